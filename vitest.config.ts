@@ -1,0 +1,21 @@
+import { fileURLToPath } from 'node:url';
+import { defineConfig } from 'vitest/config';
+
+const path = (relative: string) => fileURLToPath(new URL(relative, import.meta.url));
+
+export default defineConfig({
+  resolve: {
+    // Tests import the sources, so a failure points at a line that can be edited.
+    alias: [
+      { find: '@uncorded/node', replacement: path('apps/node/src/index.ts') },
+      { find: /^@uncorded\/([\w-]+)(\/[\w-]+)?$/, replacement: path('packages/$1/src$2/index.ts') },
+    ],
+  },
+  test: {
+    include: ['{.,packages/*,apps/*,examples/*}/test/**/*.test.ts'],
+    // Tests wait on conditions, so these only bound a failure, even on a busy machine.
+    testTimeout: 60_000,
+    hookTimeout: 60_000,
+    expect: { requireAssertions: true, poll: { timeout: 30_000, interval: 20 } },
+  },
+});
