@@ -1,3 +1,11 @@
+export { formatAddress, parseAddress } from './address.js';
 export { type Clock, systemClock, type Timer } from './clock.js';
 export type { DatagramTransport, Endpoint, LinkEndpoint, LinkTransport } from './contracts.js';
-export { type Random, systemRandom } from './random.js';
+export {
+  datagramTooLarge,
+  endpointClosed,
+  listenError,
+  nothingListens,
+  TransportError,
+} from './errors.js';
+export { type Random, seededRandom, systemRandom } from './random.js';
