@@ -1,0 +1,293 @@
+import { DueQueue } from './due-queue.js';
+import { addHashes } from './hasher.js';
+import { type Handles, KeyIndex } from './key-index.js';
+import { highestBit, PAGE_SIZE, type Page } from './page.js';
+import { handleOf, PageTable } from './page-table.js';
+import {
+  type DotRecord,
+  expires,
+  hasExpired,
+  holdsValue,
+  MAX_INTEGER,
+  type Moment,
+  type ValueRecord,
+} from './record.js';
+import { ReplicaDots } from './replica-dots.js';
+import { type Snapshot, snapshotFor } from './snapshot.js';
+import { type Summary, summarise } from './summary.js';
+
+/**
+ * Told of each record that is added, killed, hidden or shown again, with what its key showed
+ * before and after. It may read the core, but must not change it.
+ */
+export type CoreObserver<V> = (
+  record: DotRecord<V>,
+  before: ValueRecord<V> | undefined,
+  after: ValueRecord<V> | undefined,
+) => void;
+
+/** A record to be made. The core gives it a counter and a timestamp. */
+export type Draft<V> = Omit<DotRecord<V>, 'counter' | 'ts'>;
+
+/** The wall clock ticks in whole milliseconds, so an expiry can come this much before it is due. */
+const CLOCK_GRAIN_MS = 1;
+
+/**
+ * One two-phase set of dots, of which every collection is a view. A dot is unknown, then held,
+ * then dead, and never goes back. So `add` and `kill` commute, and repeating one does nothing.
+ */
+export class DotCore<V> {
+  readonly #replicas = new Map<string, ReplicaDots<V>>();
+  readonly #indexes = new Map<string, KeyIndex<V>>();
+  readonly #pages = new PageTable<V>();
+  readonly #expiring = new DueQueue<Page<V>>();
+  readonly #observer: CoreObserver<V>;
+  #recordCount = 0;
+  #hash: number | undefined;
+
+  constructor(observer: CoreObserver<V>) {
+    this.#observer = observer;
+  }
+
+  get recordCount(): number {
+    return this.#recordCount;
+  }
+
+  get replicaCount(): number {
+    return this.#replicas.size;
+  }
+
+  /** The collections that hold a record. */
+  collections(): string[] {
+    return [...this.#indexes.keys()];
+  }
+
+  hasCollection(collection: string): boolean {
+    return this.#indexes.has(collection);
+  }
+
+  /** How many keys show a value, as of the last sweep. */
+  size(collection: string): number {
+    return this.#indexes.get(collection)?.shownCount ?? 0;
+  }
+
+  /** Every key with a record, hidden ones and markers too. Like a `Map`'s, it follows changes. */
+  keys(collection: string): Iterable<string> {
+    return this.#indexes.get(collection)?.keys() ?? [];
+  }
+
+  /** Every record under a key, last writer first. */
+  records(collection: string, key: string): DotRecord<V>[] {
+    const index = this.#indexes.get(collection);
+    return index ? index.read(index.handles(key)) : [];
+  }
+
+  /** What a key shows, as of the last sweep. */
+  shown(collection: string, key: string): ValueRecord<V> | undefined {
+    const index = this.#indexes.get(collection);
+    return index?.shown(index.handles(key));
+  }
+
+  /** Makes a record, and kills those under its key. The two together are the write's delta. */
+  write(draft: Draft<V>, at: Moment): { record: DotRecord<V>; killed: DotRecord<V>[] } {
+    const { replica, collection, key, value, expiresAt, deadline } = draft;
+    const killed = this.records(collection, key);
+    const above = killed[0] ? killed[0].ts + 1 : 0;
+    const ts = Math.min(Math.max(Math.floor(at.now), above), MAX_INTEGER - 1);
+    const counter = this.#dotsOf(replica).nextCounter;
+    const record = { replica, counter, collection, key, value, ts, expiresAt, deadline };
+    // Added first, so that the key is never seen empty.
+    this.add(record, at);
+    this.#killAll(killed);
+    return { record, killed };
+  }
+
+  /** Kills the records under a key, and returns them. */
+  remove(collection: string, key: string): DotRecord<V>[] {
+    const killed = this.records(collection, key);
+    this.#killAll(killed);
+    return killed;
+  }
+
+  /** Merges one record. Returns whether its dot was new. */
+  add(record: DotRecord<V>, at: Moment): boolean {
+    const dots = this.#dotsOf(record.replica);
+    if (!dots.learn(record.counter, record.counter + 1)) return false;
+    this.#hash = undefined;
+
+    const index = this.#indexOf(record.collection);
+    const present = index.handles(record.key);
+    if (present === undefined) {
+      this.#hold(dots, index, present, record, record.key, at);
+      return true;
+    }
+    const siblings = index.read(present);
+    // A marker and an add are never held together, so any one sibling tells which kind these are.
+    const first = siblings[0]!;
+    if (holdsValue(record) && !holdsValue(first)) return true;
+    this.#hold(dots, index, present, record, first.key, at);
+    if (!holdsValue(record) && holdsValue(first)) this.#killAll(siblings);
+    return true;
+  }
+
+  /** Merges a range of dead dots, `to` not included. Returns whether that was news. */
+  kill(replica: string, from: number, to: number): boolean {
+    const dots = this.#dotsOf(replica);
+    let changed = dots.learn(from, to);
+    if (changed) this.#hash = undefined;
+    for (const page of dots.pagesWithin(from, to)) {
+      // Highest first: the last row of a page is the cheapest to remove.
+      for (let bits = page.heldWithin(from, to); bits !== 0; bits &= ~(1 << highestBit(bits))) {
+        this.#drop(dots, page, highestBit(bits));
+        changed = true;
+      }
+    }
+    return changed;
+  }
+
+  /** Equal on two cores when they hold the same records and the same dead dots. */
+  hash(): number {
+    if (this.#hash === undefined) {
+      this.#hash = 0;
+      for (const dots of this.#replicas.values()) this.#hash = addHashes(this.#hash, dots.hash());
+    }
+    return this.#hash;
+  }
+
+  summary(): Summary {
+    return summarise(this.#replicas.values());
+  }
+
+  /** What the core with that summary lacks, or the whole state. Later changes do not touch it. */
+  snapshot(summary: Summary = { replicas: [], folded: [] }): Snapshot<V> {
+    return snapshotFor(summary, [...this.#replicas.values()]);
+  }
+
+  /** The monotonic time at which `sweep` next has work. */
+  get nextSweep(): number {
+    return this.#expiring.nextDue;
+  }
+
+  /**
+   * Erases the records whose lifetime has run out, and hides those that only the wall clock has
+   * passed. Looks at about `maxRecords`, and returns whether more may be due.
+   */
+  sweep(at: Moment, maxRecords = Infinity): boolean {
+    const maxPages = Math.ceil(maxRecords / PAGE_SIZE);
+    const pages = this.#expiring.takeDue(at.monotonic + CLOCK_GRAIN_MS, maxPages);
+    for (const page of pages) {
+      const dots = this.#dotsOf(page.replica);
+      for (let bits = page.held; bits !== 0; bits &= ~(1 << highestBit(bits))) {
+        const offset = highestBit(bits);
+        const record = page.read(offset);
+        if (record.deadline <= at.monotonic) this.#drop(dots, page, offset);
+        else if (expires(record)) this.#review(page, offset, record, at);
+      }
+    }
+    return pages.length === maxPages;
+  }
+
+  /** Has the next sweeps judge every expiring record afresh. Some may show again. */
+  wallClockJumped(): void {
+    this.#expiring.makeAllDue();
+  }
+
+  #hold(
+    dots: ReplicaDots<V>,
+    index: KeyIndex<V>,
+    present: Handles,
+    record: DotRecord<V>,
+    key: string,
+    at: Moment,
+  ): void {
+    const before = index.shown(present);
+    const offset = record.counter % PAGE_SIZE;
+    let page = dots.pageAt(record.counter);
+    if (!page) {
+      page = this.#pages.open(dots.id, record.counter - offset);
+      dots.addPage(page);
+    }
+    page.insert(offset, index.collection, key, record);
+    dots.pageChanged(page);
+    this.#recordCount++;
+    if (expires(record)) this.#schedule(page, offset, record, at);
+    const handles = index.add(record, handleOf(page, offset), present);
+    this.#report(index, record, before, index.shown(handles));
+  }
+
+  #drop(dots: ReplicaDots<V>, page: Page<V>, offset: number): void {
+    const record = page.read(offset);
+    const index = this.#indexOf(record.collection);
+    const present = index.handles(record.key);
+    const before = index.shown(present);
+    const handles = index.remove(record.key, handleOf(page, offset), present);
+    if (index.isEmpty) this.#indexes.delete(index.collection);
+    page.remove(offset);
+    dots.pageChanged(page);
+    if (page.held === 0) {
+      this.#expiring.remove(page);
+      this.#pages.release(page);
+    }
+    this.#recordCount--;
+    this.#hash = undefined;
+    this.#report(index, record, before, index.shown(handles));
+  }
+
+  #review(page: Page<V>, offset: number, record: DotRecord<V>, at: Moment): void {
+    const wasHidden = (page.hidden & (1 << offset)) !== 0;
+    if (wasHidden === hasExpired(record, at)) {
+      this.#schedule(page, offset, record, at);
+      return;
+    }
+    const index = this.#indexOf(record.collection);
+    const handles = index.handles(record.key);
+    const before = index.shown(handles);
+    this.#schedule(page, offset, record, at);
+    this.#report(index, record, before, index.shown(handles));
+  }
+
+  #schedule(page: Page<V>, offset: number, record: DotRecord<V>, at: Moment): void {
+    if (hasExpired(record, at)) {
+      page.hidden |= 1 << offset;
+      this.#expiring.dueBy(page, record.deadline);
+    } else {
+      page.hidden &= ~(1 << offset);
+      this.#expiring.dueBy(
+        page,
+        Math.min(record.deadline, at.monotonic + record.expiresAt - at.now),
+      );
+    }
+  }
+
+  #report(
+    index: KeyIndex<V>,
+    record: DotRecord<V>,
+    before: ValueRecord<V> | undefined,
+    after: ValueRecord<V> | undefined,
+  ): void {
+    index.shownCount += (after ? 1 : 0) - (before ? 1 : 0);
+    this.#observer(record, before, after);
+  }
+
+  #killAll(records: DotRecord<V>[]): void {
+    for (const { replica, counter } of records) this.kill(replica, counter, counter + 1);
+  }
+
+  #dotsOf(replica: string): ReplicaDots<V> {
+    let dots = this.#replicas.get(replica);
+    if (!dots) {
+      dots = new ReplicaDots(replica);
+      this.#replicas.set(replica, dots);
+    }
+    return dots;
+  }
+
+  #indexOf(collection: string): KeyIndex<V> {
+    let index = this.#indexes.get(collection);
+    if (!index) {
+      index = new KeyIndex(collection, this.#pages);
+      this.#indexes.set(collection, index);
+    }
+    return index;
+  }
+}

@@ -1,0 +1,77 @@
+export interface Scheduled {
+  due: number;
+  /** -1 while it is not queued. */
+  queuePosition: number;
+}
+
+/** A binary heap, earliest first. It queues pages, so an expiring record needs no entry of its own. */
+export class DueQueue<T extends Scheduled> {
+  readonly #heap: T[] = [];
+
+  get nextDue(): number {
+    return this.#heap[0]?.due ?? Infinity;
+  }
+
+  /** Makes `item` due at that time, unless it is due sooner already. */
+  dueBy(item: T, due: number): void {
+    if (due >= item.due) return;
+    item.due = due;
+    if (item.queuePosition < 0) item.queuePosition = this.#heap.push(item) - 1;
+    this.#rise(item);
+  }
+
+  makeAllDue(): void {
+    for (const item of this.#heap) item.due = -Infinity;
+  }
+
+  takeDue(time: number, maxCount: number): T[] {
+    const taken: T[] = [];
+    while (taken.length < maxCount && this.nextDue <= time) {
+      const item = this.#heap[0]!;
+      this.remove(item);
+      taken.push(item);
+    }
+    return taken;
+  }
+
+  remove(item: T): void {
+    if (item.queuePosition < 0) return;
+    const last = this.#heap.pop()!;
+    if (last !== item) {
+      this.#place(last, item.queuePosition);
+      this.#rise(last);
+      this.#sink(last);
+    }
+    item.due = Infinity;
+    item.queuePosition = -1;
+  }
+
+  #rise(item: T): void {
+    while (item.queuePosition > 0) {
+      const parent = this.#heap[(item.queuePosition - 1) >>> 1]!;
+      if (parent.due <= item.due) return;
+      this.#swap(item, parent);
+    }
+  }
+
+  #sink(item: T): void {
+    for (;;) {
+      const left = this.#heap[item.queuePosition * 2 + 1];
+      const right = this.#heap[item.queuePosition * 2 + 2];
+      const child = left && right && right.due < left.due ? right : left;
+      if (!child || item.due <= child.due) return;
+      this.#swap(item, child);
+    }
+  }
+
+  #swap(a: T, b: T): void {
+    const position = a.queuePosition;
+    this.#place(a, b.queuePosition);
+    this.#place(b, position);
+  }
+
+  #place(item: T, position: number): void {
+    this.#heap[position] = item;
+    item.queuePosition = position;
+  }
+}

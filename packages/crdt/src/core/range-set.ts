@@ -1,0 +1,48 @@
+import { append, bisect, type Ranges } from './ranges.js';
+
+const MAX_CHUNK_BOUNDS = 512;
+
+/**
+ * A growing set of counters. It is nearly always one range, but a catch-up can pass through a
+ * million, so they are kept in chunks and an insert moves only one chunk.
+ */
+export class RangeSet {
+  readonly #chunks: number[][] = [];
+
+  /** One more than the highest counter. */
+  get end(): number {
+    const last = this.#chunks[this.#chunks.length - 1];
+    return last ? last[last.length - 1]! : 0;
+  }
+
+  /** Returns whether any of the counters was new. */
+  add(from: number, to: number): boolean {
+    const chunks = this.#chunks;
+    if (from >= this.end) {
+      const last = chunks[chunks.length - 1];
+      if (last && (last.length < MAX_CHUNK_BOUNDS || from === this.end)) append(last, from, to);
+      else chunks.push([from, to]);
+      return true;
+    }
+
+    const first = bisect(chunks, (chunk) => chunk.at(-1)! < from);
+    const last = Math.max(first, bisect(chunks, (chunk) => chunk[0]! <= to) - 1);
+    const bounds = first === last ? chunks[first]! : chunks.slice(first, last + 1).flat();
+    const upToFrom = bisect(bounds, (bound) => bound <= from);
+    if (upToFrom % 2 === 1 && to <= bounds[upToFrom]!) return false;
+
+    // Bounds inside the new range go. Each of its own stays unless a range already covers it.
+    const start = bounds[upToFrom - 1] === from ? upToFrom - 1 : upToFrom;
+    const stop = bisect(bounds, (bound) => bound <= to);
+    bounds.splice(start, stop - start, ...(start % 2 ? [] : [from]), ...(stop % 2 ? [] : [to]));
+
+    const overflow = bounds.length > MAX_CHUNK_BOUNDS ? [bounds.splice(MAX_CHUNK_BOUNDS / 2)] : [];
+    if (first !== last || overflow.length > 0)
+      chunks.splice(first, last - first + 1, bounds, ...overflow);
+    return true;
+  }
+
+  ranges(): Ranges {
+    return this.#chunks.flat();
+  }
+}

@@ -1,0 +1,65 @@
+/** The value of a record that says "this key is removed for good". It kills every add of its key. */
+export const MARKER: unique symbol = Symbol('marker');
+
+/** Counters and timestamps stay below this, so sums of them are exact. */
+export const MAX_INTEGER = 2 ** 52;
+
+/** One write. Its dot, `replica` and `counter`, names it for ever. */
+export interface DotRecord<V> {
+  readonly replica: string;
+  readonly counter: number;
+  readonly collection: string;
+  readonly key: string;
+  readonly value: V | typeof MARKER;
+  /** Orders siblings. Wall time, raised above that of the records it replaced. */
+  readonly ts: number;
+  /** The wall time at which it is hidden, or `Infinity`. */
+  readonly expiresAt: number;
+  /** The holder's monotonic time at which it is erased, or `Infinity`. */
+  readonly deadline: number;
+}
+
+/** A record that is not a marker. */
+export interface ValueRecord<V> extends DotRecord<V> {
+  readonly value: V;
+}
+
+/** One reading of the wall clock and the monotonic clock. */
+export interface Moment {
+  readonly now: number;
+  readonly monotonic: number;
+}
+
+export function holdsValue<V>(record: DotRecord<V>): record is ValueRecord<V> {
+  return record.value !== MARKER;
+}
+
+export function expires(record: DotRecord<unknown>): boolean {
+  return record.deadline !== Infinity || record.expiresAt !== Infinity;
+}
+
+export function hasExpired(record: DotRecord<unknown>, at: Moment): boolean {
+  return record.expiresAt <= at.now || record.deadline <= at.monotonic;
+}
+
+/** Sorts siblings the same way on every replica. */
+export function lastWriterFirst(a: DotRecord<unknown>, b: DotRecord<unknown>): number {
+  if (a.ts !== b.ts) return b.ts - a.ts;
+  if (a.replica !== b.replica) return a.replica < b.replica ? 1 : -1;
+  return b.counter - a.counter;
+}
+
+export function isSameDot(a?: DotRecord<unknown>, b?: DotRecord<unknown>): boolean {
+  return a?.counter === b?.counter && a?.replica === b?.replica;
+}
+
+export const MAX_REPLICA_ID_LENGTH = 128;
+
+export function isReplicaId(value: unknown): value is string {
+  return typeof value === 'string' && value.length > 0 && value.length <= MAX_REPLICA_ID_LENGTH;
+}
+
+/** Whether `value` can be a counter or a timestamp. */
+export function isCount(value: unknown): value is number {
+  return Number.isInteger(value) && (value as number) >= 0 && (value as number) < MAX_INTEGER;
+}

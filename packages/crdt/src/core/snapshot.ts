@@ -1,0 +1,106 @@
+import { lowestBit, PAGE_SIZE, type Page } from './page.js';
+import { append, bisect, difference, intersection, type Ranges, union } from './ranges.js';
+import type { DotRecord } from './record.js';
+import { BLOCK_SIZE, type ReplicaDots } from './replica-dots.js';
+import { bucketOf, fold, type ReplicaSummary, type Summary } from './summary.js';
+
+/** A delta taken at one moment, and read at leisure. */
+export interface Snapshot<V> {
+  records(): Generator<DotRecord<V>, void>;
+  /** Apply these after the records, or a key that was only overwritten reads as missing. */
+  dead(): Generator<DeadRange, void>;
+}
+
+export interface DeadRange {
+  readonly replica: string;
+  readonly from: number;
+  readonly to: number;
+}
+
+/** One replica's share of a snapshot. */
+interface Part<V> {
+  readonly replica: string;
+  /** Dots that the receiver does not know. */
+  readonly unknown: Ranges;
+  /** Dots that may be dead here and not there. */
+  readonly doubtful: Ranges;
+  readonly pages: Page<V>[];
+}
+
+export function snapshotFor<V>(summary: Summary, replicas: ReplicaDots<V>[]): Snapshot<V> {
+  const listed = new Map(summary.replicas.map((replica) => [replica.id, replica]));
+  const ourBuckets = fold(
+    summary.folded.length > 0 ? replicas.filter(({ id }) => !listed.has(id)) : [],
+  );
+  const equalBuckets = new Set<number>();
+  for (let index = 0; index < summary.folded.length; index += 2) {
+    const bucket = summary.folded[index]!;
+    if (ourBuckets.get(bucket) === summary.folded[index + 1]) equalBuckets.add(bucket);
+  }
+
+  // In an equal bucket the receiver knows every dot that we do, and all are dead there.
+  const parts = replicas
+    .filter(({ id }) => listed.has(id) || !equalBuckets.has(bucketOf(id)))
+    .map((dots) => partFor(dots, listed.get(dots.id)));
+  return { records: () => recordsOf(parts), dead: () => deadOf(parts) };
+}
+
+function partFor<V>(dots: ReplicaDots<V>, theirs: ReplicaSummary | undefined): Part<V> {
+  const known = dots.known();
+  const unknown = difference(known, theirs?.known ?? []);
+
+  const differing: number[] = [];
+  const blocks = theirs?.blocks ?? [];
+  for (let index = 0; index < blocks.length; index += 2) {
+    const block = blocks[index]!;
+    if (dots.blockHash(block) === blocks[index + 1]) continue;
+    append(differing, block * BLOCK_SIZE, (block + 1) * BLOCK_SIZE);
+  }
+  const doubtful = union(unknown, intersection(known, differing));
+
+  const pages: Page<V>[] = [];
+  for (let index = 0; index < doubtful.length; index += 2) {
+    for (const page of dots.pagesWithin(doubtful[index]!, doubtful[index + 1]!)) {
+      if (pages.at(-1)?.id !== page.id) pages.push(page.snapshot());
+    }
+  }
+  return { replica: dots.id, unknown, doubtful, pages };
+}
+
+function* recordsOf<V>(parts: Part<V>[]): Generator<DotRecord<V>, void> {
+  for (const { unknown, pages } of parts) {
+    for (let index = 0; index < unknown.length; index += 2) {
+      const from = unknown[index]!;
+      const to = unknown[index + 1]!;
+      for (const page of overlapping(pages, from, to)) {
+        for (let bits = page.heldWithin(from, to); bits !== 0; bits &= bits - 1) {
+          yield page.read(lowestBit(bits));
+        }
+      }
+    }
+  }
+}
+
+function* deadOf(parts: Part<unknown>[]): Generator<DeadRange, void> {
+  for (const { replica, doubtful, pages } of parts) {
+    for (let index = 0; index < doubtful.length; index += 2) {
+      let from = doubtful[index]!;
+      const to = doubtful[index + 1]!;
+      for (const page of overlapping(pages, from, to)) {
+        for (let bits = page.heldWithin(from, to); bits !== 0; bits &= bits - 1) {
+          const held = page.firstCounter + lowestBit(bits);
+          if (from < held) yield { replica, from, to: held };
+          from = held + 1;
+        }
+      }
+      if (from < to) yield { replica, from, to };
+    }
+  }
+}
+
+function overlapping<V>(pages: Page<V>[], from: number, to: number): Page<V>[] {
+  return pages.slice(
+    bisect(pages, (page) => page.firstCounter + PAGE_SIZE <= from),
+    bisect(pages, (page) => page.firstCounter < to),
+  );
+}

@@ -1,0 +1,13 @@
+export type CrdtErrorCode =
+  'MALFORMED_DELTA' | 'MALFORMED_SUMMARY' | 'INVALID_KEY' | 'INVALID_OPTION';
+
+export class CrdtError extends Error {
+  override readonly name = 'CrdtError';
+
+  constructor(
+    readonly code: CrdtErrorCode,
+    message: string,
+  ) {
+    super(message);
+  }
+}

@@ -1,0 +1,22 @@
+export { type CoreObserver, DotCore, type Draft } from './core/dot-core.js';
+export type { Ranges } from './core/ranges.js';
+export {
+  type DotRecord,
+  expires,
+  hasExpired,
+  holdsValue,
+  isCount,
+  isReplicaId,
+  isSameDot,
+  MARKER,
+  type Moment,
+  type ValueRecord,
+} from './core/record.js';
+export type { DeadRange, Snapshot } from './core/snapshot.js';
+export { checkSummary, type ReplicaSummary, type Summary } from './core/summary.js';
+export { CrdtError, type CrdtErrorCode } from './error.js';
+export type { Delta } from './types/delta.js';
+export { ORMap, type Sibling } from './types/or-map.js';
+export { ORSet } from './types/or-set.js';
+export type { Listener, Options } from './types/replicated.js';
+export { TwoPhaseSet } from './types/two-phase-set.js';
