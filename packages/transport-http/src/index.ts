@@ -1,0 +1,2 @@
+export { type HttpLinksOptions, httpLinks } from './http-links.js';
+export { UpgradeRefusedError } from './upgrade.js';

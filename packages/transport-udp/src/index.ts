@@ -1,0 +1,1 @@
+export { type UdpOptions, udp } from './udp.js';
