@@ -1,0 +1,95 @@
+import { Packr } from 'msgpackr';
+import { hashText } from '../hash.js';
+import { idToBytes } from '../member-id.js';
+import { boundedUnpack } from './bounded-unpack.js';
+import type { Codec, Packet, Refusal } from './codec.js';
+import {
+  optional,
+  readArray,
+  readId,
+  readInteger,
+  readProbe,
+  readQuit,
+  readRecords,
+  readRoute,
+  trimmed,
+  writeProbe,
+  writeQuit,
+  writeRecord,
+  writeRoute,
+} from './native-fields.js';
+
+const FORMAT_VERSION = 1;
+const FIELD_COUNT = 10;
+/** The headers of both lists, and a nil for each absent field that stands before them. */
+const LIST_OVERHEAD_BYTES = 2 * 3 + 5;
+
+const packr = new Packr({ useRecords: false, encodeUndefinedAsNil: true });
+
+/**
+ * Uncorded's own format, and the default. A datagram is one MessagePack array:
+ * `[version, cluster tag, sender, probe, list hash, route, receipt, quit, news, sample]`.
+ */
+export function nativeCodec(): Codec {
+  return {
+    open({ cluster }) {
+      const clusterTag = hashText(cluster);
+      return {
+        encode: (packet) => encode(packet, clusterTag),
+        decode: (bytes) => decode(bytes, clusterTag),
+        envelopeBytes: (envelope) =>
+          encode({ ...envelope, news: [], sample: [] }, clusterTag).length + LIST_OVERHEAD_BYTES,
+        recordBytes: (record) => packr.pack(writeRecord(record)).length,
+      };
+    },
+  };
+}
+
+function encode(packet: Packet, clusterTag: number): Uint8Array {
+  const { sender, probe, listHash, route, receipt, quit, news, sample } = packet;
+  return packr.pack(
+    trimmed([
+      FORMAT_VERSION,
+      clusterTag,
+      idToBytes(sender),
+      probe && writeProbe(probe),
+      listHash,
+      route && writeRoute(route),
+      receipt,
+      quit && writeQuit(quit),
+      news.length > 0 ? news.map(writeRecord) : undefined,
+      sample.length > 0 ? sample.map(writeRecord) : undefined,
+    ]),
+  );
+}
+
+function decode(bytes: Uint8Array, clusterTag: number): Packet | Refusal {
+  if (isOtherVersion(bytes)) return 'otherVersion';
+  try {
+    const [version, tag, sender, probe, listHash, route, receipt, quit, news, sample] = readArray(
+      boundedUnpack(bytes),
+      FIELD_COUNT,
+    );
+    if (readInteger(version) !== FORMAT_VERSION) return 'otherVersion';
+    if (readInteger(tag) !== clusterTag) return 'otherCluster';
+    return {
+      sender: readId(sender),
+      probe: optional(probe, readProbe),
+      listHash: optional(listHash, readInteger),
+      route: optional(route, readRoute),
+      receipt: optional(receipt, readInteger),
+      quit: optional(quit, readQuit),
+      news: optional(news, readRecords) ?? [],
+      sample: optional(sample, readRecords) ?? [],
+    };
+  } catch {
+    return 'malformed';
+  }
+}
+
+/** Every version opens with a short array and its number. What follows may be anything. */
+function isOtherVersion(bytes: Uint8Array): boolean {
+  return (
+    bytes.length >= 2 && bytes[0]! >> 4 === 9 && bytes[1]! < 0x80 && bytes[1] !== FORMAT_VERSION
+  );
+}
