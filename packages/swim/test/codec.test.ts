@@ -1,0 +1,103 @@
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { boundedUnpack } from '../src/codec/bounded-unpack.js';
+import { allAlive, format, idOf, simulate, start } from './cluster.js';
+
+const optional = (arbitrary) => fc.option(arbitrary, { nil: undefined });
+const integer = fc.oneof(fc.nat(300), fc.maxSafeNat());
+const address = fc.string({ minLength: 1, maxLength: 60 });
+const incarnation = { generation: integer, version: integer };
+const records = fc.array(
+  fc.record({
+    id: fc.uuid(),
+    address,
+    status: fc.constantFrom('alive', 'suspect', 'dead', 'left'),
+    payload: optional(fc.uint8Array({ maxLength: 300, size: 'max' })),
+    ...incarnation,
+  }),
+  { maxLength: 20, size: 'max' },
+);
+const packets = fc.record({
+  sender: fc.uuid(),
+  probe: optional(
+    fc.record({
+      type: fc.constantFrom('ping', 'ack'),
+      sequence: optional(integer),
+      target: optional(fc.uuid()),
+      ...incarnation,
+    }),
+  ),
+  listHash: optional(fc.nat()),
+  route: optional(fc.record({ source: address, destination: address, forwarded: fc.boolean() })),
+  receipt: optional(integer),
+  quit: optional(fc.record(incarnation)),
+  news: records,
+  sample: records,
+});
+
+test('a packet reads back as it was written, and is no larger than predicted', () => {
+  const property = fc.property(packets, (packet) => {
+    const bytes = format.encode(packet);
+    expect(format.decode(bytes)).toEqual(packet);
+    const sizes = [...packet.news, ...packet.sample].map(format.recordBytes);
+    expect(bytes.length).toBeLessThanOrEqual(
+      sizes.reduce((a, b) => a + b, format.envelopeBytes(packet)),
+    );
+  });
+  fc.assert(property, { seed: 1, numRuns: 200 });
+});
+
+test('a cut packet is refused, and a changed one is refused or valid', () => {
+  const property = fc.property(packets, fc.nat(), fc.nat(255), (packet, position, byte) => {
+    const bytes = Uint8Array.from(format.encode(packet));
+    expect(format.decode(bytes.subarray(0, position % bytes.length))).toBe('malformed');
+    bytes[position % bytes.length] = byte;
+    const decoded = format.decode(bytes);
+    if (typeof decoded !== 'string') expect(format.decode(format.encode(decoded))).toEqual(decoded);
+  });
+  fc.assert(property, { seed: 2, numRuns: 300 });
+});
+
+test.each([
+  ['a huge array', [0xdd, 0x7f, 0xff, 0xff, 0xff]],
+  ['many large arrays', Array(400).fill([0xdc, 0xff, 0xff]).flat()],
+  ['deep nesting', [...Array(1000).fill(0x91), 0]],
+  ['a long string', [0xda, 0xff, 0xff, 0x61]],
+  ['a huge map', [0xdf, 0x7f, 0xff, 0xff, 0xff]],
+  ['an extension', [0xd4, 0x72, 0x40, 0x90]],
+])('bytes that declare %s never reach msgpackr', (_, bytes) => {
+  expect(boundedUnpack(Uint8Array.from(bytes))).toBeUndefined();
+});
+
+test('the bytes of version 1 stay as they are', () => {
+  const probe = { type: 'ping', generation: 7, version: 1, sequence: 2, target: idOf(2) };
+  const bytes = format.encode({ sender: idOf(1), probe, news: [], sample: [] });
+  expect(Buffer.from(bytes).toString('hex')).toMatchInlineSnapshot(
+    `"9401ce9d65f7d5c410000000000000400080000000000000019500070102c41000000000000040008000000000000002"`,
+  );
+});
+
+test('the core runs on a format with no sequence, target, receipt or list hash', async () => {
+  const encode = ({ probe, listHash: _hash, receipt: _receipt, ...rest }) =>
+    format.encode({
+      ...rest,
+      probe: probe && { ...probe, sequence: undefined, target: undefined },
+    });
+  const codec = { open: () => ({ ...format, encode }) };
+  const { network, members } = await simulate({ size: 3, codec });
+  const [a, b, c] = members;
+  const d = await start(network, { codec });
+  await network.settle(d.swim.join(a.address));
+  network.partition([a], [c]);
+  await network.run(30_000);
+  expect(allAlive([...members, d])).toBe(true);
+  await network.settle(d.swim.leave(), 20);
+  network.heal();
+  network.crash(b);
+  await network.run(10_000);
+  expect([b, c, d].map(a.statusesOf)).toEqual([
+    ['alive', 'suspect', 'dead'],
+    ['alive'],
+    ['alive', 'left'],
+  ]);
+});
