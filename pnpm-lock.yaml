@@ -101,6 +101,10 @@ importers:
       msgpackr:
         specifier: ^2.1.0
         version: 2.1.4
+    devDependencies:
+      '@uncorded/transport-udp':
+        specifier: workspace:^
+        version: link:../transport-udp
 
   packages/transport: {}
 

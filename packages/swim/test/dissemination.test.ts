@@ -1,5 +1,15 @@
+import { SimulatedNetwork } from '@uncorded/transport/simulation';
 import { expect, test } from 'vitest';
-import { allAlive, bytesPerSecond, puppet, record, simulate, start, text } from './cluster.js';
+import {
+  allAlive,
+  bytesPerSecond,
+  format,
+  puppet,
+  record,
+  simulate,
+  start,
+  text,
+} from './cluster.js';
 
 test('a change of payload goes out at once, and then traffic is idle again', async () => {
   const { network, members } = await simulate({ size: 30 });
@@ -21,11 +31,18 @@ test('updates to one member replace each other', async () => {
 });
 
 test('300 updates that are due at once all arrive', async () => {
-  const { network, members } = await simulate({ size: 300, record: false });
-  for (const { swim } of members) swim.setPayload(text('x'));
-  await network.run(15_000);
-  const stale = members.flatMap(({ swim }) => swim.members().filter((m) => m.payload.length === 0));
-  expect(stale).toEqual([]);
+  const network = new SimulatedNetwork({ seed: 1 });
+  const [a, b] = [await start(network), await start(network)];
+  await network.settle(b.swim.join(a.address));
+  const list = (fields) => {
+    const sample = Array.from({ length: 300 }, (_, index) => record(index, fields));
+    return format.encode({ sender: sample[0].id, news: [], sample });
+  };
+  // All 300 claim the address of `b`, so it receives whatever `a` tells them.
+  for (const { swim } of [a, b]) swim.importMembers(list({ address: b.address }));
+  a.swim.importMembers(list({ address: b.address, version: 1, payload: text('x') }));
+  expect(a.swim.stats().queuedNews).toBeGreaterThanOrEqual(300);
+  await network.until(() => b.swim.members().filter((m) => m.payload.length).length === 300, 1000);
 });
 
 test('payloads of the full size reach everyone within the datagram limit', async () => {
