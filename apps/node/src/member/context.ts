@@ -1,0 +1,34 @@
+import type { Store } from '@uncorded/store';
+import type { Clock, Random } from '@uncorded/transport';
+import type { Logger } from '../logger.js';
+import type { LinkLimits } from './limits.js';
+import type { ThrottledLog } from './throttled-log.js';
+
+export function createLinkCounters() {
+  return {
+    opened: 0,
+    dialsFailed: 0,
+    /** Callers that this member turned away. */
+    refused: 0,
+    /** Links closed because they carried garbage. */
+    malformed: 0,
+    /** Callers dropped before they said hello: they were too slow, or too many. */
+    silent: 0,
+    bytesSent: 0,
+    bytesReceived: 0,
+  };
+}
+
+export type LinkCounters = ReturnType<typeof createLinkCounters>;
+
+/** What the parts of one member share. */
+export interface MemberContext {
+  readonly clock: Clock;
+  readonly random: Random;
+  readonly cluster: string;
+  readonly limits: LinkLimits;
+  readonly store: Store;
+  readonly log: Logger;
+  readonly throttled: ThrottledLog;
+  readonly counters: LinkCounters;
+}

@@ -1,0 +1,208 @@
+import type { Duplex } from 'node:stream';
+import type { Swim } from '@uncorded/swim';
+import type { LinkEndpoint, Timer } from '@uncorded/transport';
+import { codeOf, messageOf, UncordedError } from '../errors.js';
+import type { MemberContext } from './context.js';
+import { Channel, type Frame } from './frames.js';
+import {
+  decodeOpening,
+  encodeHello,
+  encodeRefusal,
+  type Hello,
+  notAHello,
+  type Refusal,
+  type RefusalCode,
+  refusalReasons,
+} from './hello.js';
+import { Link } from './link.js';
+import type { LinkTable } from './link-table.js';
+import { patientTimer } from './patient-timer.js';
+
+/** These come with every restart and deploy, and call for no action. */
+const ROUTINE_REFUSALS = new Set(['SELF', 'WRONG_MEMBER', 'LEFT']);
+
+/** Turns streams into links: the dialler says hello, and the acceptor answers or refuses. */
+export class Handshakes {
+  /** While false, every caller is refused. */
+  isAdmitting = true;
+  readonly #context: MemberContext;
+  readonly #swim: Swim;
+  readonly #endpoint: LinkEndpoint;
+  readonly #links: LinkTable;
+  readonly #dials = new Set<AbortController>();
+  /** Callers that have not been admitted, oldest first. */
+  readonly #callers = new Map<Link, Timer>();
+  #serial = 0;
+
+  constructor(context: MemberContext, swim: Swim, endpoint: LinkEndpoint, links: LinkTable) {
+    this.#context = context;
+    this.#swim = swim;
+    this.#endpoint = endpoint;
+    this.#links = links;
+  }
+
+  get pendingCount(): number {
+    return this.#callers.size;
+  }
+
+  /** Resolves with the id of the member that was linked, which need not be `expectedId`. */
+  async dial(address: string, expectedId?: string): Promise<string> {
+    const { clock, limits, counters } = this.#context;
+    const dial = new AbortController();
+    const { signal } = dial;
+    const timer = patientTimer(clock, limits.helloTimeoutMs, () =>
+      dial.abort(new UncordedError('ETIMEDOUT', `No answer in ${limits.helloTimeoutMs} ms.`)),
+    );
+    this.#dials.add(dial);
+    try {
+      const stream = await this.#endpoint.dial(address, signal);
+      return await this.#greet(this.#frame(stream, address), address, expectedId, signal);
+    } catch (error) {
+      counters.dialsFailed++;
+      throw signal.aborted ? signal.reason : error;
+    } finally {
+      timer.cancel();
+      this.#dials.delete(dial);
+    }
+  }
+
+  accept(stream: Duplex, from: string): void {
+    const { clock, limits } = this.#context;
+    if (this.#callers.size >= limits.maxPendingLinks) {
+      // The oldest goes, so that idle connections cannot lock real members out.
+      this.#dropSilent(this.#callers.keys().next().value!);
+    }
+    const link = this.#frame(stream, from);
+    const timer = patientTimer(clock, limits.helloTimeoutMs, () => this.#dropSilent(link));
+    this.#callers.set(link, timer);
+    const closed = () => this.#forgetCaller(link);
+    link.listen({
+      closed,
+      frame: (frame) => {
+        link.listen({ closed, frame() {} });
+        this.#answer(link, frame, from);
+      },
+    });
+  }
+
+  /** Ends every handshake that is under way. */
+  abort(reason: Error): void {
+    for (const dial of this.#dials) dial.abort(reason);
+    for (const link of this.#callers.keys()) link.close();
+  }
+
+  #greet(link: Link, address: string, to: string | undefined, signal: AbortSignal) {
+    return new Promise<string>((resolve, reject) => {
+      const giveUp = () => link.close(signal.reason);
+      link.listen({
+        closed: (cause) =>
+          reject(cause ?? new UncordedError('LINK_CLOSED', 'It hung up before its hello.')),
+        frame: (frame) => {
+          const answer = decodeOpening(frame);
+          if (answer.type === 'refusal') {
+            link.close(this.#wasRefused(answer, address));
+            return;
+          }
+          // An acceptor makes the same checks first, so no honest one gets here and fails them.
+          if (answer.type === 'foreign' || this.#objectionTo(answer)) throw notAHello();
+          this.#swim.importMembers(answer.members);
+          signal.removeEventListener('abort', giveUp);
+          this.#admit(link, answer, serial);
+          resolve(answer.id);
+        },
+      });
+      const serial = this.#sayHello(link, to);
+      if (signal.aborted) giveUp();
+      else signal.addEventListener('abort', giveUp);
+    });
+  }
+
+  #answer(link: Link, frame: Frame, from: string): void {
+    const hello = decodeOpening(frame);
+    if (hello.type === 'refusal') throw notAHello();
+    if (hello.type === 'foreign') {
+      this.#refuse(link, 'INCOMPATIBLE_VERSION', { from });
+      return;
+    }
+    const objection = this.#objectionTo(hello);
+    if (objection) {
+      this.#refuse(link, objection, { from, theirCluster: hello.cluster });
+      return;
+    }
+    this.#swim.importMembers(hello.members);
+    this.#forgetCaller(link);
+    this.#admit(link, hello, this.#sayHello(link));
+  }
+
+  #objectionTo({ cluster, id, to }: Hello): RefusalCode | undefined {
+    const ownId = this.#swim.self.id;
+    if (cluster !== this.#context.cluster) return 'OTHER_CLUSTER';
+    if (id === ownId) return 'SELF';
+    if (!this.isAdmitting) return 'LEFT';
+    // A call for this address's last owner is how a restarted member is found. But the calls go
+    // on until that owner is dead, and must not replace the link each time.
+    if (to !== undefined && to !== ownId && this.#links.has(id)) return 'WRONG_MEMBER';
+    return undefined;
+  }
+
+  #sayHello(link: Link, to?: string): number {
+    const serial = ++this.#serial;
+    const { cluster } = this.#context;
+    const members = this.#swim.exportMembers();
+    link.send(
+      Channel.control,
+      encodeHello({ cluster, id: this.#swim.self.id, to, serial, members }),
+    );
+    return serial;
+  }
+
+  /**
+   * A link's rank is the serial from the member with the lower id. So both ends choose alike between
+   * simultaneous dials, and a new link outranks one that only one end knows to be broken.
+   */
+  #admit(link: Link, theirs: Hello, ownSerial: number): void {
+    this.#links.add(theirs.id, link, this.#swim.self.id < theirs.id ? ownSerial : theirs.serial);
+  }
+
+  #refuse(link: Link, code: RefusalCode, caller: object): void {
+    if (code !== 'SELF') this.#context.counters.refused++;
+    // Each call comes from a new port, so the address would make every one a new subject.
+    this.#logRefusal(code, { ...caller, code, reason: refusalReasons[code] }, 'refused a link');
+    link.send(Channel.control, encodeRefusal(code));
+    void link.end(this.#context.limits.drainTimeoutMs);
+  }
+
+  #wasRefused({ code, reason }: Refusal, address: string): UncordedError {
+    this.#logRefusal(address, { address, code, reason }, 'a peer refused the link');
+    return new UncordedError(code, reason);
+  }
+
+  #logRefusal(subject: string, fields: { code: string; [name: string]: unknown }, message: string) {
+    if (ROUTINE_REFUSALS.has(fields.code)) this.#context.log.debug?.(fields, message);
+    else this.#context.throttled.warn(subject, fields, message);
+  }
+
+  #frame(stream: Duplex, address: string): Link {
+    const { clock, limits, counters, throttled } = this.#context;
+    return new Link(stream, {
+      clock,
+      maxFrameBytes: limits.maxHelloBytes,
+      traffic: counters,
+      onGarbage: (error) => {
+        counters.malformed++;
+        const fields = { address, code: codeOf(error), reason: messageOf(error) };
+        throttled.warn(address, fields, 'closed a link that carried garbage');
+      },
+    });
+  }
+
+  #dropSilent(link: Link): void {
+    this.#context.counters.silent++;
+    link.close();
+  }
+
+  #forgetCaller(link: Link): void {
+    this.#callers.get(link)?.cancel();
+    this.#callers.delete(link);
+  }
+}

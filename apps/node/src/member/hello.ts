@@ -1,0 +1,78 @@
+import { decodeValue, encodeValue } from '@uncorded/store';
+import { z } from 'zod';
+import { UncordedError } from '../errors.js';
+import { Channel, type Frame } from './frames.js';
+
+/**
+ * Two releases talk if each one's `version` reaches the other's `lowestVersion`. Unknown fields,
+ * channels and control messages are ignored, so adding one need not raise `lowestVersion`.
+ */
+export const protocol = { version: 1, lowestVersion: 1 } as const;
+
+const MAX_TEXT_LENGTH = 255;
+const text = z.string().min(1).max(MAX_TEXT_LENGTH);
+
+const versionsSchema = z.object({
+  type: z.literal('hello'),
+  version: z.int().positive(),
+  lowestVersion: z.int().positive(),
+});
+
+const helloSchema = versionsSchema.extend({
+  cluster: text,
+  id: text,
+  /** The member that the dialler hopes to find, if it has one in mind. */
+  to: text.optional(),
+  /** Counts the hellos that the sender has sent. */
+  serial: z.int().nonnegative(),
+  members: z.custom<Uint8Array>((it) => it instanceof Uint8Array),
+});
+
+const refusalSchema = z.object({
+  type: z.literal('refusal'),
+  code: z.string().regex(/^[A-Z_]{1,64}$/),
+  // It ends up in logs and on terminals.
+  reason: z.string().transform((it) => it.slice(0, MAX_TEXT_LENGTH).replace(/\p{Cc}/gu, ' ')),
+});
+
+export type Hello = z.output<typeof helloSchema>;
+export type Refusal = z.output<typeof refusalSchema>;
+/** The hello of a release that this one cannot talk to. Its other fields may mean anything. */
+export type ForeignHello = { type: 'foreign' };
+
+/** Anyone who can dial may read these, so they tell nothing of this member or its cluster. */
+export const refusalReasons = {
+  INCOMPATIBLE_VERSION: 'The two releases share no protocol version. Upgrade the older member.',
+  OTHER_CLUSTER: 'The two members are in different clusters. Check their "cluster" options.',
+  SELF: 'The address leads back to the member that dialled it.',
+  WRONG_MEMBER: 'The member that was dialled is no longer at this address.',
+  LEFT: 'The member has left its cluster, and takes no links until it joins again.',
+} as const;
+
+export type RefusalCode = keyof typeof refusalReasons;
+
+export function encodeHello(fields: Omit<Hello, 'type' | keyof typeof protocol>): Uint8Array {
+  return encodeValue({ type: 'hello', ...protocol, ...fields });
+}
+
+export function encodeRefusal(code: RefusalCode): Uint8Array {
+  return encodeValue({ type: 'refusal', code, reason: refusalReasons[code] });
+}
+
+/** Reads the first frame of a link. */
+export function decodeOpening({ channel, body }: Frame): Hello | ForeignHello | Refusal {
+  const message = channel === Channel.control ? decodeValue(body) : undefined;
+  const versions = versionsSchema.safeParse(message).data;
+  if (versions && !isCompatible(versions)) return { type: 'foreign' };
+  const opening = (versions ? helloSchema : refusalSchema).safeParse(message).data;
+  if (!opening) throw notAHello();
+  return opening;
+}
+
+export function notAHello(): UncordedError {
+  return new UncordedError('MALFORMED_FRAME', 'The link did not open with a valid hello.');
+}
+
+function isCompatible(theirs: { version: number; lowestVersion: number }): boolean {
+  return theirs.version >= protocol.lowestVersion && protocol.version >= theirs.lowestVersion;
+}

@@ -1,0 +1,131 @@
+import type { Duplex } from 'node:stream';
+import type { Swim, Member as SwimMember } from '@uncorded/swim';
+import type { LinkEndpoint } from '@uncorded/transport';
+import { messageOf, UncordedError } from '../errors.js';
+import type { MemberContext } from './context.js';
+import { Handshakes } from './handshakes.js';
+import { LinkTable } from './link-table.js';
+import { Mesh } from './mesh.js';
+import { decodeProfile } from './profile.js';
+import { Readiness } from './readiness.js';
+import { Seeds } from './seeds.js';
+
+export interface PeeringOptions {
+  readonly swim: Swim;
+  readonly endpoint: LinkEndpoint;
+  readonly seeds: readonly string[];
+  onReady(): void;
+}
+
+/** Wires SWIM, the seeds and the links to each other, and tells when the member is ready. */
+export class Peering {
+  readonly #options: PeeringOptions;
+  readonly #seedAddresses: readonly string[];
+  readonly #links: LinkTable;
+  readonly #handshakes: Handshakes;
+  readonly #mesh: Mesh;
+  readonly #seeds: Seeds;
+  /** Dropped once it is met. */
+  #readiness: Readiness | undefined;
+  #isActive = false;
+
+  constructor(context: MemberContext, options: PeeringOptions) {
+    const { swim, endpoint } = options;
+    this.#options = options;
+    this.#seedAddresses = options.seeds.filter((seed) => seed !== endpoint.address);
+    this.#readiness = new Readiness(this.#seedAddresses);
+    this.#links = new LinkTable(context, {
+      opened: (id) => {
+        this.#mesh.linkOpened(id);
+        this.#readiness?.peerTried(id, false);
+      },
+      closed: (id) => {
+        this.#mesh.linkClosed(id);
+        this.#review();
+      },
+      caughtUp: (id, peerIsReady) => {
+        this.#readiness?.caughtUp(id, peerIsReady);
+        this.#checkReadiness();
+      },
+    });
+    this.#handshakes = new Handshakes(context, swim, endpoint, this.#links);
+    this.#mesh = new Mesh(context, this.#links, this.#handshakes, (id, isAbsent) => {
+      this.#readiness?.peerTried(id, isAbsent);
+      this.#checkReadiness();
+    });
+    this.#seeds = new Seeds(context, {
+      knock: (address) => this.#knock(address),
+      isLive: (id) => this.#mesh.has(id),
+      tried: (address, isSettled) => {
+        this.#readiness?.seedTried(address, isSettled);
+        this.#checkReadiness();
+      },
+    });
+    swim.on('member', (member) => this.#follow(member));
+  }
+
+  get linkCounts(): { open: number; pending: number } {
+    return { open: this.#links.size, pending: this.#handshakes.pendingCount };
+  }
+
+  start(): void {
+    this.#isActive = this.#handshakes.isAdmitting = true;
+    for (const member of this.#options.swim.members()) this.#follow(member);
+    for (const address of this.#seedAddresses) this.#seeds.add(address);
+    this.#checkReadiness();
+  }
+
+  /** Stops dialling and admitting, and ends each link once the peer has read what was written. */
+  async stop(reason: Error): Promise<void> {
+    this.#isActive = this.#handshakes.isAdmitting = false;
+    this.#seeds.clear();
+    this.#mesh.clear();
+    this.#handshakes.abort(reason);
+    await this.#links.endAll();
+  }
+
+  accept(stream: Duplex, from: string): void {
+    this.#handshakes.accept(stream, from);
+  }
+
+  async join(addresses: readonly string[]): Promise<void> {
+    try {
+      await Promise.any(addresses.map((address) => this.#knock(address)));
+    } catch (cause) {
+      const { errors } = cause as AggregateError;
+      const failures = addresses.map((address, at) => `\n  ${address}: ${messageOf(errors[at])}`);
+      throw new UncordedError(
+        'JOIN_FAILED',
+        `Cannot join. Check that a member of this cluster runs at one of these addresses:${failures.join('')}`,
+        { cause },
+      );
+    }
+  }
+
+  async #knock(address: string): Promise<string> {
+    const id = this.#mesh.linkedAt(address) ?? (await this.#handshakes.dial(address));
+    this.#mesh.dialUntried();
+    return id;
+  }
+
+  #follow({ id, status, payload }: SwimMember): void {
+    if (!this.#isActive || id === this.#options.swim.self.id) return;
+    const profile = status === 'alive' || status === 'suspect' ? decodeProfile(payload) : undefined;
+    if (profile) this.#mesh.memberLives(id, profile.address);
+    else {
+      this.#mesh.memberGone(id);
+      this.#review();
+    }
+  }
+
+  #review(): void {
+    this.#seeds.review();
+    this.#checkReadiness();
+  }
+
+  #checkReadiness(): void {
+    if (!this.#isActive || !this.#readiness?.isMet(this.#mesh.ids())) return;
+    this.#readiness = undefined;
+    this.#options.onReady();
+  }
+}

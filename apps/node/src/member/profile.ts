@@ -1,0 +1,35 @@
+import { decodeValue, encodeValue } from '@uncorded/store';
+import { z } from 'zod';
+
+/** With this limit a name, an address and the rest of a member's news fit in one datagram. */
+const MAX_LABEL_BYTES = 255;
+
+/** Text that is safe to print and small enough to gossip. */
+export const labelSchema = z
+  .string()
+  .regex(/^[^\p{Cc}\p{Cs}]+$/u, 'expected text that is not empty and has no control characters')
+  .refine((it) => Buffer.byteLength(it) <= MAX_LABEL_BYTES, `over ${MAX_LABEL_BYTES} bytes`);
+
+/** What a member says of itself in its SWIM payload. A later release may append to the list. */
+const payloadSchema = z.tuple([labelSchema, labelSchema], z.unknown());
+
+export interface Profile {
+  readonly name: string;
+  /** Where it takes links. */
+  readonly address: string;
+}
+
+export function encodeProfile({ name, address }: Profile): Uint8Array {
+  return encodeValue([name, address]);
+}
+
+/** `undefined` if the payload has not come yet, or is not a profile. */
+export function decodeProfile(payload: Uint8Array | undefined): Profile | undefined {
+  if (!payload) return undefined;
+  try {
+    const [name, address] = payloadSchema.parse(decodeValue(payload));
+    return { name, address };
+  } catch {
+    return undefined;
+  }
+}

@@ -1,0 +1,59 @@
+import { codeOf } from '../errors.js';
+
+/**
+ * Failures that show that no member is at an address. Any other, such as a refusal or a resolver
+ * that is down, may hide a member with data, and empty members must not vouch for each other then.
+ */
+const ABSENCE_CODES = new Set([
+  'ECONNREFUSED',
+  'ETIMEDOUT',
+  'EHOSTUNREACH',
+  'EHOSTDOWN',
+  'ENETUNREACH',
+  'ENOTFOUND',
+  'SELF',
+  'WRONG_MEMBER',
+]);
+
+export function provesAbsence(dialError: unknown): boolean {
+  return ABSENCE_CODES.has(codeOf(dialError));
+}
+
+/**
+ * The rule for `ready`: a ready peer has caught this member up; or else every seed has answered or
+ * proved absent, and every live peer has caught this member up or proved absent.
+ */
+export class Readiness {
+  readonly #awaitedSeeds: Set<string>;
+  readonly #caughtUpBy = new Set<string>();
+  readonly #absentPeers = new Set<string>();
+  #isVouchedFor = false;
+
+  constructor(seeds: readonly string[]) {
+    this.#awaitedSeeds = new Set(seeds);
+  }
+
+  /** A seed that answered is settled: from then on it counts as a live peer. */
+  seedTried(address: string, isSettled: boolean): void {
+    if (isSettled) this.#awaitedSeeds.delete(address);
+    else this.#awaitedSeeds.add(address);
+  }
+
+  peerTried(id: string, isAbsent: boolean): void {
+    if (isAbsent) this.#absentPeers.add(id);
+    else this.#absentPeers.delete(id);
+  }
+
+  caughtUp(id: string, peerIsReady: boolean): void {
+    this.#caughtUpBy.add(id);
+    this.#isVouchedFor ||= peerIsReady;
+  }
+
+  isMet(livePeers: readonly string[]): boolean {
+    if (this.#isVouchedFor) return true;
+    return (
+      this.#awaitedSeeds.size === 0 &&
+      livePeers.every((id) => this.#caughtUpBy.has(id) || this.#absentPeers.has(id))
+    );
+  }
+}

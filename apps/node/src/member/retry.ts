@@ -1,0 +1,60 @@
+import type { Clock, Random, Timer } from '@uncorded/transport';
+
+const FIRST_DELAY_MS = 100;
+/** With a dial's timeout, this bounds how long a healed network stays split. */
+const MAX_DELAY_MS = 10_000;
+
+/** Runs one attempt at a time, each after a longer wait, with jitter. */
+export class Retry {
+  readonly #clock: Clock;
+  readonly #random: Random;
+  readonly #attempt: () => Promise<void>;
+  #state: 'stopped' | 'started' = 'stopped';
+  #timer: Timer | undefined;
+  #isRunning = false;
+  #delayMs = FIRST_DELAY_MS;
+  #stoppedAtMs = Number.NEGATIVE_INFINITY;
+
+  /** `attempt` must not reject. It is repeated until `stop`. */
+  constructor(context: { clock: Clock; random: Random }, attempt: () => Promise<void>) {
+    this.#clock = context.clock;
+    this.#random = context.random;
+    this.#attempt = attempt;
+  }
+
+  /** Attempts after a wait, unless one is already due. */
+  start(): void {
+    if (this.#state === 'started') return;
+    this.#state = 'started';
+    // Only a success that lasted clears the back-off: a link may break as soon as it opens.
+    const restedMs = this.#clock.monotonic() - this.#stoppedAtMs;
+    if (restedMs >= this.#delayMs * 2) this.#delayMs = FIRST_DELAY_MS;
+    if (!this.#isRunning) this.#wait();
+  }
+
+  startNow(): void {
+    this.#state = 'started';
+    if (!this.#isRunning) void this.#run();
+  }
+
+  stop(): void {
+    if (this.#state === 'stopped') return;
+    this.#state = 'stopped';
+    this.#stoppedAtMs = this.#clock.monotonic();
+    this.#timer?.cancel();
+  }
+
+  #wait(): void {
+    const delayMs = this.#delayMs * (0.5 + this.#random.fraction() / 2);
+    this.#delayMs = Math.min(this.#delayMs * 2, MAX_DELAY_MS);
+    this.#timer = this.#clock.after(delayMs, () => void this.#run());
+  }
+
+  async #run(): Promise<void> {
+    this.#timer?.cancel();
+    this.#isRunning = true;
+    await this.#attempt();
+    this.#isRunning = false;
+    if (this.#state === 'started') this.#wait();
+  }
+}

@@ -1,0 +1,40 @@
+import type { Store } from '@uncorded/store';
+import type { SwimStats } from '@uncorded/swim';
+import type { LinkCounters } from './context.js';
+import type { MemberInfo } from './member-info.js';
+
+export type MemberListener = (member: MemberInfo) => unknown;
+
+export interface ServerStats {
+  ready: boolean;
+  /** How many members have each status, this one included. */
+  members: Record<MemberInfo['status'], number>;
+  /** `open` and `pending` are gauges, and the rest are totals. */
+  links: { open: number; pending: number } & LinkCounters;
+  /** `undefined` unless it listens. */
+  swim: SwimStats | undefined;
+  store: ReturnType<Store['stats']>;
+}
+
+/** A member of a cluster. Its collections work at once, and hold its peers' data once `ready`. */
+export interface Server
+  extends Pick<Store, 'createSet' | 'createExpiringSet' | 'createMap'>,
+    AsyncDisposable {
+  /** Resolves once it listens and has caught up. Rejects if it cannot listen, or is closed first. */
+  readonly ready: Promise<void>;
+  /** The `host:port` that peers use, once it listens. */
+  readonly address: string | undefined;
+  /** The members that it knows, itself included. Empty until it listens. */
+  members(): MemberInfo[];
+  /** A member appeared or changed. */
+  on(event: 'member', listener: MemberListener): this;
+  once(event: 'member', listener: MemberListener): this;
+  off(event: 'member', listener: MemberListener): this;
+  /** Resolves once one of the addresses is linked. Rejects with `JOIN_FAILED` if none can be. */
+  join(addresses: string | readonly string[]): Promise<void>;
+  /** Sends its pending writes and leaves. It then serves its data alone, until the next `join`. */
+  leave(): Promise<void>;
+  stats(): ServerStats;
+  /** Sends its pending writes, leaves, and frees everything, in bounded time. Never rejects. */
+  close(): Promise<void>;
+}

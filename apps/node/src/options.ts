@@ -1,0 +1,166 @@
+import { isIP } from 'node:net';
+import type { StoreLimits } from '@uncorded/store';
+import type { SwimTuning } from '@uncorded/swim';
+import type { DatagramTransport, LinkTransport } from '@uncorded/transport';
+import { z } from 'zod';
+import { DEFAULT_PORT, parseHostAndPort, parseLinkAddresses } from './addresses.js';
+import { isAdvertisable } from './advertise.js';
+import { messageOf, UncordedError } from './errors.js';
+import type { Logger } from './logger.js';
+import type { LinkLimits } from './member/limits.js';
+import { labelSchema } from './member/profile.js';
+
+export type Limits = StoreLimits & LinkLimits;
+
+/** A member joins over a link, so SWIM's own join never runs. */
+type MembershipTuning = Omit<SwimTuning, 'joinTimeoutMs'>;
+
+export interface ServerOptions {
+  /** For HTTP, links and UDP. `0` picks a free one. Default 8199. */
+  port?: number;
+  /** `false` opens no socket and keeps no process alive. */
+  listen?: boolean;
+  /** Where to listen. Default: all interfaces. */
+  host?: string;
+  /** The `host:port`, or just the host, that peers use. Default: worked out. */
+  advertise?: string;
+  /** Shown in member lists, and need not be unique. Default: the host name. */
+  name?: string;
+  /** Members of another cluster are refused. Default `'uncorded'`. */
+  cluster?: string;
+  /** Seeds, each `host:port`, a host or a URL. They are retried for ever. */
+  join?: string | readonly string[];
+  /** Serves the data and cluster routes under `/v1`. Default `false`. */
+  api?: boolean;
+  /** A logger like pino or bunyan, or `false`. Default: pino on standard output. */
+  log?: Logger | false;
+  /** Replaces UDP, or links over HTTP, or both. */
+  transports?: { datagram?: DatagramTransport; link?: LinkTransport };
+  /** The timing of failure detection. */
+  swim?: Partial<MembershipTuning>;
+  limits?: Partial<Limits>;
+}
+
+const count = z.int32().positive().optional();
+
+function hasMethods(...names: string[]) {
+  return (value: unknown) =>
+    names.every((name) => typeof (value as Record<string, unknown> | null)?.[name] === 'function');
+}
+
+/** Runs a parser that throws as a step of a schema. */
+function parsed<T>(parse: () => T, context: z.RefinementCtx, path: string[] = []): T {
+  try {
+    return parse();
+  } catch (error) {
+    context.addIssue({ code: 'custom', message: messageOf(error), path });
+    return z.NEVER;
+  }
+}
+
+const hostSchema = z.string().transform((text, context) =>
+  parsed(() => {
+    if (isIP(text)) return text;
+    const { host, port } = parseHostAndPort(text);
+    if (port !== undefined) throw new Error('expected a host alone; the port goes in "port"');
+    return host;
+  }, context),
+);
+
+const advertiseSchema = z
+  .string()
+  .transform((text, context) => parsed(() => parseHostAndPort(text), context))
+  .refine(
+    ({ host, port }) => isAdvertisable(host) && port !== 0,
+    'peers cannot reach a wildcard, a link-local address or port 0',
+  );
+
+const limitsSchema = z.strictObject({
+  maxKeyBytes: count,
+  maxValueBytes: count,
+  maxDepth: count,
+  maxQueueBytes: z.int().positive().optional(),
+  maxHelloBytes: count,
+  helloTimeoutMs: count,
+  maxPendingLinks: count,
+  drainTimeoutMs: count,
+} satisfies Record<keyof Limits, unknown>);
+
+const swimSchema = z
+  .strictObject({
+    probeIntervalMs: count,
+    probeTimeoutMs: count,
+    relayCount: z.int32().nonnegative().optional(),
+    suspicionRounds: count,
+    gossipIntervalMs: count,
+    gossipFanout: count,
+    retransmitFactor: count,
+    forgetAfterMs: count,
+    rememberForMs: count,
+    maxRetryIntervalMs: count,
+    leaveTimeoutMs: count,
+    maxMembers: count,
+  } satisfies Record<keyof MembershipTuning, unknown>)
+  // SWIM checks this too, but only once the sockets are open, which is too late to throw.
+  .refine(
+    ({ probeTimeoutMs = 0, probeIntervalMs = 1000 }) => probeTimeoutMs * 2 <= probeIntervalMs,
+    {
+      path: ['probeTimeoutMs'],
+      error: 'expected at most half of probeIntervalMs',
+    },
+  );
+
+const optionsSchema = z
+  .strictObject({
+    port: z.int().min(0).max(65_535).default(DEFAULT_PORT),
+    listen: z.boolean().default(true),
+    host: hostSchema.optional(),
+    advertise: advertiseSchema.optional(),
+    name: labelSchema.optional(),
+    cluster: labelSchema.default('uncorded'),
+    join: z
+      .union([z.string(), z.array(z.string())], 'expected an address or a list of them')
+      .default([]),
+    api: z.boolean().default(false),
+    log: z
+      .custom<Logger | false>(
+        (log) => log === false || hasMethods('info', 'warn', 'error')(log),
+        'expected false, or a logger with info, warn and error',
+      )
+      .optional(),
+    transports: z
+      .strictObject({
+        datagram: z.custom<DatagramTransport>(hasMethods('bind'), 'expected bind()').optional(),
+        link: z.custom<LinkTransport>(hasMethods('listen'), 'expected listen()').optional(),
+      })
+      .default({}),
+    swim: swimSchema.optional(),
+    limits: limitsSchema.optional(),
+  } satisfies Record<keyof ServerOptions, unknown>)
+  .transform(({ join, ...options }, context) => {
+    const isOpaque = options.transports.link !== undefined;
+    const isEmpty = Array.isArray(join) && join.length === 0;
+    const seeds = isEmpty
+      ? []
+      : parsed(() => parseLinkAddresses(join, isOpaque), context, ['join']);
+    return { ...options, seeds };
+  });
+
+export type Settings = z.output<typeof optionsSchema>;
+
+/** Checks the options and fills in the defaults. Throws `INVALID_OPTION`, naming each wrong one. */
+export function parseOptions(options: unknown = {}): Settings {
+  const result = optionsSchema.safeParse(options);
+  if (result.success) return result.data;
+  throw new UncordedError('INVALID_OPTION', result.error.issues.flatMap(describeIssue).join(' '));
+}
+
+function describeIssue(issue: z.core.$ZodIssue): string[] {
+  const quote = (path: PropertyKey[]) => JSON.stringify(path.join('.'));
+  if (issue.code === 'unrecognized_keys') {
+    return issue.keys.map((key) => `Unknown option ${quote([...issue.path, key])}.`);
+  }
+  const subject = issue.path.length > 0 ? `option ${quote(issue.path)}` : 'options';
+  const problem = issue.message.replace(/^Invalid input: |\.$/g, '');
+  return [`Invalid ${subject}: ${problem}.`];
+}

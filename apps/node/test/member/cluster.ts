@@ -1,0 +1,69 @@
+import { SimulatedNetwork } from '@uncorded/transport/simulation';
+import { parseLinkAddresses } from '../../src/addresses.js';
+import { Member } from '../../src/member/member.js';
+
+/** A logger with nothing but the three levels, which keeps its lines. */
+export function recordingLog() {
+  const lines = [];
+  const level = (level) => (fields, message) => lines.push({ level, message, ...fields });
+  return {
+    lines,
+    said: (message) => lines.filter((line) => line.message === message),
+    info: level('info'),
+    warn: level('warn'),
+    error: level('error'),
+  };
+}
+
+/** Whole members on a simulated network. The first of `size` is the seed of the others. */
+export async function simulate({ size = 0, seed = 1, ...conditions } = {}) {
+  const network = new SimulatedNetwork({ seed, ...conditions });
+  let started = 0;
+
+  /** Takes a member's options, and `address`, and `link` to wrap its link transport. */
+  function start({ address, link = (transport) => transport, ...options } = {}) {
+    const host = network.host(address);
+    const log = recordingLog();
+    const member = new Member({
+      clock: host.clock,
+      random: host.random,
+      log,
+      name: `member-${started++}`,
+      cluster: 'uncorded',
+      openNetwork: () => ({ datagram: host.datagram, link: link(host.link) }),
+      parseAddresses: (addresses) => parseLinkAddresses(addresses, true),
+      ...options,
+    });
+    const events = [];
+    member.on('member', (event) => events.push(event));
+    return Object.assign(member, {
+      host,
+      log,
+      map: member.createMap('map'),
+      /** Each status that it has announced for the member with that name. */
+      statusesOf: (name) => events.filter((it) => it.name === name).map((it) => it.status),
+    });
+  }
+
+  /** Runs until these members, and no others, are alive, linked and ready in each one's eyes. */
+  const formed = (group, limitMs = 30_000) =>
+    network.until(
+      () =>
+        group.every((member) => {
+          const { ready, members, links } = member.stats();
+          return ready && members.alive === group.length && links.open === group.length - 1;
+        }),
+      limitMs,
+    );
+
+  const members = [];
+  while (members.length < size) {
+    members.push(start({ seeds: members.slice(0, 1).map(({ host }) => host.address) }));
+  }
+  await formed(members);
+  return { network, members, start, formed };
+}
+
+export function contents(member) {
+  return Object.fromEntries([...member.map].sort(([a], [b]) => (a < b ? -1 : 1)));
+}
