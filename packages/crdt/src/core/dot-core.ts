@@ -95,7 +95,16 @@ export class DotCore<V> {
     const above = killed[0] ? killed[0].ts + 1 : 0;
     const ts = Math.min(Math.max(Math.floor(at.now), above), MAX_INTEGER - 1);
     const counter = this.#dotsOf(replica).nextCounter;
-    const record = { replica, counter, collection, key, value, ts, expiresAt, deadline };
+    const record: DotRecord<V> = {
+      replica,
+      counter,
+      collection,
+      key,
+      value,
+      ts,
+      expiresAt,
+      deadline,
+    };
     // Added first, so that the key is never seen empty.
     this.add(record, at);
     this.#killAll(killed);
@@ -121,12 +130,12 @@ export class DotCore<V> {
       this.#hold(dots, index, present, record, record.key, at);
       return true;
     }
-    const siblings = index.read(present);
     // A marker and an add are never held together, so any one sibling tells which kind these are.
-    const first = siblings[0]!;
-    if (holdsValue(record) && !holdsValue(first)) return true;
-    this.#hold(dots, index, present, record, first.key, at);
-    if (!holdsValue(record) && holdsValue(first)) this.#killAll(siblings);
+    const sibling = this.#pages.read(typeof present === 'number' ? present : present[0]!);
+    if (holdsValue(record) && !holdsValue(sibling)) return true;
+    const barred = holdsValue(sibling) && !holdsValue(record) ? index.read(present) : [];
+    this.#hold(dots, index, present, record, sibling.key, at);
+    this.#killAll(barred);
     return true;
   }
 

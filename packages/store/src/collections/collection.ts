@@ -1,0 +1,197 @@
+import { decode } from '../encoding/decode.js';
+import { encode } from '../encoding/encode.js';
+import { invalidOption, StoreError } from '../error.js';
+import type { StoreLimits } from '../limits.js';
+import { type CollectionKind, collectionId } from '../replica/collection-id.js';
+import type { Replica, VisibleRecord } from '../replica/replica.js';
+import type { Listings } from './listings.js';
+import { checkSchema, type StandardSchema, validate } from './schema.js';
+import type { Waiters } from './waiters.js';
+import { type Change, checkListener, checkPrefix, type Notice, type Watchers } from './watchers.js';
+
+/** What a store shares among its collections. A collection itself holds only its options. */
+export interface CollectionContext {
+  readonly replica: Replica;
+  readonly limits: StoreLimits;
+  readonly watchers: Watchers;
+  readonly waiters: Waiters;
+  readonly listings: Listings;
+  readonly uuid: () => string;
+}
+
+export interface PrefixOptions {
+  prefix?: string;
+}
+
+export interface WatchOptions extends PrefixOptions {
+  /** First reports a `set` for everything that is there already. */
+  initial?: boolean;
+  signal?: AbortSignal;
+}
+
+export interface PageOptions extends PrefixOptions {
+  /** Starts behind this key. */
+  after?: string;
+  /** The default is 100. */
+  limit?: number;
+}
+
+export interface Page<Item> {
+  items: Item[];
+  /** The `after` of the next page. The last page has none. */
+  next?: string;
+}
+
+const DEFAULT_PAGE_LIMIT = 100;
+/** A page ends early once its values reach this. */
+const MAX_PAGE_BYTES = 4 * 1024 * 1024;
+
+/** What sets and maps have in common. `Item` is what iteration gives. */
+export abstract class Collection<T, Item, Key = string> {
+  protected readonly id: string;
+  protected readonly context: CollectionContext;
+  readonly #schema: StandardSchema<unknown, T> | undefined;
+
+  constructor(
+    context: CollectionContext,
+    readonly kind: CollectionKind,
+    readonly name: string,
+    schema: StandardSchema<unknown, T> | undefined,
+  ) {
+    checkSchema(schema);
+    this.id = collectionId(kind, name);
+    this.context = context;
+    this.#schema = schema;
+  }
+
+  get size(): number {
+    this.context.replica.sweep();
+    return this.context.replica.core.size(this.id);
+  }
+
+  has(key: Key): boolean {
+    return this.visible(key) !== undefined;
+  }
+
+  /** The wall time at which it expires: `Infinity` if never, `undefined` if it is not there. */
+  expiresAt(key: Key): number | undefined {
+    return this.visible(key)?.expiresAt;
+  }
+
+  *keys(options?: PrefixOptions): Generator<string, void> {
+    for (const record of this.allVisible(options)) yield record.key;
+  }
+
+  *values(options?: PrefixOptions): Generator<T, void> {
+    for (const record of this.allVisible(options)) yield decode<T>(record.value);
+  }
+
+  *entries(options?: PrefixOptions): Generator<Item, void> {
+    for (const record of this.allVisible(options)) yield this.itemOf(record);
+  }
+
+  [Symbol.iterator](): Generator<Item, void> {
+    return this.entries();
+  }
+
+  /** Removes what this member holds. A write that is on its way here survives. */
+  clear(options?: PrefixOptions): void {
+    this.context.replica.checkOpen();
+    for (const key of this.#heldKeys(options)) this.removeKey(key);
+  }
+
+  /** One page of the items, in order of key. */
+  async page({ prefix, after, limit = DEFAULT_PAGE_LIMIT }: PageOptions = {}): Promise<Page<Item>> {
+    const start = checkPrefix(prefix);
+    if (after !== undefined && typeof after !== 'string') throw invalidOption('after', 'a string');
+    if (!Number.isInteger(limit) || limit < 1)
+      throw invalidOption('limit', 'a whole number above 0');
+
+    const keys = await this.context.listings.keysOf(this.id);
+    const items: Item[] = [];
+    let bytes = 0;
+    let next = after;
+    for (const key of keys.from(after !== undefined && after > start ? after : start)) {
+      if (!key.startsWith(start)) break;
+      const record = key === after ? undefined : this.context.replica.visible(this.id, key);
+      if (!record) continue;
+      if (items.length === limit || bytes >= MAX_PAGE_BYTES) return { items, next };
+      items.push(this.itemOf(record));
+      bytes += record.value.length;
+      next = key;
+    }
+    return { items };
+  }
+
+  /** Reports each change of what is visible, wherever it was made. Returns the function that ends it. */
+  watch(listener: (change: Change<T>) => unknown, options: WatchOptions = {}): () => void {
+    checkListener(listener);
+    const prefix = checkPrefix(options.prefix);
+    // What has expired by now is no news to this watcher.
+    if (options.initial) this.context.replica.sweep();
+    return this.context.watchers.add(
+      {
+        listener: (change) => listener(change as Change<T>),
+        wants: (collection, key) => collection === this.id && key.startsWith(prefix),
+      },
+      options.signal,
+      options.initial ? this.#present(prefix) : [],
+    );
+  }
+
+  protected abstract itemOf(record: VisibleRecord): Item;
+  protected abstract removeKey(key: string): unknown;
+  protected abstract visible(key: Key): VisibleRecord | undefined;
+
+  protected *allVisible(options?: PrefixOptions): Generator<VisibleRecord, void> {
+    for (const key of this.#heldKeys(options)) {
+      const record = this.context.replica.visible(this.id, key);
+      if (record) yield record;
+    }
+  }
+
+  protected validated(value: unknown): T {
+    return this.#schema ? validate(this.#schema, value) : (value as T);
+  }
+
+  protected encoded(value: T): string {
+    return encode(value, this.context.limits);
+  }
+
+  protected checkKey(key: unknown): asserts key is string {
+    if (typeof key !== 'string') {
+      throw new StoreError(
+        'INVALID_KEY',
+        `A key or id must be a string, not ${key === null ? 'null' : typeof key}.`,
+      );
+    }
+    const { maxKeyBytes } = this.context.limits;
+    // No character takes more than three bytes, so a short key needs no measuring.
+    if (
+      key.length * 3 > maxKeyBytes &&
+      (key.length > maxKeyBytes || Buffer.byteLength(key) > maxKeyBytes)
+    ) {
+      throw new StoreError(
+        'KEY_TOO_LARGE',
+        `The key is over the limit of ${maxKeyBytes} bytes. Shorten it, or raise limits.maxKeyBytes.`,
+      );
+    }
+  }
+
+  *#heldKeys(options: PrefixOptions | undefined): Generator<string, void> {
+    // `clear('user:')` must not quietly clear everything.
+    if (options != null && typeof options !== 'object') {
+      throw invalidOption('The options', "an object, such as { prefix: 'user:' }");
+    }
+    const prefix = checkPrefix(options?.prefix);
+    for (const key of this.context.replica.core.keys(this.id)) {
+      if (key.startsWith(prefix)) yield key;
+    }
+  }
+
+  *#present(prefix: string): Generator<Notice, void> {
+    for (const { key, value } of this.allVisible({ prefix })) {
+      yield { collection: this.id, type: 'set', key, encoded: value, local: false };
+    }
+  }
+}

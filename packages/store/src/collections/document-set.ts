@@ -1,0 +1,166 @@
+import { holdsValue, MARKER } from '@uncorded/crdt';
+import { decode } from '../encoding/decode.js';
+import { invalidOption, StoreError } from '../error.js';
+import type { VisibleRecord } from '../replica/replica.js';
+import { Collection, type CollectionContext } from './collection.js';
+import { checkDefaultTtl, type ExpiryOptions, expiryOf } from './expiry.js';
+import type { StandardSchema } from './schema.js';
+import type { WaitOptions } from './waiters.js';
+
+/** A number stands for its decimal string. */
+export type Id = string | number;
+
+export interface Entry<T = unknown> {
+  id: string;
+  doc: T;
+  /** The time of the add, if the entry expires. */
+  ts?: number;
+}
+
+export interface SetOptions<T = unknown, Input = T> {
+  /** If it gives an id again, the later document replaces the earlier, unless that was removed. */
+  createId?: (doc: T) => Id;
+  schema?: StandardSchema<Input, T>;
+}
+
+export interface ExpiringSetOptions<T = unknown, Input = T> extends SetOptions<T, Input> {
+  /** The default for each add, in milliseconds. */
+  ttl: number;
+}
+
+export interface AddOptions extends ExpiryOptions {
+  /** Throws `ID_EXISTS` if this id is known here, live or removed. */
+  id?: Id;
+}
+
+export interface SetState<T = unknown> {
+  adds: Record<string, Entry<T>>;
+  removals: Record<string, string>;
+}
+
+const keyOf = (id: Id): string =>
+  typeof id === 'number' && Number.isFinite(id) ? String(id) : (id as string);
+
+/** A two-phase set of immutable documents: a removal wins over every add of its id. */
+export class DocumentSet<T = unknown, Input = T> extends Collection<T, Entry<T>, Id> {
+  readonly ttl: number;
+  readonly #createId: ((doc: T) => Id) | undefined;
+
+  constructor(
+    context: CollectionContext,
+    name: string,
+    ttl: number,
+    { createId, schema }: SetOptions<T, Input> = {},
+  ) {
+    super(context, 'set', name, schema);
+    if (createId != null && typeof createId !== 'function')
+      throw invalidOption('createId', 'a function');
+    this.ttl = checkDefaultTtl(ttl);
+    this.#createId = createId;
+  }
+
+  add(input: Input, options?: AddOptions): Entry<T> {
+    const { replica, uuid } = this.context;
+    replica.checkOpen();
+    const doc = this.validated(input);
+    const value = this.encoded(doc);
+    const at = replica.moment();
+    const expiry = expiryOf(options, this.ttl, at);
+
+    const givenId = options?.id;
+    const isRandom = givenId == null && !this.#createId;
+    const key = isRandom ? uuid() : keyOf(givenId ?? this.#createId!(doc));
+    this.checkKey(key);
+    const isRemoved = !isRandom && this.#isRemoved(key);
+    if (givenId != null && (isRemoved || this.has(key))) {
+      throw new StoreError(
+        'ID_EXISTS',
+        `An entry with this id ${isRemoved ? 'was removed' : 'exists'}, and an id serves once. Use another.`,
+      );
+    }
+
+    if (expiry && !isRemoved)
+      return this.itemOf(replica.write(this.id, key, value, expiry, at) as VisibleRecord);
+    if (!expiry) this.removeKey(key);
+    return this.itemOf({ key, value, ts: at.now, expiresAt: expiry?.expiresAt ?? at.now });
+  }
+
+  get(id: Id): Entry<T> | undefined {
+    const record = this.visible(id);
+    return record && this.itemOf(record);
+  }
+
+  /** Returns the entry that it removed. An id that has not reached this member is left alone. */
+  remove(id: Id): Entry<T> | undefined {
+    const entry = this.get(id);
+    this.removeKey(keyOf(id));
+    return entry;
+  }
+
+  /** The entry as soon as it is here. `undefined` at once if it was removed, else at the timeout. */
+  async waitFor(id: Id, options?: WaitOptions): Promise<Entry<T> | undefined> {
+    const key = keyOf(id);
+    this.checkKey(key);
+    await this.context.waiters.wait(
+      this.id,
+      key,
+      () => this.has(key) || this.#isRemoved(key),
+      options,
+    );
+    return this.get(key);
+  }
+
+  state(): SetState<T> {
+    const removed = [...this.context.replica.core.keys(this.id)].filter((key) =>
+      this.#isRemoved(key),
+    );
+    // `fromEntries` makes an id such as `__proto__` an ordinary property.
+    return {
+      adds: Object.fromEntries(Array.from(this, (entry) => [entry.id, entry])),
+      removals: Object.fromEntries(removed.map((id) => [id, id])),
+    };
+  }
+
+  protected visible(id: Id): VisibleRecord | undefined {
+    return this.context.replica.visible(this.id, keyOf(id));
+  }
+
+  protected itemOf({
+    key,
+    value,
+    ts,
+    expiresAt,
+  }: Pick<VisibleRecord, 'key' | 'value' | 'ts' | 'expiresAt'>): Entry<T> {
+    const doc = decode<T>(value);
+    return expiresAt === Infinity ? { id: key, doc } : { id: key, doc, ts };
+  }
+
+  /** Hidden documents go too: on a member with a better clock they still show. */
+  protected removeKey(key: string): void {
+    const { replica } = this.context;
+    replica.checkOpen();
+    const documents = replica.core.records(this.id, key).filter(holdsValue);
+    if (documents.length === 0) return;
+    const at = replica.moment();
+    // The marker must outlast any add of this id that may still be on its way.
+    let lifetimeMs = this.ttl === Infinity ? 0 : this.ttl;
+    for (const { ts, expiresAt, deadline } of documents) {
+      lifetimeMs = Math.max(
+        lifetimeMs,
+        this.ttl === Infinity ? expiresAt - ts : 0,
+        deadline - at.monotonic,
+      );
+    }
+    replica.write(
+      this.id,
+      key,
+      MARKER,
+      { expiresAt: Infinity, deadline: at.monotonic + lifetimeMs },
+      at,
+    );
+  }
+
+  #isRemoved(key: string): boolean {
+    return this.context.replica.core.records(this.id, key)[0]?.value === MARKER;
+  }
+}

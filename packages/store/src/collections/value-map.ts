@@ -1,0 +1,96 @@
+import { decode } from '../encoding/decode.js';
+import { invalidOption, type Sibling, StoreError } from '../error.js';
+import type { VisibleRecord } from '../replica/replica.js';
+import { Collection, type CollectionContext } from './collection.js';
+import { checkDefaultTtl, type ExpiryOptions, expiryOf } from './expiry.js';
+import type { StandardSchema } from './schema.js';
+import type { WaitOptions } from './waiters.js';
+
+export interface MapOptions<T = unknown, Input = T> {
+  /** The default for each write, in milliseconds. */
+  ttl?: number | null;
+  /** What `get` does with concurrent writes: show the last writer, or throw `CONFLICT`. */
+  conflicts?: 'lww' | 'throw';
+  schema?: StandardSchema<Input, T>;
+}
+
+export interface WriteOptions extends ExpiryOptions {
+  /** If the key is there, its expiry stays as it is. */
+  keepTtl?: boolean;
+}
+
+/** An observed-remove map: a write beats a concurrent delete, and concurrent writes are siblings. */
+export class ValueMap<T = unknown, Input = T> extends Collection<T, [string, T]> {
+  readonly ttl: number;
+  readonly #conflicts: 'lww' | 'throw';
+
+  constructor(
+    context: CollectionContext,
+    name: string,
+    { ttl, conflicts = 'lww', schema }: MapOptions<T, Input> = {},
+  ) {
+    super(context, 'map', name, schema);
+    if (conflicts !== 'lww' && conflicts !== 'throw')
+      throw invalidOption('conflicts', "'lww' or 'throw'");
+    this.ttl = checkDefaultTtl(ttl ?? Infinity);
+    this.#conflicts = conflicts;
+  }
+
+  /** Replaces every sibling. An expiry that is past removes the key. */
+  set(key: string, value: Input, options?: WriteOptions): void {
+    this.checkKey(key);
+    const encoded = this.encoded(this.validated(value));
+    const { replica } = this.context;
+    const at = replica.moment();
+    const asked = expiryOf(options, this.ttl, at);
+    const expiry = (options?.keepTtl ? this.visible(key) : undefined) ?? asked;
+    if (expiry) replica.write(this.id, key, encoded, expiry, at);
+    else replica.remove(this.id, key);
+  }
+
+  get(key: string): T | undefined {
+    if (this.#conflicts === 'lww') {
+      const record = this.visible(key);
+      return record && decode<T>(record.value);
+    }
+    const siblings = this.siblings(key);
+    if (siblings.length <= 1) return siblings[0]?.value;
+    throw new StoreError(
+      'CONFLICT',
+      `The key has ${siblings.length} concurrent values. Choose among error.siblings, and set it again.`,
+      { siblings },
+    );
+  }
+
+  /** Every concurrent write, the winner first. */
+  siblings(key: string): Sibling<T>[] {
+    return this.context.replica
+      .siblings(this.id, key)
+      .map(({ value, ts }) => ({ value: decode<T>(value), ts }));
+  }
+
+  delete(key: string): boolean {
+    const existed = this.has(key);
+    this.removeKey(key);
+    return existed;
+  }
+
+  /** The value as soon as there is one, or `undefined` at the timeout. */
+  async waitFor(key: string, options?: WaitOptions): Promise<T | undefined> {
+    this.checkKey(key);
+    await this.context.waiters.wait(this.id, key, () => this.has(key), options);
+    return this.get(key);
+  }
+
+  protected visible(key: string): VisibleRecord | undefined {
+    return this.context.replica.visible(this.id, key);
+  }
+
+  protected itemOf({ key, value }: VisibleRecord): [string, T] {
+    return [key, decode<T>(value)];
+  }
+
+  protected removeKey(key: string): void {
+    this.context.replica.remove(this.id, key);
+  }
+}

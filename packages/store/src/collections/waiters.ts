@@ -1,0 +1,87 @@
+import { type Clock, MAX_DELAY_MS } from '../environment.js';
+import { invalidOption } from '../error.js';
+
+export interface WaitOptions {
+  /** Milliseconds. The default is 1000. */
+  timeout?: number;
+  /** Rejects the wait with the signal's reason. */
+  signal?: AbortSignal;
+}
+
+const DEFAULT_TIMEOUT_MS = 1000;
+
+interface Waiter {
+  check(): void;
+  end(): void;
+}
+
+export function checkTimeout(timeout: unknown): number {
+  if (typeof timeout === 'number' && timeout >= 0) return timeout;
+  throw invalidOption('timeout', 'a number of milliseconds, 0 or more');
+}
+
+/** The calls that wait for something to happen under a key. */
+export class Waiters {
+  #count = 0;
+  #isClosed = false;
+  readonly #byPlace = new Map<string, Set<Waiter>>();
+  readonly #clock: Clock;
+
+  constructor(clock: Clock) {
+    this.#clock = clock;
+  }
+
+  get count(): number {
+    return this.#count;
+  }
+
+  /** Resolves when `isOver` holds, at the timeout, or when the store closes. */
+  async wait(
+    collection: string,
+    key: string,
+    isOver: () => boolean,
+    options: WaitOptions = {},
+  ): Promise<void> {
+    const { signal } = options;
+    const timeoutMs = checkTimeout(options.timeout ?? DEFAULT_TIMEOUT_MS);
+    signal?.throwIfAborted();
+    if (isOver() || timeoutMs === 0 || this.#isClosed) return;
+
+    const place = placeOf(collection, key);
+    await new Promise<void>((resolve) => {
+      const end = () => {
+        if (!waiters.delete(waiter)) return;
+        if (waiters.size === 0) this.#byPlace.delete(place);
+        this.#count--;
+        timer.cancel();
+        signal?.removeEventListener('abort', end);
+        resolve();
+      };
+      const waiter = { end, check: () => isOver() && end() };
+      const waiters = this.#byPlace.get(place) ?? new Set();
+      signal?.addEventListener('abort', end);
+      const timer = this.#clock.after(Math.min(timeoutMs, MAX_DELAY_MS), end, { keepAlive: true });
+      this.#byPlace.set(place, waiters.add(waiter));
+      this.#count++;
+    });
+    signal?.throwIfAborted();
+  }
+
+  keyChanged(collection: string, key: string): void {
+    if (this.#count === 0) return;
+    const waiters = this.#byPlace.get(placeOf(collection, key));
+    // Checked later, because the rest of the delta may change the key again.
+    if (waiters) {
+      queueMicrotask(() => {
+        for (const waiter of waiters) waiter.check();
+      });
+    }
+  }
+
+  close(): void {
+    this.#isClosed = true;
+    for (const waiters of this.#byPlace.values()) for (const waiter of waiters) waiter.end();
+  }
+}
+
+const placeOf = (collection: string, key: string) => `${collection.length}:${collection}${key}`;

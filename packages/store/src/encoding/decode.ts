@@ -1,0 +1,120 @@
+import * as tags from './tags.js';
+
+// Decoding runs no code of the user's, so it cannot be entered twice, and one cursor serves.
+let source = '';
+let position = 0;
+
+const floatBytes = new DataView(new ArrayBuffer(8));
+const NOT_ASCII = /[\x80-\xff]/;
+
+/** Makes a fresh copy of a value. `encoded` must come from `encode` or have passed a `Reader`. */
+export function decode<T = unknown>(encoded: string): T {
+  source = encoded;
+  position = 0;
+  const value = readValue();
+  source = '';
+  return value as T;
+}
+
+function readValue(): unknown {
+  const tag = source.charCodeAt(position++);
+  if (tag < tags.FIXMAP) return tag;
+  if (tag < tags.FIXARRAY) return readProperties(tag & 0x0f);
+  if (tag < tags.FIXSTR) return readItems(tag & 0x0f);
+  if (tag < tags.NIL) return readString(tag & 0x1f);
+  switch (tag) {
+    case tags.NIL:
+      return null;
+    case tags.FALSE:
+      return false;
+    case tags.TRUE:
+      return true;
+    case tags.STR8:
+    case tags.STR16:
+    case tags.STR32:
+      return readString(readUnsigned(1 << (tag - tags.STR8)));
+    case tags.UINT8:
+    case tags.UINT16:
+    case tags.UINT32:
+      return readUnsigned(1 << (tag - tags.UINT8));
+    case tags.INT16:
+      return (readUnsigned(2) << 16) >> 16;
+    case tags.INT32:
+      return readUnsigned(4) | 0;
+    case tags.FLOAT64:
+      return readFloat();
+    case tags.BIN8:
+    case tags.BIN16:
+    case tags.BIN32:
+      return readBytes(readUnsigned(1 << (tag - tags.BIN8)));
+    case tags.ARRAY16:
+    case tags.ARRAY32:
+      return readItems(readUnsigned(tag === tags.ARRAY16 ? 2 : 4));
+    case tags.MAP16:
+    case tags.MAP32:
+      return readProperties(readUnsigned(tag === tags.MAP16 ? 2 : 4));
+    case tags.FIXEXT8:
+      position++;
+      return new Date(readFloat());
+    case tags.EXT32: {
+      const size = readUnsigned(4);
+      position++;
+      return Buffer.from(readRaw(size), 'latin1').toString('utf16le');
+    }
+    default:
+      return tag - 0x100;
+  }
+}
+
+function readItems(count: number): unknown[] {
+  const items: unknown[] = [];
+  for (let index = 0; index < count; index++) items.push(readValue());
+  return items;
+}
+
+function readProperties(count: number): object {
+  const object: Record<string, unknown> = {};
+  for (let index = 0; index < count; index++) {
+    const name = readValue() as string;
+    const value = readValue();
+    if (name !== '__proto__') object[name] = value;
+    else
+      Object.defineProperty(object, name, {
+        value,
+        enumerable: true,
+        writable: true,
+        configurable: true,
+      });
+  }
+  return object;
+}
+
+function readString(size: number): string {
+  const raw = readRaw(size);
+  return NOT_ASCII.test(raw) ? Buffer.from(raw, 'latin1').toString('utf8') : raw;
+}
+
+function readBytes(size: number): Uint8Array {
+  // Not a slice of Node's pool, through whose `buffer` a caller would see other data.
+  const bytes = new Uint8Array(size);
+  Buffer.from(bytes.buffer).write(readRaw(size), 'latin1');
+  return bytes;
+}
+
+function readRaw(size: number): string {
+  position += size;
+  return source.slice(position - size, position);
+}
+
+function readFloat(): number {
+  floatBytes.setUint32(0, readUnsigned(4));
+  floatBytes.setUint32(4, readUnsigned(4));
+  return floatBytes.getFloat64(0);
+}
+
+function readUnsigned(width: number): number {
+  let integer = 0;
+  for (let index = 0; index < width; index++)
+    integer = integer * 256 + source.charCodeAt(position++);
+  return integer;
+}

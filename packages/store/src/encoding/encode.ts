@@ -1,0 +1,193 @@
+import { types } from 'node:util';
+import { StoreError } from '../error.js';
+import type { StoreLimits } from '../limits.js';
+import * as tags from './tags.js';
+import { Writer } from './writer.js';
+
+type ValueLimits = Pick<StoreLimits, 'maxValueBytes' | 'maxDepth'>;
+
+const MAX_PATH_LENGTH = 200;
+
+/**
+ * Checks, copies and encodes a value in one pass. General MessagePack libraries will not do here:
+ * they rename `__proto__`, mend lone surrogates and drop the sign of zero, all without a word.
+ */
+export function encode(value: unknown, limits: ValueLimits): string {
+  // A getter or `toJSON` may itself write to the store, and then gets an encoder of its own.
+  const encoder = idleEncoder ?? new Encoder();
+  idleEncoder = undefined;
+  try {
+    return encoder.run(value, limits);
+  } finally {
+    idleEncoder = encoder;
+  }
+}
+
+let idleEncoder: Encoder | undefined;
+
+class Encoder {
+  readonly #writer = new Writer();
+  #limits: ValueLimits = { maxValueBytes: 0, maxDepth: 0 };
+  /** The way down to the value in hand, for errors. */
+  readonly #path: (string | number)[] = [];
+  readonly #ancestors: object[] = [];
+
+  run(value: unknown, limits: ValueLimits): string {
+    this.#limits = limits;
+    try {
+      this.#write(asJson(value, ''));
+      return this.#writer.takeString();
+    } catch (error) {
+      this.#writer.reset();
+      this.#path.length = 0;
+      this.#ancestors.length = 0;
+      throw error;
+    }
+  }
+
+  #write(value: unknown): void {
+    if (typeof value === 'string') {
+      this.#writeString(value);
+    } else if (typeof value === 'number') {
+      if (!Number.isFinite(value)) throw this.#refusal(`is ${value}`);
+      this.#writer.number(value);
+    } else if (typeof value === 'boolean') {
+      this.#writer.boolean(value);
+    } else if (value === null) {
+      this.#writer.byte(tags.NIL);
+    } else if (typeof value === 'object') {
+      this.#writeObject(value);
+    } else {
+      throw this.#refusal(value === undefined ? 'is undefined' : `is a ${typeof value}`);
+    }
+    this.#needRoom(0);
+  }
+
+  #writeString(text: string): void {
+    this.#needRoom(text.length);
+    this.#writer.string(text);
+  }
+
+  #writeObject(value: object): void {
+    if (Array.isArray(value)) {
+      this.#writeItems(value);
+    } else if (isPlain(value)) {
+      this.#writeProperties(value as Record<string, unknown>);
+    } else if (types.isUint8Array(value)) {
+      this.#needRoom(value.length);
+      this.#writer.bytes(value);
+    } else if (types.isDate(value)) {
+      if (Number.isNaN(value.getTime())) throw this.#refusal('is an invalid Date');
+      this.#writer.date(value.getTime());
+    } else {
+      throw this.#refusal(`is of type ${Object.prototype.toString.call(value).slice(8, -1)}`);
+    }
+  }
+
+  #writeItems(items: unknown[]): void {
+    const count = items.length;
+    this.#needRoom(count);
+    const level = this.#enter(items);
+    this.#writer.arrayHeader(count);
+    for (let index = 0; index < count; index++) {
+      this.#path[level] = index;
+      this.#write(asJson(items[index], index));
+    }
+    this.#leave();
+  }
+
+  #writeProperties(object: Record<string, unknown>): void {
+    const level = this.#enter(object);
+    const names = Object.keys(object);
+    const start = this.#writer.length;
+    this.#writer.mapHeader(names.length);
+    let count = 0;
+    for (const name of names) {
+      const value = asJson(object[name], name);
+      if (value === undefined) continue;
+      this.#path[level] = name;
+      this.#writeString(name);
+      this.#write(value);
+      count++;
+    }
+    if (count < names.length) this.#writer.recountMap(start, count);
+    this.#leave();
+  }
+
+  #enter(container: object): number {
+    this.#ancestors.push(container);
+    if (this.#path.length >= this.#limits.maxDepth) throw this.#tooDeep();
+    return this.#path.push('') - 1;
+  }
+
+  #leave(): void {
+    this.#ancestors.pop();
+    this.#path.pop();
+  }
+
+  #needRoom(size: number): void {
+    const { maxValueBytes } = this.#limits;
+    if (this.#writer.length + size <= maxValueBytes) return;
+    throw (
+      this.#cycle() ??
+      new StoreError(
+        'VALUE_TOO_LARGE',
+        `The value is over the limit of ${maxValueBytes} bytes. Store less, or raise limits.maxValueBytes on every member.`,
+      )
+    );
+  }
+
+  #tooDeep(): StoreError {
+    return (
+      this.#cycle() ??
+      new StoreError(
+        'VALUE_TOO_DEEP',
+        `The value is nested more than ${this.#limits.maxDepth} deep. Flatten it, or raise limits.maxDepth.`,
+      )
+    );
+  }
+
+  /** Looked for only once a limit is hit, which every cycle does, so sound values pay nothing. */
+  #cycle(): StoreError | undefined {
+    const level = this.#ancestors.findIndex((object, at) => this.#ancestors.indexOf(object) < at);
+    if (level < 0) return undefined;
+    this.#path.length = level;
+    return this.#refusal('contains itself');
+  }
+
+  #refusal(fault: string): StoreError {
+    const path = formatPath(this.#path);
+    return new StoreError(
+      'INVALID_VALUE',
+      `Cannot store this: ${path} ${fault}. A value is JSON data, with Uint8Array and Date allowed.`,
+      { path },
+    );
+  }
+}
+
+function isPlain(value: object): boolean {
+  return (
+    Object.getPrototypeOf(value) === Object.prototype ||
+    // A class instance. A Map, a RegExp and the like have other tags, and would be stored empty.
+    Object.prototype.toString.call(value) === '[object Object]'
+  );
+}
+
+function asJson(value: unknown, key: string | number): unknown {
+  if (typeof value !== 'bigint' && (typeof value !== 'object' || value === null)) return value;
+  const { toJSON } = value as { toJSON?: unknown };
+  if (typeof toJSON !== 'function' || types.isDate(value) || types.isUint8Array(value))
+    return value;
+  return toJSON.call(value, String(key));
+}
+
+export function formatPath(steps: readonly PropertyKey[]): string {
+  const path = steps.reduce<string>((before, step) => {
+    if (typeof step !== 'string') return `${before}[${String(step)}]`;
+    const name = step.slice(0, MAX_PATH_LENGTH);
+    return /^[A-Za-z_$][\w$]*$/.test(name)
+      ? `${before}.${name}`
+      : `${before}[${JSON.stringify(name)}]`;
+  }, 'value');
+  return path.length > MAX_PATH_LENGTH ? `${path.slice(0, MAX_PATH_LENGTH)}…` : path;
+}

@@ -1,0 +1,46 @@
+export type StoreErrorCode =
+  | 'CLOSED'
+  | 'COLLECTION_MISMATCH'
+  | 'CONFLICT'
+  | 'ID_EXISTS'
+  | 'INVALID_KEY'
+  | 'INVALID_OPTION'
+  | 'INVALID_VALUE'
+  | 'KEY_TOO_LARGE'
+  | 'MALFORMED_FRAME'
+  | 'PEER_STALLED'
+  | 'VALUE_TOO_DEEP'
+  | 'VALUE_TOO_LARGE';
+
+export interface Sibling<T> {
+  value: T;
+  ts: number;
+}
+
+/** Messages never hold a key or a stored value, since either may be a credential. */
+export class StoreError extends Error {
+  override readonly name = 'StoreError';
+  /** With `INVALID_VALUE`: where in the value the fault lies, such as `value.tags[2]`. */
+  declare readonly path?: string;
+  /** With `CONFLICT`: the concurrent writes, the last writer first. */
+  declare readonly siblings?: Sibling<unknown>[];
+
+  constructor(
+    readonly code: StoreErrorCode,
+    message: string,
+    { path, siblings, cause }: Pick<StoreError, 'path' | 'siblings' | 'cause'> = {},
+  ) {
+    super(message, cause === undefined ? undefined : { cause });
+    if (path !== undefined) this.path = path;
+    // Not enumerable, so that a logger does not print stored values.
+    if (siblings) Object.defineProperty(this, 'siblings', { value: siblings });
+  }
+}
+
+export function malformed(reason: string, cause?: unknown): StoreError {
+  return new StoreError('MALFORMED_FRAME', `Malformed frame: ${reason}.`, { cause });
+}
+
+export function invalidOption(name: string, expected: string): StoreError {
+  return new StoreError('INVALID_OPTION', `${name} must be ${expected}.`);
+}

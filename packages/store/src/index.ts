@@ -1,0 +1,30 @@
+export type { CollectionInfo } from './collections/catalogue.js';
+export type { Page, PageOptions, PrefixOptions, WatchOptions } from './collections/collection.js';
+export {
+  type AddOptions,
+  DocumentSet,
+  type Entry,
+  type ExpiringSetOptions,
+  type Id,
+  type SetOptions,
+  type SetState,
+} from './collections/document-set.js';
+export type { ExpiryOptions } from './collections/expiry.js';
+export type { StandardSchema } from './collections/schema.js';
+export { type MapOptions, ValueMap, type WriteOptions } from './collections/value-map.js';
+export type { WaitOptions } from './collections/waiters.js';
+export type { Change } from './collections/watchers.js';
+export { decodeValue, encodeValue } from './encoding/value.js';
+export type { Clock, Random, Timer } from './environment.js';
+export { type Sibling, StoreError, type StoreErrorCode } from './error.js';
+export { defaultLimits, type StoreLimits } from './limits.js';
+export type { CollectionKind } from './replica/collection-id.js';
+export type { Channel, Peer } from './replication/channel.js';
+export {
+  createStore,
+  type Store,
+  type StoreChange,
+  type StoreOptions,
+  type StoreStats,
+  type StoreWatchOptions,
+} from './store.js';

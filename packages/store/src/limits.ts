@@ -1,0 +1,52 @@
+import { invalidOption, StoreError } from './error.js';
+
+export interface StoreLimits {
+  /** A key or an id, in UTF-8. */
+  readonly maxKeyBytes: number;
+  /** One value, encoded. That is about its size as JSON. */
+  readonly maxValueBytes: number;
+  /** Arrays and objects inside each other, in one value. */
+  readonly maxDepth: number;
+  /** Writes that wait for one slow peer. Past this they are dropped, and a repair brings them. */
+  readonly maxQueueBytes: number;
+}
+
+export const defaultLimits: StoreLimits = {
+  maxKeyBytes: 8 * 1024,
+  maxValueBytes: 16 * 1024 * 1024,
+  maxDepth: 128,
+  maxQueueBytes: 64 * 1024 * 1024,
+};
+
+/** The most that each limit can be raised to. */
+export const ceilings: StoreLimits = {
+  maxKeyBytes: 1024 * 1024,
+  // V8's strings, which hold the values, end at 512 MiB.
+  maxValueBytes: 256 * 1024 * 1024,
+  // Values are walked by recursion.
+  maxDepth: 1000,
+  maxQueueBytes: Number.MAX_SAFE_INTEGER,
+};
+
+export const MAX_COLLECTION_NAME_LENGTH = 256;
+
+export function resolveLimits(overrides: Partial<StoreLimits> = {}): StoreLimits {
+  const limits = { ...defaultLimits };
+  for (const [name, value] of Object.entries(overrides) as [
+    keyof StoreLimits,
+    number | undefined,
+  ][]) {
+    if (!Object.hasOwn(ceilings, name)) {
+      throw new StoreError(
+        'INVALID_OPTION',
+        `There is no limit named ${JSON.stringify(name)}. The limits are ${Object.keys(ceilings).join(', ')}.`,
+      );
+    }
+    if (value === undefined) continue;
+    if (!Number.isInteger(value) || value < 1 || value > ceilings[name]) {
+      throw invalidOption(`limits.${name}`, `a whole number from 1 to ${ceilings[name]}`);
+    }
+    limits[name] = value;
+  }
+  return Object.freeze(limits);
+}

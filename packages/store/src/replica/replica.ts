@@ -1,0 +1,147 @@
+import {
+  type DeadRange,
+  DotCore,
+  type DotRecord,
+  expires,
+  hasExpired,
+  holdsValue,
+  type MARKER,
+  type Moment,
+  type ValueRecord,
+} from '@uncorded/crdt';
+import type { Clock, Random } from '../environment.js';
+import { StoreError } from '../error.js';
+import { newReplicaId } from './ids.js';
+import { Sweeper } from './sweeper.js';
+
+/** Values stay encoded until they are read. */
+export type StoredRecord = DotRecord<string>;
+export type VisibleRecord = ValueRecord<string>;
+
+export type Expiry = Pick<StoredRecord, 'expiresAt' | 'deadline'>;
+
+/** A piece of a state, as one frame carries it. A record comes before the dots that it killed. */
+export type Delta = readonly (StoredRecord | DeadRange)[];
+
+export type Cause = 'local' | 'push' | 'repair' | 'expiry';
+
+export interface ReplicaEvents {
+  /** A local write or removal, whole. */
+  wrote(record: StoredRecord | undefined, killed: readonly StoredRecord[], at: Moment): void;
+  /** Any record that came, went or was hidden, with what its key showed before and after. */
+  changed(
+    record: StoredRecord,
+    before: VisibleRecord | undefined,
+    after: VisibleRecord | undefined,
+    cause: Cause,
+  ): void;
+}
+
+/** This process's copy of the data: the core, with clocks. Every change goes through here. */
+export class Replica {
+  readonly core: DotCore<string>;
+  readonly counters = { writes: 0, removals: 0, recordsMerged: 0 };
+  #id: string;
+  #cause: Cause = 'expiry';
+  #isClosed = false;
+  readonly #clock: Clock;
+  readonly #random: Random;
+  readonly #events: ReplicaEvents;
+  readonly #sweeper: Sweeper;
+
+  constructor(clock: Clock, random: Random, events: ReplicaEvents) {
+    this.#clock = clock;
+    this.#random = random;
+    this.#events = events;
+    this.#id = newReplicaId(random);
+    this.core = new DotCore((record, before, after) =>
+      events.changed(record, before, after, this.#cause),
+    );
+    this.#sweeper = new Sweeper(this.core, clock);
+  }
+
+  get id(): string {
+    return this.#id;
+  }
+
+  renew(): void {
+    this.#id = newReplicaId(this.#random);
+  }
+
+  moment(): Moment {
+    return { now: Math.floor(this.#clock.now()), monotonic: this.#clock.monotonic() };
+  }
+
+  /** What a key shows this instant, whether or not a sweep has caught up. */
+  visible(collection: string, key: string): VisibleRecord | undefined {
+    for (const record of this.core.records(collection, key)) {
+      if (this.#isVisible(record)) return record;
+    }
+    return undefined;
+  }
+
+  /** All that a key shows, the last writer first. */
+  siblings(collection: string, key: string): VisibleRecord[] {
+    return this.core.records(collection, key).filter((record) => this.#isVisible(record));
+  }
+
+  /** Brings the core's sizes up to this instant. */
+  sweep(): void {
+    this.#sweeper.sweep();
+  }
+
+  write(
+    collection: string,
+    key: string,
+    value: string | typeof MARKER,
+    { expiresAt, deadline }: Expiry,
+    at: Moment,
+  ): StoredRecord {
+    this.checkOpen();
+    this.#cause = 'local';
+    const { record, killed } = this.core.write(
+      { replica: this.#id, collection, key, value, expiresAt, deadline },
+      at,
+    );
+    this.#cause = 'expiry';
+    if (holdsValue(record)) this.counters.writes++;
+    else this.counters.removals++;
+    if (deadline !== Infinity) this.#sweeper.recordsAdded(at);
+    this.#events.wrote(record, killed, at);
+    return record;
+  }
+
+  remove(collection: string, key: string): void {
+    this.checkOpen();
+    this.#cause = 'local';
+    const killed = this.core.remove(collection, key);
+    this.#cause = 'expiry';
+    if (killed.length === 0) return;
+    this.counters.removals++;
+    this.#events.wrote(undefined, killed, this.moment());
+  }
+
+  merge(delta: Delta, cause: 'push' | 'repair', at: Moment): void {
+    this.#cause = cause;
+    for (const piece of delta) {
+      if (!('key' in piece)) this.core.kill(piece.replica, piece.from, piece.to);
+      else if (this.core.add(piece, at)) this.counters.recordsMerged++;
+    }
+    this.#cause = 'expiry';
+    this.#sweeper.recordsAdded(at);
+  }
+
+  checkOpen(): void {
+    if (this.#isClosed)
+      throw new StoreError('CLOSED', 'The store is closed, and takes no more writes.');
+  }
+
+  close(): void {
+    this.#isClosed = true;
+    this.#sweeper.stop();
+  }
+
+  #isVisible(record: StoredRecord): record is VisibleRecord {
+    return holdsValue(record) && !(expires(record) && hasExpired(record, this.moment()));
+  }
+}
