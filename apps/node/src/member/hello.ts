@@ -59,6 +59,15 @@ export function encodeRefusal(code: RefusalCode): Uint8Array {
   return encodeValue({ type: 'refusal', code, reason: refusalReasons[code] });
 }
 
+/** Sent once on a link: the sender holds all that the receiver held when the link opened. */
+export function encodeCaughtUp(): Uint8Array {
+  return encodeValue({ type: 'caughtUp' });
+}
+
+export function isCaughtUp(body: Uint8Array): boolean {
+  return (decodeValue(body) as { type?: unknown } | null)?.type === 'caughtUp';
+}
+
 /** Reads the first frame of a link. */
 export function decodeOpening({ channel, body }: Frame): Hello | ForeignHello | Refusal {
   const message = channel === Channel.control ? decodeValue(body) : undefined;

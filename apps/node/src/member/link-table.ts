@@ -1,6 +1,7 @@
 import { messageOf } from '../errors.js';
 import type { MemberContext } from './context.js';
 import { Channel } from './frames.js';
+import { encodeCaughtUp, isCaughtUp } from './hello.js';
 import type { Link } from './link.js';
 
 export interface LinkEvents {
@@ -12,6 +13,8 @@ export interface LinkEvents {
 interface Row {
   readonly link: Link;
   readonly rank: number;
+  /** Resolves once the peer holds what was written before the link opened, or the link closes. */
+  readonly handedOver: Promise<void>;
   detach(): void;
 }
 
@@ -50,7 +53,7 @@ export class LinkTable {
       this.#retire(rival.link);
     }
     this.#context.counters.opened++;
-    this.#rows.set(id, { link, rank, detach: this.#attach(id, link) });
+    this.#rows.set(id, { link, rank, ...this.#attach(id, link) });
     this.#events.opened(id);
   }
 
@@ -60,17 +63,34 @@ export class LinkTable {
 
   /** Closes every link, after the peer has read what the store had for it. */
   async endAll(): Promise<void> {
-    const { drainTimeoutMs } = this.#context.limits;
-    await Promise.all([...this.#rows.values()].map(({ link }) => link.end(drainTimeoutMs)));
+    await Promise.all([...this.#rows.values()].map((row) => this.#end(row)));
   }
 
-  #attach(id: string, link: Link): () => void {
+  /** Pushes carry only the writes since the link opened. Earlier ones need the peer's repair. */
+  async #end({ link, handedOver }: Row): Promise<void> {
+    const { clock, limits } = this.#context;
+    const deadline = clock.after(limits.drainTimeoutMs, () => link.close(), { keepAlive: true });
+    await handedOver;
+    await link.end(limits.drainTimeoutMs);
+    deadline.cancel();
+  }
+
+  #attach(id: string, link: Link): Pick<Row, 'handedOver' | 'detach'> {
     const { store, throttled } = this.#context;
     link.setMaxFrameBytes(store.maxFrameBytes);
+    let hasCaughtUp = false;
+    let resolveHandedOver: () => void;
+    const handedOver = new Promise<void>((resolve) => {
+      resolveHandedOver = resolve;
+    });
     const peer = store.connect({
       id,
       send: (frame) => link.send(Channel.store, frame),
-      caughtUp: (peerIsReady) => this.#events.caughtUp(id, peerIsReady),
+      caughtUp: (peerIsReady) => {
+        if (!hasCaughtUp) link.send(Channel.control, encodeCaughtUp());
+        hasCaughtUp = true;
+        this.#events.caughtUp(id, peerIsReady);
+      },
       close: (reason) => {
         throttled.warn(id, { member: id, reason: messageOf(reason) }, 'gave up on a link');
         link.close(reason);
@@ -79,15 +99,17 @@ export class LinkTable {
     link.listen({
       frame: ({ channel, body }) => {
         if (channel === Channel.store) peer.receive(body);
+        else if (channel === Channel.control && isCaughtUp(body)) resolveHandedOver();
       },
       drained: () => peer.drained(),
       closed: () => {
         peer.close();
+        resolveHandedOver();
         this.#rows.delete(id);
         this.#events.closed(id);
       },
     });
-    return () => peer.close();
+    return { handedOver, detach: () => peer.close() };
   }
 
   /** Not at once: the other end may still be waiting for the hello on it. */

@@ -88,6 +88,17 @@ test('close delivers the writes before it, even more than a link holds', async (
   expect(c.log.said('a peer refused the link')).toEqual([]);
 });
 
+test('close straight after join delivers the writes from before the join', async () => {
+  const { network, members, start } = await simulate({ size: 1, delayMs: [1, 80] });
+  const member = start();
+  for (let count = 0; count < 100; count++) member.map.set(`${count}`, Buffer.alloc(10_000));
+  await network.settle(
+    member.join(members[0].address).then(() => member.close()),
+    2_000,
+  );
+  expect(members[0].map.size).toBe(100);
+});
+
 test('a closed member sends nothing more, and says that it is closed', async () => {
   const { network, members } = await simulate({ size: 2 });
   const [a, b] = members;
