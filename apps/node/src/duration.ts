@@ -1,0 +1,12 @@
+const unitMs = { ms: 1, s: 1_000, m: 60_000, h: 3_600_000, d: 86_400_000 };
+
+const durationPattern = /^(\d+(?:\.\d+)?)\s*(ms|s|m|h|d)?$/;
+
+/** Reads `500ms`, `30s`, `5m`, `2h`, `7d` or bare milliseconds. Anything else is `undefined`. */
+export function parseDuration(text: string): number | undefined {
+  const match = durationPattern.exec(text.trim().toLowerCase());
+  if (!match) return undefined;
+  const unit = (match[2] ?? 'ms') as keyof typeof unitMs;
+  const ms = Math.round(Number(match[1]) * unitMs[unit]);
+  return Number.isSafeInteger(ms) ? ms : undefined;
+}

@@ -1,0 +1,84 @@
+import type { IncomingMessage, ServerResponse } from 'node:http';
+import { getRequestListener, type HttpBindings } from '@hono/node-server';
+import { RESPONSE_ALREADY_SENT } from '@hono/node-server/utils/response';
+import { type Handler, Hono } from 'hono';
+import type { HttpContext } from './context.js';
+import { HeldRequests } from './held-requests.js';
+import { Problem, replyProblem, unreadableRequest } from './problem.js';
+import type { Route } from './route.js';
+import { healthRoutes } from './routes/health.js';
+import { mapRoutes } from './routes/maps.js';
+import { setRoutes } from './routes/sets.js';
+import { statusRoutes } from './routes/status.js';
+import { watchRoute } from './routes/watch.js';
+import { pathOf, queryOf } from './target.js';
+
+type Env = { Bindings: HttpBindings };
+
+const apiRoutes = [...setRoutes, ...mapRoutes, ...statusRoutes, watchRoute];
+const methods = ['GET', 'POST', 'PUT', 'DELETE'];
+
+/** Makes the listener for a member's `http.Server`. */
+export function createHandler(
+  member: HttpContext,
+): (request: IncomingMessage, response: ServerResponse) => void {
+  const app = createApp(member);
+  return getRequestListener(
+    (request, bindings) => {
+      const { outgoing } = bindings as HttpBindings;
+      try {
+        return app.fetch(request, bindings);
+      } catch (error) {
+        // A path that cannot be read fails before hono has a context for its error handler.
+        replyProblem(outgoing, error, member.log);
+        return RESPONSE_ALREADY_SENT;
+      }
+    },
+    {
+      overrideGlobalObjects: false,
+      // Health checks in HTTP/1.0 name no host.
+      hostname: 'localhost',
+      errorHandler: unreadableRequest,
+    },
+  );
+}
+
+function createApp(member: HttpContext): Hono<Env> {
+  const app = new Hono<Env>({ getPath: (_, options) => pathOf(options!.env!.incoming.url!) });
+  const held = new HeldRequests(member.closing);
+  for (const route of member.api ? [...healthRoutes, ...apiRoutes] : healthRoutes) {
+    app.on(route.method, route.path, handlerFor(route, member, held));
+  }
+  app.notFound(({ req: { method, path }, env }) => {
+    const allowed = methods.filter((other) => app.router.match(other, path)[0].length > 0);
+    if (allowed.length === 0) throw noSuchRoute(path, member.api);
+    const allow = allowed.join(', ').replace('GET', 'GET, HEAD');
+    env.outgoing.setHeader('allow', allow);
+    throw new Problem('METHOD_NOT_ALLOWED', `This path does not take ${method}. Use: ${allow}.`);
+  });
+  app.onError((error, { env }) => {
+    replyProblem(env.outgoing, error, member.log);
+    return RESPONSE_ALREADY_SENT;
+  });
+  return app;
+}
+
+function handlerFor(route: Route, member: HttpContext, held: HeldRequests): Handler<Env> {
+  return ({ req, env: { incoming: request, outgoing: response } }) => {
+    const name = req.param('name') ?? '';
+    const key = req.param('key') ?? '';
+    const query = route.query ? queryOf(request.url!, route.query) : {};
+    const pending = route.handle({ member, held, request, response, name, key, query });
+    return pending instanceof Promise
+      ? pending.then(() => RESPONSE_ALREADY_SENT)
+      : RESPONSE_ALREADY_SENT;
+  };
+}
+
+function noSuchRoute(path: string, api: boolean): Problem {
+  const detail =
+    !api && path.startsWith('/v1')
+      ? 'This member does not serve the API. Turn it on with the api option.'
+      : 'There is no such route. Data is under /v1/maps/{name}/{key} and /v1/sets/{name}/{id}.';
+  return new Problem('NO_SUCH_ROUTE', detail);
+}

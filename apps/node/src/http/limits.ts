@@ -1,0 +1,18 @@
+/** The bounds of the HTTP API. Those on keys and values are the store's. */
+export const httpLimits = {
+  /** JSON text is wordier than what is stored, so a JSON body may be this many times a value. */
+  jsonBodyRatio: 2,
+  defaultPageItems: 100,
+  maxPageItems: 1_000,
+  /** A page ends before the item that would pass this, but always holds one. */
+  maxPageBytes: 4 * 1024 * 1024,
+  maxWaitMs: 3_600_000,
+  /** Waits and watches together. */
+  maxHeldRequests: 10_000,
+  /** How far a watcher may fall behind before its stream is ended. */
+  maxWatchBacklogBytes: 16 * 1024 * 1024,
+  /** How long a watcher has to read the rest of a stream that has ended. */
+  watchLingerMs: 10_000,
+  /** Well within the minute after which proxies commonly cut a silent response. */
+  watchKeepAliveMs: 15_000,
+} as const;

@@ -1,0 +1,85 @@
+import { type ServerResponse, STATUS_CODES } from 'node:http';
+import type { Logger } from '../logger.js';
+import { reply } from './reply.js';
+import { toTaggedJson } from './tagged-json.js';
+
+/** Every code that a client may see, the store's among them. */
+const statusByCode = {
+  INVALID_REQUEST: 400,
+  INVALID_URL: 400,
+  INVALID_QUERY: 400,
+  INVALID_ENCODING: 400,
+  MALFORMED_JSON: 400,
+  INVALID_KEY: 400,
+  INVALID_OPTION: 400,
+  INVALID_VALUE: 400,
+  KEY_TOO_LARGE: 400,
+  VALUE_TOO_DEEP: 400,
+  NOT_FOUND: 404,
+  NO_SUCH_ROUTE: 404,
+  METHOD_NOT_ALLOWED: 405,
+  ID_EXISTS: 409,
+  CONFLICT: 409,
+  COLLECTION_MISMATCH: 409,
+  BODY_TOO_LARGE: 413,
+  VALUE_TOO_LARGE: 413,
+  UNSUPPORTED_ENCODING: 415,
+  TOO_MANY_HELD_REQUESTS: 429,
+  INTERNAL_ERROR: 500,
+  CLOSED: 503,
+} as const;
+
+type ProblemCode = keyof typeof statusByCode;
+
+/** An error that is the client's to read. */
+export class Problem extends Error {
+  override readonly name = 'Problem';
+  /** Where in the value the fault is. */
+  declare readonly path?: unknown;
+  /** The concurrent values behind a `CONFLICT`. */
+  declare readonly siblings?: unknown;
+
+  constructor(
+    readonly code: ProblemCode,
+    detail: string,
+  ) {
+    super(detail);
+  }
+}
+
+const problemType = 'application/problem+json';
+
+/** Answers with an RFC 9457 document. An error that has no known code is logged, and not shown. */
+export function replyProblem(response: ServerResponse, error: unknown, log: Logger): void {
+  const problem = hasKnownCode(error) ? error : hide(error, log);
+  if (response.headersSent || response.destroyed) {
+    response.destroy();
+    return;
+  }
+  if (problem.code === 'CLOSED') response.setHeader('connection', 'close');
+  reply(response, statusByCode[problem.code], problemType, documentOf(problem));
+}
+
+/** The answer to a request so broken that it never reaches the routes. */
+export function unreadableRequest(): Response {
+  const problem = new Problem('INVALID_REQUEST', 'The URL or the Host header cannot be read.');
+  return new Response(documentOf(problem), {
+    status: statusByCode[problem.code],
+    headers: { 'content-type': problemType },
+  });
+}
+
+function documentOf({ code, message: detail, path, siblings }: Problem): string {
+  const status = statusByCode[code];
+  const title = STATUS_CODES[status];
+  return toTaggedJson({ type: 'about:blank', title, status, code, detail, path, siblings });
+}
+
+function hasKnownCode(error: unknown): error is Problem {
+  return error instanceof Error && 'code' in error && Object.hasOwn(statusByCode, `${error.code}`);
+}
+
+function hide(error: unknown, log: Logger): Problem {
+  log.error({ err: error }, 'an HTTP request failed');
+  return new Problem('INTERNAL_ERROR', "The request failed. The member's log has the cause.");
+}

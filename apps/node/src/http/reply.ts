@@ -1,0 +1,27 @@
+import type { ServerResponse } from 'node:http';
+import { toTaggedJson } from './tagged-json.js';
+
+// Replies go straight to Node's response: a Fetch `Response` costs more than the rest of a read.
+
+export function reply(
+  response: ServerResponse,
+  status: number,
+  contentType: string,
+  body: string | Uint8Array,
+): void {
+  response.writeHead(status, {
+    'content-type': contentType,
+    'content-length': Buffer.byteLength(body),
+    'cache-control': 'no-store',
+    'x-content-type-options': 'nosniff',
+  });
+  response.end(body);
+}
+
+export function replyJson(response: ServerResponse, status: number, value: unknown): void {
+  reply(response, status, 'application/json', toTaggedJson(value));
+}
+
+export function replyNoContent(response: ServerResponse): void {
+  response.writeHead(204).end();
+}

@@ -1,0 +1,72 @@
+import type { ServerResponse } from 'node:http';
+import { readValue } from '../body.js';
+import { replyPage } from '../page.js';
+import { Problem } from '../problem.js';
+import { reply, replyJson, replyNoContent } from '../reply.js';
+import { route } from '../route.js';
+import { noQuery, pageQuery, putQuery, valueQuery } from '../schemas.js';
+
+const mapPath = '/v1/maps/:name';
+const valuePath = '/v1/maps/:name/:key{.*}';
+
+export const mapRoutes = [
+  route({
+    method: 'GET',
+    path: mapPath,
+    query: pageQuery,
+    handle: ({ member, response, name, query }) =>
+      replyPage(response, member.store.map(name), query, ([key, value]) => [key, { key, value }]),
+  }),
+  route({
+    method: 'GET',
+    path: valuePath,
+    query: valueQuery,
+    handle({ member, held, response, name, key, query: { wait, siblings } }) {
+      const map = member.store.map(name);
+      const answer = (value?: unknown) =>
+        siblings ? replySiblings(response, map.siblings(key)) : replyValue(response, value);
+      if (!wait || map.has(key)) return answer(siblings ? undefined : map.get(key));
+      return held
+        .wait(response, (signal) => map.waitFor(key, { timeout: wait, signal }))
+        .then(answer, (error) => {
+          // Siblings are the answer to a conflict, not a fault, for a client that asked for them.
+          if (!siblings || error?.code !== 'CONFLICT') throw error;
+          answer();
+        });
+    },
+  }),
+  route({
+    method: 'PUT',
+    path: valuePath,
+    query: putQuery,
+    async handle({ member: { store }, request, response, name, key, query }) {
+      const value = await readValue(request, store.limits);
+      store.map(name).set(key, value, query);
+      replyNoContent(response);
+    },
+  }),
+  route({
+    method: 'DELETE',
+    path: valuePath,
+    query: noQuery,
+    handle({ member, response, name, key }) {
+      member.store.map(name).delete(key);
+      replyNoContent(response);
+    },
+  }),
+];
+
+function replyValue(response: ServerResponse, value: unknown): void {
+  if (value === undefined) throw notFound();
+  if (value instanceof Uint8Array) reply(response, 200, 'application/octet-stream', value);
+  else replyJson(response, 200, value);
+}
+
+function replySiblings(response: ServerResponse, siblings: readonly object[]): void {
+  if (siblings.length === 0) throw notFound();
+  replyJson(response, 200, siblings);
+}
+
+function notFound(): Problem {
+  return new Problem('NOT_FOUND', 'The map has no value under this key.');
+}

@@ -1,0 +1,76 @@
+import { z } from 'zod';
+import { parseDuration } from '../duration.js';
+import { httpLimits } from './limits.js';
+
+// Every query that the API takes. Each message completes a sentence that begins with the name.
+
+/** Text that `read` must understand. */
+function textAs<T>(read: (text: string) => T | undefined, expected: string) {
+  return z.string().transform((text, context) => {
+    const value = read(text);
+    if (value !== undefined) return value;
+    context.addIssue({ code: 'custom', message: `must be ${expected}` });
+    return z.NEVER;
+  });
+}
+
+const isoTime = z.iso.datetime({ offset: true });
+
+const ttl = textAs(
+  (text) => (text === 'never' ? Infinity : parseDuration(text)),
+  'a duration such as 500ms, 30s, 5m, 2h or 7d, or never',
+).describe('How long the entry lives.');
+
+const expiresAt = textAs((text) => {
+  if (/^\d{1,15}$/.test(text)) return Number(text);
+  // An unescaped plus sign, as in +01:00, arrives as a space.
+  const time = text.replace(/ (?=\d\d:\d\d$)/, '+');
+  return isoTime.safeParse(time).success ? Date.parse(time) : undefined;
+}, 'milliseconds since 1970, or a time with its zone such as 2030-01-31T12:00:00Z').describe(
+  'When the entry expires.',
+);
+
+const wait = textAs(parseDuration, 'a duration such as 500ms, 30s or 5m')
+  .pipe(z.number().max(httpLimits.maxWaitMs, `must be at most ${httpLimits.maxWaitMs}ms`))
+  .describe('How long to wait for an entry that is not here yet.');
+
+const limit = textAs((text) => {
+  const count = /^\d+$/.test(text) ? Number(text) : 0;
+  return count >= 1 && count <= httpLimits.maxPageItems ? count : undefined;
+}, `a whole number from 1 to ${httpLimits.maxPageItems}`).describe('The most items in the page.');
+
+const flag = z.stringbool({
+  truthy: ['', 'true', '1'],
+  falsy: ['false', '0'],
+  error: 'must be true or false',
+});
+
+const prefix = z.string().describe('Only keys that begin with this.');
+
+const oneExpiry = z.refine<{ ttl?: number; expiresAt?: number }>(
+  (query) => query.ttl === undefined || query.expiresAt === undefined,
+  { path: ['ttl'], error: 'cannot be given together with "expiresAt"' },
+);
+
+export const noQuery = z.strictObject({});
+
+export const addQuery = z
+  .strictObject({ id: z.string().describe('The id, in place of a random one.'), ttl, expiresAt })
+  .partial()
+  .check(oneExpiry);
+
+export const entryQuery = z.strictObject({ wait }).partial();
+
+export const putQuery = z.strictObject({ ttl, expiresAt }).partial().check(oneExpiry);
+
+export const valueQuery = z
+  .strictObject({ wait, siblings: flag.describe('List every concurrent value.') })
+  .partial();
+
+export const pageQuery = z
+  .strictObject({ prefix, after: z.string().describe('The `next` of the last page.'), limit })
+  .partial();
+
+export const watchQuery = z
+  .strictObject({ collection: z.string().min(1, 'must name a collection'), prefix })
+  .partial();

@@ -1,0 +1,89 @@
+/**
+ * JSON with bytes and dates in it.
+ *
+ * A tag is an object whose only property is `$uncorded:bytes` or `$uncorded:date`. A user's object
+ * of that very shape travels with one more `$`, as does one that already has several, so the
+ * mapping is one to one and leaves all other JSON alone.
+ */
+const bytesTag = '$uncorded:bytes';
+const dateTag = '$uncorded:date';
+const tagOrEscape = /^\$+uncorded:(?:bytes|date)$/;
+const isoDate =
+  /^(?:\d{4}|[+-]\d{6})-\d\d-(\d\d)T\d\d:\d\d(?::\d\d(?:\.\d+)?)?(?:Z|[+-]\d\d:\d\d)$/;
+
+type Fields = Record<string, unknown>;
+
+export function toTaggedJson(value: unknown): string {
+  return JSON.stringify(tag(value));
+}
+
+/** Copies only the parts that change: most values have none, and a watcher's are shared. */
+function tag(value: unknown): unknown {
+  if (typeof value !== 'object' || value === null) return value;
+  if (value instanceof Date) return { [dateTag]: value.toISOString() };
+  if (value instanceof Uint8Array) {
+    const bytes = Buffer.from(value.buffer, value.byteOffset, value.byteLength);
+    return { [bytesTag]: bytes.toString('base64') };
+  }
+  if (Array.isArray(value)) return value.map(tag);
+
+  const fields = value as Fields;
+  const keys = Object.keys(fields);
+  if (isTagShaped(keys)) return { [`$${keys[0]}`]: tag(fields[keys[0]]) };
+  let copy: Fields | undefined;
+  for (const key of keys) {
+    const tagged = tag(fields[key]);
+    if (tagged === fields[key]) continue;
+    // The spread makes `__proto__` an own property of the copy, so that assigning to it is safe.
+    copy ??= { ...fields };
+    copy[key] = tagged;
+  }
+  return copy ?? fields;
+}
+
+/** Undoes the tags in what `JSON.parse` returned, in place. The caller has bounded its depth. */
+export function untag(value: unknown): unknown {
+  if (typeof value !== 'object' || value === null) return value;
+  if (Array.isArray(value)) return value.map(untag);
+
+  const fields = value as Fields;
+  const keys = Object.keys(fields);
+  if (isTagShaped(keys)) {
+    const [key] = keys;
+    if (key === bytesTag) return readBytes(fields[key]);
+    if (key === dateTag) return readDate(fields[key]);
+    return { [key.slice(1)]: untag(fields[key]) };
+  }
+  for (const key of keys) fields[key] = untag(fields[key]);
+  return fields;
+}
+
+function isTagShaped(keys: string[]): keys is [string] {
+  return keys.length === 1 && tagOrEscape.test(keys[0]!);
+}
+
+function readBytes(text: unknown): Uint8Array {
+  if (typeof text === 'string') {
+    const bytes = Buffer.from(text, 'base64');
+    // Node skips what it cannot decode, so only the way back shows that nothing was lost.
+    if (bytes.toString('base64') === text) return bytes;
+  }
+  throw invalidTag(bytesTag, 'padded base64, such as "aGk="');
+}
+
+function readDate(text: unknown): Date {
+  const match = typeof text === 'string' ? isoDate.exec(text) : null;
+  if (match) {
+    const [iso, day] = match;
+    const date = new Date(iso);
+    // `Date` rolls 30 February over into March.
+    const dayExists = new Date(iso.slice(0, iso.indexOf('T'))).getUTCDate() === Number(day);
+    if (dayExists && !Number.isNaN(date.getTime())) return date;
+  }
+  throw invalidTag(dateTag, 'a time with its zone, such as "2030-01-31T12:00:00Z"');
+}
+
+function invalidTag(name: string, expected: string): Error {
+  const message = `"${name}" must hold ${expected}. For a property of that name, send "$${name}".`;
+  return Object.assign(new Error(message), { code: 'INVALID_VALUE' });
+}
