@@ -1,0 +1,39 @@
+// What `npm start`, `npm test`, `npm run build` and `npm run check` do, given only Node and npm.
+
+import { endWithParent, run } from './child.js';
+import { build, install } from './workspace.js';
+
+const [task, ...args] = process.argv.slice(2);
+const tool = (path, ...rest) => run(process.execPath, [`node_modules/${path}`, ...rest]);
+
+const tasks = {
+  async start() {
+    // Standard output belongs to the command, which may be piped.
+    await install({ quiet: true });
+    await build({ quiet: true });
+    // The command runs in this very process, so that signals and the exit code need no relay.
+    process.argv.splice(2, Infinity, ...(args.length > 0 ? args : ['dev']));
+    await import('../apps/node/dist/cli.js');
+  },
+  async test() {
+    await install();
+    await build();
+    await tool('vitest/vitest.mjs', 'run', ...args);
+  },
+  async build() {
+    await install();
+    await build();
+  },
+  async check() {
+    await install();
+    await tool('@biomejs/biome/bin/biome', 'check', '--error-on-warnings', ...args);
+    await tool('typescript/bin/tsc', '-p', '.');
+  },
+};
+
+if (!Object.hasOwn(tasks, task)) {
+  console.error(`Usage: node scripts/run.js ${Object.keys(tasks).join('|')} [arguments]`);
+  process.exit(2);
+}
+endWithParent();
+await tasks[task]();
