@@ -92,6 +92,16 @@ importers:
       '@uncorded/crdt':
         specifier: workspace:^
         version: link:../crdt
+    devDependencies:
+      '@uncorded/transport':
+        specifier: workspace:^
+        version: link:../transport
+      msgpackr:
+        specifier: ^2.1.4
+        version: 2.1.4
+      zod:
+        specifier: ^4.6.7
+        version: 4.6.7
 
   packages/swim:
     dependencies:

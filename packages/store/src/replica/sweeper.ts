@@ -35,7 +35,8 @@ export class Sweeper {
   sweep(maxRecords = Infinity): boolean {
     const at = { now: this.#clock.now(), monotonic: this.#clock.monotonic() };
     this.#noticeJump(at);
-    const more = this.#core.sweep(at, maxRecords);
+    this.#core.sweep(at, maxRecords);
+    const more = this.#core.nextSweep <= at.monotonic;
     if (!more) this.recordsAdded(at);
     return more;
   }

@@ -1,0 +1,64 @@
+import { seededRandom } from '@uncorded/transport';
+import { expect, test } from 'vitest';
+import { FrameType } from '../src/replication/frames.js';
+import { simulateStores, thrownBy } from './stores.js';
+
+const deafChannel = { id: 'peer', send: () => true, close() {} };
+
+async function realFrames() {
+  const {
+    stores: [a, b],
+    network,
+    link,
+  } = simulateStores({ linked: false });
+  const write = () => {
+    a.createMap('m').set('k', { list: [1, 'é', new Date(0)] }, { ttl: 5000 });
+    a.createSet('s').remove(a.createSet('s').add(Uint8Array.of(1)).id);
+  };
+  write();
+  const { there } = link(a, b);
+  await network.run(100);
+  write();
+  await network.run(100);
+  return there.sent;
+}
+
+test('a frame that is cut or mutated is refused whole, or is a valid frame', async () => {
+  const frames = await realFrames();
+  expect(new Set(frames.map((frame) => frame[0]))).toEqual(new Set(Object.values(FrameType)));
+  const random = seededRandom(1);
+  const below = (limit) => Math.floor(random.fraction() * limit);
+  const {
+    stores: [store],
+  } = simulateStores({ size: 1 });
+  let refused = 0;
+
+  for (let run = 0; run < 10_000; run++) {
+    const frame = Buffer.from(frames[below(frames.length)]);
+    frame[below(frame.length)] = below(256);
+    const peer = store.connect(deafChannel);
+    if (run % 2 === 0) peer.requestRepair();
+    const before = store.stats().stateHash;
+    try {
+      peer.receive(run % 3 === 0 ? frame.subarray(0, below(frame.length)) : frame);
+    } catch (error) {
+      refused++;
+      expect([error.code, store.stats().stateHash]).toEqual(['MALFORMED_FRAME', before]);
+    }
+    peer.close();
+  }
+  expect(store.stats().framesMalformed).toBe(refused);
+  expect(refused).toBeGreaterThan(2000);
+  for (const { kind, name, size } of store.collections())
+    expect([...store[kind](name)]).toHaveLength(size);
+});
+
+test('the end of a repair that was not asked for does not count as catching up', async () => {
+  const {
+    stores: [store],
+  } = simulateStores({ size: 1 });
+  const caughtUp = [];
+  const peer = store.connect({ ...deafChannel, caughtUp: (isReady) => caughtUp.push(isReady) });
+  const repaired = (await realFrames()).find((frame) => frame[0] === FrameType.repaired);
+  expect([thrownBy(() => peer.receive(repaired)).code, caughtUp]).toEqual(['MALFORMED_FRAME', []]);
+});

@@ -1,0 +1,150 @@
+import { expect, test } from 'vitest';
+import { simulateStores, thrownBy } from './stores.js';
+
+const HOUR = 3_600_000;
+
+test('an entry is gone from every member at its ttl, and is then erased', async () => {
+  const { stores, network, hostOf } = simulateStores({ size: 3 });
+  const sets = stores.map((store) => store.createExpiringSet('s', { ttl: 1000 }));
+  const entry = sets[0].add('code');
+  expect(entry.ts).toBe(hostOf(stores[0]).clock.now());
+  await network.run(999);
+  expect(sets.map((set) => [set.get(entry.id), set.expiresAt(entry.id)])).toEqual(
+    Array(3).fill([entry, entry.ts + 1000]),
+  );
+  await network.run(1);
+  expect(sets.map((set) => [set.has(entry.id), set.size, [...set]])).toEqual(
+    Array(3).fill([false, 0, []]),
+  );
+  await network.run(20);
+  expect(stores.map((store) => store.stats().records)).toEqual([0, 0, 0]);
+});
+
+test('each write may choose its own expiry', async () => {
+  const {
+    stores: [store],
+    network,
+    hostOf,
+  } = simulateStores({ size: 1 });
+  const map = store.createMap('m', { ttl: 500 });
+  const now = hostOf(store).clock.now();
+  const expiryAfter = (options) => {
+    map.set('k', 1, options);
+    return map.expiresAt('k') - now;
+  };
+  expect(expiryAfter({ ttl: null, expiresAt: undefined })).toBe(500);
+  expect(expiryAfter({ ttl: Infinity })).toBe(Infinity);
+  expect(expiryAfter({ ttl: 1e300 })).toBe(Infinity);
+  expect(expiryAfter({ expiresAt: new Date(now + 70) })).toBe(70);
+  expect(expiryAfter({ expiresAt: now + 80 })).toBe(80);
+  await network.run(10);
+  expect(expiryAfter({ keepTtl: true })).toBe(80);
+
+  for (const wrong of [
+    { ttl: NaN },
+    { ttl: '5' },
+    { expiresAt: new Date(NaN) },
+    { ttl: 1, expiresAt: now },
+  ]) {
+    expect(thrownBy(() => map.set('k', 2, wrong)).code).toBe('INVALID_OPTION');
+  }
+  expect(map.get('k')).toBe(1);
+  map.set('k', 3, { expiresAt: now });
+  expect([map.has('k'), map.expiresAt('k')]).toEqual([false, undefined]);
+  expect(expiryAfter({ keepTtl: true })).toBe(510);
+});
+
+test('a marker lives one ttl, or as long as its document would have', async () => {
+  const {
+    stores: [store],
+    network,
+    hostOf,
+  } = simulateStores({ size: 1 });
+  const set = store.createExpiringSet('s', { ttl: 1000 });
+  set.add(1, { id: 'short' });
+  set.add(1, { id: 'long', ttl: 5000 });
+  await network.run(900);
+  set.clear();
+  hostOf(store).setClockOffset(HOUR);
+  const removedAfter = async (ms) => {
+    await network.run(ms);
+    return Object.keys(set.state().removals).sort();
+  };
+  expect(await removedAfter(990)).toEqual(['long', 'short']);
+  expect(await removedAfter(20)).toEqual(['long']);
+  expect(await removedAfter(3100)).toEqual([]);
+});
+
+test('a clock that is ahead hides, but erases nothing, here or anywhere (R6)', async () => {
+  const skews = [];
+  const {
+    stores: [a, b],
+    network,
+    hostOf,
+    converge,
+  } = simulateStores({ onClockSkew: (_, ms) => skews.push(ms) });
+  const [mapA, mapB] = [a.createMap('m'), b.createMap('m')];
+  mapA.set('session', 1, { ttl: 60_000 });
+  await converge();
+  const changes = [];
+  mapB.watch(({ type, key }) => key === 'session' && changes.push(type));
+
+  hostOf(b).setClockOffset(HOUR);
+  mapB.set('flag', 'from the future');
+  await network.run(10_000);
+  expect([mapA.has('session'), mapB.has('session'), mapB.size]).toEqual([true, false, 1]);
+  expect(skews.map((ms) => Math.round(ms / HOUR)).sort()).toEqual([-1, 1]);
+
+  hostOf(b).setClockOffset(0);
+  mapA.set('flag', 'later');
+  await network.run(2000);
+  expect([mapB.get('session'), mapB.get('flag'), changes]).toEqual([1, 'later', ['expire', 'set']]);
+  expect(a.stats().clockSkewMs).toBe(0);
+});
+
+test('a clock that is behind does not lengthen a life', async () => {
+  const {
+    stores: [a, b],
+    network,
+    hostOf,
+  } = simulateStores();
+  hostOf(b).setClockOffset(-HOUR);
+  a.createMap('m').set('k', 1, { ttl: 100 });
+  await network.run(50);
+  expect(b.createMap('m').has('k')).toBe(true);
+  await network.run(55);
+  expect(b.createMap('m').has('k')).toBe(false);
+});
+
+test('a repair carries the lifetime that remains', async () => {
+  const {
+    stores: [a, b],
+    network,
+    link,
+    converge,
+    hostOf,
+  } = simulateStores({ linked: false });
+  hostOf(b).setClockOffset(-HOUR);
+  a.createMap('m').set('k', 1, { ttl: 1000 });
+  await network.run(800);
+  const { cut } = link(a, b);
+  await converge();
+  cut();
+  expect(b.createMap('m').has('k')).toBe(true);
+  await network.run(210);
+  expect(b.stats().records).toBe(0);
+});
+
+test('expiry is not pushed', async () => {
+  const {
+    stores: [a, b],
+    network,
+    links: [{ there }],
+  } = simulateStores();
+  for (let index = 0; index < 20_000; index++) a.createMap('m').set(`k${index}`, 1, { ttl: 300 });
+  await network.run(200);
+  const before = there.bytes;
+  await network.run(5000);
+  expect([a.stats().records, b.stats().records]).toEqual([0, 0]);
+  expect(there.bytes - before).toBeLessThan(200);
+});

@@ -1,0 +1,127 @@
+import { expect, test } from 'vitest';
+import { z } from 'zod';
+import { createStore } from '../src/index.js';
+import { simulateStores, thrownBy } from './stores.js';
+
+test('a map reads as a Map does', () => {
+  const map = createStore().createMap('m');
+  map.set('user:1', 'ann');
+  map.set('user:2', null);
+  map.set('', 3);
+  expect([map.size, map.has('user:2'), map.get('user:2'), map.get('none')]).toEqual([
+    3,
+    true,
+    null,
+    undefined,
+  ]);
+  expect([...map]).toEqual([
+    ['user:1', 'ann'],
+    ['user:2', null],
+    ['', 3],
+  ]);
+  expect([...map.keys({ prefix: 'user:' })]).toEqual(['user:1', 'user:2']);
+  expect([...map.values({ prefix: 'user:1' })]).toEqual(['ann']);
+  expect([map.delete('user:1'), map.delete('user:1')]).toEqual([true, false]);
+  map.clear({ prefix: 'user:' });
+  expect([...map.entries()]).toEqual([['', 3]]);
+  map.clear();
+  expect(map.size).toBe(0);
+});
+
+test('an argument in the place of the options is refused, not ignored', () => {
+  const map = createStore().createMap('m');
+  map.set('k', 1);
+  expect(thrownBy(() => map.clear('user:')).code).toBe('INVALID_OPTION');
+  expect(thrownBy(() => map.set('k', 2, 60_000)).code).toBe('INVALID_OPTION');
+  expect(map.get('k')).toBe(1);
+});
+
+test('concurrent writes are siblings until a write replaces them all', async () => {
+  const {
+    stores: [a, b],
+    network,
+    link,
+    converge,
+  } = simulateStores({ linked: false });
+  const lenient = a.createMap('m');
+  const strict = b.createMap('m', { conflicts: 'throw' });
+  strict.set('k', 'first');
+  await network.run(5);
+  lenient.set('k', 'second');
+  link(a, b);
+  await converge();
+
+  expect(lenient.get('k')).toBe('second');
+  expect(lenient.siblings('k').map(({ value }) => value)).toEqual(['second', 'first']);
+  const conflict = thrownBy(() => strict.get('k'));
+  expect([conflict.code, conflict.siblings]).toEqual(['CONFLICT', lenient.siblings('k')]);
+  expect(JSON.stringify({ ...conflict, message: conflict.message })).not.toContain('first');
+
+  strict.set('k', 'both');
+  await converge();
+  expect([strict.get('k'), lenient.siblings('k').length]).toEqual(['both', 1]);
+});
+
+test('a write beats a concurrent delete', async () => {
+  const {
+    stores: [a, b],
+    converge,
+  } = simulateStores();
+  a.createMap('m').set('k', 1);
+  await converge();
+  a.createMap('m').delete('k');
+  b.createMap('m').set('k', 2);
+  await converge();
+  expect(a.createMap('m').get('k')).toBe(2);
+});
+
+test('a schema checks local writes, and what it makes of them is stored', () => {
+  const schema = z.object({ tags: z.array(z.string()), role: z.string().default('guest') });
+  const map = createStore().createMap('m', { schema });
+  map.set('k', { tags: [] });
+  expect(thrownBy(() => map.set('k', { tags: ['a', 1] }))).toMatchObject({
+    code: 'INVALID_VALUE',
+    path: 'value.tags[1]',
+  });
+  expect(map.get('k')).toEqual({ tags: [], role: 'guest' });
+});
+
+test('a schema that is asynchronous, or none, is refused', () => {
+  const store = createStore();
+  const map = store.createMap('m', { schema: z.string().refine(async () => true) });
+  expect(() => map.set('k', 'v')).toThrow('synchronous');
+  expect(thrownBy(() => store.createMap('n', { schema: {} })).code).toBe('INVALID_OPTION');
+});
+
+test('pages come in order of key, and follow the writes between them', async () => {
+  const {
+    stores: [store],
+    network,
+  } = simulateStores({ size: 1 });
+  const map = store.createMap('m');
+  const keys = Array.from({ length: 5000 }, (_, index) => `k${(index * 7919) % 5000}`);
+  for (const key of [...keys, 'a', 'z']) map.set(key, key);
+
+  const first = map.page({ prefix: 'k', limit: 700 });
+  map.delete('k999');
+  map.set('k99999', 'k99999');
+  const seen = [];
+  for (
+    let page = await network.settle(first);
+    ;
+    page = await map.page({ prefix: 'k', limit: 700, after: page.next })
+  ) {
+    seen.push(...page.items);
+    if (page.next === undefined) break;
+    map.delete('k998');
+  }
+  const expected = [...keys, 'k99999'].filter((key) => key !== 'k999' && key !== 'k998').sort();
+  expect(seen).toEqual(expected.map((key) => [key, key]));
+});
+
+test('a page of large values ends early, and says where to go on', async () => {
+  const map = createStore().createMap('m');
+  for (const key of 'abc') map.set(key, new Uint8Array(3 * 1024 * 1024));
+  const page = await map.page();
+  expect([page.items.length, page.next]).toEqual([2, 'b']);
+});

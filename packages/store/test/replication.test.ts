@@ -1,0 +1,280 @@
+import { seededRandom } from '@uncorded/transport';
+import { describe, expect, test } from 'vitest';
+import { FrameType } from '../src/replication/frames.js';
+import { simulateStores } from './stores.js';
+
+const pushes = (wire) => wire.sent.filter((frame) => frame[0] === FrameType.push);
+
+function fill(store, count, value = 'x'.repeat(100)) {
+  const map = store.createMap('m');
+  for (let index = 0; index < count; index++) map.set(`k${index}`, value);
+  return map;
+}
+
+describe('push', () => {
+  test('the writes of one turn share a frame, and every peer gets the same one', async () => {
+    const {
+      stores: [a],
+      links: [toB, toC],
+      converge,
+    } = simulateStores({ size: 3 });
+    fill(a, 100);
+    await converge();
+    expect(pushes(toB.there)).toHaveLength(1);
+    expect(pushes(toC.there)[0]).toBe(pushes(toB.there)[0]);
+  });
+
+  test('a value at the limit fits in maxFrameBytes, even behind a nearly full frame', async () => {
+    const {
+      stores: [a, b],
+      links: [{ there }],
+      converge,
+    } = simulateStores({ limits: { maxValueBytes: 200_000 } });
+    fill(a, 1, 'x'.repeat(65_000)).set('k'.repeat(8192), new Uint8Array(199_995));
+    await converge();
+    expect(b.createMap('m').size).toBe(2);
+    expect(Math.max(...there.sent.map((frame) => frame.length))).toBeLessThanOrEqual(
+      a.maxFrameBytes,
+    );
+  });
+
+  test('a peer that stops reading costs bounded memory, and catches up later (R9)', async () => {
+    const {
+      stores: [a, b],
+      links: [{ there }],
+      network,
+      converge,
+    } = simulateStores({ limits: { maxQueueBytes: 200_000 } });
+    await network.run(10);
+    there.isHeld = true;
+    const map = a.createMap('m');
+    for (let index = 0; index < 200; index++) {
+      map.set(`k${index}`, 'x'.repeat(10_000));
+      await network.run(1);
+      expect(a.stats().queuedBytes).toBeLessThanOrEqual(200_000);
+    }
+    expect(a.stats().queuesDropped).toBe(1);
+    there.release();
+    expect(await converge()).toBeLessThan(100);
+    expect(b.createMap('m').size).toBe(200);
+  });
+});
+
+describe('repair', () => {
+  test('fills the gap of one lost delta (R5)', async () => {
+    const {
+      stores: [a, b],
+      links: [{ there }],
+      network,
+      converge,
+    } = simulateStores();
+    for (const key of ['first', 'lost', 'last']) {
+      await network.run(10);
+      there.filter = () => key !== 'lost';
+      a.createMap('m').set(key, 1);
+    }
+    await network.run(10);
+    expect([...b.createMap('m').keys()]).toEqual(['first', 'last']);
+    await converge();
+    expect(b.createMap('m').has('lost')).toBe(true);
+  });
+
+  test('carries data between members that have no link', async () => {
+    const {
+      stores: [a, , c],
+      links: [, aToC],
+      converge,
+    } = simulateStores({ size: 3 });
+    aToC.cut();
+    a.createMap('m').set('k', 1);
+    await converge();
+    expect(c.createMap('m').get('k')).toBe(1);
+  });
+
+  test('a member that returns brings nothing back, even through a fresh one (R3)', async () => {
+    const {
+      stores: [a, stale],
+      links: [{ cut }],
+      start,
+      link,
+      converge,
+    } = simulateStores();
+    const map = fill(a, 100);
+    await converge();
+    cut();
+    map.clear();
+    const fresh = start();
+    link(stale, fresh);
+    await converge(stale, fresh);
+    link(a, fresh);
+    await converge(a, stale, fresh);
+    expect([a, stale, fresh].map((store) => store.stats().records)).toEqual([0, 0, 0]);
+  });
+
+  test('cut again and again, it keeps its progress and never hides an overwritten key (R4)', async () => {
+    const {
+      stores: [a, b],
+      links: [first],
+      network,
+      link,
+      converge,
+    } = simulateStores();
+    fill(a, 5000);
+    await converge();
+    first.cut();
+    fill(a, 5000, 'y'.repeat(100));
+    const types = new Set();
+    b.createMap('m').watch(({ type }) => types.add(type));
+
+    let attempts = 0;
+    let bytes = 0;
+    while (a.stats().stateHash !== b.stats().stateHash) {
+      const { there, cut } = link(a, b);
+      const before = b.stats().stateHash;
+      await network.until(() => b.stats().stateHash !== before);
+      cut();
+      attempts++;
+      bytes += there.sent.find((frame) => frame[0] === FrameType.repair).length;
+      expect(b.createMap('m').size).toBe(5000);
+    }
+    expect(attempts).toBeGreaterThan(5);
+    expect(bytes).toBeLessThan(5000 * 120);
+    expect([...types]).toEqual(['set']);
+  });
+
+  test('answers from one moment, though keys are overwritten meanwhile and those pushes are lost', async () => {
+    const {
+      stores: [a, b],
+      links: [first],
+      network,
+      link,
+      converge,
+    } = simulateStores();
+    fill(a, 5000);
+    await converge();
+    first.cut();
+    fill(a, 5000, 'y'.repeat(100));
+    const { there, back } = link(a, b);
+    there.filter = (frame) => frame[0] !== FrameType.push;
+    await network.until(() => a.stats().repairsSent === 1);
+    fill(a, 5000, 'z'.repeat(100));
+    await network.until(() => back.caughtUp.length > 0);
+    expect(new Set(b.createMap('m').values())).toEqual(new Set(['y'.repeat(100)]));
+    expect(b.createMap('m').size).toBe(5000);
+  });
+
+  test('a new member is sent the data once, and asks the next peer if one stalls', async () => {
+    const {
+      stores: [a, b],
+      network,
+      start,
+      link,
+      converge,
+    } = simulateStores();
+    fill(a, 5000);
+    await converge();
+    const fresh = start();
+    const links = [link(a, fresh), link(b, fresh)];
+    await converge(a, fresh);
+    expect(links[0].there.bytes + links[1].there.bytes).toBeLessThan(5000 * 120);
+
+    const next = start();
+    const stalling = link(a, next);
+    await network.until(() => next.stats().records > 0);
+    stalling.there.isHeld = true;
+    link(b, next);
+    await converge(b, next);
+    expect(next.stats().repairsStalled).toBe(1);
+    await network.until(() => stalling.back.closedWith !== undefined);
+    expect(stalling.back.closedWith.code).toBe('PEER_STALLED');
+  });
+
+  test('tells whether it came from a ready peer, and a peer that becomes ready says so', async () => {
+    const {
+      stores: [a],
+      links: [{ back }],
+      network,
+    } = simulateStores();
+    await network.run(20);
+    expect(new Set(back.caughtUp)).toEqual(new Set([false]));
+    a.setReady(true);
+    await network.run(5);
+    expect(back.caughtUp.at(-1)).toBe(true);
+  });
+
+  test('idle members exchange a few bytes a second, however much they hold', async () => {
+    const {
+      stores: [a],
+      links: [{ there }],
+      network,
+      converge,
+    } = simulateStores();
+    fill(a, 5000);
+    await converge();
+    await network.run(2000);
+    const before = there.bytes;
+    await network.run(10_000);
+    expect(there.bytes - before).toBeLessThanOrEqual(10 * 20);
+  });
+});
+
+test.each(Array.from({ length: 30 }, (_, seed) => seed))(
+  'stores converge under random faults, seed %i',
+  async (seed) => {
+    const { stores, links, network, link, converge } = simulateStores({
+      size: 3,
+      seed,
+      limits: { maxQueueBytes: 2000 },
+    });
+    const random = seededRandom(seed);
+    const pick = (items) => items[Math.floor(random.fraction() * items.length)];
+    const pairs = [
+      [0, 1],
+      [0, 2],
+      [1, 2],
+    ];
+    const key = () => pick([...'abcdef']);
+    const setOf = (store) => store.createExpiringSet('s', { ttl: 2000, createId: key });
+    // Each store's watchers must be able to keep an exact copy.
+    const mirrors = stores.map((store) => {
+      const mirror = new Map();
+      store.watch(({ collection, type, key, value }) =>
+        type === 'set' ? mirror.set(collection + key, value) : mirror.delete(collection + key),
+      );
+      return mirror;
+    });
+    const actions = [
+      (step) =>
+        pick(stores)
+          .createMap('m')
+          .set(key(), step, { ttl: pick([50, 3000, Infinity]) }),
+      () => pick(stores).createMap('m').delete(key()),
+      (step) => setOf(pick(stores)).add(step, { ttl: pick([null, 20, Infinity]) }),
+      () => random.fraction() < 0.3 && setOf(pick(stores)).remove(key()),
+      () => Object.assign(pick(links)[pick(['there', 'back'])], { isHeld: true }),
+      () => pick(links)[pick(['there', 'back'])].release(),
+      () => {
+        const index = pick([0, 1, 2]);
+        links[index].cut();
+        links[index] = link(...pairs[index].map((position) => stores[position]));
+      },
+    ];
+    for (let step = 0; step < 400; step++) {
+      pick(actions)(step);
+      await network.run(pick([0, 1, 1, 5, 100]));
+    }
+    for (const { there, back } of links) for (const wire of [there, back]) wire.release();
+    await network.run(5000);
+    await converge();
+
+    const contents = stores.map(
+      (store) =>
+        new Map([
+          ...Array.from(store.createMap('m'), ([key, value]) => [`m${key}`, value]),
+          ...Array.from(setOf(store), ({ id, doc }) => [`s${id}`, doc]),
+        ]),
+    );
+    expect(contents).toEqual(Array(3).fill(contents[0]));
+    expect(mirrors).toEqual(contents);
+  },
+);
