@@ -1,0 +1,52 @@
+import { expect, test } from 'vitest';
+import { violationsIn } from './support/layering.js';
+import { filesUnder, manifestOf, packageFolders, read } from './support/workspace.js';
+
+/** Which `@uncorded/*` packages each may import. Imports point down this table, never up. */
+const mayImport = {
+  'apps/node': ['store', 'swim', 'transport-udp', 'transport-http', 'transport', 'crdt'],
+  'packages/store': ['crdt'],
+  'packages/swim': ['transport'],
+  'packages/transport-udp': ['transport'],
+  'packages/transport-http': ['transport'],
+  'packages/transport': [],
+  'packages/crdt': [],
+};
+
+const check = (file, source) => violationsIn(file, source, mayImport[file.split('/src/')[0]]);
+
+test('every published package has its row in the table', () => {
+  const published = packageFolders.filter((folder) => !manifestOf(folder).private);
+  expect(published.sort()).toEqual(Object.keys(mayImport).sort());
+});
+
+test.each(Object.keys(mayImport))('%s imports only what it may', (folder) => {
+  const files = filesUnder(`${folder}/src`).filter((file) => file.endsWith('.ts'));
+  expect(files).not.toEqual([]);
+  const violations = files.flatMap((file) =>
+    check(file, read(file)).map((violation) => `${file}: ${violation}`),
+  );
+  expect(violations).toEqual([]);
+});
+
+test('crdt depends on nothing', () => {
+  expect(manifestOf('packages/crdt').dependencies ?? {}).toEqual({});
+});
+
+test.each([
+  ['packages/store/src/a.ts', "import { a } from '@uncorded/swim';", 'against the layering'],
+  ['packages/swim/src/a.ts', "import type { A } from '@uncorded/store';", 'against the layering'],
+  ['packages/crdt/src/a.ts', "export * from '@uncorded/store';", 'against the layering'],
+  ['packages/transport/src/a.ts', "await import('@uncorded/node');", 'against the layering'],
+  ['packages/store/src/a.ts', "import '@uncorded/crdt/src/dots.js';", 'not a public entry'],
+  ['packages/store/src/a.ts', "import '../../crdt/src/index.js';", 'outside the package'],
+  ['packages/store/src/a.ts', "import 'hono-like';", 'not a declared dependency'],
+  ['packages/crdt/src/a.ts', "import { randomUUID } from 'node:crypto';", 'a Node API'],
+  ['packages/crdt/src/a.ts', "const a = Buffer.from('a');", 'a Node API'],
+  ['packages/swim/src/a.ts', "import dgram from 'node:dgram';", 'opens sockets'],
+  ['packages/store/src/a.ts', "const net = require('net');", 'opens sockets'],
+  ['apps/node/src/member/a.ts', "import '@uncorded/transport-udp';", 'opens sockets'],
+  ['apps/node/src/member/a.ts', "import '../server.js';", 'opens sockets'],
+])('the check catches, in %s: %s', (file, source, fault) => {
+  expect(check(file, source)).toEqual([expect.stringContaining(fault)]);
+});

@@ -1,0 +1,57 @@
+import { isBuiltin } from 'node:module';
+import { posix } from 'node:path';
+import ts from 'typescript';
+import { entriesOf, manifestOf, packageFolders } from './workspace.js';
+
+const publicEntries = new Set(packageFolders.flatMap(entriesOf));
+
+const socketFree = ['packages/swim/src/', 'packages/store/src/', 'apps/node/src/member/'];
+const socketModule =
+  /^((node:)?(net|dgram|tls|dns|https?|http2)|undici|hono|@hono\/[^/]+|@uncorded\/transport-[^/]+)(\/|$)/;
+const socketSource = /^apps\/node\/src\/(server\.js$|http\/|cli)/;
+const nodeGlobals = new Set(
+  'Buffer NodeJS process require global setImmediate clearImmediate __dirname __filename'.split(
+    ' ',
+  ),
+);
+
+/** What a source file does against the rules, given the packages that its own may import. */
+export function violationsIn(file: string, source: string, mayImport: string[]): string[] {
+  const folder = file.split('/').slice(0, 2).join('/');
+  const declared = manifestOf(folder).dependencies ?? {};
+  const isPortable = folder === 'packages/crdt';
+  const isSocketFree = socketFree.some((prefix) => file.startsWith(prefix));
+
+  function faultOf(specifier: string): string | undefined {
+    if (specifier.startsWith('.')) {
+      const target = posix.join(posix.dirname(file), specifier);
+      if (!target.startsWith(`${folder}/src/`)) return 'is outside the package';
+      return isSocketFree && socketSource.test(target) ? 'opens sockets' : undefined;
+    }
+    if (isSocketFree && socketModule.test(specifier)) return 'opens sockets';
+    if (isBuiltin(specifier)) return isPortable ? 'is a Node API' : undefined;
+    const [, name] = /^((?:@[^/]+\/)?[^/]*)/.exec(specifier)!;
+    if (name.startsWith('@uncorded/')) {
+      if (!mayImport.includes(name.slice('@uncorded/'.length))) return 'is against the layering';
+      if (!publicEntries.has(specifier)) return 'is not a public entry';
+    }
+    return name in declared ? undefined : 'is not a declared dependency';
+  }
+
+  const violations = ts.preProcessFile(source, true, true).importedFiles.flatMap(({ fileName }) => {
+    const fault = faultOf(fileName);
+    return fault ? [`${fileName} ${fault}`] : [];
+  });
+  if (isPortable) violations.push(...nodeGlobalsIn(source).map((name) => `${name} is a Node API`));
+  return violations;
+}
+
+function nodeGlobalsIn(source: string): string[] {
+  const found: string[] = [];
+  const visit = (node: ts.Node) => {
+    if (ts.isIdentifier(node) && nodeGlobals.has(node.text)) found.push(node.text);
+    ts.forEachChild(node, visit);
+  };
+  visit(ts.createSourceFile('source.ts', source, ts.ScriptTarget.Latest));
+  return found;
+}
