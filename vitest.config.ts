@@ -12,7 +12,7 @@ export default defineConfig({
     ],
   },
   test: {
-    include: ['{.,packages/*,apps/*,examples/*}/test/**/*.test.ts'],
+    include: ['test/**/*.test.ts', '{packages,apps,examples}/*/test/**/*.test.ts'],
     // Tests wait on conditions, so these only bound a failure, even on a busy machine.
     testTimeout: 60_000,
     hookTimeout: 60_000,

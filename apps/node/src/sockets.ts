@@ -1,7 +1,13 @@
 import { once } from 'node:events';
-import { createServer, type Server as HttpServer, type RequestListener } from 'node:http';
+import {
+  createServer,
+  type Server as HttpServer,
+  maxHeaderSize,
+  type RequestListener,
+} from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { networkInterfaces } from 'node:os';
+import { defaultLimits } from '@uncorded/store';
 import { type Endpoint, formatAddress, parseAddress } from '@uncorded/transport';
 import { httpLinks } from '@uncorded/transport-http';
 import { udp } from '@uncorded/transport-udp';
@@ -32,7 +38,7 @@ export async function openSockets(
 ): Promise<Network> {
   const { host, port } = settings;
   for (let attempt = 1; ; attempt++) {
-    const server = createServer(onRequest);
+    const server = createServer({ maxHeaderSize: maxHeaderBytes(settings) }, onRequest);
     try {
       // Without `exclusive`, the workers of node:cluster would share one socket.
       await once(server.listen({ host, port, exclusive: true }), 'listening');
@@ -48,6 +54,11 @@ export async function openSockets(
       throw new UncordedError(code, `Cannot listen on ${where}: ${why}`, { cause: error });
     }
   }
+}
+
+/** Node's usual room, and beside it two keys (a page's `prefix` and `after`), escaped in full. */
+function maxHeaderBytes({ limits }: Settings): number {
+  return maxHeaderSize + 2 * 3 * (limits?.maxKeyBytes ?? defaultLimits.maxKeyBytes);
 }
 
 async function openTransports(server: HttpServer, settings: Settings): Promise<Network> {

@@ -1,6 +1,6 @@
 import type { ServerResponse } from 'node:http';
 import { httpLimits } from './limits.js';
-import { Problem } from './problem.js';
+import { closed, Problem } from './problem.js';
 
 /** The waits and watches in progress. */
 export class HeldRequests {
@@ -43,8 +43,4 @@ export class HeldRequests {
       signal.throwIfAborted();
     }
   }
-}
-
-function closed(): Problem {
-  return new Problem('CLOSED', 'This member is closing. Ask another.');
 }

@@ -47,6 +47,10 @@ export class Problem extends Error {
   }
 }
 
+export function closed(): Problem {
+  return new Problem('CLOSED', 'This member is closing. Ask another.');
+}
+
 const problemType = 'application/problem+json';
 
 /** Answers with an RFC 9457 document. An error that has no known code is logged, and not shown. */

@@ -1,6 +1,7 @@
+import { once } from 'node:events';
 import { connect } from 'node:net';
 import { expect, test } from 'vitest';
-import { problem, startApi } from './api.js';
+import { problem, replyTo, startApi } from './api.js';
 
 const globalsAtStart = [Request, Response];
 
@@ -110,4 +111,23 @@ test('an unexpected error is logged and not shown', async () => {
 test('no global is replaced', async () => {
   await (await startApi()).get('/');
   expect([Request, Response]).toEqual(globalsAtStart);
+});
+
+test('a member that is closing takes no write, not even one whose body was on its way', async () => {
+  const api = await startApi();
+  api.store.createMap('m').set('kept', 1);
+  const { id } = api.store.createSet('s').add(1);
+  const slow = api.open('PUT', '/v1/maps/m/slow');
+  slow.write('half');
+  await once(api.server, 'request');
+  api.closing.abort();
+
+  const replies = await Promise.all([
+    replyTo(slow.end()),
+    api.call('POST', '/v1/sets/s', '1'),
+    api.call('DELETE', '/v1/maps/m/kept'),
+    api.call('DELETE', `/v1/sets/s/${id}`),
+  ]);
+  expect(replies).toMatchObject(Array(4).fill(problem(503, 'CLOSED')));
+  expect(api.store.stats()).toMatchObject({ writes: 2, removals: 0 });
 });

@@ -5,6 +5,7 @@ import { Problem } from '../problem.js';
 import { reply, replyJson, replyNoContent } from '../reply.js';
 import { route } from '../route.js';
 import { noQuery, pageQuery, putQuery, valueQuery } from '../schemas.js';
+import { write } from '../write.js';
 
 const mapPath = '/v1/maps/:name';
 const valuePath = '/v1/maps/:name/:key{.*}';
@@ -39,9 +40,9 @@ export const mapRoutes = [
     method: 'PUT',
     path: valuePath,
     query: putQuery,
-    async handle({ member: { store }, request, response, name, key, query }) {
-      const value = await readValue(request, store.limits);
-      store.map(name).set(key, value, query);
+    async handle({ member, request, response, name, key, query }) {
+      const value = await readValue(request, member.store.limits);
+      write(member, (store) => store.map(name).set(key, value, query));
       replyNoContent(response);
     },
   }),
@@ -50,7 +51,7 @@ export const mapRoutes = [
     path: valuePath,
     query: noQuery,
     handle({ member, response, name, key }) {
-      member.store.map(name).delete(key);
+      write(member, (store) => store.map(name).delete(key));
       replyNoContent(response);
     },
   }),

@@ -5,6 +5,7 @@ import { Problem } from '../problem.js';
 import { replyJson } from '../reply.js';
 import { route } from '../route.js';
 import { addQuery, entryQuery, noQuery, pageQuery } from '../schemas.js';
+import { write } from '../write.js';
 
 const setPath = '/v1/sets/:name';
 const entryPath = '/v1/sets/:name/:key{.*}';
@@ -14,9 +15,9 @@ export const setRoutes = [
     method: 'POST',
     path: setPath,
     query: addQuery,
-    async handle({ member: { store }, request, response, name, query }) {
-      const doc = await readJson(request, store.limits);
-      const entry = store.set(name).add(doc, query);
+    async handle({ member, request, response, name, query }) {
+      const doc = await readJson(request, member.store.limits);
+      const entry = write(member, (store) => store.set(name).add(doc, query));
       const id = encodeURIComponent(String(entry.id).toWellFormed());
       response.setHeader('location', `/v1/sets/${encodeURIComponent(name)}/${id}`);
       replyJson(response, 201, entry);
@@ -46,7 +47,10 @@ export const setRoutes = [
     path: entryPath,
     query: noQuery,
     handle: ({ member, response, name, key }) =>
-      replyEntry(response, member.store.set(name).remove(key)),
+      replyEntry(
+        response,
+        write(member, (store) => store.set(name).remove(key)),
+      ),
   }),
 ];
 
