@@ -1,5 +1,5 @@
 import { fileURLToPath } from 'node:url';
-import { defineConfig } from 'vitest/config';
+import { configDefaults, defineConfig } from 'vitest/config';
 
 const path = (relative: string) => fileURLToPath(new URL(relative, import.meta.url));
 
@@ -13,6 +13,8 @@ export default defineConfig({
   },
   test: {
     include: ['test/**/*.test.ts', '{packages,apps,examples}/*/test/**/*.test.ts'],
+    // These need other programs, or root: see vitest.peers.config.ts.
+    exclude: [...configDefaults.exclude, '**/test/peers/**'],
     // Tests wait on conditions, so these only bound a failure, even on a busy machine.
     testTimeout: 60_000,
     hookTimeout: 60_000,

@@ -1,4 +1,4 @@
-// What `npm start`, `npm test`, `npm run build` and `npm run check` do, given only Node and npm.
+// What `npm start`, `npm test` and the other root scripts do, given only Node and npm.
 
 import { endWithParent, run } from './child.js';
 import { build, install } from './workspace.js';
@@ -19,6 +19,17 @@ const tasks = {
     await install();
     await build();
     await tool('vitest/vitest.mjs', 'run', ...args);
+  },
+  async 'test:peers'() {
+    await install();
+    await build();
+    await tool('vitest/vitest.mjs', 'run', '--config', 'vitest.peers.config.ts', ...args);
+  },
+  async bench() {
+    // Standard output is for the tables alone.
+    await install({ quiet: true });
+    await build({ quiet: true });
+    await run(process.execPath, ['apps/bench/dist/main.js', ...args]);
   },
   async build() {
     await install();
