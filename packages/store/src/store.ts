@@ -1,4 +1,5 @@
 import { hasExpired, isSameDot } from '@uncorded/crdt';
+import { checkListener, checkOptions } from './check-options.js';
 import { Catalogue, type CollectionInfo } from './collections/catalogue.js';
 import type { CollectionContext } from './collections/collection.js';
 import {
@@ -6,18 +7,18 @@ import {
   type ExpiringSetOptions,
   type SetOptions,
 } from './collections/document-set.js';
+import { checkDefaultTtl } from './collections/expiry.js';
 import { Listings } from './collections/listings.js';
 import { type MapOptions, ValueMap } from './collections/value-map.js';
 import { Waiters } from './collections/waiters.js';
-import { type Change, checkListener, checkPrefix, Watchers } from './collections/watchers.js';
+import { type Change, Watchers } from './collections/watchers.js';
 import { type Clock, type Random, systemClock, systemRandom } from './environment.js';
-import { StoreError } from './error.js';
-import { resolveLimits, type StoreLimits } from './limits.js';
+import { defaultLimits, resolveLimits, type StoreLimits } from './limits.js';
 import { type CollectionKind, kindOf, nameOf } from './replica/collection-id.js';
 import { uuidSource } from './replica/ids.js';
 import { type Cause, Replica, type StoredRecord, type VisibleRecord } from './replica/replica.js';
 import type { Channel, Peer } from './replication/channel.js';
-import { TARGET_FRAME_BYTES } from './replication/frames.js';
+import { largestFrame } from './replication/frames.js';
 import { type ReplicationStats, Replicator } from './replication/replicator.js';
 
 export interface StoreOptions {
@@ -101,34 +102,29 @@ export class Store {
     };
   }
 
-  /** The largest frame that a store with these limits sends. */
+  /** The largest frame to take. Lowering a limit does not cut a store off from its peers. */
   get maxFrameBytes(): number {
-    // A key with a lone surrogate takes two bytes for each character.
-    return 2 * TARGET_FRAME_BYTES + 2 * this.limits.maxKeyBytes + this.limits.maxValueBytes;
+    return Math.max(largestFrame(this.limits), largestFrame(defaultLimits));
   }
 
   createSet<T = unknown, Input = T>(
     name: string,
     options?: SetOptions<T, Input>,
   ): DocumentSet<T, Input> {
-    if ((options as ExpiringSetOptions | undefined)?.ttl != null) {
-      throw new StoreError('INVALID_OPTION', 'createSet takes no ttl. Use createExpiringSet.');
-    }
-    return this.#catalogue.open(
-      name,
-      'set',
-      new DocumentSet(this.#context, name, Infinity, options),
-    );
+    const checked = { ...checkOptions(options, ['createId', 'schema']), ttl: Infinity };
+    return this.#catalogue.open(name, 'set', new DocumentSet(this.#context, name, checked));
   }
 
   createExpiringSet<T = unknown, Input = T>(
     name: string,
     options: ExpiringSetOptions<T, Input>,
   ): DocumentSet<T, Input> {
+    const checked = checkOptions(options, ['ttl', 'createId', 'schema']);
+    checkDefaultTtl(checked.ttl);
     return this.#catalogue.open(
       name,
       'expiring set',
-      new DocumentSet(this.#context, name, options?.ttl, options),
+      new DocumentSet(this.#context, name, checked),
     );
   }
 
@@ -141,7 +137,7 @@ export class Store {
 
   /** The set that is open under this name, or else a view with no options, which opens nothing. */
   set(name: string): DocumentSet {
-    return this.#catalogue.find(name, 'set', () => new DocumentSet(this.#context, name, Infinity));
+    return this.#catalogue.find(name, 'set', () => new DocumentSet(this.#context, name));
   }
 
   /** Likewise for a map. */
@@ -155,10 +151,13 @@ export class Store {
   }
 
   /** Like a collection's `watch`, across all of them, or on a name whose kind is not known. */
-  watch(listener: (change: StoreChange) => unknown, options: StoreWatchOptions = {}): () => void {
+  watch(listener: (change: StoreChange) => unknown, options?: StoreWatchOptions): () => void {
     checkListener(listener);
-    const { collection, signal } = options;
-    const prefix = checkPrefix(options.prefix);
+    const {
+      collection,
+      prefix = '',
+      signal,
+    } = checkOptions(options, ['collection', 'prefix', 'signal']);
     return this.#context.watchers.add(
       {
         listener: (change, id) => listener({ collection: nameOf(id), kind: kindOf(id), ...change }),
@@ -208,24 +207,23 @@ export class Store {
   }
 
   #changed(
-    { collection, key }: StoredRecord,
+    record: StoredRecord,
     before: VisibleRecord | undefined,
     after: VisibleRecord | undefined,
     cause: Cause,
   ): void {
+    const { collection, key } = record;
     const { waiters, listings, watchers } = this.#context;
     waiters.keyChanged(collection, key);
     if (isSameDot(before, after)) return;
     if (!before || !after) listings.keyChanged(collection, key, after !== undefined);
     if (watchers.count === 0) return;
+    const isUncovered = after !== undefined && !isSameDot(record, after);
+    // Its own expiry is about to be swept, and reported then.
+    if (isUncovered && hasExpired(after, this.#replica.moment())) return;
     const type = after ? 'set' : this.#wasExpiry(before!, cause) ? 'expire' : 'delete';
-    watchers.notify({
-      collection,
-      type,
-      key,
-      encoded: after?.value,
-      local: cause === 'local' && type !== 'expire',
-    });
+    const local = cause === 'local' && type !== 'expire';
+    watchers.notify({ collection, type, key, encoded: after?.value, local }, isUncovered);
   }
 
   #wasExpiry(record: VisibleRecord, cause: Cause): boolean {

@@ -148,3 +148,36 @@ test('expiry is not pushed', async () => {
   expect([a.stats().records, b.stats().records]).toEqual([0, 0]);
   expect(there.bytes - before).toBeLessThan(200);
 });
+
+test.each([0.1, 1, 2 ** 31, 2 ** 50, 2 ** 52, Number.MAX_SAFE_INTEGER, 1e300, Infinity])(
+  'peers take every record and marker that a ttl of %d makes',
+  async (ttl) => {
+    const {
+      stores: [a, b],
+      converge,
+    } = simulateStores();
+    for (const [setTtl, ownTtl] of [
+      [ttl, 60_000],
+      [60_000, ttl],
+    ]) {
+      const set = a.createExpiringSet(`${setTtl}`, { ttl: setTtl });
+      set.remove(set.add(1, { ttl: ownTtl }).id);
+      set.add(2, { expiresAt: Date.UTC(2100) + ownTtl });
+    }
+    await converge();
+    expect(b.stats().records).toBe(4);
+  },
+);
+
+test('a plain set bars a removed id for ever, and a view for the ttl of its document', async () => {
+  const {
+    stores: [store],
+    network,
+  } = simulateStores({ size: 1 });
+  const sets = [store.createSet('opened'), store.set('viewed')];
+  for (const set of sets) set.remove(set.add(1, { id: 'x', ttl: 50 }).id);
+  await network.run(45);
+  expect(sets.map((set) => set.isRemoved('x'))).toEqual([true, true]);
+  await network.run(HOUR);
+  expect(sets.map((set) => set.isRemoved('x'))).toEqual([true, false]);
+});

@@ -28,12 +28,25 @@ test('a map reads as a Map does', () => {
   expect(map.size).toBe(0);
 });
 
-test('an argument in the place of the options is refused, not ignored', () => {
-  const map = createStore().createMap('m');
-  map.set('k', 1);
-  expect(thrownBy(() => map.clear('user:')).code).toBe('INVALID_OPTION');
-  expect(thrownBy(() => map.set('k', 2, 60_000)).code).toBe('INVALID_OPTION');
-  expect(map.get('k')).toBe(1);
+test.each([
+  (map) => map.clear('user:'),
+  (map) => map.clear({ prefx: 'user:' }),
+  (map) => map.clear({ prefix: null }),
+  (map) => map.set('k', 2, 60_000),
+  (map) => map.set('k', 2, new Date()),
+  (map) => map.set('k', 2, { expires: 5 }),
+  (map) => map.waitFor('k', 50),
+  (map) => map.page({ size: 5 }),
+  (map) => map.watch(() => {}, { signal: new AbortController() }),
+  (_, store) => store.createMap('n', 60_000),
+  (_, store) => store.createMap('n', { TTL: 60_000 }),
+  (_, store) => store.createSet('s').add(1, { ID: 'x' }),
+])('a wrong option is refused, not ignored: %s', async (call) => {
+  const store = createStore();
+  const map = store.createMap('m', null);
+  map.set('k', 1, null);
+  await expect(async () => call(map, store)).rejects.toMatchObject({ code: 'INVALID_OPTION' });
+  expect([...map]).toEqual([['k', 1]]);
 });
 
 test('concurrent writes are siblings until a write replaces them all', async () => {

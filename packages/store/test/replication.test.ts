@@ -1,5 +1,6 @@
 import { seededRandom } from '@uncorded/transport';
 import { describe, expect, test } from 'vitest';
+import { createStore } from '../src/index.js';
 import { FrameType } from '../src/replication/frames.js';
 import { simulateStores } from './stores.js';
 
@@ -29,10 +30,13 @@ describe('push', () => {
       stores: [a, b],
       links: [{ there }],
       converge,
-    } = simulateStores({ limits: { maxValueBytes: 200_000 } });
-    fill(a, 1, 'x'.repeat(65_000)).set('k'.repeat(8192), new Uint8Array(199_995));
+    } = simulateStores({ limits: { maxValueBytes: 20_000_000 } });
+    fill(a, 1, 'x'.repeat(65_000)).set('k'.repeat(8192), new Uint8Array(19_999_995));
     await converge();
     expect(b.createMap('m').size).toBe(2);
+    expect(createStore({ limits: { maxValueBytes: 1 } }).maxFrameBytes).toBe(
+      createStore().maxFrameBytes,
+    );
     expect(Math.max(...there.sent.map((frame) => frame.length))).toBeLessThanOrEqual(
       a.maxFrameBytes,
     );

@@ -54,6 +54,29 @@ describe('watch', () => {
     expect(changes.map(({ type, key }) => `${type} ${key}`)).toEqual(['set kept', 'delete gone']);
   });
 
+  test('a losing sibling is reported only if it stays to be read', async () => {
+    const { stores, network, hostOf } = simulateStores();
+    hostOf(stores[1]).setClockOffset(1);
+    const [a, b] = stores.map((store) => store.createMap('m'));
+    for (const [index, map] of [a, b].entries()) {
+      for (const key of ['deleted', 'expired', 'outlived']) {
+        map.set(key, index, { ttl: key === 'outlived' && index === 0 ? 200 : 100 - index });
+      }
+    }
+    await network.run(10);
+    expect([a.siblings('deleted').length, a.get('outlived')]).toEqual([2, 1]);
+    const watches = [record(a), record(b)];
+    a.delete('deleted');
+    await network.run(150);
+    for (const { changes } of watches) {
+      expect(changes.map(({ type, key }) => `${type} ${key}`).sort()).toEqual([
+        'delete deleted',
+        'expire expired',
+        'set outlived',
+      ]);
+    }
+  });
+
   test('takes a prefix, starts with what is there, and ends by its function or a signal', async () => {
     const {
       stores: [store],

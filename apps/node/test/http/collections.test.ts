@@ -135,3 +135,12 @@ test('a page is bounded in items and in bytes, and never empty for that', async 
   }
   expect(await pagesOf(api, '/v1/maps/large?')).toEqual([['a', 'b'], ['c'], ['d']]);
 });
+
+test('a document whose derived id was removed is not reported as added', async () => {
+  const api = await startApi();
+  const set = api.store.createSet('s', { createId: (doc) => doc.name });
+  set.remove(set.add({ name: 'x' }).id);
+  expect(await api.call('POST', '/v1/sets/s', '{"name":"x"}')).toMatchObject(
+    problem(409, 'ID_EXISTS'),
+  );
+});

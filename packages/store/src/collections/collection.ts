@@ -1,3 +1,4 @@
+import { checkListener, checkOptions } from '../check-options.js';
 import { decode } from '../encoding/decode.js';
 import { encode } from '../encoding/encode.js';
 import { invalidOption, StoreError } from '../error.js';
@@ -7,7 +8,7 @@ import type { Replica, VisibleRecord } from '../replica/replica.js';
 import type { Listings } from './listings.js';
 import { checkSchema, type StandardSchema, validate } from './schema.js';
 import type { Waiters } from './waiters.js';
-import { type Change, checkListener, checkPrefix, type Notice, type Watchers } from './watchers.js';
+import type { Change, Notice, Watchers } from './watchers.js';
 
 /** What a store shares among its collections. A collection itself holds only its options. */
 export interface CollectionContext {
@@ -101,8 +102,12 @@ export abstract class Collection<T, Item, Key = string> {
   }
 
   /** One page of the items, in order of key. */
-  async page({ prefix, after, limit = DEFAULT_PAGE_LIMIT }: PageOptions = {}): Promise<Page<Item>> {
-    const start = checkPrefix(prefix);
+  async page(options?: PageOptions): Promise<Page<Item>> {
+    const {
+      prefix = '',
+      after,
+      limit = DEFAULT_PAGE_LIMIT,
+    } = checkOptions(options, ['prefix', 'after', 'limit']);
     if (after !== undefined && typeof after !== 'string') throw invalidOption('after', 'a string');
     if (!Number.isInteger(limit) || limit < 1)
       throw invalidOption('limit', 'a whole number above 0');
@@ -111,8 +116,8 @@ export abstract class Collection<T, Item, Key = string> {
     const items: Item[] = [];
     let bytes = 0;
     let next = after;
-    for (const key of keys.from(after !== undefined && after > start ? after : start)) {
-      if (!key.startsWith(start)) break;
+    for (const key of keys.from(after !== undefined && after > prefix ? after : prefix)) {
+      if (!key.startsWith(prefix)) break;
       const record = key === after ? undefined : this.context.replica.visible(this.id, key);
       if (!record) continue;
       if (items.length === limit || bytes >= MAX_PAGE_BYTES) return { items, next };
@@ -124,18 +129,18 @@ export abstract class Collection<T, Item, Key = string> {
   }
 
   /** Reports each change of what is visible, wherever it was made. Returns the function that ends it. */
-  watch(listener: (change: Change<T>) => unknown, options: WatchOptions = {}): () => void {
+  watch(listener: (change: Change<T>) => unknown, options?: WatchOptions): () => void {
     checkListener(listener);
-    const prefix = checkPrefix(options.prefix);
+    const { prefix = '', initial, signal } = checkOptions(options, ['prefix', 'initial', 'signal']);
     // What has expired by now is no news to this watcher.
-    if (options.initial) this.context.replica.sweep();
+    if (initial) this.context.replica.sweep();
     return this.context.watchers.add(
       {
         listener: (change) => listener(change as Change<T>),
         wants: (collection, key) => collection === this.id && key.startsWith(prefix),
       },
-      options.signal,
-      options.initial ? this.#present(prefix) : [],
+      signal,
+      initial ? this.#present(prefix) : [],
     );
   }
 
@@ -179,11 +184,7 @@ export abstract class Collection<T, Item, Key = string> {
   }
 
   *#heldKeys(options: PrefixOptions | undefined): Generator<string, void> {
-    // `clear('user:')` must not quietly clear everything.
-    if (options != null && typeof options !== 'object') {
-      throw invalidOption('The options', "an object, such as { prefix: 'user:' }");
-    }
-    const prefix = checkPrefix(options?.prefix);
+    const { prefix = '' } = checkOptions(options, ['prefix']);
     for (const key of this.context.replica.core.keys(this.id)) {
       if (key.startsWith(prefix)) yield key;
     }

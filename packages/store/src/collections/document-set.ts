@@ -1,9 +1,10 @@
 import { holdsValue, MARKER } from '@uncorded/crdt';
+import { checkOptions } from '../check-options.js';
 import { decode } from '../encoding/decode.js';
 import { invalidOption, StoreError } from '../error.js';
 import type { VisibleRecord } from '../replica/replica.js';
 import { Collection, type CollectionContext } from './collection.js';
-import { checkDefaultTtl, type ExpiryOptions, expiryOf } from './expiry.js';
+import { type ExpiryOptions, expiryAfter, expiryOf } from './expiry.js';
 import type { StandardSchema } from './schema.js';
 import type { WaitOptions } from './waiters.js';
 
@@ -38,40 +39,47 @@ export interface SetState<T = unknown> {
   removals: Record<string, string>;
 }
 
+const ADD_OPTIONS = ['id', 'ttl', 'expiresAt'] as const;
+
 const keyOf = (id: Id): string =>
   typeof id === 'number' && Number.isFinite(id) ? String(id) : (id as string);
 
 /** A two-phase set of immutable documents: a removal wins over every add of its id. */
 export class DocumentSet<T = unknown, Input = T> extends Collection<T, Entry<T>, Id> {
-  readonly ttl: number;
+  /** Unknown to a view of a set that nobody here has opened. */
+  readonly #ttl: number | undefined;
   readonly #createId: ((doc: T) => Id) | undefined;
 
   constructor(
     context: CollectionContext,
     name: string,
-    ttl: number,
-    { createId, schema }: SetOptions<T, Input> = {},
+    { ttl, createId, schema }: Partial<ExpiringSetOptions<T, Input>> = {},
   ) {
     super(context, 'set', name, schema);
     if (createId != null && typeof createId !== 'function')
       throw invalidOption('createId', 'a function');
-    this.ttl = checkDefaultTtl(ttl);
+    this.#ttl = ttl;
     this.#createId = createId;
+  }
+
+  get ttl(): number {
+    return this.#ttl ?? Infinity;
   }
 
   add(input: Input, options?: AddOptions): Entry<T> {
     const { replica, uuid } = this.context;
     replica.checkOpen();
+    const checked = checkOptions(options, ADD_OPTIONS);
     const doc = this.validated(input);
     const value = this.encoded(doc);
     const at = replica.moment();
-    const expiry = expiryOf(options, this.ttl, at);
+    const expiry = expiryOf(checked, this.ttl, at);
 
-    const givenId = options?.id;
+    const givenId = checked.id;
     const isRandom = givenId == null && !this.#createId;
     const key = isRandom ? uuid() : keyOf(givenId ?? this.#createId!(doc));
     this.checkKey(key);
-    const isRemoved = !isRandom && this.#isRemoved(key);
+    const isRemoved = !isRandom && this.isRemoved(key);
     if (givenId != null && (isRemoved || this.has(key))) {
       throw new StoreError(
         'ID_EXISTS',
@@ -90,6 +98,11 @@ export class DocumentSet<T = unknown, Input = T> extends Collection<T, Entry<T>,
     return record && this.itemOf(record);
   }
 
+  /** Whether the id was removed, and so cannot be added again. */
+  isRemoved(id: Id): boolean {
+    return this.context.replica.core.records(this.id, keyOf(id))[0]?.value === MARKER;
+  }
+
   /** Returns the entry that it removed. An id that has not reached this member is left alone. */
   remove(id: Id): Entry<T> | undefined {
     const entry = this.get(id);
@@ -104,7 +117,7 @@ export class DocumentSet<T = unknown, Input = T> extends Collection<T, Entry<T>,
     await this.context.waiters.wait(
       this.id,
       key,
-      () => this.has(key) || this.#isRemoved(key),
+      () => this.has(key) || this.isRemoved(key),
       options,
     );
     return this.get(key);
@@ -112,7 +125,7 @@ export class DocumentSet<T = unknown, Input = T> extends Collection<T, Entry<T>,
 
   state(): SetState<T> {
     const removed = [...this.context.replica.core.keys(this.id)].filter((key) =>
-      this.#isRemoved(key),
+      this.isRemoved(key),
     );
     // `fromEntries` makes an id such as `__proto__` an ordinary property.
     return {
@@ -143,24 +156,11 @@ export class DocumentSet<T = unknown, Input = T> extends Collection<T, Entry<T>,
     if (documents.length === 0) return;
     const at = replica.moment();
     // The marker must outlast any add of this id that may still be on its way.
-    let lifetimeMs = this.ttl === Infinity ? 0 : this.ttl;
+    let lifetimeMs = 0;
     for (const { ts, expiresAt, deadline } of documents) {
-      lifetimeMs = Math.max(
-        lifetimeMs,
-        this.ttl === Infinity ? expiresAt - ts : 0,
-        deadline - at.monotonic,
-      );
+      lifetimeMs = Math.max(lifetimeMs, this.#ttl ?? expiresAt - ts, deadline - at.monotonic);
     }
-    replica.write(
-      this.id,
-      key,
-      MARKER,
-      { expiresAt: Infinity, deadline: at.monotonic + lifetimeMs },
-      at,
-    );
-  }
-
-  #isRemoved(key: string): boolean {
-    return this.context.replica.core.records(this.id, key)[0]?.value === MARKER;
+    const { deadline } = expiryAfter(lifetimeMs, at);
+    replica.write(this.id, key, MARKER, { expiresAt: Infinity, deadline }, at);
   }
 }

@@ -9,7 +9,7 @@ export interface ExpiryOptions {
   expiresAt?: number | Date | null;
 }
 
-export const NEVER: Expiry = { expiresAt: Infinity, deadline: Infinity };
+const NEVER: Expiry = { expiresAt: Infinity, deadline: Infinity };
 
 /** Over 30,000 years. Beyond it a time is no longer exact, and may as well be never. */
 const MAX_LIFETIME_MS = 2 ** 50;
@@ -21,21 +21,20 @@ export function checkDefaultTtl(ttl: unknown): number {
 
 /** When a write made now expires, or `undefined` if that is past already. */
 export function expiryOf(
-  options: ExpiryOptions | undefined,
+  options: ExpiryOptions,
   defaultTtl: number,
   at: Moment,
 ): Expiry | undefined {
   const lifetimeMs = Math.ceil(lifetimeOf(options, at) ?? defaultTtl);
-  if (lifetimeMs <= 0) return undefined;
+  return lifetimeMs > 0 ? expiryAfter(lifetimeMs, at) : undefined;
+}
+
+export function expiryAfter(lifetimeMs: number, at: Moment): Expiry {
   if (lifetimeMs > MAX_LIFETIME_MS) return NEVER;
   return { expiresAt: at.now + lifetimeMs, deadline: at.monotonic + lifetimeMs };
 }
 
-function lifetimeOf(options: ExpiryOptions | undefined, at: Moment): number | undefined {
-  if (options == null) return undefined;
-  // `set(key, value, 60_000)` must not quietly store a credential for ever.
-  if (typeof options !== 'object')
-    throw invalidOption('The options', 'an object, such as { ttl: 60_000 }');
+function lifetimeOf(options: ExpiryOptions, at: Moment): number | undefined {
   const { ttl, expiresAt } = options;
   if (ttl != null && expiresAt != null) {
     throw new StoreError('INVALID_OPTION', 'Give ttl or expiresAt, not both.');

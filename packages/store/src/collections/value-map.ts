@@ -1,3 +1,4 @@
+import { checkOptions } from '../check-options.js';
 import { decode } from '../encoding/decode.js';
 import { invalidOption, type Sibling, StoreError } from '../error.js';
 import type { VisibleRecord } from '../replica/replica.js';
@@ -19,16 +20,19 @@ export interface WriteOptions extends ExpiryOptions {
   keepTtl?: boolean;
 }
 
+const WRITE_OPTIONS = ['ttl', 'expiresAt', 'keepTtl'] as const;
+
 /** An observed-remove map: a write beats a concurrent delete, and concurrent writes are siblings. */
 export class ValueMap<T = unknown, Input = T> extends Collection<T, [string, T]> {
   readonly ttl: number;
   readonly #conflicts: 'lww' | 'throw';
 
-  constructor(
-    context: CollectionContext,
-    name: string,
-    { ttl, conflicts = 'lww', schema }: MapOptions<T, Input> = {},
-  ) {
+  constructor(context: CollectionContext, name: string, options?: MapOptions<T, Input>) {
+    const {
+      ttl,
+      conflicts = 'lww',
+      schema,
+    } = checkOptions(options, ['ttl', 'conflicts', 'schema']);
     super(context, 'map', name, schema);
     if (conflicts !== 'lww' && conflicts !== 'throw')
       throw invalidOption('conflicts', "'lww' or 'throw'");
@@ -39,11 +43,12 @@ export class ValueMap<T = unknown, Input = T> extends Collection<T, [string, T]>
   /** Replaces every sibling. An expiry that is past removes the key. */
   set(key: string, value: Input, options?: WriteOptions): void {
     this.checkKey(key);
+    const checked = checkOptions(options, WRITE_OPTIONS);
     const encoded = this.encoded(this.validated(value));
     const { replica } = this.context;
     const at = replica.moment();
-    const asked = expiryOf(options, this.ttl, at);
-    const expiry = (options?.keepTtl ? this.visible(key) : undefined) ?? asked;
+    const asked = expiryOf(checked, this.ttl, at);
+    const expiry = (checked.keepTtl ? this.visible(key) : undefined) ?? asked;
     if (expiry) replica.write(this.id, key, encoded, expiry, at);
     else replica.remove(this.id, key);
   }

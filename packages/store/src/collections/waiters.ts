@@ -1,5 +1,6 @@
+import { checkOptions, checkTimeout } from '../check-options.js';
 import { type Clock, MAX_DELAY_MS } from '../environment.js';
-import { invalidOption } from '../error.js';
+import { placeOf } from '../replica/collection-id.js';
 
 export interface WaitOptions {
   /** Milliseconds. The default is 1000. */
@@ -13,11 +14,6 @@ const DEFAULT_TIMEOUT_MS = 1000;
 interface Waiter {
   check(): void;
   end(): void;
-}
-
-export function checkTimeout(timeout: unknown): number {
-  if (typeof timeout === 'number' && timeout >= 0) return timeout;
-  throw invalidOption('timeout', 'a number of milliseconds, 0 or more');
 }
 
 /** The calls that wait for something to happen under a key. */
@@ -40,10 +36,10 @@ export class Waiters {
     collection: string,
     key: string,
     isOver: () => boolean,
-    options: WaitOptions = {},
+    options?: WaitOptions,
   ): Promise<void> {
-    const { signal } = options;
-    const timeoutMs = checkTimeout(options.timeout ?? DEFAULT_TIMEOUT_MS);
+    const { timeout, signal } = checkOptions(options, ['timeout', 'signal']);
+    const timeoutMs = checkTimeout(timeout ?? DEFAULT_TIMEOUT_MS);
     signal?.throwIfAborted();
     if (isOver() || timeoutMs === 0 || this.#isClosed) return;
 
@@ -83,5 +79,3 @@ export class Waiters {
     for (const waiters of this.#byPlace.values()) for (const waiter of waiters) waiter.end();
   }
 }
-
-const placeOf = (collection: string, key: string) => `${collection.length}:${collection}${key}`;

@@ -1,5 +1,5 @@
 import { decode } from '../encoding/decode.js';
-import { invalidOption } from '../error.js';
+import { placeOf } from '../replica/collection-id.js';
 
 export interface Change<T = unknown> {
   type: 'set' | 'delete' | 'expire';
@@ -28,6 +28,9 @@ export interface Watcher {
 export class Watchers {
   readonly #active = new Map<Watcher, () => void>();
   readonly #onError: (error: unknown) => void;
+  /** Pending notices of a sibling that showed because the one above it went. */
+  readonly #uncovered = new Map<string, Notice>();
+  readonly #overtaken = new Set<Notice>();
   #pending: { watcher: Watcher; notice: Notice }[] = [];
 
   constructor(onError: (error: unknown) => void) {
@@ -55,10 +58,17 @@ export class Watchers {
     return end;
   }
 
-  notify(notice: Notice): void {
+  /** A removal kills siblings one by one, and the loser that shows in between is not reported. */
+  notify(notice: Notice, isUncovered: boolean): void {
+    const before = this.#pending.length;
     for (const watcher of this.#active.keys()) {
       if (watcher.wants(notice.collection, notice.key)) this.#queue(watcher, notice);
     }
+    if (this.#pending.length === before || (!isUncovered && this.#uncovered.size === 0)) return;
+    const place = placeOf(notice.collection, notice.key);
+    const earlier = this.#uncovered.get(place);
+    if (earlier) this.#overtaken.add(earlier);
+    if (isUncovered) this.#uncovered.set(place, notice);
   }
 
   /** Ends every watch, after what is pending has been delivered. */
@@ -73,8 +83,10 @@ export class Watchers {
   }
 
   #deliver(): void {
-    const pending = this.#pending;
+    const pending = this.#pending.filter(({ notice }) => !this.#overtaken.has(notice));
     this.#pending = [];
+    this.#uncovered.clear();
+    this.#overtaken.clear();
     for (const { watcher, notice } of pending) {
       if (!this.#active.has(watcher)) continue;
       const { type, key, encoded, local } = notice;
@@ -88,13 +100,4 @@ export class Watchers {
       }
     }
   }
-}
-
-export function checkListener(listener: unknown): void {
-  if (typeof listener !== 'function') throw invalidOption('The listener', 'a function');
-}
-
-export function checkPrefix(prefix: unknown = ''): string {
-  if (typeof prefix !== 'string') throw invalidOption('prefix', 'a string');
-  return prefix;
 }

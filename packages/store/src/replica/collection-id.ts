@@ -26,3 +26,6 @@ export function isCollectionId(id: string): boolean {
 
 export const kindOf = (id: string): CollectionKind => (id[0] === LETTERS.set ? 'set' : 'map');
 export const nameOf = (id: string): string => id.slice(1);
+
+/** One string for a key in a collection. */
+export const placeOf = (id: string, key: string): string => `${id.length}:${id}${key}`;

@@ -2,11 +2,17 @@ import type { Moment } from '@uncorded/crdt';
 import { Reader } from '../encoding/reader.js';
 import { Writer } from '../encoding/writer.js';
 import { malformed } from '../error.js';
+import type { StoreLimits } from '../limits.js';
 import type { Delta } from '../replica/replica.js';
 import { readDelta } from './delta-codec.js';
 
 /** A frame is closed once it reaches this. Only a single large record makes it longer. */
 export const TARGET_FRAME_BYTES = 64 * 1024;
+
+/** A nearly full frame, and then the largest write. A key may take two bytes for each character. */
+export function largestFrame({ maxKeyBytes, maxValueBytes }: StoreLimits): number {
+  return 2 * TARGET_FRAME_BYTES + 2 * maxKeyBytes + maxValueBytes;
+}
 
 /** The first byte of a frame. */
 export const FrameType = {

@@ -18,6 +18,10 @@ export const setRoutes = [
     async handle({ member, request, response, name, query }) {
       const doc = await readJson(request, member.store.limits);
       const entry = write(member, (store) => store.set(name).add(doc, query));
+      // The application's `createId` may have led to an id that was removed.
+      if (member.store.set(name).isRemoved(entry.id)) {
+        throw new Problem('ID_EXISTS', "This document's id was removed, and an id serves once.");
+      }
       const id = encodeURIComponent(String(entry.id).toWellFormed());
       response.setHeader('location', `/v1/sets/${encodeURIComponent(name)}/${id}`);
       replyJson(response, 201, entry);
