@@ -52,6 +52,18 @@ importers:
         specifier: ^4.1.0
         version: 4.1.12(@types/node@20.19.43)(vite@8.4.5(@types/node@20.19.43)(esbuild@0.27.7))
 
+  apps/bench:
+    dependencies:
+      '@uncorded/node':
+        specifier: workspace:^
+        version: link:../node
+      '@uncorded/swim':
+        specifier: workspace:^
+        version: link:../../packages/swim
+      '@uncorded/transport':
+        specifier: workspace:^
+        version: link:../../packages/transport
+
   apps/node:
     dependencies:
       '@hono/node-server':
@@ -84,6 +96,15 @@ importers:
       zod:
         specifier: ^4.6.0
         version: 4.6.7
+
+  examples/custom-transport:
+    dependencies:
+      '@uncorded/node':
+        specifier: workspace:^
+        version: link:../../apps/node
+      '@uncorded/transport':
+        specifier: workspace:^
+        version: link:../../packages/transport
 
   packages/crdt: {}
 

@@ -1,0 +1,35 @@
+import { execFile } from 'node:child_process';
+import { promisify } from 'node:util';
+
+export type Command = readonly [file: string, ...args: string[]];
+
+export interface Program {
+  name: string;
+  /** The first line that it prints names the version. */
+  versionCommand: Command;
+  howToGet: string;
+}
+
+const COMMAND_TIMEOUT_MS = 30_000;
+
+/** For every program that is run. Debian keeps `nft` in a folder that is on root's path alone. */
+export const env = { ...process.env, PATH: `${process.env.PATH}:/usr/sbin:/sbin` };
+
+export async function outputOf([file, ...args]: Command): Promise<string> {
+  const { stdout } = await promisify(execFile)(file, args, { env, timeout: COMMAND_TIMEOUT_MS });
+  return stdout;
+}
+
+/** `undefined` if it is not installed. */
+export async function versionOf({ versionCommand }: Program): Promise<string | undefined> {
+  try {
+    return (await outputOf(versionCommand)).trim().split('\n')[0];
+  } catch (error) {
+    if ((error as NodeJS.ErrnoException).code === 'ENOENT') return undefined;
+    throw error;
+  }
+}
+
+export function debianProgram(debianPackage: string, versionCommand: Command): Program {
+  return { name: versionCommand[0], versionCommand, howToGet: `apt-get install ${debianPackage}` };
+}

@@ -1,0 +1,6 @@
+import { library } from '../../tsup.base.js';
+
+export default library({
+  entry: { main: 'src/main.ts', 'member-process': 'src/membership/member-process.ts' },
+  dts: false,
+});
