@@ -1,0 +1,2 @@
+export { unixDatagrams } from './datagrams.js';
+export { unixLinks } from './links.js';
