@@ -23,10 +23,14 @@ export class Departure {
     this.done = new Promise((resolve) => {
       this.#resolve = resolve;
     });
+    let isRetry = false;
     const tell = () => {
-      for (const { id, address } of table.peers.pick(MAX_TOLD_AT_ONCE)) {
-        outbox.send(address, { probe: { type: 'ping', sequence: QUIT_SEQUENCE, target: id } });
+      for (const peer of table.peers.pick(MAX_TOLD_AT_ONCE)) {
+        const probe = { type: 'ping', sequence: QUIT_SEQUENCE, target: peer.id } as const;
+        // The last chance for what is still queued.
+        outbox.send(peer, { probe, withNews: true, bothWays: isRetry });
       }
+      isRetry = true;
     };
     this.#timer = attemptFor(context, context.tuning.leaveTimeoutMs, tell, () => this.end());
   }

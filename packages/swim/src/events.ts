@@ -1,13 +1,24 @@
+import type { Broadcast } from './broadcasts.js';
 import { SwimError } from './errors.js';
 import { type Member, snapshotOf } from './member.js';
 
-export type EventName = 'member' | 'forget';
-export type Listener = (member: Member) => void;
+export interface EventMap {
+  member: Member;
+  forget: Member;
+  broadcast: Broadcast;
+}
+
+export type EventName = keyof EventMap;
+export type Listener<Name extends EventName> = (event: EventMap[Name]) => void;
 
 /** Holds events until the protocol has finished a step, so that a listener may throw or call back. */
 export class Events {
-  readonly #listeners = { member: new Set<Listener>(), forget: new Set<Listener>() };
-  readonly #queue: [EventName, Member][] = [];
+  readonly #listeners: { [Name in EventName]: Set<Listener<Name>> } = {
+    member: new Set(),
+    forget: new Set(),
+    broadcast: new Set(),
+  };
+  readonly #queue: (() => void)[] = [];
   readonly #onError: (error: unknown) => void;
   #isFlushing = false;
 
@@ -15,35 +26,44 @@ export class Events {
     this.#onError = onError;
   }
 
-  on(name: EventName, listener: Listener): void {
+  on<Name extends EventName>(name: Name, listener: Listener<Name>): void {
     if (typeof listener !== 'function') {
       throw new SwimError('INVALID_OPTION', 'A listener must be a function.');
     }
     this.#listenersOf(name).add(listener);
   }
 
-  off(name: EventName, listener: Listener): void {
+  off<Name extends EventName>(name: Name, listener: Listener<Name>): void {
     this.#listenersOf(name).delete(listener);
   }
 
-  add(name: EventName, member: Member): void {
-    if (this.#listeners[name].size > 0) this.#queue.push([name, snapshotOf(member)]);
+  addMember(name: 'member' | 'forget', member: Member): void {
+    if (this.#listeners[name].size > 0) this.add(name, snapshotOf(member));
+  }
+
+  add<Name extends EventName>(name: Name, event: EventMap[Name]): void {
+    this.#queue.push(() => {
+      for (const listener of [...this.#listeners[name]]) this.#call(() => listener(event));
+    });
+  }
+
+  /** Calls the application as a listener is called. */
+  defer(callback: () => unknown): void {
+    this.#queue.push(() => this.#call(callback));
   }
 
   flush(): void {
     if (this.#isFlushing || this.#queue.length === 0) return;
     this.#isFlushing = true;
     // What a listener causes joins the end of the queue, so all listeners see one order.
-    for (const [name, member] of this.#queue) {
-      for (const listener of [...this.#listeners[name]]) this.#call(listener, member);
-    }
+    for (const emit of this.#queue) emit();
     this.#queue.length = 0;
     this.#isFlushing = false;
   }
 
-  #call(listener: Listener, member: Member): void {
+  #call(callback: () => unknown): void {
     try {
-      const result: unknown = listener(member);
+      const result = callback();
       if (result instanceof Promise) result.catch((error) => this.#report(error));
     } catch (error) {
       this.#report(error);
@@ -58,11 +78,11 @@ export class Events {
     }
   }
 
-  #listenersOf(name: EventName): Set<Listener> {
+  #listenersOf<Name extends EventName>(name: Name): Set<Listener<Name>> {
     if (Object.hasOwn(this.#listeners, name)) return this.#listeners[name];
     throw new SwimError(
       'INVALID_OPTION',
-      `There is no event ${JSON.stringify(name)}. Use 'member' or 'forget'.`,
+      `There is no event ${JSON.stringify(name)}. Use 'member', 'forget' or 'broadcast'.`,
     );
   }
 }

@@ -1,4 +1,5 @@
 import type { Timer } from '@uncorded/transport';
+import type { Broadcasts } from './broadcasts.js';
 import type { Context } from './context.js';
 import type { Membership } from './membership.js';
 import type { Outbox } from './outbox.js';
@@ -7,12 +8,14 @@ import type { Outbox } from './outbox.js';
 export class Gossiper {
   readonly #context: Context;
   readonly #membership: Membership;
+  readonly #broadcasts: Broadcasts;
   readonly #outbox: Outbox;
   #timer: Timer | undefined;
 
-  constructor(context: Context, membership: Membership, outbox: Outbox) {
+  constructor(context: Context, membership: Membership, broadcasts: Broadcasts, outbox: Outbox) {
     this.#context = context;
     this.#membership = membership;
+    this.#broadcasts = broadcasts;
     this.#outbox = outbox;
   }
 
@@ -31,11 +34,15 @@ export class Gossiper {
     const { table, news } = this.#membership;
     this.#timer = undefined;
     // A member that was cut off must not come back with the news that all the others died.
-    if (table.peers.size === 0) news.clear();
-    if (news.size === 0) return;
+    if (table.peers.size === 0) {
+      news.clear();
+      this.#broadcasts.clearQueues();
+    }
+    const hasNews = () => news.size + this.#broadcasts.size > 0;
+    if (!hasNews()) return;
     this.#timer = clock.after(tuning.gossipIntervalMs, () => this.#gossip());
     for (const peer of table.peers.pick(tuning.gossipFanout)) {
-      if (news.size > 0) this.#outbox.send(peer.address, { withNews: true });
+      if (hasNews()) this.#outbox.send(peer, { withNews: true });
     }
   }
 }

@@ -1,13 +1,16 @@
-import type { Packet, Route } from './codec/codec.js';
+import type { Carrier } from './carrier.js';
+import type { BroadcastRecord, Packet, Route } from './codec/codec.js';
 import type { Context } from './context.js';
-import { incarnationOf } from './incarnation.js';
-import { isLive, type MemberRecord, outranks, verdictOn } from './member.js';
+import { compareIncarnations, incarnationOf } from './incarnation.js';
+import { contradicts, isLive, type MemberRecord, outranks, verdictOn } from './member.js';
+import { recordOf } from './member-table.js';
 import type { Membership } from './membership.js';
 import type { Message, Outbox } from './outbox.js';
 
-export interface AnswerObserver {
-  ack(sender: string, sequence: number | undefined, from: string): void;
-  receipt(sequence: number): void;
+export interface InboxObserver {
+  ack(sender: string, sequence: number | undefined, from: string, isRelayed: boolean): void;
+  receipt(sender: string, sequence: number): void;
+  broadcast(record: BroadcastRecord): void;
 }
 
 /** Acts on a valid packet: forwards it, or merges what it says and replies. */
@@ -15,12 +18,20 @@ export class Inbox {
   readonly #context: Context;
   readonly #membership: Membership;
   readonly #outbox: Outbox;
-  readonly #observer: AnswerObserver;
+  readonly #carrier: Carrier;
+  readonly #observer: InboxObserver;
 
-  constructor(context: Context, membership: Membership, outbox: Outbox, observer: AnswerObserver) {
+  constructor(
+    context: Context,
+    membership: Membership,
+    outbox: Outbox,
+    carrier: Carrier,
+    observer: InboxObserver,
+  ) {
     this.#context = context;
     this.#membership = membership;
     this.#outbox = outbox;
+    this.#carrier = carrier;
     this.#observer = observer;
   }
 
@@ -39,22 +50,27 @@ export class Inbox {
     const wasAlive = table.get(sender)?.status === 'alive';
     const sizeBefore = table.size;
     if (sender !== table.self.id) this.#merge(packet, route?.source ?? from);
+    for (const record of packet.broadcasts ?? []) this.#observer.broadcast(record);
 
     if (route || packet.quit || sender === table.self.id || table.self.status === 'left') {
       this.#acknowledge(packet, from);
     } else {
       this.#reply(packet, from, wasAlive, table.size > sizeBefore);
     }
-    if (receipt !== undefined) this.#observer.receipt(receipt);
-    if (probe?.type === 'ack') this.#observer.ack(sender, probe.sequence, route?.source ?? from);
+    if (receipt !== undefined) this.#observer.receipt(sender, receipt);
+    if (probe?.type === 'ack')
+      this.#observer.ack(sender, probe.sequence, route?.source ?? from, route !== undefined);
   }
 
   /** A relay keeps nothing: the ack comes back with a route of its own. */
   #relay(packet: Packet, route: Route, from: string): void {
     this.#context.counters.relayed++;
-    this.#outbox.transmit(route.destination, { ...packet, route: { ...route, forwarded: true } });
+    this.#carrier.send(
+      { address: route.destination },
+      { ...packet, route: { ...route, forwarded: true } },
+    );
     if (packet.probe?.type === 'ping' && packet.probe.sequence !== undefined) {
-      this.#outbox.send(from, { receipt: packet.probe.sequence });
+      this.#outbox.send({ address: from }, { receipt: packet.probe.sequence });
     }
   }
 
@@ -79,10 +95,15 @@ export class Inbox {
   #acknowledge({ probe, route }: Packet, from: string): void {
     if (probe?.type !== 'ping') return;
     const source = this.#membership.table.self.address;
-    this.#outbox.send(from, {
-      probe: { type: 'ack', sequence: probe.sequence },
-      route: route?.forwarded ? { source, destination: route.source, forwarded: false } : undefined,
-    });
+    this.#outbox.send(
+      { address: from },
+      {
+        probe: { type: 'ack', sequence: probe.sequence },
+        route: route?.forwarded
+          ? { source, destination: route.source, forwarded: false }
+          : undefined,
+      },
+    );
   }
 
   /**
@@ -98,7 +119,7 @@ export class Inbox {
     const corrections = this.#correctionsOf(packet.sample);
     if (!probe) {
       if (isAccused || corrections.length > 0) {
-        this.#outbox.send(from, { withSelf: isAccused, corrections });
+        this.#outbox.send({ address: from }, { withSelf: isAccused, corrections });
       }
       return;
     }
@@ -106,7 +127,7 @@ export class Inbox {
     const differs = packet.listHash !== table.hash;
     const isKnock = probe.type === 'ping' && probe.target === undefined;
     const message: Message = {
-      accusation: this.#membership.accusationOf(sender),
+      accusation: this.#membership.accusationOf(sender) ?? this.#earlierRunOf(packet),
       withSelf: isAccused || (differs && (isKnock || !wasAlive)),
       withNews: wasAlive,
       corrections,
@@ -118,7 +139,16 @@ export class Inbox {
       // Ask again for as long as that brings members: a newcomer has the list in moments.
       message.probe = { type: 'ping', target: sender, sequence: probe.sequence };
     }
-    if (message.probe || differs || isAccused) this.#outbox.send(from, message);
+    if (message.probe || differs || isAccused) this.#outbox.send({ address: from }, message);
+  }
+
+  /** What is held of a sender that restarted with its id and an earlier clock. It must outbid that. */
+  #earlierRunOf({ sender, probe, news }: Packet): MemberRecord | undefined {
+    const entry = this.#membership.table.get(sender);
+    if (!entry || !probe) return undefined;
+    if (compareIncarnations(probe, entry) < 0) return verdictOn(entry);
+    const isContradicted = news.some((own) => own.id === sender && contradicts(own, entry));
+    return isContradicted ? recordOf(entry) : undefined;
   }
 
   #correctionsOf(sample: MemberRecord[]): MemberRecord[] {

@@ -16,6 +16,10 @@ export function incarnationOf({ generation, version }: Incarnation): Incarnation
 
 export function nextIncarnation({ generation, version }: Incarnation): Incarnation {
   if (version < Number.MAX_SAFE_INTEGER) return { generation, version: version + 1 };
+  return nextGeneration({ generation, version });
+}
+
+export function nextGeneration({ generation, version }: Incarnation): Incarnation {
   if (generation < Number.MAX_SAFE_INTEGER) return { generation: generation + 1, version: 0 };
   return { generation, version };
 }

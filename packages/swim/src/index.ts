@@ -1,4 +1,7 @@
+export { type Broadcast, MAX_BROADCAST_BYTES } from './broadcasts.js';
+export type { SideChannel } from './carrier.js';
 export type {
+  BroadcastRecord,
   Codec,
   CodecContext,
   Envelope,
@@ -9,9 +12,11 @@ export type {
   Route,
 } from './codec/codec.js';
 export { nativeCodec } from './codec/native.js';
+export { tarantoolCodec } from './codec/tarantool.js';
 export { SwimError, type SwimErrorCode } from './errors.js';
 export type { Incarnation } from './incarnation.js';
 export { MAX_PAYLOAD_BYTES, type Member, type MemberRecord, type MemberStatus } from './member.js';
-export type { SwimOptions, SwimTuning } from './options.js';
+export type { SwimOptions } from './options.js';
 export type { SwimStats } from './stats.js';
 export { createSwim, type Swim } from './swim.js';
+export { type Preset, resolveTuning, type SwimTuning, type TuningOptions } from './tuning.js';

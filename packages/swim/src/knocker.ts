@@ -49,10 +49,13 @@ export class Knocker {
     this.#seeds.delete(address);
     this.#seeds.set(address, door);
     if (this.#seeds.size > MAX_SEEDS) this.#remove(this.#seeds.values().next().value);
-    this.#outbox.send(address, {
-      probe: { type: 'ping', sequence: door.sequence },
-      withSelf: true,
-    });
+    this.#outbox.send(
+      { address },
+      {
+        probe: { type: 'ping', sequence: door.sequence },
+        withSelf: true,
+      },
+    );
   }
 
   addDead({ id, address }: Member): void {
@@ -118,7 +121,10 @@ export class Knocker {
     const { random, tuning } = this.#context;
     door.backoffMs = Math.min(door.backoffMs * 2, tuning.maxRetryIntervalMs);
     door.dueAtMs = nowMs + door.backoffMs * (1 - random.fraction() / 4);
-    this.#outbox.send(door.address, { probe: { type: 'ping', sequence: door.sequence } });
+    this.#outbox.send(
+      { address: door.address },
+      { probe: { type: 'ping', sequence: door.sequence } },
+    );
   }
 
   #createDoor(address: string, expiresAtMs: number): Door {

@@ -7,7 +7,7 @@ import { Rotation } from './rotation.js';
 export interface Entry extends MemberRecord {
   /** False while the payload is that of an earlier incarnation: it is shown, but not passed on. */
   payloadIsCurrent: boolean;
-  /** Ends its suspicion, or forgets it. */
+  /** Forgets it, once it has died or left. */
   timer: Timer | undefined;
   peerSlot: number;
   listSlot: number;
@@ -49,6 +49,15 @@ export class MemberTable {
 
   get(id: string): Entry | undefined {
     return this.#entries.get(id);
+  }
+
+  /** The live member that was last added at an address. It walks the whole list. */
+  peerAt(address: string): Entry | undefined {
+    let found: Entry | undefined;
+    for (const entry of this.#entries.values()) {
+      if (entry.address === address && this.#isPeer(entry)) found = entry;
+    }
+    return found;
   }
 
   /** This member comes first. */

@@ -1,8 +1,10 @@
 import type { Context } from './context.js';
 import { GossipQueue } from './gossip-queue.js';
-import { compareIncarnations, nextIncarnation } from './incarnation.js';
-import { isLive, type MemberRecord, outranks, verdictOn } from './member.js';
+import { compareIncarnations, nextGeneration, nextIncarnation } from './incarnation.js';
+import { contradicts, isLive, type MemberRecord, outranks, verdictOn } from './member.js';
 import { type Entry, MemberTable, recordOf } from './member-table.js';
+import { Pins } from './pins.js';
+import { Suspicions } from './suspicions.js';
 import { Tombstones } from './tombstones.js';
 
 export interface MembershipObserver {
@@ -10,6 +12,8 @@ export interface MembershipObserver {
   changed(entry: Entry): void;
   forgot(entry: Entry): void;
   hasNews(): void;
+  suspected(entry: Entry): void;
+  reprieved(entry: Entry): void;
 }
 
 /** The rules by which a member's status changes: merging, suspicion, refutation and forgetting. */
@@ -17,6 +21,8 @@ export class Membership {
   readonly table: MemberTable;
   readonly news = new GossipQueue<Entry>();
   readonly tombstones: Tombstones;
+  readonly suspicions: Suspicions;
+  readonly pins: Pins;
   readonly #context: Context;
   readonly #observer: MembershipObserver;
 
@@ -25,6 +31,17 @@ export class Membership {
     this.#observer = observer;
     this.table = new MemberTable(self, context.random);
     this.tombstones = new Tombstones(context);
+    this.pins = new Pins(this.table);
+    this.suspicions = new Suspicions(context, this.table, {
+      expired: (entry) => this.mergeNews(verdictOn(entry, 'dead')),
+      reprieved: (entry) => observer.reprieved(entry),
+    });
+  }
+
+  /** The record that tells of a member's latest change. */
+  newsOf(entry: Entry): MemberRecord {
+    if (entry.status === 'alive') return recordOf(entry);
+    return { ...verdictOn(entry), accusers: this.suspicions.accusersOf(entry) };
   }
 
   /** What is held against a member, even a forgotten one. It must hear this to refute it. */
@@ -63,14 +80,20 @@ export class Membership {
     }
     if (outranks(record, entry)) {
       this.#update(entry, record);
-      this.#setTimer(entry);
+      this.#scheduleForgetting(entry);
+      if (entry.status === 'suspect') {
+        this.suspicions.start(entry, record.accusers);
+        this.#observer.suspected(entry);
+      } else {
+        this.suspicions.end(entry);
+      }
       return entry;
     }
-    if (record.payload && !entry.payloadIsCurrent && compareIncarnations(record, entry) === 0) {
-      this.#update(entry, { ...record, status: entry.status });
-      return entry;
-    }
-    return undefined;
+    if (compareIncarnations(record, entry) !== 0) return undefined;
+    const bringsPayload = record.payload !== undefined && !entry.payloadIsCurrent;
+    if (bringsPayload) this.#update(entry, { ...record, status: entry.status });
+    const confirms = record.status === 'suspect' && this.suspicions.confirm(entry, record.accusers);
+    return bringsPayload || confirms ? entry : undefined;
   }
 
   /** Changes this member, at a higher incarnation. */
@@ -80,14 +103,27 @@ export class Membership {
     this.#spread(self);
   }
 
+  unpin(id: string): void {
+    const entry = this.table.get(id);
+    if (this.pins.delete(id) && entry) this.#scheduleForgetting(entry);
+  }
+
+  /** After a change of `forgetAfterMs`. */
+  rescheduleForgetting(): void {
+    for (const entry of this.table.entries()) {
+      if (entry !== this.table.self) this.#scheduleForgetting(entry);
+    }
+  }
+
   forgetOthers(): void {
+    this.pins.clear();
     for (const entry of this.table.entries()) {
       if (entry !== this.table.self) this.#forget(entry);
     }
   }
 
   stopTimers(): void {
-    for (const entry of this.table.entries()) entry.timer?.cancel();
+    for (const entry of this.table.entries()) this.#stopTimersOf(entry);
   }
 
   #admit(record: MemberRecord): Entry | undefined {
@@ -112,9 +148,14 @@ export class Membership {
 
   #refute(record: MemberRecord): void {
     const { self } = this.table;
-    if (self.status === 'left' || !outranks(record, self)) return;
+    if (self.status === 'left') return;
+    // Only an earlier run with this id can be ahead. A new generation beats all that it ever said.
+    const isOfEarlierRun = compareIncarnations(record, self) > 0 || contradicts(record, self);
+    if (!isOfEarlierRun && !outranks(record, self)) return;
     this.#context.counters.refutations++;
-    this.table.update(self, { ...recordOf(self), ...nextIncarnation(record) });
+    if (!isOfEarlierRun) this.#context.health.worsen();
+    const incarnation = isOfEarlierRun ? nextGeneration(record) : nextIncarnation(record);
+    this.table.update(self, { ...recordOf(self), ...incarnation });
     this.#spread(self);
   }
 
@@ -132,31 +173,25 @@ export class Membership {
     this.#observer.hasNews();
   }
 
-  #setTimer(entry: Entry): void {
+  #scheduleForgetting(entry: Entry): void {
     const { clock, tuning } = this.#context;
     entry.timer?.cancel();
-    if (entry.status === 'alive') {
-      entry.timer = undefined;
-    } else if (entry.status === 'suspect') {
-      entry.timer = clock.after(this.#suspicionMs(), () =>
-        this.mergeNews(verdictOn(entry, 'dead')),
-      );
-    } else {
-      entry.timer = clock.after(tuning.forgetAfterMs, () => {
-        if (this.news.has(entry)) this.#setTimer(entry);
-        else this.#forget(entry);
-      });
-    }
+    entry.timer = undefined;
+    if (isLive(entry) || tuning.forgetAfterMs === Number.POSITIVE_INFINITY) return;
+    entry.timer = clock.after(tuning.forgetAfterMs, () => {
+      if (this.pins.has(entry.id)) return;
+      if (this.news.has(entry)) this.#scheduleForgetting(entry);
+      else this.#forget(entry);
+    });
   }
 
-  /** It grows as the time does that a suspicion and its refutation take to spread. */
-  #suspicionMs(): number {
-    const { suspicionRounds, probeIntervalMs } = this.#context.tuning;
-    return suspicionRounds * probeIntervalMs * Math.max(1, Math.log10(this.table.peers.size + 1));
+  #stopTimersOf(entry: Entry): void {
+    entry.timer?.cancel();
+    this.suspicions.end(entry);
   }
 
   #forget(entry: Entry): void {
-    entry.timer?.cancel();
+    this.#stopTimersOf(entry);
     this.table.delete(entry);
     this.news.delete(entry);
     if (!isLive(entry)) this.tombstones.add(entry);

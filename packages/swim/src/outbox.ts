@@ -1,5 +1,6 @@
-import type { Endpoint } from '@uncorded/transport';
-import type { Packet, PacketFormat, Probe, Route } from './codec/codec.js';
+import { type Broadcasts, MAX_BROADCAST_BYTES } from './broadcasts.js';
+import type { Carrier, Destination } from './carrier.js';
+import type { BroadcastRecord, Packet, Probe, Route } from './codec/codec.js';
 import type { Context } from './context.js';
 import { incarnationOf } from './incarnation.js';
 import { MAX_PAYLOAD_BYTES, type MemberRecord, verdictOn } from './member.js';
@@ -15,10 +16,13 @@ export interface Message {
   accusation?: MemberRecord | undefined;
   /** This member's own record, for a receiver that may lack it. */
   withSelf?: boolean;
+  /** With broadcasts too, in the room that news leaves. */
   withNews?: boolean;
   /** Members that the receiver lists as live, though they are gone. */
   corrections?: MemberRecord[];
   withSample?: boolean;
+  /** Over the side channel too, because datagrams have gone unanswered. */
+  bothWays?: boolean;
 }
 
 const LARGEST = Number.MAX_SAFE_INTEGER;
@@ -27,24 +31,27 @@ const LARGEST = Number.MAX_SAFE_INTEGER;
 export class Outbox {
   /** Lower than `MAX_PAYLOAD_BYTES` where datagrams are small. Negative if nothing fits. */
   readonly maxPayloadBytes: number;
+  /** Likewise. `undefined` if the format carries no broadcasts. */
+  readonly maxBroadcastBytes: number | undefined;
   readonly #context: Context;
   readonly #membership: Membership;
-  readonly #format: PacketFormat;
-  readonly #endpoint: Endpoint;
+  readonly #broadcasts: Broadcasts;
+  readonly #carrier: Carrier;
   /** The largest record that fits beside any direct probe. */
   readonly #maxRecordBytes: number;
 
-  constructor(context: Context, membership: Membership, format: PacketFormat, endpoint: Endpoint) {
+  constructor(context: Context, membership: Membership, broadcasts: Broadcasts, carrier: Carrier) {
     this.#context = context;
     this.#membership = membership;
-    this.#format = format;
-    this.#endpoint = endpoint;
+    this.#broadcasts = broadcasts;
+    this.#carrier = carrier;
 
+    const { format } = context;
     const { self } = membership.table;
     const incarnation = { generation: LARGEST, version: LARGEST };
     const probe: Probe = { type: 'ping', sequence: LARGEST, target: self.id, ...incarnation };
     const envelope = { sender: self.id, probe, listHash: 2 ** 32 - 1 };
-    this.#maxRecordBytes = endpoint.maxDatagramBytes - format.envelopeBytes(envelope);
+    this.#maxRecordBytes = carrier.maxBytes - format.envelopeBytes(envelope);
     const fullest = {
       ...verdictOn(self),
       ...incarnation,
@@ -52,9 +59,20 @@ export class Outbox {
     };
     const spareBytes = this.#maxRecordBytes - format.recordBytes(fullest);
     this.maxPayloadBytes = MAX_PAYLOAD_BYTES + Math.min(0, spareBytes);
+    const data = new Uint8Array(MAX_BROADCAST_BYTES);
+    const largestBytes = format.broadcastBytes?.({
+      from: self.id,
+      run: LARGEST,
+      serial: LARGEST,
+      data,
+    });
+    this.maxBroadcastBytes =
+      largestBytes === undefined
+        ? undefined
+        : MAX_BROADCAST_BYTES + Math.min(0, this.#maxRecordBytes - largestBytes);
   }
 
-  send(to: string, message: Message): void {
+  send(to: Destination, message: Message): void {
     const { self, hash } = this.#membership.table;
     const { probe, route, receipt } = message;
     const packet: Packet = {
@@ -74,39 +92,34 @@ export class Outbox {
       sample: [],
     };
     this.#fill(packet, message);
-    this.transmit(to, packet);
-  }
-
-  transmit(to: string, packet: Packet): void {
-    const { counters } = this.#context;
-    try {
-      const bytes = this.#format.encode(packet);
-      // A packet that is only forwarded, or has a route of long addresses, was not filled to fit.
-      if (bytes.length > this.#endpoint.maxDatagramBytes) {
-        counters.sendErrors++;
-        return;
-      }
-      this.#endpoint.send(bytes, to);
-      counters.datagramsSent++;
-      counters.bytesSent += bytes.length;
-    } catch {
-      // To the protocol this is one more lost datagram.
-      counters.sendErrors++;
-    }
+    this.#carrier.send(to, packet, message.bothWays);
   }
 
   #fill(packet: Packet, message: Message): void {
+    const { format } = this.#context;
     const { table, news } = this.#membership;
     let roomBytes: number | undefined;
-    /** False if the record must wait for another packet. */
-    const put = (list: MemberRecord[], record: MemberRecord): boolean => {
-      roomBytes ??= this.#endpoint.maxDatagramBytes - this.#format.envelopeBytes(packet);
-      const bytes = this.#format.recordBytes(record);
-      // From a member with larger datagrams. It would never fit, and must not block the others.
-      if (bytes > this.#maxRecordBytes) return !record.payload || put(list, verdictOn(record));
+    const reserve = (bytes: number): boolean => {
+      roomBytes ??= this.#carrier.maxBytes - format.envelopeBytes(packet);
       if (bytes > roomBytes) return false;
       roomBytes -= bytes;
+      return true;
+    };
+    /** False if the record must wait for another packet. */
+    const put = (list: MemberRecord[], record: MemberRecord): boolean => {
+      const bytes = format.recordBytes(record);
+      // From a member with larger datagrams. It would never fit, and must not block the others.
+      if (bytes > this.#maxRecordBytes) return !record.payload || put(list, verdictOn(record));
+      if (!reserve(bytes)) return false;
       list.push(record);
+      return true;
+    };
+    const putBroadcast = (broadcast: BroadcastRecord): boolean => {
+      const bytes = format.broadcastBytes?.(broadcast) ?? Number.POSITIVE_INFINITY;
+      if (bytes > this.#maxRecordBytes) return true;
+      if (!reserve(bytes)) return false;
+      packet.broadcasts ??= [];
+      packet.broadcasts.push(broadcast);
       return true;
     };
 
@@ -115,8 +128,11 @@ export class Outbox {
     if (message.withNews && news.size > 0) {
       news.offer(this.#maxSends(), (entry) => {
         if (hasSelf && entry === table.self) return true;
-        return put(packet.news, entry.status === 'alive' ? recordOf(entry) : verdictOn(entry));
+        return put(packet.news, this.#membership.newsOf(entry));
       });
+    }
+    if (message.withNews && this.#broadcasts.size > 0) {
+      this.#broadcasts.offer(this.#maxSends(), putBroadcast);
     }
     for (const record of message.corrections ?? []) put(packet.sample, record);
     if (!message.withSample) return;

@@ -1,5 +1,7 @@
 import type { Endpoint } from '@uncorded/transport';
-import type { Packet, PacketFormat, Refusal } from './codec/codec.js';
+import { Broadcasts } from './broadcasts.js';
+import { Carrier } from './carrier.js';
+import type { Packet, Refusal } from './codec/codec.js';
 import type { Context } from './context.js';
 import { Departure } from './departure.js';
 import { SwimError } from './errors.js';
@@ -13,14 +15,15 @@ import { Membership } from './membership.js';
 import { Outbox } from './outbox.js';
 import { Prober } from './prober.js';
 import type { SwimStats } from './stats.js';
+import type { SwimTuning } from './tuning.js';
 
 /** Wires the parts of one member together, and takes it from joining to leaving. */
 export class Protocol {
   readonly membership: Membership;
   readonly outbox: Outbox;
+  readonly carrier: Carrier;
+  readonly broadcasts: Broadcasts;
   readonly #context: Context;
-  readonly #format: PacketFormat;
-  readonly #endpoint: Endpoint;
   readonly #inbox: Inbox;
   readonly #gossiper: Gossiper;
   readonly #prober: Prober;
@@ -29,42 +32,53 @@ export class Protocol {
   /** Set from a leave until the next join. */
   #departure: Departure | undefined;
 
-  constructor(
-    context: Context,
-    self: MemberRecord,
-    format: PacketFormat,
-    endpoint: Endpoint,
-    events: Events,
-  ) {
+  constructor(context: Context, self: MemberRecord, endpoint: Endpoint, events: Events) {
     this.#context = context;
-    this.#format = format;
-    this.#endpoint = endpoint;
-    const membership = new Membership(context, self, {
+    const hasNews = () => this.#gossiper.wake();
+    const membership: Membership = new Membership(context, self, {
       changed: (entry) => {
         if (entry.status === 'dead') this.#knocker.addDead(entry);
-        events.add('member', entry);
+        membership.pins.follow(entry);
+        events.addMember('member', entry);
       },
-      forgot: (entry) => events.add('forget', entry),
-      hasNews: () => this.#gossiper.wake(),
+      forgot: (entry) => {
+        this.carrier.forget(entry.id);
+        events.addMember('forget', entry);
+      },
+      hasNews,
+      suspected: (entry) => this.#prober.considerConfirming(entry),
+      reprieved: (entry) => this.#prober.tellSuspect(entry.id),
     });
-    const outbox = new Outbox(context, membership, format, endpoint);
+    const broadcasts = new Broadcasts(context, self.id, {
+      deliver: (broadcast) => events.add('broadcast', broadcast),
+      hasNews,
+    });
+    const carrier = new Carrier(context, membership.table, endpoint);
+    const outbox = new Outbox(context, membership, broadcasts, carrier);
     this.membership = membership;
+    this.broadcasts = broadcasts;
+    this.carrier = carrier;
     this.outbox = outbox;
-    this.#gossiper = new Gossiper(context, membership, outbox);
+    this.#gossiper = new Gossiper(context, membership, broadcasts, outbox);
     this.#knocker = new Knocker(context, membership, outbox);
     this.#joins = new Joins(context, this.#knocker);
-    this.#prober = new Prober(context, membership, outbox, () => {
-      this.#knocker.round();
-      membership.tombstones.prune();
+    this.#prober = new Prober(context, membership, outbox, carrier, {
+      round: () => {
+        this.#knocker.round();
+        membership.tombstones.prune();
+        broadcasts.prune();
+      },
+      fellBack: (id) => events.defer(() => carrier.sideChannel?.onFallback?.(id)),
     });
-    this.#inbox = new Inbox(context, membership, outbox, {
-      ack: (sender, sequence, from) => {
-        this.#prober.receiveAck(sender, sequence);
+    this.#inbox = new Inbox(context, membership, outbox, carrier, {
+      ack: (sender, sequence, from, isRelayed) => {
+        this.#prober.receiveAck(sender, sequence, isRelayed);
         this.#departure?.receiveAck(sender, sequence);
         const seed = this.#knocker.receiveAck(sender, sequence, from);
         if (seed !== undefined) this.#joins.receiveAnswer(seed, sender === self.id);
       },
-      receipt: (sequence) => this.#prober.receiveReceipt(sequence),
+      receipt: (sender, sequence) => this.#prober.receiveReceipt(sender, sequence),
+      broadcast: (record) => broadcasts.receive(record),
     });
   }
 
@@ -76,9 +90,39 @@ export class Protocol {
     const { counters } = this.#context;
     counters.datagramsReceived++;
     counters.bytesReceived += bytes.length;
-    const packet = this.#departure?.hasEnded ? 'afterLeave' : this.#decode(bytes);
+    const packet = this.#decode(bytes);
     if (typeof packet === 'string') counters.dropped[packet]++;
     else this.#inbox.receive(packet, from);
+  }
+
+  receiveFromSideChannel(id: string, bytes: Uint8Array): void {
+    const { counters } = this.#context;
+    counters.sideChannelReceived++;
+    const packet = this.#decode(bytes);
+    if (typeof packet === 'string') {
+      counters.dropped[packet]++;
+      return;
+    }
+    // Replies go by id, so the id can stand in for the address of a member that is not listed.
+    const address = this.membership.table.get(id)?.address ?? id;
+    this.carrier.answerOnSideChannel({ id, address }, () => this.#inbox.receive(packet, address));
+  }
+
+  reportRefused(id: string): void {
+    if (!this.#departure) this.#prober.probeUrgently(id);
+  }
+
+  configure(next: SwimTuning): void {
+    const { tuning } = this.#context;
+    const before = { ...tuning };
+    Object.assign(tuning, next);
+    this.membership.suspicions.reschedule();
+    if (next.forgetAfterMs !== before.forgetAfterMs) this.membership.rescheduleForgetting();
+    if (next.probeIntervalMs !== before.probeIntervalMs && !this.#departure) this.#prober.start();
+    if (next.gossipIntervalMs !== before.gossipIntervalMs) {
+      this.#gossiper.stop();
+      this.#gossiper.wake();
+    }
   }
 
   /** Merges the whole list of the member `sender`, which came by another way than a datagram. */
@@ -87,7 +131,10 @@ export class Protocol {
     this.membership.mergeSample(sample, sender);
     const accusation = this.membership.accusationOf(sender);
     const address = sample.find(({ id }) => id === sender)?.address;
-    if (accusation && address) this.outbox.send(address, { accusation });
+    if (!accusation || !address) return;
+    this.outbox.send({ id: sender, address }, { accusation });
+    // Its tries reach the side channel, which may open only after the list has come.
+    this.#prober.probe({ ...accusation, address });
   }
 
   join(seeds: string[]): Promise<void> {
@@ -102,12 +149,13 @@ export class Protocol {
     membership.announce({ status: 'left' });
     const cancelled = new SwimError('JOIN_CANCELLED', 'leave() was called before a seed answered.');
     // These may have added this member already, with their answer still on its way.
-    for (const seed of this.#joins.cancel(cancelled)) outbox.send(seed, {});
+    for (const seed of this.#joins.cancel(cancelled)) outbox.send({ address: seed }, {});
     this.#departure = new Departure(this.#context, membership.table, outbox, () => {
       this.#gossiper.stop();
       this.#knocker.clear();
       membership.forgetOthers();
       membership.news.clear();
+      this.broadcasts.clearQueues();
     });
     this.#departure.endIfAlone();
     return this.#departure.done;
@@ -131,7 +179,7 @@ export class Protocol {
 
   stats(): SwimStats {
     const { counters } = this.#context;
-    const { table, news, tombstones } = this.membership;
+    const { table, news, pins, tombstones } = this.membership;
     return {
       ...counters,
       dropped: { ...counters.dropped },
@@ -139,13 +187,18 @@ export class Protocol {
       queuedNews: news.size,
       tombstones: tombstones.size,
       retryAddresses: this.#knocker.size,
+      pins: pins.size,
+      queuedBroadcasts: this.broadcasts.size,
+      broadcastSenders: this.broadcasts.senderCount,
+      slowdown: this.#context.health.slowdown,
     };
   }
 
-  #decode(bytes: Uint8Array): Packet | Refusal | 'tooLarge' {
-    if (bytes.length > this.#endpoint.maxDatagramBytes) return 'tooLarge';
+  #decode(bytes: Uint8Array): Packet | Refusal | 'tooLarge' | 'afterLeave' {
+    if (this.#departure?.hasEnded) return 'afterLeave';
+    if (bytes.length > this.carrier.maxBytes) return 'tooLarge';
     try {
-      return this.#format.decode(bytes);
+      return this.#context.format.decode(bytes);
     } catch {
       return 'malformed';
     }

@@ -6,7 +6,10 @@ export interface Counters {
   bytesSent: number;
   datagramsReceived: number;
   bytesReceived: number;
-  /** Datagrams dropped whole. `otherMember` is a ping for an earlier owner of this address. */
+  /** Packets over the side channel. */
+  sideChannelSent: number;
+  sideChannelReceived: number;
+  /** Packets dropped whole. `otherMember` is a ping for an earlier owner of this address. */
   dropped: Record<Refusal | 'tooLarge' | 'otherMember' | 'afterLeave', number>;
   sendErrors: number;
   probes: number;
@@ -19,6 +22,9 @@ export interface Counters {
   refutations: number;
   /** Members that were not added because the list had `maxMembers`. */
   membersRefused: number;
+  broadcastsDelivered: number;
+  /** Delivered here, but not queued for others because the queue was full. */
+  broadcastsNotPassedOn: number;
   listenerErrors: number;
 }
 
@@ -30,6 +36,12 @@ export interface SwimStats extends Counters {
   tombstones: number;
   /** Seeds and lately dead addresses. */
   retryAddresses: number;
+  pins: number;
+  queuedBroadcasts: number;
+  /** Senders whose delivered broadcasts are remembered. */
+  broadcastSenders: number;
+  /** 1 when healthy. Up to 5 while this member doubts itself, and probes that many times slower. */
+  slowdown: number;
 }
 
 export function zeroCounters(): Counters {
@@ -38,6 +50,8 @@ export function zeroCounters(): Counters {
     bytesSent: 0,
     datagramsReceived: 0,
     bytesReceived: 0,
+    sideChannelSent: 0,
+    sideChannelReceived: 0,
     dropped: {
       malformed: 0,
       otherVersion: 0,
@@ -53,6 +67,8 @@ export function zeroCounters(): Counters {
     relayed: 0,
     refutations: 0,
     membersRefused: 0,
+    broadcastsDelivered: 0,
+    broadcastsNotPassedOn: 0,
     listenerErrors: 0,
   };
 }

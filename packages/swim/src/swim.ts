@@ -1,15 +1,26 @@
 import { type Clock, type Endpoint, systemClock, systemRandom } from '@uncorded/transport';
+import { checkBroadcast } from './broadcasts.js';
+import type { SideChannel } from './carrier.js';
 import type { PacketFormat, Refusal } from './codec/codec.js';
 import { nativeCodec } from './codec/native.js';
 import { SwimError } from './errors.js';
 import { type EventName, Events, type Listener, warnOfListenerError } from './events.js';
 import { checkSeeds } from './joins.js';
+import { LocalHealth } from './local-health.js';
 import { type Member, type MemberRecord, snapshotOf } from './member.js';
-import { randomId } from './member-id.js';
+import { checkId, randomId } from './member-id.js';
 import { recordOf } from './member-table.js';
-import { advertisedAddress, checkOptions, type SwimOptions, type SwimTuning } from './options.js';
+import { advertisedAddress, checkOptions, hasMethods, type SwimOptions } from './options.js';
+import type { Pin } from './pins.js';
 import { Protocol } from './protocol.js';
 import { type SwimStats, zeroCounters } from './stats.js';
+import {
+  checkedBy,
+  resolveTuning,
+  type SwimTuning,
+  TUNING_RULES,
+  type TuningOptions,
+} from './tuning.js';
 
 const LIST_REFUSALS: Record<Refusal, string> = {
   malformed: 'is damaged. Pass the bytes of exportMembers() as they are',
@@ -28,10 +39,13 @@ export class Swim {
   readonly #events: Events;
   /** Exported lists are in the native format, whatever the codec of the datagrams. */
   readonly #listFormat: PacketFormat;
+  /** As they were given, so that what follows from the preset can follow it again. */
+  #tuningOptions: TuningOptions;
   #closing: Promise<void> | undefined;
 
   static async create(options: SwimOptions): Promise<Swim> {
-    const tuning = checkOptions(options);
+    const tuningOptions = checkOptions(options);
+    const tuning = resolveTuning(tuningOptions);
     let swim: Swim | undefined;
     const endpoint = await options.transport.bind((bytes, from) => {
       if (!swim || swim.#closing) return;
@@ -39,7 +53,7 @@ export class Swim {
       swim.#events.flush();
     });
     try {
-      swim = new Swim(options, tuning, endpoint);
+      swim = new Swim(options, tuningOptions, tuning, endpoint);
       return swim;
     } catch (error) {
       await endpoint.close();
@@ -47,13 +61,18 @@ export class Swim {
     }
   }
 
-  private constructor(options: SwimOptions, tuning: SwimTuning, endpoint: Endpoint) {
+  private constructor(
+    options: SwimOptions,
+    tuningOptions: TuningOptions,
+    tuning: SwimTuning,
+    endpoint: Endpoint,
+  ) {
     const { clock = systemClock, random = systemRandom, onError = warnOfListenerError } = options;
     const { cluster = 'uncorded', codec = nativeCodec(), payload = new Uint8Array(0) } = options;
     const address = advertisedAddress(options, endpoint.address);
     const counters = zeroCounters();
     const self: MemberRecord = {
-      id: randomId(random),
+      id: options.id?.toLowerCase() ?? randomId(random),
       address,
       status: 'alive',
       generation: Math.max(0, Math.floor(clock.now() * 1000)),
@@ -61,14 +80,17 @@ export class Swim {
       payload: new Uint8Array(payload),
     };
     this.#endpoint = endpoint;
+    this.#tuningOptions = tuningOptions;
     this.#listFormat = nativeCodec().open({ cluster, address });
     this.#events = new Events((error) => {
       counters.listenerErrors++;
       onError(error);
     });
-    const context = { tuning, random, counters, clock: flushingAfterTimers(clock, this.#events) };
+    const flushingClock = flushingAfterTimers(clock, this.#events);
+    const health = new LocalHealth(tuning, flushingClock);
     const format = codec.open({ cluster, address });
-    this.#protocol = new Protocol(context, self, format, endpoint, this.#events);
+    const context = { tuning, random, counters, format, health, clock: flushingClock };
+    this.#protocol = new Protocol(context, self, endpoint, this.#events);
     if (this.#protocol.outbox.maxPayloadBytes < 0) {
       throw new SwimError(
         'INVALID_OPTION',
@@ -88,13 +110,13 @@ export class Swim {
     return this.#protocol.membership.table.entries().map(snapshotOf);
   }
 
-  /** `member`: one appeared or changed. `forget`: one is no longer listed. */
-  on(event: EventName, listener: Listener): this {
+  /** `member`: one appeared or changed. `forget`: one is no longer listed. Or a `broadcast`. */
+  on<Name extends EventName>(event: Name, listener: Listener<Name>): this {
     this.#events.on(event, listener);
     return this;
   }
 
-  off(event: EventName, listener: Listener): this {
+  off<Name extends EventName>(event: Name, listener: Listener<Name>): this {
     this.#events.off(event, listener);
     return this;
   }
@@ -117,6 +139,52 @@ export class Swim {
   setPayload(payload: Uint8Array): void {
     this.#checkPayload(payload);
     this.#step(() => this.#protocol.membership.announce({ payload: new Uint8Array(payload) }));
+  }
+
+  /** Sends a small message to every other live member: best effort, unordered, at most once. */
+  broadcast(data: Uint8Array): void {
+    this.#step(() => {
+      checkBroadcast(data, this.#protocol.outbox.maxBroadcastBytes);
+      if (this.#protocol.membership.table.self.status === 'left') {
+        throw new SwimError('LEFT', 'This member has left. Call join() before broadcast().');
+      }
+      this.#protocol.broadcasts.send(new Uint8Array(data));
+    });
+  }
+
+  /** Until `unpin` or `leave`, the member is never forgotten, and is probed even when dead. */
+  pin(member: string | Pin): void {
+    this.#step(() => this.#protocol.membership.pins.add(member));
+  }
+
+  unpin(id: string): void {
+    this.#step(() => this.#protocol.membership.unpin(checkId(id)));
+  }
+
+  /** Changes the options that are given. If one is wrong it throws, and changes nothing. */
+  configure(options: TuningOptions): void {
+    this.#step(() => {
+      const merged = { ...this.#tuningOptions, ...checkedBy(TUNING_RULES, options) };
+      this.#protocol.configure(resolveTuning(merged));
+      this.#tuningOptions = merged;
+    });
+  }
+
+  /** Evidence of a crash: a link to this member closed, and the redial was refused. */
+  reportRefused(id: string): void {
+    this.#input(() => this.#protocol.reportRefused(checkId(id)));
+  }
+
+  useSideChannel(channel: SideChannel): void {
+    if (!hasMethods('send')(channel)) {
+      throw new SwimError('INVALID_OPTION', 'A side channel needs a method send(id, bytes).');
+    }
+    this.#protocol.carrier.sideChannel = channel;
+  }
+
+  /** Takes what the member `id` sent over the side channel. Bad bytes are dropped and counted. */
+  receiveFromSideChannel(id: string, bytes: Uint8Array): void {
+    this.#input(() => this.#protocol.receiveFromSideChannel(checkId(id), bytes));
   }
 
   /** The whole member list, for another member's `importMembers`. It may not fit in a datagram. */
@@ -148,6 +216,11 @@ export class Swim {
       this.#events.flush();
     }
     return this.#closing;
+  }
+
+  /** For what comes from the network, which may well come after `close`. */
+  #input(action: () => void): void {
+    if (!this.#closing) this.#step(action);
   }
 
   #step<Result>(action: () => Result): Result {

@@ -21,6 +21,12 @@ export interface PacketFormat {
   /** No packet may be larger than this, plus the `recordBytes` of each of its records. */
   envelopeBytes(envelope: Envelope): number;
   recordBytes(record: MemberRecord): number;
+  /** As `recordBytes`. A format without it cannot carry broadcasts. */
+  broadcastBytes?(broadcast: BroadcastRecord): number;
+  /** Without receipts, a relay's silence says nothing about this member's own health. */
+  readonly carriesReceipts?: boolean;
+  /** Without accusers no suspicion can be confirmed, so each lasts the shortest time. */
+  readonly carriesAccusers?: boolean;
 }
 
 export type Refusal = 'malformed' | 'otherVersion' | 'otherCluster';
@@ -30,6 +36,16 @@ export interface Packet extends Envelope {
   news: MemberRecord[];
   /** Anti-entropy: a part of the sender's member list. */
   sample: MemberRecord[];
+  broadcasts?: BroadcastRecord[] | undefined;
+}
+
+/** The first three fields name a broadcast, so that it is delivered once. */
+export interface BroadcastRecord {
+  from: string;
+  /** Random, and new at each start: a member with a fixed id counts from zero again. */
+  run: number;
+  serial: number;
+  data: Uint8Array;
 }
 
 /** All of a packet but its records. */

@@ -1,23 +1,39 @@
+import { MAX_BROADCAST_BYTES } from '../broadcasts.js';
 import type { Incarnation } from '../incarnation.js';
-import { isAddress, MAX_PAYLOAD_BYTES, type MemberRecord, STATUSES } from '../member.js';
+import {
+  isAddress,
+  MAX_ACCUSERS,
+  MAX_PAYLOAD_BYTES,
+  type MemberRecord,
+  STATUSES,
+} from '../member.js';
 import { ID_BYTES, idFromBytes, idToBytes } from '../member-id.js';
-import type { Probe, Route } from './codec.js';
+import type { BroadcastRecord, Probe, Route } from './codec.js';
 
 // Each part of a native packet is an array. The readers throw at the first field that is wrong.
 
 const PROBE_TYPES = ['ping', 'ack'] as const;
-const EMPTY_PAYLOAD = new Uint8Array(0);
+const NO_BYTES = new Uint8Array(0);
 // Made once: a stack trace for each bad datagram would make a flood of them costly.
 const WRONG_FIELD = new Error('A field of the packet has the wrong type or size.');
 
 export function writeRecord(record: MemberRecord): unknown[] {
   const { id, address, status, generation, version, payload } = record;
-  return trimmed([idToBytes(id), address, STATUSES.indexOf(status), generation, version, payload]);
+  const accusers = record.accusers && Buffer.concat(record.accusers.map(idToBytes));
+  return trimmed([
+    idToBytes(id),
+    address,
+    STATUSES.indexOf(status),
+    generation,
+    version,
+    payload,
+    accusers,
+  ]);
 }
 
 export function readRecords(value: unknown): MemberRecord[] {
   return readArray(value, Number.POSITIVE_INFINITY).map((item) => {
-    const [id, address, status, generation, version, payload] = readArray(item, 6);
+    const [id, address, status, generation, version, payload, accusers] = readArray(item, 7);
     return {
       id: readId(id),
       address: readAddress(address),
@@ -25,6 +41,23 @@ export function readRecords(value: unknown): MemberRecord[] {
       generation: readInteger(generation),
       version: readInteger(version),
       payload: optional(payload, readPayload),
+      accusers: optional(accusers, readAccusers),
+    };
+  });
+}
+
+export function writeBroadcast({ from, run, serial, data }: BroadcastRecord): unknown[] {
+  return [idToBytes(from), run, serial, data];
+}
+
+export function readBroadcasts(value: unknown): BroadcastRecord[] {
+  return readArray(value, Number.POSITIVE_INFINITY).map((item) => {
+    const [from, run, serial, data] = readArray(item, 4);
+    return {
+      from: readId(from),
+      run: readInteger(run),
+      serial: readInteger(serial),
+      data: readBytes(data, MAX_BROADCAST_BYTES),
     };
   });
 }
@@ -90,10 +123,23 @@ function readAddress(value: unknown): string {
   return isAddress(value) ? value : refuse();
 }
 
+/** The ids stand one after another, in one string of bytes. */
+function readAccusers(value: unknown): string[] {
+  const bytes = readBytes(value, MAX_ACCUSERS * ID_BYTES);
+  const ids: string[] = [];
+  for (let at = 0; at < bytes.length; at += ID_BYTES)
+    ids.push(readId(bytes.subarray(at, at + ID_BYTES)));
+  return ids;
+}
+
 function readPayload(value: unknown): Uint8Array {
-  if (!(value instanceof Uint8Array) || value.length > MAX_PAYLOAD_BYTES) refuse();
+  return readBytes(value, MAX_PAYLOAD_BYTES);
+}
+
+function readBytes(value: unknown, maxBytes: number): Uint8Array {
+  if (!(value instanceof Uint8Array) || value.length > maxBytes) refuse();
   // A copy, or each payload would keep its whole datagram in memory.
-  return value.length === 0 ? EMPTY_PAYLOAD : new Uint8Array(value);
+  return value.length === 0 ? NO_BYTES : new Uint8Array(value);
 }
 
 function refuse(): never {

@@ -6,6 +6,7 @@ import type { Codec, Packet, Refusal } from './codec.js';
 import {
   optional,
   readArray,
+  readBroadcasts,
   readId,
   readInteger,
   readProbe,
@@ -13,6 +14,7 @@ import {
   readRecords,
   readRoute,
   trimmed,
+  writeBroadcast,
   writeProbe,
   writeQuit,
   writeRecord,
@@ -20,15 +22,15 @@ import {
 } from './native-fields.js';
 
 const FORMAT_VERSION = 1;
-const FIELD_COUNT = 10;
-/** The headers of both lists, and a nil for each absent field that stands before them. */
-const LIST_OVERHEAD_BYTES = 2 * 3 + 5;
+const FIELD_COUNT = 11;
+/** The headers of the three lists, and a nil for each absent field that stands before them. */
+const LIST_OVERHEAD_BYTES = 3 * 3 + 5;
 
 const packr = new Packr({ useRecords: false, encodeUndefinedAsNil: true });
 
 /**
  * Uncorded's own format, and the default. A datagram is one MessagePack array:
- * `[version, cluster tag, sender, probe, list hash, route, receipt, quit, news, sample]`.
+ * `[version, cluster tag, sender, probe, list hash, route, receipt, quit, news, sample, broadcasts]`.
  */
 export function nativeCodec(): Codec {
   return {
@@ -38,15 +40,19 @@ export function nativeCodec(): Codec {
         encode: (packet) => encode(packet, clusterTag),
         decode: (bytes) => decode(bytes, clusterTag),
         envelopeBytes: (envelope) =>
-          encode({ ...envelope, news: [], sample: [] }, clusterTag).length + LIST_OVERHEAD_BYTES,
+          encode({ ...envelope, news: [], sample: [], broadcasts: [] }, clusterTag).length +
+          LIST_OVERHEAD_BYTES,
         recordBytes: (record) => packr.pack(writeRecord(record)).length,
+        broadcastBytes: (broadcast) => packr.pack(writeBroadcast(broadcast)).length,
+        carriesReceipts: true,
+        carriesAccusers: true,
       };
     },
   };
 }
 
 function encode(packet: Packet, clusterTag: number): Uint8Array {
-  const { sender, probe, listHash, route, receipt, quit, news, sample } = packet;
+  const { sender, probe, listHash, route, receipt, quit, news, sample, broadcasts } = packet;
   return packr.pack(
     trimmed([
       FORMAT_VERSION,
@@ -59,6 +65,7 @@ function encode(packet: Packet, clusterTag: number): Uint8Array {
       quit && writeQuit(quit),
       news.length > 0 ? news.map(writeRecord) : undefined,
       sample.length > 0 ? sample.map(writeRecord) : undefined,
+      broadcasts?.length ? broadcasts.map(writeBroadcast) : undefined,
     ]),
   );
 }
@@ -66,10 +73,8 @@ function encode(packet: Packet, clusterTag: number): Uint8Array {
 function decode(bytes: Uint8Array, clusterTag: number): Packet | Refusal {
   if (isOtherVersion(bytes)) return 'otherVersion';
   try {
-    const [version, tag, sender, probe, listHash, route, receipt, quit, news, sample] = readArray(
-      boundedUnpack(bytes),
-      FIELD_COUNT,
-    );
+    const [version, tag, sender, probe, listHash, route, receipt, quit, news, sample, broadcasts] =
+      readArray(boundedUnpack(bytes), FIELD_COUNT);
     if (readInteger(version) !== FORMAT_VERSION) return 'otherVersion';
     if (readInteger(tag) !== clusterTag) return 'otherCluster';
     return {
@@ -81,6 +86,7 @@ function decode(bytes: Uint8Array, clusterTag: number): Packet | Refusal {
       quit: optional(quit, readQuit),
       news: optional(news, readRecords) ?? [],
       sample: optional(sample, readRecords) ?? [],
+      broadcasts: optional(broadcasts, readBroadcasts),
     };
   } catch {
     return 'malformed';
