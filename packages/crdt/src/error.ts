@@ -1,5 +1,5 @@
 export type CrdtErrorCode =
-  'MALFORMED_DELTA' | 'MALFORMED_SUMMARY' | 'INVALID_KEY' | 'INVALID_OPTION';
+  'MALFORMED_DELTA' | 'MALFORMED_SUMMARY' | 'INVALID_KEY' | 'INVALID_OPTION' | 'REPLICA_EXHAUSTED';
 
 export class CrdtError extends Error {
   override readonly name = 'CrdtError';

@@ -1,3 +1,4 @@
+import { CrdtError } from '../error.js';
 import { DueQueue } from './due-queue.js';
 import { addHashes } from './hasher.js';
 import { type Handles, KeyIndex } from './key-index.js';
@@ -71,7 +72,7 @@ export class DotCore<V> {
     return this.#indexes.get(collection)?.shownCount ?? 0;
   }
 
-  /** Every key with a record, hidden ones and markers too. Like a `Map`'s, it follows changes. */
+  /** Every key with a record, hidden ones and markers too. It follows changes while any key is left. */
   keys(collection: string): Iterable<string> {
     return this.#indexes.get(collection)?.keys() ?? [];
   }
@@ -95,6 +96,12 @@ export class DotCore<V> {
     const above = killed[0] ? killed[0].ts + 1 : 0;
     const ts = Math.min(Math.max(Math.floor(at.now), above), MAX_INTEGER - 1);
     const counter = this.#dotsOf(replica).nextCounter;
+    if (counter >= MAX_INTEGER) {
+      throw new CrdtError(
+        'REPLICA_EXHAUSTED',
+        'Cannot write: a merged delta claimed the last counter of this replica. Merge its state into a new one.',
+      );
+    }
     const record: DotRecord<V> = {
       replica,
       counter,
@@ -141,6 +148,7 @@ export class DotCore<V> {
 
   /** Merges a range of dead dots, `to` not included. Returns whether that was news. */
   kill(replica: string, from: number, to: number): boolean {
+    if (from >= to) return false;
     const dots = this.#dotsOf(replica);
     let changed = dots.learn(from, to);
     if (changed) this.#hash = undefined;
@@ -179,7 +187,7 @@ export class DotCore<V> {
 
   /**
    * Erases the records whose lifetime has run out, and hides those that only the wall clock has
-   * passed. Looks at about `maxRecords`, and returns whether more may be due.
+   * passed. Looks at about `maxRecords`, and returns whether more is due.
    */
   sweep(at: Moment, maxRecords = Infinity): boolean {
     const maxPages = Math.ceil(maxRecords / PAGE_SIZE);
@@ -193,7 +201,8 @@ export class DotCore<V> {
         else if (expires(record)) this.#review(page, offset, record, at);
       }
     }
-    return pages.length === maxPages;
+    // Pages that are only within the grain don't count: they would be taken again and again.
+    return this.nextSweep <= at.monotonic;
   }
 
   /** Has the next sweeps judge every expiring record afresh. Some may show again. */
@@ -263,7 +272,7 @@ export class DotCore<V> {
       page.hidden &= ~(1 << offset);
       this.#expiring.dueBy(
         page,
-        Math.min(record.deadline, at.monotonic + record.expiresAt - at.now),
+        Math.min(record.deadline, at.monotonic + (record.expiresAt - at.now)),
       );
     }
   }

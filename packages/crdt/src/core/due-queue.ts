@@ -12,9 +12,9 @@ export class DueQueue<T extends Scheduled> {
     return this.#heap[0]?.due ?? Infinity;
   }
 
-  /** Makes `item` due at that time, unless it is due sooner already. */
+  /** Makes `item` due at that time, unless it is due sooner. Even `Infinity` queues it, for `makeAllDue`. */
   dueBy(item: T, due: number): void {
-    if (due >= item.due) return;
+    if (item.queuePosition >= 0 && due >= item.due) return;
     item.due = due;
     if (item.queuePosition < 0) item.queuePosition = this.#heap.push(item) - 1;
     this.#rise(item);

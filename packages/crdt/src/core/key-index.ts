@@ -1,4 +1,5 @@
 import type { Handle, PageTable } from './page-table.js';
+import { bisect } from './ranges.js';
 import { type DotRecord, holdsValue, lastWriterFirst, type ValueRecord } from './record.js';
 
 /** The handles under one key. Siblings are rare, so a lone handle gets no array. */
@@ -56,10 +57,8 @@ export class KeyIndex<V> {
     let handles: Handle | Handle[] = handle;
     if (present !== undefined) {
       handles = typeof present === 'number' ? [present] : present;
-      const loser = handles.findIndex(
-        (other) => lastWriterFirst(record, this.#pages.read(other)) < 0,
-      );
-      handles.splice(loser < 0 ? handles.length : loser, 0, handle);
+      const rank = bisect(handles, (other) => lastWriterFirst(this.#pages.read(other), record) < 0);
+      handles.splice(rank, 0, handle);
     }
     this.#byKey.set(record.key, handles);
     return handles;

@@ -36,7 +36,9 @@ export class RangeSet {
     const stop = bisect(bounds, (bound) => bound <= to);
     bounds.splice(start, stop - start, ...(start % 2 ? [] : [from]), ...(stop % 2 ? [] : [to]));
 
-    const overflow = bounds.length > MAX_CHUNK_BOUNDS ? [bounds.splice(MAX_CHUNK_BOUNDS / 2)] : [];
+    // Cut in the middle, between two ranges, so that both halves fit even after chunks joined.
+    const middle = 2 * Math.floor(bounds.length / 4);
+    const overflow = bounds.length > MAX_CHUNK_BOUNDS ? [bounds.splice(middle)] : [];
     if (first !== last || overflow.length > 0)
       chunks.splice(first, last - first + 1, bounds, ...overflow);
     return true;
