@@ -72,6 +72,35 @@ test('a killed member is reported dead, and catches up when it is started again'
   await expect.poll(() => statusesSeenBy(third, first.address)).toContain('alive');
 });
 
+test('kill -9 is seen without waiting for a probe, and SIGTERM ends as left', async () => {
+  // Rounds of ten minutes: within this test, only the closed links can tell of the crash.
+  const flags = ['--swim', 'probeIntervalMs=600000,probeTimeoutMs=300'];
+  const seed = await startMember(flags);
+  const others = await Promise.all(
+    [1, 2, 3].map(() => startMember([...flags, '--join', seed.address])),
+  );
+  const [stays, killed, leaver] = others;
+  for (const member of [seed, ...others]) {
+    await expect.poll(async () => (await member.get('/v1/stats')).links.open).toBe(3);
+  }
+  await leaver.kill('SIGTERM');
+  await killed.kill('SIGKILL');
+  for (const member of [seed, stays]) {
+    await expect.poll(() => statusesSeenBy(member, killed.address)).toEqual(['dead']);
+    await expect.poll(() => statusesSeenBy(member, leaver.address)).toEqual(['left']);
+  }
+});
+
+test('tags from flags and variables are listed by the other member', async () => {
+  const first = await startMember(['--tags', 'role=api', '--tags', '__proto__=x']);
+  const second = await startMember(['--join', first.address], { UNCORDED_TAGS: 'zone=b' });
+  const tagsSeenBy = async (member) =>
+    (await member.get('/v1/members')).map(({ tags }) => JSON.stringify(tags)).sort();
+  for (const member of [first, second]) {
+    expect(await tagsSeenBy(member)).toEqual(['{"role":"api","__proto__":"x"}', '{"zone":"b"}']);
+  }
+});
+
 test('a program that imports only @uncorded/crdt merges two maps', async () => {
   const program = `
     import { ORMap } from '@uncorded/crdt';

@@ -1,6 +1,7 @@
 import { isIP } from 'node:net';
+import { hostname } from 'node:os';
 import type { StoreLimits } from '@uncorded/store';
-import type { SwimTuning } from '@uncorded/swim';
+import { resolveTuning, type TuningOptions } from '@uncorded/swim';
 import type { DatagramTransport, LinkTransport } from '@uncorded/transport';
 import { z } from 'zod';
 import { DEFAULT_PORT, parseHostAndPort, parseLinkAddresses } from './addresses.js';
@@ -9,11 +10,9 @@ import { messageOf, UncordedError } from './errors.js';
 import type { Logger } from './logger.js';
 import type { LinkLimits } from './member/limits.js';
 import { labelSchema } from './member/profile.js';
+import { checkTags, type Tags } from './member/tags.js';
 
 export type Limits = StoreLimits & LinkLimits;
-
-/** A member joins over a link, so SWIM's own join never runs. */
-type MembershipTuning = Omit<SwimTuning, 'joinTimeoutMs'>;
 
 export interface ServerOptions {
   /** For HTTP, links and UDP. `0` picks a free one. Default 8199. */
@@ -26,6 +25,8 @@ export interface ServerOptions {
   advertise?: string;
   /** Shown in member lists, and need not be unique. Default: the host name. */
   name?: string;
+  /** Strings that every member sees in its list. With the name, up to 1,024 bytes. */
+  tags?: Readonly<Tags>;
   /** Members of another cluster are refused. Default `'uncorded'`. */
   cluster?: string;
   /** Seeds, each `host:port`, a host or a URL. They are retried for ever. */
@@ -36,8 +37,8 @@ export interface ServerOptions {
   log?: Logger | false;
   /** Replaces UDP, or links over HTTP, or both. */
   transports?: { datagram?: DatagramTransport; link?: LinkTransport };
-  /** The timing of failure detection. */
-  swim?: Partial<MembershipTuning>;
+  /** The timing of failure detection: a `preset`, and any of SWIM's tuning on top of it. */
+  swim?: TuningOptions;
   limits?: Partial<Limits>;
 }
 
@@ -86,29 +87,10 @@ const limitsSchema = z.strictObject({
   drainTimeoutMs: count,
 } satisfies Record<keyof Limits, unknown>);
 
+/** SWIM checks this again, but only once the sockets are open, which is too late to throw. */
 const swimSchema = z
-  .strictObject({
-    probeIntervalMs: count,
-    probeTimeoutMs: count,
-    relayCount: z.int32().nonnegative().optional(),
-    suspicionRounds: count,
-    gossipIntervalMs: count,
-    gossipFanout: count,
-    retransmitFactor: count,
-    forgetAfterMs: count,
-    rememberForMs: count,
-    maxRetryIntervalMs: count,
-    leaveTimeoutMs: count,
-    maxMembers: count,
-  } satisfies Record<keyof MembershipTuning, unknown>)
-  // SWIM checks this too, but only once the sockets are open, which is too late to throw.
-  .refine(
-    ({ probeTimeoutMs = 0, probeIntervalMs = 1000 }) => probeTimeoutMs * 2 <= probeIntervalMs,
-    {
-      path: ['probeTimeoutMs'],
-      error: 'expected at most half of probeIntervalMs',
-    },
-  );
+  .looseObject({})
+  .transform((options, context) => parsed(() => resolveTuning(options), context));
 
 const optionsSchema = z
   .strictObject({
@@ -116,7 +98,8 @@ const optionsSchema = z
     listen: z.boolean().default(true),
     host: hostSchema.optional(),
     advertise: advertiseSchema.optional(),
-    name: labelSchema.optional(),
+    name: labelSchema.default(() => hostname() || 'localhost'),
+    tags: z.unknown().default({}),
     cluster: labelSchema.default('uncorded'),
     join: z
       .union([z.string(), z.array(z.string())], 'expected an address or a list of them')
@@ -143,7 +126,8 @@ const optionsSchema = z
     const seeds = isEmpty
       ? []
       : parsed(() => parseLinkAddresses(join, isOpaque), context, ['join']);
-    return { ...options, seeds };
+    const tags = parsed(() => checkTags(options.tags, options.name), context, ['tags']);
+    return { ...options, seeds, tags };
   });
 
 export type Settings = z.output<typeof optionsSchema>;

@@ -1,5 +1,4 @@
 import type { RequestListener } from 'node:http';
-import { hostname } from 'node:os';
 import { systemClock, systemRandom } from '@uncorded/transport';
 import { parseLinkAddresses } from './addresses.js';
 import type { HttpContext } from './http/context.js';
@@ -15,7 +14,7 @@ import { openSockets } from './sockets.js';
  */
 export function createServer(options?: ServerOptions): Server {
   const settings = parseOptions(options);
-  const { cluster, seeds, swim, limits, api, transports } = settings;
+  const { name, tags, cluster, seeds, swim, limits, api, transports } = settings;
   const log = settings.log === false ? silentLogger : (settings.log ?? defaultLogger());
   const onRequest = lazyHandler(() => ({
     api,
@@ -29,7 +28,8 @@ export function createServer(options?: ServerOptions): Server {
   const member: Member = new Member({
     clock: systemClock,
     random: systemRandom,
-    name: settings.name ?? (hostname() || 'localhost'),
+    name,
+    tags,
     log,
     cluster,
     seeds,

@@ -5,8 +5,14 @@ import { parseOptions } from '../src/options.js';
 test.each([
   [{ prot: 1 }, 'Unknown option "prot"'],
   [{ limits: { maxKey: 1 } }, 'Unknown option "limits.maxKey"'],
-  [{ swim: { speed: 1 } }, 'Unknown option "swim.speed"'],
-  [{ swim: { probeTimeoutMs: 600 } }, '"swim.probeTimeoutMs"'],
+  [{ swim: { speed: 1 } }, '"swim": There is no option "speed"'],
+  [{ swim: { cluster: 'other' } }, '"swim": There is no option "cluster"'],
+  [{ swim: { probeTimeoutMs: 600 } }, '"swim": The option probeTimeoutMs'],
+  [{ swim: { preset: 'moon' } }, '"swim": The option preset'],
+  [{ swim: 'wan' }, '"swim"'],
+  [{ tags: ['api'] }, '"tags": Tags must be an object'],
+  [{ tags: { port: 80 } }, '"tags": The tag "port"'],
+  [{ tags: { note: 'x'.repeat(1_200) } }, '"tags": The member\'s name and tags take'],
   [{ port: 70_000 }, '"port"'],
   [{ port: 1.5 }, '"port"'],
   [{ host: '127.0.0.1:80' }, '"host"'],
@@ -52,6 +58,12 @@ test('an option that is undefined has its default', () => {
   expect(() => db.createMap('map').set('k'.repeat(10_000), 1)).toThrow(
     expect.objectContaining({ code: 'KEY_TOO_LARGE' }),
   );
+});
+
+test('a preset sets the timing, and other tuning goes on top', () => {
+  const { swim } = parseOptions({ swim: { preset: 'wan', forgetAfterMs: Infinity } });
+  expect(swim.probeIntervalMs).toBeGreaterThan(parseOptions({ swim: {} }).swim.probeIntervalMs);
+  expect(swim.forgetAfterMs).toBe(Infinity);
 });
 
 test('limits reach the store', () => {

@@ -1,4 +1,5 @@
 import { destination, pino } from 'pino';
+import type { ServerOptions } from '../options.js';
 import { createServer } from '../server.js';
 import type { serveSettings, ValuesOf } from './settings.js';
 import { stopRequest } from './stop-request.js';
@@ -7,7 +8,7 @@ import { stopRequest } from './stop-request.js';
 export async function serve({ logLevel, ...options }: ValuesOf<typeof serveSettings>) {
   const stopping = stopRequest();
   const log = pino({ name: 'uncorded', level: logLevel }, destination({ sync: true }));
-  const server = createServer({ ...options, log });
+  const server = createServer({ ...options, log } as ServerOptions);
   try {
     const stoppedEarly = await Promise.race([server.ready.then(() => false), stopping]);
     if (!stoppedEarly) {

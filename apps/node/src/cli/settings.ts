@@ -41,6 +41,31 @@ function wholeNumber(min: number, max: number) {
   };
 }
 
+/** Reads `a=1,b=2`. A value may hold `=`, and `__proto__` is a name like any other. */
+function namedValues<Value>(example: string, readValue: (text: string) => Value) {
+  return {
+    argument: 'name=value',
+    expected: `pairs such as ${example}, with each name once`,
+    repeats: true,
+    read(given: string) {
+      const values = new Map<string, Value>();
+      for (const pair of given.split(/[,\n]/).filter((it) => it.trim())) {
+        const at = pair.indexOf('=');
+        const name = pair.slice(0, Math.max(0, at)).trim();
+        if (!name || values.has(name)) return undefined;
+        values.set(name, readValue(pair.slice(at + 1).trim()));
+      }
+      return Object.fromEntries(values);
+    },
+  };
+}
+
+function readTuningValue(given: string): number | boolean | string {
+  const word = given.toLowerCase();
+  if (/^\d+(\.\d+)?$/.test(word)) return Number(word);
+  return word === 'infinity' ? Number.POSITIVE_INFINITY : (switchStates.get(word) ?? word);
+}
+
 const logLevel = {
   argument: 'level',
   description: `the least level to log: ${logLevels.join(', ')}`,
@@ -59,6 +84,10 @@ export const serveSettings = {
   host: { ...text, argument: 'address', description: 'where to listen', fallback: '127.0.0.1' },
   advertise: { ...text, argument: 'host:port', description: 'the address that peers use' },
   name: { ...text, argument: 'name', description: 'shown in member lists; else the host name' },
+  tags: {
+    ...namedValues('role=api,zone=b', (value) => value),
+    description: 'shown in member lists; repeat the flag or use commas',
+  },
   cluster: {
     ...text,
     argument: 'name',
@@ -77,6 +106,10 @@ export const serveSettings = {
     fallback: true,
     expected: 'true or false',
     read: (given: string) => switchStates.get(given.toLowerCase()),
+  },
+  swim: {
+    ...namedValues('preset=wan,relayCount=4', readTuningValue),
+    description: 'the timing of failure detection, such as preset=wan',
   },
   logLevel: { ...logLevel, fallback: 'info' },
 } satisfies Settings;

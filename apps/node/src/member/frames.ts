@@ -1,7 +1,7 @@
 import { UncordedError } from '../errors.js';
 
 /** A frame is the length of its body as a varint, one of these bytes, and the body. */
-export const Channel = { control: 0, store: 1 } as const;
+export const Channel = { control: 0, store: 1, swim: 2 } as const;
 
 export interface Frame {
   readonly channel: number;

@@ -59,13 +59,21 @@ export function encodeRefusal(code: RefusalCode): Uint8Array {
   return encodeValue({ type: 'refusal', code, reason: refusalReasons[code] });
 }
 
-/** Sent once on a link: the sender holds all that the receiver held when the link opened. */
-export function encodeCaughtUp(): Uint8Array {
-  return encodeValue({ type: 'caughtUp' });
+/**
+ * What may follow the hellos on the control channel, each once.
+ * - `caughtUp`: the sender holds all that the receiver held when the link opened.
+ * - `leaving`: the sender has sent its last writes, and is about to leave.
+ * - `farewell`: the sender has read everything up to the receiver's `leaving`.
+ */
+export type Notice = 'caughtUp' | 'leaving' | 'farewell';
+
+export function encodeNotice(type: Notice): Uint8Array {
+  return encodeValue({ type });
 }
 
-export function isCaughtUp(body: Uint8Array): boolean {
-  return (decodeValue(body) as { type?: unknown } | null)?.type === 'caughtUp';
+/** A `Notice`, or anything else if a later release sent it. */
+export function decodeNotice(body: Uint8Array): unknown {
+  return (decodeValue(body) as { type?: unknown } | null)?.type;
 }
 
 /** Reads the first frame of a link. */

@@ -1,13 +1,18 @@
 import { messageOf } from '../errors.js';
 import type { MemberContext } from './context.js';
 import { Channel } from './frames.js';
-import { encodeCaughtUp, isCaughtUp } from './hello.js';
+import { decodeNotice, encodeNotice } from './hello.js';
 import type { Link } from './link.js';
+
+/** For the last frames of a link, whose writes the peer has read already. */
+const LAST_WORDS_TIMEOUT_MS = 1_000;
 
 export interface LinkEvents {
   opened(id: string): void;
   closed(id: string): void;
   caughtUp(id: string, peerIsReady: boolean): void;
+  leaving(id: string): void;
+  swimPacket(id: string, bytes: Uint8Array): void;
 }
 
 interface Row {
@@ -15,6 +20,8 @@ interface Row {
   readonly rank: number;
   /** Resolves once the peer holds what was written before the link opened, or the link closes. */
   readonly handedOver: Promise<void>;
+  /** Resolves once the peer has answered `leaving`, or the link closes. */
+  readonly farewell: Promise<void>;
   detach(): void;
 }
 
@@ -61,33 +68,53 @@ export class LinkTable {
     this.#rows.get(id)?.link.close();
   }
 
-  /** Closes every link, after the peer has read what the store had for it. */
+  /** As `close`, but what was sent still arrives. */
+  release(id: string): void {
+    const row = this.#rows.get(id);
+    if (!row) return;
+    row.detach();
+    this.#retire(row.link);
+    this.#rows.delete(id);
+    this.#events.closed(id);
+  }
+
+  /** `false` if there is no link. */
+  sendSwimPacket(id: string, bytes: Uint8Array): boolean {
+    const link = this.#rows.get(id)?.link;
+    link?.sendOrDrop(Channel.swim, bytes);
+    return link !== undefined;
+  }
+
+  /** Waits until each peer has read what the store had for it, and closes the links of the late. */
+  async drainAll(): Promise<void> {
+    await Promise.all([...this.#rows.values()].map((row) => this.#drain(row)));
+  }
+
   async endAll(): Promise<void> {
-    await Promise.all([...this.#rows.values()].map((row) => this.#end(row)));
+    await Promise.all([...this.#rows.values()].map(({ link }) => link.end(LAST_WORDS_TIMEOUT_MS)));
   }
 
   /** Pushes carry only the writes since the link opened. Earlier ones need the peer's repair. */
-  async #end({ link, handedOver }: Row): Promise<void> {
+  async #drain({ link, handedOver, farewell }: Row): Promise<void> {
     const { clock, limits } = this.#context;
     const deadline = clock.after(limits.drainTimeoutMs, () => link.close(), { keepAlive: true });
     await handedOver;
-    await link.end(limits.drainTimeoutMs);
+    link.onceQuiet(() => link.send(Channel.control, encodeNotice('leaving')));
+    await farewell;
     deadline.cancel();
   }
 
-  #attach(id: string, link: Link): Pick<Row, 'handedOver' | 'detach'> {
+  #attach(id: string, link: Link): Omit<Row, 'link' | 'rank'> {
     const { store, throttled } = this.#context;
     link.setMaxFrameBytes(store.maxFrameBytes);
     let hasCaughtUp = false;
-    let resolveHandedOver: () => void;
-    const handedOver = new Promise<void>((resolve) => {
-      resolveHandedOver = resolve;
-    });
+    let isPeerLeaving = false;
+    const [handedOver, farewell] = [deferred(), deferred()];
     const peer = store.connect({
       id,
       send: (frame) => link.send(Channel.store, frame),
       caughtUp: (peerIsReady) => {
-        if (!hasCaughtUp) link.send(Channel.control, encodeCaughtUp());
+        if (!hasCaughtUp) link.send(Channel.control, encodeNotice('caughtUp'));
         hasCaughtUp = true;
         this.#events.caughtUp(id, peerIsReady);
       },
@@ -96,20 +123,34 @@ export class LinkTable {
         link.close(reason);
       },
     });
+    const hear = (notice: unknown) => {
+      if (notice === 'caughtUp') handedOver.resolve();
+      else if (notice === 'farewell') farewell.resolve();
+      else if (notice === 'leaving' && !isPeerLeaving) {
+        isPeerLeaving = true;
+        link.send(Channel.control, encodeNotice('farewell'));
+        this.#events.leaving(id);
+      }
+    };
+    const detach = () => {
+      peer.close();
+      handedOver.resolve();
+      farewell.resolve();
+    };
     link.listen({
       frame: ({ channel, body }) => {
         if (channel === Channel.store) peer.receive(body);
-        else if (channel === Channel.control && isCaughtUp(body)) resolveHandedOver();
+        else if (channel === Channel.swim) this.#events.swimPacket(id, body);
+        else if (channel === Channel.control) hear(decodeNotice(body));
       },
       drained: () => peer.drained(),
       closed: () => {
-        peer.close();
-        resolveHandedOver();
+        detach();
         this.#rows.delete(id);
         this.#events.closed(id);
       },
     });
-    return { handedOver, detach: () => peer.close() };
+    return { handedOver: handedOver.promise, farewell: farewell.promise, detach };
   }
 
   /** Not at once: the other end may still be waiting for the hello on it. */
@@ -117,4 +158,12 @@ export class LinkTable {
     link.listen();
     void link.end(this.#context.limits.drainTimeoutMs);
   }
+}
+
+function deferred(): { promise: Promise<void>; resolve(): void } {
+  let resolve!: () => void;
+  const promise = new Promise<void>((settle) => {
+    resolve = settle;
+  });
+  return { promise, resolve };
 }

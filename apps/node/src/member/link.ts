@@ -4,6 +4,8 @@ import { encodeFrame, type Frame, FrameReader } from './frames.js';
 
 /** After this much work on one link's frames, timers and other links get their turn. */
 const READ_SLICE_MS = 4;
+/** What `sendOrDrop` may add to a congested link: some hundreds of probes. */
+const MAX_DROPPABLE_BACKLOG_BYTES = 64 * 1024;
 
 export interface LinkListener {
   /** Throwing marks the frame as garbage, which closes the link. */
@@ -37,6 +39,8 @@ export class Link {
   #isYielding = false;
   #hasInputEnded = false;
   #busyMs = 0;
+  #droppableBacklogBytes = 0;
+  #awaitingQuiet: (() => void)[] = [];
 
   constructor(stream: Duplex, options: LinkOptions) {
     this.#stream = stream;
@@ -56,8 +60,9 @@ export class Link {
     });
     stream.on('drain', () => {
       this.#isCongested = false;
+      this.#droppableBacklogBytes = 0;
       this.#listener.drained?.();
-      if (this.#state === 'ending') this.#endOnceQuiet();
+      for (const action of this.#awaitingQuiet.splice(0)) this.onceQuiet(action);
     });
     stream.on('end', inputEnded).on('close', inputEnded);
     stream.on('finish', () => this.#closeIfDone());
@@ -91,6 +96,21 @@ export class Link {
     return !this.#isCongested;
   }
 
+  /** For a sender that cannot wait for `drained`, and copes with loss. */
+  sendOrDrop(channel: number, body: Uint8Array): void {
+    if (this.#isCongested) this.#droppableBacklogBytes += body.length;
+    if (this.#droppableBacklogBytes <= MAX_DROPPABLE_BACKLOG_BYTES) this.send(channel, body);
+  }
+
+  /** Runs `action` once the sender has no more to send, unless the link closes first. */
+  onceQuiet(action: () => void): void {
+    // Waits a turn first, because the store sends the writes of a turn when that turn ends.
+    this.#options.clock.soon(() => {
+      if (this.#isCongested) this.#awaitingQuiet.push(action);
+      else if (this.#stream.writable) action();
+    });
+  }
+
   /** Closes once the sender has no more to send and the peer has read it all, or at the timeout. */
   end(timeoutMs: number): Promise<void> {
     if (this.#state === 'open') {
@@ -98,7 +118,7 @@ export class Link {
       this.#endTimer = this.#options.clock.after(timeoutMs, () => this.close(), {
         keepAlive: true,
       });
-      this.#endOnceQuiet();
+      this.onceQuiet(() => this.#stream.end());
     }
     return this.#closed;
   }
@@ -148,13 +168,6 @@ export class Link {
       this.#read();
       if (!this.#isYielding) this.#stream.resume();
       this.#closeIfDone();
-    });
-  }
-
-  /** Waits a turn first, because the store sends the writes of a turn when that turn ends. */
-  #endOnceQuiet(): void {
-    this.#options.clock.soon(() => {
-      if (!this.#isCongested && this.#stream.writable) this.#stream.end();
     });
   }
 

@@ -1,5 +1,6 @@
+import { isDeepStrictEqual } from 'node:util';
 import { createStore, type Store, type StoreLimits } from '@uncorded/store';
-import type { SwimTuning } from '@uncorded/swim';
+import { resolveTuning, type TuningOptions } from '@uncorded/swim';
 import type { Clock, Random, Timer } from '@uncorded/transport';
 import { codeOf, messageOf, UncordedError } from '../errors.js';
 import type { Logger } from '../logger.js';
@@ -9,21 +10,23 @@ import { Listeners } from './listeners.js';
 import type { MemberInfo } from './member-info.js';
 import { closedError, type Network, Presence } from './presence.js';
 import type { MemberListener, Server, ServerStats } from './server-api.js';
+import { checkTags, type Tags } from './tags.js';
 import { ThrottledLog } from './throttled-log.js';
 
-/** What `close` allows for SWIM's leave and for the transports, after the links have drained. */
-const SHUTDOWN_TIMEOUT_MS = 5_000;
+/** What `close` allows for the transports, after the links have drained and SWIM has left. */
+const SHUTDOWN_TIMEOUT_MS = 4_000;
 
 export interface MemberOptions {
   readonly clock: Clock;
   readonly random: Random;
   readonly log: Logger;
   readonly name: string;
+  readonly tags?: Tags;
   readonly cluster: string;
   /** Without it the member is alone for good. */
   readonly openNetwork?: () => Network | Promise<Network>;
   readonly seeds?: readonly string[];
-  readonly swim?: Partial<SwimTuning>;
+  readonly swim?: TuningOptions;
   readonly limits?: Partial<LinkLimits & StoreLimits>;
   /** Turns what `join` was given into link addresses, or throws. */
   parseAddresses(addresses: unknown): string[];
@@ -42,6 +45,7 @@ export class Member implements Server {
   readonly #aloneId: string | undefined;
   #settleReady!: { resolve(): void; reject(error: unknown): void };
   #presence: Presence | undefined;
+  #tags: Tags;
   #isReady = false;
   #closed: Promise<void> | undefined;
 
@@ -68,6 +72,7 @@ export class Member implements Server {
     const counters = createLinkCounters();
     this.store = store;
     this.#options = options;
+    this.#tags = options.tags ?? {};
     this.#context = { clock, random, cluster, limits, store, log, throttled, counters };
     this.#listeners = new Listeners(onError);
     this.ready = new Promise((resolve, reject) => {
@@ -101,7 +106,19 @@ export class Member implements Server {
 
   members(): MemberInfo[] {
     if (this.#aloneId === undefined) return this.#presence?.members() ?? [];
-    return [{ id: this.#aloneId, name: this.#options.name, address: '', status: 'alive' }];
+    const { name } = this.#options;
+    return [{ id: this.#aloneId, name, address: '', status: 'alive', tags: { ...this.#tags } }];
+  }
+
+  setTags(tags: Readonly<Tags>): void {
+    if (this.closing.aborted) throw closedError();
+    const checked = checkTags(tags, this.#options.name);
+    if (isDeepStrictEqual(checked, this.#tags)) return;
+    this.#presence?.setTags(checked);
+    this.#tags = checked;
+    if (this.#aloneId === undefined) return;
+    const [self] = this.members();
+    queueMicrotask(() => this.#listeners.emit(self!));
   }
 
   on(event: 'member', listener: MemberListener): this {
@@ -166,9 +183,11 @@ export class Member implements Server {
 
   async #start(openNetwork: () => Network | Promise<Network>): Promise<void> {
     const { name, log, seeds = [], swim: tuning } = this.#options;
+    const tags = this.#tags;
     try {
       this.#presence = await Presence.open(this.#context, await openNetwork(), {
         name,
+        tags,
         seeds,
         tuning,
         onReady: () => this.#becomeReady(),
@@ -184,7 +203,18 @@ export class Member implements Server {
     }
     if (this.closing.aborted) return;
     log.info({ address: this.address, id: this.#presence.swim.self.id }, 'listening');
+    this.#announceTagsSetSince(tags);
     this.#presence.peering.start();
+  }
+
+  /** Only now is it known whether they fit a transport with small datagrams. */
+  #announceTagsSetSince(announced: Tags): void {
+    try {
+      if (this.#tags !== announced) this.#presence?.setTags(this.#tags);
+    } catch (error) {
+      this.#tags = announced;
+      this.#options.log.error({ code: codeOf(error) }, messageOf(error));
+    }
   }
 
   #becomeReady(): void {
@@ -196,10 +226,11 @@ export class Member implements Server {
 
   async #shutDown(): Promise<void> {
     const { clock, limits, log } = this.#context;
+    const departureMs = limits.drainTimeoutMs + resolveTuning(this.#options.swim).leaveTimeoutMs;
     let timer: Timer | undefined;
     const overdue = new Promise((_, reject) => {
       const giveUp = () => reject(new UncordedError('TIMEOUT', 'A transport did not close.'));
-      timer = clock.after(limits.drainTimeoutMs + SHUTDOWN_TIMEOUT_MS, giveUp, { keepAlive: true });
+      timer = clock.after(departureMs + SHUTDOWN_TIMEOUT_MS, giveUp, { keepAlive: true });
     });
     try {
       await Promise.race([this.#started.then(() => this.#presence?.close()), overdue]);

@@ -9,9 +9,20 @@ import { Retry } from './retry.js';
 /** A peer that was taken for dead links first and refutes afterwards. This is its time to do so. */
 const REFUTATION_GRACE_MS = 5_000;
 
+/** Failures of a dial which show that the host is up, and that the member is no longer on it. */
+const VACANCY_CODES = new Set(['ECONNREFUSED', 'WRONG_MEMBER', 'OTHER_CLUSTER']);
+
+export interface MeshEvents {
+  tried(id: string, isAbsent: boolean): void;
+  /** Its link closed with no word of leaving, and it no longer listens. Once for each link. */
+  refused(id: string): void;
+}
+
 interface Peer {
   address: string;
   isUntried: boolean;
+  /** It has had a link and has not said that it is leaving, so a refusal points to a crash. */
+  isExpected: boolean;
   readonly retry: Retry;
 }
 
@@ -20,7 +31,7 @@ export class Mesh {
   readonly #context: MemberContext;
   readonly #links: LinkTable;
   readonly #handshakes: Handshakes;
-  readonly #onTried: (id: string, isAbsent: boolean) => void;
+  readonly #events: MeshEvents;
   readonly #peers = new Map<string, Peer>();
   /** Links to members that are not live. */
   readonly #strays = new Map<string, Timer>();
@@ -29,12 +40,12 @@ export class Mesh {
     context: MemberContext,
     links: LinkTable,
     handshakes: Handshakes,
-    onTried: (id: string, isAbsent: boolean) => void,
+    events: MeshEvents,
   ) {
     this.#context = context;
     this.#links = links;
     this.#handshakes = handshakes;
-    this.#onTried = onTried;
+    this.#events = events;
   }
 
   /** The members that have a link, or are to get one. */
@@ -62,17 +73,25 @@ export class Mesh {
       return;
     }
     const retry = new Retry(this.#context, () => this.#dial(id, peer));
-    const peer: Peer = { address, retry, isUntried: !this.#links.has(id) };
+    const isLinked = this.#links.has(id);
+    const peer: Peer = { address, retry, isUntried: !isLinked, isExpected: isLinked };
     this.#peers.set(id, peer);
     if (peer.isUntried) retry.start();
   }
 
-  memberGone(id: string): void {
+  memberLeaving(id: string): void {
+    const peer = this.#peers.get(id);
+    if (peer) peer.isExpected = false;
+  }
+
+  memberGone(id: string, hasLeft: boolean): void {
     const peer = this.#peers.get(id);
     if (!peer) return;
     peer.retry.stop();
     this.#peers.delete(id);
-    this.#links.close(id);
+    // One that left may be waiting on the link for SWIM's answer.
+    if (hasLeft) this.#links.release(id);
+    else this.#links.close(id);
   }
 
   /** For the newcomer: dials, without the wait, the members that it has just been told of. */
@@ -84,6 +103,7 @@ export class Mesh {
     const peer = this.#peers.get(id);
     if (peer) {
       peer.isUntried = false;
+      peer.isExpected = true;
       peer.retry.stop();
     } else if (!this.#strays.has(id)) {
       const timer = this.#context.clock.after(REFUTATION_GRACE_MS, () => this.#links.close(id));
@@ -93,7 +113,9 @@ export class Mesh {
 
   linkClosed(id: string): void {
     this.#forgetStray(id);
-    this.#peers.get(id)?.retry.start();
+    const peer = this.#peers.get(id);
+    if (peer?.isExpected) peer.retry.hurry();
+    else peer?.retry.start();
   }
 
   /** Forgets every member, and leaves the links as they are. */
@@ -108,14 +130,22 @@ export class Mesh {
     const { address } = peer;
     peer.isUntried = false;
     let isAbsent: boolean;
+    let isVacant: boolean;
     try {
-      isAbsent = (await this.#handshakes.dial(address, id)) !== id;
+      isAbsent = isVacant = (await this.#handshakes.dial(address, id)) !== id;
     } catch (error) {
       isAbsent = provesAbsence(error);
+      isVacant = VACANCY_CODES.has(codeOf(error));
+      if (codeOf(error) === 'LEFT') peer.isExpected = false;
       const fields = { member: id, address, code: codeOf(error), reason: messageOf(error) };
       this.#context.log.debug?.(fields, 'cannot link to a member');
     }
-    this.#onTried(id, isAbsent && !this.#links.has(id));
+    const isLinked = this.#links.has(id);
+    this.#events.tried(id, isAbsent && !isLinked);
+    if (isVacant && !isLinked && peer.isExpected && this.#peers.get(id) === peer) {
+      peer.isExpected = false;
+      this.#events.refused(id);
+    }
   }
 
   #forgetStray(id: string): void {

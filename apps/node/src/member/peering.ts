@@ -9,6 +9,7 @@ import { Mesh } from './mesh.js';
 import { decodeProfile } from './profile.js';
 import { Readiness } from './readiness.js';
 import { Seeds } from './seeds.js';
+import { offerLinksToSwim } from './side-channel.js';
 
 export interface PeeringOptions {
   readonly swim: Swim;
@@ -47,11 +48,17 @@ export class Peering {
         this.#readiness?.caughtUp(id, peerIsReady);
         this.#checkReadiness();
       },
+      leaving: (id) => this.#mesh.memberLeaving(id),
+      swimPacket: (id, bytes) => swim.receiveFromSideChannel(id, bytes),
     });
+    offerLinksToSwim(context, swim, this.#links);
     this.#handshakes = new Handshakes(context, swim, endpoint, this.#links);
-    this.#mesh = new Mesh(context, this.#links, this.#handshakes, (id, isAbsent) => {
-      this.#readiness?.peerTried(id, isAbsent);
-      this.#checkReadiness();
+    this.#mesh = new Mesh(context, this.#links, this.#handshakes, {
+      tried: (id, isAbsent) => {
+        this.#readiness?.peerTried(id, isAbsent);
+        this.#checkReadiness();
+      },
+      refused: (id) => swim.reportRefused(id),
     });
     this.#seeds = new Seeds(context, {
       knock: (address) => this.#knock(address),
@@ -75,13 +82,17 @@ export class Peering {
     this.#checkReadiness();
   }
 
-  /** Stops dialling and admitting, and ends each link once the peer has read what was written. */
+  /** Stops dialling and admitting, and waits until each peer has read what was written. */
   async stop(reason: Error): Promise<void> {
     this.#isActive = this.#handshakes.isAdmitting = false;
     this.#seeds.clear();
     this.#mesh.clear();
     this.#handshakes.abort(reason);
-    await this.#links.endAll();
+    await this.#links.drainAll();
+  }
+
+  endLinks(): Promise<void> {
+    return this.#links.endAll();
   }
 
   accept(stream: Duplex, from: string): void {
@@ -113,7 +124,7 @@ export class Peering {
     const profile = status === 'alive' || status === 'suspect' ? decodeProfile(payload) : undefined;
     if (profile) this.#mesh.memberLives(id, profile.address);
     else {
-      this.#mesh.memberGone(id);
+      this.#mesh.memberGone(id, status === 'left');
       this.#review();
     }
   }

@@ -1,11 +1,12 @@
 import type { Duplex } from 'node:stream';
-import { createSwim, type Swim, type SwimTuning } from '@uncorded/swim';
+import { createSwim, type Swim, type TuningOptions } from '@uncorded/swim';
 import type { DatagramTransport, LinkEndpoint, LinkTransport } from '@uncorded/transport';
-import { UncordedError } from '../errors.js';
+import { codeOf, messageOf, UncordedError } from '../errors.js';
 import type { MemberContext } from './context.js';
 import { describeMember, type MemberInfo } from './member-info.js';
 import { Peering } from './peering.js';
 import { encodeProfile } from './profile.js';
+import type { Tags } from './tags.js';
 
 /** Transports whose endpoints have the addresses that peers are to use. */
 export interface Network {
@@ -17,8 +18,9 @@ export interface Network {
 
 export interface PresenceOptions {
   readonly name: string;
+  readonly tags: Tags;
   readonly seeds: readonly string[];
-  readonly tuning: Partial<SwimTuning> | undefined;
+  readonly tuning: TuningOptions | undefined;
   onMember(member: MemberInfo): void;
   onReady(): void;
 }
@@ -30,6 +32,7 @@ export class Presence {
   readonly #context: MemberContext;
   readonly #network: Network;
   readonly #endpoint: LinkEndpoint;
+  readonly #name: string;
   /** Set from `leave` until the next `join`. */
   #departure: Promise<void> | undefined;
   #isClosed = false;
@@ -44,7 +47,8 @@ export class Presence {
       presence ? presence.peering.accept(stream, from) : stream.destroy();
     try {
       endpoint = await network.link.listen(accept);
-      const payload = encodeProfile({ name: options.name, address: endpoint.address });
+      const { name, tags } = options;
+      const payload = encodeProfile({ name, address: endpoint.address, tags });
       const swim = await createSwim({
         ...options.tuning,
         transport: network.datagram,
@@ -58,7 +62,7 @@ export class Presence {
       return presence;
     } catch (error) {
       await Promise.allSettled([endpoint?.close(), network.close?.()]);
-      throw error;
+      throw inTermsOfTags(error);
     }
   }
 
@@ -67,11 +71,12 @@ export class Presence {
     network: Network,
     endpoint: LinkEndpoint,
     swim: Swim,
-    { seeds, onReady, onMember }: PresenceOptions,
+    { name, seeds, onReady, onMember }: PresenceOptions,
   ) {
     this.#context = context;
     this.#network = network;
     this.#endpoint = endpoint;
+    this.#name = name;
     this.swim = swim;
     this.peering = new Peering(context, { swim, endpoint, seeds, onReady });
     // Later, so that a listener which calls the member never finds it half-way through a hello.
@@ -89,6 +94,14 @@ export class Presence {
     return (this.#departure ? [this.swim.self] : this.swim.members()).map(describeMember);
   }
 
+  setTags(tags: Tags): void {
+    try {
+      this.swim.setPayload(encodeProfile({ name: this.#name, address: this.address, tags }));
+    } catch (error) {
+      throw inTermsOfTags(error);
+    }
+  }
+
   async join(addresses: readonly string[]): Promise<void> {
     const departure = this.#departure;
     if (departure) await departure;
@@ -97,6 +110,8 @@ export class Presence {
       this.#departure = undefined;
       this.#context.store.renewReplica();
       this.swim.rejoin();
+      // Peers that forgot this member, or hold older tags, need its profile with the news.
+      this.swim.setPayload(this.swim.self.payload!);
       this.peering.start();
     }
     await this.peering.join(addresses);
@@ -116,11 +131,22 @@ export class Presence {
     }
   }
 
-  /** Links go first: a peer that hears of the leave closes its link, with writes still in it. */
+  /**
+   * Writes go first, since a peer that hears of the leave drops its link. Links go last, since
+   * they carry the leave where UDP is blocked.
+   */
   async #depart(): Promise<void> {
     await this.peering.stop(new UncordedError('LEFT', 'This member left meanwhile.'));
     await this.swim.leave();
+    await this.peering.endLinks();
   }
+}
+
+/** Small datagrams or a very long address can leave less room than `checkTags` allows. */
+function inTermsOfTags(error: unknown): unknown {
+  if (codeOf(error) !== 'PAYLOAD_TOO_LARGE') return error;
+  const message = `The member's name, address and tags do not fit in a datagram. ${messageOf(error)}`;
+  return new UncordedError('TAGS_TOO_LARGE', message, { cause: error });
 }
 
 export function closedError(): UncordedError {

@@ -1,5 +1,6 @@
 import { decodeValue, encodeValue } from '@uncorded/store';
 import { z } from 'zod';
+import { type Tags, tagsFromPairs } from './tags.js';
 
 /** With this limit a name, an address and the rest of a member's news fit in one datagram. */
 const MAX_LABEL_BYTES = 255;
@@ -17,18 +18,19 @@ export interface Profile {
   readonly name: string;
   /** Where it takes links. */
   readonly address: string;
+  readonly tags: Tags;
 }
 
-export function encodeProfile({ name, address }: Profile): Uint8Array {
-  return encodeValue([name, address]);
+export function encodeProfile({ name, address, tags }: Profile): Uint8Array {
+  return encodeValue([name, address, Object.entries(tags)]);
 }
 
-/** `undefined` if the payload has not come yet, or is not a profile. */
+/** `undefined` if the payload has not come yet, or is not a profile. Wrong tags count as none. */
 export function decodeProfile(payload: Uint8Array | undefined): Profile | undefined {
   if (!payload) return undefined;
   try {
-    const [name, address] = payloadSchema.parse(decodeValue(payload));
-    return { name, address };
+    const [name, address, pairs] = payloadSchema.parse(decodeValue(payload));
+    return { name, address, tags: tagsFromPairs(pairs) };
   } catch {
     return undefined;
   }

@@ -13,6 +13,7 @@ export class Retry {
   #timer: Timer | undefined;
   #isRunning = false;
   #delayMs = FIRST_DELAY_MS;
+  #hurriedAtMs = Number.NEGATIVE_INFINITY;
   #stoppedAtMs = Number.NEGATIVE_INFINITY;
 
   /** `attempt` must not reject. It is repeated until `stop`. */
@@ -35,6 +36,16 @@ export class Retry {
   startNow(): void {
     this.#state = 'started';
     if (!this.#isRunning) void this.#run();
+  }
+
+  /** Attempts at once, but seldom, so that a link which breaks as soon as it opens backs off. */
+  hurry(): void {
+    this.start();
+    const nowMs = this.#clock.monotonic();
+    if (nowMs - this.#hurriedAtMs < MAX_DELAY_MS) return;
+    this.#hurriedAtMs = nowMs;
+    this.#delayMs = FIRST_DELAY_MS;
+    this.startNow();
   }
 
   stop(): void {

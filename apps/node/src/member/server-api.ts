@@ -2,6 +2,7 @@ import type { Store } from '@uncorded/store';
 import type { SwimStats } from '@uncorded/swim';
 import type { LinkCounters } from './context.js';
 import type { MemberInfo } from './member-info.js';
+import type { Tags } from './tags.js';
 
 export type MemberListener = (member: MemberInfo) => unknown;
 
@@ -26,6 +27,8 @@ export interface Server
   readonly address: string | undefined;
   /** The members that it knows, itself included. Empty until it listens. */
   members(): MemberInfo[];
+  /** Replaces its tags. Throws `INVALID_TAGS` or `TAGS_TOO_LARGE`, and the earlier ones stand. */
+  setTags(tags: Readonly<Tags>): void;
   /** A member appeared or changed. */
   on(event: 'member', listener: MemberListener): this;
   once(event: 'member', listener: MemberListener): this;

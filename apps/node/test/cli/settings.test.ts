@@ -38,7 +38,18 @@ test('variables may be untidy, or empty', () => {
   });
 });
 
+test('tags and tuning are pairs', () => {
+  const { tags, swim } = resolve(
+    { swim: 'preset=WAN, relayCount=0,lifeguard=off,forgetAfterMs=Infinity' },
+    { UNCORDED_TAGS: ' role = api,query=a=b\r\nempty=,__proto__=x,' },
+  );
+  expect(JSON.stringify(tags)).toBe('{"role":"api","query":"a=b","empty":"","__proto__":"x"}');
+  expect(swim).toEqual({ preset: 'wan', relayCount: 0, lifeguard: false, forgetAfterMs: Infinity });
+});
+
 test.each([
+  [{ tags: 'api' }, {}, '--tags must be pairs such as role=api'],
+  [{}, { UNCORDED_TAGS: 'a=1,a=2' }, 'with each name once'],
   [{ port: '70000' }, {}, '--port must be a whole number from 0 to 65535; got "70000".'],
   [{ host: '' }, {}, '--host must be some text'],
   [{ logLevel: 'loud' }, {}, '--log-level must be one of'],

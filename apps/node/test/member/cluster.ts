@@ -67,3 +67,12 @@ export async function simulate({ size = 0, seed = 1, ...conditions } = {}) {
 export function contents(member) {
   return Object.fromEntries([...member.map].sort(([a], [b]) => (a < b ? -1 : 1)));
 }
+
+export function tagsSeenBy(member, name) {
+  return member.members().find((it) => it.name === name)?.tags;
+}
+
+/** A condition: the last that each of `members` announced of `name` is `status`. */
+export function allSee(members, name, status) {
+  return () => members.every((member) => member.statusesOf(name).at(-1) === status);
+}

@@ -93,6 +93,12 @@ test.each([
   const link = await dial(a);
   link.hello();
   await network.until(() => link.isClosed, 6_000);
-  expect(a.members()).toContainEqual({ id, name: '', address: host.address, status: 'alive' });
+  expect(a.members()).toContainEqual({
+    id,
+    name: '',
+    address: host.address,
+    status: 'alive',
+    tags: {},
+  });
   await expectUnharmed();
 });

@@ -93,7 +93,7 @@ test('a seed that is not ready does not vouch for it: the members that it lists 
   await network.settle(member.ready, 2_000);
 });
 
-test('a name that leads to nothing, then to itself, then to a peer ends in one cluster', async () => {
+test('M5: a name that leads to nothing, then to itself, then to a peer ends in one cluster', async () => {
   const { network, members, start, formed } = await simulate({ size: 1 });
   let resolve = () => fail('ENOTFOUND');
   const member = start({ seeds: ['seed'], link: withName(() => resolve()) });

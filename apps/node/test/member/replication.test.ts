@@ -10,6 +10,7 @@ test('members that share a seed all link, and list each other by name and addres
     name: `member-${at}`,
     address,
     status: 'alive',
+    tags: {},
   }));
   for (const member of members) {
     expect(member.members().sort((a, b) => a.name.localeCompare(b.name))).toEqual(expected);
@@ -45,7 +46,7 @@ test('an idle cluster keeps its links, and logs nothing', async () => {
   expect(observe()).toEqual(before);
 });
 
-test('both sides of a long partition take writes, and agree within 30 s of healing', async () => {
+test('M4: both sides of a long partition take writes, and agree within 30 s of healing', async () => {
   const { network, members, formed } = await simulate({ size: 4 });
   const [a, b, c, d] = members;
   a.map.set('doomed', 1);
@@ -63,7 +64,7 @@ test('both sides of a long partition take writes, and agree within 30 s of heali
   expect(members.map(contents)).toEqual(Array(4).fill({ left: 1, right: 2 }));
 });
 
-test('data goes round a pair that cannot reach each other', async () => {
+test('M12: data goes round a pair that cannot reach each other', async () => {
   const { network, members } = await simulate({ size: 3 });
   const [a, , c] = members;
   network.partition([a], [c]);
@@ -89,7 +90,7 @@ test('a crashed member is reported dead, and catches up when it starts again', a
   await formed([a, b, again]);
 });
 
-test('a seed that restarts at once, knowing nobody, is found, and nothing flaps', async () => {
+test('M1: a seed that restarts at once, knowing nobody, is found, and nothing flaps', async () => {
   const { network, members, start, formed } = await simulate({ size: 3 });
   const [a, b, c] = members;
   b.map.set('key', 1);

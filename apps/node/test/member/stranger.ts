@@ -13,7 +13,7 @@ export async function stranger(network, { payload } = {}) {
       clock: host.clock,
       random: host.random,
       cluster: 'uncorded',
-      payload: payload ?? encodeProfile({ name: 'stranger', address: host.address }),
+      payload: payload ?? encodeProfile({ name: 'stranger', address: host.address, tags: {} }),
     }),
   );
   let serial = 0;
