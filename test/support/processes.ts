@@ -8,10 +8,14 @@ import { root } from './workspace.js';
 
 export const cli = join(root, 'apps/node/dist/cli.js');
 
-/** Starts Node, and kills it when the test ends if it is still there. */
-export function startNode(args: string[], { cwd = '.', env = {} } = {}) {
+/**
+ * Starts Node, and kills it when the test ends if it is still there. `under` is a command that
+ * replaces itself with Node, such as `ip netns exec NAME`.
+ */
+export function startNode(args: string[], { cwd = '.', env = {}, under = [] as string[] } = {}) {
   const inherited = Object.entries(process.env).filter(([name]) => !/^uncorded_/i.test(name));
-  const child = spawn(process.execPath, args, {
+  const [command, ...rest] = [...under, process.execPath, ...args];
+  const child = spawn(command!, rest, {
     cwd: join(root, cwd),
     env: { ...Object.fromEntries(inherited), ...env },
     stdio: ['ignore', 'pipe', 'pipe'],
@@ -59,8 +63,11 @@ export async function startMember(args: string[] = [], env = {}) {
   return { ...member, ...clientOf(address) };
 }
 
-export function clientOf(address: string) {
-  const call = (path: string, init?: RequestInit) => fetch(`http://${address}${path}`, init);
+export function clientOf(
+  address: string,
+  request: (url: string, init?: RequestInit) => Promise<Response> = fetch,
+) {
+  const call = (path: string, init?: RequestInit) => request(`http://${address}${path}`, init);
   const send = (method: string) => (path: string, value?: unknown) =>
     call(path, {
       method,
