@@ -1,9 +1,18 @@
 import { createSwim } from '@uncorded/swim';
 import { describe, expect, test } from 'vitest';
-import { allAlive, format, idOf, puppet, record, simulate, start, text } from './cluster.js';
+import {
+  allAlive,
+  format,
+  idOf,
+  puppet,
+  record,
+  simulate,
+  start,
+  text,
+  withCode,
+} from './cluster.js';
 
 const encode = (packet) => format.encode({ sender: idOf(0), news: [], sample: [], ...packet });
-const withCode = (code) => expect.objectContaining({ code });
 
 describe('a datagram', () => {
   const good = encode({ news: [record(1), record(2)] });
@@ -22,6 +31,19 @@ describe('a datagram', () => {
       'malformed',
       'over the payload limit',
       encode({ news: [record(1, { payload: new Uint8Array(1201) })] }),
+    ],
+    [
+      'malformed',
+      'over the limit of accusers',
+      encode({ news: [record(1, { accusers: [1, 2, 3, 4].map(idOf) })] }),
+    ],
+    [
+      'malformed',
+      'over the broadcast limit',
+      encode({
+        news: [record(1)],
+        broadcasts: [{ from: idOf(1), run: 0, serial: 0, data: new Uint8Array(1025) }],
+      }),
     ],
     ['otherVersion', 'of another version', Uint8Array.from(good).fill(2, 1, 2)],
     ['otherCluster', 'of another cluster', Uint8Array.from(good).fill(7, 3, 4)],
@@ -84,6 +106,10 @@ test.each([
   [{ probeIntervalMs: '1s' }, /probeIntervalMs must be a whole number/],
   [{ gossipFanout: 0 }, /gossipFanout must be/],
   [{ probeTimeoutMs: 900 }, /at most half/],
+  [{ id: 'web-1' }, /id must be a UUID/],
+  [{ preset: 'LAN' }, /'loopback', 'lan' or 'wan'/],
+  [{ lifeguard: 'no' }, /true or false/],
+  [{ joinTimeoutMs: Infinity }, /joinTimeoutMs must be/],
   [{ cluster: '' }, /cluster must be/],
   [{ codec: () => {} }, /codec must be/],
   [{ advertise: () => '0.0.0.0:8199' }, /can reach/],

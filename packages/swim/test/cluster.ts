@@ -1,7 +1,26 @@
 import { createSwim, nativeCodec } from '@uncorded/swim';
 import { SimulatedNetwork } from '@uncorded/transport/simulation';
+import { expect } from 'vitest';
 
 export const format = nativeCodec().open({ cluster: 'uncorded', address: '127.0.9.9:1' });
+/** Carries as little as Tarantool's format does. */
+export const bareCodec = {
+  open: () => ({
+    decode: format.decode,
+    envelopeBytes: format.envelopeBytes,
+    recordBytes: format.recordBytes,
+    encode: ({ sender, probe, route, quit, news, sample }) =>
+      format.encode({
+        sender,
+        probe: probe && { ...probe, sequence: undefined, target: undefined },
+        route,
+        quit,
+        news: news.map((item) => ({ ...item, accusers: undefined })),
+        sample,
+      }),
+  }),
+};
+export const withCode = (code) => expect.objectContaining({ code });
 export const text = (value: string) => new TextEncoder().encode(value);
 export const idOf = (index: number) =>
   `00000000-0000-4000-8000-${index.toString(16).padStart(12, '0')}`;
@@ -48,6 +67,10 @@ export function allAlive(members) {
   });
 }
 
+export function allSee(members, { id }, status) {
+  return members.every((member) => member.statusesOf({ id }).at(-1) === status);
+}
+
 export async function bytesPerSecond(network, members, seconds = 30) {
   const total = () => members.reduce((sum, { host }) => sum + host.traffic.datagramBytesSent, 0);
   const before = total();
@@ -58,9 +81,16 @@ export async function bytesPerSecond(network, members, seconds = 30) {
 /** A bare endpoint on the simulated network, with which a test plays a member packet by packet. */
 export async function puppet(network) {
   const received = [];
-  const endpoint = await network
-    .host()
-    .datagram.bind((bytes) => received.push(format.decode(bytes)));
+  let played = [];
+  const endpoint = await network.host().datagram.bind((bytes, from) => {
+    const packet = format.decode(bytes);
+    received.push(packet);
+    if (packet.probe?.type !== 'ping') return;
+    for (const { id, generation, version } of played) {
+      const probe = { type: 'ack', generation, version, sequence: packet.probe.sequence };
+      endpoint.send(format.encode({ sender: id, probe, news: [], sample: [] }), from);
+    }
+  });
   const sendBytes = async (to, bytes) => {
     endpoint.send(bytes, to.address);
     await network.run(20);
@@ -69,6 +99,9 @@ export async function puppet(network) {
     received,
     address: endpoint.address,
     sendBytes,
+    answerAs(records) {
+      played = records;
+    },
     send: (to, packet) =>
       sendBytes(to, format.encode({ sender: idOf(0), news: [], sample: [], ...packet })),
   };

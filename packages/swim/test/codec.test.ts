@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { boundedUnpack } from '../src/codec/bounded-unpack.js';
-import { allAlive, format, idOf, simulate, start } from './cluster.js';
+import { allAlive, bareCodec, format, idOf, simulate, start } from './cluster.js';
 
 const optional = (arbitrary) => fc.option(arbitrary, { nil: undefined });
 const integer = fc.oneof(fc.nat(300), fc.maxSafeNat());
@@ -13,10 +13,17 @@ const records = fc.array(
     address,
     status: fc.constantFrom('alive', 'suspect', 'dead', 'left'),
     payload: optional(fc.uint8Array({ maxLength: 300, size: 'max' })),
+    accusers: optional(fc.array(fc.uuid(), { maxLength: 3 })),
     ...incarnation,
   }),
   { maxLength: 20, size: 'max' },
 );
+const broadcast = fc.record({
+  from: fc.uuid(),
+  run: integer,
+  serial: integer,
+  data: fc.uint8Array(),
+});
 const packets = fc.record({
   sender: fc.uuid(),
   probe: optional(
@@ -33,6 +40,7 @@ const packets = fc.record({
   quit: optional(fc.record(incarnation)),
   news: records,
   sample: records,
+  broadcasts: optional(fc.array(broadcast, { minLength: 1, maxLength: 4 })),
 });
 
 test('a packet reads back as it was written, and is no larger than predicted', () => {
@@ -40,6 +48,7 @@ test('a packet reads back as it was written, and is no larger than predicted', (
     const bytes = format.encode(packet);
     expect(format.decode(bytes)).toEqual(packet);
     const sizes = [...packet.news, ...packet.sample].map(format.recordBytes);
+    sizes.push(...(packet.broadcasts ?? []).map(format.broadcastBytes));
     expect(bytes.length).toBeLessThanOrEqual(
       sizes.reduce((a, b) => a + b, format.envelopeBytes(packet)),
     );
@@ -78,12 +87,7 @@ test('the bytes of version 1 stay as they are', () => {
 });
 
 test('the core runs on a format with no sequence, target, receipt or list hash', async () => {
-  const encode = ({ probe, listHash: _hash, receipt: _receipt, ...rest }) =>
-    format.encode({
-      ...rest,
-      probe: probe && { ...probe, sequence: undefined, target: undefined },
-    });
-  const codec = { open: () => ({ ...format, encode }) };
+  const codec = bareCodec;
   const { network, members } = await simulate({ size: 3, codec });
   const [a, b, c] = members;
   const d = await start(network, { codec });

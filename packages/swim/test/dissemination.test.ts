@@ -21,16 +21,23 @@ test('a change of payload goes out at once, and then traffic is idle again', asy
   expect(await bytesPerSecond(network, members)).toBeCloseTo(idle, -1);
 });
 
+test('M10: 100,000 changes of payload by a member alone do not grow its queue', async () => {
+  const { members } = await simulate({ size: 1, record: false });
+  const { swim } = members[0];
+  for (let count = 0; count < 100_000; count++) swim.setPayload(text(String(count)));
+  expect(swim.stats().queuedNews).toBe(1);
+});
+
 test('updates to one member replace each other', async () => {
   const { network, members } = await simulate({ size: 2, record: false });
   const [a, b] = members;
-  for (let count = 1; count <= 100_000; count++) a.swim.setPayload(text(String(count)));
+  for (let count = 1; count <= 1000; count++) a.swim.setPayload(text(String(count)));
   expect(a.swim.stats().queuedNews).toBe(1);
   await network.run(50);
-  expect(b.view(a).payload).toEqual(text('100000'));
+  expect(b.view(a).payload).toEqual(text('1000'));
 });
 
-test('300 updates that are due at once all arrive', async () => {
+test('M11: 300 updates that are due at once all arrive', async () => {
   const network = new SimulatedNetwork({ seed: 1 });
   const [a, b] = [await start(network), await start(network)];
   await network.settle(b.swim.join(a.address));
@@ -109,12 +116,13 @@ test('stale news does not revive a forgotten member, but its own refutation does
   expect(a.view(record(1)).status).toBe('alive');
 });
 
-test('tables and traffic return to their size after a thousand members came and went', async () => {
+test('M8: tables and traffic return to their size after a thousand members came and went', async () => {
   const { network, members } = await simulate({ size: 3, rememberForMs: 60_000 });
   const idle = await bytesPerSecond(network, members);
   for (let count = 0; count < 1000; count++) {
     const visitor = await start(network, { record: false });
     await network.settle(visitor.swim.join(members[count % 3].address));
+    visitor.swim.broadcast(text('hello'));
     await network.run(500);
     if (count % 20 !== 0) await network.settle(visitor.swim.leave());
     network.crash(visitor);
@@ -122,7 +130,12 @@ test('tables and traffic return to their size after a thousand members came and 
   await network.run(150_000);
   for (const { swim } of members) {
     expect(swim.members()).toHaveLength(3);
-    expect(swim.stats()).toMatchObject({ queuedNews: 0, tombstones: 0, retryAddresses: 0 });
+    expect(swim.stats()).toMatchObject({
+      queuedNews: 0,
+      tombstones: 0,
+      retryAddresses: 0,
+      broadcastSenders: 0,
+    });
   }
   expect(await bytesPerSecond(network, members)).toBeLessThan(idle * 1.1);
 });
