@@ -1,6 +1,10 @@
 import { library } from '../../tsup.base.js';
 
 export default library({
-  entry: { main: 'src/main.ts', 'member-process': 'src/membership/member-process.ts' },
+  entry: {
+    main: 'src/main.ts',
+    'member-process': 'src/membership/member-process.ts',
+    'simulation-worker': 'src/scale/simulation-worker.ts',
+  },
   dts: false,
 });

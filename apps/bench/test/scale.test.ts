@@ -13,7 +13,7 @@ test('the death of a member that stalls does not count', async () => {
   const [stalling, observer] = cluster.members;
   const statuses = [];
   observer.swim.on('member', ({ id, status }) => id === stalling.id && statuses.push(status));
-  const pattern = { share: 0.1, stallMs: 120_000, awakeMs: 1, durationMs: 60_000 };
+  const pattern = { share: 0.1, stallMs: 50_000, awakeMs: 1, durationMs: 60_000 };
   expect(await deathsUnderStalls(cluster, pattern)).toBe(0);
   expect(statuses).toContain('dead');
 });

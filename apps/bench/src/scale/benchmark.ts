@@ -1,19 +1,13 @@
+import { once } from 'node:events';
+import { Worker } from 'node:worker_threads';
 import type { Benchmark } from '../harness/benchmark.js';
 import { count, greatest, median } from '../harness/figure.js';
 import { never, type Row } from '../harness/table.js';
-import { simulate } from './simulated-cluster.js';
-import {
-  deathsUnderLoss,
-  deathsUnderStalls,
-  idleTraffic,
-  type StallPattern,
-  timeNews,
-} from './trials.js';
+import type { Simulations } from './simulation-worker.js';
 
-const SIZE = 1000;
-const NEWS_TRIALS = 20;
-const IDLE_MS = 60_000;
-const STALLS: StallPattern = { share: 0.05, stallMs: 16_000, awakeMs: 64, durationMs: 120_000 };
+type Simulate = <Name extends keyof Simulations>(
+  name: Name,
+) => Promise<Awaited<ReturnType<Simulations[Name]>>>;
 
 export const membershipScale: Benchmark = {
   name: 'membership-scale',
@@ -21,43 +15,48 @@ export const membershipScale: Benchmark = {
   isDefault: false,
   programs: [],
   async run(progress) {
-    const rows: Row[] = [];
-    for (const [name, measure] of Object.entries({ news, loss, stalls, idle })) {
-      progress(name);
-      rows.push(await measure());
+    const workers: Worker[] = [];
+    const simulate: Simulate = async (name) => {
+      const worker = new Worker(new URL('simulation-worker.js', import.meta.url), {
+        workerData: name,
+      });
+      workers.push(worker);
+      const [result] = await once(worker, 'message');
+      progress(`${name} is done`);
+      return result;
+    };
+    try {
+      progress('simulating, which takes minutes');
+      const rows = await Promise.all([news, loss, stalls, idle].map((row) => row(simulate)));
+      return { subject: '1,000 simulated members', peerName: 'Baseline', rows };
+    } finally {
+      await Promise.all(workers.map((worker) => worker.terminate()));
     }
-    return { subject: '1,000 simulated members', peerName: 'Baseline', rows };
   },
 };
 
-async function news(): Promise<Row> {
-  const cluster = await simulate(SIZE);
-  const times: number[] = [];
-  for (const source of cluster.members.slice(0, NEWS_TRIALS)) {
-    times.push(await timeNews(cluster, source));
-  }
+async function news(simulate: Simulate): Promise<Row> {
   return {
     work: 'News, until all have it',
-    ours: greatest(times, 'ms'),
+    ours: greatest(await simulate('news'), 'ms'),
     target: { text: 'each within 2,000 ms', isMet: (slowestMs) => slowestMs <= 2000 },
   };
 }
 
-async function loss(): Promise<Row> {
+async function loss(simulate: Simulate): Promise<Row> {
   return {
     work: 'Deaths in ten minutes at 10% loss',
-    ours: count(await deathsUnderLoss(await simulate(SIZE), 0.1, 600_000)),
+    ours: count(await simulate('loss')),
     target: never,
   };
 }
 
-async function stalls(): Promise<Row> {
-  const deaths = async (lifeguard: boolean) =>
-    count(await deathsUnderStalls(await simulate(SIZE, { lifeguard }), STALLS));
+async function stalls(simulate: Simulate): Promise<Row> {
+  const [guarded, unguarded] = await Promise.all([simulate('stalls'), simulate('plainStalls')]);
   return {
     work: 'Deaths of healthy members while 5% stall, beside plain SWIM',
-    ours: await deaths(true),
-    peer: await deaths(false),
+    ours: count(guarded),
+    peer: count(unguarded),
     target: {
       text: 'at most 0.05 ×, of 100 or more',
       isMet: (ours, plain) => plain >= 100 && ours * 20 <= plain,
@@ -65,13 +64,12 @@ async function stalls(): Promise<Row> {
   };
 }
 
-async function idle(): Promise<Row> {
-  const traffic = async (size: number) =>
-    median(await idleTraffic(await simulate(size), IDLE_MS), 'B/s');
+async function idle(simulate: Simulate): Promise<Row> {
+  const [inThousand, inTen] = await Promise.all([simulate('idle'), simulate('idleInTen')]);
   return {
     work: 'Idle traffic of a member, beside a cluster of ten',
-    ours: await traffic(SIZE),
-    peer: await traffic(10),
+    ours: median(inThousand, 'B/s'),
+    peer: median(inTen, 'B/s'),
     target: { text: '0.8 to 1.2 ×', isMet: (large, small) => Math.abs(large / small - 1) <= 0.2 },
   };
 }

@@ -1,6 +1,8 @@
 import type { Member } from '@uncorded/swim';
 import { runUntilQuiet, type SimulatedCluster, type SimulatedMember } from './simulated-cluster.js';
 
+const CALM_LIMIT_MS = 600_000;
+
 export interface StallPattern {
   /** The part of the members that stall. */
   share: number;
@@ -63,15 +65,23 @@ export async function deathsUnderStalls(
   const stalling = members.slice(0, Math.round(members.length * share));
   const deaths = countDeaths(members, members.slice(stalling.length));
   const { clock } = network.host();
+  const endMs = network.elapsedMs + durationMs;
   const periodMs = stallMs + awakeMs;
   for (const [index, { host }] of stalling.entries()) {
     const stall = () => {
+      if (network.elapsedMs + stallMs > endMs) return;
       network.pause(host, stallMs);
       clock.after(periodMs, stall);
     };
     clock.after((periodMs * index) / stalling.length, stall);
   }
   await network.run(durationMs);
+  // A verdict that is merely put off must count too, so every suspicion is followed to its end.
+  const isSuspicious = ({ swim }: SimulatedMember) => swim.stats().members.suspect > 0;
+  while (members.some(isSuspicious)) {
+    if (network.elapsedMs > endMs + CALM_LIMIT_MS) throw new Error('Suspicions never ended.');
+    await network.run(1000);
+  }
   return deaths();
 }
 
