@@ -44,7 +44,7 @@ test('members that stall again and again cause 20 times fewer false deaths', asy
   const falseDeaths = async (lifeguard) => {
     const { network, members } = await simulate({ size: 20, lifeguard });
     const [stalling] = members;
-    for (let count = 0; count < 40; count++) {
+    for (let count = 0; count < 150; count++) {
       network.pause(stalling, 8000);
       await network.run(8002);
     }
