@@ -35,7 +35,12 @@ export class Carrier {
   }
 
   get maxBytes(): number {
-    return this.#endpoint.maxDatagramBytes;
+    return Math.min(this.#endpoint.maxDatagramBytes, this.maxReceivedBytes);
+  }
+
+  /** Members of another program fill datagrams to the format's limit, not to this transport's. */
+  get maxReceivedBytes(): number {
+    return this.#context.format.maxDatagramBytes ?? this.#endpoint.maxDatagramBytes;
   }
 
   get isOnSideChannel(): boolean {

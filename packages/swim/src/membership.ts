@@ -99,7 +99,9 @@ export class Membership {
   /** Changes this member, at a higher incarnation. */
   announce(change: Partial<Pick<MemberRecord, 'status' | 'payload'>>): void {
     const { self } = this.table;
-    this.#update(self, { ...recordOf(self), ...change, ...nextIncarnation(self) });
+    // The record of a member that has left omits its payload, which is still the current one.
+    const record = { ...recordOf(self), payload: self.payload };
+    this.#update(self, { ...record, ...change, ...nextIncarnation(self) });
     this.#spread(self);
   }
 

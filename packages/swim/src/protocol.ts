@@ -196,7 +196,7 @@ export class Protocol {
 
   #decode(bytes: Uint8Array): Packet | Refusal | 'tooLarge' | 'afterLeave' {
     if (this.#departure?.hasEnded) return 'afterLeave';
-    if (bytes.length > this.carrier.maxBytes) return 'tooLarge';
+    if (bytes.length > this.carrier.maxReceivedBytes) return 'tooLarge';
     try {
       return this.#context.format.decode(bytes);
     } catch {

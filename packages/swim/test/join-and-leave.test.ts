@@ -133,3 +133,13 @@ test('an imported list brings back its forgotten sender', async () => {
   b.swim.importMembers(a.swim.exportMembers());
   expect(await network.until(() => allAlive(members))).toBeLessThan(50);
 });
+
+test('a member that joins again brings its payload to those that never knew it', async () => {
+  const { network, members } = await simulate({ size: 2, payload: text('kept') });
+  const [, returning] = members;
+  await network.settle(returning.swim.leave());
+  const stranger = await start(network);
+  await network.settle(returning.swim.join(stranger.address));
+  await network.run(1000);
+  expect(stranger.view(returning).payload).toEqual(text('kept'));
+});

@@ -110,8 +110,6 @@ export class Presence {
       this.#departure = undefined;
       this.#context.store.renewReplica();
       this.swim.rejoin();
-      // Peers that forgot this member, or hold older tags, need its profile with the news.
-      this.swim.setPayload(this.swim.self.payload!);
       this.peering.start();
     }
     await this.peering.join(addresses);

@@ -14,6 +14,8 @@ export interface CodecContext {
 }
 
 export interface PacketFormat {
+  /** The format's own limit. Nothing larger is sent, and up to it is read, whatever the transport's. */
+  readonly maxDatagramBytes?: number;
   /** Leaves out the optional fields that the format cannot carry. */
   encode(packet: Packet): Uint8Array;
   /** Validates the whole datagram, in bounded time and memory. Keeps no view of `bytes`. */
