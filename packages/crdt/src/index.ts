@@ -1,5 +1,5 @@
 export { type CoreObserver, DotCore, type Draft } from './core/dot-core.js';
-export { bisect, type Ranges } from './core/ranges.js';
+export { bisect, isRanges, type Ranges } from './core/ranges.js';
 export {
   type DotRecord,
   expires,

@@ -6,9 +6,14 @@ export type StoreErrorCode =
   | 'INVALID_KEY'
   | 'INVALID_OPTION'
   | 'INVALID_VALUE'
+  | 'ISSUER_UNREACHABLE'
   | 'KEY_TOO_LARGE'
   | 'MALFORMED_FRAME'
+  | 'NOT_LOADED'
   | 'PEER_STALLED'
+  | 'STORAGE_DAMAGED'
+  | 'STORAGE_TOO_NEW'
+  | 'TIMEOUT'
   | 'VALUE_TOO_DEEP'
   | 'VALUE_TOO_LARGE';
 
@@ -43,4 +48,8 @@ export function malformed(reason: string, cause?: unknown): StoreError {
 
 export function invalidOption(name: string, expected: string): StoreError {
   return new StoreError('INVALID_OPTION', `${name} must be ${expected}.`);
+}
+
+export function closedError(): StoreError {
+  return new StoreError('CLOSED', 'The store is closed, and takes no more writes.');
 }

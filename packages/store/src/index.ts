@@ -8,6 +8,7 @@ export {
   type Id,
   type SetOptions,
   type SetState,
+  type TakeOptions,
 } from './collections/document-set.js';
 export type { ExpiryOptions } from './collections/expiry.js';
 export type { StandardSchema } from './collections/schema.js';
@@ -20,11 +21,8 @@ export { type Sibling, StoreError, type StoreErrorCode } from './error.js';
 export { defaultLimits, type StoreLimits } from './limits.js';
 export type { CollectionKind } from './replica/collection-id.js';
 export type { Channel, Peer } from './replication/channel.js';
-export {
-  createStore,
-  type Store,
-  type StoreChange,
-  type StoreOptions,
-  type StoreStats,
-  type StoreWatchOptions,
-} from './store.js';
+export type { FlushOptions } from './replication/flushes.js';
+export type { Storage } from './storage/storage.js';
+export { createStore, type Store } from './store.js';
+export type { StoreChange, StoreOptions, StoreStats, StoreWatchOptions } from './store-types.js';
+export type { HandOverOutcome } from './take/hand-over.js';

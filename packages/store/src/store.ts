@@ -1,5 +1,5 @@
-import { hasExpired, isSameDot } from '@uncorded/crdt';
 import { checkListener, checkOptions } from './check-options.js';
+import { announce } from './collections/announce.js';
 import { Catalogue, type CollectionInfo } from './collections/catalogue.js';
 import type { CollectionContext } from './collections/collection.js';
 import {
@@ -11,54 +11,24 @@ import { checkDefaultTtl } from './collections/expiry.js';
 import { Listings } from './collections/listings.js';
 import { type MapOptions, ValueMap } from './collections/value-map.js';
 import { Waiters } from './collections/waiters.js';
-import { type Change, Watchers } from './collections/watchers.js';
-import { type Clock, type Random, systemClock, systemRandom } from './environment.js';
+import { Watchers } from './collections/watchers.js';
+import { decode } from './encoding/decode.js';
+import { encode } from './encoding/encode.js';
+import { systemClock, systemRandom } from './environment.js';
+import { closedError, StoreError } from './error.js';
 import { defaultLimits, resolveLimits, type StoreLimits } from './limits.js';
-import { type CollectionKind, kindOf, nameOf } from './replica/collection-id.js';
+import { kindOf, nameOf } from './replica/collection-id.js';
 import { uuidSource } from './replica/ids.js';
-import { type Cause, Replica, type StoredRecord, type VisibleRecord } from './replica/replica.js';
+import { Replica } from './replica/replica.js';
 import type { Channel, Peer } from './replication/channel.js';
+import { Flushes, type FlushOptions } from './replication/flushes.js';
 import { largestFrame } from './replication/frames.js';
-import { type ReplicationStats, Replicator } from './replication/replicator.js';
-
-export interface StoreOptions {
-  clock?: Clock;
-  random?: Random;
-  limits?: Partial<StoreLimits>;
-  /** Gets what a watch's listener throws. The default emits a process warning. */
-  onError?: (error: unknown) => void;
-  /** A peer's wall clock is at least a second ahead of ours (above 0) or behind it. */
-  onClockSkew?: (peerId: string, skewMs: number) => void;
-}
-
-export interface StoreChange extends Change {
-  collection: string;
-  kind: CollectionKind;
-}
-
-export interface StoreWatchOptions {
-  collection?: string;
-  prefix?: string;
-  signal?: AbortSignal;
-}
-
-export interface StoreStats extends ReplicationStats {
-  /** Equal on two stores that agree. */
-  stateHash: string;
-  collections: number;
-  /** Siblings, markers and hidden records included. */
-  records: number;
-  /** Past ones included. */
-  replicas: number;
-  watchers: number;
-  waitingCalls: number;
-  writes: number;
-  removals: number;
-  recordsMerged: number;
-}
-
-/** Peers erase at slightly different times, and a repair may bring word of the first. */
-const EXPIRY_SPREAD_MS = 1000;
+import { Replicator } from './replication/replicator.js';
+import { Persistence } from './storage/persistence.js';
+import type { WhenStored } from './storage/storage.js';
+import type { StoreChange, StoreOptions, StoreStats, StoreWatchOptions } from './store-types.js';
+import { AtMostOnce } from './take/at-most-once.js';
+import type { HandOverOutcome } from './take/hand-over.js';
 
 export function createStore(options?: StoreOptions): Store {
   return new Store(options);
@@ -67,30 +37,64 @@ export function createStore(options?: StoreOptions): Store {
 /** Named sets and maps over one replica, kept in step with the peers that it is given. */
 export class Store {
   readonly limits: StoreLimits;
+  /** Resolves once what the storage held is here. Rejects with the storage's error if it cannot be. */
+  readonly loaded: Promise<void>;
   readonly #replica: Replica;
   readonly #replicator: Replicator;
+  readonly #persistence: Persistence | undefined;
+  readonly #flushes: Flushes;
+  readonly #atMostOnce: AtMostOnce;
   readonly #catalogue: Catalogue;
   readonly #context: CollectionContext;
+  readonly #notes = new Map<string, string>();
+  #closed: Promise<void> | undefined;
 
-  constructor({
-    clock = systemClock,
-    random = systemRandom,
-    limits,
-    onError = warn,
-    onClockSkew,
-  }: StoreOptions = {}) {
-    this.limits = resolveLimits(limits);
+  constructor(options: StoreOptions = {}) {
+    const { clock = systemClock, random = systemRandom, storage } = options;
+    const { onError = warn, onStorageError = warn, onClockSkew = () => {} } = options;
+    const { livePeers = () => Array.from(this.#replicator.peers(), ({ id }) => id) } = options;
+    this.limits = resolveLimits(options.limits);
+    const whenStored: WhenStored = (callback) =>
+      this.#persistence ? this.#persistence.whenStored(callback) : callback();
+
     const replica = new Replica(clock, random, {
       wrote: (record, killed, at) => this.#replicator.wrote(record, killed, at),
-      changed: (record, before, after, cause) => this.#changed(record, before, after, cause),
+      learned: (id) => this.#persistence?.dotsChanged(id),
+      changed: (record, before, after, cause) => {
+        if (cause !== 'load' || !replica.core.holds(record))
+          this.#persistence?.recordChanged(record);
+        announce(this.#context, record, before, after, cause);
+      },
     });
     this.#replica = replica;
     this.#replicator = new Replicator({
       replica,
       clock,
+      whenStored,
       maxQueueBytes: this.limits.maxQueueBytes,
-      onClockSkew,
+      events: {
+        clockSkew: onClockSkew,
+        connected: (peer) => this.#atMostOnce.ownership.announceTo(peer),
+        received: (peer, frame) => this.#atMostOnce.received(peer, frame),
+        confirmed: ({ id, confirmedUpTo }) => {
+          this.#flushes.confirmed(id, confirmedUpTo);
+          this.#atMostOnce.handOver.peersChanged();
+        },
+        closed: (peer) => {
+          this.#atMostOnce.peerClosed(peer);
+          this.livePeersChanged();
+        },
+      },
     });
+    this.#flushes = new Flushes({
+      clock,
+      whenStored,
+      livePeers,
+      askPeers: () => this.#replicator.askPeers(),
+    });
+    this.#atMostOnce = new AtMostOnce(clock, replica, this.#replicator, (id, key) =>
+      this.set(nameOf(id)).remove(key),
+    );
     this.#catalogue = new Catalogue(replica);
     this.#context = {
       replica,
@@ -98,8 +102,20 @@ export class Store {
       watchers: new Watchers(onError),
       waiters: new Waiters(clock),
       listings: new Listings(replica.core, clock),
+      takes: this.#atMostOnce.takes,
       uuid: uuidSource(random),
     };
+    this.#persistence =
+      storage &&
+      new Persistence({
+        storage,
+        clock,
+        replica,
+        notes: this.#notes,
+        onClaim: (replicas) => this.#atMostOnce.ownership.adopt(replicas),
+        onError: onStorageError,
+      });
+    this.loaded = this.#persistence?.loaded ?? Promise.resolve();
   }
 
   /** The largest frame to take. Lowering a limit does not cut a store off from its peers. */
@@ -170,6 +186,10 @@ export class Store {
 
   connect(channel: Channel): Peer {
     this.#replica.checkOpen();
+    // A peer's removal could not reach a record that is still on the disk.
+    if (this.#persistence?.isLoading) {
+      throw new StoreError('NOT_LOADED', 'Await store.loaded before you connect a peer.');
+    }
     return this.#replicator.connect(channel);
   }
 
@@ -178,9 +198,52 @@ export class Store {
     this.#replicator.setReady(isReady);
   }
 
-  /** Later writes get a new replica id. */
-  renewReplica(): void {
-    this.#replica.renew();
+  /**
+   * Resolves when all earlier local changes are in the storage, if there is one, and that many
+   * peers have confirmed them, with their count. After a `TIMEOUT` the changes still stand.
+   */
+  async flush(options?: FlushOptions): Promise<number> {
+    this.#replica.checkOpen();
+    return this.#flushes.flush(options);
+  }
+
+  /** To be called when one of `livePeers` has gone, so that no flush waits for it. */
+  livePeersChanged(): void {
+    this.#flushes.livePeersChanged();
+  }
+
+  /**
+   * To be called before the channels close for good. It stops answering takes and finds an heir
+   * for them, then waits for its own takes, and for peers to confirm its changes. Each half has
+   * `timeoutMs`. It never rejects.
+   */
+  async handOver(timeoutMs: number): Promise<HandOverOutcome> {
+    const outcome = await this.#atMostOnce.handOver.run(timeoutMs);
+    this.#flushes.abandon(
+      new StoreError(
+        'TIMEOUT',
+        'This member left before enough others had confirmed. The changes stand.',
+      ),
+    );
+    return outcome;
+  }
+
+  /** After a `handOver`, once the channels are closed: goes on as a new replica. */
+  resume(): void {
+    this.#atMostOnce.ownership.resume();
+  }
+
+  /** A small value that is kept in the storage, and is not replicated. */
+  getNote(name: string): unknown {
+    const encoded = this.#notes.get(name);
+    return encoded === undefined ? undefined : decode(encoded);
+  }
+
+  setNote(name: string, value: unknown): void {
+    const encoded = encode(value, this.limits);
+    if (this.#closed || this.#notes.get(name) === encoded) return;
+    this.#notes.set(name, encoded);
+    this.#persistence?.changed();
   }
 
   stats(): StoreStats {
@@ -191,48 +254,40 @@ export class Store {
       records: core.recordCount,
       replicas: core.replicaCount,
       watchers: this.#context.watchers.count,
-      waitingCalls: this.#context.waiters.count,
+      waitingCalls: this.#context.waiters.count + this.#context.takes.count + this.#flushes.count,
+      replicasOwned: this.#atMostOnce.ownership.count,
+      storage: this.#persistence && {
+        isFailing: this.#persistence.isFailing,
+        ...this.#persistence.counters,
+      },
       ...counters,
       ...this.#replicator.stats(),
     };
   }
 
-  /** Hands this turn's writes to the channels, and stops. What it holds can still be read. */
-  close(): void {
+  /**
+   * Hands this turn's writes to the channels and stops at once. Resolves when the storage has them
+   * and is closed. It never rejects, and what the store holds can still be read.
+   */
+  close(): Promise<void> {
+    this.#closed ??= this.#close();
+    return this.#closed;
+  }
+
+  async #close(): Promise<void> {
+    const { takes, waiters, watchers, listings } = this.#context;
+    // First, or a flush for all would take the closing channels for peers that have gone.
+    this.#flushes.abandon(closedError());
     this.#replicator.close();
     this.#replica.close();
-    this.#context.waiters.close();
-    this.#context.watchers.close();
-    this.#context.listings.close();
-  }
-
-  #changed(
-    record: StoredRecord,
-    before: VisibleRecord | undefined,
-    after: VisibleRecord | undefined,
-    cause: Cause,
-  ): void {
-    const { collection, key } = record;
-    const { waiters, listings, watchers } = this.#context;
-    waiters.keyChanged(collection, key);
-    if (isSameDot(before, after)) return;
-    if (!before || !after) listings.keyChanged(collection, key, after !== undefined);
-    if (watchers.count === 0) return;
-    const isUncovered = after !== undefined && !isSameDot(record, after);
-    // Its own expiry is about to be swept, and reported then.
-    if (isUncovered && hasExpired(after, this.#replica.moment())) return;
-    const type = after ? 'set' : this.#wasExpiry(before!, cause) ? 'expire' : 'delete';
-    const local = cause === 'local' && type !== 'expire';
-    watchers.notify({ collection, type, key, encoded: after?.value, local }, isUncovered);
-  }
-
-  #wasExpiry(record: VisibleRecord, cause: Cause): boolean {
-    const at = this.#replica.moment();
-    if (cause === 'expiry' || hasExpired(record, at)) return true;
-    return cause === 'repair' && record.deadline - at.monotonic < EXPIRY_SPREAD_MS;
+    for (const part of [takes, waiters, watchers, listings]) part.close();
+    const { core } = this.#replica;
+    await this.#persistence?.close(() =>
+      this.#atMostOnce.ownership.release().filter((id) => core.holdsRecordsOf(id)),
+    );
   }
 }
 
 function warn(error: unknown): void {
-  process.emitWarning(error instanceof Error ? error : 'A listener of a watch threw.');
+  process.emitWarning(error instanceof Error ? error : String(error));
 }

@@ -1,5 +1,7 @@
+import { deflateRawSync } from 'node:zlib';
 import { seededRandom } from '@uncorded/transport';
 import { expect, test } from 'vitest';
+import { encodeValue } from '../src/index.js';
 import { FrameType } from '../src/replication/frames.js';
 import { simulateStores, thrownBy } from './stores.js';
 
@@ -16,11 +18,19 @@ async function realFrames() {
     a.createSet('s').remove(a.createSet('s').add(Uint8Array.of(1)).id);
   };
   write();
-  const { there } = link(a, b);
+  const { there, back, cut } = link(a, b);
   await network.run(100);
   write();
+  const [ours, theirs] = [a.createSet('s').add(1), b.createSet('s').add(2)];
+  await network.settle(
+    Promise.all([a.createSet('s').take(theirs.id), b.createSet('s').take(ours.id)]),
+  );
+  await network.settle(a.handOver(1000));
+  cut();
+  b.createMap('m').set('long', 'x'.repeat(300));
+  const again = link(a, b);
   await network.run(100);
-  return there.sent;
+  return [...there.sent, ...back.sent, ...again.back.sent];
 }
 
 test('a frame that is cut or mutated is refused whole, or is a valid frame', async () => {
@@ -61,4 +71,13 @@ test('the end of a repair that was not asked for does not count as catching up',
   const peer = store.connect({ ...deafChannel, caughtUp: (isReady) => caughtUp.push(isReady) });
   const repaired = (await realFrames()).find((frame) => frame[0] === FrameType.repaired);
   expect([thrownBy(() => peer.receive(repaired)).code, caughtUp]).toEqual(['MALFORMED_FRAME', []]);
+});
+
+test('a small frame that unpacks into a huge one is refused', () => {
+  const {
+    stores: [store],
+  } = simulateStores({ size: 1 });
+  const packed = deflateRawSync(Buffer.alloc(10_000_000));
+  const frame = Buffer.concat([Buffer.of(FrameType.deflated), encodeValue(packed)]);
+  expect(() => store.connect(deafChannel).receive(frame)).toThrow('does not unpack into');
 });

@@ -138,7 +138,7 @@ describe('repair', () => {
       await network.until(() => b.stats().stateHash !== before);
       cut();
       attempts++;
-      bytes += there.sent.find((frame) => frame[0] === FrameType.repair).length;
+      bytes += there.sent.find((frame) => frame[0] === FrameType.repair)?.length ?? 0;
       expect(b.createMap('m').size).toBe(5000);
     }
     expect(attempts).toBeGreaterThan(5);
@@ -191,6 +191,43 @@ describe('repair', () => {
     expect(next.stats().repairsStalled).toBe(1);
     await network.until(() => stalling.back.closedWith !== undefined);
     expect(stalling.back.closedWith.code).toBe('PEER_STALLED');
+  });
+
+  test.each([
+    ['slow', 50, true],
+    ['fast', 1, false],
+  ])(
+    'on a %s link, with %i ms for a frame, compression of records is %s',
+    async (_, delayMs, pays) => {
+      const {
+        stores: [a, b],
+        link,
+        converge,
+      } = simulateStores({ linked: false, window: 1, delayMs });
+      fill(a, 50_000);
+      const { there } = link(a, b);
+      await converge();
+      expect(there.bytes < 50_000 * 20).toBe(pays);
+    },
+  );
+
+  test('a few scattered changes among many keys cost a small exchange', async () => {
+    const {
+      stores: [a, b],
+      links: [first],
+      network,
+      link,
+      converge,
+    } = simulateStores();
+    const map = fill(a, 50_000, 0);
+    for (let index = 0; index < 50_000; index += 3) map.set(`k${index}`, 1);
+    await converge();
+    first.cut();
+    for (let index = 0; index < 50_000; index += 5000) map.delete(`k${index + 1}`);
+    const { there, back } = link(a, b);
+    await converge();
+    await network.run(100);
+    expect(there.bytes + back.bytes).toBeLessThan(3000);
   });
 
   test('tells whether it came from a ready peer, and a peer that becomes ready says so', async () => {

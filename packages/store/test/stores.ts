@@ -12,7 +12,8 @@ class Wire {
   /** Returns false for a frame that is to be lost, which no real link does. */
   filter = (_frame) => true;
 
-  constructor(clock, window) {
+  constructor(clock, window, delayMs) {
+    this.delayMs = delayMs;
     this.clock = clock;
     this.window = window;
   }
@@ -27,7 +28,7 @@ class Wire {
       send: (frame) => {
         this.sent.push(frame);
         if (this.filter(frame)) this.inFlight.push(frame);
-        this.clock.after(1, () => this.isHeld || this.deliver(1));
+        this.clock.after(this.delayMs, () => this.isHeld || this.deliver(1));
         return this.inFlight.length < this.window;
       },
       close: (reason) => {
@@ -50,21 +51,30 @@ class Wire {
 }
 
 /** Stores on simulated time, joined by channels that the test controls. */
-export function simulateStores({ size = 2, seed = 1, linked = true, window = 4, ...options } = {}) {
+export function simulateStores({
+  size = 2,
+  seed = 1,
+  linked = true,
+  window = 4,
+  delayMs = 1,
+  ...options
+} = {}) {
   const network = new SimulatedNetwork({ seed });
   const { clock } = network.host();
   const hosts = new Map();
 
-  function start(more = {}) {
+  /** With a `disk`, the store has that for its storage. */
+  function start({ disk = undefined, ...more } = {}) {
     const host = network.host();
+    if (disk) more.storage = disk.open(host.clock);
     const store = createStore({ clock: host.clock, random: host.random, ...options, ...more });
     hosts.set(store, host);
     return store;
   }
 
   function link(a, b) {
-    const there = new Wire(clock, window);
-    const back = new Wire(clock, window);
+    const there = new Wire(clock, window, delayMs);
+    const back = new Wire(clock, window, delayMs);
     there.sender = back.receiver = a.connect(there.channel(hosts.get(b).address));
     back.sender = there.receiver = b.connect(back.channel(hosts.get(a).address));
     const cut = () => {

@@ -238,7 +238,7 @@ export class Member implements Server {
       log.error({ err }, 'did not close cleanly');
     } finally {
       timer?.cancel();
-      this.store.close();
+      await this.store.close();
     }
   }
 }

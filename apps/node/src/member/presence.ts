@@ -108,7 +108,7 @@ export class Presence {
     if (this.#isClosed) throw closedError();
     if (departure && departure === this.#departure) {
       this.#departure = undefined;
-      this.#context.store.renewReplica();
+      this.#context.store.resume();
       this.swim.rejoin();
       this.peering.start();
     }

@@ -2,8 +2,9 @@ import { CrdtError } from '../error.js';
 import { DueQueue } from './due-queue.js';
 import { addHashes } from './hasher.js';
 import { type Handles, KeyIndex } from './key-index.js';
-import { highestBit, PAGE_SIZE, type Page } from './page.js';
+import { highestBit, lowestBit, PAGE_SIZE, type Page } from './page.js';
 import { handleOf, PageTable } from './page-table.js';
+import type { Ranges } from './ranges.js';
 import {
   type DotRecord,
   expires,
@@ -87,6 +88,47 @@ export class DotCore<V> {
   shown(collection: string, key: string): ValueRecord<V> | undefined {
     const index = this.#indexes.get(collection);
     return index?.shown(index.handles(key));
+  }
+
+  /** The records of one replica within a range of counters, in order. */
+  recordsWithin(replica: string, from: number, to: number): DotRecord<V>[] {
+    const records: DotRecord<V>[] = [];
+    for (const page of this.#replicas.get(replica)?.pagesWithin(from, to) ?? []) {
+      for (let bits = page.heldWithin(from, to); bits !== 0; bits &= bits - 1) {
+        records.push(page.read(lowestBit(bits)));
+      }
+    }
+    return records;
+  }
+
+  holds({ replica, counter }: Pick<DotRecord<V>, 'replica' | 'counter'>): boolean {
+    return Boolean(
+      this.#replicas
+        .get(replica)
+        ?.pageAt(counter)
+        ?.heldWithin(counter, counter + 1),
+    );
+  }
+
+  holdsRecordsOf(replica: string): boolean {
+    return this.#replicas.get(replica)?.holdsRecords ?? false;
+  }
+
+  /** Whether a dot is held or dead. */
+  knows(replica: string, counter: number): boolean {
+    return this.#replicas.get(replica)?.knows(counter) ?? false;
+  }
+
+  /** The counters of a replica that are held or dead. */
+  known(replica: string): Ranges {
+    return this.#replicas.get(replica)?.known() ?? [];
+  }
+
+  /** The reverse of `known`, for a saved state whose records have all been added: the rest are dead. */
+  learn(replica: string, known: Ranges): void {
+    for (let index = 0; index < known.length; index += 2) {
+      if (this.#dotsOf(replica).learn(known[index]!, known[index + 1]!)) this.#hash = undefined;
+    }
   }
 
   /** Makes a record, and kills those under its key. The two together are the write's delta. */

@@ -1,4 +1,4 @@
-import { append, bisect, type Ranges } from './ranges.js';
+import { append, bisect, contains, type Ranges } from './ranges.js';
 
 const MAX_CHUNK_BOUNDS = 512;
 
@@ -13,6 +13,11 @@ export class RangeSet {
   get end(): number {
     const last = this.#chunks[this.#chunks.length - 1];
     return last ? last[last.length - 1]! : 0;
+  }
+
+  has(counter: number): boolean {
+    const chunk = this.#chunks[bisect(this.#chunks, (bounds) => bounds.at(-1)! <= counter)];
+    return chunk !== undefined && contains(chunk, counter);
   }
 
   /** Returns whether any of the counters was new. */

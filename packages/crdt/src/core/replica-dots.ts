@@ -44,6 +44,10 @@ export class ReplicaDots<V> {
     return this.#known.ranges();
   }
 
+  knows(counter: number): boolean {
+    return this.#known.has(counter);
+  }
+
   /** Returns whether any of the dots was new. */
   learn(from: number, to: number): boolean {
     if (!this.#known.add(from, to)) return false;

@@ -5,6 +5,7 @@ import { invalidOption, StoreError } from '../error.js';
 import type { StoreLimits } from '../limits.js';
 import { type CollectionKind, collectionId } from '../replica/collection-id.js';
 import type { Replica, VisibleRecord } from '../replica/replica.js';
+import type { Takes } from '../take/takes.js';
 import type { Listings } from './listings.js';
 import { checkSchema, type StandardSchema, validate } from './schema.js';
 import type { Waiters } from './waiters.js';
@@ -17,6 +18,7 @@ export interface CollectionContext {
   readonly watchers: Watchers;
   readonly waiters: Waiters;
   readonly listings: Listings;
+  readonly takes: Takes;
   readonly uuid: () => string;
 }
 

@@ -1,12 +1,12 @@
 import { holdsValue, MARKER } from '@uncorded/crdt';
-import { checkOptions } from '../check-options.js';
+import { checkOptions, checkTimeout } from '../check-options.js';
 import { decode } from '../encoding/decode.js';
 import { invalidOption, StoreError } from '../error.js';
 import type { VisibleRecord } from '../replica/replica.js';
 import { Collection, type CollectionContext } from './collection.js';
 import { type ExpiryOptions, expiryAfter, expiryOf } from './expiry.js';
 import type { StandardSchema } from './schema.js';
-import type { WaitOptions } from './waiters.js';
+import { DEFAULT_TIMEOUT_MS, type WaitOptions } from './waiters.js';
 
 /** A number stands for its decimal string. */
 export type Id = string | number;
@@ -32,6 +32,11 @@ export interface ExpiringSetOptions<T = unknown, Input = T> extends SetOptions<T
 export interface AddOptions extends ExpiryOptions {
   /** Throws `ID_EXISTS` if this id is known here, live or removed. */
   id?: Id;
+}
+
+export interface TakeOptions extends WaitOptions {
+  /** With `'allow-duplicates'`, an issuer that does not answer makes it a plain `remove`. */
+  onUnreachable?: 'reject' | 'allow-duplicates';
 }
 
 export interface SetState<T = unknown> {
@@ -112,15 +117,16 @@ export class DocumentSet<T = unknown, Input = T> extends Collection<T, Entry<T>,
 
   /** The entry as soon as it is here. `undefined` at once if it was removed, else at the timeout. */
   async waitFor(id: Id, options?: WaitOptions): Promise<Entry<T> | undefined> {
-    const key = keyOf(id);
-    this.checkKey(key);
-    await this.context.waiters.wait(
-      this.id,
-      key,
-      () => this.has(key) || this.isRemoved(key),
-      options,
-    );
-    return this.get(key);
+    await this.#arrival(keyOf(id), options);
+    return this.get(id);
+  }
+
+  /**
+   * Waits as `waitFor` does, then removes the entry. Of all the takes of one entry in the cluster,
+   * at most one gets it. The member that issued it decides, and has another `timeout` to answer.
+   */
+  take(id: Id, options?: TakeOptions): Promise<Entry<T> | undefined> {
+    return this.context.takes.track(this.#take(keyOf(id), options));
   }
 
   state(): SetState<T> {
@@ -152,6 +158,7 @@ export class DocumentSet<T = unknown, Input = T> extends Collection<T, Entry<T>,
   protected removeKey(key: string): void {
     const { replica } = this.context;
     replica.checkOpen();
+    replica.removalsAsked++;
     const documents = replica.core.records(this.id, key).filter(holdsValue);
     if (documents.length === 0) return;
     const at = replica.moment();
@@ -162,5 +169,40 @@ export class DocumentSet<T = unknown, Input = T> extends Collection<T, Entry<T>,
     }
     const { deadline } = expiryAfter(lifetimeMs, at);
     replica.write(this.id, key, MARKER, { expiresAt: Infinity, deadline }, at);
+  }
+
+  async #arrival(key: string, options: WaitOptions | undefined): Promise<void> {
+    this.checkKey(key);
+    await this.context.waiters.wait(
+      this.id,
+      key,
+      () => this.has(key) || this.isRemoved(key),
+      options,
+    );
+  }
+
+  async #take(key: string, options: TakeOptions | undefined): Promise<Entry<T> | undefined> {
+    const { replica, takes } = this.context;
+    const {
+      timeout,
+      signal,
+      onUnreachable = 'reject',
+    } = checkOptions(options, ['timeout', 'signal', 'onUnreachable']);
+    if (onUnreachable !== 'reject' && onUnreachable !== 'allow-duplicates') {
+      throw invalidOption('onUnreachable', "'reject' or 'allow-duplicates'");
+    }
+    const timeoutMs = checkTimeout(timeout ?? DEFAULT_TIMEOUT_MS);
+    await this.#arrival(key, { timeout, signal });
+    replica.checkOpen();
+    signal?.throwIfAborted();
+    const record = this.visible(key);
+    if (!record) return undefined;
+    try {
+      return (await takes.ask(record, timeoutMs, signal)) ? this.itemOf(record) : undefined;
+    } catch (error) {
+      const isUnreachable = error instanceof StoreError && error.code === 'ISSUER_UNREACHABLE';
+      if (isUnreachable && onUnreachable === 'allow-duplicates') return this.remove(key);
+      throw error;
+    }
   }
 }

@@ -9,7 +9,7 @@ export interface WaitOptions {
   signal?: AbortSignal;
 }
 
-const DEFAULT_TIMEOUT_MS = 1000;
+export const DEFAULT_TIMEOUT_MS = 1000;
 
 interface Waiter {
   check(): void;

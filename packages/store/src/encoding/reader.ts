@@ -67,6 +67,20 @@ export class Reader {
     return this.#buffer.toString(tag === tags.EXT32 ? 'utf16le' : 'utf8', start, this.#position);
   }
 
+  strings(): string[] {
+    const texts: string[] = [];
+    for (let count = this.count(); count > 0; count--) texts.push(this.string());
+    return texts;
+  }
+
+  /** Ascending, but not checked to be strictly so. */
+  ranges(): number[] {
+    const bounds: number[] = [];
+    for (let count = this.count(); count > 0; count--)
+      bounds.push((bounds.at(-1) ?? 0) + this.count());
+    return bounds;
+  }
+
   /** A view of the frame, not a copy. */
   bytes(): Buffer {
     const start = this.#skipBytes(this.byte());

@@ -48,6 +48,20 @@ export class Writer {
     return this.#stringHeader(size).#text(text, size, 'utf8');
   }
 
+  strings(texts: readonly string[]): this {
+    this.number(texts.length);
+    for (const text of texts) this.string(text);
+    return this;
+  }
+
+  /** Each bound as its distance from the one before. */
+  ranges(ranges: readonly number[]): this {
+    this.number(ranges.length);
+    for (let index = 0; index < ranges.length; index++)
+      this.number(ranges[index]! - (ranges[index - 1] ?? 0));
+    return this;
+  }
+
   bytes(bytes: Uint8Array): this {
     this.#sized(tags.BIN8, bytes.length).#reserve(bytes.length).set(bytes, this.length);
     this.length += bytes.length;

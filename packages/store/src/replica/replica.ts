@@ -10,7 +10,7 @@ import {
   type ValueRecord,
 } from '@uncorded/crdt';
 import type { Clock, Random } from '../environment.js';
-import { StoreError } from '../error.js';
+import { closedError } from '../error.js';
 import { newReplicaId } from './ids.js';
 import { Sweeper } from './sweeper.js';
 
@@ -23,11 +23,13 @@ export type Expiry = Pick<StoredRecord, 'expiresAt' | 'deadline'>;
 /** A piece of a state, as one frame carries it. A record comes before the dots that it killed. */
 export type Delta = readonly (StoredRecord | DeadRange)[];
 
-export type Cause = 'local' | 'push' | 'repair' | 'expiry';
+export type Cause = 'local' | 'push' | 'repair' | 'expiry' | 'load';
 
 export interface ReplicaEvents {
   /** A local write or removal, whole. */
   wrote(record: StoredRecord | undefined, killed: readonly StoredRecord[], at: Moment): void;
+  /** A merge brought news of a replica's dots, whether or not a record came or went. */
+  learned(replica: string): void;
   /** Any record that came, went or was hidden, with what its key showed before and after. */
   changed(
     record: StoredRecord,
@@ -41,6 +43,8 @@ export interface ReplicaEvents {
 export class Replica {
   readonly core: DotCore<string>;
   readonly counters = { writes: 0, removals: 0, recordsMerged: 0 };
+  /** Counts the calls that wanted something gone, also those that found nothing here to kill. */
+  removalsAsked = 0;
   #id: string;
   #cause: Cause = 'expiry';
   #isClosed = false;
@@ -113,6 +117,7 @@ export class Replica {
 
   remove(collection: string, key: string): void {
     this.checkOpen();
+    this.removalsAsked++;
     this.#cause = 'local';
     const killed = this.core.remove(collection, key);
     this.#cause = 'expiry';
@@ -123,17 +128,43 @@ export class Replica {
 
   merge(delta: Delta, cause: 'push' | 'repair', at: Moment): void {
     this.#cause = cause;
+    let lastLearned: string | undefined;
     for (const piece of delta) {
-      if (!('key' in piece)) this.core.kill(piece.replica, piece.from, piece.to);
-      else if (this.core.add(piece, at)) this.counters.recordsMerged++;
+      const isRecord = 'key' in piece;
+      const isNews = isRecord
+        ? this.core.add(piece, at)
+        : this.core.kill(piece.replica, piece.from, piece.to);
+      if (!isNews) continue;
+      if (isRecord) this.counters.recordsMerged++;
+      if (piece.replica !== lastLearned) this.#events.learned(piece.replica);
+      lastLearned = piece.replica;
     }
     this.#cause = 'expiry';
     this.#sweeper.recordsAdded(at);
   }
 
+  /** Kills a record that its owner has said is gone. */
+  forget({ replica, counter }: StoredRecord): void {
+    this.removalsAsked++;
+    this.merge([{ replica, from: counter, to: counter + 1 }], 'push', this.moment());
+  }
+
+  /** Adds records from storage, and returns those that a marker bars. */
+  restore(records: readonly StoredRecord[]): StoredRecord[] {
+    const at = this.moment();
+    this.#cause = 'load';
+    const barred = records.filter((record) => {
+      const countBefore = this.core.recordCount;
+      this.core.add(record, at);
+      return holdsValue(record) && this.core.recordCount === countBefore;
+    });
+    this.#cause = 'expiry';
+    this.#sweeper.recordsAdded(at);
+    return barred;
+  }
+
   checkOpen(): void {
-    if (this.#isClosed)
-      throw new StoreError('CLOSED', 'The store is closed, and takes no more writes.');
+    if (this.#isClosed) throw closedError();
   }
 
   close(): void {

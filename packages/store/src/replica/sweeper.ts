@@ -35,8 +35,7 @@ export class Sweeper {
   sweep(maxRecords = Infinity): boolean {
     const at = { now: this.#clock.now(), monotonic: this.#clock.monotonic() };
     this.#noticeJump(at);
-    this.#core.sweep(at, maxRecords);
-    const more = this.#core.nextSweep <= at.monotonic;
+    const more = this.#core.sweep(at, maxRecords);
     if (!more) this.recordsAdded(at);
     return more;
   }

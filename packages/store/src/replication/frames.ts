@@ -1,13 +1,17 @@
+import { deflateRawSync, inflateRawSync } from 'node:zlib';
 import type { Moment } from '@uncorded/crdt';
+import { readDelta } from '../encoding/delta.js';
 import { Reader } from '../encoding/reader.js';
 import { Writer } from '../encoding/writer.js';
 import { malformed } from '../error.js';
 import type { StoreLimits } from '../limits.js';
 import type { Delta } from '../replica/replica.js';
-import { readDelta } from './delta-codec.js';
 
 /** A frame is closed once it reaches this. Only a single large record makes it longer. */
 export const TARGET_FRAME_BYTES = 64 * 1024;
+/** Longer frames go as they are, so a few bytes can never unpack into more than this. */
+export const MAX_DEFLATED_FRAME_BYTES = 2 * TARGET_FRAME_BYTES;
+const MIN_DEFLATED_FRAME_BYTES = 256;
 
 /** A nearly full frame, and then the largest write. A key may take two bytes for each character. */
 export function largestFrame({ maxKeyBytes, maxValueBytes }: StoreLimits): number {
@@ -22,63 +26,111 @@ export const FrameType = {
   request: 4,
   repair: 5,
   repaired: 6,
+  deflated: 7,
+  confirm: 8,
+  confirmed: 9,
+  owns: 10,
+  take: 11,
+  taken: 12,
+  bequeath: 13,
+  inherited: 14,
 } as const;
 
-export type ControlFrame =
+/** The fields of each frame but those that hold a delta or another frame, in order. */
+const LAYOUTS = {
   /** "This is the hash of my state. Is yours the same?" */
-  | { type: 'compare'; hash: number; isReady: boolean }
-  | { type: 'compared'; isEqual: boolean; isReady: boolean; now: number }
+  compare: { hash: 'hash', isReady: 'boolean' },
+  compared: { isEqual: 'boolean', isReady: 'boolean', now: 'integer' },
   /** A part of the summary of a member that wants a repair. */
-  | { type: 'request'; isLast: boolean; part: Uint8Array }
+  request: { isLast: 'boolean', part: 'bytes' },
   /** The repair is whole. `isReady` is as of its snapshot. */
-  | { type: 'repaired'; isReady: boolean };
+  repaired: { isReady: 'boolean' },
+  /** "Tell me when all that came before this is applied and stored." */
+  confirm: {},
+  confirmed: {},
+  /** "I answer takes for these replicas, and no others." */
+  owns: { replicas: 'strings' },
+  take: {
+    serial: 'integer',
+    replica: 'string',
+    counter: 'integer',
+    collection: 'string',
+    key: 'string',
+  },
+  /** With `isOwner` false it is no verdict: somebody else must be asked. */
+  taken: { serial: 'integer', isOwner: 'boolean', isWon: 'boolean' },
+  /** "I have stopped answering for these replicas. Will you?" */
+  bequeath: { replicas: 'strings' },
+  inherited: { isAccepted: 'boolean' },
+} as const satisfies Record<string, Record<string, keyof FieldTypes>>;
 
-export type Frame = ControlFrame | { type: 'push' | 'repair'; delta: Delta };
+interface FieldTypes {
+  hash: number;
+  integer: number;
+  boolean: boolean;
+  string: string;
+  strings: readonly string[];
+  bytes: Uint8Array;
+}
 
+type Layouts = typeof LAYOUTS;
+
+export type ControlFrame<Type extends keyof Layouts = keyof Layouts> = {
+  [T in Type]: { type: T } & {
+    [Name in keyof Layouts[T]]: FieldTypes[Layouts[T][Name] & keyof FieldTypes];
+  };
+}[Type];
+
+export type Frame =
+  ControlFrame | { type: 'push'; delta: Delta } | { type: 'repair'; delta: Delta };
+
+const typeByCode = new Map(
+  Object.entries(FrameType).map(([type, code]) => [code as number, type as keyof typeof FrameType]),
+);
+const fieldsByType = new Map(
+  Object.entries(LAYOUTS).map(([type, layout]) => [type, Object.entries<keyof FieldTypes>(layout)]),
+);
 const writer = new Writer();
 
 export function writeFrame(frame: ControlFrame): Buffer {
   writer.byte(FrameType[frame.type]);
-  switch (frame.type) {
-    case 'compare':
-      return writer.hash(frame.hash).boolean(frame.isReady).take();
-    case 'compared':
-      return writer.boolean(frame.isEqual).boolean(frame.isReady).number(frame.now).take();
-    case 'request':
-      return writer.boolean(frame.isLast).bytes(frame.part).take();
-    case 'repaired':
-      return writer.boolean(frame.isReady).take();
+  for (const [name, type] of fieldsByType.get(frame.type)!) {
+    writer[type === 'integer' ? 'number' : type](
+      (frame as unknown as Record<string, never>)[name]!,
+    );
   }
+  return writer.take();
+}
+
+/** The frame compressed, if that saves a tenth. */
+export function deflate(frame: Buffer): Buffer {
+  if (frame.length < MIN_DEFLATED_FRAME_BYTES || frame.length > MAX_DEFLATED_FRAME_BYTES)
+    return frame;
+  const packed = deflateRawSync(frame, { level: 4 });
+  return packed.length < frame.length * 0.9
+    ? writer.byte(FrameType.deflated).bytes(packed).take()
+    : frame;
 }
 
 /** Checks all of the frame before it returns any of it. */
 export function readFrame(bytes: Uint8Array, at: Moment): Frame {
-  const reader = new Reader(bytes);
-  const frame = readFields(reader, at);
+  const reader = new Reader(bytes[0] === FrameType.deflated ? inflate(bytes) : bytes);
+  const type = typeByCode.get(reader.byte());
+  if (type === undefined || type === 'deflated') throw malformed('its type is unknown');
+  if (type === 'push' || type === 'repair') return { type, delta: readDelta(reader, at) };
+  const frame: Record<string, unknown> = { type };
+  for (const [name, fieldType] of fieldsByType.get(type)!) frame[name] = reader[fieldType]();
   reader.expectEnd();
-  return frame;
+  return frame as Frame;
 }
 
-function readFields(reader: Reader, at: Moment): Frame {
-  switch (reader.byte()) {
-    case FrameType.push:
-      return { type: 'push', delta: readDelta(reader, at) };
-    case FrameType.compare:
-      return { type: 'compare', hash: reader.hash(), isReady: reader.boolean() };
-    case FrameType.compared:
-      return {
-        type: 'compared',
-        isEqual: reader.boolean(),
-        isReady: reader.boolean(),
-        now: reader.integer(),
-      };
-    case FrameType.request:
-      return { type: 'request', isLast: reader.boolean(), part: reader.bytes() };
-    case FrameType.repair:
-      return { type: 'repair', delta: readDelta(reader, at) };
-    case FrameType.repaired:
-      return { type: 'repaired', isReady: reader.boolean() };
-    default:
-      throw malformed('its type is unknown');
+function inflate(frame: Uint8Array): Buffer {
+  const reader = new Reader(frame.subarray(1));
+  const packed = reader.bytes();
+  reader.expectEnd();
+  try {
+    return inflateRawSync(packed, { maxOutputLength: MAX_DEFLATED_FRAME_BYTES });
+  } catch (error) {
+    throw malformed(`it does not unpack into ${MAX_DEFLATED_FRAME_BYTES} bytes or fewer`, error);
   }
 }

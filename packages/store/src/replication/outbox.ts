@@ -14,8 +14,12 @@ interface Queued {
 export interface OutboxEvents {
   /** Returns whether the link has room for more. */
   send(frame: Uint8Array): boolean;
-  /** Pushes were dropped, and more will be until the link has drained. */
+  /** The queue was dropped. */
   overflowed(): void;
+  /** A push was dropped, with the queue or because the link has not drained since. */
+  lost(): void;
+  /** The last frame of the repair has gone to the link. */
+  answered(): void;
   /** Pushes flow again. The peer needs a repair. */
   recovered(): void;
 }
@@ -52,7 +56,10 @@ export class Outbox {
   }
 
   push(frame: Uint8Array): void {
-    if (this.#isOverflowing) return;
+    if (this.#isOverflowing) {
+      this.#events.lost();
+      return;
+    }
     this.#enqueue({ frame, isPush: true });
     this.#pump();
     if (this.#bytes > this.#maxBytes) this.#dropPushes();
@@ -103,8 +110,9 @@ export class Outbox {
   /** The queue and the repair take turns, so that neither starves the other. */
   #nextFrame(): Uint8Array | undefined {
     this.#isRepairsTurn = !this.#isRepairsTurn;
-    if (this.#isRepairsTurn) return this.#nextOfRepair() ?? this.#dequeue()?.frame;
-    return this.#dequeue()?.frame ?? this.#nextOfRepair();
+    const queued = this.#isRepairsTurn ? undefined : this.#dequeue();
+    // The end of a repair may queue a frame, so the queue gets the last look.
+    return queued?.frame ?? this.#nextOfRepair() ?? this.#dequeue()?.frame;
   }
 
   #nextOfRepair(): Uint8Array | undefined {
@@ -112,6 +120,7 @@ export class Outbox {
     const { value: frame } = this.#repair.next();
     if (!frame) {
       this.#repair = undefined;
+      this.#events.answered();
       return undefined;
     }
     this.#repairBudget -= frame.length;
@@ -132,6 +141,7 @@ export class Outbox {
     for (const { frame } of kept) this.#enqueue({ frame, isPush: false });
     this.#isOverflowing = true;
     this.#events.overflowed();
+    this.#events.lost();
   }
 
   #enqueue(queued: Queued): void {

@@ -2,7 +2,9 @@ import type { Moment } from '@uncorded/crdt';
 import type { Clock } from '../environment.js';
 import { malformed, StoreError } from '../error.js';
 import type { Replica } from '../replica/replica.js';
+import type { WhenStored } from '../storage/storage.js';
 import type { Channel, Peer } from './channel.js';
+import { Coverage, type Sequence } from './coverage.js';
 import { type ControlFrame, type Frame, readFrame, writeFrame } from './frames.js';
 import { Outbox } from './outbox.js';
 import { RequestReader, repairFrames, requestFrames } from './repair.js';
@@ -14,7 +16,19 @@ const MAX_SILENT_TICKS = 30;
 /** A peer that keeps asking and never reads is cut off here. */
 const MAX_QUEUED_REPLIES = 100_000;
 
+export type TakeFrame = ControlFrame<'owns' | 'take' | 'taken' | 'bequeath' | 'inherited'>;
+
+/** A peer, as the parts above replication see it. */
+export interface Correspondent {
+  readonly id: string;
+  /** It has applied and stored every change that was made before this point in the sequence. */
+  readonly confirmedUpTo: number;
+  send(frame: TakeFrame): void;
+}
+
 export interface PeerContext {
+  readonly sequence: Sequence;
+  readonly whenStored: WhenStored;
   readonly replica: Replica;
   readonly clock: Clock;
   readonly maxQueueBytes: number;
@@ -24,17 +38,25 @@ export interface PeerContext {
   /** Queues the writes that are waiting for the end of this turn. */
   pushNow(): void;
   clockMeasured(peer: PeerProtocol, skewMs: number): void;
+  /** The point up to which somebody is waiting for peers to confirm. */
+  wantedUpTo(): number;
+  confirmed(peer: PeerProtocol): void;
+  received(peer: PeerProtocol, frame: TakeFrame): void;
   closed(peer: PeerProtocol): void;
 }
 
 /** The protocol with one peer, for the life of one channel. */
-export class PeerProtocol implements Peer {
+export class PeerProtocol implements Peer, Correspondent {
   readonly outbox: Outbox;
   readonly #channel: Channel;
   readonly #context: PeerContext;
   readonly #request = new RequestReader();
-  /** When the comparison that awaits its answer was sent. */
-  #comparedAt: Moment | undefined;
+  readonly #coverage: Coverage;
+  /** The comparison that awaits its answer. */
+  #comparison: { at: Moment; point: number } | undefined;
+  /** The point of the snapshot that is being sent as a repair. */
+  #answerPoint = 0;
+  #owesConfirmation = false;
   #mustCompareAgain = false;
   #awaitsRepair = false;
   #silentTicks = 0;
@@ -44,6 +66,7 @@ export class PeerProtocol implements Peer {
     const { counters } = context;
     this.#channel = channel;
     this.#context = context;
+    this.#coverage = new Coverage(context.sequence);
     this.outbox = new Outbox(context.clock, context.maxQueueBytes, {
       send(frame) {
         counters.framesSent++;
@@ -51,6 +74,8 @@ export class PeerProtocol implements Peer {
         return channel.send(frame);
       },
       overflowed: () => counters.queuesDropped++,
+      lost: () => this.#coverage.lost(),
+      answered: () => this.#synced(this.#answerPoint),
       recovered: () => this.compare(),
     });
   }
@@ -63,15 +88,29 @@ export class PeerProtocol implements Peer {
     return this.#awaitsRepair;
   }
 
+  get confirmedUpTo(): number {
+    return this.#coverage.confirmedUpTo;
+  }
+
   compare(): void {
     if (this.#isClosed) return;
-    this.#mustCompareAgain = this.#comparedAt !== undefined;
+    this.#mustCompareAgain = this.#comparison !== undefined;
     if (this.#mustCompareAgain) return;
-    const { replica, isReady, pushNow } = this.#context;
-    this.#comparedAt = replica.moment();
-    // Otherwise the hash would count writes that the peer gets just after it.
-    pushNow();
-    this.#send({ type: 'compare', hash: replica.core.hash(), isReady: isReady() });
+    const { replica, isReady } = this.#context;
+    this.#comparison = { at: replica.moment(), point: this.#presentPoint() };
+    this.send({ type: 'compare', hash: replica.core.hash(), isReady: isReady() });
+  }
+
+  /** Pushes alone will not do for confirmations from here on: the states must be compared. */
+  needsSync(point: number): void {
+    this.#coverage.needsSync(point);
+  }
+
+  askToConfirm(): void {
+    const wanted = this.#context.wantedUpTo();
+    if (this.#isClosed || wanted <= this.confirmedUpTo) return;
+    this.#context.pushNow();
+    if (this.#coverage.beginAsking(wanted)) this.send({ type: 'confirm' });
   }
 
   requestRepair(): void {
@@ -81,7 +120,7 @@ export class PeerProtocol implements Peer {
   }
 
   tick(): void {
-    if (!this.#comparedAt && !this.#awaitsRepair) return;
+    if (!this.#comparison && !this.#awaitsRepair) return;
     if (++this.#silentTicks > MAX_SILENT_TICKS)
       this.#giveUp(`has sent nothing for ${MAX_SILENT_TICKS} s`);
   }
@@ -100,6 +139,13 @@ export class PeerProtocol implements Peer {
         counters.framesMalformed++;
       throw error;
     }
+  }
+
+  send(frame: ControlFrame): void {
+    if (this.#isClosed) return;
+    this.outbox.control(writeFrame(frame));
+    if (this.outbox.controlCount > MAX_QUEUED_REPLIES)
+      this.#giveUp('keeps asking, and reads no answer');
   }
 
   drained(): void {
@@ -121,20 +167,26 @@ export class PeerProtocol implements Peer {
         break;
       case 'compare': {
         const isEqual = frame.hash === replica.core.hash();
-        this.#send({ type: 'compared', isEqual, isReady: isReady(), now: at.now });
+        this.send({ type: 'compared', isEqual, isReady: isReady(), now: at.now });
+        if (isEqual) this.#synced(this.#presentPoint());
         this.#learnComparison(isEqual, frame.isReady);
         break;
       }
-      case 'compared':
-        this.#measureClock(frame.now, at);
-        this.#comparedAt = undefined;
+      case 'compared': {
+        const comparison = this.#comparison;
+        if (!comparison) throw malformed('it answers a comparison that was not asked for');
+        this.#comparison = undefined;
+        this.#context.clockMeasured(this, certainSkewMs(comparison.at, frame.now, at));
+        if (frame.isEqual) this.#synced(comparison.point);
         this.#learnComparison(frame.isEqual, frame.isReady);
         if (this.#mustCompareAgain) this.compare();
         break;
+      }
       case 'request': {
         const summary = this.#request.add(frame.part, frame.isLast);
         if (!summary) break;
         counters.repairsSent++;
+        this.#answerPoint = this.#presentPoint();
         this.outbox.answer(
           repairFrames(replica.core.snapshot(summary), isReady(), () => replica.moment()),
         );
@@ -152,6 +204,19 @@ export class PeerProtocol implements Peer {
         this.#channel.caughtUp?.(frame.isReady);
         repairs.finished(this);
         break;
+      case 'confirm':
+        if (this.#owesConfirmation) throw malformed('it asks again before it has its answer');
+        this.#owesConfirmation = true;
+        this.#confirmOnceStored();
+        break;
+      case 'confirmed':
+        if (!this.#coverage.isAsking) throw malformed('it confirms what was not asked for');
+        this.#coverage.answered();
+        this.#context.confirmed(this);
+        this.askToConfirm();
+        break;
+      default:
+        this.#context.received(this, frame);
     }
   }
 
@@ -161,23 +226,32 @@ export class PeerProtocol implements Peer {
     else this.#context.repairs.want(this);
   }
 
-  /** The peer read its clock at some time between our question and its answer. */
-  #measureClock(theirNow: number, at: Moment): void {
-    if (!this.#comparedAt) throw malformed('it answers a comparison that was not asked for');
-    const earliest = at.now - (at.monotonic - this.#comparedAt.monotonic);
-    const skewMs = theirNow > at.now ? theirNow - at.now : Math.min(0, theirNow - earliest);
-    this.#context.clockMeasured(this, Math.round(skewMs));
+  /** Names the state as it is now. Its writes are queued first, so that no push of them is later. */
+  #presentPoint(): number {
+    this.#context.pushNow();
+    return this.#context.sequence.next();
+  }
+
+  #synced(point: number): void {
+    this.#coverage.synced(point);
+    this.askToConfirm();
+  }
+
+  /** While the disk fails, the peer simply gets no answer. */
+  #confirmOnceStored(): void {
+    this.#context.whenStored((error) => {
+      if (this.#isClosed) return;
+      if (error) {
+        this.#confirmOnceStored();
+        return;
+      }
+      this.#owesConfirmation = false;
+      this.send({ type: 'confirmed' });
+    });
   }
 
   #expectRepair(): void {
     if (!this.#awaitsRepair) throw malformed('it belongs to a repair that was not asked for');
-  }
-
-  #send(frame: ControlFrame): void {
-    if (this.#isClosed) return;
-    this.outbox.control(writeFrame(frame));
-    if (this.outbox.controlCount > MAX_QUEUED_REPLIES)
-      this.#giveUp('keeps asking, and reads no answer');
   }
 
   #giveUp(fault: string): void {
@@ -186,4 +260,12 @@ export class PeerProtocol implements Peer {
       new StoreError('PEER_STALLED', `The peer ${fault}, so its channel is given up.`),
     );
   }
+}
+
+/** The peer read its clock at some time between our question and its answer. */
+function certainSkewMs(asked: Moment, theirNow: number, answered: Moment): number {
+  const earliest = answered.now - (answered.monotonic - asked.monotonic);
+  return Math.round(
+    theirNow > answered.now ? theirNow - answered.now : Math.min(0, theirNow - earliest),
+  );
 }

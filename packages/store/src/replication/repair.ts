@@ -1,22 +1,24 @@
 import type { Moment, Snapshot, Summary } from '@uncorded/crdt';
+import { DeltaWriter } from '../encoding/delta.js';
+import { readSummary, writeSummary } from '../encoding/summary.js';
 import { malformed } from '../error.js';
-import { DeltaWriter } from './delta-codec.js';
-import { FrameType, TARGET_FRAME_BYTES, writeFrame } from './frames.js';
-import { readSummary, writeSummary } from './summary-codec.js';
+import { deflate, FrameType, TARGET_FRAME_BYTES, writeFrame } from './frames.js';
 
 /** Room for the gaps that a catch-up of over ten million keys leaves when it is cut. */
 const MAX_REQUEST_BYTES = 32 * 1024 * 1024;
 const MAX_REQUEST_PARTS = MAX_REQUEST_BYTES / TARGET_FRAME_BYTES;
 
+/** 80 Mbit/s. On a faster link, compressing the records takes longer than sending them. */
+const SLOW_LINK_BYTES_PER_MS = 10_000;
+/** Waits shorter than this in all say more about the event loop than about the link. */
+const MIN_MEASURED_WAIT_MS = 100;
+
 export function* requestFrames(summary: Summary): Generator<Buffer, void> {
   const bytes = writeSummary(summary);
   for (let start = 0; start < bytes.length; start += TARGET_FRAME_BYTES) {
     const stop = start + TARGET_FRAME_BYTES;
-    yield writeFrame({
-      type: 'request',
-      isLast: stop >= bytes.length,
-      part: bytes.subarray(start, stop),
-    });
+    const part = bytes.subarray(start, stop);
+    yield deflate(writeFrame({ type: 'request', isLast: stop >= bytes.length, part }));
   }
 }
 
@@ -45,17 +47,24 @@ export function* repairFrames(
 ): Generator<Buffer, void> {
   const writer = new DeltaWriter(FrameType.repair);
   let at = moment();
+  let sentBytes = 0;
+  let waitedMs = 0;
   for (const record of snapshot.records()) {
     writer.record(record, at);
     if (writer.length < TARGET_FRAME_BYTES) continue;
-    yield writer.take();
+    const isSlow = waitedMs > MIN_MEASURED_WAIT_MS && sentBytes < waitedMs * SLOW_LINK_BYTES_PER_MS;
+    const frame = isSlow ? deflate(writer.take()) : writer.take();
+    const handedOverAt = moment().monotonic;
+    yield frame;
     at = moment();
+    sentBytes += frame.length;
+    waitedMs += at.monotonic - handedOverAt;
   }
   // Only now the dead: before their successors, they would make an overwritten key read as missing.
   for (const { replica, from, to } of snapshot.dead()) {
     writer.dead(replica, from, to);
-    if (writer.length >= TARGET_FRAME_BYTES) yield writer.take();
+    if (writer.length >= TARGET_FRAME_BYTES) yield deflate(writer.take());
   }
-  if (writer.length > 0) yield writer.take();
+  if (writer.length > 0) yield deflate(writer.take());
   yield writeFrame({ type: 'repaired', isReady });
 }

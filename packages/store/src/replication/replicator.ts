@@ -1,10 +1,17 @@
 import type { Moment } from '@uncorded/crdt';
+import { DeltaWriter } from '../encoding/delta.js';
 import type { Clock, Timer } from '../environment.js';
 import type { Replica, StoredRecord } from '../replica/replica.js';
+import type { WhenStored } from '../storage/storage.js';
 import type { Channel, Peer } from './channel.js';
-import { DeltaWriter } from './delta-codec.js';
+import { Sequence } from './coverage.js';
 import { FrameType, TARGET_FRAME_BYTES } from './frames.js';
-import { type PeerContext, PeerProtocol } from './peer-protocol.js';
+import {
+  type Correspondent,
+  type PeerContext,
+  PeerProtocol,
+  type TakeFrame,
+} from './peer-protocol.js';
 import { RepairQueue } from './repair-queue.js';
 import { newReplicationCounters, type ReplicationCounters } from './stats.js';
 
@@ -17,7 +24,14 @@ export interface ReplicatorOptions {
   readonly replica: Replica;
   readonly clock: Clock;
   readonly maxQueueBytes: number;
-  readonly onClockSkew: ((peerId: string, skewMs: number) => void) | undefined;
+  readonly whenStored: WhenStored;
+  readonly events: {
+    connected(peer: Correspondent): void;
+    received(peer: Correspondent, frame: TakeFrame): void;
+    confirmed(peer: Correspondent): void;
+    closed(peer: Correspondent): void;
+    clockSkew(peerId: string, skewMs: number): void;
+  };
 }
 
 export interface ReplicationStats extends ReplicationCounters {
@@ -34,6 +48,10 @@ export class Replicator {
   readonly #batch = new DeltaWriter(FrameType.push);
   readonly #context: PeerContext;
   readonly #options: ReplicatorOptions;
+  #wantedUpTo = 0;
+  #removalsSynced = 0;
+  #isAskDue = false;
+  #isSyncDue = false;
   #isPushDue = false;
   #isReady = false;
   #ticker: Timer | undefined;
@@ -44,6 +62,10 @@ export class Replicator {
     this.#context = {
       ...options,
       counters,
+      sequence: new Sequence(),
+      wantedUpTo: () => this.#wantedUpTo,
+      confirmed: options.events.confirmed,
+      received: options.events.received,
       repairs: new RepairQueue(counters),
       isReady: () => this.#isReady,
       pushNow: () => this.pushNow(),
@@ -58,8 +80,36 @@ export class Replicator {
     this.#peers.set(peer, { skewMs: 0 });
     this.#ticker ??= clock.after(TICK_MS, () => this.#tick());
     // Not yet: the caller cannot hand us the answer before it has the peer.
-    clock.soon(() => peer.compare());
+    clock.soon(() => {
+      this.#options.events.connected(peer);
+      peer.compare();
+    });
     return peer;
+  }
+
+  peers(): Iterable<Correspondent> {
+    return this.#peers.keys();
+  }
+
+  /**
+   * Asks every peer to confirm the changes so far, and returns their point in the sequence.
+   *
+   * A removal kills only what this member holds. A peer that missed an earlier write or removal by a
+   * third member would confirm it, and go on showing an older value. So after a removal, or with
+   * `wholeState`, a peer confirms only once it holds all that this member does.
+   */
+  askPeers(wholeState = false): number {
+    const { replica, clock } = this.#options;
+    this.#wantedUpTo = this.#context.sequence.next();
+    if (wholeState || replica.removalsAsked !== this.#removalsSynced) {
+      this.#removalsSynced = replica.removalsAsked;
+      this.#isSyncDue = true;
+      for (const peer of this.#peers.keys()) peer.needsSync(this.#wantedUpTo);
+    }
+    // The calls of one turn share their question.
+    if (!this.#isAskDue) clock.soon(() => this.#ask());
+    this.#isAskDue = true;
+    return this.#wantedUpTo;
   }
 
   /** Peers that wait for a ready member learn of it at once. */
@@ -106,6 +156,15 @@ export class Replicator {
     for (const peer of this.#peers.keys()) peer.close();
   }
 
+  #ask(): void {
+    const isSyncDue = this.#isSyncDue;
+    this.#isAskDue = this.#isSyncDue = false;
+    for (const peer of [...this.#peers.keys()]) {
+      if (isSyncDue) peer.compare();
+      peer.askToConfirm();
+    }
+  }
+
   #tick(): void {
     this.#ticker = this.#options.clock.after(TICK_MS, () => this.#tick());
     this.#context.repairs.tick();
@@ -123,12 +182,13 @@ export class Replicator {
     const isNews =
       Math.abs(skewMs) >= REPORTED_SKEW_MS && Math.abs(skewMs - known.skewMs) >= REPORTED_SKEW_MS;
     known.skewMs = skewMs;
-    if (isNews) this.#options.onClockSkew?.(peer.id, skewMs);
+    if (isNews) this.#options.events.clockSkew(peer.id, skewMs);
   }
 
   #remove(peer: PeerProtocol): void {
     this.#peers.delete(peer);
     this.#context.repairs.forget(peer);
+    this.#options.events.closed(peer);
     if (this.#peers.size > 0) return;
     this.#ticker?.cancel();
     this.#ticker = undefined;

@@ -1,9 +1,9 @@
 import { type DeadRange, holdsValue, isReplicaId, MARKER, type Moment } from '@uncorded/crdt';
-import type { Reader } from '../encoding/reader.js';
-import { Writer } from '../encoding/writer.js';
 import { malformed } from '../error.js';
 import { isCollectionId, kindOf } from '../replica/collection-id.js';
 import type { Delta, StoredRecord } from '../replica/replica.js';
+import type { Reader } from './reader.js';
+import { Writer } from './writer.js';
 
 /**
  * A delta is a run of steps, each a code and its MessagePack fields. Counters and timestamps are
@@ -34,7 +34,7 @@ interface ReplicaCursor {
 
 export class DeltaWriter {
   readonly #writer = new Writer();
-  readonly #frameType: number;
+  readonly #firstByte: number;
   readonly #replicas = new Map<string, ReplicaCursor>();
   readonly #collections = new Map<string, number>();
   #replica: ReplicaCursor | undefined;
@@ -44,8 +44,8 @@ export class DeltaWriter {
   #deadCountPosition = 0;
   #deadCount = 0;
 
-  constructor(frameType: number) {
-    this.#frameType = frameType;
+  constructor(firstByte: number) {
+    this.#firstByte = firstByte;
   }
 
   get length(): number {
@@ -93,7 +93,7 @@ export class DeltaWriter {
   }
 
   #step(code: number): Writer {
-    if (this.#writer.length === 0) this.#writer.byte(this.#frameType);
+    if (this.#writer.length === 0) this.#writer.byte(this.#firstByte);
     this.#deadCount = 0;
     return this.#writer.byte(code);
   }

@@ -1,14 +1,13 @@
 import { checkSummary, type ReplicaSummary, type Summary } from '@uncorded/crdt';
-import { Reader } from '../encoding/reader.js';
-import { Writer } from '../encoding/writer.js';
 import { malformed } from '../error.js';
+import { Reader } from './reader.js';
+import { Writer } from './writer.js';
 
 export function writeSummary({ replicas, folded }: Summary): Buffer {
   const writer = new Writer();
   writeHashes(writer, folded);
   for (const { id, known, blocks } of replicas) {
-    writer.string(id).number(known.length);
-    for (const [index, bound] of known.entries()) writer.number(bound - (known[index - 1] ?? 0));
+    writer.string(id).ranges(known);
     writeHashes(writer, blocks);
   }
   return writer.take();
@@ -19,11 +18,7 @@ export function readSummary(bytes: Uint8Array): Summary {
   const folded = readHashes(reader);
   const replicas: ReplicaSummary[] = [];
   while (!reader.isAtEnd) {
-    const id = reader.string();
-    const known: number[] = [];
-    for (let count = reader.count(); count > 0; count--)
-      known.push((known.at(-1) ?? 0) + reader.count());
-    replicas.push({ id, known, blocks: readHashes(reader) });
+    replicas.push({ id: reader.string(), known: reader.ranges(), blocks: readHashes(reader) });
   }
   try {
     return checkSummary({ replicas, folded });

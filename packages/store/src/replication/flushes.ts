@@ -1,0 +1,117 @@
+import { checkOptions, checkTimeout } from '../check-options.js';
+import { type Clock, MAX_DELAY_MS } from '../environment.js';
+import { invalidOption, StoreError } from '../error.js';
+import type { WhenStored } from '../storage/storage.js';
+
+export interface FlushOptions {
+  /** How many other members must confirm. `'all'` is those live at the call, less any that go. */
+  peers?: number | 'all';
+  /** Milliseconds. The default is 2000. */
+  timeout?: number;
+}
+
+export interface FlushContext {
+  readonly clock: Clock;
+  readonly whenStored: WhenStored;
+  livePeers(): Iterable<string>;
+  /** Asks every peer to confirm all changes so far, and returns that point in the sequence. */
+  askPeers(): number;
+}
+
+const DEFAULT_TIMEOUT_MS = 2000;
+
+class Flush {
+  isStored = false;
+  readonly confirmedBy = new Set<string>();
+
+  constructor(
+    readonly point: number,
+    /** A count, or the ids of the peers. */
+    readonly needed: number | Set<string>,
+    readonly settle: (error?: unknown) => void,
+  ) {}
+
+  get missing(): number {
+    if (typeof this.needed === 'number') return Math.max(0, this.needed - this.confirmedBy.size);
+    return this.needed.size;
+  }
+
+  check(): void {
+    if (this.isStored && this.missing === 0) this.settle();
+  }
+}
+
+/** The calls that wait until the changes before them are safe. */
+export class Flushes {
+  /** In the order of their points. */
+  readonly #pending = new Set<Flush>();
+  readonly #context: FlushContext;
+
+  constructor(context: FlushContext) {
+    this.#context = context;
+  }
+
+  get count(): number {
+    return this.#pending.size;
+  }
+
+  async flush(options: FlushOptions | undefined): Promise<number> {
+    const { clock, whenStored, livePeers, askPeers } = this.#context;
+    const { peers = 0, timeout } = checkOptions(options, ['peers', 'timeout']);
+    const timeoutMs = checkTimeout(timeout ?? DEFAULT_TIMEOUT_MS);
+    if (peers !== 'all' && !(Number.isInteger(peers) && peers >= 0)) {
+      throw invalidOption('peers', "a whole number, or 'all'");
+    }
+    return new Promise((resolve, reject) => {
+      const needed = peers === 'all' ? new Set(livePeers()) : peers;
+      const flush = new Flush(peers === 0 ? Infinity : askPeers(), needed, (error) => {
+        if (!this.#pending.delete(flush)) return;
+        timer.cancel();
+        if (error) reject(error);
+        else resolve(flush.confirmedBy.size);
+      });
+      const giveUp = () => flush.settle(timedOut(flush, timeoutMs));
+      const timer = clock.after(Math.min(timeoutMs, MAX_DELAY_MS), giveUp, { keepAlive: true });
+      this.#pending.add(flush);
+      whenStored((error) => {
+        if (error) return flush.settle(error);
+        flush.isStored = true;
+        flush.check();
+      });
+    });
+  }
+
+  confirmed(peerId: string, point: number): void {
+    for (const flush of this.#pending) {
+      if (flush.point > point) continue;
+      flush.confirmedBy.add(peerId);
+      if (typeof flush.needed !== 'number') flush.needed.delete(peerId);
+      flush.check();
+    }
+  }
+
+  livePeersChanged(): void {
+    if (this.#pending.size === 0) return;
+    const live = new Set(this.#context.livePeers());
+    for (const flush of this.#pending) {
+      if (typeof flush.needed === 'number') continue;
+      for (const id of flush.needed) if (!live.has(id)) flush.needed.delete(id);
+      flush.check();
+    }
+  }
+
+  /** No peer will confirm any more. Those that wait only for the disk go on. */
+  abandon(reason: StoreError): void {
+    for (const flush of this.#pending) if (flush.missing > 0) flush.settle(reason);
+  }
+}
+
+function timedOut({ isStored, missing, confirmedBy }: Flush, timeoutMs: number): StoreError {
+  const fault = isStored
+    ? `${confirmedBy.size} of ${confirmedBy.size + missing} members confirmed`
+    : "this member's disk did not finish";
+  return new StoreError(
+    'TIMEOUT',
+    `In ${timeoutMs} ms ${fault}. The changes stand, and go on spreading.`,
+  );
+}

@@ -1,0 +1,203 @@
+import type { Moment } from '@uncorded/crdt';
+import type { Clock, Timer } from '../environment.js';
+import type { Replica, StoredRecord } from '../replica/replica.js';
+import {
+  CLAIM_KEY,
+  type Entry,
+  HEADER_KEY,
+  noteKey,
+  writeClaim,
+  writeHeader,
+  writeNote,
+} from './entries.js';
+import { inSlices, load } from './load.js';
+import type { Storage, WhenStored } from './storage.js';
+import { Unstored } from './unstored.js';
+
+/** Changes that nobody waits for gather this long. */
+const BATCH_DELAY_MS = 10;
+const RETRY_DELAY_MS = 1000;
+/** A crash loses at most this much running time, by which records are then erased later. */
+const RUNNING_TIME_INTERVAL_MS = 10_000;
+
+export interface PersistenceOptions {
+  readonly storage: Storage;
+  readonly clock: Clock;
+  readonly replica: Replica;
+  /** Encoded values by name. It fills them in, and stores them after `noteChanged`. */
+  readonly notes: Map<string, string>;
+  onClaim(replicas: readonly string[]): void;
+  onError(error: unknown): void;
+}
+
+type Callback = Parameters<WhenStored>[0];
+
+/** Loads a replica from its storage, and keeps that up to date, one batch at a time. */
+export class Persistence {
+  readonly loaded: Promise<void>;
+  readonly counters = { batches: 0, bytesWritten: 0, failures: 0 };
+  readonly #options: PersistenceOptions;
+  #state: 'loading' | 'open' | 'closing' = 'loading';
+  /** Why nothing more will be stored. */
+  #fatal: unknown;
+  #origin: Moment = { now: 0, monotonic: 0 };
+  #unstored = new Unstored();
+  #hasChanges = false;
+  #isFailing = false;
+  #waiting: Callback[] = [];
+  #writing: { waiting: Callback[]; done: Promise<void> } | undefined;
+  #next: { timer: Timer | undefined } | undefined;
+  #ticker: Timer | undefined;
+
+  constructor(options: PersistenceOptions) {
+    this.#options = options;
+    this.loaded = this.#load().catch((error) => {
+      this.#fatal = error;
+      for (const callback of this.#waiting.splice(0)) callback(error);
+      throw error;
+    });
+  }
+
+  get isLoading(): boolean {
+    return this.#state === 'loading';
+  }
+
+  get isFailing(): boolean {
+    return this.#isFailing || this.#fatal !== undefined;
+  }
+
+  recordChanged(record: StoredRecord): void {
+    this.#unstored.recordChanged(record);
+    this.changed();
+  }
+
+  dotsChanged(replica: string): void {
+    this.#unstored.dotsChanged(replica);
+    this.changed();
+  }
+
+  changed(): void {
+    if (this.#hasChanges) return;
+    this.#hasChanges = true;
+    this.#schedule();
+  }
+
+  readonly whenStored: WhenStored = (callback) => {
+    if (this.#fatal !== undefined) callback(this.#fatal);
+    else if (this.#hasChanges) {
+      if (this.#waiting.push(callback) === 1 && !this.#isFailing) this.#schedule();
+    } else if (this.#writing) this.#writing.waiting.push(callback);
+    else callback();
+  };
+
+  /** The claim goes into the last batch, so it is never stored without the removals that it needs. */
+  async close(claim: () => readonly string[]): Promise<void> {
+    try {
+      await this.loaded;
+      this.#state = 'closing';
+      this.#next?.timer?.cancel();
+      this.#ticker?.cancel();
+      await this.#writing?.done;
+      await this.#write(claim());
+    } catch {
+      // The caller has heard of it from `loaded`.
+    }
+    for (const callback of this.#waiting.splice(0)) callback(this.#fatal);
+    await this.#options.storage.close().catch(this.#options.onError);
+  }
+
+  async #load(): Promise<void> {
+    const { storage, clock, onClaim } = this.#options;
+    const { origin, entries } = await load(storage, clock);
+    this.#origin = origin;
+    const claim = entries.find((entry) => entry.kind === 'claim');
+    // Used up for good before any take is answered: after a crash it could lack some removals.
+    if (claim) await storage.write(new Map([[CLAIM_KEY, undefined]]), { sync: true });
+    // A dot that is known and not held is dead, so the records must all come first.
+    await inSlices(entries, clock, (entry) => entry.kind === 'records' && this.#restore(entry));
+    for (const entry of entries) if (entry.kind !== 'records') this.#restore(entry);
+    if (claim) onClaim(claim.replicas);
+    this.#state = 'open';
+    this.#schedule();
+    this.#keepRunningTime();
+  }
+
+  #restore(entry: Entry): void {
+    const { replica, notes } = this.#options;
+    if (entry.kind === 'records') {
+      // What a marker written meanwhile has barred must not stay on the disk.
+      for (const record of replica.restore(entry.records)) this.recordChanged(record);
+    } else if (entry.kind === 'known') {
+      replica.core.learn(entry.replica, entry.known);
+    } else if (entry.kind === 'note' && !notes.has(entry.name)) {
+      notes.set(entry.name, entry.encoded);
+    }
+  }
+
+  #keepRunningTime(): void {
+    this.#ticker = this.#options.clock.after(RUNNING_TIME_INTERVAL_MS, () => {
+      if (this.#options.replica.core.nextSweep !== Infinity) this.changed();
+      this.#keepRunningTime();
+    });
+  }
+
+  #schedule(): void {
+    if (this.#state !== 'open' || !this.#hasChanges || this.#writing) return;
+    const { clock } = this.#options;
+    this.#next?.timer?.cancel();
+    const start = () => {
+      if (this.#next === next && this.#state === 'open') void this.#write();
+    };
+    const next: { timer: Timer | undefined } = { timer: undefined };
+    this.#next = next;
+    if (this.#isFailing) next.timer = clock.after(RETRY_DELAY_MS, start);
+    else if (this.#waiting.length > 0) clock.soon(start);
+    // Alive, so that a program which writes and then simply ends has its changes stored.
+    else next.timer = clock.after(BATCH_DELAY_MS, start, { keepAlive: true });
+  }
+
+  /** Never rejects. With a `claim` it is the last batch. */
+  #write(claim?: readonly string[]): Promise<void> {
+    const { storage, replica, notes, clock } = this.#options;
+    const unstored = this.#unstored;
+    const waiting = this.#waiting;
+    this.#unstored = new Unstored();
+    this.#waiting = [];
+    this.#hasChanges = false;
+    this.#next = undefined;
+
+    const batch = unstored.toBatch(replica.core, this.#origin);
+    batch.set(HEADER_KEY, writeHeader(Math.floor(clock.monotonic() - this.#origin.monotonic)));
+    for (const [name, encoded] of notes) batch.set(noteKey(name), writeNote(name, encoded));
+    if (claim?.length) batch.set(CLAIM_KEY, writeClaim(claim));
+
+    const finish = (error?: unknown) => {
+      this.#writing = undefined;
+      if (error === undefined) this.#succeeded(batch);
+      else this.#failed(error, unstored, claim !== undefined);
+      this.#schedule();
+      for (const callback of waiting) callback(error);
+    };
+    const attempt = async () => storage.write(batch, { sync: claim !== undefined });
+    const done = attempt().then(
+      () => finish(),
+      (error) => finish(error ?? new Error('The storage failed.')),
+    );
+    this.#writing = { waiting, done };
+    return done;
+  }
+
+  #succeeded(batch: Map<string, Uint8Array | undefined>): void {
+    this.#isFailing = false;
+    this.counters.batches++;
+    for (const bytes of batch.values()) this.counters.bytesWritten += bytes?.length ?? 0;
+  }
+
+  #failed(error: unknown, unstored: Unstored, wasLast: boolean): void {
+    this.#isFailing = this.#hasChanges = true;
+    this.#unstored.include(unstored);
+    this.counters.failures++;
+    if (wasLast) this.#fatal = error;
+    this.#options.onError(error);
+  }
+}

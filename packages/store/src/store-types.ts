@@ -1,0 +1,54 @@
+import type { Change } from './collections/watchers.js';
+import type { Clock, Random } from './environment.js';
+import type { StoreLimits } from './limits.js';
+import type { CollectionKind } from './replica/collection-id.js';
+import type { ReplicationStats } from './replication/replicator.js';
+import type { Storage } from './storage/storage.js';
+
+export interface StoreOptions {
+  clock?: Clock;
+  random?: Random;
+  limits?: Partial<StoreLimits>;
+  /** Keeps the data between runs. Without it the store is in memory only. */
+  storage?: Storage;
+  /** The ids that `flush({ peers: 'all' })` waits for. The default is those that are connected. */
+  livePeers?: () => Iterable<string>;
+  /** A batch could not be stored. It is tried again each second. The default emits a warning. */
+  onStorageError?: (error: unknown) => void;
+  /** Gets what a watch's listener throws. The default emits a process warning. */
+  onError?: (error: unknown) => void;
+  /** A peer's wall clock is at least a second ahead of ours (above 0) or behind it. */
+  onClockSkew?: (peerId: string, skewMs: number) => void;
+}
+
+export interface StoreChange extends Change {
+  collection: string;
+  kind: CollectionKind;
+}
+
+export interface StoreWatchOptions {
+  collection?: string;
+  prefix?: string;
+  signal?: AbortSignal;
+}
+
+export interface StoreStats extends ReplicationStats {
+  /** Equal on two stores that agree. */
+  stateHash: string;
+  collections: number;
+  /** Siblings, markers and hidden records included. */
+  records: number;
+  /** Past ones included. */
+  replicas: number;
+  watchers: number;
+  waitingCalls: number;
+  writes: number;
+  removals: number;
+  recordsMerged: number;
+  /** The replicas that it answers takes for. */
+  replicasOwned: number;
+  /** `undefined` without a storage. */
+  storage:
+    | { isFailing: boolean; batches: number; bytesWritten: number; failures: number }
+    | undefined;
+}

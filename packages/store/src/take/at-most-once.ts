@@ -1,0 +1,65 @@
+import type { Clock } from '../environment.js';
+import type { Replica } from '../replica/replica.js';
+import type { Correspondent, TakeFrame } from '../replication/peer-protocol.js';
+import type { Replicator } from '../replication/replicator.js';
+import { HandOver } from './hand-over.js';
+import { Ownership } from './ownership.js';
+import { Takes } from './takes.js';
+
+/** The three parts of `take`, and the way to them for what peers send. */
+export class AtMostOnce {
+  readonly ownership: Ownership;
+  readonly takes: Takes;
+  readonly handOver: HandOver;
+  readonly #replicator: Replicator;
+
+  constructor(
+    clock: Clock,
+    replica: Replica,
+    replicator: Replicator,
+    remove: (collection: string, key: string) => void,
+  ) {
+    const peers = () => replicator.peers();
+    const ownership = new Ownership(replica, peers, remove);
+    const takes = new Takes(clock, replica, ownership);
+    this.ownership = ownership;
+    this.takes = takes;
+    this.handOver = new HandOver({
+      clock,
+      ownership,
+      takes,
+      peers,
+      syncPeers: () => replicator.askPeers(true),
+    });
+    this.#replicator = replicator;
+  }
+
+  received(peer: Correspondent, frame: TakeFrame): void {
+    switch (frame.type) {
+      case 'owns':
+        this.takes.peerOwns(peer, frame.replicas);
+        break;
+      case 'take': {
+        const verdict = this.ownership.decide(frame);
+        // So that the winner no longer sees the entry when its call returns.
+        this.#replicator.pushNow();
+        peer.send({ type: 'taken', serial: frame.serial, ...verdict });
+        break;
+      }
+      case 'taken':
+        this.takes.answered(peer, frame.serial, frame);
+        break;
+      case 'bequeath':
+        peer.send({ type: 'inherited', isAccepted: this.ownership.inherit(frame.replicas) });
+        break;
+      case 'inherited':
+        this.handOver.answered(peer, frame.isAccepted);
+        break;
+    }
+  }
+
+  peerClosed(peer: Correspondent): void {
+    this.takes.peerClosed(peer);
+    this.handOver.peersChanged();
+  }
+}

@@ -1,0 +1,151 @@
+import { isSameDot } from '@uncorded/crdt';
+import { type Clock, MAX_DELAY_MS, type Timer } from '../environment.js';
+import { closedError, StoreError } from '../error.js';
+import type { Replica, VisibleRecord } from '../replica/replica.js';
+import type { Correspondent } from '../replication/peer-protocol.js';
+import type { Ownership, Verdict } from './ownership.js';
+
+/** How often a take looks for its owner while there is none, as during a hand-over. */
+const RETRY_MS = 10;
+/** However short the caller's wait for the entry, an answer needs a round trip. */
+const MIN_ANSWER_TIMEOUT_MS = 100;
+/** After a stall, timers run before the answer that has been waiting in the socket is read. */
+const LAST_LOOK_MS = 5;
+
+interface Take {
+  readonly serial: number;
+  readonly record: VisibleRecord;
+  asked?: Correspondent;
+  /** A question went unanswered, so this take may be the one that spent the entry. */
+  isInDoubt: boolean;
+  retry?: Timer;
+  settle(outcome: boolean | { error: unknown }): void;
+}
+
+/** The asking side of `take`: finds the owner of a document's replica, and gets its verdict. */
+export class Takes {
+  readonly #clock: Clock;
+  readonly #replica: Replica;
+  readonly #ownership: Ownership;
+  /** What each peer last said that it owns. The latest to speak comes last. */
+  readonly #owners = new Map<Correspondent, ReadonlySet<string>>();
+  readonly #pending = new Map<number, Take>();
+  readonly #calls = new Set<Promise<unknown>>();
+  #serial = 0;
+
+  constructor(clock: Clock, replica: Replica, ownership: Ownership) {
+    this.#clock = clock;
+    this.#replica = replica;
+    this.#ownership = ownership;
+  }
+
+  get count(): number {
+    return this.#pending.size;
+  }
+
+  /** Counts a whole call, with its wait for the entry, among those that `finished` waits for. */
+  async track<T>(call: Promise<T>): Promise<T> {
+    this.#calls.add(call);
+    try {
+      return await call;
+    } finally {
+      this.#calls.delete(call);
+    }
+  }
+
+  async finished(): Promise<void> {
+    while (this.#calls.size > 0) await Promise.allSettled(this.#calls);
+  }
+
+  /** Resolves with whether this caller won the document. */
+  ask(record: VisibleRecord, timeoutMs: number, signal: AbortSignal | undefined): Promise<boolean> {
+    return new Promise((resolve, reject) => {
+      const take: Take = {
+        serial: this.#serial++,
+        record,
+        isInDoubt: false,
+        settle: (outcome) => {
+          this.#pending.delete(take.serial);
+          deadline.cancel();
+          take.retry?.cancel();
+          signal?.removeEventListener('abort', abort);
+          if (typeof outcome === 'boolean') resolve(outcome);
+          else reject(outcome.error);
+        },
+      };
+      const abort = () => take.settle({ error: signal?.reason });
+      const after = (delayMs: number, then: () => void) =>
+        this.#clock.after(delayMs, then, { keepAlive: true });
+      let deadline = after(
+        Math.min(Math.max(timeoutMs, MIN_ANSWER_TIMEOUT_MS), MAX_DELAY_MS),
+        () => {
+          deadline = after(LAST_LOOK_MS, () => take.settle({ error: unreachable() }));
+        },
+      );
+      signal?.addEventListener('abort', abort);
+      this.#pending.set(take.serial, take);
+      this.#attempt(take);
+    });
+  }
+
+  peerOwns(peer: Correspondent, replicas: readonly string[]): void {
+    this.#owners.delete(peer);
+    this.#owners.set(peer, new Set(replicas));
+  }
+
+  answered(peer: Correspondent, serial: number, verdict: Verdict): void {
+    const take = this.#pending.get(serial);
+    if (take?.asked === peer) this.#follow(take, verdict);
+  }
+
+  peerClosed(peer: Correspondent): void {
+    const owned = this.#owners.get(peer);
+    this.#owners.delete(peer);
+    for (const take of this.#pending.values()) {
+      if (take.asked !== peer) continue;
+      // A leaver says that it has stopped only after its last yes, so its silence is a no.
+      if (owned?.has(take.record.replica)) take.isInDoubt = true;
+      this.#retry(take);
+    }
+  }
+
+  close(): void {
+    for (const take of this.#pending.values()) take.settle({ error: closedError() });
+  }
+
+  #attempt(take: Take): void {
+    const { serial, record } = take;
+    const { replica, counter, collection, key } = record;
+    if (!this.#replica.siblings(collection, key).some((held) => isSameDot(held, record))) {
+      this.#follow(take, { isOwner: true, isWon: false });
+    } else if (this.#ownership.answersFor(replica)) {
+      this.#follow(take, this.#ownership.decide(record));
+    } else {
+      for (const [peer, owned] of this.#owners) if (owned.has(replica)) take.asked = peer;
+      if (take.asked) take.asked.send({ type: 'take', serial, replica, counter, collection, key });
+      else this.#retry(take);
+    }
+  }
+
+  #follow(take: Take, { isOwner, isWon }: Verdict): void {
+    if (!isOwner) {
+      this.#retry(take);
+      return;
+    }
+    // The owner's removal comes ahead of its answer, unless its queue was dropped.
+    if (isWon) this.#replica.forget(take.record);
+    take.settle(!isWon && take.isInDoubt ? { error: unreachable() } : isWon);
+  }
+
+  #retry(take: Take): void {
+    take.asked = undefined;
+    take.retry = this.#clock.after(RETRY_MS, () => this.#attempt(take));
+  }
+}
+
+function unreachable(): StoreError {
+  return new StoreError(
+    'ISSUER_UNREACHABLE',
+    "The member that issued this entry has not answered, and the entry may be spent. Treat it as invalid, or pass onUnreachable: 'allow-duplicates'.",
+  );
+}
