@@ -4,25 +4,25 @@ import { closed, Problem } from './problem.js';
 
 /** The waits and watches in progress. */
 export class HeldRequests {
-  readonly #held = new Set<AbortController>();
+  readonly #held = new Map<AbortController, { endsAtClose: boolean }>();
   readonly #closing: AbortSignal;
 
   constructor(closing: AbortSignal) {
     this.#closing = closing;
     closing.addEventListener('abort', () => {
-      for (const request of this.#held) request.abort(closed());
+      for (const [request, { endsAtClose }] of this.#held) if (endsAtClose) request.abort(closed());
     });
   }
 
   /** Gives a signal that aborts when the response ends, its client goes or the member closes. */
-  hold(response: ServerResponse): AbortSignal {
+  hold(response: ServerResponse, options = { endsAtClose: true }): AbortSignal {
     if (this.#closing.aborted || response.destroyed) throw closed();
     if (this.#held.size >= httpLimits.maxHeldRequests) {
       const detail = `${this.#held.size} waits and watches are open already. Try again later.`;
       throw new Problem('TOO_MANY_HELD_REQUESTS', detail);
     }
     const request = new AbortController();
-    this.#held.add(request);
+    this.#held.set(request, options);
     // A pipelined response that never had its turn emits no `close`, but its request does.
     const release = () => {
       this.#held.delete(request);

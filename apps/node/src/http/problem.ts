@@ -26,7 +26,11 @@ const statusByCode = {
   UNSUPPORTED_ENCODING: 415,
   TOO_MANY_HELD_REQUESTS: 429,
   INTERNAL_ERROR: 500,
+  STORAGE_FAILED: 500,
   CLOSED: 503,
+  ISSUER_UNREACHABLE: 503,
+  TIMEOUT: 504,
+  DISK_FULL: 507,
 } as const;
 
 type ProblemCode = keyof typeof statusByCode;

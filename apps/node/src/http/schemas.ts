@@ -30,9 +30,22 @@ const expiresAt = textAs((text) => {
   'When the entry expires.',
 );
 
-const wait = textAs(parseDuration, 'a duration such as 500ms, 30s or 5m')
-  .pipe(z.number().max(httpLimits.maxWaitMs, `must be at most ${httpLimits.maxWaitMs}ms`))
-  .describe('How long to wait for an entry that is not here yet.');
+const duration = textAs(parseDuration, 'a duration such as 500ms, 30s or 5m').pipe(
+  z.number().max(httpLimits.maxWaitMs, `must be at most ${httpLimits.maxWaitMs}ms`),
+);
+
+const wait = duration.describe('How long to wait for an entry that is not here yet.');
+
+const peers = textAs<number | 'all'>((text) => {
+  if (text === 'all') return text;
+  return /^\d{1,6}$/.test(text) ? Number(text) : undefined;
+}, 'a whole number, or all').describe('How many other members must confirm before the answer.');
+
+/** What every write takes. */
+const confirmation = {
+  peers,
+  timeout: duration.describe('How long to wait for the disk and the peers.'),
+};
 
 const limit = textAs((text) => {
   const count = /^\d+$/.test(text) ? Number(text) : 0;
@@ -55,13 +68,33 @@ const oneExpiry = z.refine<{ ttl?: number; expiresAt?: number }>(
 export const noQuery = z.strictObject({});
 
 export const addQuery = z
-  .strictObject({ id: z.string().describe('The id, in place of a random one.'), ttl, expiresAt })
+  .strictObject({
+    id: z.string().describe('The id, in place of a random one.'),
+    ttl,
+    expiresAt,
+    ...confirmation,
+  })
   .partial()
   .check(oneExpiry);
 
 export const entryQuery = z.strictObject({ wait }).partial();
 
-export const putQuery = z.strictObject({ ttl, expiresAt }).partial().check(oneExpiry);
+export const putQuery = z
+  .strictObject({ ttl, expiresAt, ...confirmation })
+  .partial()
+  .check(oneExpiry);
+
+export const deleteQuery = z.strictObject(confirmation).partial();
+
+export const takeQuery = z
+  .strictObject({
+    peers,
+    timeout: duration.describe('How long to wait for each of: the entry, its issuer, the peers.'),
+    onUnreachable: z
+      .enum(['reject', 'allow-duplicates'], 'must be reject or allow-duplicates')
+      .describe('What to do if the member that issued the entry does not answer.'),
+  })
+  .partial();
 
 export const valueQuery = z
   .strictObject({ wait, siblings: flag.describe('List every concurrent value.') })

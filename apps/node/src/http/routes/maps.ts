@@ -4,7 +4,7 @@ import { replyPage } from '../page.js';
 import { Problem } from '../problem.js';
 import { reply, replyJson, replyNoContent } from '../reply.js';
 import { route } from '../route.js';
-import { noQuery, pageQuery, putQuery, valueQuery } from '../schemas.js';
+import { deleteQuery, pageQuery, putQuery, valueQuery } from '../schemas.js';
 import { write } from '../write.js';
 
 const mapPath = '/v1/maps/:name';
@@ -42,16 +42,17 @@ export const mapRoutes = [
     query: putQuery,
     async handle({ member, request, response, name, key, query }) {
       const value = await readValue(request, member.store.limits);
-      write(member, (store) => store.map(name).set(key, value, query));
+      const { ttl, expiresAt } = query;
+      await write(member, query, (store) => store.map(name).set(key, value, { ttl, expiresAt }));
       replyNoContent(response);
     },
   }),
   route({
     method: 'DELETE',
     path: valuePath,
-    query: noQuery,
-    handle({ member, response, name, key }) {
-      write(member, (store) => store.map(name).delete(key));
+    query: deleteQuery,
+    async handle({ member, response, name, key, query }) {
+      await write(member, query, (store) => store.map(name).delete(key));
       replyNoContent(response);
     },
   }),

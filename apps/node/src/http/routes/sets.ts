@@ -1,10 +1,11 @@
 import type { ServerResponse } from 'node:http';
+import type { Store } from '@uncorded/store';
 import { readJson } from '../body.js';
 import { replyPage } from '../page.js';
 import { Problem } from '../problem.js';
 import { replyJson } from '../reply.js';
 import { route } from '../route.js';
-import { addQuery, entryQuery, noQuery, pageQuery } from '../schemas.js';
+import { addQuery, deleteQuery, entryQuery, pageQuery, takeQuery } from '../schemas.js';
 import { write } from '../write.js';
 
 const setPath = '/v1/sets/:name';
@@ -17,13 +18,18 @@ export const setRoutes = [
     query: addQuery,
     async handle({ member, request, response, name, query }) {
       const doc = await readJson(request, member.store.limits);
-      const entry = write(member, (store) => store.set(name).add(doc, query));
-      // The application's `createId` may have led to an id that was removed.
-      if (member.store.set(name).isRemoved(entry.id)) {
-        throw new Problem('ID_EXISTS', "This document's id was removed, and an id serves once.");
-      }
-      const id = encodeURIComponent(String(entry.id).toWellFormed());
-      response.setHeader('location', `/v1/sets/${encodeURIComponent(name)}/${id}`);
+      const { id, ttl, expiresAt } = query;
+      const entry = await write(member, query, (store) => {
+        const added = store.set(name).add(doc, { id, ttl, expiresAt });
+        // The application's `createId` may have led to an id that was removed.
+        if (store.set(name).isRemoved(added.id)) {
+          throw new Problem('ID_EXISTS', "This document's id was removed, and an id serves once.");
+        }
+        // Set now, so that a client whose write is not confirmed still learns the id.
+        const escaped = encodeURIComponent(added.id.toWellFormed());
+        response.setHeader('location', `/v1/sets/${encodeURIComponent(name)}/${escaped}`);
+        return added;
+      });
       replyJson(response, 201, entry);
     },
   }),
@@ -32,7 +38,7 @@ export const setRoutes = [
     path: setPath,
     query: pageQuery,
     handle: ({ member, response, name, query }) =>
-      replyPage(response, member.store.set(name), query, (entry) => [String(entry.id), entry]),
+      replyPage(response, member.store.set(name), query, (entry) => [entry.id, entry]),
   }),
   route({
     method: 'GET',
@@ -49,12 +55,21 @@ export const setRoutes = [
   route({
     method: 'DELETE',
     path: entryPath,
-    query: noQuery,
-    handle: ({ member, response, name, key }) =>
-      replyEntry(
-        response,
-        write(member, (store) => store.set(name).remove(key)),
-      ),
+    query: deleteQuery,
+    handle: async ({ member, response, name, key, query }) =>
+      replyEntry(response, await write(member, query, (store) => store.set(name).remove(key))),
+  }),
+  route({
+    method: 'POST',
+    path: '/v1/sets/:name/:key{.*}/take',
+    query: takeQuery,
+    async handle({ member, held, response, name, key, query }) {
+      const { timeout, onUnreachable } = query;
+      // A member that closes lets its takes finish: cut short, one could spend an entry for nobody.
+      const signal = held.hold(response, { endsAtClose: false });
+      const take = (store: Store) => store.set(name).take(key, { timeout, onUnreachable, signal });
+      replyEntry(response, await write(member, query, take));
+    },
   }),
 ];
 
