@@ -5,6 +5,7 @@ import { library } from './tsup.base.js';
 const entry = {
   index: 'src/index.ts',
   crdt: 'packages/crdt/src/index.ts',
+  'storage-level': 'packages/storage-level/src/index.ts',
   store: 'packages/store/src/index.ts',
   swim: 'packages/swim/src/index.ts',
   transport: 'packages/transport/src/index.ts',

@@ -25,6 +25,17 @@ const tasks = {
     await build();
     await tool('vitest/vitest.mjs', 'run', '--config', 'vitest.peers.config.ts', ...args);
   },
+  async simulate() {
+    await install();
+    if (!process.env.SEEDS && !process.env.SEED) process.env.SEEDS = '10000';
+    await tool('vitest/vitest.mjs', 'run', 'apps/node/test/simulator', ...args);
+  },
+  async soak() {
+    await install();
+    await build();
+    process.env.SOAK = 'full';
+    await tool('vitest/vitest.mjs', 'run', 'test/soak', '--no-file-parallelism', ...args);
+  },
   async bench() {
     // Standard output is for the tables alone.
     await install({ quiet: true });

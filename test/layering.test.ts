@@ -4,7 +4,16 @@ import { filesUnder, manifestOf, packageFolders, read } from './support/workspac
 
 /** Which `@uncorded/*` packages each may import. Imports point down this table, never up. */
 const mayImport = {
-  'apps/node': ['store', 'swim', 'transport-udp', 'transport-http', 'transport', 'crdt'],
+  'apps/node': [
+    'store',
+    'storage-level',
+    'swim',
+    'transport-udp',
+    'transport-http',
+    'transport',
+    'crdt',
+  ],
+  'packages/storage-level': ['store'],
   'packages/store': ['crdt'],
   'packages/swim': ['transport'],
   'packages/transport-udp': ['transport'],

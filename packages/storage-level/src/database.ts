@@ -1,0 +1,66 @@
+import type { ClassicLevel } from 'classic-level';
+import { type Batch, readSeal, type Seal, writeSeal } from './ledger.js';
+
+// In order: the seal, the store's entries behind their prefix, and a bound above them all.
+const SEAL_KEY = '!';
+const ENTRY_PREFIX = '/';
+const END_KEY = '~';
+
+const ENTRIES_PER_READ = 1000;
+const BYTES_PER_READ = 1024 * 1024;
+
+/** An open LevelDB, and how the entries and their seal lie in it. */
+export class Database {
+  private constructor(private readonly level: ClassicLevel<string, Buffer>) {}
+
+  static async open(path: string): Promise<Database> {
+    // A member without a disk never loads the native code.
+    const { ClassicLevel } = await import('classic-level');
+    const level = new ClassicLevel<string, Buffer>(path, {
+      valueEncoding: 'buffer',
+      compression: false,
+    });
+    await level.open();
+    return new Database(level);
+  }
+
+  async readSeal(): Promise<Seal | undefined> {
+    return readSeal(await this.level.get(SEAL_KEY));
+  }
+
+  /** In slices, between which the event loop turns. */
+  async *readEntries(): AsyncGenerator<Map<string, Uint8Array>> {
+    const iterator = this.level.iterator({ gt: SEAL_KEY, highWaterMarkBytes: BYTES_PER_READ });
+    try {
+      for (;;) {
+        const slice = await iterator.nextv(ENTRIES_PER_READ);
+        if (slice.length === 0) return;
+        yield new Map(slice.map(([key, value]) => [key.slice(ENTRY_PREFIX.length), value]));
+      }
+    } finally {
+      await iterator.close();
+    }
+  }
+
+  async write(entries: Batch, seal: Seal, options: { sync: boolean }): Promise<void> {
+    const batch = this.level.batch().put(SEAL_KEY, writeSeal(seal));
+    for (const [key, value] of entries) {
+      if (!value) batch.del(ENTRY_PREFIX + key);
+      else batch.put(ENTRY_PREFIX + key, Buffer.from(value.buffer, value.byteOffset, value.length));
+    }
+    await batch.write(options);
+  }
+
+  /** Moves what is in the log into a table. Any compaction begins so, and this range is empty. */
+  emptyLog(): Promise<void> {
+    return this.level.compactRange(END_KEY, END_KEY);
+  }
+
+  compact(): Promise<void> {
+    return this.level.compactRange(SEAL_KEY, END_KEY);
+  }
+
+  close(): Promise<void> {
+    return this.level.close();
+  }
+}

@@ -1,0 +1,117 @@
+import { constants } from 'node:fs';
+import * as fs from 'node:fs/promises';
+import { join } from 'node:path';
+import { DataDirError, damaged } from './errors.js';
+import { checkFormat, LABEL_FILE, type Progress, readLabel, writeLabel } from './label.js';
+
+const LEVEL_FILE = /^(CURRENT|LOCK|LOG|LOG\.old|MANIFEST-\d+|\d+\.(log|ldb|dbtmp))$/;
+const DATA_FILE = /^\d+\.(log|ldb)$/;
+/** What volumes and file browsers leave in a folder that people think of as empty. */
+const BYSTANDER = /^(\.|lost\+found$)/;
+const MAX_LABEL_BYTES = 512;
+
+// The system's lock cannot keep out its own process, and a second try would even release it.
+// The set is global so that two copies of this package share it.
+const globals = globalThis as Record<symbol, Set<string> | undefined>;
+const HELD = Symbol.for('uncorded.storage-level.held');
+
+/** A data folder that is known to be ours, and that nothing else in this process has open. */
+export class Folder {
+  private constructor(
+    readonly path: string,
+    /** Without symbolic links. */
+    readonly realPath: string,
+    private readonly label: fs.FileHandle,
+    private readonly release: () => void,
+  ) {}
+
+  /** Creates it if need be. One that it refuses is left as it was. */
+  static async open(path: string): Promise<Folder> {
+    await create(path);
+    const realPath = await fs.realpath(path);
+    const release = await hold(path);
+    try {
+      await inspect(path);
+      const flags = constants.O_RDWR | constants.O_CREAT;
+      const label = await fs.open(join(path, LABEL_FILE), flags, 0o600);
+      return new Folder(path, realPath, label, release);
+    } catch (error) {
+      release();
+      throw error;
+    }
+  }
+
+  /** `undefined` until the first start has finished. Call it with LevelDB's lock held. */
+  async readProgress(): Promise<Progress | undefined> {
+    const label = await textOf(this.label);
+    return label === '' ? undefined : readLabel(this.path, label);
+  }
+
+  async writeProgress(progress: Progress, { sync }: { sync: boolean }): Promise<void> {
+    await this.label.write(writeLabel(progress), 0);
+    if (sync) await this.label.datasync();
+  }
+
+  async dataBytes(): Promise<number> {
+    const names = (await fs.readdir(this.path)).filter((name) => DATA_FILE.test(name));
+    // A compaction may delete a file meanwhile.
+    const stats = names.map((name) => fs.stat(join(this.path, name)).catch(() => undefined));
+    return (await Promise.all(stats)).reduce((sum, stat) => sum + (stat?.size ?? 0), 0);
+  }
+
+  async close(): Promise<void> {
+    await this.label.close().finally(this.release);
+  }
+}
+
+async function create(path: string): Promise<void> {
+  try {
+    await fs.mkdir(path, { recursive: true, mode: 0o700 });
+  } catch (cause) {
+    const { code } = cause as NodeJS.ErrnoException;
+    if (code === 'EEXIST') throw new DataDirError('DATA_DIR_NOT_OURS', path, 'it is a file');
+    if (code !== 'ENOENT' && code !== 'ELOOP' && code !== 'ENAMETOOLONG') throw cause;
+    throw new DataDirError('DATA_DIR_UNWRITABLE', path, `it cannot be made (${code})`, { cause });
+  }
+  await fs.access(path, constants.R_OK | constants.W_OK | constants.X_OK);
+}
+
+async function hold(path: string): Promise<() => void> {
+  const { dev, ino } = await fs.stat(path, { bigint: true });
+  const id = `${dev}:${ino}`;
+  globals[HELD] ??= new Set();
+  const held = globals[HELD];
+  if (held.has(id)) {
+    throw new DataDirError('DATA_DIR_LOCKED', path, 'this process is using it already');
+  }
+  held.add(id);
+  return () => held.delete(id);
+}
+
+async function inspect(path: string): Promise<void> {
+  const names = (await fs.readdir(path)).filter((name) => !BYSTANDER.test(name)).sort();
+  const hasLabel = names.includes(LABEL_FILE);
+  const label = hasLabel ? await readFile(join(path, LABEL_FILE)) : '';
+  // First, since a newer format may have files that this one does not know.
+  if (label !== '') checkFormat(path, label);
+
+  const foreign = names.find((name) => name !== LABEL_FILE && !(hasLabel && LEVEL_FILE.test(name)));
+  if (foreign !== undefined) {
+    const reason = `it holds files that are not Uncorded's, such as ${JSON.stringify(foreign)}`;
+    throw new DataDirError('DATA_DIR_NOT_OURS', path, reason);
+  }
+  // LevelDB would take it for a new database, and delete its tables.
+  if (!names.includes('CURRENT') && (label !== '' || names.some((name) => DATA_FILE.test(name)))) {
+    throw damaged(path, 'the file CURRENT is missing');
+  }
+}
+
+async function readFile(path: string): Promise<string> {
+  const file = await fs.open(path);
+  return textOf(file).finally(() => file.close());
+}
+
+async function textOf(file: fs.FileHandle): Promise<string> {
+  const { buffer, bytesRead } = await file.read(Buffer.alloc(MAX_LABEL_BYTES), { position: 0 });
+  return buffer.toString('latin1', 0, bytesRead);
+}

@@ -1,0 +1,2 @@
+export { DataDirError, type DataDirErrorCode } from './errors.js';
+export { type LevelStorageOptions, levelStorage } from './level-storage.js';
