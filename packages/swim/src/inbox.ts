@@ -7,8 +7,19 @@ import { recordOf } from './member-table.js';
 import type { Membership } from './membership.js';
 import type { Message, Outbox } from './outbox.js';
 
+/** A datagram's worth of the smallest records. With large payloads, each takes a datagram. */
+const MAX_FRUITLESS_RECORDS = 24;
+
+export interface Ack {
+  sender: string;
+  sequence: number | undefined;
+  from: string;
+  isRelayed: boolean;
+  isLeaving: boolean;
+}
+
 export interface InboxObserver {
-  ack(sender: string, sequence: number | undefined, from: string, isRelayed: boolean): void;
+  ack(ack: Ack): void;
   receipt(sender: string, sequence: number): void;
   broadcast(record: BroadcastRecord): void;
 }
@@ -20,6 +31,8 @@ export class Inbox {
   readonly #outbox: Outbox;
   readonly #carrier: Carrier;
   readonly #observer: InboxObserver;
+  /** How many more records may come without a new member before this one stops asking. */
+  #patience = 0;
 
   constructor(
     context: Context,
@@ -58,8 +71,14 @@ export class Inbox {
       this.#reply(packet, from, wasAlive, table.size > sizeBefore);
     }
     if (receipt !== undefined) this.#observer.receipt(sender, receipt);
-    if (probe?.type === 'ack')
-      this.#observer.ack(sender, probe.sequence, route?.source ?? from, route !== undefined);
+    if (probe?.type !== 'ack') return;
+    this.#observer.ack({
+      sender,
+      sequence: probe.sequence,
+      from: route?.source ?? from,
+      isRelayed: route !== undefined,
+      isLeaving: packet.quit !== undefined,
+    });
   }
 
   /** A relay keeps nothing: the ack comes back with a route of its own. */
@@ -135,11 +154,18 @@ export class Inbox {
     };
     if (probe.type === 'ping') {
       message.probe = { type: 'ack', sequence: probe.sequence };
-    } else if (differs && hasGrown) {
-      // Ask again for as long as that brings members: a newcomer has the list in moments.
+    } else if (this.#wantsMore(packet, differs, hasGrown)) {
       message.probe = { type: 'ping', target: sender, sequence: probe.sequence };
     }
     if (message.probe || differs || isAccused) this.#outbox.send({ address: from }, message);
+  }
+
+  /** Asks again for as long as acks bring members, so that a newcomer has the list in moments. */
+  #wantsMore({ news, sample }: Packet, differs: boolean, hasGrown: boolean): boolean {
+    if (!differs) this.#patience = 0;
+    else if (hasGrown) this.#patience = MAX_FRUITLESS_RECORDS;
+    else this.#patience -= Math.max(1, news.length + sample.length);
+    return this.#patience > 0;
   }
 
   /** What is held of a sender that restarted with its id and an earlier clock. It must outbid that. */

@@ -4,7 +4,7 @@ import type { BroadcastRecord, Packet, Probe, Route } from './codec/codec.js';
 import type { Context } from './context.js';
 import { incarnationOf } from './incarnation.js';
 import { MAX_PAYLOAD_BYTES, type MemberRecord, verdictOn } from './member.js';
-import { recordOf } from './member-table.js';
+import { type Entry, recordOf } from './member-table.js';
 import type { Membership } from './membership.js';
 
 /** What to send. Its records are taken in this order, for as long as they fit. */
@@ -16,7 +16,7 @@ export interface Message {
   accusation?: MemberRecord | undefined;
   /** This member's own record, for a receiver that may lack it. */
   withSelf?: boolean;
-  /** With broadcasts too, in the room that news leaves. */
+  /** With broadcasts too. */
   withNews?: boolean;
   /** Members that the receiver lists as live, though they are gone. */
   corrections?: MemberRecord[];
@@ -97,7 +97,7 @@ export class Outbox {
 
   #fill(packet: Packet, message: Message): void {
     const { format } = this.#context;
-    const { table, news } = this.#membership;
+    const { table } = this.#membership;
     let roomBytes: number | undefined;
     const reserve = (bytes: number): boolean => {
       roomBytes ??= this.#carrier.maxBytes - format.envelopeBytes(packet);
@@ -125,14 +125,10 @@ export class Outbox {
 
     if (message.accusation) put(packet.news, message.accusation);
     const hasSelf = message.withSelf && put(packet.news, recordOf(table.self));
-    if (message.withNews && news.size > 0) {
-      news.offer(this.#maxSends(), (entry) => {
-        if (hasSelf && entry === table.self) return true;
-        return put(packet.news, this.#membership.newsOf(entry));
-      });
-    }
-    if (message.withNews && this.#broadcasts.size > 0) {
-      this.#broadcasts.offer(this.#maxSends(), putBroadcast);
+    if (message.withNews) {
+      const putNews = (entry: Entry) =>
+        (hasSelf && entry === table.self) || put(packet.news, this.#membership.newsOf(entry));
+      this.#offerQueued(putNews, putBroadcast);
     }
     for (const record of message.corrections ?? []) put(packet.sample, record);
     if (!message.withSample) return;
@@ -141,6 +137,20 @@ export class Outbox {
       if (!put(packet.sample, recordOf(table.list.peek()!))) break;
       table.list.advance();
     }
+  }
+
+  /** Either queue can fill every packet, so a coin decides which goes first. */
+  #offerQueued(
+    putNews: (entry: Entry) => boolean,
+    putBroadcast: (broadcast: BroadcastRecord) => boolean,
+  ): void {
+    const { news } = this.#membership;
+    const broadcasts = this.#broadcasts;
+    const isNewsFirst =
+      news.size > 0 && (broadcasts.size === 0 || this.#context.random.fraction() < 0.5);
+    if (isNewsFirst) news.offer(this.#maxSends(), putNews);
+    if (broadcasts.size > 0) broadcasts.offer(this.#maxSends(), putBroadcast);
+    if (!isNewsFirst && news.size > 0) news.offer(this.#maxSends(), putNews);
   }
 
   #maxSends(): number {

@@ -71,11 +71,12 @@ export class Protocol {
       fellBack: (id) => events.defer(() => carrier.sideChannel?.onFallback?.(id)),
     });
     this.#inbox = new Inbox(context, membership, outbox, carrier, {
-      ack: (sender, sequence, from, isRelayed) => {
+      ack: ({ sender, sequence, from, isRelayed, isLeaving }) => {
         this.#prober.receiveAck(sender, sequence, isRelayed);
         this.#departure?.receiveAck(sender, sequence);
         const seed = this.#knocker.receiveAck(sender, sequence, from);
-        if (seed !== undefined) this.#joins.receiveAnswer(seed, sender === self.id);
+        // A seed that is leaving answers, but lets nobody in.
+        if (seed !== undefined && !isLeaving) this.#joins.receiveAnswer(seed, sender === self.id);
       },
       receipt: (sender, sequence) => this.#prober.receiveReceipt(sender, sequence),
       broadcast: (record) => broadcasts.receive(record),
@@ -196,6 +197,7 @@ export class Protocol {
 
   #decode(bytes: Uint8Array): Packet | Refusal | 'tooLarge' | 'afterLeave' {
     if (this.#departure?.hasEnded) return 'afterLeave';
+    if (!(bytes instanceof Uint8Array)) return 'malformed';
     if (bytes.length > this.carrier.maxReceivedBytes) return 'tooLarge';
     try {
       return this.#context.format.decode(bytes);

@@ -84,3 +84,24 @@ test.each([
   const { members } = await simulate({ size: 1, ...options });
   expect(() => members[0].swim.broadcast(data)).toThrow(withCode(code));
 });
+
+test('large payloads that keep changing do not hold a broadcast back', async () => {
+  const { network, members } = await simulate({ size: 5 });
+  let delivered = 0;
+  for (const { swim } of members) swim.on('broadcast', () => delivered++);
+  members[0].swim.broadcast(new Uint8Array(500));
+  for (let turn = 0; turn < 4; turn++) {
+    for (const { swim } of members) swim.setPayload(new Uint8Array(1000).fill(turn));
+    await network.run(500);
+  }
+  expect(delivered).toBe(4);
+});
+
+test('a full queue of large broadcasts does not hold a payload back', async () => {
+  const { network, members } = await simulate({ size: 5 });
+  const [a] = members;
+  for (let count = 0; count < 256; count++) a.swim.broadcast(new Uint8Array(1000));
+  a.swim.setPayload(new Uint8Array(1200));
+  const hasSpread = () => members.every((member) => member.view(a).payload.length === 1200);
+  expect(await network.until(hasSpread)).toBeLessThan(1000);
+});

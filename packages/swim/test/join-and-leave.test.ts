@@ -143,3 +143,26 @@ test('a member that joins again brings its payload to those that never knew it',
   await network.run(1000);
   expect(stranger.view(returning).payload).toEqual(text('kept'));
 });
+
+test('a seed that is leaving does not end a join', async () => {
+  const { network, members } = await simulate({ size: 3 });
+  const [leaving, slow, other] = members;
+  const newcomer = await start(network);
+  network.partition([leaving], [slow, other]);
+  network.pause(slow, 200);
+  leaving.swim.leave();
+  const joined = newcomer.swim
+    .join([leaving.address, slow.address])
+    .then(() => newcomer.view(slow)?.status);
+  await network.run(1000);
+  expect(await joined).toBe('alive');
+});
+
+test.each([1, 2, 3])('with full payloads, a newcomer knows all in 2 s (seed %i)', async (seed) => {
+  const payload = new Uint8Array(1200);
+  const { network, members } = await simulate({ size: 20, seed, payload });
+  const newcomer = await start(network, { payload });
+  const joined = newcomer.swim.join(members[0].address);
+  expect(await network.until(() => allAlive([...members, newcomer]))).toBeLessThan(2000);
+  await joined;
+});

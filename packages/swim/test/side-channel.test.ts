@@ -107,3 +107,10 @@ test('bad bytes are counted, and a channel that throws is one more lost packet',
   await network.until(() => a.view(b).status === 'dead', 6000);
   expect(a.swim.stats().sendErrors).toBeGreaterThan(0);
 });
+
+test('what is not bytes is dropped and counted', async () => {
+  const { members } = await simulate({ size: 2 });
+  const [a, b] = members;
+  for (const value of [undefined, null, 'text']) a.swim.receiveFromSideChannel(b.id, value);
+  expect(a.swim.stats().dropped.malformed).toBe(3);
+});
