@@ -1,0 +1,55 @@
+/** What was done in one simulation, and the first rule that it broke. */
+export class History {
+  /** Each write that never expires, by its id: `{ id, collection, key, mayBeGone }`. */
+  writes = new Map();
+  /** Each entry that expires, by its id: `{ id, expiresAt, endsAtMs, mayBeGone, seenBy }`. */
+  codes = new Map();
+  /** Who won each entry that was taken. */
+  winners = new Map();
+  /** Each flush that resolved: `{ run, wrote, killed, count, witnesses }`. */
+  confirmations = [];
+  /** How often each kind of event happened. */
+  tally = {};
+  trace = [];
+  violation;
+  #network;
+  #serial = 0;
+
+  constructor(network) {
+    this.#network = network;
+  }
+
+  get nowMs() {
+    return this.#network.elapsedMs;
+  }
+
+  newId(prefix) {
+    return `${prefix}${this.#serial++}`;
+  }
+
+  count(event, times = 1) {
+    this.tally[event] = (this.tally[event] ?? 0) + times;
+  }
+
+  note(who, event, detail = '') {
+    this.count(event);
+    if (this.violation) return;
+    this.trace.push(`${this.nowMs.toFixed(1).padStart(9)}  ${who.padEnd(4)} ${event} ${detail}`);
+  }
+
+  /** It does not throw, because a member would catch what its listener throws. */
+  fail(rule, detail) {
+    this.note('!!', rule, `- ${detail}`);
+    this.violation ??= `${rule} - ${detail}`;
+  }
+}
+
+export const Rule = {
+  converge: 'ALL CONVERGE',
+  survive: 'A CONFIRMED WRITE SURVIVES',
+  stayRemoved: 'NO REMOVAL IS UNDONE',
+  neverMissing: 'AN OVERWRITTEN KEY IS NEVER MISSING',
+  takeOnce: 'AN ENTRY IS TAKEN ONCE',
+  notEarly: 'NOTHING IS ERASED EARLY',
+  behave: 'EVERY CALL ENDS AS DOCUMENTED',
+};
