@@ -3,8 +3,11 @@ export type {
   DocumentSet,
   Entry,
   ExpiringSetOptions,
+  FlushOptions,
   MapOptions,
   SetOptions,
+  Storage,
+  TakeOptions,
   ValueMap,
 } from '@uncorded/store';
 export { UncordedError } from './errors.js';

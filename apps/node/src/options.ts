@@ -1,6 +1,6 @@
 import { isIP } from 'node:net';
 import { hostname } from 'node:os';
-import type { StoreLimits } from '@uncorded/store';
+import type { Storage, StoreLimits } from '@uncorded/store';
 import { resolveTuning, type TuningOptions } from '@uncorded/swim';
 import type { DatagramTransport, LinkTransport } from '@uncorded/transport';
 import { z } from 'zod';
@@ -31,6 +31,14 @@ export interface ServerOptions {
   cluster?: string;
   /** Seeds, each `host:port`, a host or a URL. They are retried for ever. */
   join?: string | readonly string[];
+  /** Becomes ready after this many milliseconds even if peers refuse it. Default: it waits. */
+  readyTimeout?: number;
+  /** A folder that keeps its data and known peers across restarts. Default: memory only. */
+  dataDir?: string;
+  /** Makes what is stored in `dataDir` survive a power cut too. Default `false`. */
+  fsync?: boolean;
+  /** Keeps its data and known peers, in place of `dataDir`. */
+  storage?: Storage;
   /** Serves the data and cluster routes under `/v1`. Default `false`. */
   api?: boolean;
   /** A logger like pino or bunyan, or `false`. Default: pino on standard output. */
@@ -104,6 +112,15 @@ const optionsSchema = z
     join: z
       .union([z.string(), z.array(z.string())], 'expected an address or a list of them')
       .default([]),
+    readyTimeout: z.int32().nonnegative().optional(),
+    dataDir: z
+      .string()
+      .regex(/^[^\0]+$/, 'expected the path of a folder')
+      .optional(),
+    fsync: z.boolean().default(false),
+    storage: z
+      .custom<Storage>(hasMethods('load', 'write', 'close'), 'expected load(), write() and close()')
+      .optional(),
     api: z.boolean().default(false),
     log: z
       .custom<Logger | false>(
@@ -120,6 +137,14 @@ const optionsSchema = z
     swim: swimSchema.optional(),
     limits: limitsSchema.optional(),
   } satisfies Record<keyof ServerOptions, unknown>)
+  .refine(({ dataDir, storage }) => dataDir === undefined || storage === undefined, {
+    path: ['storage'],
+    message: 'it replaces "dataDir", so give only one of them',
+  })
+  .refine(({ dataDir, fsync }) => dataDir !== undefined || !fsync, {
+    path: ['fsync'],
+    message: 'it needs "dataDir" (--data-dir)',
+  })
   .transform(({ join, ...options }, context) => {
     const isOpaque = options.transports.link !== undefined;
     const isEmpty = Array.isArray(join) && join.length === 0;

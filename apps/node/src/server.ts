@@ -1,16 +1,19 @@
 import type { RequestListener } from 'node:http';
+import { levelStorage } from '@uncorded/storage-level';
+import type { Storage } from '@uncorded/store';
 import { systemClock, systemRandom } from '@uncorded/transport';
 import { parseLinkAddresses } from './addresses.js';
 import type { HttpContext } from './http/context.js';
-import { defaultLogger, silentLogger } from './logger.js';
+import { defaultLogger, type Logger, silentLogger } from './logger.js';
 import { Member } from './member/member.js';
 import type { Server } from './member/server-api.js';
-import { parseOptions, type ServerOptions } from './options.js';
+import { ThrottledLog } from './member/throttled-log.js';
+import { parseOptions, type ServerOptions, type Settings } from './options.js';
 import { openSockets } from './sockets.js';
 
 /**
  * Starts a member and returns at once. It installs no signal handler: call `close()` to stop it.
- * Throws `INVALID_OPTION` for a wrong option. A failure to listen rejects `ready`.
+ * Throws `INVALID_OPTION` for a wrong option. A failure to listen or load rejects `ready`.
  */
 export function createServer(options?: ServerOptions): Server {
   const settings = parseOptions(options);
@@ -35,10 +38,23 @@ export function createServer(options?: ServerOptions): Server {
     seeds,
     swim,
     limits,
+    storage: chooseStorage(settings, log),
+    readyTimeoutMs: settings.readyTimeout,
     openNetwork: settings.listen ? () => openSockets(settings, onRequest, log) : undefined,
     parseAddresses: (addresses) => parseLinkAddresses(addresses, transports.link !== undefined),
   });
   return member;
+}
+
+function chooseStorage({ dataDir, fsync, storage }: Settings, log: Logger): Storage | undefined {
+  if (dataDir === undefined) return storage;
+  const throttled = new ThrottledLog(log, systemClock);
+  return levelStorage({
+    path: dataDir,
+    sync: fsync,
+    onRecovery: (reason) =>
+      throttled.warn(reason, { dataDir, reason }, 'recovered the data folder'),
+  });
 }
 
 /** Loads the routes, and hono with them, at the first request. Links need neither. */

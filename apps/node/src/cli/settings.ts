@@ -1,3 +1,4 @@
+import { parseDuration } from '../duration.js';
 import { UncordedError } from '../errors.js';
 
 /** Something that can be set from outside the program, always as text. */
@@ -30,6 +31,11 @@ const switchStates = new Map([
 ]);
 
 const text = { expected: 'some text', read: (given: string) => given || undefined };
+
+const onOrOff = {
+  expected: 'true or false',
+  read: (given: string) => switchStates.get(given.toLowerCase()),
+};
 
 function wholeNumber(min: number, max: number) {
   return {
@@ -101,12 +107,19 @@ export const serveSettings = {
     read: (given: string) => given.split(/[\s,]+/).filter(Boolean),
     repeats: true,
   },
-  api: {
-    description: 'serve the routes under /v1',
-    fallback: true,
-    expected: 'true or false',
-    read: (given: string) => switchStates.get(given.toLowerCase()),
+  readyTimeout: {
+    argument: 'duration',
+    description: 'become ready after this long even if peers refuse; else it waits',
+    expected: 'a duration such as 500ms, 30s or 5m',
+    read: parseDuration,
   },
+  dataDir: {
+    ...text,
+    argument: 'folder',
+    description: 'keeps data and known peers across restarts; else memory only',
+  },
+  fsync: { ...onOrOff, description: 'make stored writes survive a power cut', fallback: false },
+  api: { ...onOrOff, description: 'serve the routes under /v1', fallback: true },
   swim: {
     ...namedValues('preset=wan,relayCount=4', readTuningValue),
     description: 'the timing of failure detection, such as preset=wan',

@@ -28,6 +28,7 @@ export interface MemberContext {
   readonly cluster: string;
   readonly limits: LinkLimits;
   readonly store: Store;
+  readonly hasStorage: boolean;
   readonly log: Logger;
   readonly throttled: ThrottledLog;
   readonly counters: LinkCounters;

@@ -19,12 +19,17 @@ import type { LinkTable } from './link-table.js';
 import { patientTimer } from './patient-timer.js';
 
 /** These come with every restart and deploy, and call for no action. */
-const ROUTINE_REFUSALS = new Set(['SELF', 'WRONG_MEMBER', 'LEFT']);
+const ROUTINE_REFUSALS = new Set(['SELF', 'WRONG_MEMBER', 'LEFT', 'LOADING', 'CLOSING']);
+
+/** Whom a dial is for, as its hello says. */
+export type DialPurpose = Pick<Hello, 'to' | 'isRecalled'>;
 
 /** Turns streams into links: the dialler says hello, and the acceptor answers or refuses. */
 export class Handshakes {
-  /** While false, every caller is refused. */
-  isAdmitting = true;
+  /** While set, every caller is refused with it. Silence would be taken for absence. */
+  refusal: RefusalCode | undefined = 'LOADING';
+  /** While true, callers that merely remember this member are told that it has left. */
+  refusesRecalls = false;
   readonly #context: MemberContext;
   readonly #swim: Swim;
   readonly #endpoint: LinkEndpoint;
@@ -45,8 +50,8 @@ export class Handshakes {
     return this.#callers.size;
   }
 
-  /** Resolves with the id of the member that was linked, which need not be `expectedId`. */
-  async dial(address: string, expectedId?: string): Promise<string> {
+  /** Resolves with the id of the member that was linked, which need not be `purpose.to`. */
+  async dial(address: string, purpose: DialPurpose = {}): Promise<string> {
     const { clock, limits, counters } = this.#context;
     const dial = new AbortController();
     const { signal } = dial;
@@ -56,7 +61,7 @@ export class Handshakes {
     this.#dials.add(dial);
     try {
       const stream = await this.#endpoint.dial(address, signal);
-      return await this.#greet(this.#frame(stream, address), address, expectedId, signal);
+      return await this.#greet(this.#frame(stream, address), address, purpose, signal);
     } catch (error) {
       counters.dialsFailed++;
       throw signal.aborted ? signal.reason : error;
@@ -91,7 +96,7 @@ export class Handshakes {
     for (const link of this.#callers.keys()) link.close();
   }
 
-  #greet(link: Link, address: string, to: string | undefined, signal: AbortSignal) {
+  #greet(link: Link, address: string, purpose: DialPurpose, signal: AbortSignal) {
     return new Promise<string>((resolve, reject) => {
       const giveUp = () => link.close(signal.reason);
       link.listen({
@@ -111,7 +116,7 @@ export class Handshakes {
           resolve(answer.id);
         },
       });
-      const serial = this.#sayHello(link, to);
+      const serial = this.#sayHello(link, purpose);
       if (signal.aborted) giveUp();
       else signal.addEventListener('abort', giveUp);
     });
@@ -124,7 +129,7 @@ export class Handshakes {
       this.#refuse(link, 'INCOMPATIBLE_VERSION', { from });
       return;
     }
-    const objection = this.#objectionTo(hello);
+    const objection = this.#objectionTo(hello) ?? this.refusal;
     if (objection) {
       this.#refuse(link, objection, { from, theirCluster: hello.cluster });
       return;
@@ -134,24 +139,24 @@ export class Handshakes {
     this.#admit(link, hello, this.#sayHello(link));
   }
 
-  #objectionTo({ cluster, id, to }: Hello): RefusalCode | undefined {
+  #objectionTo({ cluster, id, to, isRecalled }: Hello): RefusalCode | undefined {
     const ownId = this.#swim.self.id;
     if (cluster !== this.#context.cluster) return 'OTHER_CLUSTER';
     if (id === ownId) return 'SELF';
-    if (!this.isAdmitting) return 'LEFT';
+    if (isRecalled && this.refusesRecalls) return 'LEFT';
     // A call for this address's last owner is how a restarted member is found. But the calls go
     // on until that owner is dead, and must not replace the link each time.
     if (to !== undefined && to !== ownId && this.#links.has(id)) return 'WRONG_MEMBER';
     return undefined;
   }
 
-  #sayHello(link: Link, to?: string): number {
+  #sayHello(link: Link, purpose: DialPurpose = {}): number {
     const serial = ++this.#serial;
     const { cluster } = this.#context;
     const members = this.#swim.exportMembers();
     link.send(
       Channel.control,
-      encodeHello({ cluster, id: this.#swim.self.id, to, serial, members }),
+      encodeHello({ cluster, id: this.#swim.self.id, ...purpose, serial, members }),
     );
     return serial;
   }

@@ -23,6 +23,8 @@ const helloSchema = versionsSchema.extend({
   id: text,
   /** The member that the dialler hopes to find, if it has one in mind. */
   to: text.optional(),
+  /** The dialler has this address only from its disk. */
+  isRecalled: z.boolean().optional(),
   /** Counts the hellos that the sender has sent. */
   serial: z.int().nonnegative(),
   members: z.custom<Uint8Array>((it) => it instanceof Uint8Array),
@@ -47,6 +49,8 @@ export const refusalReasons = {
   SELF: 'The address leads back to the member that dialled it.',
   WRONG_MEMBER: 'The member that was dialled is no longer at this address.',
   LEFT: 'The member has left its cluster, and takes no links until it joins again.',
+  LOADING: 'The member is loading its data, and takes links once it has.',
+  CLOSING: 'The member is closing.',
 } as const;
 
 export type RefusalCode = keyof typeof refusalReasons;
@@ -61,11 +65,10 @@ export function encodeRefusal(code: RefusalCode): Uint8Array {
 
 /**
  * What may follow the hellos on the control channel, each once.
- * - `caughtUp`: the sender holds all that the receiver held when the link opened.
  * - `leaving`: the sender has sent its last writes, and is about to leave.
  * - `farewell`: the sender has read everything up to the receiver's `leaving`.
  */
-export type Notice = 'caughtUp' | 'leaving' | 'farewell';
+export type Notice = 'leaving' | 'farewell';
 
 export function encodeNotice(type: Notice): Uint8Array {
   return encodeValue({ type });

@@ -18,8 +18,6 @@ export interface LinkEvents {
 interface Row {
   readonly link: Link;
   readonly rank: number;
-  /** Resolves once the peer holds what was written before the link opened, or the link closes. */
-  readonly handedOver: Promise<void>;
   /** Resolves once the peer has answered `leaving`, or the link closes. */
   readonly farewell: Promise<void>;
   detach(): void;
@@ -85,7 +83,7 @@ export class LinkTable {
     return link !== undefined;
   }
 
-  /** Waits until each peer has read what the store had for it, and closes the links of the late. */
+  /** Tells each peer of the leave, behind the last writes, and closes the links of the late. */
   async drainAll(): Promise<void> {
     await Promise.all([...this.#rows.values()].map((row) => this.#drain(row)));
   }
@@ -94,11 +92,9 @@ export class LinkTable {
     await Promise.all([...this.#rows.values()].map(({ link }) => link.end(LAST_WORDS_TIMEOUT_MS)));
   }
 
-  /** Pushes carry only the writes since the link opened. Earlier ones need the peer's repair. */
-  async #drain({ link, handedOver, farewell }: Row): Promise<void> {
-    const { clock, limits } = this.#context;
-    const deadline = clock.after(limits.drainTimeoutMs, () => link.close(), { keepAlive: true });
-    await handedOver;
+  async #drain({ link, farewell }: Row): Promise<void> {
+    const { clock } = this.#context;
+    const deadline = clock.after(LAST_WORDS_TIMEOUT_MS, () => link.close(), { keepAlive: true });
     link.onceQuiet(() => link.send(Channel.control, encodeNotice('leaving')));
     await farewell;
     deadline.cancel();
@@ -107,25 +103,19 @@ export class LinkTable {
   #attach(id: string, link: Link): Omit<Row, 'link' | 'rank'> {
     const { store, throttled } = this.#context;
     link.setMaxFrameBytes(store.maxFrameBytes);
-    let hasCaughtUp = false;
     let isPeerLeaving = false;
-    const [handedOver, farewell] = [deferred(), deferred()];
+    const farewell = deferred();
     const peer = store.connect({
       id,
       send: (frame) => link.send(Channel.store, frame),
-      caughtUp: (peerIsReady) => {
-        if (!hasCaughtUp) link.send(Channel.control, encodeNotice('caughtUp'));
-        hasCaughtUp = true;
-        this.#events.caughtUp(id, peerIsReady);
-      },
+      caughtUp: (peerIsReady) => this.#events.caughtUp(id, peerIsReady),
       close: (reason) => {
         throttled.warn(id, { member: id, reason: messageOf(reason) }, 'gave up on a link');
         link.close(reason);
       },
     });
     const hear = (notice: unknown) => {
-      if (notice === 'caughtUp') handedOver.resolve();
-      else if (notice === 'farewell') farewell.resolve();
+      if (notice === 'farewell') farewell.resolve();
       else if (notice === 'leaving' && !isPeerLeaving) {
         isPeerLeaving = true;
         link.send(Channel.control, encodeNotice('farewell'));
@@ -134,7 +124,6 @@ export class LinkTable {
     };
     const detach = () => {
       peer.close();
-      handedOver.resolve();
       farewell.resolve();
     };
     link.listen({
@@ -150,7 +139,7 @@ export class LinkTable {
         this.#events.closed(id);
       },
     });
-    return { handedOver: handedOver.promise, farewell: farewell.promise, detach };
+    return { farewell: farewell.promise, detach };
   }
 
   /** Not at once: the other end may still be waiting for the hello on it. */

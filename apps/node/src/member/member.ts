@@ -1,20 +1,32 @@
 import { isDeepStrictEqual } from 'node:util';
-import { createStore, type Store, type StoreLimits } from '@uncorded/store';
+import {
+  createStore,
+  type FlushOptions,
+  type Storage,
+  type Store,
+  type StoreLimits,
+} from '@uncorded/store';
 import { resolveTuning, type TuningOptions } from '@uncorded/swim';
 import type { Clock, Random, Timer } from '@uncorded/transport';
 import { codeOf, messageOf, UncordedError } from '../errors.js';
 import type { Logger } from '../logger.js';
 import { createLinkCounters, type MemberContext } from './context.js';
+import { endsWithin } from './deadline.js';
 import { defaultLinkLimits, type LinkLimits } from './limits.js';
 import { Listeners } from './listeners.js';
 import type { MemberInfo } from './member-info.js';
+import { LAST_DIALS_TIMEOUT_MS } from './peering.js';
 import { closedError, type Network, Presence } from './presence.js';
 import type { MemberListener, Server, ServerStats } from './server-api.js';
+import { loggedStorage } from './storage-log.js';
 import { checkTags, type Tags } from './tags.js';
 import { ThrottledLog } from './throttled-log.js';
 
-/** What `close` allows for the transports, after the links have drained and SWIM has left. */
-const SHUTDOWN_TIMEOUT_MS = 4_000;
+/** What `close` allows for the last words on the links, beside the hand-over and SWIM's leave. */
+const LAST_WORDS_MS = 2_500;
+/** What it allows for the transports to open or close, and for the last batch. */
+const TRANSPORTS_TIMEOUT_MS = 2_000;
+const STORAGE_TIMEOUT_MS = 30_000;
 
 export interface MemberOptions {
   readonly clock: Clock;
@@ -26,6 +38,9 @@ export interface MemberOptions {
   /** Without it the member is alone for good. */
   readonly openNetwork?: () => Network | Promise<Network>;
   readonly seeds?: readonly string[];
+  readonly storage?: Storage;
+  /** Counts from when it listens and its storage has loaded. */
+  readonly readyTimeoutMs?: number;
   readonly swim?: TuningOptions;
   readonly limits?: Partial<LinkLimits & StoreLimits>;
   /** Turns what `join` was given into link addresses, or throws. */
@@ -40,17 +55,18 @@ export class Member implements Server {
   readonly #context: MemberContext;
   readonly #listeners: Listeners<MemberInfo>;
   readonly #closing = new AbortController();
-  /** Never rejects: a failure to listen is in `ready`, and leaves `#presence` unset. */
+  /** Never rejects: a failure to listen or load is in `ready`, and leaves `#presence` unset. */
   readonly #started: Promise<void>;
   readonly #aloneId: string | undefined;
   #settleReady!: { resolve(): void; reject(error: unknown): void };
   #presence: Presence | undefined;
   #tags: Tags;
   #isReady = false;
+  #readyTimer: Timer | undefined;
   #closed: Promise<void> | undefined;
 
   constructor(options: MemberOptions) {
-    const { clock, random, log, cluster, openNetwork } = options;
+    const { clock, random, log, cluster, openNetwork, storage } = options;
     const throttled = new ThrottledLog(log, clock);
     const onError = (err: unknown) => log.error({ err }, 'a listener threw');
     const {
@@ -64,6 +80,8 @@ export class Member implements Server {
       clock,
       random,
       limits: storeLimits,
+      ...(storage && loggedStorage(storage, throttled)),
+      livePeers: () => this.#presence?.livePeers() ?? [],
       onError,
       onClockSkew: (member, skewMs) =>
         throttled.warn(member, { member, skewMs }, "a peer's clock differs from this member's"),
@@ -73,15 +91,17 @@ export class Member implements Server {
     this.store = store;
     this.#options = options;
     this.#tags = options.tags ?? {};
-    this.#context = { clock, random, cluster, limits, store, log, throttled, counters };
+    const hasStorage = storage !== undefined;
+    this.#context = { clock, random, cluster, limits, store, hasStorage, log, throttled, counters };
     this.#listeners = new Listeners(onError);
     this.ready = new Promise((resolve, reject) => {
       this.#settleReady = { resolve, reject };
     });
     // A program need not await anything, so a failure is logged and is not an unhandled rejection.
     this.ready.catch(() => {});
+    store.loaded.catch(() => {});
     this.#aloneId = openNetwork ? undefined : formatUuid(random.bytes(16));
-    this.#started = openNetwork ? this.#start(openNetwork) : Promise.resolve(this.#becomeReady());
+    this.#started = this.#start();
   }
 
   readonly createSet: Store['createSet'] = (name, options) => this.store.createSet(name, options);
@@ -152,7 +172,11 @@ export class Member implements Server {
 
   async leave(): Promise<void> {
     await this.#started;
-    await this.#presence?.leave();
+    await (this.#closed ?? this.#presence?.leave());
+  }
+
+  flush(options?: FlushOptions): Promise<number> {
+    return this.store.flush(options);
   }
 
   stats(): ServerStats {
@@ -170,6 +194,7 @@ export class Member implements Server {
 
   close(): Promise<void> {
     if (!this.#closed) {
+      this.#readyTimer?.cancel();
       this.#closed = this.#shutDown();
       this.#settleReady.reject(closedError());
       this.#closing.abort(closedError());
@@ -181,30 +206,61 @@ export class Member implements Server {
     return this.close();
   }
 
-  async #start(openNetwork: () => Network | Promise<Network>): Promise<void> {
-    const { name, log, seeds = [], swim: tuning } = this.#options;
-    const tags = this.#tags;
+  async #start(): Promise<void> {
+    const { openNetwork, storage, log } = this.#options;
     try {
-      this.#presence = await Presence.open(this.#context, await openNetwork(), {
-        name,
-        tags,
-        seeds,
-        tuning,
-        onReady: () => this.#becomeReady(),
-        onMember: (member) => {
-          log.info({ member }, `member ${member.status}`);
-          this.#listeners.emit(member);
-        },
-      });
+      if (openNetwork) await this.#listen(openNetwork);
+      // It listens meanwhile, so that health checks pass however long this takes.
+      if (storage) await this.#loadedOrClosing();
     } catch (error) {
       log.error({ code: codeOf(error) }, messageOf(error));
+      const presence = this.#presence;
+      this.#presence = undefined;
+      if (presence) await this.#allow(TRANSPORTS_TIMEOUT_MS, 'transports', presence.close());
       this.#settleReady.reject(error);
       return;
     }
     if (this.closing.aborted) return;
+    if (this.#presence) this.#startPeering(this.#presence);
+    else this.#becomeReady();
+  }
+
+  async #listen(openNetwork: () => Network | Promise<Network>): Promise<void> {
+    const { name, log, seeds = [], swim: tuning } = this.#options;
+    const tags = this.#tags;
+    this.#presence = await Presence.open(this.#context, await openNetwork(), {
+      name,
+      tags,
+      seeds,
+      tuning,
+      onReady: () => this.#becomeReady(),
+      onMember: (member) => {
+        log.info({ member }, `member ${member.status}`);
+        this.#listeners.emit(member);
+      },
+    });
+    if (this.closing.aborted) return;
     log.info({ address: this.address, id: this.#presence.swim.self.id }, 'listening');
     this.#announceTagsSetSince(tags);
-    this.#presence.peering.start();
+  }
+
+  #loadedOrClosing(): Promise<unknown> {
+    return new Promise((resolve, reject) => {
+      if (this.closing.aborted) resolve(undefined);
+      this.closing.addEventListener('abort', resolve);
+      this.store.loaded.then(resolve, reject);
+    });
+  }
+
+  #startPeering({ peering }: Presence): void {
+    const { clock, log, readyTimeoutMs } = this.#options;
+    peering.start();
+    if (this.#isReady || readyTimeoutMs === undefined) return;
+    this.#readyTimer = clock.after(readyTimeoutMs, () => {
+      const fields = { readyTimeoutMs, awaited: peering.awaited() };
+      log.warn(fields, 'stopped waiting for peers at readyTimeout, so its data may be stale');
+      this.#becomeReady();
+    });
   }
 
   /** Only now is it known whether they fit a transport with small datagrams. */
@@ -218,27 +274,40 @@ export class Member implements Server {
   }
 
   #becomeReady(): void {
+    if (this.#isReady) return;
     this.#isReady = true;
+    this.#readyTimer?.cancel();
     this.store.setReady(true);
     this.#settleReady.resolve();
     if (this.#presence) this.#options.log.info({ address: this.address }, 'ready');
   }
 
   async #shutDown(): Promise<void> {
-    const { clock, limits, log } = this.#context;
-    const departureMs = limits.drainTimeoutMs + resolveTuning(this.#options.swim).leaveTimeoutMs;
-    let timer: Timer | undefined;
-    const overdue = new Promise((_, reject) => {
-      const giveUp = () => reject(new UncordedError('TIMEOUT', 'A transport did not close.'));
-      timer = clock.after(departureMs + SHUTDOWN_TIMEOUT_MS, giveUp, { keepAlive: true });
-    });
+    const { drainTimeoutMs } = this.#context.limits;
+    const { leaveTimeoutMs } = resolveTuning(this.#options.swim);
+    const departureMs = LAST_DIALS_TIMEOUT_MS + 2 * drainTimeoutMs + leaveTimeoutMs + LAST_WORDS_MS;
+    if (await this.#allow(TRANSPORTS_TIMEOUT_MS, 'transports', this.#started)) {
+      const departure = this.#presence?.retire() ?? this.store.handOver(drainTimeoutMs);
+      await this.#allow(departureMs, 'departure', departure);
+    } else {
+      this.#started.then(() => this.#presence?.close()).catch(() => {});
+    }
+    // Together, so that a request which the store now ends is answered before its socket closes.
+    await Promise.all([
+      this.#allow(STORAGE_TIMEOUT_MS, 'storage', this.store.close()),
+      this.#presence && this.#allow(TRANSPORTS_TIMEOUT_MS, 'transports', this.#presence.close()),
+    ]);
+  }
+
+  /** Waits for one part of closing, and resolves with whether it went well. */
+  async #allow(timeoutMs: number, part: string, work: Promise<unknown>): Promise<boolean> {
+    const { clock, log } = this.#context;
     try {
-      await Promise.race([this.#started.then(() => this.#presence?.close()), overdue]);
+      if (await endsWithin(clock, timeoutMs, work)) return true;
+      throw new UncordedError('TIMEOUT', `Gave up on the ${part} after ${timeoutMs} ms.`);
     } catch (err) {
       log.error({ err }, 'did not close cleanly');
-    } finally {
-      timer?.cancel();
-      await this.store.close();
+      return false;
     }
   }
 }

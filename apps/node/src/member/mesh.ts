@@ -10,7 +10,7 @@ import { Retry } from './retry.js';
 const REFUTATION_GRACE_MS = 5_000;
 
 /** Failures of a dial which show that the host is up, and that the member is no longer on it. */
-const VACANCY_CODES = new Set(['ECONNREFUSED', 'WRONG_MEMBER', 'OTHER_CLUSTER']);
+const VACANCY_CODES = new Set(['ECONNREFUSED', 'WRONG_MEMBER', 'OTHER_CLUSTER', 'LOADING']);
 
 export interface MeshEvents {
   tried(id: string, isAbsent: boolean): void;
@@ -51,6 +51,10 @@ export class Mesh {
   /** The members that have a link, or are to get one. */
   ids(): string[] {
     return [...this.#peers.keys(), ...this.#strays.keys()];
+  }
+
+  addresses(): string[] {
+    return Array.from(this.#peers.values(), ({ address }) => address);
   }
 
   has(id: string): boolean {
@@ -99,6 +103,15 @@ export class Mesh {
     for (const peer of this.#peers.values()) if (peer.isUntried) peer.retry.startNow();
   }
 
+  /** For the leaver: one attempt, without the wait, at each live member that has no link. */
+  async dialUnlinked(): Promise<void> {
+    const attempts = [...this.#peers].map(([id, { retry }]) => {
+      if (!this.#links.has(id)) retry.startNow();
+      return retry.attempted();
+    });
+    await Promise.all(attempts);
+  }
+
   linkOpened(id: string): void {
     const peer = this.#peers.get(id);
     if (peer) {
@@ -132,11 +145,11 @@ export class Mesh {
     let isAbsent: boolean;
     let isVacant: boolean;
     try {
-      isAbsent = isVacant = (await this.#handshakes.dial(address, id)) !== id;
+      isAbsent = isVacant = (await this.#handshakes.dial(address, { to: id })) !== id;
     } catch (error) {
       isAbsent = provesAbsence(error);
       isVacant = VACANCY_CODES.has(codeOf(error));
-      if (codeOf(error) === 'LEFT') peer.isExpected = false;
+      if (['LEFT', 'CLOSING'].includes(codeOf(error))) peer.isExpected = false;
       const fields = { member: id, address, code: codeOf(error), reason: messageOf(error) };
       this.#context.log.debug?.(fields, 'cannot link to a member');
     }

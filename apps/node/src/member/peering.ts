@@ -3,13 +3,18 @@ import type { Swim, Member as SwimMember } from '@uncorded/swim';
 import type { LinkEndpoint } from '@uncorded/transport';
 import { messageOf, UncordedError } from '../errors.js';
 import type { MemberContext } from './context.js';
+import { endsWithin } from './deadline.js';
 import { Handshakes } from './handshakes.js';
+import { KnownPeers } from './known-peers.js';
 import { LinkTable } from './link-table.js';
 import { Mesh } from './mesh.js';
 import { decodeProfile } from './profile.js';
 import { Readiness } from './readiness.js';
 import { Seeds } from './seeds.js';
 import { offerLinksToSwim } from './side-channel.js';
+
+/** How long a leaver waits for links to the live members that lack one. */
+export const LAST_DIALS_TIMEOUT_MS = 500;
 
 export interface PeeringOptions {
   readonly swim: Swim;
@@ -20,18 +25,22 @@ export interface PeeringOptions {
 
 /** Wires SWIM, the seeds and the links to each other, and tells when the member is ready. */
 export class Peering {
+  readonly #context: MemberContext;
   readonly #options: PeeringOptions;
   readonly #seedAddresses: readonly string[];
   readonly #links: LinkTable;
   readonly #handshakes: Handshakes;
   readonly #mesh: Mesh;
   readonly #seeds: Seeds;
+  /** Set from the first `start`, if there is a storage. */
+  #known: KnownPeers | undefined;
   /** Dropped once it is met. */
   #readiness: Readiness | undefined;
   #isActive = false;
 
   constructor(context: MemberContext, options: PeeringOptions) {
     const { swim, endpoint } = options;
+    this.#context = context;
     this.#options = options;
     this.#seedAddresses = options.seeds.filter((seed) => seed !== endpoint.address);
     this.#readiness = new Readiness(this.#seedAddresses);
@@ -61,7 +70,8 @@ export class Peering {
       refused: (id) => swim.reportRefused(id),
     });
     this.#seeds = new Seeds(context, {
-      knock: (address) => this.#knock(address),
+      knock: (address, isRecalled) => this.#knock(address, isRecalled),
+      left: (address) => this.#known?.forget(address),
       isLive: (id) => this.#mesh.has(id),
       tried: (address, isSettled) => {
         this.#readiness?.seedTried(address, isSettled);
@@ -75,20 +85,42 @@ export class Peering {
     return { open: this.#links.size, pending: this.#handshakes.pendingCount };
   }
 
+  /** What it is not ready for want of. */
+  awaited(): object | undefined {
+    return this.#readiness?.awaited(this.#mesh.ids());
+  }
+
+  /** The store must have loaded. */
   start(): void {
-    this.#isActive = this.#handshakes.isAdmitting = true;
-    for (const member of this.#options.swim.members()) this.#follow(member);
+    const { swim, endpoint } = this.#options;
+    if (this.#context.hasStorage) {
+      this.#known ??= new KnownPeers(this.#context, (it) => this.#seeds.forgetRecalled(it));
+    }
+    const recalled = this.#known?.addresses().filter((it) => it !== endpoint.address) ?? [];
+    for (const address of recalled) this.#readiness?.seedTried(address, false);
+    this.#isActive = true;
+    this.#handshakes.refusal = undefined;
+    this.#rememberPeers();
+    for (const member of swim.members()) this.#follow(member);
     for (const address of this.#seedAddresses) this.#seeds.add(address);
+    for (const address of recalled) this.#seeds.add(address, { isRecalled: true });
     this.#checkReadiness();
   }
 
-  /** Stops dialling and admitting, and waits until each peer has read what was written. */
-  async stop(reason: Error): Promise<void> {
-    this.#isActive = this.#handshakes.isAdmitting = false;
+  /** Stops dialling and admitting. The links stay open. Only a leave forgets the known peers. */
+  async stop(refusal: 'LEFT' | 'CLOSING'): Promise<void> {
+    this.#isActive = false;
+    this.#handshakes.refusal = refusal;
+    if (refusal === 'LEFT') this.#known?.leave();
+    this.#known?.stopAgeing();
     this.#seeds.clear();
+    await endsWithin(this.#context.clock, LAST_DIALS_TIMEOUT_MS, this.#mesh.dialUnlinked());
     this.#mesh.clear();
-    this.#handshakes.abort(reason);
-    await this.#links.drainAll();
+    this.#handshakes.abort(new UncordedError('LEFT', 'This member left meanwhile.'));
+  }
+
+  drainLinks(): Promise<void> {
+    return this.#links.drainAll();
   }
 
   endLinks(): Promise<void> {
@@ -113,8 +145,9 @@ export class Peering {
     }
   }
 
-  async #knock(address: string): Promise<string> {
-    const id = this.#mesh.linkedAt(address) ?? (await this.#handshakes.dial(address));
+  async #knock(address: string, isRecalled = false): Promise<string> {
+    const purpose = isRecalled ? { isRecalled } : {};
+    const id = this.#mesh.linkedAt(address) ?? (await this.#handshakes.dial(address, purpose));
     this.#mesh.dialUntried();
     return id;
   }
@@ -127,6 +160,13 @@ export class Peering {
       this.#mesh.memberGone(id, status === 'left');
       this.#review();
     }
+    this.#rememberPeers();
+  }
+
+  #rememberPeers(): void {
+    if (!this.#known) return;
+    this.#known.setLive(this.#mesh.addresses());
+    this.#handshakes.refusesRecalls = this.#known.hasLeft && this.#seedAddresses.length === 0;
   }
 
   #review(): void {

@@ -1,4 +1,5 @@
 import type { Duplex } from 'node:stream';
+import type { HandOverOutcome } from '@uncorded/store';
 import { createSwim, type Swim, type TuningOptions } from '@uncorded/swim';
 import type { DatagramTransport, LinkEndpoint, LinkTransport } from '@uncorded/transport';
 import { codeOf, messageOf, UncordedError } from '../errors.js';
@@ -7,6 +8,12 @@ import { describeMember, type MemberInfo } from './member-info.js';
 import { Peering } from './peering.js';
 import { encodeProfile } from './profile.js';
 import type { Tags } from './tags.js';
+
+const HAND_OVER_LINES: Record<HandOverOutcome, ['info' | 'warn', string]> = {
+  inherited: ['info', 'handed its takes over to an heir'],
+  kept: ['info', 'found no heir for its takes'],
+  unclear: ['warn', 'its heir did not answer, so takes of what it issued may be refused'],
+};
 
 /** Transports whose endpoints have the addresses that peers are to use. */
 export interface Network {
@@ -35,6 +42,10 @@ export class Presence {
   readonly #name: string;
   /** Set from `leave` until the next `join`. */
   #departure: Promise<void> | undefined;
+  /** While it departs, those that were live: it is not they who go, so a flush still needs them. */
+  #leftBehind: string[] | undefined;
+  /** Set from the end of a `leave` until the next `join`. */
+  #isAlone = false;
   #isClosed = false;
 
   /** Frees all that it opened if it fails. */
@@ -81,6 +92,7 @@ export class Presence {
     this.peering = new Peering(context, { swim, endpoint, seeds, onReady });
     // Later, so that a listener which calls the member never finds it half-way through a hello.
     swim.on('member', (member) => {
+      context.store.livePeersChanged();
       const info = describeMember(member);
       queueMicrotask(() => onMember(info));
     });
@@ -92,6 +104,14 @@ export class Presence {
 
   members(): MemberInfo[] {
     return (this.#departure ? [this.swim.self] : this.swim.members()).map(describeMember);
+  }
+
+  livePeers(): string[] {
+    if (this.#leftBehind) return this.#leftBehind;
+    const [, ...others] = this.swim.members();
+    return others
+      .filter(({ status }) => status === 'alive' || status === 'suspect')
+      .map(({ id }) => id);
   }
 
   setTags(tags: Tags): void {
@@ -108,7 +128,7 @@ export class Presence {
     if (this.#isClosed) throw closedError();
     if (departure && departure === this.#departure) {
       this.#departure = undefined;
-      this.#context.store.resume();
+      this.#isAlone = false;
       this.swim.rejoin();
       this.peering.start();
     }
@@ -116,27 +136,50 @@ export class Presence {
   }
 
   leave(): Promise<void> {
-    this.#departure ??= this.#depart();
+    this.#departure ??= this.#depart('LEFT').then(() => this.#goOnAlone());
     return this.#departure;
   }
 
-  async close(): Promise<void> {
+  /** The first half of closing: as `leave`, but for good, and it keeps its known peers. */
+  async retire(): Promise<void> {
+    const { store, limits } = this.#context;
     this.#isClosed = true;
-    try {
-      await this.leave();
-    } finally {
-      await Promise.all([this.swim.close(), this.#endpoint.close(), this.#network.close?.()]);
-    }
+    const hasLeft = this.#isAlone;
+    this.#departure ??= this.#depart('CLOSING');
+    await this.#departure;
+    // It has no heir to find, but may have takes to finish.
+    if (hasLeft) await store.handOver(limits.drainTimeoutMs);
+  }
+
+  /** The second half: frees the transports. */
+  async close(): Promise<void> {
+    await Promise.all([this.swim.close(), this.#endpoint.close(), this.#network.close?.()]);
   }
 
   /**
-   * Writes go first, since a peer that hears of the leave drops its link. Links go last, since
-   * they carry the leave where UDP is blocked.
+   * The hand-over and the writes go first, since a peer that hears of the leave drops its link.
+   * Links go last, since they carry the leave where UDP is blocked.
    */
-  async #depart(): Promise<void> {
-    await this.peering.stop(new UncordedError('LEFT', 'This member left meanwhile.'));
+  async #depart(refusal: 'LEFT' | 'CLOSING'): Promise<void> {
+    const { store, limits, log } = this.#context;
+    await this.peering.stop(refusal);
+    const outcome = await store.handOver(limits.drainTimeoutMs);
+    const [level, message] = HAND_OVER_LINES[outcome];
+    log[level]({ outcome }, message);
+    this.#leftBehind = this.livePeers();
+    await this.peering.drainLinks();
     await this.swim.leave();
     await this.peering.endLinks();
+  }
+
+  async #goOnAlone(): Promise<void> {
+    if (this.#isClosed) return;
+    const { store, hasStorage } = this.#context;
+    this.#leftBehind = undefined;
+    this.#isAlone = true;
+    store.resume();
+    // So that even a crash does not undo the leave. A storage that fails is logged elsewhere.
+    if (hasStorage) await store.flush().catch(() => {});
   }
 }
 

@@ -21,7 +21,8 @@ export function provesAbsence(dialError: unknown): boolean {
 
 /**
  * The rule for `ready`: a ready peer has caught this member up; or else every seed has answered or
- * proved absent, and every live peer has caught this member up or proved absent.
+ * proved absent, and every live peer has caught this member up or proved absent. Stored peers count
+ * as seeds.
  */
 export class Readiness {
   readonly #awaitedSeeds: Set<string>;
@@ -49,11 +50,17 @@ export class Readiness {
     this.#isVouchedFor ||= peerIsReady;
   }
 
+  /** The seeds' addresses and the peers' ids that stand in the way. */
+  awaited(livePeers: readonly string[]): { seeds: string[]; members: string[] } {
+    return {
+      seeds: [...this.#awaitedSeeds],
+      members: livePeers.filter((id) => !this.#caughtUpBy.has(id) && !this.#absentPeers.has(id)),
+    };
+  }
+
   isMet(livePeers: readonly string[]): boolean {
     if (this.#isVouchedFor) return true;
-    return (
-      this.#awaitedSeeds.size === 0 &&
-      livePeers.every((id) => this.#caughtUpBy.has(id) || this.#absentPeers.has(id))
-    );
+    const { seeds, members } = this.awaited(livePeers);
+    return seeds.length === 0 && members.length === 0;
   }
 }

@@ -12,6 +12,7 @@ export class Retry {
   #state: 'stopped' | 'started' = 'stopped';
   #timer: Timer | undefined;
   #isRunning = false;
+  #latestRun = Promise.resolve();
   #delayMs = FIRST_DELAY_MS;
   #hurriedAtMs = Number.NEGATIVE_INFINITY;
   #stoppedAtMs = Number.NEGATIVE_INFINITY;
@@ -35,7 +36,12 @@ export class Retry {
 
   startNow(): void {
     this.#state = 'started';
-    if (!this.#isRunning) void this.#run();
+    if (!this.#isRunning) this.#latestRun = this.#run();
+  }
+
+  /** Resolves when the attempt that is under way, if any, has ended. */
+  attempted(): Promise<void> {
+    return this.#latestRun;
   }
 
   /** Attempts at once, but seldom, so that a link which breaks as soon as it opens backs off. */
@@ -58,7 +64,7 @@ export class Retry {
   #wait(): void {
     const delayMs = this.#delayMs * (0.5 + this.#random.fraction() / 2);
     this.#delayMs = Math.min(this.#delayMs * 2, MAX_DELAY_MS);
-    this.#timer = this.#clock.after(delayMs, () => void this.#run());
+    this.#timer = this.#clock.after(delayMs, () => this.startNow());
   }
 
   async #run(): Promise<void> {

@@ -5,13 +5,17 @@ import { Retry } from './retry.js';
 
 export interface SeedEvents {
   /** Links to whoever is at the address, and resolves with that member's id. */
-  knock(address: string): Promise<string>;
+  knock(address: string, isRecalled: boolean): Promise<string>;
   isLive(id: string): boolean;
   tried(address: string, isSettled: boolean): void;
+  /** The member at a recalled address has left the cluster on purpose. */
+  left(address: string): void;
 }
 
 interface Seed {
   readonly retry: Retry;
+  /** It comes from the disk, and not from the options. */
+  readonly isRecalled: boolean;
   /** The member that answered there, for as long as it lives. */
   memberId?: string;
 }
@@ -27,11 +31,21 @@ export class Seeds {
     this.#events = events;
   }
 
-  add(address: string): void {
+  add(address: string, { isRecalled = false } = {}): void {
     if (this.#seeds.has(address)) return;
-    const seed: Seed = { retry: new Retry(this.#context, () => this.#knock(address, seed)) };
+    const retry = new Retry(this.#context, () => this.#knock(address, seed));
+    const seed: Seed = { retry, isRecalled };
     this.#seeds.set(address, seed);
     seed.retry.startNow();
+  }
+
+  /** Gives up an address, unless the options name it. */
+  forgetRecalled(address: string): void {
+    const seed = this.#seeds.get(address);
+    if (!seed?.isRecalled) return;
+    seed.retry.stop();
+    this.#seeds.delete(address);
+    this.#events.tried(address, true);
   }
 
   /** Takes up again the seeds whose member has gone. */
@@ -50,19 +64,26 @@ export class Seeds {
 
   async #knock(address: string, seed: Seed): Promise<void> {
     try {
-      seed.memberId = await this.#events.knock(address);
+      seed.memberId = await this.#events.knock(address, seed.isRecalled);
       seed.retry.stop();
       this.review();
       this.#events.tried(address, true);
     } catch (error) {
       if (this.#seeds.get(address) !== seed) return;
       const code = codeOf(error);
-      // A name that leads to this member today may lead to a peer tomorrow, so it is kept.
-      if (code !== 'SELF') {
-        const fields = { address, code, reason: messageOf(error) };
-        this.#context.throttled.warn(address, fields, 'cannot link to a seed, and will retry');
+      if (seed.isRecalled && code === 'LEFT') {
+        this.#events.left(address);
+        return;
       }
-      this.#events.tried(address, provesAbsence(error));
+      const isAbsent = provesAbsence(error);
+      // A name that leads to this member today may lead to a peer tomorrow, so it is kept.
+      const isRoutine = code === 'SELF' || code === 'LOADING' || (seed.isRecalled && isAbsent);
+      if (!isRoutine) {
+        const fields = { address, code, reason: messageOf(error) };
+        const what = seed.isRecalled ? 'a stored peer' : 'a seed';
+        this.#context.throttled.warn(address, fields, `cannot link to ${what}, and will retry`);
+      }
+      this.#events.tried(address, isAbsent);
     }
   }
 }

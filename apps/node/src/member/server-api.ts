@@ -1,4 +1,4 @@
-import type { Store } from '@uncorded/store';
+import type { FlushOptions, Store } from '@uncorded/store';
 import type { SwimStats } from '@uncorded/swim';
 import type { LinkCounters } from './context.js';
 import type { MemberInfo } from './member-info.js';
@@ -21,7 +21,7 @@ export interface ServerStats {
 export interface Server
   extends Pick<Store, 'createSet' | 'createExpiringSet' | 'createMap'>,
     AsyncDisposable {
-  /** Resolves once it listens and has caught up. Rejects if it cannot listen, or is closed first. */
+  /** Resolves once it has caught up. Rejects if it cannot listen or load, or is closed first. */
   readonly ready: Promise<void>;
   /** The `host:port` that peers use, once it listens. */
   readonly address: string | undefined;
@@ -35,9 +35,14 @@ export interface Server
   off(event: 'member', listener: MemberListener): this;
   /** Resolves once one of the addresses is linked. Rejects with `JOIN_FAILED` if none can be. */
   join(addresses: string | readonly string[]): Promise<void>;
-  /** Sends its pending writes and leaves. It then serves its data alone, until the next `join`. */
+  /** Hands over its writes and takes, and leaves. It then serves its data alone, until the next `join`. */
   leave(): Promise<void>;
+  /**
+   * Resolves when all earlier local changes are on its disk, if it has one, and that many other
+   * members have confirmed them, with their count. After a `TIMEOUT` the changes still stand.
+   */
+  flush(options?: FlushOptions): Promise<number>;
   stats(): ServerStats;
-  /** Sends its pending writes, leaves, and frees everything, in bounded time. Never rejects. */
+  /** Hands over, leaves, stores the last batch and frees everything, in bounded time. Never rejects. */
   close(): Promise<void>;
 }

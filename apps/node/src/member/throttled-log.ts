@@ -10,7 +10,7 @@ interface Window {
   suppressed: number;
 }
 
-/** For warnings that a peer can cause at will: each is said once a minute for a few subjects. */
+/** For what a peer or a disk can cause without end: each is said once a minute for a few subjects. */
 export class ThrottledLog {
   readonly #log: Logger;
   readonly #clock: Clock;
@@ -23,6 +23,14 @@ export class ThrottledLog {
   }
 
   warn(subject: string, fields: object, message: string): void {
+    this.#say('warn', subject, fields, message);
+  }
+
+  error(subject: string, fields: object, message: string): void {
+    this.#say('error', subject, fields, message);
+  }
+
+  #say(level: 'warn' | 'error', subject: string, fields: object, message: string): void {
     const nowMs = this.#clock.monotonic();
     let window = this.#windows.get(message);
     if (!window || nowMs - window.startMs >= WINDOW_MS) {
@@ -36,6 +44,6 @@ export class ThrottledLog {
     window.subjects.add(subject);
     const { suppressed } = window;
     window.suppressed = 0;
-    this.#log.warn(suppressed > 0 ? { ...fields, suppressed } : fields, message);
+    this.#log[level](suppressed > 0 ? { ...fields, suppressed } : fields, message);
   }
 }
