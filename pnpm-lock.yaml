@@ -26,9 +26,6 @@ importers:
       pino:
         specifier: ^10.0.0
         version: 10.4.0
-      undici:
-        specifier: ^7.30.0
-        version: 7.30.5
       zod:
         specifier: ^4.6.0
         version: 4.6.7
@@ -159,9 +156,6 @@ importers:
       '@uncorded/transport':
         specifier: workspace:^
         version: link:../transport
-      undici:
-        specifier: ^7.30.0
-        version: 7.30.5
 
   packages/transport-udp:
     dependencies:
@@ -1238,10 +1232,6 @@ packages:
   undici-types@6.21.0:
     resolution: {integrity: sha512-iwDZqg0QAGrg9Rav5H4n0M64c3mkR59cJ6wQp+7C4nI0gsmExaedaYLNO44eT4AtBBwjbTiGPMlt2Md0T9H9JQ==}
 
-  undici@7.30.5:
-    resolution: {integrity: sha512-i3Q7zyqV+qOwVSWUtILr0mXTQt0oUevFobbyCKiQ2MZKgYufbel4+RtdTcfvFt89g0kIaLkTzuYsNZNrUNnwHA==}
-    engines: {node: '>=20.18.1'}
-
   vite@8.4.5:
     resolution: {integrity: sha512-D1pBGmAqvuYEVw9z3VK+O6fJfBwr5/C8DFo7oTls79y0gf3lLyXI1zGn8T1mQMenZtdcSPtsB6ag0VsX3sLAhA==}
     engines: {node: ^20.19.0 || >=22.12.0}
@@ -2155,8 +2145,6 @@ snapshots:
   ufo@1.6.4: {}
 
   undici-types@6.21.0: {}
-
-  undici@7.30.5: {}
 
   vite@8.4.5(@types/node@20.19.43)(esbuild@0.27.7):
     dependencies:
