@@ -52,8 +52,11 @@ export function startNode(args: string[], { cwd = '.', env = {}, under = [] as s
 }
 
 /** Runs a program, given as text, as if it were a file in `cwd`. */
-export function runProgram(code: string, { cwd = '.', type = 'module' } = {}) {
-  return startNode([`--input-type=${type}`, '--eval', code], { cwd }).ended;
+export function runProgram(
+  code: string,
+  { cwd = '.', type = 'module', under = [] as string[] } = {},
+) {
+  return startNode([`--input-type=${type}`, '--eval', code], { cwd, under }).ended;
 }
 
 /** Starts `uncorded serve` on loopback, on a free port unless told, and waits until it is ready. */

@@ -18,6 +18,7 @@ export class Database {
     const { ClassicLevel } = await import('classic-level');
     const level = new ClassicLevel<string, Buffer>(path, {
       valueEncoding: 'buffer',
+      // So that `hasDamagedBlock` can read a table's index.
       compression: false,
     });
     await level.open();

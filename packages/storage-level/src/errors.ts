@@ -54,6 +54,10 @@ const SYSTEM_FAULTS: [RegExp, DataDirErrorCode, string][] = [
   [/^LEVEL_LOCKED$/, 'DATA_DIR_LOCKED', 'another process is using it'],
 ];
 
+/** How LevelDB reports a file that is missing, or shorter than it remembers. */
+const LOST_FILE =
+  /^(IO error|NotFound): .*: (No such file or directory|Invalid argument|Is a directory)$/s;
+
 /** Turns what Node or LevelDB threw into an error that a user can act on. */
 export function explain(path: string, error: unknown): DataDirError {
   if (error instanceof DataDirError) return error;
@@ -65,6 +69,7 @@ export function explain(path: string, error: unknown): DataDirError {
       return new DataDirError(ourCode, path, reason, { cause });
     }
   }
-  if (code === 'LEVEL_CORRUPTION') return damaged(path, 'LevelDB cannot read it', { cause });
+  if (code === 'LEVEL_CORRUPTION' || LOST_FILE.test(message))
+    return damaged(path, 'LevelDB cannot read it', { cause });
   return new DataDirError('STORAGE_FAILED', path, message, { cause });
 }

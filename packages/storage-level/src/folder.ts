@@ -3,6 +3,7 @@ import * as fs from 'node:fs/promises';
 import { join } from 'node:path';
 import { DataDirError, damaged } from './errors.js';
 import { checkFormat, LABEL_FILE, type Progress, readLabel, writeLabel } from './label.js';
+import { hasDamagedBlock } from './table.js';
 
 const LEVEL_FILE = /^(CURRENT|LOCK|LOG|LOG\.old|MANIFEST-\d+|\d+\.(log|ldb|dbtmp))$/;
 const DATA_FILE = /^\d+\.(log|ldb)$/;
@@ -103,6 +104,13 @@ async function inspect(path: string): Promise<void> {
   // LevelDB would take it for a new database, and delete its tables.
   if (!names.includes('CURRENT') && (label !== '' || names.some((name) => DATA_FILE.test(name)))) {
     throw damaged(path, 'the file CURRENT is missing');
+  }
+  for (const name of names.filter((name) => name.endsWith('.ldb'))) {
+    const table = await fs.readFile(join(path, name)).catch((error) => {
+      // Another process has compacted it away, and LevelDB's lock will say so.
+      if (error.code !== 'ENOENT') throw error;
+    });
+    if (table && hasDamagedBlock(table)) throw damaged(path, `${name} fails its checksum`);
   }
 }
 

@@ -1,0 +1,118 @@
+import { Database } from './database.js';
+import { DataDirError, damaged } from './errors.js';
+import type { Folder } from './folder.js';
+import { LABEL_FILE } from './label.js';
+import { type Batch, type Change, isSameSeal, Ledger } from './ledger.js';
+
+/** Less than this is not worth a compaction. */
+const MIN_GARBAGE_BYTES = 256 * 1024;
+
+/** Keeps LevelDB, the ledger and the label in step, from a load to its close. */
+export class OpenStorage {
+  readonly #ledger = new Ledger();
+  #database: Database | undefined;
+  #pinned = 0;
+  /** A batch whose write failed. It may be on the disk all the same. */
+  #doubtful: Change | undefined;
+  /** The most that was live since the last compaction. */
+  #peakBytes = 0;
+  #isCompacting = false;
+
+  constructor(
+    private readonly folder: Folder,
+    private readonly syncsAll: boolean,
+  ) {}
+
+  async load(onRecovery: (message: string) => void): Promise<Map<string, Uint8Array>> {
+    const { folder } = this;
+    const database = await Database.open(folder.realPath);
+    this.#database = database;
+    const progress = await folder.readProgress();
+    const seal = await database.readSeal();
+    const entries = new Map<string, Uint8Array>();
+    for await (const slice of database.readEntries()) {
+      this.#ledger.apply(this.#ledger.prepare(slice, seal?.batch ?? 0));
+      for (const [key, value] of slice) entries.set(key, value);
+    }
+
+    if (!progress) {
+      if (entries.size > 0 || seal?.batch) throw damaged(folder.path, `${LABEL_FILE} is empty`);
+      // Batch 0. It also lays a lowest table, which LevelDB never compacts, with no garbage in it.
+      await this.#store(database, new Map(), this.#ledger.prepare(new Map(), 0), true);
+      return entries;
+    }
+    if (!seal || seal.checksum !== this.#ledger.seal.checksum) {
+      throw damaged(folder.path, 'its contents do not match their checksum');
+    }
+    if (seal.batch < progress.pinned) throw damaged(folder.path, 'synced batches are missing');
+    this.#ledger.apply({ ...seal, lines: new Map() });
+    this.#pinned = progress.pinned;
+    if (seal.batch < progress.written) {
+      onRecovery(
+        `The data folder ${JSON.stringify(folder.path)} has lost its last ${progress.written - seal.batch} of ${progress.written} batches, as after a power cut. The state before them was loaded, and peers will send what they have of the rest.`,
+      );
+    }
+    await folder.writeProgress({ written: seal.batch, pinned: this.#pinned }, { sync: false });
+    this.#peakBytes = await folder.dataBytes();
+    this.#compactIfDue();
+    return entries;
+  }
+
+  async write(batch: Batch, isPinned: boolean): Promise<void> {
+    const database = this.#doubtful ? await this.#reopen(this.#doubtful) : this.#database!;
+    await this.#store(database, batch, this.#ledger.prepare(batch), isPinned);
+    this.#compactIfDue();
+  }
+
+  async close(): Promise<void> {
+    const database = this.#database;
+    this.#database = undefined;
+    try {
+      await database?.close();
+    } finally {
+      await this.folder.close();
+    }
+  }
+
+  async #store(database: Database, batch: Batch, change: Change, isPinned: boolean): Promise<void> {
+    this.#doubtful = change;
+    await database.write(batch, change, { sync: isPinned || this.syncsAll });
+    // Out of the log, so that a cut there still leaves a state that may be loaded.
+    if (isPinned) await database.emptyLog();
+    const pinned = isPinned ? change.batch : this.#pinned;
+    await this.folder.writeProgress({ written: change.batch, pinned }, { sync: isPinned });
+    this.#pinned = pinned;
+    this.#ledger.apply(change);
+    this.#doubtful = undefined;
+  }
+
+  /** LevelDB would append to the torn log, and drop those later batches at the next start. */
+  async #reopen(doubtful: Change): Promise<Database> {
+    await this.#database?.close();
+    this.#database = undefined;
+    const database = await Database.open(this.folder.realPath);
+    this.#database = database;
+    const seal = await database.readSeal();
+    if (isSameSeal(seal, doubtful)) this.#ledger.apply(doubtful);
+    else if (!isSameSeal(seal, this.#ledger.seal)) {
+      throw new DataDirError('STORAGE_FAILED', this.folder.path, 'it changed while it was in use');
+    }
+    return database;
+  }
+
+  /** LevelDB clears overwritten data as it goes, but deleted data only if more writes follow. */
+  #compactIfDue(): void {
+    const { liveBytes } = this.#ledger;
+    this.#peakBytes = Math.max(this.#peakBytes, liveBytes);
+    const isDue = this.#peakBytes - liveBytes > Math.max(liveBytes, MIN_GARBAGE_BYTES);
+    if (!isDue || this.#isCompacting || this.#doubtful || !this.#database) return;
+    this.#isCompacting = true;
+    this.#peakBytes = liveBytes;
+    const finish = () => {
+      this.#isCompacting = false;
+      this.#compactIfDue();
+    };
+    // Writes go on meanwhile. If it fails, LevelDB gives its error to the next of them.
+    this.#database.compact().then(finish, finish);
+  }
+}

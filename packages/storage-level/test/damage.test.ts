@@ -1,0 +1,110 @@
+import * as fs from 'node:fs';
+import { isDeepStrictEqual } from 'node:util';
+import { expect, test } from 'vitest';
+import { copyOf, emptyFolder, expectRefusal, fileIn, filesIn, open, read } from './folders.js';
+
+const [LOG, TABLE, MANIFEST] = [/\.log$/, /\.ldb$/, /^MANIFEST/];
+const PLACES = 12;
+
+/** A folder with batches in a table and in the log, and the state after each batch. */
+async function history() {
+  const path = emptyFolder();
+  const states = [{}];
+  for (let run = 0; run < 2; run++) {
+    const storage = await open(path);
+    for (let step = 0; step < 40; step++) {
+      const number = states.length;
+      const batch = { [`key${number}`]: `${number}`.repeat(1000), last: `${number}` };
+      await storage.write(batch);
+      states.push({ ...states.at(-1), ...batch });
+    }
+    await storage.close();
+  }
+  return { path, states };
+}
+
+const edit = (file, change) => fs.writeFileSync(file, change(fs.readFileSync(file)));
+
+const harms = {
+  cut: (bytes, at) => bytes.subarray(0, at),
+  flipped: (bytes, at) => bytes.fill(bytes[at] ^ 0x10, at, at + 1),
+  zeroed: (bytes, at) => bytes.fill(0, at, Math.min(at + 512, bytes.length)),
+  smeared: (bytes, at) => bytes.fill(0xff, at, Math.min(at + 6, bytes.length)),
+};
+const cases = [LOG, TABLE, MANIFEST, /^CURRENT/, /^UNCORDED/].flatMap((file) =>
+  Object.keys(harms).map((harm) => [file, harm]),
+);
+
+test.each(cases)('R10: %s, %s anywhere, never gives wrong data', async (pattern, harm) => {
+  const { path: sound, states } = await history();
+  const { size } = fs.statSync(fileIn(sound, pattern));
+  // Cubed, to crowd them at the end, where a table has its index.
+  const placeOf = (index) => Math.floor((size - 1) * (1 - (index / PLACES) ** 3));
+  for (const at of new Set(Array.from({ length: PLACES + 1 }, (_, index) => placeOf(index)))) {
+    const path = copyOf(sound);
+    edit(fileIn(path, pattern), (bytes) => harms[harm](bytes, at));
+    const { state, recoveries, code, message } = await read(path).catch((error) => error);
+    if (state) {
+      const batch = states.findIndex((earlier) => isDeepStrictEqual(earlier, state));
+      expect(batch, `at ${at}`).not.toBe(-1);
+      expect(recoveries, `at ${at}`).toHaveLength(batch === states.length - 1 ? 0 : 1);
+    } else {
+      expect(code, `at ${at}: ${message}`).toBe('DATA_DIR_DAMAGED');
+      await expect(read(path), `at ${at}`).rejects.toMatchObject({ code });
+    }
+  }
+});
+
+test('R10: a cut log is a recovery, reported once, and the folder goes on', async () => {
+  const { path, states } = await history();
+  edit(fileIn(path, LOG), (bytes) => bytes.subarray(0, -1));
+  const { state, recoveries } = await read(path);
+  expect(state).toEqual(states[79]);
+  expect(recoveries).toEqual([expect.stringContaining('lost its last 1 of 80 batches')]);
+
+  const storage = await open(path);
+  await storage.write({ more: '1' });
+  await storage.close();
+  expect(storage.recoveries).toEqual([]);
+  expect(await read(path)).toEqual({ state: { ...state, more: '1' }, recoveries: [] });
+});
+
+test('R10: a hole in the log is refused, though LevelDB reads past it', async () => {
+  const { path } = await history();
+  edit(fileIn(path, LOG), (bytes) => harms.flipped(bytes, 5000));
+  await expectRefusal(path, 'DATA_DIR_DAMAGED', /checksum.*Move the folder away/);
+});
+
+test.each([
+  ['without CURRENT', (path) => fs.rmSync(fileIn(path, /^CURRENT/))],
+  ['with a damaged table', (path) => edit(fileIn(path, TABLE), (bytes) => harms.smeared(bytes, 1))],
+])('R10: a folder %s is refused untouched', async (_, harm) => {
+  const { path } = await history();
+  harm(path);
+  const before = filesIn(path);
+  await expectRefusal(path, 'DATA_DIR_DAMAGED', /CURRENT|\.ldb/);
+  expect(filesIn(path)).toEqual(before);
+});
+
+test.each([TABLE, MANIFEST])('R10: a folder without its %s is refused', async (pattern) => {
+  const { path } = await history();
+  fs.rmSync(fileIn(path, pattern));
+  await expectRefusal(path, 'DATA_DIR_DAMAGED', /damaged/);
+});
+
+test('R10: no recovery brings back what a synced batch deleted', async () => {
+  const path = emptyFolder();
+  const first = await open(path);
+  await first.write({ claim: 'serves once' }, { sync: true });
+  await first.close();
+  const second = await open(path);
+  const manifestBytes = fs.statSync(fileIn(path, MANIFEST)).size;
+  await second.write({ claim: undefined }, { sync: true });
+  await second.write({ later: '1' });
+  await second.close();
+
+  fs.truncateSync(fileIn(path, LOG));
+  expect(await read(copyOf(path))).toEqual({ state: {}, recoveries: [expect.any(String)] });
+  fs.truncateSync(fileIn(path, MANIFEST), manifestBytes);
+  await expectRefusal(path, 'DATA_DIR_DAMAGED', /synced batches are missing/);
+});
