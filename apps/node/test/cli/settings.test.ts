@@ -38,6 +38,15 @@ test('variables may be untidy, or empty', () => {
   });
 });
 
+test('the disk and the wait for readiness can be set', () => {
+  const env = { UNCORDED_DATA_DIR: 'data', UNCORDED_READY_TIMEOUT: '30s' };
+  expect(resolve({ fsync: true }, env)).toMatchObject({
+    dataDir: 'data',
+    fsync: true,
+    readyTimeout: 30_000,
+  });
+});
+
 test('tags and tuning are pairs', () => {
   const { tags, swim } = resolve(
     { swim: 'preset=WAN, relayCount=0,lifeguard=off,forgetAfterMs=Infinity' },
@@ -51,6 +60,7 @@ test.each([
   [{ tags: 'api' }, {}, '--tags must be pairs such as role=api'],
   [{}, { UNCORDED_TAGS: 'a=1,a=2' }, 'with each name once'],
   [{ port: '70000' }, {}, '--port must be a whole number from 0 to 65535; got "70000".'],
+  [{ readyTimeout: 'soon' }, {}, '--ready-timeout must be a duration'],
   [{ host: '' }, {}, '--host must be some text'],
   [{ logLevel: 'loud' }, {}, '--log-level must be one of'],
   [{}, { UNCORDED_API: 'maybe' }, 'UNCORDED_API must be true or false'],

@@ -1,6 +1,9 @@
 import { SimulatedNetwork } from '@uncorded/transport/simulation';
+import { Disk } from '../../../../packages/store/test/disk.js';
 import { parseLinkAddresses } from '../../src/addresses.js';
 import { Member } from '../../src/member/member.js';
+
+export { Disk };
 
 /** A logger with nothing but the three levels, which keeps its lines. */
 export function recordingLog() {
@@ -16,12 +19,12 @@ export function recordingLog() {
 }
 
 /** Whole members on a simulated network. The first of `size` is the seed of the others. */
-export async function simulate({ size = 0, seed = 1, ...conditions } = {}) {
+export async function simulate({ size = 0, disks = false, seed = 1, ...conditions } = {}) {
   const network = new SimulatedNetwork({ seed, ...conditions });
   let started = 0;
 
-  /** Takes a member's options, and `address`, and `link` to wrap its link transport. */
-  function start({ address, link = (transport) => transport, ...options } = {}) {
+  /** Takes a member's options, and `address`, `disk`, and `link` to wrap its link transport. */
+  function start({ address, disk, link = (transport) => transport, ...options } = {}) {
     const host = network.host(address);
     const log = recordingLog();
     const member = new Member({
@@ -30,6 +33,7 @@ export async function simulate({ size = 0, seed = 1, ...conditions } = {}) {
       log,
       name: `member-${started++}`,
       cluster: 'uncorded',
+      storage: disk?.open(host.clock),
       openNetwork: () => ({ datagram: host.datagram, link: link(host.link) }),
       parseAddresses: (addresses) => parseLinkAddresses(addresses, true),
       ...options,
@@ -38,8 +42,10 @@ export async function simulate({ size = 0, seed = 1, ...conditions } = {}) {
     member.on('member', (event) => events.push(event));
     return Object.assign(member, {
       host,
+      disk,
       log,
       map: member.createMap('map'),
+      tokens: member.createSet('tokens'),
       /** Each status that it has announced for the member with that name. */
       statusesOf: (name) => events.filter((it) => it.name === name).map((it) => it.status),
     });
@@ -56,16 +62,28 @@ export async function simulate({ size = 0, seed = 1, ...conditions } = {}) {
       limitMs,
     );
 
+  /** A new run on the address and the disk of one that has ended, with no seed unless given. */
+  function restart({ host, disk }, options = {}) {
+    network.crash(host);
+    return start({ address: host.address, disk, ...options });
+  }
+
   const members = [];
   while (members.length < size) {
-    members.push(start({ seeds: members.slice(0, 1).map(({ host }) => host.address) }));
+    const seeds = members.slice(0, 1).map(({ host }) => host.address);
+    members.push(start({ seeds, disk: disks ? new Disk() : undefined }));
   }
   await formed(members);
-  return { network, members, start, formed };
+  return { network, members, start, restart, formed };
 }
 
 export function contents(member) {
   return Object.fromEntries([...member.map].sort(([a], [b]) => (a < b ? -1 : 1)));
+}
+
+/** A condition: all of `members` hold the same state. */
+export function agree(members) {
+  return () => new Set(members.map((it) => it.stats().store.stateHash)).size === 1;
 }
 
 export function tagsSeenBy(member, name) {

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { contents, simulate } from './cluster.js';
+import { contents, Disk, simulate } from './cluster.js';
 
 const NOBODY = '127.0.9.1:8199';
 
@@ -131,4 +131,45 @@ test('its own stall during the first dial does not make a seed absent', async ()
   await network.run(0);
   network.pause(member, 20_000);
   expect(await network.settle(member.ready.then(() => contents(member)))).toEqual({ key: 1 });
+});
+
+test('at readyTimeout it becomes ready, and says what it was waiting for', async () => {
+  const { network, start } = await simulate();
+  const other = start({ cluster: 'other' });
+  await network.settle(other.ready);
+  const member = start({ seeds: [other.address, NOBODY], readyTimeoutMs: 20_000 });
+  expect(await network.until(() => member.isReady)).toBe(20_000);
+  expect(member.log.lines.filter((line) => line.awaited)).toMatchObject([
+    { level: 'warn', awaited: { seeds: [other.address], members: [] } },
+  ]);
+});
+
+test('readyTimeout does not cut the load short', async () => {
+  const { network, members, restart } = await simulate({ size: 1, disks: true });
+  members[0].map.set('key', 1);
+  await network.settle(members[0].close());
+  members[0].disk.delayMs = 5_000;
+  const again = restart(members[0], { readyTimeoutMs: 10 });
+  expect(await network.settle(again.ready.then(() => contents(again)))).toEqual({ key: 1 });
+});
+
+test('members that are not ready never vouch for each other', async () => {
+  const { network, start } = await simulate();
+  const link = withName(() => fail('EAI_AGAIN'));
+  const first = start({ seeds: ['seed'], link });
+  const second = start({ seeds: ['seed', first.host.address], link, disk: new Disk() });
+  await network.run(60_000);
+  expect(second.stats().links.open).toBe(1);
+  expect([first.isReady, second.isReady]).toEqual([false, false]);
+});
+
+test('R11: a seed that is still loading its disk is not absent, however long that takes', async () => {
+  const { network, members, start, restart } = await simulate({ size: 1, disks: true });
+  members[0].map.set('key', 1);
+  await network.settle(members[0].close());
+  members[0].disk.delayMs = 30_000;
+  const loading = restart(members[0]);
+  await network.run(10);
+  const empty = start({ seeds: [loading.address] });
+  expect(await network.settle(empty.ready.then(() => contents(empty)))).toEqual({ key: 1 });
 });
