@@ -240,7 +240,7 @@ export class Store {
   }
 
   setNote(name: string, value: unknown): void {
-    const encoded = encode(value, this.limits);
+    const encoded = encode(value, defaultLimits);
     if (this.#closed || this.#notes.get(name) === encoded) return;
     this.#notes.set(name, encoded);
     this.#persistence?.changed();
