@@ -8,19 +8,28 @@ export interface Logger {
   error(fields: object, message: string): void;
 }
 
+export const logLevels = ['trace', 'debug', 'info', 'warn', 'error', 'fatal', 'silent'] as const;
+export type LogLevel = (typeof logLevels)[number];
+
 export const silentLogger: Logger = { info() {}, warn() {}, error() {} };
 
 /** JSON lines on standard output. pino is loaded by the first line, so a quiet member never pays. */
-export function defaultLogger(): Logger {
+export function defaultLogger(level: LogLevel = 'info'): Logger {
   let loaded: Logger | undefined;
   const load = (): Logger => {
     const { pino, destination } = createRequire(import.meta.url)('pino') as typeof import('pino');
     // A buffered destination would add an exit handler to the application's process.
-    return pino({ name: 'uncorded' }, destination({ sync: true }));
+    return pino({ name: 'uncorded', level }, destination({ sync: true }));
   };
-  const method = (level: 'info' | 'warn' | 'error') => (fields: object, message: string) => {
+  const method = (name: keyof Logger) => (fields: object, message: string) => {
+    if (logLevels.indexOf(name) < logLevels.indexOf(level)) return;
     loaded ??= load();
-    loaded[level](fields, message);
+    loaded[name]?.(fields, message);
   };
-  return { info: method('info'), warn: method('warn'), error: method('error') };
+  return {
+    debug: method('debug'),
+    info: method('info'),
+    warn: method('warn'),
+    error: method('error'),
+  };
 }

@@ -1,5 +1,7 @@
 import { isIP } from 'node:net';
 import { hostname } from 'node:os';
+import { type Discovery, dnsDiscovery, staticDiscovery } from '@uncorded/discovery';
+import { elbDiscovery } from '@uncorded/discovery-elb';
 import type { Storage, StoreLimits } from '@uncorded/store';
 import { resolveTuning, type TuningOptions } from '@uncorded/swim';
 import type { DatagramTransport, LinkTransport } from '@uncorded/transport';
@@ -7,12 +9,17 @@ import { z } from 'zod';
 import { DEFAULT_PORT, parseHostAndPort, parseLinkAddresses } from './addresses.js';
 import { isAdvertisable } from './advertise.js';
 import { messageOf, UncordedError } from './errors.js';
-import type { Logger } from './logger.js';
+import { type Logger, type LogLevel, logLevels } from './logger.js';
 import type { LinkLimits } from './member/limits.js';
 import { labelSchema } from './member/profile.js';
 import { checkTags, type Tags } from './member/tags.js';
 
 export type Limits = StoreLimits & LinkLimits;
+
+export type DiscoveryMethod =
+  | { type: 'static'; options: Parameters<typeof staticDiscovery>[0] }
+  | { type: 'dns'; options: Parameters<typeof dnsDiscovery>[0] }
+  | { type: 'elb'; options: Parameters<typeof elbDiscovery>[0] };
 
 export interface ServerOptions {
   /** For HTTP, links and UDP. `0` picks a free one. Default 8199. */
@@ -31,6 +38,8 @@ export interface ServerOptions {
   cluster?: string;
   /** Seeds, each `host:port`, a host or a URL. They are retried for ever. */
   join?: string | readonly string[];
+  /** Finds peers: an emitter of `peer-added` and `peer-removed`, or a built-in one by its name. */
+  discovery?: Discovery | DiscoveryMethod;
   /** Becomes ready after this many milliseconds even if peers refuse it. Default: it waits. */
   readyTimeout?: number;
   /** A folder that keeps its data and known peers across restarts. Default: memory only. */
@@ -41,6 +50,12 @@ export interface ServerOptions {
   storage?: Storage;
   /** Serves the data and cluster routes under `/v1`. Default `false`. */
   api?: boolean;
+  /** Serves those routes on this `host:port` or `:port`, and not on `port`. */
+  apiBind?: string;
+  /** Serves `/sets/…` and follows peers that run the original Uncorded. Default `true`. */
+  legacy?: boolean;
+  /** The least level that the default logger writes. Default `'info'`. */
+  logLevel?: LogLevel;
   /** A logger like pino or bunyan, or `false`. Default: pino on standard output. */
   log?: Logger | false;
   /** Replaces UDP, or links over HTTP, or both. */
@@ -84,6 +99,24 @@ const advertiseSchema = z
     'peers cannot reach a wildcard, a link-local address or port 0',
   );
 
+const bindSchema = z.string().transform((text, context) =>
+  parsed((): { host?: string; port: number } => {
+    const hasHost = !/^:\d+$/.test(text);
+    const { host, port } = parseHostAndPort(hasHost ? text : `localhost${text}`);
+    if (port === undefined) throw new Error('expected host:port or :port');
+    return hasHost ? { host, port } : { port };
+  }, context),
+);
+
+function toDiscovery(given: unknown): Discovery {
+  if (hasMethods('on', 'removeListener')(given)) return given as Discovery;
+  const method = given as DiscoveryMethod | null;
+  if (method?.type === 'static') return staticDiscovery(method.options);
+  if (method?.type === 'dns') return dnsDiscovery(method.options);
+  if (method?.type === 'elb') return elbDiscovery(method.options);
+  throw new UncordedError('INVALID_OPTION', 'invalid cluster discovery method');
+}
+
 const limitsSchema = z.strictObject({
   maxKeyBytes: count,
   maxValueBytes: count,
@@ -112,6 +145,7 @@ const optionsSchema = z
     join: z
       .union([z.string(), z.array(z.string())], 'expected an address or a list of them')
       .default([]),
+    discovery: z.unknown().optional(),
     readyTimeout: z.int32().nonnegative().optional(),
     dataDir: z
       .string()
@@ -122,6 +156,9 @@ const optionsSchema = z
       .custom<Storage>(hasMethods('load', 'write', 'close'), 'expected load(), write() and close()')
       .optional(),
     api: z.boolean().default(false),
+    apiBind: bindSchema.optional(),
+    legacy: z.boolean().default(true),
+    logLevel: z.enum(logLevels).default('info'),
     log: z
       .custom<Logger | false>(
         (log) => log === false || hasMethods('info', 'warn', 'error')(log),
@@ -145,14 +182,14 @@ const optionsSchema = z
     path: ['fsync'],
     message: 'it needs "dataDir" (--data-dir)',
   })
-  .transform(({ join, ...options }, context) => {
+  .transform(({ join, discovery, ...options }, context) => {
     const isOpaque = options.transports.link !== undefined;
     const isEmpty = Array.isArray(join) && join.length === 0;
     const seeds = isEmpty
       ? []
       : parsed(() => parseLinkAddresses(join, isOpaque), context, ['join']);
     const tags = parsed(() => checkTags(options.tags, options.name), context, ['tags']);
-    return { ...options, seeds, tags };
+    return { ...options, seeds, tags, discovery: discovery ? toDiscovery(discovery) : undefined };
   });
 
 export type Settings = z.output<typeof optionsSchema>;
