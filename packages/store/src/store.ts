@@ -82,6 +82,7 @@ export class Store {
         },
         closed: (peer) => {
           this.#atMostOnce.peerClosed(peer);
+          this.#flushes.channelClosed(peer.id);
           this.livePeersChanged();
         },
       },

@@ -63,6 +63,31 @@ test("'all' waits for a live peer that has no channel, until it is linked or goe
   expect(count).toBe(1);
 });
 
+test.each([2, 'all'])('with peers: %s, a peer that restarts is counted once', async (peers) => {
+  const {
+    stores: [a],
+    links: [toB, toC],
+    network,
+    start,
+    link,
+  } = simulateStores({ size: 3 });
+  await network.run(100);
+  toC.there.isHeld = true;
+  a.createMap('m').set('k', 1);
+  let count;
+  void a.flush({ peers }).then((it) => {
+    count = it;
+  });
+  await network.run(100);
+  toB.cut();
+  link(a, start());
+  await network.run(100);
+  expect(count).toBeUndefined();
+  toC.there.release();
+  await network.run(100);
+  expect(count).toBe(2);
+});
+
 test('a question that outlives the pushes before it does not confirm them', async () => {
   const {
     stores: [a, b],

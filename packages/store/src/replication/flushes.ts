@@ -83,10 +83,20 @@ export class Flushes {
 
   confirmed(peerId: string, point: number): void {
     for (const flush of this.#pending) {
-      if (flush.point > point) continue;
+      if (flush.point > point || flush.missing === 0) continue;
+      if (typeof flush.needed !== 'number' && !flush.needed.delete(peerId)) continue;
       flush.confirmedBy.add(peerId);
-      if (typeof flush.needed !== 'number') flush.needed.delete(peerId);
       flush.check();
+    }
+  }
+
+  /**
+   * A peer that restarts confirms again under a new id, and one copy must not count as two. So
+   * towards a count, a confirmation lasts only as long as its channel. The next one asks afresh.
+   */
+  channelClosed(peerId: string): void {
+    for (const flush of this.#pending) {
+      if (typeof flush.needed === 'number' && flush.missing > 0) flush.confirmedBy.delete(peerId);
     }
   }
 
