@@ -48,6 +48,7 @@ export const faults = {
   pause(world, run) {
     const durationMs = drawDurationMs(world);
     run.note('pause', `for ${durationMs} ms`);
+    run.pausedUntilMs = Math.max(run.pausedUntilMs, world.history.nowMs + durationMs);
     world.network.pause(run.host, durationMs);
   },
 
@@ -111,6 +112,7 @@ export function calm(world) {
 function close(world, run) {
   run.perform(async () => {
     run.state = 'closing';
+    run.closingSinceMs = world.history.nowMs;
     run.note('close');
     maybeAmbushHeir(world, run);
     await run.call('close', run.member.close(), []);

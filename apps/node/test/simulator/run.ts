@@ -8,6 +8,8 @@ export class Run {
   /** `up`, `left`, `closing` or `ended`. */
   state = 'up';
   hasLeft = false;
+  pausedUntilMs = 0;
+  closingSinceMs = Infinity;
   endedAtMs = Infinity;
   /** The ids that it has written, and those that it has replaced, removed or won, in order. */
   wrote = [];
@@ -112,6 +114,8 @@ export class Run {
 
   #logged({ code, err }, message) {
     if ((code ?? err?.code) === 'DISK_FULL') return;
+    // A pause can use up the time that `close` allows itself.
+    if (err?.code === 'TIMEOUT' && this.pausedUntilMs > this.closingSinceMs) return;
     this.#history.fail(Rule.behave, `${this.name} logged "${message}" ${err?.stack ?? ''}`);
   }
 }

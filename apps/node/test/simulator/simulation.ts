@@ -1,5 +1,6 @@
 import { calm, faults } from './faults.js';
 import { Rule } from './history.js';
+import { plots } from './plots.js';
 import { judge } from './verdict.js';
 import { flush, operations } from './workload.js';
 import { World } from './world.js';
@@ -33,7 +34,11 @@ const FAULT_WEIGHTS = {
   leave: 2,
   failDisk: 2,
   wrongClock: 2,
+  spendAndGo: 2,
+  restartTwice: 1,
 };
+
+const troubles = { ...faults, ...plots };
 
 /** Runs one seed: a stormy while, then calm, then the verdict. Resolves with its history. */
 export async function simulateSeed(seed) {
@@ -60,7 +65,7 @@ async function storm(world) {
     await network.run(dice.pick([0, 1, world.delayMs, 4 * world.delayMs, 100, 400]));
     const run = dice.pick(world.running);
     if (!run) continue;
-    if (dice.chance(faultShare)) faults[dice.weighted(faultWeights)](world, run);
+    if (dice.chance(faultShare)) troubles[dice.weighted(faultWeights)](world, run);
     else {
       run.perform(() => {
         operations[dice.weighted(OPERATION_WEIGHTS)](world, run);

@@ -15,6 +15,9 @@ export const operations = {
     const ids = run.idsAt('churned', key);
     run.note('delete', `${key} [${ids}]`);
     kill(world, run, ids);
+    // Nor may a peer that confirms the removal go on showing a value from before those.
+    const { gone } = run.observer.view();
+    run.killed.push(...[...gone].filter((id) => world.history.writes.get(id).key === key));
     run.churned.delete(key);
   },
 
@@ -23,9 +26,7 @@ export const operations = {
   },
 
   burst(world, run) {
-    for (let count = world.dice.between(2, 3); count > 0; count--) {
-      run.once.set(record(world, run, 'once', 'insert large'), LARGE_VALUE);
-    }
+    for (let count = world.dice.between(2, 3); count > 0; count--) insertLarge(world, run);
     world.dice.pick([operations.overwrite, operations.remove])(world, run);
   },
 
@@ -67,6 +68,10 @@ export const operations = {
   },
 };
 
+export function insertLarge(world, run) {
+  run.once.set(record(world, run, 'once', 'insert large'), LARGE_VALUE);
+}
+
 export function take(world, run, collection, id) {
   const { history } = world;
   (history.writes.get(id) ?? history.codes.get(id)).mayBeGone = true;
@@ -91,7 +96,7 @@ export function flush(world, run) {
   const calledAtMs = history.nowMs;
   const lacks = (holder) => firstLacking(history, changes, holder.held());
   run.note('flush', `peers: ${peers}`);
-  const flushed = run.member.store.flush({ peers });
+  const flushed = run.member.flush({ peers });
   void run.call(`flush ${peers}`, flushed, ['TIMEOUT', 'CLOSED', 'DISK_FULL'], (count) => {
     run.note(count > 0 ? 'flush confirmed' : 'flush done', `by ${count}`);
     if (count < peers) history.fail(Rule.behave, `${run.name} asked for ${peers}, got ${count}`);
@@ -105,6 +110,9 @@ export function flush(world, run) {
       const faults = faulty.map((other) => `${other.name} ${lacks(other).fault}`).join(', ');
       const rule = faulty[0] ? lacks(faulty[0]).rule : Rule.survive;
       history.fail(rule, `${run.name} was told of ${count} holders, but ${faults}`);
+    }
+    if (new Set(witnesses.map(({ machine }) => machine)).size < count) {
+      history.fail(Rule.survive, `${run.name} counted a member again after its restart`);
     }
     history.confirmations.push({ run, ...changes, count, witnesses });
     maybeCrash(world, run, 0.05);
