@@ -5,6 +5,8 @@ import { library } from './tsup.base.js';
 const entry = {
   index: 'src/index.ts',
   crdt: 'packages/crdt/src/index.ts',
+  discovery: 'packages/discovery/src/index.ts',
+  'discovery-elb': 'packages/discovery-elb/src/index.ts',
   'storage-level': 'packages/storage-level/src/index.ts',
   store: 'packages/store/src/index.ts',
   swim: 'packages/swim/src/index.ts',

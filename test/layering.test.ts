@@ -5,6 +5,8 @@ import { filesUnder, manifestOf, packageFolders, read } from './support/workspac
 /** Which `@uncorded/*` packages each may import. Imports point down this table, never up. */
 const mayImport = {
   'apps/node': [
+    'discovery',
+    'discovery-elb',
     'store',
     'storage-level',
     'swim',
@@ -13,6 +15,8 @@ const mayImport = {
     'transport',
     'crdt',
   ],
+  'packages/discovery-elb': ['discovery'],
+  'packages/discovery': [],
   'packages/storage-level': ['store'],
   'packages/store': ['crdt'],
   'packages/swim': ['transport'],

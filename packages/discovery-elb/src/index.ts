@@ -1,0 +1,2 @@
+export { elbDiscovery } from './elb.js';
+export type { ElbOptions } from './options.js';

@@ -1,0 +1,186 @@
+import { EventEmitter } from 'node:events';
+import type { Discovery } from './contract.js';
+import { DiscoveryError, invalidOption } from './errors.js';
+import { wholeNumber } from './options.js';
+
+const DEFAULT_INTERVAL_MS = 5_000;
+const DEFAULT_TIMEOUT_MS = 15_000;
+/** Short enough that a member waiting to be ready notices soon that an outage has ended. */
+const MAX_BACK_OFF_MS = 30_000;
+/** Members that started together must not keep asking together. */
+const JITTER = 0.2;
+const MAX_PEERS = 10_000;
+export const MAX_DELAY_MS = 24 * 60 * 60 * 1_000;
+
+export interface PollingClock {
+  after(delayMs: number, callback: () => void): { cancel(): void };
+}
+
+export interface PollingOptions {
+  /** Resolves to every peer's URL, or rejects. Never resolve to a part of the list. */
+  poll(signal: AbortSignal): readonly string[] | Promise<readonly string[]>;
+  /** What is asked, as errors should name it. */
+  source?: string;
+  /** Milliseconds from the end of a good poll to the next. Default 5,000. */
+  interval?: number;
+  /** Milliseconds after which a poll is aborted and has failed. Default 15,000. */
+  timeout?: number;
+  /** Properties that every emitted error gets. */
+  errorFields?(): object;
+  clock?: PollingClock;
+  /** From 0 up to 1, like `Math.random`. */
+  random?(): number;
+}
+
+const backgroundClock: PollingClock = {
+  after(delayMs, callback) {
+    const timeout = setTimeout(callback, delayMs).unref();
+    return { cancel: () => clearTimeout(timeout) };
+  },
+};
+
+/** Turns a function that lists peers into events. It polls while `peer-added` has a listener. */
+export class PollingDiscovery extends EventEmitter implements Discovery {
+  readonly #options: PollingOptions;
+  readonly #source: string;
+  readonly #intervalMs: number;
+  readonly #timeoutMs: number;
+  readonly #clock: PollingClock;
+  readonly #peers = new Set<string>();
+  #hasAnswered = false;
+  #failures = 0;
+  /** The wait for the next poll, or the poll in flight. Undefined while nobody listens. */
+  #pending: { cancel(): void } | undefined;
+
+  constructor(options: PollingOptions) {
+    super();
+    if (typeof options?.poll !== 'function') throw invalidOption('poll', 'give a function.');
+    const { interval, timeout } = options;
+    this.#options = options;
+    this.#source = options.source ?? 'the source of peers';
+    this.#intervalMs = wholeNumber('interval', interval ?? DEFAULT_INTERVAL_MS, MAX_DELAY_MS);
+    this.#timeoutMs = wholeNumber('timeout', timeout ?? DEFAULT_TIMEOUT_MS, MAX_DELAY_MS);
+    this.#clock = options.clock ?? backgroundClock;
+    this.#watchListeners();
+  }
+
+  get hasAnswered(): boolean {
+    return this.#hasAnswered;
+  }
+
+  peers(): string[] {
+    return [...this.#peers];
+  }
+
+  override removeAllListeners(...event: [event?: string | symbol]): this {
+    super.removeAllListeners(...event);
+    this.#watchListeners();
+    return this;
+  }
+
+  #watchListeners(): void {
+    this.off('newListener', this.#start).on('newListener', this.#start);
+    this.off('removeListener', this.#stop).on('removeListener', this.#stop);
+  }
+
+  readonly #start = (event: string | symbol): void => {
+    if (event === 'peer-added' && !this.#pending) this.#pollAfter(0);
+  };
+
+  /** Forgets the list, so that the next listener hears of every peer. */
+  readonly #stop = (): void => {
+    if (this.listenerCount('peer-added') > 0) return;
+    this.#pending?.cancel();
+    this.#pending = undefined;
+    this.#peers.clear();
+    this.#hasAnswered = false;
+    this.#failures = 0;
+  };
+
+  #pollAfter(delayMs: number): void {
+    this.#pending = this.#clock.after(delayMs, () => this.#poll());
+  }
+
+  #poll(): void {
+    const controller = new AbortController();
+    const deadline = this.#clock.after(this.#timeoutMs, () =>
+      settle(() => this.#fail(this.#timedOut())),
+    );
+    const end = () => {
+      deadline.cancel();
+      controller.abort();
+    };
+    // A poll may ignore its signal, so what comes after the end is dropped here.
+    const settle = (outcome: () => void) => {
+      if (controller.signal.aborted) return;
+      end();
+      outcome();
+    };
+    this.#pending = { cancel: end };
+    this.#ask(controller.signal).then(
+      (peers) => settle(() => this.#succeed(peers)),
+      (error) => settle(() => this.#fail(error)),
+    );
+  }
+
+  async #ask(signal: AbortSignal): Promise<Set<string>> {
+    const peers: unknown = await this.#options.poll(signal);
+    if (!Array.isArray(peers) || peers.some((peer) => typeof peer !== 'string')) {
+      const message = `The poll of ${this.#source} gave no list. Return an array of URLs.`;
+      throw new DiscoveryError('INVALID_ANSWER', message);
+    }
+    if (peers.length > MAX_PEERS) {
+      const message = `The poll of ${this.#source} gave over ${MAX_PEERS} peers. List only members.`;
+      throw new DiscoveryError('INVALID_ANSWER', message);
+    }
+    return new Set(peers);
+  }
+
+  #succeed(peers: Set<string>): void {
+    this.#failures = 0;
+    // Scheduled first, so that a listener that throws does not end the polling.
+    this.#pollAfter(this.#nextDelayMs());
+    const next = this.#pending;
+    const wasStopped = () => this.#pending !== next;
+    for (const peer of peers) {
+      if (this.#peers.has(peer)) continue;
+      this.#peers.add(peer);
+      this.emit('peer-added', peer);
+      if (wasStopped()) return;
+    }
+    for (const peer of this.#peers) {
+      if (peers.has(peer)) continue;
+      this.#peers.delete(peer);
+      this.emit('peer-removed', peer);
+      if (wasStopped()) return;
+    }
+    this.#hasAnswered = true;
+    this.emit('answer');
+  }
+
+  #fail(cause: unknown): void {
+    this.#failures++;
+    this.#pollAfter(this.#nextDelayMs());
+    // Node throws an `error` that has no listener, and an outage must not end the process.
+    if (this.listenerCount('error') === 0) return;
+    const error =
+      cause instanceof Error
+        ? cause
+        : new DiscoveryError('DISCOVERY_FAILED', `Could not ask ${this.#source}.`, { cause });
+    this.emit('error', Object.assign(error, this.#options.errorFields?.()));
+  }
+
+  #nextDelayMs(): number {
+    const ceilingMs = Math.max(this.#intervalMs, MAX_BACK_OFF_MS);
+    const delayMs = Math.min(this.#intervalMs * 2 ** this.#failures, ceilingMs);
+    const random = (this.#options.random ?? Math.random)();
+    return Math.round(delayMs * (1 + JITTER * (2 * random - 1)));
+  }
+
+  #timedOut(): DiscoveryError {
+    return new DiscoveryError(
+      'DISCOVERY_TIMEOUT',
+      `No answer for ${this.#source} within ${this.#timeoutMs} ms. Check the network path to it.`,
+    );
+  }
+}
