@@ -1,0 +1,48 @@
+import type { ServerResponse } from 'node:http';
+import type { Store } from '@uncorded/store';
+import { FOLLOWER_HEADER } from '../../legacy/format.js';
+import { legacyLimits } from '../../legacy/limits.js';
+import { StateFeed } from '../../legacy/state-feed.js';
+import { type Route, route } from '../route.js';
+
+const feeds = new WeakMap<Store, StateFeed>();
+
+const headers = {
+  'content-type': 'application/x-ndjson',
+  'cache-control': 'no-store, no-transform',
+  'x-content-type-options': 'nosniff',
+  // Tells nginx not to hold lines back.
+  'x-accel-buffering': 'no',
+  connection: 'close',
+};
+
+/** The stream of the original Uncorded. */
+export const legacyRoutes: Route[] = [
+  route({
+    method: 'GET',
+    path: '/sets/:name',
+    handle({ member: { store, log }, held, request, response, name }) {
+      if (FOLLOWER_HEADER in request.headers) return refuse(response, 409);
+      const feed = feeds.get(store) ?? new StateFeed(store.bridge, log);
+      feeds.set(store, feed);
+      if (feed.isFull) return refuse(response, 503);
+      let ending: AbortSignal;
+      try {
+        ending = held.hold(response);
+      } catch {
+        return refuse(response, 503);
+      }
+      response.writeHead(200, headers);
+      if (request.method === 'HEAD') return void response.end();
+      request.socket.setKeepAlive(true, legacyLimits.tcpKeepAliveMs);
+      feed.add(response, new Set(name.split(',')), ending);
+    },
+  }),
+  // An original that has no set yet asks for `/sets/`.
+  route({ method: 'GET', path: '/sets/*', handle: ({ response }) => refuse(response, 404) }),
+];
+
+/** The original's reader would take any body for a line, and crash on it. */
+function refuse(response: ServerResponse, status: number): void {
+  response.writeHead(status, { 'content-length': 0 }).end();
+}
