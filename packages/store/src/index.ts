@@ -1,3 +1,4 @@
+export type { Bridge, ForeignState } from './collections/bridge.js';
 export type { CollectionInfo } from './collections/catalogue.js';
 export type { Page, PageOptions, PrefixOptions, WatchOptions } from './collections/collection.js';
 export {

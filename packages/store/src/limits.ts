@@ -50,3 +50,22 @@ export function resolveLimits(overrides: Partial<StoreLimits> = {}): StoreLimits
   }
   return Object.freeze(limits);
 }
+
+export function checkKey(key: unknown, { maxKeyBytes }: StoreLimits): asserts key is string {
+  if (typeof key !== 'string') {
+    throw new StoreError(
+      'INVALID_KEY',
+      `A key or id must be a string, not ${key === null ? 'null' : typeof key}.`,
+    );
+  }
+  // No character takes more than three bytes, so a short key needs no measuring.
+  if (
+    key.length * 3 > maxKeyBytes &&
+    (key.length > maxKeyBytes || Buffer.byteLength(key) > maxKeyBytes)
+  ) {
+    throw new StoreError(
+      'KEY_TOO_LARGE',
+      `The key is over the limit of ${maxKeyBytes} bytes. Shorten it, or raise limits.maxKeyBytes.`,
+    );
+  }
+}

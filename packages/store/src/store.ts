@@ -1,5 +1,6 @@
 import { checkListener, checkOptions } from './check-options.js';
 import { announce } from './collections/announce.js';
+import { Bridge, type BridgeListener } from './collections/bridge.js';
 import { Catalogue, type CollectionInfo } from './collections/catalogue.js';
 import type { CollectionContext } from './collections/collection.js';
 import {
@@ -39,6 +40,8 @@ export class Store {
   readonly limits: StoreLimits;
   /** Resolves once what the storage held is here. Rejects with the storage's error if it cannot be. */
   readonly loaded: Promise<void>;
+  /** For an exchange with a program that has plain two-phase sets. */
+  readonly bridge: Bridge;
   readonly #replica: Replica;
   readonly #replicator: Replicator;
   readonly #persistence: Persistence | undefined;
@@ -57,6 +60,7 @@ export class Store {
     const whenStored: WhenStored = (callback) =>
       this.#persistence ? this.#persistence.whenStored(callback) : callback();
 
+    const bridgeListeners = new Set<BridgeListener>();
     const replica = new Replica(clock, random, {
       wrote: (record, killed, at) => this.#replicator.wrote(record, killed, at),
       learned: (id) => this.#persistence?.dotsChanged(id),
@@ -64,6 +68,9 @@ export class Store {
         if (cause !== 'load' || !replica.core.holds(record))
           this.#persistence?.recordChanged(record);
         announce(this.#context, record, before, after, cause);
+        if (bridgeListeners.size === 0 || kindOf(record.collection) !== 'set') return;
+        for (const listener of bridgeListeners)
+          listener(nameOf(record.collection), cause === 'expiry' ? 'expired' : 'changed');
       },
     });
     this.#replica = replica;
@@ -96,7 +103,9 @@ export class Store {
     this.#atMostOnce = new AtMostOnce(clock, replica, this.#replicator, (id, key) =>
       this.set(nameOf(id)).remove(key),
     );
-    this.#catalogue = new Catalogue(replica);
+    this.#catalogue = new Catalogue(replica, (name, kind) => {
+      if (kind === 'set') for (const listener of bridgeListeners) listener(name, 'opened');
+    });
     this.#context = {
       replica,
       limits: this.limits,
@@ -106,6 +115,7 @@ export class Store {
       takes: this.#atMostOnce.takes,
       uuid: uuidSource(random),
     };
+    this.bridge = new Bridge(this.#context, this.#catalogue, bridgeListeners);
     this.#persistence =
       storage &&
       new Persistence({

@@ -19,8 +19,10 @@ interface Opened {
 export class Catalogue {
   readonly #opened = new Map<string, { variety: Variety; collection: Opened }>();
   readonly #replica: Replica;
+  readonly #onOpen: (name: string, kind: CollectionKind) => void;
 
-  constructor(replica: Replica) {
+  constructor(replica: Replica, onOpen: (name: string, kind: CollectionKind) => void) {
+    this.#onOpen = onOpen;
     this.#replica = replica;
   }
 
@@ -30,7 +32,14 @@ export class Catalogue {
     if (opened && opened.variety !== variety) throw mismatch(name, opened.variety, variety);
     const found = this.find(name, collection.kind, () => collection);
     this.#opened.set(name, { variety, collection: found });
+    if (!opened) this.#onOpen(name, found.kind);
     return found;
+  }
+
+  openNames(kind: CollectionKind): string[] {
+    return [...this.#opened]
+      .filter(([, { collection }]) => collection.kind === kind)
+      .map(([name]) => name);
   }
 
   /** The collection that is open under that name, or else what `make` gives. */

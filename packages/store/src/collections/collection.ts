@@ -1,8 +1,8 @@
 import { checkListener, checkOptions } from '../check-options.js';
 import { decode } from '../encoding/decode.js';
 import { encode } from '../encoding/encode.js';
-import { invalidOption, StoreError } from '../error.js';
-import type { StoreLimits } from '../limits.js';
+import { invalidOption } from '../error.js';
+import { checkKey, type StoreLimits } from '../limits.js';
 import { type CollectionKind, collectionId } from '../replica/collection-id.js';
 import type { Replica, VisibleRecord } from '../replica/replica.js';
 import type { Takes } from '../take/takes.js';
@@ -166,23 +166,7 @@ export abstract class Collection<T, Item, Key = string> {
   }
 
   protected checkKey(key: unknown): asserts key is string {
-    if (typeof key !== 'string') {
-      throw new StoreError(
-        'INVALID_KEY',
-        `A key or id must be a string, not ${key === null ? 'null' : typeof key}.`,
-      );
-    }
-    const { maxKeyBytes } = this.context.limits;
-    // No character takes more than three bytes, so a short key needs no measuring.
-    if (
-      key.length * 3 > maxKeyBytes &&
-      (key.length > maxKeyBytes || Buffer.byteLength(key) > maxKeyBytes)
-    ) {
-      throw new StoreError(
-        'KEY_TOO_LARGE',
-        `The key is over the limit of ${maxKeyBytes} bytes. Shorten it, or raise limits.maxKeyBytes.`,
-      );
-    }
+    checkKey(key, this.context.limits);
   }
 
   *#heldKeys(options: PrefixOptions | undefined): Generator<string, void> {

@@ -12,7 +12,7 @@ export interface ExpiryOptions {
 const NEVER: Expiry = { expiresAt: Infinity, deadline: Infinity };
 
 /** Over 30,000 years. Beyond it a time is no longer exact, and may as well be never. */
-const MAX_LIFETIME_MS = 2 ** 50;
+export const MAX_LIFETIME_MS = 2 ** 50;
 
 export function checkDefaultTtl(ttl: unknown): number {
   if (typeof ttl === 'number' && ttl > 0) return ttl;

@@ -12,6 +12,13 @@ export function newReplicaId(random: Random): string {
   return Buffer.from(random.bytes(REPLICA_ID_BYTES)).toString('base64url');
 }
 
+/** It sorts below every other id, so an import loses a tie with the record that it echoes. */
+const IMPORTS_PREFIX = '!';
+
+/** The replica that holds another's imports. Nobody ever owns it. */
+export const importsIdOf = (replica: string): string => IMPORTS_PREFIX + replica;
+export const isImportsId = (replica: string): boolean => replica.startsWith(IMPORTS_PREFIX);
+
 /**
  * Makes version 4 UUIDs as flat strings. Those of `crypto.randomUUID()` are ropes, which cost
  * several times the memory as keys, and it cannot be seeded.

@@ -11,7 +11,7 @@ import {
 } from '@uncorded/crdt';
 import type { Clock, Random } from '../environment.js';
 import { closedError } from '../error.js';
-import { newReplicaId } from './ids.js';
+import { importsIdOf, newReplicaId } from './ids.js';
 import { Sweeper } from './sweeper.js';
 
 /** Values stay encoded until they are read. */
@@ -46,6 +46,8 @@ export class Replica {
   /** Counts the calls that wanted something gone, also those that found nothing here to kill. */
   removalsAsked = 0;
   #id: string;
+  readonly #importsId: string;
+  #importCount = 0;
   #cause: Cause = 'expiry';
   #isClosed = false;
   readonly #clock: Clock;
@@ -58,6 +60,7 @@ export class Replica {
     this.#random = random;
     this.#events = events;
     this.#id = newReplicaId(random);
+    this.#importsId = importsIdOf(this.#id);
     this.core = new DotCore((record, before, after) =>
       events.changed(record, before, after, this.#cause),
     );
@@ -113,6 +116,14 @@ export class Replica {
     if (deadline !== Infinity) this.#sweeper.recordsAdded(at);
     this.#events.wrote(record, killed, at);
     return record;
+  }
+
+  /** Makes a record for what was written outside the cluster, and passes it on as a write. */
+  import(draft: Omit<StoredRecord, 'replica' | 'counter'>, at: Moment): void {
+    const record = { replica: this.#importsId, counter: this.#importCount++, ...draft };
+    const barred = holdsValue(record) ? [] : this.core.records(record.collection, record.key);
+    this.merge([record], 'push', at);
+    this.#events.wrote(record, barred.filter(holdsValue), at);
   }
 
   remove(collection: string, key: string): void {

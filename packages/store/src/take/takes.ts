@@ -1,6 +1,7 @@
 import { isSameDot } from '@uncorded/crdt';
 import { type Clock, MAX_DELAY_MS, type Timer } from '../environment.js';
 import { closedError, StoreError } from '../error.js';
+import { isImportsId } from '../replica/ids.js';
 import type { Replica, VisibleRecord } from '../replica/replica.js';
 import type { Correspondent } from '../replication/peer-protocol.js';
 import type { Ownership, Verdict } from './ownership.js';
@@ -59,6 +60,7 @@ export class Takes {
 
   /** Resolves with whether this caller won the document. */
   ask(record: VisibleRecord, timeoutMs: number, signal: AbortSignal | undefined): Promise<boolean> {
+    if (isImportsId(record.replica)) return Promise.reject(noIssuer());
     return new Promise((resolve, reject) => {
       const take: Take = {
         serial: this.#serial++,
@@ -141,6 +143,13 @@ export class Takes {
     take.asked = undefined;
     take.retry = this.#clock.after(RETRY_MS, () => this.#attempt(take));
   }
+}
+
+function noIssuer(): StoreError {
+  return new StoreError(
+    'ISSUER_UNREACHABLE',
+    "This entry was imported, so no member can promise that it is taken once. Use remove, or pass onUnreachable: 'allow-duplicates'.",
+  );
 }
 
 function unreachable(): StoreError {

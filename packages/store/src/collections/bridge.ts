@@ -1,0 +1,127 @@
+import { holdsValue, isCount, MARKER } from '@uncorded/crdt';
+import { decode } from '../encoding/decode.js';
+import { encode } from '../encoding/encode.js';
+import { StoreError } from '../error.js';
+import { checkKey } from '../limits.js';
+import { collectionId } from '../replica/collection-id.js';
+import type { Catalogue } from './catalogue.js';
+import type { CollectionContext } from './collection.js';
+import type { DocumentSet, Entry } from './document-set.js';
+import { expiryAfter, MAX_LIFETIME_MS } from './expiry.js';
+
+/** The state of a plain two-phase set, which has ids and no dots. */
+export interface ForeignState {
+  readonly adds: ReadonlyMap<string, { readonly doc?: unknown; readonly ts?: unknown }>;
+  readonly removals: Iterable<string>;
+}
+
+export type BridgeListener = (name: string, event: 'opened' | 'changed' | 'expired') => void;
+
+/**
+ * Exchanges the open sets with a program that has plain two-phase sets, in which an entry lives for
+ * the set's `ttl` from its `ts`. That program may repeat anything that it ever heard, for ever.
+ */
+export class Bridge {
+  readonly #context: CollectionContext;
+  readonly #catalogue: Catalogue;
+  readonly #listeners: Set<BridgeListener>;
+
+  /** The store calls the `listeners`. */
+  constructor(context: CollectionContext, catalogue: Catalogue, listeners: Set<BridgeListener>) {
+    this.#listeners = listeners;
+    this.#context = context;
+    this.#catalogue = catalogue;
+  }
+
+  /** The sets that are open here. Of any other the `ttl` is unknown, so it cannot cross. */
+  names(): string[] {
+    return this.#catalogue.openNames('set');
+  }
+
+  /** The listener runs in the midst of a change, so it must only take note. Returns its end. */
+  watch(listener: BridgeListener): () => void {
+    this.#listeners.add(listener);
+    return () => void this.#listeners.delete(listener);
+  }
+
+  /** An open set's entries, and as bare ids its removals. It may be read over several turns. */
+  *export(name: string): Generator<Entry | string, void> {
+    const { replica } = this.#context;
+    const id = collectionId('set', name);
+    const ttlMs = this.#ttlOf(name);
+    for (const key of [...replica.core.keys(id)]) {
+      const record = replica.visible(id, key);
+      if (!record) {
+        if (replica.core.records(id, key)[0]?.value === MARKER) yield key;
+      } else if (ttlMs !== Infinity) {
+        const ts = Math.min(record.ts, record.expiresAt - ttlMs);
+        yield { id: key, doc: decode(record.value), ts };
+      } else if (record.expiresAt === Infinity) {
+        // One that expires stays behind: over there it never would, and its echo would revive it.
+        yield { id: key, doc: decode(record.value) };
+      }
+    }
+  }
+
+  /** Takes in what is news to an open set. What it cannot take goes to `onSkip`, one by one. */
+  import(name: string, { adds, removals }: ForeignState, onSkip: (why: StoreError) => void): void {
+    this.#context.replica.checkOpen();
+    const id = collectionId('set', name);
+    const ttlMs = this.#ttlOf(name);
+    const attempt = (step: () => void) => {
+      try {
+        step();
+      } catch (error) {
+        if (!(error instanceof StoreError)) throw error;
+        onSkip(error);
+      }
+    };
+    // Removals go first, so that a removed document never shows.
+    for (const key of removals)
+      attempt(() => this.#importRemoval(id, key, adds.get(key)?.ts, ttlMs));
+    for (const [key, { doc, ts }] of adds) attempt(() => this.#importAdd(id, key, doc, ts, ttlMs));
+  }
+
+  #importAdd(collection: string, key: string, doc: unknown, ts: unknown, ttlMs: number): void {
+    const { replica, limits } = this.#context;
+    if (replica.core.records(collection, key).length > 0) return;
+    const at = replica.moment();
+    // With no time of its own it ranks last, as an echo must beside the record that it echoes.
+    const addedAt = ttlMs === Infinity ? 0 : ts;
+    if (!isCount(addedAt)) {
+      throw new StoreError(
+        'INVALID_VALUE',
+        'An entry of an expiring set has no valid ts. Open the set as expiring on every member.',
+      );
+    }
+    const lifetimeMs = addedAt + ttlMs - at.now;
+    if (lifetimeMs <= 0) return;
+    checkKey(key, limits);
+    const value = encode(doc, limits);
+    replica.import({ collection, key, value, ts: addedAt, ...expiryAfter(lifetimeMs, at) }, at);
+  }
+
+  #importRemoval(collection: string, key: string, ts: unknown, ttlMs: number): void {
+    const { replica, limits } = this.#context;
+    const held = replica.core.records(collection, key);
+    if (!held.every(holdsValue)) return;
+    const at = replica.moment();
+    const remainingMs = isCount(ts) ? ts + ttlMs - at.now : 0;
+    // Otherwise each repeat of an old removal would make a new marker.
+    if (ttlMs !== Infinity && held.length === 0 && remainingMs <= 0) return;
+    checkKey(key, limits);
+    const heldForMs = held.map(({ deadline }) => deadline - at.monotonic);
+    const { deadline } = expiryAfter(Math.max(ttlMs, remainingMs, ...heldForMs), at);
+    replica.import(
+      { collection, key, value: MARKER, ts: at.now, expiresAt: Infinity, deadline },
+      at,
+    );
+  }
+
+  #ttlOf(name: string): number {
+    const { ttl } = this.#catalogue.find<DocumentSet>(name, 'set', () => {
+      throw new StoreError('INVALID_OPTION', `Open the set ${JSON.stringify(name)} first.`);
+    });
+    return ttl > MAX_LIFETIME_MS ? Infinity : Math.ceil(ttl);
+  }
+}
