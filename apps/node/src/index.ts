@@ -1,3 +1,4 @@
+export type { Discovery } from '@uncorded/discovery';
 export type {
   Change,
   DocumentSet,
@@ -10,9 +11,10 @@ export type {
   TakeOptions,
   ValueMap,
 } from '@uncorded/store';
+export { discovery } from './discovery.js';
 export { UncordedError } from './errors.js';
 export type { Logger } from './logger.js';
+export type { ServerStats } from './member/member-api.js';
 export type { MemberInfo } from './member/member-info.js';
-export type { Server, ServerStats } from './member/server-api.js';
 export type { Limits, ServerOptions } from './options.js';
-export { createServer } from './server.js';
+export { createServer, type Server } from './server.js';

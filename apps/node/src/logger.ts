@@ -1,11 +1,11 @@
 import { createRequire } from 'node:module';
 
-/** What pino and bunyan have in common. Called as `log.warn({ fields }, 'message')`. */
+/** What pino and bunyan have in common. Called as `log.warn({ fields }, 'message')`, or with the message alone. */
 export interface Logger {
-  debug?(fields: object, message: string): void;
-  info(fields: object, message: string): void;
-  warn(fields: object, message: string): void;
-  error(fields: object, message: string): void;
+  debug?(fields: object | string, message?: string): void;
+  info(fields: object | string, message?: string): void;
+  warn(fields: object | string, message?: string): void;
+  error(fields: object | string, message?: string): void;
 }
 
 export const logLevels = ['trace', 'debug', 'info', 'warn', 'error', 'fatal', 'silent'] as const;
@@ -21,7 +21,7 @@ export function defaultLogger(level: LogLevel = 'info'): Logger {
     // A buffered destination would add an exit handler to the application's process.
     return pino({ name: 'uncorded', level }, destination({ sync: true }));
   };
-  const method = (name: keyof Logger) => (fields: object, message: string) => {
+  const method = (name: keyof Logger) => (fields: object | string, message?: string) => {
     if (logLevels.indexOf(name) < logLevels.indexOf(level)) return;
     loaded ??= load();
     loaded[name]?.(fields, message);

@@ -1,15 +1,25 @@
-import type { RequestListener } from 'node:http';
+import type { Server as HttpServer } from 'node:http';
 import { levelStorage } from '@uncorded/storage-level';
-import type { Storage } from '@uncorded/store';
+import { defaultLimits, type Storage } from '@uncorded/store';
 import { systemClock, systemRandom } from '@uncorded/transport';
 import { parseLinkAddresses } from './addresses.js';
-import type { HttpContext } from './http/context.js';
+import { lazyHandler } from './http/lazy-handler.js';
+import { MemberHttpServer } from './http-server.js';
+import { lazyOriginals } from './lazy-originals.js';
 import { defaultLogger, type Logger, silentLogger } from './logger.js';
 import { Member } from './member/member.js';
-import type { Server } from './member/server-api.js';
+import type { MemberApi } from './member/member-api.js';
 import { ThrottledLog } from './member/throttled-log.js';
 import { parseOptions, type ServerOptions, type Settings } from './options.js';
-import { openSockets } from './sockets.js';
+import { addressOf, openSockets } from './sockets.js';
+
+/** A member on real sockets. */
+export interface Server extends MemberApi {
+  /** Where the HTTP API listens, once it does: the `apiBind` address, or else the member's port. */
+  readonly apiAddress: string | undefined;
+  /** For programs written for the original Uncorded. Closing it closes the whole member. */
+  readonly _server: HttpServer;
+}
 
 /**
  * Starts a member and returns at once. It installs no signal handler: call `close()` to stop it.
@@ -17,17 +27,35 @@ import { openSockets } from './sockets.js';
  */
 export function createServer(options?: ServerOptions): Server {
   const settings = parseOptions(options);
-  const { name, tags, cluster, seeds, swim, limits, api, transports } = settings;
-  const log = settings.log === false ? silentLogger : (settings.log ?? defaultLogger());
-  const onRequest = lazyHandler(() => ({
-    api,
-    log,
-    store: member.store,
-    closing: member.closing,
-    isReady: () => member.isReady,
-    members: () => member.members(),
-    stats: () => member.stats(),
-  }));
+  const { name, tags, cluster, seeds, discovery, swim, limits, legacy, apiBind, transports } =
+    settings;
+  const log =
+    settings.log === false ? silentLogger : (settings.log ?? defaultLogger(settings.logLevel));
+  if (discovery || seeds.length > 0) log.info('clustering enabled');
+  else log.warn('clustering disabled: discovery method not specified');
+
+  const httpServer = (routes: { api: boolean; legacy: boolean }) =>
+    new MemberHttpServer({
+      log,
+      maxKeyBytes: limits?.maxKeyBytes ?? defaultLimits.maxKeyBytes,
+      closeMember: () => member.close(),
+      onRequest: lazyHandler(() => ({
+        ...routes,
+        log,
+        store: member.store,
+        closing: member.closing,
+        isReady: () => member.isReady,
+        members: () => member.members(),
+        stats: () => member.stats(),
+        join: (addresses) => member.join(addresses),
+        leave: () => member.leave(),
+      })),
+    });
+  const servers = {
+    peering: httpServer({ api: settings.api && !apiBind, legacy }),
+    api: apiBind && httpServer({ api: true, legacy: false }),
+  };
+
   const member: Member = new Member({
     clock: systemClock,
     random: systemRandom,
@@ -36,14 +64,19 @@ export function createServer(options?: ServerOptions): Server {
     log,
     cluster,
     seeds,
+    discovery,
     swim,
     limits,
     storage: chooseStorage(settings, log),
     readyTimeoutMs: settings.readyTimeout,
-    openNetwork: settings.listen ? () => openSockets(settings, onRequest, log) : undefined,
+    openNetwork: settings.listen ? () => openSockets(settings, servers) : undefined,
+    followOriginals: legacy ? (store) => lazyOriginals(store, log) : undefined,
     parseAddresses: (addresses) => parseLinkAddresses(addresses, transports.link !== undefined),
   });
-  return member;
+  return Object.defineProperties(member as Member & Server, {
+    _server: { value: servers.peering },
+    apiAddress: { get: () => addressOf(servers.api ?? servers.peering) },
+  });
 }
 
 function chooseStorage({ dataDir, fsync, storage }: Settings, log: Logger): Storage | undefined {
@@ -55,23 +88,4 @@ function chooseStorage({ dataDir, fsync, storage }: Settings, log: Logger): Stor
     onRecovery: (reason) =>
       throttled.warn(reason, { dataDir, reason }, 'recovered the data folder'),
   });
-}
-
-/** Loads the routes, and hono with them, at the first request. Links need neither. */
-function lazyHandler(createContext: () => HttpContext): RequestListener {
-  let handler: RequestListener | undefined;
-  return async (request, response) => {
-    if (!handler) {
-      const context = createContext();
-      try {
-        const { createHandler } = await import('./http/app.js');
-        handler ??= createHandler(context);
-      } catch (err) {
-        context.log.error({ err }, 'cannot load the HTTP routes');
-        response.writeHead(500).end();
-        return;
-      }
-    }
-    handler(request, response);
-  };
 }

@@ -1,7 +1,7 @@
 import { createSocket } from 'node:dgram';
 import { once } from 'node:events';
 import { connect, createServer as createTcpServer } from 'node:net';
-import { createServer } from '@uncorded/node';
+import { createServer, discovery } from '@uncorded/node';
 import { parseAddress } from '@uncorded/transport';
 import { httpLinks } from '@uncorded/transport-http';
 import { udp } from '@uncorded/transport-udp';
@@ -77,7 +77,7 @@ test('writes made just before close reach the peer', async () => {
 
 test('HTTP is served on the same port, and an open connection does not hold up close', async () => {
   const log = recordingLog();
-  const db = await ready({ log });
+  const db = await ready({ log, discovery: discovery.static([]) });
   expect((await fetch(`http://${db.address}/readyz`)).status).toBe(200);
   expect((await fetch(`http://${db.address}/v1/members`)).status).toBe(404);
   const idle = connect(portOf(db), '127.0.0.1').on('error', () => {});
@@ -90,10 +90,10 @@ test('HTTP is served on the same port, and an open connection does not hold up c
 
 test('a TCP port in use is a clear error, which is logged if nobody awaits it', async () => {
   const [port, log] = [await holdTcp(0), recordingLog()];
-  const db = start({ port, log });
+  const db = start({ port, log, discovery: discovery.static([]) });
   const message = `Cannot listen on 127.0.0.1:${port}: the port is in use.`;
   await expect
-    .poll(() => log.lines)
+    .poll(() => log.lines.filter(({ level }) => level !== 'info'))
     .toEqual([{ level: 'error', code: 'EADDRINUSE', message: expect.stringContaining(message) }]);
   await expect(db.ready).rejects.toMatchObject({ code: 'EADDRINUSE' });
   await expect(db.join('127.0.0.1:1')).rejects.toMatchObject({ code: 'NOT_LISTENING' });
@@ -121,7 +121,7 @@ test('with port 0 it tries again while the datagram port is taken', async () => 
 test('close straight after createServer frees everything', async () => {
   const log = recordingLog();
   const before = handles();
-  const db = start({ log });
+  const db = start({ log, discovery: discovery.static([]) });
   await db.close();
   await expect(db.ready).rejects.toMatchObject({ code: 'CLOSED' });
   await expect.poll(handles).toBeLessThanOrEqual(before);

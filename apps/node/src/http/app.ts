@@ -7,15 +7,17 @@ import { HeldRequests } from './held-requests.js';
 import { Problem, replyProblem, unreadableRequest } from './problem.js';
 import type { Route } from './route.js';
 import { healthRoutes } from './routes/health.js';
+import { legacyRoutes } from './routes/legacy.js';
 import { mapRoutes } from './routes/maps.js';
 import { setRoutes } from './routes/sets.js';
 import { statusRoutes } from './routes/status.js';
 import { watchRoute } from './routes/watch.js';
+import { yzmaRoutes } from './routes/yzma.js';
 import { pathOf, queryOf } from './target.js';
 
 type Env = { Bindings: HttpBindings };
 
-const apiRoutes = [...setRoutes, ...mapRoutes, ...statusRoutes, watchRoute];
+const apiRoutes = [...setRoutes, ...mapRoutes, ...statusRoutes, watchRoute, ...yzmaRoutes];
 const methods = ['GET', 'POST', 'PUT', 'DELETE'];
 
 /** Makes the listener for a member's `http.Server`. */
@@ -46,7 +48,8 @@ export function createHandler(
 function createApp(member: HttpContext): Hono<Env> {
   const app = new Hono<Env>({ getPath: (_, options) => pathOf(options!.env!.incoming.url!) });
   const held = new HeldRequests(member.closing);
-  for (const route of member.api ? [...healthRoutes, ...apiRoutes] : healthRoutes) {
+  const routes = [healthRoutes, member.legacy ? legacyRoutes : [], member.api ? apiRoutes : []];
+  for (const route of routes.flat()) {
     app.on(route.method, route.path, handlerFor(route, member, held));
   }
   app.notFound(({ req: { method, path }, env }) => {
@@ -77,7 +80,7 @@ function handlerFor(route: Route, member: HttpContext, held: HeldRequests): Hand
 
 function noSuchRoute(path: string, api: boolean): Problem {
   const detail =
-    !api && path.startsWith('/v1')
+    !api && /^\/(v1|keys|cluster)\//.test(path)
       ? 'This member does not serve the API. Turn it on with the api option.'
       : 'There is no such route. Data is under /v1/maps/{name}/{key} and /v1/sets/{name}/{id}.';
   return new Problem('NO_SUCH_ROUTE', detail);

@@ -27,7 +27,7 @@ export async function readJson(request: IncomingMessage, limits: StoreLimits): P
   return untag(parseJson(text));
 }
 
-async function readBytes(request: IncomingMessage, maxBytes: number): Promise<Buffer> {
+export async function readBytes(request: IncomingMessage, maxBytes: number): Promise<Buffer> {
   const coding = request.headers['content-encoding'];
   if (coding && coding.toLowerCase() !== 'identity') {
     const detail = `Content-Encoding ${JSON.stringify(coding)} is not supported. Send the body as it is.`;

@@ -26,6 +26,7 @@ const statusByCode = {
   UNSUPPORTED_ENCODING: 415,
   TOO_MANY_HELD_REQUESTS: 429,
   INTERNAL_ERROR: 500,
+  JOIN_FAILED: 500,
   STORAGE_FAILED: 500,
   CLOSED: 503,
   ISSUER_UNREACHABLE: 503,
@@ -57,9 +58,9 @@ export function closed(): Problem {
 
 const problemType = 'application/problem+json';
 
-/** Answers with an RFC 9457 document. An error that has no known code is logged, and not shown. */
+/** Answers with an RFC 9457 document. */
 export function replyProblem(response: ServerResponse, error: unknown, log: Logger): void {
-  const problem = hasKnownCode(error) ? error : hide(error, log);
+  const problem = toProblem(error, log);
   if (response.headersSent || response.destroyed) {
     response.destroy();
     return;
@@ -87,7 +88,11 @@ function hasKnownCode(error: unknown): error is Problem {
   return error instanceof Error && 'code' in error && Object.hasOwn(statusByCode, `${error.code}`);
 }
 
-function hide(error: unknown, log: Logger): Problem {
+export const statusOf = ({ code }: Problem): number => statusByCode[code];
+
+/** An error that has no known code is logged, and not shown. */
+export function toProblem(error: unknown, log: Logger): Problem {
+  if (hasKnownCode(error)) return error;
   log.error({ err: error }, 'an HTTP request failed');
   return new Problem('INTERNAL_ERROR', "The request failed. The member's log has the cause.");
 }

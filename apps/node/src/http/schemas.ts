@@ -86,6 +86,9 @@ export const putQuery = z
 
 export const deleteQuery = z.strictObject(confirmation).partial();
 
+/** Not strict, since YzmaDB ignored the query. */
+export const yzmaQuery = z.object(confirmation).partial();
+
 export const takeQuery = z
   .strictObject({
     peers,

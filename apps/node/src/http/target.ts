@@ -25,6 +25,8 @@ export function queryOf<Schema extends z.ZodObject>(
   const parameters = new Map<string, string>();
   for (const [name, value] of new URLSearchParams(checkEscapes(target.slice(start)))) {
     if (!Object.hasOwn(schema.shape, name)) {
+      const isStrict = schema.def.catchall !== undefined;
+      if (!isStrict) continue;
       const known = Object.keys(schema.shape).join(', ') || 'none';
       throw invalidQuery(name, `is unknown. This route takes: ${known}`);
     }

@@ -21,6 +21,13 @@ export function createLinkCounters() {
 
 export type LinkCounters = ReturnType<typeof createLinkCounters>;
 
+/** The way to peers that run the original Uncorded, and have no links. */
+export interface Originals {
+  /** Resolves once that peer's data is here. */
+  follow(address: string): Promise<void>;
+  unfollow(address: string): void;
+}
+
 /** What the parts of one member share. */
 export interface MemberContext {
   readonly clock: Clock;
@@ -32,4 +39,5 @@ export interface MemberContext {
   readonly log: Logger;
   readonly throttled: ThrottledLog;
   readonly counters: LinkCounters;
+  readonly originals?: Originals;
 }

@@ -1,4 +1,5 @@
 import { isDeepStrictEqual } from 'node:util';
+import type { Discovery } from '@uncorded/discovery';
 import {
   createStore,
   type FlushOptions,
@@ -10,14 +11,15 @@ import { resolveTuning, type TuningOptions } from '@uncorded/swim';
 import type { Clock, Random, Timer } from '@uncorded/transport';
 import { codeOf, messageOf, UncordedError } from '../errors.js';
 import type { Logger } from '../logger.js';
-import { createLinkCounters, type MemberContext } from './context.js';
+import { createLinkCounters, type MemberContext, type Originals } from './context.js';
 import { endsWithin } from './deadline.js';
+import { Discovered } from './discovered.js';
 import { defaultLinkLimits, type LinkLimits } from './limits.js';
 import { Listeners } from './listeners.js';
+import type { MemberApi, MemberListener, ServerStats } from './member-api.js';
 import type { MemberInfo } from './member-info.js';
 import { LAST_DIALS_TIMEOUT_MS } from './peering.js';
 import { closedError, type Network, Presence } from './presence.js';
-import type { MemberListener, Server, ServerStats } from './server-api.js';
 import { loggedStorage } from './storage-log.js';
 import { checkTags, type Tags } from './tags.js';
 import { ThrottledLog } from './throttled-log.js';
@@ -38,6 +40,9 @@ export interface MemberOptions {
   /** Without it the member is alone for good. */
   readonly openNetwork?: () => Network | Promise<Network>;
   readonly seeds?: readonly string[];
+  readonly discovery?: Discovery;
+  /** Without it, peers that run the original Uncorded are taken for strangers. */
+  readonly followOriginals?: (store: Store) => Originals;
   readonly storage?: Storage;
   /** Counts from when it listens and its storage has loaded. */
   readonly readyTimeoutMs?: number;
@@ -48,7 +53,7 @@ export interface MemberOptions {
 }
 
 /** A whole member. It does no I/O of its own, so it runs the same on sockets and in a simulation. */
-export class Member implements Server {
+export class Member implements MemberApi {
   readonly store: Store;
   readonly ready: Promise<void>;
   readonly #options: MemberOptions;
@@ -57,6 +62,7 @@ export class Member implements Server {
   readonly #closing = new AbortController();
   /** Never rejects: a failure to listen or load is in `ready`, and leaves `#presence` unset. */
   readonly #started: Promise<void>;
+  readonly #discovered: Discovered | undefined;
   readonly #aloneId: string | undefined;
   #settleReady!: { resolve(): void; reject(error: unknown): void };
   #presence: Presence | undefined;
@@ -92,7 +98,24 @@ export class Member implements Server {
     this.#options = options;
     this.#tags = options.tags ?? {};
     const hasStorage = storage !== undefined;
-    this.#context = { clock, random, cluster, limits, store, hasStorage, log, throttled, counters };
+    const originals = options.followOriginals?.(store);
+    this.#context = {
+      clock,
+      random,
+      cluster,
+      limits,
+      store,
+      hasStorage,
+      log,
+      throttled,
+      counters,
+      originals,
+    };
+    // Now, since an emitter may speak as soon as this call returns.
+    this.#discovered =
+      openNetwork &&
+      options.discovery &&
+      new Discovered(this.#context, options.discovery, options.parseAddresses);
     this.#listeners = new Listeners(onError);
     this.ready = new Promise((resolve, reject) => {
       this.#settleReady = { resolve, reject };
@@ -195,6 +218,7 @@ export class Member implements Server {
   close(): Promise<void> {
     if (!this.#closed) {
       this.#readyTimer?.cancel();
+      this.#discovered?.close();
       this.#closed = this.#shutDown();
       this.#settleReady.reject(closedError());
       this.#closing.abort(closedError());
@@ -214,6 +238,7 @@ export class Member implements Server {
       if (storage) await this.#loadedOrClosing();
     } catch (error) {
       log.error({ code: codeOf(error) }, messageOf(error));
+      this.#discovered?.close();
       const presence = this.#presence;
       this.#presence = undefined;
       if (presence) await this.#allow(TRANSPORTS_TIMEOUT_MS, 'transports', presence.close());
@@ -232,6 +257,7 @@ export class Member implements Server {
       name,
       tags,
       seeds,
+      discovered: this.#discovered,
       tuning,
       onReady: () => this.#becomeReady(),
       onMember: (member) => {

@@ -4,13 +4,14 @@ import type { LinkEndpoint } from '@uncorded/transport';
 import { messageOf, UncordedError } from '../errors.js';
 import type { MemberContext } from './context.js';
 import { endsWithin } from './deadline.js';
+import type { Discovered } from './discovered.js';
 import { Handshakes } from './handshakes.js';
 import { KnownPeers } from './known-peers.js';
 import { LinkTable } from './link-table.js';
 import { Mesh } from './mesh.js';
 import { decodeProfile } from './profile.js';
 import { Readiness } from './readiness.js';
-import { Seeds } from './seeds.js';
+import { type SeedSource, Seeds } from './seeds.js';
 import { offerLinksToSwim } from './side-channel.js';
 
 /** How long a leaver waits for links to the live members that lack one. */
@@ -20,6 +21,7 @@ export interface PeeringOptions {
   readonly swim: Swim;
   readonly endpoint: LinkEndpoint;
   readonly seeds: readonly string[];
+  readonly discovered: Discovered | undefined;
   onReady(): void;
 }
 
@@ -27,7 +29,6 @@ export interface PeeringOptions {
 export class Peering {
   readonly #context: MemberContext;
   readonly #options: PeeringOptions;
-  readonly #seedAddresses: readonly string[];
   readonly #links: LinkTable;
   readonly #handshakes: Handshakes;
   readonly #mesh: Mesh;
@@ -42,8 +43,7 @@ export class Peering {
     const { swim, endpoint } = options;
     this.#context = context;
     this.#options = options;
-    this.#seedAddresses = options.seeds.filter((seed) => seed !== endpoint.address);
-    this.#readiness = new Readiness(this.#seedAddresses);
+    this.#readiness = new Readiness(() => options.discovered?.hasAnswered ?? true);
     this.#links = new LinkTable(context, {
       opened: (id) => {
         this.#mesh.linkOpened(id);
@@ -79,6 +79,13 @@ export class Peering {
       },
     });
     swim.on('member', (member) => this.#follow(member));
+    if (options.discovered) {
+      options.discovered.events = {
+        added: (address) => this.#isActive && this.#addSeed(address, 'discovery'),
+        removed: (address) => this.#seeds.remove(address, 'discovery'),
+        answered: () => this.#checkReadiness(),
+      };
+    }
   }
 
   get linkCounts(): { open: number; pending: number } {
@@ -92,18 +99,18 @@ export class Peering {
 
   /** The store must have loaded. */
   start(): void {
-    const { swim, endpoint } = this.#options;
+    const { swim, seeds, discovered } = this.#options;
     if (this.#context.hasStorage) {
-      this.#known ??= new KnownPeers(this.#context, (it) => this.#seeds.forgetRecalled(it));
+      this.#known ??= new KnownPeers(this.#context, (it) => this.#seeds.remove(it, 'disk'));
     }
-    const recalled = this.#known?.addresses().filter((it) => it !== endpoint.address) ?? [];
-    for (const address of recalled) this.#readiness?.seedTried(address, false);
+    // Before it is active, so that it is never found ready with only some of them in.
+    for (const address of seeds) this.#addSeed(address, 'options');
+    for (const address of discovered?.addresses ?? []) this.#addSeed(address, 'discovery');
+    for (const address of this.#known?.addresses() ?? []) this.#addSeed(address, 'disk');
     this.#isActive = true;
     this.#handshakes.refusal = undefined;
     this.#rememberPeers();
     for (const member of swim.members()) this.#follow(member);
-    for (const address of this.#seedAddresses) this.#seeds.add(address);
-    for (const address of recalled) this.#seeds.add(address, { isRecalled: true });
     this.#checkReadiness();
   }
 
@@ -145,6 +152,10 @@ export class Peering {
     }
   }
 
+  #addSeed(address: string, source: SeedSource): void {
+    if (address !== this.#options.endpoint.address) this.#seeds.add(address, source);
+  }
+
   async #knock(address: string, isRecalled = false): Promise<string> {
     const purpose = isRecalled ? { isRecalled } : {};
     const id = this.#mesh.linkedAt(address) ?? (await this.#handshakes.dial(address, purpose));
@@ -155,8 +166,11 @@ export class Peering {
   #follow({ id, status, payload }: SwimMember): void {
     if (!this.#isActive || id === this.#options.swim.self.id) return;
     const profile = status === 'alive' || status === 'suspect' ? decodeProfile(payload) : undefined;
-    if (profile) this.#mesh.memberLives(id, profile.address);
-    else {
+    if (profile) {
+      // An original at that address has been upgraded, and its data now comes over a link.
+      this.#context.originals?.unfollow(profile.address);
+      this.#mesh.memberLives(id, profile.address);
+    } else {
       this.#mesh.memberGone(id, status === 'left');
       this.#review();
     }
@@ -166,7 +180,11 @@ export class Peering {
   #rememberPeers(): void {
     if (!this.#known) return;
     this.#known.setLive(this.#mesh.addresses());
-    this.#handshakes.refusesRecalls = this.#known.hasLeft && this.#seedAddresses.length === 0;
+    const { seeds, discovered, endpoint } = this.#options;
+    const hasSeeds = [...seeds, ...(discovered?.addresses ?? [])].some(
+      (it) => it !== endpoint.address,
+    );
+    this.#handshakes.refusesRecalls = this.#known.hasLeft && !hasSeeds;
   }
 
   #review(): void {

@@ -4,6 +4,7 @@ import { createSwim, type Swim, type TuningOptions } from '@uncorded/swim';
 import type { DatagramTransport, LinkEndpoint, LinkTransport } from '@uncorded/transport';
 import { codeOf, messageOf, UncordedError } from '../errors.js';
 import type { MemberContext } from './context.js';
+import type { Discovered } from './discovered.js';
 import { describeMember, type MemberInfo } from './member-info.js';
 import { Peering } from './peering.js';
 import { encodeProfile } from './profile.js';
@@ -27,6 +28,7 @@ export interface PresenceOptions {
   readonly name: string;
   readonly tags: Tags;
   readonly seeds: readonly string[];
+  readonly discovered: Discovered | undefined;
   readonly tuning: TuningOptions | undefined;
   onMember(member: MemberInfo): void;
   onReady(): void;
@@ -82,14 +84,14 @@ export class Presence {
     network: Network,
     endpoint: LinkEndpoint,
     swim: Swim,
-    { name, seeds, onReady, onMember }: PresenceOptions,
+    { name, seeds, discovered, onReady, onMember }: PresenceOptions,
   ) {
     this.#context = context;
     this.#network = network;
     this.#endpoint = endpoint;
     this.#name = name;
     this.swim = swim;
-    this.peering = new Peering(context, { swim, endpoint, seeds, onReady });
+    this.peering = new Peering(context, { swim, endpoint, seeds, discovered, onReady });
     // Later, so that a listener which calls the member never finds it half-way through a hello.
     swim.on('member', (member) => {
       context.store.livePeersChanged();

@@ -20,18 +20,19 @@ export function provesAbsence(dialError: unknown): boolean {
 }
 
 /**
- * The rule for `ready`: a ready peer has caught this member up; or else every seed has answered or
- * proved absent, and every live peer has caught this member up or proved absent. Stored peers count
- * as seeds.
+ * The rule for `ready`: a ready peer has caught this member up; or else discovery has answered,
+ * every seed has answered or proved absent, and every live peer has caught this member up or proved
+ * absent. Stored and discovered peers count as seeds.
  */
 export class Readiness {
-  readonly #awaitedSeeds: Set<string>;
+  readonly #hasDiscoveryAnswered: () => boolean;
+  readonly #awaitedSeeds = new Set<string>();
   readonly #caughtUpBy = new Set<string>();
   readonly #absentPeers = new Set<string>();
   #isVouchedFor = false;
 
-  constructor(seeds: readonly string[]) {
-    this.#awaitedSeeds = new Set(seeds);
+  constructor(hasDiscoveryAnswered: () => boolean) {
+    this.#hasDiscoveryAnswered = hasDiscoveryAnswered;
   }
 
   /** A seed that answered is settled: from then on it counts as a live peer. */
@@ -51,8 +52,13 @@ export class Readiness {
   }
 
   /** The seeds' addresses and the peers' ids that stand in the way. */
-  awaited(livePeers: readonly string[]): { seeds: string[]; members: string[] } {
+  awaited(livePeers: readonly string[]): {
+    discovery: boolean;
+    seeds: string[];
+    members: string[];
+  } {
     return {
+      discovery: !this.#hasDiscoveryAnswered(),
       seeds: [...this.#awaitedSeeds],
       members: livePeers.filter((id) => !this.#caughtUpBy.has(id) && !this.#absentPeers.has(id)),
     };
@@ -60,7 +66,7 @@ export class Readiness {
 
   isMet(livePeers: readonly string[]): boolean {
     if (this.#isVouchedFor) return true;
-    const { seeds, members } = this.awaited(livePeers);
-    return seeds.length === 0 && members.length === 0;
+    const { discovery, seeds, members } = this.awaited(livePeers);
+    return !discovery && seeds.length === 0 && members.length === 0;
   }
 }

@@ -12,10 +12,12 @@ export interface SeedEvents {
   left(address: string): void;
 }
 
+/** Who named an address. It is a seed for as long as one of them does. */
+export type SeedSource = 'options' | 'discovery' | 'disk';
+
 interface Seed {
   readonly retry: Retry;
-  /** It comes from the disk, and not from the options. */
-  readonly isRecalled: boolean;
+  readonly sources: Set<SeedSource>;
   /** The member that answered there, for as long as it lives. */
   memberId?: string;
 }
@@ -31,20 +33,22 @@ export class Seeds {
     this.#events = events;
   }
 
-  add(address: string, { isRecalled = false } = {}): void {
-    if (this.#seeds.has(address)) return;
+  add(address: string, source: SeedSource): void {
+    const known = this.#seeds.get(address);
+    known?.sources.add(source);
+    if (known) return;
     const retry = new Retry(this.#context, () => this.#knock(address, seed));
-    const seed: Seed = { retry, isRecalled };
+    const seed: Seed = { retry, sources: new Set([source]) };
     this.#seeds.set(address, seed);
+    this.#events.tried(address, false);
     seed.retry.startNow();
   }
 
-  /** Gives up an address, unless the options name it. */
-  forgetRecalled(address: string): void {
+  /** Only ends the knocking. A member that was found there stays, for SWIM alone says who lives. */
+  remove(address: string, source: SeedSource): void {
     const seed = this.#seeds.get(address);
-    if (!seed?.isRecalled) return;
-    seed.retry.stop();
-    this.#seeds.delete(address);
+    if (!seed?.sources.delete(source) || seed.sources.size > 0) return;
+    this.#drop(address, seed);
     this.#events.tried(address, true);
   }
 
@@ -58,32 +62,57 @@ export class Seeds {
   }
 
   clear(): void {
-    for (const { retry } of this.#seeds.values()) retry.stop();
-    this.#seeds.clear();
+    for (const [address, seed] of this.#seeds) this.#drop(address, seed);
+  }
+
+  #drop(address: string, seed: Seed): void {
+    seed.retry.stop();
+    this.#seeds.delete(address);
+    this.#context.originals?.unfollow(address);
   }
 
   async #knock(address: string, seed: Seed): Promise<void> {
+    const isRecalled = seed.sources.size === 1 && seed.sources.has('disk');
+    const isCurrent = () => this.#seeds.get(address) === seed;
     try {
-      seed.memberId = await this.#events.knock(address, seed.isRecalled);
-      seed.retry.stop();
+      seed.memberId = await this.#events.knock(address, isRecalled).catch((error) => {
+        if (isCurrent() && !isRecalled) return this.#followIfOriginal(address, error);
+        throw error;
+      });
+      // An original is knocked at again, since its upgrade will answer at the same address.
+      if (seed.memberId !== undefined) seed.retry.stop();
       this.review();
       this.#events.tried(address, true);
     } catch (error) {
-      if (this.#seeds.get(address) !== seed) return;
-      const code = codeOf(error);
-      if (seed.isRecalled && code === 'LEFT') {
-        this.#events.left(address);
-        return;
-      }
-      const isAbsent = provesAbsence(error);
-      // A name that leads to this member today may lead to a peer tomorrow, so it is kept.
-      const isRoutine = code === 'SELF' || code === 'LOADING' || (seed.isRecalled && isAbsent);
-      if (!isRoutine) {
-        const fields = { address, code, reason: messageOf(error) };
-        const what = seed.isRecalled ? 'a stored peer' : 'a seed';
-        this.#context.throttled.warn(address, fields, `cannot link to ${what}, and will retry`);
-      }
-      this.#events.tried(address, isAbsent);
+      if (isCurrent()) this.#failed(address, isRecalled, error);
     }
+  }
+
+  /** The original Uncorded has no links, and answers the request for one with a plain 404. */
+  async #followIfOriginal(address: string, error: unknown): Promise<undefined> {
+    const { originals } = this.#context;
+    const isOriginal =
+      codeOf(error) === 'UPGRADE_REFUSED' && (error as { status?: number }).status === 404;
+    if (!originals || !isOriginal) throw error;
+    await originals.follow(address);
+    return undefined;
+  }
+
+  #failed(address: string, isRecalled: boolean, error: unknown): void {
+    const code = codeOf(error);
+    this.#context.originals?.unfollow(address);
+    if (isRecalled && code === 'LEFT') {
+      this.#events.left(address);
+      return;
+    }
+    const isAbsent = provesAbsence(error);
+    // A name that leads to this member today may lead to a peer tomorrow, so it is kept.
+    const isRoutine = code === 'SELF' || code === 'LOADING' || (isRecalled && isAbsent);
+    if (!isRoutine) {
+      const fields = { address, code, reason: messageOf(error) };
+      const what = isRecalled ? 'a stored peer' : 'a seed';
+      this.#context.throttled.warn(address, fields, `cannot link to ${what}, and will retry`);
+    }
+    this.#events.tried(address, isAbsent);
   }
 }

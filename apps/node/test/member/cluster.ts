@@ -8,7 +8,10 @@ export { Disk };
 /** A logger with nothing but the three levels, which keeps its lines. */
 export function recordingLog() {
   const lines = [];
-  const level = (level) => (fields, message) => lines.push({ level, message, ...fields });
+  const level = (level) => (fields, message) =>
+    lines.push(
+      typeof fields === 'string' ? { level, message: fields } : { level, message, ...fields },
+    );
   return {
     lines,
     said: (message) => lines.filter((line) => line.message === message),

@@ -23,4 +23,10 @@ export const healthRoutes = [
       else reply(response, 503, text, 'not ready\n');
     },
   }),
+  // Reached only while the member takes no links. A 404 would pass it off as an original Uncorded.
+  route({
+    method: 'GET',
+    path: '/link',
+    handle: ({ response }) => reply(response, 503, text, 'no link\n'),
+  }),
 ];

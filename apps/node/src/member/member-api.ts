@@ -18,7 +18,7 @@ export interface ServerStats {
 }
 
 /** A member of a cluster. Its collections work at once, and hold its peers' data once `ready`. */
-export interface Server
+export interface MemberApi
   extends Pick<Store, 'createSet' | 'createExpiringSet' | 'createMap'>,
     AsyncDisposable {
   /** Resolves once it has caught up. Rejects if it cannot listen or load, or is closed first. */

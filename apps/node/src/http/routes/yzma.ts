@@ -1,0 +1,81 @@
+import type { ServerResponse } from 'node:http';
+import { z } from 'zod';
+import { codeOf, messageOf } from '../../errors.js';
+import { readBytes, readJson } from '../body.js';
+import { Problem, statusOf, toProblem } from '../problem.js';
+import { replyJson } from '../reply.js';
+import { type Call, type Route, route } from '../route.js';
+import { yzmaQuery } from '../schemas.js';
+import { toTaggedJson } from '../tagged-json.js';
+import { write } from '../write.js';
+
+const KEYS = 'keys';
+const keyPath = '/keys/:key{.+}';
+
+const peersSchema = z.array(z.string()).min(1);
+
+type YzmaCall = Call<z.output<typeof yzmaQuery>>;
+
+/** YzmaDB's routes, with its replies. `/keys` is the map named `keys`. */
+export const yzmaRoutes = [
+  yzmaRoute('POST', keyPath, async ({ member, request, key, query }) => {
+    const bytes = await readBytes(request, member.store.limits.maxValueBytes);
+    await write(member, query, (store) => store.map(KEYS).set(key, bytes));
+    return `added ${key}`;
+  }),
+  yzmaRoute('GET', keyPath, async ({ member, key }) => {
+    const value = member.store.map(KEYS).get(key);
+    if (value === undefined) throw new Problem('NOT_FOUND', 'not found');
+    // What was written as a value, through another route, is given as the bytes of its JSON.
+    return (
+      value instanceof Uint8Array ? Buffer.from(value) : Buffer.from(toTaggedJson(value))
+    ).toString('base64');
+  }),
+  yzmaRoute('DELETE', keyPath, async ({ member, key, query }) => {
+    await write(member, query, (store) => store.map(KEYS).delete(key));
+    return `deleted ${key}`;
+  }),
+  yzmaRoute('POST', '/cluster/join', async ({ member, request }) => {
+    const peers = peersOf(await readJson(request, member.store.limits));
+    await member.join(peers).catch((error) => {
+      throw new Problem(
+        codeOf(error) === 'INVALID_ADDRESS' ? 'INVALID_VALUE' : 'JOIN_FAILED',
+        messageOf(error),
+      );
+    });
+    return `joined ${peers.join(',')}`;
+  }),
+  yzmaRoute('POST', '/cluster/leave', async ({ member }) => {
+    await member.leave();
+    return 'leave ok';
+  }),
+];
+
+function yzmaRoute(
+  method: Route['method'],
+  path: string,
+  answer: (call: YzmaCall) => Promise<string>,
+): Route {
+  return route({
+    method,
+    path,
+    query: yzmaQuery,
+    handle: (call) =>
+      answer(call).then(
+        (Data) => replyJson(call.response, 200, { Status: 'ok', Error: '', Data }),
+        (error) => replyError(call.response, toProblem(error, call.member.log)),
+      ),
+  });
+}
+
+function replyError(response: ServerResponse, problem: Problem): void {
+  replyJson(response, statusOf(problem), { Status: 'error', Error: problem.message });
+}
+
+/** YzmaDB matched the names of fields in any letter case. */
+function peersOf(body: unknown): string[] {
+  const field = Object.entries(body ?? {}).find(([name]) => name.toLowerCase() === 'peers');
+  const peers = peersSchema.safeParse(field?.[1]).data;
+  if (peers) return peers;
+  throw new Problem('INVALID_VALUE', 'Send the addresses to join as {"Peers":["host:port"]}.');
+}
