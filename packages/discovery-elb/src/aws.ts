@@ -30,6 +30,7 @@ export class Aws {
   classicTargets(elbName: string, abortSignal: AbortSignal): Promise<Target[]> {
     return this.#call('elasticloadbalancing:DescribeInstanceHealth', async () => {
       const sdk = await import('@aws-sdk/client-elastic-load-balancing');
+      abortSignal.throwIfAborted();
       this.#classic ??= new sdk.ElasticLoadBalancingClient({ region: this.region });
       this.region ??= await this.#classic.config.region();
       const command = new sdk.DescribeInstanceHealthCommand({ LoadBalancerName: elbName });
@@ -43,6 +44,7 @@ export class Aws {
   groupTargets(targetGroupArn: string, abortSignal: AbortSignal): Promise<Target[]> {
     return this.#call('elasticloadbalancing:DescribeTargetHealth', async () => {
       const sdk = await import('@aws-sdk/client-elastic-load-balancing-v2');
+      abortSignal.throwIfAborted();
       this.#v2 ??= new sdk.ElasticLoadBalancingV2Client({ region: this.region });
       this.region ??= await this.#v2.config.region();
       const command = new sdk.DescribeTargetHealthCommand({ TargetGroupArn: targetGroupArn });
@@ -66,6 +68,7 @@ export class Aws {
 
   async #describeInstances(ids: string[], abortSignal: AbortSignal): Promise<string[]> {
     const sdk = await import('@aws-sdk/client-ec2');
+    abortSignal.throwIfAborted();
     this.#ec2 ??= new sdk.EC2Client({ region: this.region });
     // A filter, because one stale id in `InstanceIds` fails the whole call.
     const Filters = [{ Name: 'instance-id', Values: ids }];
