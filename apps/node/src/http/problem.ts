@@ -66,7 +66,9 @@ export function replyProblem(response: ServerResponse, error: unknown, log: Logg
     return;
   }
   if (problem.code === 'CLOSED') response.setHeader('connection', 'close');
-  reply(response, statusByCode[problem.code], problemType, documentOf(problem));
+  // The original Uncorded takes any body there for its stream, and crashes on it.
+  const body = response.req.url?.startsWith('/sets/') ? '' : documentOf(problem);
+  reply(response, statusOf(problem), problemType, body);
 }
 
 /** The answer to a request so broken that it never reaches the routes. */

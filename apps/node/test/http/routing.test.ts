@@ -131,3 +131,14 @@ test('a member that is closing takes no write, not even one whose body was on it
   expect(replies).toMatchObject(Array(4).fill(problem(503, 'CLOSED')));
   expect(api.store.stats()).toMatchObject({ writes: 2, removals: 0 });
 });
+
+test.each([
+  [true, '/sets/50%', 400],
+  [false, '/sets/tokens', 404],
+])(
+  "with legacy %s, the refusal of %s has no body for the original's reader to crash on",
+  async (legacy, path, status) => {
+    const api = await startApi({ legacy });
+    expect(await api.get(path)).toMatchObject({ status, text: '' });
+  },
+);
