@@ -26,9 +26,18 @@ importers:
       commander:
         specifier: ^14.0.0
         version: 14.0.3
+      fastest-levenshtein:
+        specifier: ^1.0.16
+        version: 1.0.16
       hono:
         specifier: ^4.13.0
         version: 4.13.28
+      ini:
+        specifier: ^5.0.0
+        version: 5.0.0
+      jsonc-parser:
+        specifier: ^3.3.1
+        version: 3.3.1
       msgpackr:
         specifier: ^2.1.0
         version: 2.1.4

@@ -16,7 +16,7 @@ export async function dev({ script, firstPort, logLevel }: DevOptions): Promise<
   const addresses = names.map((_, index) => `127.0.0.1:${firstPort + index}`);
   const flagsOf = (index: number, seeds: string[]) => [
     ...['--name', names[index]!, '--port', `${firstPort + index}`],
-    ...['--join', seeds.join(',')],
+    ...['--join', seeds.join(','), '--no-config'],
   ];
   const members: MemberProcess[] = [];
   let stopping = false;

@@ -1,7 +1,7 @@
 import { type ChildProcess, spawn } from 'node:child_process';
+import { variablePrefix } from '../config/variables.js';
 import { UncordedError } from '../errors.js';
 import { failurePrefix } from './failure.js';
-import { variablePrefix } from './settings.js';
 
 const stopTimeoutMs = 10_000;
 

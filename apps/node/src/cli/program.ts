@@ -1,15 +1,12 @@
 import { Command, Option } from 'commander';
+import type { z } from 'zod';
+import { aboutOf } from '../config/option.js';
+import { optionShape } from '../config/schema.js';
+import { thisProcess } from '../config/surroundings.js';
+import { variableOf } from '../config/variables.js';
 import { failureLine } from './failure.js';
-import {
-  devSettings,
-  flagOf,
-  fromFlags,
-  fromVariables,
-  resolveSettings,
-  type Settings,
-  serveSettings,
-  variableOf,
-} from './settings.js';
+import { report } from './report.js';
+import { defaultOf, devShape, flagOf, resolveDev, resolveServe, variableKeys } from './settings.js';
 
 const examples = `
 Examples:
@@ -20,12 +17,20 @@ Examples:
 Run "uncorded serve --help" for a member's flags and variables.`;
 
 const serveExamples = `
-Variables, which flags override:
-  ${Object.keys(serveSettings).map(variableOf).join('\n  ')}
+A flag that takes a list or pairs may be repeated, or given them with commas.
+
+Variables, which beat the file and yield to flags:
+  ${variableKeys.map(variableOf).join('\n  ')}
 
 Examples:
   uncorded serve --port 8200 --join 127.0.0.1:8199
-  UNCORDED_JOIN=127.0.0.1:8199,127.0.0.1:8200 uncorded serve --port 8201 --no-api`;
+  UNCORDED_JOIN=127.0.0.1:8199,127.0.0.1:8200 uncorded serve --port 8201 --no-api
+  uncorded serve -c uncorded.json --limits maxValueBytes=1MiB
+  uncorded serve --host 0.0.0.0 --discovery dns:name=uncorded.default.svc.cluster.local`;
+
+const configExamples = `
+Examples:
+  uncorded config -c uncorded.json      check a file, and start nothing`;
 
 const devExamples = `
 Examples:
@@ -39,11 +44,11 @@ export function createProgram({ version, script }: { version: string; script: st
     .version(version)
     .addHelpText('after', examples)
     .configureOutput({
-      outputError: (text, write) => write(failureLine(text.replace(/^error: /, ''))),
+      outputError: (text, write) => write(usageLine(text)),
     })
     .exitOverride();
 
-  addFlags(program.command('serve', { isDefault: true }), serveSettings)
+  addMemberFlags(program.command('serve', { isDefault: true }))
     .description('run a member (the default command)')
     .addHelpText('after', serveExamples)
     // As the default command, it is also handed whatever was meant to be another.
@@ -53,35 +58,57 @@ export function createProgram({ version, script }: { version: string; script: st
       if (stray !== undefined) {
         command.error(`unknown command or argument '${stray}'. See "uncorded --help".`);
       }
-      const sources = [fromFlags(flags), fromVariables(process.env)];
-      const settings = resolveSettings(serveSettings, sources);
+      const settings = resolveServe(flags, thisProcess());
       const { serve } = await import('./serve.js');
       await serve(settings);
     });
 
-  addFlags(program.command('dev'), devSettings)
+  addMemberFlags(program.command('config'))
+    .description('check the settings that serve would use, and print them with their sources')
+    .addHelpText('after', configExamples)
+    .action((flags) => console.log(report(resolveServe(flags, thisProcess()))));
+
+  addFlags(program.command('dev'), devShape)
     .description('run three members on this machine, each a process')
     .addHelpText('after', devExamples)
     .action(async (flags) => {
-      const { port, logLevel } = resolveSettings(devSettings, [fromFlags(flags)]);
+      const { port, logLevel } = resolveDev(flags);
       const { dev } = await import('./dev.js');
-      await dev({ script, firstPort: port!, logLevel: logLevel! });
+      await dev({ script, firstPort: port, logLevel });
     });
 
   return program;
 }
 
-function addFlags(command: Command, table: Settings): Command {
-  for (const [key, { argument, description, fallback, repeats }] of Object.entries(table)) {
+function addMemberFlags(command: Command): Command {
+  command
+    .option('-c, --config <file>', "a file of JSON or INI, or YzmaDB's")
+    .option('--no-config', 'read no such file, not even /etc/yzma/yzma.json');
+  return addFlags(command, optionShape);
+}
+
+function addFlags(command: Command, shape: Record<string, z.ZodType>): Command {
+  for (const [key, schema] of Object.entries(shape)) {
+    const { description, form, short } = aboutOf(schema);
+    if (!form) continue;
     const flag = flagOf(key);
-    const help = fallback === undefined ? description : `${description} (default: ${fallback})`;
-    if (!argument) {
+    const fallback = defaultOf(schema);
+    const isPlain = fallback !== undefined && typeof fallback !== 'object';
+    const help = isPlain ? `${description} (default: ${fallback})` : description;
+    if (!form.argument) {
       command.option(flag, help).option(flag.replace('--', '--no-'), `do not ${description}`);
       continue;
     }
-    const option = new Option(`${flag} <${argument}>`, help);
-    if (repeats) option.argParser((text, earlier) => (earlier ? `${earlier},${text}` : text));
+    const option = new Option(`${short ? `${short}, ` : ''}${flag} <${form.argument}>`, help);
+    if (!('read' in form) || form.isList) {
+      option.argParser((text, earlier) => (earlier ? `${earlier},${text}` : text));
+    }
     command.addOption(option);
   }
   return command;
+}
+
+/** A mistyped `--flag=value` is shown without its value, which may be a secret. */
+function usageLine(text: string): string {
+  return failureLine(text.replace(/^error: /, '').replace(/^(unknown option '[^=]*)=.*'/s, "$1'"));
 }

@@ -1,18 +1,20 @@
-import { destination, pino } from 'pino';
-import type { ServerOptions } from '../options.js';
+import { defaultLogger } from '../logger.js';
 import { createServer } from '../server.js';
-import type { serveSettings, ValuesOf } from './settings.js';
+import type { Resolved } from './settings.js';
 import { stopRequest } from './stop-request.js';
 
 /** Runs a member until it is asked to stop. */
-export async function serve({ logLevel, ...options }: ValuesOf<typeof serveSettings>) {
+export async function serve({ options, notices }: Resolved) {
   const stopping = stopRequest();
-  const log = pino({ name: 'uncorded', level: logLevel }, destination({ sync: true }));
-  const server = createServer({ ...options, log } as ServerOptions);
+  const log = defaultLogger(options.logLevel);
+  for (const { level, message } of notices) log[level]({}, message);
+  // Others join a first seed, so it must not report that clustering is disabled.
+  const discovery = options.discovery ?? { type: 'static', options: [] };
+  const server = createServer({ ...options, discovery, log });
   try {
     const stoppedEarly = await Promise.race([server.ready.then(() => false), stopping]);
     if (!stoppedEarly) {
-      log.info({ address: server.address }, 'serving');
+      log.info({ address: server.address, apiAddress: server.apiAddress }, 'serving');
       // `uncorded dev` waits for this word, as pm2 does with `wait_ready`. It may have gone.
       process.send?.('ready', () => {});
     }

@@ -1,0 +1,153 @@
+import { closeSync, openSync, readSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import type { Node } from 'jsonc-parser';
+import { codeOf, messageOf } from '../errors.js';
+import { type Entry, invalid, quote } from './entry.js';
+
+const MAX_FILE_BYTES = 256 * 1024;
+const MAX_DEPTH = 16;
+const MAX_KEY_LENGTH = 256;
+
+const READ_FAILURES: Record<string, string> = {
+  ENOENT: 'there is no such file',
+  EISDIR: 'it is a folder',
+  EACCES: 'this user may not read it',
+};
+
+/** Most members have no file, and never load a parser. */
+const load = (name: string) => createRequire(import.meta.url)(name);
+
+/** The entries of a file of JSON with comments, or of INI. */
+export function readEntries(file: string): Entry[] {
+  const text = decode(readBytes(file)).replace(/\r+\n?/g, '\n');
+  const isJson = /\.jsonc?$/i.test(file) || /^[{/]/.test(text.trimStart());
+  return isJson ? parseJson(text, file) : parseIni(text, file);
+}
+
+/** Reads no further than the limit, since a pipe has no size to ask for. */
+function readBytes(file: string): Buffer {
+  const bytes = Buffer.alloc(MAX_FILE_BYTES + 1);
+  let length = 0;
+  let descriptor: number | undefined;
+  try {
+    descriptor = openSync(file, 'r');
+    for (let got = 1; got > 0 && length < bytes.length; length += got) {
+      got = readSync(descriptor, bytes, length, bytes.length - length, null);
+    }
+  } catch (error) {
+    throw invalid(`Cannot read ${file}: ${READ_FAILURES[codeOf(error)] ?? messageOf(error)}.`);
+  } finally {
+    if (descriptor !== undefined) closeSync(descriptor);
+  }
+  if (length > MAX_FILE_BYTES) {
+    throw invalid(`${file} is over ${MAX_FILE_BYTES / 1024} KiB, too large for configuration.`);
+  }
+  return bytes.subarray(0, length);
+}
+
+/** Without a BOM, UTF-16 shows by the zero half of its first character. */
+function decode(bytes: Buffer): string {
+  const [first, second] = bytes;
+  if (first === 0xfe || first === 0) return new TextDecoder('utf-16be').decode(bytes);
+  return new TextDecoder(first === 0xff || second === 0 ? 'utf-16le' : 'utf-8').decode(bytes);
+}
+
+const faultAt = (file: string, line: number, problem: string) =>
+  invalid(`Cannot read ${file}, line ${line}: ${problem}.`);
+
+function entryAt(file: string, line: number, path: string[], value: unknown): Entry {
+  if (path.length > MAX_DEPTH) throw faultAt(file, line, `nested over ${MAX_DEPTH} deep`);
+  if (path.some((key) => key.length > MAX_KEY_LENGTH)) {
+    throw faultAt(file, line, `a key is over ${MAX_KEY_LENGTH} characters`);
+  }
+  return { path, value, label: `${quote(path.join('.'))} (${file}, line ${line})` };
+}
+
+function parseJson(text: string, file: string): Entry[] {
+  const jsonc = load('jsonc-parser') as typeof import('jsonc-parser');
+  const options = { allowTrailingComma: true, allowEmptyContent: true };
+  const keyLines = new Map<number, number>();
+  let depth = 0;
+  const enter = (_offset: number, _length: number, line: number) => {
+    if (++depth > MAX_DEPTH) throw faultAt(file, line + 1, `nested over ${MAX_DEPTH} deep`);
+  };
+  const leave = () => void depth--;
+  // This pass stops at the first fault, before deep nesting can use up the stack.
+  jsonc.visit(
+    text,
+    {
+      onObjectBegin: enter,
+      onArrayBegin: enter,
+      onObjectEnd: leave,
+      onArrayEnd: leave,
+      onObjectProperty: (_key, offset, _length, line) => void keyLines.set(offset, line + 1),
+      onError(code, _offset, _length, line) {
+        const words = jsonc.printParseErrorCode(code).replace(/\B[A-Z]/g, ' $&');
+        throw faultAt(file, line + 1, `${words.toLowerCase()} in its JSON`);
+      },
+    },
+    options,
+  );
+
+  function toValue({ type, value, offset, length, children = [] }: Node): unknown {
+    if (type === 'array') return children.map(toValue);
+    if (type === 'object') return {};
+    if (type === 'null') return null;
+    // As written, so that a tag of 1.10 does not become 1.1.
+    const written = text.slice(offset, offset + length);
+    return type === 'number' && !/e/i.test(written) ? written : String(value);
+  }
+
+  function entriesIn(object: Node, parents: string[]): Entry[] {
+    return object.children!.flatMap(({ children }) => {
+      const [key, node] = children as [Node, Node];
+      const path = [...parents, key.value];
+      const entry = entryAt(file, keyLines.get(key.offset)!, path, toValue(node));
+      return node.type === 'object' && node.children!.length > 0 ? entriesIn(node, path) : [entry];
+    });
+  }
+
+  const root = jsonc.parseTree(text, [], options);
+  if (!root) return [];
+  if (root.type !== 'object') throw invalid(`${file} must hold an object, such as {"port": 8199}.`);
+  return entriesIn(root, []);
+}
+
+/** `ini` reads the quotes, escapes and comments. Its own loop hides lines, repeats and faults. */
+function parseIni(text: string, file: string): Entry[] {
+  const ini = load('ini') as typeof import('ini');
+  const unquote = (written: string) =>
+    /^\s*("(?:[^"\\]|\\.)*"|'[^']*')\s*[;#]/.exec(written)?.[1] ?? written;
+  const read = (written: string) => String(ini.unsafe(unquote(written)));
+  const entries: Entry[] = [];
+  const lists = new Map<string, string[]>();
+  let section: string[] = [];
+  for (const [index, line] of text
+    .split('\n')
+    .map((it) => it.trim())
+    .entries()) {
+    if (/^($|[;#])/.test(line)) continue;
+    const heading = /^\[([^\]]+)\]\s*(?:[;#].*)?$/.exec(line)?.[1];
+    if (heading) {
+      section = read(heading).split('.');
+      continue;
+    }
+    // A key alone is a switch that is on.
+    const [, written, value = 'true'] =
+      /^([^=[][^=]*)=(.*)$/.exec(line) ?? /^([\w.-]+)$/.exec(line) ?? [];
+    if (!written) throw faultAt(file, index + 1, 'expected key = value, or a [section]');
+    const key = read(written);
+    const name = key.replace(/\[\]$/, '');
+    const path = section.length > 0 ? [...section, name] : name.split('.');
+    const entry = entryAt(file, index + 1, path, read(value));
+    const items = lists.get(path.join('.'));
+    if (name === key) entries.push(entry);
+    else if (items) items.push(read(value));
+    else {
+      const first = [read(value)];
+      lists.set(path.join('.'), first);
+      entries.push({ ...entry, value: first });
+    }
+  }
+  return entries;
+}

@@ -1,0 +1,164 @@
+import { hostname } from 'node:os';
+import type { Storage } from '@uncorded/store';
+import type { DatagramTransport, LinkTransport } from '@uncorded/transport';
+import { z } from 'zod';
+import { DEFAULT_PORT, parseLinkAddresses } from '../addresses.js';
+import { type Logger, logLevels } from '../logger.js';
+import { labelSchema } from '../member/profile.js';
+import { checkTags } from '../member/tags.js';
+import type { Limits, ServerOptions } from '../options.js';
+import {
+  advertiseSchema,
+  bindSchema,
+  discoverySchema,
+  hasMethods,
+  hostSchema,
+  parsed,
+  swimSchema,
+} from './checks.js';
+import { discoveryForm, swimForm, tagsForm } from './compound-forms.js';
+import * as forms from './forms.js';
+import { option, optionGroup } from './option.js';
+
+const limit = (form: forms.Form, description: string, max = 2 ** 31 - 1) =>
+  option(z.int().positive().max(max).optional(), { form, description });
+
+const count = forms.wholeNumber(1);
+
+export const limitShape = {
+  maxKeyBytes: limit(forms.size, 'a key or an id, in UTF-8', 2 ** 20),
+  maxValueBytes: limit(forms.size, 'one value, encoded', 2 ** 28),
+  maxDepth: limit(count, 'arrays and objects inside each other, in one value', 1000),
+  maxQueueBytes: limit(forms.size, 'writes that wait for one slow peer', Number.MAX_SAFE_INTEGER),
+  maxHelloBytes: limit(forms.size, 'the first frame of a link, which holds the member list'),
+  helloTimeoutMs: limit(forms.duration, 'a dial and its hello together, or a silent caller'),
+  maxPendingLinks: limit(count, 'callers that have not said hello'),
+  drainTimeoutMs: limit(forms.duration, 'each wait for peers while leaving or closing'),
+} satisfies Record<keyof Limits, unknown>;
+
+/** Every option, for code, flags, variables and files alike. */
+export const optionShape = {
+  port: option(z.int().min(0).max(65_535).default(DEFAULT_PORT), {
+    description: 'for HTTP, links and UDP; 0 picks a free one',
+    form: forms.portNumber,
+  }),
+  listen: option(z.boolean().default(true), { description: 'open sockets' }),
+  host: option(hostSchema.optional(), {
+    description: 'where to listen',
+    form: forms.text('address'),
+    commandDefault: '127.0.0.1',
+  }),
+  advertise: option(advertiseSchema.optional(), {
+    description: 'the address that peers use',
+    form: forms.text('host:port'),
+  }),
+  name: option(
+    labelSchema.default(() => hostname() || 'localhost'),
+    {
+      description: 'a label for member lists',
+      form: forms.text('name'),
+    },
+  ),
+  tags: option(z.unknown().default({}), {
+    description: 'strings that every member sees in its list',
+    form: tagsForm,
+  }),
+  cluster: option(labelSchema.default('uncorded'), {
+    description: 'members of another cluster are refused',
+    form: forms.text('name'),
+  }),
+  join: option(
+    z.union([z.string(), z.array(z.string())], 'expected an address or a list of them').default([]),
+    { description: 'members to join', form: forms.list('addresses'), short: '-j' },
+  ),
+  discovery: option(discoverySchema.optional(), {
+    description: 'finds peers by static, dns or elb',
+    form: discoveryForm,
+  }),
+  readyTimeout: option(z.int32().nonnegative().optional(), {
+    description: 'become ready after this long even if discovery fails or peers refuse',
+    form: forms.duration,
+  }),
+  dataDir: option(
+    z
+      .string()
+      .regex(/^[^\0]+$/, 'expected the path of a folder')
+      .optional(),
+    {
+      description: 'keeps data and known peers across restarts',
+      form: forms.folder,
+    },
+  ),
+  fsync: option(z.boolean().default(false), {
+    description: 'make stored writes survive a power cut',
+    form: forms.onOrOff,
+  }),
+  storage: option(
+    z
+      .custom<Storage>(hasMethods('load', 'write', 'close'), 'expected load(), write() and close()')
+      .optional(),
+    { description: 'keeps data and known peers, in place of a folder' },
+  ),
+  api: option(z.boolean().default(false), {
+    description: 'serve the data and cluster routes',
+    form: forms.onOrOff,
+    commandDefault: true,
+  }),
+  apiBind: option(bindSchema.optional(), {
+    description: 'serves the data and cluster routes here, and not on the peering port',
+    form: forms.text('host:port'),
+  }),
+  legacy: option(z.boolean().default(true), {
+    description: "serve and follow the original Uncorded's stream",
+    form: forms.onOrOff,
+  }),
+  logLevel: option(z.enum(logLevels).default('info'), {
+    description: 'the least level that the default logger writes',
+    form: forms.logLevel,
+  }),
+  log: option(
+    z
+      .custom<Logger | false>(
+        (log) => log === false || hasMethods('info', 'warn', 'error')(log),
+        'expected false, or a logger with info, warn and error',
+      )
+      .optional(),
+    { description: 'replaces the default logger' },
+  ),
+  transports: option(
+    z
+      .strictObject({
+        datagram: z.custom<DatagramTransport>(hasMethods('bind'), 'expected bind()').optional(),
+        link: z.custom<LinkTransport>(hasMethods('listen'), 'expected listen()').optional(),
+      })
+      .default({}),
+    { description: 'replaces UDP, or links over HTTP, or both' },
+  ),
+  swim: option(swimSchema.optional(), {
+    description: 'the timing of failure detection, such as preset=wan',
+    form: swimForm,
+  }),
+  limits: optionGroup(limitShape, 'bounds on sizes and waits, such as maxValueBytes=1MiB'),
+} satisfies Record<keyof ServerOptions, unknown>;
+
+export const optionsSchema = z
+  .strictObject(optionShape)
+  .refine(({ dataDir, storage }) => dataDir === undefined || storage === undefined, {
+    path: ['storage'],
+    message: 'it replaces "dataDir", so give only one of them',
+  })
+  .refine(({ dataDir, fsync }) => dataDir !== undefined || !fsync, {
+    path: ['fsync'],
+    message: 'it needs "dataDir" (--data-dir)',
+  })
+  .transform(({ join, ...options }, context) => {
+    const isOpaque = options.transports.link !== undefined;
+    const isEmpty = Array.isArray(join) && join.length === 0;
+    const seeds = isEmpty
+      ? []
+      : parsed(() => parseLinkAddresses(join, isOpaque), context, ['join']);
+    const tags = parsed(() => checkTags(options.tags, options.name), context, ['tags']);
+    return { ...options, seeds, tags };
+  });
+
+export type Settings = z.output<typeof optionsSchema>;
