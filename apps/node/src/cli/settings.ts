@@ -78,6 +78,7 @@ function defaultFile({ etc }: Surroundings): string | undefined {
 
 function readFile(file: string, cwd: string, notices: Notice[]): Assignment[] {
   const entries = readEntries(file);
+  if (entries.length === 0) notices.push({ level: 'warn', message: `${file} holds no settings` });
   const theirs = entries.filter(isYzmaEntry);
   const ours = entries.filter((entry) => !isYzmaEntry(entry));
   const folder = dirname(file);

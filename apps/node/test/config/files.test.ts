@@ -77,3 +77,10 @@ test("a relative path starts at the file's folder", () => {
   expect(resolve().options.dataDir).toBe(path('srv/app/conf/data'));
   expect(() => resolve({ config: 'b.json' })).toThrow('b.json: there is no such file');
 });
+
+test('an empty file, which a failed write may leave, gets a warning', () => {
+  const { path, resolve } = machine({ 'a.json': '' });
+  expect(resolve({ config: path('a.json') }).notices).toEqual([
+    { level: 'warn', message: `${path('a.json')} holds no settings` },
+  ]);
+});

@@ -91,3 +91,11 @@ test('the report gives each value and its source', () => {
   expect(printed).toMatch(/^cluster +"uncorded" +default$/m);
   expect(printed).toMatch(/^limits.maxDepth +9 +"maxDepth" in UNCORDED_LIMITS$/m);
 });
+
+test("the reference's two files say the same", () => {
+  const [json, ini] = [...page.matchAll(/```(?:jsonc|ini)\n([^`]*)```/g)].map(([, text]) => text);
+  const { path, resolve } = machine({ json, ini });
+  expect(resolve({ config: path('ini') }).options).toEqual(
+    resolve({ config: path('json') }).options,
+  );
+});
