@@ -1,6 +1,6 @@
 import type { Discovery, dnsDiscovery, staticDiscovery } from '@uncorded/discovery';
 import type { elbDiscovery } from '@uncorded/discovery-elb';
-import type { Storage, StoreLimits } from '@uncorded/store';
+import type { Storage } from '@uncorded/store';
 import type { TuningOptions } from '@uncorded/swim';
 import type { DatagramTransport, LinkTransport } from '@uncorded/transport';
 import { valuesOf, winners } from './config/assignments.js';
@@ -9,12 +9,10 @@ import { readRc } from './config/rc.js';
 import type { Settings } from './config/schema.js';
 import { thisProcess } from './config/surroundings.js';
 import type { Logger, LogLevel } from './logger.js';
-import type { LinkLimits } from './member/limits.js';
+import type { Limits } from './member/limits.js';
 import type { Tags } from './member/tags.js';
 
-export type { Settings };
-
-export type Limits = StoreLimits & LinkLimits;
+export type { Limits, Settings };
 
 export type DiscoveryMethod =
   | { type: 'static'; options: Parameters<typeof staticDiscovery>[0] }
@@ -48,11 +46,21 @@ export interface ServerOptions {
   fsync?: boolean;
   /** Keeps its data and known peers, in place of `dataDir`. */
   storage?: Storage;
+  /** Encrypts and authenticates all traffic between members. Of a list, the first sends and all are accepted. */
+  secret?: string | readonly string[];
+  /** A file with one secret on each line, in place of `secret`. */
+  secretFile?: string;
+  /** CIDR ranges that may join without a secret, beside loopback and the hosts that are named. */
+  allow?: string | readonly string[];
+  /** The bearer token for every HTTP route but `/`, `/healthz` and `/readyz`. */
+  token?: string;
+  /** Further names that HTTP requests may give as their `Host`. */
+  allowedHosts?: string | readonly string[];
   /** Serves the data and cluster routes under `/v1`. Default `false`. */
   api?: boolean;
   /** Serves those routes on this `host:port` or `:port`, and not on `port`. */
   apiBind?: string;
-  /** Serves `/sets/…` and follows peers that run the original Uncorded. Default `true`. */
+  /** Serves `/sets/…` and follows peers that run the original Uncorded. Default: `true` without a secret. */
   legacy?: boolean;
   /** The least level that the default logger writes. Default `'info'`. */
   logLevel?: LogLevel;

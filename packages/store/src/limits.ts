@@ -9,6 +9,17 @@ export interface StoreLimits {
   readonly maxDepth: number;
   /** Writes that wait for one slow peer. Past this they are dropped, and a repair brings them. */
   readonly maxQueueBytes: number;
+  /** A frame from a peer. It is raised as far as this store's own largest write needs. */
+  readonly maxFrameBytes: number;
+  /** What a compressed frame may unpack into. Longer frames are sent as they are. */
+  readonly maxInflatedBytes: number;
+  /** Collections that hold data. Past it, a local write starts no new one. */
+  readonly maxCollections: number;
+  readonly maxWatchers: number;
+  /** Each of: waits for a key, takes that wait for an issuer, and flushes. */
+  readonly maxWaitingCalls: number;
+  /** All records, by about the memory that they take. Past it, local writes are refused. */
+  readonly maxBytes: number;
 }
 
 export const defaultLimits: StoreLimits = {
@@ -16,6 +27,12 @@ export const defaultLimits: StoreLimits = {
   maxValueBytes: 16 * 1024 * 1024,
   maxDepth: 128,
   maxQueueBytes: 64 * 1024 * 1024,
+  maxFrameBytes: 17 * 1024 * 1024,
+  maxInflatedBytes: 128 * 1024,
+  maxCollections: 10_000,
+  maxWatchers: 10_000,
+  maxWaitingCalls: 100_000,
+  maxBytes: Infinity,
 };
 
 /** The most that each limit can be raised to. */
@@ -26,6 +43,13 @@ export const ceilings: StoreLimits = {
   // Values are walked by recursion.
   maxDepth: 1000,
   maxQueueBytes: Number.MAX_SAFE_INTEGER,
+  maxFrameBytes: 512 * 1024 * 1024,
+  maxInflatedBytes: 512 * 1024 * 1024,
+  // The most that a `Map` holds.
+  maxCollections: 2 ** 24,
+  maxWatchers: 2 ** 24,
+  maxWaitingCalls: 2 ** 24,
+  maxBytes: Number.MAX_SAFE_INTEGER,
 };
 
 export const MAX_COLLECTION_NAME_LENGTH = 256;
@@ -42,7 +66,7 @@ export function resolveLimits(overrides: Partial<StoreLimits> = {}): StoreLimits
         `There is no limit named ${JSON.stringify(name)}. The limits are ${Object.keys(ceilings).join(', ')}.`,
       );
     }
-    if (value === undefined) continue;
+    if (value === undefined || value === defaultLimits[name]) continue;
     if (!Number.isInteger(value) || value < 1 || value > ceilings[name]) {
       throw invalidOption(`limits.${name}`, `a whole number from 1 to ${ceilings[name]}`);
     }
@@ -68,4 +92,20 @@ export function checkKey(key: unknown, { maxKeyBytes }: StoreLimits): asserts ke
       `The key is over the limit of ${maxKeyBytes} bytes. Shorten it, or raise limits.maxKeyBytes.`,
     );
   }
+}
+
+const COUNTED = {
+  maxCollections: ['TOO_MANY_COLLECTIONS', 'collections hold data'],
+  maxWatchers: ['TOO_MANY_WATCHERS', 'watches are open'],
+  maxWaitingCalls: ['TOO_MANY_WAITING_CALLS', 'calls are waiting'],
+} as const;
+
+/** Throws if there is no room for one more beside `count`. */
+export function checkRoom(count: number, name: keyof typeof COUNTED, limits: StoreLimits): void {
+  if (count < limits[name]) return;
+  const [code, what] = COUNTED[name];
+  throw new StoreError(
+    code,
+    `${count} ${what} already. Wait until there are fewer, or raise limits.${name}.`,
+  );
 }

@@ -38,6 +38,8 @@ export interface StoreStats extends ReplicationStats {
   collections: number;
   /** Siblings, markers and hidden records included. */
   records: number;
+  /** About the memory that they take. `limits.maxBytes` is held against this. */
+  bytes: number;
   /** Past ones included. */
   replicas: number;
   watchers: number;

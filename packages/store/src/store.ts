@@ -61,12 +61,11 @@ export class Store {
       this.#persistence ? this.#persistence.whenStored(callback) : callback();
 
     const bridgeListeners = new Set<BridgeListener>();
-    const replica = new Replica(clock, random, {
+    const replica = new Replica(clock, random, this.limits, {
       wrote: (record, killed, at) => this.#replicator.wrote(record, killed, at),
       learned: (id) => this.#persistence?.dotsChanged(id),
+      heldChanged: (record) => this.#persistence?.recordChanged(record),
       changed: (record, before, after, cause) => {
-        if (cause !== 'load' || !replica.core.holds(record))
-          this.#persistence?.recordChanged(record);
         announce(this.#context, record, before, after, cause);
         if (bridgeListeners.size === 0 || kindOf(record.collection) !== 'set') return;
         for (const listener of bridgeListeners)
@@ -78,7 +77,7 @@ export class Store {
       replica,
       clock,
       whenStored,
-      maxQueueBytes: this.limits.maxQueueBytes,
+      limits: this.limits,
       events: {
         clockSkew: onClockSkew,
         connected: (peer) => this.#atMostOnce.ownership.announceTo(peer),
@@ -96,11 +95,12 @@ export class Store {
     });
     this.#flushes = new Flushes({
       clock,
+      limits: this.limits,
       whenStored,
       livePeers,
       askPeers: () => this.#replicator.askPeers(),
     });
-    this.#atMostOnce = new AtMostOnce(clock, replica, this.#replicator, (id, key) =>
+    this.#atMostOnce = new AtMostOnce(clock, this.limits, replica, this.#replicator, (id, key) =>
       this.set(nameOf(id)).remove(key),
     );
     this.#catalogue = new Catalogue(replica, (name, kind) => {
@@ -109,8 +109,8 @@ export class Store {
     this.#context = {
       replica,
       limits: this.limits,
-      watchers: new Watchers(onError),
-      waiters: new Waiters(clock),
+      watchers: new Watchers(this.limits, onError),
+      waiters: new Waiters(clock, this.limits),
       listings: new Listings(replica.core, clock),
       takes: this.#atMostOnce.takes,
       uuid: uuidSource(random),
@@ -131,7 +131,7 @@ export class Store {
 
   /** The largest frame to take. Lowering a limit does not cut a store off from its peers. */
   get maxFrameBytes(): number {
-    return Math.max(largestFrame(this.limits), largestFrame(defaultLimits));
+    return Math.max(largestFrame(this.limits), this.limits.maxFrameBytes);
   }
 
   createSet<T = unknown, Input = T>(
@@ -263,6 +263,7 @@ export class Store {
       stateHash: core.hash().toString(16).padStart(12, '0'),
       collections: this.collections().length,
       records: core.recordCount,
+      bytes: this.#replica.capacity.usedBytes,
       replicas: core.replicaCount,
       watchers: this.#context.watchers.count,
       waitingCalls: this.#context.waiters.count + this.#context.takes.count + this.#flushes.count,

@@ -19,9 +19,14 @@ const load = (name: string) => createRequire(import.meta.url)(name);
 
 /** The entries of a file of JSON with comments, or of INI. */
 export function readEntries(file: string): Entry[] {
-  const text = decode(readBytes(file)).replace(/\r+\n?/g, '\n');
+  const text = readText(file);
   const isJson = /\.jsonc?$/i.test(file) || /^[{/]/.test(text.trimStart());
   return isJson ? parseJson(text, file) : parseIni(text, file);
+}
+
+/** A small file's text, whatever its encoding and line endings. */
+export function readText(file: string): string {
+  return decode(readBytes(file)).replace(/\r+\n?/g, '\n');
 }
 
 /** Reads no further than the limit, since a pipe has no size to ask for. */

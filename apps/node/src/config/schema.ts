@@ -4,6 +4,7 @@ import type { DatagramTransport, LinkTransport } from '@uncorded/transport';
 import { z } from 'zod';
 import { DEFAULT_PORT, parseLinkAddresses } from '../addresses.js';
 import { type Logger, logLevels } from '../logger.js';
+import { withDefaults } from '../member/limits.js';
 import { labelSchema } from '../member/profile.js';
 import { checkTags } from '../member/tags.js';
 import type { Limits, ServerOptions } from '../options.js';
@@ -19,6 +20,15 @@ import {
 import { discoveryForm, swimForm, tagsForm } from './compound-forms.js';
 import * as forms from './forms.js';
 import { option, optionGroup } from './option.js';
+import {
+  hostNamesSchema,
+  rangesSchema,
+  readSecretFile,
+  SECRETS_EXPECTED,
+  secretsSchema,
+  TOKEN_EXPECTED,
+  tokenSchema,
+} from './trust-checks.js';
 
 const limit = (form: forms.Form, description: string, max = 2 ** 31 - 1) =>
   option(z.int().positive().max(max).optional(), { form, description });
@@ -30,6 +40,18 @@ export const limitShape = {
   maxValueBytes: limit(forms.size, 'one value, encoded', 2 ** 28),
   maxDepth: limit(count, 'arrays and objects inside each other, in one value', 1000),
   maxQueueBytes: limit(forms.size, 'writes that wait for one slow peer', Number.MAX_SAFE_INTEGER),
+  maxBytes: option(z.int().positive().or(z.literal(Infinity)).optional(), {
+    form: forms.size,
+    description: 'all records, by about the memory that they take',
+  }),
+  maxCollections: limit(count, 'collections that hold data', 2 ** 24),
+  maxWatchers: limit(count, 'open watches', 2 ** 24),
+  maxWaitingCalls: limit(count, 'waits for a key, takes and flushes, each', 2 ** 24),
+  maxFrameBytes: limit(forms.size, 'a frame from a peer', 2 ** 29),
+  maxInflatedBytes: limit(forms.size, 'what a compressed frame may unpack into', 2 ** 29),
+  maxMembers: limit(count, 'the member list'),
+  maxConnections: limit(count, 'HTTP connections that are not links'),
+  requestTimeoutMs: limit(forms.duration, 'the time to send an HTTP request'),
   maxHelloBytes: limit(forms.size, 'the first frame of a link, which holds the member list'),
   helloTimeoutMs: limit(forms.duration, 'a dial and its hello together, or a silent caller'),
   maxPendingLinks: limit(count, 'callers that have not said hello'),
@@ -99,6 +121,28 @@ export const optionShape = {
       .optional(),
     { description: 'keeps data and known peers, in place of a folder' },
   ),
+  secret: option(secretsSchema.optional(), {
+    description: 'encrypts and authenticates all traffic between members',
+    form: { ...forms.list('secrets'), expected: SECRETS_EXPECTED },
+    secret: true,
+  }),
+  secretFile: option(z.string().min(1, 'expected the path of a file').optional(), {
+    description: 'holds the secrets, one on each line',
+    form: { ...forms.text('file'), isPath: true },
+  }),
+  allow: option(rangesSchema.default([]), {
+    description: 'CIDR ranges that may join without a secret',
+    form: forms.list('ranges'),
+  }),
+  token: option(tokenSchema.optional(), {
+    description: 'the bearer token for the HTTP API',
+    form: { ...forms.text('token'), expected: TOKEN_EXPECTED },
+    secret: true,
+  }),
+  allowedHosts: option(hostNamesSchema.default([]), {
+    description: 'further names that HTTP requests may give as their Host',
+    form: forms.list('names'),
+  }),
   api: option(z.boolean().default(false), {
     description: 'serve the data and cluster routes',
     form: forms.onOrOff,
@@ -108,7 +152,7 @@ export const optionShape = {
     description: 'serves the data and cluster routes here, and not on the peering port',
     form: forms.text('host:port'),
   }),
-  legacy: option(z.boolean().default(true), {
+  legacy: option(z.boolean().optional(), {
     description: "serve and follow the original Uncorded's stream",
     form: forms.onOrOff,
   }),
@@ -151,14 +195,25 @@ export const optionsSchema = z
     path: ['fsync'],
     message: 'it needs "dataDir" (--data-dir)',
   })
-  .transform(({ join, ...options }, context) => {
+  .refine(({ secret, secretFile }) => secret === undefined || secretFile === undefined, {
+    path: ['secretFile'],
+    message: 'it replaces "secret", so give only one of them',
+  })
+  .transform(({ join, secret = [], secretFile, ...options }, context) => {
     const isOpaque = options.transports.link !== undefined;
     const isEmpty = Array.isArray(join) && join.length === 0;
     const seeds = isEmpty
       ? []
       : parsed(() => parseLinkAddresses(join, isOpaque), context, ['join']);
     const tags = parsed(() => checkTags(options.tags, options.name), context, ['tags']);
-    return { ...options, seeds, tags };
+    const secrets = secretFile
+      ? parsed(() => readSecretFile(secretFile), context, ['secretFile'])
+      : secret;
+    // The original's stream is plain text, and would show what the secret hides.
+    const legacy = options.legacy ?? secrets.length === 0;
+    // SWIM's tuning has the same setting.
+    const limits = withDefaults({ maxMembers: options.swim?.maxMembers, ...options.limits });
+    return { ...options, seeds, tags, secrets, legacy, limits };
   });
 
 export type Settings = z.output<typeof optionsSchema>;

@@ -26,6 +26,8 @@ export type CoreObserver<V> = (
   record: DotRecord<V>,
   before: ValueRecord<V> | undefined,
   after: ValueRecord<V> | undefined,
+  /** 1 if the record was added, -1 if it was killed, and 0 if it is held as before. */
+  heldChange: 1 | 0 | -1,
 ) => void;
 
 /** A record to be made. The core gives it a counter and a timestamp. */
@@ -57,6 +59,10 @@ export class DotCore<V> {
 
   get replicaCount(): number {
     return this.#replicas.size;
+  }
+
+  get collectionCount(): number {
+    return this.#indexes.size;
   }
 
   /** The collections that hold a record. */
@@ -99,15 +105,6 @@ export class DotCore<V> {
       }
     }
     return records;
-  }
-
-  holds({ replica, counter }: Pick<DotRecord<V>, 'replica' | 'counter'>): boolean {
-    return Boolean(
-      this.#replicas
-        .get(replica)
-        ?.pageAt(counter)
-        ?.heldWithin(counter, counter + 1),
-    );
   }
 
   holdsRecordsOf(replica: string): boolean {
@@ -272,7 +269,7 @@ export class DotCore<V> {
     this.#recordCount++;
     if (expires(record)) this.#schedule(page, offset, record, at);
     const handles = index.add(record, handleOf(page, offset), present);
-    this.#report(index, record, before, index.shown(handles));
+    this.#report(index, record, before, index.shown(handles), 1);
   }
 
   #drop(dots: ReplicaDots<V>, page: Page<V>, offset: number): void {
@@ -290,7 +287,7 @@ export class DotCore<V> {
     }
     this.#recordCount--;
     this.#hash = undefined;
-    this.#report(index, record, before, index.shown(handles));
+    this.#report(index, record, before, index.shown(handles), -1);
   }
 
   #review(page: Page<V>, offset: number, record: DotRecord<V>, at: Moment): void {
@@ -303,7 +300,7 @@ export class DotCore<V> {
     const handles = index.handles(record.key);
     const before = index.shown(handles);
     this.#schedule(page, offset, record, at);
-    this.#report(index, record, before, index.shown(handles));
+    this.#report(index, record, before, index.shown(handles), 0);
   }
 
   #schedule(page: Page<V>, offset: number, record: DotRecord<V>, at: Moment): void {
@@ -324,9 +321,10 @@ export class DotCore<V> {
     record: DotRecord<V>,
     before: ValueRecord<V> | undefined,
     after: ValueRecord<V> | undefined,
+    heldChange: 1 | 0 | -1,
   ): void {
     index.shownCount += (after ? 1 : 0) - (before ? 1 : 0);
-    this.#observer(record, before, after);
+    this.#observer(record, before, after, heldChange);
   }
 
   #killAll(records: DotRecord<V>[]): void {

@@ -1,5 +1,6 @@
 import { checkOptions, checkTimeout } from '../check-options.js';
 import { type Clock, MAX_DELAY_MS } from '../environment.js';
+import { checkRoom, type StoreLimits } from '../limits.js';
 import { placeOf } from '../replica/collection-id.js';
 
 export interface WaitOptions {
@@ -22,8 +23,10 @@ export class Waiters {
   #isClosed = false;
   readonly #byPlace = new Map<string, Set<Waiter>>();
   readonly #clock: Clock;
+  readonly #limits: StoreLimits;
 
-  constructor(clock: Clock) {
+  constructor(clock: Clock, limits: StoreLimits) {
+    this.#limits = limits;
     this.#clock = clock;
   }
 
@@ -42,6 +45,7 @@ export class Waiters {
     const timeoutMs = checkTimeout(timeout ?? DEFAULT_TIMEOUT_MS);
     signal?.throwIfAborted();
     if (isOver() || timeoutMs === 0 || this.#isClosed) return;
+    checkRoom(this.#count, 'maxWaitingCalls', this.#limits);
 
     const place = placeOf(collection, key);
     await new Promise<void>((resolve) => {

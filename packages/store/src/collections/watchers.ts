@@ -1,4 +1,5 @@
 import { decode } from '../encoding/decode.js';
+import { checkRoom, type StoreLimits } from '../limits.js';
 import { placeOf } from '../replica/collection-id.js';
 
 export interface Change<T = unknown> {
@@ -27,13 +28,15 @@ export interface Watcher {
 /** Tells listeners of changes, in order, once the write or the merge that made them has returned. */
 export class Watchers {
   readonly #active = new Map<Watcher, () => void>();
+  readonly #limits: StoreLimits;
   readonly #onError: (error: unknown) => void;
   /** Pending notices of a sibling that showed because the one above it went. */
   readonly #uncovered = new Map<string, Notice>();
   readonly #overtaken = new Set<Notice>();
   #pending: { watcher: Watcher; notice: Notice }[] = [];
 
-  constructor(onError: (error: unknown) => void) {
+  constructor(limits: StoreLimits, onError: (error: unknown) => void) {
+    this.#limits = limits;
     this.#onError = onError;
   }
 
@@ -52,6 +55,7 @@ export class Watchers {
       signal?.removeEventListener('abort', end);
     };
     if (signal?.aborted) return end;
+    checkRoom(this.count, 'maxWatchers', this.#limits);
     signal?.addEventListener('abort', end);
     this.#active.set(watcher, end);
     for (const notice of initial) this.#queue(watcher, notice);

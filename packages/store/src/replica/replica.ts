@@ -5,12 +5,14 @@ import {
   expires,
   hasExpired,
   holdsValue,
-  type MARKER,
+  MARKER,
   type Moment,
   type ValueRecord,
 } from '@uncorded/crdt';
 import type { Clock, Random } from '../environment.js';
 import { closedError } from '../error.js';
+import type { StoreLimits } from '../limits.js';
+import { Capacity } from './capacity.js';
 import { importsIdOf, newReplicaId } from './ids.js';
 import { Sweeper } from './sweeper.js';
 
@@ -30,6 +32,8 @@ export interface ReplicaEvents {
   wrote(record: StoredRecord | undefined, killed: readonly StoredRecord[], at: Moment): void;
   /** A merge brought news of a replica's dots, whether or not a record came or went. */
   learned(replica: string): void;
+  /** A record came or went, other than by coming from the storage. */
+  heldChanged(record: StoredRecord): void;
   /** Any record that came, went or was hidden, with what its key showed before and after. */
   changed(
     record: StoredRecord,
@@ -42,6 +46,7 @@ export interface ReplicaEvents {
 /** This process's copy of the data: the core, with clocks. Every change goes through here. */
 export class Replica {
   readonly core: DotCore<string>;
+  readonly capacity: Capacity;
   readonly counters = { writes: 0, removals: 0, recordsMerged: 0 };
   /** Counts the calls that wanted something gone, also those that found nothing here to kill. */
   removalsAsked = 0;
@@ -55,15 +60,18 @@ export class Replica {
   readonly #events: ReplicaEvents;
   readonly #sweeper: Sweeper;
 
-  constructor(clock: Clock, random: Random, events: ReplicaEvents) {
+  constructor(clock: Clock, random: Random, limits: StoreLimits, events: ReplicaEvents) {
     this.#clock = clock;
     this.#random = random;
     this.#events = events;
     this.#id = newReplicaId(random);
     this.#importsId = importsIdOf(this.#id);
-    this.core = new DotCore((record, before, after) =>
-      events.changed(record, before, after, this.#cause),
-    );
+    this.capacity = new Capacity(limits);
+    this.core = new DotCore((record, before, after, heldChange) => {
+      this.capacity.count(record, heldChange);
+      if (heldChange < 0 || (heldChange > 0 && this.#cause !== 'load')) events.heldChanged(record);
+      events.changed(record, before, after, this.#cause);
+    });
     this.#sweeper = new Sweeper(this.core, clock);
   }
 
@@ -105,6 +113,7 @@ export class Replica {
     at: Moment,
   ): StoredRecord {
     this.checkOpen();
+    if (value !== MARKER) this.capacity.checkWrite(this.core, collection, key, value);
     this.#cause = 'local';
     const { record, killed } = this.core.write(
       { replica: this.#id, collection, key, value, expiresAt, deadline },

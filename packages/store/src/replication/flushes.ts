@@ -1,6 +1,7 @@
 import { checkOptions, checkTimeout } from '../check-options.js';
 import { type Clock, MAX_DELAY_MS } from '../environment.js';
 import { invalidOption, StoreError } from '../error.js';
+import { checkRoom, type StoreLimits } from '../limits.js';
 import type { WhenStored } from '../storage/storage.js';
 
 export interface FlushOptions {
@@ -12,6 +13,7 @@ export interface FlushOptions {
 
 export interface FlushContext {
   readonly clock: Clock;
+  readonly limits: StoreLimits;
   readonly whenStored: WhenStored;
   livePeers(): Iterable<string>;
   /** Asks every peer to confirm all changes so far, and returns that point in the sequence. */
@@ -62,6 +64,7 @@ export class Flushes {
     if (peers !== 'all' && !(Number.isInteger(peers) && peers >= 0)) {
       throw invalidOption('peers', "a whole number, or 'all'");
     }
+    checkRoom(this.count, 'maxWaitingCalls', this.#context.limits);
     return new Promise((resolve, reject) => {
       const needed = peers === 'all' ? new Set(livePeers()) : peers;
       const flush = new Flush(peers === 0 ? Infinity : askPeers(), needed, (error) => {

@@ -4,13 +4,11 @@ import { readDelta } from '../encoding/delta.js';
 import { Reader } from '../encoding/reader.js';
 import { Writer } from '../encoding/writer.js';
 import { malformed } from '../error.js';
-import type { StoreLimits } from '../limits.js';
+import { defaultLimits, type StoreLimits } from '../limits.js';
 import type { Delta } from '../replica/replica.js';
 
 /** A frame is closed once it reaches this. Only a single large record makes it longer. */
 export const TARGET_FRAME_BYTES = 64 * 1024;
-/** Longer frames go as they are, so a few bytes can never unpack into more than this. */
-export const MAX_DEFLATED_FRAME_BYTES = 2 * TARGET_FRAME_BYTES;
 const MIN_DEFLATED_FRAME_BYTES = 256;
 
 /** A nearly full frame, and then the largest write. A key may take two bytes for each character. */
@@ -103,9 +101,8 @@ export function writeFrame(frame: ControlFrame): Buffer {
 }
 
 /** The frame compressed, if that saves a tenth. */
-export function deflate(frame: Buffer): Buffer {
-  if (frame.length < MIN_DEFLATED_FRAME_BYTES || frame.length > MAX_DEFLATED_FRAME_BYTES)
-    return frame;
+export function deflate(frame: Buffer, { maxInflatedBytes }: StoreLimits): Buffer {
+  if (frame.length < MIN_DEFLATED_FRAME_BYTES || frame.length > maxInflatedBytes) return frame;
   const packed = deflateRawSync(frame, { level: 4 });
   return packed.length < frame.length * 0.9
     ? writer.byte(FrameType.deflated).bytes(packed).take()
@@ -113,8 +110,8 @@ export function deflate(frame: Buffer): Buffer {
 }
 
 /** Checks all of the frame before it returns any of it. */
-export function readFrame(bytes: Uint8Array, at: Moment): Frame {
-  const reader = new Reader(bytes[0] === FrameType.deflated ? inflate(bytes) : bytes);
+export function readFrame(bytes: Uint8Array, at: Moment, limits = defaultLimits): Frame {
+  const reader = new Reader(bytes[0] === FrameType.deflated ? inflate(bytes, limits) : bytes);
   const type = typeByCode.get(reader.byte());
   if (type === undefined || type === 'deflated') throw malformed('its type is unknown');
   if (type === 'push' || type === 'repair') return { type, delta: readDelta(reader, at) };
@@ -124,13 +121,16 @@ export function readFrame(bytes: Uint8Array, at: Moment): Frame {
   return frame as Frame;
 }
 
-function inflate(frame: Uint8Array): Buffer {
+function inflate(frame: Uint8Array, { maxInflatedBytes }: StoreLimits): Buffer {
   const reader = new Reader(frame.subarray(1));
   const packed = reader.bytes();
   reader.expectEnd();
   try {
-    return inflateRawSync(packed, { maxOutputLength: MAX_DEFLATED_FRAME_BYTES });
+    return inflateRawSync(packed, { maxOutputLength: maxInflatedBytes });
   } catch (error) {
-    throw malformed(`it does not unpack into ${MAX_DEFLATED_FRAME_BYTES} bytes or fewer`, error);
+    throw malformed(
+      `it does not unpack into ${maxInflatedBytes} bytes or fewer. Give all members the same limits.maxInflatedBytes`,
+      error,
+    );
   }
 }

@@ -1,6 +1,7 @@
 import type { Moment } from '@uncorded/crdt';
 import type { Clock } from '../environment.js';
 import { malformed, StoreError } from '../error.js';
+import type { StoreLimits } from '../limits.js';
 import type { Replica } from '../replica/replica.js';
 import type { WhenStored } from '../storage/storage.js';
 import type { Channel, Peer } from './channel.js';
@@ -31,7 +32,7 @@ export interface PeerContext {
   readonly whenStored: WhenStored;
   readonly replica: Replica;
   readonly clock: Clock;
-  readonly maxQueueBytes: number;
+  readonly limits: StoreLimits;
   readonly counters: ReplicationCounters;
   readonly repairs: RepairQueue;
   isReady(): boolean;
@@ -67,7 +68,7 @@ export class PeerProtocol implements Peer, Correspondent {
     this.#channel = channel;
     this.#context = context;
     this.#coverage = new Coverage(context.sequence);
-    this.outbox = new Outbox(context.clock, context.maxQueueBytes, {
+    this.outbox = new Outbox(context.clock, context.limits.maxQueueBytes, {
       send(frame) {
         counters.framesSent++;
         counters.bytesSent += frame.length;
@@ -115,8 +116,8 @@ export class PeerProtocol implements Peer, Correspondent {
 
   requestRepair(): void {
     this.#awaitsRepair = true;
-    for (const frame of requestFrames(this.#context.replica.core.summary()))
-      this.outbox.control(frame);
+    const { replica, limits } = this.#context;
+    for (const frame of requestFrames(replica.core.summary(), limits)) this.outbox.control(frame);
   }
 
   tick(): void {
@@ -133,7 +134,7 @@ export class PeerProtocol implements Peer, Correspondent {
     this.#silentTicks = 0;
     const at = replica.moment();
     try {
-      this.#handle(readFrame(bytes, at), at);
+      this.#handle(readFrame(bytes, at, this.#context.limits), at);
     } catch (error) {
       if (error instanceof StoreError && error.code === 'MALFORMED_FRAME')
         counters.framesMalformed++;
@@ -188,7 +189,9 @@ export class PeerProtocol implements Peer, Correspondent {
         counters.repairsSent++;
         this.#answerPoint = this.#presentPoint();
         this.outbox.answer(
-          repairFrames(replica.core.snapshot(summary), isReady(), () => replica.moment()),
+          repairFrames(replica.core.snapshot(summary), isReady(), this.#context.limits, () =>
+            replica.moment(),
+          ),
         );
         break;
       }

@@ -2,6 +2,7 @@ import type { Moment, Snapshot, Summary } from '@uncorded/crdt';
 import { DeltaWriter } from '../encoding/delta.js';
 import { readSummary, writeSummary } from '../encoding/summary.js';
 import { malformed } from '../error.js';
+import type { StoreLimits } from '../limits.js';
 import { deflate, FrameType, TARGET_FRAME_BYTES, writeFrame } from './frames.js';
 
 /** Room for the gaps that a catch-up of over ten million keys leaves when it is cut. */
@@ -13,12 +14,12 @@ const SLOW_LINK_BYTES_PER_MS = 10_000;
 /** Waits shorter than this in all say more about the event loop than about the link. */
 const MIN_MEASURED_WAIT_MS = 100;
 
-export function* requestFrames(summary: Summary): Generator<Buffer, void> {
+export function* requestFrames(summary: Summary, limits: StoreLimits): Generator<Buffer, void> {
   const bytes = writeSummary(summary);
   for (let start = 0; start < bytes.length; start += TARGET_FRAME_BYTES) {
     const stop = start + TARGET_FRAME_BYTES;
     const part = bytes.subarray(start, stop);
-    yield deflate(writeFrame({ type: 'request', isLast: stop >= bytes.length, part }));
+    yield deflate(writeFrame({ type: 'request', isLast: stop >= bytes.length, part }), limits);
   }
 }
 
@@ -43,6 +44,7 @@ export class RequestReader {
 export function* repairFrames(
   snapshot: Snapshot<string>,
   isReady: boolean,
+  limits: StoreLimits,
   moment: () => Moment,
 ): Generator<Buffer, void> {
   const writer = new DeltaWriter(FrameType.repair);
@@ -53,7 +55,7 @@ export function* repairFrames(
     writer.record(record, at);
     if (writer.length < TARGET_FRAME_BYTES) continue;
     const isSlow = waitedMs > MIN_MEASURED_WAIT_MS && sentBytes < waitedMs * SLOW_LINK_BYTES_PER_MS;
-    const frame = isSlow ? deflate(writer.take()) : writer.take();
+    const frame = isSlow ? deflate(writer.take(), limits) : writer.take();
     const handedOverAt = moment().monotonic;
     yield frame;
     at = moment();
@@ -63,8 +65,8 @@ export function* repairFrames(
   // Only now the dead: before their successors, they would make an overwritten key read as missing.
   for (const { replica, from, to } of snapshot.dead()) {
     writer.dead(replica, from, to);
-    if (writer.length >= TARGET_FRAME_BYTES) yield deflate(writer.take());
+    if (writer.length >= TARGET_FRAME_BYTES) yield deflate(writer.take(), limits);
   }
-  if (writer.length > 0) yield deflate(writer.take());
+  if (writer.length > 0) yield deflate(writer.take(), limits);
   yield writeFrame({ type: 'repaired', isReady });
 }

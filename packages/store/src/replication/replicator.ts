@@ -1,6 +1,7 @@
 import type { Moment } from '@uncorded/crdt';
 import { DeltaWriter } from '../encoding/delta.js';
 import type { Clock, Timer } from '../environment.js';
+import type { StoreLimits } from '../limits.js';
 import type { Replica, StoredRecord } from '../replica/replica.js';
 import type { WhenStored } from '../storage/storage.js';
 import type { Channel, Peer } from './channel.js';
@@ -23,7 +24,7 @@ const REPORTED_SKEW_MS = 1000;
 export interface ReplicatorOptions {
   readonly replica: Replica;
   readonly clock: Clock;
-  readonly maxQueueBytes: number;
+  readonly limits: StoreLimits;
   readonly whenStored: WhenStored;
   readonly events: {
     connected(peer: Correspondent): void;

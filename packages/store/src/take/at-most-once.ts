@@ -1,4 +1,5 @@
 import type { Clock } from '../environment.js';
+import type { StoreLimits } from '../limits.js';
 import type { Replica } from '../replica/replica.js';
 import type { Correspondent, TakeFrame } from '../replication/peer-protocol.js';
 import type { Replicator } from '../replication/replicator.js';
@@ -15,13 +16,14 @@ export class AtMostOnce {
 
   constructor(
     clock: Clock,
+    limits: StoreLimits,
     replica: Replica,
     replicator: Replicator,
     remove: (collection: string, key: string) => void,
   ) {
     const peers = () => replicator.peers();
     const ownership = new Ownership(replica, peers, remove);
-    const takes = new Takes(clock, replica, ownership);
+    const takes = new Takes(clock, limits, replica, ownership);
     this.ownership = ownership;
     this.takes = takes;
     this.handOver = new HandOver({

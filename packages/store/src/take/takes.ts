@@ -1,6 +1,7 @@
 import { isSameDot } from '@uncorded/crdt';
 import { type Clock, MAX_DELAY_MS, type Timer } from '../environment.js';
 import { closedError, StoreError } from '../error.js';
+import { checkRoom, type StoreLimits } from '../limits.js';
 import { isImportsId } from '../replica/ids.js';
 import type { Replica, VisibleRecord } from '../replica/replica.js';
 import type { Correspondent } from '../replication/peer-protocol.js';
@@ -26,6 +27,7 @@ interface Take {
 /** The asking side of `take`: finds the owner of a document's replica, and gets its verdict. */
 export class Takes {
   readonly #clock: Clock;
+  readonly #limits: StoreLimits;
   readonly #replica: Replica;
   readonly #ownership: Ownership;
   /** What each peer last said that it owns. The latest to speak comes last. */
@@ -34,7 +36,8 @@ export class Takes {
   readonly #calls = new Set<Promise<unknown>>();
   #serial = 0;
 
-  constructor(clock: Clock, replica: Replica, ownership: Ownership) {
+  constructor(clock: Clock, limits: StoreLimits, replica: Replica, ownership: Ownership) {
+    this.#limits = limits;
     this.#clock = clock;
     this.#replica = replica;
     this.#ownership = ownership;
@@ -62,6 +65,7 @@ export class Takes {
   ask(record: VisibleRecord, timeoutMs: number, signal: AbortSignal | undefined): Promise<boolean> {
     if (isImportsId(record.replica)) return Promise.reject(noIssuer());
     return new Promise((resolve, reject) => {
+      checkRoom(this.count, 'maxWaitingCalls', this.#limits);
       const take: Take = {
         serial: this.#serial++,
         record,

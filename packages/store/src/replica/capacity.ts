@@ -1,0 +1,40 @@
+import { type DotCore, holdsValue } from '@uncorded/crdt';
+import { StoreError } from '../error.js';
+import { checkRoom, type StoreLimits } from '../limits.js';
+import type { StoredRecord } from './replica.js';
+
+/** What a record takes in memory beside its key and value: their headers, its times, the index. */
+const RECORD_OVERHEAD_BYTES = 128;
+
+const bytesOf = (key: string, value: string) => key.length + value.length + RECORD_OVERHEAD_BYTES;
+const bytesOfRecord = (record: StoredRecord) =>
+  bytesOf(record.key, holdsValue(record) ? record.value : '');
+
+/** Refuses local writes to a full store. What peers send is always taken, or members would diverge. */
+export class Capacity {
+  usedBytes = 0;
+  readonly #limits: StoreLimits;
+
+  constructor(limits: StoreLimits) {
+    this.#limits = limits;
+  }
+
+  count(record: StoredRecord, heldChange: number): void {
+    this.usedBytes += heldChange * bytesOfRecord(record);
+  }
+
+  checkWrite(core: DotCore<string>, collection: string, key: string, value: string): void {
+    const { maxBytes, maxCollections } = this.#limits;
+    if (core.collectionCount >= maxCollections && !core.hasCollection(collection)) {
+      checkRoom(core.collectionCount, 'maxCollections', this.#limits);
+    }
+    let growth = bytesOf(key, value);
+    if (this.usedBytes + growth <= maxBytes) return;
+    for (const replaced of core.records(collection, key)) growth -= bytesOfRecord(replaced);
+    if (growth <= 0 || this.usedBytes + growth <= maxBytes) return;
+    throw new StoreError(
+      'STORE_FULL',
+      `The store holds ${this.usedBytes} bytes, and its limit is ${maxBytes}. Remove something, or raise limits.maxBytes.`,
+    );
+  }
+}
