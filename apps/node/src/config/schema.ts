@@ -40,10 +40,11 @@ export const limitShape = {
   maxValueBytes: limit(forms.size, 'one value, encoded', 2 ** 28),
   maxDepth: limit(count, 'arrays and objects inside each other, in one value', 1000),
   maxQueueBytes: limit(forms.size, 'writes that wait for one slow peer', Number.MAX_SAFE_INTEGER),
-  maxBytes: option(z.int().positive().or(z.literal(Infinity)).optional(), {
-    form: forms.size,
-    description: 'all records, by about the memory that they take',
-  }),
+  maxBytes: limit(
+    forms.size,
+    'all records, by about the memory that they take',
+    Number.MAX_SAFE_INTEGER,
+  ),
   maxCollections: limit(count, 'collections that hold data', 2 ** 24),
   maxWatchers: limit(count, 'open watches', 2 ** 24),
   maxWaitingCalls: limit(count, 'waits for a key, takes and flushes, each', 2 ** 24),

@@ -11,7 +11,7 @@ import { wholeNumber } from '../../src/config/forms.js';
 import { formsOf, option } from '../../src/config/option.js';
 import { limitShape, optionShape } from '../../src/config/schema.js';
 import { variableOf } from '../../src/config/variables.js';
-import { defaultLinkLimits } from '../../src/member/limits.js';
+import { withDefaults } from '../../src/member/limits.js';
 import { machine } from './machine.js';
 
 const page = readFileSync(new URL('../../../../docs/configuration.md', import.meta.url), 'utf8');
@@ -41,11 +41,11 @@ test('the reference has every option, with its flag, variable, default and descr
 });
 
 test('the reference has every limit, with its default', () => {
-  const defaults = { ...defaultLimits, ...defaultLinkLimits };
+  const defaults = withDefaults();
   const { fields } = serveForms.limits;
   const rows = tableUnder('Limits').map(([name, text, meaning]) => [
     name,
-    fields[name].read(text),
+    text === 'none' ? Infinity : fields[name].read(text.replaceAll(',', '')),
     meaning,
   ]);
   expect(rows).toEqual(
