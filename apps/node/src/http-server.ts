@@ -1,16 +1,20 @@
 import { once } from 'node:events';
-import { maxHeaderSize, type RequestListener, Server } from 'node:http';
-import type { AddressInfo } from 'node:net';
+import { type IncomingMessage, maxHeaderSize, type RequestListener, Server } from 'node:http';
+import type { AddressInfo, Socket } from 'node:net';
 import { formatAddress } from '@uncorded/transport';
 import { codeOf, messageOf, UncordedError } from './errors.js';
+import { Connections } from './http/connections.js';
+import { isPublicPath, rawPathOf } from './http/paths.js';
 import type { Logger } from './logger.js';
+import type { Limits } from './member/limits.js';
 
 /** How long requests that are under way may take to finish when the member closes. */
 const REQUEST_GRACE_MS = 1_000;
 const IDLE_SWEEP_MS = 10;
+const MAX_TIMEOUT_SWEEP_MS = 1_000;
 
 export interface HttpServerOptions {
-  readonly maxKeyBytes: number;
+  readonly limits: Limits;
   readonly log: Logger;
   readonly onRequest: RequestListener;
   closeMember(): Promise<void>;
@@ -19,12 +23,44 @@ export interface HttpServerOptions {
 /** A member's HTTP server. Programs written for the original stop the whole member by closing it. */
 export class MemberHttpServer extends Server {
   readonly #closeMember: () => Promise<void>;
+  readonly #connections: Connections;
+  readonly #onSocketClose: (this: Socket) => void;
 
-  constructor({ maxKeyBytes, log, onRequest, closeMember }: HttpServerOptions) {
-    // Node's usual room, and beside it two keys (a page's `prefix` and `after`), escaped in full.
-    super({ maxHeaderSize: maxHeaderSize + 2 * 3 * maxKeyBytes }, onRequest);
+  constructor({ limits, log, onRequest, closeMember }: HttpServerOptions) {
+    const { maxKeyBytes, maxConnections, requestTimeoutMs } = limits;
+    super({
+      // Node's usual room, and beside it two keys (a page's `prefix` and `after`), escaped in full.
+      maxHeaderSize: maxHeaderSize + 2 * 3 * maxKeyBytes,
+      headersTimeout: requestTimeoutMs,
+      requestTimeout: requestTimeoutMs,
+      // Node notices either time-out only at this interval, which is 30 s unless it is told.
+      connectionsCheckingInterval: Math.min(Math.ceil(requestTimeoutMs / 4), MAX_TIMEOUT_SWEEP_MS),
+    });
+    const connections = new Connections(maxConnections);
+    this.#connections = connections;
     this.#closeMember = closeMember;
+    this.#onSocketClose = function () {
+      connections.forget(this);
+    };
+    this.on('connection', (socket) => connections.add(socket.on('close', this.#onSocketClose)));
+    this.on('request', (request, response) => {
+      if (connections.occupy(request.socket, response) || isPublicPath(rawPathOf(request.url!))) {
+        onRequest(request, response);
+      } else {
+        response.writeHead(503, { 'retry-after': 1, 'content-length': 0, connection: 'close' });
+        response.end();
+      }
+    });
     this.on('error', (err) => this.listening && log.error({ err }, 'cannot accept a connection'));
+  }
+
+  /** Links have their own limits. A listener will not do: with one, Node stops answering upgrades. */
+  override emit(event: string, ...args: unknown[]): boolean {
+    if (event === 'upgrade') {
+      const { socket } = args[0] as IncomingMessage;
+      this.#connections.forget(socket.off('close', this.#onSocketClose));
+    }
+    return super.emit(event, ...args);
   }
 
   override close(callback?: (error?: Error) => void): this {

@@ -3,6 +3,7 @@ import { getRequestListener, type HttpBindings } from '@hono/node-server';
 import { RESPONSE_ALREADY_SENT } from '@hono/node-server/utils/response';
 import { type Handler, Hono } from 'hono';
 import type { HttpContext } from './context.js';
+import { Gate } from './gate.js';
 import { HeldRequests } from './held-requests.js';
 import { Problem, replyProblem, unreadableRequest } from './problem.js';
 import type { Route } from './route.js';
@@ -25,7 +26,8 @@ export function createHandler(
   member: HttpContext,
 ): (request: IncomingMessage, response: ServerResponse) => void {
   const app = createApp(member);
-  return getRequestListener(
+  const gate = new Gate(member);
+  const serve = getRequestListener(
     (request, bindings) => {
       const { outgoing } = bindings as HttpBindings;
       try {
@@ -43,6 +45,9 @@ export function createHandler(
       errorHandler: unreadableRequest,
     },
   );
+  return (request, response) => {
+    if (gate.passes(request, response)) void serve(request, response);
+  };
 }
 
 function createApp(member: HttpContext): Hono<Env> {

@@ -1,12 +1,14 @@
 import type { IncomingMessage } from 'node:http';
 import { TextDecoder } from 'node:util';
 import type { StoreLimits } from '@uncorded/store';
+import { JsonShape } from './json-shape.js';
 import { httpLimits } from './limits.js';
 import { Problem } from './problem.js';
 import { untag } from './tagged-json.js';
 
 const jsonType = /^\s*application\/json\s*(?:;|$)/i;
 const charsetParameter = /;\s*charset\s*=\s*"?([^\s";]+)/i;
+const noBytes = Buffer.alloc(0);
 
 /** A body labelled as JSON gives its value. Any other gives its bytes. */
 export function readValue(request: IncomingMessage, limits: StoreLimits): Promise<unknown> {
@@ -17,42 +19,67 @@ export function readValue(request: IncomingMessage, limits: StoreLimits): Promis
 
 /** Reads the body as JSON whatever its label, since `curl -d` calls everything a form. */
 export async function readJson(request: IncomingMessage, limits: StoreLimits): Promise<unknown> {
-  const bytes = await readBytes(request, limits.maxValueBytes * httpLimits.jsonBodyRatio);
-  const text = decodeText(bytes, request.headers['content-type'] ?? '');
-  // A tag is one level of JSON that is none of the value. The store makes the exact check.
-  if (nestsDeeperThan(text, limits.maxDepth + 1)) {
-    const detail = `The body nests deeper than ${limits.maxDepth} levels. Flatten it.`;
-    throw new Problem('VALUE_TOO_DEEP', detail);
-  }
+  const label = charsetParameter.exec(request.headers['content-type'] ?? '')?.[1] ?? 'UTF-8';
+  const shape = new JsonShape(limits);
+  // UTF-8 is checked as it comes. Any other charset has to be decoded first.
+  let isUtf8: boolean | undefined;
+  const maxBytes = limits.maxValueBytes * httpLimits.jsonBodyRatio;
+  const bytes = await readBytes(request, maxBytes, (chunk) => {
+    isUtf8 ??= /^utf-?8$/i.test(label) && chunk[0] !== 0xfe && chunk[0] !== 0xff;
+    if (isUtf8) shape.check(chunk);
+  });
+  const text = decodeText(bytes, charsetOfBom(bytes) ?? label);
+  if (!isUtf8) shape.check(Buffer.from(text));
   return untag(parseJson(text));
 }
 
-export async function readBytes(request: IncomingMessage, maxBytes: number): Promise<Buffer> {
+/** `check` sees each chunk, and refuses the body by throwing. */
+export async function readBytes(
+  request: IncomingMessage,
+  maxBytes: number,
+  check?: (chunk: Buffer) => void,
+): Promise<Buffer> {
   const coding = request.headers['content-encoding'];
   if (coding && coding.toLowerCase() !== 'identity') {
     const detail = `Content-Encoding ${JSON.stringify(coding)} is not supported. Send the body as it is.`;
     throw new Problem('UNSUPPORTED_ENCODING', detail);
   }
-  if (Number(request.headers['content-length']) > maxBytes) throw tooLarge(maxBytes);
+  const mostBytes = Number(request.headers['content-length'] ?? maxBytes);
+  if (mostBytes > maxBytes) throw tooLarge(maxBytes);
 
-  const chunks: Buffer[] = [];
+  // One buffer, because a list of chunks of one byte each would be a hundred times the body.
+  let body: Buffer = noBytes;
   let size = 0;
   return new Promise((resolve, reject) => {
     const collect = (chunk: Buffer) => {
-      size += chunk.length;
-      if (size <= maxBytes) {
-        chunks.push(chunk);
-        return;
+      try {
+        if (size + chunk.length > maxBytes) throw tooLarge(maxBytes);
+        check?.(chunk);
+        body = size === 0 ? chunk : append(body, size, chunk, mostBytes);
+        size += chunk.length;
+      } catch (error) {
+        // The rest flows by unread: destroying the request would take the answer with it.
+        request.off('data', collect);
+        body = noBytes;
+        reject(error);
       }
-      // The rest flows by unread: destroying the request would take the answer with it.
-      request.off('data', collect);
-      chunks.length = 0;
-      reject(tooLarge(maxBytes));
     };
     request.on('data', collect);
-    request.on('end', () => resolve(Buffer.concat(chunks)));
+    request.on('end', () => resolve(body.subarray(0, size)));
     request.on('error', () => reject(new Problem('INVALID_REQUEST', 'The body was cut short.')));
   });
+}
+
+/** Grows with what has come, and not with what was promised, which costs a client nothing. */
+function append(body: Buffer, size: number, chunk: Buffer, mostBytes: number): Buffer {
+  const needed = size + chunk.length;
+  let target = body;
+  if (needed > body.length) {
+    target = Buffer.allocUnsafe(Math.min(4 * needed, mostBytes));
+    body.copy(target, 0, 0, size);
+  }
+  chunk.copy(target, size);
+  return target;
 }
 
 function tooLarge(maxBytes: number): Problem {
@@ -60,8 +87,7 @@ function tooLarge(maxBytes: number): Problem {
   return new Problem('BODY_TOO_LARGE', detail);
 }
 
-function decodeText(bytes: Buffer, contentType: string): string {
-  const charset = charsetOfBom(bytes) ?? charsetParameter.exec(contentType)?.[1] ?? 'UTF-8';
+function decodeText(bytes: Buffer, charset: string): string {
   let decoder: TextDecoder;
   try {
     decoder = new TextDecoder(charset, { fatal: true });
@@ -82,26 +108,6 @@ function charsetOfBom([first, second, third]: Buffer): string | undefined {
   if (first === 0xff && second === 0xfe) return 'UTF-16LE';
   if (first === 0xfe && second === 0xff) return 'UTF-16BE';
   return undefined;
-}
-
-/** Runs before `JSON.parse`, which would build millions of levels before anyone could object. */
-function nestsDeeperThan(json: string, maxDepth: number): boolean {
-  let depth = 0;
-  let inString = false;
-  for (let index = 0; index < json.length; index++) {
-    const character = json[index];
-    if (inString) {
-      if (character === '\\') index++;
-      else if (character === '"') inString = false;
-    } else if (character === '"') {
-      inString = true;
-    } else if (character === '[' || character === '{') {
-      if (++depth > maxDepth) return true;
-    } else if (character === ']' || character === '}') {
-      depth--;
-    }
-  }
-  return false;
 }
 
 function parseJson(text: string): unknown {

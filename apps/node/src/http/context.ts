@@ -8,9 +8,16 @@ export interface HttpContext {
   readonly api: boolean;
   /** Whether to serve the original Uncorded's stream. */
   readonly legacy: boolean;
+  /** What every route but the health checks asks for, if there is one. */
+  readonly token: string | undefined;
+  /** Names that the member answers to, beside IP addresses, localhost and the advertised host. */
+  readonly allowedHosts: readonly string[];
   readonly log: Logger;
   /** Aborts when the member begins to close, which ends every wait and watch. */
   readonly closing: AbortSignal;
+  advertisedHost(): string | undefined;
+  /** Whether a peer at this address may read the original's stream without the token. */
+  admits(ip: string): boolean;
   isReady(): boolean;
   members(): readonly object[];
   stats(): object;

@@ -1,8 +1,7 @@
 import type { ServerResponse } from 'node:http';
-import { httpLimits } from './limits.js';
-import { closed, Problem } from './problem.js';
+import { closed } from './problem.js';
 
-/** The waits and watches in progress. */
+/** The waits and watches in progress. The store limits how many there are. */
 export class HeldRequests {
   readonly #held = new Map<AbortController, { endsAtClose: boolean }>();
   readonly #closing: AbortSignal;
@@ -17,10 +16,6 @@ export class HeldRequests {
   /** Gives a signal that aborts when the response ends, its client goes or the member closes. */
   hold(response: ServerResponse, options = { endsAtClose: true }): AbortSignal {
     if (this.#closing.aborted || response.destroyed) throw closed();
-    if (this.#held.size >= httpLimits.maxHeldRequests) {
-      const detail = `${this.#held.size} waits and watches are open already. Try again later.`;
-      throw new Problem('TOO_MANY_HELD_REQUESTS', detail);
-    }
     const request = new AbortController();
     this.#held.set(request, options);
     // A pipelined response that never had its turn emits no `close`, but its request does.

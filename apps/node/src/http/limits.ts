@@ -2,13 +2,17 @@
 export const httpLimits = {
   /** JSON text is wordier than what is stored, so a JSON body may be this many times a value. */
   jsonBodyRatio: 2,
+  /** A JSON body may have one value or property name for so many bytes of `maxValueBytes`. */
+  valueBytesPerJsonItem: 8,
+  /** So many are cheap, however low `maxValueBytes` is. */
+  minJsonItems: 65_536,
   defaultPageItems: 100,
   maxPageItems: 1_000,
   /** A page ends before the item that would pass this, but always holds one. */
   maxPageBytes: 4 * 1024 * 1024,
   maxWaitMs: 3_600_000,
-  /** Waits and watches together. */
-  maxHeldRequests: 10_000,
+  /** Kept for newcomers when `maxConnections` are busy, since one may be a peer or a probe. */
+  spareConnections: 64,
   /** How far a watcher may fall behind before its stream is ended. */
   maxWatchBacklogBytes: 16 * 1024 * 1024,
   /** How long a watcher has to read the rest of a stream that has ended. */

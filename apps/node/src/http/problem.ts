@@ -1,6 +1,7 @@
 import { type ServerResponse, STATUS_CODES } from 'node:http';
 import type { Logger } from '../logger.js';
-import { reply } from './reply.js';
+import { isLegacyPath, rawPathOf } from './paths.js';
+import { reply, replyJson } from './reply.js';
 import { toTaggedJson } from './tagged-json.js';
 
 /** Every code that a client may see, the store's among them. */
@@ -15,6 +16,10 @@ const statusByCode = {
   INVALID_VALUE: 400,
   KEY_TOO_LARGE: 400,
   VALUE_TOO_DEEP: 400,
+  UNAUTHORIZED: 401,
+  CROSS_ORIGIN: 403,
+  HOST_NOT_ALLOWED: 403,
+  NOT_ADMITTED: 403,
   NOT_FOUND: 404,
   NO_SUCH_ROUTE: 404,
   METHOD_NOT_ALLOWED: 405,
@@ -24,7 +29,8 @@ const statusByCode = {
   BODY_TOO_LARGE: 413,
   VALUE_TOO_LARGE: 413,
   UNSUPPORTED_ENCODING: 415,
-  TOO_MANY_HELD_REQUESTS: 429,
+  TOO_MANY_WAITING_CALLS: 429,
+  TOO_MANY_WATCHERS: 429,
   INTERNAL_ERROR: 500,
   JOIN_FAILED: 500,
   STORAGE_FAILED: 500,
@@ -32,6 +38,8 @@ const statusByCode = {
   ISSUER_UNREACHABLE: 503,
   TIMEOUT: 504,
   DISK_FULL: 507,
+  STORE_FULL: 507,
+  TOO_MANY_COLLECTIONS: 507,
 } as const;
 
 type ProblemCode = keyof typeof statusByCode;
@@ -67,8 +75,12 @@ export function replyProblem(response: ServerResponse, error: unknown, log: Logg
   }
   if (problem.code === 'CLOSED') response.setHeader('connection', 'close');
   // The original Uncorded takes any body there for its stream, and crashes on it.
-  const body = response.req.url?.startsWith('/sets/') ? '' : documentOf(problem);
+  const body = isLegacyPath(rawPathOf(response.req.url!)) ? '' : documentOf(problem);
   reply(response, statusOf(problem), problemType, body);
+}
+
+export function replyYzmaError(response: ServerResponse, problem: Problem): void {
+  replyJson(response, statusOf(problem), { Status: 'error', Error: problem.message });
 }
 
 /** The answer to a request so broken that it never reaches the routes. */
@@ -90,7 +102,7 @@ function hasKnownCode(error: unknown): error is Problem {
   return error instanceof Error && 'code' in error && Object.hasOwn(statusByCode, `${error.code}`);
 }
 
-export const statusOf = ({ code }: Problem): number => statusByCode[code];
+const statusOf = ({ code }: Problem): number => statusByCode[code];
 
 /** An error that has no known code is logged, and not shown. */
 export function toProblem(error: unknown, log: Logger): Problem {

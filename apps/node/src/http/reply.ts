@@ -3,6 +3,13 @@ import { toTaggedJson } from './tagged-json.js';
 
 // Replies go straight to Node's response: a Fetch `Response` costs more than the rest of a read.
 
+/** Whatever a body holds, a browser neither runs it, renders it nor hands it to another origin. */
+export const inertHeaders = {
+  'x-content-type-options': 'nosniff',
+  'content-security-policy': "default-src 'none'; sandbox",
+  'cross-origin-resource-policy': 'same-origin',
+} as const;
+
 export function reply(
   response: ServerResponse,
   status: number,
@@ -13,7 +20,7 @@ export function reply(
     'content-type': contentType,
     'content-length': Buffer.byteLength(body),
     'cache-control': 'no-store',
-    'x-content-type-options': 'nosniff',
+    ...inertHeaders,
   });
   response.end(body);
 }

@@ -44,7 +44,10 @@ function tag(value: unknown): unknown {
 /** Undoes the tags in what `JSON.parse` returned, in place. The caller has bounded its depth. */
 export function untag(value: unknown): unknown {
   if (typeof value !== 'object' || value === null) return value;
-  if (Array.isArray(value)) return value.map(untag);
+  if (Array.isArray(value)) {
+    for (let index = 0; index < value.length; index++) value[index] = untag(value[index]);
+    return value;
+  }
 
   const fields = value as Fields;
   const keys = Object.keys(fields);

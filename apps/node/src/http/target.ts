@@ -1,17 +1,13 @@
 import type { z } from 'zod';
+import { rawPathOf } from './paths.js';
 import { Problem } from './problem.js';
 
 // The request target is read as it came. A `URL` would resolve dot segments and turn backslashes
 // into slashes, and so change a key.
 
-const origin = /^https?:\/\/[^/]*\/?/i;
-
 /** The path with its escapes intact, so that an escaped slash is never taken for a separator. */
 export function pathOf(target: string): string {
-  const end = target.indexOf('?');
-  const path = checkEscapes(end === -1 ? target : target.slice(0, end));
-  // A proxy may send the whole URL.
-  return path.startsWith('/') ? path : path.replace(origin, '/');
+  return checkEscapes(rawPathOf(target));
 }
 
 /** Checks the query against a schema whose parameters are all optional. */

@@ -31,6 +31,8 @@ function unconfirmed(error: unknown): Problem {
       return new Problem('TIMEOUT', messageOf(error));
     case 'CLOSED':
       return new Problem('TIMEOUT', `This member closed meanwhile. ${stands}`);
+    case 'TOO_MANY_WAITING_CALLS':
+      return new Problem('TIMEOUT', `Too many calls are waiting already. ${stands}`);
     case 'DISK_FULL':
       return new Problem('DISK_FULL', `This member's disk is full. ${stands}`);
     default:

@@ -13,6 +13,9 @@ export async function startApi({ limits = {}, ...overrides } = {}) {
     createHandler({
       store,
       api: true,
+      allowedHosts: [],
+      advertisedHost: () => undefined,
+      admits: () => true,
       isReady: () => true,
       members: () => [{ id: 'a', status: 'alive' }],
       stats: () => ({ links: 0 }),

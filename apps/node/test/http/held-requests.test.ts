@@ -1,7 +1,6 @@
-import { EventEmitter, once } from 'node:events';
+import { once } from 'node:events';
 import { setImmediate } from 'node:timers/promises';
 import { expect, onTestFinished, test, vi } from 'vitest';
-import { HeldRequests } from '../../src/http/held-requests.js';
 import { httpLimits } from '../../src/http/limits.js';
 import { problem, startApi } from './api.js';
 
@@ -51,14 +50,23 @@ test('waits and watches end when the member closes', async () => {
   expect(await api.get('/v1/watch')).toMatchObject(problem(503, 'CLOSED'));
 });
 
-test('only so many requests are held at once', () => {
-  const held = new HeldRequests(new AbortController().signal);
-  const response = () => Object.assign(new EventEmitter(), { req: new EventEmitter() });
-  const responses = Array.from({ length: httpLimits.maxHeldRequests }, response);
-  for (const each of responses) held.hold(each);
-  expect(() => held.hold(response())).toThrow('Try again later');
-  responses[0].emit('close');
-  expect(held.hold(response()).aborted).toBe(false);
+test("watches count against the store's maxWatchers", async () => {
+  const api = await startApi({ limits: { maxWatchers: 1 } });
+  const { response } = await watch(api);
+  expect(await api.get('/v1/watch')).toMatchObject(problem(429, 'TOO_MANY_WATCHERS'));
+  response.destroy();
+  await expect.poll(async () => (await api.call('HEAD', '/v1/watch')).status).toBe(200);
+});
+
+test("waits and takes count against the store's maxWaitingCalls", async () => {
+  const api = await startApi({ limits: { maxWaitingCalls: 1 } });
+  const first = api.get('/v1/maps/m/k?wait=1h');
+  await once(api.server, 'request');
+  const refused = problem(429, 'TOO_MANY_WAITING_CALLS');
+  expect(await api.get('/v1/sets/s/k?wait=1h')).toMatchObject(refused);
+  expect(await api.call('POST', '/v1/sets/s/k/take')).toMatchObject(refused);
+  expect((await api.putJson('/v1/maps/m/k', '1')).status).toBe(204);
+  expect((await first).json).toBe(1);
 });
 
 test('a watch streams the changes that it asked for', async () => {

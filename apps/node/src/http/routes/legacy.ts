@@ -3,6 +3,7 @@ import type { Store } from '@uncorded/store';
 import { FOLLOWER_HEADER } from '../../legacy/format.js';
 import { legacyLimits } from '../../legacy/limits.js';
 import { StateFeed } from '../../legacy/state-feed.js';
+import { inertHeaders } from '../reply.js';
 import { type Route, route } from '../route.js';
 
 const feeds = new WeakMap<Store, StateFeed>();
@@ -10,7 +11,7 @@ const feeds = new WeakMap<Store, StateFeed>();
 const headers = {
   'content-type': 'application/x-ndjson',
   'cache-control': 'no-store, no-transform',
-  'x-content-type-options': 'nosniff',
+  ...inertHeaders,
   // Tells nginx not to hold lines back.
   'x-accel-buffering': 'no',
   connection: 'close',

@@ -1,5 +1,6 @@
 import type { ServerResponse } from 'node:http';
 import { httpLimits } from '../limits.js';
+import { inertHeaders } from '../reply.js';
 import { route } from '../route.js';
 import { watchQuery } from '../schemas.js';
 import { toTaggedJson } from '../tagged-json.js';
@@ -44,7 +45,7 @@ class EventStream {
     response.writeHead(200, {
       'content-type': 'text/event-stream',
       'cache-control': 'no-store, no-transform',
-      'x-content-type-options': 'nosniff',
+      ...inertHeaders,
       // Tells nginx not to hold events back.
       'x-accel-buffering': 'no',
       connection: 'close',

@@ -1,8 +1,7 @@
-import type { ServerResponse } from 'node:http';
 import { z } from 'zod';
 import { codeOf, messageOf } from '../../errors.js';
 import { readBytes, readJson } from '../body.js';
-import { Problem, statusOf, toProblem } from '../problem.js';
+import { Problem, replyYzmaError, toProblem } from '../problem.js';
 import { replyJson } from '../reply.js';
 import { type Call, type Route, route } from '../route.js';
 import { yzmaQuery } from '../schemas.js';
@@ -63,13 +62,9 @@ function yzmaRoute(
     handle: (call) =>
       answer(call).then(
         (Data) => replyJson(call.response, 200, { Status: 'ok', Error: '', Data }),
-        (error) => replyError(call.response, toProblem(error, call.member.log)),
+        (error) => replyYzmaError(call.response, toProblem(error, call.member.log)),
       ),
   });
-}
-
-function replyError(response: ServerResponse, problem: Problem): void {
-  replyJson(response, statusOf(problem), { Status: 'error', Error: problem.message });
 }
 
 /** YzmaDB matched the names of fields in any letter case. */
