@@ -37,6 +37,11 @@ Examples:
   uncorded dev                 on ports 8199, 8200 and 8201
   uncorded dev --port 9000     on ports 9000, 9001 and 9002`;
 
+const keygenExamples = `
+Examples:
+  (umask 077; uncorded keygen > secret)     a file that only you can read
+  uncorded serve --secret-file secret       a member that uses it`;
+
 /** `script` is the file that runs this command. Each command's code is loaded only if it is run. */
 export function createProgram({ version, script }: { version: string; script: string }): Command {
   const program = new Command('uncorded')
@@ -75,6 +80,15 @@ export function createProgram({ version, script }: { version: string; script: st
       const { port, logLevel } = resolveDev(flags);
       const { dev } = await import('./dev.js');
       await dev({ script, firstPort: port, logLevel });
+    });
+
+  program
+    .command('keygen')
+    .description('print a new random secret')
+    .addHelpText('after', keygenExamples)
+    .action(async () => {
+      const { newSecret } = await import('./keygen.js');
+      console.log(newSecret());
     });
 
   return program;

@@ -1,0 +1,49 @@
+import type { Duplex } from 'node:stream';
+import type { LinkEndpoint } from '@uncorded/transport';
+import { codeOf, UncordedError } from '../errors.js';
+import type { TrustContext } from './context.js';
+import type { LinkKey } from './link-key.js';
+import { handshakeAsDialler } from './tls-handshake.js';
+
+const CURE = 'Give both members the same "secret" and "cluster".';
+
+interface Dial {
+  readonly endpoint: LinkEndpoint;
+  readonly to: string;
+  /** Carries the caller's time limit, which covers the handshakes too. */
+  readonly signal: AbortSignal;
+}
+
+/** Offers each key in turn, so that two members link whenever they share any secret. */
+export async function dialWithTls(
+  { log, counters }: TrustContext,
+  keys: readonly LinkKey[],
+  { endpoint, to, signal }: Dial,
+): Promise<Duplex> {
+  let cause: unknown;
+  for (const key of keys) {
+    const stream = await endpoint.dial(to, signal);
+    const hangUp = () => stream.destroy();
+    stream.on('error', hangUp);
+    signal.addEventListener('abort', hangUp);
+    try {
+      signal.throwIfAborted();
+      return await handshakeAsDialler(stream, key);
+    } catch (error) {
+      hangUp();
+      signal.throwIfAborted();
+      cause = error;
+    } finally {
+      signal.removeEventListener('abort', hangUp);
+    }
+  }
+  // A bare hang-up counts too: it is how a member that does not speak TLS may answer.
+  counters.dialsRefused++;
+  log.warn(
+    to,
+    { address: to, code: codeOf(cause) },
+    `a peer did not accept this member's secret: it has another, or none. ${CURE}`,
+  );
+  const message = `${to} did not accept this member's secret: it has another, or none. ${CURE}`;
+  throw new UncordedError('WRONG_SECRET', message, { cause });
+}

@@ -1,0 +1,24 @@
+import type { LinkTransport } from '@uncorded/transport';
+import type { TrustContext } from './context.js';
+import { LinkKey } from './link-key.js';
+import { TlsAcceptor } from './tls-acceptor.js';
+import { dialWithTls } from './tls-dialler.js';
+
+/** Links on TLS 1.3, which open only between holders of a secret. */
+export function tlsLinks(transport: LinkTransport, context: TrustContext): LinkTransport {
+  const keys = context.keys.map((it) => new LinkKey(it));
+  return {
+    async listen(accept) {
+      const acceptor = new TlsAcceptor(context, keys, accept);
+      const endpoint = await transport.listen((stream, from) => acceptor.take(stream, from));
+      return {
+        address: endpoint.address,
+        dial: (to, signal) => dialWithTls(context, keys, { endpoint, to, signal }),
+        close() {
+          acceptor.dropAll();
+          return endpoint.close();
+        },
+      };
+    },
+  };
+}

@@ -1,0 +1,19 @@
+import { systemClock } from '@uncorded/transport';
+import { ThrottledLog } from '../../src/member/throttled-log.js';
+import { securedNetwork } from '../../src/trust/secured.js';
+import { recordingLog } from '../member/cluster.js';
+
+export const [OLD, NEW, WRONG] = ['old', 'new', 'wrong'].map((it) => it.padEnd(32, '-secret'));
+
+export function secured(network, { clock = systemClock, limits, ...options } = {}) {
+  const log = recordingLog();
+  const wrapped = securedNetwork(network, {
+    secrets: [OLD],
+    cluster: 'uncorded',
+    clock,
+    log: new ThrottledLog(log, clock),
+    limits: { helloTimeoutMs: 20_000, maxPendingLinks: 64, ...limits },
+    ...options,
+  });
+  return { ...wrapped, log };
+}
