@@ -1,17 +1,20 @@
+import { lookup } from 'node:dns/promises';
 import type { Server as HttpServer } from 'node:http';
 import { levelStorage } from '@uncorded/storage-level';
-import { defaultLimits, type Storage } from '@uncorded/store';
+import type { Storage } from '@uncorded/store';
 import { systemClock, systemRandom } from '@uncorded/transport';
 import { parseLinkAddresses } from './addresses.js';
+import { canonicalIp, hostOf, isLoopback } from './hosts.js';
 import { lazyHandler } from './http/lazy-handler.js';
 import { MemberHttpServer } from './http-server.js';
 import { lazyOriginals } from './lazy-originals.js';
 import { defaultLogger, type Logger, silentLogger } from './logger.js';
 import { Member } from './member/member.js';
 import type { MemberApi } from './member/member-api.js';
+import type { Network } from './member/presence.js';
 import { ThrottledLog } from './member/throttled-log.js';
 import { parseOptions, type ServerOptions, type Settings } from './options.js';
-import { addressOf, openSockets } from './sockets.js';
+import { addressOf, type HttpServers, openSockets } from './sockets.js';
 
 /** A member on real sockets. */
 export interface Server extends MemberApi {
@@ -29,6 +32,7 @@ export function createServer(options?: ServerOptions): Server {
   const settings = parseOptions(options);
   const { name, tags, cluster, seeds, discovery, swim, limits, legacy, apiBind, transports } =
     settings;
+  const { secrets, allow, token, allowedHosts } = settings;
   const log =
     settings.log === false ? silentLogger : (settings.log ?? defaultLogger(settings.logLevel));
   if (discovery || seeds.length > 0) log.info('clustering enabled');
@@ -37,11 +41,15 @@ export function createServer(options?: ServerOptions): Server {
   const httpServer = (routes: { api: boolean; legacy: boolean }) =>
     new MemberHttpServer({
       log,
-      maxKeyBytes: limits?.maxKeyBytes ?? defaultLimits.maxKeyBytes,
+      limits,
       closeMember: () => member.close(),
       onRequest: lazyHandler(() => ({
         ...routes,
         log,
+        token,
+        allowedHosts,
+        advertisedHost: () => member.address && hostOf(member.address),
+        admits: (ip) => member.admits(ip),
         store: member.store,
         closing: member.closing,
         isReady: () => member.isReady,
@@ -67,9 +75,14 @@ export function createServer(options?: ServerOptions): Server {
     discovery,
     swim,
     limits,
+    admission: {
+      allow,
+      isSecured: secrets.length > 0,
+      resolver: { lookUp, isLazy: transports.link !== undefined },
+    },
     storage: chooseStorage(settings, log),
     readyTimeoutMs: settings.readyTimeout,
-    openNetwork: settings.listen ? () => openSockets(settings, servers) : undefined,
+    openNetwork: settings.listen ? () => openNetwork(settings, servers, log) : undefined,
     followOriginals: legacy ? (store) => lazyOriginals(store, log) : undefined,
     parseAddresses: (addresses) => parseLinkAddresses(addresses, transports.link !== undefined),
   });
@@ -77,6 +90,38 @@ export function createServer(options?: ServerOptions): Server {
     _server: { value: servers.peering },
     apiAddress: { get: () => addressOf(servers.api ?? servers.peering) },
   });
+}
+
+async function openNetwork(
+  settings: Settings,
+  servers: HttpServers,
+  log: Logger,
+): Promise<Network> {
+  const { secrets, cluster, limits } = settings;
+  // A member without a secret never loads TLS.
+  const trust = secrets.length > 0 ? await import('./trust/secured.js') : undefined;
+  const network = await openSockets(settings, servers);
+  warnOfOpenApi(settings, servers, log);
+  if (!trust) return network;
+  const clock = systemClock;
+  const throttled = new ThrottledLog(log, clock);
+  return trust.securedNetwork(network, { secrets, cluster, clock, limits, log: throttled });
+}
+
+function warnOfOpenApi({ api, token }: Settings, servers: HttpServers, log: Logger): void {
+  const server = servers.api ?? (api ? servers.peering : undefined);
+  const apiAddress = server && addressOf(server);
+  if (token !== undefined || apiAddress === undefined) return;
+  if (isLoopback(canonicalIp(hostOf(apiAddress)) ?? '')) return;
+  log.warn(
+    { apiAddress },
+    'serving data beyond loopback with no token: whoever reaches this address can read and write it. Set "token" (UNCORDED_TOKEN).',
+  );
+}
+
+/** As a dial would, so /etc/hosts and search domains count. */
+async function lookUp(name: string): Promise<string[]> {
+  return (await lookup(name, { all: true })).map(({ address }) => address);
 }
 
 function chooseStorage({ dataDir, fsync, storage }: Settings, log: Logger): Storage | undefined {

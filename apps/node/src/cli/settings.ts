@@ -11,7 +11,7 @@ import { readRc } from '../config/rc.js';
 import { optionShape } from '../config/schema.js';
 import type { Surroundings } from '../config/surroundings.js';
 import { readVariables } from '../config/variables.js';
-import { isYzmaEntry, type Notice, readYzma } from '../config/yzma.js';
+import { isYzmaEntry, type Notice, readYzma, settleYzmaAdmission } from '../config/yzma.js';
 import type { ServerOptions } from '../options.js';
 
 /** As commander gives them. `config` is a file, or `false` for none. */
@@ -50,7 +50,7 @@ export function resolveServe({ config, ...flags }: Flags, surroundings: Surround
   const notices: Notice[] = [];
   const variables = readVariables(env, variableKeys).filter(({ path }) => path[0] !== 'config');
   const file = config ?? (env.UNCORDED_CONFIG?.trim() || defaultFile(surroundings));
-  const sources = winners([
+  const ranked = winners([
     ...assign(serveForms, flagEntries(flags)),
     ...assign(serveForms, variables),
     ...(typeof file === 'string' ? readFile(resolve(cwd, file), cwd, notices) : []),
@@ -60,6 +60,7 @@ export function resolveServe({ config, ...flags }: Flags, surroundings: Surround
     }),
     ...commandDefaults(),
   ]);
+  const sources = settleYzmaAdmission(ranked, notices);
   const options = valuesOf(sources);
   checkOptions(options, sources);
   return { options, sources, notices };

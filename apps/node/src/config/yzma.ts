@@ -30,6 +30,12 @@ const sections = {
   Server: group({ DBPath: text() }),
 };
 
+const admitAnyone: Assignment = {
+  path: ['allow'],
+  label: "YzmaDB's default",
+  read: () => ['0.0.0.0/0', '::/0'],
+};
+
 /** `api` with nothing under it is Uncorded's own switch. */
 export function isYzmaEntry({ path, value }: Entry): boolean {
   const section = fold(path[0]!);
@@ -40,7 +46,6 @@ export function isYzmaEntry({ path, value }: Entry): boolean {
 /** The options that the sections of YzmaDB's file stand for. */
 export function readYzma(entries: readonly Entry[], cwd: string, notices: Notice[]): Assignment[] {
   const warn = (message: string) => notices.push({ level: 'warn', message });
-  warn("this is YzmaDB's configuration: anyone who can reach the port may join, read and write");
   // YzmaDB passed over unknown keys, and took an empty string for no value.
   const given = assign(
     sections,
@@ -58,12 +63,25 @@ export function readYzma(entries: readonly Entry[], cwd: string, notices: Notice
     ...as('name', find('Name')),
     ...as('host', find('BindAddr')),
     { path: ['host'], label: "YzmaDB's default", read: () => '0.0.0.0' },
+    admitAnyone,
     ...as('port', find('BindPort')),
     ...as('advertise', find('AdvertiseAddress') ?? find('AdvertisePort'), () => advertised(find)),
     ...as('join', find('Join')),
     ...as('tags', tags[0], () => Object.fromEntries(tags.map((it) => [it.path.at(-1), it.read()]))),
     ...as('dataDir', dbPath, () => dataFolder(resolve(cwd, `${dbPath?.read()}`), notices)),
   ];
+}
+
+/** YzmaDB lets anyone join. That holds for its file unless a secret or `allow` comes from anywhere. */
+export function settleYzmaAdmission(sources: Assignment[], notices: Notice[]): Assignment[] {
+  if (!sources.includes(admitAnyone)) return sources;
+  if (sources.some(({ path }) => path[0] === 'secret' || path[0] === 'secretFile')) {
+    return sources.filter((it) => it !== admitAnyone);
+  }
+  const message =
+    'this is YzmaDB\'s configuration with no "secret": anyone who can reach the port may join, read and write';
+  notices.push({ level: 'warn', message });
+  return sources;
 }
 
 function advertised(find: (key: string) => Assignment | undefined): string | undefined {

@@ -1,6 +1,7 @@
 import type { Store } from '@uncorded/store';
 import type { Clock, Random } from '@uncorded/transport';
 import type { Logger } from '../logger.js';
+import type { Admission } from './admission.js';
 import type { LinkLimits } from './limits.js';
 import type { ThrottledLog } from './throttled-log.js';
 
@@ -39,5 +40,6 @@ export interface MemberContext {
   readonly log: Logger;
   readonly throttled: ThrottledLog;
   readonly counters: LinkCounters;
+  readonly admission: Admission;
   readonly originals?: Originals;
 }

@@ -2,6 +2,7 @@ import type { Duplex } from 'node:stream';
 import type { Swim } from '@uncorded/swim';
 import type { LinkEndpoint, Timer } from '@uncorded/transport';
 import { codeOf, messageOf, UncordedError } from '../errors.js';
+import { remoteIpOf } from './admission.js';
 import type { MemberContext } from './context.js';
 import { Channel, type Frame } from './frames.js';
 import {
@@ -72,7 +73,7 @@ export class Handshakes {
   }
 
   accept(stream: Duplex, from: string): void {
-    const { clock, limits } = this.#context;
+    const { clock, limits, admission } = this.#context;
     if (this.#callers.size >= limits.maxPendingLinks) {
       // The oldest goes, so that idle connections cannot lock real members out.
       this.#dropSilent(this.#callers.keys().next().value!);
@@ -81,13 +82,18 @@ export class Handshakes {
     const timer = patientTimer(clock, limits.helloTimeoutMs, () => this.#dropSilent(link));
     this.#callers.set(link, timer);
     const closed = () => this.#forgetCaller(link);
+    const deaf = { closed, frame() {} };
     link.listen({
       closed,
       frame: (frame) => {
-        link.listen({ closed, frame() {} });
+        link.listen(deaf);
         this.#answer(link, frame, from);
       },
     });
+    if (admission.admitsLink(from)) return;
+    // Its hello is never decoded. While the storage loads, it may yet turn out to be a stored peer.
+    link.listen(deaf);
+    this.#turnAway(link, this.refusal === 'LOADING' ? 'LOADING' : 'NOT_ADMITTED');
   }
 
   /** Ends every handshake that is under way. */
@@ -110,7 +116,11 @@ export class Handshakes {
           }
           // An acceptor makes the same checks first, so no honest one gets here and fails them.
           if (answer.type === 'foreign' || this.#objectionTo(answer)) throw notAHello();
+          const { admission } = this.#context;
+          // Before the list, which sets off dials whose hellos are to pass it on.
+          if (answer.seenFrom) admission.seenFrom(answer.seenFrom);
           this.#swim.importMembers(answer.members);
+          admission.memberSendsFrom(answer.id, answer.sources ?? []);
           signal.removeEventListener('abort', giveUp);
           this.#admit(link, answer, serial);
           resolve(answer.id);
@@ -136,7 +146,9 @@ export class Handshakes {
     }
     this.#swim.importMembers(hello.members);
     this.#forgetCaller(link);
-    this.#admit(link, hello, this.#sayHello(link));
+    this.#context.admission.memberSendsFrom(hello.id, [from, ...(hello.sources ?? [])]);
+    const seenFrom = remoteIpOf(from);
+    this.#admit(link, hello, this.#sayHello(link, seenFrom ? { seenFrom } : {}));
   }
 
   #objectionTo({ cluster, id, to, isRecalled }: Hello): RefusalCode | undefined {
@@ -150,13 +162,14 @@ export class Handshakes {
     return undefined;
   }
 
-  #sayHello(link: Link, purpose: DialPurpose = {}): number {
+  #sayHello(link: Link, fields: DialPurpose | Pick<Hello, 'seenFrom'>): number {
     const serial = ++this.#serial;
-    const { cluster } = this.#context;
+    const { cluster, admission } = this.#context;
+    const sources = admission.ownSources.length > 0 && { sources: admission.ownSources };
     const members = this.#swim.exportMembers();
     link.send(
       Channel.control,
-      encodeHello({ cluster, id: this.#swim.self.id, ...purpose, serial, members }),
+      encodeHello({ cluster, id: this.#swim.self.id, ...fields, ...sources, serial, members }),
     );
     return serial;
   }
@@ -173,12 +186,17 @@ export class Handshakes {
     if (code !== 'SELF') this.#context.counters.refused++;
     // Each call comes from a new port, so the address would make every one a new subject.
     this.#logRefusal(code, { ...caller, code, reason: refusalReasons[code] }, 'refused a link');
+    this.#turnAway(link, code);
+  }
+
+  #turnAway(link: Link, code: RefusalCode): void {
     link.send(Channel.control, encodeRefusal(code));
     void link.end(this.#context.limits.drainTimeoutMs);
   }
 
   #wasRefused({ code, reason }: Refusal, address: string): UncordedError {
-    this.#logRefusal(address, { address, code, reason }, 'a peer refused the link');
+    if (code === 'NOT_ADMITTED') this.#context.admission.refusals.wasRefused(address);
+    else this.#logRefusal(address, { address, code, reason }, 'a peer refused the link');
     return new UncordedError(code, reason);
   }
 

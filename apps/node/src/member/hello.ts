@@ -9,6 +9,8 @@ import { Channel, type Frame } from './frames.js';
  */
 export const protocol = { version: 1, lowestVersion: 1 } as const;
 
+/** How many addresses a member may say that its packets come from. */
+export const MAX_SOURCES = 4;
 const MAX_TEXT_LENGTH = 255;
 const text = z.string().min(1).max(MAX_TEXT_LENGTH);
 
@@ -25,6 +27,10 @@ const helloSchema = versionsSchema.extend({
   to: text.optional(),
   /** The dialler has this address only from its disk. */
   isRecalled: z.boolean().optional(),
+  /** In an answer: the IP address that the dialler's link came from. */
+  seenFrom: text.optional(),
+  /** What earlier answers have told the sender in `seenFrom`. */
+  sources: z.array(text).max(MAX_SOURCES).optional(),
   /** Counts the hellos that the sender has sent. */
   serial: z.int().nonnegative(),
   members: z.custom<Uint8Array>((it) => it instanceof Uint8Array),
@@ -44,6 +50,8 @@ export type ForeignHello = { type: 'foreign' };
 
 /** Anyone who can dial may read these, so they tell nothing of this member or its cluster. */
 export const refusalReasons = {
+  NOT_ADMITTED:
+    'The member does not admit this host. Give every member the same "secret", or add this host to the "allow" of the member that refused it.',
   INCOMPATIBLE_VERSION: 'The two releases share no protocol version. Upgrade the older member.',
   OTHER_CLUSTER: 'The two members are in different clusters. Check their "cluster" options.',
   SELF: 'The address leads back to the member that dialled it.',

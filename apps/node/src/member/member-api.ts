@@ -14,6 +14,11 @@ export interface ServerStats {
   links: { open: number; pending: number } & LinkCounters;
   /** `undefined` unless it listens. */
   swim: SwimStats | undefined;
+  /**
+   * What it turned away. Without a secret, `linksRefused` and `datagramsDropped` count strangers.
+   * With one, the counters of the sealed datagrams and of TLS are here too.
+   */
+  trust: Record<string, number>;
   store: ReturnType<Store['stats']>;
 }
 

@@ -1,34 +1,22 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { Discovery } from '@uncorded/discovery';
-import {
-  createStore,
-  type FlushOptions,
-  type Storage,
-  type Store,
-  type StoreLimits,
-} from '@uncorded/store';
-import { resolveTuning, type TuningOptions } from '@uncorded/swim';
+import { createStore, type FlushOptions, type Storage, type Store } from '@uncorded/store';
+import type { TuningOptions } from '@uncorded/swim';
 import type { Clock, Random, Timer } from '@uncorded/transport';
 import { codeOf, messageOf, UncordedError } from '../errors.js';
 import type { Logger } from '../logger.js';
+import { Admission, type AdmissionOptions } from './admission.js';
 import { createLinkCounters, type MemberContext, type Originals } from './context.js';
-import { endsWithin } from './deadline.js';
 import { Discovered } from './discovered.js';
-import { defaultLinkLimits, type LinkLimits } from './limits.js';
+import { defaultLimits, type Limits, splitLimits } from './limits.js';
 import { Listeners } from './listeners.js';
 import type { MemberApi, MemberListener, ServerStats } from './member-api.js';
 import type { MemberInfo } from './member-info.js';
-import { LAST_DIALS_TIMEOUT_MS } from './peering.js';
 import { closedError, type Network, Presence } from './presence.js';
+import { closeTransports, shutDown } from './shutdown.js';
 import { loggedStorage } from './storage-log.js';
 import { checkTags, type Tags } from './tags.js';
 import { ThrottledLog } from './throttled-log.js';
-
-/** What `close` allows for the last words on the links, beside the hand-over and SWIM's leave. */
-const LAST_WORDS_MS = 2_500;
-/** What it allows for the transports to open or close, and for the last batch. */
-const TRANSPORTS_TIMEOUT_MS = 2_000;
-const STORAGE_TIMEOUT_MS = 30_000;
 
 export interface MemberOptions {
   readonly clock: Clock;
@@ -39,6 +27,7 @@ export interface MemberOptions {
   readonly cluster: string;
   /** Without it the member is alone for good. */
   readonly openNetwork?: () => Network | Promise<Network>;
+  readonly admission?: AdmissionOptions;
   readonly seeds?: readonly string[];
   readonly discovery?: Discovery;
   /** Without it, peers that run the original Uncorded are taken for strangers. */
@@ -47,7 +36,7 @@ export interface MemberOptions {
   /** Counts from when it listens and its storage has loaded. */
   readonly readyTimeoutMs?: number;
   readonly swim?: TuningOptions;
-  readonly limits?: Partial<LinkLimits & StoreLimits>;
+  readonly limits?: Partial<Limits>;
   /** Turns what `join` was given into link addresses, or throws. */
   parseAddresses(addresses: unknown): string[];
 }
@@ -75,13 +64,7 @@ export class Member implements MemberApi {
     const { clock, random, log, cluster, openNetwork, storage } = options;
     const throttled = new ThrottledLog(log, clock);
     const onError = (err: unknown) => log.error({ err }, 'a listener threw');
-    const {
-      maxHelloBytes = defaultLinkLimits.maxHelloBytes,
-      helloTimeoutMs = defaultLinkLimits.helloTimeoutMs,
-      maxPendingLinks = defaultLinkLimits.maxPendingLinks,
-      drainTimeoutMs = defaultLinkLimits.drainTimeoutMs,
-      ...storeLimits
-    } = options.limits ?? {};
+    const { store: storeLimits, link: limits } = splitLimits(options.limits);
     const store = createStore({
       clock,
       random,
@@ -92,7 +75,6 @@ export class Member implements MemberApi {
       onClockSkew: (member, skewMs) =>
         throttled.warn(member, { member, skewMs }, "a peer's clock differs from this member's"),
     });
-    const limits = { maxHelloBytes, helloTimeoutMs, maxPendingLinks, drainTimeoutMs };
     const counters = createLinkCounters();
     this.store = store;
     this.#options = options;
@@ -109,6 +91,7 @@ export class Member implements MemberApi {
       log,
       throttled,
       counters,
+      admission: new Admission(clock, throttled, options.admission),
       originals,
     };
     // Now, since an emitter may speak as soon as this call returns.
@@ -145,6 +128,11 @@ export class Member implements MemberApi {
   /** Aborts when `close` is called. */
   get closing(): AbortSignal {
     return this.#closing.signal;
+  }
+
+  /** Whether the rule for peers without a secret admits this IP address. */
+  admits(ip: string): boolean {
+    return this.#context.admission.admitsIp(ip);
   }
 
   members(): MemberInfo[] {
@@ -211,6 +199,7 @@ export class Member implements MemberApi {
       members,
       links: { ...counts, ...this.#context.counters },
       swim: this.#presence?.swim.stats(),
+      trust: { ...this.#context.admission.counters, ...this.#presence?.networkStats() },
       store: this.store.stats(),
     };
   }
@@ -219,7 +208,11 @@ export class Member implements MemberApi {
     if (!this.#closed) {
       this.#readyTimer?.cancel();
       this.#discovered?.close();
-      this.#closed = this.#shutDown();
+      this.#closed = shutDown(this.#context, {
+        started: this.#started,
+        tuning: this.#options.swim,
+        presence: () => this.#presence,
+      });
       this.#settleReady.reject(closedError());
       this.#closing.abort(closedError());
     }
@@ -241,7 +234,8 @@ export class Member implements MemberApi {
       this.#discovered?.close();
       const presence = this.#presence;
       this.#presence = undefined;
-      if (presence) await this.#allow(TRANSPORTS_TIMEOUT_MS, 'transports', presence.close());
+      this.#context.admission.close();
+      await closeTransports(this.#context, presence);
       this.#settleReady.reject(error);
       return;
     }
@@ -251,7 +245,11 @@ export class Member implements MemberApi {
   }
 
   async #listen(openNetwork: () => Network | Promise<Network>): Promise<void> {
-    const { name, log, seeds = [], swim: tuning } = this.#options;
+    const { name, log, seeds = [], swim, limits } = this.#options;
+    const tuning = {
+      ...swim,
+      maxMembers: limits?.maxMembers ?? swim?.maxMembers ?? defaultLimits.maxMembers,
+    };
     const tags = this.#tags;
     this.#presence = await Presence.open(this.#context, await openNetwork(), {
       name,
@@ -306,35 +304,6 @@ export class Member implements MemberApi {
     this.store.setReady(true);
     this.#settleReady.resolve();
     if (this.#presence) this.#options.log.info({ address: this.address }, 'ready');
-  }
-
-  async #shutDown(): Promise<void> {
-    const { drainTimeoutMs } = this.#context.limits;
-    const { leaveTimeoutMs } = resolveTuning(this.#options.swim);
-    const departureMs = LAST_DIALS_TIMEOUT_MS + 2 * drainTimeoutMs + leaveTimeoutMs + LAST_WORDS_MS;
-    if (await this.#allow(TRANSPORTS_TIMEOUT_MS, 'transports', this.#started)) {
-      const departure = this.#presence?.retire() ?? this.store.handOver(drainTimeoutMs);
-      await this.#allow(departureMs, 'departure', departure);
-    } else {
-      this.#started.then(() => this.#presence?.close()).catch(() => {});
-    }
-    // Together, so that a request which the store now ends is answered before its socket closes.
-    await Promise.all([
-      this.#allow(STORAGE_TIMEOUT_MS, 'storage', this.store.close()),
-      this.#presence && this.#allow(TRANSPORTS_TIMEOUT_MS, 'transports', this.#presence.close()),
-    ]);
-  }
-
-  /** Waits for one part of closing, and resolves with whether it went well. */
-  async #allow(timeoutMs: number, part: string, work: Promise<unknown>): Promise<boolean> {
-    const { clock, log } = this.#context;
-    try {
-      if (await endsWithin(clock, timeoutMs, work)) return true;
-      throw new UncordedError('TIMEOUT', `Gave up on the ${part} after ${timeoutMs} ms.`);
-    } catch (err) {
-      log.error({ err }, 'did not close cleanly');
-      return false;
-    }
   }
 }
 

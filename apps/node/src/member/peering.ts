@@ -1,7 +1,7 @@
 import type { Duplex } from 'node:stream';
 import type { Swim, Member as SwimMember } from '@uncorded/swim';
 import type { LinkEndpoint } from '@uncorded/transport';
-import { messageOf, UncordedError } from '../errors.js';
+import { codeOf, messageOf, UncordedError } from '../errors.js';
 import type { MemberContext } from './context.js';
 import { endsWithin } from './deadline.js';
 import type { Discovered } from './discovered.js';
@@ -37,10 +37,13 @@ export class Peering {
   #known: KnownPeers | undefined;
   /** Dropped once it is met. */
   #readiness: Readiness | undefined;
+  /** The members whose hosts are admitted because they live. */
+  readonly #admitted = new Set<string>();
   #isActive = false;
 
   constructor(context: MemberContext, options: PeeringOptions) {
     const { swim, endpoint } = options;
+    const { admission } = context;
     this.#context = context;
     this.#options = options;
     this.#readiness = new Readiness(() => options.discovered?.hasAnswered ?? true);
@@ -50,6 +53,7 @@ export class Peering {
         this.#readiness?.peerTried(id, false);
       },
       closed: (id) => {
+        if (!this.#admitted.has(id)) admission.memberGone(id, 'left');
         this.#mesh.linkClosed(id);
         this.#review();
       },
@@ -79,10 +83,16 @@ export class Peering {
       },
     });
     swim.on('member', (member) => this.#follow(member));
+    admission.memberLives(swim.self.id, [swim.self.address, endpoint.address]);
+    for (const address of options.seeds) admission.seedNamed(address, 'options');
     if (options.discovered) {
+      for (const address of options.discovered.addresses) admission.seedNamed(address, 'discovery');
       options.discovered.events = {
-        added: (address) => this.#isActive && this.#addSeed(address, 'discovery'),
-        removed: (address) => this.#seeds.remove(address, 'discovery'),
+        added: (address) => {
+          admission.seedNamed(address, 'discovery');
+          if (this.#isActive) this.#addSeed(address, 'discovery');
+        },
+        removed: (address) => this.#removeSeed(address, 'discovery'),
         answered: () => this.#checkReadiness(),
       };
     }
@@ -101,13 +111,17 @@ export class Peering {
   start(): void {
     const { swim, seeds, discovered } = this.#options;
     if (this.#context.hasStorage) {
-      this.#known ??= new KnownPeers(this.#context, (it) => this.#seeds.remove(it, 'disk'));
+      this.#known ??= new KnownPeers(this.#context, (it) => this.#removeSeed(it, 'disk'));
     }
     // Before it is active, so that it is never found ready with only some of them in.
     for (const address of seeds) this.#addSeed(address, 'options');
     for (const address of discovered?.addresses ?? []) this.#addSeed(address, 'discovery');
-    for (const address of this.#known?.addresses() ?? []) this.#addSeed(address, 'disk');
+    for (const address of this.#known?.addresses() ?? []) {
+      this.#context.admission.seedNamed(address, 'disk');
+      this.#addSeed(address, 'disk');
+    }
     this.#isActive = true;
+    this.#context.admission.refusals.start();
     this.#handshakes.refusal = undefined;
     this.#rememberPeers();
     for (const member of swim.members()) this.#follow(member);
@@ -134,15 +148,26 @@ export class Peering {
     return this.#links.endAll();
   }
 
+  /** After a leave it hears no more of them. They stay admitted for a time, to be told that it left. */
+  forgetMembers(): void {
+    for (const id of this.#admitted) this.#context.admission.memberGone(id, 'dead');
+    this.#admitted.clear();
+  }
+
   accept(stream: Duplex, from: string): void {
     this.#handshakes.accept(stream, from);
   }
 
   async join(addresses: readonly string[]): Promise<void> {
+    const { admission } = this.#context;
+    for (const address of addresses) admission.joinCalled(address);
     try {
       await Promise.any(addresses.map((address) => this.#knock(address)));
     } catch (cause) {
       const { errors } = cause as AggregateError;
+      for (const [at, address] of addresses.entries()) {
+        if (codeOf(errors[at]) === 'NOT_ADMITTED') admission.refusals.sayRefusedBy(address);
+      }
       const failures = addresses.map((address, at) => `\n  ${address}: ${messageOf(errors[at])}`);
       throw new UncordedError(
         'JOIN_FAILED',
@@ -156,6 +181,11 @@ export class Peering {
     if (address !== this.#options.endpoint.address) this.#seeds.add(address, source);
   }
 
+  #removeSeed(address: string, source: SeedSource): void {
+    this.#context.admission.seedDropped(address, source);
+    this.#seeds.remove(address, source);
+  }
+
   async #knock(address: string, isRecalled = false): Promise<string> {
     const purpose = isRecalled ? { isRecalled } : {};
     const id = this.#mesh.linkedAt(address) ?? (await this.#handshakes.dial(address, purpose));
@@ -163,9 +193,18 @@ export class Peering {
     return id;
   }
 
-  #follow({ id, status, payload }: SwimMember): void {
-    if (!this.#isActive || id === this.#options.swim.self.id) return;
-    const profile = status === 'alive' || status === 'suspect' ? decodeProfile(payload) : undefined;
+  #follow({ id, address, status, payload }: SwimMember): void {
+    if (id === this.#options.swim.self.id) return;
+    const { admission } = this.#context;
+    const isLive = status === 'alive' || status === 'suspect';
+    const profile = isLive ? decodeProfile(payload) : undefined;
+    if (isLive) {
+      this.#admitted.add(id);
+      admission.memberLives(id, profile ? [address, profile.address] : [address]);
+    } else if (this.#admitted.delete(id)) {
+      admission.memberGone(id, status);
+    }
+    if (!this.#isActive) return;
     if (profile) {
       // An original at that address has been upgraded, and its data now comes over a link.
       this.#context.originals?.unfollow(profile.address);

@@ -20,6 +20,8 @@ const HAND_OVER_LINES: Record<HandOverOutcome, ['info' | 'warn', string]> = {
 export interface Network {
   readonly datagram: DatagramTransport;
   readonly link: LinkTransport;
+  /** What it has turned away, if it checks its peers. */
+  stats?(): Record<string, number>;
   /** Frees what was opened besides the two endpoints. */
   close?(): Promise<void>;
 }
@@ -52,7 +54,7 @@ export class Presence {
 
   /** Frees all that it opened if it fails. */
   static async open(context: MemberContext, network: Network, options: PresenceOptions) {
-    const { clock, random, cluster, log } = context;
+    const { clock, random, cluster, log, admission } = context;
     let presence: Presence | undefined;
     let endpoint: LinkEndpoint | undefined;
     // SWIM needs the link address, so there is a moment with links but no hello. The caller redials.
@@ -64,7 +66,7 @@ export class Presence {
       const payload = encodeProfile({ name, address: endpoint.address, tags });
       const swim = await createSwim({
         ...options.tuning,
-        transport: network.datagram,
+        transport: admission.guard(network.datagram),
         onError: (err) => log.error({ err }, 'cannot follow a change of membership'),
         clock,
         random,
@@ -102,6 +104,10 @@ export class Presence {
 
   get address(): string {
     return this.#endpoint.address;
+  }
+
+  networkStats(): Record<string, number> | undefined {
+    return this.#network.stats?.();
   }
 
   members(): MemberInfo[] {
@@ -179,6 +185,7 @@ export class Presence {
     const { store, hasStorage } = this.#context;
     this.#leftBehind = undefined;
     this.#isAlone = true;
+    this.peering.forgetMembers();
     store.resume();
     // So that even a crash does not undo the leave. A storage that fails is logged elsewhere.
     if (hasStorage) await store.flush().catch(() => {});

@@ -108,7 +108,8 @@ export class Seeds {
     const isAbsent = provesAbsence(error);
     // A name that leads to this member today may lead to a peer tomorrow, so it is kept.
     const isRoutine = code === 'SELF' || code === 'LOADING' || (isRecalled && isAbsent);
-    if (!isRoutine) {
+    // Admission logs its own refusals, once they have lasted.
+    if (!isRoutine && code !== 'NOT_ADMITTED') {
       const fields = { address, code, reason: messageOf(error) };
       const what = isRecalled ? 'a stored peer' : 'a seed';
       this.#context.throttled.warn(address, fields, `cannot link to ${what}, and will retry`);
