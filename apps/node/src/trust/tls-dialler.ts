@@ -6,6 +6,10 @@ import type { LinkKey } from './link-key.js';
 import { handshakeAsDialler } from './tls-handshake.js';
 
 const CURE = 'Give both members the same "secret" and "cluster".';
+const REFUSED = `did not accept this member's secret: it has another, or none. ${CURE}`;
+const HUNG_UP = `hung up on the TLS handshake. If this goes on, it has another secret or none. ${CURE}`;
+/** A refusal can look like this, where the peer speaks no TLS or its alert is lost. */
+const HANG_UPS = new Set(['ECONNRESET', 'EPIPE']);
 
 interface Dial {
   readonly endpoint: LinkEndpoint;
@@ -37,13 +41,9 @@ export async function dialWithTls(
       signal.removeEventListener('abort', hangUp);
     }
   }
-  // A bare hang-up counts too: it is how a member that does not speak TLS may answer.
+  const code = codeOf(cause);
+  const reason = HANG_UPS.has(code) ? HUNG_UP : REFUSED;
   counters.dialsRefused++;
-  log.warn(
-    to,
-    { address: to, code: codeOf(cause) },
-    `a peer did not accept this member's secret: it has another, or none. ${CURE}`,
-  );
-  const message = `${to} did not accept this member's secret: it has another, or none. ${CURE}`;
-  throw new UncordedError('WRONG_SECRET', message, { cause });
+  log.warn(to, { address: to, code }, `a peer ${reason}`);
+  throw new UncordedError('WRONG_SECRET', `${to} ${reason}`, { cause });
 }
