@@ -7,6 +7,7 @@ import { hasDamagedBlock } from './table.js';
 
 const LEVEL_FILE = /^(CURRENT|LOCK|LOG|LOG\.old|MANIFEST-\d+|\d+\.(log|ldb|dbtmp))$/;
 const DATA_FILE = /^\d+\.(log|ldb)$/;
+const MANIFEST_NAME = /^MANIFEST-\d{1,20}\n$/;
 /** What volumes and file browsers leave in a folder that people think of as empty. */
 const BYSTANDER = /^(\.|lost\+found$)/;
 const MAX_LABEL_BYTES = 512;
@@ -104,6 +105,10 @@ async function inspect(path: string): Promise<void> {
   // LevelDB would take it for a new database, and delete its tables.
   if (!names.includes('CURRENT') && (label !== '' || names.some((name) => DATA_FILE.test(name)))) {
     throw damaged(path, 'the file CURRENT is missing');
+  }
+  // LevelDB would open whatever path it holds.
+  if (names.includes('CURRENT') && !MANIFEST_NAME.test(await readFile(join(path, 'CURRENT')))) {
+    throw damaged(path, 'the file CURRENT names no manifest');
   }
   for (const name of names.filter((name) => name.endsWith('.ldb'))) {
     const table = await fs.readFile(join(path, name)).catch((error) => {

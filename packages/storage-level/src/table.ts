@@ -25,6 +25,7 @@ export function hasDamagedBlock(table: Buffer): boolean {
 }
 
 function listsSoundBlocks(table: Buffer, index: Buffer): boolean {
+  if (index.length < 4) return false;
   const restarts = index.readUInt32LE(index.length - 4);
   const end = index.length - 4 * (restarts + 1);
   const cursor = new Cursor(index);
@@ -33,7 +34,7 @@ function listsSoundBlocks(table: Buffer, index: Buffer): boolean {
     cursor.offset += keyBytes;
     if (!soundBlock(table, cursor)) return false;
   }
-  return true;
+  return cursor.offset === end;
 }
 
 /** The block whose offset and length come next, if its checksum holds. */
@@ -49,7 +50,7 @@ function soundBlock(table: Buffer, cursor: Cursor): Buffer | undefined {
   return masked === table.readUInt32LE(end + 1) ? table.subarray(start, end) : undefined;
 }
 
-/** Reads varints. */
+/** Reads varints. One that is too long to be a size gives `Infinity`. */
 class Cursor {
   offset = 0;
 
@@ -57,10 +58,11 @@ class Cursor {
 
   next(): number {
     let value = 0;
-    for (let weight = 1; ; weight *= 128) {
+    for (let weight = 1; weight < Number.MAX_SAFE_INTEGER; weight *= 128) {
       const byte = this.bytes[this.offset++] ?? 0;
       value += (byte & 0x7f) * weight;
       if (byte < 0x80) return value;
     }
+    return Infinity;
   }
 }

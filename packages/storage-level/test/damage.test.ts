@@ -1,4 +1,5 @@
 import * as fs from 'node:fs';
+import { join } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
 import { expect, test } from 'vitest';
 import { copyOf, emptyFolder, expectRefusal, fileIn, filesIn, open, read } from './folders.js';
@@ -107,4 +108,13 @@ test('R10: no recovery brings back what a synced batch deleted', async () => {
   expect(await read(copyOf(path))).toEqual({ state: {}, recoveries: [expect.any(String)] });
   fs.truncateSync(fileIn(path, MANIFEST), manifestBytes);
   await expectRefusal(path, 'DATA_DIR_DAMAGED', /synced batches are missing/);
+});
+
+test.each([
+  ['too long a name', `MANIFEST-${'0'.repeat(300)}\n`],
+  ['a path', 'UNCORDED/MANIFEST-000002\n'],
+])('R10: a CURRENT file that holds %s is damage', async (_, text) => {
+  const { path } = await history();
+  fs.writeFileSync(join(path, 'CURRENT'), text);
+  await expectRefusal(path, 'DATA_DIR_DAMAGED', /CURRENT names no manifest/);
 });
