@@ -36,6 +36,12 @@ const tasks = {
     process.env.SOAK = 'full';
     await tool('vitest/vitest.mjs', 'run', 'test/soak', '--no-file-parallelism', ...args);
   },
+  async fuzz() {
+    await install();
+    const hasDuration = args.length > 0 && !args[0].startsWith('-');
+    process.env.FUZZ_DURATION = hasDuration ? args.shift() : '10m';
+    await tool('vitest/vitest.mjs', 'run', 'test/fuzz', ...args);
+  },
   async bench() {
     // Standard output is for the tables alone.
     await install({ quiet: true });

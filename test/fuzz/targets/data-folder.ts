@@ -1,0 +1,83 @@
+import assert from 'node:assert/strict';
+import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { levelStorage } from '@uncorded/storage-level';
+import { checkFormat, readLabel, writeLabel } from '../../../packages/storage-level/src/label.js';
+import { readSeal, writeSeal } from '../../../packages/storage-level/src/ledger.js';
+import { hasDamagedBlock } from '../../../packages/storage-level/src/table.js';
+import { emptyFolder } from '../../../packages/storage-level/test/folders.js';
+import { tableWithIndex } from '../../../packages/storage-level/test/tables.js';
+import { root } from '../../support/workspace.js';
+import { refused, type Target, takesAllOrNone } from '../target.js';
+
+const REFUSALS = ['DATA_DIR_DAMAGED', 'DATA_DIR_TOO_NEW'];
+
+const fixture = join(root, 'packages/storage-level/test/fixtures/format-1');
+const files = readdirSync(fixture)
+  .sort()
+  .map((name) => ({ name, bytes: readFileSync(join(fixture, name)) }));
+const progress = { written: 41, pinned: 7 };
+
+export const folderTargets: Target[] = [
+  {
+    name: 'tables',
+    quickCases: 300,
+    prepare() {
+      const tables = files.filter(({ name }) => name.endsWith('.ldb')).map(({ bytes }) => bytes);
+      const index = Buffer.from('0001026b0004' + '00000000' + '01000000', 'hex');
+      return {
+        samples: [...tables, index],
+        // A mutated index gets a checksum that holds, or it would never be parsed.
+        feed: (input, { sample }) =>
+          !hasDamagedBlock(sample < tables.length ? input : tableWithIndex(input)),
+      };
+    },
+  },
+  {
+    name: 'labels and seals',
+    quickCases: 300,
+    isText: true,
+    prepare: () => ({
+      samples: [Buffer.from(writeLabel(progress)), writeSeal({ batch: 41, checksum: 2 ** 47 })],
+      feed(input, { sample }) {
+        if (sample === 1) {
+          const seal = readSeal(input);
+          if (seal) assert.deepEqual(writeSeal(seal), input);
+          return seal !== undefined;
+        }
+        return takesAllOrNone(() => {
+          checkFormat('folder', input.toString('latin1'));
+          assert.deepEqual(readLabel('folder', input.toString('latin1')), progress);
+        }, REFUSALS);
+      },
+    }),
+  },
+  {
+    name: 'data folders',
+    quickCases: 25,
+    async prepare() {
+      const path = join(emptyFolder(), 'data');
+      async function load(changed?: number, input?: Buffer) {
+        rmSync(path, { recursive: true, force: true });
+        mkdirSync(path);
+        for (const [index, { name, bytes }] of files.entries()) {
+          writeFileSync(join(path, name), index === changed ? input : bytes);
+        }
+        const storage = levelStorage({ path, onRecovery() {} });
+        return new Map(await storage.load().finally(() => storage.close()));
+      }
+      const sound = await load();
+      return {
+        samples: files.map(({ bytes }) => bytes),
+        feed: (input, { sample }) =>
+          load(sample, input).then(
+            (state) => {
+              assert.deepEqual(state, sound, 'A damaged folder gave other data.');
+              return true;
+            },
+            (error) => refused(error, ...REFUSALS),
+          ),
+      };
+    },
+  },
+];
