@@ -11,8 +11,11 @@ export interface StoreOptions {
   limits?: Partial<StoreLimits>;
   /** Keeps the data between runs. Without it the store is in memory only. */
   storage?: Storage;
-  /** The ids that `flush({ peers: 'all' })` waits for. The default is those that are connected. */
-  livePeers?: () => Iterable<string>;
+  /**
+   * The ids that `flush({ peers: 'all' })` waits for, or `undefined` while they are not known yet.
+   * The default is those that are connected.
+   */
+  livePeers?: () => Iterable<string> | undefined;
   /** A batch could not be stored. It is tried again each second. The default emits a warning. */
   onStorageError?: (error: unknown) => void;
   /** Gets what a watch's listener throws. The default emits a process warning. */

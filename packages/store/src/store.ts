@@ -218,7 +218,7 @@ export class Store {
     return this.#flushes.flush(options);
   }
 
-  /** To be called when one of `livePeers` has gone, so that no flush waits for it. */
+  /** To be called when one of `livePeers` has gone, or when they have become known. */
   livePeersChanged(): void {
     this.#flushes.livePeersChanged();
   }

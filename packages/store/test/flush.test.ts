@@ -162,3 +162,21 @@ test('wrong options are refused, and closing ends the wait for peers', async () 
   void a.close();
   await expect(flushed).rejects.toMatchObject({ code: 'CLOSED' });
 });
+
+test("'all' waits until it is known who the peers are", async () => {
+  let live;
+  const {
+    stores: [a, b],
+    network,
+    link,
+    hostOf,
+  } = simulateStores({ linked: false, livePeers: () => live });
+  a.createMap('m').set('k', 1);
+  await expect(network.settle(a.flush({ peers: 'all' }))).rejects.toThrow('who its peers are');
+  const flushed = a.flush({ peers: 'all' });
+  live = [hostOf(b).address];
+  a.livePeersChanged();
+  await network.run(100);
+  link(a, b);
+  expect([await network.settle(flushed), b.createMap('m').get('k')]).toEqual([1, 1]);
+});

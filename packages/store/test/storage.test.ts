@@ -182,3 +182,47 @@ test('a newer format is named', async () => {
     code: 'STORAGE_TOO_NEW',
   });
 });
+
+test.each(['flush', 'close'])(
+  'what is removed or replaced while it loads stays so, after a %s',
+  async (end) => {
+    const { network, disk, store, start, crashAndOpen } = await onDisk();
+    const open = (it) => [it.createMap('m'), it.createSet('s')];
+    const [map, set] = open(store);
+    for (const key of ['removed', 'replaced', 'cleared:1', 'cleared:2', 'kept']) {
+      map.set(key, 'old');
+      set.add('old', { id: key });
+    }
+    await network.settle(store.close());
+
+    const loading = start({ disk });
+    const [nextMap, nextSet] = open(loading);
+    nextMap.delete('removed');
+    nextSet.remove('removed');
+    for (const collection of [nextMap, nextSet]) collection.clear({ prefix: 'cleared:' });
+    nextMap.set('replaced', 'new');
+    nextMap.set('cleared:2', 'new');
+    nextSet.add('new', { id: 'cleared:3' });
+    await network.settle(loading[end]());
+
+    const [lastMap, lastSet] = open(await crashAndOpen(loading));
+    expect(Object.fromEntries(lastMap)).toEqual({
+      replaced: 'new',
+      'cleared:2': 'new',
+      kept: 'old',
+    });
+    expect(lastMap.siblings('replaced')).toHaveLength(1);
+    expect([...lastSet.keys()].sort()).toEqual(['cleared:3', 'kept', 'replaced']);
+    expect(lastSet.isRemoved('removed')).toBe(true);
+  },
+);
+
+test('a flush of nothing but a removal waits for the load too', async () => {
+  const { network, disk, store, start, crashAndOpen } = await onDisk();
+  store.createMap('m').set('k', 1);
+  await network.settle(store.close());
+  const loading = start({ disk });
+  loading.createMap('m').delete('k');
+  await network.settle(loading.flush());
+  expect((await crashAndOpen(loading)).createMap('m').has('k')).toBe(false);
+});

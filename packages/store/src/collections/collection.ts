@@ -101,6 +101,10 @@ export abstract class Collection<T, Item, Key = string> {
   clear(options?: PrefixOptions): void {
     this.context.replica.checkOpen();
     for (const key of this.#heldKeys(options)) this.removeKey(key);
+    const prefix = options?.prefix;
+    this.context.replica.redoOnceLoaded?.push(() => {
+      for (const key of this.#heldKeys({ prefix })) this.removeStored(key);
+    });
   }
 
   /** One page of the items, in order of key. */
@@ -148,6 +152,8 @@ export abstract class Collection<T, Item, Key = string> {
 
   protected abstract itemOf(record: VisibleRecord): Item;
   protected abstract removeKey(key: string): unknown;
+  /** Removes what the storage brought under a key that was removed while it loaded. */
+  protected abstract removeStored(key: string): void;
   protected abstract visible(key: Key): VisibleRecord | undefined;
 
   protected *allVisible(options?: PrefixOptions): Generator<VisibleRecord, void> {

@@ -2,7 +2,7 @@ import { holdsValue, MARKER } from '@uncorded/crdt';
 import { checkOptions, checkTimeout } from '../check-options.js';
 import { decode } from '../encoding/decode.js';
 import { invalidOption, StoreError } from '../error.js';
-import type { VisibleRecord } from '../replica/replica.js';
+import type { StoredRecord, VisibleRecord } from '../replica/replica.js';
 import { Collection, type CollectionContext } from './collection.js';
 import { type ExpiryOptions, expiryAfter, expiryOf } from './expiry.js';
 import type { StandardSchema } from './schema.js';
@@ -159,7 +159,17 @@ export class DocumentSet<T = unknown, Input = T> extends Collection<T, Entry<T>,
     const { replica } = this.context;
     replica.checkOpen();
     replica.removalsAsked++;
-    const documents = replica.core.records(this.id, key).filter(holdsValue);
+    replica.redoOnceLoaded?.push(() => this.removeStored(key));
+    this.#mark(key, replica.core.records(this.id, key));
+  }
+
+  protected removeStored(key: string): void {
+    this.#mark(key, this.context.replica.storedRecords(this.id, key));
+  }
+
+  #mark(key: string, records: StoredRecord[]): void {
+    const { replica } = this.context;
+    const documents = records.filter(holdsValue);
     if (documents.length === 0) return;
     const at = replica.moment();
     // The marker must outlast any add of this id that may still be on its way.

@@ -98,4 +98,8 @@ export class ValueMap<T = unknown, Input = T> extends Collection<T, [string, T]>
   protected removeKey(key: string): void {
     this.context.replica.remove(this.id, key);
   }
+
+  protected removeStored(key: string): void {
+    this.context.replica.dropStored(this.id, key);
+  }
 }

@@ -50,6 +50,8 @@ export class Replica {
   readonly counters = { writes: 0, removals: 0, recordsMerged: 0 };
   /** Counts the calls that wanted something gone, also those that found nothing here to kill. */
   removalsAsked = 0;
+  /** Set while the storage loads: what must be done again, for the records that come from it. */
+  redoOnceLoaded: (() => void)[] | undefined;
   #id: string;
   readonly #importsId: string;
   #importCount = 0;
@@ -112,14 +114,18 @@ export class Replica {
     { expiresAt, deadline }: Expiry,
     at: Moment,
   ): StoredRecord {
-    this.checkOpen();
-    if (value !== MARKER) this.capacity.checkWrite(this.core, collection, key, value);
+    // A marker's caller has checked, and one for a removal during the load may come after the close.
+    if (value !== MARKER) {
+      this.checkOpen();
+      this.capacity.checkWrite(this.core, collection, key, value);
+    }
     this.#cause = 'local';
     const { record, killed } = this.core.write(
       { replica: this.#id, collection, key, value, expiresAt, deadline },
       at,
     );
     this.#cause = 'expiry';
+    this.redoOnceLoaded?.push(() => this.dropStored(collection, key));
     if (holdsValue(record)) this.counters.writes++;
     else this.counters.removals++;
     if (deadline !== Infinity) this.#sweeper.recordsAdded(at);
@@ -141,9 +147,26 @@ export class Replica {
     this.#cause = 'local';
     const killed = this.core.remove(collection, key);
     this.#cause = 'expiry';
+    this.redoOnceLoaded?.push(() => this.dropStored(collection, key));
     if (killed.length === 0) return;
     this.counters.removals++;
     this.#events.wrote(undefined, killed, this.moment());
+  }
+
+  /** The records under a key that an earlier run stored. Valid until the first peer connects. */
+  storedRecords(collection: string, key: string): StoredRecord[] {
+    return this.core
+      .records(collection, key)
+      .filter(({ replica }) => replica !== this.#id && replica !== this.#importsId);
+  }
+
+  /** Kills what a write made during the load would have replaced, had it been here. */
+  dropStored(collection: string, key: string): void {
+    this.#cause = 'local';
+    for (const { replica, counter } of this.storedRecords(collection, key).filter(holdsValue)) {
+      this.core.kill(replica, counter, counter + 1);
+    }
+    this.#cause = 'expiry';
   }
 
   merge(delta: Delta, cause: 'push' | 'repair', at: Moment): void {

@@ -15,7 +15,7 @@ export interface FlushContext {
   readonly clock: Clock;
   readonly limits: StoreLimits;
   readonly whenStored: WhenStored;
-  livePeers(): Iterable<string>;
+  livePeers(): Iterable<string> | undefined;
   /** Asks every peer to confirm all changes so far, and returns that point in the sequence. */
   askPeers(): number;
 }
@@ -28,8 +28,8 @@ class Flush {
 
   constructor(
     readonly point: number,
-    /** A count, or the ids of the peers. */
-    readonly needed: number | Set<string>,
+    /** A count, or the ids of the peers. `Infinity` stands for all, until it is known who they are. */
+    public needed: number | Set<string>,
     readonly settle: (error?: unknown) => void,
   ) {}
 
@@ -66,7 +66,8 @@ export class Flushes {
     }
     checkRoom(this.count, 'maxWaitingCalls', this.#context.limits);
     return new Promise((resolve, reject) => {
-      const needed = peers === 'all' ? new Set(livePeers()) : peers;
+      const live = peers === 'all' && livePeers();
+      const needed = live ? new Set(live) : peers === 'all' ? Infinity : peers;
       const flush = new Flush(peers === 0 ? Infinity : askPeers(), needed, (error) => {
         if (!this.#pending.delete(flush)) return;
         timer.cancel();
@@ -104,9 +105,12 @@ export class Flushes {
   }
 
   livePeersChanged(): void {
-    if (this.#pending.size === 0) return;
-    const live = new Set(this.#context.livePeers());
+    const ids = this.#pending.size > 0 && this.#context.livePeers();
+    if (!ids) return;
+    const live = new Set(ids);
     for (const flush of this.#pending) {
+      if (flush.needed === Infinity)
+        flush.needed = new Set([...live].filter((id) => !flush.confirmedBy.has(id)));
       if (typeof flush.needed === 'number') continue;
       for (const id of flush.needed) if (!live.has(id)) flush.needed.delete(id);
       flush.check();
@@ -120,9 +124,9 @@ export class Flushes {
 }
 
 function timedOut({ isStored, missing, confirmedBy }: Flush, timeoutMs: number): StoreError {
-  const fault = isStored
-    ? `${confirmedBy.size} of ${confirmedBy.size + missing} members confirmed`
-    : "this member's disk did not finish";
+  let fault = `${confirmedBy.size} of ${confirmedBy.size + missing} members confirmed`;
+  if (missing === Infinity) fault = 'this member did not learn who its peers are';
+  if (!isStored) fault = "this member's disk did not finish";
   return new StoreError(
     'TIMEOUT',
     `In ${timeoutMs} ms ${fault}. The changes stand, and go on spreading.`,

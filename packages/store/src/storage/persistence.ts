@@ -51,8 +51,10 @@ export class Persistence {
 
   constructor(options: PersistenceOptions) {
     this.#options = options;
+    options.replica.redoOnceLoaded = [];
     this.loaded = this.#load().catch((error) => {
       this.#fatal = error;
+      options.replica.redoOnceLoaded = undefined;
       for (const callback of this.#waiting.splice(0)) callback(error);
       throw error;
     });
@@ -84,7 +86,7 @@ export class Persistence {
 
   readonly whenStored: WhenStored = (callback) => {
     if (this.#fatal !== undefined) callback(this.#fatal);
-    else if (this.#hasChanges) {
+    else if (this.#hasChanges || this.isLoading) {
       if (this.#waiting.push(callback) === 1 && !this.#isFailing) this.#schedule();
     } else if (this.#writing) this.#writing.waiting.push(callback);
     else callback();
@@ -107,7 +109,7 @@ export class Persistence {
   }
 
   async #load(): Promise<void> {
-    const { storage, clock, onClaim } = this.#options;
+    const { storage, clock, replica, onClaim } = this.#options;
     const { origin, entries } = await load(storage, clock);
     this.#origin = origin;
     const claim = entries.find((entry) => entry.kind === 'claim');
@@ -116,8 +118,12 @@ export class Persistence {
     // A dot that is known and not held is dead, so the records must all come first.
     await inSlices(entries, clock, (entry) => entry.kind === 'records' && this.#restore(entry));
     for (const entry of entries) if (entry.kind !== 'records') this.#restore(entry);
+    const redos = replica.redoOnceLoaded!;
+    replica.redoOnceLoaded = undefined;
+    for (const redo of redos) redo();
     if (claim) onClaim(claim.replicas);
     this.#state = 'open';
+    this.#hasChanges ||= this.#waiting.length > 0;
     this.#schedule();
     this.#keepRunningTime();
   }
