@@ -1,5 +1,11 @@
 import { once } from 'node:events';
-import { type IncomingMessage, maxHeaderSize, type RequestListener, Server } from 'node:http';
+import {
+  type IncomingMessage,
+  maxHeaderSize,
+  type RequestListener,
+  Server,
+  type ServerResponse,
+} from 'node:http';
 import type { AddressInfo, Socket } from 'node:net';
 import { formatAddress } from '@uncorded/transport';
 import { codeOf, messageOf, UncordedError } from './errors.js';
@@ -42,8 +48,10 @@ export class MemberHttpServer extends Server {
     this.#onSocketClose = function () {
       connections.forget(this);
     };
-    this.on('connection', (socket) => connections.add(socket.on('close', this.#onSocketClose)));
-    this.on('request', (request, response) => {
+    this.on('connection', (socket: Socket) =>
+      connections.add(socket.on('close', this.#onSocketClose)),
+    );
+    this.on('request', (request: IncomingMessage, response: ServerResponse) => {
       if (connections.occupy(request.socket, response) || isPublicPath(rawPathOf(request.url!))) {
         onRequest(request, response);
       } else {

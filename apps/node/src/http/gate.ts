@@ -75,9 +75,15 @@ export class Gate {
     if (cannotBeRebound(name) || this.#allowedHosts.has(name)) return undefined;
     // Beyond loopback a member has names that only its operator knows: services, load balancers.
     const isChecked = this.#allowedHosts.size > 0 || loopback.test(socket.localAddress ?? '::1');
-    if (!isChecked || name === hostNameOf(this.#member.advertisedHost() ?? '')) return undefined;
+    if (!isChecked || this.#isAdvertised(name)) return undefined;
+    if (!/^[\w.-]+$/.test(name))
+      return new Problem('INVALID_REQUEST', 'The Host header cannot be read.');
     const detail = `This member does not answer to the name ${JSON.stringify(name.slice(0, 253))}. Use its IP address, or add the name to the allowedHosts option (--allowed-hosts).`;
     return new Problem('HOST_NOT_ALLOWED', detail);
+  }
+
+  #isAdvertised(name: string): boolean {
+    return name === this.#member.advertisedHost()?.toLowerCase().replace(/\.$/, '');
   }
 }
 

@@ -11,38 +11,59 @@ const CLOSE_ARRAY = 0x5d;
 const OPEN_OBJECT = 0x7b;
 const CLOSE_OBJECT = 0x7d;
 
+/** A shorter string may be the name of a tag or a date, which shrink when they are stored. */
+const LONG_STRING_BYTES = 128;
+const BYTES_TAG_LENGTH = '$uncorded:bytes'.length;
+/** The six bytes of `\u0041` are stored as one. */
+const MOST_SAVED_BY_ESCAPE = 5;
+
 /**
- * Bounds the depth and the items of JSON in UTF-8 as it arrives. `JSON.parse` would build it all
+ * Bounds the depth, the items and the text of JSON in UTF-8 as it arrives. `JSON.parse` would build it all
  * before anyone could object, and spends some sixty bytes on the three of `{},`.
  */
 export class JsonShape {
   readonly #maxDepth: number;
   readonly #maxItems: number;
+  readonly #maxValueBytes: number;
   #depth = 0;
   #items = 0;
   #inString = false;
   /** 1 if the last chunk ended in the middle of an escape. */
   #skip = 0;
+  /** The least that the string in hand takes in the store, and that the long ones before it do. */
+  #stringBytes = 0;
+  #earlierBytes = 0;
+  #hasEscape = false;
+  #mayBeBase64 = false;
 
   constructor({ maxDepth, maxValueBytes }: StoreLimits) {
     this.#maxDepth = maxDepth;
+    this.#maxValueBytes = maxValueBytes;
     this.#maxItems = Math.max(
       httpLimits.minJsonItems,
       Math.floor(maxValueBytes / httpLimits.valueBytesPerJsonItem),
     );
   }
 
-  check(chunk: Uint8Array): void {
-    const { length } = chunk;
-    let inString = this.#inString;
+  check(chunk: Buffer): void {
     let index = this.#skip;
-    for (; index < length; index++) {
+    while (index < chunk.length) {
+      index = this.#inString ? this.#readString(chunk, index) : this.#readStructure(chunk, index);
+    }
+    this.#skip = index - chunk.length;
+    if (this.#items > this.#maxItems) throw this.#tooManyItems();
+    if (this.#earlierBytes + this.#storedBytes() >= this.#maxValueBytes) throw this.#tooLarge();
+  }
+
+  #readStructure(chunk: Buffer, start: number): number {
+    const { length } = chunk;
+    for (let index = start; index < length; index++) {
       const byte = chunk[index];
       if (byte === QUOTE) {
-        inString = !inString;
-      } else if (inString) {
-        if (byte === BACKSLASH) index++;
-      } else if (byte === COMMA || byte === COLON) {
+        this.#beginString();
+        return index + 1;
+      }
+      if (byte === COMMA || byte === COLON) {
         this.#items++;
       } else if (byte === OPEN_ARRAY || byte === OPEN_OBJECT) {
         this.#items++;
@@ -52,9 +73,48 @@ export class JsonShape {
         this.#depth--;
       }
     }
-    this.#inString = inString;
-    this.#skip = index - length;
-    if (this.#items > this.#maxItems) throw this.#tooManyItems();
+    return length;
+  }
+
+  #beginString(): void {
+    this.#earlierBytes += this.#storedBytes();
+    this.#mayBeBase64 = this.#mayBeBytesTag();
+    this.#stringBytes = 0;
+    this.#hasEscape = false;
+    this.#inString = true;
+  }
+
+  #mayBeBytesTag(): boolean {
+    if (this.#hasEscape) return this.#stringBytes <= BYTES_TAG_LENGTH;
+    return this.#stringBytes === BYTES_TAG_LENGTH;
+  }
+
+  #readString(chunk: Buffer, start: number): number {
+    const { length } = chunk;
+    // Most chunks of a long string are nothing else, which a native search finds much sooner.
+    const isPlain = start === 0 && !chunk.includes(QUOTE) && !chunk.includes(BACKSLASH);
+    let index = isPlain ? length : start;
+    for (; index < length && chunk[index] !== QUOTE; index++) {
+      if (chunk[index] !== BACKSLASH) continue;
+      index++;
+      this.#hasEscape = true;
+      this.#stringBytes -= MOST_SAVED_BY_ESCAPE;
+    }
+    this.#stringBytes += index - start;
+    if (index >= length) return index;
+    this.#inString = false;
+    return index + 1;
+  }
+
+  #storedBytes(): number {
+    if (this.#stringBytes < LONG_STRING_BYTES) return 0;
+    // Less two, for the padding.
+    return this.#mayBeBase64 ? (this.#stringBytes * 3) / 4 - 2 : this.#stringBytes;
+  }
+
+  #tooLarge(): Problem {
+    const detail = `The value is over the limit of ${this.#maxValueBytes} bytes. Store less, or raise limits.maxValueBytes on every member.`;
+    return new Problem('VALUE_TOO_LARGE', detail);
   }
 
   #tooDeep(): Problem {
