@@ -55,7 +55,7 @@ export class MemberHttpServer extends Server {
       if (connections.occupy(request.socket, response) || isPublicPath(rawPathOf(request.url!))) {
         onRequest(request, response);
       } else {
-        response.writeHead(503, { 'retry-after': 1, 'content-length': 0, connection: 'close' });
+        response.writeHead(503, { 'retry-after': '1', 'content-length': 0, connection: 'close' });
         response.end();
       }
     });
