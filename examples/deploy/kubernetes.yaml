@@ -60,6 +60,13 @@ spec:
                 fieldRef: { fieldPath: status.podIP }
             - name: UNCORDED_DISCOVERY
               value: dns:name=uncorded-peers
+            # The README makes this Secret. A pod does not start without it.
+            - name: UNCORDED_SECRET
+              valueFrom:
+                secretKeyRef: { name: uncorded, key: secret }
+            - name: UNCORDED_TOKEN
+              valueFrom:
+                secretKeyRef: { name: uncorded, key: token }
           ports:
             - { name: http, containerPort: 8199, protocol: TCP }
             - { name: swim, containerPort: 8199, protocol: UDP }
@@ -95,7 +102,7 @@ spec:
   selector:
     matchLabels: { app: uncorded }
 ---
-# Whoever reaches the port can join, read and write.
+# The HTTP API is not encrypted, so only members and clients may reach the port.
 apiVersion: networking.k8s.io/v1
 kind: NetworkPolicy
 metadata:

@@ -2,6 +2,7 @@ import { expect, test } from 'vitest';
 import { createNetwork } from '../support/namespaces.js';
 
 const QUICK = 'probeIntervalMs=400,forgetAfterMs=1000,maxRetryIntervalMs=2000';
+const ALLOW = ['--allow', '192.0.2.0/24'];
 
 /** Each member's status, by name. */
 const viewOf = async (member) =>
@@ -19,6 +20,8 @@ async function startCluster(hosts, swim = QUICK) {
   const members = [];
   for (const [at, host] of hosts.entries()) {
     const flags = ['--name', names[at], '--swim', swim, '--join', hosts[0].ip];
+    // Only the seed is told whom to admit. The others take its word.
+    if (at === 0) flags.push(...ALLOW);
     members.push(await host.startMember(flags));
   }
   await expectViews(members, alive(names));
@@ -93,7 +96,7 @@ test.each(['0.0.0.0', '::'])(
     const hosts = [1, 2].map(() => network.addHost({ linkLocalFirst: true }));
     expect(hosts[0].run('ip -4 -oneline address')).toMatch(/169\.254\.0\.1.*\n.*192\.0\.2\.1/);
     const flags = ['--host', wildcard, '--swim', QUICK];
-    const a = await hosts[0].startMember([...flags, '--name', 'a']);
+    const a = await hosts[0].startMember([...flags, ...ALLOW, '--name', 'a']);
     const b = await hosts[1].startMember([...flags, '--name', 'b', '--join', a.address]);
     expect([a.address, b.address]).toEqual(hosts.map(({ ip }) => `${ip}:8199`));
 

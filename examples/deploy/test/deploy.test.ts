@@ -21,23 +21,31 @@ const headless = objects.find(({ spec }) => spec.clusterIP === 'None');
 const { template, strategy } = specOf('Deployment');
 const [container] = template.spec.containers;
 
+const secret = { secret: 's'.repeat(43), token: 't'.repeat(43) };
+
 /** The image's command with the manifest's variables, moved to loopback and to a DNS server there. */
 function startPod(port, peerPort, dns) {
   const fields = { 'status.podIP': '127.0.0.1' };
   const env = { ...imageVariables, UNCORDED_HOST: '127.0.0.1' };
   for (const { name, value, valueFrom } of container.env) {
-    env[name] = value ?? fields[valueFrom.fieldRef.fieldPath];
+    env[name] =
+      value ?? fields[valueFrom.fieldRef?.fieldPath] ?? secret[valueFrom.secretKeyRef.key];
   }
   env.UNCORDED_DISCOVERY += `,port=${peerPort},servers=${dns.servers[0]},interval=100ms`;
   // Kubernetes adds these for the Service named `uncorded`.
   env.UNCORDED_PORT = env.UNCORDED_PORT_8199_TCP = 'tcp://127.0.0.1:8199';
   env.UNCORDED_SERVICE_HOST = '127.0.0.1';
   env.UNCORDED_SERVICE_PORT = env.UNCORDED_SERVICE_PORT_HTTP = '8199';
-  const client = clientOf(`127.0.0.1:${port}`);
+  const authorization = `Bearer ${secret.token}`;
+  const client = clientOf(`127.0.0.1:${port}`, (url, init) =>
+    fetch(url, { ...init, headers: { ...init?.headers, authorization } }),
+  );
+  const anyone = clientOf(client.address);
   return {
     ...startNode([...command, '--port', String(port)], { env }),
     ...client,
-    probe: async ({ httpGet }) => (await client.call(httpGet.path)).status,
+    anyone,
+    probe: async ({ httpGet }) => (await anyone.call(httpGet.path)).status,
   };
 }
 
@@ -52,6 +60,7 @@ test('pods find each other, answer the probes and hand over in a rolling update'
   dns.zone[headless.metadata.name] = { A: ['127.0.0.1'] };
   await expect.poll(() => old.probe(container.readinessProbe)).toBe(200);
   const { id } = await (await old.post('/v1/sets/codes', { user: 'ann' })).json();
+  expect((await old.anyone.call(`/v1/sets/codes/${id}`)).status).toBe(401);
 
   const surge = startPod(port + 1, port, dns);
   await expect.poll(() => surge.probe(container.readinessProbe)).toBe(200);

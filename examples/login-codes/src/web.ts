@@ -29,6 +29,7 @@ const db = createServer({
   host: HOST,
   port: 0,
   join: flags.join ?? [],
+  secret: process.env.UNCORDED_SECRET || undefined,
   log: { info() {}, warn: console.warn, error: console.error },
 });
 const app = createApp({

@@ -26,6 +26,7 @@ test('the file in /etc is read when no other is named', () => {
     apiBind: '127.0.0.1:9001',
     name: 'a',
     host: '127.0.0.1',
+    allow: ['0.0.0.0/0', '::/0'],
     port: 9000,
     advertise: '127.0.0.1',
     tags: { NodeName: 'a', APIIngress: '127.0.0.1:1' },
@@ -33,6 +34,17 @@ test('the file in /etc is read when no other is named', () => {
   });
   expect(resolve({ config: path('other') }).options.name).toBeUndefined();
   expect(resolve({ config: false }).options.name).toBeUndefined();
+});
+
+test('anyone may join, with one warning, unless there is a secret or a range', () => {
+  const { resolve } = machine({ 'etc/yzma/yzma.json': fileOf('a', 9000, 'a.db') });
+  function admission(flags) {
+    const { options, notices } = resolve(flags);
+    return [options.allow, notices.filter(({ message }) => /anyone/.test(message)).length];
+  }
+  expect(admission({})).toEqual([['0.0.0.0/0', '::/0'], 1]);
+  expect(admission({ secret: 's'.repeat(32) })).toEqual([undefined, 0]);
+  expect(admission({ allow: '127.0.0.0/8' })).toEqual([['127.0.0.0/8'], 0]);
 });
 
 test('the data stays beside a BoltDB file after that is deleted', () => {

@@ -4,8 +4,8 @@ import { Channel, encodeFrame, FrameReader } from '../../src/member/frames.js';
 import { encodeProfile } from '../../src/member/profile.js';
 
 /** A host on the simulated network that speaks to members byte by byte. */
-export async function stranger(network, { payload } = {}) {
-  const host = network.host();
+export async function stranger(network, { payload, address } = {}) {
+  const host = network.host(address);
   const endpoint = await network.settle(host.link.listen((stream) => stream.destroy()));
   const swim = await network.settle(
     createSwim({
