@@ -1,3 +1,4 @@
+export type { Backup, BackupItem, RestoreOutcome, RestoreStep } from './collections/backup.js';
 export type { Bridge, ForeignState } from './collections/bridge.js';
 export type { CollectionInfo } from './collections/catalogue.js';
 export type { Page, PageOptions, PrefixOptions, WatchOptions } from './collections/collection.js';
@@ -23,6 +24,7 @@ export { defaultLimits, type StoreLimits } from './limits.js';
 export type { CollectionKind } from './replica/collection-id.js';
 export type { Channel, Peer } from './replication/channel.js';
 export type { FlushOptions } from './replication/flushes.js';
+export type { PeerAgreement } from './replication/replicator.js';
 export type { Storage } from './storage/storage.js';
 export { createStore, type Store } from './store.js';
 export type { StoreChange, StoreOptions, StoreStats, StoreWatchOptions } from './store-types.js';

@@ -1,5 +1,6 @@
 import { checkListener, checkOptions } from './check-options.js';
 import { announce } from './collections/announce.js';
+import { Backup } from './collections/backup.js';
 import { Bridge, type BridgeListener } from './collections/bridge.js';
 import { Catalogue, type CollectionInfo } from './collections/catalogue.js';
 import type { CollectionContext } from './collections/collection.js';
@@ -24,7 +25,7 @@ import { Replica } from './replica/replica.js';
 import type { Channel, Peer } from './replication/channel.js';
 import { Flushes, type FlushOptions } from './replication/flushes.js';
 import { largestFrame } from './replication/frames.js';
-import { Replicator } from './replication/replicator.js';
+import { type PeerAgreement, Replicator } from './replication/replicator.js';
 import { Persistence } from './storage/persistence.js';
 import type { WhenStored } from './storage/storage.js';
 import type { StoreChange, StoreOptions, StoreStats, StoreWatchOptions } from './store-types.js';
@@ -42,6 +43,8 @@ export class Store {
   readonly loaded: Promise<void>;
   /** For an exchange with a program that has plain two-phase sets. */
   readonly bridge: Bridge;
+  /** For an export, and for restoring one. */
+  readonly backup: Backup;
   readonly #replica: Replica;
   readonly #replicator: Replicator;
   readonly #persistence: Persistence | undefined;
@@ -116,6 +119,7 @@ export class Store {
       uuid: uuidSource(random),
     };
     this.bridge = new Bridge(this.#context, this.#catalogue, bridgeListeners);
+    this.backup = new Backup(this.#context, this.#catalogue);
     this.#persistence =
       storage &&
       new Persistence({
@@ -255,6 +259,11 @@ export class Store {
     if (this.#closed || this.#notes.get(name) === encoded) return;
     this.#notes.set(name, encoded);
     this.#persistence?.changed();
+  }
+
+  /** How this store stands with each connected peer. */
+  agreements(): PeerAgreement[] {
+    return this.#replicator.agreements();
   }
 
   stats(): StoreStats {

@@ -6,7 +6,8 @@ import type { StoredRecord } from './replica.js';
 /** What a record takes in memory beside its key and value: their headers, its times, the index. */
 const RECORD_OVERHEAD_BYTES = 128;
 
-const bytesOf = (key: string, value: string) => key.length + value.length + RECORD_OVERHEAD_BYTES;
+export const bytesOf = (key: string, value: string) =>
+  key.length + value.length + RECORD_OVERHEAD_BYTES;
 const bytesOfRecord = (record: StoredRecord) =>
   bytesOf(record.key, holdsValue(record) ? record.value : '');
 

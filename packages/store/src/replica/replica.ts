@@ -113,6 +113,8 @@ export class Replica {
     value: string | typeof MARKER,
     { expiresAt, deadline }: Expiry,
     at: Moment,
+    /** Earlier than `at` for a restored entry, which keeps the time of its add. */
+    madeAt = at,
   ): StoredRecord {
     // A marker's caller has checked, and one for a removal during the load may come after the close.
     if (value !== MARKER) {
@@ -122,7 +124,7 @@ export class Replica {
     this.#cause = 'local';
     const { record, killed } = this.core.write(
       { replica: this.#id, collection, key, value, expiresAt, deadline },
-      at,
+      madeAt,
     );
     this.#cause = 'expiry';
     this.redoOnceLoaded?.push(() => this.dropStored(collection, key));
