@@ -108,7 +108,20 @@ export abstract class Collection<T, Item, Key = string> {
   }
 
   /** One page of the items, in order of key. */
-  async page(options?: PageOptions): Promise<Page<Item>> {
+  page(options?: PageOptions): Promise<Page<Item>> {
+    return this.#page(options, MAX_PAGE_BYTES, (record) => this.itemOf(record));
+  }
+
+  /** Likewise for the keys alone. It decodes no value. */
+  pageOfKeys(options?: PageOptions): Promise<Page<string>> {
+    return this.#page(options, Infinity, ({ key }) => key);
+  }
+
+  async #page<Shown>(
+    options: PageOptions | undefined,
+    maxValueBytes: number,
+    show: (record: VisibleRecord) => Shown,
+  ): Promise<Page<Shown>> {
     const {
       prefix = '',
       after,
@@ -119,15 +132,15 @@ export abstract class Collection<T, Item, Key = string> {
       throw invalidOption('limit', 'a whole number above 0');
 
     const keys = await this.context.listings.keysOf(this.id);
-    const items: Item[] = [];
+    const items: Shown[] = [];
     let bytes = 0;
     let next = after;
     for (const key of keys.from(after !== undefined && after > prefix ? after : prefix)) {
       if (!key.startsWith(prefix)) break;
       const record = key === after ? undefined : this.context.replica.visible(this.id, key);
       if (!record) continue;
-      if (items.length === limit || bytes >= MAX_PAGE_BYTES) return { items, next };
-      items.push(this.itemOf(record));
+      if (items.length === limit || bytes >= maxValueBytes) return { items, next };
+      items.push(show(record));
       bytes += record.value.length;
       next = key;
     }

@@ -49,6 +49,10 @@ export interface PeerContext {
 /** The protocol with one peer, for the life of one channel. */
 export class PeerProtocol implements Peer, Correspondent {
   readonly outbox: Outbox;
+  /** The last comparison found the states equal. */
+  agrees = false;
+  /** The monotonic time at which the states were last found equal, or a repair ended. */
+  agreedAtMs: number | undefined;
   readonly #channel: Channel;
   readonly #context: PeerContext;
   readonly #request = new RequestReader();
@@ -204,6 +208,7 @@ export class PeerProtocol implements Peer, Correspondent {
         this.#expectRepair();
         this.#awaitsRepair = false;
         counters.repairsReceived++;
+        this.agreedAtMs = at.monotonic;
         this.#channel.caughtUp?.(frame.isReady);
         repairs.finished(this);
         break;
@@ -225,6 +230,8 @@ export class PeerProtocol implements Peer, Correspondent {
 
   #learnComparison(isEqual: boolean, peerIsReady: boolean): void {
     if (this.#isClosed) return;
+    this.agrees = isEqual;
+    if (isEqual) this.agreedAtMs = this.#context.clock.monotonic();
     if (isEqual) this.#channel.caughtUp?.(peerIsReady);
     else this.#context.repairs.want(this);
   }

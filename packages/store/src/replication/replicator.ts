@@ -42,6 +42,16 @@ export interface ReplicationStats extends ReplicationCounters {
   clockSkewMs: number;
 }
 
+export interface PeerAgreement {
+  id: string;
+  /** The last comparison found the states equal. Writes on their way make one differ. */
+  agrees: boolean;
+  /** Since the states were last found equal or repaired. `undefined` if never on this channel. */
+  agreedAgoMs: number | undefined;
+  /** How far its wall clock is certainly ahead (above 0) or behind. */
+  clockSkewMs: number;
+}
+
 /** Keeps the replica in step with its peers: it pushes each write, and repairs what pushes miss. */
 export class Replicator {
   /** In the order of their turns to compare, each with the skew of its clock. */
@@ -150,6 +160,16 @@ export class Replicator {
       clockSkewMs = Math.max(clockSkewMs, Math.abs(skewMs));
     }
     return { peers: this.#peers.size, queuedBytes, clockSkewMs, ...this.#context.counters };
+  }
+
+  agreements(): PeerAgreement[] {
+    const nowMs = this.#options.clock.monotonic();
+    return Array.from(this.#peers, ([{ id, agrees, agreedAtMs }, { skewMs }]) => ({
+      id,
+      agrees,
+      agreedAgoMs: agreedAtMs === undefined ? undefined : Math.round(nowMs - agreedAtMs),
+      clockSkewMs: skewMs,
+    }));
   }
 
   close(): void {
