@@ -16,6 +16,8 @@ const hello = encodeHello({
   id: '00000000-0000-4000-8000-000000000001',
   to: '00000000-0000-4000-8000-000000000002',
   isRecalled: false,
+  seenFrom: '127.0.0.2',
+  sources: ['127.0.0.1', '::1'],
   serial: 300,
   members: Buffer.from('members'),
 });
