@@ -163,6 +163,9 @@ importers:
       '@types/ini':
         specifier: ^4.1.1
         version: 4.1.1
+      esbuild:
+        specifier: ^0.27.7
+        version: 0.27.7
 
   examples/custom-transport:
     dependencies:

@@ -1,0 +1,56 @@
+import type { Client } from '@uncorded/client';
+import type { Command } from 'commander';
+import { parseDuration } from '../duration.js';
+import { UncordedError } from '../errors.js';
+
+export interface Remote {
+  urls: string[];
+  token: string | undefined;
+  timeoutMs: number;
+  json: boolean;
+}
+
+const defaultUrl = 'http://127.0.0.1:8199';
+const defaultTimeout = '5s';
+
+/** Adds a command that talks to running members. */
+export function remoteCommand(program: Command, nameAndArguments: string): Command {
+  return program
+    .command(nameAndArguments)
+    .option(
+      '--url <urls>',
+      `members to ask, with commas or repeated (UNCORDED_URL; default: ${defaultUrl})`,
+      (text, earlier?: string) => (earlier ? `${earlier},${text}` : text),
+    )
+    .option('--token <token>', 'their bearer token (UNCORDED_TOKEN)')
+    .option('--timeout <duration>', `how long a member has to answer (default: ${defaultTimeout})`)
+    .option('--json', 'print JSON');
+}
+
+/** An empty variable counts as unset, as it does for `serve`. */
+export function remoteOf(command: Command): Remote {
+  const { url, token, timeout = defaultTimeout, json = false } = command.opts();
+  const { UNCORDED_URL, UNCORDED_TOKEN } = process.env;
+  const list: string = url ?? (UNCORDED_URL?.trim() || defaultUrl);
+  const urls = list.split(/[\s,]+/).filter(Boolean);
+  if (urls.length === 0) throw usageError(`--url must name a member, such as ${defaultUrl}.`);
+  const timeoutMs = durationOf('--timeout', timeout);
+  if (!timeoutMs) throw usageError('--timeout must be longer than 0.');
+  return { urls, token: (token ?? UNCORDED_TOKEN)?.trim() || undefined, timeoutMs, json };
+}
+
+export async function connect(command: Command): Promise<Client> {
+  const { urls, token, timeoutMs } = remoteOf(command);
+  const { createClient } = await import('@uncorded/client');
+  return createClient({ urls, token, timeoutMs });
+}
+
+export function durationOf(flag: string, text: string): number {
+  const ms = parseDuration(text);
+  if (ms === undefined) throw usageError(`${flag} must be a duration such as 500ms, 30s or 5m.`);
+  return ms;
+}
+
+export function usageError(message: string): UncordedError {
+  return new UncordedError('INVALID_OPTION', message);
+}

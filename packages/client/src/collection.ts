@@ -1,0 +1,169 @@
+import { ClientError, hasCode } from './errors.js';
+import type { Answer, Failover } from './failover.js';
+import { limits } from './limits.js';
+import { type Listing, listing } from './listing.js';
+import {
+  type CallOptions,
+  checkDuration,
+  checkNames,
+  confirmation,
+  DEFAULT_WAIT_MS,
+  escapeKey,
+  type ListOptions,
+  type PageOptions,
+  type Query,
+  type WaitOptions,
+  type WriteOptions,
+  withQuery,
+  writeOptionNames,
+} from './options.js';
+import { type Change, type WatchListener, type WatchOptions, watch } from './watch.js';
+
+export interface CollectionInfo {
+  name: string;
+  kind: 'map' | 'set';
+  size: number;
+}
+
+export interface Page<T> {
+  items: T[];
+  /** Pass it as `after`. The last page has none. */
+  next?: string;
+}
+
+/** What maps and sets have in common. `Item` is what iterating gives. */
+export abstract class RemoteCollection<V, Item> implements AsyncIterable<Item> {
+  readonly name: string;
+  protected readonly failover: Failover;
+  protected readonly path: string;
+  readonly #kind: CollectionInfo['kind'];
+
+  constructor(failover: Failover, kind: CollectionInfo['kind'], name: string) {
+    if (typeof name !== 'string' || name === '') {
+      throw new ClientError('INVALID_KEY', "A collection's name must be a string, and not empty.");
+    }
+    this.name = name;
+    this.failover = failover;
+    this.path = `/v1/${kind}s/${escapeKey(name)}`;
+    this.#kind = kind;
+  }
+
+  /** Turns an item as the member lists it into one as the caller gets it. */
+  protected abstract itemOf(listed: unknown): Item;
+  protected abstract pairOf(item: Item): [key: string, value: V];
+
+  async has(key: string, options: CallOptions = {}): Promise<boolean> {
+    try {
+      return (await this.read(key, options)) !== undefined;
+    } catch (error) {
+      if (hasCode(error, 'CONFLICT')) return true;
+      throw error;
+    }
+  }
+
+  /** A time, `Infinity` for never, or `undefined` for a key that is not there. */
+  async expiresAt(key: string, options: CallOptions = {}): Promise<number | undefined> {
+    const answer = await this.read(key, options);
+    return answer && Number(answer.headers['uncorded-expires-at'] ?? Infinity);
+  }
+
+  async size(options: CallOptions = {}): Promise<number> {
+    checkNames(options, ['signal']);
+    const call = { method: 'GET', path: '/v1/collections', signal: options.signal };
+    const all = await this.failover.json<CollectionInfo[]>(call);
+    return all.find(({ name, kind }) => name === this.name && kind === this.#kind)?.size ?? 0;
+  }
+
+  async page(options: PageOptions = {}): Promise<Page<Item>> {
+    checkNames(options, ['prefix', 'after', 'limit', 'signal']);
+    return this.#page(options);
+  }
+
+  entries(options: ListOptions = {}): Listing<Item> {
+    return listing(() => this.#list(options, (item) => item));
+  }
+
+  keys(options: ListOptions = {}): Listing<string> {
+    return listing(() => this.#list(options, (item) => this.pairOf(item)[0]));
+  }
+
+  values(options: ListOptions = {}): Listing<V> {
+    return listing(() => this.#list(options, (item) => this.pairOf(item)[1]));
+  }
+
+  [Symbol.asyncIterator](): AsyncIterator<Item> {
+    return this.entries()[Symbol.asyncIterator]();
+  }
+
+  /** Lists the keys and deletes each, so a failure may leave some. */
+  async clear(options: ListOptions & WriteOptions = {}): Promise<void> {
+    checkNames(options, ['prefix', ...writeOptionNames]);
+    const { prefix, ...write } = options;
+    const batch: string[] = [];
+    const erase = () => Promise.all(batch.splice(0).map((key) => this.erase(key, write)));
+    for await (const key of this.keys({ prefix, signal: write.signal })) {
+      if (batch.push(key) === limits.concurrentDeletes) await erase();
+    }
+    await erase();
+  }
+
+  /** With `initial`, what is there is told as `set` events: at first, and again after each gap. */
+  async watch(
+    listener: WatchListener<V>,
+    options: WatchOptions & { initial?: boolean } = {},
+  ): Promise<() => void> {
+    checkNames(options, ['prefix', 'initial', 'signal', 'onError']);
+    const about = { type: 'set', local: false, collection: this.name, kind: this.#kind } as const;
+    const changeOf = (item: Item): Change<V> => {
+      const [key, value] = this.pairOf(item);
+      return { ...about, key, value };
+    };
+    const present = (url: string, signal: AbortSignal) =>
+      this.#list({ prefix: options.prefix, signal }, changeOf, url);
+    return watch(this.failover, listener, {
+      ...options,
+      collection: this.name,
+      present: options.initial ? present : undefined,
+    });
+  }
+
+  protected keyPath(key: string): string {
+    return `${this.path}/${escapeKey(key)}`;
+  }
+
+  protected read(key: string, options: CallOptions, query: Query = {}) {
+    checkNames(options, ['signal']);
+    const path = withQuery(this.keyPath(key), query);
+    return this.failover.find({ method: 'GET', path, signal: options.signal });
+  }
+
+  protected wait(key: string, options: WaitOptions): Promise<Answer | undefined> {
+    checkNames(options, ['timeout', 'signal']);
+    const waitMs = checkDuration('timeout', options.timeout ?? DEFAULT_WAIT_MS);
+    const path = withQuery(this.keyPath(key), { wait: waitMs });
+    return this.failover.find({ method: 'GET', path, waitMs, signal: options.signal });
+  }
+
+  protected erase(key: string, options: WriteOptions): Promise<Answer | undefined> {
+    checkNames(options, writeOptionNames);
+    const { query, waitMs } = confirmation(options);
+    const path = withQuery(this.keyPath(key), query);
+    return this.failover.find({ method: 'DELETE', path, waitMs, signal: options.signal });
+  }
+
+  async #page({ signal, ...query }: PageOptions, url?: string): Promise<Page<Item>> {
+    const path = withQuery(this.path, query);
+    const page = await this.failover.json<Page<unknown>>({ method: 'GET', path, signal, url });
+    return { ...page, items: page.items.map((listed) => this.itemOf(listed)) };
+  }
+
+  async *#list<T>(options: ListOptions, pick: (item: Item) => T, url?: string): AsyncGenerator<T> {
+    checkNames(options, ['prefix', 'signal']);
+    let after: string | undefined;
+    do {
+      const page = await this.#page({ ...options, after, limit: limits.pageItems }, url);
+      for (const item of page.items) yield pick(item);
+      after = page.next;
+    } while (after !== undefined);
+  }
+}

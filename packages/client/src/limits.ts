@@ -1,0 +1,21 @@
+import { constants } from 'node:buffer';
+
+export const limits = {
+  defaultTimeoutMs: 5_000,
+  /** A member that takes longer to say whether it is ready is asked last. */
+  probeTimeoutMs: 1_000,
+  /** A member sends a keep-alive every 15 s, so this forgives one that is late. */
+  defaultWatchSilenceMs: 40_000,
+  firstReconnectMs: 100,
+  maxReconnectMs: 5_000,
+  /** The member's own limit on a wait. */
+  maxWaitMs: 3_600_000,
+  /** A join answers once a seed is linked, or once every dial has timed out. */
+  membershipWaitMs: 30_000,
+  /** The most that any member can be set to accept. */
+  maxDepth: 1_000,
+  /** One answer or event. More could not be made into a string. */
+  maxReplyBytes: constants.MAX_STRING_LENGTH,
+  pageItems: 1_000,
+  concurrentDeletes: 16,
+} as const;

@@ -1,0 +1,24 @@
+/** Await it for an array, or iterate it to hold one page at a time. Nothing is read until then. */
+export interface Listing<T> extends Promise<T[]>, AsyncIterable<T> {}
+
+export function listing<T>(items: () => AsyncGenerator<T>): Listing<T> {
+  let gathered: Promise<T[]> | undefined;
+  const all = () => {
+    gathered ??= gather(items());
+    return gathered;
+  };
+  return {
+    // biome-ignore lint/suspicious/noThenProperty: it is meant to be awaited
+    then: (onValue, onError) => all().then(onValue, onError),
+    catch: (onError) => all().catch(onError),
+    finally: (onEnd) => all().finally(onEnd),
+    [Symbol.asyncIterator]: items,
+    [Symbol.toStringTag]: 'Listing',
+  };
+}
+
+async function gather<T>(items: AsyncIterable<T>): Promise<T[]> {
+  const all: T[] = [];
+  for await (const item of items) all.push(item);
+  return all;
+}

@@ -1,0 +1,42 @@
+import { STATUS_CODES } from 'node:http';
+import { readAll, type StreamedAnswer } from './endpoint.js';
+import { ClientError, type ErrorDetails } from './errors.js';
+import { decodeValue } from './values.js';
+
+interface ProblemDocument extends Pick<ErrorDetails, 'path' | 'siblings'> {
+  code?: unknown;
+  detail?: string;
+  /** The routes under `/cluster` answer as YzmaDB did, with this and no code. */
+  Error?: unknown;
+}
+
+const clusterCodes: Record<number, string> = { 400: 'INVALID_VALUE', 500: 'JOIN_FAILED' };
+
+/** The error that an answer other than a 2xx stands for. */
+export async function problemOf(answer: StreamedAnswer): Promise<ClientError> {
+  const { status, url, headers } = answer;
+  const problem = documentOf(await readAll(answer.body));
+  if (typeof problem.code === 'string') {
+    const { code, detail = code, path, siblings } = problem;
+    const escapedId = headers.location?.split('/').at(-1);
+    const id = escapedId && decodeURIComponent(escapedId);
+    return new ClientError(code, detail, { status, url, path, siblings, id });
+  }
+  if (typeof problem.Error === 'string') {
+    return new ClientError(clusterCodes[status] ?? 'BAD_ANSWER', problem.Error, { status, url });
+  }
+  if (status === 431) {
+    const message = 'The name and key are too long for a request. Shorten them.';
+    return new ClientError('KEY_TOO_LARGE', message, { status, url });
+  }
+  const what = `The answer is a bare ${status} ${STATUS_CODES[status] ?? ''}`.trim();
+  return new ClientError('BAD_ANSWER', `${what}. Check that ${url} is a member.`, { status, url });
+}
+
+function documentOf(body: Buffer): ProblemDocument {
+  try {
+    return decodeValue<ProblemDocument | null>(body.toString()) ?? {};
+  } catch {
+    return {};
+  }
+}

@@ -1,0 +1,139 @@
+import type { Readable } from 'node:stream';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { replyTooLarge, type StreamedAnswer } from './endpoint.js';
+import { ClientError, invalidOption } from './errors.js';
+import { type Failover, onAbort } from './failover.js';
+import { limits } from './limits.js';
+import { type ListOptions, withQuery } from './options.js';
+import { decodeValue } from './values.js';
+
+export interface Change<V = unknown> {
+  type: 'set' | 'delete' | 'expire';
+  key: string;
+  value?: V;
+  /** Whether it was made on the member that is being watched. */
+  local: boolean;
+  collection: string;
+  kind: 'map' | 'set';
+}
+
+/** The watch broke and is open again. Changes in between are lost, so read again what you need. */
+export interface Gap {
+  type: 'gap';
+  cause: ClientError;
+}
+
+/** If it returns a promise, the next event waits for that. */
+export type WatchListener<V = unknown> = (event: Change<V> | Gap) => unknown;
+
+export interface WatchOptions extends ListOptions {
+  /** Told of each break and failed reconnection, and of what the listener throws. */
+  onError?(error: unknown): void;
+}
+
+interface Subject<V> extends WatchOptions {
+  collection?: string;
+  /** What that member holds, to be told before its changes. */
+  present?(url: string, signal: AbortSignal): AsyncIterable<Change<V>>;
+}
+
+/** Resolves, once no later change can be missed in silence, with the function that ends it. */
+export async function watch<V>(
+  failover: Failover,
+  listener: WatchListener<V>,
+  { collection, prefix, signal: given, onError, present }: Subject<V>,
+): Promise<() => void> {
+  if (typeof listener !== 'function') throw invalidOption('The listener must be a function.');
+  const path = withQuery('/v1/watch', { collection, prefix });
+  const ending = new AbortController();
+  const { signal } = ending;
+  const release = onAbort([given, failover.closing], (reason) => ending.abort(reason));
+
+  async function open(): Promise<StreamedAnswer> {
+    const silenceMs = failover.settings.watchSilenceMs;
+    const stream = await failover.stream({ method: 'GET', path, signal, silenceMs });
+    if (stream.headers['content-type']?.startsWith('text/event-stream')) return stream;
+    stream.body.destroy();
+    throw new ClientError('BAD_ANSWER', `${stream.url} sent no events. Check that it is a member.`);
+  }
+
+  async function tell(event: Change<V> | Gap): Promise<void> {
+    signal.throwIfAborted();
+    try {
+      await listener(event);
+    } catch (error) {
+      if (onError) onError(error);
+      else process.emitWarning(error instanceof Error ? error : String(error));
+    }
+  }
+
+  /** Resolves with why the stream ended. */
+  async function follow({ body, url }: StreamedAnswer, gap?: Gap): Promise<ClientError> {
+    try {
+      if (gap) await tell(gap);
+      for await (const change of present?.(url, signal) ?? []) await tell(change);
+      for await (const change of changesIn<V>(body)) await tell(change);
+      return new ClientError('WATCH_INTERRUPTED', `${url} ended the watch.`, { url });
+    } catch (cause) {
+      if (cause instanceof ClientError) return cause;
+      return new ClientError('WATCH_INTERRUPTED', `The watch on ${url} broke.`, { url, cause });
+    } finally {
+      body.destroy();
+      failover.doubt(url);
+    }
+  }
+
+  let delayMs: number = limits.firstReconnectMs;
+  async function reopen(): Promise<StreamedAnswer | undefined> {
+    while (!signal.aborted) {
+      try {
+        // Spread out, since all of a member's watchers lose it at once.
+        await sleep(delayMs * (0.5 + Math.random() / 2), undefined, { signal });
+        delayMs = Math.min(delayMs * 2, limits.maxReconnectMs);
+        return await open();
+      } catch (error) {
+        if (!signal.aborted) onError?.(error);
+      }
+    }
+    return undefined;
+  }
+
+  async function keepFollowing(first: StreamedAnswer): Promise<void> {
+    let gap: Gap | undefined;
+    for (let stream: StreamedAnswer | undefined = first; stream; stream = await reopen()) {
+      const openedAt = performance.now();
+      gap = { type: 'gap', cause: await follow(stream, gap) };
+      if (!signal.aborted) onError?.(gap.cause);
+      if (performance.now() - openedAt > limits.maxReconnectMs) delayMs = limits.firstReconnectMs;
+    }
+  }
+
+  const first = await open().catch((error) => {
+    release();
+    throw error;
+  });
+  // A turn later, so that the listener finds the caller holding the function that ends the watch.
+  setImmediate(() => keepFollowing(first).finally(release));
+  return () => ending.abort();
+}
+
+/** A member writes each event's data on one line. */
+async function* changesIn<V>(body: Readable): AsyncGenerator<Change<V>> {
+  let partial = '';
+  let name = '';
+  for await (const chunk of body.setEncoding('utf8') as AsyncIterable<string>) {
+    if (partial.length + chunk.length > limits.maxReplyBytes) throw replyTooLarge();
+    const lines = chunk.split('\n');
+    lines[0] = partial + lines[0];
+    partial = lines.pop()!;
+    for (const line of lines) {
+      if (line.startsWith('event:')) name = line.slice('event:'.length).trim();
+      else if (line === '' || line === '\r') name = '';
+      else if (name === 'overflow') {
+        throw new ClientError('WATCH_OVERFLOW', 'The listener fell too far behind the changes.');
+      } else if (name === '' && line.startsWith('data:')) {
+        yield decodeValue(line.slice('data:'.length));
+      }
+    }
+  }
+}
