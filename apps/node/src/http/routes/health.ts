@@ -7,11 +7,6 @@ const text = 'text/plain; charset=utf-8';
 export const healthRoutes = [
   route({
     method: 'GET',
-    path: '/',
-    handle: ({ response }) => reply(response, 200, text, 'uncorded\n'),
-  }),
-  route({
-    method: 'GET',
     path: '/healthz',
     handle: ({ response }) => reply(response, 200, text, 'ok\n'),
   }),
