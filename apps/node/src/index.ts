@@ -14,7 +14,8 @@ export type {
 export { discovery } from './discovery.js';
 export { UncordedError } from './errors.js';
 export type { Logger } from './logger.js';
-export type { ServerStats } from './member/member-api.js';
+export type { PeerStats, ServerStats } from './member/member-api.js';
 export type { MemberInfo } from './member/member-info.js';
+export type { RefusalInfo } from './member/recent-refusals.js';
 export type { Limits, ServerOptions } from './options.js';
 export { createServer, type Server } from './server.js';

@@ -12,6 +12,7 @@ import { defaultLogger, type Logger, silentLogger } from './logger.js';
 import { Member } from './member/member.js';
 import type { MemberApi } from './member/member-api.js';
 import type { Network } from './member/presence.js';
+import type { RefusalListener } from './member/recent-refusals.js';
 import { ThrottledLog } from './member/throttled-log.js';
 import { parseOptions, type ServerOptions, type Settings } from './options.js';
 import { addressOf, type HttpServers, openSockets } from './sockets.js';
@@ -82,7 +83,9 @@ export function createServer(options?: ServerOptions): Server {
     },
     storage: chooseStorage(settings, log),
     readyTimeoutMs: settings.readyTimeout,
-    openNetwork: settings.listen ? () => openNetwork(settings, servers, log) : undefined,
+    openNetwork: settings.listen
+      ? (onRefusal) => openNetwork(settings, servers, log, onRefusal)
+      : undefined,
     followOriginals: legacy ? (store) => lazyOriginals(store, log) : undefined,
     parseAddresses: (addresses) => parseLinkAddresses(addresses, transports.link !== undefined),
   });
@@ -96,6 +99,7 @@ async function openNetwork(
   settings: Settings,
   servers: HttpServers,
   log: Logger,
+  onRefusal: RefusalListener,
 ): Promise<Network> {
   const { secrets, cluster, limits } = settings;
   // A member without a secret never loads TLS.
@@ -105,7 +109,14 @@ async function openNetwork(
   if (!trust) return network;
   const clock = systemClock;
   const throttled = new ThrottledLog(log, clock);
-  return trust.securedNetwork(network, { secrets, cluster, clock, limits, log: throttled });
+  return trust.securedNetwork(network, {
+    secrets,
+    cluster,
+    clock,
+    limits,
+    log: throttled,
+    onRefusal,
+  });
 }
 
 function warnOfOpenApi({ api, token }: Settings, servers: HttpServers, log: Logger): void {

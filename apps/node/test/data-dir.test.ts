@@ -57,6 +57,16 @@ test('a folder that is in use is refused, and the port is freed', async () => {
   expect((await ready({ port: parseAddress(address).port })).address).toBe(address);
 });
 
+test('a start on a busy port frees its folder, and keeps its claim for take', async () => {
+  const dataDir = folder();
+  const first = await ready({ dataDir });
+  const entry = first.createSet('tokens').add({ user: 'bob' });
+  await first.close();
+  const { port } = parseAddress((await ready()).address);
+  await expect(start({ dataDir, port }).ready).rejects.toMatchObject({ code: 'EADDRINUSE' });
+  expect(await (await ready({ dataDir })).createSet('tokens').take(entry.id)).toEqual(entry);
+});
+
 test('R8: it is healthy but not ready until its disk has loaded and it has caught up', async () => {
   const loader = () => {
     let finish;

@@ -1,5 +1,6 @@
 import type { Store } from '@uncorded/store';
 import type { Logger } from '../logger.js';
+import type { ServerStats } from '../member/member-api.js';
 
 /** All that the HTTP routes may know of a member. */
 export interface HttpContext {
@@ -20,7 +21,7 @@ export interface HttpContext {
   admits(ip: string): boolean;
   isReady(): boolean;
   members(): readonly object[];
-  stats(): object;
+  stats(): ServerStats;
   join(addresses: string[]): Promise<void>;
   leave(): Promise<void>;
 }

@@ -1,26 +1,31 @@
 import type { ServerResponse } from 'node:http';
+import type { CollectionKind, Page, PageOptions } from '@uncorded/store';
 import { httpLimits } from './limits.js';
 import { reply } from './reply.js';
 import { toTaggedJson } from './tagged-json.js';
 
-interface PageQuery {
-  prefix?: string;
-  after?: string;
-  limit?: number;
+interface Pageable<Item> {
+  readonly kind: CollectionKind;
+  page(options: PageOptions): Promise<Page<Item>>;
+  pageOfKeys(options: PageOptions): Promise<Page<string>>;
 }
 
-interface Pageable<Item> {
-  page(query: PageQuery): Promise<{ items: Item[]; next?: string }>;
-}
+type Describe<Item> = (item: Item) => [key: string, shown: unknown];
 
 /** Answers with `{ items, next }`, cut short where the items would outgrow a page. */
 export async function replyPage<Item>(
   response: ServerResponse,
   collection: Pageable<Item>,
-  query: PageQuery,
-  describe: (item: Item) => [key: string, shown: unknown],
+  { values = true, ...query }: PageOptions & { values?: boolean },
+  describe: Describe<Item>,
 ): Promise<void> {
-  const page = await collection.page({ limit: httpLimits.defaultPageItems, ...query });
+  const options = { limit: httpLimits.defaultPageItems, ...query };
+  if (values) return send(response, await collection.page(options), describe);
+  const field = collection.kind === 'set' ? 'id' : 'key';
+  send(response, await collection.pageOfKeys(options), (key) => [key, { [field]: key }]);
+}
+
+function send<Item>(response: ServerResponse, page: Page<Item>, describe: Describe<Item>): void {
   const items: string[] = [];
   let { next } = page;
   let lastKey: string | undefined;

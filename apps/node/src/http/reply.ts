@@ -29,6 +29,12 @@ export function replyJson(response: ServerResponse, status: number, value: unkno
   reply(response, status, 'application/json', toTaggedJson(value));
 }
 
+/** Takes what a collection's `expiresAt` gives. */
+export function setExpiryHeader(response: ServerResponse, expiresAt: number | undefined): void {
+  if (expiresAt === undefined || expiresAt === Infinity) return;
+  response.setHeader('uncorded-expires-at', expiresAt);
+}
+
 export function replyNoContent(response: ServerResponse): void {
   response.writeHead(204).end();
 }

@@ -104,7 +104,12 @@ export const valueQuery = z
   .partial();
 
 export const pageQuery = z
-  .strictObject({ prefix, after: z.string().describe('The `next` of the last page.'), limit })
+  .strictObject({
+    prefix,
+    after: z.string().describe('The `next` of the last page.'),
+    limit,
+    values: flag.describe('With false, the items hold only their keys or ids.'),
+  })
   .partial();
 
 export const watchQuery = z

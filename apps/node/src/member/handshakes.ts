@@ -2,6 +2,7 @@ import type { Duplex } from 'node:stream';
 import type { Swim } from '@uncorded/swim';
 import type { LinkEndpoint, Timer } from '@uncorded/transport';
 import { codeOf, messageOf, UncordedError } from '../errors.js';
+import { hostOf } from '../hosts.js';
 import { remoteIpOf } from './admission.js';
 import type { MemberContext } from './context.js';
 import { Channel, type Frame } from './frames.js';
@@ -10,6 +11,7 @@ import {
   encodeHello,
   encodeRefusal,
   type Hello,
+  isTlsHandshake,
   notAHello,
   type Refusal,
   type RefusalCode,
@@ -21,6 +23,8 @@ import { patientTimer } from './patient-timer.js';
 
 /** These come with every restart and deploy, and call for no action. */
 const ROUTINE_REFUSALS = new Set(['SELF', 'WRONG_MEMBER', 'LEFT', 'LOADING', 'CLOSING']);
+
+type Caller = { from: string; theirCluster?: string };
 
 /** Whom a dial is for, as its hello says. */
 export type DialPurpose = Pick<Hello, 'to' | 'isRecalled'>;
@@ -53,7 +57,8 @@ export class Handshakes {
 
   /** Resolves with the id of the member that was linked, which need not be `purpose.to`. */
   async dial(address: string, purpose: DialPurpose = {}): Promise<string> {
-    const { clock, limits, counters } = this.#context;
+    const { clock, limits, counters, admission } = this.#context;
+    const { recent } = admission.refusals;
     const dial = new AbortController();
     const { signal } = dial;
     const timer = patientTimer(clock, limits.helloTimeoutMs, () =>
@@ -62,9 +67,13 @@ export class Handshakes {
     this.#dials.add(dial);
     try {
       const stream = await this.#endpoint.dial(address, signal);
-      return await this.#greet(this.#frame(stream, address), address, purpose, signal);
+      const id = await this.#greet(this.#frame(stream, address), address, purpose, signal);
+      recent.forget(address);
+      return id;
     } catch (error) {
       counters.dialsFailed++;
+      // TLS refuses before any hello.
+      if (codeOf(error) === 'WRONG_SECRET') recent.note(address, 'WRONG_SECRET', messageOf(error));
       throw signal.aborted ? signal.reason : error;
     } finally {
       timer.cancel();
@@ -133,6 +142,12 @@ export class Handshakes {
   }
 
   #answer(link: Link, frame: Frame, from: string): void {
+    if (isTlsHandshake(frame)) {
+      this.#noteRefused('WRONG_SECRET', { from });
+      // It could not read a refusal, and the rest of its record would be taken for garbage.
+      link.close();
+      return;
+    }
     const hello = decodeOpening(frame);
     if (hello.type === 'refusal') throw notAHello();
     if (hello.type === 'foreign') {
@@ -182,11 +197,16 @@ export class Handshakes {
     this.#links.add(theirs.id, link, this.#swim.self.id < theirs.id ? ownSerial : theirs.serial);
   }
 
-  #refuse(link: Link, code: RefusalCode, caller: object): void {
+  #refuse(link: Link, code: RefusalCode, caller: Caller): void {
+    this.#noteRefused(code, caller);
+    this.#turnAway(link, code);
+  }
+
+  #noteRefused(code: RefusalCode, caller: Caller): void {
     if (code !== 'SELF') this.#context.counters.refused++;
     // Each call comes from a new port, so the address would make every one a new subject.
     this.#logRefusal(code, { ...caller, code, reason: refusalReasons[code] }, 'refused a link');
-    this.#turnAway(link, code);
+    this.#remember(hostOf(caller.from), code, refusalReasons[code]);
   }
 
   #turnAway(link: Link, code: RefusalCode): void {
@@ -196,8 +216,16 @@ export class Handshakes {
 
   #wasRefused({ code, reason }: Refusal, address: string): UncordedError {
     if (code === 'NOT_ADMITTED') this.#context.admission.refusals.wasRefused(address);
-    else this.#logRefusal(address, { address, code, reason }, 'a peer refused the link');
+    else {
+      this.#logRefusal(address, { address, code, reason }, 'a peer refused the link');
+      this.#remember(address, code, reason);
+    }
     return new UncordedError(code, reason);
+  }
+
+  #remember(address: string, code: string, reason: string): void {
+    if (ROUTINE_REFUSALS.has(code)) return;
+    this.#context.admission.refusals.recent.note(address, code, reason);
   }
 
   #logRefusal(subject: string, fields: { code: string; [name: string]: unknown }, message: string) {

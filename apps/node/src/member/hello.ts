@@ -52,6 +52,8 @@ export type ForeignHello = { type: 'foreign' };
 export const refusalReasons = {
   NOT_ADMITTED:
     'The member does not admit this host. Give every member the same "secret", or add this host to the "allow" of the member that refused it.',
+  WRONG_SECRET:
+    'The caller has a secret, and the member that was dialled has none. Give every member the same "secret".',
   INCOMPATIBLE_VERSION: 'The two releases share no protocol version. Upgrade the older member.',
   OTHER_CLUSTER: 'The two members are in different clusters. Check their "cluster" options.',
   SELF: 'The address leads back to the member that dialled it.',
@@ -95,6 +97,11 @@ export function decodeOpening({ channel, body }: Frame): Hello | ForeignHello | 
   const opening = (versions ? helloSchema : refusalSchema).safeParse(message).data;
   if (!opening) throw notAHello();
   return opening;
+}
+
+/** A TLS handshake record begins with the bytes 22 and 3, which read as a length and a channel. */
+export function isTlsHandshake({ channel, body }: Frame): boolean {
+  return body.length === 22 && channel === 3;
 }
 
 export function notAHello(): UncordedError {

@@ -2,11 +2,34 @@ import type { FlushOptions, Store } from '@uncorded/store';
 import type { SwimStats } from '@uncorded/swim';
 import type { LinkCounters } from './context.js';
 import type { MemberInfo } from './member-info.js';
+import type { RefusalInfo } from './recent-refusals.js';
 import type { Tags } from './tags.js';
 
 export type MemberListener = (member: MemberInfo) => unknown;
 
+/** How a member stands with one live peer. */
+export interface PeerStats {
+  id: string;
+  isLinked: boolean;
+  /** Its probes are answered only over the link, so UDP seems blocked. */
+  isOnSideChannel: boolean;
+  /** The last comparison found the states equal. Writes on their way make one differ. */
+  agrees: boolean;
+  /** Since the states were last found equal or repaired. `undefined` if never on this link. */
+  agreedAgoMs: number | undefined;
+  /** How far its wall clock is certainly ahead (above 0) or behind. */
+  clockSkewMs: number;
+  /** Why it has no link, once a dial has failed. */
+  lastDialError?: { code: string; message: string };
+}
+
 export interface ServerStats {
+  /** Its wall time, in milliseconds since 1970. */
+  now: number;
+  /** As in `members()`, so `undefined` until it listens. */
+  id: string | undefined;
+  version: string;
+  hasSecret: boolean;
   ready: boolean;
   /** How many members have each status, this one included. */
   members: Record<MemberInfo['status'], number>;
@@ -19,6 +42,9 @@ export interface ServerStats {
    * With one, the counters of the sealed datagrams and of TLS are here too.
    */
   trust: Record<string, number>;
+  peers: PeerStats[];
+  /** The last few addresses that refused it or were refused, latest first. */
+  refusals: RefusalInfo[];
   store: ReturnType<Store['stats']>;
 }
 

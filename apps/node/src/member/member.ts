@@ -5,6 +5,7 @@ import type { TuningOptions } from '@uncorded/swim';
 import type { Clock, Random, Timer } from '@uncorded/transport';
 import { codeOf, messageOf, UncordedError } from '../errors.js';
 import type { Logger } from '../logger.js';
+import { version } from '../version.js';
 import { Admission, type AdmissionOptions } from './admission.js';
 import { createLinkCounters, type MemberContext, type Originals } from './context.js';
 import { Discovered } from './discovered.js';
@@ -13,10 +14,13 @@ import { Listeners } from './listeners.js';
 import type { MemberApi, MemberListener, ServerStats } from './member-api.js';
 import type { MemberInfo } from './member-info.js';
 import { closedError, type Network, Presence } from './presence.js';
-import { closeTransports, shutDown } from './shutdown.js';
+import type { RefusalListener } from './recent-refusals.js';
+import { closeStore, closeTransports, shutDown } from './shutdown.js';
 import { loggedStorage } from './storage-log.js';
 import { checkTags, type Tags } from './tags.js';
 import { ThrottledLog } from './throttled-log.js';
+
+type OpenNetwork = (onRefusal: RefusalListener) => Network | Promise<Network>;
 
 export interface MemberOptions {
   readonly clock: Clock;
@@ -26,7 +30,7 @@ export interface MemberOptions {
   readonly tags?: Tags;
   readonly cluster: string;
   /** Without it the member is alone for good. */
-  readonly openNetwork?: () => Network | Promise<Network>;
+  readonly openNetwork?: OpenNetwork;
   readonly admission?: AdmissionOptions;
   readonly seeds?: readonly string[];
   readonly discovery?: Discovery;
@@ -70,7 +74,9 @@ export class Member implements MemberApi {
       random,
       limits: storeLimits,
       ...(storage && loggedStorage(storage, throttled)),
-      livePeers: () => this.#presence?.livePeers() ?? [],
+      // Until it is ready or has left, an empty list may only mean that it has met nobody yet.
+      livePeers: () =>
+        this.#isReady || this.#presence?.isAlone ? (this.#presence?.livePeers() ?? []) : undefined,
       onError,
       onClockSkew: (member, skewMs) =>
         throttled.warn(member, { member, skewMs }, "a peer's clock differs from this member's"),
@@ -195,11 +201,17 @@ export class Member implements MemberApi {
     for (const { status } of this.members()) members[status]++;
     const counts = this.#presence?.peering.linkCounts ?? { open: 0, pending: 0 };
     return {
+      now: this.#options.clock.now(),
+      id: this.#aloneId ?? this.#presence?.swim.self.id,
+      version,
+      hasSecret: this.#options.admission?.isSecured ?? false,
       ready: this.isReady,
       members,
       links: { ...counts, ...this.#context.counters },
       swim: this.#presence?.swim.stats(),
       trust: { ...this.#context.admission.counters, ...this.#presence?.networkStats() },
+      peers: this.#presence?.peering.peerStats() ?? [],
+      refusals: this.#context.admission.refusals.recent.list(),
       store: this.store.stats(),
     };
   }
@@ -236,6 +248,8 @@ export class Member implements MemberApi {
       this.#presence = undefined;
       this.#context.admission.close();
       await closeTransports(this.#context, presence);
+      // The load uses up the stored claim for `take`, and only closing writes it back.
+      if (storage && openNetwork && !presence) await closeStore(this.#context);
       this.#settleReady.reject(error);
       return;
     }
@@ -244,14 +258,15 @@ export class Member implements MemberApi {
     else this.#becomeReady();
   }
 
-  async #listen(openNetwork: () => Network | Promise<Network>): Promise<void> {
+  async #listen(openNetwork: OpenNetwork): Promise<void> {
     const { name, log, seeds = [], swim, limits } = this.#options;
     const tuning = {
       ...swim,
       maxMembers: limits?.maxMembers ?? swim?.maxMembers ?? defaultLimits.maxMembers,
     };
     const tags = this.#tags;
-    this.#presence = await Presence.open(this.#context, await openNetwork(), {
+    const network = await openNetwork(this.#context.admission.refusals.recent.note);
+    this.#presence = await Presence.open(this.#context, network, {
       name,
       tags,
       seeds,
@@ -302,6 +317,7 @@ export class Member implements MemberApi {
     this.#isReady = true;
     this.#readyTimer?.cancel();
     this.store.setReady(true);
+    this.store.livePeersChanged();
     this.#settleReady.resolve();
     if (this.#presence) this.#options.log.info({ address: this.address }, 'ready');
   }

@@ -3,6 +3,7 @@ import { codeOf, messageOf } from '../errors.js';
 import type { MemberContext } from './context.js';
 import type { Handshakes } from './handshakes.js';
 import type { LinkTable } from './link-table.js';
+import type { PeerStats } from './member-api.js';
 import { provesAbsence } from './readiness.js';
 import { Retry } from './retry.js';
 
@@ -23,6 +24,7 @@ interface Peer {
   isUntried: boolean;
   /** It has had a link and has not said that it is leaving, so a refusal points to a crash. */
   isExpected: boolean;
+  lastDialError?: { code: string; message: string };
   readonly retry: Retry;
 }
 
@@ -55,6 +57,14 @@ export class Mesh {
 
   addresses(): string[] {
     return Array.from(this.#peers.values(), ({ address }) => address);
+  }
+
+  /** The live peers, each with the reason why it has no link, if that is known. */
+  peers(): Pick<PeerStats, 'id' | 'isLinked' | 'lastDialError'>[] {
+    return Array.from(this.#peers, ([id, { lastDialError }]) => {
+      const isLinked = this.#links.has(id);
+      return { id, isLinked, ...(!isLinked && lastDialError && { lastDialError }) };
+    });
   }
 
   has(id: string): boolean {
@@ -117,6 +127,7 @@ export class Mesh {
     if (peer) {
       peer.isUntried = false;
       peer.isExpected = true;
+      peer.lastDialError = undefined;
       peer.retry.stop();
     } else if (!this.#strays.has(id)) {
       const timer = this.#context.clock.after(REFUTATION_GRACE_MS, () => this.#links.close(id));
@@ -147,6 +158,8 @@ export class Mesh {
     try {
       isAbsent = isVacant = (await this.#handshakes.dial(address, { to: id })) !== id;
     } catch (error) {
+      if (!this.#links.has(id))
+        peer.lastDialError = { code: codeOf(error), message: messageOf(error) };
       isAbsent = provesAbsence(error);
       isVacant = VACANCY_CODES.has(codeOf(error));
       if (['LEFT', 'CLOSING'].includes(codeOf(error))) peer.isExpected = false;

@@ -8,11 +8,12 @@ import type { Discovered } from './discovered.js';
 import { Handshakes } from './handshakes.js';
 import { KnownPeers } from './known-peers.js';
 import { LinkTable } from './link-table.js';
+import type { PeerStats } from './member-api.js';
 import { Mesh } from './mesh.js';
 import { decodeProfile } from './profile.js';
 import { Readiness } from './readiness.js';
 import { type SeedSource, Seeds } from './seeds.js';
-import { offerLinksToSwim } from './side-channel.js';
+import { SideChannel } from './side-channel.js';
 
 /** How long a leaver waits for links to the live members that lack one. */
 export const LAST_DIALS_TIMEOUT_MS = 500;
@@ -30,6 +31,7 @@ export class Peering {
   readonly #context: MemberContext;
   readonly #options: PeeringOptions;
   readonly #links: LinkTable;
+  readonly #sideChannel: SideChannel;
   readonly #handshakes: Handshakes;
   readonly #mesh: Mesh;
   readonly #seeds: Seeds;
@@ -54,6 +56,7 @@ export class Peering {
       },
       closed: (id) => {
         if (!this.#admitted.has(id)) admission.memberGone(id, 'left');
+        this.#sideChannel.linkClosed(id);
         this.#mesh.linkClosed(id);
         this.#review();
       },
@@ -64,7 +67,7 @@ export class Peering {
       leaving: (id) => this.#mesh.memberLeaving(id),
       swimPacket: (id, bytes) => swim.receiveFromSideChannel(id, bytes),
     });
-    offerLinksToSwim(context, swim, this.#links);
+    this.#sideChannel = new SideChannel(context, swim, this.#links);
     this.#handshakes = new Handshakes(context, swim, endpoint, this.#links);
     this.#mesh = new Mesh(context, this.#links, this.#handshakes, {
       tried: (id, isAbsent) => {
@@ -100,6 +103,15 @@ export class Peering {
 
   get linkCounts(): { open: number; pending: number } {
     return { open: this.#links.size, pending: this.#handshakes.pendingCount };
+  }
+
+  peerStats(): PeerStats[] {
+    const agreements = new Map(this.#context.store.agreements().map((it) => [it.id, it]));
+    return this.#mesh.peers().map((peer) => {
+      const { agrees = false, agreedAgoMs, clockSkewMs = 0 } = agreements.get(peer.id) ?? {};
+      const isOnSideChannel = this.#sideChannel.carriesProbesOf(peer.id);
+      return { ...peer, isOnSideChannel, agrees, agreedAgoMs, clockSkewMs };
+    });
   }
 
   /** What it is not ready for want of. */

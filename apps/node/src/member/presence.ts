@@ -106,6 +106,11 @@ export class Presence {
     return this.#endpoint.address;
   }
 
+  /** It has left, and has not joined since. */
+  get isAlone(): boolean {
+    return this.#isAlone;
+  }
+
   networkStats(): Record<string, number> | undefined {
     return this.#network.stats?.();
   }

@@ -1,5 +1,6 @@
 import type { Clock, Timer } from '@uncorded/transport';
 import { refusalReasons } from './hello.js';
+import { RecentRefusals } from './recent-refusals.js';
 import type { ThrottledLog } from './throttled-log.js';
 
 /** A newcomer may reach a member before the news of it does. Only what outlasts this is a fault. */
@@ -12,6 +13,8 @@ const code = 'NOT_ADMITTED';
 
 /** Says on both sides of a `NOT_ADMITTED` what to do, once it is clear that it will not pass. */
 export class RefusalLog {
+  /** These, and the refusals of every other kind that call for action. */
+  readonly recent: RecentRefusals;
   readonly #clock: Clock;
   readonly #log: ThrottledLog;
   readonly #admits: (ip: string) => boolean;
@@ -20,6 +23,7 @@ export class RefusalLog {
   #isWatching = false;
 
   constructor(clock: Clock, log: ThrottledLog, admits: (ip: string) => boolean) {
+    this.recent = new RecentRefusals(clock);
     this.#clock = clock;
     this.#log = log;
     this.#admits = admits;
@@ -39,6 +43,7 @@ export class RefusalLog {
       this.#strangers.delete(host);
       if (this.#admits(host)) return;
       const reason = `Neither "allow", "join", discovery nor a member names ${host}. If it is a peer, give every member the same "secret", or add it to this member's "allow".`;
+      this.recent.note(host, code, reason);
       this.#log.warn(host, { host, code, reason }, 'refused a host that is not admitted');
     });
     this.#strangers.set(host, timer);
@@ -61,6 +66,7 @@ export class RefusalLog {
 
   sayRefusedBy(address: string): void {
     const fields = { address, code, reason: refusalReasons[code] };
+    this.recent.note(address, code, fields.reason);
     this.#log.warn(address, fields, 'a peer does not admit this member');
   }
 

@@ -32,10 +32,11 @@ export async function shutDown(context: MemberContext, { started, tuning, presen
   }
   admission.close();
   // Together, so that a request which the store now ends is answered before its socket closes.
-  await Promise.all([
-    waitFor(context, STORAGE_TIMEOUT_MS, 'storage', store.close()),
-    closeTransports(context, presence()),
-  ]);
+  await Promise.all([closeStore(context), closeTransports(context, presence())]);
+}
+
+export async function closeStore(context: MemberContext) {
+  await waitFor(context, STORAGE_TIMEOUT_MS, 'storage', context.store.close());
 }
 
 export async function closeTransports(context: MemberContext, presence: Presence | undefined) {

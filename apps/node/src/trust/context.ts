@@ -1,4 +1,5 @@
 import type { Clock } from '@uncorded/transport';
+import type { RefusalListener } from '../member/recent-refusals.js';
 import type { ThrottledLog } from '../member/throttled-log.js';
 import type { Keys } from './keys.js';
 
@@ -30,5 +31,6 @@ export interface TrustContext {
   readonly clock: Clock;
   readonly log: ThrottledLog;
   readonly limits: HandshakeLimits;
+  readonly onRefusal?: RefusalListener;
   readonly counters: ReturnType<typeof newCounters>;
 }

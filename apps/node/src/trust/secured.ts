@@ -1,5 +1,6 @@
 import type { Clock } from '@uncorded/transport';
 import type { Network } from '../member/presence.js';
+import type { RefusalListener } from '../member/recent-refusals.js';
 import type { ThrottledLog } from '../member/throttled-log.js';
 import { type HandshakeLimits, newCounters, type TrustContext } from './context.js';
 import { Keys } from './keys.js';
@@ -13,6 +14,8 @@ export interface SecuredOptions {
   readonly clock: Clock;
   readonly log: ThrottledLog;
   readonly limits: HandshakeLimits;
+  /** Hears of each caller that is turned away. */
+  readonly onRefusal?: RefusalListener;
 }
 
 export interface SecuredNetwork extends Network {
@@ -21,9 +24,9 @@ export interface SecuredNetwork extends Network {
 
 /** The same network, on which only holders of a secret are heard or understood. */
 export function securedNetwork(network: Network, options: SecuredOptions): SecuredNetwork {
-  const { secrets, cluster, clock, log, limits } = options;
+  const { secrets, cluster, clock, log, limits, onRefusal } = options;
   const keys = secrets.map((secret) => new Keys(secret, cluster));
-  const context: TrustContext = { keys, clock, log, limits, counters: newCounters() };
+  const context: TrustContext = { keys, clock, log, limits, onRefusal, counters: newCounters() };
   return {
     ...network,
     datagram: sealedDatagrams(network.datagram, context),

@@ -2,6 +2,7 @@ import type { Duplex } from 'node:stream';
 import { encodeValue } from '@uncorded/store';
 import type { Timer } from '@uncorded/transport';
 import { codeOf } from '../errors.js';
+import { hostOf } from '../hosts.js';
 import { Channel, encodeFrame } from '../member/frames.js';
 import type { Refusal } from '../member/hello.js';
 import { patientTimer } from '../member/patient-timer.js';
@@ -91,7 +92,9 @@ export class TlsAcceptor {
   #noteRefusal(fields: { from: string; code?: string }, message: string): void {
     this.#context.counters.linksRefused++;
     // Each call comes from a new port, which would make every one a new subject.
-    this.#context.log.warn(fields.from.replace(/:\d+$/, ''), fields, message);
+    const host = hostOf(fields.from);
+    this.#context.log.warn(host, fields, message);
+    this.#context.onRefusal?.(host, fields.code ?? REFUSAL.code, `This member ${message}`);
   }
 
   #dropSilent(stream: Duplex): void {

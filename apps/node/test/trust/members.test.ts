@@ -39,7 +39,6 @@ test.each([
   stranger.map.set('outside', 2);
   // A seed that is merely absent would have been given up on by now.
   await expect.poll(() => stranger.db.stats().links.dialsFailed).toBeGreaterThanOrEqual(5);
-  await expect(a.db.join(stranger.db.address)).rejects.toMatchObject({ code: 'JOIN_FAILED' });
 
   expect(stranger.db.stats().ready).toBe(false);
   expect(contents(stranger)).toEqual({ outside: 2 });
@@ -47,7 +46,10 @@ test.each([
   for (const { db, log } of [a, stranger]) {
     expect(db.members()).toHaveLength(1);
     expect(warnings(log)).toContainEqual(expect.stringContaining('"secret"'));
+    expect(log.said('closed a link that carried garbage')).toEqual([]);
+    expect(db.stats().refusals).toMatchObject([{ code: 'WRONG_SECRET' }]);
   }
+  expect(stranger.db.stats().hasSecret).toBe(its !== undefined);
 });
 
 // Without a secret the same search finds everything, which shows that it can.

@@ -2,7 +2,7 @@ import type { ServerResponse } from 'node:http';
 import { readValue } from '../body.js';
 import { replyPage } from '../page.js';
 import { Problem } from '../problem.js';
-import { reply, replyJson, replyNoContent } from '../reply.js';
+import { reply, replyJson, replyNoContent, setExpiryHeader } from '../reply.js';
 import { route } from '../route.js';
 import { deleteQuery, pageQuery, putQuery, valueQuery } from '../schemas.js';
 import { write } from '../write.js';
@@ -24,8 +24,11 @@ export const mapRoutes = [
     query: valueQuery,
     handle({ member, held, response, name, key, query: { wait, siblings } }) {
       const map = member.store.map(name);
-      const answer = (value?: unknown) =>
-        siblings ? replySiblings(response, map.siblings(key)) : replyValue(response, value);
+      const answer = (value?: unknown) => {
+        setExpiryHeader(response, map.expiresAt(key));
+        if (siblings) replySiblings(response, map.siblings(key));
+        else replyValue(response, value);
+      };
       if (!wait || map.has(key)) return answer(siblings ? undefined : map.get(key));
       return held
         .wait(response, (signal) => map.waitFor(key, { timeout: wait, signal }))
@@ -52,7 +55,10 @@ export const mapRoutes = [
     path: valuePath,
     query: deleteQuery,
     async handle({ member, response, name, key, query }) {
-      await write(member, query, (store) => store.map(name).delete(key));
+      // Set at once, so that a client whose write is not confirmed learns it too.
+      await write(member, query, (store) => {
+        response.setHeader('uncorded-existed', String(store.map(name).delete(key)));
+      });
       replyNoContent(response);
     },
   }),

@@ -3,7 +3,7 @@ import type { Store } from '@uncorded/store';
 import { readJson } from '../body.js';
 import { replyPage } from '../page.js';
 import { Problem } from '../problem.js';
-import { replyJson } from '../reply.js';
+import { replyJson, setExpiryHeader } from '../reply.js';
 import { route } from '../route.js';
 import { addQuery, deleteQuery, entryQuery, pageQuery, takeQuery } from '../schemas.js';
 import { write } from '../write.js';
@@ -46,10 +46,14 @@ export const setRoutes = [
     query: entryQuery,
     handle({ member, held, response, name, key, query: { wait } }) {
       const set = member.store.set(name);
-      if (!wait) return replyEntry(response, set.get(key));
+      const answer = (entry: object | undefined) => {
+        setExpiryHeader(response, set.expiresAt(key));
+        replyEntry(response, entry);
+      };
+      if (!wait) return answer(set.get(key));
       return held
         .wait(response, (signal) => set.waitFor(key, { timeout: wait, signal }))
-        .then((entry) => replyEntry(response, entry));
+        .then(answer);
     },
   }),
   route({
