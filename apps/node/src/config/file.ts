@@ -123,7 +123,9 @@ function parseIni(text: string, file: string): Entry[] {
   const ini = load('ini') as typeof import('ini');
   const unquote = (written: string) =>
     /^\s*("(?:[^"\\]|\\.)*"|'[^']*')\s*[;#]/.exec(written)?.[1] ?? written;
-  const read = (written: string) => String(ini.unsafe(unquote(written)));
+  // `ini` would parse what is in single quotes as JSON, however deep, and turn '1.10' into 1.1.
+  const read = (written: string) =>
+    /^\s*'(.*)'\s*$/s.exec(unquote(written))?.[1] ?? String(ini.unsafe(unquote(written)));
   const entries: Entry[] = [];
   const lists = new Map<string, string[]>();
   let section: string[] = [];
