@@ -4,6 +4,10 @@ export default library({
   entry: {
     main: 'src/main.ts',
     'limits-process': 'src/limits/limits-process.ts',
+    'bare-process': 'src/http/bare-process.ts',
+    'ioredis-process': 'src/redis/ioredis-process.ts',
+    'map-process': 'src/crdt/map-process.ts',
+    'store-process': 'src/harness/store-process.ts',
     'member-process': 'src/membership/member-process.ts',
     'simulation-worker': 'src/scale/simulation-worker.ts',
   },

@@ -1,13 +1,17 @@
 import { catchUp } from './catch-up/benchmark.js';
+import { crdt } from './crdt/benchmark.js';
 import { endChildrenOnExit } from './harness/child.js';
 import { runBenchmarks } from './harness/run.js';
+import { http } from './http/benchmark.js';
 import { limits } from './limits/benchmark.js';
 import { membership } from './membership/benchmark.js';
+import { redis } from './redis/benchmark.js';
 import { membershipScale } from './scale/benchmark.js';
+import { startUp } from './start-up/benchmark.js';
 
 endChildrenOnExit();
 process.exitCode = await runBenchmarks(
-  [membership, membershipScale, catchUp, limits],
+  [redis, http, crdt, startUp, membership, membershipScale, catchUp, limits],
   process.argv.slice(2),
   {
     result: console.log,

@@ -1,16 +1,15 @@
 import { randomInt } from 'node:crypto';
-import { setImmediate as nextTurn } from 'node:timers/promises';
 import { createServer, type Server } from '@uncorded/node';
 import type { Benchmark } from '../harness/benchmark.js';
 import { greatest } from '../harness/figure.js';
 import type { Row } from '../harness/table.js';
-import { newDocument, newKey } from '../harness/workload.js';
+import { inBatches } from '../harness/timing.js';
+import { documentFor, newDocument, newKeys } from '../harness/workload.js';
 
 const KEYS = 1_000_000;
 const MISSED = 100;
 const TRIALS = 5;
 const TARGET_BYTES = 64_000;
-const WRITES_PER_TURN = 1000;
 const PATIENCE = { peers: 1, timeout: 120_000 };
 
 export const catchUp: Benchmark = {
@@ -24,21 +23,20 @@ export const catchUp: Benchmark = {
     try {
       await Promise.all([writer.ready, follower.ready]);
       const map = writer.createMap('sessions');
-      const keys = Array.from({ length: KEYS }, newKey);
-      const documents = Array.from({ length: 10_000 }, newDocument);
+      const keys = newKeys(KEYS);
       const any = <T>(items: T[]) => items[randomInt(items.length)]!;
-      await repeat(KEYS, (index) => map.set(keys[index]!, any(documents)));
+      await inBatches(KEYS, (index) => map.set(keys[index]!, documentFor(index)));
 
       const rows: Row[] = [];
       let overwrites = 0;
       for (const total of [KEYS, 5 * KEYS]) {
         progress(`overwriting until ${total} overwrites`);
-        await repeat(total - overwrites, () => map.set(any(keys), any(documents)));
+        await inBatches(total - overwrites, (index) => map.set(any(keys), documentFor(index)));
         overwrites = total;
         await visit(follower, writer);
         const samples: number[] = [];
         while (samples.length < TRIALS) {
-          await repeat(MISSED, (index) =>
+          await inBatches(MISSED, (index) =>
             index % 2 ? map.delete(any(keys)) : map.set(any(keys), newDocument()),
           );
           samples.push(await visit(follower, writer));
@@ -55,13 +53,6 @@ export const catchUp: Benchmark = {
     }
   },
 };
-
-async function repeat(count: number, action: (index: number) => unknown): Promise<void> {
-  for (let index = 0; index < count; index++) {
-    action(index);
-    if (index % WRITES_PER_TURN === 0) await nextTurn();
-  }
-}
 
 /** Joins, catches up and leaves. Returns all that crossed the link, both ways, until it was quiet. */
 async function visit(follower: Server, writer: Server): Promise<number> {

@@ -1,4 +1,5 @@
 import { execFile } from 'node:child_process';
+import { createRequire } from 'node:module';
 import { promisify } from 'node:util';
 
 export type Command = readonly [file: string, ...args: string[]];
@@ -26,10 +27,24 @@ export async function versionOf({ versionCommand }: Program): Promise<string | u
     return (await outputOf(versionCommand)).trim().split('\n')[0];
   } catch (error) {
     if ((error as NodeJS.ErrnoException).code === 'ENOENT') return undefined;
+    // wrk prints its version, and then fails for want of a URL.
+    const { stdout } = error as { stdout?: string };
+    if (stdout) return stdout.split('\n')[0];
     throw error;
   }
 }
 
 export function debianProgram(debianPackage: string, versionCommand: Command): Program {
   return { name: versionCommand[0], versionCommand, howToGet: `apt-get install ${debianPackage}` };
+}
+
+/** A dependency of the benchmarks, which `npm run bench` installs. */
+export function packageProgram(name: string): Program {
+  const manifest = createRequire(import.meta.url).resolve(`${name}/package.json`);
+  const versionCommand: Command = [
+    process.execPath,
+    '-p',
+    `require(${JSON.stringify(manifest)}).version`,
+  ];
+  return { name, versionCommand, howToGet: 'npm run build' };
 }

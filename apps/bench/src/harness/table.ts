@@ -23,6 +23,10 @@ export function ratioAtMost(limit: number): Target {
   return { text: `at most ${limit} ×`, isMet: (ours, peer) => ours / peer <= limit };
 }
 
+export function ratioAtLeast(limit: number): Target {
+  return { text: `at least ${limit} ×`, isMet: (ours, peer) => ours / peer >= limit };
+}
+
 export const never: Target = { text: '0', isMet: (ours) => ours === 0 };
 
 export function isMet({ ours, peer, target }: Row): boolean {

@@ -16,3 +16,17 @@ export function newDocument() {
 }
 
 export type Document = ReturnType<typeof newDocument>;
+
+export const DOCUMENT_BYTES = 100;
+/** Longer than any run. */
+export const TTL_MS = 3_600_000;
+
+export const newKeys = (count: number): string[] => Array.from({ length: count }, newKey);
+
+const documents = Array.from({ length: 10_000 }, newDocument);
+export const documentFor = (index: number): Document => documents[index % documents.length]!;
+
+/** Picked before the clock starts. */
+export function sampleOf<T>(items: readonly T[], count: number): T[] {
+  return Array.from({ length: count }, () => items[Math.floor(Math.random() * items.length)]!);
+}

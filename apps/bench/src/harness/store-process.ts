@@ -1,0 +1,131 @@
+// One whole member, which does the work that a benchmark asks of it.
+
+import { monitorEventLoopDelay } from 'node:perf_hooks';
+import { setImmediate as nextTurn, setTimeout as sleep } from 'node:timers/promises';
+import { createServer, type Server, type ServerOptions } from '@uncorded/node';
+import { LOOPBACK } from './ports.js';
+import { serveCalls } from './remote.js';
+import { inBatches, latencyOf, latencyOfEach, msOf, nowUs, perSecond } from './timing.js';
+import { documentFor, newKeys, sampleOf, TTL_MS } from './workload.js';
+
+const POLL_MS = 2;
+const EVERYWHERE = { peers: 'all', timeout: 50_000 } as const;
+
+let db: Server;
+let keys: string[] = [];
+const delay = monitorEventLoopDelay({ resolution: 1 });
+
+const sessions = () => db.createMap('sessions', { ttl: TTL_MS });
+const codes = () => db.createExpiringSet('codes', { ttl: TTL_MS });
+
+async function until(condition: () => boolean): Promise<void> {
+  while (!condition()) await sleep(POLL_MS);
+}
+
+const calls = {
+  async start(options: ServerOptions) {
+    db = createServer({ host: LOOPBACK, port: 0, log: false, ...options });
+    await db.ready;
+    return db.address!;
+  },
+  linked: (peers: number) => until(() => db.stats().links.open === peers),
+  stats: () => db.stats(),
+
+  makeKeys(count: number) {
+    keys = newKeys(count);
+  },
+  /** Writes a second, counted when every peer has confirmed them. */
+  write(options: { expiresAt?: number } = {}) {
+    const map = sessions();
+    return perSecond(keys.length, async () => {
+      await inBatches(keys.length, (index) => map.set(keys[index]!, documentFor(index), options));
+      await db.flush(EVERYWHERE);
+    });
+  },
+  size: () => sessions().size,
+  /** Reads a second, of keys picked at random. */
+  read(count: number) {
+    const map = sessions();
+    const picked = sampleOf(keys, count);
+    return perSecond(count, () => {
+      for (const key of picked)
+        if (map.get(key) === undefined) throw new Error('A key is missing.');
+    });
+  },
+
+  /** The time from `join` until all the records are here. */
+  fill: (seed: string, count: number) =>
+    msOf(async () => {
+      await db.join(seed);
+      await until(() => db.createMap('sessions').size >= count);
+    }),
+  /** From the instant at which the keys expire, until the last is erased. */
+  async delayWhileExpiring(): Promise<{ p99Ms: number; maxMs: number }> {
+    const [key] = sessions().keys();
+    await sleep(sessions().expiresAt(key!)! - Date.now() - 20);
+    calls.startDelay();
+    // Not by `size`, which would itself do the sweeping. Seldom, since `stats` is work too.
+    while (db.stats().store.records > 0) await sleep(50);
+    return calls.stopDelay();
+  },
+
+  startDelay() {
+    delay.reset();
+    delay.enable();
+  },
+  stopDelay(): { p99Ms: number; maxMs: number } {
+    delay.disable();
+    return { p99Ms: delay.percentile(99) / 1e6, maxMs: delay.max / 1e6 };
+  },
+  async memoryBytes() {
+    // Buffers are freed a turn after the collection that finds them.
+    gc!();
+    await nextTurn();
+    gc!();
+    const { heapUsed, external } = process.memoryUsage();
+    return heapUsed + external;
+  },
+
+  /** Writes one key at a time, each once `echo` on another member has answered the last. */
+  async ping(count: number) {
+    const [pings, echoes] = [sessions(), db.createMap<number>('echoes')];
+    const samples: number[] = [];
+    for (const [index, key] of newKeys(count).entries()) {
+      const start = nowUs();
+      pings.set(key, documentFor(index));
+      samples.push((await echoes.waitFor(key, { timeout: 10_000 }))! - start);
+    }
+    return latencyOf(samples);
+  },
+  /** Answers each write with the time at which it could be read here. */
+  echo() {
+    const echoes = db.createMap<number>('echoes');
+    sessions().watch(({ key }) => echoes.set(key, nowUs()));
+  },
+
+  /** Adds one in each turn, so that none shares a frame. Returns the ids, and the bytes for each peer. */
+  async addSingly(count: number) {
+    await db.flush(EVERYWHERE);
+    const before = db.stats().links;
+    const ids: string[] = [];
+    while (ids.length < count) {
+      ids.push(codes().add(documentFor(ids.length)).id);
+      await nextTurn();
+    }
+    await db.flush(EVERYWHERE);
+    return {
+      ids,
+      bytesEach: (db.stats().links.bytesSent - before.bytesSent) / before.open / count,
+    };
+  },
+  take(ids: string[]) {
+    const set = codes();
+    return latencyOfEach(ids, async (id) => {
+      if (!(await set.take(id))) throw new Error('A take found nothing.');
+    });
+  },
+};
+
+export type StoreCalls = typeof calls;
+
+serveCalls(calls);
