@@ -7,18 +7,29 @@ import { Gate } from './gate.js';
 import { HeldRequests } from './held-requests.js';
 import { Problem, replyProblem, unreadableRequest } from './problem.js';
 import type { Route } from './route.js';
+import { dashboardRoutes } from './routes/dashboard.js';
 import { healthRoutes } from './routes/health.js';
 import { legacyRoutes } from './routes/legacy.js';
 import { mapRoutes } from './routes/maps.js';
+import { metricsRoutes } from './routes/metrics.js';
+import { withOpenApi } from './routes/openapi.js';
 import { setRoutes } from './routes/sets.js';
 import { statusRoutes } from './routes/status.js';
+import { transferRoutes } from './routes/transfer.js';
 import { watchRoute } from './routes/watch.js';
 import { yzmaRoutes } from './routes/yzma.js';
 import { pathOf, queryOf } from './target.js';
 
 type Env = { Bindings: HttpBindings };
 
-const apiRoutes = [...setRoutes, ...mapRoutes, ...statusRoutes, watchRoute, ...yzmaRoutes];
+export const apiRoutes = withOpenApi([
+  ...setRoutes,
+  ...mapRoutes,
+  ...statusRoutes,
+  watchRoute,
+  ...transferRoutes,
+  ...yzmaRoutes,
+]);
 const methods = ['GET', 'POST', 'PUT', 'DELETE'];
 
 /** Makes the listener for a member's `http.Server`. */
@@ -53,7 +64,13 @@ export function createHandler(
 function createApp(member: HttpContext): Hono<Env> {
   const app = new Hono<Env>({ getPath: (_, options) => pathOf(options!.env!.incoming.url!) });
   const held = new HeldRequests(member.closing);
-  const routes = [healthRoutes, member.legacy ? legacyRoutes : [], member.api ? apiRoutes : []];
+  const routes = [
+    dashboardRoutes,
+    healthRoutes,
+    metricsRoutes,
+    member.legacy ? legacyRoutes : [],
+    member.api ? apiRoutes : [],
+  ];
   for (const route of routes.flat()) {
     app.on(route.method, route.path, handlerFor(route, member, held));
   }

@@ -113,5 +113,8 @@ export const pageQuery = z
   .partial();
 
 export const watchQuery = z
-  .strictObject({ collection: z.string().min(1, 'must name a collection'), prefix })
+  .strictObject({
+    collection: z.string().min(1, 'must name a collection').describe('Only this collection.'),
+    prefix,
+  })
   .partial();

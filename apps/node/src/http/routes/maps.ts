@@ -1,20 +1,32 @@
 import type { ServerResponse } from 'node:http';
 import { readValue } from '../body.js';
+import * as shapes from '../openapi/shapes.js';
 import { replyPage } from '../page.js';
 import { Problem } from '../problem.js';
 import { reply, replyJson, replyNoContent, setExpiryHeader } from '../reply.js';
-import { route } from '../route.js';
+import { json, route } from '../route.js';
 import { deleteQuery, pageQuery, putQuery, valueQuery } from '../schemas.js';
 import { write } from '../write.js';
 
 const mapPath = '/v1/maps/:name';
 const valuePath = '/v1/maps/:name/:key{.*}';
 
+const valueContent = { ...json(shapes.value), 'application/octet-stream': undefined };
+
 export const mapRoutes = [
   route({
     method: 'GET',
     path: mapPath,
     query: pageQuery,
+    about: {
+      id: 'listMap',
+      summary: 'List a map',
+      reply: {
+        status: 200,
+        description: 'A page, in order of key.',
+        content: json(shapes.mapPage),
+      },
+    },
     handle: ({ member, response, name, query }) =>
       replyPage(response, member.store.map(name), query, ([key, value]) => [key, { key, value }]),
   }),
@@ -22,6 +34,16 @@ export const mapRoutes = [
     method: 'GET',
     path: valuePath,
     query: valueQuery,
+    about: {
+      id: 'getValue',
+      summary: 'Read a value',
+      reply: {
+        status: 200,
+        description: 'The value, or with `siblings` a list of `{ value, ts }`.',
+        content: valueContent,
+        headers: shapes.expiryHeader,
+      },
+    },
     handle({ member, held, response, name, key, query: { wait, siblings } }) {
       const map = member.store.map(name);
       const answer = (value?: unknown) => {
@@ -43,6 +65,12 @@ export const mapRoutes = [
     method: 'PUT',
     path: valuePath,
     query: putQuery,
+    about: {
+      id: 'setValue',
+      summary: 'Write a value',
+      body: valueContent,
+      reply: { status: 204, description: 'Written.' },
+    },
     async handle({ member, request, response, name, key, query }) {
       const value = await readValue(request, member.store.limits);
       const { ttl, expiresAt } = query;
@@ -54,6 +82,15 @@ export const mapRoutes = [
     method: 'DELETE',
     path: valuePath,
     query: deleteQuery,
+    about: {
+      id: 'deleteValue',
+      summary: 'Delete a key',
+      reply: {
+        status: 204,
+        description: 'The key is gone.',
+        headers: { 'uncorded-existed': 'Whether this member showed the key: true or false.' },
+      },
+    },
     async handle({ member, response, name, key, query }) {
       // Set at once, so that a client whose write is not confirmed learns it too.
       await write(member, query, (store) => {

@@ -1,10 +1,11 @@
 import type { ServerResponse } from 'node:http';
 import type { Store } from '@uncorded/store';
 import { readJson } from '../body.js';
+import * as shapes from '../openapi/shapes.js';
 import { replyPage } from '../page.js';
 import { Problem } from '../problem.js';
 import { replyJson, setExpiryHeader } from '../reply.js';
-import { route } from '../route.js';
+import { json, route } from '../route.js';
 import { addQuery, deleteQuery, entryQuery, pageQuery, takeQuery } from '../schemas.js';
 import { write } from '../write.js';
 
@@ -16,6 +17,17 @@ export const setRoutes = [
     method: 'POST',
     path: setPath,
     query: addQuery,
+    about: {
+      id: 'addEntry',
+      summary: 'Add a document to a set',
+      body: json(shapes.value),
+      reply: {
+        status: 201,
+        description: 'The new entry.',
+        content: json(shapes.entry),
+        headers: { location: 'The path of the entry.' },
+      },
+    },
     async handle({ member, request, response, name, query }) {
       const doc = await readJson(request, member.store.limits);
       const { id, ttl, expiresAt } = query;
@@ -37,6 +49,11 @@ export const setRoutes = [
     method: 'GET',
     path: setPath,
     query: pageQuery,
+    about: {
+      id: 'listSet',
+      summary: 'List a set',
+      reply: { status: 200, description: 'A page, in order of id.', content: json(shapes.setPage) },
+    },
     handle: ({ member, response, name, query }) =>
       replyPage(response, member.store.set(name), query, (entry) => [entry.id, entry]),
   }),
@@ -44,6 +61,16 @@ export const setRoutes = [
     method: 'GET',
     path: entryPath,
     query: entryQuery,
+    about: {
+      id: 'getEntry',
+      summary: 'Read an entry',
+      reply: {
+        status: 200,
+        description: 'The entry.',
+        content: json(shapes.entry),
+        headers: shapes.expiryHeader,
+      },
+    },
     handle({ member, held, response, name, key, query: { wait } }) {
       const set = member.store.set(name);
       const answer = (entry: object | undefined) => {
@@ -60,6 +87,15 @@ export const setRoutes = [
     method: 'DELETE',
     path: entryPath,
     query: deleteQuery,
+    about: {
+      id: 'removeEntry',
+      summary: 'Remove an entry',
+      reply: {
+        status: 200,
+        description: 'The entry that was removed.',
+        content: json(shapes.entry),
+      },
+    },
     handle: async ({ member, response, name, key, query }) =>
       replyEntry(response, await write(member, query, (store) => store.set(name).remove(key))),
   }),
@@ -67,6 +103,15 @@ export const setRoutes = [
     method: 'POST',
     path: '/v1/sets/:name/:key{.*}/take',
     query: takeQuery,
+    about: {
+      id: 'takeEntry',
+      summary: 'Take an entry, at most once in the cluster',
+      reply: {
+        status: 200,
+        description: 'The entry, which no other caller gets.',
+        content: json(shapes.entry),
+      },
+    },
     async handle({ member, held, response, name, key, query }) {
       const { timeout, onUnreachable } = query;
       // A member that closes lets its takes finish: cut short, one could spend an entry for nobody.

@@ -1,5 +1,6 @@
+import * as shapes from '../openapi/shapes.js';
 import { replyJson } from '../reply.js';
-import { route } from '../route.js';
+import { json, route } from '../route.js';
 import { noQuery } from '../schemas.js';
 
 export const statusRoutes = [
@@ -7,18 +8,45 @@ export const statusRoutes = [
     method: 'GET',
     path: '/v1/collections',
     query: noQuery,
+    about: {
+      id: 'listCollections',
+      summary: 'List the collections',
+      reply: {
+        status: 200,
+        description: 'Those that are open or hold data, by name.',
+        content: json(shapes.collections),
+      },
+    },
     handle: ({ member, response }) => replyJson(response, 200, member.store.collections()),
   }),
   route({
     method: 'GET',
     path: '/v1/members',
     query: noQuery,
+    about: {
+      id: 'listMembers',
+      summary: 'List the members',
+      reply: {
+        status: 200,
+        description: 'Those that it knows, itself first.',
+        content: json(shapes.members),
+      },
+    },
     handle: ({ member, response }) => replyJson(response, 200, member.members()),
   }),
   route({
     method: 'GET',
     path: '/v1/stats',
     query: noQuery,
+    about: {
+      id: 'getStats',
+      summary: 'Read counters, gauges and the state of each peer',
+      reply: {
+        status: 200,
+        description: 'The figures of this member.',
+        content: json(shapes.stats),
+      },
+    },
     handle: ({ member, response }) => replyJson(response, 200, member.stats()),
   }),
 ];

@@ -14,6 +14,15 @@ export const watchRoute = route({
   method: 'GET',
   path: '/v1/watch',
   query: watchQuery,
+  about: {
+    id: 'watch',
+    summary: 'Watch changes',
+    reply: {
+      status: 200,
+      description: 'Events whose data is `{ type, collection, kind, key, value, local }`.',
+      content: { 'text/event-stream': undefined },
+    },
+  },
   handle({ member, held, request, response, query }) {
     const signal = held.hold(response);
     const stopWatching = member.store.watch((change) => {

@@ -1,0 +1,146 @@
+import type { StoreLimits } from '@uncorded/store';
+import { Counter, Gauge, Registry } from 'prom-client';
+import type { PeerStats, ServerStats } from '../member/member-api.js';
+
+/** A number, a number for each value of the label, or nothing where it does not apply. */
+type Reading = number | Record<string, number | undefined> | undefined;
+
+/** A name that ends in `_total` is a counter. A label's values are fixed, so no series is ever added. */
+type Definition = [
+  name: string,
+  help: string,
+  read: (stats: ServerStats, limits: StoreLimits) => Reading,
+  label?: string,
+];
+
+const peersThat = (test: (peer: PeerStats) => boolean) => (stats: ServerStats) =>
+  stats.peers.filter(test).length;
+
+const definitions: Definition[] = [
+  ['build_info', 'Always 1.', ({ version }) => ({ [version]: 1 }), 'version'],
+  ['ready', '1 once it has caught up, until it closes.', ({ ready }) => Number(ready)],
+  ['members', 'Members that it knows, itself included.', ({ members }) => members, 'status'],
+
+  ['peers_unlinked', 'Live peers with no link.', peersThat((it) => !it.isLinked)],
+  [
+    'peers_on_side_channel',
+    'Peers that answer probes only over their link.',
+    peersThat((it) => it.isOnSideChannel),
+  ],
+  [
+    'peers_never_agreed',
+    'Linked peers with no equal comparison or finished repair on their link.',
+    peersThat((it) => it.isLinked && it.agreedAgoMs === undefined),
+  ],
+  [
+    'agreement_age_seconds',
+    'The longest time since a peer was found equal, or repaired this member.',
+    ({ peers }) => Math.max(0, ...peers.map((it) => it.agreedAgoMs ?? 0)) / 1000,
+  ],
+  [
+    'clock_skew_seconds',
+    "The largest certain difference from a peer's wall clock.",
+    ({ store }) => store.clockSkewMs / 1000,
+  ],
+
+  [
+    'links',
+    'Links that are open, or await a hello.',
+    ({ links: { open, pending } }) => ({ open, pending }),
+    'state',
+  ],
+  ['links_opened_total', 'Links opened.', ({ links }) => links.opened],
+  ['dials_failed_total', 'Dials that gave no link.', ({ links }) => links.dialsFailed],
+  [
+    'links_rejected_total',
+    'Links turned away or dropped.',
+    ({ links, trust }) => ({
+      refused: links.refused + (trust.linksRefused ?? 0),
+      silent: links.silent + (trust.linksSilent ?? 0),
+      malformed: links.malformed,
+    }),
+    'reason',
+  ],
+  [
+    'link_bytes_total',
+    'Bytes over links.',
+    ({ links }) => ({ sent: links.bytesSent, received: links.bytesReceived }),
+    'direction',
+  ],
+  [
+    'datagram_bytes_total',
+    'Bytes in datagrams.',
+    ({ swim }) => ({ sent: swim?.bytesSent, received: swim?.bytesReceived }),
+    'direction',
+  ],
+  [
+    'datagrams_rejected_total',
+    'Datagrams that admission or the secret kept out.',
+    ({ trust }) => ({
+      stranger: trust.datagramsDropped,
+      junk: trust.datagramsJunk,
+      untimely: trust.datagramsUntimely,
+      repeated: trust.datagramsRepeated,
+    }),
+    'reason',
+  ],
+  ['probes_total', 'Probes of peers.', ({ swim }) => swim?.probes],
+  ['probes_failed_total', 'Probes that nobody answered.', ({ swim }) => swim?.probesFailed],
+  ['refutations_total', 'Accusations of itself that it refuted.', ({ swim }) => swim?.refutations],
+
+  ['collections', 'Collections that are open or hold data.', ({ store }) => store.collections],
+  ['records', 'Records, siblings and markers included.', ({ store }) => store.records],
+  ['store_bytes', 'About the memory that the records take.', ({ store }) => store.bytes],
+  ['store_limit_bytes', 'The maxBytes limit.', (_, limits) => limits.maxBytes],
+  ['replicas', 'Replicas in its state, past ones included.', ({ store }) => store.replicas],
+  ['watchers', 'Open watches.', ({ store }) => store.watchers],
+  ['waiting_calls', 'Open waits, takes and flushes.', ({ store }) => store.waitingCalls],
+  ['writes_total', 'Writes made on this member.', ({ store }) => store.writes],
+  ['removals_total', 'Removals made on this member.', ({ store }) => store.removals],
+  ['records_merged_total', 'Records taken in from peers.', ({ store }) => store.recordsMerged],
+
+  ['queued_bytes', 'Bytes that wait to be sent to peers.', ({ store }) => store.queuedBytes],
+  [
+    'queues_dropped_total',
+    "Times that a peer's queue overflowed.",
+    ({ store }) => store.queuesDropped,
+  ],
+  [
+    'repairs_total',
+    'Repairs of differing states.',
+    ({ store }) => ({ sent: store.repairsSent, received: store.repairsReceived }),
+    'direction',
+  ],
+  [
+    'repairs_stalled_total',
+    'Repairs that stopped making progress.',
+    ({ store }) => store.repairsStalled,
+  ],
+
+  [
+    'storage_failing',
+    '1 while its writes cannot be stored.',
+    ({ store }) => Number(store.storage?.isFailing ?? false),
+  ],
+  ['storage_batches_total', 'Batches stored.', ({ store }) => store.storage?.batches],
+  ['storage_failures_total', 'Batches that failed.', ({ store }) => store.storage?.failures],
+  ['storage_written_bytes_total', 'Bytes stored.', ({ store }) => store.storage?.bytesWritten],
+];
+
+export const { PROMETHEUS_CONTENT_TYPE: contentType } = Registry;
+
+/** The registry lasts for one scrape, so members share nothing with each other or the application. */
+export function renderMetrics(stats: ServerStats, limits: StoreLimits): Promise<string> {
+  const registry = new Registry();
+  for (const [name, help, read, label] of definitions) {
+    const labelNames = label ? [label] : [];
+    const options = { name: `uncorded_${name}`, help, labelNames, registers: [registry] };
+    const metric = name.endsWith('_total') ? new Counter(options) : new Gauge(options);
+    const record = (labels: Record<string, string>, value = 0) =>
+      metric instanceof Counter ? metric.inc(labels, value) : metric.set(labels, value);
+    const reading = read(stats, limits);
+    if (typeof reading !== 'object') record({}, reading);
+    else for (const [key, value] of Object.entries(reading)) record({ [label!]: key }, value);
+  }
+  return registry.metrics();
+}

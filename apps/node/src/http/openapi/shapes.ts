@@ -1,0 +1,100 @@
+import { z } from 'zod';
+
+// What the API's bodies look like. They are loose, since a later release may add fields.
+
+const count = z.int().nonnegative();
+const wallTime = z.number().describe('Milliseconds since 1970.');
+const kind = z.enum(['set', 'map']);
+const status = z.enum(['alive', 'suspect', 'dead', 'left']);
+
+export const value = z
+  .unknown()
+  .describe('Any JSON. Bytes are {"$uncorded:bytes": BASE64}, and dates {"$uncorded:date": ISO}.');
+
+export const entry = z.looseObject({
+  id: z.string(),
+  doc: value,
+  ts: wallTime.optional().describe('When it was added, if it expires.'),
+});
+
+export const siblings = z.array(z.looseObject({ value, ts: wallTime }));
+
+const pageOf = (item: z.ZodType) =>
+  z.looseObject({
+    items: z.array(item),
+    next: z.string().optional().describe('The `after` of the next page. The last has none.'),
+  });
+
+export const setPage = pageOf(entry.partial({ doc: true }));
+
+export const mapPage = pageOf(z.looseObject({ key: z.string(), value: value.optional() }));
+
+export const collections = z.array(z.looseObject({ name: z.string(), kind, size: count }));
+
+export const members = z.array(
+  z.looseObject({
+    id: z.string(),
+    name: z.string(),
+    address: z.string(),
+    status,
+    tags: z.record(z.string(), z.string()),
+  }),
+);
+
+const peer = z.looseObject({
+  id: z.string(),
+  isLinked: z.boolean(),
+  isOnSideChannel: z.boolean(),
+  agrees: z.boolean(),
+  agreedAgoMs: count.optional(),
+  clockSkewMs: z.number(),
+  lastDialError: z.looseObject({ code: z.string(), message: z.string() }).optional(),
+});
+
+export const stats = z.looseObject({
+  now: wallTime,
+  id: z.string().optional(),
+  version: z.string(),
+  hasSecret: z.boolean(),
+  ready: z.boolean(),
+  members: z.record(status, count),
+  links: z.record(z.string(), count),
+  swim: z.looseObject({}).optional(),
+  trust: z.record(z.string(), count),
+  peers: z.array(peer),
+  refusals: z.array(
+    z.looseObject({ address: z.string(), code: z.string(), reason: z.string(), agoMs: count }),
+  ),
+  store: z.looseObject({
+    stateHash: z.string().describe('Equal on members that agree.'),
+    collections: count,
+    records: count,
+    bytes: z.number(),
+    writes: count,
+    removals: count,
+    recordsMerged: count,
+  }),
+});
+
+export const problem = z.looseObject({
+  type: z.string(),
+  title: z.string(),
+  status: z.int(),
+  code: z.string().describe('Stable, and what programs should go by.'),
+  detail: z.string(),
+  path: z.string().optional().describe('Where in the value the fault is.'),
+  siblings: siblings.optional(),
+});
+
+export const expiryHeader = {
+  'uncorded-expires-at': 'When it expires, if it does, in milliseconds since 1970.',
+};
+
+/** Those that the document names, so that a generated client has one type for each. */
+export const named = {
+  Entry: entry,
+  SetPage: setPage,
+  MapPage: mapPage,
+  Stats: stats,
+  Problem: problem,
+};

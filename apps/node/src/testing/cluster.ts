@@ -1,0 +1,216 @@
+import type { Storage } from '@uncorded/store';
+import {
+  type Conditions,
+  type SimulatedHost,
+  SimulatedNetwork,
+} from '@uncorded/transport/simulation';
+import { codeOf, UncordedError } from '../errors.js';
+import type { Member } from '../member/member.js';
+import {
+  checkMemberOptions,
+  refuseUnknown,
+  startMember,
+  type TestMember,
+  type TestMemberOptions,
+} from './member.js';
+import { memoryDisk } from './memory-disk.js';
+
+const DEFAULT_LIMIT_MS = 120_000;
+
+export interface ClusterOptions extends Conditions {
+  /** How many members it starts with. Default 3. */
+  size?: number;
+  /** The same seed and the same calls give the same run. Default 1. */
+  seed?: number | string;
+  /** For every member, later ones too. */
+  member?: TestMemberOptions;
+}
+
+/** What outlasts a restart. */
+interface Machine {
+  readonly options: TestMemberOptions;
+  readonly disk: Storage | undefined;
+  host: SimulatedHost;
+  member: Member;
+  hasCrashed: boolean;
+}
+
+/** Starts real members on a simulated network, and resolves once they have formed a cluster. */
+export async function createCluster(options: ClusterOptions = {}): Promise<TestCluster> {
+  refuseUnknown(options, ['size', 'seed', 'member', 'loss', 'duplication', 'delayMs'], 'A cluster');
+  const { size = 3, seed = 1, member = {}, ...conditions } = options;
+  if (!Number.isInteger(size) || size < 0) {
+    throw new UncordedError('INVALID_OPTION', 'The option "size" must be a whole number.');
+  }
+  const cluster = new TestCluster(new SimulatedNetwork({ seed, ...conditions }), member);
+  for (let count = 0; count < size; count++) cluster.add();
+  await cluster.converge();
+  return cluster;
+}
+
+/** Its time stands still but in `advance`, `waitFor` and `converge`. It holds nothing to close. */
+export class TestCluster {
+  readonly #network: SimulatedNetwork;
+  readonly #defaults: TestMemberOptions;
+  readonly #machines: Machine[] = [];
+
+  constructor(network: SimulatedNetwork, defaults: TestMemberOptions) {
+    this.#network = network;
+    this.#defaults = defaults;
+  }
+
+  get seed(): number | string {
+    return this.#network.seed;
+  }
+
+  /** The simulated time that has passed. */
+  get elapsedMs(): number {
+    return this.#network.elapsedMs;
+  }
+
+  /** Those that have neither crashed nor been closed, oldest first. A restart keeps its place. */
+  get members(): TestMember[] {
+    return this.#running().map(({ member }) => member);
+  }
+
+  /** Returns at once, as `createServer` does. Unless it is given `join`, it joins those that run. */
+  add(own: TestMemberOptions = {}): TestMember {
+    const options = { name: `member-${this.#machines.length + 1}`, ...this.#defaults, ...own };
+    const disk = options.disk ? memoryDisk() : undefined;
+    const machine = { options, disk, ...this.#start(options, disk) };
+    this.#machines.push(machine);
+    return machine.member;
+  }
+
+  /** As kill -9. What it had not yet sent or stored is lost, and its promises never settle. */
+  crash(member: TestMember): void {
+    const machine = this.#machineOf(member);
+    machine.hasCrashed = true;
+    this.#network.crash(machine.host);
+  }
+
+  /** Crashes it if it still runs, and returns a new member with its address, options and disk. */
+  restart(member: TestMember): TestMember {
+    const machine = this.#machineOf(member);
+    this.crash(member);
+    Object.assign(machine, this.#start(machine.options, machine.disk, machine.host.address));
+    return machine.member;
+  }
+
+  /** Freezes it for a time, as a long garbage collection would. */
+  pause(member: TestMember, durationMs: number): void {
+    this.#network.pause(this.#machineOf(member).host, durationMs);
+  }
+
+  /** Cuts each group off from every other member that has been added so far. */
+  partition(...groups: (TestMember | readonly TestMember[])[]): void {
+    const hosts = this.#machines.map(({ host }) => host);
+    const sides = groups.map((group) => [group].flat().map((it) => this.#machineOf(it).host));
+    for (const side of sides) {
+      this.#network.partition(
+        side,
+        hosts.filter((host) => !side.includes(host)),
+      );
+    }
+  }
+
+  heal(): void {
+    this.#network.heal();
+  }
+
+  /** Changes the conditions that are given, and keeps the others. */
+  configure(conditions: Conditions): void {
+    refuseUnknown(conditions, ['loss', 'duplication', 'delayMs'], 'The network');
+    this.#network.configure(conditions);
+  }
+
+  advance(durationMs: number): Promise<void> {
+    return this.#network.run(durationMs);
+  }
+
+  /** Runs until a promise settles, or a function gives a truthy value, and gives that outcome. */
+  waitFor<T>(promise: PromiseLike<T>, limitMs?: number): Promise<T>;
+  waitFor<T>(condition: () => T, limitMs?: number): Promise<NonNullable<Awaited<T>>>;
+  async waitFor(awaited: PromiseLike<unknown> | (() => unknown), limitMs = DEFAULT_LIMIT_MS) {
+    if (typeof awaited !== 'function') return this.#network.settle(awaited, limitMs);
+    let outcome: unknown;
+    await this.#until(`${awaited} was still false`, limitMs, () => {
+      outcome = awaited();
+      return Boolean(outcome);
+    });
+    // An async function's promise is truthy whatever it holds, which would make any wait pass.
+    if (!(outcome instanceof Promise)) return outcome;
+    outcome.catch(() => {});
+    const message =
+      'The condition returned a promise. Pass the promise itself, or a plain function.';
+    throw new UncordedError('INVALID_OPTION', message);
+  }
+
+  /**
+   * Runs until these members are ready, see each other alive and hold the same state. The default
+   * is all that run and have not left.
+   */
+  async converge(members?: readonly TestMember[], limitMs = DEFAULT_LIMIT_MS): Promise<void> {
+    for (const member of members ?? []) this.#machineOf(member);
+    const obstacle = () => obstacleAmong(members ?? this.members.filter((it) => !hasLeft(it)));
+    await this.#until(
+      () => `No convergence: ${obstacle()}`,
+      limitMs,
+      () => !obstacle(),
+    );
+  }
+
+  async #until(failure: string | (() => string), limitMs: number, isDone: () => boolean) {
+    try {
+      await this.#network.until(isDone, limitMs);
+    } catch (error) {
+      if (codeOf(error) !== 'TIMEOUT') throw error;
+      const what = typeof failure === 'string' ? failure : failure();
+      const message = `${what} after ${limitMs} simulated ms. Replay it with seed ${this.seed}.`;
+      throw new UncordedError('TIMEOUT', message);
+    }
+  }
+
+  #start(options: TestMemberOptions, disk: Storage | undefined, address?: string) {
+    const settings = checkMemberOptions(options);
+    const running = this.#running().filter(({ member }) => !hasLeft(member));
+    const seeds =
+      options.join === undefined ? running.map((it) => it.host.address) : settings.seeds;
+    const host = this.#network.host(address);
+    return { host, member: startMember(host, { ...settings, seeds }, disk), hasCrashed: false };
+  }
+
+  #running(): Machine[] {
+    return this.#machines.filter(
+      ({ hasCrashed, member }) => !hasCrashed && !member.closing.aborted,
+    );
+  }
+
+  #machineOf(member: TestMember): Machine {
+    const machine = this.#machines.find((it) => it.member === member);
+    if (machine) return machine;
+    const message =
+      'That is no member of this cluster. After a restart, use the member that it returned.';
+    throw new UncordedError('UNKNOWN_MEMBER', message);
+  }
+}
+
+function hasLeft(member: TestMember): boolean {
+  return member.members()[0]?.status === 'left';
+}
+
+function obstacleAmong(members: readonly TestMember[]): string | undefined {
+  let first: { name: string; stateHash: string } | undefined;
+  const selves = members.map((member) => member.members()[0]);
+  for (const [index, member] of members.entries()) {
+    const { name = 'a member' } = selves[index] ?? {};
+    const { ready, store } = member.stats();
+    if (!ready) return `${name} was not ready`;
+    const alive = new Set(member.members().flatMap((it) => (it.status === 'alive' ? it.id : [])));
+    const unseen = selves.find((it) => it && !alive.has(it.id));
+    if (unseen) return `${name} did not see ${unseen.name} alive`;
+    first ??= { name, stateHash: store.stateHash };
+    if (store.stateHash !== first.stateHash) return `${name} differed from ${first.name}`;
+  }
+  return undefined;
+}
