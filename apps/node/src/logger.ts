@@ -1,4 +1,6 @@
 import { createRequire } from 'node:module';
+import { isatty, WriteStream } from 'node:tty';
+import { readableLine } from './readable-log.js';
 
 /** What pino and bunyan have in common. Called as `log.warn({ fields }, 'message')`, or with the message alone. */
 export interface Logger {
@@ -13,13 +15,22 @@ export type LogLevel = (typeof logLevels)[number];
 
 export const silentLogger: Logger = { info() {}, warn() {}, error() {} };
 
-/** JSON lines on standard output. pino is loaded by the first line, so a quiet member never pays. */
+/**
+ * Lines on standard output: readable on a terminal, and JSON elsewhere. pino is loaded by the first
+ * line, so a quiet member never pays.
+ */
 export function defaultLogger(level: LogLevel = 'info'): Logger {
   let loaded: Logger | undefined;
   const load = (): Logger => {
     const { pino, destination } = createRequire(import.meta.url)('pino') as typeof import('pino');
     // A buffered destination would add an exit handler to the application's process.
-    return pino({ name: 'uncorded', level }, destination({ sync: true }));
+    const output = destination({ sync: true });
+    if (!isatty(1)) return pino({ name: 'uncorded', level }, output);
+    const hasColour = WriteStream.prototype.hasColors();
+    return pino(
+      { level, base: null },
+      { write: (it) => output.write(readableLine(it, hasColour)) },
+    );
   };
   const method = (name: keyof Logger) => (fields: object | string, message?: string) => {
     if (logLevels.indexOf(name) < logLevels.indexOf(level)) return;

@@ -31,6 +31,12 @@ export interface Page<T> {
   next?: string;
 }
 
+/** Which member to list, and whether to leave the values out. */
+interface Source {
+  url?: string;
+  values?: 'false';
+}
+
 /** What maps and sets have in common. `Item` is what iterating gives. */
 export abstract class RemoteCollection<V, Item> implements AsyncIterable<Item> {
   readonly name: string;
@@ -84,7 +90,8 @@ export abstract class RemoteCollection<V, Item> implements AsyncIterable<Item> {
   }
 
   keys(options: ListOptions = {}): Listing<string> {
-    return listing(() => this.#list(options, (item) => this.pairOf(item)[0]));
+    const keyOf = (item: Item) => this.pairOf(item)[0];
+    return listing(() => this.#list(options, keyOf, { values: 'false' }));
   }
 
   values(options: ListOptions = {}): Listing<V> {
@@ -119,7 +126,7 @@ export abstract class RemoteCollection<V, Item> implements AsyncIterable<Item> {
       return { ...about, key, value };
     };
     const present = (url: string, signal: AbortSignal) =>
-      this.#list({ prefix: options.prefix, signal }, changeOf, url);
+      this.#list({ prefix: options.prefix, signal }, changeOf, { url });
     return watch(this.failover, listener, {
       ...options,
       collection: this.name,
@@ -151,17 +158,21 @@ export abstract class RemoteCollection<V, Item> implements AsyncIterable<Item> {
     return this.failover.find({ method: 'DELETE', path, waitMs, signal: options.signal });
   }
 
-  async #page({ signal, ...query }: PageOptions, url?: string): Promise<Page<Item>> {
+  async #page({ signal, url, ...query }: PageOptions & Source): Promise<Page<Item>> {
     const path = withQuery(this.path, query);
     const page = await this.failover.json<Page<unknown>>({ method: 'GET', path, signal, url });
     return { ...page, items: page.items.map((listed) => this.itemOf(listed)) };
   }
 
-  async *#list<T>(options: ListOptions, pick: (item: Item) => T, url?: string): AsyncGenerator<T> {
+  async *#list<T>(
+    options: ListOptions,
+    pick: (item: Item) => T,
+    source?: Source,
+  ): AsyncGenerator<T> {
     checkNames(options, ['prefix', 'signal']);
     let after: string | undefined;
     do {
-      const page = await this.#page({ ...options, after, limit: limits.pageItems }, url);
+      const page = await this.#page({ ...options, ...source, after, limit: limits.pageItems });
       for (const item of page.items) yield pick(item);
       after = page.next;
     } while (after !== undefined);

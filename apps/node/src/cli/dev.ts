@@ -67,6 +67,8 @@ function welcome(addresses: string[], members: MemberProcess[]): string {
 
   ${rows.join('\n  ')}
 
+Open any of them in a browser for the dashboard.
+
 Write to one, and read from another:
 
   curl -X PUT ${first}/v1/maps/demo/greeting -H 'content-type: application/json' -d '"hello"'

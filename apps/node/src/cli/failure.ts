@@ -1,13 +1,26 @@
 import { CommanderError } from 'commander';
+import { inert } from '../terminal-text.js';
 
-const exitCodes = { failure: 1, usage: 2 };
-const usageCodes = new Set(['INVALID_OPTION', 'INVALID_ADDRESS']);
+export const exitCodes = { failure: 1, usage: 2, notFound: 3, unreachable: 4, unconfirmed: 5 };
+
+const exitCodeByError: Record<string, number> = {
+  INVALID_OPTION: exitCodes.usage,
+  INVALID_ADDRESS: exitCodes.usage,
+  INVALID_QUERY: exitCodes.usage,
+  NOT_FOUND: exitCodes.notFound,
+  UNREACHABLE: exitCodes.unreachable,
+  OUTCOME_UNKNOWN: exitCodes.unconfirmed,
+  ISSUER_UNREACHABLE: exitCodes.unconfirmed,
+  TIMEOUT: exitCodes.unconfirmed,
+  STORAGE_FAILED: exitCodes.unconfirmed,
+  DISK_FULL: exitCodes.unconfirmed,
+};
 
 export const failurePrefix = 'uncorded: ';
 
 /** One line, with nothing in it that a terminal would obey. */
 export function failureLine(message: string): string {
-  return `${failurePrefix}${message.trim().replace(/\p{Cc}+/gu, ' ')}\n`;
+  return `${failurePrefix}${inert(message.trim().replace(/\p{Cc}+/gu, ' '))}\n`;
 }
 
 /** An error with a code is the user's to mend, and gets a line. Any other is a bug, and is thrown. */
@@ -18,6 +31,15 @@ export function reportFailure(error: unknown): void {
     return;
   }
   if (!(error instanceof Error && 'code' in error)) throw error;
-  process.stderr.write(failureLine(error.message));
-  process.exitCode = usageCodes.has(`${error.code}`) ? exitCodes.usage : exitCodes.failure;
+  const hint = error.code === 'UNAUTHORIZED' ? ' Give it with --token or UNCORDED_TOKEN.' : '';
+  process.stderr.write(failureLine(error.message + hint));
+  process.exitCode = exitCodeByError[`${error.code}`] ?? exitCodes.failure;
+}
+
+/** A reader such as `head` closes the pipe once it has what it wants. */
+export function endQuietlyOnClosedPipe(): void {
+  process.stdout.on('error', (error: NodeJS.ErrnoException) => {
+    if (error.code !== 'EPIPE') reportFailure(error);
+    process.exit();
+  });
 }

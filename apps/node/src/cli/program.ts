@@ -4,17 +4,26 @@ import { aboutOf } from '../config/option.js';
 import { optionShape } from '../config/schema.js';
 import { thisProcess } from '../config/surroundings.js';
 import { variableOf } from '../config/variables.js';
+import { addDataCommands } from './data-commands.js';
+import { addDoctorCommands } from './doctor-commands.js';
 import { failureLine } from './failure.js';
 import { report } from './report.js';
 import { defaultOf, devShape, flagOf, resolveDev, resolveServe, variableKeys } from './settings.js';
+import { addTransferCommands } from './transfer-commands.js';
 
 const examples = `
 Examples:
   uncorded dev                                      three members to try things on
   uncorded                                          one member on 127.0.0.1:8199
   uncorded --port 8200 --join 127.0.0.1:8199        a second, which joins it
+  uncorded set flags theme dark                     write to a running member
+  uncorded get flags theme                          and read it back
 
-Run "uncorded serve --help" for a member's flags and variables.`;
+Exit codes:
+  0 done   1 failed or refused   2 wrong usage   3 not found
+  4 no member reached   5 the outcome is unknown, or not confirmed
+
+Run "uncorded COMMAND --help" for a command's flags and examples.`;
 
 const serveExamples = `
 A flag that takes a list or pairs may be repeated, or given them with commas.
@@ -91,6 +100,9 @@ export function createProgram({ version, script }: { version: string; script: st
       console.log(newSecret());
     });
 
+  addDataCommands(program);
+  addTransferCommands(program);
+  addDoctorCommands(program);
   return program;
 }
 

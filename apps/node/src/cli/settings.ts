@@ -48,7 +48,10 @@ export function resolveDev(flags: Flags) {
 export function resolveServe({ config, ...flags }: Flags, surroundings: Surroundings): Resolved {
   const { env, cwd = '.' } = surroundings;
   const notices: Notice[] = [];
-  const variables = readVariables(env, variableKeys).filter(({ path }) => path[0] !== 'config');
+  // One environment may serve both a member and the commands that read UNCORDED_URL.
+  const variables = readVariables(env, [...variableKeys, 'url']).filter(({ path }) =>
+    Object.hasOwn(serveForms, path[0]!),
+  );
   const file = config ?? (env.UNCORDED_CONFIG?.trim() || defaultFile(surroundings));
   const ranked = winners([
     ...assign(serveForms, flagEntries(flags)),

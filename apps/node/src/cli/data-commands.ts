@@ -1,0 +1,97 @@
+import { type Command, Option } from 'commander';
+import { remoteCommand } from './remote.js';
+
+const valueRule = `
+The value is the argument, or standard input if that is left out or "-". It is JSON if it parses,
+and else text. Broken JSON that begins with {, [ or " is refused.`;
+
+const examples = {
+  get: `
+  uncorded get flags theme
+  uncorded get codes 7f3a --wait 2s --json
+  uncorded get files logo > logo.png`,
+  set: `
+  uncorded set flags theme dark
+  uncorded set users bob '{"admin":true}' --ttl 30m --peers all
+  uncorded set pins bob 1234 --text
+  uncorded set files logo --bytes < logo.png`,
+  delete: `
+  uncorded delete flags theme`,
+  add: `
+  id=$(uncorded add codes '{"user":"bob"}' --ttl 1m)`,
+  take: `
+  uncorded take codes "$id" && echo welcome`,
+  list: `
+  uncorded list                            the collections
+  uncorded list flags --prefix beta/       some keys of one, with their values
+  uncorded list codes --json | head -3`,
+  watch: `
+  uncorded watch
+  uncorded watch flags --initial --json`,
+  members: `
+  uncorded members --url 127.0.0.1:8199,127.0.0.1:8200`,
+  join: `
+  uncorded join 127.0.0.1:8199 --url 127.0.0.1:8201     the member on 8201 joins that on 8199`,
+  leave: `
+  uncorded leave --url 127.0.0.1:8201`,
+  status: `
+  uncorded status --url 127.0.0.1:8199,127.0.0.1:8200`,
+};
+
+type Name = keyof typeof examples;
+
+/** Each command's code is loaded only if it is run. */
+async function run(name: Name, command: Command): Promise<void> {
+  const { runDataCommand } = await import('./data/run.js');
+  await runDataCommand(name, command);
+}
+
+export function addDataCommands(program: Command): void {
+  const add = (name: Name, args: string, description: string, note = '') => {
+    const command = remoteCommand(program, `${name} ${args}`.trim());
+    return command
+      .description(description)
+      .addHelpText('after', `${note && `${note}\n`}\nExamples:${examples[name]}`)
+      .action(() => run(name, command));
+  };
+
+  add('get', '<collection> <key>', "print a map's value, or a set's document")
+    .option('--wait <duration>', 'how long to wait for a key that is not there yet')
+    .addOption(
+      new Option('--siblings', "print each of a map's concurrent values").conflicts('wait'),
+    );
+  withValueFlags(add('set', '<map> <key> [value]', 'write a value', valueRule));
+  withPeers(add('delete', '<collection> <key>', "delete a map's key, or remove a set's entry"));
+  withValueFlags(
+    add('add', '<set> [value]', 'add a document to a set, and print its id', valueRule),
+  ).option('--id <id>', 'its id, in place of a random one');
+  withPeers(add('take', '<set> <id>', 'remove a document and print it, for at most one caller'))
+    .option('--wait <duration>', 'how long to wait for it, and then for its issuer (default: 1s)')
+    .option('--allow-duplicates', 'just remove it if its issuer does not answer');
+  add('list', '[collection]', 'print the collections, or what one holds')
+    .option('--prefix <text>', 'only keys, or names of collections, that begin with this')
+    .option('--keys', 'only the keys, or the names');
+  add('watch', '[collection]', 'print changes as they happen')
+    .option('--prefix <text>', 'only keys that begin with this')
+    .option('--initial', 'first print what the collection holds');
+  add('members', '', 'print the members of the cluster');
+  add('join', '<addresses...>', 'tell the member at --url to join others');
+  add('leave', '', 'tell the member at --url to leave its cluster');
+  add('status', '', 'print the state of each member in --url, and fail unless all are ready');
+}
+
+function withPeers(command: Command): Command {
+  return command.option('--peers <count>', 'how many other members must confirm, or "all"');
+}
+
+function withValueFlags(command: Command): Command {
+  return withPeers(command)
+    .addOption(new Option('--text', 'store the value as text, even if it is JSON'))
+    .addOption(new Option('--bytes', 'store the value as bytes').conflicts('text'))
+    .option('--ttl <duration>', 'how long it lives, or "never"')
+    .addOption(
+      new Option('--expires-at <time>', 'when it expires, as 2030-01-31T12:00:00Z').conflicts(
+        'ttl',
+      ),
+    );
+}

@@ -1,0 +1,40 @@
+import type { Client, RemoteMap, RemoteSet } from '@uncorded/client';
+import { UncordedError } from '../../errors.js';
+import { word } from '../../terminal-text.js';
+import type { Remote } from '../remote.js';
+
+export interface Flags {
+  wait?: string;
+  siblings?: boolean;
+  peers?: string;
+  text?: boolean;
+  bytes?: boolean;
+  ttl?: string;
+  expiresAt?: string;
+  id?: string;
+  allowDuplicates?: boolean;
+  prefix?: string;
+  keys?: boolean;
+  initial?: boolean;
+}
+
+export interface Invocation extends Remote {
+  client: Client;
+  flags: Flags;
+}
+
+export type Opened = { kind: 'map'; it: RemoteMap } | { kind: 'set'; it: RemoteSet };
+
+/** Asks for its kind, since a write of the wrong kind would create it as that. */
+export async function open(client: Client, name: string): Promise<Opened> {
+  const kind = (await client.collections()).find((it) => it.name === name)?.kind;
+  if (kind === 'map') return { kind, it: client.map(name) };
+  if (kind === 'set') return { kind, it: client.set(name) };
+  const message = `There is no collection ${word(name)}. "uncorded list" shows those that exist.`;
+  throw new UncordedError('NOT_FOUND', message);
+}
+
+/** The key is left out: an id may be a credential, and standard error a log. */
+export function notFound(name: string): UncordedError {
+  return new UncordedError('NOT_FOUND', `${word(name)} holds nothing under that key.`);
+}

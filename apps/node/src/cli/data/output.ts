@@ -1,0 +1,31 @@
+import { once } from 'node:events';
+import { toTaggedJson } from '../../http/tagged-json.js';
+import { inert, inertLines } from '../../terminal-text.js';
+
+/** Waits for a slow reader, so that a long listing is never held in memory. */
+async function write(data: string | Uint8Array): Promise<void> {
+  if (!process.stdout.write(data)) await once(process.stdout, 'drain');
+}
+
+export const jsonOf = (value: unknown) => inert(toTaggedJson(value));
+
+export const printLine = (line: string) => write(`${line}\n`);
+
+export const printJson = (value: unknown) => printLine(jsonOf(value));
+
+/** A pipe or file gets text and bytes as they are. A terminal gets nothing that it would obey. */
+export function printValue(value: unknown): Promise<void> {
+  const { isTTY } = process.stdout;
+  if (typeof value === 'string') return printLine(isTTY ? inertLines(value) : value);
+  return value instanceof Uint8Array && !isTTY ? write(value) : printJson(value);
+}
+
+export async function printTable(rows: string[][]): Promise<void> {
+  const widths = rows[0]!.map((_, column) =>
+    rows.reduce((widest, row) => Math.max(widest, row[column]!.length), 0),
+  );
+  for (const row of rows) {
+    const cells = row.map((cell, column) => cell.padEnd(widths[column]!));
+    await printLine(inert(cells.join('  ').trimEnd()));
+  }
+}

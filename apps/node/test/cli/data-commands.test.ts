@@ -1,0 +1,146 @@
+import { Readable, Writable } from 'node:stream';
+import { expect, onTestFinished, test, vi } from 'vitest';
+import { endQuietlyOnClosedPipe, reportFailure } from '../../src/cli/failure.js';
+import { createProgram } from '../../src/cli/program.js';
+import { resolveServe } from '../../src/cli/settings.js';
+import { createServer } from '../../src/index.js';
+
+async function start() {
+  const db = createServer({ host: '127.0.0.1', port: 0, api: true, log: false });
+  onTestFinished(() => db.close());
+  await db.ready;
+  // The first request loads the routes, which on a busy machine could outlast a command's time-out.
+  await (await fetch(`http://${db.address}/v1/members`)).text();
+  vi.stubEnv('UNCORDED_URL', db.address);
+  onTestFinished(() => vi.unstubAllEnvs());
+  return db;
+}
+
+function capture(name, isTTY = false) {
+  const chunks = [];
+  const write = (chunk, _, done) => done(void chunks.push(chunk));
+  vi.spyOn(process, name, 'get').mockReturnValue(Object.assign(new Writable({ write }), { isTTY }));
+  return () => Buffer.concat(chunks);
+}
+
+/** Runs a command in this process. */
+async function run(args, { input = '', isTTY = false, meanwhile = async (_out) => {} } = {}) {
+  const [out, err] = [capture('stdout', isTTY), capture('stderr')];
+  vi.spyOn(process, 'stdin', 'get').mockReturnValue(Readable.from([Buffer.from(input)]));
+  const words = typeof args === 'string' ? args.split(' ') : args;
+  const running = createProgram({ version: '0', script: '' }).parseAsync(words, { from: 'user' });
+  await Promise.all([running.catch(reportFailure), meanwhile(out)]);
+  vi.restoreAllMocks();
+  const code = process.exitCode ?? 0;
+  process.exitCode = undefined;
+  return { code, bytes: out(), out: `${out()}`, err: `${err()}` };
+}
+
+test('a value is JSON if it parses and else text, unless a flag says otherwise', async () => {
+  const map = (await start()).createMap('m');
+  for (const [args, input, stored] of [
+    ['dark', '', 'dark'],
+    ['-12', '', -12],
+    ['007', '', '007'],
+    ['12 --text', '', '12'],
+    ['{"$uncorded:date":"1970-01-01T00:00:00Z"}', '', new Date(0)],
+    ['-', '\ufeff{"a":\r\n1}\r\n', { a: 1 }],
+    ['-', Buffer.from('\ufeffhi\r\n', 'utf16le'), 'hi'],
+    ['--bytes', Buffer.from([255, 10]), new Uint8Array([255, 10])],
+  ]) {
+    expect(await run(`set m k ${args}`, { input })).toMatchObject({ code: 0, out: '', err: '' });
+    expect(map.get('k')).toEqual(stored);
+  }
+  for (const input of ['{"a":1', '12345678901234567890', '', Buffer.from([255])]) {
+    expect(await run('set m k', { input })).toMatchObject({ code: 2 });
+  }
+  expect([...(await run('get m k')).bytes]).toEqual([255, 10]);
+});
+
+test('a code is added, read, listed and taken once', async () => {
+  await start();
+  const id = (await run('add codes {"user":"bob"} --ttl 1m')).out.trim();
+  expect(JSON.parse((await run(`get codes ${id} --json`)).out)).toMatchObject({ id });
+  expect((await run('list codes')).out).toBe(`${id}\t{"user":"bob"}\n`);
+  expect((await run('list')).out).toBe('NAME   KIND  SIZE\ncodes  set   1\n');
+  expect(await run(`take codes ${id}`)).toMatchObject({ code: 0, out: '{"user":"bob"}\n' });
+  expect(await run(`take codes ${id}`)).toMatchObject({ code: 3, out: '' });
+});
+
+test('the exit code says what went wrong', async () => {
+  const db = await start();
+  for (const [args, code] of [
+    ['set m k 1', 0],
+    ['add m 1', 1],
+    ['set m k 1 --ttl soon', 2],
+    [`leave --url ${db.address} --url ${db.address}`, 2],
+    ['delete m k', 0],
+    ['delete m k', 3],
+    ['delete other k', 3],
+    ['get other k --wait 10ms', 3],
+    ['take s k --wait 0 --peers 1', 5],
+  ]) {
+    expect([args, (await run(args)).code]).toEqual([args, code]);
+  }
+  await db.close();
+  expect(await run('status')).toMatchObject({ code: 4, err: expect.stringContaining('No member') });
+});
+
+test('stored text cannot command a terminal', async () => {
+  const text = 'a\x1b[2J\x9b\r\u202e';
+  const db = await start();
+  db.createMap(text).set(text, text);
+  db.setTags({ role: 'a\u202e' });
+  for (const args of [['get', text, text], ['list', text], ['list'], ['members']]) {
+    for (const flags of [[], ['--json']]) {
+      const { code, out } = await run([...args, ...flags], { isTTY: true });
+      expect([code, out]).toEqual([0, expect.stringMatching(/^[ -~\t\n]+$/)]);
+    }
+  }
+  expect((await run(['get', text, text])).out).toBe(`${text}\n`);
+});
+
+test('watch prints changes until it is stopped', async () => {
+  const db = await start();
+  db.createMap('m').set('k', 1);
+  const { out } = await run('watch m --initial', {
+    async meanwhile(printed) {
+      const on = vi.spyOn(process, 'on').mockReturnValue(process);
+      await expect.poll(() => `${printed()}`).toContain('set');
+      db.createMap('m').delete('k');
+      await expect.poll(() => `${printed()}`).toContain('delete');
+      on.mock.calls.find(([name]) => name === 'SIGINT')[1]();
+    },
+  });
+  expect(out).toBe('set\tm\tk\t1\ndelete\tm\tk\n');
+});
+
+test('a member is told to join and leave, and status fails unless all are ready', async () => {
+  const [other, db] = [await start(), await start()];
+  expect((await run(`join ${other.address}`)).code).toBe(0);
+  await expect.poll(() => db.members()).toHaveLength(2);
+  expect((await run('members')).out).toContain(other.address);
+  const status = `status --url ${db.address},${other.address}`;
+  expect(await run(status)).toMatchObject({ code: 0, out: expect.stringMatching(/ready.*ready/s) });
+  expect((await run('leave')).code).toBe(0);
+  await expect.poll(() => other.stats().members.left).toBe(1);
+  await other.close();
+  expect(await run(status)).toMatchObject({ code: 1, out: expect.stringContaining('unreachable') });
+});
+
+test('a closed pipe ends the command without a word', () => {
+  onTestFinished(() => vi.restoreAllMocks());
+  const [, err] = [capture('stdout'), capture('stderr')];
+  const exit = vi.spyOn(process, 'exit').mockImplementation(() => {});
+  endQuietlyOnClosedPipe();
+  process.stdout.emit('error', Object.assign(new Error('write EPIPE'), { code: 'EPIPE' }));
+  expect([exit.mock.calls, `${err()}`, process.exitCode]).toEqual([[[]], '', undefined]);
+});
+
+test("serve and these commands ignore each other's variables", async () => {
+  const db = await start();
+  const env = { UNCORDED_URL: db.address, UNCORDED_PORT: '9' };
+  expect(resolveServe({}, { env }).options.port).toBe(9);
+  vi.stubEnv('UNCORDED_PORT', '9');
+  expect((await run('status')).code).toBe(0);
+});
