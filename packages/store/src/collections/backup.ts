@@ -3,7 +3,7 @@ import { decode } from '../encoding/decode.js';
 import { encode } from '../encoding/encode.js';
 import { checkKey } from '../limits.js';
 import { bytesOf } from '../replica/capacity.js';
-import { type CollectionKind, collectionId } from '../replica/collection-id.js';
+import { type CollectionKind, collectionId, nameOf } from '../replica/collection-id.js';
 import type { Catalogue } from './catalogue.js';
 import type { CollectionContext } from './collection.js';
 import { expiryAfter, expiryOf } from './expiry.js';
@@ -59,6 +59,12 @@ export class Backup {
       const expiresAt = now + Math.ceil(marker.deadline - monotonic);
       yield { kind, name, key, value: undefined, expiresAt };
     }
+  }
+
+  /** What `maxBytes` and `maxCollections` are held against. */
+  usage(): { bytes: number; names: Set<string> } {
+    const { core, capacity } = this.#context.replica;
+    return { bytes: capacity.usedBytes, names: new Set(core.collections().map(nameOf)) };
   }
 
   /**

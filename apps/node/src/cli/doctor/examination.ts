@@ -1,0 +1,39 @@
+import type { ServerStats } from '../../member/member-api.js';
+import type { MemberInfo } from '../../member/member-info.js';
+
+/** One answer to `GET /v1/stats`, between two readings of the doctor's own wall clock. */
+export interface Sample {
+  stats: ServerStats;
+  askedAt: number;
+  answeredAt: number;
+}
+
+export interface Answered {
+  url: string;
+  members: MemberInfo[];
+  /** Oldest first, and never empty. */
+  samples: Sample[];
+}
+
+export interface Silent {
+  url: string;
+  /** Set if a member listed it. Otherwise the user named it. */
+  id?: string;
+  code: string;
+  message: string;
+}
+
+/** All that the diagnosis may know. */
+export interface Examination {
+  answered: Answered[];
+  silent: Silent[];
+}
+
+/** Members compare states about once a second, so a difference that outlasts this is no write in flight. */
+export const SETTLE_MS = 3_000;
+
+export const latest = ({ samples }: Answered): ServerStats => samples.at(-1)!.stats;
+export const isLive = ({ status }: MemberInfo): boolean =>
+  status === 'alive' || status === 'suspect';
+export const isLoopback = (address: string): boolean =>
+  /^(https?:\/\/)?(127(\.\d+){3}|localhost|\[::1\])(:|\/|$)/i.test(address);

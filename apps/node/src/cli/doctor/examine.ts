@@ -1,0 +1,97 @@
+import { json } from 'node:stream/consumers';
+import { setTimeout as sleep } from 'node:timers/promises';
+import type { Client } from '@uncorded/client';
+import { codeOf, messageOf, UncordedError } from '../../errors.js';
+import type { ServerStats } from '../../member/member-api.js';
+import type { MemberInfo } from '../../member/member-info.js';
+import {
+  type Answered,
+  type Examination,
+  isLive,
+  isLoopback,
+  latest,
+  type Sample,
+  SETTLE_MS,
+  type Silent,
+} from './examination.js';
+
+const SAMPLE_GAP_MS = 500;
+
+interface Options {
+  urls: readonly string[];
+  hasToken: boolean;
+  /** While it is true, and for `SETTLE_MS` at most, the members are asked again. */
+  isInDoubt(examination: Examination): boolean;
+}
+
+/** Asks the members at `urls`, and those that they list. Throws if none of `urls` answers. */
+export async function examine(client: Client, options: Options): Promise<Examination> {
+  const { urls, hasToken, isInDoubt } = options;
+  const get = async (url: string, path: string) =>
+    json((await client.request({ method: 'GET', path, url })).body);
+  const sample = async (url: string): Promise<Sample> => {
+    const askedAt = Date.now();
+    const stats = (await get(url, '/v1/stats').catch(unreadable)) as ServerStats | null;
+    if (!Array.isArray(stats?.peers)) throw notAMember();
+    return { stats, askedAt, answeredAt: Date.now() };
+  };
+  const visit = async (url: string): Promise<Answered> => {
+    const samples = [await sample(url)];
+    return { url, samples, members: (await get(url, '/v1/members')) as MemberInfo[] };
+  };
+
+  const answered = new Map<string | undefined, Answered>();
+  const silent: Silent[] = [];
+  const noteSilent = (url: string, error: unknown, id?: string) =>
+    silent.push({ url, id, code: codeOf(error), message: messageOf(error) });
+
+  const named = await Promise.allSettled(urls.map(visit));
+  for (const [index, result] of named.entries()) {
+    if (result.status === 'fulfilled') answered.set(latest(result.value).id, result.value);
+    else noteSilent(urls[index]!, result.reason);
+  }
+  if (answered.size === 0) throw (named[0] as PromiseRejectedResult).reason;
+
+  const listed = new Map<string, { member: MemberInfo; via: string }>();
+  for (const { url: via, members } of answered.values()) {
+    for (const member of members.filter(isLive)) {
+      if (!answered.has(member.id)) listed.set(member.id, { member, via });
+    }
+  }
+  await Promise.all(
+    Array.from(listed.values(), async ({ member: { id, address }, via }) => {
+      const url = `http://${address}`;
+      try {
+        if (hasToken && /^https:/i.test(via)) throw notAsked('The token would travel unencrypted.');
+        if (isLoopback(address) && !isLoopback(via))
+          throw notAsked("That is another machine's loopback.");
+        const found = await visit(url);
+        if (latest(found).id !== id) throw notAsked('Another member answers at that address.');
+        answered.set(id, found);
+      } catch (error) {
+        noteSilent(url, error, id);
+      }
+    }),
+  );
+
+  const examination = { answered: [...answered.values()], silent };
+  const deadline = performance.now() + SETTLE_MS + SAMPLE_GAP_MS;
+  let asked = examination.answered;
+  while (isInDoubt(examination) && performance.now() < deadline) {
+    await sleep(SAMPLE_GAP_MS);
+    const again = await Promise.all(asked.map(({ url }) => sample(url).catch(() => undefined)));
+    // Behind a load balancer, any member may be the one that answers.
+    for (const it of again) if (it) answered.get(it.stats.id)?.samples.push(it);
+    asked = asked.filter((_, index) => again[index]);
+  }
+  return examination;
+}
+
+const notAsked = (why: string) => new UncordedError('NOT_ASKED', why);
+
+const notAMember = () =>
+  new UncordedError('NOT_A_MEMBER', "The answer is not a member's stats. Check the URL.");
+
+function unreadable(error: unknown): never {
+  throw error instanceof SyntaxError ? notAMember() : error;
+}

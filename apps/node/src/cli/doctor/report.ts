@@ -1,0 +1,52 @@
+import { counted } from '../transfer/progress.js';
+import { knownMembers } from './diagnose.js';
+import { type Examination, latest } from './examination.js';
+import { type Finding, findingKinds } from './findings.js';
+
+export function membersOf(examination: Examination) {
+  const known = knownMembers(examination);
+  return examination.answered.map((member) => {
+    const { id, version, ready, links, store } = latest(member);
+    const { name = '', address = '' } = known.get(id!) ?? {};
+    const { records, stateHash } = store;
+    return {
+      id,
+      name,
+      address,
+      url: member.url,
+      version,
+      ready,
+      links: links.open,
+      records,
+      stateHash,
+    };
+  });
+}
+
+/** The members that answered, then the findings of each kind under one cure, then the verdict. */
+export function reportOf(examination: Examination, findings: readonly Finding[]): string {
+  const lines = [`Asked ${counted(examination.answered.length, 'member')}:`];
+  for (const { name, address, version, ready, links, records } of membersOf(examination)) {
+    const facts = [
+      ready ? 'ready' : 'not ready',
+      counted(links, 'link'),
+      counted(records, 'record'),
+    ];
+    lines.push(`  ${name} (${address}): ${facts.join(', ')}, version ${version}`);
+  }
+  for (const code of new Set(findings.map((it) => it.code))) {
+    const ofKind = findings.filter((it) => it.code === code);
+    const [title, cure] = findingKinds[code];
+    const label = ofKind.some(isFault) ? 'FAULT' : 'Warning';
+    lines.push('', `${label}: ${title} [${code}]`);
+    lines.push(...ofKind.map(({ detail }) => `  ${detail}`), `  Cure: ${cure}`);
+  }
+  const faults = findings.filter(isFault).length;
+  const warnings = findings.length - faults;
+  const verdict = faults > 0 ? counted(faults, 'fault') : 'no fault';
+  lines.push('', `Found ${verdict}${warnings > 0 ? ` and ${counted(warnings, 'warning')}` : ''}.`);
+  // Names and messages come from members, and must not drive the terminal.
+  return lines.map((line) => `${line.replace(/[\p{Cc}\p{Bidi_Control}]/gu, ' ')}\n`).join('');
+}
+
+export const isFault = ({ severity }: Finding): boolean => severity === 'fault';

@@ -1,0 +1,81 @@
+import { pipeline } from 'node:stream/promises';
+import type { Command } from 'commander';
+import { codeOf } from '../errors.js';
+import { connect, remoteCommand, remoteOf, usageError } from './remote.js';
+import { type ExportOptions, runExport } from './transfer/export.js';
+import { openSource, writeAtomically } from './transfer/files.js';
+import { runImport, summaryOf } from './transfer/import.js';
+import { counted, Progress } from './transfer/progress.js';
+
+const exportExamples = `
+Examples:
+  uncorded export backup.jsonl               a file that only you can read
+  uncorded export | gzip > backup.jsonl.gz
+  uncorded export --collection flags`;
+
+const importExamples = `
+The whole file is checked before anything is written. Importing it again does no harm.
+
+Examples:
+  uncorded import backup.jsonl
+  uncorded import backup.jsonl --dry-run     check it, and say what would happen
+  gunzip -c backup.jsonl.gz | uncorded import -`;
+
+export function addTransferCommands(program: Command): void {
+  remoteCommand(program, 'export [file]')
+    .description("write a member's data as JSON lines, to a file or standard output")
+    .option('--collection <name>', 'only this collection')
+    .option('--allow-unready', 'export even from a member that has not caught up')
+    .addHelpText('after', exportExamples)
+    .action(exportTo);
+
+  remoteCommand(program, 'import [file]')
+    .description('restore an export, from a file or standard input')
+    .option('--overwrite', "replace a map's value where the cluster has another")
+    .option('--dry-run', 'check the file, and write nothing')
+    .addHelpText('after', importExamples)
+    .action(importFrom);
+}
+
+async function exportTo(file = '-', options: ExportOptions, command: Command): Promise<void> {
+  const { stdout, stderr } = process;
+  const isFile = file !== '-';
+  // A bar would garble records that go to the same terminal.
+  const progress = new Progress(isFile || !stdout.isTTY ? stderr : undefined);
+  const client = await connect(command);
+  try {
+    const result = await runExport(client, options, progress, (chunks) =>
+      isFile ? writeAtomically(file, chunks) : pipeline(chunks, stdout, { end: false }),
+    );
+    const summary = remoteOf(command).json
+      ? JSON.stringify(result)
+      : `Exported ${counted(result.records, 'record')}${isFile ? ` to ${file}` : ''}.`;
+    if (isFile && file !== '/dev/stdout') stdout.write(`${summary}\n`);
+    else if (stderr.isTTY) stderr.write(`${summary}\n`);
+  } catch (error) {
+    if (isFile || codeOf(error) !== 'EPIPE') throw error;
+  } finally {
+    await client.close();
+  }
+}
+
+async function importFrom(
+  file: string | undefined,
+  { dryRun = false, overwrite = false },
+  command: Command,
+): Promise<void> {
+  if (file === undefined && process.stdin.isTTY) {
+    throw usageError('Name the file to import, or pipe an export in.');
+  }
+  const { urls, json } = remoteOf(command);
+  const client = await connect(command);
+  const source = await openSource(file ?? '-', () => process.stdin);
+  try {
+    const progress = new Progress(process.stderr);
+    const counts = await runImport(client, source, { urls, dryRun, overwrite }, progress);
+    const summary = json ? `${JSON.stringify({ dryRun, ...counts })}\n` : summaryOf(counts, dryRun);
+    process.stdout.write(summary);
+  } finally {
+    await Promise.all([source.close(), client.close()]);
+  }
+}

@@ -1,0 +1,97 @@
+import {
+  FORMAT_NAME,
+  FORMAT_VERSION,
+  MAX_BATCH_BYTES,
+  MAX_BATCH_LINES,
+} from '../../http/transfer/format.js';
+import { badExport } from './lines.js';
+import { counted } from './progress.js';
+
+export interface Batch {
+  /** Blank lines stay in, so that the member counts lines as an editor does. */
+  body: Buffer;
+  firstLine: number;
+}
+
+/** No first or last line is longer. */
+const MAX_FRAME_LENGTH = 4096;
+
+const decoded = (line: string) => Buffer.from(line, 'latin1').toString().trim();
+const isBlank = (line: string) => line[0] !== '{' && decoded(line) === '';
+
+/** The records between an export's first line and its last. It throws if either is wrong. */
+export async function* batchesOf(groups: AsyncIterable<string[]>): AsyncGenerator<Batch> {
+  let number = 0;
+  let hasBegun = false;
+  let end: { records?: unknown; line: number } | undefined;
+  let records = 0;
+  let lines: string[] = [];
+  let bytes = 0;
+  let firstLine = 0;
+  const take = (): Batch => {
+    const body = Buffer.from(lines.join('\n'), 'latin1');
+    lines = [];
+    bytes = 0;
+    return { body, firstLine };
+  };
+
+  for await (const group of groups) {
+    for (const line of group) {
+      number++;
+      if (isBlank(line)) {
+        if (lines.length > 0 && lines.length < MAX_BATCH_LINES && bytes++ < MAX_BATCH_BYTES) {
+          lines.push('');
+        }
+      } else if (!hasBegun) {
+        checkFirstLine(line, number);
+        hasBegun = true;
+      } else if (end) {
+        throw badExport(
+          `Line ${number}: It follows the export's last line, which is line ${end.line}. Import one export at a time.`,
+        );
+      } else if (line.includes('"end"') && fieldsOf(line).end === true) {
+        end = { records: fieldsOf(line).records, line: number };
+      } else {
+        // A full batch waits for the next record, so that a last line that was cut is not sent.
+        if (lines.length >= MAX_BATCH_LINES || bytes >= MAX_BATCH_BYTES) yield take();
+        if (lines.length === 0) firstLine = number;
+        lines.push(line);
+        bytes += line.length + 1;
+        records++;
+      }
+    }
+  }
+
+  if (!hasBegun) throw badExport('The input is empty. Give a file that "uncorded export" wrote.');
+  if (!end) {
+    throw badExport(
+      `The export was cut short: after ${counted(records, 'record')} it lacks its last line, {"end":true}. Use a whole copy.`,
+    );
+  }
+  if (lines.length > 0) yield take();
+  if (end.records !== undefined && end.records !== records) {
+    throw badExport(
+      `Line ${end.line}: Its "records" does not match the ${counted(records, 'record')} above it. If you added or removed lines on purpose, change this one to {"end":true}.`,
+    );
+  }
+}
+
+function checkFirstLine(line: string, number: number): void {
+  const { format, version } = fieldsOf(line);
+  if (format === FORMAT_NAME && version === FORMAT_VERSION) return;
+  throw badExport(
+    format === FORMAT_NAME && typeof version === 'number' && version > FORMAT_VERSION
+      ? `Line ${number}: The export has version ${version}, and this release reads version ${FORMAT_VERSION}. Upgrade uncorded.`
+      : `Line ${number}: An export is JSON lines, and begins with {"format":"${FORMAT_NAME}","version":${FORMAT_VERSION}}. Give a file that "uncorded export" wrote.`,
+  );
+}
+
+/** Of a line that may be the first or the last. Any other has none. */
+export function fieldsOf(line: string): Record<string, unknown> {
+  if (line.length > MAX_FRAME_LENGTH) return {};
+  try {
+    return Object(JSON.parse(decoded(line)));
+  } catch {
+    return {};
+  }
+}

@@ -1,0 +1,142 @@
+import { json } from 'node:stream/consumers';
+import type { Client } from '@uncorded/client';
+import { codeOf, UncordedError } from '../../errors.js';
+import {
+  type BatchResult,
+  bothKinds,
+  type Counts,
+  LINES_TYPE,
+  type NewCollection,
+  noCounts,
+} from '../../http/transfer/format.js';
+import { batchesOf } from './batches.js';
+import type { Source } from './files.js';
+import { linesOf } from './lines.js';
+import { counted, type Progress } from './progress.js';
+import { pathWith } from './query.js';
+
+export interface ImportOptions {
+  urls: readonly string[];
+  dryRun?: boolean;
+  overwrite?: boolean;
+}
+
+/** For each batch. It outlasts the time that a crashed peer takes to be declared dead. */
+const CONFIRM_MS = 60_000;
+
+type Query = Record<string, unknown>;
+
+const sumOf = (counts: Counts) => Object.values(counts).reduce((sum, count) => sum + count, 0);
+
+/** Has one member check the whole source, and then write it. */
+export async function runImport(
+  client: Client,
+  source: Source,
+  { urls, dryRun, overwrite }: ImportOptions,
+  progress: Progress,
+): Promise<Counts> {
+  const post = async (url: string, query: Query, body: Buffer) => {
+    const path = pathWith('/v1/import', { ...query, overwrite });
+    const waitMs = body.length > 0 ? CONFIRM_MS : 0;
+    const headers = { 'content-type': LINES_TYPE };
+    const response = await client.request({ method: 'POST', path, headers, body, url, waitMs });
+    return (await json(response.body)) as BatchResult;
+  };
+  // No failover after this: a second member might not yet have what the first one issued.
+  const { url, maxLineBytes } = await firstReady(urls, (url) =>
+    post(url, { dryRun: true }, Buffer.alloc(0)),
+  );
+
+  async function pass(label: string, counts: Counts, query: () => Query, plan?: Plan) {
+    let bytesRead = 0;
+    async function* chunks() {
+      for await (const chunk of source.read()) {
+        bytesRead += chunk.length;
+        yield chunk;
+      }
+    }
+    for await (const { body, firstLine } of batchesOf(linesOf(chunks(), maxLineBytes))) {
+      const result = await post(url, { ...query(), firstLine }, body);
+      plan?.add(result);
+      for (const name of Object.keys(counts) as (keyof Counts)[])
+        counts[name] += result.counts[name];
+      progress.show(label, sumOf(counts), source.size && bytesRead / source.size);
+    }
+  }
+
+  const plan = new Plan();
+  const checked = noCounts();
+  const done = noCounts();
+  let aftermath = () => 'Nothing was written.';
+  try {
+    await pass('Checking', checked, () => ({ dryRun: true, reservedBytes: plan.bytes }), plan);
+    if (dryRun) return checked;
+    aftermath = () =>
+      `The import stopped with ${counted(sumOf(done), 'record')} of ${sumOf(checked).toLocaleString('en-US')} confirmed. Run it again to finish.`;
+    // Waiting for every peer keeps their queues short, and makes a finished import safe.
+    await pass('Importing', done, () => ({ peers: 'all', timeout: CONFIRM_MS }));
+    return done;
+  } catch (error) {
+    if (error instanceof Error && 'code' in error) error.message += ` ${aftermath()}`;
+    throw error;
+  } finally {
+    progress.clear();
+  }
+}
+
+async function firstReady(urls: readonly string[], probe: (url: string) => Promise<BatchResult>) {
+  const errors: unknown[] = [];
+  for (const url of urls) {
+    try {
+      return { url, ...(await probe(url)) };
+    } catch (error) {
+      errors.push(error);
+    }
+  }
+  throw errors.find((error) => codeOf(error) === 'NOT_READY') ?? errors[0];
+}
+
+/** What the batches checked so far would add, which the member does not remember. */
+class Plan {
+  bytes = 0;
+  readonly #collections = new Map<string, NewCollection>();
+
+  add({ addedBytes, newCollections, roomForCollections }: BatchResult): void {
+    this.bytes += addedBytes;
+    for (const collection of newCollections) {
+      const { name, kind, line } = collection;
+      const earlier = this.#collections.get(name);
+      if (earlier?.kind === kind) continue;
+      if (earlier)
+        throw new UncordedError('COLLECTION_MISMATCH', `Line ${line}: ${bothKinds(earlier)}`);
+      if (this.#collections.size >= roomForCollections) {
+        throw new UncordedError(
+          'TOO_MANY_COLLECTIONS',
+          `Line ${line}: The member has room for only ${counted(roomForCollections, 'more collection')}. Raise limits.maxCollections.`,
+        );
+      }
+      this.#collections.set(name, collection);
+    }
+  }
+}
+
+const MEANINGS: Record<keyof Counts, string> = {
+  written: 'written',
+  removed: 'marked as removed',
+  present: 'skipped: already there',
+  differs: "skipped: there with another value (--overwrite replaces a map's)",
+  barred: 'skipped: the cluster has removed the id',
+  expired: 'skipped: expired',
+};
+
+export function summaryOf(counts: Counts, dryRun = false): string {
+  const total = counted(sumOf(counts), 'record');
+  const width = sumOf(counts).toLocaleString('en-US').length;
+  const rows = (Object.keys(MEANINGS) as (keyof Counts)[])
+    .filter((name) => name === 'written' || counts[name] > 0)
+    .map((name) => `  ${counts[name].toLocaleString('en-US').padStart(width)} ${MEANINGS[name]}\n`);
+  const head = dryRun
+    ? `Checked ${total}, and wrote nothing. An import would have:`
+    : `Read ${total}:`;
+  return `${head}\n${rows.join('')}`;
+}

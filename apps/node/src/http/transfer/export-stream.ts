@@ -1,0 +1,52 @@
+import type { ServerResponse } from 'node:http';
+import { pipeline } from 'node:stream/promises';
+import { setImmediate } from 'node:timers/promises';
+import type { CollectionInfo, Store } from '@uncorded/store';
+import { inertHeaders } from '../reply.js';
+import { ESTIMATE_HEADER, firstLine, LINES_TYPE, lastLine } from './format.js';
+import { lineOf } from './records.js';
+
+/** The text made in one turn of the event loop. */
+const CHUNK_LENGTH = 64 * 1024;
+/** An export holds a list of keys, which a reader that has stopped must not keep for ever. */
+const STALL_TIMEOUT_MS = 300_000;
+
+/** Sends at the reader's pace. A stream that is broken off lacks its last line. */
+export async function sendExport(
+  store: Store,
+  collections: readonly CollectionInfo[],
+  response: ServerResponse,
+  signal: AbortSignal,
+): Promise<void> {
+  response.writeHead(200, {
+    'content-type': LINES_TYPE,
+    'cache-control': 'no-store',
+    [ESTIMATE_HEADER]: collections.reduce((sum, { size }) => sum + size, 0),
+    ...inertHeaders,
+  });
+  if (response.req.method === 'HEAD') return void response.end();
+  response.setTimeout(STALL_TIMEOUT_MS, () => response.destroy());
+  try {
+    await pipeline(chunksOf(store, collections), response, { signal });
+  } catch (error) {
+    const hasReaderGone = (error as { code?: string }).code === 'ERR_STREAM_PREMATURE_CLOSE';
+    if (!signal.aborted && !hasReaderGone) throw error;
+  }
+}
+
+async function* chunksOf(store: Store, collections: readonly CollectionInfo[]) {
+  let chunk = firstLine(new Date());
+  let records = 0;
+  for (const { kind, name } of collections) {
+    for (const item of store.backup.items(kind, name)) {
+      chunk += lineOf(item);
+      records++;
+      if (chunk.length < CHUNK_LENGTH) continue;
+      yield Buffer.from(chunk);
+      chunk = '';
+      // A quick reader never pushes back, and the member has other work.
+      await setImmediate();
+    }
+  }
+  yield Buffer.from(chunk + lastLine(records));
+}

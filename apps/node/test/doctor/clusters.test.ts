@@ -1,0 +1,41 @@
+import { expect, test, vi } from 'vitest';
+import { run, startMember } from '../transfer/commands.js';
+
+test('a healthy cluster has no fault, under writes and with a member that serves no API', async () => {
+  const token = 'a-token-for-this-test';
+  const a = startMember({ name: 'a', token });
+  await a.ready;
+  const b = startMember({ name: 'b', token, join: [a.address] });
+  const c = startMember({ name: 'c', token, join: [a.address], api: false });
+  await Promise.all([b.ready, c.ready]);
+  await vi.waitUntil(() => [a, b, c].every((db) => db.stats().links.open === 2), 10_000);
+  const writer = setInterval(() => a.createMap('m').set('k', Math.random()), 5);
+  const { stdout, exitCode } = await run(['doctor', '--url', a.address, '--token', token]).finally(
+    () => clearInterval(writer),
+  );
+  expect(stdout).toContain(`b (${b.address}): ready, 2 links`);
+  expect(stdout).toContain(`[API_UNREACHABLE]\n  c (${c.address}): `);
+  expect(stdout).toContain('Found no fault and 1 warning.');
+  expect(exitCode).toBe(0);
+});
+
+test('a wrong secret is found, with its cure', async () => {
+  const a = startMember({ secret: 'a'.repeat(32) });
+  await a.ready;
+  const b = startMember({ secret: 'b'.repeat(32), join: [a.address] });
+  await vi.waitUntil(() => b.stats().refusals.length > 0, 10_000);
+  const { stdout, exitCode } = await run([
+    'doctor',
+    '--json',
+    '--url',
+    `${a.address},${b.address}`,
+  ]);
+  const { findings } = JSON.parse(stdout);
+  expect([...new Set(findings.map(({ code }) => code))]).toEqual([
+    'WRONG_SECRET',
+    'SPLIT',
+    'NOT_READY',
+  ]);
+  expect(findings[0].cure).toContain('the same "secret"');
+  expect(exitCode).toBe(1);
+});

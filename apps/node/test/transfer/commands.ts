@@ -1,0 +1,63 @@
+import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { Readable } from 'node:stream';
+import { Command } from 'commander';
+import { onTestFinished, vi } from 'vitest';
+import { addDoctorCommands } from '../../src/cli/doctor-commands.js';
+import { addTransferCommands } from '../../src/cli/transfer-commands.js';
+import { createServer } from '../../src/index.js';
+import { startApi } from '../http/api.js';
+
+export const fixture = readFileSync(new URL('export-v1.jsonl', import.meta.url), 'utf8');
+
+export const exportOf = (records) =>
+  [{ format: 'uncorded-export', version: 1 }, ...records, { end: true }]
+    .map((it) => (typeof it === 'string' ? it : JSON.stringify(it)))
+    .join('\n');
+
+/** Runs a command in this process, with these chunks on standard input. */
+export async function run(args, chunks = []) {
+  const program = new Command().exitOverride();
+  addTransferCommands(program);
+  addDoctorCommands(program);
+  let stdout = '';
+  const spies = [
+    vi.spyOn(process, 'stdin', 'get').mockReturnValue(Readable.from(chunks)),
+    vi.spyOn(process.stdout, 'write').mockImplementation((text) => {
+      stdout += text;
+      return true;
+    }),
+  ];
+  try {
+    await program.parseAsync(args, { from: 'user' });
+    return { stdout, exitCode: process.exitCode ?? 0 };
+  } finally {
+    process.exitCode = undefined;
+    for (const spy of spies) spy.mockRestore();
+  }
+}
+
+/** One store behind the real routes. */
+export async function startTarget(options = {}) {
+  const api = await startApi(options);
+  const url = `127.0.0.1:${api.server.address().port}`;
+  const ask = (args, chunks = []) => run([...args, '--url', url], chunks);
+  const restore = async (input, ...flags) => {
+    const chunks = [input].flat().map((it) => Buffer.from(it));
+    return JSON.parse((await ask(['import', '--json', ...flags], chunks)).stdout);
+  };
+  return { ...api, ask, restore };
+}
+
+export function startMember(options = {}) {
+  const db = createServer({ host: '127.0.0.1', port: 0, api: true, log: false, ...options });
+  onTestFinished(() => db.close());
+  return db;
+}
+
+export function scratchFile() {
+  const folder = mkdtempSync(join(tmpdir(), 'uncorded-transfer-'));
+  onTestFinished(() => rmSync(folder, { recursive: true }));
+  return { folder, file: join(folder, 'backup.jsonl') };
+}
