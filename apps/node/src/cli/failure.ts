@@ -12,9 +12,16 @@ const exitCodeByError: Record<string, number> = {
   OUTCOME_UNKNOWN: exitCodes.unconfirmed,
   ISSUER_UNREACHABLE: exitCodes.unconfirmed,
   TIMEOUT: exitCodes.unconfirmed,
-  STORAGE_FAILED: exitCodes.unconfirmed,
-  DISK_FULL: exitCodes.unconfirmed,
 };
+
+/** In a member's answer these leave the write standing. From this process's disk they are failures. */
+const storageCodes = new Set(['STORAGE_FAILED', 'DISK_FULL']);
+
+function exitCodeOf(error: Error & { code: unknown }): number {
+  const code = `${error.code}`;
+  if (error.name === 'ClientError' && storageCodes.has(code)) return exitCodes.unconfirmed;
+  return exitCodeByError[code] ?? exitCodes.failure;
+}
 
 export const failurePrefix = 'uncorded: ';
 
@@ -33,7 +40,7 @@ export function reportFailure(error: unknown): void {
   if (!(error instanceof Error && 'code' in error)) throw error;
   const hint = error.code === 'UNAUTHORIZED' ? ' Give it with --token or UNCORDED_TOKEN.' : '';
   process.stderr.write(failureLine(error.message + hint));
-  process.exitCode = exitCodeByError[`${error.code}`] ?? exitCodes.failure;
+  process.exitCode = exitCodeOf(error);
 }
 
 /** A reader such as `head` closes the pipe once it has what it wants. */

@@ -1,8 +1,10 @@
 import { Readable, Writable } from 'node:stream';
+import { ClientError } from '@uncorded/client';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { endQuietlyOnClosedPipe, reportFailure } from '../../src/cli/failure.js';
 import { createProgram } from '../../src/cli/program.js';
 import { resolveServe } from '../../src/cli/settings.js';
+import { UncordedError } from '../../src/errors.js';
 import { createServer } from '../../src/index.js';
 
 async function start() {
@@ -84,6 +86,17 @@ test('the exit code says what went wrong', async () => {
   }
   await db.close();
   expect(await run('status')).toMatchObject({ code: 4, err: expect.stringContaining('No member') });
+});
+
+test("a member's full disk leaves a write unconfirmed, and this process's own is a failure", () => {
+  onTestFinished(() => vi.restoreAllMocks());
+  capture('stderr');
+  const codes = [ClientError, UncordedError].map((Kind) => {
+    reportFailure(new Kind('DISK_FULL', 'The disk is full.'));
+    return process.exitCode;
+  });
+  process.exitCode = undefined;
+  expect(codes).toEqual([5, 1]);
 });
 
 test('stored text cannot command a terminal', async () => {

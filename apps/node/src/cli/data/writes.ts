@@ -1,6 +1,5 @@
 import type { ClientError, ExpiryOptions, WriteOptions } from '@uncorded/client';
 import { z } from 'zod';
-import { UncordedError } from '../../errors.js';
 import { word } from '../../terminal-text.js';
 import { durationOf, usageError } from '../remote.js';
 import { readValue } from './input.js';
@@ -19,8 +18,8 @@ export async function add(call: Invocation, name: string, argument?: string) {
     .set(name)
     .add(await readValue(argument, call.flags), options)
     .catch((error: ClientError) => {
-      if (error.id === undefined) throw error;
-      throw new UncordedError(error.code, `${error.message} Its id is ${word(error.id)}.`);
+      if (error.id !== undefined) error.message += ` Its id is ${word(error.id)}.`;
+      throw error;
     });
   await (call.json ? printJson(entry) : printLine(word(entry.id)));
 }
