@@ -130,6 +130,9 @@ test('a value is shown with its expiry, its siblings, its bytes and its dates', 
 test('the keyboard alone searches, pages and opens a value, and lists fetch no values', async () => {
   const { db, origin } = await start();
   db.createMap('flags').set('theme', 'dark');
+  // It comes first, but is too large to be listed unasked.
+  const archive = db.createMap('archive');
+  for (let n = 0; n <= 10_000; n++) archive.set(`${n}`, n);
   const users = db.createMap('users');
   for (let n = 100; n < 400; n++) users.set(`user:${n}`, n);
   const range = (from) => Array.from({ length: 20 }, (_, n) => `user:${from + n}`);

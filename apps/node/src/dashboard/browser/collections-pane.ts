@@ -5,6 +5,8 @@ import type { Collection } from './snapshot.js';
 
 const MAX_LISTED = 100;
 const FILTER_ABOVE = 10;
+/** The first page makes the member sort a collection's keys, so a large one waits to be chosen. */
+const MAX_KEYS_UNASKED = 10_000;
 
 export class CollectionsPane {
   readonly #filter = byId<HTMLInputElement>('collection-filter');
@@ -21,7 +23,7 @@ export class CollectionsPane {
   show(collections: Collection[]): void {
     this.#collections = collections.toSorted((a, b) => (a.name < b.name ? -1 : 1));
     this.#draw();
-    const [first] = this.#collections;
+    const first = this.#collections.find(({ size }) => size <= MAX_KEYS_UNASKED);
     if (first && !this.#hasChosen) this.#choose(first.name);
   }
 

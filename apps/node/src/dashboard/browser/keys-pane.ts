@@ -7,6 +7,7 @@ import { type KeyPage, readKeys } from './records.js';
 import type { Collection } from './snapshot.js';
 
 const TYPING_PAUSE_MS = 200;
+const SLOW_ABOVE_KEYS = 100_000;
 
 /** One page of a collection's keys, without their values. */
 export class KeysPane {
@@ -46,7 +47,8 @@ export class KeysPane {
     byId('pager').hidden = true;
     const noun = collection.kind === 'map' ? 'Keys' : 'Ids';
     setText(byId('keys-title'), `${noun} in ${formatName(collection.name)}`);
-    setText(byId('keys-note'), 'Loading…');
+    const why = ' The member sorts the keys first, which can take some seconds.';
+    setText(byId('keys-note'), `Loading…${collection.size > SLOW_ABOVE_KEYS ? why : ''}`);
     this.#search();
   }
 
