@@ -91,7 +91,7 @@ test.each([
   ['INVALID_RECORD', { map: 'm', key: 'k', value: 1, ttl: 5 }],
   ['INVALID_RECORD', { set: 's', id: 'k', doc: 1, expiresAt: 'soon' }],
   ['INVALID_RECORD', '[]'],
-  ['INVALID_OPTION', { map: '', key: 'k', value: 1 }],
+  ['INVALID_RECORD', { map: '', key: 'k', value: 1 }],
   ['INVALID_VALUE', { map: 'm', key: 'k', value: { '$uncorded:bytes': '!' } }],
   ['KEY_TOO_LARGE', { map: 'm', key: 'k'.repeat(65), value: 1 }],
   ['VALUE_TOO_LARGE', { map: 'm', key: 'k', value: 'v'.repeat(1025) }],
@@ -124,7 +124,7 @@ test('batches that fit one by one, but not together, are refused before the firs
 });
 
 test.each([
-  ['cut in a line', fixture.slice(0, 300), /cut short/],
+  ['cut in a line', fixture.slice(0, 300), /^Line 4: .*cut short/],
   ['cut after a line', fixture.replace(/.*\n$/, ''), /cut short/],
   ['short of a line', fixture.replace(/.*stale.*\n/, ''), /^Line 8: .*6 records/],
   ['two exports', fixture + fixture, /^Line 10: /],

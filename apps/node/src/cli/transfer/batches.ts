@@ -22,7 +22,7 @@ const isBlank = (line: string) => line[0] !== '{' && decoded(line) === '';
 /** The records between an export's first line and its last. It throws if either is wrong. */
 export async function* batchesOf(groups: AsyncIterable<string[]>): AsyncGenerator<Batch> {
   let number = 0;
-  let hasBegun = false;
+  let lastLine = 0;
   let end: { records?: unknown; line: number } | undefined;
   let records = 0;
   let lines: string[] = [];
@@ -42,9 +42,12 @@ export async function* batchesOf(groups: AsyncIterable<string[]>): AsyncGenerato
         if (lines.length > 0 && lines.length < MAX_BATCH_LINES && bytes++ < MAX_BATCH_BYTES) {
           lines.push('');
         }
-      } else if (!hasBegun) {
+        continue;
+      }
+      const isFirst = lastLine === 0;
+      lastLine = number;
+      if (isFirst) {
         checkFirstLine(line, number);
-        hasBegun = true;
       } else if (end) {
         throw badExport(
           `Line ${number}: It follows the export's last line, which is line ${end.line}. Import one export at a time.`,
@@ -62,10 +65,11 @@ export async function* batchesOf(groups: AsyncIterable<string[]>): AsyncGenerato
     }
   }
 
-  if (!hasBegun) throw badExport('The input is empty. Give a file that "uncorded export" wrote.');
+  if (lastLine === 0)
+    throw badExport('The input is empty. Give a file that "uncorded export" wrote.');
   if (!end) {
     throw badExport(
-      `The export was cut short: after ${counted(records, 'record')} it lacks its last line, {"end":true}. Use a whole copy.`,
+      `Line ${lastLine}: The file ends here, and not with a line such as {"end":true}. It was cut short or damaged. Use a whole copy.`,
     );
   }
   if (lines.length > 0) yield take();

@@ -1,5 +1,6 @@
 import { isUtf8 } from 'node:buffer';
 import type { RestoreStep, Store, StoreLimits } from '@uncorded/store';
+import { codeOf } from '../../errors.js';
 import { JsonShape } from '../json-shape.js';
 import { Problem } from '../problem.js';
 import {
@@ -66,8 +67,10 @@ export function importBatch(store: Store, body: Buffer, options: BatchOptions): 
       steps.push(step);
     }
   } catch (error) {
-    if (error instanceof Error) error.message = `Line ${line}: ${error.message}`;
-    throw error;
+    if (!(error instanceof Error)) throw error;
+    error.message = `Line ${line}: ${error.message}`;
+    // The store calls a collection's name an option, but here it is the file that is wrong.
+    throw codeOf(error) === 'INVALID_OPTION' ? new Problem('INVALID_RECORD', error.message) : error;
   }
   const counts = noCounts();
   for (const step of steps) counts[dryRun ? step.outcome : step.apply()]++;
