@@ -109,7 +109,8 @@ test('a marker kills the adds of its key, whichever comes first', () => {
     const core = newCore();
     apply(core, { records, dead: [] });
     expect(core.size('c')).toBe(0);
-    expect(contentsOf(core.snapshot())).toEqual({ records: [marker], dead: asRanges([add]) });
+    const dead = asRanges([add]).map((range) => ({ ...range, mayKill: false }));
+    expect(contentsOf(core.snapshot())).toEqual({ records: [marker], dead });
   }
 });
 

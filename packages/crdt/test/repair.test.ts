@@ -59,5 +59,8 @@ test('a lost removal is repaired from its block alone', () => {
   for (const n of upTo(10)) a.remove('c', `key${n * 100}`);
   apply(b, contentsOf(a.snapshot()));
   a.remove('c', 'key5000');
-  expect(repair(b, a)).toEqual({ records: [], dead: [{ replica: 'a', from: 5000, to: 5001 }] });
+  expect(repair(b, a)).toEqual({
+    records: [],
+    dead: [{ replica: 'a', from: 5000, to: 5001, mayKill: true }],
+  });
 });

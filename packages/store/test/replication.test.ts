@@ -230,6 +230,25 @@ describe('repair', () => {
     expect(there.bytes + back.bytes).toBeLessThan(3000);
   });
 
+  test('a mass removal comes in pieces, so that none holds the event loop for long', async () => {
+    const {
+      stores: [a, b],
+      links: [first],
+      network,
+      link,
+      converge,
+    } = simulateStores();
+    const map = fill(a, 30_000, 0);
+    await converge();
+    first.cut();
+    map.clear();
+    link(a, b);
+    for (let left = 30_000; left > 0; left = b.stats().records) {
+      await network.until(() => b.stats().records < left);
+      expect(left - b.stats().records).toBeLessThan(7000);
+    }
+  });
+
   test('tells whether it came from a ready peer, and a peer that becomes ready says so', async () => {
     const {
       stores: [a],

@@ -269,14 +269,16 @@ export class DotCore<V> {
     this.#recordCount++;
     if (expires(record)) this.#schedule(page, offset, record, at);
     const handles = index.add(record, handleOf(page, offset), present);
-    this.#report(index, record, before, index.shown(handles), 1);
+    // A lone record need not be read back.
+    const after = present === undefined ? shownAlone(record, page, offset) : index.shown(handles);
+    this.#report(index, record, before, after, 1);
   }
 
   #drop(dots: ReplicaDots<V>, page: Page<V>, offset: number): void {
     const record = page.read(offset);
     const index = this.#indexOf(record.collection);
     const present = index.handles(record.key);
-    const before = index.shown(present);
+    const before = Array.isArray(present) ? index.shown(present) : shownAlone(record, page, offset);
     const handles = index.remove(record.key, handleOf(page, offset), present);
     if (index.isEmpty) this.#indexes.delete(index.collection);
     page.remove(offset);
@@ -348,4 +350,12 @@ export class DotCore<V> {
     }
     return index;
   }
+}
+
+function shownAlone<V>(
+  record: DotRecord<V>,
+  page: Page<V>,
+  offset: number,
+): ValueRecord<V> | undefined {
+  return holdsValue(record) && (page.hidden & (1 << offset)) === 0 ? record : undefined;
 }

@@ -1,3 +1,4 @@
+import { KeyTable } from './key-table.js';
 import type { Handle, PageTable } from './page-table.js';
 import { bisect } from './ranges.js';
 import { type DotRecord, holdsValue, lastWriterFirst, type ValueRecord } from './record.js';
@@ -9,7 +10,7 @@ export type Handles = Handle | Handle[] | undefined;
 export class KeyIndex<V> {
   /** How many keys show a value. */
   shownCount = 0;
-  readonly #byKey = new Map<string, Handle | Handle[]>();
+  readonly #byKey: KeyTable<Handle | Handle[]>;
   readonly #pages: PageTable<V>;
 
   constructor(
@@ -17,6 +18,9 @@ export class KeyIndex<V> {
     pages: PageTable<V>,
   ) {
     this.#pages = pages;
+    this.#byKey = new KeyTable((handles) =>
+      pages.keyOf(typeof handles === 'number' ? handles : handles[0]!),
+    );
   }
 
   get isEmpty(): boolean {

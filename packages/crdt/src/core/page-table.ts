@@ -31,6 +31,10 @@ export class PageTable<V> {
     return this.#pageOf(handle).read(handle % PAGE_SIZE);
   }
 
+  keyOf(handle: Handle): string {
+    return this.#pageOf(handle).keyAt(handle % PAGE_SIZE);
+  }
+
   isHidden(handle: Handle): boolean {
     return (this.#pageOf(handle).hidden & (1 << (handle % PAGE_SIZE))) !== 0;
   }

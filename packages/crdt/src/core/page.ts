@@ -44,6 +44,10 @@ export class Page<V> {
     };
   }
 
+  keyAt(offset: number): string {
+    return this.#contents[this.#rowOf(offset) + 1] as string;
+  }
+
   /** `collection` and `key` equal the record's. They are passed so that equal strings are shared. */
   insert(offset: number, collection: string, key: string, record: DotRecord<V>): void {
     if (this.#sharesArrays) this.reallocate();

@@ -8,7 +8,7 @@ import { bucketOf, fold, type ReplicaSummary, type Summary } from './summary.js'
 export interface Snapshot<V> {
   records(): Generator<DotRecord<V>, void>;
   /** Apply these after the records, or a key that was only overwritten reads as missing. */
-  dead(): Generator<DeadRange, void>;
+  dead(): Generator<SnapshotRange, void>;
 }
 
 export interface DeadRange {
@@ -17,11 +17,18 @@ export interface DeadRange {
   readonly to: number;
 }
 
+export interface SnapshotRange extends DeadRange {
+  /** Whether the receiver may hold some of these. Such a range lies within one block. */
+  readonly mayKill: boolean;
+}
+
 /** One replica's share of a snapshot. */
 interface Part<V> {
   readonly replica: string;
   /** Dots that the receiver does not know. */
   readonly unknown: Ranges;
+  /** The blocks in which it holds other records than we do. */
+  readonly differing: Ranges;
   /** Dots that may be dead here and not there. */
   readonly doubtful: Ranges;
   readonly pages: Page<V>[];
@@ -64,7 +71,7 @@ function partFor<V>(dots: ReplicaDots<V>, theirs: ReplicaSummary | undefined): P
       if (pages.at(-1)?.id !== page.id) pages.push(page.snapshot());
     }
   }
-  return { replica: dots.id, unknown, doubtful, pages };
+  return { replica: dots.id, unknown, differing, doubtful, pages };
 }
 
 function* recordsOf<V>(parts: Part<V>[]): Generator<DotRecord<V>, void> {
@@ -81,20 +88,38 @@ function* recordsOf<V>(parts: Part<V>[]): Generator<DotRecord<V>, void> {
   }
 }
 
-function* deadOf(parts: Part<unknown>[]): Generator<DeadRange, void> {
-  for (const { replica, doubtful, pages } of parts) {
+function* deadOf(parts: Part<unknown>[]): Generator<SnapshotRange, void> {
+  for (const part of parts) {
+    const { doubtful, pages } = part;
     for (let index = 0; index < doubtful.length; index += 2) {
       let from = doubtful[index]!;
       const to = doubtful[index + 1]!;
       for (const page of overlapping(pages, from, to)) {
         for (let bits = page.heldWithin(from, to); bits !== 0; bits &= bits - 1) {
           const held = page.firstCounter + lowestBit(bits);
-          if (from < held) yield { replica, from, to: held };
+          if (from < held) yield* cutAtBlocks(part, from, held);
           from = held + 1;
         }
       }
-      if (from < to) yield { replica, from, to };
+      if (from < to) yield* cutAtBlocks(part, from, to);
     }
+  }
+}
+
+/** One short range can kill a million records, so a sender must be able to tell, and to pace them. */
+function* cutAtBlocks(
+  { replica, differing }: Part<unknown>,
+  start: number,
+  end: number,
+): Generator<SnapshotRange, void> {
+  for (let from = start, to = start; from < end; from = to) {
+    const passed = bisect(differing, (bound) => bound <= from);
+    const mayKill = passed % 2 === 1;
+    to = Math.min(
+      end,
+      mayKill ? from - (from % BLOCK_SIZE) + BLOCK_SIZE : (differing[passed] ?? end),
+    );
+    yield { replica, from, to, mayKill };
   }
 }
 

@@ -1,5 +1,11 @@
 import { append, isRanges, type Ranges } from '../core/ranges.js';
-import { type DotRecord, holdsValue, isCount, isReplicaId } from '../core/record.js';
+import {
+  type DotRecord,
+  holdsValue,
+  isCount,
+  isReplicaId,
+  type ValueRecord,
+} from '../core/record.js';
 import type { DeadRange } from '../core/snapshot.js';
 import { CrdtError } from '../error.js';
 
@@ -37,34 +43,16 @@ export function toDelta<V>(
   records: Iterable<DotRecord<V>>,
   dead: Iterable<DeadRange>,
 ): Delta<V> {
-  const replicas: GrowingDelta<V>[] = [];
-  // Only a delta with several replicas pays for a table.
-  let byId: Map<string, GrowingDelta<V>> | undefined;
-  const partOf = (id: string) => {
-    let part = replicas[0];
-    if (part && part.id !== id) {
-      byId ??= new Map();
-      part = byId.get(id);
-    }
-    if (!part) {
-      part = { id };
-      replicas.push(part);
-      byId?.set(id, part);
-    }
-    return part;
-  };
-
+  const parts = new Map<string, GrowingDelta<V>>();
+  const partOf = (id: string) => parts.get(id) ?? parts.set(id, { id }).get(id)!;
   for (const record of records) {
     const part = partOf(record.replica);
-    const { counter, key, ts } = record;
     if (holdsValue(record)) {
       part.records ??= [];
-      part.records.push(
-        record.value === undefined ? [counter, key, ts] : [counter, key, ts, record.value],
-      );
+      part.records.push(rowOf(record));
     } else {
       part.markers ??= [];
-      part.markers.push([counter, key, ts]);
+      part.markers.push([record.counter, record.key, record.ts]);
     }
   }
   for (const { replica, from, to } of dead) {
@@ -72,7 +60,33 @@ export function toDelta<V>(
     part.dead ??= [];
     append(part.dead, from, to);
   }
-  return { version: FORMAT_VERSION, type, replicas };
+  return { version: FORMAT_VERSION, type, replicas: [...parts.values()] };
+}
+
+/** Callers keep these, so the usual ones are literals: an array that grew by `push` is ten times the size. */
+export function deltaOfWrite<V>(
+  type: TypeName,
+  record: DotRecord<V> | undefined,
+  killed: DotRecord<V>[],
+): Delta<V> {
+  const [replaced] = killed;
+  if (record && holdsValue(record) && killed.length <= 1) {
+    const { replica: id } = record;
+    const records = [rowOf(record)];
+    if (!replaced) return { version: FORMAT_VERSION, type, replicas: [{ id, records }] };
+    if (replaced.replica === id) {
+      const dead = [replaced.counter, replaced.counter + 1];
+      return { version: FORMAT_VERSION, type, replicas: [{ id, records, dead }] };
+    }
+  }
+  const dead = killed
+    .map(({ replica, counter }) => ({ replica, from: counter, to: counter + 1 }))
+    .sort((a, b) => a.from - b.from);
+  return toDelta(type, record ? [record] : [], dead);
+}
+
+function rowOf<V>({ counter, key, ts, value }: ValueRecord<V>): Row<V> {
+  return value === undefined ? [counter, key, ts] : [counter, key, ts, value];
 }
 
 /** Throws `MALFORMED_DELTA` unless all of `delta` is valid for that type. */

@@ -13,6 +13,7 @@ import { CrdtError } from '../error.js';
 import {
   checkDelta,
   type Delta,
+  deltaOfWrite,
   type ReplicaDelta,
   type Row,
   type TypeName,
@@ -40,10 +41,11 @@ export abstract class Replicated<V> {
   readonly #now: () => number;
   readonly #listeners = new Set<{ listener: Listener<V> }>();
   readonly #core = new DotCore<V>((record, before, after) => {
-    if (this.#changedKeys.at(-1) === record.key) return;
-    if (this.isChange(record, before, after)) this.#changedKeys.push(record.key);
+    if (this.#changedKeys?.at(-1) === record.key || !this.isChange(record, before, after)) return;
+    if (this.#changedKeys) this.#changedKeys.push(record.key);
+    else this.#changedKeys = [record.key];
   });
-  #changedKeys: string[] = [];
+  #changedKeys: string[] | undefined;
 
   protected constructor(
     type: TypeName,
@@ -77,11 +79,11 @@ export abstract class Replicated<V> {
   merge(delta: Delta<V>): string[] {
     checkDelta(delta, this.#type);
     for (const part of delta.replicas) {
-      for (const row of part.markers ?? []) this.#add(part, row, MARKER);
-      for (const row of part.records ?? []) this.#add(part, row, row[3] as V);
+      if (part.markers) for (const row of part.markers) this.#add(part, row, MARKER);
+      if (part.records) for (const row of part.records) this.#add(part, row, row[3] as V);
     }
-    for (const { id, dead = [] } of delta.replicas) {
-      for (let index = 0; index < dead.length; index += 2) {
+    for (const { id, dead } of delta.replicas) {
+      for (let index = 0; dead && index < dead.length; index += 2) {
         this.#core.kill(id, dead[index]!, dead[index + 1]!);
       }
     }
@@ -145,12 +147,12 @@ export abstract class Replicated<V> {
       },
       { now, monotonic: 0 },
     );
-    return this.#localDelta([record], killed);
+    return this.#localDelta(record, killed);
   }
 
   protected remove(key: string): Delta<V> {
     checkKey(key);
-    return this.#localDelta([], this.#core.remove(COLLECTION, key));
+    return this.#localDelta(undefined, this.#core.remove(COLLECTION, key));
   }
 
   /** A delta that says again what is held under a key. */
@@ -158,7 +160,8 @@ export abstract class Replicated<V> {
     return toDelta(this.#type, this.records(key), []);
   }
 
-  #add({ id, dead }: ReplicaDelta<V>, [counter, key, ts]: Row<V>, value: V | typeof MARKER): void {
+  #add({ id, dead }: ReplicaDelta<V>, row: Row<V>, value: V | typeof MARKER): void {
+    const { 0: counter, 1: key, 2: ts } = row;
     if (dead && contains(dead, counter)) return;
     this.#core.add(
       {
@@ -175,21 +178,16 @@ export abstract class Replicated<V> {
     );
   }
 
-  #localDelta(records: DotRecord<V>[], killed: DotRecord<V>[]): Delta<V> {
-    if (killed.length > 1) killed.sort((a, b) => a.counter - b.counter);
-    const dead = killed.map(({ replica, counter }) => ({
-      replica,
-      from: counter,
-      to: counter + 1,
-    }));
-    const delta = toDelta(this.#type, records, dead);
+  #localDelta(record: DotRecord<V> | undefined, killed: DotRecord<V>[]): Delta<V> {
+    const delta = deltaOfWrite(this.#type, record, killed);
     this.#announce(delta, true);
     return delta;
   }
 
   #announce(delta: Delta<V>, local: boolean): string[] {
-    const keys = this.#changedKeys.length > 1 ? [...new Set(this.#changedKeys)] : this.#changedKeys;
-    this.#changedKeys = [];
+    const changed = this.#changedKeys ?? [];
+    const keys = changed.length > 1 ? [...new Set(changed)] : changed;
+    this.#changedKeys = undefined;
     // A local write that changes no read still has a delta that a listener may be forwarding.
     const isNews = keys.length > 0 || (local && delta.replicas.length > 0);
     if (!isNews || this.#listeners.size === 0) return keys;

@@ -5,7 +5,10 @@ let source = '';
 let position = 0;
 
 const floatBytes = new DataView(new ArrayBuffer(8));
-const NOT_ASCII = /[\x80-\xff]/;
+const NOT_ASCII = /[\x80-\uffff]/;
+/** Up to here a loop is quicker than a regular expression. */
+const SHORT_STRING_LENGTH = 32;
+const recentNames: string[] = Array(256).fill('');
 
 /** Makes a fresh copy of a value. `encoded` must come from `encode` or have passed a `Reader`. */
 export function decode<T = unknown>(encoded: string): T {
@@ -75,7 +78,7 @@ function readItems(count: number): unknown[] {
 function readProperties(count: number): object {
   const object: Record<string, unknown> = {};
   for (let index = 0; index < count; index++) {
-    const name = readValue() as string;
+    const name = readName();
     const value = readValue();
     if (name !== '__proto__') object[name] = value;
     else
@@ -89,9 +92,44 @@ function readProperties(count: number): object {
   return object;
 }
 
+/**
+ * V8 must look a new string up in its table before it can name a property. Documents repeat their
+ * names, so the strings that have been through that are kept.
+ */
+function readName(): string {
+  const size = source.charCodeAt(position) - tags.FIXSTR;
+  if (size < 1 || size > 0x1f) return readValue() as string;
+  const slot =
+    (size + 7 * source.charCodeAt(position + 1) + 61 * source.charCodeAt(position + size)) %
+    recentNames.length;
+  const recent = recentNames[slot]!;
+  if (recent.length === size && isNext(recent)) {
+    position += 1 + size;
+    return recent;
+  }
+  const name = readValue() as string;
+  // Only in ASCII is each character one byte. `keys` gives V8's own copy, which is no slice of `source`.
+  if (name.length === size && isAscii(name)) recentNames[slot] = Object.keys({ [name]: 0 })[0]!;
+  return name;
+}
+
+function isNext(name: string): boolean {
+  for (let index = 0; index < name.length; index++) {
+    if (name.charCodeAt(index) !== source.charCodeAt(position + 1 + index)) return false;
+  }
+  return true;
+}
+
+function isAscii(text: string): boolean {
+  if (text.length > SHORT_STRING_LENGTH) return !NOT_ASCII.test(text);
+  let seen = 0;
+  for (let index = 0; index < text.length; index++) seen |= text.charCodeAt(index);
+  return seen < 0x80;
+}
+
 function readString(size: number): string {
   const raw = readRaw(size);
-  return NOT_ASCII.test(raw) ? Buffer.from(raw, 'latin1').toString('utf8') : raw;
+  return isAscii(raw) ? raw : Buffer.from(raw, 'latin1').toString('utf8');
 }
 
 function readBytes(size: number): Uint8Array {

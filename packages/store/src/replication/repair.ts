@@ -14,6 +14,9 @@ const SLOW_LINK_BYTES_PER_MS = 10_000;
 /** Waits shorter than this in all say more about the event loop than about the link. */
 const MIN_MEASURED_WAIT_MS = 100;
 
+/** A frame is merged in one go, and this many keep that to a few milliseconds. */
+const MAX_KILLS_PER_FRAME = 4096;
+
 export function* requestFrames(summary: Summary, limits: StoreLimits): Generator<Buffer, void> {
   const bytes = writeSummary(summary);
   for (let start = 0; start < bytes.length; start += TARGET_FRAME_BYTES) {
@@ -63,9 +66,13 @@ export function* repairFrames(
     waitedMs += at.monotonic - handedOverAt;
   }
   // Only now the dead: before their successors, they would make an overwritten key read as missing.
-  for (const { replica, from, to } of snapshot.dead()) {
+  let kills = 0;
+  for (const { replica, from, to, mayKill } of snapshot.dead()) {
     writer.dead(replica, from, to);
-    if (writer.length >= TARGET_FRAME_BYTES) yield deflate(writer.take(), limits);
+    if (mayKill) kills += to - from;
+    if (writer.length < TARGET_FRAME_BYTES && kills < MAX_KILLS_PER_FRAME) continue;
+    yield deflate(writer.take(), limits);
+    kills = 0;
   }
   if (writer.length > 0) yield deflate(writer.take(), limits);
   yield writeFrame({ type: 'repaired', isReady });

@@ -1,0 +1,47 @@
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { KeyTable } from '../src/core/key-table.js';
+
+test.each([8, 100, 3000])(
+  'with %i keys it is a Map, down to iterators that outlive changes',
+  (keyCount) => {
+    const table = new KeyTable(({ key }) => key);
+    const model = new Map();
+    let iterators = [table.keys(), model.keys()];
+    const steps = fc.sample(fc.tuple(fc.nat(99), fc.nat(keyCount)), {
+      seed: keyCount,
+      numRuns: 60_000,
+      unbiased: true,
+    });
+    const seen = [[], []];
+    for (const [step, [dice, number]] of steps.entries()) {
+      const key = 'k'.repeat(number % 3) + (number || '');
+      // Long tides of growth and of decline, so that it is rebuilt both ways.
+      if (dice < (Math.floor(step / 10_000) % 2 ? 10 : 80)) {
+        for (const map of [table, model]) map.set(key, { key, step });
+      } else {
+        for (const map of [table, model]) map.delete(key);
+      }
+      for (const [side, map] of [table, model].entries())
+        seen[side].push(map.size, map.get(`${number + 1}`)?.step);
+      if (dice % 10 === 0) {
+        const next = iterators.map((iterator) => iterator.next().value);
+        for (const side of [0, 1]) seen[side].push(next[side]);
+        if (next[1] === undefined) iterators = [table.keys(), model.keys()];
+      }
+    }
+    expect(seen[0].findIndex((item, index) => item !== seen[1][index])).toBe(-1);
+    expect([...table.keys()]).toEqual([...model.keys()]);
+  },
+);
+
+test('keys whose hashes are equal stay apart', () => {
+  // Among this many, about ten pairs share all 32 bits.
+  const keys = Array.from(
+    { length: 300_000 },
+    (_, index) => `${Math.imul(index, 0x2545f491) >>> 0}:${index}`,
+  );
+  const table = new KeyTable((index) => keys[index]);
+  for (const [index, key] of keys.entries()) table.set(key, index);
+  expect(keys.filter((key, index) => table.get(key) !== index)).toEqual([]);
+});
