@@ -8,6 +8,8 @@ export default library({
     'ioredis-process': 'src/redis/ioredis-process.ts',
     'map-process': 'src/crdt/map-process.ts',
     'store-process': 'src/harness/store-process.ts',
+    'growth-process': 'src/growth/growth-process.ts',
+    'simulation-process': 'src/growth/simulation-process.ts',
     'member-process': 'src/membership/member-process.ts',
     'simulation-worker': 'src/scale/simulation-worker.ts',
   },

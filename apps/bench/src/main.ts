@@ -1,5 +1,8 @@
 import { catchUp } from './catch-up/benchmark.js';
 import { crdt } from './crdt/benchmark.js';
+import { growthKeys } from './growth/keys.js';
+import { growthMembers } from './growth/members.js';
+import { steady } from './growth/steady.js';
 import { endChildrenOnExit } from './harness/child.js';
 import { runBenchmarks } from './harness/run.js';
 import { http } from './http/benchmark.js';
@@ -11,7 +14,19 @@ import { startUp } from './start-up/benchmark.js';
 
 endChildrenOnExit();
 process.exitCode = await runBenchmarks(
-  [redis, http, crdt, startUp, membership, membershipScale, catchUp, limits],
+  [
+    redis,
+    http,
+    crdt,
+    startUp,
+    membership,
+    membershipScale,
+    catchUp,
+    limits,
+    growthKeys,
+    growthMembers,
+    steady,
+  ],
   process.argv.slice(2),
   {
     result: console.log,

@@ -1,3 +1,4 @@
+import type { GrowthTable } from './growth-table.js';
 import type { Program } from './program.js';
 import type { Table } from './table.js';
 
@@ -8,5 +9,5 @@ export interface Benchmark {
   isDefault: boolean;
   /** Its peers and tools. If one is missing, it does not run. */
   programs: readonly Program[];
-  run(progress: (note: string) => void): Promise<Table>;
+  run(progress: (note: string) => void): Promise<Table | GrowthTable[]>;
 }

@@ -1,8 +1,9 @@
 import { availableParallelism, cpus, totalmem, type } from 'node:os';
 import type { Benchmark } from './benchmark.js';
 import { endChildren } from './child.js';
+import { formatGrowthTable, type GrowthTable, keepsBound } from './growth-table.js';
 import { versionOf } from './program.js';
-import { formatTable, isMet } from './table.js';
+import { formatTable, isMet, type Table } from './table.js';
 
 export interface Output {
   /** Markdown, fit to keep. */
@@ -50,12 +51,21 @@ async function runOne({ name, programs, run }: Benchmark, output: Output): Promi
   }
   if (missing.length > 0) return false;
 
-  const table = await run((note) => output.note(`${name}: ${note}`));
-  output.result(`\n## ${name}\n\n${formatTable(table)}\n`);
+  const { text, areAllMet } = judge(await run((note) => output.note(`${name}: ${note}`)));
+  output.result(`\n## ${name}\n\n${text}\n`);
   for (const [index, program] of programs.entries()) {
     output.result(`- ${program.name}: ${versions[index]}`);
   }
-  return table.rows.every(isMet);
+  return areAllMet;
+}
+
+function judge(result: Table | GrowthTable[]): { text: string; areAllMet: boolean } {
+  if (!Array.isArray(result))
+    return { text: formatTable(result), areAllMet: result.rows.every(isMet) };
+  return {
+    text: result.map(formatGrowthTable).join('\n\n'),
+    areAllMet: result.every(({ rows, sizes }) => rows.every((row) => keepsBound(row, sizes))),
+  };
 }
 
 function list(registry: readonly Benchmark[]): string {

@@ -3,6 +3,7 @@
 import { monitorEventLoopDelay } from 'node:perf_hooks';
 import { setImmediate as nextTurn, setTimeout as sleep } from 'node:timers/promises';
 import { createServer, type Server, type ServerOptions } from '@uncorded/node';
+import { memoryBytes } from './memory.js';
 import { LOOPBACK } from './ports.js';
 import { serveCalls } from './remote.js';
 import { inBatches, latencyOf, latencyOfEach, msOf, nowUs, perSecond } from './timing.js';
@@ -77,14 +78,7 @@ const calls = {
     delay.disable();
     return { p99Ms: delay.percentile(99) / 1e6, maxMs: delay.max / 1e6 };
   },
-  async memoryBytes() {
-    // Buffers are freed a turn after the collection that finds them.
-    gc!();
-    await nextTurn();
-    gc!();
-    const { heapUsed, external } = process.memoryUsage();
-    return heapUsed + external;
-  },
+  memoryBytes,
 
   /** Writes one key at a time, each once `echo` on another member has answered the last. */
   async ping(count: number) {

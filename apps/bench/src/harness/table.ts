@@ -33,10 +33,13 @@ export function isMet({ ours, peer, target }: Row): boolean {
   return target.isMet(ours.value, peer?.value ?? Number.NaN);
 }
 
-/** Markdown, aligned so that it also reads well in a terminal. */
 export function formatTable({ subject, peerName, rows }: Table): string {
   const header = [subject, 'Uncorded', peerName, 'Ratio', 'Target', 'Result'];
-  const body = rows.map(cellsOf);
+  return formatMarkdown(header, rows.map(cellsOf));
+}
+
+/** Aligned, so that it also reads well in a terminal. */
+export function formatMarkdown(header: string[], body: string[][]): string {
   const widths = header.map((_, column) =>
     Math.max(...[header, ...body].map((cells) => cells[column]!.length)),
   );
