@@ -25,6 +25,11 @@ const tasks = {
     await build();
     await tool('vitest/vitest.mjs', 'run', '--config', 'vitest.peers.config.ts', ...args);
   },
+  async 'test:install'() {
+    await install();
+    await build();
+    await tool('vitest/vitest.mjs', 'run', '--config', 'vitest.install.config.ts', ...args);
+  },
   async simulate() {
     await install();
     if (!process.env.SEEDS && !process.env.SEED) process.env.SEEDS = '10000';

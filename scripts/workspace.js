@@ -1,4 +1,4 @@
-import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { root, run } from './child.js';
 
@@ -7,6 +7,10 @@ const exists = (...path) => existsSync(join(root, ...path));
 
 /** Installs what the lockfile names, unless that is what is there. */
 export async function install({ quiet } = {}) {
+  // What `npm install` leaves is flat and ignores the lockfile, and pnpm would install around it.
+  if (exists('node_modules/.package-lock.json')) {
+    rmSync(join(root, 'node_modules'), { recursive: true });
+  }
   if (isInstalled()) return;
   const flags = ['--frozen-lockfile', '--prod=false', '--config.confirmModulesPurge=false'];
   await withPnpm(['pnpm', 'install', ...flags], { quiet });

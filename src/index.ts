@@ -2,4 +2,5 @@ import * as uncorded from '@uncorded/node';
 
 export * from '@uncorded/node';
 
-export default uncorded;
+// A copy: the declarations of the namespace itself would list its types as values.
+export default { ...uncorded };

@@ -1,6 +1,5 @@
 import { library } from '../../tsup.base.js';
 
-export default library({
-  entry: { index: 'src/index.ts', cli: 'src/cli.ts' },
-  dts: { entry: 'src/index.ts' },
-});
+const entry = { index: 'src/index.ts', testing: 'src/testing.ts' };
+
+export default library({ entry: { ...entry, cli: 'src/cli.ts' }, dts: { entry } });

@@ -7,7 +7,7 @@ RUN npm run build
 # The bundle needs only the root's runtime dependencies, at the lockfile's versions.
 RUN mkdir ../app && cp -r dist package.json pnpm-lock.yaml pnpm-workspace.yaml ../app
 WORKDIR /app
-RUN npx --yes "$(node -p "require('./package.json').packageManager")" install --prod --frozen-lockfile
+RUN npx --yes "$(node -p "require('./package.json').packageManager")" install --prod --frozen-lockfile --ignore-scripts
 
 FROM node:22-slim
 WORKDIR /app
