@@ -5,6 +5,7 @@ import { filesUnder, manifestOf, packageFolders, read } from './support/workspac
 /** Which `@uncorded/*` packages each may import. Imports point down this table, never up. */
 const mayImport = {
   'apps/node': [
+    'client',
     'discovery',
     'discovery-elb',
     'store',
@@ -15,6 +16,7 @@ const mayImport = {
     'transport',
     'crdt',
   ],
+  'packages/client': [],
   'packages/discovery-elb': ['discovery'],
   'packages/discovery': [],
   'packages/storage-level': ['store'],
@@ -58,6 +60,12 @@ test.each([
   ['packages/crdt/src/a.ts', "const a = Buffer.from('a');", 'a Node API'],
   ['packages/swim/src/a.ts', "import dgram from 'node:dgram';", 'opens sockets'],
   ['packages/store/src/a.ts', "const net = require('net');", 'opens sockets'],
+  ['packages/store/src/a.ts', "createRequire(import.meta.url)('net');", 'opens sockets'],
+  [
+    'packages/swim/src/a.ts',
+    "const load = (name) => createRequire(import.meta.url)(name); load('ini');",
+    'not a declared dependency',
+  ],
   ['apps/node/src/member/a.ts', "import '@uncorded/transport-udp';", 'opens sockets'],
   ['apps/node/src/member/a.ts', "import '../server.js';", 'opens sockets'],
 ])('the check catches, in %s: %s', (file, source, fault) => {

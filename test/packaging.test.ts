@@ -1,8 +1,8 @@
 import { existsSync, readdirSync } from 'node:fs';
 import { isBuiltin } from 'node:module';
 import { join } from 'node:path';
-import ts from 'typescript';
 import { expect, test } from 'vitest';
+import { importsOf } from './support/imports.js';
 import { runProgram, startNode } from './support/processes.js';
 import { entriesOf, manifestOf, packageFolders, read, root } from './support/workspace.js';
 
@@ -47,9 +47,8 @@ test.each(['.', ...bundled])('every entry of %s loads by import and require', as
 
 test('the bundle and its types import nothing that an install would lack', () => {
   const outside = readdirSync(join(root, 'dist'))
-    .flatMap((file) => ts.preProcessFile(read(`dist/${file}`), true, true).importedFiles)
-    .map(({ fileName }) => fileName)
-    .filter((specifier) => !specifier.startsWith('./') && !isBuiltin(specifier))
+    .flatMap((file) => importsOf(read(`dist/${file}`)))
+    .filter((specifier) => !/^\.\/|^\.\.\/package\.json$/.test(specifier) && !isBuiltin(specifier))
     .map((specifier) => /^(@[^/]+\/)?[^/]+/.exec(specifier)[0]);
   expect([...new Set(outside)].sort()).toEqual(Object.keys(rootManifest.dependencies).sort());
 });
@@ -67,4 +66,8 @@ test("the root's command runs", async () => {
   const result = await startNode([rootManifest.bin.uncorded, '--version']).ended;
   expect(result).toMatchObject({ code: 0, stdout: `${rootManifest.version}\n` });
   expect(read(rootManifest.bin.uncorded)).toMatch(/^#!\/usr\/bin\/env node\n/);
+});
+
+test('the lockfile names no registry', () => {
+  expect(read('pnpm-lock.yaml')).not.toMatch(/tarball:|registry:/);
 });

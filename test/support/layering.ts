@@ -1,6 +1,7 @@
 import { isBuiltin } from 'node:module';
 import { posix } from 'node:path';
 import ts from 'typescript';
+import { importsOf } from './imports.js';
 import { entriesOf, manifestOf, packageFolders } from './workspace.js';
 
 const publicEntries = new Set(packageFolders.flatMap(entriesOf));
@@ -25,6 +26,7 @@ export function violationsIn(file: string, source: string, mayImport: string[]):
   function faultOf(specifier: string): string | undefined {
     if (specifier.startsWith('.')) {
       const target = posix.join(posix.dirname(file), specifier);
+      if (target === `${folder}/package.json`) return undefined;
       if (!target.startsWith(`${folder}/src/`)) return 'is outside the package';
       return isSocketFree && socketSource.test(target) ? 'opens sockets' : undefined;
     }
@@ -38,9 +40,9 @@ export function violationsIn(file: string, source: string, mayImport: string[]):
     return name in declared ? undefined : 'is not a declared dependency';
   }
 
-  const violations = ts.preProcessFile(source, true, true).importedFiles.flatMap(({ fileName }) => {
-    const fault = faultOf(fileName);
-    return fault ? [`${fileName} ${fault}`] : [];
+  const violations = importsOf(source).flatMap((specifier) => {
+    const fault = faultOf(specifier);
+    return fault ? [`${specifier} ${fault}`] : [];
   });
   if (isPortable) violations.push(...nodeGlobalsIn(source).map((name) => `${name} is a Node API`));
   return violations;
