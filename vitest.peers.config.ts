@@ -1,14 +1,35 @@
 import { configDefaults, defineConfig } from 'vitest/config';
 import base from './vitest.config.js';
 
+const all = ['test/peers/**/*.test.ts', '{packages,apps,examples}/*/test/peers/**/*.test.ts'];
+/** These mostly wait, each in namespaces or on ports of its own. */
+const waiting = [
+  'test/peers/{admission,fixture,namespaces,original-program,search-domains}.test.ts',
+  '{packages/swim,apps/bench}/test/peers/*.test.ts',
+];
+
+const project = (test: object) => ({ ...base, test: { ...base.test, ...test } });
+
 /** The tests that need other programs, or root. */
 export default defineConfig({
-  ...base,
   test: {
-    ...base.test,
-    include: ['test/peers/**/*.test.ts', '{packages,apps,examples}/*/test/peers/**/*.test.ts'],
-    exclude: configDefaults.exclude,
     // Real failure detectors run on real time, and would take a busy machine for a fault.
-    fileParallelism: false,
+    // So whatever keeps a core busy, such as a browser, runs afterwards and alone.
+    projects: [
+      project({
+        name: 'waiting',
+        include: waiting,
+        exclude: configDefaults.exclude,
+        maxWorkers: 2,
+        sequence: { groupOrder: 1 },
+      }),
+      project({
+        name: 'busy',
+        include: all,
+        exclude: [...configDefaults.exclude, ...waiting],
+        maxWorkers: 1,
+        sequence: { groupOrder: 2 },
+      }),
+    ],
   },
 });
