@@ -74,6 +74,13 @@ export class Run {
     return this[collection].siblings(key).map(({ value }) => value);
   }
 
+  /** What a write to that key replaces. While the disk loads, that includes what it will bring. */
+  replaceableAt(collection, key) {
+    const loading = this.#isLoaded ? [] : [...(this.disk?.view.shown ?? [])];
+    const stored = loading.filter((id) => this.#history.writes.get(id).key === key);
+    return [...this.idsAt(collection, key), ...stored];
+  }
+
   note(event, detail) {
     this.#history.note(this.name, event, detail);
   }

@@ -12,7 +12,7 @@ export const operations = {
 
   delete(world, run) {
     const key = `churned-${world.dice.between(1, KEYS_PER_MAP)}`;
-    const ids = run.idsAt('churned', key);
+    const ids = run.replaceableAt('churned', key);
     run.note('delete', `${key} [${ids}]`);
     kill(world, run, ids);
     // Nor may a peer that confirms the removal go on showing a value from before those.
@@ -134,7 +134,7 @@ function maybeCrash(world, run, share) {
 
 function put(world, run, collection) {
   const key = `${collection}-${world.dice.between(1, KEYS_PER_MAP)}`;
-  kill(world, run, run.idsAt(collection, key));
+  kill(world, run, run.replaceableAt(collection, key));
   run[collection].set(key, record(world, run, collection, 'set', key));
 }
 
