@@ -118,6 +118,8 @@ test('pages come in order of key, and follow the writes between them', async () 
   const first = map.page({ prefix: 'k', limit: 700 });
   map.delete('k999');
   map.set('k99999', 'k99999');
+  map.delete(keys[0]);
+  map.set(keys[0], keys[0]);
   const seen = [];
   for (
     let page = await network.settle(first);

@@ -1,14 +1,17 @@
 import type { DotCore } from '@uncorded/crdt';
 import type { Clock, Timer } from '../environment.js';
+import { inSlices } from '../slices.js';
 import { SortedKeys } from './sorted-keys.js';
 
 /** A few milliseconds of work. */
-const KEYS_PER_SLICE = 2000;
+const KEYS_PER_SLICE = 4000;
 const IDLE_MS = 5 * 60_000;
 
 interface Listing {
-  readonly keys: SortedKeys;
-  readonly sorted: Promise<void>;
+  /** While the keys are being sorted: whether each that changed meanwhile now shows. */
+  readonly changes: Map<string, boolean>;
+  readonly sorting: Promise<SortedKeys>;
+  sorted?: SortedKeys;
   idleTimer?: Timer;
 }
 
@@ -28,37 +31,52 @@ export class Listings {
 
   async keysOf(collection: string): Promise<SortedKeys> {
     if (!this.#core.hasCollection(collection)) return new SortedKeys();
-    let listing = this.#byCollection.get(collection);
-    if (!listing) {
-      const keys = new SortedKeys();
-      listing = { keys, sorted: this.#sort(collection, keys) };
-      this.#byCollection.set(collection, listing);
-    }
+    const listing = this.#byCollection.get(collection) ?? this.#open(collection);
     listing.idleTimer?.cancel();
     listing.idleTimer = this.#clock.after(IDLE_MS, () => this.#byCollection.delete(collection));
-    await listing.sorted;
-    return listing.keys;
+    return listing.sorting;
   }
 
   keyChanged(collection: string, key: string, isShown: boolean): void {
-    if (this.#byCollection.size === 0) return;
-    const keys = this.#byCollection.get(collection)?.keys;
-    if (isShown) keys?.add(key);
-    else keys?.delete(key);
+    const listing = this.#byCollection.size > 0 && this.#byCollection.get(collection);
+    if (!listing) return;
+    if (listing.sorted) listing.sorted.put(key, isShown);
+    else listing.changes.set(key, isShown);
   }
 
   close(): void {
     for (const { idleTimer } of this.#byCollection.values()) idleTimer?.cancel();
   }
 
-  async #sort(collection: string, keys: SortedKeys): Promise<void> {
-    // Keys that come later are added by `keyChanged`, so fast writers cannot keep this running.
-    let remaining = this.#core.recordCount;
-    for (const key of this.#core.keys(collection)) {
-      if (this.#core.shown(collection, key)) keys.add(key);
-      if (--remaining === 0) return;
-      if (remaining % KEYS_PER_SLICE === 0)
-        await new Promise<void>((resolve) => this.#clock.soon(resolve));
+  #open(collection: string): Listing {
+    const listing: Listing = {
+      changes: new Map(),
+      sorting: this.#sort(collection).then((sorted) => {
+        for (const [key, isShown] of listing.changes) sorted.put(key, isShown);
+        listing.changes.clear();
+        listing.sorted = sorted;
+        return sorted;
+      }),
+    };
+    this.#byCollection.set(collection, listing);
+    return listing;
+  }
+
+  async #sort(collection: string): Promise<SortedKeys> {
+    const shown: string[] = [];
+    const sorted = new SortedKeys();
+    const core = this.#core;
+    function* steps() {
+      // Keys that come later are among the changes, so fast writers cannot keep this running.
+      let remaining = core.recordCount;
+      for (const key of core.keys(collection)) {
+        if (core.shown(collection, key)) shown.push(key);
+        if (--remaining === 0) break;
+        yield;
+      }
+      yield* sorted.fill(shown);
     }
+    await inSlices(steps(), KEYS_PER_SLICE, this.#clock, () => {});
+    return sorted;
   }
 }

@@ -6,7 +6,38 @@ const MAX_CHUNK_LENGTH = 512;
 export class SortedKeys {
   readonly #chunks: string[][] = [];
 
-  add(key: string): void {
+  /**
+   * Fills an empty set, with one step for about each key's worth of work. Keys are dealt into chunks
+   * by a sample, and each chunk is then sorted while it is in the cache. Adding them one by one
+   * would miss the cache at every comparison.
+   */
+  *fill(keys: readonly string[]): Generator<void, void> {
+    const bounds: string[] = [];
+    for (let index = 0; index < keys.length; index += MAX_CHUNK_LENGTH / 2)
+      bounds.push(keys[index]!);
+    bounds.sort();
+    const chunks = Array.from({ length: bounds.length + 1 }, (): string[] => []);
+    for (const key of keys) {
+      chunks[bisect(bounds, (bound) => bound < key)]!.push(key);
+      yield;
+    }
+    for (const chunk of chunks) {
+      chunk.sort();
+      // A key that was removed and written again while they were gathered is there twice.
+      const distinct = chunk.filter((key, index) => key !== chunk[index - 1]);
+      for (let start = 0; start < distinct.length; start += MAX_CHUNK_LENGTH) {
+        this.#chunks.push(distinct.slice(start, start + MAX_CHUNK_LENGTH));
+      }
+      for (const _key of chunk) yield;
+    }
+  }
+
+  put(key: string, isPresent: boolean): void {
+    if (isPresent) this.#add(key);
+    else this.#delete(key);
+  }
+
+  #add(key: string): void {
     const position = Math.min(this.#chunkFor(key), this.#chunks.length - 1);
     const chunk = this.#chunks[position];
     if (!chunk) {
@@ -20,7 +51,7 @@ export class SortedKeys {
       this.#chunks.splice(position + 1, 0, chunk.splice(MAX_CHUNK_LENGTH / 2));
   }
 
-  delete(key: string): void {
+  #delete(key: string): void {
     const position = this.#chunkFor(key);
     const chunk = this.#chunks[position] ?? [];
     const index = bisect(chunk, (other) => other < key);

@@ -1,6 +1,7 @@
 import type { Moment } from '@uncorded/crdt';
 import type { Clock, Timer } from '../environment.js';
 import type { Replica, StoredRecord } from '../replica/replica.js';
+import { inSlices } from '../slices.js';
 import {
   CLAIM_KEY,
   type Entry,
@@ -10,7 +11,7 @@ import {
   writeHeader,
   writeNote,
 } from './entries.js';
-import { inSlices, load } from './load.js';
+import { ENTRIES_PER_SLICE, load } from './load.js';
 import type { Storage, WhenStored } from './storage.js';
 import { Unstored } from './unstored.js';
 
@@ -116,7 +117,12 @@ export class Persistence {
     // Used up for good before any take is answered: after a crash it could lack some removals.
     if (claim) await storage.write(new Map([[CLAIM_KEY, undefined]]), { sync: true });
     // A dot that is known and not held is dead, so the records must all come first.
-    await inSlices(entries, clock, (entry) => entry.kind === 'records' && this.#restore(entry));
+    await inSlices(
+      entries,
+      ENTRIES_PER_SLICE,
+      clock,
+      (entry) => entry.kind === 'records' && this.#restore(entry),
+    );
     for (const entry of entries) if (entry.kind !== 'records') this.#restore(entry);
     const redos = replica.redoOnceLoaded!;
     replica.redoOnceLoaded = undefined;
