@@ -1,37 +1,59 @@
 import { once } from 'node:events';
 import net, { isIP, type Socket, type TcpNetConnectOpts } from 'node:net';
+import { TransportError } from '@uncorded/transport';
 import { tolerateErrors } from './protocol.js';
+import { ipsOf } from './resolve.js';
+
+/** How long a silent address holds up the next one of its name. Enough to cross an ocean. */
+const ATTEMPT_TIMEOUT_MS = 500;
 
 /**
- * Opens a TCP connection, from `localIp` if the target has an address of its family.
- * Peers admit a member by its host, so a dial should come from the one that it listens on.
+ * Opens a TCP connection to the first address of the target that takes it. Peers admit a member by
+ * its host, so a dial leaves from `localIp`, the one that it listens on, where the family allows.
+ * Node's own `autoSelectFamily` would then try a single address.
  */
 export async function connect(
-  target: { host: string; port: number },
+  { host, port }: { host: string; port: number },
   localIp: string | undefined,
   signal: AbortSignal,
 ): Promise<Socket> {
-  const family = isIP(localIp ?? '');
-  const otherFamily = family === 4 ? 6 : 4;
-  if (!localIp || isIP(target.host) === otherFamily) return open(target, signal);
-  try {
-    return await open({ ...target, family, localAddress: localIp }, signal);
-  } catch (first) {
-    if (isIP(target.host) || signal.aborted) throw first;
-    return open({ ...target, family: otherFamily }, signal).catch((second) => {
-      throw new AggregateError([first, second]);
-    });
+  const ips = await ipsOf(host, localIp, signal);
+  const failures: unknown[] = [];
+  for (const ip of ips) {
+    signal.throwIfAborted();
+    const from = localIp && isIP(localIp) === isIP(ip) ? { localAddress: localIp } : {};
+    const timeoutMs = ip === ips.at(-1) ? 0 : ATTEMPT_TIMEOUT_MS;
+    try {
+      return await open({ host: ip, port, ...from }, timeoutMs, signal);
+    } catch (error) {
+      failures.push(error);
+    }
   }
+  throw failures.length === 1 ? failures[0] : new AggregateError(failures);
 }
 
-async function open(options: TcpNetConnectOpts, signal: AbortSignal): Promise<Socket> {
-  signal.throwIfAborted();
+/** A `timeoutMs` of 0 waits for as long as the signal allows. */
+async function open(
+  options: TcpNetConnectOpts,
+  timeoutMs: number,
+  signal: AbortSignal,
+): Promise<Socket> {
   const socket = tolerateErrors(net.connect(options));
+  const giveUp = () => {
+    // After a stall of this process timers run first, with the answer still unread.
+    setImmediate(() => {
+      if (!socket.pending) return;
+      socket.destroy(new TransportError('ETIMEDOUT', `${options.host} did not answer.`));
+    });
+  };
+  const timer = timeoutMs > 0 ? setTimeout(giveUp, timeoutMs) : undefined;
   try {
     await once(socket, 'connect', { signal });
     return socket;
   } catch (error) {
     socket.destroy();
     throw error;
+  } finally {
+    clearTimeout(timer);
   }
 }
