@@ -1,7 +1,8 @@
-import dns from 'node:dns';
+import dns, { type LookupAddress } from 'node:dns';
 
 const MAX_PENDING_NAMES = 64;
 const MAX_WAITING_PER_NAME = 64;
+const MAX_IPS_PER_NAME = 16;
 
 /** Looks up host names, each once at a time: a slow resolver must not pile up datagrams. */
 export class NameLookups {
@@ -13,7 +14,7 @@ export class NameLookups {
     this.#family = family;
   }
 
-  /** `use` is never called if the name does not resolve, or too much is waiting already. */
+  /** Calls `use` for each address. Never, if the name has none or too much is waiting already. */
   resolve(name: string, use: (ip: string) => void): void {
     const waiting = this.#pending.get(name);
     if (waiting) {
@@ -27,9 +28,18 @@ export class NameLookups {
     dns.lookup(name, { family: this.#family, all: true }, (error, found) => {
       this.#pending.delete(name);
       if (error) return;
-      // A datagram gets no second try, and IPv4 reaches a peer on `0.0.0.0` as well as one on `::`.
-      const chosen = found.find(({ family }) => family === 4) ?? found[0];
-      if (chosen) for (const user of users) user(chosen.address);
+      for (const ip of destinationsAmong(found)) for (const user of users) user(ip);
     });
   }
+}
+
+/**
+ * One name often stands for a whole cluster, and a resolver puts the sender's own address first, so
+ * a datagram goes to all. They are sorted so that, where there are too many, all senders share some.
+ */
+function destinationsAmong(found: LookupAddress[]): string[] {
+  // IPv4 reaches a peer on `0.0.0.0` as well as one on `::`.
+  const ipv4 = found.filter(({ family }) => family === 4);
+  const ips = new Set((ipv4.length > 0 ? ipv4 : found).map(({ address }) => address));
+  return [...ips].sort().slice(0, MAX_IPS_PER_NAME);
 }

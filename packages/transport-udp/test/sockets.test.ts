@@ -42,6 +42,17 @@ test('a host name is a destination', async () => {
   await expect.poll(() => b.inbox).toEqual([['hello', `127.0.0.1:${a.port}`]]);
 });
 
+test("a datagram to a name goes to each of its addresses, though the first is the sender's", async () => {
+  const a = await bind({ host: '127.0.0.1' });
+  const b = await bind({ host: '127.0.0.2', port: a.port });
+  const found = ['127.0.0.1', '127.0.0.1', '127.0.0.2'].map((address) => ({ address, family: 4 }));
+  vi.spyOn(dns, 'lookup').mockImplementation((_name, _options, done) => done(null, found));
+  a.send('hello', `peers.invalid:${a.port}`);
+  a.send('last', a.address);
+  await expect.poll(() => b.inbox).toEqual([['hello', a.address]]);
+  await expect.poll(() => a.inbox.map(([text]) => text)).toEqual(['hello', 'last']);
+});
+
 test('a resolver that hangs is asked a bounded number of times', async () => {
   const a = await bind({ host: '127.0.0.1' });
   const lookup = vi.spyOn(dns, 'lookup').mockImplementation(() => {});
