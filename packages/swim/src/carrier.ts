@@ -18,6 +18,8 @@ export type Destination = Pick<Member, 'address'> & { id?: string | undefined };
 /** Takes a packet to its destination: as a datagram, over the side channel, or both. */
 export class Carrier {
   sideChannel: SideChannel | undefined;
+  /** A transport within one process may hand over the answer before its `send` has returned. */
+  isSending = false;
   readonly #context: Context;
   readonly #table: MemberTable;
   readonly #endpoint: Endpoint;
@@ -74,6 +76,7 @@ export class Carrier {
   /** Datagrams go to a blocked member too: an answer to one ends the fallback. */
   send(to: Destination, packet: Packet, bothWays = false): void {
     const { counters, format } = this.#context;
+    this.isSending = true;
     try {
       const bytes = format.encode(packet);
       // A packet that is only forwarded, or has a route of long addresses, was not filled to fit.
@@ -90,6 +93,8 @@ export class Carrier {
     } catch {
       // To the protocol this is one more lost packet.
       counters.sendErrors++;
+    } finally {
+      this.isSending = false;
     }
   }
 

@@ -37,6 +37,7 @@ export class Swim {
   readonly #protocol: Protocol;
   readonly #endpoint: Endpoint;
   readonly #events: Events;
+  readonly #clock: Clock;
   /** Exported lists are in the native format, whatever the codec of the datagrams. */
   readonly #listFormat: PacketFormat;
   /** As they were given, so that what follows from the preset can follow it again. */
@@ -48,9 +49,8 @@ export class Swim {
     const tuning = resolveTuning(tuningOptions);
     let swim: Swim | undefined;
     const endpoint = await options.transport.bind((bytes, from) => {
-      if (!swim || swim.#closing) return;
-      swim.#protocol.receive(bytes, from);
-      swim.#events.flush();
+      const member = swim;
+      if (member) member.#input(() => member.#protocol.receive(bytes, from));
     });
     try {
       swim = new Swim(options, tuningOptions, tuning, endpoint);
@@ -80,6 +80,7 @@ export class Swim {
       payload: new Uint8Array(payload),
     };
     this.#endpoint = endpoint;
+    this.#clock = clock;
     this.#tuningOptions = tuningOptions;
     this.#listFormat = nativeCodec().open({ cluster, address });
     this.#events = new Events((error) => {
@@ -218,9 +219,11 @@ export class Swim {
     return this.#closing;
   }
 
-  /** For what comes from the network, which may well come after `close`. */
+  /** For what comes from the network, which may well come after `close`, or within another step. */
   #input(action: () => void): void {
-    if (!this.#closing) this.#step(action);
+    if (this.#closing) return;
+    if (this.#protocol.carrier.isSending) this.#clock.soon(() => this.#input(action));
+    else this.#step(action);
   }
 
   #step<Result>(action: () => Result): Result {
