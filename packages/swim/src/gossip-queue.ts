@@ -2,8 +2,8 @@
 const MAX_MISFITS = 4;
 
 /**
- * The members of which there is news. It holds the member, not the update, so a later update
- * replaces an earlier one and the queue is never longer than the member list.
+ * What is still to be spread, each item once. For news the item is the member, not the update, so a
+ * later update replaces an earlier one and the queue is never longer than the member list.
  */
 export class GossipQueue<Item> {
   readonly #sendCounts = new Map<Item, number>();

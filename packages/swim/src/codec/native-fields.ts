@@ -9,13 +9,12 @@ import {
 } from '../member.js';
 import { ID_BYTES, idFromBytes, idToBytes } from '../member-id.js';
 import type { BroadcastRecord, Probe, Route } from './codec.js';
+import { refuse } from './refuse.js';
 
 // Each part of a native packet is an array. The readers throw at the first field that is wrong.
 
 const PROBE_TYPES = ['ping', 'ack'] as const;
 const NO_BYTES = new Uint8Array(0);
-// Made once: a stack trace for each bad datagram would make a flood of them costly.
-const WRONG_FIELD = new Error('A field of the packet has the wrong type or size.');
 
 export function writeRecord(record: MemberRecord): unknown[] {
   const { id, address, status, generation, version, payload } = record;
@@ -140,8 +139,4 @@ function readBytes(value: unknown, maxBytes: number): Uint8Array {
   if (!(value instanceof Uint8Array) || value.length > maxBytes) refuse();
   // A copy, or each payload would keep its whole datagram in memory.
   return value.length === 0 ? NO_BYTES : new Uint8Array(value);
-}
-
-function refuse(): never {
-  throw WRONG_FIELD;
 }

@@ -3,7 +3,8 @@ import type { Incarnation } from '../incarnation.js';
 import { MAX_PAYLOAD_BYTES, type MemberRecord } from '../member.js';
 import { ID_BYTES, idFromBytes, idToBytes } from '../member-id.js';
 import type { Probe, Route } from './codec.js';
-import { type Fields, type Reader, refuse, type Value } from './tarantool-msgpack.js';
+import { refuse } from './refuse.js';
+import type { Fields, Reader, Value } from './tarantool-msgpack.js';
 
 // Each part of a packet is a map whose keys count up from 0, so a field's place is its key.
 

@@ -2,6 +2,8 @@
 // large numbers as floats, which Tarantool refuses, and reading hides a number's type and the
 // order and repeats of a map's keys.
 
+import { refuse } from './refuse.js';
+
 /** The first byte of each form: the one that holds its own size, and those followed by a size. */
 interface Family {
   short?: { first: number; count: number };
@@ -15,13 +17,6 @@ const FAMILIES = {
   array: { short: { first: 0x90, count: 16 }, long: [[0xdc, 2], [0xdd, 4]] },
   binary: { long: [[0xc4, 1], [0xc5, 2], [0xc6, 4]] },
 } as const;
-
-// Made once: a stack trace for each bad datagram would make a flood of them costly.
-const WRONG_FIELD = new Error('A field of the packet has the wrong type or size.');
-
-export function refuse(): never {
-  throw WRONG_FIELD;
-}
 
 export type Value = number | Uint8Array | Value[] | Fields;
 /** A map, in the order in which it is written. A key with no value is left out. */

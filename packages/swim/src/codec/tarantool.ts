@@ -1,6 +1,7 @@
 import { incarnationOf } from '../incarnation.js';
 import type { MemberRecord } from '../member.js';
 import type { Codec, Packet, Refusal } from './codec.js';
+import { refuse } from './refuse.js';
 import {
   addressFrom,
   numbered,
@@ -18,7 +19,7 @@ import {
   writeRecord,
   writeRoute,
 } from './tarantool-fields.js';
-import { type Fields, pack, Reader, refuse } from './tarantool-msgpack.js';
+import { type Fields, pack, Reader } from './tarantool-msgpack.js';
 
 const MAX_DATAGRAM_BYTES = 1440;
 /** Tarantool writes its own release here, and takes any number but zero. */
