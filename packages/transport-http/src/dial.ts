@@ -35,7 +35,8 @@ export async function dial(
 /** A refusal is taken as evidence of a crash, so it needs every usable address to have refused. */
 function dialError(address: string, cause: Error): TransportError {
   if (cause instanceof UpgradeRefusedError) return cause;
-  const attempts: NodeJS.ErrnoException[] = cause instanceof AggregateError ? cause.errors : [cause];
+  const attempts: NodeJS.ErrnoException[] =
+    cause instanceof AggregateError ? cause.errors : [cause];
   const usable = attempts.filter(({ code }) => !UNUSABLE_CODES.has(code));
   const telling = usable.find(({ code }) => code !== 'ECONNREFUSED') ?? usable[0] ?? attempts[0]!;
   const { code = 'DIAL_FAILED', message } = telling;
