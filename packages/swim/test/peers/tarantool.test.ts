@@ -1,6 +1,8 @@
 import { describe, expect, test } from 'vitest';
 import { allSee, formCluster, startOurs, startTarantool } from './mixed-cluster.js';
 
+const portOf = ({ address }) => Number(address.split(':')[1]);
+
 describe.each([
   ['a Tarantool member', startTarantool, startOurs],
   ['a member of ours', startOurs, startTarantool],
@@ -15,7 +17,7 @@ describe.each([
     await allSee([seed, third], member, { status: 'left' });
   });
 
-  test('crash, and restart with the same id', async () => {
+  test.each(['its', 'another'])('crash, and restart with the same id on %s port', async (where) => {
     const [seed, member, third] = await formCluster(startOther, start, start);
     member.setPayload('before');
     await allSee([seed, third], member, { payload: 'before' });
@@ -24,12 +26,23 @@ describe.each([
       await expect.poll(() => observer.statusesOf(member)).toContain('dead');
     }
 
-    const again = await start({ id: member.id });
+    const again = await start({ id: member.id, port: where === 'its' ? portOf(member) : 0 });
     again.setPayload('after');
     await again.join(seed);
     const expected = { status: 'alive', address: again.address, payload: 'after' };
     await allSee([seed, third], member, expected);
     await allSee([again], third, { status: 'alive' });
+  });
+
+  test('crash, and give way to a new member on its address', async () => {
+    const [seed, member, third] = await formCluster(startOther, start, start);
+    await member.crash();
+    const fresh = await start({ port: portOf(member) });
+    await fresh.join(seed);
+    for (const observer of [seed, third]) {
+      await expect.poll(() => observer.statusesOf(member)).toContain('dead');
+    }
+    await allSee([seed, third], fresh, { status: 'alive', address: member.address });
   });
 });
 
