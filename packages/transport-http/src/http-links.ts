@@ -1,7 +1,8 @@
 import { createServer, type Server } from 'node:http';
-import type { Socket } from 'node:net';
+import { Server as NetServer, type Socket } from 'node:net';
 import type { Duplex } from 'node:stream';
 import {
+  checkListenOptions,
   endpointClosed,
   formatAddress,
   type LinkEndpoint,
@@ -31,9 +32,11 @@ type Accept = (link: Duplex, from: string) => void;
 
 const WILDCARDS = new Set(['::', '0.0.0.0']);
 
-export function httpLinks({ server, host, port = 8199 }: HttpLinksOptions = {}): LinkTransport {
-  if (!Number.isInteger(port) || port < 0 || port > 65_535) {
-    const message = `port must be a whole number from 0 to 65535, not ${port}.`;
+export function httpLinks(options: HttpLinksOptions = {}): LinkTransport {
+  const { host, port } = checkListenOptions(options, ['server']);
+  const { server } = options;
+  if (server !== undefined && !(server instanceof NetServer)) {
+    const message = "server must be an http.Server, such as a framework's listen() returns.";
     throw new TransportError('INVALID_OPTION', message);
   }
   return {

@@ -1,6 +1,7 @@
 import type { Socket } from 'node:dgram';
 import { isIP } from 'node:net';
 import {
+  checkListenOptions,
   type DatagramTransport,
   datagramTooLarge,
   type Endpoint,
@@ -23,9 +24,9 @@ export interface UdpOptions {
 const MAX_UDP_PAYLOAD_BYTES = 65_507;
 
 export function udp(options: UdpOptions = {}): DatagramTransport {
-  const { host, port = 8199, maxDatagramBytes = 1400 } = options;
-  requireInteger('port', port, 0, 65_535);
-  requireInteger('maxDatagramBytes', maxDatagramBytes, 1, MAX_UDP_PAYLOAD_BYTES);
+  const { host, port } = checkListenOptions(options, ['maxDatagramBytes']);
+  const { maxDatagramBytes = 1400 } = options;
+  checkSize(maxDatagramBytes);
   return {
     async bind(receive) {
       const socket = await openSocket(host, port);
@@ -77,8 +78,8 @@ function parseTarget(address: string): { host: string; port: number } | undefine
   }
 }
 
-function requireInteger(name: string, value: number, least: number, most: number): void {
-  if (Number.isInteger(value) && value >= least && value <= most) return;
-  const message = `${name} must be a whole number from ${least} to ${most}, not ${value}.`;
+function checkSize(bytes: number): void {
+  if (Number.isInteger(bytes) && bytes >= 1 && bytes <= MAX_UDP_PAYLOAD_BYTES) return;
+  const message = `maxDatagramBytes must be a whole number from 1 to ${MAX_UDP_PAYLOAD_BYTES}.`;
   throw new TransportError('INVALID_OPTION', message);
 }

@@ -77,12 +77,24 @@ test('a datagram over the limit is still handed up, and one sent just before clo
   await expect.poll(() => b.inbox[0]?.[0].length).toBe(9000);
 });
 
-test('a port in use and a wrong option are named', async () => {
+test('a port in use is named', async () => {
   const { port } = await bind({ host: '127.0.0.1' });
   await expect(bind({ host: '127.0.0.1', port })).rejects.toMatchObject({
     code: 'EADDRINUSE',
     message: `Cannot listen on 127.0.0.1:${port}: the port is in use. Choose another port.`,
   });
-  expect(() => udp({ port: 70_000 })).toThrow('port must be');
-  expect(() => udp({ maxDatagramBytes: 0 })).toThrow('maxDatagramBytes must be');
+});
+
+test.each([
+  [{ port: 70_000 }, 'port must be'],
+  [{ port: '7946' }, "not '7946'"],
+  [{ host: 5 }, 'host must be'],
+  [{ address: '127.0.0.1' }, 'no option "address"'],
+  [{ maxDatagramBytes: 0 }, 'maxDatagramBytes must be'],
+  ['127.0.0.1:7946', 'must be an object'],
+  [null, 'must be an object'],
+])('the options %j are refused', (options, message) => {
+  expect(() => udp(options)).toThrow(
+    expect.objectContaining({ code: 'INVALID_OPTION', message: expect.stringContaining(message) }),
+  );
 });

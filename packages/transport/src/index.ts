@@ -8,4 +8,5 @@ export {
   nothingListens,
   TransportError,
 } from './errors.js';
+export { checkListenOptions } from './listen-options.js';
 export { type Random, seededRandom, systemRandom } from './random.js';

@@ -1,0 +1,36 @@
+import { inspect } from 'node:util';
+import { TransportError } from './errors.js';
+
+const DEFAULT_PORT = 8199;
+
+/**
+ * Checks the options of a transport that listens on a host and a port, and gives those two. One that
+ * is misspelt must not pass, since the default is to listen on every interface.
+ */
+export function checkListenOptions(
+  options: { host?: string | undefined; port?: number | undefined },
+  otherNames: readonly string[] = [],
+): { host: string | undefined; port: number } {
+  if (typeof options !== 'object' || options === null || Array.isArray(options)) {
+    throw wrong('The options', "an object, such as { host: '127.0.0.1', port: 0 }", options);
+  }
+  const names = ['host', 'port', ...otherNames];
+  const unknown = Object.keys(options).find((name) => !names.includes(name));
+  if (unknown !== undefined) {
+    const message = `There is no option ${JSON.stringify(unknown)}. Use: ${names.join(', ')}.`;
+    throw new TransportError('INVALID_OPTION', message);
+  }
+  const { host, port = DEFAULT_PORT } = options;
+  if (host !== undefined && typeof host !== 'string') {
+    throw wrong('host', 'an IP address or a name', host);
+  }
+  if (!Number.isInteger(port) || port < 0 || port > 65_535) {
+    throw wrong('port', 'a whole number from 0 to 65535', port);
+  }
+  return { host, port };
+}
+
+function wrong(name: string, expected: string, value: unknown): TransportError {
+  const shown = inspect(value, { depth: 0, maxStringLength: 100 });
+  return new TransportError('INVALID_OPTION', `${name} must be ${expected}, not ${shown}.`);
+}
