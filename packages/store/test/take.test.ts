@@ -75,6 +75,22 @@ describe('take', () => {
     await expect(network.settle(taken)).rejects.toMatchObject(unreachable);
   });
 
+  test('cut short by a close, it says CLOSED only if it cannot have spent the entry', async () => {
+    const {
+      stores: [a, b],
+      links: [{ there }],
+      network,
+      converge,
+    } = simulateStores();
+    const { id } = codes(a).add('code');
+    await converge();
+    there.isHeld = true;
+    const takes = Promise.allSettled([codes(b).take(id), codes(b).take('not here')]);
+    await network.until(() => !codes(a).has(id));
+    await b.close();
+    expect((await takes).map(({ reason }) => reason.code)).toEqual([unreachable.code, 'CLOSED']);
+  });
+
   test('a signal ends the wait for the issuer', async () => {
     const {
       stores: [a, b],
@@ -178,6 +194,19 @@ describe('a member that leaves', () => {
       'kept',
     ]);
     expect(await network.settle(codes(a).take(entry.id))).toEqual(entry);
+  });
+
+  test('strands no entry that it issues while it leaves, though its heir inherits again', async () => {
+    const {
+      stores: [a, b, heir],
+      links: [ab],
+      network,
+    } = simulateStores({ size: 3 });
+    ab.cut();
+    for (const leaver of [a, b])
+      expect(await network.settle(leaver.handOver(1000))).toBe('inherited');
+    const entry = codes(a).add('late');
+    expect(await network.settle(codes(heir).take(entry.id))).toEqual(entry);
   });
 
   test('does not burden its heirs for ever', async () => {

@@ -52,7 +52,7 @@ export class AtMostOnce {
         this.takes.answered(peer, frame.serial, frame);
         break;
       case 'bequeath':
-        peer.send({ type: 'inherited', isAccepted: this.ownership.inherit(frame.replicas) });
+        peer.send({ type: 'inherited', isAccepted: this.ownership.inherit(peer, frame.replicas) });
         break;
       case 'inherited':
         this.handOver.answered(peer, frame.isAccepted);
@@ -61,6 +61,7 @@ export class AtMostOnce {
   }
 
   peerClosed(peer: Correspondent): void {
+    this.ownership.peerClosed(peer);
     this.takes.peerClosed(peer);
     this.handOver.peersChanged();
   }

@@ -15,6 +15,8 @@ export class Ownership {
   readonly #replica: Replica;
   readonly #peers: () => Iterable<Correspondent>;
   readonly #remove: (collection: string, key: string) => void;
+  /** What each leaver that is still connected has bequeathed. It may yet write under one of those. */
+  readonly #bequests = new Map<Correspondent, readonly string[]>();
   #owned: Set<string>;
   #isAnswering = true;
   #isLeaving = false;
@@ -58,23 +60,21 @@ export class Ownership {
   }
 
   /** Returns false if this member is leaving itself, and then takes nothing on. */
-  inherit(replicas: readonly string[]): boolean {
+  inherit(leaver: Correspondent, replicas: readonly string[]): boolean {
     if (this.#isLeaving) return false;
+    this.#bequests.set(leaver, replicas);
     this.adopt(replicas);
     return true;
   }
 
-  /** Only for replicas that nobody else can own: see `inherit`. */
-  adopt(replicas: readonly string[]): void {
-    this.#owned = new Set([...this.worthKeeping(), ...replicas]);
-    this.#announce();
+  peerClosed(peer: Correspondent): void {
+    this.#bequests.delete(peer);
   }
 
-  /** A replica with no record left has nothing to decide on, unless it is still writing. */
-  worthKeeping(): string[] {
-    return [...this.#owned].filter(
-      (id) => id === this.#replica.id || this.#replica.core.holdsRecordsOf(id),
-    );
+  /** Only for replicas that nobody else can own: see `inherit`. */
+  adopt(replicas: readonly string[]): void {
+    this.#owned = new Set([...this.#worthKeeping(), ...replicas]);
+    this.#announce();
   }
 
   stopAnswering(): void {
@@ -91,7 +91,7 @@ export class Ownership {
 
   /** Gives the replicas up. They come back only through `adopt`, after a clear refusal. */
   release(): string[] {
-    const replicas = this.worthKeeping();
+    const replicas = this.#worthKeeping();
     this.#owned.clear();
     return replicas;
   }
@@ -102,6 +102,14 @@ export class Ownership {
     this.#isLeaving = false;
     this.#isAnswering = true;
     this.adopt([this.#replica.id]);
+  }
+
+  /** A replica with no record left has nothing to decide on, unless it is still writing. */
+  #worthKeeping(): string[] {
+    const writing = new Set([this.#replica.id, ...[...this.#bequests.values()].flat()]);
+    return [...this.#owned].filter(
+      (id) => writing.has(id) || this.#replica.core.holdsRecordsOf(id),
+    );
   }
 
   #announce(): void {

@@ -115,8 +115,11 @@ export class Takes {
     }
   }
 
+  /** After the peers have closed. `CLOSED` tells a caller that nothing changed, and to ask elsewhere. */
   close(): void {
-    for (const take of this.#pending.values()) take.settle({ error: closedError() });
+    for (const take of this.#pending.values()) {
+      take.settle({ error: take.isInDoubt ? unreachable() : closedError() });
+    }
   }
 
   #attempt(take: Take): void {
