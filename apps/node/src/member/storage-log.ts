@@ -8,6 +8,7 @@ export function loggedStorage(
   log: ThrottledLog,
 ): Pick<StoreOptions, 'storage' | 'onStorageError'> {
   let failures = 0;
+  let code = '';
   return {
     storage: {
       load: () => storage.load(),
@@ -16,11 +17,15 @@ export function loggedStorage(
         if (failures > 0) log.warn('storage', { failures }, 'changes are being stored again');
         failures = 0;
       },
-      close: () => storage.close(),
+      close() {
+        // The failure itself may have been throttled, and this one is for good.
+        if (failures > 0) log.error(code, { code }, 'closed without storing its last changes');
+        return storage.close();
+      },
     },
     onStorageError(error) {
       failures++;
-      const code = codeOf(error);
+      code = codeOf(error);
       log.error(code, { code, reason: messageOf(error) }, 'cannot store changes');
     },
   };

@@ -41,6 +41,20 @@ test('a disk that fails is logged once a minute, and so is its recovery', async 
   expect(member.log.said('changes are being stored again')).toHaveLength(1);
 });
 
+test('a close that loses its last batch says so, however recent the last failure', async () => {
+  const { network, members } = await simulate({ size: 2, disks: true });
+  for (const member of members) {
+    member.disk.fault = failure('DISK_FULL');
+    member.map.set('key', 1);
+    await expect(network.settle(member.flush())).rejects.toMatchObject({ code: 'DISK_FULL' });
+  }
+  members[1].disk.fault = undefined;
+  for (const member of members) await network.settle(member.close());
+  expect(
+    members.map(({ log }) => log.said('closed without storing its last changes')),
+  ).toMatchObject([[{ level: 'error', code: 'DISK_FULL' }], []]);
+});
+
 test('close waits for a slow last batch', async () => {
   const { network, members, restart } = await simulate({ size: 1, disks: true });
   const [member] = members;
