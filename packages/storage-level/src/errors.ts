@@ -13,7 +13,8 @@ const START_AFRESH =
 const WAY_OUT: Record<DataDirErrorCode, string> = {
   DATA_DIR_DAMAGED: `None of its data was used. ${START_AFRESH}`,
   DATA_DIR_LOCKED: 'Stop the member that uses it, or give each member a folder of its own.',
-  DATA_DIR_NOT_OURS: 'Nothing was changed. Choose an empty folder, or one that does not exist yet.',
+  DATA_DIR_NOT_OURS:
+    'Nothing was changed. Move that elsewhere, or choose an empty folder or a new one.',
   DATA_DIR_TOO_NEW: 'Run a newer release, or start from an empty folder.',
   DATA_DIR_UNWRITABLE: 'Give this user the right to read and write it, or choose another folder.',
   DISK_FULL: 'Free some space, or move the folder to a larger disk.',

@@ -67,6 +67,15 @@ test.each(['notes.txt', 'LOG', '000003.log'])('a folder with a foreign %s is ref
   expectUntouched(folderWith({ [name]: 'mine' }), 'DATA_DIR_NOT_OURS', /such as.*empty folder/),
 );
 
+test('a stray file among the data is to be moved, and the data is then there', async () => {
+  const path = emptyFolder();
+  await expectUsable(path);
+  fs.writeFileSync(join(path, 'backup.tar'), 'mine');
+  await expectUntouched(path, 'DATA_DIR_NOT_OURS', /"backup.tar".*Move that elsewhere/);
+  fs.rmSync(join(path, 'backup.tar'));
+  expect((await read(path)).state).toEqual({ a: '1' });
+});
+
 test("another program's LevelDB is refused", async () => {
   const path = emptyFolder();
   const level = new ClassicLevel(path);
