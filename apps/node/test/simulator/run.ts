@@ -3,6 +3,8 @@ import { Member } from '../../src/member/member.js';
 import { Rule } from './history.js';
 import { Observer } from './observer.js';
 
+const isLive = ({ status }) => status === 'alive' || status === 'suspect';
+
 /** One run of a whole member on one machine, from its start until it crashes or has closed. */
 export class Run {
   /** `up`, `left`, `closing` or `ended`. */
@@ -16,6 +18,8 @@ export class Run {
   killed = [];
   /** The calls that have not settled. */
   calls = new Set();
+  /** The id of each member that it has taken for dead, or seen leave, in order. */
+  departures = [];
   /** Called when a key that is written once appears here. */
   onArrival;
   #history;
@@ -48,6 +52,7 @@ export class Run {
     this.tokens = this.member.createSet('tokens');
     this.codes = this.member.createExpiringSet('codes', { ttl: 1000 });
     this.observer = new Observer(this, history);
+    this.member.on('member', (member) => isLive(member) || this.departures.push(member.id));
     this.#reportHandOvers();
     this.loaded = this.member.store.loaded.then(() => {
       if (this.disk) this.observer.resumeFrom(this.disk.view);
@@ -68,6 +73,12 @@ export class Run {
   /** What it has made safe: the contents of its disk, or with no disk, of its memory. */
   held() {
     return (this.#storedAtEnd ?? this.disk?.view ?? this.observer.view()).shown;
+  }
+
+  /** The ids of the others that it takes for alive or suspect. */
+  livePeers() {
+    const peers = this.member.members().filter(({ name }) => name !== this.name);
+    return peers.filter(isLive).map(({ id }) => id);
   }
 
   idsAt(collection, key) {

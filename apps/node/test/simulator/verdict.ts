@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
 import { Rule } from './history.js';
-import { firstLacking, take } from './workload.js';
+import { firstLacking, operations, take } from './workload.js';
 
 const LOOK_EVERY_MS = 250;
 const CONVERGENCE_LIMIT_MS = 90_000;
@@ -11,13 +11,26 @@ export async function judge(world) {
   checkConfirmations(world);
   checkCodes(world);
   await raceForTheRest(world);
-  await converge(world);
+  if (await converge(world)) await convergeThroughAThird(world);
 }
 
-async function converge(world) {
+/** A healed fault opens a link, and a link opens with a repair. Here only the periodic one helps. */
+async function convergeThroughAThird(world) {
+  const [a, b, third] = world.running;
+  if (!third) return;
+  a.note('lasting cut', `from ${b.name}`);
+  world.network.partition([a.machine], [b.machine]);
+  for (const run of [a, b]) {
+    for (const name of ['overwrite', 'insert', 'remove']) operations[name](world, run);
+  }
+  await converge(world, { isCut: true });
+}
+
+async function converge(world, { isCut = false } = {}) {
   const { network, history } = world;
-  for (let waitedMs = 0; whatIsUnsettled(world); waitedMs += LOOK_EVERY_MS) {
-    if (waitedMs >= CONVERGENCE_LIMIT_MS) history.fail(Rule.converge, whatIsUnsettled(world));
+  const unsettled = () => whatIsUnsettled(world, isCut);
+  for (let waitedMs = 0; unsettled(); waitedMs += LOOK_EVERY_MS) {
+    if (waitedMs >= CONVERGENCE_LIMIT_MS) history.fail(Rule.converge, unsettled());
     if (history.violation) return false;
     await network.run(LOOK_EVERY_MS);
   }
@@ -38,14 +51,14 @@ function contentsOf(run, { codes, nowMs }) {
   };
 }
 
-function whatIsUnsettled({ machines }) {
+function whatIsUnsettled({ machines }, isCut) {
   const hashes = new Set();
   for (const { run } of machines) {
     if (run.state !== 'up') return `${run.name} is ${run.state}`;
     for (const { name } of run.calls) return `${name} on ${run.name} has not settled`;
     const { ready, links, store } = run.member.stats();
     if (!ready) return `${run.name} is not ready`;
-    if (links.open !== machines.length - 1) return `${run.name} has ${links.open} links`;
+    if (!isCut && links.open !== machines.length - 1) return `${run.name} has ${links.open} links`;
     hashes.add(store.stateHash);
   }
   return hashes.size > 1 && `there are ${hashes.size} different states`;

@@ -95,11 +95,14 @@ export function flush(world, run) {
   const changes = { wrote: [...run.wrote], killed: [...run.killed] };
   const calledAtMs = history.nowMs;
   const lacks = (holder) => firstLacking(history, changes, holder.held());
+  const countNeeded = peers === 'all' ? countOfStayers(run) : () => peers;
   run.note('flush', `peers: ${peers}`);
   const flushed = run.member.flush({ peers });
   void run.call(`flush ${peers}`, flushed, ['TIMEOUT', 'CLOSED', 'DISK_FULL'], (count) => {
     run.note(count > 0 ? 'flush confirmed' : 'flush done', `by ${count}`);
-    if (count < peers) history.fail(Rule.behave, `${run.name} asked for ${peers}, got ${count}`);
+    if (count < countNeeded()) {
+      history.fail(Rule.behave, `${run.name} needed ${countNeeded()} peers, got ${count}`);
+    }
     const own = lacks(run);
     if (own) history.fail(own.rule, `the disk of ${run.name} ${own.fault} after its flush`);
 
@@ -117,6 +120,15 @@ export function flush(world, run) {
     history.confirmations.push({ run, ...changes, count, witnesses });
     maybeCrash(world, run, 0.05);
   });
+}
+
+/** Gives a function that counts the peers that are live now, less those that have gone by then. */
+function countOfStayers(run) {
+  const live = run.member.isReady ? run.livePeers() : [];
+  const earlier = run.departures.length;
+  return () =>
+    run.livePeers().filter((id) => live.includes(id) && !run.departures.includes(id, earlier))
+      .length;
 }
 
 /** The first of these changes that the set of ids does not reflect. */
