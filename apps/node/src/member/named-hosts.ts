@@ -94,12 +94,14 @@ export class NamedHosts {
   }
 
   async #lookUp(host: string, name: Name): Promise<void> {
-    if (!this.#resolver || name.isPending || this.#isClosed) return;
+    if (!this.#resolver || this.#isClosed) return;
     this.#timer ??= this.#clock.after(REFRESH_INTERVAL_MS, () => {
       this.#timer = undefined;
       this.#refreshedAtMs = Number.NEGATIVE_INFINITY;
       this.refresh();
     });
+    // After the timer is set, or one slow answer would end the refreshes.
+    if (name.isPending) return;
     name.isPending = true;
     // A resolver that is down has not said that the name has moved.
     const found = await this.#resolver

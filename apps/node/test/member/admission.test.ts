@@ -233,3 +233,16 @@ test("a dead member's host is a stranger after a day", async () => {
   await network.run(0.2 * 3_600_000);
   expect(admission.admitsIp('192.0.2.2')).toBe(false);
 });
+
+test('a name is still followed after a look-up that outlasted the interval', async () => {
+  const network = new SimulatedNetwork({ seed: 1 });
+  const { clock } = network.host();
+  const answers = [new Promise((resolve) => clock.after(40_000, () => resolve(['192.0.2.2'])))];
+  const resolver = { lookUp: async () => answers.shift() ?? ['192.0.2.3'] };
+  const admission = new Admission(clock, new ThrottledLog(recordingLog(), clock), { resolver });
+  admission.seedNamed('peer.test:8199', 'options');
+  await network.run(41_000);
+  expect(admission.admitsIp('192.0.2.2')).toBe(true);
+  await network.run(60_000);
+  expect(admission.admitsIp('192.0.2.2')).toBe(false);
+});
