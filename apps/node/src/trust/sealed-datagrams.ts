@@ -5,7 +5,7 @@ import { REPLAY_WINDOW_MS, ReplayWindow } from './replay-window.js';
 
 const JUNK =
   'dropped a datagram that it cannot open. If a member sent it, give both the same "secret" and "cluster", and check their clocks.';
-const UNTIMELY = `dropped a datagram that is late, replayed, or from a clock more than ${REPLAY_WINDOW_MS / 1000} s off. If this goes on, probes go over links: synchronise the members' clocks.`;
+const UNTIMELY = `dropped a datagram that is late, replayed, or from a clock more than ${REPLAY_WINDOW_MS / 1000} s off. If this goes on, probes go over links: synchronise the members' clocks. If this member's was set back, restart it.`;
 
 /** Delivers only what a holder of a secret sent just now, and only once. */
 export function sealedDatagrams(

@@ -4,7 +4,8 @@ import { describe, expect, test } from 'vitest';
 import { MAX_REMEMBERED_DATAGRAMS, ReplayWindow } from '../../src/trust/replay-window.js';
 import { NEW, OLD, secured, WRONG } from './wrappers.js';
 
-const DAY_MS = 86_400_000;
+const HOUR_MS = 3_600_000;
+const DAY_MS = 24 * HOUR_MS;
 const TEXT = Buffer.from('member-a is alive');
 
 /** A sealed endpoint on no network: the test carries its datagrams, and sets its time. */
@@ -96,6 +97,26 @@ test('a datagram is accepted once, out of order too, and never again', async () 
   expect(b.accepts(first), 'after the clock is set back').toBe(false);
   b.pass(2 ** 32);
   expect(b.accepts(first), 'when the 32-bit time comes round').toBe(false);
+});
+
+test('a clock that alone was ahead hears the others as soon as it is corrected', async () => {
+  const [a, b] = [await station(), await station()];
+  b.time.nowMs += HOUR_MS;
+  expect(b.accepts(a.seal())).toBe(false);
+  b.time.nowMs -= HOUR_MS;
+  expect(b.accepts(a.seal())).toBe(true);
+});
+
+test('clocks that are set back together stay deaf, and the log asks for a restart', async () => {
+  const [a, b] = [await station(), await station()];
+  for (let minute = 0; minute < 2; minute++) {
+    for (const it of [a, b]) it.pass(60_000);
+    expect(b.accepts(a.seal())).toBe(true);
+  }
+  for (const { time } of [a, b]) time.nowMs -= HOUR_MS;
+  expect(b.accepts(a.seal())).toBe(false);
+  expect(b.log.lines).toMatchObject([{ message: expect.stringMatching(/set back.*restart/) }]);
+  expect((await station({ nowMs: a.time.nowMs })).accepts(a.seal())).toBe(true);
 });
 
 test('a datagram from before a member started is refused without a warning', async () => {
