@@ -1,3 +1,4 @@
+import { inspect } from 'node:util';
 import { createServer } from '@uncorded/node';
 import { systemClock, systemRandom } from '@uncorded/transport';
 import { httpLinks } from '@uncorded/transport-http';
@@ -50,6 +51,27 @@ test.each([
     expect(db.stats().refusals).toMatchObject([{ code: 'WRONG_SECRET' }]);
   }
   expect(stranger.db.stats().hasSecret).toBe(its !== undefined);
+});
+
+test('no secret, token, key or value shows in a log, the statistics or the member', async () => {
+  const token = 'token-of-the-test';
+  const a = await ready({ secret: [OLD, NEW], token, api: true });
+  const b = await ready({ secret: NEW, join: a.db.address });
+  const stranger = start({ secret: WRONG });
+  const refusal = await stranger.db.join(a.db.address).catch((error) => error);
+  expect(refusal.code).toBe('JOIN_FAILED');
+  const put = async (bearer) => {
+    const url = `http://${a.db.address}/v1/maps/login-codes/key-of-alice?peers=1&timeout=30s`;
+    const headers = { authorization: `Bearer ${bearer}` };
+    return (await fetch(url, { method: 'PUT', headers, body: 'code-493817' })).status;
+  };
+  expect([await put(token), await put(`${token}!`)]).toEqual([204, 401]);
+
+  const traces = [a, b, stranger].map(({ db, log }) => [db, db.stats(), log.lines]);
+  const shown = inspect([refusal, traces], { depth: null, maxArrayLength: null });
+  expect(shown).toContain('another secret');
+  const words = [OLD, NEW, WRONG, token, 'key-of-alice', 'code-493817'];
+  expect(words.filter((it) => shown.includes(it))).toEqual([]);
 });
 
 // Without a secret the same search finds everything, which shows that it can.
