@@ -91,3 +91,12 @@ test('bytes and dates cross in both directions', async () => {
   expect([[...bytes], date]).toEqual([[104, 105], new Date(1000)]);
   expect((await api.get('/v1/maps/m/k')).text).toBe(text);
 });
+
+test('a body in many small chunks arrives whole', async () => {
+  const api = await startApi();
+  const sent = api.open('PUT', '/v1/maps/m/k');
+  const pieces = Array.from({ length: 2_000 }, (_, index) => `${index} `);
+  for (const piece of pieces) sent.write(piece);
+  await replyTo(sent.end());
+  expect((await api.get('/v1/maps/m/k')).text).toBe(pieces.join(''));
+});

@@ -54,21 +54,3 @@ test('strings and escapes may be cut anywhere', () => {
   expect(() => feed(String.raw`["\"[[[","\\",[`)).not.toThrow();
   expect(() => feed('[')).toThrow('deeper');
 });
-
-test('a body in many small chunks arrives whole', async () => {
-  const api = await startApi();
-  const sent = api.open('PUT', '/v1/maps/m/k');
-  const pieces = Array.from({ length: 2_000 }, (_, index) => `${index} `);
-  for (const piece of pieces) sent.write(piece);
-  await replyTo(sent.end());
-  expect((await api.get('/v1/maps/m/k')).text).toBe(pieces.join(''));
-});
-
-test.each([
-  [{ maxBytes: 1 }, 'STORE_FULL'],
-  [{ maxCollections: 1 }, 'TOO_MANY_COLLECTIONS'],
-])('past %o a write is a 507', async (limits, code) => {
-  const api = await startApi({ limits });
-  await api.putJson('/v1/maps/a/k', '1');
-  expect(await api.putJson('/v1/maps/b/k', '1')).toMatchObject(problem(507, code));
-});

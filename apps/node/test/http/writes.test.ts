@@ -88,3 +88,12 @@ test('a take says when the issuer is silent, and one under way outlives the star
   gate.open();
   expect((await reply).json).toEqual(won);
 });
+
+test.each([
+  [{ maxBytes: 1 }, 'STORE_FULL'],
+  [{ maxCollections: 1 }, 'TOO_MANY_COLLECTIONS'],
+])('past %o a write is a 507', async (limits, code) => {
+  const api = await startApi({ limits });
+  await api.putJson('/v1/maps/a/k', '1');
+  expect(await api.putJson('/v1/maps/b/k', '1')).toMatchObject(problem(507, code));
+});
