@@ -11,7 +11,13 @@ import { readRc } from '../config/rc.js';
 import { optionShape } from '../config/schema.js';
 import type { Surroundings } from '../config/surroundings.js';
 import { readVariables } from '../config/variables.js';
-import { isYzmaEntry, type Notice, readYzma, settleYzmaAdmission } from '../config/yzma.js';
+import {
+  isYzmaEntry,
+  isYzmaFile,
+  type Notice,
+  readYzma,
+  settleYzmaAdmission,
+} from '../config/yzma.js';
 import type { ServerOptions } from '../options.js';
 
 /** As commander gives them. `config` is a file, or `false` for none. */
@@ -83,10 +89,10 @@ function defaultFile({ etc }: Surroundings): string | undefined {
 function readFile(file: string, cwd: string, notices: Notice[]): Assignment[] {
   const entries = readEntries(file);
   if (entries.length === 0) notices.push({ level: 'warn', message: `${file} holds no settings` });
+  const folder = dirname(file);
+  if (!isYzmaFile(entries)) return assign(serveForms, entries, { folder });
   const theirs = entries.filter(isYzmaEntry);
   const ours = entries.filter((entry) => !isYzmaEntry(entry));
-  const folder = dirname(file);
-  if (theirs.length === 0) return assign(serveForms, ours, { folder });
   const onUnknown = (message: string) => notices.push({ level: 'warn', message });
   return [...assign(serveForms, ours, { folder, onUnknown }), ...readYzma(theirs, cwd, notices)];
 }

@@ -36,6 +36,17 @@ const admitAnyone: Assignment = {
   read: () => ['0.0.0.0/0', '::/0'],
 };
 
+/**
+ * It takes one of YzmaDB's own keys. A section's name is not enough: `[server]` is a common guess,
+ * and must not put a member on all interfaces and admit anyone.
+ */
+export function isYzmaFile(entries: readonly Entry[]): boolean {
+  const keys = Object.entries(sections).flatMap(([section, { fields }]) =>
+    Object.keys(fields).map((key) => fold(`${section}.${key}`)),
+  );
+  return entries.some(({ path }) => keys.includes(fold(path.slice(0, 2).join('.'))));
+}
+
 /** `api` with nothing under it is Uncorded's own switch. */
 export function isYzmaEntry({ path, value }: Entry): boolean {
   const section = fold(path[0]!);

@@ -102,3 +102,13 @@ test("two processes with YzmaDB's files and flags give its replies", async () =>
   expect(stdout).toMatch(/a\.db\.uncorded.*BoltDB data is not imported/);
   expect(readFileSync(path('a.db'), 'utf8')).toBe('bolt');
 });
+
+test.each([
+  ['[server]\nport = 8200', 'Unknown key "server.port"'],
+  ['{"server": "one"}', 'Unknown key "server"'],
+  ['{"peering": {"seeds": []}}', 'Unknown key "peering.seeds"'],
+  ['{"api": {"port": 8080}}', 'nested too deep'],
+  ['{"api": []}', 'must be true or false'],
+])("%j has none of YzmaDB's keys, so it is refused and admits nobody", (content, message) => {
+  expect(() => optionsIn(content)).toThrow(message);
+});
