@@ -4,13 +4,14 @@ import type { Resolved } from './settings.js';
 import { stopRequest } from './stop-request.js';
 
 /** Runs a member until it is asked to stop. */
-export async function serve({ options, notices }: Resolved) {
+export async function serve({ options, secrets, notices }: Resolved) {
   const stopping = stopRequest();
   const log = defaultLogger(options.logLevel);
   for (const { level, message } of notices) log[level]({}, message);
   // Others join a first seed, so it must not report that clustering is disabled.
   const discovery = options.discovery ?? { type: 'static', options: [] };
-  const server = createServer({ ...options, discovery, log });
+  const secret = secrets.length > 0 ? secrets : undefined;
+  const server = createServer({ ...options, discovery, log, secret, secretFile: undefined });
   try {
     const stoppedEarly = await Promise.race([server.ready.then(() => false), stopping]);
     if (!stoppedEarly) {

@@ -25,6 +25,8 @@ export type Flags = Record<string, string | boolean | undefined>;
 
 export interface Resolved {
   readonly options: ServerOptions;
+  /** From `secret` or `secretFile`, which may be a pipe, and so cannot be read again. */
+  readonly secrets: readonly string[];
   /** Who gave each of the options. */
   readonly sources: readonly Assignment[];
   readonly notices: readonly Notice[];
@@ -71,8 +73,8 @@ export function resolveServe({ config, ...flags }: Flags, surroundings: Surround
   ]);
   const sources = settleYzmaAdmission(ranked, notices);
   const options = valuesOf(sources);
-  checkOptions(options, sources);
-  return { options, sources, notices };
+  const { secrets } = checkOptions(options, sources);
+  return { options, secrets, sources, notices };
 }
 
 function flagEntries(flags: Flags): Entry[] {

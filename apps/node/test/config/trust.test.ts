@@ -2,6 +2,7 @@ import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
+import { cli, startNode } from '../../../../test/support/processes.js';
 import { report } from '../../src/cli/report.js';
 import { resolveServe } from '../../src/cli/settings.js';
 import { parseOptions } from '../../src/options.js';
@@ -50,6 +51,13 @@ test.each([
   ['UTF-16', Buffer.from(`\ufeff${first}\r\n${second}\r\n`, 'utf16le')],
 ])('a secret file may have %s', (_, content) => {
   expect(parseOptions({ secretFile: fileOf(content) }, nowhere).secrets).toEqual([first, second]);
+});
+
+test('the command reads its secret file once, so it may be a pipe', async () => {
+  const under = ['sh', '-c', `exec "$@" <<END\n${first}\nEND`, 'sh'];
+  const member = startNode([cli, '--port', '0', '--secret-file', '/dev/stdin'], { under });
+  const [, address] = await member.printed(/"address":"([^"]+)".*"msg":"serving"/);
+  expect((await fetch(`http://${address}/sets/a`)).status).toBe(404);
 });
 
 test('a secret file that is empty, weak or missing is an error that names it', () => {
