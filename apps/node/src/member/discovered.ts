@@ -84,7 +84,8 @@ export class Discovered {
   }
 
   #failed(error: unknown): void {
-    this.#isFailing = true;
+    // As with the built-in sources, an outage does not take back a list that was whole.
+    if (!this.hasAnswered) this.#isFailing = true;
     this.#context.log.error(error as object, 'cluster discovery error');
   }
 

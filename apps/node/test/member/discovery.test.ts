@@ -42,6 +42,18 @@ test('a failing emitter keeps a member unready until it names somebody', async (
   expect(member.isReady).toBe(true);
 });
 
+test('an error after the wait does not take back the list that an emitter gave', async () => {
+  const { network, members, emitter, start } = await discovering(1);
+  network.pause(members[0], 600_000);
+  const member = start();
+  emitter.emit('peer-added', urlOf(members[0]));
+  await network.run(2_000);
+  expect(member.isReady).toBe(false);
+  emitter.emit('error', new Error('throttled'));
+  await network.run(60_000);
+  expect(member.isReady).toBe(true);
+});
+
 test('a peer that discovery drops stays a member, and one that is gone is no longer dialled', async () => {
   const {
     network,
