@@ -34,7 +34,9 @@ export interface PollingOptions {
 
 const backgroundClock: PollingClock = {
   after(delayMs, callback) {
-    const timeout = setTimeout(callback, delayMs).unref();
+    const timeout = setTimeout(callback, delayMs);
+    // The first poll is not a wait: a program that only listens must live to see it.
+    if (delayMs > 0) timeout.unref();
     return { cancel: () => clearTimeout(timeout) };
   },
 };

@@ -1,5 +1,6 @@
 import { PollingDiscovery } from '@uncorded/discovery';
 import { expect, test } from 'vitest';
+import { runProgram } from '../../../test/support/processes.js';
 import { listen } from './listen.js';
 
 const fail = () => Promise.reject(new Error('down'));
@@ -108,4 +109,14 @@ test('a listener that leaves in the middle of an answer ends the polling', async
   discovery.once('peer-added', () => {});
   await tick();
   expect([timers.size, discovery.peers(), discovery.hasAnswered]).toEqual([0, [], false]);
+});
+
+test('a program that only listens hears the first answer, and then ends', async () => {
+  const program = `import { staticDiscovery } from '@uncorded/discovery';
+    staticDiscovery(['127.0.0.2']).on('peer-added', console.log);
+    console.log(process.getActiveResourcesInfo().includes('Timeout'));`;
+  expect(await runProgram(program, { cwd: 'packages/discovery' })).toMatchObject({
+    code: 0,
+    stdout: 'true\nhttp://127.0.0.2:8199\n',
+  });
 });
