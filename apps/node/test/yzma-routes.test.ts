@@ -58,6 +58,16 @@ test('after a leave, writes on both sides and a new join, all agree', async () =
   }
 });
 
+test('a member that is told to join itself says that it did, and can be joined again', async () => {
+  const [a, b] = [await start(), await start()];
+  const body = JSON.stringify({ Peers: [a.db.address] });
+  await a.call('POST', '/cluster/leave');
+  for (const { call } of [a, b]) {
+    expect(await call('POST', '/cluster/join', body)).toBe(ok(`joined ${a.db.address}`));
+  }
+  expect(await a.call('POST', '/keys/foo?peers=1', 'x')).toBe(ok('added foo'));
+});
+
 test('errors come in the same envelope', async () => {
   const { db, call } = await start({ limits: { maxValueBytes: 100 } });
   const refusal = (status, text) =>

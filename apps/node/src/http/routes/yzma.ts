@@ -37,6 +37,7 @@ export const yzmaRoutes = [
   yzmaRoute('POST', '/cluster/join', async ({ member, request }) => {
     const peers = peersOf(await readJson(request, member.store.limits));
     await member.join(peers).catch((error) => {
+      if (reachedItself(error)) return;
       throw new Problem(
         codeOf(error) === 'INVALID_ADDRESS' ? 'INVALID_VALUE' : 'JOIN_FAILED',
         messageOf(error),
@@ -65,6 +66,11 @@ function yzmaRoute(
         (error) => replyYzmaError(call.response, toProblem(error, call.member.log)),
       ),
   });
+}
+
+/** YzmaDB counted that as a join, so its scripts send the same list to every member. */
+function reachedItself({ cause }: Error): boolean {
+  return cause instanceof AggregateError && cause.errors.some((it) => codeOf(it) === 'SELF');
 }
 
 /** YzmaDB matched the names of fields in any letter case. */
