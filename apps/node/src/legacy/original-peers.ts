@@ -1,6 +1,5 @@
 import type { Store } from '@uncorded/store';
 import { systemClock } from '@uncorded/transport';
-import { UncordedError } from '../errors.js';
 import type { Logger } from '../logger.js';
 import { ThrottledLog } from '../member/throttled-log.js';
 import { Follower } from './follower.js';
@@ -10,7 +9,6 @@ export class OriginalPeers {
   readonly #followers = new Map<string, Follower>();
   readonly #store: Store;
   readonly #log: ThrottledLog;
-  #isClosed = false;
 
   constructor({ store, log }: { store: Store; log: Logger }) {
     this.#store = store;
@@ -22,7 +20,6 @@ export class OriginalPeers {
    * is followed until `unfollow`. Rejects if that attempt finds no original, or is cut short.
    */
   async follow(address: string): Promise<void> {
-    if (this.#isClosed) throw new UncordedError('CLOSED', 'This member has closed.');
     const follower = this.#followers.get(address) ?? new Follower(address, this.#store, this.#log);
     this.#followers.set(address, follower);
     try {
@@ -36,10 +33,5 @@ export class OriginalPeers {
   unfollow(address: string): void {
     this.#followers.get(address)?.stop();
     this.#followers.delete(address);
-  }
-
-  close(): void {
-    this.#isClosed = true;
-    for (const address of this.#followers.keys()) this.unfollow(address);
   }
 }

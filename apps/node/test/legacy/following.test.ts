@@ -1,6 +1,6 @@
 import { createServer } from 'node:http';
 import { createStore } from '@uncorded/store';
-import { expect, onTestFinished, test } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
 import { LineSplitter } from '../../src/legacy/line-splitter.js';
 import { OriginalPeers } from '../../src/legacy/original-peers.js';
 import { startApi } from '../http/api.js';
@@ -11,8 +11,9 @@ function start(options = {}) {
   const warnings = [];
   const log = { warn: (fields, message) => warnings.push({ ...fields, message }) };
   const peers = new OriginalPeers({ store, log });
+  const follow = vi.spyOn(peers, 'follow');
   onTestFinished(() => {
-    peers.close();
+    for (const [address] of follow.mock.calls) peers.unfollow(address);
     return store.close();
   });
   return { store, peers, warnings };
@@ -70,10 +71,10 @@ test('a new member is not followed, so nothing passes around the checks of a lin
   await expect(peers.follow(`127.0.0.1:${other.server.address().port}`)).rejects.toThrow('409');
 });
 
-test('closing ends a follow that has had no line', async () => {
+test('unfollow ends a follow that has had no line', async () => {
   const { store, peers } = start();
   store.createSet('s');
-  const { address } = await answering(() => peers.close());
+  const { address } = await answering(() => peers.unfollow(address));
   await expect(peers.follow(address)).rejects.toMatchObject({ code: 'CLOSED' });
 });
 

@@ -21,7 +21,7 @@ test('N4: a followed stream stays open through an idle hour', async () => {
   const store = createStore();
   const set = store.createSet('s');
   const peers = new OriginalPeers({ store, log: silentLogger });
-  onTestFinished(() => peers.close());
+  onTestFinished(() => peers.unfollow(old.address));
   // undici keeps time by a clock of its own.
   const timers = require('undici/lib/util/timers.js');
   const usual = await require('undici').request(`http://${old.address}/sets/s`);

@@ -122,4 +122,5 @@ test('what a member writes just before it closes reaches the original', async ()
   const entry = members[0].sets.keys.add('last words');
   await members[0].db.close();
   await allShow([old], 'keys', entry.id, entry);
+  await expect.poll(() => old.readers.size).toBe(0);
 });
