@@ -22,6 +22,11 @@ test('one line says whether it clusters, before createServer returns', () => {
   ]);
 });
 
+test('null stands for no logger and no discovery', async () => {
+  const { db } = start({ log: null, discovery: null, logLevel: 'silent' });
+  await expect(db.ready).resolves.toBeUndefined();
+});
+
 test('an emitter gets one listener for each event, and its errors are logged', () => {
   const emitter = new EventEmitter();
   const { log } = start({ discovery: emitter });

@@ -167,7 +167,8 @@ export const optionShape = {
         (log) => log === false || hasMethods('info', 'warn', 'error')(log),
         'expected false, or a logger with info, warn and error',
       )
-      .optional(),
+      // The original took `null` for no logger of the application's own.
+      .nullish(),
     { description: 'replaces the default logger' },
   ),
   transports: option(
