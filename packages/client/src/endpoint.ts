@@ -26,6 +26,8 @@ export interface StreamedAnswer {
   url: string;
 }
 
+const DEFAULT_PORT = '8199';
+
 export type Readiness = 'ready' | 'not-ready' | 'silent';
 
 /** The connections to one member. Idle ones keep no process alive. */
@@ -149,10 +151,11 @@ export function replyTooLarge(): ClientError {
   return new ClientError('BAD_ANSWER', `The answer is over ${limits.maxReplyBytes} bytes.`);
 }
 
-/** Takes a URL or a `host:port`. The message leaves the text out, since it may hold a password. */
+/** Takes a URL, a `host:port` or a host. The message leaves the text out, since it may hold a password. */
 export function normalUrl(text: unknown): string {
   const trimmed = typeof text === 'string' ? text.trim() : '';
-  const full = trimmed.includes('://') ? trimmed : `http://${trimmed}`;
+  const hasScheme = trimmed.includes('://');
+  const full = hasScheme ? trimmed : `http://${trimmed}`;
   const url = URL.canParse(full) ? new URL(full) : undefined;
   if (!url || !/^https?:$/.test(url.protocol) || url.search || url.hash) {
     throw invalidOption("A member's URL must look like http://127.0.0.1:8199, or host:port.");
@@ -160,5 +163,7 @@ export function normalUrl(text: unknown): string {
   if (url.username || url.password) {
     throw invalidOption("A member's URL takes no user or password. Give a token instead.");
   }
+  // A bare host means what it does in a member's `join`, and not a web server's port.
+  if (!hasScheme && !/^[^/]*:\d+(\/|$)/.test(trimmed)) url.port = DEFAULT_PORT;
   return url.origin + url.pathname.replace(/\/+$/, '');
 }
