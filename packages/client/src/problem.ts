@@ -10,7 +10,7 @@ interface ProblemDocument extends Pick<ErrorDetails, 'path' | 'siblings'> {
   Error?: unknown;
 }
 
-const clusterCodes: Record<number, string> = { 400: 'INVALID_VALUE', 500: 'JOIN_FAILED' };
+const clusterCodes: Record<number, string> = { 400: 'INVALID_ADDRESS', 500: 'JOIN_FAILED' };
 
 /** The error that an answer other than a 2xx stands for. */
 export async function problemOf(answer: StreamedAnswer): Promise<ClientError> {

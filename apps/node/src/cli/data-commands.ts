@@ -88,7 +88,7 @@ function withValueFlags(command: Command): Command {
   return withPeers(command)
     .addOption(new Option('--text', 'store the value as text, even if it is JSON'))
     .addOption(new Option('--bytes', 'store the value as bytes').conflicts('text'))
-    .option('--ttl <duration>', 'how long it lives, or "never"')
+    .option('--ttl <duration>', 'how long it lives: 30s, 5m, 7d, bare milliseconds, or "never"')
     .addOption(
       new Option('--expires-at <time>', 'when it expires, as 2030-01-31T12:00:00Z').conflicts(
         'ttl',

@@ -53,12 +53,12 @@ Examples:
 
 /** `script` is the file that runs this command. Each command's code is loaded only if it is run. */
 export function createProgram({ version, script }: { version: string; script: string }): Command {
-  const program = new Command('uncorded')
+  const program: Command = new Command('uncorded')
     .description('A replicated store with no server and no leader.')
     .version(version)
     .addHelpText('after', examples)
     .configureOutput({
-      outputError: (text, write) => write(usageLine(text)),
+      outputError: (text, write) => write(usageLine(text, program)),
     })
     .exitOverride();
 
@@ -135,6 +135,14 @@ function addFlags(command: Command, shape: Record<string, z.ZodType>): Command {
 }
 
 /** A mistyped `--flag=value` is shown without its value, which may be a secret. */
-function usageLine(text: string): string {
-  return failureLine(text.replace(/^error: /, '').replace(/^(unknown option '[^=]*)=.*'/s, "$1'"));
+function usageLine(text: string, program: Command): string {
+  const fault = text.replace(/^error: /, '').replace(/^(unknown option '[^=]*)=.*'/s, "$1'");
+  const late = fault.startsWith('unknown ') && lateCommand(program);
+  return failureLine(late ? `${fault}(To run "${late}", put it before the flags.)` : fault);
+}
+
+/** After a flag, a command's name goes to `serve`, which knows neither it nor its flags. */
+function lateCommand({ args, commands }: Command): string | undefined {
+  if (!args[0]?.startsWith('-')) return undefined;
+  return args.find((word) => commands.some((it) => it.name() === word));
 }

@@ -12,6 +12,8 @@ export interface Remote {
 
 const defaultUrl = 'http://127.0.0.1:8199';
 const defaultTimeout = '5s';
+/** The longest that a member holds a request. */
+const MAX_WAIT_MS = 3_600_000;
 
 /** Adds a command that talks to running members. */
 export function remoteCommand(program: Command, nameAndArguments: string): Command {
@@ -34,7 +36,7 @@ export function remoteOf(command: Command): Remote {
   const list: string = url ?? (UNCORDED_URL?.trim() || defaultUrl);
   const urls = list.split(/[\s,]+/).filter(Boolean);
   if (urls.length === 0) throw usageError(`--url must name a member, such as ${defaultUrl}.`);
-  const timeoutMs = durationOf('--timeout', timeout);
+  const timeoutMs = waitOf('--timeout', timeout);
   if (!timeoutMs) throw usageError('--timeout must be longer than 0.');
   return { urls, token: (token ?? UNCORDED_TOKEN)?.trim() || undefined, timeoutMs, json };
 }
@@ -48,6 +50,12 @@ export async function connect(command: Command): Promise<Client> {
 export function durationOf(flag: string, text: string): number {
   const ms = parseDuration(text);
   if (ms === undefined) throw usageError(`${flag} must be a duration such as 500ms, 30s or 5m.`);
+  return ms;
+}
+
+export function waitOf(flag: string, text: string): number {
+  const ms = durationOf(flag, text);
+  if (ms > MAX_WAIT_MS) throw usageError(`${flag} must be 1h or less.`);
   return ms;
 }
 

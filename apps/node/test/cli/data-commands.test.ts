@@ -76,6 +76,7 @@ test('the exit code says what went wrong', async () => {
     ['add m 1', 1],
     ['set m k 1 --ttl soon', 2],
     [`leave --url ${db.address} --url ${db.address}`, 2],
+    ['join nonsense:port', 2],
     ['delete m k', 0],
     ['delete m k', 3],
     ['delete other k', 3],
@@ -86,6 +87,20 @@ test('the exit code says what went wrong', async () => {
   }
   await db.close();
   expect(await run('status')).toMatchObject({ code: 4, err: expect.stringContaining('No member') });
+});
+
+test('wrong usage is explained in the words that were typed', async () => {
+  const { address } = await start();
+  for (const [args, words] of [
+    [`--url ${address} members`, 'To run "members", put it before the flags'],
+    ['--token a-token-for-this-test list', 'To run "list", put it before the flags'],
+    ['get m k --wait 2h', '--wait must be 1h or less'],
+    ['take s k --wait 2h', '--wait must be 1h or less'],
+    ['list --timeout 2h', '--timeout must be 1h or less'],
+  ]) {
+    expect(await run(args)).toMatchObject({ code: 2, err: expect.stringContaining(words) });
+  }
+  expect((await run('list status --nope')).err).toBe("uncorded: unknown option '--nope'\n");
 });
 
 test("a member's full disk leaves a write unconfirmed, and this process's own is a failure", () => {

@@ -3,7 +3,7 @@ import type { Change, Client, Gap } from '@uncorded/client';
 import { codeOf, messageOf } from '../../errors.js';
 import { word } from '../../terminal-text.js';
 import { failureLine } from '../failure.js';
-import { durationOf, usageError } from '../remote.js';
+import { usageError, waitOf } from '../remote.js';
 import { stopRequest } from '../stop-request.js';
 import { type Invocation, notFound, type Opened, open } from './invocation.js';
 import { jsonOf, printJson, printLine, printTable, printValue } from './output.js';
@@ -11,7 +11,7 @@ import { jsonOf, printJson, printLine, printTable, printValue } from './output.j
 const COLLECTION_POLL_MS = 100;
 
 export async function get({ client, flags, json }: Invocation, name: string, key: string) {
-  const deadline = performance.now() + durationOf('--wait', flags.wait ?? '0');
+  const deadline = performance.now() + waitOf('--wait', flags.wait ?? '0');
   const { kind, it } = await openBy(deadline, client, name);
   if (flags.siblings) {
     if (kind === 'set') throw usageError(`${word(name)} is a set, and only maps have siblings.`);

@@ -1,7 +1,7 @@
 import type { ClientError, ExpiryOptions, WriteOptions } from '@uncorded/client';
 import { z } from 'zod';
 import { word } from '../../terminal-text.js';
-import { durationOf, usageError } from '../remote.js';
+import { durationOf, usageError, waitOf } from '../remote.js';
 import { readValue } from './input.js';
 import { type Flags, type Invocation, notFound, open } from './invocation.js';
 import { printJson, printLine, printValue } from './output.js';
@@ -36,7 +36,7 @@ export async function take(call: Invocation, name: string, id: string) {
   const { wait, allowDuplicates } = call.flags;
   const entry = await call.client.set(name).take(id, {
     peers: confirmationOf(call).peers,
-    timeout: wait === undefined ? undefined : durationOf('--wait', wait),
+    timeout: wait === undefined ? undefined : waitOf('--wait', wait),
     onUnreachable: allowDuplicates ? 'allow-duplicates' : undefined,
   });
   if (!entry) throw notFound(name);
