@@ -4,7 +4,6 @@ import { Ajv2020 } from 'ajv/dist/2020.js';
 import { expect, onTestFinished, test } from 'vitest';
 import { apiRoutes } from '../../src/http/app.js';
 import { openApiDocument } from '../../src/http/openapi/document.js';
-import { pageQuery } from '../../src/http/schemas.js';
 import { startApi } from './api.js';
 
 const operationsOf = ({ paths }) =>
@@ -42,16 +41,10 @@ test('the document is valid OpenAPI 3.1, with each route and each of its paramet
   });
 });
 
-test('a route that does not describe itself promises nothing but its parameters', async () => {
-  const route = { method: 'POST', path: '/v1/new-things/:name', query: pageQuery };
-  const document = JSON.parse(JSON.stringify(openApiDocument([route], { hasToken: true })));
-  expect(await new Validator().validate(document)).toEqual({ valid: true });
-  expect(document.security).toEqual([{ token: [] }]);
-  expect(document.paths['/v1/new-things/{name}'].post).toMatchObject({
-    operationId: 'postNewThingsByName',
-    requestBody: { required: false },
-    responses: { '2XX': { content: { '*/*': {} } } },
-  });
+test('the document demands a token only where the member does', () => {
+  const securityOf = (hasToken) => openApiDocument(apiRoutes, { hasToken }).security;
+  expect(securityOf(true)).toEqual([{ token: [] }]);
+  expect(securityOf(false)).toContainEqual({});
 });
 
 test('real replies match the document', async () => {

@@ -11,7 +11,7 @@ const pathDescriptions: Record<string, string> = {
   key: 'The key or id, percent-encoded.',
 };
 
-/** OpenAPI 3.1 for the routes under `/v1`. */
+/** OpenAPI 3.1 for the routes under `/v1`, each of which must have its `about`. */
 export function openApiDocument(routes: readonly Route[], { hasToken }: { hasToken: boolean }) {
   const paths: Record<string, Record<string, object>> = {};
   for (const route of routes.filter(({ path }) => path.startsWith('/v1/'))) {
@@ -37,13 +37,13 @@ export function openApiDocument(routes: readonly Route[], { hasToken }: { hasTok
 }
 
 function operationOf(route: Route): object {
-  const { id, summary, body, reply } = route.about ?? vagueAbout(route);
+  const { id, summary, body, reply } = route.about!;
   const { status, description, content, headers } = reply;
   return {
     operationId: id,
     summary,
     parameters: parametersOf(route),
-    requestBody: body && { required: route.about !== undefined, content: contentOf(body) },
+    requestBody: body && { required: true, content: contentOf(body) },
     responses: {
       [status]: {
         description,
@@ -53,21 +53,6 @@ function operationOf(route: Route): object {
       },
       default: { $ref: '#/components/responses/Problem' },
     },
-  };
-}
-
-/** All that is certain of a route that does not describe itself. */
-function vagueAbout({ method, path }: Route) {
-  const words = path
-    .replace(pathParameter, 'by/$1')
-    .match(/[a-z\d]+/gi)!
-    .slice(1);
-  const anything: Content = { '*/*': undefined };
-  return {
-    id: method.toLowerCase() + words.map((it) => it[0]!.toUpperCase() + it.slice(1)).join(''),
-    summary: undefined,
-    body: method === 'POST' || method === 'PUT' ? anything : undefined,
-    reply: { status: '2XX', description: 'Done.', content: anything, headers: undefined },
   };
 }
 
