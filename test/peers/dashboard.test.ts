@@ -93,6 +93,17 @@ test('stored markup stays text, fits a narrow screen, and nothing leaves the ori
   await expect(page.evaluate('document.body.innerHTML = "<b>"')).rejects.toThrow(/TrustedHTML/);
 });
 
+test('keys that differ only at their ends are shown whole', async () => {
+  const { db, origin } = await start();
+  const keys = ['ada', 'bob'].map((user) => `tenant:${'0123456789'.repeat(6)}:user:${user}`);
+  for (const key of keys) db.createMap('sessions').set(key, 1);
+  const { page } = await openTab(origin, { viewport: { width: 320, height: 640 } });
+
+  await keysOf(page).toEqual(keys);
+  const hiddenPixels = (all) => all.map((it) => it.scrollWidth - it.clientWidth);
+  expect(await page.locator('#keys bdi').evaluateAll(hiddenPixels)).toEqual([0, 0]);
+});
+
 test('a value is shown with its expiry, its siblings, its bytes and its dates', async () => {
   const [{ db, origin }, other] = await Promise.all([start(), start()]);
   const map = db.createMap('things');
