@@ -15,3 +15,6 @@ export function inertLines(text: string): string {
 export function word(text: string): string {
   return /^[^\s"\p{C}]+$/u.test(text) ? text : inert(JSON.stringify(text));
 }
+
+export const counted = (count: number, noun: string): string =>
+  `${count.toLocaleString('en-US')} ${noun}${count === 1 ? '' : 's'}`;

@@ -1,4 +1,5 @@
 import type { Command } from 'commander';
+import { inert } from '../terminal-text.js';
 import { connect, remoteCommand, remoteOf } from './remote.js';
 
 const examples = `
@@ -30,7 +31,7 @@ async function doctor(_flags: unknown, command: Command): Promise<void> {
     const isHealthy = !findings.some(isFault);
     process.stdout.write(
       json
-        ? `${JSON.stringify({ isHealthy, members: membersOf(examination), findings })}\n`
+        ? `${inert(JSON.stringify({ isHealthy, members: membersOf(examination), findings }))}\n`
         : reportOf(examination, findings),
     );
     if (!isHealthy) process.exitCode = 1;

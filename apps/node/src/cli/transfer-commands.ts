@@ -1,11 +1,12 @@
 import { pipeline } from 'node:stream/promises';
 import type { Command } from 'commander';
 import { codeOf } from '../errors.js';
+import { counted } from '../terminal-text.js';
 import { connect, remoteCommand, remoteOf, usageError } from './remote.js';
 import { type ExportOptions, runExport } from './transfer/export.js';
 import { openSource, writeAtomically } from './transfer/files.js';
 import { runImport, summaryOf } from './transfer/import.js';
-import { counted, Progress } from './transfer/progress.js';
+import { Progress } from './transfer/progress.js';
 
 const exportExamples = `
 Examples:
@@ -20,6 +21,9 @@ Examples:
   uncorded import backup.jsonl
   uncorded import backup.jsonl --dry-run     check it, and say what would happen
   gunzip -c backup.jsonl.gz | uncorded import -`;
+
+/** Replacing one of these would replace the file that the shell has opened, even to append. */
+const standardOutput = new Set(['-', '/dev/stdout', '/dev/fd/1', '/proc/self/fd/1']);
 
 export function addTransferCommands(program: Command): void {
   remoteCommand(program, 'export [file]')
@@ -39,7 +43,7 @@ export function addTransferCommands(program: Command): void {
 
 async function exportTo(file = '-', options: ExportOptions, command: Command): Promise<void> {
   const { stdout, stderr } = process;
-  const isFile = file !== '-';
+  const isFile = !standardOutput.has(file);
   // A bar would garble records that go to the same terminal.
   const progress = new Progress(isFile || !stdout.isTTY ? stderr : undefined);
   const client = await connect(command);
@@ -50,7 +54,7 @@ async function exportTo(file = '-', options: ExportOptions, command: Command): P
     const summary = remoteOf(command).json
       ? JSON.stringify(result)
       : `Exported ${counted(result.records, 'record')}${isFile ? ` to ${file}` : ''}.`;
-    if (isFile && file !== '/dev/stdout') stdout.write(`${summary}\n`);
+    if (isFile) stdout.write(`${summary}\n`);
     else if (stderr.isTTY) stderr.write(`${summary}\n`);
   } catch (error) {
     if (isFile || codeOf(error) !== 'EPIPE') throw error;

@@ -155,5 +155,5 @@ test('a member that cannot be asked is judged by its peers, and is a fault only 
 test("a member's name cannot drive the terminal", () => {
   const examination = examined();
   examination.answered[0].members[0].name = 'a\x1b[2J\nb';
-  expect(reportOf(examination, [])).toContain('  a [2J b (127.0.0.1:8199): ready');
+  expect(reportOf(examination, [])).toContain('  a\\u001b[2J\\u000ab (127.0.0.1:8199): ready');
 });

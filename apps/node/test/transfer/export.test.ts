@@ -33,6 +33,11 @@ test("an expiring set's removal keeps its lifetime", async () => {
   });
 });
 
+test('/dev/stdout is written to, and never replaced', async () => {
+  const { ask } = await startTarget();
+  expect((await ask(['export', '/dev/stdout'])).stdout).toMatch(/^\{"format".*"records":0\}\n$/s);
+});
+
 test('a member that is not ready is exported only with the flag', async () => {
   const { ask } = await startTarget({ isReady: () => false });
   await expect(ask(['export'])).rejects.toThrow('--allow-unready');

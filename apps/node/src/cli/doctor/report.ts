@@ -1,4 +1,4 @@
-import { counted } from '../transfer/progress.js';
+import { counted, inert } from '../../terminal-text.js';
 import { knownMembers } from './diagnose.js';
 import { type Examination, latest } from './examination.js';
 import { type Finding, findingKinds } from './findings.js';
@@ -46,7 +46,7 @@ export function reportOf(examination: Examination, findings: readonly Finding[])
   const verdict = faults > 0 ? counted(faults, 'fault') : 'no fault';
   lines.push('', `Found ${verdict}${warnings > 0 ? ` and ${counted(warnings, 'warning')}` : ''}.`);
   // Names and messages come from members, and must not drive the terminal.
-  return lines.map((line) => `${line.replace(/[\p{Cc}\p{Bidi_Control}]/gu, ' ')}\n`).join('');
+  return lines.map((line) => `${inert(line)}\n`).join('');
 }
 
 export const isFault = ({ severity }: Finding): boolean => severity === 'fault';

@@ -4,8 +4,8 @@ import {
   MAX_BATCH_BYTES,
   MAX_BATCH_LINES,
 } from '../../http/transfer/format.js';
+import { counted } from '../../terminal-text.js';
 import { badExport } from './lines.js';
-import { counted } from './progress.js';
 
 export interface Batch {
   /** Blank lines stay in, so that the member counts lines as an editor does. */

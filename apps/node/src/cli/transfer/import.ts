@@ -1,6 +1,6 @@
 import { json } from 'node:stream/consumers';
 import type { Client } from '@uncorded/client';
-import { codeOf, UncordedError } from '../../errors.js';
+import { codeOf, messageOf, UncordedError } from '../../errors.js';
 import {
   type BatchResult,
   bothKinds,
@@ -9,10 +9,11 @@ import {
   type NewCollection,
   noCounts,
 } from '../../http/transfer/format.js';
+import { counted } from '../../terminal-text.js';
 import { batchesOf } from './batches.js';
 import type { Source } from './files.js';
 import { linesOf } from './lines.js';
-import { counted, type Progress } from './progress.js';
+import type { Progress } from './progress.js';
 import { pathWith } from './query.js';
 
 export interface ImportOptions {
@@ -35,11 +36,18 @@ export async function runImport(
   { urls, dryRun, overwrite }: ImportOptions,
   progress: Progress,
 ): Promise<Counts> {
+  let hasWritten = false;
   const post = async (url: string, query: Query, body: Buffer) => {
     const path = pathWith('/v1/import', { ...query, overwrite });
     const waitMs = body.length > 0 ? CONFIRM_MS : 0;
     const headers = { 'content-type': LINES_TYPE };
-    const response = await client.request({ method: 'POST', path, headers, body, url, waitMs });
+    const response = await client
+      .request({ method: 'POST', path, headers, body, url, waitMs })
+      .catch((error) => {
+        if (codeOf(error) === 'OUTCOME_UNKNOWN') throw lost(url, error, !query.dryRun);
+        throw codeOf(error) === 'UNREACHABLE' && hasWritten ? lost(url, error, true) : error;
+      });
+    hasWritten ||= !query.dryRun;
     return (await json(response.body)) as BatchResult;
   };
   // No failover after this: a second member might not yet have what the first one issued.
@@ -82,6 +90,12 @@ export async function runImport(
   } finally {
     progress.clear();
   }
+}
+
+/** The client judges one request. Whether data may have changed depends on the whole import. */
+function lost(url: string, { cause }: Error, mayHaveWritten: boolean): UncordedError {
+  const code = mayHaveWritten ? 'OUTCOME_UNKNOWN' : 'UNREACHABLE';
+  return new UncordedError(code, `${url} did not answer (${messageOf(cause)}).`, { cause });
 }
 
 async function firstReady(urls: readonly string[], probe: (url: string) => Promise<BatchResult>) {

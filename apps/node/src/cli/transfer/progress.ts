@@ -1,3 +1,5 @@
+import { counted } from '../../terminal-text.js';
+
 const REDRAW_MS = 100;
 const BAR_CELLS = 24;
 const CLEAR_LINE = '\r\x1b[K';
@@ -32,6 +34,3 @@ function bar(share: number): string {
   const cells = '#'.repeat(Math.round(done * BAR_CELLS)).padEnd(BAR_CELLS, '-');
   return `[${cells}] ${String(Math.floor(done * 100)).padStart(3)}% `;
 }
-
-export const counted = (count: number, noun: string): string =>
-  `${count.toLocaleString('en-US')} ${noun}${count === 1 ? '' : 's'}`;
