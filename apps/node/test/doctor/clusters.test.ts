@@ -1,4 +1,5 @@
 import { expect, test, vi } from 'vitest';
+import { freePorts } from '../../../../test/support/processes.js';
 import { run, startMember } from '../transfer/commands.js';
 
 test('a healthy cluster has no fault, under writes and with a member that serves no API', async () => {
@@ -38,4 +39,19 @@ test('a wrong secret is found, with its cure', async () => {
   ]);
   expect(findings[0].cure).toContain('the same "secret"');
   expect(exitCode).toBe(1);
+});
+
+test('a wrong advertised address is not taken for blocked UDP, whichever member is named', async () => {
+  const a = startMember();
+  await a.ready;
+  const port = await freePorts();
+  const advertise = `127.0.0.1:${port + 1}`;
+  startMember({ name: 'lost', port, advertise, join: [a.address] });
+  await vi.waitUntil(() => a.stats().peers[0]?.isOnSideChannel, 30_000);
+  for (const url of [a.address, `127.0.0.1:${port}`, `${a.address},127.0.0.1:${port}`]) {
+    const { findings } = JSON.parse((await run(['doctor', '--json', '--url', url])).stdout);
+    expect(findings.filter(({ severity }) => severity === 'fault')).toMatchObject([
+      { code: 'ADDRESS_UNREACHABLE', detail: expect.stringContaining(`lost (${advertise})`) },
+    ]);
+  }
 });

@@ -152,6 +152,17 @@ test('a member that cannot be asked is judged by its peers, and is a fault only 
   ]);
 });
 
+test.each([
+  ['ADDRESS_UNREACHABLE', 'http://127.0.0.1:8199', 'UNREACHABLE'],
+  ['ADDRESS_UNREACHABLE', 'http://127.0.0.1:8199', 'WRONG_MEMBER'],
+  ['UDP_BLOCKED', 'http://127.0.0.1:8199', 'UNAUTHORIZED'],
+  ['UDP_BLOCKED', 'http://a-tunnel:9000', 'UNREACHABLE'],
+])('lost datagrams are %s if one answers at %s and the other gives %s', (finding, url, code) => {
+  const [a] = examined(({ peers }) => Object.assign(peers[0], { isOnSideChannel: true })).answered;
+  const findings = diagnose({ answered: [{ ...a, url }], silent: [{ id: 'b', code }] });
+  expect(findings.map((it) => it.code)).toEqual([finding, 'API_UNREACHABLE']);
+});
+
 test("a member's name cannot drive the terminal", () => {
   const examination = examined();
   examination.answered[0].members[0].name = 'a\x1b[2J\nb';

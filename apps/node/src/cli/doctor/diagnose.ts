@@ -20,6 +20,8 @@ const UNREPAIRED_MS = { least: 30_000, perPeer: 3_000 };
 const REFUSALS = ['WRONG_SECRET', 'NOT_ADMITTED', 'OTHER_CLUSTER', 'INCOMPATIBLE_VERSION'] as const;
 /** A member that answers so is in reach, and is starting or stopping. */
 const PASSING_DIAL_ERRORS = new Set(['LOADING', 'CLOSING', 'LEFT']);
+/** The member is not at the address. With any other error it is, and only its API is shut. */
+const NOT_THERE = new Set(['UNREACHABLE', 'WRONG_MEMBER']);
 
 interface Case extends Examination {
   nameOf(id: string | undefined): string;
@@ -106,9 +108,23 @@ function* addresses(it: Case): Generator<Finding> {
 
 function* udp(it: Case): Generator<Finding> {
   for (const { peer, both } of pairs(it)) {
-    if (peer.isOnSideChannel)
-      yield fault('UDP_BLOCKED', `Datagrams between ${both} get no answer.`);
+    if (!peer.isOnSideChannel) continue;
+    yield isMisaddressed(it, peer.id)
+      ? fault(
+          'ADDRESS_UNREACHABLE',
+          `${it.nameOf(peer.id)} answers neither its peers' datagrams nor the doctor at that address.`,
+        )
+      : fault('UDP_BLOCKED', `Datagrams between ${both} get no answer.`);
   }
+}
+
+/** TCP fails too. That says nothing if the doctor is outside their network, and reaches no address. */
+function isMisaddressed(it: Case, id: string): boolean {
+  const known = knownMembers(it);
+  const isInside = it.answered.some(
+    (member) => member.url === `http://${known.get(latest(member).id!)?.address}`,
+  );
+  return isInside && it.silent.some((silent) => silent.id === id && NOT_THERE.has(silent.code));
 }
 
 function* splits({ answered, nameOf }: Case): Generator<Finding> {
@@ -188,6 +204,7 @@ function* absences(it: Case): Generator<Finding> {
     }
   }
   for (const { url, id, message } of it.silent) {
+    if (id !== undefined && it.answered.some((member) => latest(member).id === id)) continue;
     // An embedded member serves no API by default, so only a URL that was named must answer.
     yield id === undefined
       ? fault('API_UNREACHABLE', `${url}: ${message}`)

@@ -24,6 +24,12 @@ interface Options {
   isInDoubt(examination: Examination): boolean;
 }
 
+/** A live member, and the URL of one that lists it. */
+interface Listed {
+  member: MemberInfo;
+  via: string;
+}
+
 /** Asks the members at `urls`, and those that they list. Throws if none of `urls` answers. */
 export async function examine(client: Client, options: Options): Promise<Examination> {
   const { urls, hasToken, isInDoubt } = options;
@@ -52,27 +58,24 @@ export async function examine(client: Client, options: Options): Promise<Examina
   }
   if (answered.size === 0) throw (named[0] as PromiseRejectedResult).reason;
 
-  const listed = new Map<string, { member: MemberInfo; via: string }>();
-  for (const { url: via, members } of answered.values()) {
-    for (const member of members.filter(isLive)) {
-      if (!answered.has(member.id)) listed.set(member.id, { member, via });
+  const visitAddress = async ({ member: { id, address }, via }: Listed) => {
+    const url = `http://${address}`;
+    try {
+      if (hasToken && /^https:/i.test(via)) throw notAsked('The token would travel unencrypted.');
+      if (isLoopback(address) && !isLoopback(via))
+        throw notAsked("That is another machine's loopback.");
+      const found = await visit(url);
+      if (latest(found).id !== id) throw otherMember();
+      answered.set(id, found);
+    } catch (error) {
+      noteSilent(url, error, id);
     }
-  }
-  await Promise.all(
-    Array.from(listed.values(), async ({ member: { id, address }, via }) => {
-      const url = `http://${address}`;
-      try {
-        if (hasToken && /^https:/i.test(via)) throw notAsked('The token would travel unencrypted.');
-        if (isLoopback(address) && !isLoopback(via))
-          throw notAsked("That is another machine's loopback.");
-        const found = await visit(url);
-        if (latest(found).id !== id) throw notAsked('Another member answers at that address.');
-        answered.set(id, found);
-      } catch (error) {
-        noteSilent(url, error, id);
-      }
-    }),
-  );
+  };
+  const listed = listedBy([...answered.values()]);
+  const byUrl = listed.filter(({ member }) => answered.has(member.id));
+  await Promise.all(listed.filter((it) => !byUrl.includes(it)).map(visitAddress));
+  // Lost datagrams may mean a wrong address, so then those that were named are tried at theirs too.
+  if ([...answered.values()].some(losesDatagrams)) await Promise.all(byUrl.map(visitAddress));
 
   const examination = { answered: [...answered.values()], silent };
   const deadline = performance.now() + SETTLE_MS + SAMPLE_GAP_MS;
@@ -87,7 +90,19 @@ export async function examine(client: Client, options: Options): Promise<Examina
   return examination;
 }
 
+function listedBy(answered: Answered[]): Listed[] {
+  const all = answered.flatMap(({ url, members }) =>
+    members.filter(isLive).map((member) => [member.id, { member, via: url }] as const),
+  );
+  return [...new Map(all).values()];
+}
+
+const losesDatagrams = (member: Answered) => latest(member).peers.some((it) => it.isOnSideChannel);
+
 const notAsked = (why: string) => new UncordedError('NOT_ASKED', why);
+
+const otherMember = () =>
+  new UncordedError('WRONG_MEMBER', 'Another member answers at that address.');
 
 const notAMember = () =>
   new UncordedError('NOT_A_MEMBER', "The answer is not a member's stats. Check the URL.");

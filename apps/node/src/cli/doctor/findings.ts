@@ -19,7 +19,7 @@ export const findingKinds = {
   ],
   UDP_BLOCKED: [
     'UDP seems blocked',
-    "Open each member's port for UDP as well as TCP, in both directions. Until then probes go over the links, and a split heals only through seeds.",
+    'Open the port of each member for UDP as well as TCP, in both directions, and check any "advertise". Until then probes go over the links, and a split heals only through seeds.',
   ],
   SPLIT: [
     'These members are not in one cluster',
