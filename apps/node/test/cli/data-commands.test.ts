@@ -1,11 +1,16 @@
+import { once } from 'node:events';
 import { Readable, Writable } from 'node:stream';
 import { ClientError } from '@uncorded/client';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { endQuietlyOnClosedPipe, reportFailure } from '../../src/cli/failure.js';
 import { createProgram } from '../../src/cli/program.js';
 import { resolveServe } from '../../src/cli/settings.js';
+import { stopRequest } from '../../src/cli/stop-request.js';
 import { UncordedError } from '../../src/errors.js';
 import { createServer } from '../../src/index.js';
+
+// The real one lets go of the channel to the test runner, and this worker could then end early.
+vi.mock('../../src/cli/stop-request.js');
 
 async function start() {
   const db = createServer({ host: '127.0.0.1', port: 0, api: true, log: false });
@@ -131,13 +136,14 @@ test('stored text cannot command a terminal', async () => {
 test('watch prints changes until it is stopped', async () => {
   const db = await start();
   db.createMap('m').set('k', 1);
+  const stopping = new AbortController();
+  vi.mocked(stopRequest).mockReturnValue(once(stopping.signal, 'abort'));
   const { out } = await run('watch m --initial', {
     async meanwhile(printed) {
-      const on = vi.spyOn(process, 'on').mockReturnValue(process);
       await expect.poll(() => `${printed()}`).toContain('set');
       db.createMap('m').delete('k');
       await expect.poll(() => `${printed()}`).toContain('delete');
-      on.mock.calls.find(([name]) => name === 'SIGINT')[1]();
+      stopping.abort();
     },
   });
   expect(out).toBe('set\tm\tk\t1\ndelete\tm\tk\n');
