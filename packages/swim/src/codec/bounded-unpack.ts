@@ -1,4 +1,4 @@
-import { Unpackr } from 'msgpackr';
+import { Unpackr } from 'msgpackr/unpack';
 
 /** A packet holds lists, which hold records. */
 const MAX_DEPTH = 3;

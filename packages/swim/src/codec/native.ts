@@ -1,4 +1,5 @@
-import { Packr } from 'msgpackr';
+// The main entry would load a native addon, which takes 20 ms and gains nothing on small packets.
+import { Packr } from 'msgpackr/pack';
 import { hashText } from '../hash.js';
 import { idToBytes } from '../member-id.js';
 import { boundedUnpack } from './bounded-unpack.js';
