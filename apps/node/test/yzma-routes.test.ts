@@ -73,6 +73,8 @@ test('errors come in the same envelope', async () => {
   const refusal = (status, text) =>
     expect.stringMatching(`^${status} {"Status":"error","Error":".*${text}`);
   expect(await call('POST', '/keys/k', 'x'.repeat(101))).toEqual(refusal(413, 'over the limit'));
+  expect(await call('PUT', '/keys/k', 'x')).toEqual(refusal(405, 'does not take PUT'));
+  expect(await call('GET', '/keys/%zz')).toEqual(refusal(400, 'broken escape'));
   expect(await call('POST', '/cluster/join', '{')).toEqual(refusal(400, 'not JSON'));
   expect(await call('POST', '/cluster/join', '{"Peers":[]}')).toEqual(refusal(400, 'Peers'));
   expect(await call('POST', '/cluster/join', '{"Peers":["a b"]}')).toEqual(
@@ -85,9 +87,8 @@ test('errors come in the same envelope', async () => {
 
 test('the API is apart from the peering port, and a port in use frees both', async () => {
   const { db } = await start({ api: true });
-  expect((await fetch(`http://${db.address}/keys/foo`)).headers.get('content-type')).toContain(
-    'problem',
-  );
+  const reply = await fetch(`http://${db.address}/keys/foo`);
+  expect([reply.status, await reply.text()]).toEqual([404, expect.stringContaining('api option')]);
   const second = createServer({ host: '127.0.0.1', port: 0, log: false, apiBind: db.apiAddress });
   await expect(second.ready).rejects.toThrow(/in use.*apiBind/);
   expect(second._server.listening).toBe(false);

@@ -6,6 +6,13 @@ import { LINK_PATH, LINK_PROTOCOL, prepareLink, tolerateErrors } from './protoco
 /** Node keeps this many headers unless the server says otherwise, and drops the rest. */
 const DEFAULT_MAX_HEADERS = 1000;
 
+const PROXY_HEADERS = ['forwarded', 'x-forwarded-for', 'x-real-ip', 'via'];
+
+/** Whether a proxy says that it passed the request on, so that its address is not the caller's. */
+export function isForwarded({ headers }: IncomingMessage): boolean {
+  return PROXY_HEADERS.some((name) => headers[name] !== undefined);
+}
+
 /** Takes the upgrades on `server` that ask for a link. Returns the function that stops it. */
 export function acceptLinks(
   server: Server,
@@ -20,8 +27,8 @@ export function acceptLinks(
     const { remoteAddress, remotePort } = socket;
     if (remoteAddress === undefined || remotePort === undefined) {
       socket.destroy();
-    } else if (request.headers.origin !== undefined) {
-      // Only browsers send an Origin, and a web page is never a member.
+    } else if (request.headers.origin !== undefined || isForwarded(request)) {
+      // A web page is never a member, and a proxy would lend its address to whoever asks it.
       refuse(socket, 403);
     } else {
       prepareLink(socket);

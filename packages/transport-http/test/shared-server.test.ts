@@ -45,9 +45,12 @@ test('a reset link that nobody listens to closes without a crash', async () => {
   await expect.poll(() => links[0].closed).toBe(true);
 });
 
-test('a browser is refused', async () => {
+test.each([
+  ['a browser', 'Origin: http://localhost'],
+  ['a proxy', 'X-Forwarded-For: 127.0.0.9'],
+])('%s is refused', async (_, header) => {
   const { links, send } = await share();
-  const client = send(`${LINK}Origin: http://localhost\r\n\r\n`);
+  const client = send(`${LINK}${header}\r\n\r\n`);
   await once(client.socket, 'close');
   expect([client.answer.slice(0, 12), links]).toEqual(['HTTP/1.1 403', []]);
 });

@@ -1,13 +1,13 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import { systemClock } from '@uncorded/transport';
+import { isForwarded } from '@uncorded/transport-http';
+import { canonicalIp, isLoopback } from '../hosts.js';
 import { ThrottledLog } from '../member/throttled-log.js';
 import { cannotBeRebound, hostNameOf, isCrossOrigin } from './browsers.js';
 import type { HttpContext } from './context.js';
-import { isLegacyPath, isPublicPath, isYzmaPath, rawPathOf } from './paths.js';
-import { Problem, replyProblem, replyYzmaError } from './problem.js';
+import { isLegacyPath, isPublicPath, rawPathOf } from './paths.js';
+import { Problem, replyProblem } from './problem.js';
 import { bearerCheck } from './token.js';
-
-const loopback = /^(?:(?:::ffff:)?127\.|::1$)/;
 
 /** Decides from a request's headers alone whether it may reach the routes. */
 export class Gate {
@@ -37,8 +37,7 @@ export class Gate {
       const fields = { from, code: refusal.code, reason: refusal.message };
       this.#log.warn(from, fields, 'refused a request for /sets');
     }
-    if (isYzmaPath(path)) replyYzmaError(response, refusal);
-    else replyProblem(response, refusal, this.#member.log);
+    replyProblem(response, refusal, this.#member.log);
     return false;
   }
 
@@ -57,8 +56,13 @@ export class Gate {
 
   #withoutToken(request: IncomingMessage, path: string): Problem | undefined {
     if (this.#member.legacy && isLegacyPath(path)) {
-      if (this.#member.admits(peerOf(request))) return undefined;
-      const cause = 'This address is not admitted. Add it to the allow option (--allow)';
+      const peer = peerOf(request);
+      // Loopback is admitted for its own processes, not for whoever a proxy there serves.
+      const isBorrowed = isLoopback(peer) && isForwarded(request);
+      if (!isBorrowed && this.#member.admits(peer)) return undefined;
+      const cause = isBorrowed
+        ? 'A proxy on this machine does not admit its clients. Connect directly'
+        : 'This address is not admitted. Add it to the allow option (--allow)';
       return this.#isToken
         ? new Problem('UNAUTHORIZED', `${cause}, or send the token.`)
         : new Problem('NOT_ADMITTED', `${cause}.`);
@@ -74,7 +78,7 @@ export class Gate {
     const name = hostNameOf(host);
     if (cannotBeRebound(name) || this.#allowedHosts.has(name)) return undefined;
     // Beyond loopback a member has names that only its operator knows: services, load balancers.
-    const isChecked = this.#allowedHosts.size > 0 || loopback.test(socket.localAddress ?? '::1');
+    const isChecked = this.#allowedHosts.size > 0 || isLoopback(ipOf(socket.localAddress ?? '::1'));
     if (!isChecked || this.#isAdvertised(name)) return undefined;
     if (!/^[\w.-]+$/.test(name))
       return new Problem('INVALID_REQUEST', 'The Host header cannot be read.');
@@ -87,6 +91,5 @@ export class Gate {
   }
 }
 
-function peerOf({ socket }: IncomingMessage): string {
-  return (socket.remoteAddress ?? '').replace(/^::ffff:(?=\d+\.)/, '');
-}
+const ipOf = (address = '') => canonicalIp(address) ?? '';
+const peerOf = ({ socket }: IncomingMessage) => ipOf(socket.remoteAddress);

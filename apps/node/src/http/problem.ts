@@ -1,6 +1,6 @@
 import { type ServerResponse, STATUS_CODES } from 'node:http';
 import type { Logger } from '../logger.js';
-import { isLegacyPath, rawPathOf } from './paths.js';
+import { isLegacyPath, isYzmaPath, rawPathOf } from './paths.js';
 import { reply, replyJson } from './reply.js';
 import { toTaggedJson } from './tagged-json.js';
 
@@ -69,7 +69,7 @@ export function closed(): Problem {
 
 const problemType = 'application/problem+json';
 
-/** Answers with an RFC 9457 document. */
+/** Answers with an RFC 9457 document, or in the form that an older program's clients expect. */
 export function replyProblem(response: ServerResponse, error: unknown, log: Logger): void {
   const problem = toProblem(error, log);
   if (response.headersSent || response.destroyed) {
@@ -77,13 +77,11 @@ export function replyProblem(response: ServerResponse, error: unknown, log: Logg
     return;
   }
   if (problem.code === 'CLOSED') response.setHeader('connection', 'close');
+  const path = rawPathOf(response.req.url!);
+  const status = statusByCode[problem.code];
+  if (isYzmaPath(path)) replyJson(response, status, { Status: 'error', Error: problem.message });
   // The original Uncorded takes any body there for its stream, and crashes on it.
-  const body = isLegacyPath(rawPathOf(response.req.url!)) ? '' : documentOf(problem);
-  reply(response, statusOf(problem), problemType, body);
-}
-
-export function replyYzmaError(response: ServerResponse, problem: Problem): void {
-  replyJson(response, statusOf(problem), { Status: 'error', Error: problem.message });
+  else reply(response, status, problemType, isLegacyPath(path) ? '' : documentOf(problem));
 }
 
 /** The answer to a request so broken that it never reaches the routes. */
@@ -105,10 +103,8 @@ function hasKnownCode(error: unknown): error is Problem {
   return error instanceof Error && 'code' in error && Object.hasOwn(statusByCode, `${error.code}`);
 }
 
-const statusOf = ({ code }: Problem): number => statusByCode[code];
-
 /** An error that has no known code is logged, and not shown. */
-export function toProblem(error: unknown, log: Logger): Problem {
+function toProblem(error: unknown, log: Logger): Problem {
   if (hasKnownCode(error)) return error;
   log.error({ err: error }, 'an HTTP request failed');
   return new Problem('INTERNAL_ERROR', "The request failed. The member's log has the cause.");

@@ -72,6 +72,8 @@ test.each([
 test('/sets takes an admitted address or the token, and no other route takes the address', async () => {
   const admitted = await startApi({ token, legacy: true, admits: (ip) => ip === '127.0.0.1' });
   expect((await admitted.call('HEAD', '/sets/s')).status).toBe(200);
+  const forwarded = { 'x-forwarded-for': '127.0.0.9' };
+  expect((await admitted.call('HEAD', '/sets/s', undefined, forwarded)).status).toBe(401);
   expect((await admitted.get('/sets/../v1/sets/s')).text).toBe('');
   expect((await admitted.get('/v1/sets/s')).status).toBe(401);
   const stranger = await startApi({ token, legacy: true, admits: () => false });

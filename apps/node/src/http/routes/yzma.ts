@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { codeOf, messageOf } from '../../errors.js';
 import { readBytes, readJson } from '../body.js';
-import { Problem, replyYzmaError, toProblem } from '../problem.js';
+import { Problem } from '../problem.js';
 import { replyJson } from '../reply.js';
 import { type Call, type Route, route } from '../route.js';
 import { yzmaQuery } from '../schemas.js';
@@ -60,11 +60,8 @@ function yzmaRoute(
     method,
     path,
     query: yzmaQuery,
-    handle: (call) =>
-      answer(call).then(
-        (Data) => replyJson(call.response, 200, { Status: 'ok', Error: '', Data }),
-        (error) => replyYzmaError(call.response, toProblem(error, call.member.log)),
-      ),
+    handle: async (call) =>
+      replyJson(call.response, 200, { Status: 'ok', Error: '', Data: await answer(call) }),
   });
 }
 
