@@ -3,6 +3,7 @@ import { httpLimits } from './limits.js';
 import { Problem } from './problem.js';
 
 const QUOTE = 0x22;
+const DOLLAR = 0x24;
 const COMMA = 0x2c;
 const COLON = 0x3a;
 const OPEN_ARRAY = 0x5b;
@@ -11,9 +12,9 @@ const CLOSE_ARRAY = 0x5d;
 const OPEN_OBJECT = 0x7b;
 const CLOSE_OBJECT = 0x7d;
 
-/** A shorter string may be the name of a tag or a date, which shrink when they are stored. */
-const LONG_STRING_BYTES = 128;
-const BYTES_TAG_LENGTH = '$uncorded:bytes'.length;
+/** A tag's name is not stored. What follows it shrinks: a date to next to nothing, base64 by a quarter. */
+const MAX_TAG_LENGTH = '$uncorded:bytes'.length;
+const MAX_DATE_LENGTH = 128;
 /** The six bytes of `\u0041` are stored as one. */
 const MOST_SAVED_BY_ESCAPE = 5;
 
@@ -30,11 +31,11 @@ export class JsonShape {
   #inString = false;
   /** 1 if the last chunk ended in the middle of an escape. */
   #skip = 0;
-  /** The least that the string in hand takes in the store, and that the long ones before it do. */
+  /** The least that the string in hand takes in the store, and that those before it do. */
   #stringBytes = 0;
   #earlierBytes = 0;
-  #hasEscape = false;
-  #mayBeBase64 = false;
+  #firstByte: number | undefined;
+  #mayFollowTag = false;
 
   constructor({ maxDepth, maxValueBytes }: StoreLimits) {
     this.#maxDepth = maxDepth;
@@ -78,26 +79,26 @@ export class JsonShape {
 
   #beginString(): void {
     this.#earlierBytes += this.#storedBytes();
-    this.#mayBeBase64 = this.#mayBeBytesTag();
+    this.#mayFollowTag = this.#mayBeTag();
     this.#stringBytes = 0;
-    this.#hasEscape = false;
+    this.#firstByte = undefined;
     this.#inString = true;
   }
 
-  #mayBeBytesTag(): boolean {
-    if (this.#hasEscape) return this.#stringBytes <= BYTES_TAG_LENGTH;
-    return this.#stringBytes === BYTES_TAG_LENGTH;
+  #mayBeTag(): boolean {
+    const first = this.#firstByte;
+    return (first === DOLLAR || first === BACKSLASH) && this.#stringBytes <= MAX_TAG_LENGTH;
   }
 
   #readString(chunk: Buffer, start: number): number {
     const { length } = chunk;
+    this.#firstByte ??= chunk[start];
     // Most chunks of a long string are nothing else, which a native search finds much sooner.
     const isPlain = start === 0 && !chunk.includes(QUOTE) && !chunk.includes(BACKSLASH);
     let index = isPlain ? length : start;
     for (; index < length && chunk[index] !== QUOTE; index++) {
       if (chunk[index] !== BACKSLASH) continue;
       index++;
-      this.#hasEscape = true;
       this.#stringBytes -= MOST_SAVED_BY_ESCAPE;
     }
     this.#stringBytes += index - start;
@@ -107,9 +108,10 @@ export class JsonShape {
   }
 
   #storedBytes(): number {
-    if (this.#stringBytes < LONG_STRING_BYTES) return 0;
+    if (this.#mayBeTag()) return 0;
+    if (!this.#mayFollowTag) return Math.max(0, this.#stringBytes);
     // Less two, for the padding.
-    return this.#mayBeBase64 ? (this.#stringBytes * 3) / 4 - 2 : this.#stringBytes;
+    return this.#stringBytes < MAX_DATE_LENGTH ? 0 : (this.#stringBytes * 3) / 4 - 2;
   }
 
   #tooLarge(): Problem {

@@ -15,10 +15,13 @@ test.each([
   expect(await replyTo(sent)).toMatchObject(problem(status, code));
 });
 
-test('a string past the limit is refused before the body ends', async () => {
+test.each([
+  ['a string', `{"text":"${'x'.repeat(1_000)}`],
+  ['many short strings', `[${'"fifteen letters",'.repeat(70)}`],
+])('%s past the limit: refused before the body ends', async (_, start) => {
   const api = await startApi({ limits: { maxValueBytes: 1_000 } });
   const sent = api.open('PUT', '/v1/maps/m/k', json);
-  sent.write(`{"text":"${'x'.repeat(1_000)}`);
+  sent.write(start);
   expect(await replyTo(sent)).toMatchObject(problem(413, 'VALUE_TOO_LARGE'));
 });
 
@@ -28,6 +31,7 @@ test('text that shrinks to within the limit is taken', async () => {
   for (const body of [
     `{"$uncorded:bytes":"${base64}"}`,
     `{"\\u0024uncorded:bytes":"${base64}"}`,
+    JSON.stringify(Array(40).fill({ '$uncorded:date': '2030-01-31T12:00:00.000Z' })),
     `"${'\\u0041'.repeat(190)}${'x'.repeat(800)}"`,
   ]) {
     expect((await api.putJson('/v1/maps/m/k', body)).status).toBe(204);
