@@ -83,6 +83,17 @@ describe('repair', () => {
     expect(b.createMap('m').has('lost')).toBe(true);
   });
 
+  test('a newcomer asks one of its equal peers, once', async () => {
+    const { stores, start, link, network, converge } = simulateStores({ size: 4 });
+    fill(stores[0], 100);
+    await converge();
+    const newcomer = start();
+    const links = stores.map((store) => link(store, newcomer));
+    await network.run(100);
+    expect(newcomer.stats()).toMatchObject({ records: 100, repairsReceived: 1 });
+    expect(links.map(({ back }) => back.caughtUp.length > 0)).toEqual([true, true, true, true]);
+  });
+
   test('carries data between members that have no link', async () => {
     const {
       stores: [a, , c],

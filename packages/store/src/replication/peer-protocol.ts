@@ -61,6 +61,8 @@ export class PeerProtocol implements Peer, Correspondent {
   #comparison: { at: Moment; point: number } | undefined;
   /** The point of the snapshot that is being sent as a repair. */
   #answerPoint = 0;
+  /** The peer's hash in its last question, until we have asked one of our own. */
+  #theirHash: number | undefined;
   #owesConfirmation = false;
   #mustCompareAgain = false;
   #awaitsRepair = false;
@@ -93,12 +95,17 @@ export class PeerProtocol implements Peer, Correspondent {
     return this.#awaitsRepair;
   }
 
+  get seemsEqual(): boolean {
+    return this.#theirHash === this.#context.replica.core.hash();
+  }
+
   get confirmedUpTo(): number {
     return this.#coverage.confirmedUpTo;
   }
 
   compare(): void {
     if (this.#isClosed) return;
+    this.#theirHash = undefined;
     this.#mustCompareAgain = this.#comparison !== undefined;
     if (this.#mustCompareAgain) return;
     const { replica, isReady } = this.#context;
@@ -172,9 +179,12 @@ export class PeerProtocol implements Peer, Correspondent {
         break;
       case 'compare': {
         const isEqual = frame.hash === replica.core.hash();
+        this.#theirHash = frame.hash;
         this.send({ type: 'compared', isEqual, isReady: isReady(), now: at.now });
         if (isEqual) this.#synced(this.#presentPoint());
         this.#learnComparison(isEqual, frame.isReady);
+        // Even beside a repair under way: the peer may await one that is newer than its question.
+        if (!isEqual && !this.#isClosed) repairs.want(this);
         break;
       }
       case 'compared': {
@@ -184,6 +194,7 @@ export class PeerProtocol implements Peer, Correspondent {
         this.#context.clockMeasured(this, certainSkewMs(comparison.at, frame.now, at));
         if (frame.isEqual) this.#synced(comparison.point);
         this.#learnComparison(frame.isEqual, frame.isReady);
+        if (!frame.isEqual && !this.#awaitsRepair && !this.#isClosed) repairs.want(this);
         if (this.#mustCompareAgain) this.compare();
         break;
       }
@@ -231,9 +242,9 @@ export class PeerProtocol implements Peer, Correspondent {
   #learnComparison(isEqual: boolean, peerIsReady: boolean): void {
     if (this.#isClosed) return;
     this.agrees = isEqual;
-    if (isEqual) this.agreedAtMs = this.#context.clock.monotonic();
-    if (isEqual) this.#channel.caughtUp?.(peerIsReady);
-    else this.#context.repairs.want(this);
+    if (!isEqual) return;
+    this.agreedAtMs = this.#context.clock.monotonic();
+    this.#channel.caughtUp?.(peerIsReady);
   }
 
   /** Names the state as it is now. Its writes are queued first, so that no push of them is later. */

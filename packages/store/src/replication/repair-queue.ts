@@ -5,6 +5,9 @@ const MAX_STALLED_TICKS = 3;
 
 interface Source {
   readonly awaitsRepair: boolean;
+  /** Whether another repair has since brought all that it had to give. */
+  readonly seemsEqual: boolean;
+  compare(): void;
   requestRepair(): void;
 }
 
@@ -46,14 +49,19 @@ export class RepairQueue {
   }
 
   #advance(): void {
-    if (this.#active) return;
     for (const source of this.#waiting) {
+      if (this.#active) return;
       if (source.awaitsRepair) continue;
       this.#waiting.delete(source);
-      this.#active = source;
-      this.#stalledTicks = 0;
-      source.requestRepair();
-      return;
+      // A hash costs a few bytes, and a request thousands.
+      if (source.seemsEqual) source.compare();
+      else this.#begin(source);
     }
+  }
+
+  #begin(source: Source): void {
+    this.#active = source;
+    this.#stalledTicks = 0;
+    source.requestRepair();
   }
 }
