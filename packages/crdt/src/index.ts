@@ -1,6 +1,7 @@
 export { type CoreObserver, DotCore, type Draft } from './core/dot-core.js';
 export { bisect, isRanges, type Ranges } from './core/ranges.js';
 export {
+  type Contents,
   type DotRecord,
   expires,
   hasExpired,
@@ -12,6 +13,7 @@ export {
   type Moment,
   type ValueRecord,
 } from './core/record.js';
+export { unshared } from './core/rows.js';
 export type { DeadRange, Snapshot } from './core/snapshot.js';
 export { checkSummary, type ReplicaSummary, type Summary } from './core/summary.js';
 export { CrdtError, type CrdtErrorCode } from './error.js';

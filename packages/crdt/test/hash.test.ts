@@ -47,9 +47,9 @@ test('hashes are pinned', () => {
   const core = coreOf([held('a', 0), held('a', 2 ** 40), dead('a', 1, 70), held('é', 33), ...past]);
   const { replicas, folded } = core.summary();
   expect(newCore().hash()).toBe(0);
-  expect(core.hash()).toMatchInlineSnapshot(`106947353414893`);
+  expect(core.hash()).toMatchInlineSnapshot(`142831089327492`);
   expect(replicas[0].blocks.join()).toMatchInlineSnapshot(
-    `"0,180425416350135,536870912,180425416350135"`,
+    `"0,178287140592652,536870912,178287140592652"`,
   );
   expect(folded.join()).toMatchInlineSnapshot(`"14,252674551251429"`);
 });

@@ -2,10 +2,30 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { KeyTable } from '../src/core/key-table.js';
 
+/** A table with the methods of a `Map`. Each write gets a handle of its own. */
+function mapOnTable() {
+  const entries = [];
+  const table = new KeyTable((handle, key) => entries[handle].key === key);
+  return {
+    get size() {
+      return table.size;
+    },
+    get: (key) => entries[table.seek(key)]?.value,
+    set(key, value) {
+      table.seek(key);
+      table.put(entries.push({ key, value }) - 1);
+    },
+    delete: (key) => table.seek(key) !== undefined && table.delete(),
+    *keys() {
+      for (const handle of table.handles()) yield entries[handle].key;
+    },
+  };
+}
+
 test.each([8, 100, 3000])(
   'with %i keys it is a Map, down to iterators that outlive changes',
   (keyCount) => {
-    const table = new KeyTable(({ key }) => key);
+    const table = mapOnTable();
     const model = new Map();
     let iterators = [table.keys(), model.keys()];
     const steps = fc.sample(fc.tuple(fc.nat(99), fc.nat(keyCount)), {
@@ -41,7 +61,7 @@ test('keys whose hashes are equal stay apart', () => {
     { length: 300_000 },
     (_, index) => `${Math.imul(index, 0x2545f491) >>> 0}:${index}`,
   );
-  const table = new KeyTable((index) => keys[index]);
+  const table = mapOnTable();
   for (const [index, key] of keys.entries()) table.set(key, index);
   expect(keys.filter((key, index) => table.get(key) !== index)).toEqual([]);
 });

@@ -64,3 +64,27 @@ test('a lost removal is repaired from its block alone', () => {
     dead: [{ replica: 'a', from: 5000, to: 5001, mayKill: true }],
   });
 });
+
+test('one lost removal in a block is found among many that both know, and nothing goes back', () => {
+  const [a, b] = [newCore(), newCore()];
+  for (const n of upTo(10_000)) a.write(draft('a', `key${n}`), START);
+  for (const n of upTo(5000)) a.remove('c', `key${n * 2}`);
+  apply(b, contentsOf(a.snapshot()));
+  const lost = [2047, 2049, 9999];
+  for (const n of lost) a.remove('c', `key${n}`);
+  expect(repair(a, b)).toEqual(NOTHING);
+  expect(repair(b, a).dead.map(({ from, to }) => [from, to])).toEqual(lost.map((n) => [n, n + 1]));
+});
+
+test.each(upTo(20))('removals on both sides are repaired, seed %i', (seed) => {
+  const random = seeded(seed);
+  const [a, b, both] = [newCore(), newCore(), newCore()];
+  for (const n of upTo(5000)) both.write(draft('a', `key${n}`), START);
+  for (const core of [a, b]) apply(core, contentsOf(both.snapshot()));
+  for (const _ of upTo(1 + (seed % 6))) {
+    const key = `key${random.below(5000)}`;
+    for (const core of [random.pick([a, b]), both]) core.remove('c', key);
+  }
+  repair(b, a);
+  expect(b.hash()).toBe(both.hash());
+});

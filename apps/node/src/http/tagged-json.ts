@@ -25,7 +25,7 @@ function tag(value: unknown): unknown {
     const bytes = Buffer.from(value.buffer, value.byteOffset, value.byteLength);
     return { [bytesTag]: bytes.toString('base64') };
   }
-  if (Array.isArray(value)) return value.map(tag);
+  if (Array.isArray(value)) return tagItems(value);
 
   const fields = value as Fields;
   const keys = Object.keys(fields);
@@ -39,6 +39,17 @@ function tag(value: unknown): unknown {
     copy[key] = tagged;
   }
   return copy ?? fields;
+}
+
+function tagItems(items: unknown[]): unknown[] {
+  let copy: unknown[] | undefined;
+  for (let index = 0; index < items.length; index++) {
+    const tagged = tag(items[index]);
+    if (tagged === items[index]) continue;
+    copy ??= [...items];
+    copy[index] = tagged;
+  }
+  return copy ?? items;
 }
 
 /** Undoes the tags in what `JSON.parse` returned, in place. The caller has bounded its depth. */

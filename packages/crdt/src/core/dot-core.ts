@@ -1,11 +1,13 @@
 import { CrdtError } from '../error.js';
 import { DueQueue } from './due-queue.js';
+import { handleOf, offsetOf, PAGE_SIZE } from './handle.js';
 import { addHashes } from './hasher.js';
 import { type Handles, KeyIndex } from './key-index.js';
-import { highestBit, lowestBit, PAGE_SIZE, type Page } from './page.js';
-import { handleOf, PageTable } from './page-table.js';
+import { heldWithin, lowestBit, type Page } from './page.js';
+import { PageTable } from './page-table.js';
 import type { Ranges } from './ranges.js';
 import {
+  type Contents,
   type DotRecord,
   expires,
   hasExpired,
@@ -87,20 +89,26 @@ export class DotCore<V> {
   /** Every record under a key, last writer first. */
   records(collection: string, key: string): DotRecord<V>[] {
     const index = this.#indexes.get(collection);
-    return index ? index.read(index.handles(key)) : [];
+    return index ? index.read(index.seek(key)) : [];
+  }
+
+  /** Of the first of those. It is the quickest read: no page is touched. */
+  lastWritten(collection: string, key: string): Contents<V> | undefined {
+    const handle = this.#indexes.get(collection)?.lastWriter(key);
+    return handle === undefined ? undefined : this.#pages.rows.contents(handle);
   }
 
   /** What a key shows, as of the last sweep. */
   shown(collection: string, key: string): ValueRecord<V> | undefined {
     const index = this.#indexes.get(collection);
-    return index?.shown(index.handles(key));
+    return index?.shown(index.seek(key));
   }
 
   /** The records of one replica within a range of counters, in order. */
   recordsWithin(replica: string, from: number, to: number): DotRecord<V>[] {
     const records: DotRecord<V>[] = [];
     for (const page of this.#replicas.get(replica)?.pagesWithin(from, to) ?? []) {
-      for (let bits = page.heldWithin(from, to); bits !== 0; bits &= bits - 1) {
+      for (let bits = heldWithin(page, from, to); bits !== 0; bits &= bits - 1) {
         records.push(page.read(lowestBit(bits)));
       }
     }
@@ -171,16 +179,16 @@ export class DotCore<V> {
     this.#hash = undefined;
 
     const index = this.#indexOf(record.collection);
-    const present = index.handles(record.key);
+    const present = index.seek(record.key);
     if (present === undefined) {
-      this.#hold(dots, index, present, record, record.key, at);
+      this.#hold(dots, index, present, record, at);
       return true;
     }
     // A marker and an add are never held together, so any one sibling tells which kind these are.
     const sibling = this.#pages.read(typeof present === 'number' ? present : present[0]!);
     if (holdsValue(record) && !holdsValue(sibling)) return true;
     const barred = holdsValue(sibling) && !holdsValue(record) ? index.read(present) : [];
-    this.#hold(dots, index, present, record, sibling.key, at);
+    this.#hold(dots, index, present, record, at);
     this.#killAll(barred);
     return true;
   }
@@ -192,9 +200,8 @@ export class DotCore<V> {
     let changed = dots.learn(from, to);
     if (changed) this.#hash = undefined;
     for (const page of dots.pagesWithin(from, to)) {
-      // Highest first: the last row of a page is the cheapest to remove.
-      for (let bits = page.heldWithin(from, to); bits !== 0; bits &= ~(1 << highestBit(bits))) {
-        this.#drop(dots, page, highestBit(bits));
+      for (let bits = heldWithin(page, from, to); bits !== 0; bits &= bits - 1) {
+        this.#drop(dots, page, page.read(lowestBit(bits)));
         changed = true;
       }
     }
@@ -233,10 +240,10 @@ export class DotCore<V> {
     const pages = this.#expiring.takeDue(at.monotonic + CLOCK_GRAIN_MS, maxPages);
     for (const page of pages) {
       const dots = this.#dotsOf(page.replica);
-      for (let bits = page.held; bits !== 0; bits &= ~(1 << highestBit(bits))) {
-        const offset = highestBit(bits);
+      for (let bits = page.held; bits !== 0; bits &= bits - 1) {
+        const offset = lowestBit(bits);
         const record = page.read(offset);
-        if (record.deadline <= at.monotonic) this.#drop(dots, page, offset);
+        if (record.deadline <= at.monotonic) this.#drop(dots, page, record);
         else if (expires(record)) this.#review(page, offset, record, at);
       }
     }
@@ -254,35 +261,34 @@ export class DotCore<V> {
     index: KeyIndex<V>,
     present: Handles,
     record: DotRecord<V>,
-    key: string,
     at: Moment,
   ): void {
     const before = index.shown(present);
-    const offset = record.counter % PAGE_SIZE;
+    const offset = offsetOf(record.counter);
     let page = dots.pageAt(record.counter);
     if (!page) {
       page = this.#pages.open(dots.id, record.counter - offset);
       dots.addPage(page);
     }
-    page.insert(offset, index.collection, key, record);
-    dots.pageChanged(page);
+    const handle = page.insert(offset, index.collection, record);
+    dots.inserted(record.counter);
     this.#recordCount++;
     if (expires(record)) this.#schedule(page, offset, record, at);
-    const handles = index.add(record, handleOf(page, offset), present);
+    const handles = index.add(record, handle, present);
     // A lone record need not be read back.
     const after = present === undefined ? shownAlone(record, page, offset) : index.shown(handles);
     this.#report(index, record, before, after, 1);
   }
 
-  #drop(dots: ReplicaDots<V>, page: Page<V>, offset: number): void {
-    const record = page.read(offset);
+  #drop(dots: ReplicaDots<V>, page: Page<V>, record: DotRecord<V>): void {
+    const offset = offsetOf(record.counter);
     const index = this.#indexOf(record.collection);
-    const present = index.handles(record.key);
+    const present = index.seek(record.key);
     const before = Array.isArray(present) ? index.shown(present) : shownAlone(record, page, offset);
-    const handles = index.remove(record.key, handleOf(page, offset), present);
+    const handles = index.remove(handleOf(page.id, offset), present);
     if (index.isEmpty) this.#indexes.delete(index.collection);
     page.remove(offset);
-    dots.pageChanged(page);
+    dots.removed(page, record.counter);
     if (page.held === 0) {
       this.#expiring.remove(page);
       this.#pages.release(page);
@@ -293,13 +299,12 @@ export class DotCore<V> {
   }
 
   #review(page: Page<V>, offset: number, record: DotRecord<V>, at: Moment): void {
-    const wasHidden = (page.hidden & (1 << offset)) !== 0;
-    if (wasHidden === hasExpired(record, at)) {
+    if (page.isHidden(offset) === hasExpired(record, at)) {
       this.#schedule(page, offset, record, at);
       return;
     }
     const index = this.#indexOf(record.collection);
-    const handles = index.handles(record.key);
+    const handles = index.seek(record.key);
     const before = index.shown(handles);
     this.#schedule(page, offset, record, at);
     this.#report(index, record, before, index.shown(handles), 0);
@@ -357,5 +362,5 @@ function shownAlone<V>(
   page: Page<V>,
   offset: number,
 ): ValueRecord<V> | undefined {
-  return holdsValue(record) && (page.hidden & (1 << offset)) === 0 ? record : undefined;
+  return holdsValue(record) && !page.isHidden(offset) ? record : undefined;
 }

@@ -32,7 +32,11 @@ export class Hasher {
 
 /** Combines hashes so that their order does not matter. */
 export function addHashes(a: number, b: number): number {
-  return (a + b) % HASH_LIMIT;
+  return a + b < HASH_LIMIT ? a + b : a + b - HASH_LIMIT;
+}
+
+export function subtractHashes(a: number, b: number): number {
+  return a >= b ? a - b : a - b + HASH_LIMIT;
 }
 
 /** Spreads every bit over the word, with MurmurHash3's constants. */

@@ -1,16 +1,21 @@
+import type { Handle } from './handle.js';
 import { KeyTable } from './key-table.js';
-import type { Handle, PageTable } from './page-table.js';
+import type { PageTable } from './page-table.js';
 import { bisect } from './ranges.js';
 import { type DotRecord, holdsValue, lastWriterFirst, type ValueRecord } from './record.js';
+import { unshared } from './rows.js';
 
-/** The handles under one key. Siblings are rare, so a lone handle gets no array. */
+/** The handles under one key, last writer first. Siblings are rare, so a lone handle gets no array. */
 export type Handles = Handle | Handle[] | undefined;
 
 /** Finds the records of one collection by key. */
 export class KeyIndex<V> {
   /** How many keys show a value. */
   shownCount = 0;
-  readonly #byKey: KeyTable<Handle | Handle[]>;
+  /** Each key's last writer. */
+  readonly #table: KeyTable;
+  /** By last writer, for the keys that have more than one record. */
+  readonly #siblings = new Map<Handle, Handle[]>();
   readonly #pages: PageTable<V>;
 
   constructor(
@@ -18,24 +23,28 @@ export class KeyIndex<V> {
     pages: PageTable<V>,
   ) {
     this.#pages = pages;
-    this.#byKey = new KeyTable((handles) =>
-      pages.keyOf(typeof handles === 'number' ? handles : handles[0]!),
-    );
+    this.#table = new KeyTable((handle, key) => pages.rows.hasKey(handle, key));
   }
 
   get isEmpty(): boolean {
-    return this.#byKey.size === 0;
+    return this.#table.size === 0;
   }
 
-  keys(): IterableIterator<string> {
-    return this.#byKey.keys();
+  *keys(): Generator<string, void> {
+    for (const handle of this.#table.handles()) yield unshared(this.#pages.rows.key(handle));
   }
 
-  handles(key: string): Handles {
-    return this.#byKey.get(key);
+  lastWriter(key: string): Handle | undefined {
+    return typeof key === 'string' ? this.#table.seek(key) : undefined;
   }
 
-  /** The records, last writer first. */
+  /** One `add` or `remove` may follow, and applies to this key. */
+  seek(key: string): Handles {
+    const first = this.lastWriter(key);
+    if (first === undefined || this.#siblings.size === 0) return first;
+    return this.#siblings.get(first) ?? first;
+  }
+
   read(handles: Handles): DotRecord<V>[] {
     if (handles === undefined) return [];
     if (typeof handles === 'number') return [this.#pages.read(handles)];
@@ -56,26 +65,35 @@ export class KeyIndex<V> {
     return undefined;
   }
 
-  /** Takes the key's present handles and returns its new ones, which saves two look-ups. */
+  /** Takes what `seek` gave, and returns the key's new handles. */
   add(record: DotRecord<V>, handle: Handle, present: Handles): Handles {
-    let handles: Handle | Handle[] = handle;
-    if (present !== undefined) {
-      handles = typeof present === 'number' ? [present] : present;
-      const rank = bisect(handles, (other) => lastWriterFirst(this.#pages.read(other), record) < 0);
-      handles.splice(rank, 0, handle);
+    if (present === undefined) {
+      this.#table.put(handle);
+      return handle;
     }
-    this.#byKey.set(record.key, handles);
-    return handles;
+    const handles = typeof present === 'number' ? [present] : present;
+    const rank = bisect(handles, (other) => lastWriterFirst(this.#pages.read(other), record) < 0);
+    this.#siblings.delete(handles[0]!);
+    handles.splice(rank, 0, handle);
+    return this.#keep(handles);
   }
 
-  remove(key: string, handle: Handle, present: Handles): Handles {
+  /** Likewise. */
+  remove(handle: Handle, present: Handles): Handles {
     if (!Array.isArray(present)) {
-      this.#byKey.delete(key);
+      this.#table.delete();
       return undefined;
     }
+    this.#siblings.delete(present[0]!);
     present.splice(present.indexOf(handle), 1);
-    if (present.length > 1) return present;
-    this.#byKey.set(key, present[0]!);
-    return present[0];
+    return this.#keep(present);
+  }
+
+  #keep(handles: Handle[]): Handles {
+    const first = handles[0]!;
+    this.#table.put(first);
+    if (handles.length === 1) return first;
+    this.#siblings.set(first, handles);
+    return handles;
   }
 }

@@ -1,133 +1,149 @@
+import type { Handle } from './handle.js';
+
 const MIN_SLOTS = 8;
 const MAX_LOAD = 0.7;
 const MIN_HOLES_TO_CLOSE = 32;
 
+/** The integers of a slot. Its position in the order counts from one, so zero marks it free. */
+const HASH = 0;
+const POSITION = 1;
+const HANDLE = 2;
+const STRIDE = 3;
+const HOLE = -1;
+
 /** Secret and new in each process, so that nobody can choose keys that collide. */
 const SEED = (Math.random() * 2 ** 32) | 0;
 
-/** The values in order of insertion. Once its holes are closed, `next` takes its place. */
-interface Column<T> {
-  readonly values: (T | undefined)[];
-  next?: Column<T>;
+/** The handles in order of insertion. Once its holes are closed, `next` takes its place. */
+interface Order {
+  handles: Int32Array;
+  length: number;
+  next?: Order;
 }
 
 /**
- * A `Map` for values that know their own key. A `Map` keeps no hashes, so it visits other keys at
- * each look-up and all of them when it grows. At a million keys those cache misses were a third of
- * the cost of a write. Here a look-up touches one slot, and a key only if its hash is equal.
+ * A `Map` from keys to handles, which keeps no key: a handle leads to its own. A look-up touches
+ * one slot, and a key only if its hash is equal. At a million keys, cache misses are most of its cost.
  */
-export class KeyTable<T> {
+export class KeyTable {
   size = 0;
-  /** Two integers for each slot: a hash, and a position in the column plus one. Zero is free. */
-  #slots = new Int32Array(2 * MIN_SLOTS);
-  #column: Column<T> = { values: [] };
-  /** A write looks its key up several times in a row. */
-  #lastKey = '';
-  #lastHash = hashOf('');
-  readonly #keyOf: (value: T) => string;
+  #slots = new Int32Array(STRIDE * MIN_SLOTS);
+  #mask = MIN_SLOTS - 1;
+  #order: Order = { handles: new Int32Array(MIN_SLOTS), length: 0 };
+  /** Where the last `seek` ended, and the hash of its key. */
+  #found = 0;
+  #foundHash = 0;
+  readonly #hasKey: (handle: Handle, key: string) => boolean;
 
-  constructor(keyOf: (value: T) => string) {
-    this.#keyOf = keyOf;
+  constructor(hasKey: (handle: Handle, key: string) => boolean) {
+    this.#hasKey = hasKey;
   }
 
-  get(key: string): T | undefined {
-    if (typeof key !== 'string') return undefined;
-    const position = this.#slots[this.#find(key) + 1]!;
-    return position === 0 ? undefined : this.#column.values[position - 1];
-  }
-
-  set(key: string, value: T): void {
+  /** Looks a key up. One `put` or `delete` may follow, and applies to that key. */
+  seek(key: string): Handle | undefined {
     const slots = this.#slots;
-    const { values } = this.#column;
-    const slot = this.#find(key);
-    if (slots[slot + 1] !== 0) {
-      values[slots[slot + 1]! - 1] = value;
-      return;
+    const hash = hashOf(key);
+    this.#foundHash = hash;
+    for (let slot = hash & this.#mask; ; slot = (slot + 1) & this.#mask) {
+      const at = slot * STRIDE;
+      this.#found = slot;
+      if (slots[at + POSITION] === 0) return undefined;
+      if (slots[at + HASH] === hash && this.#hasKey(slots[at + HANDLE]!, key))
+        return slots[at + HANDLE];
     }
-    slots[slot] = this.#lastHash;
-    slots[slot + 1] = values.push(value);
-    if (++this.size > (slots.length / 2) * MAX_LOAD) this.#resize();
   }
 
-  delete(key: string): void {
+  put(handle: Handle): void {
     const slots = this.#slots;
-    const mask = slots.length - 1;
-    let free = this.#find(key);
-    if (slots[free + 1] === 0) return;
-    const { values } = this.#column;
-    values[slots[free + 1]! - 1] = undefined;
+    const order = this.#order;
+    const at = this.#found * STRIDE;
+    if (slots[at + POSITION] === 0) {
+      if (order.length === order.handles.length) order.handles = doubled(order.handles);
+      slots[at + HASH] = this.#foundHash;
+      slots[at + POSITION] = ++order.length;
+      this.size++;
+    }
+    slots[at + HANDLE] = order.handles[slots[at + POSITION]! - 1] = handle;
+    if (this.size > (this.#mask + 1) * MAX_LOAD) this.#rebuild();
+  }
+
+  /** The key must have been found. */
+  delete(): void {
+    const slots = this.#slots;
+    const mask = this.#mask;
+    let free = this.#found;
+    this.#order.handles[slots[free * STRIDE + POSITION]! - 1] = HOLE;
     // Each later slot of the run moves back if that is on its way from home, so none is cut off.
-    for (let slot = (free + 2) & mask; slots[slot + 1] !== 0; slot = (slot + 2) & mask) {
-      const home = (slots[slot]! << 1) & mask;
+    for (
+      let slot = (free + 1) & mask;
+      slots[slot * STRIDE + POSITION] !== 0;
+      slot = (slot + 1) & mask
+    ) {
+      const home = slots[slot * STRIDE + HASH]! & mask;
       if (((slot - home) & mask) < ((slot - free) & mask)) continue;
-      slots[free] = slots[slot]!;
-      slots[free + 1] = slots[slot + 1]!;
+      for (let field = 0; field < STRIDE; field++) {
+        slots[free * STRIDE + field] = slots[slot * STRIDE + field]!;
+      }
       free = slot;
     }
-    slots[free + 1] = 0;
+    slots[free * STRIDE + POSITION] = 0;
     this.size--;
-    if (values.length - this.size > Math.max(this.size, MIN_HOLES_TO_CLOSE)) this.#closeHoles();
+    if (this.#order.length - this.size > Math.max(this.size, MIN_HOLES_TO_CLOSE))
+      this.#closeHoles();
   }
 
-  /** In order of insertion. As a `Map`'s, it follows the changes that are made meanwhile. */
-  *keys(): Generator<string, void> {
-    let column = this.#column;
+  /** In order of insertion. As a `Map`'s iterator, it follows the changes that are made meanwhile. */
+  *handles(): Generator<Handle, void> {
+    let order = this.#order;
     for (let position = 0; ; position++) {
-      for (; column.next; column = column.next) {
-        position = column.values.slice(0, position).filter((value) => value !== undefined).length;
+      for (; order.next; order = order.next) {
+        position = order.handles.subarray(0, position).filter((it) => it !== HOLE).length;
       }
-      if (position >= column.values.length) return;
-      const value = column.values[position];
-      if (value !== undefined) yield this.#keyOf(value);
-    }
-  }
-
-  /** The slot that holds the key, or the free one where it would go. */
-  #find(key: string): number {
-    if (key !== this.#lastKey) {
-      this.#lastKey = key;
-      this.#lastHash = hashOf(key);
-    }
-    const hash = this.#lastHash;
-    const slots = this.#slots;
-    const mask = slots.length - 1;
-    for (let slot = (hash << 1) & mask; ; slot = (slot + 2) & mask) {
-      const position = slots[slot + 1]!;
-      if (position === 0) return slot;
-      if (slots[slot] === hash && this.#keyOf(this.#column.values[position - 1]!) === key)
-        return slot;
+      if (position >= order.length) return;
+      const handle = order.handles[position]!;
+      if (handle !== HOLE) yield handle;
     }
   }
 
   #closeHoles(): void {
-    const { values } = this.#column;
-    const kept: T[] = [];
-    const moves = new Int32Array(values.length + 1);
-    for (let position = 0; position < values.length; position++) {
-      const value = values[position];
-      if (value !== undefined) moves[position + 1] = kept.push(value);
+    const { handles, length } = this.#order;
+    const kept: Order = { handles: new Int32Array(this.size + MIN_SLOTS), length: 0 };
+    const moves = new Int32Array(length + 1);
+    for (let position = 0; position < length; position++) {
+      if (handles[position] === HOLE) continue;
+      kept.handles[kept.length] = handles[position]!;
+      moves[position + 1] = ++kept.length;
     }
-    this.#column = this.#column.next = { values: kept };
-    this.#resize(moves);
+    this.#order = this.#order.next = kept;
+    this.#rebuild(moves);
   }
 
   /** `moves` gives each position's new one. */
-  #resize(moves?: Int32Array): void {
+  #rebuild(moves?: Int32Array): void {
     let count = MIN_SLOTS;
     while (this.size > count * MAX_LOAD) count *= 2;
     const old = this.#slots;
-    const slots = new Int32Array(2 * count);
-    const mask = slots.length - 1;
-    for (let from = 0; from < old.length; from += 2) {
-      const position = old[from + 1]!;
+    // Fresh memory that is read before it is written faults twice.
+    const slots = new Int32Array(STRIDE * count).fill(0);
+    const mask = count - 1;
+    for (let from = 0; from < old.length; from += STRIDE) {
+      const position = old[from + POSITION]!;
       if (position === 0) continue;
-      let slot = (old[from]! << 1) & mask;
-      while (slots[slot + 1] !== 0) slot = (slot + 2) & mask;
-      slots[slot] = old[from]!;
-      slots[slot + 1] = moves ? moves[position]! : position;
+      let slot = old[from + HASH]! & mask;
+      while (slots[slot * STRIDE + POSITION] !== 0) slot = (slot + 1) & mask;
+      slots[slot * STRIDE + HASH] = old[from + HASH]!;
+      slots[slot * STRIDE + POSITION] = moves ? moves[position]! : position;
+      slots[slot * STRIDE + HANDLE] = old[from + HANDLE]!;
     }
     this.#slots = slots;
+    this.#mask = mask;
   }
+}
+
+function doubled(integers: Int32Array): Int32Array {
+  const larger = new Int32Array(2 * integers.length);
+  larger.set(integers);
+  return larger;
 }
 
 function hashOf(key: string): number {

@@ -4,12 +4,8 @@ export const MARKER: unique symbol = Symbol('marker');
 /** Counters and timestamps stay below this, so sums of them are exact. */
 export const MAX_INTEGER = 2 ** 52;
 
-/** One write. Its dot, `replica` and `counter`, names it for ever. */
-export interface DotRecord<V> {
-  readonly replica: string;
-  readonly counter: number;
-  readonly collection: string;
-  readonly key: string;
+/** What a read needs of a record. */
+export interface Contents<V> {
   readonly value: V | typeof MARKER;
   /** Orders siblings. Wall time, raised above that of the records it replaced. */
   readonly ts: number;
@@ -17,6 +13,14 @@ export interface DotRecord<V> {
   readonly expiresAt: number;
   /** The holder's monotonic time at which it is erased, or `Infinity`. */
   readonly deadline: number;
+}
+
+/** One write. Its dot, `replica` and `counter`, names it for ever. */
+export interface DotRecord<V> extends Contents<V> {
+  readonly replica: string;
+  readonly counter: number;
+  readonly collection: string;
+  readonly key: string;
 }
 
 /** A record that is not a marker. */
@@ -34,11 +38,11 @@ export function holdsValue<V>(record: DotRecord<V>): record is ValueRecord<V> {
   return record.value !== MARKER;
 }
 
-export function expires(record: DotRecord<unknown>): boolean {
+export function expires(record: Contents<unknown>): boolean {
   return record.deadline !== Infinity || record.expiresAt !== Infinity;
 }
 
-export function hasExpired(record: DotRecord<unknown>, at: Moment): boolean {
+export function hasExpired(record: Contents<unknown>, at: Moment): boolean {
   return record.expiresAt <= at.now || record.deadline <= at.monotonic;
 }
 

@@ -1,23 +1,19 @@
+import { BLOCK_SIZE, offsetInBlock, withDot, withoutDot } from './block-hash.js';
+import { PAGE_SIZE } from './handle.js';
 import { Hasher } from './hasher.js';
-import { PAGE_SIZE, type Page } from './page.js';
+import type { Page } from './page.js';
 import { RangeSet } from './range-set.js';
 import { bisect, type Ranges } from './ranges.js';
-
-/**
- * Counters for each hash in a summary. Larger blocks make a summary smaller and the answer to a
- * difference larger. This balances the two at a million keys. It is part of the format.
- */
-export const BLOCK_SIZE = 2048;
 
 interface Block<V> {
   readonly number: number;
   readonly pages: (Page<V> | undefined)[];
   pageCount: number;
-  hash: number | undefined;
+  hash: number;
 }
 
 const blockNumberOf = (counter: number) => Math.floor(counter / BLOCK_SIZE);
-const slotOf = (counter: number) => Math.floor((counter % BLOCK_SIZE) / PAGE_SIZE);
+const slotOf = (counter: number) => Math.floor(offsetInBlock(counter) / PAGE_SIZE);
 
 /**
  * What is known of one replica's dots. A dot is dead if it is known and not held, so a removal
@@ -27,7 +23,6 @@ export class ReplicaDots<V> {
   readonly #known = new RangeSet();
   /** The blocks that hold a record, in order. */
   readonly #blocks: Block<V>[] = [];
-  #newestPage: Page<V> | undefined;
   #hash: number | undefined;
 
   constructor(readonly id: string) {}
@@ -79,37 +74,40 @@ export class ReplicaDots<V> {
     const number = blockNumberOf(page.firstCounter);
     let block = this.#block(number);
     if (!block) {
-      block = { number, pages: [], pageCount: 0, hash: undefined };
+      block = { number, pages: [], pageCount: 0, hash: 0 };
       this.#blocks.splice(this.#indexOf(number), 0, block);
     }
     block.pages[slotOf(page.firstCounter)] = page;
     block.pageCount++;
-    // Records mostly come in order, so the page before has stopped growing.
-    this.#newestPage?.reallocate();
-    this.#newestPage = page;
   }
 
-  /** To be called after each insert or removal. A page that is empty is dropped. */
-  pageChanged(page: Page<V>): void {
-    const index = this.#indexOf(blockNumberOf(page.firstCounter));
+  /** To be called after each insert into a page. */
+  inserted(counter: number): void {
+    const block = this.#block(blockNumberOf(counter))!;
+    block.hash = withDot(block.hash, counter);
+    this.#hash = undefined;
+  }
+
+  /** To be called after each removal from a page. One that is empty is dropped. */
+  removed(page: Page<V>, counter: number): void {
+    const index = this.#indexOf(blockNumberOf(counter));
     const block = this.#blocks[index]!;
-    block.hash = undefined;
+    block.hash = withoutDot(block.hash, counter);
     this.#hash = undefined;
     if (page.held !== 0) return;
-    block.pages[slotOf(page.firstCounter)] = undefined;
+    block.pages[slotOf(counter)] = undefined;
     if (--block.pageCount === 0) this.#blocks.splice(index, 1);
   }
 
-  /** Tells which of a block's dots are held. `undefined` if none is. */
-  blockHash(number: number): number | undefined {
-    const block = this.#block(number);
-    return block && hashOfBlock(block);
+  /** Tells which of a block's dots are held. */
+  blockHash(number: number): number {
+    return this.#block(number)?.hash ?? 0;
   }
 
   /** `[number, hash, number, hash, …]` for the blocks that hold a record. */
   blockHashes(): number[] {
     const pairs: number[] = [];
-    for (const block of this.#blocks) pairs.push(block.number, hashOfBlock(block));
+    for (const block of this.#blocks) pairs.push(block.number, block.hash);
     return pairs;
   }
 
@@ -146,15 +144,4 @@ export class ReplicaDots<V> {
     if (last >= 0 && this.#blocks[last]!.number === number) return last;
     return bisect(this.#blocks, (block) => block.number < number);
   }
-}
-
-function hashOfBlock(block: Block<unknown>): number {
-  if (block.hash === undefined) {
-    const hasher = new Hasher();
-    for (const page of block.pages) {
-      if (page) hasher.word(slotOf(page.firstCounter)).word(page.held);
-    }
-    block.hash = hasher.digest();
-  }
-  return block.hash;
 }

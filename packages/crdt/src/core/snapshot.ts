@@ -1,7 +1,10 @@
-import { lowestBit, PAGE_SIZE, type Page } from './page.js';
+import { BLOCK_SIZE, offsetInBlock, oneDotMore } from './block-hash.js';
+import { PAGE_SIZE } from './handle.js';
+import { type HeldDots, heldWithin, lowestBit, type Page } from './page.js';
 import { append, bisect, difference, intersection, type Ranges, union } from './ranges.js';
 import type { DotRecord } from './record.js';
-import { BLOCK_SIZE, type ReplicaDots } from './replica-dots.js';
+import type { ReplicaDots } from './replica-dots.js';
+import { Rows } from './rows.js';
 import { bucketOf, fold, type ReplicaSummary, type Summary } from './summary.js';
 
 /** A delta taken at one moment, and read at leisure. */
@@ -27,11 +30,14 @@ interface Part<V> {
   readonly replica: string;
   /** Dots that the receiver does not know. */
   readonly unknown: Ranges;
-  /** The blocks in which it holds other records than we do. */
+  /** Where it may hold records that we do not. */
   readonly differing: Ranges;
   /** Dots that may be dead here and not there. */
   readonly doubtful: Ranges;
+  /** Copies of the pages with unknown dots. */
   readonly pages: Page<V>[];
+  /** Which of the doubtful dots are held. */
+  readonly held: HeldDots[];
 }
 
 export function snapshotFor<V>(summary: Summary, replicas: ReplicaDots<V>[]): Snapshot<V> {
@@ -55,23 +61,43 @@ export function snapshotFor<V>(summary: Summary, replicas: ReplicaDots<V>[]): Sn
 function partFor<V>(dots: ReplicaDots<V>, theirs: ReplicaSummary | undefined): Part<V> {
   const known = dots.known();
   const unknown = difference(known, theirs?.known ?? []);
-
-  const differing: number[] = [];
-  const blocks = theirs?.blocks ?? [];
-  for (let index = 0; index < blocks.length; index += 2) {
-    const block = blocks[index]!;
-    if (dots.blockHash(block) === blocks[index + 1]) continue;
-    append(differing, block * BLOCK_SIZE, (block + 1) * BLOCK_SIZE);
-  }
+  const differing = differingRanges(dots, theirs?.blocks ?? []);
   const doubtful = union(unknown, intersection(known, differing));
 
+  const rows = new Rows<V>();
+  return {
+    replica: dots.id,
+    unknown,
+    differing,
+    doubtful,
+    pages: pagesIn(dots, unknown).map((page) => page.copyTo(rows)),
+    held: pagesIn(dots, doubtful).map(({ firstCounter, held }) => ({ firstCounter, held })),
+  };
+}
+
+function pagesIn<V>(dots: ReplicaDots<V>, ranges: Ranges): Page<V>[] {
   const pages: Page<V>[] = [];
-  for (let index = 0; index < doubtful.length; index += 2) {
-    for (const page of dots.pagesWithin(doubtful[index]!, doubtful[index + 1]!)) {
-      if (pages.at(-1)?.id !== page.id) pages.push(page.snapshot());
+  for (let index = 0; index < ranges.length; index += 2) {
+    for (const page of dots.pagesWithin(ranges[index]!, ranges[index + 1]!)) {
+      if (page !== pages.at(-1)) pages.push(page);
     }
   }
-  return { replica: dots.id, unknown, differing, doubtful, pages };
+  return pages;
+}
+
+/** Scattered changes mostly differ by one dot in a block, and then the two hashes tell which. */
+function differingRanges(dots: ReplicaDots<unknown>, blocks: readonly number[]): Ranges {
+  const ranges: number[] = [];
+  for (let index = 0; index < blocks.length; index += 2) {
+    const ours = dots.blockHash(blocks[index]!);
+    const theirs = blocks[index + 1]!;
+    if (ours === theirs || oneDotMore(ours, theirs) !== undefined) continue;
+    const start = blocks[index]! * BLOCK_SIZE;
+    const offset = oneDotMore(theirs, ours);
+    if (offset === undefined) append(ranges, start, start + BLOCK_SIZE);
+    else append(ranges, start + offset, start + offset + 1);
+  }
+  return ranges;
 }
 
 function* recordsOf<V>(parts: Part<V>[]): Generator<DotRecord<V>, void> {
@@ -80,7 +106,7 @@ function* recordsOf<V>(parts: Part<V>[]): Generator<DotRecord<V>, void> {
       const from = unknown[index]!;
       const to = unknown[index + 1]!;
       for (const page of overlapping(pages, from, to)) {
-        for (let bits = page.heldWithin(from, to); bits !== 0; bits &= bits - 1) {
+        for (let bits = heldWithin(page, from, to); bits !== 0; bits &= bits - 1) {
           yield page.read(lowestBit(bits));
         }
       }
@@ -90,12 +116,12 @@ function* recordsOf<V>(parts: Part<V>[]): Generator<DotRecord<V>, void> {
 
 function* deadOf(parts: Part<unknown>[]): Generator<SnapshotRange, void> {
   for (const part of parts) {
-    const { doubtful, pages } = part;
+    const { doubtful } = part;
     for (let index = 0; index < doubtful.length; index += 2) {
       let from = doubtful[index]!;
       const to = doubtful[index + 1]!;
-      for (const page of overlapping(pages, from, to)) {
-        for (let bits = page.heldWithin(from, to); bits !== 0; bits &= bits - 1) {
+      for (const page of overlapping(part.held, from, to)) {
+        for (let bits = heldWithin(page, from, to); bits !== 0; bits &= bits - 1) {
           const held = page.firstCounter + lowestBit(bits);
           if (from < held) yield* cutAtBlocks(part, from, held);
           from = held + 1;
@@ -115,15 +141,13 @@ function* cutAtBlocks(
   for (let from = start, to = start; from < end; from = to) {
     const passed = bisect(differing, (bound) => bound <= from);
     const mayKill = passed % 2 === 1;
-    to = Math.min(
-      end,
-      mayKill ? from - (from % BLOCK_SIZE) + BLOCK_SIZE : (differing[passed] ?? end),
-    );
+    to = Math.min(end, differing[passed] ?? end);
+    if (mayKill) to = Math.min(to, from - offsetInBlock(from) + BLOCK_SIZE);
     yield { replica, from, to, mayKill };
   }
 }
 
-function overlapping<V>(pages: Page<V>[], from: number, to: number): Page<V>[] {
+function overlapping<T extends HeldDots>(pages: T[], from: number, to: number): T[] {
   return pages.slice(
     bisect(pages, (page) => page.firstCounter + PAGE_SIZE <= from),
     bisect(pages, (page) => page.firstCounter < to),

@@ -1,8 +1,9 @@
 import { CrdtError } from '../error.js';
+import { BLOCK_SIZE } from './block-hash.js';
 import { addHashes, HASH_LIMIT, Hasher } from './hasher.js';
 import { isRanges, type Ranges } from './ranges.js';
 import { isCount, isReplicaId, MAX_INTEGER } from './record.js';
-import { BLOCK_SIZE, type ReplicaDots } from './replica-dots.js';
+import type { ReplicaDots } from './replica-dots.js';
 
 /** Enough about a state for another replica to work out what it lacks. Plain JSON. */
 export interface Summary {

@@ -1,3 +1,4 @@
+import { unshared } from '../core/rows.js';
 import type { Delta } from './delta.js';
 import { type Options, Replicated } from './replicated.js';
 
@@ -25,20 +26,20 @@ export class ORMap<V = unknown> extends Replicated<V> {
   }
 
   get(key: string): V | undefined {
-    return this.shown(key)?.value;
+    return this.valueAt(key);
   }
 
   /** Every concurrent write, the winner first. */
   siblings(key: string): Sibling<V>[] {
-    return this.records(key).map(({ value, ts }) => ({ value: value as V, ts }));
+    return this.records(key).map(({ value, ts }) => ({ value: unshared(value as V), ts }));
   }
 
   *values(): Generator<V, void> {
-    for (const { value } of this.allShown()) yield value;
+    for (const [, value] of this.shownEntries()) yield value;
   }
 
-  *entries(): Generator<[string, V], void> {
-    for (const { key, value } of this.allShown()) yield [key, value];
+  entries(): Generator<[string, V], void> {
+    return this.shownEntries();
   }
 
   [Symbol.iterator](): Generator<[string, V], void> {

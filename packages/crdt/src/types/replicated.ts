@@ -1,13 +1,14 @@
 import { DotCore } from '../core/dot-core.js';
 import { contains } from '../core/ranges.js';
 import {
+  type Contents,
   type DotRecord,
   isReplicaId,
   MARKER,
   MAX_REPLICA_ID_LENGTH,
   type Moment,
-  type ValueRecord,
 } from '../core/record.js';
+import { unshared } from '../core/rows.js';
 import { checkSummary, type Summary } from '../core/summary.js';
 import { CrdtError } from '../error.js';
 import {
@@ -40,10 +41,11 @@ export abstract class Replicated<V> {
   readonly #type: TypeName;
   readonly #now: () => number;
   readonly #listeners = new Set<{ listener: Listener<V> }>();
-  readonly #core = new DotCore<V>((record, before, after) => {
+  readonly #core = new DotCore<V>((record, before, after, heldChange) => {
     if (this.#changedKeys?.at(-1) === record.key || !this.isChange(record, before, after)) return;
-    if (this.#changedKeys) this.#changedKeys.push(record.key);
-    else this.#changedKeys = [record.key];
+    const key = heldChange < 0 ? unshared(record.key) : record.key;
+    if (this.#changedKeys) this.#changedKeys.push(key);
+    else this.#changedKeys = [key];
   });
   #changedKeys: string[] | undefined;
 
@@ -68,11 +70,11 @@ export abstract class Replicated<V> {
   }
 
   has(key: string): boolean {
-    return this.shown(key) !== undefined;
+    return this.#shown(key) !== undefined;
   }
 
   *keys(): Generator<string, void> {
-    for (const { key } of this.allShown()) yield key;
+    for (const key of this.#core.keys(COLLECTION)) if (this.has(key)) yield key;
   }
 
   /** Applies a delta, in any order and any number of times. Returns the keys that changed. */
@@ -116,15 +118,12 @@ export abstract class Replicated<V> {
     after?: DotRecord<V>,
   ): boolean;
 
-  protected shown(key: string): ValueRecord<V> | undefined {
-    return this.#core.shown(COLLECTION, key);
+  protected valueAt(key: string): V | undefined {
+    return unshared(this.#shown(key)?.value as V | undefined);
   }
 
-  protected *allShown(): Generator<ValueRecord<V>, void> {
-    for (const key of this.#core.keys(COLLECTION)) {
-      const record = this.shown(key);
-      if (record) yield record;
-    }
+  protected *shownEntries(): Generator<[string, V], void> {
+    for (const key of this.keys()) yield [key, this.valueAt(key) as V];
   }
 
   protected records(key: string): DotRecord<V>[] {
@@ -158,6 +157,12 @@ export abstract class Replicated<V> {
   /** A delta that says again what is held under a key. */
   protected repeat(key: string): Delta<V> {
     return toDelta(this.#type, this.records(key), []);
+  }
+
+  /** Nothing here expires, and a marker has no siblings but markers, so the last writer decides. */
+  #shown(key: string): Contents<V> | undefined {
+    const last = this.#core.lastWritten(COLLECTION, key);
+    return last?.value === MARKER ? undefined : last;
   }
 
   #add({ id, dead }: ReplicaDelta<V>, row: Row<V>, value: V | typeof MARKER): void {

@@ -19,7 +19,7 @@ export class TwoPhaseSet<V = unknown> extends Replicated<V> {
   }
 
   get(id: string): V | undefined {
-    return this.shown(id)?.value;
+    return this.valueAt(id);
   }
 
   isRemoved(id: string): boolean {
@@ -27,11 +27,11 @@ export class TwoPhaseSet<V = unknown> extends Replicated<V> {
   }
 
   *values(): Generator<V, void> {
-    for (const { value } of this.allShown()) yield value;
+    for (const [, value] of this.shownEntries()) yield value;
   }
 
-  *entries(): Generator<[string, V], void> {
-    for (const { key, value } of this.allShown()) yield [key, value];
+  entries(): Generator<[string, V], void> {
+    return this.shownEntries();
   }
 
   [Symbol.iterator](): Generator<[string, V], void> {

@@ -4,7 +4,7 @@ import { encode } from '../encoding/encode.js';
 import { invalidOption } from '../error.js';
 import { checkKey, type StoreLimits } from '../limits.js';
 import { type CollectionKind, collectionId } from '../replica/collection-id.js';
-import type { Replica, VisibleRecord } from '../replica/replica.js';
+import type { Replica, VisibleContents } from '../replica/replica.js';
 import type { Takes } from '../take/takes.js';
 import type { Listings } from './listings.js';
 import { checkSchema, type StandardSchema, validate } from './schema.js';
@@ -73,24 +73,24 @@ export abstract class Collection<T, Item, Key = string> {
   }
 
   has(key: Key): boolean {
-    return this.visible(key) !== undefined;
+    return this.read(key) !== undefined;
   }
 
   /** The wall time at which it expires: `Infinity` if never, `undefined` if it is not there. */
   expiresAt(key: Key): number | undefined {
-    return this.visible(key)?.expiresAt;
+    return this.read(key)?.expiresAt;
   }
 
   *keys(options?: PrefixOptions): Generator<string, void> {
-    for (const record of this.allVisible(options)) yield record.key;
+    for (const [key] of this.#allVisible(options)) yield key;
   }
 
   *values(options?: PrefixOptions): Generator<T, void> {
-    for (const record of this.allVisible(options)) yield decode<T>(record.value);
+    for (const [, { value }] of this.#allVisible(options)) yield decode<T>(value);
   }
 
   *entries(options?: PrefixOptions): Generator<Item, void> {
-    for (const record of this.allVisible(options)) yield this.itemOf(record);
+    for (const [key, contents] of this.#allVisible(options)) yield this.itemOf(key, contents);
   }
 
   [Symbol.iterator](): Generator<Item, void> {
@@ -109,18 +109,18 @@ export abstract class Collection<T, Item, Key = string> {
 
   /** One page of the items, in order of key. */
   page(options?: PageOptions): Promise<Page<Item>> {
-    return this.#page(options, MAX_PAGE_BYTES, (record) => this.itemOf(record));
+    return this.#page(options, MAX_PAGE_BYTES, (key, contents) => this.itemOf(key, contents));
   }
 
   /** Likewise for the keys alone. It decodes no value. */
   pageOfKeys(options?: PageOptions): Promise<Page<string>> {
-    return this.#page(options, Infinity, ({ key }) => key);
+    return this.#page(options, Infinity, (key) => key);
   }
 
   async #page<Shown>(
     options: PageOptions | undefined,
     maxValueBytes: number,
-    show: (record: VisibleRecord) => Shown,
+    show: (key: string, contents: VisibleContents) => Shown,
   ): Promise<Page<Shown>> {
     const {
       prefix = '',
@@ -137,11 +137,11 @@ export abstract class Collection<T, Item, Key = string> {
     let next = after;
     for (const key of keys.from(after !== undefined && after > prefix ? after : prefix)) {
       if (!key.startsWith(prefix)) break;
-      const record = key === after ? undefined : this.context.replica.visible(this.id, key);
-      if (!record) continue;
+      const contents = key === after ? undefined : this.context.replica.read(this.id, key);
+      if (!contents) continue;
       if (items.length === limit || bytes >= maxValueBytes) return { items, next };
-      items.push(show(record));
-      bytes += record.value.length;
+      items.push(show(key, contents));
+      bytes += contents.value.length;
       next = key;
     }
     return { items };
@@ -163,18 +163,11 @@ export abstract class Collection<T, Item, Key = string> {
     );
   }
 
-  protected abstract itemOf(record: VisibleRecord): Item;
+  protected abstract itemOf(key: string, contents: VisibleContents): Item;
   protected abstract removeKey(key: string): unknown;
   /** Removes what the storage brought under a key that was removed while it loaded. */
   protected abstract removeStored(key: string): void;
-  protected abstract visible(key: Key): VisibleRecord | undefined;
-
-  protected *allVisible(options?: PrefixOptions): Generator<VisibleRecord, void> {
-    for (const key of this.#heldKeys(options)) {
-      const record = this.context.replica.visible(this.id, key);
-      if (record) yield record;
-    }
-  }
+  protected abstract read(key: Key): VisibleContents | undefined;
 
   protected validated(value: unknown): T {
     return this.#schema ? validate(this.#schema, value) : (value as T);
@@ -188,6 +181,13 @@ export abstract class Collection<T, Item, Key = string> {
     checkKey(key, this.context.limits);
   }
 
+  *#allVisible(options: PrefixOptions | undefined): Generator<[string, VisibleContents], void> {
+    for (const key of this.#heldKeys(options)) {
+      const contents = this.context.replica.read(this.id, key);
+      if (contents) yield [key, contents];
+    }
+  }
+
   *#heldKeys(options: PrefixOptions | undefined): Generator<string, void> {
     const { prefix = '' } = checkOptions(options, ['prefix']);
     for (const key of this.context.replica.core.keys(this.id)) {
@@ -196,7 +196,7 @@ export abstract class Collection<T, Item, Key = string> {
   }
 
   *#present(prefix: string): Generator<Notice, void> {
-    for (const { key, value } of this.allVisible({ prefix })) {
+    for (const [key, { value }] of this.#allVisible({ prefix })) {
       yield { collection: this.id, type: 'set', key, encoded: value, local: false };
     }
   }

@@ -2,7 +2,7 @@ import { holdsValue, MARKER } from '@uncorded/crdt';
 import { checkOptions, checkTimeout } from '../check-options.js';
 import { decode } from '../encoding/decode.js';
 import { invalidOption, StoreError } from '../error.js';
-import type { StoredRecord, VisibleRecord } from '../replica/replica.js';
+import type { StoredRecord, VisibleContents, VisibleRecord } from '../replica/replica.js';
 import { Collection, type CollectionContext } from './collection.js';
 import { type ExpiryOptions, expiryAfter, expiryOf } from './expiry.js';
 import type { StandardSchema } from './schema.js';
@@ -93,19 +93,19 @@ export class DocumentSet<T = unknown, Input = T> extends Collection<T, Entry<T>,
     }
 
     if (expiry && !isRemoved)
-      return this.itemOf(replica.write(this.id, key, value, expiry, at) as VisibleRecord);
+      return this.itemOf(key, replica.write(this.id, key, value, expiry, at) as VisibleRecord);
     if (!expiry) this.removeKey(key);
-    return this.itemOf({ key, value, ts: at.now, expiresAt: expiry?.expiresAt ?? at.now });
+    return this.itemOf(key, { value, ts: at.now, expiresAt: expiry?.expiresAt ?? at.now });
   }
 
   get(id: Id): Entry<T> | undefined {
-    const record = this.visible(id);
-    return record && this.itemOf(record);
+    const contents = this.read(id);
+    return contents && this.itemOf(keyOf(id), contents);
   }
 
   /** Whether the id was removed, and so cannot be added again. */
   isRemoved(id: Id): boolean {
-    return this.context.replica.core.records(this.id, keyOf(id))[0]?.value === MARKER;
+    return this.context.replica.core.lastWritten(this.id, keyOf(id))?.value === MARKER;
   }
 
   /** Returns the entry that it removed. An id that has not reached this member is left alone. */
@@ -140,18 +140,16 @@ export class DocumentSet<T = unknown, Input = T> extends Collection<T, Entry<T>,
     };
   }
 
-  protected visible(id: Id): VisibleRecord | undefined {
-    return this.context.replica.visible(this.id, keyOf(id));
+  protected read(id: Id): VisibleContents | undefined {
+    return this.context.replica.read(this.id, keyOf(id));
   }
 
-  protected itemOf({
-    key,
-    value,
-    ts,
-    expiresAt,
-  }: Pick<VisibleRecord, 'key' | 'value' | 'ts' | 'expiresAt'>): Entry<T> {
+  protected itemOf(
+    id: string,
+    { value, ts, expiresAt }: Omit<VisibleContents, 'deadline'>,
+  ): Entry<T> {
     const doc = decode<T>(value);
-    return expiresAt === Infinity ? { id: key, doc } : { id: key, doc, ts };
+    return expiresAt === Infinity ? { id, doc } : { id, doc, ts };
   }
 
   /** Hidden documents go too: on a member with a better clock they still show. */
@@ -205,10 +203,10 @@ export class DocumentSet<T = unknown, Input = T> extends Collection<T, Entry<T>,
     await this.#arrival(key, { timeout, signal });
     replica.checkOpen();
     signal?.throwIfAborted();
-    const record = this.visible(key);
+    const record = replica.visible(this.id, key);
     if (!record) return undefined;
     try {
-      return (await takes.ask(record, timeoutMs, signal)) ? this.itemOf(record) : undefined;
+      return (await takes.ask(record, timeoutMs, signal)) ? this.itemOf(key, record) : undefined;
     } catch (error) {
       const isUnreachable = error instanceof StoreError && error.code === 'ISSUER_UNREACHABLE';
       if (isUnreachable && onUnreachable === 'allow-duplicates') return this.remove(key);

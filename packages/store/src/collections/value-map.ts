@@ -1,7 +1,7 @@
 import { checkOptions } from '../check-options.js';
 import { decode } from '../encoding/decode.js';
 import { invalidOption, type Sibling, StoreError } from '../error.js';
-import type { VisibleRecord } from '../replica/replica.js';
+import type { VisibleContents } from '../replica/replica.js';
 import { Collection, type CollectionContext } from './collection.js';
 import { checkDefaultTtl, type ExpiryOptions, expiryOf } from './expiry.js';
 import type { StandardSchema } from './schema.js';
@@ -48,15 +48,15 @@ export class ValueMap<T = unknown, Input = T> extends Collection<T, [string, T]>
     const { replica } = this.context;
     const at = replica.moment();
     const asked = expiryOf(checked, this.ttl, at);
-    const expiry = (checked.keepTtl ? this.visible(key) : undefined) ?? asked;
+    const expiry = (checked.keepTtl ? this.read(key) : undefined) ?? asked;
     if (expiry) replica.write(this.id, key, encoded, expiry, at);
     else replica.remove(this.id, key);
   }
 
   get(key: string): T | undefined {
     if (this.#conflicts === 'lww') {
-      const record = this.visible(key);
-      return record && decode<T>(record.value);
+      const contents = this.read(key);
+      return contents && decode<T>(contents.value);
     }
     const siblings = this.siblings(key);
     if (siblings.length <= 1) return siblings[0]?.value;
@@ -87,11 +87,11 @@ export class ValueMap<T = unknown, Input = T> extends Collection<T, [string, T]>
     return this.get(key);
   }
 
-  protected visible(key: string): VisibleRecord | undefined {
-    return this.context.replica.visible(this.id, key);
+  protected read(key: string): VisibleContents | undefined {
+    return this.context.replica.read(this.id, key);
   }
 
-  protected itemOf({ key, value }: VisibleRecord): [string, T] {
+  protected itemOf(key: string, { value }: VisibleContents): [string, T] {
     return [key, decode<T>(value)];
   }
 

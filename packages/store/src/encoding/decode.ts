@@ -1,3 +1,4 @@
+import { unshared } from '@uncorded/crdt';
 import * as tags from './tags.js';
 
 // Decoding runs no code of the user's, so it cannot be entered twice, and one cursor serves.
@@ -8,11 +9,14 @@ const floatBytes = new DataView(new ArrayBuffer(8));
 const NOT_ASCII = /[\x80-\uffff]/;
 /** Up to here a loop is quicker than a regular expression. */
 const SHORT_STRING_LENGTH = 32;
+/** An object that has held this index keeps its numbered properties in a hash table for good. */
+const SPARSE_INDEX = 2 ** 31;
 const recentNames: string[] = Array(256).fill('');
 
 /** Makes a fresh copy of a value. `encoded` must come from `encode` or have passed a `Reader`. */
 export function decode<T = unknown>(encoded: string): T {
-  source = encoded;
+  // The strings in the value are slices of this.
+  source = unshared(encoded);
   position = 0;
   const value = readValue();
   source = '';
@@ -70,15 +74,21 @@ function readValue(): unknown {
 }
 
 function readItems(count: number): unknown[] {
-  const items: unknown[] = [];
-  for (let index = 0; index < count; index++) items.push(readValue());
+  // An array that grows by `push` has room for 17, which would make `[0]` four times as large.
+  const items: unknown[] = new Array(count);
+  for (let index = 0; index < count; index++) items[index] = readValue();
   return items;
 }
 
 function readProperties(count: number): object {
   const object: Record<string, unknown> = {};
+  let isSparse = false;
   for (let index = 0; index < count; index++) {
     const name = readName();
+    if (!isSparse && startsWithDigit(name)) {
+      makeSparse(object);
+      isSparse = true;
+    }
     const value = readValue();
     if (name !== '__proto__') object[name] = value;
     else
@@ -90,6 +100,14 @@ function readProperties(count: number): object {
       });
   }
   return object;
+}
+
+const startsWithDigit = (name: string) => (name.charCodeAt(0) - 0x30) >>> 0 < 10;
+
+/** Otherwise V8 takes `{ 999: 0 }` for an array of a thousand, and six bytes decode to 12 KB. */
+function makeSparse(object: Record<number, unknown>): void {
+  object[SPARSE_INDEX] = 0;
+  delete object[SPARSE_INDEX];
 }
 
 /**

@@ -1,6 +1,8 @@
 import * as tags from './tags.js';
 
 const INITIAL_BYTES = 256;
+/** Room that is never written costs no memory, whereas each move touches new pages. */
+const GROWTH = 4;
 /** A buffer that one large value blew up is not kept. */
 const MAX_KEPT_BYTES = 256 * 1024;
 /** Up to here a loop is quicker than a call into Node. */
@@ -168,7 +170,9 @@ export class Writer {
 
   #reserve(size: number): Buffer {
     if (this.length + size > this.#buffer.length) {
-      const grown = Buffer.allocUnsafeSlow(Math.max(this.length + size, this.#buffer.length * 2));
+      const grown = Buffer.allocUnsafeSlow(
+        Math.max(this.length + size, this.#buffer.length * GROWTH),
+      );
       this.#buffer.copy(grown, 0, 0, this.length);
       this.#buffer = grown;
     }

@@ -1,4 +1,5 @@
 import {
+  type Contents,
   type DeadRange,
   DotCore,
   type DotRecord,
@@ -19,6 +20,8 @@ import { Sweeper } from './sweeper.js';
 /** Values stay encoded until they are read. */
 export type StoredRecord = DotRecord<string>;
 export type VisibleRecord = ValueRecord<string>;
+
+export type VisibleContents = Contents<string> & { readonly value: string };
 
 export type Expiry = Pick<StoredRecord, 'expiresAt' | 'deadline'>;
 
@@ -95,6 +98,12 @@ export class Replica {
       if (this.#isVisible(record)) return record;
     }
     return undefined;
+  }
+
+  /** The same with no dot, which is quicker to find. */
+  read(collection: string, key: string): VisibleContents | undefined {
+    const last = this.core.lastWritten(collection, key);
+    return !last || this.#isVisible(last) ? last : this.visible(collection, key);
   }
 
   /** All that a key shows, the last writer first. */
@@ -217,7 +226,7 @@ export class Replica {
     this.#sweeper.stop();
   }
 
-  #isVisible(record: StoredRecord): record is VisibleRecord {
-    return holdsValue(record) && !(expires(record) && hasExpired(record, this.moment()));
+  #isVisible<T extends Contents<string>>(record: T): record is T & VisibleContents {
+    return record.value !== MARKER && !(expires(record) && hasExpired(record, this.moment()));
   }
 }
