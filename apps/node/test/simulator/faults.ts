@@ -45,8 +45,7 @@ export const faults = {
     };
   },
 
-  pause(world, run) {
-    const durationMs = drawDurationMs(world);
+  pause(world, run, durationMs = drawDurationMs(world)) {
     run.note('pause', `for ${durationMs} ms`);
     run.pausedUntilMs = Math.max(run.pausedUntilMs, world.history.nowMs + durationMs);
     world.network.pause(run.host, durationMs);
@@ -148,7 +147,7 @@ function reset({ network }, run, other) {
   network.resetLinks(run.machine, other);
 }
 
-function cut(world, from, to, durationMs) {
+export function cut(world, from, to, durationMs) {
   world.network.cut(from, to);
   world.after(durationMs, () => world.network.heal(from, to));
 }

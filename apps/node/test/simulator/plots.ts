@@ -1,7 +1,10 @@
-import { crash, faults } from './faults.js';
-import { insertLarge, operations, take } from './workload.js';
+import { crash, cut, faults } from './faults.js';
+import { drawKey, flush, insertLarge, operations, take } from './workload.js';
 
-/** Sequences that test `take` hardest, and that single random steps would seldom line up. */
+/** So many large writes fill the window of a link that nobody reads, so that the next one is queued. */
+const WRITES_PER_WINDOW = 5;
+
+/** Sequences that test `take` and `flush` hardest, and that single random steps would seldom line up. */
 export const plots = {
   /** An owner spends a token just as it leaves, with its queues overflowing. The others want it too. */
   spendAndGo(world, run) {
@@ -25,6 +28,38 @@ export const plots = {
       const next = run.machine.run;
       later(world, next, 1, () => dice.pick([faults.close, faults.close, crash])(world, next));
     });
+  },
+
+  /** One member misses an overwrite, so a third's removal names no record that it holds. */
+  removeUnheard(world, writer) {
+    const [remover, deaf] = world.running.filter((run) => run !== writer);
+    if (!deaf) return;
+    const key = drawKey(world, 'churned');
+    const stepMs = 2 * world.delayMs;
+    writer.perform(() => operations.put(world, writer, key));
+    later(world, writer, stepMs, () => {
+      writer.note('one-way cut', `to ${deaf.name} for 600 ms`);
+      cut(world, writer.machine, deaf.machine, 600);
+      operations.put(world, writer, key);
+    });
+    later(world, remover, 2 * stepMs, () => {
+      operations.delete(world, remover, key);
+      flush(world, remover, 'all');
+    });
+  },
+
+  /** A flush's question waits in a queue that is then dropped, with the write ahead of it. */
+  flushAndFlood(world, run) {
+    const slow = world.running.find((other) => other !== run);
+    if (!slow) return;
+    faults.pause(world, slow, 200);
+    const large = () => insertLarge(world, run);
+    const small = () => {
+      operations.insert(world, run);
+      flush(world, run, 'all');
+    };
+    const steps = [...Array(WRITES_PER_WINDOW).fill(large), small, large, large];
+    for (const [index, step] of steps.entries()) later(world, run, 1 + index, step);
   },
 };
 

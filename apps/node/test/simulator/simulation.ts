@@ -36,6 +36,8 @@ const FAULT_WEIGHTS = {
   wrongClock: 2,
   spendAndGo: 2,
   restartTwice: 1,
+  removeUnheard: 1,
+  flushAndFlood: 0.5,
 };
 
 const troubles = { ...faults, ...plots };

@@ -8,10 +8,9 @@ const KEYS_PER_MAP = 3;
 /** What programs do with their members. Each takes the world and the run that does it. */
 export const operations = {
   overwrite: (world, run) => put(world, run, 'overwritten'),
-  put: (world, run) => put(world, run, 'churned'),
+  put: (world, run, key) => put(world, run, 'churned', key),
 
-  delete(world, run) {
-    const key = `churned-${world.dice.between(1, KEYS_PER_MAP)}`;
+  delete(world, run, key = drawKey(world, 'churned')) {
     const ids = run.replaceableAt('churned', key);
     run.note('delete', `${key} [${ids}]`);
     kill(world, run, ids);
@@ -89,9 +88,8 @@ export function take(world, run, collection, id) {
 }
 
 /** A flush is checked twice: by who holds the changes as it resolves, and by what is left at the end. */
-export function flush(world, run) {
-  const { dice, history } = world;
-  const peers = dice.pick([0, 1, 1, 2, 'all', 'all']);
+export function flush(world, run, peers = world.dice.pick([0, 1, 1, 2, 'all', 'all'])) {
+  const { history } = world;
   const changes = { wrote: [...run.wrote], killed: [...run.killed] };
   const calledAtMs = history.nowMs;
   const lacks = (holder) => firstLacking(history, changes, holder.held());
@@ -144,8 +142,11 @@ function maybeCrash(world, run, share) {
   if (world.dice.chance(share)) world.after(1, () => world.isCalm || crash(world, run));
 }
 
-function put(world, run, collection) {
-  const key = `${collection}-${world.dice.between(1, KEYS_PER_MAP)}`;
+export function drawKey({ dice }, collection) {
+  return `${collection}-${dice.between(1, KEYS_PER_MAP)}`;
+}
+
+function put(world, run, collection, key = drawKey(world, collection)) {
   kill(world, run, run.replaceableAt(collection, key));
   run[collection].set(key, record(world, run, collection, 'set', key));
 }
