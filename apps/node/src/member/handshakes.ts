@@ -154,12 +154,11 @@ export class Handshakes {
       this.#refuse(link, 'INCOMPATIBLE_VERSION', { from });
       return;
     }
-    const objection = this.#objectionTo(hello) ?? this.refusal;
+    const objection = this.#objectionTo(hello) ?? this.refusal ?? this.#enlist(hello);
     if (objection) {
       this.#refuse(link, objection, { from, theirCluster: hello.cluster });
       return;
     }
-    this.#swim.importMembers(hello.members);
     this.#forgetCaller(link);
     this.#context.admission.memberSendsFrom(hello.id, [from, ...(hello.sources ?? [])]);
     const seenFrom = remoteIpOf(from);
@@ -175,6 +174,14 @@ export class Handshakes {
     // on until that owner is dead, and must not replace the link each time.
     if (to !== undefined && to !== ownId && this.#links.has(id)) return 'WRONG_MEMBER';
     return undefined;
+  }
+
+  /** Takes in the caller's member list, and objects if there was no room for the caller itself. */
+  #enlist({ id, members }: Hello): RefusalCode | undefined {
+    const refusedBefore = this.#swim.stats().membersRefused;
+    this.#swim.importMembers(members);
+    if (this.#swim.stats().membersRefused === refusedBefore) return undefined;
+    return this.#swim.members().some((member) => member.id === id) ? undefined : 'TOO_MANY_MEMBERS';
   }
 
   #sayHello(link: Link, fields: DialPurpose | Pick<Hello, 'seenFrom'>): number {

@@ -56,6 +56,7 @@ export const refusalReasons = {
     'The caller has a secret, and the member that was dialled has none. Give every member the same "secret".',
   INCOMPATIBLE_VERSION: 'The two releases share no protocol version. Upgrade the older member.',
   OTHER_CLUSTER: 'The two members are in different clusters. Check their "cluster" options.',
+  TOO_MANY_MEMBERS: 'The member list is full. Raise "limits.maxMembers" on every member.',
   SELF: 'The address leads back to the member that dialled it.',
   WRONG_MEMBER: 'The member that was dialled is no longer at this address.',
   LEFT: 'The member has left its cluster, and takes no links until it joins again.',

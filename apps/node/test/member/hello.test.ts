@@ -33,6 +33,18 @@ test("M3: another cluster's process on a dead member's address stays apart", asy
   expect([other.members().length, b.stats().members.alive]).toEqual([1, 1]);
 });
 
+test('a full member list takes no link, and the newcomer is not ready without one', async () => {
+  const { network, start, formed } = await simulate();
+  const limits = { maxMembers: 2 };
+  const a = start({ limits });
+  await formed([a, start({ limits, seeds: [a.host.address] })]);
+  a.map.set('ours', 1);
+  const third = start({ seeds: [a.address] });
+  await network.run(10_000);
+  expect([contents(third), third.isReady, a.stats().links.open]).toEqual([{}, false, 1]);
+  expect(third.log.said('a peer refused the link')).toMatchObject([{ code: 'TOO_MANY_MEMBERS' }]);
+});
+
 test('a caller learns nothing before its hello, nor from a refusal', async () => {
   const { network, start } = await simulate();
   const member = start({ cluster: 'private-cluster', name: 'private-name' });

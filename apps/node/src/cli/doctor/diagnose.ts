@@ -17,7 +17,13 @@ const MAX_SKEW_MS = 1_000;
 const MAX_OWN_SKEW_MS = 5_000;
 /** A member compares with one peer a second, so each peer adds to the time between two repairs. */
 const UNREPAIRED_MS = { least: 30_000, perPeer: 3_000 };
-const REFUSALS = ['WRONG_SECRET', 'NOT_ADMITTED', 'OTHER_CLUSTER', 'INCOMPATIBLE_VERSION'] as const;
+const REFUSALS = [
+  'WRONG_SECRET',
+  'NOT_ADMITTED',
+  'OTHER_CLUSTER',
+  'INCOMPATIBLE_VERSION',
+  'TOO_MANY_MEMBERS',
+] as const;
 /** A member that answers so is in reach, and is starting or stopping. */
 const PASSING_DIAL_ERRORS = new Set(['LOADING', 'CLOSING', 'LEFT']);
 /** The member is not at the address. With any other error it is, and only its API is shut. */

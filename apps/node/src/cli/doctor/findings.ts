@@ -13,6 +13,7 @@ export const findingKinds = {
     'Give them the same "cluster", or take the address out of "join" and discovery.',
   ],
   INCOMPATIBLE_VERSION: ['Two releases cannot talk', 'Upgrade the older member.'],
+  TOO_MANY_MEMBERS: ['A member list is full', 'Raise "limits.maxMembers" on every member.'],
   ADDRESS_UNREACHABLE: [
     'Peers cannot reach an address',
     'Open that port for TCP and UDP between the members. Behind NAT or in a container, set "advertise" to a host:port that peers can reach, and check that "host" is not loopback.',
