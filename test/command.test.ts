@@ -11,6 +11,16 @@ test('serve is the default command, and takes variables', async () => {
   expect(members).toMatchObject([{ name: 'ada', address, status: 'alive' }]);
 });
 
+const secret = 'aSecretThatGuardsNothingButThisTest-0123456';
+
+test.each([[['--secret', secret, secret]], [['--secret-file', secret]], [['-c', secret]]])(
+  'a secret in the wrong place is not printed: %j',
+  async (args) => {
+    const { code, stderr } = await startNode([cli, ...args]).ended;
+    expect([code, stderr.includes('aSec…'), stderr.includes(secret)]).toEqual([2, true, false]);
+  },
+);
+
 test('--no-api leaves only the health routes', async () => {
   const member = await startMember(['--no-api']);
   expect((await member.call('/readyz')).status).toBe(200);

@@ -27,7 +27,14 @@ export const failurePrefix = 'uncorded: ';
 
 /** One line, with nothing in it that a terminal would obey. */
 export function failureLine(message: string): string {
-  return `${failurePrefix}${inert(message.trim().replace(/\p{Cc}+/gu, ' '))}\n`;
+  const line = message.trim().replace(/\p{Cc}+/gu, ' ');
+  return `${failurePrefix}${inert(line.replace(/[\w+-]{32,}/g, unlessSecret))}\n`;
+}
+
+/** A secret in the wrong place is quoted as an unknown argument, key or file. */
+function unlessSecret(word: string): string {
+  const looksRandom = /^[\da-f]+$/.test(word) || (/[a-z]/.test(word) && /[A-Z]/.test(word));
+  return looksRandom ? `${word.slice(0, 4)}…` : word;
 }
 
 /** An error with a code is the user's to mend, and gets a line. Any other is a bug, and is thrown. */
