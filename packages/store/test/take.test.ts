@@ -75,21 +75,26 @@ describe('take', () => {
     await expect(network.settle(taken)).rejects.toMatchObject(unreachable);
   });
 
-  test('cut short by a close, it says CLOSED only if it cannot have spent the entry', async () => {
-    const {
-      stores: [a, b],
-      links: [{ there }],
-      network,
-      converge,
-    } = simulateStores();
-    const { id } = codes(a).add('code');
-    await converge();
-    there.isHeld = true;
-    const takes = Promise.allSettled([codes(b).take(id), codes(b).take('not here')]);
-    await network.until(() => !codes(a).has(id));
-    await b.close();
-    expect((await takes).map(({ reason }) => reason.code)).toEqual([unreachable.code, 'CLOSED']);
-  });
+  test.each(['reject', 'allow-duplicates'])(
+    'cut short by a close, it says CLOSED only if it cannot have spent the entry (%s)',
+    async (onUnreachable) => {
+      const {
+        stores: [a, b],
+        links: [{ there }],
+        network,
+        converge,
+      } = simulateStores();
+      const { id } = codes(a).add('code');
+      await converge();
+      there.isHeld = true;
+      const takes = Promise.allSettled(
+        [id, 'not here'].map((it) => codes(b).take(it, { onUnreachable })),
+      );
+      await network.until(() => !codes(a).has(id));
+      await b.close();
+      expect((await takes).map(({ reason }) => reason.code)).toEqual([unreachable.code, 'CLOSED']);
+    },
+  );
 
   test('a signal ends the wait for the issuer', async () => {
     const {

@@ -209,7 +209,8 @@ export class DocumentSet<T = unknown, Input = T> extends Collection<T, Entry<T>,
       return (await takes.ask(record, timeoutMs, signal)) ? this.itemOf(key, record) : undefined;
     } catch (error) {
       const isUnreachable = error instanceof StoreError && error.code === 'ISSUER_UNREACHABLE';
-      if (isUnreachable && onUnreachable === 'allow-duplicates') return this.remove(key);
+      if (isUnreachable && onUnreachable === 'allow-duplicates' && !replica.isClosed)
+        return this.remove(key);
       throw error;
     }
   }

@@ -84,6 +84,10 @@ export class Replica {
     return this.#id;
   }
 
+  get isClosed(): boolean {
+    return this.#isClosed;
+  }
+
   renew(): void {
     this.#id = newReplicaId(this.#random);
   }
