@@ -13,8 +13,15 @@ export interface Program {
 
 const COMMAND_TIMEOUT_MS = 30_000;
 
-/** For every program that is run. Debian keeps `nft` in a folder that is on root's path alone. */
-export const env = { ...process.env, PATH: `${process.env.PATH}:/usr/sbin:/sbin` };
+/** For every program that is run. */
+export const env = {
+  ...process.env,
+  // Debian keeps `nft` in a folder that is on root's path alone.
+  PATH: `${process.env.PATH}:/usr/sbin:/sbin`,
+  // These can triple the time that any Node process takes to start, and so flatter a ratio to it.
+  NODE_EXTRA_CA_CERTS: undefined,
+  NODE_OPTIONS: undefined,
+};
 
 export async function outputOf([file, ...args]: Command): Promise<string> {
   const { stdout } = await promisify(execFile)(file, args, { env, timeout: COMMAND_TIMEOUT_MS });
