@@ -24,7 +24,7 @@ test('a folder in format 1 is read whole', async () => {
   expect(values.expiresAt('expiring')).toBe(Date.UTC(2200, 0, 1));
   expect(tokens.expiresAt('expiring')).toBe(Date.UTC(2200, 0, 1));
   expect(store.getNote('peers')).toEqual(['127.0.0.1:8199']);
-  expect(store.stats().stateHash).toBe('0ac3e1ea26c5');
+  expect(store.stats().stateHash).toBe('6fce70b4da2b');
   // Only the stored claim lets it answer for the replica that issued this.
   expect(await tokens.take('kept')).toMatchObject({ doc: { user: 1 } });
 });

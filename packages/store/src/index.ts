@@ -20,7 +20,7 @@ export type { Change } from './collections/watchers.js';
 export { decodeValue, encodeValue } from './encoding/value.js';
 export type { Clock, Random, Timer } from './environment.js';
 export { type Sibling, StoreError, type StoreErrorCode } from './error.js';
-export { defaultLimits, type StoreLimits } from './limits.js';
+export { defaultLimits, maxItemsOf, type StoreLimits } from './limits.js';
 export type { CollectionKind } from './replica/collection-id.js';
 export type { Channel, Peer } from './replication/channel.js';
 export type { FlushOptions } from './replication/flushes.js';

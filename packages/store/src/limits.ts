@@ -54,6 +54,16 @@ export const ceilings: StoreLimits = {
 
 export const MAX_COLLECTION_NAME_LENGTH = 256;
 
+/** An item may take a byte here and sixty once it is read, so a value has a limit on them too. */
+const VALUE_BYTES_PER_ITEM = 8;
+/** So many are cheap, however low `maxValueBytes` is. */
+const MIN_MAX_ITEMS = 65_536;
+
+/** The most values and property names in one value. */
+export function maxItemsOf({ maxValueBytes }: Pick<StoreLimits, 'maxValueBytes'>): number {
+  return Math.max(MIN_MAX_ITEMS, Math.floor(maxValueBytes / VALUE_BYTES_PER_ITEM));
+}
+
 export function resolveLimits(overrides: Partial<StoreLimits> = {}): StoreLimits {
   const limits = { ...defaultLimits };
   for (const [name, value] of Object.entries(overrides) as [

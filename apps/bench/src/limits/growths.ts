@@ -38,11 +38,11 @@ export function growths(subject: Subject): Record<string, Prepare> {
   return {
     'A key of 8,000 bytes': (n) => write(1, textOf(n * 800)),
     'A string of 15 MiB': (n) => write(textOf(n * 1.5 * MIB)),
-    'A value of 500,000 objects': (n) => write(objectsOf(n * 50_000)),
+    'A value of 400,000 objects': (n) => write(objectsOf(n * 40_000)),
     'A value 120 deep': (n) => write(JSON.parse(nestedJson(n * 12))),
     'An HTTP body of 15 MiB': (n) => put(Buffer.alloc(n * 1.5 * MIB), 'application/octet-stream'),
     'A JSON body of 300,000 objects': (n) => json(JSON.stringify(objectsOf(n * 30_000))),
-    'A frame of 500,000 objects': async (n) => frame(await pushOf(objectsOf(n * 50_000))),
+    'A frame of 400,000 objects': async (n) => frame(await pushOf(objectsOf(n * 40_000))),
     'A frame that unpacks to 120 KiB': async (n) =>
       frame(deflatedFrame(await pushOf(textOf(n * 12 * KIB)))),
     'A hello with 9,000 members'(n) {

@@ -45,6 +45,11 @@ export function refusals(subject: Subject): Record<string, () => Action | Promis
     'a key of 64 MiB': () => write('KEY_TOO_LARGE', 1, textOf(64 * MIB)),
     'a string of 64 MiB': () => write('VALUE_TOO_LARGE', textOf(64 * MIB)),
     'a value of 2 million objects': () => write('VALUE_TOO_LARGE', objectsOf(2_000_000)),
+    'the same in lists of a thousand': () =>
+      write(
+        'VALUE_TOO_LARGE',
+        Array.from({ length: 2000 }, () => objectsOf(1000)),
+      ),
     'a value a million deep': () => write('VALUE_TOO_DEEP', JSON.parse(nestedJson(1e6))),
     'an HTTP body of 64 MiB': () => put('BODY_TOO_LARGE', Buffer.alloc(64 * MIB), BYTES_TYPE),
     'the same with no length given': () =>
@@ -53,6 +58,8 @@ export function refusals(subject: Subject): Record<string, () => Action | Promis
       put('VALUE_TOO_DEEP', Buffer.from(nestedJson(1e6)), JSON_TYPE),
     'a JSON body of 10 million objects': () =>
       put('BODY_TOO_LARGE', Buffer.from(`[${'{},'.repeat(1e7)}{}]`), JSON_TYPE),
+    'a JSON body of 30 MB in short strings': () =>
+      put('VALUE_TOO_LARGE', Buffer.from(`[${`"${textOf(27)}",`.repeat(1e6)}0]`), JSON_TYPE),
     'a hello of 64 MiB': async () => send(await subject.link(), 64 * MIB, 0),
     'a frame of 64 MiB': async () => send(await subject.greetedLink(helloOf(1)), 64 * MIB, 1),
     async 'a frame a million deep'() {

@@ -1,5 +1,4 @@
-import type { StoreLimits } from '@uncorded/store';
-import { httpLimits } from './limits.js';
+import { maxItemsOf, type StoreLimits } from '@uncorded/store';
 import { Problem } from './problem.js';
 
 const QUOTE = 0x22;
@@ -37,13 +36,11 @@ export class JsonShape {
   #firstByte: number | undefined;
   #mayFollowTag = false;
 
-  constructor({ maxDepth, maxValueBytes }: StoreLimits) {
-    this.#maxDepth = maxDepth;
-    this.#maxValueBytes = maxValueBytes;
-    this.#maxItems = Math.max(
-      httpLimits.minJsonItems,
-      Math.floor(maxValueBytes / httpLimits.valueBytesPerJsonItem),
-    );
+  /** `spareItems` is for JSON that is wrapped around the value. */
+  constructor(limits: StoreLimits, spareItems = 0) {
+    this.#maxDepth = limits.maxDepth;
+    this.#maxValueBytes = limits.maxValueBytes;
+    this.#maxItems = maxItemsOf(limits) + spareItems;
   }
 
   check(chunk: Buffer): void {

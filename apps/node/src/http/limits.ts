@@ -2,10 +2,6 @@
 export const httpLimits = {
   /** JSON text is wordier than what is stored, so a JSON body may be this many times a value. */
   jsonBodyRatio: 2,
-  /** A JSON body may have one value or property name for so many bytes of `maxValueBytes`. */
-  valueBytesPerJsonItem: 8,
-  /** So many are cheap, however low `maxValueBytes` is. */
-  minJsonItems: 65_536,
   defaultPageItems: 100,
   maxPageItems: 1_000,
   /** A page ends before the item that would pass this, but always holds one. */

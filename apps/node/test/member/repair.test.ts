@@ -1,6 +1,5 @@
-import { setFlagsFromString } from 'node:v8';
-import { runInNewContext } from 'node:vm';
 import { expect, test } from 'vitest';
+import { heapBytes } from '../../../../test/support/heap.js';
 import { agree, contents, simulate } from './cluster.js';
 
 /** Values that do not compress, so that a catch-up takes many frames. */
@@ -126,12 +125,6 @@ test('R6: a clock that is an hour ahead erases nothing, loses to a later write, 
   expect(members.map(contents)).toEqual(Array(3).fill({ expiring: 1, key: 'later' }));
   expect(a.stats().store.clockSkewMs).toBe(0);
 });
-
-function heapBytes() {
-  setFlagsFromString('--expose-gc');
-  runInNewContext('gc')();
-  return process.memoryUsage().heapUsed;
-}
 
 test.each(['deleted', 'expired'])('R7: %s keys leave next to nothing behind', async (end) => {
   const { network, members, start } = await simulate({ size: 2, disks: true });

@@ -33,6 +33,19 @@ test("an expiring set's removal keeps its lifetime", async () => {
   });
 });
 
+test.each([
+  ['numbers', 0, 65_536],
+  ['dates', new Date(0), 21_845],
+  ['empty objects', {}, 32_768],
+])('the most %s that a value may hold can be imported again', async (_, item, most) => {
+  const limits = { maxValueBytes: 500_000 };
+  const [from, to] = [await startTarget({ limits }), await startTarget({ limits })];
+  const set = (count) => from.store.map('m').set('k', Array(count).fill(item));
+  expect(() => set(most + 1)).toThrow('65536 values and property names');
+  set(most);
+  expect(await to.restore((await from.ask(['export'])).stdout)).toMatchObject({ written: 1 });
+});
+
 test('/dev/stdout is written to, and never replaced', async () => {
   const { ask } = await startTarget();
   expect((await ask(['export', '/dev/stdout'])).stdout).toMatch(/^\{"format".*"records":0\}\n$/s);

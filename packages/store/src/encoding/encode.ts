@@ -1,12 +1,14 @@
 import { types } from 'node:util';
 import { StoreError } from '../error.js';
-import type { StoreLimits } from '../limits.js';
+import { maxItemsOf, type StoreLimits } from '../limits.js';
 import * as tags from './tags.js';
 import { Writer } from './writer.js';
 
 type ValueLimits = Pick<StoreLimits, 'maxValueBytes' | 'maxDepth'>;
 
 const MAX_PATH_LENGTH = 200;
+/** Items are counted as JSON has them, so that any value can be exported and imported again. */
+const ITEMS_IN_A_TAG = 2;
 
 /**
  * Checks, copies and encodes a value in one pass. General MessagePack libraries will not do here:
@@ -28,12 +30,14 @@ let idleEncoder: Encoder | undefined;
 class Encoder {
   readonly #writer = new Writer();
   #limits: ValueLimits = { maxValueBytes: 0, maxDepth: 0 };
+  #itemsLeft = 0;
   /** The way down to the value in hand, for errors. */
   readonly #path: (string | number)[] = [];
   readonly #ancestors: object[] = [];
 
   run(value: unknown, limits: ValueLimits): string {
     this.#limits = limits;
+    this.#itemsLeft = maxItemsOf(limits);
     try {
       this.#write(asJson(value, ''));
       return this.#writer.takeString();
@@ -75,9 +79,11 @@ class Encoder {
       this.#writeProperties(value as Record<string, unknown>);
     } else if (types.isUint8Array(value)) {
       this.#needRoom(value.length);
+      this.#countItems(ITEMS_IN_A_TAG);
       this.#writer.bytes(value);
     } else if (types.isDate(value)) {
       if (Number.isNaN(value.getTime())) throw this.#refusal('is an invalid Date');
+      this.#countItems(ITEMS_IN_A_TAG);
       this.#writer.date(value.getTime());
     } else {
       throw this.#refusal(`is of type ${Object.prototype.toString.call(value).slice(8, -1)}`);
@@ -86,7 +92,7 @@ class Encoder {
 
   #writeItems(items: unknown[]): void {
     const count = items.length;
-    this.#needRoom(count);
+    this.#countItems(count || 1);
     const level = this.#enter(items);
     this.#writer.arrayHeader(count);
     for (let index = 0; index < count; index++) {
@@ -99,6 +105,7 @@ class Encoder {
   #writeProperties(object: Record<string, unknown>): void {
     const level = this.#enter(object);
     const names = Object.keys(object);
+    this.#countItems(2 * names.length || 1);
     const start = this.#writer.length;
     this.#writer.mapHeader(names.length);
     let count = 0;
@@ -127,12 +134,21 @@ class Encoder {
 
   #needRoom(size: number): void {
     const { maxValueBytes } = this.#limits;
-    if (this.#writer.length + size <= maxValueBytes) return;
-    throw (
+    if (this.#writer.length + size > maxValueBytes) throw this.#tooLarge(`${maxValueBytes} bytes`);
+  }
+
+  #countItems(count: number): void {
+    this.#itemsLeft -= count;
+    if (this.#itemsLeft >= 0) return;
+    throw this.#tooLarge(`${maxItemsOf(this.#limits)} values and property names`);
+  }
+
+  #tooLarge(limit: string): StoreError {
+    return (
       this.#cycle() ??
       new StoreError(
         'VALUE_TOO_LARGE',
-        `The value is over the limit of ${maxValueBytes} bytes. Store less, or raise limits.maxValueBytes on every member.`,
+        `The value is over the limit of ${limit}. Store less, or raise limits.maxValueBytes on every member.`,
       )
     );
   }

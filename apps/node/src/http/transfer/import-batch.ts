@@ -18,6 +18,7 @@ const LINE_FEED = 0x0a;
 const MOST_JSON_BYTES_PER_BYTE = 6;
 /** For the collection's name, the times and the names of the fields. */
 const ENVELOPE_BYTES = 2048;
+const ENVELOPE_ITEMS = 16;
 /** Well under the longest string that V8 can make. */
 const LINE_CEILING_BYTES = 500_000_000;
 
@@ -80,7 +81,7 @@ export function importBatch(store: Store, body: Buffer, options: BatchOptions): 
 /** Reports the member's own limits, and not the looser ones that a whole line is held to. */
 function checkShape(bytes: Buffer, shapeLimits: StoreLimits, limits: StoreLimits): void {
   try {
-    new JsonShape(shapeLimits).check(bytes);
+    new JsonShape(shapeLimits, ENVELOPE_ITEMS).check(bytes);
   } catch (error) {
     if (!(error instanceof Problem)) throw error;
     if (error.code === 'VALUE_TOO_DEEP') {
