@@ -13,7 +13,7 @@ export {
   type Moment,
   type ValueRecord,
 } from './core/record.js';
-export { unshared } from './core/rows.js';
+export type { Latin1 } from './core/rows.js';
 export type { DeadRange, Snapshot } from './core/snapshot.js';
 export { checkSummary, type ReplicaSummary, type Summary } from './core/summary.js';
 export { CrdtError, type CrdtErrorCode } from './error.js';

@@ -1,53 +1,88 @@
-import { MARKER } from '@uncorded/crdt';
-import { expect, test } from 'vitest';
-import { contentsOf, newCore, START } from './support/cores.js';
+import { DotCore, MARKER } from '@uncorded/crdt';
+import { describe, expect, test } from 'vitest';
+import { reachableBytes } from '../../../test/support/memory.js';
+import { contentsOf, draft, START } from './support/cores.js';
 import { seeded, upTo } from './support/random.js';
 
-/** Each on one side of a line between what lies in a page's text and what is attached to it. */
-const TEXTS = [
-  '',
-  'plain',
-  'ÿ',
-  'Ā',
-  '\ud800',
-  'x'.repeat(505),
-  'x'.repeat(512),
-  'x'.repeat(40_000),
-];
+const LATIN1 = {
+  write: (text, bytes, position) => bytes.set(Buffer.from(text, 'latin1'), position),
+  read: (bytes, from, to) => Buffer.from(bytes.subarray(from, to)).toString('latin1'),
+};
+
+/** Each on one side of a line between what lies in a row and what is attached to it. */
+const TEXTS = ['', 'plain', 'ÿ', 'Ā', '\ud800', ...[2046, 2048, 2049, 40_000].map(textOfLength)];
 const VALUES = [...TEXTS, undefined, null, 0, { an: 'object' }, MARKER];
+
+function textOfLength(length) {
+  return 'x'.repeat(length);
+}
 
 const inOrder = (records) => [...records].sort((a, b) => a.counter - b.counter);
 
-test.each(upTo(20))('records read back as they came, in snapshots too, seed %i', (seed) => {
-  const random = seeded(seed);
-  const core = newCore();
-  const held = new Map();
-  const snapshots = [];
-  for (const counter of random.shuffled(upTo(150))) {
-    const record = {
-      replica: 'a',
-      counter,
-      collection: random.pick(['c', 'd', 'Ā']),
-      key: `${random.pick(TEXTS)}${counter}`,
-      value: random.pick(VALUES),
-      ts: random.pick([0, 1_800_000_000_000, 2 ** 52 - 1]),
-      expiresAt: random.pick([Infinity, 1_800_000_060_000]),
-      deadline: random.pick([Infinity, 60_000.125]),
-    };
-    core.add(record, START);
-    held.set(counter, record);
-    if (random.below(3) === 0) {
-      const victim = random.pick([...held.keys()]);
-      core.kill('a', victim, victim + 1);
-      held.delete(victim);
+describe.each([
+  ['in rows', LATIN1],
+  ['attached', undefined],
+])('with short text %s', (_, latin1) => {
+  test.each(upTo(20))('records read back as they came, in snapshots too, seed %i', (seed) => {
+    const random = seeded(seed);
+    const core = new DotCore(() => {}, latin1);
+    const held = new Map();
+    const snapshots = [];
+    for (const counter of random.shuffled(upTo(150))) {
+      const record = {
+        replica: 'a',
+        counter,
+        collection: random.pick(['c', 'd', 'Ā']),
+        key: `${random.pick(TEXTS)}${counter}`,
+        value: random.pick(VALUES),
+        ts: random.pick([0, 1_800_000_000_000, 2 ** 52 - 1]),
+        expiresAt: random.pick([Infinity, 1_800_000_060_000]),
+        deadline: random.pick([Infinity, 60_000.125]),
+      };
+      core.add(record, START);
+      held.set(counter, record);
+      if (random.below(3) === 0) {
+        const victim = random.pick([...held.keys()]);
+        core.kill('a', victim, victim + 1);
+        held.delete(victim);
+      }
+      if (random.below(30) === 0) snapshots.push([core.snapshot(), inOrder(held.values())]);
     }
-    if (random.below(30) === 0) snapshots.push([core.snapshot(), inOrder(held.values())]);
-  }
-  for (const record of held.values()) {
-    expect(core.records(record.collection, record.key)).toEqual([record]);
-  }
-  core.kill('a', 0, 150);
-  for (const [snapshot, records] of snapshots) {
-    expect(contentsOf(snapshot).records).toEqual(records);
-  }
+    for (const record of held.values()) {
+      expect(core.records(record.collection, record.key)).toEqual([record]);
+    }
+    core.kill('a', 0, 150);
+    for (const [snapshot, records] of snapshots) {
+      expect(contentsOf(snapshot).records).toEqual(records);
+    }
+  });
+
+  test.each(upTo(5))('rows that move out of wasted slabs stay whole, seed %i', (seed) => {
+    const random = seeded(seed);
+    const core = new DotCore(() => {}, latin1);
+    const latest = new Map();
+    const snapshots = [];
+    for (const step of upTo(10_000)) {
+      // Low keys are overwritten far more often, so the others are left alone in old slabs.
+      const key = `k${random.below(1 + random.below(500))}`;
+      const value = `${step} ${textOfLength(random.below(200))}`;
+      latest.set(key, core.write(draft('a', key, { value }), START).record);
+      if (step % 2000 === 0) snapshots.push([core.snapshot(), inOrder(latest.values())]);
+    }
+    for (const [key, record] of latest) expect(core.records('c', key)).toEqual([record]);
+    for (const [snapshot, records] of snapshots) {
+      expect(contentsOf(snapshot).records).toEqual(records);
+    }
+  });
+});
+
+test('a few survivors in every slab do not keep the slabs in memory', () => {
+  const core = new DotCore(() => {}, LATIN1);
+  const emptyBytes = reachableBytes();
+  const value = textOfLength(1000);
+  for (const index of upTo(20_000)) core.write(draft('a', `k${index}`, { value }), START);
+  const fullBytes = reachableBytes() - emptyBytes;
+  for (const index of upTo(20_000)) if (index % 20 !== 0) core.remove('c', `k${index}`);
+  expect(reachableBytes() - emptyBytes).toBeLessThan(fullBytes / 5);
+  expect(core.shown('c', 'k19980').value).toBe(value);
 });

@@ -1,6 +1,6 @@
 import { ORMap } from '@uncorded/crdt';
 import { expect, test } from 'vitest';
-import { heapBytes } from '../../../test/support/heap.js';
+import { reachableBytes } from '../../../test/support/memory.js';
 import { createStore } from '../src/index.js';
 
 const COUNT = 32_000;
@@ -12,17 +12,17 @@ test.each([
   ['an ORMap', () => new ORMap()],
 ])('what a caller keeps of %s does not keep its neighbours in memory', async (_, open) => {
   const map = open();
-  const emptyBytes = heapBytes();
+  const emptyBytes = reachableBytes();
   for (let index = 0; index < COUNT; index++) map.set(keyOf(index), VALUE);
   const isKept = (index) => index % 32 === 0;
   const kept = [...map.entries()].filter((_, index) => isKept(index));
   const note = (key) => isKept(Number(key.split(' ').at(-1))) && kept.push(key);
   map.watch?.(({ key }) => note(key));
   map.subscribe?.(([key]) => note(key));
-  const fullBytes = heapBytes();
+  const fullBytes = reachableBytes();
   for (let index = 0; index < COUNT; index++) map.delete(keyOf(index));
   await expect.poll(() => kept.length).toBe(COUNT / 16);
-  expect(heapBytes() - emptyBytes).toBeLessThan((fullBytes - emptyBytes) / 5);
+  expect(reachableBytes() - emptyBytes).toBeLessThan((fullBytes - emptyBytes) / 5);
 });
 
 test.each([
@@ -34,9 +34,9 @@ test.each([
   map.set('k', JSON.parse(json));
   const kept = [];
   const bytesOf = (read) => {
-    const before = heapBytes();
+    const before = reachableBytes();
     kept.push(read());
-    return heapBytes() - before;
+    return reachableBytes() - before;
   };
   expect(bytesOf(() => map.get('k'))).toBeLessThan(2 * bytesOf(() => JSON.parse(json)));
   expect(kept[0]).toEqual(kept[1]);

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { heapBytes } from '../../../../test/support/heap.js';
+import { reachableBytes } from '../../../../test/support/memory.js';
 import { agree, contents, simulate } from './cluster.js';
 
 /** Values that do not compress, so that a catch-up takes many frames. */
@@ -131,15 +131,15 @@ test.each(['deleted', 'expired'])('R7: %s keys leave next to nothing behind', as
   const [a, b] = members;
   const count = 30_000;
   const ttl = end === 'expired' ? 60_000 : Infinity;
-  const emptyBytes = heapBytes();
+  const emptyBytes = reachableBytes();
   for (let at = 0; at < count; at++) a.map.set(`key ${at}`, `${at}`.repeat(40), { ttl });
   await network.settle(a.flush({ peers: 'all' }));
   expect(b.map.size).toBe(count);
-  const fullBytes = heapBytes();
+  const fullBytes = reachableBytes();
   if (end === 'deleted') b.map.clear();
   await network.run(70_000);
   expect(members.map((it) => it.stats().store.records)).toEqual([0, 0]);
-  expect(heapBytes() - emptyBytes).toBeLessThan((fullBytes - emptyBytes) / 5);
+  expect(reachableBytes() - emptyBytes).toBeLessThan((fullBytes - emptyBytes) / 5);
   expect(a.disk.bytes).toBeLessThan(1_000);
   const fresh = start({ seeds: [a.address] });
   await network.settle(fresh.ready);

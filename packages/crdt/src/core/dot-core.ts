@@ -17,6 +17,7 @@ import {
   type ValueRecord,
 } from './record.js';
 import { ReplicaDots } from './replica-dots.js';
+import type { Latin1 } from './rows.js';
 import { type Snapshot, snapshotFor } from './snapshot.js';
 import { type Summary, summarise } from './summary.js';
 
@@ -45,13 +46,15 @@ const CLOCK_GRAIN_MS = 1;
 export class DotCore<V> {
   readonly #replicas = new Map<string, ReplicaDots<V>>();
   readonly #indexes = new Map<string, KeyIndex<V>>();
-  readonly #pages = new PageTable<V>();
+  readonly #pages: PageTable<V>;
   readonly #expiring = new DueQueue<Page<V>>();
   readonly #observer: CoreObserver<V>;
   #recordCount = 0;
   #hash: number | undefined;
 
-  constructor(observer: CoreObserver<V>) {
+  /** With `latin1`, short keys and values are kept outside the heap. */
+  constructor(observer: CoreObserver<V>, latin1?: Latin1) {
+    this.#pages = new PageTable(latin1);
     this.#observer = observer;
   }
 
@@ -201,7 +204,7 @@ export class DotCore<V> {
     if (changed) this.#hash = undefined;
     for (const page of dots.pagesWithin(from, to)) {
       for (let bits = heldWithin(page, from, to); bits !== 0; bits &= bits - 1) {
-        this.#drop(dots, page, page.read(lowestBit(bits)));
+        this.#drop(dots, page, lowestBit(bits));
         changed = true;
       }
     }
@@ -223,7 +226,7 @@ export class DotCore<V> {
 
   /** What the core with that summary lacks, or the whole state. Later changes do not touch it. */
   snapshot(summary: Summary = { replicas: [], folded: [] }): Snapshot<V> {
-    return snapshotFor(summary, [...this.#replicas.values()]);
+    return snapshotFor(summary, [...this.#replicas.values()], this.#pages.rows.snapshot());
   }
 
   /** The monotonic time at which `sweep` next has work. */
@@ -242,8 +245,8 @@ export class DotCore<V> {
       const dots = this.#dotsOf(page.replica);
       for (let bits = page.held; bits !== 0; bits &= bits - 1) {
         const offset = lowestBit(bits);
-        const record = page.read(offset);
-        if (record.deadline <= at.monotonic) this.#drop(dots, page, record);
+        const record = this.#pages.read(handleOf(page.id, offset));
+        if (record.deadline <= at.monotonic) this.#drop(dots, page, offset);
         else if (expires(record)) this.#review(page, offset, record, at);
       }
     }
@@ -270,29 +273,25 @@ export class DotCore<V> {
       page = this.#pages.open(dots.id, record.counter - offset);
       dots.addPage(page);
     }
-    const handle = page.insert(offset, index.collection, record);
+    const handle = this.#pages.insert(page, index.collection, record);
     dots.inserted(record.counter);
     this.#recordCount++;
     if (expires(record)) this.#schedule(page, offset, record, at);
     const handles = index.add(record, handle, present);
-    // A lone record need not be read back.
-    const after = present === undefined ? shownAlone(record, page, offset) : index.shown(handles);
-    this.#report(index, record, before, after, 1);
+    this.#report(index, record, before, index.shown(handles), 1);
   }
 
-  #drop(dots: ReplicaDots<V>, page: Page<V>, record: DotRecord<V>): void {
-    const offset = offsetOf(record.counter);
+  #drop(dots: ReplicaDots<V>, page: Page<V>, offset: number): void {
+    const handle = handleOf(page.id, offset);
+    const record = this.#pages.read(handle);
     const index = this.#indexOf(record.collection);
     const present = index.seek(record.key);
-    const before = Array.isArray(present) ? index.shown(present) : shownAlone(record, page, offset);
-    const handles = index.remove(handleOf(page.id, offset), present);
+    const before = index.shown(present);
+    const handles = index.remove(handle, present);
     if (index.isEmpty) this.#indexes.delete(index.collection);
-    page.remove(offset);
+    this.#pages.remove(handle);
     dots.removed(page, record.counter);
-    if (page.held === 0) {
-      this.#expiring.remove(page);
-      this.#pages.release(page);
-    }
+    if (page.held === 0) this.#expiring.remove(page);
     this.#recordCount--;
     this.#hash = undefined;
     this.#report(index, record, before, index.shown(handles), -1);
@@ -355,12 +354,4 @@ export class DotCore<V> {
     }
     return index;
   }
-}
-
-function shownAlone<V>(
-  record: DotRecord<V>,
-  page: Page<V>,
-  offset: number,
-): ValueRecord<V> | undefined {
-  return holdsValue(record) && !page.isHidden(offset) ? record : undefined;
 }

@@ -3,7 +3,6 @@ import { KeyTable } from './key-table.js';
 import type { PageTable } from './page-table.js';
 import { bisect } from './ranges.js';
 import { type DotRecord, holdsValue, lastWriterFirst, type ValueRecord } from './record.js';
-import { unshared } from './rows.js';
 
 /** The handles under one key, last writer first. Siblings are rare, so a lone handle gets no array. */
 export type Handles = Handle | Handle[] | undefined;
@@ -31,7 +30,7 @@ export class KeyIndex<V> {
   }
 
   *keys(): Generator<string, void> {
-    for (const handle of this.#table.handles()) yield unshared(this.#pages.rows.key(handle));
+    for (const handle of this.#table.handles()) yield this.#pages.rows.key(handle);
   }
 
   lastWriter(key: string): Handle | undefined {

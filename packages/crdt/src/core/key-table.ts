@@ -30,7 +30,8 @@ export class KeyTable {
   #slots = new Int32Array(STRIDE * MIN_SLOTS);
   #mask = MIN_SLOTS - 1;
   #order: Order = { handles: new Int32Array(MIN_SLOTS), length: 0 };
-  /** Where the last `seek` ended, and the hash of its key. */
+  /** The key of the last `seek`, until slots move. An overwrite looks it up three times in a row. */
+  #foundKey: string | undefined;
   #found = 0;
   #foundHash = 0;
   readonly #hasKey: (handle: Handle, key: string) => boolean;
@@ -42,7 +43,12 @@ export class KeyTable {
   /** Looks a key up. One `put` or `delete` may follow, and applies to that key. */
   seek(key: string): Handle | undefined {
     const slots = this.#slots;
+    if (key === this.#foundKey) {
+      const at = this.#found * STRIDE;
+      return slots[at + POSITION] === 0 ? undefined : slots[at + HANDLE];
+    }
     const hash = hashOf(key);
+    this.#foundKey = key;
     this.#foundHash = hash;
     for (let slot = hash & this.#mask; ; slot = (slot + 1) & this.#mask) {
       const at = slot * STRIDE;
@@ -72,6 +78,7 @@ export class KeyTable {
     const slots = this.#slots;
     const mask = this.#mask;
     let free = this.#found;
+    this.#foundKey = undefined;
     this.#order.handles[slots[free * STRIDE + POSITION]! - 1] = HOLE;
     // Each later slot of the run moves back if that is on its way from home, so none is cut off.
     for (
@@ -135,6 +142,7 @@ export class KeyTable {
       slots[slot * STRIDE + POSITION] = moves ? moves[position]! : position;
       slots[slot * STRIDE + HANDLE] = old[from + HANDLE]!;
     }
+    this.#foundKey = undefined;
     this.#slots = slots;
     this.#mask = mask;
   }

@@ -1,9 +1,6 @@
-import { type Handle, handleOf, PAGE_SIZE } from './handle.js';
+import { handleOf, PAGE_SIZE } from './handle.js';
 import type { DotRecord } from './record.js';
 import type { Rows } from './rows.js';
-
-/** The share of a page's text that removed rows may take before it is rewritten. */
-const MAX_WASTE = 1 / 3;
 
 /** The records of one replica with 32 neighbouring counters. */
 export class Page<V> {
@@ -14,7 +11,6 @@ export class Page<V> {
   /** The monotonic time at which a record here may expire, and the page's place in that queue. */
   due = Infinity;
   queuePosition = -1;
-  #wastedLength = 0;
   readonly #rows: Rows<V>;
 
   constructor(
@@ -46,29 +42,14 @@ export class Page<V> {
     return (this.hidden & (1 << offset)) !== 0;
   }
 
-  insert(offset: number, collection: string, record: DotRecord<V>): Handle {
-    const handle = handleOf(this.id, offset);
-    this.#rows.add(handle, collection, record);
-    this.held |= 1 << offset;
-    return handle;
-  }
-
-  remove(offset: number): void {
-    this.held &= ~(1 << offset);
-    this.hidden &= ~(1 << offset);
-    this.#wastedLength += this.#rows.remove(handleOf(this.id, offset));
-    if (this.#wastedLength <= this.#rows.textLength(this.id) * MAX_WASTE) return;
-    const handles: Handle[] = [];
-    for (let bits = this.held; bits !== 0; bits &= bits - 1) {
-      handles.push(handleOf(this.id, lowestBit(bits)));
-    }
-    this.#rows.keepOnly(this.id, handles);
-    this.#wastedLength = 0;
-  }
-
-  /** A page among other rows that stays as this one is now. */
+  /** A page that stays as this one is now, in a `snapshot` of the rows. */
   copyTo(rows: Rows<V>): Page<V> {
-    const copy = new Page(rows, this.#rows.copyTo(rows, this.id), this.replica, this.firstCounter);
+    const copy = new Page(
+      rows,
+      this.#rows.copyPage(this.id, rows),
+      this.replica,
+      this.firstCounter,
+    );
     copy.held = this.held;
     return copy;
   }

@@ -1,160 +1,172 @@
 import { type Handle, handleOf, PAGE_SIZE, pageIdOf } from './handle.js';
 import type { Contents, DotRecord } from './record.js';
-import * as row from './row.js';
+import { NOWHERE, padded, positionOf, type Slab, Slabs } from './slabs.js';
 
-/** Longer text is attached, since a page's text is copied whenever it grows. */
-const MAX_INLINE_LENGTH = 512;
-/** One of these would make V8 store the whole text at two bytes for each character. */
-const WIDE_CHARACTER = /[\u0100-\uffff]/;
-
-/** V8 copies a shorter slice, and a longer one points into its parent. */
-const MIN_SLICE_LENGTH = 13;
-
-/**
- * A key or value that was read from a row keeps its page's whole text alive. This gives a copy that
- * does not, for whatever a caller may keep.
- */
-export function unshared<T>(item: T): T {
-  if (typeof item !== 'string' || item.length < MIN_SLICE_LENGTH) return item;
-  return item.length > MAX_INLINE_LENGTH ? item : ([item[0], item.slice(1)].join('') as T);
+/** Turns text with no character above U+00FF into a byte for each, and back. */
+export interface Latin1 {
+  write(text: string, bytes: Uint8Array, position: number): void;
+  read(bytes: Uint8Array, from: number, to: number): string;
 }
 
+/** Where each field of a row lies. Its key and value follow, unless they are attached. */
+const TS = 0;
+const EXPIRES_AT = 8;
+const DEADLINE = 16;
+const HANDLE = 24;
+/** Each is a length, or `ATTACHED` plus a position among the page's attachments. */
+const KEY_FIELD = 28;
+const VALUE_FIELD = 30;
+/** A position among the page's collections. */
+const COLLECTION = 32;
+const HEADER_BYTES = 33;
+
+const ATTACHED = 0x8000;
+/** Longer text stays a string, which is read without a copy and is never moved. */
+const MAX_INLINE_LENGTH = 2048;
+const WIDE_CHARACTER = /[\u0100-\uffff]/;
+
+const inlineLength = (field: number) => (field >= ATTACHED ? 0 : field);
+const sizeOf = (keyField: number, valueField: number) =>
+  padded(HEADER_BYTES + inlineLength(keyField) + inlineLength(valueField));
+const sizeAt = ({ view }: Slab, at: number) =>
+  sizeOf(view.getUint16(at + KEY_FIELD), view.getUint16(at + VALUE_FIELD));
+
 /**
- * What the held records contain. The rows of a page share one string, so a million records leave
- * the collector 31,000 strings to trace, and a handle leads to its row in one step.
+ * What the held records contain, as a row of bytes each. With `latin1`, short keys and values lie
+ * in the row too, so a million records give the collector next to nothing to trace.
  */
 export class Rows<V> {
   /** By page id. */
-  readonly #texts: string[] = [];
-  readonly #collections: (string[] | undefined)[] = [];
+  readonly #collections: (readonly string[] | undefined)[] = [];
   readonly #attachments: (unknown[] | undefined)[] = [];
-  /** By handle: where its row starts in the text. */
-  #starts = new Uint16Array(PAGE_SIZE);
+  /** By handle. */
+  #addresses = new Uint32Array(0);
+  readonly #latin1: Latin1 | undefined;
+  readonly #slabs: Slabs;
 
-  /** The page that was last added to. Its text is in parts until it is needed. */
-  #growingId = -1;
-  #parts: string[] = [];
-  #partsLength = 0;
-
-  get pageCount(): number {
-    return this.#texts.length;
+  constructor(latin1: Latin1 | undefined, slabs = new Slabs()) {
+    this.#latin1 = latin1;
+    this.#slabs = slabs;
   }
 
-  /** Makes a page empty. An id that is new must be `pageCount`. */
+  /** Readies a page that has no rows. Ids come into use in order. */
   reset(pageId: number): void {
-    if (pageId === this.#growingId) this.#join();
-    this.#texts[pageId] = '';
     this.#collections[pageId] = this.#attachments[pageId] = undefined;
-    if (handleOf(pageId, 0) < this.#starts.length) return;
-    const starts = new Uint16Array(2 * this.#starts.length);
-    starts.set(this.#starts);
-    this.#starts = starts;
+    if (handleOf(pageId, 0) < this.#addresses.length) return;
+    const addresses = new Uint32Array(2 * this.#addresses.length || PAGE_SIZE);
+    addresses.set(this.#addresses);
+    this.#addresses = addresses;
   }
 
   /** `collection` equals the record's. It is passed so that equal strings are shared. */
   add(handle: Handle, collection: string, record: DotRecord<V>): void {
-    const pageId = pageIdOf(handle);
-    if (pageId !== this.#growingId) this.#startGrowing(pageId);
     const { key, value } = record;
-    const isKeyInline = key.length <= MAX_INLINE_LENGTH && !WIDE_CHARACTER.test(key);
-    const isValueInline = typeof value === 'string' && value.length <= MAX_INLINE_LENGTH;
-    const keyField = isKeyInline ? key.length : this.#attach(pageId, key);
-    const valueField = isValueInline ? value.length : this.#attach(pageId, value);
-    this.#parts.push(row.header(record, this.#place(pageId, collection), keyField, valueField));
-    if (isKeyInline) this.#parts.push(key);
-    if (isValueInline) this.#parts.push(value);
-    this.#starts[handle] = this.#partsLength;
-    this.#partsLength += row.lengthOf(keyField, valueField);
+    const keyField = this.#fieldFor(handle, key);
+    const valueField = this.#fieldFor(handle, value);
+    const address = this.#slabs.allocate(sizeOf(keyField, valueField));
+    const { bytes, view } = this.#slabs.at(address);
+    const at = positionOf(address);
+    view.setFloat64(at + TS, record.ts);
+    view.setFloat64(at + EXPIRES_AT, record.expiresAt);
+    view.setFloat64(at + DEADLINE, record.deadline);
+    view.setUint32(at + HANDLE, handle);
+    view.setUint16(at + KEY_FIELD, keyField);
+    view.setUint16(at + VALUE_FIELD, valueField);
+    view.setUint8(at + COLLECTION, this.#placeCollection(pageIdOf(handle), collection));
+    const valueAt = at + HEADER_BYTES + inlineLength(keyField);
+    if (keyField < ATTACHED) this.#latin1!.write(key, bytes, at + HEADER_BYTES);
+    if (valueField < ATTACHED) this.#latin1!.write(value as string, bytes, valueAt);
+    this.#addresses[handle] = address;
   }
 
-  /** The row stays in the text until `keepOnly`. Returns the length that is wasted meanwhile. */
-  remove(handle: Handle): number {
-    const text = this.#textOf(handle);
-    const start = this.#starts[handle]!;
-    const keyField = row.keyFieldOf(text, start);
-    const valueField = row.valueFieldOf(text, start);
-    this.#detach(handle, keyField);
-    this.#detach(handle, valueField);
-    return row.lengthOf(keyField, valueField);
+  remove(handle: Handle): void {
+    const address = this.#addresses[handle]!;
+    const slab = this.#slabs.at(address);
+    const at = positionOf(address);
+    this.#detach(handle, slab.view.getUint16(at + KEY_FIELD));
+    this.#detach(handle, slab.view.getUint16(at + VALUE_FIELD));
+    this.#addresses[handle] = NOWHERE;
+    this.#slabs.free(address, sizeAt(slab, at));
+    const wasteful = this.#slabs.mostWasteful();
+    if (wasteful) this.#moveOutOf(wasteful);
   }
 
-  textLength(pageId: number): number {
-    return pageId === this.#growingId ? this.#partsLength : this.#texts[pageId]!.length;
+  /** Rows that stay as they are now, for the pages that `copyPage` then gives them. */
+  snapshot(): Rows<V> {
+    return new Rows(this.#latin1, this.#slabs.copy());
   }
 
-  /** Rewrites a page's text with these of its rows alone. */
-  keepOnly(pageId: number, handles: readonly Handle[]): void {
-    const text = this.#textOf(handleOf(pageId, 0));
-    let length = 0;
-    const kept = handles.map((handle) => {
-      const start = this.#starts[handle]!;
-      const rowLength = row.lengthOf(row.keyFieldOf(text, start), row.valueFieldOf(text, start));
-      this.#starts[handle] = length;
-      length += rowLength;
-      return text.slice(start, start + rowLength);
-    });
-    this.#texts[pageId] = kept.join('');
-  }
-
-  /** Gives a page as it is now to other rows, and returns its id there. The text is shared. */
-  copyTo(other: Rows<V>, pageId: number): number {
-    const id = other.pageCount;
-    const first = handleOf(pageId, 0);
-    other.reset(id);
-    other.#texts[id] = this.#textOf(first);
-    other.#collections[id] = this.#collections[pageId];
-    other.#attachments[id] = this.#attachments[pageId]?.slice();
+  /** Returns the page's id there. */
+  copyPage(pageId: number, snapshot: Rows<V>): number {
+    const id = snapshot.#collections.length;
+    snapshot.reset(id);
+    snapshot.#collections[id] = this.#collections[pageId];
+    snapshot.#attachments[id] = this.#attachments[pageId]?.slice();
     for (let offset = 0; offset < PAGE_SIZE; offset++) {
-      other.#starts[handleOf(id, offset)] = this.#starts[first + offset]!;
+      snapshot.#addresses[handleOf(id, offset)] = this.#addresses[handleOf(pageId, offset)]!;
     }
     return id;
   }
 
   collection(handle: Handle): string {
-    const position = row.collectionOf(this.#textOf(handle), this.#starts[handle]!);
+    const address = this.#addresses[handle]!;
+    const position = this.#slabs.at(address).view.getUint8(positionOf(address) + COLLECTION);
     return this.#collections[pageIdOf(handle)]![position]!;
   }
 
   key(handle: Handle): string {
-    const text = this.#textOf(handle);
-    const start = this.#starts[handle]!;
-    return this.#read(handle, text, row.keyStart(start), row.keyFieldOf(text, start)) as string;
+    const address = this.#addresses[handle]!;
+    const { bytes, view } = this.#slabs.at(address);
+    const at = positionOf(address);
+    return this.#read(handle, view.getUint16(at + KEY_FIELD), bytes, at + HEADER_BYTES) as string;
   }
 
   hasKey(handle: Handle, key: string): boolean {
-    const text = this.#textOf(handle);
-    const start = this.#starts[handle]!;
-    const field = row.keyFieldOf(text, start);
-    if (field >= row.ATTACHED) return this.key(handle) === key;
-    return field === key.length && text.startsWith(key, row.keyStart(start));
+    const address = this.#addresses[handle]!;
+    const { bytes, view } = this.#slabs.at(address);
+    const at = positionOf(address);
+    const field = view.getUint16(at + KEY_FIELD);
+    if (field >= ATTACHED) return this.key(handle) === key;
+    if (field !== key.length) return false;
+    for (let index = 0; index < field; index++) {
+      if (bytes[at + HEADER_BYTES + index] !== key.charCodeAt(index)) return false;
+    }
+    return true;
   }
 
   contents(handle: Handle): Contents<V> {
-    const text = this.#textOf(handle);
-    const start = this.#starts[handle]!;
-    const from = row.valueStart(start, row.keyFieldOf(text, start));
-    const value = this.#read(handle, text, from, row.valueFieldOf(text, start)) as V;
-    const times = row.timesOf(text, start);
-    return { value, ts: times[0]!, expiresAt: times[1]!, deadline: times[2]! };
+    const address = this.#addresses[handle]!;
+    const { bytes, view } = this.#slabs.at(address);
+    const at = positionOf(address);
+    const valueAt = at + HEADER_BYTES + inlineLength(view.getUint16(at + KEY_FIELD));
+    return {
+      value: this.#read(handle, view.getUint16(at + VALUE_FIELD), bytes, valueAt) as V,
+      ts: view.getFloat64(at + TS),
+      expiresAt: view.getFloat64(at + EXPIRES_AT),
+      deadline: view.getFloat64(at + DEADLINE),
+    };
   }
 
-  #read(handle: Handle, text: string, from: number, field: number): unknown {
-    if (field < row.ATTACHED) return text.slice(from, from + field);
-    return this.#attachments[pageIdOf(handle)]![field - row.ATTACHED];
+  #read(handle: Handle, field: number, bytes: Uint8Array, from: number): unknown {
+    if (field < ATTACHED) return this.#latin1!.read(bytes, from, from + field);
+    return this.#attachments[pageIdOf(handle)]![field - ATTACHED];
   }
 
-  #attach(pageId: number, keyOrValue: unknown): number {
+  /** Attaches a key or a value that cannot lie in the row. */
+  #fieldFor(handle: Handle, item: unknown): number {
+    const isShortText = typeof item === 'string' && item.length <= MAX_INLINE_LENGTH;
+    if (isShortText && this.#latin1 && !WIDE_CHARACTER.test(item)) return item.length;
+    const pageId = pageIdOf(handle);
     this.#attachments[pageId] ??= [];
-    return row.ATTACHED + this.#attachments[pageId].push(keyOrValue) - 1;
+    return ATTACHED + this.#attachments[pageId].push(item) - 1;
   }
 
   #detach(handle: Handle, field: number): void {
-    if (field >= row.ATTACHED)
-      this.#attachments[pageIdOf(handle)]![field - row.ATTACHED] = undefined;
+    if (field >= ATTACHED) this.#attachments[pageIdOf(handle)]![field - ATTACHED] = undefined;
   }
 
-  /** The list is replaced and never changed, so that copies can share it. */
-  #place(pageId: number, collection: string): number {
+  /** The list is replaced and never changed, so that snapshots can share it. */
+  #placeCollection(pageId: number, collection: string): number {
     const collections = this.#collections[pageId] ?? [];
     const position = collections.indexOf(collection);
     if (position >= 0) return position;
@@ -162,24 +174,16 @@ export class Rows<V> {
     return collections.length;
   }
 
-  #textOf(handle: Handle): string {
-    const pageId = pageIdOf(handle);
-    if (pageId === this.#growingId) this.#join();
-    return this.#texts[pageId]!;
-  }
-
-  #startGrowing(pageId: number): void {
-    if (this.#growingId >= 0) this.#join();
-    const text = this.#texts[pageId]!;
-    this.#growingId = pageId;
-    this.#parts.push(text);
-    this.#partsLength = text.length;
-  }
-
-  /** Not by `+=`, which would leave a rope that keeps every part alive. */
-  #join(): void {
-    this.#texts[this.#growingId] = this.#parts.join('');
-    this.#parts = [];
-    this.#growingId = -1;
+  /** A row is live if its handle still leads to it. */
+  #moveOutOf(slab: Slab): void {
+    for (let at = 0, size = 0; slab.liveBytes > 0; at += size) {
+      size = sizeAt(slab, at);
+      const handle = slab.view.getUint32(at + HANDLE);
+      if (this.#addresses[handle] !== slab.addressOf(at)) continue;
+      const address = this.#slabs.allocate(size);
+      this.#slabs.at(address).bytes.set(slab.bytes.subarray(at, at + size), positionOf(address));
+      this.#slabs.free(slab.addressOf(at), size);
+      this.#addresses[handle] = address;
+    }
   }
 }

@@ -4,7 +4,7 @@ import { type HeldDots, heldWithin, lowestBit, type Page } from './page.js';
 import { append, bisect, difference, intersection, type Ranges, union } from './ranges.js';
 import type { DotRecord } from './record.js';
 import type { ReplicaDots } from './replica-dots.js';
-import { Rows } from './rows.js';
+import type { Rows } from './rows.js';
 import { bucketOf, fold, type ReplicaSummary, type Summary } from './summary.js';
 
 /** A delta taken at one moment, and read at leisure. */
@@ -40,7 +40,11 @@ interface Part<V> {
   readonly held: HeldDots[];
 }
 
-export function snapshotFor<V>(summary: Summary, replicas: ReplicaDots<V>[]): Snapshot<V> {
+export function snapshotFor<V>(
+  summary: Summary,
+  replicas: ReplicaDots<V>[],
+  rows: Rows<V>,
+): Snapshot<V> {
   const listed = new Map(summary.replicas.map((replica) => [replica.id, replica]));
   const ourBuckets = fold(
     summary.folded.length > 0 ? replicas.filter(({ id }) => !listed.has(id)) : [],
@@ -54,17 +58,20 @@ export function snapshotFor<V>(summary: Summary, replicas: ReplicaDots<V>[]): Sn
   // In an equal bucket the receiver knows every dot that we do, and all are dead there.
   const parts = replicas
     .filter(({ id }) => listed.has(id) || !equalBuckets.has(bucketOf(id)))
-    .map((dots) => partFor(dots, listed.get(dots.id)));
+    .map((dots) => partFor(dots, listed.get(dots.id), rows));
   return { records: () => recordsOf(parts), dead: () => deadOf(parts) };
 }
 
-function partFor<V>(dots: ReplicaDots<V>, theirs: ReplicaSummary | undefined): Part<V> {
+function partFor<V>(
+  dots: ReplicaDots<V>,
+  theirs: ReplicaSummary | undefined,
+  rows: Rows<V>,
+): Part<V> {
   const known = dots.known();
   const unknown = difference(known, theirs?.known ?? []);
   const differing = differingRanges(dots, theirs?.blocks ?? []);
   const doubtful = union(unknown, intersection(known, differing));
 
-  const rows = new Rows<V>();
   return {
     replica: dots.id,
     unknown,

@@ -1,4 +1,3 @@
-import { unshared } from '../core/rows.js';
 import type { Delta } from './delta.js';
 import { type Options, Replicated } from './replicated.js';
 
@@ -31,7 +30,7 @@ export class ORMap<V = unknown> extends Replicated<V> {
 
   /** Every concurrent write, the winner first. */
   siblings(key: string): Sibling<V>[] {
-    return this.records(key).map(({ value, ts }) => ({ value: unshared(value as V), ts }));
+    return this.records(key).map(({ value, ts }) => ({ value: value as V, ts }));
   }
 
   *values(): Generator<V, void> {

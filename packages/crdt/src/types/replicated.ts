@@ -8,7 +8,6 @@ import {
   MAX_REPLICA_ID_LENGTH,
   type Moment,
 } from '../core/record.js';
-import { unshared } from '../core/rows.js';
 import { checkSummary, type Summary } from '../core/summary.js';
 import { CrdtError } from '../error.js';
 import {
@@ -41,11 +40,10 @@ export abstract class Replicated<V> {
   readonly #type: TypeName;
   readonly #now: () => number;
   readonly #listeners = new Set<{ listener: Listener<V> }>();
-  readonly #core = new DotCore<V>((record, before, after, heldChange) => {
+  readonly #core = new DotCore<V>((record, before, after) => {
     if (this.#changedKeys?.at(-1) === record.key || !this.isChange(record, before, after)) return;
-    const key = heldChange < 0 ? unshared(record.key) : record.key;
-    if (this.#changedKeys) this.#changedKeys.push(key);
-    else this.#changedKeys = [key];
+    if (this.#changedKeys) this.#changedKeys.push(record.key);
+    else this.#changedKeys = [record.key];
   });
   #changedKeys: string[] | undefined;
 
@@ -119,7 +117,7 @@ export abstract class Replicated<V> {
   ): boolean;
 
   protected valueAt(key: string): V | undefined {
-    return unshared(this.#shown(key)?.value as V | undefined);
+    return this.#shown(key)?.value as V | undefined;
   }
 
   protected *shownEntries(): Generator<[string, V], void> {

@@ -1,4 +1,4 @@
-import { bisect, unshared } from '@uncorded/crdt';
+import { bisect } from '@uncorded/crdt';
 
 const MAX_CHUNK_LENGTH = 512;
 
@@ -33,7 +33,7 @@ export class SortedKeys {
   }
 
   put(key: string, isPresent: boolean): void {
-    if (isPresent) this.#add(unshared(key));
+    if (isPresent) this.#add(key);
     else this.#delete(key);
   }
 

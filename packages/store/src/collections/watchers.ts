@@ -1,4 +1,3 @@
-import { unshared } from '@uncorded/crdt';
 import { decode } from '../encoding/decode.js';
 import { checkRoom, type StoreLimits } from '../limits.js';
 import { placeOf } from '../replica/collection-id.js';
@@ -94,8 +93,7 @@ export class Watchers {
     this.#overtaken.clear();
     for (const { watcher, notice } of pending) {
       if (!this.#active.has(watcher)) continue;
-      const { type, encoded, local } = notice;
-      const key = unshared(notice.key);
+      const { type, key, encoded, local } = notice;
       const change =
         encoded === undefined ? { type, key, local } : { type, key, value: decode(encoded), local };
       try {

@@ -1,4 +1,3 @@
-import { unshared } from '@uncorded/crdt';
 import * as tags from './tags.js';
 
 // Decoding runs no code of the user's, so it cannot be entered twice, and one cursor serves.
@@ -15,8 +14,7 @@ const recentNames: string[] = Array(256).fill('');
 
 /** Makes a fresh copy of a value. `encoded` must come from `encode` or have passed a `Reader`. */
 export function decode<T = unknown>(encoded: string): T {
-  // The strings in the value are slices of this.
-  source = unshared(encoded);
+  source = encoded;
   position = 0;
   const value = readValue();
   source = '';

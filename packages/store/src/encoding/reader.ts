@@ -2,6 +2,7 @@ import { isCount } from '@uncorded/crdt';
 import { malformed } from '../error.js';
 import { ceilings } from '../limits.js';
 import * as tags from './tags.js';
+import { latin1, readUtf8 } from './text.js';
 
 const MAX_DATE_MS = 8.64e15;
 
@@ -64,7 +65,8 @@ export class Reader {
   string(): string {
     const tag = this.byte();
     const start = this.#skipString(tag);
-    return this.#buffer.toString(tag === tags.EXT32 ? 'utf16le' : 'utf8', start, this.#position);
+    if (tag === tags.EXT32) return this.#buffer.toString('utf16le', start, this.#position);
+    return readUtf8(this.#buffer, start, this.#position);
   }
 
   strings(): string[] {
@@ -91,7 +93,7 @@ export class Reader {
   encoded(): string {
     const start = this.#position;
     this.#skipValue(0);
-    return this.#buffer.toString('latin1', start, this.#position);
+    return latin1.read(this.#buffer, start, this.#position);
   }
 
   #skipValue(depth: number): void {

@@ -1,4 +1,5 @@
 import * as tags from './tags.js';
+import { latin1 } from './text.js';
 
 const INITIAL_BYTES = 256;
 /** Room that is never written costs no memory, whereas each move touches new pages. */
@@ -72,7 +73,9 @@ export class Writer {
 
   /** Copies MessagePack that `takeString` gave. */
   encoded(encoded: string): this {
-    return this.#text(encoded, encoded.length, 'latin1');
+    latin1.write(encoded, this.#reserve(encoded.length), this.length);
+    this.length += encoded.length;
+    return this;
   }
 
   arrayHeader(count: number): this {
@@ -110,7 +113,7 @@ export class Writer {
 
   /** One character for each byte: the cheapest way that V8 has to keep a few bytes. */
   takeString(): string {
-    const encoded = this.#buffer.toString('latin1', 0, this.length);
+    const encoded = latin1.read(this.#buffer, 0, this.length);
     this.reset();
     return encoded;
   }

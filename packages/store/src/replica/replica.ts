@@ -10,6 +10,7 @@ import {
   type Moment,
   type ValueRecord,
 } from '@uncorded/crdt';
+import { latin1 } from '../encoding/text.js';
 import type { Clock, Random } from '../environment.js';
 import { closedError } from '../error.js';
 import type { StoreLimits } from '../limits.js';
@@ -76,7 +77,7 @@ export class Replica {
       this.capacity.count(record, heldChange);
       if (heldChange < 0 || (heldChange > 0 && this.#cause !== 'load')) events.heldChanged(record);
       events.changed(record, before, after, this.#cause);
-    });
+    }, latin1);
     this.#sweeper = new Sweeper(this.core, clock);
   }
 
