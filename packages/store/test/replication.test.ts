@@ -94,6 +94,18 @@ describe('repair', () => {
     expect(links.map(({ back }) => back.caughtUp.length > 0)).toEqual([true, true, true, true]);
   });
 
+  test('members that flush as they meet ask each other once', async () => {
+    const { start, link, network } = simulateStores({ size: 0 });
+    const stores = [start(), start()];
+    fill(stores[0], 100).delete('k0');
+    await network.run(10);
+    link(...stores);
+    await network.settle(Promise.all(stores.map((store) => store.flush({ peers: 1 }))));
+    await network.run(100);
+    expect(stores.map((store) => store.stats().repairsReceived)).toEqual([1, 1]);
+    expect(stores[1].createMap('m').size).toBe(99);
+  });
+
   test('carries data between members that have no link', async () => {
     const {
       stores: [a, , c],

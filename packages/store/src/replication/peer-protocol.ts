@@ -57,12 +57,14 @@ export class PeerProtocol implements Peer, Correspondent {
   readonly #context: PeerContext;
   readonly #request = new RequestReader();
   readonly #coverage: Coverage;
-  /** The comparison that awaits its answer. */
-  #comparison: { at: Moment; point: number } | undefined;
+  /** The comparison that awaits its answer. A repair that ends meanwhile overtakes it. */
+  #comparison: { at: Moment; point: number; isOvertaken: boolean } | undefined;
   /** The point of the snapshot that is being sent as a repair. */
   #answerPoint = 0;
   /** The peer's hash in its last question, until we have asked one of our own. */
   #theirHash: number | undefined;
+  /** What that was at our last request. */
+  #requestedHash: number | undefined;
   #owesConfirmation = false;
   #mustCompareAgain = false;
   #awaitsRepair = false;
@@ -95,10 +97,6 @@ export class PeerProtocol implements Peer, Correspondent {
     return this.#awaitsRepair;
   }
 
-  get seemsEqual(): boolean {
-    return this.#theirHash === this.#context.replica.core.hash();
-  }
-
   get confirmedUpTo(): number {
     return this.#coverage.confirmedUpTo;
   }
@@ -109,7 +107,7 @@ export class PeerProtocol implements Peer, Correspondent {
     this.#mustCompareAgain = this.#comparison !== undefined;
     if (this.#mustCompareAgain) return;
     const { replica, isReady } = this.#context;
-    this.#comparison = { at: replica.moment(), point: this.#presentPoint() };
+    this.#comparison = { at: replica.moment(), point: this.#presentPoint(), isOvertaken: false };
     this.send({ type: 'compare', hash: replica.core.hash(), isReady: isReady() });
   }
 
@@ -125,8 +123,20 @@ export class PeerProtocol implements Peer, Correspondent {
     if (this.#coverage.beginAsking(wanted)) this.send({ type: 'confirm' });
   }
 
+  /** A hash costs a few bytes, and a request thousands. So a state that has come since is only compared. */
+  compareIfCaughtUp(): boolean {
+    const theirs = this.#theirHash;
+    if (theirs === undefined) return false;
+    if (theirs !== this.#requestedHash && theirs !== this.#context.replica.core.hash())
+      return false;
+    this.#requestedHash = undefined;
+    this.compare();
+    return true;
+  }
+
   requestRepair(): void {
     this.#awaitsRepair = true;
+    this.#requestedHash = this.#theirHash;
     const { replica, limits } = this.#context;
     for (const frame of requestFrames(replica.core.summary(), limits)) this.outbox.control(frame);
   }
@@ -194,7 +204,8 @@ export class PeerProtocol implements Peer, Correspondent {
         this.#context.clockMeasured(this, certainSkewMs(comparison.at, frame.now, at));
         if (frame.isEqual) this.#synced(comparison.point);
         this.#learnComparison(frame.isEqual, frame.isReady);
-        if (!frame.isEqual && !this.#awaitsRepair && !this.#isClosed) repairs.want(this);
+        const isBeingMended = this.#awaitsRepair || comparison.isOvertaken;
+        if (!frame.isEqual && !isBeingMended && !this.#isClosed) repairs.want(this);
         if (this.#mustCompareAgain) this.compare();
         break;
       }
@@ -218,6 +229,7 @@ export class PeerProtocol implements Peer, Correspondent {
       case 'repaired':
         this.#expectRepair();
         this.#awaitsRepair = false;
+        if (this.#comparison) this.#comparison.isOvertaken = true;
         counters.repairsReceived++;
         this.agreedAtMs = at.monotonic;
         this.#channel.caughtUp?.(frame.isReady);

@@ -5,9 +5,8 @@ const MAX_STALLED_TICKS = 3;
 
 interface Source {
   readonly awaitsRepair: boolean;
-  /** Whether another repair has since brought all that it had to give. */
-  readonly seemsEqual: boolean;
-  compare(): void;
+  /** Returns whether a repair has since brought all that it had to give. */
+  compareIfCaughtUp(): boolean;
   requestRepair(): void;
 }
 
@@ -53,9 +52,7 @@ export class RepairQueue {
       if (this.#active) return;
       if (source.awaitsRepair) continue;
       this.#waiting.delete(source);
-      // A hash costs a few bytes, and a request thousands.
-      if (source.seemsEqual) source.compare();
-      else this.#begin(source);
+      if (!source.compareIfCaughtUp()) this.#begin(source);
     }
   }
 
