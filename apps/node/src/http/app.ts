@@ -1,12 +1,14 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import { getRequestListener, type HttpBindings } from '@hono/node-server';
 import { RESPONSE_ALREADY_SENT } from '@hono/node-server/utils/response';
-import { type Handler, Hono } from 'hono';
+import type { Handler } from 'hono';
+import { HonoBase } from 'hono/hono-base';
 import type { HttpContext } from './context.js';
 import { Gate } from './gate.js';
 import { HeldRequests } from './held-requests.js';
 import { Problem, replyProblem, unreadableRequest } from './problem.js';
 import type { Route } from './route.js';
+import { FirstMatchRouter } from './router.js';
 import { dashboardRoutes } from './routes/dashboard.js';
 import { healthRoutes } from './routes/health.js';
 import { legacyRoutes } from './routes/legacy.js';
@@ -61,8 +63,9 @@ export function createHandler(
   };
 }
 
-function createApp(member: HttpContext): Hono<Env> {
-  const app = new Hono<Env>({ getPath: (_, options) => pathOf(options!.env!.incoming.url!) });
+function createApp(member: HttpContext): HonoBase<Env> {
+  const app = new HonoBase<Env>({ getPath: (_, options) => pathOf(options!.env!.incoming.url!) });
+  app.router = new FirstMatchRouter();
   const held = new HeldRequests(member.closing);
   const routes = [
     dashboardRoutes,

@@ -1,10 +1,8 @@
 import { z } from 'zod';
 import { version } from '../../version.js';
 import type { Content, Route } from '../route.js';
+import { pathParameter } from '../router.js';
 import { named, problem } from './shapes.js';
-
-/** A parameter in a route's path, with its pattern if it has one. */
-const pathParameter = /:(\w+)(?:\{[^}]*\})?/g;
 
 const pathDescriptions: Record<string, string> = {
   name: 'The collection.',

@@ -40,7 +40,11 @@ export const legacyRoutes: Route[] = [
     },
   }),
   // An original that has no set yet asks for `/sets/`.
-  route({ method: 'GET', path: '/sets/*', handle: ({ response }) => refuse(response, 404) }),
+  route({
+    method: 'GET',
+    path: '/sets/:rest{.*}',
+    handle: ({ response }) => refuse(response, 404),
+  }),
 ];
 
 /** The original's reader would take any body for a line, and crash on it. */
