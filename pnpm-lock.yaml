@@ -50,9 +50,6 @@ importers:
       undici:
         specifier: ^7.30.0
         version: 7.30.5
-      zod:
-        specifier: ^4.6.0
-        version: 4.6.7
     devDependencies:
       '@arethetypeswrong/cli':
         specifier: ^0.18.5
@@ -84,6 +81,9 @@ importers:
       vitest:
         specifier: ^4.1.0
         version: 4.1.12(@opentelemetry/api@1.10.0)(@types/node@20.19.43)(vite@8.4.5(@types/node@20.19.43)(esbuild@0.27.7)(yaml@2.9.1))
+      zod:
+        specifier: ^4.6.0
+        version: 4.6.7
 
   apps/bench:
     dependencies:

@@ -1,4 +1,4 @@
-import { readdirSync } from 'node:fs';
+import { copyFileSync, readdirSync } from 'node:fs';
 import { library } from './tsup.base.js';
 
 // The `uncorded` package. One build with shared chunks, so that a class is the same class under
@@ -14,4 +14,7 @@ export default library({
   entry: { ...entry, cli: 'apps/node/src/cli.ts' },
   dts: { entry },
   splitting: true,
+  // Loaded as it is published, in a hundred files, zod takes a third of a member's start-up.
+  noExternal: ['zod'],
+  onSuccess: async () => copyFileSync('node_modules/zod/LICENSE', 'dist/zod.LICENSE'),
 });

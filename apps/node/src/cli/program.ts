@@ -1,5 +1,5 @@
 import { Command, Option } from 'commander';
-import type { z } from 'zod';
+import type * as z from 'zod';
 import { aboutOf } from '../config/option.js';
 import { optionShape } from '../config/schema.js';
 import { thisProcess } from '../config/surroundings.js';

@@ -1,4 +1,4 @@
-import type { z } from 'zod';
+import type * as z from 'zod';
 import type { Forms } from '../config/forms.js';
 import { optionShape } from '../config/schema.js';
 import { defaultOf, type Resolved, serveForms } from './settings.js';

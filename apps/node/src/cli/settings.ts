@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
-import { z } from 'zod';
+import * as z from 'zod';
 import { type Assignment, assign, valuesOf, winners } from '../config/assignments.js';
 import { checkOptions } from '../config/check-options.js';
 import type { Entry } from '../config/entry.js';

@@ -1,4 +1,4 @@
-import type { z } from 'zod';
+import type * as z from 'zod';
 import type { Assignment } from './assignments.js';
 import { INVALID_METHOD } from './checks.js';
 import { invalid, quote, suggest } from './entry.js';

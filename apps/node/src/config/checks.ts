@@ -2,7 +2,7 @@ import { isIP } from 'node:net';
 import { type Discovery, dnsDiscovery, staticDiscovery } from '@uncorded/discovery';
 import { elbDiscovery } from '@uncorded/discovery-elb';
 import { resolveTuning } from '@uncorded/swim';
-import { z } from 'zod';
+import * as z from 'zod';
 import { parseHostAndPort } from '../addresses.js';
 import { isAdvertisable } from '../advertise.js';
 import { messageOf } from '../errors.js';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { type Form, type Forms, group } from './forms.js';
 
 export interface About {

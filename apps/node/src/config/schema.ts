@@ -1,7 +1,7 @@
 import { hostname } from 'node:os';
 import type { Storage } from '@uncorded/store';
 import type { DatagramTransport, LinkTransport } from '@uncorded/transport';
-import { z } from 'zod';
+import * as z from 'zod';
 import { DEFAULT_PORT, parseLinkAddresses } from '../addresses.js';
 import { type Logger, logLevels } from '../logger.js';
 import { withDefaults } from '../member/limits.js';

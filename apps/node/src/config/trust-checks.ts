@@ -1,5 +1,5 @@
 import { isIP } from 'node:net';
-import { z } from 'zod';
+import * as z from 'zod';
 import { invalid, quote } from './entry.js';
 import { readText } from './file.js';
 

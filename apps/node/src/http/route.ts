@@ -1,5 +1,5 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
-import type { z } from 'zod';
+import type * as z from 'zod';
 import type { HttpContext } from './context.js';
 import type { HeldRequests } from './held-requests.js';
 

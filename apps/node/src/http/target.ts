@@ -1,4 +1,4 @@
-import type { z } from 'zod';
+import type * as z from 'zod';
 import { rawPathOf } from './paths.js';
 import { Problem } from './problem.js';
 

@@ -1,5 +1,5 @@
 import { decodeValue, encodeValue } from '@uncorded/store';
-import { z } from 'zod';
+import * as z from 'zod';
 import { UncordedError } from '../errors.js';
 import { Channel, type Frame } from './frames.js';
 

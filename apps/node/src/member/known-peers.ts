@@ -1,5 +1,5 @@
 import type { Timer } from '@uncorded/transport';
-import { z } from 'zod';
+import * as z from 'zod';
 import { codeOf, messageOf } from '../errors.js';
 import type { MemberContext } from './context.js';
 

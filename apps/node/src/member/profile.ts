@@ -1,5 +1,5 @@
 import { decodeValue, encodeValue } from '@uncorded/store';
-import { z } from 'zod';
+import * as z from 'zod';
 import { type Tags, tagsFromPairs } from './tags.js';
 
 /** With this limit a name, an address and the rest of a member's news fit in one datagram. */

@@ -1,5 +1,5 @@
 import { encodeValue } from '@uncorded/store';
-import { z } from 'zod';
+import * as z from 'zod';
 import { UncordedError } from '../errors.js';
 
 export type Tags = Record<string, string>;

@@ -1,5 +1,5 @@
 import type { ClientError, ExpiryOptions, WriteOptions } from '@uncorded/client';
-import { z } from 'zod';
+import * as z from 'zod';
 import { word } from '../../terminal-text.js';
 import { durationOf, usageError, waitOf } from '../remote.js';
 import { readValue } from './input.js';

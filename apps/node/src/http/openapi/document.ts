@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { version } from '../../version.js';
 import type { Content, Route } from '../route.js';
 import { pathParameter } from '../router.js';

@@ -1,5 +1,5 @@
 import type { Store } from '@uncorded/store';
-import { z } from 'zod';
+import * as z from 'zod';
 import { readBytes } from '../body.js';
 import { Problem } from '../problem.js';
 import { replyJson } from '../reply.js';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { codeOf, messageOf } from '../../errors.js';
 import { readBytes, readJson } from '../body.js';
 import { Problem } from '../problem.js';

@@ -1,5 +1,5 @@
 import type { BackupItem } from '@uncorded/store';
-import { z } from 'zod';
+import * as z from 'zod';
 import { Problem } from '../problem.js';
 import { toTaggedJson, untag } from '../tagged-json.js';
 
