@@ -3,7 +3,7 @@ import { StoreError } from '../error.js';
 import { checkRoom, type StoreLimits } from '../limits.js';
 import type { StoredRecord } from './replica.js';
 
-/** What a record takes in memory beside its key and value: their headers, its times, the index. */
+/** What a record takes in memory beside its key and value: its times, the index, freed room. */
 const RECORD_OVERHEAD_BYTES = 128;
 
 export const bytesOf = (key: string, value: string) =>
