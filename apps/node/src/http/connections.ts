@@ -1,6 +1,13 @@
 import type { ServerResponse } from 'node:http';
 import type { Socket } from 'node:net';
 import { httpLimits } from './limits.js';
+import { Line, Place } from './line.js';
+
+interface Connection {
+  readonly socket: Socket;
+  /** To the latest request, while it is busy. */
+  response?: ServerResponse;
+}
 
 /**
  * Bounds a server's plain HTTP connections. Node's own `maxConnections` turns the newcomer away,
@@ -9,48 +16,53 @@ import { httpLimits } from './limits.js';
 export class Connections {
   readonly #max: number;
   /** The longest idle first. One that has not finished its headers is idle too. */
-  readonly #idle = new Set<Socket>();
-  /** With the response to the latest request. */
-  readonly #busy = new Map<Socket, ServerResponse>();
+  readonly #idle = new Line<Connection>();
+  readonly #busy = new Line<Connection>();
+  readonly #bySocket = new Map<Socket, Place<Connection>>();
 
   constructor(max: number) {
     this.#max = max;
   }
 
   add(socket: Socket): void {
-    this.#idle.add(socket);
+    const place = new Place<Connection>({ socket });
+    this.#bySocket.set(socket, place);
+    this.#idle.append(place);
     const spare = Math.min(httpLimits.spareConnections, this.#max);
     const room = Math.max(this.#max - this.#busy.size, spare);
     for (const longestIdle of this.#idle) {
       if (this.#idle.size <= room) break;
-      this.#drop(longestIdle);
+      this.#drop(longestIdle.socket);
     }
   }
 
   /** For a connection that has closed, or has become a link. */
   forget(socket: Socket): void {
-    this.#idle.delete(socket);
-    this.#busy.delete(socket);
+    this.#bySocket.get(socket)?.leave();
+    this.#bySocket.delete(socket);
   }
 
   /** Keeps the connection until the response is sent. False if there is no room for that. */
   occupy(socket: Socket, response: ServerResponse): boolean {
-    const isFull = this.#busy.size >= this.#max && !this.#busy.has(socket);
-    if (isFull && !this.#dropStalled()) return false;
-    this.#idle.delete(socket);
-    this.#busy.set(socket, response);
+    const place = this.#bySocket.get(socket);
+    if (!place) return true;
+    if (place.line !== this.#busy) {
+      if (this.#busy.size >= this.#max && !this.#dropStalled()) return false;
+      this.#busy.append(place);
+    }
+    place.item.response = response;
     response.on('finish', () => {
-      if (this.#busy.get(socket) !== response) return;
-      this.#busy.delete(socket);
-      this.#idle.add(socket);
+      if (place.line !== this.#busy || place.item.response !== response) return;
+      place.item.response = undefined;
+      this.#idle.append(place);
     });
     return true;
   }
 
   /** Drops the oldest that waits for its client, to send a body or to read an answer. */
   #dropStalled(): boolean {
-    for (const [socket, response] of this.#busy) {
-      if (response.req.complete && !response.writableEnded) continue;
+    for (const { socket, response } of this.#busy) {
+      if (response!.req.complete && !response!.writableEnded) continue;
       this.#drop(socket);
       return true;
     }
