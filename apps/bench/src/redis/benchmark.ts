@@ -34,7 +34,13 @@ export const redis: Benchmark = {
     const writes = bulk.median('writes', '/s');
     const table: [string, Row['ours'], Row['peer'], Target][] = [
       [
-        '`get`, beside `GET`',
+        '`get` among 10,000 keys, beside `GET`',
+        single.median('reads', '/s'),
+        theirSingle.median('reads', '/s'),
+        ratioAtLeast(50),
+      ],
+      [
+        'The same among a million',
         bulk.median('reads', '/s'),
         theirBulk.median('reads', '/s'),
         ratioAtLeast(50),
