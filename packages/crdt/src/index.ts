@@ -1,8 +1,10 @@
-export { type CoreObserver, DotCore, type Draft } from './core/dot-core.js';
+export { DotCore } from './core/dot-core.js';
+export type { CoreObserver } from './core/observer.js';
 export { bisect, isRanges, type Ranges } from './core/ranges.js';
 export {
   type Contents,
   type DotRecord,
+  type Draft,
   expires,
   hasExpired,
   holdsValue,

@@ -3,12 +3,14 @@ import { DueQueue } from './due-queue.js';
 import { handleOf, offsetOf, PAGE_SIZE } from './handle.js';
 import { addHashes } from './hasher.js';
 import { type Handles, KeyIndex } from './key-index.js';
+import type { CoreObserver } from './observer.js';
 import { heldWithin, lowestBit, type Page } from './page.js';
 import { PageTable } from './page-table.js';
 import type { Ranges } from './ranges.js';
 import {
   type Contents,
   type DotRecord,
+  type Draft,
   expires,
   hasExpired,
   holdsValue,
@@ -20,21 +22,6 @@ import { ReplicaDots } from './replica-dots.js';
 import type { Latin1 } from './rows.js';
 import { type Snapshot, snapshotFor } from './snapshot.js';
 import { type Summary, summarise } from './summary.js';
-
-/**
- * Told of each record that is added, killed, hidden or shown again, with what its key showed
- * before and after. It may read the core, but must not change it.
- */
-export type CoreObserver<V> = (
-  record: DotRecord<V>,
-  before: ValueRecord<V> | undefined,
-  after: ValueRecord<V> | undefined,
-  /** 1 if the record was added, -1 if it was killed, and 0 if it is held as before. */
-  heldChange: 1 | 0 | -1,
-) => void;
-
-/** A record to be made. The core gives it a counter and a timestamp. */
-export type Draft<V> = Omit<DotRecord<V>, 'counter' | 'ts'>;
 
 /** The wall clock ticks in whole milliseconds, so an expiry can come this much before it is due. */
 const CLOCK_GRAIN_MS = 1;

@@ -1,4 +1,5 @@
 import type { Handle } from './handle.js';
+import { Ranks } from './ranks.js';
 
 const MIN_SLOTS = 8;
 const MAX_LOAD = 0.7;
@@ -115,18 +116,18 @@ export class KeyTable {
   #closeHoles(): void {
     const { handles, length } = this.#order;
     const kept: Order = { handles: new Int32Array(this.size + MIN_SLOTS), length: 0 };
-    const moves = new Int32Array(length + 1);
+    const ranks = new Ranks(length + 1);
     for (let position = 0; position < length; position++) {
       if (handles[position] === HOLE) continue;
-      kept.handles[kept.length] = handles[position]!;
-      moves[position + 1] = ++kept.length;
+      kept.handles[kept.length++] = handles[position]!;
+      ranks.add(position + 1);
     }
     this.#order = this.#order.next = kept;
-    this.#rebuild(moves);
+    this.#rebuild(ranks);
   }
 
-  /** `moves` gives each position's new one. */
-  #rebuild(moves?: Int32Array): void {
+  /** `ranks` gives each position's new one. */
+  #rebuild(ranks?: Ranks): void {
     let count = MIN_SLOTS;
     while (this.size > count * MAX_LOAD) count *= 2;
     const old = this.#slots;
@@ -139,7 +140,7 @@ export class KeyTable {
       let slot = old[from + HASH]! & mask;
       while (slots[slot * STRIDE + POSITION] !== 0) slot = (slot + 1) & mask;
       slots[slot * STRIDE + HASH] = old[from + HASH]!;
-      slots[slot * STRIDE + POSITION] = moves ? moves[position]! : position;
+      slots[slot * STRIDE + POSITION] = ranks ? ranks.of(position) : position;
       slots[slot * STRIDE + HANDLE] = old[from + HANDLE]!;
     }
     this.#foundKey = undefined;

@@ -32,7 +32,7 @@ export class RangeSet {
 
     const first = bisect(chunks, (chunk) => chunk.at(-1)! < from);
     const last = Math.max(first, bisect(chunks, (chunk) => chunk[0]! <= to) - 1);
-    const bounds = first === last ? chunks[first]! : chunks.slice(first, last + 1).flat();
+    const bounds = first === last ? chunks[first]! : joined(chunks.slice(first, last + 1));
     const upToFrom = bisect(bounds, (bound) => bound <= from);
     if (upToFrom % 2 === 1 && to <= bounds[upToFrom]!) return false;
 
@@ -50,6 +50,14 @@ export class RangeSet {
   }
 
   ranges(): Ranges {
-    return this.#chunks.flat();
+    return joined(this.#chunks);
   }
+}
+
+/** `flat` takes ten times as long. */
+function joined(chunks: number[][]): number[] {
+  const all = new Array<number>(chunks.reduce((length, chunk) => length + chunk.length, 0));
+  let length = 0;
+  for (const chunk of chunks) for (const bound of chunk) all[length++] = bound;
+  return all;
 }

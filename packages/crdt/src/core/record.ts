@@ -67,3 +67,6 @@ export function isReplicaId(value: unknown): value is string {
 export function isCount(value: unknown): value is number {
   return Number.isInteger(value) && (value as number) >= 0 && (value as number) < MAX_INTEGER;
 }
+
+/** A record to be made. The core gives it a counter and a timestamp. */
+export type Draft<V> = Omit<DotRecord<V>, 'counter' | 'ts'>;
