@@ -181,3 +181,56 @@ test('a plain set bars a removed id for ever, and a view for the ttl of its docu
   await network.run(HOUR);
   expect(sets.map((set) => set.isRemoved('x'))).toEqual([true, false]);
 });
+
+/** Two stores with slow turns of the event loop, and 20,000 records that have just expired. */
+async function amidMassExpiry({ turnMs = 100 } = {}) {
+  const { network, start, link } = simulateStores({ size: 0 });
+  const stores = [0, 1].map(() => {
+    const { clock } = network.host();
+    const soon = (action) => void clock.after(turnMs, action);
+    return start({
+      clock: {
+        now: () => clock.now(),
+        monotonic: () => clock.monotonic(),
+        after: (...args) => clock.after(...args),
+        soon,
+      },
+    });
+  });
+  const { there } = link(...stores);
+  const map = stores[0].createMap('m', { ttl: 5000 });
+  for (let index = 0; index < 20_000; index++) map.set(`old${index}`, index);
+  await network.run(5500);
+  return { network, stores, map, there };
+}
+
+test('a mass expiry is erased in slices, and causes no repair', async () => {
+  const { network, stores } = await amidMassExpiry();
+  const stat = (name) => stores.map((store) => store.stats()[name]);
+  const repairs = stat('repairsSent');
+  expect(Math.min(...stat('records'))).toBeGreaterThan(10_000);
+  await network.until(() => Math.min(...stat('records')) === 0, 10_000);
+  expect(stat('repairsSent')).toEqual(repairs);
+});
+
+test('erasing keeps pace with writes, however many come in a turn', async () => {
+  const { network, stores, map } = await amidMassExpiry();
+  for (let turn = 0; turn < 30; turn++) {
+    for (let index = 0; index < 2000; index++) map.set(`${turn}:${index}`, index, { ttl: 100 });
+    await network.run(100);
+  }
+  expect(stores[0].stats().records).toBeLessThan(20_000);
+});
+
+test('a lost write is repaired before a long expiry ends', async () => {
+  const { network, stores, there } = await amidMassExpiry({ turnMs: 700 });
+  const flags = stores.map((store) => store.createMap('flags'));
+  there.filter = (frame) => !Buffer.from(frame).includes('beta');
+  flags[0].set('beta', true);
+  await network.run(1000);
+  there.filter = () => true;
+  expect(flags[1].has('beta')).toBe(false);
+  await network.run(11_000);
+  expect(flags[1].get('beta')).toBe(true);
+  expect(stores[0].stats().records).toBeGreaterThan(1000);
+});

@@ -89,6 +89,10 @@ export class Replica {
     return this.#isClosed;
   }
 
+  get isBehindOnExpiry(): boolean {
+    return this.#sweeper.isBehind;
+  }
+
   renew(): void {
     this.#id = newReplicaId(this.#random);
   }

@@ -1,8 +1,8 @@
 import type { DotCore, Moment } from '@uncorded/crdt';
 import type { Clock, Timer } from '../environment.js';
 
-/** A few milliseconds of work. */
-const RECORDS_PER_SLICE = 2048;
+/** About a millisecond of work. */
+const RECORDS_PER_SLICE = 512;
 /** Expiries that lie close together share a sweep. Reads check the clock, and never wait for it. */
 const MIN_DELAY_MS = 5;
 /** How soon a jump of the wall clock is noticed. */
@@ -23,6 +23,11 @@ export class Sweeper {
     this.#core = core;
     this.#clock = clock;
     this.#wallOffset = clock.now() - clock.monotonic();
+  }
+
+  /** Whether more was due than one slice could erase. */
+  get isBehind(): boolean {
+    return this.#armedFor === -Infinity;
   }
 
   /** To be called when records were added, with the moment by which they were judged. */
@@ -63,11 +68,14 @@ export class Sweeper {
     this.#timer = this.#clock.after(Math.ceil(delayMs), () => this.#sweepSlice());
   }
 
-  #sweepSlice(): void {
+  /** A slice also makes up for the records that came since the last, or writes would outrun it. */
+  #sweepSlice(countAfterLast = Infinity): void {
     if (!this.#timer) return;
     this.#armedFor = Infinity;
-    if (!this.sweep(RECORDS_PER_SLICE)) return;
+    const arrived = Math.max(0, this.#core.recordCount - countAfterLast);
+    if (!this.sweep(RECORDS_PER_SLICE + arrived)) return;
     this.#armedFor = -Infinity;
-    this.#clock.soon(() => this.#sweepSlice());
+    const count = this.#core.recordCount;
+    this.#clock.soon(() => this.#sweepSlice(count));
   }
 }

@@ -15,7 +15,7 @@ const SLOW_LINK_BYTES_PER_MS = 10_000;
 const MIN_MEASURED_WAIT_MS = 100;
 
 /** A frame is merged in one go, and this many keep that to a few milliseconds. */
-const MAX_KILLS_PER_FRAME = 4096;
+const MAX_KILLS_PER_FRAME = 1024;
 
 export function* requestFrames(summary: Summary, limits: StoreLimits): Generator<Buffer, void> {
   const bytes = writeSummary(summary);

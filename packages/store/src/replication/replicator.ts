@@ -18,6 +18,8 @@ import { newReplicationCounters, type ReplicationCounters } from './stats.js';
 
 /** Each tick compares states with one peer, so idle traffic is the same at any cluster size. */
 const TICK_MS = 1000;
+/** While a mass of records expires, all states differ, and repairs would only add to the work. */
+const MAX_TICKS_LEFT_TO_EXPIRY = 10;
 /** Below this, skew moves an expiry by less than users notice. */
 const REPORTED_SKEW_MS = 1000;
 
@@ -66,6 +68,7 @@ export class Replicator {
   #isPushDue = false;
   #isReady = false;
   #ticker: Timer | undefined;
+  #ticksLeftToExpiry = 0;
 
   constructor(options: ReplicatorOptions) {
     const counters = newReplicationCounters();
@@ -190,6 +193,9 @@ export class Replicator {
     this.#ticker = this.#options.clock.after(TICK_MS, () => this.#tick());
     this.#context.repairs.tick();
     for (const peer of this.#peers.keys()) peer.tick();
+    const { isBehindOnExpiry } = this.#options.replica;
+    if (isBehindOnExpiry && ++this.#ticksLeftToExpiry <= MAX_TICKS_LEFT_TO_EXPIRY) return;
+    this.#ticksLeftToExpiry = 0;
     const [next] = this.#peers;
     if (!next) return;
     this.#peers.delete(next[0]);
