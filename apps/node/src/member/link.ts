@@ -6,6 +6,11 @@ import { encodeFrame, type Frame, FrameReader } from './frames.js';
 const READ_SLICE_MS = 4;
 /** What `sendOrDrop` may add to a congested link: some hundreds of probes. */
 const MAX_DROPPABLE_BACKLOG_BYTES = 64 * 1024;
+/**
+ * TLS finishes one write in each turn of the event loop, and Node lets no server raise its
+ * high-water mark. Held to that mark, a link would carry one frame a turn and fall behind a writer.
+ */
+const TLS_WINDOW_BYTES = 1024 * 1024;
 
 export interface LinkListener {
   /** Throwing marks the frame as garbage, which closes the link. */
@@ -29,6 +34,8 @@ export class Link {
   readonly #stream: Duplex;
   readonly #options: LinkOptions;
   readonly #reader: FrameReader;
+  /** The stream counts as full only with this much waiting. */
+  readonly #windowBytes: number;
   readonly #closed: Promise<void>;
   #resolveClosed!: () => void;
   #listener = deaf;
@@ -46,6 +53,7 @@ export class Link {
     this.#stream = stream;
     this.#options = options;
     this.#reader = new FrameReader(options.maxFrameBytes);
+    this.#windowBytes = 'encrypted' in stream ? TLS_WINDOW_BYTES : 0;
     this.#closed = new Promise((resolve) => {
       this.#resolveClosed = resolve;
     });
@@ -91,7 +99,8 @@ export class Link {
     }
     for (const chunk of encodeFrame(channel, body)) {
       this.#options.traffic.bytesSent += chunk.length;
-      if (!stream.write(chunk)) this.#isCongested = true;
+      if (!stream.write(chunk) && stream.writableLength >= this.#windowBytes)
+        this.#isCongested = true;
     }
     return !this.#isCongested;
   }

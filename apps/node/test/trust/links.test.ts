@@ -1,8 +1,10 @@
 import { generateKeyPairSync, sign } from 'node:crypto';
 import { once } from 'node:events';
 import { connect, createServer } from 'node:tls';
+import { systemClock } from '@uncorded/transport';
 import { httpLinks } from '@uncorded/transport-http';
 import { expect, onTestFinished, test, vi } from 'vitest';
+import { Link } from '../../src/member/link.js';
 import { Keys } from '../../src/trust/keys.js';
 import { LinkKey } from '../../src/trust/link-key.js';
 import { NEW, OLD, secured, WRONG } from './wrappers.js';
@@ -51,6 +53,20 @@ test('a link is TLS 1.3 with an ephemeral key', async () => {
   const link = await (await station()).dial(await station());
   expect(link.getProtocol()).toBe('TLSv1.3');
   expect(link.getEphemeralKeyInfo()).toMatchObject({ type: 'ECDH' });
+});
+
+test('either end takes a megabyte in one turn, and then asks the sender to wait', async () => {
+  const acceptor = await station();
+  const dialled = await (await station()).dial(acceptor);
+  await expect.poll(() => acceptor.accepted).toHaveLength(1);
+  const traffic = { bytesSent: 0, bytesReceived: 0 };
+  const options = { clock: systemClock, maxFrameBytes: 2 ** 16, traffic, onGarbage() {} };
+  for (const link of [dialled, ...acceptor.accepted].map((it) => new Link(it, options))) {
+    const drained = new Promise((resolve) => link.listen({ frame() {}, drained: resolve }));
+    const hadRoom = Array.from({ length: 16 }, () => link.send(1, new Uint8Array(2 ** 16)));
+    expect(hadRoom.indexOf(false)).toBe(15);
+    await drained;
+  }
 });
 
 test.each([
