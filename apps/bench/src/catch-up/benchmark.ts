@@ -15,7 +15,7 @@ const PATIENCE = { peers: 1, timeout: 120_000 };
 export const catchUp: Benchmark = {
   name: 'catch-up',
   summary: 'the bytes that a member needs after missing 100 changes among a million keys',
-  isDefault: true,
+  isDefault: false,
   programs: [],
   async run(progress) {
     const local = { host: '127.0.0.1', port: 0, log: false } as const;

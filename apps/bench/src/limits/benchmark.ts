@@ -21,7 +21,7 @@ const MEMORY_RATIO = 15;
 export const limits: Benchmark = {
   name: 'limits',
   summary: 'how soon input past each limit is refused, and how cost grows below it',
-  isDefault: true,
+  isDefault: false,
   programs: [],
   async run(progress) {
     const script = fileURLToPath(new URL('limits-process.js', import.meta.url));
