@@ -32,6 +32,8 @@ export const apiRoutes = withOpenApi([
   ...transferRoutes,
   ...yzmaRoutes,
 ]);
+/** Routes read Node's request, so hono takes only the method from this. */
+const anyGet = { method: 'GET' } as Request;
 const methods = ['GET', 'POST', 'PUT', 'DELETE'];
 
 /** Makes the listener for a member's `http.Server`. */
@@ -40,17 +42,21 @@ export function createHandler(
 ): (request: IncomingMessage, response: ServerResponse) => void {
   const app = createApp(member);
   const gate = new Gate(member);
+  const fail = ({ outgoing }: HttpBindings, error: unknown) => {
+    replyProblem(outgoing, error, member.log);
+    return RESPONSE_ALREADY_SENT;
+  };
+  const dispatch = (request: Request, bindings: HttpBindings) => {
+    try {
+      const result = app.fetch(request, bindings);
+      return result instanceof Promise ? result.catch((error) => fail(bindings, error)) : result;
+    } catch (error) {
+      // A path that cannot be read fails before hono has a context for its error handler.
+      return fail(bindings, error);
+    }
+  };
   const serve = getRequestListener(
-    (request, bindings) => {
-      const { outgoing } = bindings as HttpBindings;
-      try {
-        return app.fetch(request, bindings);
-      } catch (error) {
-        // A path that cannot be read fails before hono has a context for its error handler.
-        replyProblem(outgoing, error, member.log);
-        return RESPONSE_ALREADY_SENT;
-      }
-    },
+    (request, bindings) => dispatch(request, bindings as HttpBindings),
     {
       overrideGlobalObjects: false,
       // Health checks in HTTP/1.0 name no host.
@@ -58,8 +64,11 @@ export function createHandler(
       errorHandler: unreadableRequest,
     },
   );
-  return (request, response) => {
-    if (gate.passes(request, response)) void serve(request, response);
+  return (incoming, outgoing) => {
+    if (!gate.passes(incoming, outgoing)) return;
+    // The adaptor drains a body that was refused. A read has none, and is a tenth quicker without it.
+    if (incoming.method === 'GET') void dispatch(anyGet, { incoming, outgoing });
+    else void serve(incoming, outgoing);
   };
 }
 
