@@ -86,3 +86,17 @@ test('a few survivors in every slab do not keep the slabs in memory', () => {
   expect(reachableBytes() - emptyBytes).toBeLessThan(fullBytes / 5);
   expect(core.shown('c', 'k19980').value).toBe(value);
 });
+
+test('a snapshot of one record does not keep the others in memory', () => {
+  const core = new DotCore(() => {}, LATIN1);
+  const emptyBytes = reachableBytes();
+  const value = textOfLength(1000);
+  for (const index of upTo(20_000)) core.write(draft('a', `k${index}`, { value }), START);
+  const summary = core.summary();
+  const { record } = core.write(draft('a', 'last', { value }), START);
+  const snapshot = core.snapshot(summary);
+  const fullBytes = reachableBytes() - emptyBytes;
+  core.kill('a', 0, 20_001);
+  expect(reachableBytes() - emptyBytes).toBeLessThan(fullBytes / 5);
+  expect(contentsOf(snapshot).records).toEqual([record]);
+});

@@ -213,24 +213,29 @@ test('a mass expiry is erased in slices, and causes no repair', async () => {
   expect(stat('repairsSent')).toEqual(repairs);
 });
 
-test('erasing keeps pace with writes, however many come in a turn', async () => {
+test.each([
+  ['one ttl', () => 100],
+  ['mixed ttls', (index) => 100 + (index % 8) * 100],
+])('erasing keeps pace with many writes in a turn, with %s', async (_, ttlOf) => {
   const { network, stores, map } = await amidMassExpiry();
   for (let turn = 0; turn < 30; turn++) {
-    for (let index = 0; index < 2000; index++) map.set(`${turn}:${index}`, index, { ttl: 100 });
+    for (let index = 0; index < 2000; index++)
+      map.set(`${turn}:${index}`, index, { ttl: ttlOf(index) });
     await network.run(100);
   }
   expect(stores[0].stats().records).toBeLessThan(20_000);
 });
 
-test('a lost write is repaired before a long expiry ends', async () => {
+test('once an expiry has gone on for long, a lost write is repaired as soon as ever', async () => {
   const { network, stores, there } = await amidMassExpiry({ turnMs: 700 });
+  await network.run(15_000);
   const flags = stores.map((store) => store.createMap('flags'));
   there.filter = (frame) => !Buffer.from(frame).includes('beta');
   flags[0].set('beta', true);
   await network.run(1000);
   there.filter = () => true;
   expect(flags[1].has('beta')).toBe(false);
-  await network.run(11_000);
+  await network.run(2000);
   expect(flags[1].get('beta')).toBe(true);
   expect(stores[0].stats().records).toBeGreaterThan(1000);
 });

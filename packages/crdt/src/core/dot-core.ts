@@ -11,6 +11,7 @@ import {
   type Contents,
   type DotRecord,
   type Draft,
+  type Expiry,
   expires,
   hasExpired,
   holdsValue,
@@ -232,9 +233,9 @@ export class DotCore<V> {
       const dots = this.#dotsOf(page.replica);
       for (let bits = page.held; bits !== 0; bits &= bits - 1) {
         const offset = lowestBit(bits);
-        const record = this.#pages.read(handleOf(page.id, offset));
-        if (record.deadline <= at.monotonic) this.#drop(dots, page, offset);
-        else if (expires(record)) this.#review(page, offset, record, at);
+        const expiry = this.#pages.rows.expiry(handleOf(page.id, offset));
+        if (expiry.deadline <= at.monotonic) this.#drop(dots, page, offset);
+        else if (expires(expiry)) this.#review(page, offset, expiry, at);
       }
     }
     // Pages that are only within the grain don't count: they would be taken again and again.
@@ -284,11 +285,12 @@ export class DotCore<V> {
     this.#report(index, record, before, index.shown(handles), -1);
   }
 
-  #review(page: Page<V>, offset: number, record: DotRecord<V>, at: Moment): void {
-    if (page.isHidden(offset) === hasExpired(record, at)) {
-      this.#schedule(page, offset, record, at);
+  #review(page: Page<V>, offset: number, expiry: Expiry, at: Moment): void {
+    if (page.isHidden(offset) === hasExpired(expiry, at)) {
+      this.#schedule(page, offset, expiry, at);
       return;
     }
+    const record = this.#pages.read(handleOf(page.id, offset));
     const index = this.#indexOf(record.collection);
     const handles = index.seek(record.key);
     const before = index.shown(handles);
@@ -296,7 +298,7 @@ export class DotCore<V> {
     this.#report(index, record, before, index.shown(handles), 0);
   }
 
-  #schedule(page: Page<V>, offset: number, record: DotRecord<V>, at: Moment): void {
+  #schedule(page: Page<V>, offset: number, record: Expiry, at: Moment): void {
     if (hasExpired(record, at)) {
       page.hidden |= 1 << offset;
       this.#expiring.dueBy(page, record.deadline);

@@ -46,7 +46,7 @@ export class Page<V> {
   copyTo(rows: Rows<V>): Page<V> {
     const copy = new Page(
       rows,
-      this.#rows.copyPage(this.id, rows),
+      this.#rows.copyPage(this.id, this.held, rows),
       this.replica,
       this.firstCounter,
     );

@@ -4,15 +4,18 @@ export const MARKER: unique symbol = Symbol('marker');
 /** Counters and timestamps stay below this, so sums of them are exact. */
 export const MAX_INTEGER = 2 ** 52;
 
-/** What a read needs of a record. */
-export interface Contents<V> {
-  readonly value: V | typeof MARKER;
-  /** Orders siblings. Wall time, raised above that of the records it replaced. */
-  readonly ts: number;
+export interface Expiry {
   /** The wall time at which it is hidden, or `Infinity`. */
   readonly expiresAt: number;
   /** The holder's monotonic time at which it is erased, or `Infinity`. */
   readonly deadline: number;
+}
+
+/** What a read needs of a record. */
+export interface Contents<V> extends Expiry {
+  readonly value: V | typeof MARKER;
+  /** Orders siblings. Wall time, raised above that of the records it replaced. */
+  readonly ts: number;
 }
 
 /** One write. Its dot, `replica` and `counter`, names it for ever. */
@@ -38,11 +41,11 @@ export function holdsValue<V>(record: DotRecord<V>): record is ValueRecord<V> {
   return record.value !== MARKER;
 }
 
-export function expires(record: Contents<unknown>): boolean {
+export function expires(record: Expiry): boolean {
   return record.deadline !== Infinity || record.expiresAt !== Infinity;
 }
 
-export function hasExpired(record: Contents<unknown>, at: Moment): boolean {
+export function hasExpired(record: Expiry, at: Moment): boolean {
   return record.expiresAt <= at.now || record.deadline <= at.monotonic;
 }
 

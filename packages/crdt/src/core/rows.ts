@@ -1,5 +1,5 @@
 import { type Handle, handleOf, PAGE_SIZE, pageIdOf } from './handle.js';
-import type { Contents, DotRecord } from './record.js';
+import type { Contents, DotRecord, Expiry } from './record.js';
 import { NOWHERE, padded, positionOf, type Slab, Slabs } from './slabs.js';
 
 /** Turns text with no character above U+00FF into a byte for each, and back. */
@@ -42,11 +42,10 @@ export class Rows<V> {
   /** By handle. */
   #addresses = new Uint32Array(0);
   readonly #latin1: Latin1 | undefined;
-  readonly #slabs: Slabs;
+  readonly #slabs = new Slabs();
 
-  constructor(latin1: Latin1 | undefined, slabs = new Slabs()) {
+  constructor(latin1: Latin1 | undefined) {
     this.#latin1 = latin1;
-    this.#slabs = slabs;
   }
 
   /** Readies a page that has no rows. Ids come into use in order. */
@@ -93,17 +92,20 @@ export class Rows<V> {
 
   /** Rows that stay as they are now, for the pages that `copyPage` then gives them. */
   snapshot(): Rows<V> {
-    return new Rows(this.#latin1, this.#slabs.copy());
+    return new Rows(this.#latin1);
   }
 
   /** Returns the page's id there. */
-  copyPage(pageId: number, snapshot: Rows<V>): number {
+  copyPage(pageId: number, held: number, snapshot: Rows<V>): number {
     const id = snapshot.#collections.length;
     snapshot.reset(id);
     snapshot.#collections[id] = this.#collections[pageId];
     snapshot.#attachments[id] = this.#attachments[pageId]?.slice();
     for (let offset = 0; offset < PAGE_SIZE; offset++) {
-      snapshot.#addresses[handleOf(id, offset)] = this.#addresses[handleOf(pageId, offset)]!;
+      if ((held & (1 << offset)) === 0) continue;
+      const address = this.#addresses[handleOf(pageId, offset)]!;
+      snapshot.#addresses[handleOf(id, offset)] = address;
+      snapshot.#slabs.share(this.#slabs.at(address));
     }
     return id;
   }
@@ -142,6 +144,16 @@ export class Rows<V> {
     return {
       value: this.#read(handle, view.getUint16(at + VALUE_FIELD), bytes, valueAt) as V,
       ts: view.getFloat64(at + TS),
+      expiresAt: view.getFloat64(at + EXPIRES_AT),
+      deadline: view.getFloat64(at + DEADLINE),
+    };
+  }
+
+  expiry(handle: Handle): Expiry {
+    const address = this.#addresses[handle]!;
+    const { view } = this.#slabs.at(address);
+    const at = positionOf(address);
+    return {
       expiresAt: view.getFloat64(at + EXPIRES_AT),
       deadline: view.getFloat64(at + DEADLINE),
     };

@@ -38,10 +38,10 @@ export const padded = (size: number) => (size + UNIT_BYTES - 1) & -UNIT_BYTES;
 
 /**
  * Memory outside the heap, which the collector need not trace or move. Bytes are written once and
- * never reused, so a copy of the list of slabs is a snapshot of them all.
+ * never reused, so a snapshot only has to keep its slabs.
  */
 export class Slabs {
-  #slabs: (Slab | undefined)[] = [];
+  readonly #slabs: (Slab | undefined)[] = [];
   #newest: Slab | undefined;
   #usedBytes = 0;
   #liveBytes = 0;
@@ -80,11 +80,9 @@ export class Slabs {
     return worst;
   }
 
-  /** For reading only. */
-  copy(): Slabs {
-    const copy = new Slabs();
-    copy.#slabs = this.#slabs.slice();
-    return copy;
+  /** Makes another's slab readable here, at the same addresses. */
+  share(slab: Slab): void {
+    this.#slabs[slab.id] = slab;
   }
 
   #open(leastSize: number): Slab {

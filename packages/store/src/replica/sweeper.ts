@@ -3,6 +3,8 @@ import type { Clock, Timer } from '../environment.js';
 
 /** About a millisecond of work. */
 const RECORDS_PER_SLICE = 512;
+/** A busy member often needs a few slices. */
+const SLICES_OF_A_BACKLOG = 4;
 /** Expiries that lie close together share a sweep. Reads check the clock, and never wait for it. */
 const MIN_DELAY_MS = 5;
 /** How soon a jump of the wall clock is noticed. */
@@ -17,6 +19,7 @@ export class Sweeper {
   #timer: Timer | undefined;
   /** When the timer fires. `-Infinity` bars arming it: a sweep is under way, or it has stopped. */
   #armedFor = Infinity;
+  #slicesInARow = 0;
   #wallOffset: number;
 
   constructor(core: DotCore<string>, clock: Clock) {
@@ -25,9 +28,9 @@ export class Sweeper {
     this.#wallOffset = clock.now() - clock.monotonic();
   }
 
-  /** Whether more was due than one slice could erase. */
+  /** Whether it has gone from slice to slice for a while, with no end of what is due. */
   get isBehind(): boolean {
-    return this.#armedFor === -Infinity;
+    return this.#slicesInARow >= SLICES_OF_A_BACKLOG;
   }
 
   /** To be called when records were added, with the moment by which they were judged. */
@@ -41,8 +44,10 @@ export class Sweeper {
     const at = { now: this.#clock.now(), monotonic: this.#clock.monotonic() };
     this.#noticeJump(at);
     const more = this.#core.sweep(at, maxRecords);
-    if (!more) this.recordsAdded(at);
-    return more;
+    if (more) return true;
+    this.#slicesInARow = 0;
+    this.recordsAdded(at);
+    return false;
   }
 
   stop(): void {
@@ -72,10 +77,15 @@ export class Sweeper {
   #sweepSlice(countAfterLast = Infinity): void {
     if (!this.#timer) return;
     this.#armedFor = Infinity;
-    const arrived = Math.max(0, this.#core.recordCount - countAfterLast);
-    if (!this.sweep(RECORDS_PER_SLICE + arrived)) return;
+    let count = this.#core.recordCount;
+    let countBefore: number;
+    do {
+      if (!this.sweep(RECORDS_PER_SLICE)) return;
+      countBefore = count;
+      count = this.#core.recordCount;
+    } while (count < countBefore && count >= countAfterLast);
+    this.#slicesInARow++;
     this.#armedFor = -Infinity;
-    const count = this.#core.recordCount;
     this.#clock.soon(() => this.#sweepSlice(count));
   }
 }

@@ -68,7 +68,7 @@ export class Replicator {
   #isPushDue = false;
   #isReady = false;
   #ticker: Timer | undefined;
-  #ticksLeftToExpiry = 0;
+  #ticksBehind = 0;
 
   constructor(options: ReplicatorOptions) {
     const counters = newReplicationCounters();
@@ -194,8 +194,8 @@ export class Replicator {
     this.#context.repairs.tick();
     for (const peer of this.#peers.keys()) peer.tick();
     const { isBehindOnExpiry } = this.#options.replica;
-    if (isBehindOnExpiry && ++this.#ticksLeftToExpiry <= MAX_TICKS_LEFT_TO_EXPIRY) return;
-    this.#ticksLeftToExpiry = 0;
+    this.#ticksBehind = isBehindOnExpiry ? this.#ticksBehind + 1 : 0;
+    if (isBehindOnExpiry && this.#ticksBehind <= MAX_TICKS_LEFT_TO_EXPIRY) return;
     const [next] = this.#peers;
     if (!next) return;
     this.#peers.delete(next[0]);
