@@ -34,6 +34,7 @@ export const apiRoutes = withOpenApi([
 ]);
 /** Routes read Node's request, so hono takes only the method from this. */
 const anyGet = { method: 'GET' } as Request;
+const plainHost = /^[\w.-]+(?::\d+)?$/;
 const methods = ['GET', 'POST', 'PUT', 'DELETE'];
 
 /** Makes the listener for a member's `http.Server`. */
@@ -67,9 +68,14 @@ export function createHandler(
   return (incoming, outgoing) => {
     if (!gate.passes(incoming, outgoing)) return;
     // The adaptor drains a body that was refused. A read has none, and is a tenth quicker without it.
-    if (incoming.method === 'GET') void dispatch(anyGet, { incoming, outgoing });
+    if (isPlainGet(incoming)) void dispatch(anyGet, { incoming, outgoing });
     else void serve(incoming, outgoing);
   };
+}
+
+/** The adaptor judges any target or host that is less usual. */
+function isPlainGet({ method, url, headers }: IncomingMessage): boolean {
+  return method === 'GET' && url!.startsWith('/') && plainHost.test(headers.host ?? '');
 }
 
 function createApp(member: HttpContext): HonoBase<Env> {

@@ -95,6 +95,18 @@ test('a bad Host is a problem, and a health check may name none', async () => {
   expect((await socket.toArray()).join('')).toMatch(/^HTTP\/1.1 200/);
 });
 
+test.each(['a b', '[', '127.0.0.1:abc'])(
+  'the Host %j is a problem with the token too',
+  async (host) => {
+    const api = await startApi({ token: 'the-token' });
+    const headers = { host, authorization: 'Bearer the-token' };
+    for (const method of ['GET', 'DELETE']) {
+      const reply = await api.call(method, '/v1/maps/m/k', undefined, headers);
+      expect(reply).toMatchObject(problem(400, 'INVALID_REQUEST'));
+    }
+  },
+);
+
 test('an unexpected error is logged and not shown', async () => {
   const fault = new Error('a private matter');
   const api = await startApi({
