@@ -5,6 +5,7 @@ export {
   type Contents,
   type DotRecord,
   type Draft,
+  type Expiry,
   expires,
   hasExpired,
   holdsValue,

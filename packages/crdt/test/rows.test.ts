@@ -1,7 +1,7 @@
-import { DotCore, MARKER } from '@uncorded/crdt';
+import { MARKER } from '@uncorded/crdt';
 import { describe, expect, test } from 'vitest';
 import { reachableBytes } from '../../../test/support/memory.js';
-import { contentsOf, draft, START } from './support/cores.js';
+import { contentsOf, draft, newCore, START } from './support/cores.js';
 import { seeded, upTo } from './support/random.js';
 
 const LATIN1 = {
@@ -25,7 +25,7 @@ describe.each([
 ])('with short text %s', (_, latin1) => {
   test.each(upTo(20))('records read back as they came, in snapshots too, seed %i', (seed) => {
     const random = seeded(seed);
-    const core = new DotCore(() => {}, latin1);
+    const core = newCore(latin1);
     const held = new Map();
     const snapshots = [];
     for (const counter of random.shuffled(upTo(150))) {
@@ -59,7 +59,7 @@ describe.each([
 
   test.each(upTo(5))('rows that move out of wasted slabs stay whole, seed %i', (seed) => {
     const random = seeded(seed);
-    const core = new DotCore(() => {}, latin1);
+    const core = newCore(latin1);
     const latest = new Map();
     const snapshots = [];
     for (const step of upTo(10_000)) {
@@ -77,7 +77,7 @@ describe.each([
 });
 
 test('a few survivors in every slab do not keep the slabs in memory', () => {
-  const core = new DotCore(() => {}, LATIN1);
+  const core = newCore(LATIN1);
   const emptyBytes = reachableBytes();
   const value = textOfLength(1000);
   for (const index of upTo(20_000)) core.write(draft('a', `k${index}`, { value }), START);
@@ -88,7 +88,7 @@ test('a few survivors in every slab do not keep the slabs in memory', () => {
 });
 
 test('a snapshot of one record does not keep the others in memory', () => {
-  const core = new DotCore(() => {}, LATIN1);
+  const core = newCore(LATIN1);
   const emptyBytes = reachableBytes();
   const value = textOfLength(1000);
   for (const index of upTo(20_000)) core.write(draft('a', `k${index}`, { value }), START);

@@ -43,17 +43,15 @@ export function createHandler(
 ): (request: IncomingMessage, response: ServerResponse) => void {
   const app = createApp(member);
   const gate = new Gate(member);
-  const fail = ({ outgoing }: HttpBindings, error: unknown) => {
-    replyProblem(outgoing, error, member.log);
-    return RESPONSE_ALREADY_SENT;
-  };
   const dispatch = (request: Request, bindings: HttpBindings) => {
     try {
       const result = app.fetch(request, bindings);
-      return result instanceof Promise ? result.catch((error) => fail(bindings, error)) : result;
+      return result instanceof Promise
+        ? result.catch((error) => fail(member, bindings, error))
+        : result;
     } catch (error) {
       // A path that cannot be read fails before hono has a context for its error handler.
-      return fail(bindings, error);
+      return fail(member, bindings, error);
     }
   };
   const serve = getRequestListener(
@@ -99,11 +97,13 @@ function createApp(member: HttpContext): HonoBase<Env> {
     env.outgoing.setHeader('allow', allow);
     throw new Problem('METHOD_NOT_ALLOWED', `This path does not take ${method}. Use: ${allow}.`);
   });
-  app.onError((error, { env }) => {
-    replyProblem(env.outgoing, error, member.log);
-    return RESPONSE_ALREADY_SENT;
-  });
+  app.onError((error, { env }) => fail(member, env, error));
   return app;
+}
+
+function fail({ log }: HttpContext, { outgoing }: HttpBindings, error: unknown): Response {
+  replyProblem(outgoing, error, log);
+  return RESPONSE_ALREADY_SENT;
 }
 
 function handlerFor(route: Route, member: HttpContext, held: HeldRequests): Handler<Env> {

@@ -2,7 +2,7 @@ import { DotCore } from '@uncorded/crdt';
 
 export const START = { now: 0, monotonic: 0 };
 
-export const newCore = () => new DotCore(() => {});
+export const newCore = (latin1?) => new DotCore(() => {}, latin1);
 
 export const draft = (replica: string, key: string, rest = {}) => ({
   replica,

@@ -1,6 +1,5 @@
-import type { Moment } from '@uncorded/crdt';
+import type { Expiry, Moment } from '@uncorded/crdt';
 import { invalidOption, StoreError } from '../error.js';
-import type { Expiry } from '../replica/replica.js';
 
 export interface ExpiryOptions {
   /** Milliseconds to live. `Infinity` never expires. Nullish means the collection's default. */

@@ -3,6 +3,7 @@ import {
   type DeadRange,
   DotCore,
   type DotRecord,
+  type Expiry,
   expires,
   hasExpired,
   holdsValue,
@@ -23,8 +24,6 @@ export type StoredRecord = DotRecord<string>;
 export type VisibleRecord = ValueRecord<string>;
 
 export type VisibleContents = Contents<string> & { readonly value: string };
-
-export type Expiry = Pick<StoredRecord, 'expiresAt' | 'deadline'>;
 
 /** A piece of a state, as one frame carries it. A record comes before the dots that it killed. */
 export type Delta = readonly (StoredRecord | DeadRange)[];
