@@ -34,7 +34,8 @@ export const apiRoutes = withOpenApi([
 ]);
 /** Routes read Node's request, so hono takes only the method from this. */
 const anyGet = { method: 'GET' } as Request;
-const plainHost = /^[\w.-]+(?::\d+)?$/;
+const plainHost = /^[a-z\d._-]+(?::[1-9]\d{3}|:[1-5]\d{4})?$/;
+const unusualTarget = /^[^/]|\\|%2e/i;
 const methods = ['GET', 'POST', 'PUT', 'DELETE'];
 
 /** Makes the listener for a member's `http.Server`. */
@@ -73,7 +74,7 @@ export function createHandler(
 
 /** The adaptor judges any target or host that is less usual. */
 function isPlainGet({ method, url, headers }: IncomingMessage): boolean {
-  return method === 'GET' && url!.startsWith('/') && plainHost.test(headers.host ?? '');
+  return method === 'GET' && !unusualTarget.test(url!) && plainHost.test(headers.host ?? '');
 }
 
 function createApp(member: HttpContext): HonoBase<Env> {

@@ -95,7 +95,7 @@ test('a bad Host is a problem, and a health check may name none', async () => {
   expect((await socket.toArray()).join('')).toMatch(/^HTTP\/1.1 200/);
 });
 
-test.each(['a b', '[', '127.0.0.1:abc'])(
+test.each(['a b', '[', '127.0.0.1:abc', '127.0.0.1:99999'])(
   'the Host %j is a problem with the token too',
   async (host) => {
     const api = await startApi({ token: 'the-token' });
@@ -106,6 +106,14 @@ test.each(['a b', '[', '127.0.0.1:abc'])(
     }
   },
 );
+
+test.each(['%2E%2E', 'a\\b'])('the segment %s is refused whatever the method', async (segment) => {
+  const api = await startApi();
+  for (const method of ['GET', 'DELETE']) {
+    const reply = await api.call(method, `/v1/maps/m/${segment}`);
+    expect(reply).toMatchObject(problem(400, 'INVALID_REQUEST'));
+  }
+});
 
 test('an unexpected error is logged and not shown', async () => {
   const fault = new Error('a private matter');
