@@ -123,6 +123,9 @@ importers:
       '@uncorded/discovery-elb':
         specifier: workspace:^
         version: link:../../packages/discovery-elb
+      '@uncorded/error':
+        specifier: workspace:^
+        version: link:../../packages/error
       '@uncorded/storage-level':
         specifier: workspace:^
         version: link:../../packages/storage-level
@@ -211,13 +214,24 @@ importers:
 
   packages/client:
     dependencies:
+      '@uncorded/error':
+        specifier: workspace:^
+        version: link:../error
       undici:
         specifier: ^7.30.0
         version: 7.30.5
 
-  packages/crdt: {}
+  packages/crdt:
+    devDependencies:
+      '@uncorded/error':
+        specifier: workspace:^
+        version: link:../error
 
-  packages/discovery: {}
+  packages/discovery:
+    dependencies:
+      '@uncorded/error':
+        specifier: workspace:^
+        version: link:../error
 
   packages/discovery-elb:
     dependencies:
@@ -233,9 +247,17 @@ importers:
       '@uncorded/discovery':
         specifier: workspace:^
         version: link:../discovery
+      '@uncorded/error':
+        specifier: workspace:^
+        version: link:../error
+
+  packages/error: {}
 
   packages/storage-level:
     dependencies:
+      '@uncorded/error':
+        specifier: workspace:^
+        version: link:../error
       '@uncorded/store':
         specifier: workspace:^
         version: link:../store
@@ -248,6 +270,9 @@ importers:
       '@uncorded/crdt':
         specifier: workspace:^
         version: link:../crdt
+      '@uncorded/error':
+        specifier: workspace:^
+        version: link:../error
     devDependencies:
       '@uncorded/transport':
         specifier: workspace:^
@@ -261,6 +286,9 @@ importers:
 
   packages/swim:
     dependencies:
+      '@uncorded/error':
+        specifier: workspace:^
+        version: link:../error
       '@uncorded/transport':
         specifier: workspace:^
         version: link:../transport
@@ -272,10 +300,17 @@ importers:
         specifier: workspace:^
         version: link:../transport-udp
 
-  packages/transport: {}
+  packages/transport:
+    dependencies:
+      '@uncorded/error':
+        specifier: workspace:^
+        version: link:../error
 
   packages/transport-http:
     dependencies:
+      '@uncorded/error':
+        specifier: workspace:^
+        version: link:../error
       '@uncorded/transport':
         specifier: workspace:^
         version: link:../transport

@@ -15,17 +15,19 @@ const mayImport = {
     'transport-http',
     'transport',
     'crdt',
+    'error',
   ],
-  'packages/client': [],
-  'packages/discovery-elb': ['discovery'],
-  'packages/discovery': [],
-  'packages/storage-level': ['store'],
-  'packages/store': ['crdt'],
-  'packages/swim': ['transport'],
+  'packages/client': ['error'],
+  'packages/discovery-elb': ['discovery', 'error'],
+  'packages/discovery': ['error'],
+  'packages/storage-level': ['store', 'error'],
+  'packages/store': ['crdt', 'error'],
+  'packages/swim': ['transport', 'error'],
   'packages/transport-udp': ['transport'],
-  'packages/transport-http': ['transport'],
-  'packages/transport': [],
-  'packages/crdt': [],
+  'packages/transport-http': ['transport', 'error'],
+  'packages/transport': ['error'],
+  'packages/crdt': ['error'],
+  'packages/error': [],
 };
 
 const check = (file, source) => violationsIn(file, source, mayImport[file.split('/src/')[0]]);
@@ -44,8 +46,8 @@ test.each(Object.keys(mayImport))('%s imports only what it may', (folder) => {
   expect(violations).toEqual([]);
 });
 
-test('crdt depends on nothing', () => {
-  expect(manifestOf('packages/crdt').dependencies ?? {}).toEqual({});
+test.each(['crdt', 'error'])('%s depends on nothing', (name) => {
+  expect(manifestOf(`packages/${name}`).dependencies ?? {}).toEqual({});
 });
 
 test.each([
@@ -58,6 +60,7 @@ test.each([
   ['packages/store/src/a.ts', "import 'hono-like';", 'not a declared dependency'],
   ['packages/crdt/src/a.ts', "import { randomUUID } from 'node:crypto';", 'a Node API'],
   ['packages/crdt/src/a.ts', "const a = Buffer.from('a');", 'a Node API'],
+  ['packages/error/src/a.ts', "import 'node:util';", 'a Node API'],
   ['packages/swim/src/a.ts', "import dgram from 'node:dgram';", 'opens sockets'],
   ['packages/store/src/a.ts', "const net = require('net');", 'opens sockets'],
   ['packages/store/src/a.ts', "createRequire(import.meta.url)('net');", 'opens sockets'],

@@ -6,6 +6,7 @@ import { entriesOf, manifestOf, packageFolders } from './workspace.js';
 
 const publicEntries = new Set(packageFolders.flatMap(entriesOf));
 
+const portable = ['packages/crdt', 'packages/error'];
 const socketFree = ['packages/swim/src/', 'packages/store/src/', 'apps/node/src/member/'];
 const socketModule =
   /^((node:)?(net|dgram|tls|dns|https?|http2)|undici|hono|@hono\/[^/]+|@uncorded\/transport-[^/]+)(\/|$)/;
@@ -19,8 +20,10 @@ const nodeGlobals = new Set(
 /** What a source file does against the rules, given the packages that its own may import. */
 export function violationsIn(file: string, source: string, mayImport: string[]): string[] {
   const folder = file.split('/').slice(0, 2).join('/');
-  const declared = manifestOf(folder).dependencies ?? {};
-  const isPortable = folder === 'packages/crdt';
+  const { dependencies, devDependencies } = manifestOf(folder);
+  const isPortable = portable.includes(folder);
+  // A portable package is built as one file, with what it imports inside.
+  const declared = (isPortable ? devDependencies : dependencies) ?? {};
   const isSocketFree = socketFree.some((prefix) => file.startsWith(prefix));
 
   function faultOf(specifier: string): string | undefined {

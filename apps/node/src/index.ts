@@ -1,4 +1,5 @@
 export type { Discovery } from '@uncorded/discovery';
+export { type ErrorCode, hasCode, UncordedError } from '@uncorded/error';
 export type {
   Change,
   DocumentSet,
@@ -12,7 +13,6 @@ export type {
   ValueMap,
 } from '@uncorded/store';
 export { discovery } from './discovery.js';
-export { UncordedError } from './errors.js';
 export type { Logger } from './logger.js';
 export type { PeerStats, ServerStats } from './member/member-api.js';
 export type { MemberInfo } from './member/member-info.js';

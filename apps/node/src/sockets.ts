@@ -58,7 +58,7 @@ async function openPeering(settings: Settings, server: MemberHttpServer): Promis
       return await openTransports(server, settings);
     } catch (error) {
       await server.stop();
-      if (error instanceof UncordedError) throw error;
+      if (codeOf(error) === 'INVALID_OPTION') throw error;
       if (codeOf(error) === 'EADDRINUSE' && port === 0 && attempt < MAX_PORT_ATTEMPTS) continue;
       throw cannotListen(host, port, error, PEERING_ADVICE);
     }

@@ -1,3 +1,5 @@
+import { brand, UncordedError } from '@uncorded/error';
+
 /** What a member's problem document may say beside its code. */
 export interface ErrorDetails {
   /** The HTTP status, if a member answered. */
@@ -13,23 +15,22 @@ export interface ErrorDetails {
 }
 
 /** Programs may depend on its `code`; its message is for people. */
-export class ClientError extends Error implements ErrorDetails {
+export class ClientError extends UncordedError implements ErrorDetails {
   override readonly name = 'ClientError';
-  readonly code: string;
   declare readonly status?: number;
   declare readonly url?: string;
   declare readonly path?: unknown;
   declare readonly siblings?: ErrorDetails['siblings'];
   declare readonly id?: string;
 
-  constructor(code: string, message: string, more: ErrorDetails & ErrorOptions = {}) {
+  constructor(code: ClientError['code'], message: string, more: ErrorDetails & ErrorOptions = {}) {
     const { cause, ...details } = more;
-    super(message, cause === undefined ? undefined : { cause });
-    this.code = code;
+    super(code, message, cause === undefined ? undefined : { cause });
     const given = Object.entries(details).filter(([, value]) => value !== undefined);
     Object.assign(this, Object.fromEntries(given));
   }
 }
+brand(ClientError, 'ClientError');
 
 export function hasCode(error: unknown, code: string): boolean {
   return error instanceof ClientError && error.code === code;

@@ -1,13 +1,14 @@
+import { brand, UncordedError } from '@uncorded/error';
+
 export type CrdtErrorCode =
   'MALFORMED_DELTA' | 'MALFORMED_SUMMARY' | 'INVALID_KEY' | 'INVALID_OPTION' | 'REPLICA_EXHAUSTED';
 
-export class CrdtError extends Error {
+export class CrdtError extends UncordedError {
   override readonly name = 'CrdtError';
+  declare readonly code: CrdtErrorCode;
 
-  constructor(
-    readonly code: CrdtErrorCode,
-    message: string,
-  ) {
-    super(message);
+  constructor(code: CrdtErrorCode, message: string) {
+    super(code, message);
   }
 }
+brand(CrdtError, 'CrdtError');

@@ -1,5 +1,6 @@
 import { lookup, Resolver } from 'node:dns/promises';
-import { codeOf, DiscoveryError } from './errors.js';
+import { codeOf } from '@uncorded/error';
+import { DiscoveryError } from './errors.js';
 import { DEFAULT_PORT, peerUrl } from './options.js';
 import { namesToTry } from './search-domains.js';
 

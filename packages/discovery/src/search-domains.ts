@@ -1,5 +1,5 @@
 import { readFile } from 'node:fs/promises';
-import { codeOf } from './errors.js';
+import { codeOf } from '@uncorded/error';
 
 /** The names that this machine's resolver would try. Node's `Resolver` tries only the one given. */
 export async function namesToTry(name: string): Promise<string[]> {

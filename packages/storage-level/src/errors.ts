@@ -1,3 +1,5 @@
+import { brand, UncordedError } from '@uncorded/error';
+
 export type DataDirErrorCode =
   | 'DATA_DIR_DAMAGED'
   | 'DATA_DIR_LOCKED'
@@ -21,21 +23,24 @@ const WAY_OUT: Record<DataDirErrorCode, string> = {
   STORAGE_FAILED: 'Check the disk and the limits of this process, then start again.',
 };
 
-export class DataDirError extends Error {
+export class DataDirError extends UncordedError {
   override readonly name = 'DataDirError';
+  declare readonly code: DataDirErrorCode;
 
   constructor(
-    readonly code: DataDirErrorCode,
+    code: DataDirErrorCode,
     readonly path: string,
     reason: string,
     options?: ErrorOptions,
   ) {
     super(
+      code,
       `Cannot use the data folder ${JSON.stringify(path)}: ${reason}. ${WAY_OUT[code]}`,
       options,
     );
   }
 }
+brand(DataDirError, 'DataDirError');
 
 export function damaged(path: string, how: string, options?: ErrorOptions): DataDirError {
   return new DataDirError('DATA_DIR_DAMAGED', path, `it is damaged (${how})`, options);

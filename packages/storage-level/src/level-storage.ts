@@ -1,4 +1,5 @@
 import { resolve } from 'node:path';
+import { withCode } from '@uncorded/error';
 import type { Storage } from '@uncorded/store';
 import { DataDirError, explain } from './errors.js';
 import { Folder } from './folder.js';
@@ -52,5 +53,5 @@ export function levelStorage(options: LevelStorageOptions): Storage {
 const warn = (message: string) => process.emitWarning(message);
 
 function invalid(name: string, expected: string): TypeError {
-  return Object.assign(new TypeError(`${name} must be ${expected}.`), { code: 'INVALID_OPTION' });
+  return withCode(new TypeError(`${name} must be ${expected}.`), 'INVALID_OPTION');
 }

@@ -1,3 +1,5 @@
+import { brand, UncordedError } from '@uncorded/error';
+
 export type StoreErrorCode =
   | 'CLOSED'
   | 'COLLECTION_MISMATCH'
@@ -27,24 +29,26 @@ export interface Sibling<T> {
 }
 
 /** Messages never hold a key or a stored value, since either may be a credential. */
-export class StoreError extends Error {
+export class StoreError extends UncordedError {
   override readonly name = 'StoreError';
+  declare readonly code: StoreErrorCode;
   /** With `INVALID_VALUE`: where in the value the fault lies, such as `value.tags[2]`. */
   declare readonly path?: string;
   /** With `CONFLICT`: the concurrent writes, the last writer first. */
   declare readonly siblings?: Sibling<unknown>[];
 
   constructor(
-    readonly code: StoreErrorCode,
+    code: StoreErrorCode,
     message: string,
     { path, siblings, cause }: Pick<StoreError, 'path' | 'siblings' | 'cause'> = {},
   ) {
-    super(message, cause === undefined ? undefined : { cause });
+    super(code, message, cause === undefined ? undefined : { cause });
     if (path !== undefined) this.path = path;
     // Not enumerable, so that a logger does not print stored values.
     if (siblings) Object.defineProperty(this, 'siblings', { value: siblings });
   }
 }
+brand(StoreError, 'StoreError');
 
 export function malformed(reason: string, cause?: unknown): StoreError {
   return new StoreError('MALFORMED_FRAME', `Malformed frame: ${reason}.`, { cause });

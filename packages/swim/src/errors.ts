@@ -1,3 +1,5 @@
+import { brand, UncordedError } from '@uncorded/error';
+
 export type SwimErrorCode =
   | 'BROADCAST_QUEUE_FULL'
   | 'BROADCAST_TOO_LARGE'
@@ -16,13 +18,12 @@ export type SwimErrorCode =
   | 'TOO_MANY_PINS'
   | 'UNKNOWN_MEMBER';
 
-export class SwimError extends Error {
+export class SwimError extends UncordedError {
   override readonly name = 'SwimError';
+  declare readonly code: SwimErrorCode;
 
-  constructor(
-    readonly code: SwimErrorCode,
-    message: string,
-  ) {
-    super(message);
+  constructor(code: SwimErrorCode, message: string) {
+    super(code, message);
   }
 }
+brand(SwimError, 'SwimError');

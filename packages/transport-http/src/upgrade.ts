@@ -1,5 +1,6 @@
 import { request } from 'node:http';
 import type { Socket } from 'node:net';
+import { brand } from '@uncorded/error';
 import { TransportError } from '@uncorded/transport';
 import { LINK_PATH, LINK_PROTOCOL } from './protocol.js';
 
@@ -16,6 +17,7 @@ export class UpgradeRefusedError extends TransportError {
     this.status = status;
   }
 }
+brand(UpgradeRefusedError, 'UpgradeRefusedError');
 
 /** Asks for a link on a connected socket. Whatever follows the answer stays unread in it. */
 export function upgrade(socket: Socket, address: string): Promise<void> {

@@ -1,13 +1,10 @@
-/** `code` is stable. Where the system has a name for the fault, such as `EADDRINUSE`, it is that. */
-export class TransportError extends Error {
-  override readonly name = 'TransportError';
-  readonly code: string;
+import { brand, UncordedError } from '@uncorded/error';
 
-  constructor(code: string, message: string, options?: ErrorOptions) {
-    super(message, options);
-    this.code = code;
-  }
+/** `code` is stable. Where the system has a name for the fault, such as `EADDRINUSE`, it is that. */
+export class TransportError extends UncordedError {
+  override readonly name = 'TransportError';
 }
+brand(TransportError, 'TransportError');
 
 const LISTEN_FAULTS: Record<string, string> = {
   EADDRINUSE: 'the port is in use. Choose another port.',
