@@ -1,4 +1,5 @@
 import { createServer } from 'node:http';
+import { createRequire } from 'node:module';
 import { createStore } from '@uncorded/store';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { LineSplitter } from '../../src/legacy/line-splitter.js';
@@ -29,7 +30,10 @@ test('following changes no global', async () => {
   store.createSet('s');
   await Promise.all([peers.follow(old.address), peers.follow(old.address)]);
   expect(Reflect.ownKeys(globalThis)).toEqual(before);
-  expect(before).not.toContain(Symbol.for('undici.globalDispatcher.2'));
+  // undici's entry installs a global dispatcher. From version 22 so does Node, as `node:http` loads.
+  const require = createRequire(import.meta.url);
+  expect(require.cache).toHaveProperty([require.resolve('undici/lib/dispatcher/client.js')]);
+  expect(require.cache[require.resolve('undici')]).toBeUndefined();
   expect(old.counts.streamsServed).toBe(1);
 });
 

@@ -52,7 +52,8 @@ function selfSigned() {
 test('a link is TLS 1.3 with an ephemeral key', async () => {
   const link = await (await station()).dial(await station());
   expect(link.getProtocol()).toBe('TLSv1.3');
-  expect(link.getEphemeralKeyInfo()).toMatchObject({ type: 'ECDH' });
+  // Node 26 agrees on a hybrid of ECDH and ML-KEM, whose type it gives as a TLS group.
+  expect(link.getEphemeralKeyInfo().type).toBeOneOf(['ECDH', 'TLSGroup']);
 });
 
 test('either end takes a megabyte in one turn, and then asks the sender to wait', async () => {
