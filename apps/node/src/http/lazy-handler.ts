@@ -1,7 +1,7 @@
 import type { IncomingMessage, RequestListener, ServerResponse } from 'node:http';
 import type { HttpContext } from './context.js';
 
-/** Loads the routes, and hono with them, at the first request. Links need neither. */
+/** Loads the routes at the first request. Links do not need them. */
 export function lazyHandler(createContext: () => HttpContext): RequestListener {
   let handler: RequestListener | undefined;
   const loadAndHandle = async (request: IncomingMessage, response: ServerResponse) => {

@@ -84,15 +84,6 @@ export function replyProblem(response: ServerResponse, error: unknown, log: Logg
   else reply(response, status, problemType, isLegacyPath(path) ? '' : documentOf(problem));
 }
 
-/** The answer to a request so broken that it never reaches the routes. */
-export function unreadableRequest(): Response {
-  const problem = new Problem('INVALID_REQUEST', 'The URL or the Host header cannot be read.');
-  return new Response(documentOf(problem), {
-    status: statusByCode[problem.code],
-    headers: { 'content-type': problemType },
-  });
-}
-
 function documentOf({ code, message: detail, path, siblings }: Problem): string {
   const status = statusByCode[code];
   const title = STATUS_CODES[status];

@@ -1,8 +1,6 @@
 import type { ServerResponse } from 'node:http';
 import { toTaggedJson } from './tagged-json.js';
 
-// Replies go straight to Node's response: a Fetch `Response` costs more than the rest of a read.
-
 /** Whatever a body holds, a browser neither runs it, renders it nor hands it to another origin. */
 export const inertHeaders = {
   'x-content-type-options': 'nosniff',

@@ -1,30 +1,40 @@
-import type { Params, Result, Router } from 'hono/router';
+import type { Route } from './route.js';
 
-/** A parameter in a route's path, with its pattern if it has one. */
+/** A parameter in a route's path: `:name` is one segment, and `:key{.*}` has its own pattern. */
 export const pathParameter = /:(\w+)(?:\{([^}]*)\})?/g;
 
-/**
- * Finds the first route that matches. A key may be empty or hold slashes, which hono's quick
- * router refuses, and its other one takes a tenth of a read's time.
- */
-export class FirstMatchRouter<Handler> implements Router<Handler> {
-  readonly name = 'FirstMatchRouter';
-  readonly #byMethod = new Map<string, { prefix: string; pattern: RegExp; handler: Handler }[]>();
+export interface Match {
+  readonly route: Route;
+  /** Still percent-encoded. */
+  readonly parameters: Readonly<Record<string, string | undefined>>;
+}
 
-  add(method: string, path: string, handler: Handler): void {
-    const source = path
-      .replace(/\.(?=\w)/g, '\\.')
-      .replace(pathParameter, (_, name, pattern = '[^/]+') => `(?<${name}>${pattern})`);
-    const routes = this.#byMethod.get(method) ?? [];
-    routes.push({ prefix: path.split(':')[0]!, pattern: new RegExp(`^${source}$`), handler });
-    this.#byMethod.set(method, routes);
+const methods = ['GET', 'HEAD', 'POST', 'PUT', 'DELETE'];
+
+/** Finds the first route that matches. */
+export class Router {
+  readonly #routes: { route: Route; prefix: string; pattern: RegExp }[];
+
+  constructor(routes: readonly Route[]) {
+    this.#routes = routes.map((route) => {
+      const source = route.path
+        .replace(/\.(?=\w)/g, '\\.')
+        .replace(pathParameter, (_, name, pattern = '[^/]+') => `(?<${name}>${pattern})`);
+      return { route, prefix: route.path.split(':')[0]!, pattern: new RegExp(`^${source}$`) };
+    });
   }
 
-  match(method: string, path: string): Result<Handler> {
-    for (const { prefix, pattern, handler } of this.#byMethod.get(method) ?? []) {
-      const match = path.startsWith(prefix) && pattern.exec(path);
-      if (match) return [[[handler, (match.groups ?? {}) as Params]]];
+  match(method: string, path: string): Match | undefined {
+    // Node leaves the body out of the answer to a HEAD.
+    const wanted = method === 'HEAD' ? 'GET' : method;
+    for (const { route, prefix, pattern } of this.#routes) {
+      const match = route.method === wanted && path.startsWith(prefix) && pattern.exec(path);
+      if (match) return { route, parameters: match.groups ?? {} };
     }
-    return [[]];
+    return undefined;
+  }
+
+  methodsOf(path: string): string[] {
+    return methods.filter((method) => this.match(method, path));
   }
 }

@@ -1,3 +1,4 @@
+import type { IncomingMessage } from 'node:http';
 import type * as z from 'zod';
 import { rawPathOf } from './paths.js';
 import { Problem } from './problem.js';
@@ -5,9 +6,23 @@ import { Problem } from './problem.js';
 // The request target is read as it came. A `URL` would resolve dot segments and turn backslashes
 // into slashes, and so change a key.
 
+/** A proxy that did read it as a URL would see another path than the member does. */
+const ambiguousPath = /\\|\/(?:%2e(?:\.|%2e)?|\.%2e)(?=[/#]|$)/i;
+const hostAndPort = /^(?:[\w.~!$&'()*+,;=-]+|\[[\da-f:.]+\])(?::(\d{1,5}))?$/i;
+
 /** The path with its escapes intact, so that an escaped slash is never taken for a separator. */
-export function pathOf(target: string): string {
-  return checkEscapes(rawPathOf(target));
+export function pathOf({ url, headers }: IncomingMessage): string {
+  const path = rawPathOf(url!);
+  // Health checks in HTTP/1.0 name no host.
+  if (!path.startsWith('/') || ambiguousPath.test(path) || !isHost(headers.host || 'localhost')) {
+    throw new Problem('INVALID_REQUEST', 'The URL or the Host header cannot be read.');
+  }
+  return checkEscapes(path);
+}
+
+function isHost(host: string): boolean {
+  const match = hostAndPort.exec(host);
+  return match !== null && Number(match[1] ?? 0) <= 65_535;
 }
 
 /** Checks the query against a schema whose parameters are all optional. */
