@@ -18,7 +18,7 @@ const LINE_FEED = 0x0a;
 const MOST_JSON_BYTES_PER_BYTE = 6;
 /** For the collection's name, the times and the names of the fields. */
 const ENVELOPE_BYTES = 2048;
-const ENVELOPE_ITEMS = 16;
+const ENVELOPE_SHAPE = { depth: 1, items: 16 };
 /** Well under the longest string that V8 can make. */
 const LINE_CEILING_BYTES = 500_000_000;
 
@@ -42,12 +42,6 @@ export function importBatch(store: Store, body: Buffer, options: BatchOptions): 
   const { dryRun, overwrite, firstLine = 1, reservedBytes = 0 } = options;
   const { limits, backup } = store;
   const room = new Room(store, reservedBytes);
-  // The store makes the exact checks. These keep `JSON.parse` from building a monster first.
-  const shapeLimits = {
-    ...limits,
-    maxDepth: limits.maxDepth + 1,
-    maxValueBytes: recordBytes(limits),
-  };
   const steps: RestoreStep[] = [];
   let line = firstLine;
   try {
@@ -59,7 +53,8 @@ export function importBatch(store: Store, body: Buffer, options: BatchOptions): 
       const text = bytes.toString().trim();
       if (text === '') continue;
       if (!isUtf8(bytes)) throw notUtf8();
-      checkShape(bytes, shapeLimits, limits);
+      // The store makes the exact checks. This keeps `JSON.parse` from building a monster first.
+      new JsonShape(limits, ENVELOPE_SHAPE).check(bytes);
       const item = itemOf(text);
       const step = backup.prepare(item, { overwrite });
       if (step.outcome === 'written' || step.outcome === 'removed') {
@@ -76,21 +71,6 @@ export function importBatch(store: Store, body: Buffer, options: BatchOptions): 
   const counts = noCounts();
   for (const step of steps) counts[dryRun ? step.outcome : step.apply()]++;
   return { counts, ...room.report(), maxLineBytes: maxLineBytes(limits) };
-}
-
-/** Reports the member's own limits, and not the looser ones that a whole line is held to. */
-function checkShape(bytes: Buffer, shapeLimits: StoreLimits, limits: StoreLimits): void {
-  try {
-    new JsonShape(shapeLimits, ENVELOPE_ITEMS).check(bytes);
-  } catch (error) {
-    if (!(error instanceof Problem)) throw error;
-    if (error.code === 'VALUE_TOO_DEEP') {
-      error.message = `The value nests deeper than ${limits.maxDepth} levels. Raise limits.maxDepth.`;
-    } else if (error.code === 'VALUE_TOO_LARGE') {
-      error.message = `The record is over the limits of ${limits.maxKeyBytes} bytes for a key and ${limits.maxValueBytes} for a value. Raise limits.maxKeyBytes or limits.maxValueBytes.`;
-    }
-    throw error;
-  }
 }
 
 /** The limits that no one line breaks, but several together. */
