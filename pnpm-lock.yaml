@@ -17,9 +17,6 @@ importers:
       '@aws-sdk/client-elastic-load-balancing-v2':
         specifier: 3.1184.0
         version: 3.1184.0
-      '@hono/node-server':
-        specifier: ^2.1.0
-        version: 2.1.13(hono@4.13.28)
       classic-level:
         specifier: ^3.0.0
         version: 3.0.0
@@ -29,9 +26,6 @@ importers:
       fastest-levenshtein:
         specifier: ^1.0.16
         version: 1.0.16
-      hono:
-        specifier: ^4.13.0
-        version: 4.13.28
       ini:
         specifier: ^5.0.0
         version: 5.0.0
@@ -111,9 +105,6 @@ importers:
 
   apps/node:
     dependencies:
-      '@hono/node-server':
-        specifier: ^2.1.0
-        version: 2.1.13(hono@4.13.28)
       '@uncorded/client':
         specifier: workspace:^
         version: link:../../packages/client
@@ -150,9 +141,6 @@ importers:
       fastest-levenshtein:
         specifier: ^1.0.16
         version: 1.0.16
-      hono:
-        specifier: ^4.13.0
-        version: 4.13.28
       ini:
         specifier: ^5.0.0
         version: 5.0.0
