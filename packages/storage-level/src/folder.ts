@@ -3,6 +3,7 @@ import * as fs from 'node:fs/promises';
 import { join } from 'node:path';
 import { DataDirError, damaged } from './errors.js';
 import { checkFormat, LABEL_FILE, type Progress, readLabel, writeLabel } from './label.js';
+import { checkOtherThreads, holdInThread } from './process-lock.js';
 import { hasDamagedBlock } from './table.js';
 
 const LEVEL_FILE = /^(CURRENT|LOCK|LOG|LOG\.old|MANIFEST-\d+|\d+\.(log|ldb|dbtmp))$/;
@@ -11,11 +12,6 @@ const MANIFEST_NAME = /^MANIFEST-\d{1,20}\n$/;
 /** What volumes and file browsers leave in a folder that people think of as empty. */
 const BYSTANDER = /^(\.|lost\+found$)/;
 const MAX_LABEL_BYTES = 512;
-
-// The system's lock cannot keep out its own process, and a second try would even release it.
-// The set is global so that two copies of this package share it.
-const globals = globalThis as Record<symbol, Set<string> | undefined>;
-const HELD = Symbol.for('uncorded.storage-level.held');
 
 /** A data folder that is known to be ours, and that nothing else in this process has open. */
 export class Folder {
@@ -31,12 +27,10 @@ export class Folder {
   static async open(path: string): Promise<Folder> {
     await create(path);
     const realPath = await fs.realpath(path);
-    const release = await hold(path);
+    const release = await holdInThread(path);
     try {
       await inspect(path);
-      const flags = constants.O_RDWR | constants.O_CREAT;
-      const label = await fs.open(join(path, LABEL_FILE), flags, 0o600);
-      return new Folder(path, realPath, label, release);
+      return new Folder(path, realPath, await openLabel(path), release);
     } catch (error) {
       release();
       throw error;
@@ -52,6 +46,14 @@ export class Folder {
   async writeProgress(progress: Progress, { sync }: { sync: boolean }): Promise<void> {
     await this.label.write(writeLabel(progress), 0);
     if (sync) await this.label.datasync();
+  }
+
+  /**
+   * On macOS LevelDB's `fsync` leaves data in the drive's cache. Node's is `F_FULLFSYNC`, which
+   * empties that cache, whichever file it is given.
+   */
+  async flushDriveCache(): Promise<void> {
+    if (process.platform === 'darwin') await this.label.datasync();
   }
 
   async dataBytes(): Promise<number> {
@@ -78,16 +80,16 @@ async function create(path: string): Promise<void> {
   await fs.access(path, constants.R_OK | constants.W_OK | constants.X_OK);
 }
 
-async function hold(path: string): Promise<() => void> {
-  const { dev, ino } = await fs.stat(path, { bigint: true });
-  const id = `${dev}:${ino}`;
-  globals[HELD] ??= new Set();
-  const held = globals[HELD];
-  if (held.has(id)) {
-    throw new DataDirError('DATA_DIR_LOCKED', path, 'this process is using it already');
+async function openLabel(path: string): Promise<fs.FileHandle> {
+  const flags = constants.O_RDWR | constants.O_CREAT;
+  const label = await fs.open(join(path, LABEL_FILE), flags, 0o600);
+  try {
+    await checkOtherThreads(path, label);
+    return label;
+  } catch (error) {
+    await label.close();
+    throw error;
   }
-  held.add(id);
-  return () => held.delete(id);
 }
 
 async function inspect(path: string): Promise<void> {
@@ -112,7 +114,7 @@ async function inspect(path: string): Promise<void> {
   }
   for (const name of names.filter((name) => name.endsWith('.ldb'))) {
     const table = await fs.readFile(join(path, name)).catch((error) => {
-      // Another process has compacted it away, and LevelDB's lock will say so.
+      // Whoever holds the folder has compacted it away, and the locks will say so.
       if (error.code !== 'ENOENT') throw error;
     });
     if (table && hasDamagedBlock(table)) throw damaged(path, `${name} fails its checksum`);

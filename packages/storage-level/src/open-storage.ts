@@ -76,9 +76,11 @@ export class OpenStorage {
 
   async #store(database: Database, batch: Batch, change: Change, isPinned: boolean): Promise<void> {
     this.#doubtful = change;
-    await database.write(batch, change, { sync: isPinned || this.syncsAll });
+    const sync = isPinned || this.syncsAll;
+    await database.write(batch, change, { sync });
     // Out of the log, so that a cut there still leaves a state that may be loaded.
     if (isPinned) await database.emptyLog();
+    if (sync) await this.folder.flushDriveCache();
     const pinned = isPinned ? change.batch : this.#pinned;
     await this.folder.writeProgress({ written: change.batch, pinned }, { sync: isPinned });
     this.#pinned = pinned;
