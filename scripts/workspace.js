@@ -26,7 +26,7 @@ export async function build({ quiet } = {}) {
 }
 
 /** Runs a command with the pinned pnpm on the path, where turbo looks for it too. */
-function withPnpm(command, options) {
+export function withPnpm(command, options) {
   const { packageManager } = JSON.parse(read('package.json'));
   const npx = ['--yes', '--prefer-offline', `--package=${packageManager}`, '--'];
   return run('npx', [...npx, ...command], options);

@@ -10,15 +10,19 @@ export const cli = join(root, 'apps/node/dist/cli.js');
 
 /**
  * Starts Node, and kills it when the test ends if it is still there. `under` is a command that
- * replaces itself with Node, such as `ip netns exec NAME`.
+ * replaces itself with Node, such as `ip netns exec NAME`. With `ipc`, `child` carries messages.
  */
-export function startNode(args: string[], { cwd = '.', env = {}, under = [] as string[] } = {}) {
+export function startNode(
+  args: string[],
+  { cwd = '.', env = {}, under = [] as string[], ipc = false } = {},
+) {
   const inherited = Object.entries(process.env).filter(([name]) => !/^uncorded_/i.test(name));
   const [command, ...rest] = [...under, process.execPath, ...args];
   const child = spawn(command!, rest, {
     cwd: join(root, cwd),
     env: { ...Object.fromEntries(inherited), ...env },
-    stdio: ['ignore', 'pipe', 'pipe'],
+    stdio: ['ignore', 'pipe', 'pipe', ipc ? 'ipc' : 'ignore'],
+    serialization: 'advanced',
   });
   const output = { stdout: '', stderr: '' };
   for (const stream of ['stdout', 'stderr'] as const) {
@@ -48,7 +52,7 @@ export function startNode(args: string[], { cwd = '.', env = {}, under = [] as s
       look();
       ended.then((end) => reject(new Error(`Never printed ${pattern}: ${JSON.stringify(end)}`)));
     });
-  return { pid: child.pid!, output, ended, kill, printed };
+  return { child, pid: child.pid!, output, ended, kill, printed };
 }
 
 /** Runs a program, given as text, as if it were a file in `cwd`. */

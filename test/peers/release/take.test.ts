@@ -1,0 +1,47 @@
+import { describe, expect, test } from 'vitest';
+import {
+  agreed,
+  bothWays,
+  linked,
+  startCluster,
+  startVersion,
+  withAndWithoutSecret,
+} from '../../support/versions.js';
+import { issue, take } from './tokens.js';
+
+describe.each(withAndWithoutSecret)('%s', (_, options) => {
+  test.each(bothWays)('a %s member hands its tokens over to a %s one', async (from, to) => {
+    const [issuer, heir] = await startCluster([from, to], options);
+    const [spent, kept] = [await issue(issuer, 50), await issue(issuer, 50)];
+    expect(await take([heir], spent)).toEqual(spent.toSorted());
+    await issuer.close();
+
+    // The heir now answers a member of the other version.
+    const newcomer = await startVersion(from, { ...options, join: heir.address });
+    await linked([heir, newcomer]);
+    expect(await take([newcomer], [...spent, ...kept])).toEqual(kept.toSorted());
+    expect(await take([heir], kept)).toEqual([]);
+    for (const member of [heir, newcomer]) await member.close();
+  });
+
+  test('members of both versions race for tokens, and each is won once', async () => {
+    const members = await startCluster(['released', 'current', 'released', 'current'], options);
+    const ids = (await Promise.all(members.map((member) => issue(member, 100)))).flat();
+    expect(await take(members, ids)).toEqual(ids.toSorted());
+    await agreed(members);
+    await Promise.all(members.map((member) => member.close()));
+  });
+});
+
+test.each(bothWays)("a crashed %s member's tokens are refused by a %s one", async (from, to) => {
+  const [issuer, taker] = await startCluster([from, to]);
+  const ids = await issue(issuer, 1);
+  await agreed([issuer, taker]);
+  await issuer.crash();
+  await expect.poll(() => taker.run((db) => db.stats().links.open)).toBe(0);
+  const attempt = taker.run(
+    (db, [id]) => db.createExpiringSet('tokens', { ttl: 600_000 }).take(id, { timeout: 100 }),
+    ids,
+  );
+  await expect(attempt).rejects.toMatchObject({ code: 'ISSUER_UNREACHABLE' });
+});
