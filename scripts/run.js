@@ -1,6 +1,7 @@
 // What `npm start`, `npm test` and the other root scripts do, given only Node and npm.
 
 import { endWithParent, run } from './child.js';
+import { runningVersion, socketTests, testOn, versions } from './nodes.js';
 import { build, install } from './workspace.js';
 
 const [task, ...args] = process.argv.slice(2);
@@ -19,6 +20,20 @@ const tasks = {
     await install();
     await build();
     await tool('vitest/vitest.mjs', 'run', ...args);
+  },
+  async 'test:nodes'() {
+    const chosen = [];
+    while (/^\d+$/.test(args[0])) chosen.push(Number(args.shift()));
+    await install();
+    await build();
+    await testOn(chosen.length > 0 ? chosen : versions, args);
+  },
+  async 'test:sockets'() {
+    await install();
+    await build();
+    // `npm test` has them on the running version.
+    const others = [versions[0], versions.at(-1)].filter((version) => version !== runningVersion);
+    await testOn(others, [...socketTests, ...args]);
   },
   async 'test:peers'() {
     await install();
