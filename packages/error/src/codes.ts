@@ -90,6 +90,7 @@ export type ErrorCode =
   | 'BODY_TOO_LARGE'
   | 'CROSS_ORIGIN'
   | 'HOST_NOT_ALLOWED'
+  | 'HTTP_BUFFERS_FULL'
   | 'INTERNAL_ERROR'
   | 'INVALID_ENCODING'
   | 'INVALID_QUERY'

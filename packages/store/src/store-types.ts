@@ -33,6 +33,8 @@ export interface StoreWatchOptions {
   collection?: string;
   prefix?: string;
   signal?: AbortSignal;
+  /** Decodes a value once for all the watches that set this, so their listeners must not change it. */
+  shareValues?: boolean;
 }
 
 export interface StoreStats extends ReplicationStats {

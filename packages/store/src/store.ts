@@ -188,12 +188,14 @@ export class Store {
       collection,
       prefix = '',
       signal,
-    } = checkOptions(options, ['collection', 'prefix', 'signal']);
+      shareValues,
+    } = checkOptions(options, ['collection', 'prefix', 'signal', 'shareValues']);
     return this.#context.watchers.add(
       {
         listener: (change, id) => listener({ collection: nameOf(id), kind: kindOf(id), ...change }),
         wants: (id, key) =>
           (collection === undefined || nameOf(id) === collection) && key.startsWith(prefix),
+        sharesValues: shareValues,
       },
       signal,
     );

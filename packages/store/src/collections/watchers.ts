@@ -11,7 +11,7 @@ export interface Change<T = unknown> {
   local: boolean;
 }
 
-/** A change as it waits for delivery. Each watcher gets its own copy of the value. */
+/** A change as it waits for delivery. */
 export interface Notice {
   readonly collection: string;
   readonly type: Change['type'];
@@ -23,6 +23,8 @@ export interface Notice {
 export interface Watcher {
   readonly listener: (change: Change, collection: string) => unknown;
   readonly wants: (collection: string, key: string) => boolean;
+  /** Otherwise it gets its own copy of each value. */
+  readonly sharesValues?: boolean;
 }
 
 /** Tells listeners of changes, in order, once the write or the merge that made them has returned. */
@@ -91,11 +93,19 @@ export class Watchers {
     this.#pending = [];
     this.#uncovered.clear();
     this.#overtaken.clear();
+    let shared: { notice: Notice; value: unknown } | undefined;
+    const valueFor = (watcher: Watcher, notice: Notice, encoded: string) => {
+      if (!watcher.sharesValues) return decode(encoded);
+      if (shared?.notice !== notice) shared = { notice, value: decode(encoded) };
+      return shared.value;
+    };
     for (const { watcher, notice } of pending) {
       if (!this.#active.has(watcher)) continue;
       const { type, key, encoded, local } = notice;
       const change =
-        encoded === undefined ? { type, key, local } : { type, key, value: decode(encoded), local };
+        encoded === undefined
+          ? { type, key, local }
+          : { type, key, value: valueFor(watcher, notice, encoded), local };
       try {
         const result = watcher.listener(change, notice.collection);
         if (result instanceof Promise) result.catch(this.#onError);
