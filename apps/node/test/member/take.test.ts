@@ -70,3 +70,55 @@ test('a leaver first links to a live peer that it has lost its link to', async (
   await network.settle(a.close());
   expect(await network.settle(race([b], ids))).toEqual([1]);
 });
+
+test.each([
+  ['stays', () => {}],
+  ['closes', (issuer) => issuer.close()],
+])('a win that is lost with its link is told again, by an issuer that %s', async (_, then) => {
+  const { network, members } = await simulate({ size: 3 });
+  const [issuer, taker] = members;
+  const ids = issue(issuer, 20);
+  await network.until(agree(members));
+  await network.run(100);
+  const racing = race([taker], ids);
+  await network.until(() => issuer.tokens.size < ids.length);
+  network.resetLinks(issuer, taker);
+  await network.until(() => issuer.stats().links.open === 1);
+  void then(issuer);
+  expect(await network.settle(racing)).toEqual(ids.map(() => 1));
+});
+
+test('each token is won once when a newcomer takes as its issuer closes', async () => {
+  for (let seed = 1; seed <= 60; seed++) {
+    const { network, members, start } = await simulate({ size: 3, seed, delayMs: [1, 40] });
+    const [leaver, ...stayers] = members;
+    const ids = issue(leaver, 30);
+    await network.until(agree(members));
+    const newcomer = start({ seeds: members.map(({ address }) => address) });
+    await network.settle(newcomer.ready);
+    const winsOf = async (id, at) => {
+      await new Promise((resolve) => newcomer.host.clock.after(10 * at, resolve));
+      const takes = [newcomer, ...stayers].map(({ tokens }) => tokens.take(id).catch(() => {}));
+      return (await Promise.all(takes)).filter(Boolean).length;
+    };
+    leaver.host.clock.after(5 * seed, () => leaver.close());
+    const wins = await network.settle(Promise.all(ids.map(winsOf)));
+    expect(wins, `seed ${seed}`).toEqual(ids.map(() => 1));
+  }
+});
+
+test('a member that is closing spends no token that it cannot hand to its caller', async () => {
+  const { network, members } = await simulate({ size: 2, delayMs: [1, 20] });
+  const [issuer, closer] = members;
+  const ids = issue(issuer, 500);
+  await network.until(agree(members));
+  const closed = closer.close();
+  const takes = [];
+  for (const id of ids) {
+    takes.push(closer.tokens.take(id).catch(() => {}));
+    await network.run(10);
+  }
+  await network.settle(closed);
+  const won = (await network.settle(Promise.all(takes))).filter(Boolean);
+  expect(won.length + issuer.tokens.size).toBe(ids.length);
+});

@@ -3,15 +3,17 @@ import type { StoreLimits } from '../limits.js';
 import type { Replica } from '../replica/replica.js';
 import type { Correspondent, TakeFrame } from '../replication/peer-protocol.js';
 import type { Replicator } from '../replication/replicator.js';
+import { Grants } from './grants.js';
 import { HandOver } from './hand-over.js';
-import { Ownership } from './ownership.js';
+import { Ownership, type Verdict } from './ownership.js';
 import { Takes } from './takes.js';
 
-/** The three parts of `take`, and the way to them for what peers send. */
+/** The parts of `take`, and the way to them for what peers send. */
 export class AtMostOnce {
   readonly ownership: Ownership;
   readonly takes: Takes;
   readonly handOver: HandOver;
+  readonly #grants: Grants;
   readonly #replicator: Replicator;
 
   constructor(
@@ -33,6 +35,7 @@ export class AtMostOnce {
       peers,
       syncPeers: () => replicator.askPeers(true),
     });
+    this.#grants = new Grants(clock);
     this.#replicator = replicator;
   }
 
@@ -42,7 +45,7 @@ export class AtMostOnce {
         this.takes.peerOwns(peer, frame.replicas);
         break;
       case 'take': {
-        const verdict = this.ownership.decide(frame);
+        const verdict = this.#decide(peer, frame);
         // So that the winner no longer sees the entry when its call returns.
         this.#replicator.pushNow();
         peer.send({ type: 'taken', serial: frame.serial, ...verdict });
@@ -63,6 +66,21 @@ export class AtMostOnce {
   peerClosed(peer: Correspondent): void {
     this.ownership.peerClosed(peer);
     this.takes.peerClosed(peer);
+    this.#grants.peerClosed(peer.id);
     this.handOver.peersChanged();
+  }
+
+  /** After the peers have closed. */
+  close(): void {
+    this.takes.close();
+    this.#grants.close();
+  }
+
+  /** A win stands even once this member has handed over, since its heir knows only the removal. */
+  #decide({ id }: Correspondent, take: TakeFrame & { type: 'take' }): Verdict {
+    if (this.#grants.has(id, take.serial)) return { isOwner: true, isWon: true };
+    const verdict = this.ownership.decide(take);
+    if (verdict.isWon) this.#grants.add(id, take.serial);
+    return verdict;
   }
 }

@@ -20,6 +20,8 @@ interface Take {
   asked?: Correspondent;
   /** A question went unanswered, so this take may be the one that spent the entry. */
   isInDoubt: boolean;
+  /** The ids of the peers that owe such an answer. Each is asked again once it is back. */
+  unansweredBy: string[];
   retry?: Timer;
   settle(outcome: boolean | { error: unknown }): void;
 }
@@ -34,13 +36,15 @@ export class Takes {
   readonly #owners = new Map<Correspondent, ReadonlySet<string>>();
   readonly #pending = new Map<number, Take>();
   readonly #calls = new Set<Promise<unknown>>();
-  #serial = 0;
+  #serial: number;
 
   constructor(clock: Clock, limits: StoreLimits, replica: Replica, ownership: Ownership) {
     this.#limits = limits;
     this.#clock = clock;
     this.#replica = replica;
     this.#ownership = ownership;
+    // Random, so that a restart under the same name is never given the wins of its last run.
+    this.#serial = Buffer.from(replica.id, 'base64url').readUIntBE(0, 6);
   }
 
   get count(): number {
@@ -70,6 +74,7 @@ export class Takes {
         serial: this.#serial++,
         record,
         isInDoubt: false,
+        unansweredBy: [],
         settle: (outcome) => {
           this.#pending.delete(take.serial);
           deadline.cancel();
@@ -95,13 +100,22 @@ export class Takes {
   }
 
   peerOwns(peer: Correspondent, replicas: readonly string[]): void {
-    this.#owners.delete(peer);
+    const isNew = !this.#owners.delete(peer);
     this.#owners.set(peer, new Set(replicas));
+    if (!isNew) return;
+    // At once: it may be leaving, and stays only for a few round trips.
+    for (const take of this.#pending.values()) {
+      if (take.asked || !take.unansweredBy.includes(peer.id)) continue;
+      take.retry?.cancel();
+      this.#attempt(take);
+    }
   }
 
   answered(peer: Correspondent, serial: number, verdict: Verdict): void {
     const take = this.#pending.get(serial);
-    if (take?.asked === peer) this.#follow(take, verdict);
+    if (take?.asked !== peer) return;
+    if (take.isInDoubt) take.unansweredBy = take.unansweredBy.filter((id) => id !== peer.id);
+    this.#follow(take, verdict);
   }
 
   peerClosed(peer: Correspondent): void {
@@ -110,7 +124,10 @@ export class Takes {
     for (const take of this.#pending.values()) {
       if (take.asked !== peer) continue;
       // A leaver says that it has stopped only after its last yes, so its silence is a no.
-      if (owned?.has(take.record.replica)) take.isInDoubt = true;
+      if (owned?.has(take.record.replica)) {
+        take.isInDoubt = true;
+        take.unansweredBy.push(peer.id);
+      }
       this.#retry(take);
     }
   }
@@ -123,21 +140,37 @@ export class Takes {
   }
 
   #attempt(take: Take): void {
-    const { serial, record } = take;
-    const { replica, counter, collection, key } = record;
-    if (!this.#replica.siblings(collection, key).some((held) => isSameDot(held, record))) {
+    const { record, unansweredBy } = take;
+    const { replica, collection, key } = record;
+    const returned = take.isInDoubt && this.#lastPeer(({ id }) => unansweredBy.includes(id));
+    if (returned) {
+      this.#askPeer(take, returned);
+    } else if (!this.#replica.siblings(collection, key).some((held) => isSameDot(held, record))) {
       this.#follow(take, { isOwner: true, isWon: false });
     } else if (this.#ownership.answersFor(replica)) {
       this.#follow(take, this.#ownership.decide(record));
     } else {
-      for (const [peer, owned] of this.#owners) if (owned.has(replica)) take.asked = peer;
-      if (take.asked) take.asked.send({ type: 'take', serial, replica, counter, collection, key });
+      const owner = this.#lastPeer((_, owned) => owned.has(replica));
+      if (owner) this.#askPeer(take, owner);
       else this.#retry(take);
     }
   }
 
+  #lastPeer(matches: (peer: Correspondent, owned: ReadonlySet<string>) => boolean) {
+    let last: Correspondent | undefined;
+    for (const [peer, owned] of this.#owners) if (matches(peer, owned)) last = peer;
+    return last;
+  }
+
+  #askPeer(take: Take, peer: Correspondent): void {
+    const { replica, counter, collection, key } = take.record;
+    take.asked = peer;
+    peer.send({ type: 'take', serial: take.serial, replica, counter, collection, key });
+  }
+
   #follow(take: Take, { isOwner, isWon }: Verdict): void {
-    if (!isOwner) {
+    // While an answer is owed, the entry may be gone because this very take has won it.
+    if (!isOwner || (!isWon && take.unansweredBy.length > 0)) {
       this.#retry(take);
       return;
     }
