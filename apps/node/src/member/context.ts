@@ -37,6 +37,9 @@ export interface MemberContext {
   readonly limits: LinkLimits;
   readonly store: Store;
   readonly hasStorage: boolean;
+  /** A seed that cannot be reached is never taken for absent. */
+  readonly waitsForSeeds: boolean;
+  isOwnHost(host: string): boolean;
   readonly log: Logger;
   readonly throttled: ThrottledLog;
   readonly counters: LinkCounters;

@@ -47,6 +47,8 @@ export class Discovered {
 
   /** A discovery that fails has not found nobody: it has not answered. */
   get hasAnswered(): boolean {
+    // A list that lacks even this member is out of date.
+    if (this.#context.waitsForSeeds && this.addresses.size === 0) return false;
     return this.#emitter.hasAnswered ?? (!this.#wait && !this.#isFailing);
   }
 

@@ -3,6 +3,7 @@ import type { Swim } from '@uncorded/swim';
 import type { LinkEndpoint, Timer } from '@uncorded/transport';
 import { codeOf, messageOf, UncordedError } from '../errors.js';
 import { hostOf } from '../hosts.js';
+import { SilentPortError } from './absence.js';
 import { remoteIpOf } from './admission.js';
 import type { MemberContext } from './context.js';
 import { Channel, type Frame } from './frames.js';
@@ -40,6 +41,8 @@ export class Handshakes {
   readonly #endpoint: LinkEndpoint;
   readonly #links: LinkTable;
   readonly #dials = new Set<AbortController>();
+  /** The dials that have said hello, and await the answer. */
+  readonly #greetings = new Set<Promise<string>>();
   /** Callers that have not been admitted, oldest first. */
   readonly #callers = new Map<Link, Timer>();
   #serial = 0;
@@ -61,13 +64,21 @@ export class Handshakes {
     const { recent } = admission.refusals;
     const dial = new AbortController();
     const { signal } = dial;
-    const timer = patientTimer(clock, limits.helloTimeoutMs, () =>
-      dial.abort(new UncordedError('ETIMEDOUT', `No answer in ${limits.helloTimeoutMs} ms.`)),
+    const timeoutMs = limits.helloTimeoutMs;
+    let isPortOpen = false;
+    const connected = () => {
+      isPortOpen = true;
+    };
+    const timer = patientTimer(clock, timeoutMs, () =>
+      dial.abort(isPortOpen ? new SilentPortError(timeoutMs) : new UncordedError('ETIMEDOUT', `No answer in ${timeoutMs} ms.`)),
     );
     this.#dials.add(dial);
     try {
-      const stream = await this.#endpoint.dial(address, signal);
-      const id = await this.#greet(this.#frame(stream, address), address, purpose, signal);
+      const stream = await this.#endpoint.dial(address, signal, connected);
+      connected();
+      const greeting = this.#greet(this.#frame(stream, address), address, purpose, signal);
+      this.#greetings.add(greeting);
+      const id = await greeting.finally(() => this.#greetings.delete(greeting));
       recent.forget(address);
       return id;
     } catch (error) {
@@ -103,6 +114,11 @@ export class Handshakes {
     // Its hello is never decoded. While the storage loads, it may yet turn out to be a stored peer.
     link.listen(deaf);
     this.#turnAway(link, this.refusal === 'LOADING' ? 'LOADING' : 'NOT_ADMITTED');
+  }
+
+  /** Resolves once no hello awaits its answer. */
+  async answered(): Promise<void> {
+    while (this.#greetings.size > 0) await Promise.allSettled(this.#greetings);
   }
 
   /** Ends every handshake that is under way. */

@@ -4,6 +4,7 @@ import { createStore, type FlushOptions, type Storage, type Store } from '@uncor
 import type { TuningOptions } from '@uncorded/swim';
 import type { Clock, Random, Timer } from '@uncorded/transport';
 import { codeOf, messageOf, UncordedError } from '../errors.js';
+import { hostOf } from '../hosts.js';
 import type { Logger } from '../logger.js';
 import { version } from '../version.js';
 import { Admission, type AdmissionOptions } from './admission.js';
@@ -39,6 +40,10 @@ export interface MemberOptions {
   readonly storage?: Storage;
   /** Counts from when it listens and its storage has loaded. */
   readonly readyTimeoutMs?: number;
+  /** A seed that cannot be reached is never taken for absent, nor an empty discovery for whole. */
+  readonly waitsForSeeds?: boolean;
+  /** Knows the hosts that are this machine, besides the one in the member's address. */
+  readonly isOwnHost?: (host: string) => boolean;
   readonly swim?: TuningOptions;
   readonly limits?: Partial<Limits>;
   /** Turns what `join` was given into link addresses, or throws. */
@@ -94,6 +99,8 @@ export class Member implements MemberApi {
       limits,
       store,
       hasStorage,
+      waitsForSeeds: options.waitsForSeeds ?? false,
+      isOwnHost: (host) => host === hostOf(this.address ?? '') || !!options.isOwnHost?.(host),
       log,
       throttled,
       counters,

@@ -1,10 +1,10 @@
 import type { Timer } from '@uncorded/transport';
 import { codeOf, messageOf } from '../errors.js';
+import { Absence } from './absence.js';
 import type { MemberContext } from './context.js';
 import type { Handshakes } from './handshakes.js';
 import type { LinkTable } from './link-table.js';
 import type { PeerStats } from './member-api.js';
-import { provesAbsence } from './readiness.js';
 import { Retry } from './retry.js';
 
 /** A peer that was taken for dead links first and refutes afterwards. This is its time to do so. */
@@ -26,6 +26,7 @@ interface Peer {
   isExpected: boolean;
   lastDialError?: { code: string; message: string };
   readonly retry: Retry;
+  readonly absence: Absence;
 }
 
 /** Chooses the peers to keep links to, which is every live member, and dials those that lack one. */
@@ -86,9 +87,10 @@ export class Mesh {
       known.address = address;
       return;
     }
-    const retry = new Retry(this.#context, () => this.#dial(id, peer));
+    const absence = new Absence(this.#context);
+    const retry = new Retry(this.#context, () => this.#dial(id, peer), () => absence.maxWaitMs);
     const isLinked = this.#links.has(id);
-    const peer: Peer = { address, retry, isUntried: !isLinked, isExpected: isLinked };
+    const peer: Peer = { address, retry, absence, isUntried: !isLinked, isExpected: isLinked };
     this.#peers.set(id, peer);
     if (peer.isUntried) retry.start();
   }
@@ -128,6 +130,7 @@ export class Mesh {
       peer.isUntried = false;
       peer.isExpected = true;
       peer.lastDialError = undefined;
+      peer.absence.answered();
       peer.retry.stop();
     } else if (!this.#strays.has(id)) {
       const timer = this.#context.clock.after(REFUTATION_GRACE_MS, () => this.#links.close(id));
@@ -151,16 +154,19 @@ export class Mesh {
   }
 
   async #dial(id: string, peer: Peer): Promise<void> {
-    const { address } = peer;
+    const { address, absence } = peer;
     peer.isUntried = false;
+    absence.dialling();
     let isAbsent: boolean;
     let isVacant: boolean;
     try {
       isAbsent = isVacant = (await this.#handshakes.dial(address, { to: id })) !== id;
+      absence.answered();
     } catch (error) {
       if (!this.#links.has(id))
         peer.lastDialError = { code: codeOf(error), message: messageOf(error) };
-      isAbsent = provesAbsence(error);
+      absence.failed(address, error, this.#context.waitsForSeeds);
+      isAbsent = absence.isProved;
       isVacant = VACANCY_CODES.has(codeOf(error));
       if (['LEFT', 'CLOSING'].includes(codeOf(error))) peer.isExpected = false;
       const fields = { member: id, address, code: codeOf(error), reason: messageOf(error) };

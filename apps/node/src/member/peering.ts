@@ -48,7 +48,7 @@ export class Peering {
     const { admission } = context;
     this.#context = context;
     this.#options = options;
-    this.#readiness = new Readiness(() => options.discovered?.hasAnswered ?? true);
+    this.#readiness = new Readiness(() => options.discovered?.hasAnswered ?? true, () => this.#seeds.awaited());
     this.#links = new LinkTable(context, {
       opened: (id) => {
         this.#mesh.linkOpened(id);
@@ -80,10 +80,7 @@ export class Peering {
       knock: (address, isRecalled) => this.#knock(address, isRecalled),
       left: (address) => this.#known?.forget(address),
       isLive: (id) => this.#mesh.has(id),
-      tried: (address, isSettled) => {
-        this.#readiness?.seedTried(address, isSettled);
-        this.#checkReadiness();
-      },
+      changed: () => this.#checkReadiness(),
     });
     swim.on('member', (member) => this.#follow(member));
     admission.memberLives(swim.self.id, [swim.self.address, endpoint.address]);
@@ -114,7 +111,7 @@ export class Peering {
     });
   }
 
-  /** What it is not ready for want of. */
+  /** The seeds and members that readiness still waits for. */
   awaited(): object | undefined {
     return this.#readiness?.awaited(this.#mesh.ids());
   }
@@ -147,7 +144,9 @@ export class Peering {
     if (refusal === 'LEFT') this.#known?.leave();
     this.#known?.stopAgeing();
     this.#seeds.clear();
-    await endsWithin(this.#context.clock, LAST_DIALS_TIMEOUT_MS, this.#mesh.dialUnlinked());
+    // A peer that has read a hello may have dropped its older link, so that dial must not be cut.
+    const lastDials = this.#mesh.dialUnlinked().then(() => this.#handshakes.answered());
+    await endsWithin(this.#context.clock, LAST_DIALS_TIMEOUT_MS, lastDials);
     this.#mesh.clear();
     this.#handshakes.abort(new UncordedError('LEFT', 'This member left meanwhile.'));
   }

@@ -1,44 +1,18 @@
-import { codeOf } from '../errors.js';
-
-/**
- * Failures that show that no member is at an address. Any other, such as a refusal or a resolver
- * that is down, may hide a member with data, and empty members must not vouch for each other then.
- */
-const ABSENCE_CODES = new Set([
-  'ECONNREFUSED',
-  'ETIMEDOUT',
-  'EHOSTUNREACH',
-  'EHOSTDOWN',
-  'ENETUNREACH',
-  'ENOTFOUND',
-  'SELF',
-  'WRONG_MEMBER',
-]);
-
-export function provesAbsence(dialError: unknown): boolean {
-  return ABSENCE_CODES.has(codeOf(dialError));
-}
-
 /**
  * The rule for `ready`: a ready peer has caught this member up; or else discovery has answered,
- * every seed has answered or proved absent, and every live peer has caught this member up or proved
+ * every seed is a live peer or proved absent, and every live peer has caught this member up or proved
  * absent. Stored and discovered peers count as seeds.
  */
 export class Readiness {
   readonly #hasDiscoveryAnswered: () => boolean;
-  readonly #awaitedSeeds = new Set<string>();
+  readonly #awaitedSeeds: () => string[];
   readonly #caughtUpBy = new Set<string>();
   readonly #absentPeers = new Set<string>();
   #isVouchedFor = false;
 
-  constructor(hasDiscoveryAnswered: () => boolean) {
+  constructor(hasDiscoveryAnswered: () => boolean, awaitedSeeds: () => string[]) {
+    this.#awaitedSeeds = awaitedSeeds;
     this.#hasDiscoveryAnswered = hasDiscoveryAnswered;
-  }
-
-  /** A seed that answered is settled: from then on it counts as a live peer. */
-  seedTried(address: string, isSettled: boolean): void {
-    if (isSettled) this.#awaitedSeeds.delete(address);
-    else this.#awaitedSeeds.add(address);
   }
 
   peerTried(id: string, isAbsent: boolean): void {
@@ -59,7 +33,7 @@ export class Readiness {
   } {
     return {
       discovery: !this.#hasDiscoveryAnswered(),
-      seeds: [...this.#awaitedSeeds],
+      seeds: this.#awaitedSeeds(),
       members: livePeers.filter((id) => !this.#caughtUpBy.has(id) && !this.#absentPeers.has(id)),
     };
   }

@@ -9,6 +9,7 @@ export class Retry {
   readonly #clock: Clock;
   readonly #random: Random;
   readonly #attempt: () => Promise<void>;
+  readonly #maxWaitMs: () => number;
   #state: 'stopped' | 'started' = 'stopped';
   #timer: Timer | undefined;
   #isRunning = false;
@@ -18,7 +19,12 @@ export class Retry {
   #stoppedAtMs = Number.NEGATIVE_INFINITY;
 
   /** `attempt` must not reject. It is repeated until `stop`. */
-  constructor(context: { clock: Clock; random: Random }, attempt: () => Promise<void>) {
+  constructor(
+    context: { clock: Clock; random: Random },
+    attempt: () => Promise<void>,
+    maxWaitMs = () => Infinity,
+  ) {
+    this.#maxWaitMs = maxWaitMs;
     this.#clock = context.clock;
     this.#random = context.random;
     this.#attempt = attempt;
@@ -64,7 +70,7 @@ export class Retry {
   #wait(): void {
     const delayMs = this.#delayMs * (0.5 + this.#random.fraction() / 2);
     this.#delayMs = Math.min(this.#delayMs * 2, MAX_DELAY_MS);
-    this.#timer = this.#clock.after(delayMs, () => this.startNow());
+    this.#timer = this.#clock.after(Math.min(delayMs, this.#maxWaitMs()), () => this.startNow());
   }
 
   async #run(): Promise<void> {

@@ -1,13 +1,14 @@
 import { codeOf, messageOf } from '../errors.js';
+import { Absence, suggestsAbsence } from './absence.js';
 import type { MemberContext } from './context.js';
-import { provesAbsence } from './readiness.js';
 import { Retry } from './retry.js';
 
 export interface SeedEvents {
   /** Links to whoever is at the address, and resolves with that member's id. */
   knock(address: string, isRecalled: boolean): Promise<string>;
   isLive(id: string): boolean;
-  tried(address: string, isSettled: boolean): void;
+  /** `awaited` may have become shorter. */
+  changed(): void;
   /** The member at a recalled address has left the cluster on purpose. */
   left(address: string): void;
 }
@@ -17,7 +18,10 @@ export type SeedSource = 'options' | 'discovery' | 'disk';
 
 interface Seed {
   readonly retry: Retry;
+  readonly absence: Absence;
   readonly sources: Set<SeedSource>;
+  /** The original Uncorded runs there, and its data has come. */
+  isOriginal?: boolean;
   /** The member that answered there, for as long as it lives. */
   memberId?: string;
 }
@@ -37,10 +41,10 @@ export class Seeds {
     const known = this.#seeds.get(address);
     known?.sources.add(source);
     if (known) return;
-    const retry = new Retry(this.#context, () => this.#knock(address, seed));
-    const seed: Seed = { retry, sources: new Set([source]) };
+    const absence = new Absence(this.#context);
+    const retry = new Retry(this.#context, () => this.#knock(address, seed), () => absence.maxWaitMs);
+    const seed: Seed = { retry, absence, sources: new Set([source]) };
     this.#seeds.set(address, seed);
-    this.#events.tried(address, false);
     seed.retry.startNow();
   }
 
@@ -49,7 +53,14 @@ export class Seeds {
     const seed = this.#seeds.get(address);
     if (!seed?.sources.delete(source) || seed.sources.size > 0) return;
     this.#drop(address, seed);
-    this.#events.tried(address, true);
+    this.#events.changed();
+  }
+
+  /** The addresses that may hide a member. One whose member was taken for dead is among them again. */
+  awaited(): string[] {
+    const isSettled = ({ memberId, isOriginal, absence }: Seed) =>
+      memberId === undefined ? isOriginal || absence.isProved : this.#events.isLive(memberId);
+    return [...this.#seeds].filter(([, seed]) => !isSettled(seed)).map(([address]) => address);
   }
 
   /** Takes up again the seeds whose member has gone. */
@@ -74,17 +85,20 @@ export class Seeds {
   async #knock(address: string, seed: Seed): Promise<void> {
     const isRecalled = seed.sources.size === 1 && seed.sources.has('disk');
     const isCurrent = () => this.#seeds.get(address) === seed;
+    seed.absence.dialling();
     try {
       seed.memberId = await this.#events.knock(address, isRecalled).catch((error) => {
         if (isCurrent() && !isRecalled) return this.#followIfOriginal(address, error);
         throw error;
       });
+      seed.absence.answered();
+      seed.isOriginal = seed.memberId === undefined;
       // An original is knocked at again, since its upgrade will answer at the same address.
-      if (seed.memberId !== undefined) seed.retry.stop();
+      if (!seed.isOriginal) seed.retry.stop();
       this.review();
-      this.#events.tried(address, true);
+      this.#events.changed();
     } catch (error) {
-      if (isCurrent()) this.#failed(address, isRecalled, error);
+      if (isCurrent()) this.#failed(address, seed, isRecalled, error);
     }
   }
 
@@ -98,22 +112,24 @@ export class Seeds {
     return undefined;
   }
 
-  #failed(address: string, isRecalled: boolean, error: unknown): void {
+  #failed(address: string, seed: Seed, isRecalled: boolean, error: unknown): void {
     const code = codeOf(error);
     this.#context.originals?.unfollow(address);
     if (isRecalled && code === 'LEFT') {
       this.#events.left(address);
       return;
     }
-    const isAbsent = provesAbsence(error);
+    seed.isOriginal = false;
+    // Nothing ever takes a stored peer off the list of a member that is alone.
+    seed.absence.failed(address, error, this.#context.waitsForSeeds && !isRecalled);
     // A name that leads to this member today may lead to a peer tomorrow, so it is kept.
-    const isRoutine = code === 'SELF' || code === 'LOADING' || (isRecalled && isAbsent);
+    const isRoutine = code === 'SELF' || code === 'LOADING' || (isRecalled && suggestsAbsence(error));
     // Admission logs its own refusals, once they have lasted.
     if (!isRoutine && code !== 'NOT_ADMITTED') {
       const fields = { address, code, reason: messageOf(error) };
       const what = isRecalled ? 'a stored peer' : 'a seed';
       this.#context.throttled.warn(address, fields, `cannot link to ${what}, and will retry`);
     }
-    this.#events.tried(address, isAbsent);
+    this.#events.changed();
   }
 }

@@ -45,7 +45,8 @@ test('seeds where nothing listens, nothing answers, or it finds itself, are abse
   const seeds = [NOBODY, own, 'seed', silent.address];
   const member = start({ address: own, seeds, link: withName(() => own) });
   await network.settle(member.ready);
-  expect(network.elapsedMs).toBe(5_000);
+  expect(network.elapsedMs).toBeGreaterThanOrEqual(5_000);
+  expect(network.elapsedMs).toBeLessThan(5_050);
   expect(member.members()).toHaveLength(1);
 });
 
