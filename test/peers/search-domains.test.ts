@@ -17,6 +17,10 @@ const zone = {
   '_peer._tcp.web.prod.svc.cluster.test': { SRV: [['web.prod.svc.cluster.test', 7000]] },
   'broken.prod.svc.cluster.test': 'SERVFAIL',
   'broken.svc.cluster.test': {},
+  'later.prod.svc.cluster.test': 'SERVFAIL',
+  'later.svc.cluster.test': { A: ['127.0.0.4'], SRV: [['later.svc.cluster.test', 7000]] },
+  'fenced.prod.svc.cluster.test': 'REFUSED',
+  'fenced.svc.cluster.test': { A: ['127.0.0.5'] },
 };
 const cases = [
   [{ name: 'web' }, ['http://127.0.0.2:8199']],
@@ -24,6 +28,10 @@ const cases = [
   [{ name: '_peer._tcp.web', type: 'SRV' }, ['http://127.0.0.2:7000']],
   [{ name: 'nobody' }, []],
   [{ name: 'broken' }, 'DNS_FAILED'],
+  [{ name: 'broken', type: 'SRV' }, 'DNS_FAILED'],
+  [{ name: 'later' }, ['http://127.0.0.4:8199']],
+  [{ name: 'later', type: 'SRV' }, ['http://127.0.0.4:7000']],
+  [{ name: 'fenced' }, ['http://127.0.0.5:8199']],
 ];
 
 test('short names resolve as in a pod, in a namespace with its own resolv.conf', async () => {

@@ -42,7 +42,7 @@ export class Aws {
   }
 
   groupTargets(targetGroupArn: string, abortSignal: AbortSignal): Promise<Target[]> {
-    return this.#call('elasticloadbalancing:DescribeTargetHealth', async () => {
+    const describe = async () => {
       const sdk = await import('@aws-sdk/client-elastic-load-balancing-v2');
       abortSignal.throwIfAborted();
       this.#v2 ??= new sdk.ElasticLoadBalancingV2Client({ region: this.region });
@@ -52,7 +52,8 @@ export class Aws {
       return listed(TargetHealthDescriptions).flatMap(({ Target, TargetHealth }) =>
         Target?.Id ? [{ id: Target.Id, isHealthy: TargetHealth?.State === 'healthy' }] : [],
       );
-    });
+    };
+    return this.#call('elasticloadbalancing:DescribeTargetHealth', describe, targetGroupArn);
   }
 
   /** The private addresses of those instances that still exist. No ids, no call. */
@@ -87,11 +88,11 @@ export class Aws {
     throw new Error(`The reply has more than ${MAX_PAGES} pages`);
   }
 
-  async #call<T>(action: string, call: () => Promise<T>): Promise<T> {
+  async #call<T>(action: string, call: () => Promise<T>, targetGroupArn?: string): Promise<T> {
     try {
       return await call();
     } catch (cause) {
-      throw explain(cause, action, this.#source);
+      throw explain(cause, { action, source: this.#source, region: this.region, targetGroupArn });
     }
   }
 }

@@ -1,10 +1,11 @@
 import { DiscoveryError } from '@uncorded/discovery';
+import { placeOf } from './arn.js';
 
 export type ElbOptions = (
   | { /** A classic load balancer. */ elbName: string; targetGroupArn?: undefined }
   | { /** A target group of an ALB or NLB. */ targetGroupArn: string; elbName?: undefined }
 ) & {
-  /** Default: the SDK's, from `AWS_REGION` or the shared configuration. */
+  /** Default: that of `targetGroupArn`, or else the SDK's, from `AWS_REGION` or the shared configuration. */
   region?: string;
   /** The members' port, not the one that the load balancer forwards to. Default 8199. */
   port?: number;
@@ -36,9 +37,13 @@ export function parseOptions(options: ElbOptions): Settings {
   const port = Number(text('port', options.port, /^\d+$/, 'give a number.') ?? DEFAULT_PORT);
   if (port < 1 || port > MAX_PORT) throw invalid('port', `give a number from 1 to ${MAX_PORT}.`);
   const flag = text('healthyOnly', options.healthyOnly, /^(true|false)$/i, 'give true or false.');
+  const balancer = balancerOf(options);
+  const region = text('region', options.region, /^[a-z\d-]+$/, 'give a region such as us-east-1.');
+  const arnRegion =
+    'targetGroupArn' in balancer ? placeOf(balancer.targetGroupArn).region : undefined;
   return {
-    balancer: balancerOf(options),
-    region: text('region', options.region, /^[a-z\d-]+$/, 'give a region such as us-east-1.'),
+    balancer,
+    region: region ?? arnRegion,
     port,
     healthyOnly: flag?.toLowerCase() === 'true',
   };

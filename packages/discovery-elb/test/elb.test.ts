@@ -52,7 +52,13 @@ describe.each([
     ['DescribeInstances', [503, 'RequestLimitExceeded'], 'AWS_THROTTLED', 'interval'],
     [action, [400, notFound], 'AWS_NOT_FOUND', 'name and region'],
     [action, [403, 'ExpiredToken'], 'AWS_CREDENTIALS', 'credentials'],
-    [action, [500, 'InternalFailure'], 'AWS_FAILED', 'InternalFailure'],
+    [action, [403, 'UnrecognizedClientException'], 'AWS_CREDENTIALS', 'credentials'],
+    [action, [403, 'SignatureDoesNotMatch'], 'AWS_CREDENTIALS', 'credentials'],
+    [action, [400, 'RequestExpired'], 'AWS_CLOCK_SKEW', 'clock'],
+    ['DescribeInstances', [400, 'RequestExpired'], 'AWS_CLOCK_SKEW', 'temporary credentials'],
+    [action, [403, 'SignatureDoesNotMatch', 'Signature expired: x'], 'AWS_CLOCK_SKEW', 'clock'],
+    [action, [403, 'OptInRequired'], 'AWS_FAILED', 'AWS refused the call'],
+    [action, [500, 'InternalFailure'], 'AWS_FAILED', 'on the side of AWS'],
     [action, 'blank', 'AWS_FAILED', action],
     ['DescribeInstances', 'blank', 'AWS_FAILED', 'DescribeInstances'],
   ])('keeps its list when %s meets %j, and recovers', async (failing, fault, code, words) => {
@@ -107,6 +113,29 @@ test("the region is the one given, else the SDK's, else an error", async () => {
   expect(regions).toEqual(['eu-west-1', 'eu-west-1']);
   vi.stubEnv('AWS_REGION', undefined);
   expect(await firstOutcome(discover(classic))).toMatchObject({ code: 'AWS_NO_REGION' });
+});
+
+test.each(['eu-west-1', undefined])(
+  "with only an ARN the region is the ARN's, when the SDK's is %s",
+  async (sdkRegion) => {
+    const aws = await mockAws([instance(1)]);
+    vi.stubEnv('AWS_REGION', sdkRegion);
+    expect(await firstOutcome(discover({ ...group, interval: 60_000 }))).toEqual([url(1)]);
+    const regions = aws.calls.map(({ signature }) => signature.split('/')[2]);
+    expect(regions).toEqual(['us-east-1', 'us-east-1']);
+  },
+);
+
+test.each([
+  ['eu-west-1', 'The ARN is in us-east-1, but the option region is eu-west-1'],
+  ['us-east-1', 'credentials are those of the account 123456789012'],
+])('an ARN that AWS calls invalid in %s is traced to its cause', async (region, words) => {
+  const aws = await mockAws();
+  aws.faults.DescribeTargetHealth = [400, 'ValidationError', 'x is not a valid target group ARN'];
+  expect(await firstOutcome(discover({ ...group, region }))).toMatchObject({
+    code: 'AWS_NOT_FOUND',
+    message: expect.stringContaining(words),
+  });
 });
 
 test('the SDK loads at the first poll, and polling keeps no process alive', async () => {

@@ -27,15 +27,16 @@ export function useEndpoint(endpoint: string) {
 const tag = (name, ...content) => `<${name}>${content.flat().join('')}</${name}>`;
 const result = (action, list) => tag(`${action}Response`, tag(`${action}Result`, list));
 
-function failure(action, status, code) {
-  const error = tag('Error', tag('Code', code), tag('Message', 'No.'));
+function failure(action, status, code, message = 'No.') {
+  const error = tag('Error', tag('Code', code), tag('Message', message));
   const isEc2 = action === 'DescribeInstances';
   return [status, isEc2 ? tag('Response', tag('Errors', error)) : tag('ErrorResponse', error)];
 }
 
 /**
  * A target is `{ id, ip?, healthy?, state? }`. EC2 knows those with an `ip` or a `state`.
- * `faults` maps an action to `[status, code]`, 'blank' or 'silence', or a function that gives one.
+ * `faults` maps an action to `[status, code, message?]`, 'blank' or 'silence', or a function that
+ * gives one.
  */
 export async function mockAws(targets = []) {
   const aws = { targets, faults: {}, calls: [], pageSize: 1_000 };

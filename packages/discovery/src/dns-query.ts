@@ -8,6 +8,8 @@ import { namesToTry } from './search-domains.js';
 const RESOLVER_OPTIONS = { timeout: 1_500, tries: 3 };
 /** The server has answered: there is no such name, or it has no such record. */
 const NOTHING_THERE = new Set(['ENOTFOUND', 'ENODATA']);
+/** The server cannot answer for this name, but may for the next of the search list. */
+const THIS_NAME_FAILED = new Set(['ESERVFAIL', 'EREFUSED']);
 
 type AddressType = 'A' | 'AAAA';
 
@@ -49,19 +51,30 @@ export async function queryPeers(question: Question, signal: AbortSignal): Promi
     return found.map(({ address }) => address);
   }
 
-  async function search<T>(query: (host: string) => Promise<T[]>): Promise<T[]> {
+  /** A failure is held back while another name may answer, but never becomes an empty list. */
+  async function search<T>(query: (host: string) => Promise<T[]>, failure?: unknown): Promise<T[]> {
     for (const host of servers ? [name] : await namesToTry(name)) {
-      const records = await query(host);
-      if (records.length > 0) return records;
+      try {
+        const records = await query(host);
+        if (records.length > 0) return records;
+      } catch (error) {
+        if (!THIS_NAME_FAILED.has(codeOf((error as Error).cause))) throw error;
+        failure ??= error;
+      }
     }
+    if (failure) throw failure;
     return [];
   }
 
   if (type !== 'SRV') {
     // The system knows the hosts file and split DNS, but may report a failing server as "no such
     // name". So its empty answer is believed only once the servers themselves have given it.
-    let addresses = await systemAddressesOf(name, type);
-    if (addresses.length === 0) addresses = await search((host) => addressesOf(host, type));
+    // Nor is its failure the end: musl gives up at the first name that fails.
+    const searchServers = (failure?: unknown) => search((host) => addressesOf(host, type), failure);
+    const addresses = await systemAddressesOf(name, type).then(
+      (found) => (found.length > 0 ? found : searchServers()),
+      searchServers,
+    );
     return addresses.map((address) => peerUrl(address, port ?? DEFAULT_PORT));
   }
 

@@ -2,7 +2,7 @@ import { createSocket } from 'node:dgram';
 import { once } from 'node:events';
 
 const TYPES = { 1: 'A', 28: 'AAAA', 33: 'SRV' };
-const SERVFAIL = 2;
+const FAILURES = { SERVFAIL: 2, REFUSED: 5 };
 const NXDOMAIN = 3;
 
 const words = (...values) => Buffer.from(values.flatMap((value) => [value >> 8, value & 255]));
@@ -20,7 +20,7 @@ const encode = {
   SRV: ([target, port]) => Buffer.concat([words(0, 0, port), encodeName(target)]),
 };
 
-/** `zone` maps a name to `{ A, AAAA, SRV }`, 'SERVFAIL' or 'silence', and may be changed. */
+/** `zone` maps a name to `{ A, AAAA, SRV }`, 'SERVFAIL', 'REFUSED' or 'silence', and may be changed. */
 export async function startDnsServer(zone = {}, port = 0) {
   const socket = createSocket('udp4').bind(port, '127.0.0.1');
   socket.on('message', (query, sender) => {
@@ -33,7 +33,7 @@ export async function startDnsServer(zone = {}, port = 0) {
     const type = TYPES[typeNumber];
     const entry = zone[labels.join('.').toLowerCase()];
     if (entry === 'silence') return;
-    const status = entry === 'SERVFAIL' ? SERVFAIL : entry ? 0 : NXDOMAIN;
+    const status = FAILURES[entry] ?? (entry ? 0 : NXDOMAIN);
     const answers = (entry?.[type] ?? [])
       .map(encode[type])
       .map((data) => Buffer.concat([words(0xc00c, typeNumber, 1, 0, 30, data.length), data]));

@@ -76,6 +76,7 @@ export type ErrorCode =
   | 'UPGRADE_REFUSED'
   // Discovery
   | 'AWS_ACCESS_DENIED'
+  | 'AWS_CLOCK_SKEW'
   | 'AWS_CREDENTIALS'
   | 'AWS_FAILED'
   | 'AWS_NO_REGION'
