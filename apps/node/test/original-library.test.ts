@@ -1,3 +1,4 @@
+import { randomBytes, randomUUID } from 'node:crypto';
 import { EventEmitter, once } from 'node:events';
 import { Server } from 'node:http';
 import { createServer, discovery } from '@uncorded/node';
@@ -61,4 +62,45 @@ test('a member is never mistaken for an original, which answers a link with 404'
   const { db } = start();
   await db.ready;
   expect((await fetch(`http://${db.address}/link`)).status).toBe(503);
+});
+
+test.each([
+  ['randomUUID', randomUUID, 'text'],
+  ['a default size', (size = 16) => randomBytes(size).toString('hex'), {}],
+  ['a default prefix', (prefix = '') => `${prefix}1`, {}],
+  ['a default length', (length = 8) => randomUUID().slice(0, length), {}],
+  ['a default number', (start = 1) => start * 2, {}],
+])('a createId that expects no argument is told the cure: %s', (_, createId, doc) => {
+  const { db } = start();
+  const set = db.createSet('s', { createId });
+  expect(() => set.add(doc)).toThrow(
+    expect.objectContaining({
+      code: 'INVALID_KEY',
+      message: expect.stringContaining('createId: () => makeId()'),
+    }),
+  );
+  expect(set.size).toBe(0);
+  expect(db.createSet('cured', { createId: () => createId() }).add(doc).doc).toEqual(doc);
+});
+
+test('a createId that reads the document keeps its ids and its own errors', () => {
+  const refusal = new Error('no name');
+  const createId = ({ name }) => {
+    if (name === undefined) throw refusal;
+    return name;
+  };
+  const set = start().db.createSet('s', { createId });
+  for (const name of ['', '[object Object]']) expect(set.add({ name }).id).toBe(name);
+  expect(() => set.add({})).toThrow(refusal);
+});
+
+test('a ttl of 0, and a change after the close, throw as the guide says', async () => {
+  const { db } = start();
+  const set = db.createSet('s');
+  const { id } = set.add(1);
+  const coded = (code) => expect.objectContaining({ code });
+  expect(() => db.createExpiringSet('e', { ttl: 0 })).toThrow(coded('INVALID_OPTION'));
+  await new Promise((resolve) => db._server.close(resolve));
+  expect(() => set.add(2)).toThrow(coded('CLOSED'));
+  expect(() => set.remove(id)).toThrow(coded('CLOSED'));
 });

@@ -4,12 +4,12 @@ import { decode } from '../encoding/decode.js';
 import { invalidOption, StoreError } from '../error.js';
 import type { StoredRecord, VisibleContents, VisibleRecord } from '../replica/replica.js';
 import { Collection, type CollectionContext } from './collection.js';
+import { createIdFor, type Id } from './create-id.js';
 import { type ExpiryOptions, expiryAfter, expiryOf } from './expiry.js';
 import type { StandardSchema } from './schema.js';
 import { DEFAULT_TIMEOUT_MS, type WaitOptions } from './waiters.js';
 
-/** A number stands for its decimal string. */
-export type Id = string | number;
+export type { Id };
 
 export interface Entry<T = unknown> {
   id: string;
@@ -19,7 +19,10 @@ export interface Entry<T = unknown> {
 }
 
 export interface SetOptions<T = unknown, Input = T> {
-  /** If it gives an id again, the later document replaces the earlier, unless that was removed. */
+  /**
+   * Is called with the document, so wrap a generator that takes other arguments. If it gives an id
+   * again, the later document replaces the earlier, unless that was removed.
+   */
   createId?: (doc: T) => Id;
   schema?: StandardSchema<Input, T>;
 }
@@ -82,7 +85,7 @@ export class DocumentSet<T = unknown, Input = T> extends Collection<T, Entry<T>,
 
     const givenId = checked.id;
     const isRandom = givenId == null && !this.#createId;
-    const key = isRandom ? uuid() : keyOf(givenId ?? this.#createId!(doc));
+    const key = isRandom ? uuid() : keyOf(givenId ?? createIdFor(doc, value, this.#createId!));
     this.checkKey(key);
     const isRemoved = !isRandom && this.isRemoved(key);
     if (givenId != null && (isRemoved || this.has(key))) {
