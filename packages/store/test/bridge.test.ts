@@ -103,9 +103,27 @@ test('a state that is repeated for ever brings nothing back, and leaves nothing'
     for (const store of stores) importInto(store, 'codes', adds, ['theirs', 'ahead', 'orphan']);
     await network.run(250);
     expect(codes.flatMap((set) => [...set])).toEqual([]);
-    expect(codes[0].isRemoved('orphan')).toBe(false);
     if (elapsedMs > 2 * TTL) expect(stores[0].stats().records).toBe(0);
   }
+});
+
+test('a removal with no add bars its id on every member, for as long as the add could live', async () => {
+  const { network, stores, codes, now } = await withCodes();
+  const ts = now();
+  importInto(stores[0], 'codes', {}, ['x']);
+  await network.run(TTL - 100);
+  for (const store of stores) importInto(store, 'codes', { x: { doc: 1, ts } });
+  expect(codes.map((set) => set.isRemoved('x'))).toEqual([true, true]);
+});
+
+test('peers that repeat different removals with no add leave nothing', async () => {
+  const { network, stores } = await withCodes();
+  const peers = ['x', 'y'].map((id) => ({ adds: new Map(), removals: [id] }));
+  for (let elapsedMs = 0; elapsedMs < 2 * TTL; elapsedMs += 250) {
+    for (const peer of peers) stores[0].bridge.import('codes', peer, expect.unreachable, peer);
+    await network.run(250);
+  }
+  expect(stores.map((store) => store.stats().records)).toEqual([0, 0]);
 });
 
 test('no echo of an export can outlive its entry', async () => {

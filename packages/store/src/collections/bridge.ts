@@ -25,6 +25,8 @@ export class Bridge {
   readonly #context: CollectionContext;
   readonly #catalogue: Catalogue;
   readonly #listeners: Set<BridgeListener>;
+  /** By peer and expiring set, the removals that came without their add in its last state. */
+  readonly #orphans = new WeakMap<object, Map<string, Set<string>>>();
 
   /** The store calls the `listeners`. */
   constructor(context: CollectionContext, catalogue: Catalogue, listeners: Set<BridgeListener>) {
@@ -63,8 +65,16 @@ export class Bridge {
     }
   }
 
-  /** Takes in what is news to an open set. What it cannot take goes to `onSkip`, one by one. */
-  import(name: string, { adds, removals }: ForeignState, onSkip: (why: StoreError) => void): void {
+  /**
+   * Takes in what is news to an open set. What it cannot take goes to `onSkip`, one by one.
+   * `peer` is any object that stands for the sender, and tells its repeats from its news.
+   */
+  import(
+    name: string,
+    { adds, removals }: ForeignState,
+    onSkip: (why: StoreError) => void,
+    peer: object = this,
+  ): void {
     this.#context.replica.checkOpen();
     const id = collectionId('set', name);
     const ttlMs = this.#ttlOf(name);
@@ -76,9 +86,20 @@ export class Bridge {
         onSkip(error);
       }
     };
+    const orphansBySet = this.#orphans.get(peer) ?? new Map<string, Set<string>>();
+    const orphans = new Set<string>();
+    const { now } = this.#context.replica.moment();
     // Removals go first, so that a removed document never shows.
-    for (const key of removals)
-      attempt(() => this.#importRemoval(id, key, adds.get(key)?.ts, ttlMs));
+    for (const key of removals) {
+      let ts = adds.get(key)?.ts;
+      if (ttlMs !== Infinity && !isCount(ts)) {
+        // Its add may live on elsewhere, and was made no later than the first word of its removal.
+        if (!orphansBySet.get(name)?.has(key)) ts = now;
+        orphans.add(key);
+      }
+      attempt(() => this.#importRemoval(id, key, ts, ttlMs));
+    }
+    this.#orphans.set(peer, orphansBySet.set(name, orphans));
     for (const [key, { doc, ts }] of adds) attempt(() => this.#importAdd(id, key, doc, ts, ttlMs));
   }
 
