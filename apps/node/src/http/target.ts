@@ -1,6 +1,6 @@
 import type { IncomingMessage } from 'node:http';
 import type * as z from 'zod';
-import { rawPathOf } from './paths.js';
+import { isLegacyPath, rawPathOf } from './paths.js';
 import { Problem } from './problem.js';
 
 // The request target is read as it came. A `URL` would resolve dot segments and turn backslashes
@@ -17,7 +17,8 @@ export function pathOf({ url, headers }: IncomingMessage): string {
   if (!path.startsWith('/') || ambiguousPath.test(path) || !isHost(headers.host || 'localhost')) {
     throw new Problem('INVALID_REQUEST', 'The URL or the Host header cannot be read.');
   }
-  return checkEscapes(path);
+  // The original Uncorded escapes no percent sign in a set's name.
+  return isLegacyPath(path) ? path : checkEscapes(path);
 }
 
 function isHost(host: string): boolean {

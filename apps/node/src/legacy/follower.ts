@@ -1,17 +1,18 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { Store } from '@uncorded/store';
+import type { Store, StoreError } from '@uncorded/store';
 import { codeOf, messageOf, UncordedError } from '../errors.js';
 import type { ThrottledLog } from '../member/throttled-log.js';
-import { fitsInPath, parseLine } from './format.js';
+import { parseLine } from './format.js';
 import { legacyLimits } from './limits.js';
 import { LineSplitter } from './line-splitter.js';
 import { notAnOriginal, readStream } from './read-stream.js';
+import { canAskFor } from './set-names.js';
 
 const { maxLineBytes, firstLineTimeoutMs, firstRetryMs, maxRetryMs } = legacyLimits;
 
 /** Imports the stream of one original peer, and connects again whenever it breaks. */
 export class Follower {
-  /** Resolves at the first line, or when there is no set to ask for. After a rejection it is over. */
+  /** Resolves at the first line. After a rejection it is over. */
   readonly started: Promise<void>;
   readonly #address: string;
   readonly #store: Store;
@@ -70,11 +71,8 @@ export class Follower {
   }
 
   async #attempt(interrupt: AbortSignal): Promise<void> {
-    const names = this.#store.bridge.names().filter(fitsInPath);
-    if (names.length === 0) {
-      this.#markStarted();
-      return new Promise((resolve) => interrupt.addEventListener('abort', () => resolve()));
-    }
+    // It asks even with no set open, since only a line proves that the peer is an original.
+    const names = this.#store.bridge.names().filter(canAskFor);
     const attempt = new AbortController();
     interrupt.addEventListener('abort', () => attempt.abort());
     const deadline = setTimeout(
@@ -94,6 +92,7 @@ export class Follower {
         } catch (error) {
           return refuse(error);
         }
+        if (!hasWorked) this.#warnOfSetsLeftOut();
         hasWorked = true;
         clearTimeout(deadline);
         this.#markStarted();
@@ -109,14 +108,20 @@ export class Follower {
 
   #import(text: string, names: readonly string[]): void {
     for (const [set, state] of parseLine(text, names)) {
-      this.#store.bridge.import(set, state, ({ code }) =>
+      const onSkip = ({ code }: StoreError) =>
         this.#log.warn(
           `${this.#address} ${set} ${code}`,
           { address: this.#address, set, code },
           'skipped an entry from an original peer',
-        ),
-      );
+        );
+      this.#store.bridge.import(set, state, onSkip, this);
     }
+  }
+
+  #warnOfSetsLeftOut(): void {
+    const message = 'cannot ask an original peer for a set of this name; rename the set';
+    for (const set of this.#store.bridge.names())
+      if (!canAskFor(set)) this.#log.warn(set, { set }, message);
   }
 
   #warn(error: unknown, message: string): void {

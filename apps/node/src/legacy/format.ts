@@ -4,9 +4,6 @@ import { UncordedError } from '../errors.js';
 /** Sent by a member that follows. Another member refuses it: between the two, only a link counts. */
 export const FOLLOWER_HEADER = 'uncorded-follower';
 
-/** A comma separates names, even when it is escaped, and a URL cannot hold half a character. */
-export const fitsInPath = (name: string): boolean => !/[,\p{Surrogate}]/u.test(name);
-
 /** Checks a whole line, and gives the states of those sets in it that were asked for. */
 export function parseLine(text: string, names: readonly string[]): Map<string, ForeignState> {
   const line = parseJson(text);

@@ -16,8 +16,8 @@ export class OriginalPeers {
   }
 
   /**
-   * Resolves once the peer's first line is imported, or at once if no set is open. From then on it
-   * is followed until `unfollow`. Rejects if that attempt finds no original, or is cut short.
+   * Resolves once the peer's first line is imported. From then on it is followed until `unfollow`.
+   * Rejects if that attempt finds no original, or is cut short.
    */
   async follow(address: string): Promise<void> {
     const follower = this.#followers.get(address) ?? new Follower(address, this.#store, this.#log);

@@ -3,6 +3,7 @@ import type { Client } from 'undici';
 import { UncordedError } from '../errors.js';
 import { FOLLOWER_HEADER } from './format.js';
 import { legacyLimits } from './limits.js';
+import { targetFor } from './set-names.js';
 
 /** Reads a peer's stream of those sets. It has no good end, so this always rejects, with the cause. */
 export function readStream(
@@ -17,7 +18,7 @@ export function readStream(
     client.dispatch(
       {
         method: 'GET',
-        path: `/sets/${names.map(encodeURIComponent).join(',')}`,
+        path: targetFor(names),
         headers: { [FOLLOWER_HEADER]: '1' },
       },
       {

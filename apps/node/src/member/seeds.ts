@@ -102,13 +102,15 @@ export class Seeds {
     }
   }
 
-  /** The original Uncorded has no links, and answers the request for one with a plain 404. */
+  /** The original Uncorded answers the request for a link with a 404, or before Node 10 hangs up. */
   async #followIfOriginal(address: string, error: unknown): Promise<undefined> {
     const { originals } = this.#context;
-    const isOriginal =
+    const hasHungUp = codeOf(error) === 'ECONNRESET';
+    const isNotFound =
       codeOf(error) === 'UPGRADE_REFUSED' && (error as { status?: number }).status === 404;
-    if (!originals || !isOriginal) throw error;
-    await originals.follow(address);
+    if (!originals || !(isNotFound || hasHungUp)) throw error;
+    // Much else hangs up too, and then the first failure says more.
+    await originals.follow(address).catch((cause) => Promise.reject(hasHungUp ? error : cause));
     return undefined;
   }
 

@@ -153,7 +153,7 @@ test('a member that is closing takes no write, not even one whose body was on it
 });
 
 test.each([
-  [true, '/sets/50%', 400],
+  [true, '/sets/%2e%2e', 400],
   [false, '/sets/tokens', 404],
 ])(
   "with legacy %s, the refusal of %s has no body for the original's reader to crash on",

@@ -39,22 +39,35 @@ test('following changes no global', async () => {
 
 test('it asks again when a set is opened, and after a restart, until it is told to stop', async () => {
   const { store, peers } = start();
-  const ttls = { a: undefined, 'b/ü?': undefined };
+  const ttls = { a: undefined, 'b/c?': undefined };
   const old = await startOriginal(ttls);
   await peers.follow(old.address);
-  expect(old.counts.streamsServed).toBe(0);
   for (const name of Object.keys(ttls)) {
     const { id } = old.sets[name].add(name);
     expect(await store.createSet(name).waitFor(id, { timeout: 30_000 })).toEqual({ id, doc: name });
   }
 
   await old.stop();
-  const again = await startOriginal(ttls, old.port);
+  const again = await startOriginal(ttls, { port: old.port });
   again.sets.a.add('again', 7);
   await expect.poll(() => store.set('a').get(7)).toEqual({ id: '7', doc: 'again' });
   peers.unfollow(old.address);
   await expect.poll(() => again.readers.size).toBe(0);
 });
+
+test.each(['a,b', 'my set', 'é', '令牌', 'constructor'])(
+  'a set named %s is not asked for, holds up no other, and is logged',
+  async (name) => {
+    const { store, peers, warnings } = start();
+    const old = await startOriginal({ s: undefined });
+    const entry = old.sets.s.add(1);
+    store.createSet(name);
+    const set = store.createSet('s');
+    await peers.follow(old.address);
+    expect(set.get(entry.id)).toEqual(entry);
+    expect(warnings).toMatchObject([{ set: name }]);
+  },
+);
 
 test.each([
   ['a 404', 'NOT_AN_ORIGINAL', (response) => response.writeHead(404).end('{}\n')],
@@ -65,6 +78,11 @@ test.each([
   const { store, peers } = start();
   store.createSet('s');
   await expect(peers.follow((await answering(answer)).address)).rejects.toMatchObject({ code });
+});
+
+test('with no set open, a peer must still prove to be an original', async () => {
+  const { address } = await answering((response) => response.writeHead(404).end());
+  await expect(start().peers.follow(address)).rejects.toMatchObject({ code: 'NOT_AN_ORIGINAL' });
 });
 
 test('a new member is not followed, so nothing passes around the checks of a link', async () => {

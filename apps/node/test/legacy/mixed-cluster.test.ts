@@ -79,7 +79,9 @@ test.each([1, 3])('with %i new, expiry crosses, and nothing comes back', async (
   await expect
     .poll(() => members.map((it) => it.sets.codes.state()))
     .toEqual(members.map(() => ({ adds: {}, removals: {} })));
-  await expect.poll(() => ids.filter((id) => old.sets.codes.get(id))).toEqual([]);
+  // Not by `get`, which would make the original forget them.
+  const isExpired = ({ ts }) => Date.now() - ts >= 2_000;
+  await expect.poll(() => Object.values(old.sets.codes.adds).every(isExpired)).toBe(true);
 
   const seen = [];
   for (const member of members)
@@ -123,4 +125,50 @@ test('what a member writes just before it closes reaches the original', async ()
   await members[0].db.close();
   await allShow([old], 'keys', entry.id, entry);
   await expect.poll(() => old.readers.size).toBe(0);
+});
+
+test.each(['auth:tokens', 'a@b+c', 'app/tokens', '/', 'what?', '100%', 'a%20b'])(
+  'a set named %s crosses both ways, and so does the one after it',
+  async (name) => {
+    const old = await startOriginal({ [name]: undefined, keys: undefined });
+    const member = startMember(600_000, [old]);
+    member.sets[name] = member.db.createSet(name);
+    await member.db.ready;
+    old.follow(member.db.address);
+    for (const set of [name, 'keys']) {
+      const entry = old.sets[set].add(1);
+      await allShow([member], set, entry.id, entry);
+      member.sets[set].remove(entry.id);
+      await allShow([old], set, entry.id, undefined);
+    }
+  },
+);
+
+test('a removal that outlived its add on a restarted original still bars the token', async () => {
+  const ttls = { keys: undefined, codes: 600_000 };
+  const issuer = await startOriginal(ttls);
+  const { id } = issuer.sets.codes.add('token');
+  const spender = startMember(ttls.codes, [issuer]);
+  await spender.db.ready;
+  expect(spender.sets.codes.remove(id)).toBeDefined();
+
+  const restarted = await startOriginal(ttls);
+  restarted.follow(spender.db.address);
+  await expect.poll(() => restarted.sets.codes.toJSON()).toEqual(spender.sets.codes.state());
+  await spender.db.close();
+
+  await issuer.stop();
+  const heir = startMember(ttls.codes, [restarted, issuer]);
+  await passLine(restarted, [heir], 'codes');
+  await issuer.resume();
+  await passLine(issuer, [heir], 'codes');
+  expect(heir.sets.codes.remove(id)).toBeUndefined();
+});
+
+test('an original on a Node before 10, which hangs up on a link, is followed too', async () => {
+  const old = await startOriginal({ keys: undefined }, { isBeforeNode10: true });
+  const entry = old.sets.keys.add(1);
+  const { db, sets } = startMember(600_000, [old]);
+  await expect.poll(() => sets.keys.get(entry.id)).toEqual(entry);
+  await db.ready;
 });

@@ -41,6 +41,18 @@ test('the first line has every open set asked for, and a later one those that ch
   await expect.poll(() => lines().slice(2)).toEqual(['{"later":{"adds":{},"removals":{}}}']);
 });
 
+test.each([
+  ['a%3Ab', ['a:b']],
+  ['a:b?since=1', ['a:b']],
+  ['my%20set,50%', ['my set', '50%']],
+  ['x%20y', ['x%20y']],
+])('/sets/%s names %j', async (path, names) => {
+  const api = await start();
+  for (const name of ['a:b', 'my set', '50%', 'x y', 'x%20y']) api.store.createSet(name);
+  const { last } = await read(api, path);
+  await expect.poll(() => Object.keys(last())).toEqual(names);
+});
+
 test('readers share one serialisation, and with none nothing is watched', async () => {
   const api = await start();
   const { bridge } = api.store;

@@ -1,10 +1,10 @@
 import { randomUUID } from 'node:crypto';
 import { once } from 'node:events';
 import { createServer, get } from 'node:http';
-import { createInterface } from 'node:readline';
+import { parse } from 'node:url';
 import { onTestFinished } from 'vitest';
 
-/** Like the original's, it forgets nothing: removed and expired entries stay in every line. */
+/** As in the original, a removed entry stays in every line, and an expired one until it is read. */
 class OldSet {
   adds = {};
   removals = {};
@@ -21,22 +21,22 @@ class OldSet {
   }
 
   get(id) {
-    const entry = this.adds[id];
-    const isGone = !entry || id in this.removals || Date.now() - entry.ts >= this.ttl;
-    return isGone ? undefined : entry;
+    if (Date.now() - this.adds[id]?.ts >= this.ttl) {
+      delete this.adds[id];
+      delete this.removals[id];
+    }
+    return id in this.removals ? undefined : this.adds[id];
   }
 
   remove(id) {
-    this.removals[id] = id;
+    if (this.get(id)) this.removals[id] = id;
     this.changed();
   }
 
-  /** It passes on what it hears, which is the hardest case for echoes. */
+  /** What it hears goes out only with its own next change, or in a reader's first line. */
   merge({ adds, removals }) {
-    const before = JSON.stringify(this);
-    this.adds = { ...adds, ...this.adds };
-    this.removals = { ...removals, ...this.removals };
-    if (JSON.stringify(this) !== before) this.changed();
+    this.adds = this.ttl ? { ...adds, ...this.adds } : { ...this.adds, ...adds };
+    this.removals = { ...this.removals, ...removals };
   }
 
   toJSON() {
@@ -57,9 +57,9 @@ export async function listen(server, port = 0) {
 
 /**
  * A stand-in for a process of the original Uncorded, with sets given as `{ name: ttl }`. A line that
- * would crash the original throws here too, which fails the test run.
+ * would crash the original throws here too, which fails the test run. So does such a request.
  */
-export async function startOriginal(ttls, port = 0) {
+export async function startOriginal(ttls, { port = 0, isBeforeNode10 = false } = {}) {
   const readers = new Map();
   const requests = new Set();
   const counts = { streamsServed: 0, linesSent: 0, linesRead: 0 };
@@ -78,31 +78,39 @@ export async function startOriginal(ttls, port = 0) {
 
   const server = createServer(({ url }, response) => {
     if (!url.startsWith('/sets/')) return void response.writeHead(url === '/' ? 200 : 404).end();
-    const asked = decodeURIComponent(url.slice('/sets/'.length)).split(',');
+    // It decodes nothing, knows no query, and takes what every object inherits for a set.
+    const asked = url.slice('/sets/'.length).split(',');
     const names = asked.filter((name) => name in sets);
+    for (const name of names) sets[name].toJSON();
     counts.streamsServed++;
     readers.set(response, names);
     response.on('close', () => readers.delete(response));
     send(response, names);
   });
+  if (isBeforeNode10) server.on('upgrade', (_, socket) => socket.destroy());
   const listening = await listen(server, port);
 
-  function follow(address, delayMs = 10) {
+  /** It reads the body of any status as lines, and keeps half a line for the next connection. */
+  function follow(address, delayMs = 10, unfinished = '') {
     if (isStopped) return;
-    const request = get(`http://${address}/sets/${Object.keys(sets)}`, { agent: false });
+    const { hostname, port, path } = parse(`http://${address}/sets/${Object.keys(sets)}`);
+    const request = get({ hostname, port, path, agent: false });
     requests.add(request);
     request.on('error', () => {});
     request.on('response', (response) => {
-      createInterface({ input: response })
-        .on('error', () => {})
-        .on('line', (line) => {
+      response.setEncoding('utf8').on('error', () => {});
+      response.on('data', (text) => {
+        const lines = (unfinished + text).split('\n');
+        unfinished = lines.pop();
+        for (const line of lines) {
           counts.linesRead++;
           for (const [name, state] of Object.entries(JSON.parse(line))) sets[name].merge(state);
-        });
+        }
+      });
     });
     request.on('close', () => {
       requests.delete(request);
-      setTimeout(() => follow(address, Math.min(2 * delayMs, 1_000)), delayMs).unref();
+      setTimeout(() => follow(address, Math.min(2 * delayMs, 1_000), unfinished), delayMs).unref();
     });
   }
 
@@ -112,5 +120,7 @@ export async function startOriginal(ttls, port = 0) {
     return listening.stop();
   }
   onTestFinished(stop);
-  return { ...listening, sets, counts, readers, follow, stop };
+  /** Serves its sets again, as at the end of a cut. */
+  const resume = () => listen(server, listening.port);
+  return { ...listening, sets, counts, readers, follow, stop, resume };
 }

@@ -2,11 +2,15 @@ import type { ServerResponse } from 'node:http';
 import type { Store } from '@uncorded/store';
 import { FOLLOWER_HEADER } from '../../legacy/format.js';
 import { legacyLimits } from '../../legacy/limits.js';
+import { namesIn } from '../../legacy/set-names.js';
 import { StateFeed } from '../../legacy/state-feed.js';
 import { inertHeaders } from '../reply.js';
 import { type Route, route } from '../route.js';
 
 const feeds = new WeakMap<Store, StateFeed>();
+
+/** An original that has no set yet asks for `/sets/`. And `/sets/../` is meant for another route. */
+const namesNoSet = /^\/sets\/(?:$|\.\.\/)/;
 
 const headers = {
   'content-type': 'application/x-ndjson',
@@ -21,9 +25,10 @@ const headers = {
 export const legacyRoutes: Route[] = [
   route({
     method: 'GET',
-    path: '/sets/:name',
-    handle({ member: { store, log }, held, request, response, name }) {
+    path: '/sets/:names{.*}',
+    handle({ member: { store, log }, held, request, response }) {
       if (FOLLOWER_HEADER in request.headers) return refuse(response, 409);
+      if (namesNoSet.test(request.url!)) return refuse(response, 404);
       const feed = feeds.get(store) ?? new StateFeed(store.bridge, log);
       feeds.set(store, feed);
       if (feed.isFull) return refuse(response, 503);
@@ -36,14 +41,8 @@ export const legacyRoutes: Route[] = [
       response.writeHead(200, headers);
       if (request.method === 'HEAD') return void response.end();
       request.socket.setKeepAlive(true, legacyLimits.tcpKeepAliveMs);
-      feed.add(response, new Set(name.split(',')), ending);
+      feed.add(response, namesIn(request.url!, store.bridge.names()), ending);
     },
-  }),
-  // An original that has no set yet asks for `/sets/`.
-  route({
-    method: 'GET',
-    path: '/sets/:rest{.*}',
-    handle: ({ response }) => refuse(response, 404),
   }),
 ];
 
