@@ -60,6 +60,12 @@ spec:
                 fieldRef: { fieldPath: status.podIP }
             - name: UNCORDED_DISCOVERY
               value: dns:name=uncorded-peers
+            # A network policy may block a new pod for a while. It must not conclude that it is alone.
+            - name: UNCORDED_WAIT_FOR_SEEDS
+              value: "true"
+            # Every pod holds all the data, so all would reach the memory limit together.
+            - name: UNCORDED_LIMITS
+              value: maxBytes=128MiB
             # The README makes this Secret. A pod does not start without it.
             - name: UNCORDED_SECRET
               valueFrom:
@@ -85,7 +91,7 @@ spec:
             preStop:
               exec: { command: [sleep, "5"] }
           resources:
-            requests: { cpu: 100m, memory: 256Mi }
+            requests: { cpu: 100m, memory: 512Mi }
             limits: { memory: 512Mi }
           securityContext:
             allowPrivilegeEscalation: false

@@ -40,6 +40,8 @@ export interface ServerOptions {
   discovery?: Discovery | DiscoveryMethod;
   /** Becomes ready after this many milliseconds even if peers refuse it. Default: it waits. */
   readyTimeout?: number;
+  /** Never takes a seed that it cannot reach for absent, so it waits for it. Default `false`. */
+  waitForSeeds?: boolean;
   /** A folder that keeps its data and known peers across restarts. Default: memory only. */
   dataDir?: string;
   /** Makes what is stored in `dataDir` survive a power cut too. Default `false`. */

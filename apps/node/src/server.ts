@@ -15,6 +15,7 @@ import type { Network } from './member/presence.js';
 import type { RefusalListener } from './member/recent-refusals.js';
 import { ThrottledLog } from './member/throttled-log.js';
 import { parseOptions, type ServerOptions, type Settings } from './options.js';
+import { isOwnHost } from './own-host.js';
 import { addressOf, type HttpServers, openSockets } from './sockets.js';
 
 /** A member on real sockets. */
@@ -83,6 +84,8 @@ export function createServer(options?: ServerOptions): Server {
     },
     storage: chooseStorage(settings, log),
     readyTimeoutMs: settings.readyTimeout,
+    waitsForSeeds: settings.waitForSeeds,
+    isOwnHost,
     openNetwork: settings.listen
       ? (onRefusal) => openNetwork(settings, servers, log, onRefusal)
       : undefined,

@@ -94,7 +94,7 @@ async function openTransports(server: MemberHttpServer, settings: Settings): Pro
         const links = await (transports.link ?? httpLinks({ server })).listen(accept);
         return {
           address: transports.link ? withoutWildcard(links.address, advertised) : advertised,
-          dial: (to, signal) => links.dial(to, signal),
+          dial: (...args) => links.dial(...args),
           close: () => links.close(),
         };
       },

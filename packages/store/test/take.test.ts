@@ -63,7 +63,6 @@ describe('take', () => {
       links: [first],
       network,
       converge,
-      link,
     } = simulateStores();
     const { id } = codes(a).add('code');
     await converge();
@@ -71,8 +70,28 @@ describe('take', () => {
     const taken = codes(b).take(id);
     await network.until(() => !codes(a).has(id));
     first.cut();
-    link(a, b);
     await expect(network.settle(taken)).rejects.toMatchObject(unreachable);
+  });
+
+  test('an answer that was lost is given again on the next channel, to that take alone', async () => {
+    const {
+      stores: [a, b],
+      links: [first],
+      network,
+      converge,
+      link,
+    } = simulateStores();
+    const { id } = codes(a).add('code');
+    await converge();
+    first.there.isHeld = true;
+    const takes = Promise.allSettled([codes(b).take(id), codes(b).take(id)]);
+    await network.until(() => !codes(a).has(id));
+    first.cut();
+    link(a, b);
+    expect(await network.settle(takes)).toMatchObject([
+      { value: { doc: 'code' } },
+      { reason: unreachable },
+    ]);
   });
 
   test.each(['reject', 'allow-duplicates'])(

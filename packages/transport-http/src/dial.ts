@@ -12,6 +12,7 @@ export async function dial(
   address: string,
   localIp: string | undefined,
   signal: AbortSignal,
+  onConnected?: () => void,
 ): Promise<Socket> {
   const target = parseAddress(address);
   let socket: Socket | undefined;
@@ -20,6 +21,7 @@ export async function dial(
   try {
     socket = await connect(target, localIp, signal);
     signal.throwIfAborted();
+    onConnected?.();
     await upgrade(socket, address);
     prepareLink(socket);
     return socket;

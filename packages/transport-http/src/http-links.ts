@@ -82,7 +82,7 @@ async function endpointOn(server: Server, accept: Accept): Promise<LinkEndpoint>
 
   return {
     address: formatAddress(bound.address, bound.port),
-    async dial(to, signal) {
+    async dial(to, signal, onConnected) {
       signal.throwIfAborted();
       if (closed) throw endpointClosed();
       // Not AbortSignal.any, which on Node 20 leaks memory while one of its sources lives.
@@ -91,7 +91,7 @@ async function endpointOn(server: Server, accept: Accept): Promise<LinkEndpoint>
       signal.addEventListener('abort', abort);
       dials.add(attempt);
       try {
-        const link = await dial(to, localIp, attempt.signal);
+        const link = await dial(to, localIp, attempt.signal, onConnected);
         if (!attempt.signal.aborted) return track(link);
         link.destroy();
         throw attempt.signal.reason;

@@ -22,7 +22,10 @@ export interface LinkTransport {
 
 export interface LinkEndpoint {
   readonly address: string;
-  /** Rejects with the code `ECONNREFUSED` where nothing listens. */
-  dial(to: string, signal: AbortSignal): Promise<Duplex>;
+  /**
+   * Rejects with the code `ECONNREFUSED` where nothing listens. One that has a handshake of its own
+   * calls `onConnected` before that, so that a paused peer can be told from a missing one.
+   */
+  dial(to: string, signal: AbortSignal, onConnected?: () => void): Promise<Duplex>;
   close(): Promise<void>;
 }

@@ -102,6 +102,10 @@ export const optionShape = {
     description: 'become ready after this long even if discovery fails or peers refuse',
     form: forms.duration,
   }),
+  waitForSeeds: option(z.boolean().default(false), {
+    description: 'never take a seed that cannot be reached for absent',
+    form: forms.onOrOff,
+  }),
   dataDir: option(
     z
       .string()

@@ -70,7 +70,11 @@ export class Handshakes {
       isPortOpen = true;
     };
     const timer = patientTimer(clock, timeoutMs, () =>
-      dial.abort(isPortOpen ? new SilentPortError(timeoutMs) : new UncordedError('ETIMEDOUT', `No answer in ${timeoutMs} ms.`)),
+      dial.abort(
+        isPortOpen
+          ? new SilentPortError(timeoutMs)
+          : new UncordedError('ETIMEDOUT', `No answer in ${timeoutMs} ms.`),
+      ),
     );
     this.#dials.add(dial);
     try {

@@ -88,7 +88,11 @@ export class Mesh {
       return;
     }
     const absence = new Absence(this.#context);
-    const retry = new Retry(this.#context, () => this.#dial(id, peer), () => absence.maxWaitMs);
+    const retry = new Retry(
+      this.#context,
+      () => this.#dial(id, peer),
+      () => absence.maxWaitMs,
+    );
     const isLinked = this.#links.has(id);
     const peer: Peer = { address, retry, absence, isUntried: !isLinked, isExpected: isLinked };
     this.#peers.set(id, peer);

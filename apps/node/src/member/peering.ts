@@ -48,7 +48,10 @@ export class Peering {
     const { admission } = context;
     this.#context = context;
     this.#options = options;
-    this.#readiness = new Readiness(() => options.discovered?.hasAnswered ?? true, () => this.#seeds.awaited());
+    this.#readiness = new Readiness(
+      () => options.discovered?.hasAnswered ?? true,
+      () => this.#seeds.awaited(),
+    );
     this.#links = new LinkTable(context, {
       opened: (id) => {
         this.#mesh.linkOpened(id);

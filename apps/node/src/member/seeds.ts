@@ -42,7 +42,11 @@ export class Seeds {
     known?.sources.add(source);
     if (known) return;
     const absence = new Absence(this.#context);
-    const retry = new Retry(this.#context, () => this.#knock(address, seed), () => absence.maxWaitMs);
+    const retry = new Retry(
+      this.#context,
+      () => this.#knock(address, seed),
+      () => absence.maxWaitMs,
+    );
     const seed: Seed = { retry, absence, sources: new Set([source]) };
     this.#seeds.set(address, seed);
     seed.retry.startNow();
@@ -125,7 +129,8 @@ export class Seeds {
     // Nothing ever takes a stored peer off the list of a member that is alone.
     seed.absence.failed(address, error, this.#context.waitsForSeeds && !isRecalled);
     // A name that leads to this member today may lead to a peer tomorrow, so it is kept.
-    const isRoutine = code === 'SELF' || code === 'LOADING' || (isRecalled && suggestsAbsence(error));
+    const isRoutine =
+      code === 'SELF' || code === 'LOADING' || (isRecalled && suggestsAbsence(error));
     // Admission logs its own refusals, once they have lasted.
     if (!isRoutine && code !== 'NOT_ADMITTED') {
       const fields = { address, code, reason: messageOf(error) };

@@ -15,6 +15,7 @@ const SERVER_OPTIONS = [
   'cluster',
   'join',
   'readyTimeout',
+  'waitForSeeds',
   'swim',
   'limits',
   'log',
@@ -58,6 +59,7 @@ export function startMember(host: SimulatedHost, settings: Settings, storage?: S
     limits,
     storage,
     readyTimeoutMs: settings.readyTimeout,
+    waitsForSeeds: settings.waitForSeeds,
     openNetwork: () => ({ datagram: host.datagram, link: host.link }),
     parseAddresses: (addresses) => parseLinkAddresses(addresses, false),
   });

@@ -16,17 +16,19 @@ interface Dial {
   readonly to: string;
   /** Carries the caller's time limit, which covers the handshakes too. */
   readonly signal: AbortSignal;
+  readonly onConnected: (() => void) | undefined;
 }
 
 /** Offers each key in turn, so that two members link whenever they share any secret. */
 export async function dialWithTls(
   { log, counters }: TrustContext,
   keys: readonly LinkKey[],
-  { endpoint, to, signal }: Dial,
+  { endpoint, to, signal, onConnected }: Dial,
 ): Promise<Duplex> {
   let cause: unknown;
   for (const key of keys) {
-    const stream = await endpoint.dial(to, signal);
+    const stream = await endpoint.dial(to, signal, onConnected);
+    onConnected?.();
     const hangUp = () => stream.destroy();
     stream.on('error', hangUp);
     signal.addEventListener('abort', hangUp);

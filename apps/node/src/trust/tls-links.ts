@@ -13,7 +13,8 @@ export function tlsLinks(transport: LinkTransport, context: TrustContext): LinkT
       const endpoint = await transport.listen((stream, from) => acceptor.take(stream, from));
       return {
         address: endpoint.address,
-        dial: (to, signal) => dialWithTls(context, keys, { endpoint, to, signal }),
+        dial: (to, signal, onConnected) =>
+          dialWithTls(context, keys, { endpoint, to, signal, onConnected }),
         close() {
           acceptor.dropAll();
           return endpoint.close();

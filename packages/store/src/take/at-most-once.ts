@@ -70,12 +70,6 @@ export class AtMostOnce {
     this.handOver.peersChanged();
   }
 
-  /** After the peers have closed. */
-  close(): void {
-    this.takes.close();
-    this.#grants.close();
-  }
-
   /** A win stands even once this member has handed over, since its heir knows only the removal. */
   #decide({ id }: Correspondent, take: TakeFrame & { type: 'take' }): Verdict {
     if (this.#grants.has(id, take.serial)) return { isOwner: true, isWon: true };

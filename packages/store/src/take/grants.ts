@@ -1,14 +1,15 @@
-import type { Clock, Timer } from '../environment.js';
+import type { Clock } from '../environment.js';
 
 /** At least this many of a peer's latest wins are kept, and at most twice as many. */
 const KEPT_WINS = 10_000;
-/** How long they are kept for a peer whose channel has closed. */
+/** They are kept for at least this long after its channel has closed. */
 const KEPT_MS = 60_000;
 
 interface Wins {
   latest: Set<number>;
   earlier?: Set<number>;
-  expiry?: Timer;
+  /** On the monotonic clock. */
+  keptUntilMs: number;
 }
 
 /**
@@ -29,23 +30,20 @@ export class Grants {
   }
 
   add(peerId: string, serial: number): void {
-    const wins = this.#byPeer.get(peerId) ?? { latest: new Set() };
+    const wins: Wins = this.#byPeer.get(peerId) ?? { latest: new Set(), keptUntilMs: Infinity };
     this.#byPeer.set(peerId, wins);
-    wins.expiry?.cancel();
+    wins.keptUntilMs = Infinity;
     if (wins.latest.add(serial).size < KEPT_WINS) return;
     wins.earlier = wins.latest;
     wins.latest = new Set();
   }
 
+  /** Also forgets the peers that went long ago, so that they never pile up. */
   peerClosed(peerId: string): void {
-    const wins = this.#byPeer.get(peerId);
-    if (!wins) return;
-    wins.expiry?.cancel();
-    wins.expiry = this.#clock.after(KEPT_MS, () => this.#byPeer.delete(peerId));
-  }
-
-  close(): void {
-    for (const { expiry } of this.#byPeer.values()) expiry?.cancel();
-    this.#byPeer.clear();
+    const nowMs = this.#clock.monotonic();
+    for (const [id, wins] of this.#byPeer) {
+      if (id === peerId) wins.keptUntilMs = nowMs + KEPT_MS;
+      else if (wins.keptUntilMs < nowMs) this.#byPeer.delete(id);
+    }
   }
 }
