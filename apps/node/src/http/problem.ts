@@ -1,4 +1,5 @@
 import { type ServerResponse, STATUS_CODES } from 'node:http';
+import { UncordedError } from '@uncorded/error';
 import type { Logger } from '../logger.js';
 import { isLegacyPath, isYzmaPath, rawPathOf } from './paths.js';
 import { reply, replyJson } from './reply.js';
@@ -48,18 +49,16 @@ const statusByCode = {
 type ProblemCode = keyof typeof statusByCode;
 
 /** An error that is the client's to read. */
-export class Problem extends Error {
+export class Problem extends UncordedError {
   override readonly name = 'Problem';
+  declare readonly code: ProblemCode;
   /** Where in the value the fault is. */
   declare readonly path?: unknown;
   /** The concurrent values behind a `CONFLICT`. */
   declare readonly siblings?: unknown;
 
-  constructor(
-    readonly code: ProblemCode,
-    detail: string,
-  ) {
-    super(detail);
+  constructor(code: ProblemCode, detail: string) {
+    super(code, detail);
   }
 }
 

@@ -1,3 +1,5 @@
+import { withCode } from '@uncorded/error';
+
 /**
  * JSON with bytes and dates in it.
  *
@@ -99,5 +101,5 @@ function readDate(text: unknown): Date {
 
 function invalidTag(name: string, expected: string): Error {
   const message = `"${name}" must hold ${expected}. For a property of that name, send "$${name}".`;
-  return Object.assign(new Error(message), { code: 'INVALID_VALUE' });
+  return withCode(new Error(message), 'INVALID_VALUE');
 }

@@ -1,3 +1,5 @@
+import { withCode } from '@uncorded/error';
+
 /** Addresses count in these units, so that 32 bits reach 32 GiB. */
 const UNIT_BYTES = 8;
 const SLAB_UNIT_BITS = 15;
@@ -92,7 +94,9 @@ export class Slabs {
     const size = Math.min(Math.max(leastSize, spareSize, this.#liveBytes), MAX_SLAB_BYTES);
     const freeId = this.#slabs.indexOf(undefined);
     const id = freeId < 0 ? this.#slabs.length : freeId;
-    if (id === MAX_SLABS) throw new RangeError('The records take more than 32 GiB.');
+    if (id === MAX_SLABS) {
+      throw withCode(new RangeError('The records take more than 32 GiB.'), 'STORE_FULL');
+    }
     this.#newest = this.#slabs[id] = new Slab(id, size);
     return this.#newest;
   }
