@@ -7,6 +7,7 @@ const waiting = [
   'test/peers/{admission,fixture,namespaces,original-program,search-domains}.test.ts',
   '{packages/swim,apps/bench}/test/peers/*.test.ts',
 ];
+const release = 'test/peers/release/*.test.ts';
 
 const project = (test: object) => ({ ...base, test: { ...base.test, ...test } });
 
@@ -26,9 +27,17 @@ export default defineConfig({
       project({
         name: 'busy',
         include: all,
-        exclude: [...configDefaults.exclude, ...waiting],
+        exclude: [...configDefaults.exclude, ...waiting, release],
         maxWorkers: 1,
         sequence: { groupOrder: 2 },
+      }),
+      // These mostly start processes, and none depends on how soon a failure is noticed.
+      project({
+        name: 'release',
+        include: [release],
+        exclude: configDefaults.exclude,
+        maxWorkers: 2,
+        sequence: { groupOrder: 3 },
       }),
     ],
   },

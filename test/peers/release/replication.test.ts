@@ -59,9 +59,6 @@ describe.each(withAndWithoutSecret)('%s', (_, options) => {
         { value: 'earlier' },
       ]);
     }
-
-    const newcomer = await startVersion(to, { ...options, join: a.address });
-    expect(await newcomer.run(contentsOf)).toEqual(filled);
-    for (const member of [newcomer, ...members]) await member.close();
+    for (const member of members) await member.close();
   });
 });

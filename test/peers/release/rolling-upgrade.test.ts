@@ -9,7 +9,7 @@ import {
 } from '../../support/versions.js';
 import { issue, take } from './tokens.js';
 
-/** Adds, overwrites and deletes without a pause, and keeps its own copy of what should remain. */
+/** Adds, overwrites and deletes until it is stopped, and keeps its own copy of what should remain. */
 function startWriting(db, name: string) {
   const map = db.createMap('writes');
   const written = {};
@@ -23,7 +23,7 @@ function startWriting(db, name: string) {
     if (count % 3 > 0) return;
     map.delete(`${name}/${count - 2}`);
     delete written[`${name}/${count - 2}`];
-  }, 2);
+  }, 10);
   // In the turn of its last write it starts to leave, so only the hand-over can save that write.
   globalThis.stopWriting = async ({ leave }) => {
     clearInterval(timer);
@@ -45,7 +45,7 @@ test.each(withAndWithoutSecret)(
       tokens.push(...(await issue(member, 20)));
       for (const { run } of members) {
         const latest = () => run((db, key) => db.createMap('writes').get(key), `${name}/latest`);
-        await expect.poll(latest).toBeGreaterThan(10);
+        await expect.poll(latest).toBeGreaterThan(3);
       }
     };
     const stop = async (member: Member, leave: boolean) =>

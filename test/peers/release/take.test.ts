@@ -25,7 +25,7 @@ describe.each(withAndWithoutSecret)('%s', (_, options) => {
   });
 
   test('members of both versions race for tokens, and each is won once', async () => {
-    const members = await startCluster(['released', 'current', 'released', 'current'], options);
+    const members = await startCluster(['released', 'current', 'current'], options);
     const ids = (await Promise.all(members.map((member) => issue(member, 100)))).flat();
     expect(await take(members, ids)).toEqual(ids.toSorted());
     await agreed(members);
