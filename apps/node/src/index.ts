@@ -11,6 +11,7 @@ export type {
   Storage,
   TakeOptions,
   ValueMap,
+  WatchedChange,
 } from '@uncorded/store';
 export { discovery } from './discovery.js';
 export type { Logger } from './logger.js';

@@ -1,4 +1,4 @@
-import { ClientError, hasCode } from './errors.js';
+import { ClientError, hasCode, invalidOption } from './errors.js';
 import type { Answer, Failover } from './failover.js';
 import { limits } from './limits.js';
 import { type Listing, listing } from './listing.js';
@@ -17,7 +17,7 @@ import {
   withQuery,
   writeOptionNames,
 } from './options.js';
-import { type Change, type WatchListener, type WatchOptions, watch } from './watch.js';
+import { type WatchedChange, type WatchListener, type WatchOptions, watch } from './watch.js';
 
 export interface CollectionInfo {
   name: string;
@@ -106,6 +106,9 @@ export abstract class RemoteCollection<V, Item> implements AsyncIterable<Item> {
   async clear(options: ListOptions & WriteOptions = {}): Promise<void> {
     checkNames(options, ['prefix', ...writeOptionNames]);
     const { prefix, ...write } = options;
+    if ('prefix' in options && typeof prefix !== 'string') {
+      throw invalidOption('"prefix" must be a string, or left out to clear everything.');
+    }
     const batch: string[] = [];
     const erase = () => Promise.all(batch.splice(0).map((key) => this.erase(key, write)));
     for await (const key of this.keys({ prefix, signal: write.signal })) {
@@ -121,7 +124,7 @@ export abstract class RemoteCollection<V, Item> implements AsyncIterable<Item> {
   ): Promise<() => void> {
     checkNames(options, ['prefix', 'initial', 'signal', 'onError']);
     const about = { type: 'set', local: false, collection: this.name, kind: this.#kind } as const;
-    const changeOf = (item: Item): Change<V> => {
+    const changeOf = (item: Item): WatchedChange<V> => {
       const [key, value] = this.pairOf(item);
       return { ...about, key, value };
     };

@@ -21,4 +21,4 @@ export type {
   WriteOptions,
 } from './options.js';
 export type { AddOptions, Entry, RemoteSet, TakeOptions } from './set.js';
-export type { Change, Gap, WatchListener, WatchOptions } from './watch.js';
+export type { Change, Gap, WatchedChange, WatchListener, WatchOptions } from './watch.js';

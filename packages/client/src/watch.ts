@@ -17,6 +17,10 @@ export interface Change<V = unknown> {
   kind: 'map' | 'set';
 }
 
+/** What a listener gets: a `Change` whose `type` narrows its `value`. */
+export type WatchedChange<V = unknown> = Change<V> &
+  ({ type: 'set'; value: V } | { type: 'delete' } | { type: 'expire' });
+
 /** The watch broke and is open again. Changes in between are lost, so read again what you need. */
 export interface Gap {
   type: 'gap';
@@ -24,7 +28,7 @@ export interface Gap {
 }
 
 /** If it returns a promise, the next event waits for that. */
-export type WatchListener<V = unknown> = (event: Change<V> | Gap) => unknown;
+export type WatchListener<V = unknown> = (event: WatchedChange<V> | Gap) => unknown;
 
 export interface WatchOptions extends ListOptions {
   /** Told of each break and failed reconnection, and of what the listener throws. */
@@ -34,7 +38,7 @@ export interface WatchOptions extends ListOptions {
 interface Subject<V> extends WatchOptions {
   collection?: string;
   /** What that member holds, to be told before its changes. */
-  present?(url: string, signal: AbortSignal): AsyncIterable<Change<V>>;
+  present?(url: string, signal: AbortSignal): AsyncIterable<WatchedChange<V>>;
 }
 
 /** Resolves, once no later change can be missed in silence, with the function that ends it. */
@@ -57,7 +61,7 @@ export async function watch<V>(
     throw new ClientError('BAD_ANSWER', `${stream.url} sent no events. Check that it is a member.`);
   }
 
-  async function tell(event: Change<V> | Gap): Promise<void> {
+  async function tell(event: WatchedChange<V> | Gap): Promise<void> {
     signal.throwIfAborted();
     try {
       await listener(event);
@@ -118,7 +122,7 @@ export async function watch<V>(
 }
 
 /** A member writes each event's data on one line. */
-async function* changesIn<V>(body: Readable): AsyncGenerator<Change<V>> {
+async function* changesIn<V>(body: Readable): AsyncGenerator<WatchedChange<V>> {
   let partial = '';
   let name = '';
   for await (const chunk of body.setEncoding('utf8') as AsyncIterable<string>) {

@@ -69,6 +69,7 @@ test('listings page by themselves', async () => {
   const iterated = [];
   for await (const [key] of map) iterated.push(key);
   expect(iterated).toEqual(keys);
+  await expect(map.clear({ prefix: undefined })).rejects.toMatchObject({ code: 'INVALID_OPTION' });
   await map.clear({ prefix: '00' });
   expect(await map.size()).toBe(2_000);
   expect(await map.page({ limit: 1 })).toEqual({ items: [['0100', 100]], next: '0100' });

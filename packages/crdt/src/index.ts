@@ -12,6 +12,7 @@ export {
   isCount,
   isReplicaId,
   isSameDot,
+  lastWriterFirst,
   MARKER,
   type Moment,
   type ValueRecord,

@@ -10,7 +10,9 @@ class Model {
 
   change(kind, key, value, replica, now) {
     const replaces = this.#live(key);
-    const ts = Math.max(now, ...replaces.map((operation) => operation.ts + 1));
+    const [last] = replaces;
+    const isRaised = last?.replica !== replica && last?.ts < now + 10;
+    const ts = Math.max(now, (last?.ts ?? 0) + (isRaised ? 1 : 0));
     const operation = { kind, key, value, replica, ts, replaces };
     // What a two-phase set says of a removed id is that it is removed.
     if (this.#isRemoved(key)) operation.kind = 'delete';

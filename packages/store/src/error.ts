@@ -12,6 +12,7 @@ export type StoreErrorCode =
   | 'KEY_TOO_LARGE'
   | 'MALFORMED_FRAME'
   | 'NOT_LOADED'
+  | 'OPTIONS_IGNORED'
   | 'PEER_STALLED'
   | 'STORAGE_DAMAGED'
   | 'STORAGE_TOO_NEW'

@@ -16,7 +16,7 @@ export type { ExpiryOptions } from './collections/expiry.js';
 export type { StandardSchema } from './collections/schema.js';
 export { type MapOptions, ValueMap, type WriteOptions } from './collections/value-map.js';
 export type { WaitOptions } from './collections/waiters.js';
-export type { Change } from './collections/watchers.js';
+export type { Change, WatchedChange } from './collections/watchers.js';
 export { decodeValue, encodeValue } from './encoding/value.js';
 export type { Clock, Random, Timer } from './environment.js';
 export { type Sibling, StoreError, type StoreErrorCode } from './error.js';

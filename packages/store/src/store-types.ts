@@ -1,5 +1,6 @@
 import type { Change } from './collections/watchers.js';
 import type { Clock, Random } from './environment.js';
+import type { StoreError } from './error.js';
 import type { StoreLimits } from './limits.js';
 import type { CollectionKind } from './replica/collection-id.js';
 import type { ReplicationStats } from './replication/replicator.js';
@@ -20,6 +21,8 @@ export interface StoreOptions {
   onStorageError?: (error: unknown) => void;
   /** Gets what a watch's listener throws. The default emits a process warning. */
   onError?: (error: unknown) => void;
+  /** A call worked, but likely not as it was meant to. The default emits a process warning. */
+  onWarning?: (warning: StoreError) => void;
   /** A peer's wall clock is at least a second ahead of ours (above 0) or behind it. */
   onClockSkew?: (peerId: string, skewMs: number) => void;
 }
@@ -43,7 +46,7 @@ export interface StoreStats extends ReplicationStats {
   collections: number;
   /** Siblings, markers and hidden records included. */
   records: number;
-  /** About the memory that they take. `limits.maxBytes` is held against this. */
+  /** About the memory that they take, hidden ones aside. `limits.maxBytes` is held against this. */
   bytes: number;
   /** Past ones included. */
   replicas: number;

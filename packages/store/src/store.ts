@@ -57,7 +57,12 @@ export class Store {
 
   constructor(options: StoreOptions = {}) {
     const { clock = systemClock, random = systemRandom, storage } = options;
-    const { onError = warn, onStorageError = warn, onClockSkew = () => {} } = options;
+    const {
+      onError = warn,
+      onStorageError = warn,
+      onWarning = warn,
+      onClockSkew = () => {},
+    } = options;
     const { livePeers = () => Array.from(this.#replicator.peers(), ({ id }) => id) } = options;
     this.limits = resolveLimits(options.limits);
     const whenStored: WhenStored = (callback) =>
@@ -68,6 +73,7 @@ export class Store {
       wrote: (record, killed, at) => this.#replicator.wrote(record, killed, at),
       learned: (id) => this.#persistence?.dotsChanged(id),
       heldChanged: (record) => this.#persistence?.recordChanged(record),
+      occupied: (id, holdsRecords) => this.#catalogue.occupied(id, holdsRecords),
       changed: (record, before, after, cause) => {
         announce(this.#context, record, before, after, cause);
         if (bridgeListeners.size === 0 || kindOf(record.collection) !== 'set') return;
@@ -106,8 +112,11 @@ export class Store {
     this.#atMostOnce = new AtMostOnce(clock, this.limits, replica, this.#replicator, (id, key) =>
       this.set(nameOf(id)).remove(key),
     );
-    this.#catalogue = new Catalogue(replica, (name, kind) => {
-      if (kind === 'set') for (const listener of bridgeListeners) listener(name, 'opened');
+    this.#catalogue = new Catalogue(replica, {
+      warn: onWarning,
+      opened(name, kind) {
+        if (kind === 'set') for (const listener of bridgeListeners) listener(name, 'opened');
+      },
     });
     this.#context = {
       replica,
@@ -143,7 +152,12 @@ export class Store {
     options?: SetOptions<T, Input>,
   ): DocumentSet<T, Input> {
     const checked = { ...checkOptions(options, ['createId', 'schema']), ttl: Infinity };
-    return this.#catalogue.open(name, 'set', new DocumentSet(this.#context, name, checked));
+    return this.#catalogue.open(
+      name,
+      'set',
+      new DocumentSet(this.#context, name, checked),
+      checked,
+    );
   }
 
   createExpiringSet<T = unknown, Input = T>(
@@ -156,6 +170,7 @@ export class Store {
       name,
       'expiring set',
       new DocumentSet(this.#context, name, checked),
+      checked,
     );
   }
 
@@ -163,7 +178,12 @@ export class Store {
     name: string,
     options?: MapOptions<T, Input>,
   ): ValueMap<T, Input> {
-    return this.#catalogue.open(name, 'map', new ValueMap(this.#context, name, options));
+    return this.#catalogue.open(
+      name,
+      'map',
+      new ValueMap(this.#context, name, options),
+      options ?? {},
+    );
   }
 
   /** The set that is open under this name, or else a view with no options, which opens nothing. */

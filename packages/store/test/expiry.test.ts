@@ -239,3 +239,19 @@ test('once an expiry has gone on for long, a lost write is repaired as soon as e
   expect(flags[1].get('beta')).toBe(true);
   expect(stores[0].stats().records).toBeGreaterThan(1000);
 });
+
+test.each([
+  ['size', (map) => map.size],
+  ['an initial watch', (map) => map.watch(() => {}, { initial: true })],
+])('%s erases a bounded share of a mass expiry', async (_, read) => {
+  const { stores, network, hostOf } = simulateStores({ size: 1 });
+  const [store] = stores;
+  const map = store.createMap('m', { ttl: 100 });
+  for (let count = 0; count < 20_000; count++) map.set(`k${count}`, count);
+  network.pause(hostOf(store), 1000);
+  await network.run(500);
+  read(map);
+  expect(store.stats().records).toBeGreaterThan(15_000);
+  await network.run(1000);
+  expect([map.size, store.stats().records]).toEqual([0, 0]);
+});

@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
 import { createStore } from '../src/index.js';
+import { Disk } from './disk.js';
 import { simulateStores, thrownBy } from './stores.js';
 
 test('a full store refuses local growth, while removals, expiry and replication go on', async () => {
@@ -106,3 +107,36 @@ test.each(['__proto__', 'constructor'])(
     expect({}.polluted).toBeUndefined();
   },
 );
+
+function fill(map) {
+  let count = 0;
+  expect(
+    thrownBy(() => {
+      for (;;) map.set(`k${count++}`, 'x');
+    }).code,
+  ).toBe('STORE_FULL');
+  return count - 1;
+}
+
+test('entries that expired while the member was stopped refuse no write', async () => {
+  const { network, start } = simulateStores({ size: 0, limits: { maxBytes: 20_000 } });
+  const disk = new Disk();
+  const first = start({ disk });
+  await network.settle(first.loaded);
+  const fitted = fill(first.createMap('a', { ttl: 10_000 }));
+  await network.settle(first.close());
+  await network.run(12_000);
+  const second = start({ disk });
+  await network.settle(second.loaded);
+  expect(fill(second.createMap('b'))).toBe(fitted);
+  await network.run(11_000);
+  expect(second.stats()).toMatchObject({ records: fitted, bytes: first.stats().bytes });
+});
+
+test('entries that have expired and wait to be swept refuse no write', async () => {
+  const { stores, network, hostOf } = simulateStores({ size: 1, limits: { maxBytes: 20_000 } });
+  const fitted = fill(stores[0].createMap('a', { ttl: 100 }));
+  network.pause(hostOf(stores[0]), 1000);
+  await network.run(500);
+  expect(fill(stores[0].createMap('b'))).toBe(fitted);
+});

@@ -140,3 +140,16 @@ test('a page of large values ends early, and says where to go on', async () => {
   const page = await map.page();
   expect([page.items.length, page.next]).toEqual([2, 'b']);
 });
+
+test.each(['createMap', 'createSet'])('%s: clear refuses a prefix that is undefined', (create) => {
+  const collection = simulateStores({ size: 1 }).stores[0][create]('c');
+  const fill = () => (collection.add ? collection.add(1) : collection.set('k', 1));
+  fill();
+  expect(thrownBy(() => collection.clear({ prefix: undefined })).code).toBe('INVALID_OPTION');
+  expect(collection.size).toBe(1);
+  for (const options of [undefined, {}]) {
+    fill();
+    collection.clear(options);
+    expect(collection.size).toBe(0);
+  }
+});

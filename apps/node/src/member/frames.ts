@@ -47,6 +47,10 @@ export class FrameReader {
     this.maxBodyBytes = maxBodyBytes;
   }
 
+  get isWithinFrame(): boolean {
+    return this.#lengthBytes > 0;
+  }
+
   push(chunk: Uint8Array): void {
     if (chunk.length > 0) this.#chunks.push(chunk);
   }

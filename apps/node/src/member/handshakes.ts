@@ -271,6 +271,8 @@ export class Handshakes {
         const fields = { address, code: codeOf(error), reason: messageOf(error) };
         throttled.warn(address, fields, 'closed a link that carried garbage');
       },
+      onFailure: (err) =>
+        throttled.error(address, { address, err }, 'failed to handle a frame, and closed its link'),
     });
   }
 

@@ -132,6 +132,7 @@ export class LinkTable {
         else if (channel === Channel.swim) this.#events.swimPacket(id, body);
         else if (channel === Channel.control) hear(decodeNotice(body));
       },
+      receiving: () => peer.receiving(),
       drained: () => peer.drained(),
       closed: () => {
         detach();

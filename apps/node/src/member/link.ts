@@ -1,5 +1,6 @@
 import type { Duplex } from 'node:stream';
 import type { Clock, Timer } from '@uncorded/transport';
+import { codeOf } from '../errors.js';
 import { encodeFrame, type Frame, FrameReader } from './frames.js';
 
 /** After this much work on one link's frames, timers and other links get their turn. */
@@ -12,9 +13,14 @@ const MAX_DROPPABLE_BACKLOG_BYTES = 64 * 1024;
  */
 const TLS_WINDOW_BYTES = 1024 * 1024;
 
+/** What the decoders of links, of the store and of SWIM's member list throw. */
+const GARBAGE_CODES = new Set(['FRAME_TOO_LARGE', 'MALFORMED_FRAME', 'MALFORMED']);
+
 export interface LinkListener {
-  /** Throwing marks the frame as garbage, which closes the link. */
+  /** Throwing closes the link. */
   frame(frame: Frame): void;
+  /** Part of a frame has come. */
+  receiving?(): void;
   drained?(): void;
   /** Called once, however the link ends. */
   closed?(cause: unknown): void;
@@ -24,7 +30,10 @@ export interface LinkOptions {
   readonly clock: Clock;
   readonly maxFrameBytes: number;
   readonly traffic: { bytesSent: number; bytesReceived: number };
+  /** The peer sent what cannot be read. */
   onGarbage(error: unknown): void;
+  /** Handling a frame failed for any other reason, which is a fault of this member's. */
+  onFailure(error: unknown): void;
 }
 
 const deaf: LinkListener = { frame() {} };
@@ -154,7 +163,7 @@ export class Link {
     try {
       while (this.#state !== 'closed') {
         const frame = this.#reader.next();
-        if (!frame) return;
+        if (!frame) break;
         this.#listener.frame(frame);
         this.#busyMs = clock.monotonic() - sliceStart;
         if (this.#busyMs >= READ_SLICE_MS) {
@@ -162,8 +171,10 @@ export class Link {
           return;
         }
       }
+      if (this.#reader.isWithinFrame) this.#listener.receiving?.();
     } catch (error) {
-      this.#options.onGarbage(error);
+      if (GARBAGE_CODES.has(codeOf(error))) this.#options.onGarbage(error);
+      else this.#options.onFailure(error);
       this.close(error);
     }
   }

@@ -83,6 +83,8 @@ export class Member implements MemberApi {
       livePeers: () =>
         this.#isReady || this.#presence?.isAlone ? (this.#presence?.livePeers() ?? []) : undefined,
       onError,
+      onWarning: ({ code, message }) =>
+        throttled.warn(message, { code, reason: message }, 'ignored the options of a collection'),
       onClockSkew: (member, skewMs) =>
         throttled.warn(member, { member, skewMs }, "a peer's clock differs from this member's"),
     });

@@ -17,6 +17,7 @@ import {
   holdsValue,
   MAX_INTEGER,
   type Moment,
+  timestampOver,
   type ValueRecord,
 } from './record.js';
 import { ReplicaDots } from './replica-dots.js';
@@ -83,7 +84,13 @@ export class DotCore<V> {
     return index ? index.read(index.seek(key)) : [];
   }
 
-  /** Of the first of those. It is the quickest read: no page is touched. */
+  /** How many those are, without reading them. */
+  countUnder(collection: string, key: string): number {
+    const handles = this.#indexes.get(collection)?.seek(key);
+    return typeof handles === 'number' ? 1 : (handles?.length ?? 0);
+  }
+
+  /** Of the last writer. It is the quickest read: no page is touched. */
   lastWritten(collection: string, key: string): Contents<V> | undefined {
     const handle = this.#indexes.get(collection)?.lastWriter(key);
     return handle === undefined ? undefined : this.#pages.rows.contents(handle);
@@ -131,8 +138,7 @@ export class DotCore<V> {
   write(draft: Draft<V>, at: Moment): { record: DotRecord<V>; killed: DotRecord<V>[] } {
     const { replica, collection, key, value, expiresAt, deadline } = draft;
     const killed = this.records(collection, key);
-    const above = killed[0] ? killed[0].ts + 1 : 0;
-    const ts = Math.min(Math.max(Math.floor(at.now), above), MAX_INTEGER - 1);
+    const ts = timestampOver(killed[0], replica, at.now);
     const counter = this.#dotsOf(replica).nextCounter;
     if (counter >= MAX_INTEGER) {
       throw new CrdtError(
@@ -266,7 +272,7 @@ export class DotCore<V> {
     this.#recordCount++;
     if (expires(record)) this.#schedule(page, offset, record, at);
     const handles = index.add(record, handle, present);
-    this.#report(index, record, before, index.shown(handles), 1);
+    this.#report(index, record, before, index.shown(handles), 1, Number(page.isHidden(offset)));
   }
 
   #drop(dots: ReplicaDots<V>, page: Page<V>, offset: number): void {
@@ -275,6 +281,7 @@ export class DotCore<V> {
     const index = this.#indexOf(record.collection);
     const present = index.seek(record.key);
     const before = index.shown(present);
+    const hiddenChange = page.isHidden(offset) ? -1 : 0;
     const handles = index.remove(handle, present);
     if (index.isEmpty) this.#indexes.delete(index.collection);
     this.#pages.remove(handle);
@@ -282,7 +289,7 @@ export class DotCore<V> {
     if (page.held === 0) this.#expiring.remove(page);
     this.#recordCount--;
     this.#hash = undefined;
-    this.#report(index, record, before, index.shown(handles), -1);
+    this.#report(index, record, before, index.shown(handles), -1, hiddenChange);
   }
 
   #review(page: Page<V>, offset: number, expiry: Expiry, at: Moment): void {
@@ -295,7 +302,7 @@ export class DotCore<V> {
     const handles = index.seek(record.key);
     const before = index.shown(handles);
     this.#schedule(page, offset, record, at);
-    this.#report(index, record, before, index.shown(handles), 0);
+    this.#report(index, record, before, index.shown(handles), 0, page.isHidden(offset) ? 1 : -1);
   }
 
   #schedule(page: Page<V>, offset: number, record: Expiry, at: Moment): void {
@@ -317,9 +324,10 @@ export class DotCore<V> {
     before: ValueRecord<V> | undefined,
     after: ValueRecord<V> | undefined,
     heldChange: 1 | 0 | -1,
+    hiddenChange: number,
   ): void {
     index.shownCount += (after ? 1 : 0) - (before ? 1 : 0);
-    this.#observer(record, before, after, heldChange);
+    this.#observer(record, before, after, heldChange, hiddenChange);
   }
 
   #killAll(records: DotRecord<V>[]): void {

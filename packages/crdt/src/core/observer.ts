@@ -10,4 +10,6 @@ export type CoreObserver<V> = (
   after: ValueRecord<V> | undefined,
   /** 1 if the record was added, -1 if it was killed, and 0 if it is held as before. */
   heldChange: 1 | 0 | -1,
+  /** Likewise for being held and hidden: expired by the wall clock, and not yet erased. */
+  hiddenChange: number,
 ) => void;

@@ -14,7 +14,7 @@ export interface Expiry {
 /** What a read needs of a record. */
 export interface Contents<V> extends Expiry {
   readonly value: V | typeof MARKER;
-  /** Orders siblings. Wall time, raised above that of the records it replaced. */
+  /** Orders siblings. Wall time, and no earlier than that of the records it replaced. */
   readonly ts: number;
 }
 
@@ -54,6 +54,24 @@ export function lastWriterFirst(a: DotRecord<unknown>, b: DotRecord<unknown>): n
   if (a.ts !== b.ts) return b.ts - a.ts;
   if (a.replica !== b.replica) return a.replica < b.replica ? 1 : -1;
   return b.counter - a.counter;
+}
+
+/** Without this bound, members that take turns at one key would outrun the clock, and later writes. */
+const MAX_LEAD_MS = 10;
+
+/** The timestamp for a write that replaces a key's last writer. */
+export function timestampOver(
+  replaced: DotRecord<unknown> | undefined,
+  replica: string,
+  now: number,
+): number {
+  let ts = Math.max(Math.floor(now), 0);
+  if (replaced && replaced.ts >= ts) {
+    // A replica's own records are ordered by their counters.
+    const isRaised = replaced.replica !== replica && replaced.ts < ts + MAX_LEAD_MS;
+    ts = replaced.ts + (isRaised ? 1 : 0);
+  }
+  return Math.min(ts, MAX_INTEGER - 1);
 }
 
 export function isSameDot(a?: DotRecord<unknown>, b?: DotRecord<unknown>): boolean {

@@ -9,7 +9,7 @@ import type { Takes } from '../take/takes.js';
 import type { Listings } from './listings.js';
 import { checkSchema, type StandardSchema, validate } from './schema.js';
 import type { Waiters } from './waiters.js';
-import type { Change, Notice, Watchers } from './watchers.js';
+import type { Notice, WatchedChange, Watchers } from './watchers.js';
 
 /** What a store shares among its collections. A collection itself holds only its options. */
 export interface CollectionContext {
@@ -100,8 +100,12 @@ export abstract class Collection<T, Item, Key = string> {
   /** Removes what this member holds. A write that is on its way here survives. */
   clear(options?: PrefixOptions): void {
     this.context.replica.checkOpen();
-    for (const key of this.#heldKeys(options)) this.removeKey(key);
-    const prefix = options?.prefix;
+    const checked = checkOptions(options, ['prefix']);
+    const { prefix } = checked;
+    if ('prefix' in checked && prefix === undefined) {
+      throw invalidOption('prefix', 'a string, or left out to clear everything');
+    }
+    for (const key of this.#heldKeys({ prefix })) this.removeKey(key);
     this.context.replica.redoOnceLoaded?.push(() => {
       for (const key of this.#heldKeys({ prefix })) this.removeStored(key);
     });
@@ -148,14 +152,14 @@ export abstract class Collection<T, Item, Key = string> {
   }
 
   /** Reports each change of what is visible, wherever it was made. Returns the function that ends it. */
-  watch(listener: (change: Change<T>) => unknown, options?: WatchOptions): () => void {
+  watch(listener: (change: WatchedChange<T>) => unknown, options?: WatchOptions): () => void {
     checkListener(listener);
     const { prefix = '', initial, signal } = checkOptions(options, ['prefix', 'initial', 'signal']);
     // What has expired by now is no news to this watcher.
     if (initial) this.context.replica.sweep();
     return this.context.watchers.add(
       {
-        listener: (change) => listener(change as Change<T>),
+        listener: (change) => listener(change as WatchedChange<T>),
         wants: (collection, key) => collection === this.id && key.startsWith(prefix),
       },
       signal,

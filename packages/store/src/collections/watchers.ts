@@ -11,6 +11,10 @@ export interface Change<T = unknown> {
   local: boolean;
 }
 
+/** What a listener gets: a `Change` whose `type` narrows its `value`. */
+export type WatchedChange<T = unknown> = Change<T> &
+  ({ type: 'set'; value: T } | { type: 'delete' } | { type: 'expire' });
+
 /** A change as it waits for delivery. */
 export interface Notice {
   readonly collection: string;

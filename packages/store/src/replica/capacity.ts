@@ -1,4 +1,4 @@
-import { type DotCore, holdsValue } from '@uncorded/crdt';
+import { type DotCore, hasExpired, holdsValue, type Moment } from '@uncorded/crdt';
 import { StoreError } from '../error.js';
 import { checkRoom, type StoreLimits } from '../limits.js';
 import type { StoredRecord } from './replica.js';
@@ -13,25 +13,37 @@ const bytesOfRecord = (record: StoredRecord) =>
 
 /** Refuses local writes to a full store. What peers send is always taken, or members would diverge. */
 export class Capacity {
+  /** Hidden records are left out: nobody can remove them to make room. */
   usedBytes = 0;
   readonly #limits: StoreLimits;
+  readonly #sweep: () => void;
 
-  constructor(limits: StoreLimits) {
+  constructor(limits: StoreLimits, sweep: () => void) {
+    this.#sweep = sweep;
     this.#limits = limits;
   }
 
-  count(record: StoredRecord, heldChange: number): void {
-    this.usedBytes += heldChange * bytesOfRecord(record);
+  count(record: StoredRecord, change: number): void {
+    this.usedBytes += change * bytesOfRecord(record);
   }
 
-  checkWrite(core: DotCore<string>, collection: string, key: string, value: string): void {
+  checkWrite(
+    core: DotCore<string>,
+    collection: string,
+    key: string,
+    value: string,
+    at: Moment,
+  ): void {
     const { maxBytes, maxCollections } = this.#limits;
     if (core.collectionCount >= maxCollections && !core.hasCollection(collection)) {
       checkRoom(core.collectionCount, 'maxCollections', this.#limits);
     }
     let growth = bytesOf(key, value);
     if (this.usedBytes + growth <= maxBytes) return;
-    for (const replaced of core.records(collection, key)) growth -= bytesOfRecord(replaced);
+    this.#sweep();
+    for (const replaced of core.records(collection, key)) {
+      if (!hasExpired(replaced, at)) growth -= bytesOfRecord(replaced);
+    }
     if (growth <= 0 || this.usedBytes + growth <= maxBytes) return;
     throw new StoreError(
       'STORE_FULL',

@@ -7,6 +7,7 @@ import {
   expires,
   hasExpired,
   holdsValue,
+  lastWriterFirst,
   MARKER,
   type Moment,
   type ValueRecord,
@@ -16,6 +17,7 @@ import type { Clock, Random } from '../environment.js';
 import { closedError } from '../error.js';
 import type { StoreLimits } from '../limits.js';
 import { Capacity } from './capacity.js';
+import { placeOf } from './collection-id.js';
 import { importsIdOf, newReplicaId } from './ids.js';
 import { Sweeper } from './sweeper.js';
 
@@ -30,6 +32,9 @@ export type Delta = readonly (StoredRecord | DeadRange)[];
 
 export type Cause = 'local' | 'push' | 'repair' | 'expiry' | 'load';
 
+/** Each process that writes a key before it has caught up adds a sibling. Only the latest stay. */
+const MAX_SIBLINGS = 16;
+
 export interface ReplicaEvents {
   /** A local write or removal, whole. */
   wrote(record: StoredRecord | undefined, killed: readonly StoredRecord[], at: Moment): void;
@@ -37,6 +42,8 @@ export interface ReplicaEvents {
   learned(replica: string): void;
   /** A record came or went, other than by coming from the storage. */
   heldChanged(record: StoredRecord): void;
+  /** A collection got its first record, or lost its last. */
+  occupied(collection: string, holdsRecords: boolean): void;
   /** Any record that came, went or was hidden, with what its key showed before and after. */
   changed(
     record: StoredRecord,
@@ -51,7 +58,10 @@ export class Replica {
   readonly core: DotCore<string>;
   readonly capacity: Capacity;
   readonly counters = { writes: 0, removals: 0, recordsMerged: 0 };
-  /** Counts the calls that wanted something gone, also those that found nothing here to kill. */
+  /**
+   * Counts the changes that a peer could apply and still show an older value: each removal, and a
+   * write that may rank below a record which this member knows is dead.
+   */
   removalsAsked = 0;
   /** Set while the storage loads: what must be done again, for the records that come from it. */
   redoOnceLoaded: (() => void)[] | undefined;
@@ -60,6 +70,11 @@ export class Replica {
   #importCount = 0;
   #cause: Cause = 'expiry';
   #isClosed = false;
+  #collectionCount = 0;
+  /** The highest timestamp among the dead that a peer may still hold, and that nothing outranks. */
+  #highestDeadTs = -1;
+  /** By place: the keys that a repair has left with too many siblings. */
+  readonly #crowded = new Map<string, StoredRecord>();
   readonly #clock: Clock;
   readonly #random: Random;
   readonly #events: ReplicaEvents;
@@ -71,9 +86,15 @@ export class Replica {
     this.#events = events;
     this.#id = newReplicaId(random);
     this.#importsId = importsIdOf(this.#id);
-    this.capacity = new Capacity(limits);
-    this.core = new DotCore((record, before, after, heldChange) => {
-      this.capacity.count(record, heldChange);
+    this.capacity = new Capacity(limits, () => this.sweep());
+    this.core = new DotCore((record, before, after, heldChange, hiddenChange) => {
+      this.capacity.count(record, heldChange - hiddenChange);
+      if (heldChange < 0 && this.#cause !== 'local') this.#noteDeath(record, after);
+      if (heldChange > 0 && before && this.#cause === 'repair') this.#noteSibling(record);
+      if (this.core.collectionCount !== this.#collectionCount) {
+        this.#collectionCount = this.core.collectionCount;
+        events.occupied(record.collection, heldChange > 0);
+      }
       if (heldChange < 0 || (heldChange > 0 && this.#cause !== 'load')) events.heldChanged(record);
       events.changed(record, before, after, this.#cause);
     }, latin1);
@@ -119,7 +140,7 @@ export class Replica {
     return this.core.records(collection, key).filter((record) => this.#isVisible(record));
   }
 
-  /** Brings the core's sizes up to this instant. */
+  /** Brings the core's sizes up to this instant, unless a mass of records is due. */
   sweep(): void {
     this.#sweeper.sweep();
   }
@@ -136,7 +157,7 @@ export class Replica {
     // A marker's caller has checked, and one for a removal during the load may come after the close.
     if (value !== MARKER) {
       this.checkOpen();
-      this.capacity.checkWrite(this.core, collection, key, value);
+      this.capacity.checkWrite(this.core, collection, key, value, at);
     }
     this.#cause = 'local';
     const { record, killed } = this.core.write(
@@ -145,6 +166,10 @@ export class Replica {
     );
     this.#cause = 'expiry';
     this.redoOnceLoaded?.push(() => this.dropStored(collection, key));
+    if (record.ts <= this.#highestDeadTs) {
+      this.removalsAsked++;
+      this.#highestDeadTs = -1;
+    }
     if (holdsValue(record)) this.counters.writes++;
     else this.counters.removals++;
     if (deadline !== Infinity) this.#sweeper.recordsAdded(at);
@@ -193,9 +218,7 @@ export class Replica {
     let lastLearned: string | undefined;
     for (const piece of delta) {
       const isRecord = 'key' in piece;
-      const isNews = isRecord
-        ? this.core.add(piece, at)
-        : this.core.kill(piece.replica, piece.from, piece.to);
+      const isNews = isRecord ? this.core.add(piece, at) : this.#mergeDead(piece);
       if (!isNews) continue;
       if (isRecord) this.counters.recordsMerged++;
       if (piece.replica !== lastLearned) this.#events.learned(piece.replica);
@@ -203,6 +226,18 @@ export class Replica {
     }
     this.#cause = 'expiry';
     this.#sweeper.recordsAdded(at);
+  }
+
+  /** For the end of a repair. Until its dead dots have come, the latest siblings may be dead ones. */
+  trimSiblings(at: Moment): void {
+    this.#cause = 'repair';
+    for (const { collection, key } of this.#crowded.values()) {
+      const oldest = this.siblings(collection, key).slice(MAX_SIBLINGS);
+      for (const { replica, counter } of oldest) this.core.kill(replica, counter, counter + 1);
+      this.#events.wrote(undefined, oldest, at);
+    }
+    this.#crowded.clear();
+    this.#cause = 'expiry';
   }
 
   /** Kills a record that its owner has said is gone. */
@@ -232,6 +267,25 @@ export class Replica {
   close(): void {
     this.#isClosed = true;
     this.#sweeper.stop();
+  }
+
+  #mergeDead({ replica, from, to }: DeadRange): boolean {
+    const countBefore = this.core.recordCount;
+    const isNews = this.core.kill(replica, from, to);
+    // A record that was never here may have had any timestamp.
+    if (isNews && countBefore - this.core.recordCount < to - from) this.#highestDeadTs = Infinity;
+    return isNews;
+  }
+
+  #noteDeath(record: StoredRecord, successor: VisibleRecord | undefined): void {
+    if (successor && lastWriterFirst(successor, record) < 0) return;
+    this.#highestDeadTs = Math.max(this.#highestDeadTs, record.ts);
+  }
+
+  #noteSibling(record: StoredRecord): void {
+    const { collection, key } = record;
+    if (this.core.countUnder(collection, key) <= MAX_SIBLINGS) return;
+    this.#crowded.set(placeOf(collection, key), record);
   }
 
   #isVisible<T extends Contents<string>>(record: T): record is T & VisibleContents {

@@ -3,6 +3,8 @@ import type { Clock, Timer } from '../environment.js';
 
 /** About a millisecond of work. */
 const RECORDS_PER_SLICE = 512;
+/** The most that a call of the application's waits for. */
+const RECORDS_PER_CALL = 4 * RECORDS_PER_SLICE;
 /** A busy member often needs a few slices. */
 const SLICES_OF_A_BACKLOG = 4;
 /** Expiries that lie close together share a sweep. Reads check the clock, and never wait for it. */
@@ -40,7 +42,7 @@ export class Sweeper {
   }
 
   /** Returns whether more may be due. */
-  sweep(maxRecords = Infinity): boolean {
+  sweep(maxRecords = RECORDS_PER_CALL): boolean {
     const at = { now: this.#clock.now(), monotonic: this.#clock.monotonic() };
     this.#noticeJump(at);
     const more = this.#core.sweep(at, maxRecords);

@@ -17,6 +17,8 @@ export interface Channel {
 export interface Peer {
   /** Throws `MALFORMED_FRAME`, having applied none of the frame. Close the channel then. */
   receive(frame: Uint8Array): void;
+  /** Part of a frame has come. On a slow channel, that is all that shows the peer to be alive. */
+  receiving(): void;
   drained(): void;
   /** The channel is gone. */
   close(): void;

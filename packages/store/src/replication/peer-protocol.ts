@@ -6,7 +6,7 @@ import type { Replica } from '../replica/replica.js';
 import type { WhenStored } from '../storage/storage.js';
 import type { Channel, Peer } from './channel.js';
 import { Coverage, type Sequence } from './coverage.js';
-import { type ControlFrame, type Frame, readFrame, writeFrame } from './frames.js';
+import { type ControlFrame, type Frame, FrameType, readFrame, writeFrame } from './frames.js';
 import { Outbox } from './outbox.js';
 import { RequestReader, repairFrames, requestFrames } from './repair.js';
 import type { RepairQueue } from './repair-queue.js';
@@ -14,6 +14,10 @@ import type { ReplicationCounters } from './stats.js';
 
 /** Silence is counted in our own ticks of a second, so a pause of ours is not held against a peer. */
 const MAX_SILENT_TICKS = 30;
+/** A sender's own question waits behind its data. So a member that only receives says that it does. */
+const TICKS_PER_HEARTBEAT = 5;
+/** A push of nothing, which every release takes. */
+const HEARTBEAT = Uint8Array.of(FrameType.push);
 /** A peer that keeps asking and never reads is cut off here. */
 const MAX_QUEUED_REPLIES = 100_000;
 
@@ -69,6 +73,9 @@ export class PeerProtocol implements Peer, Correspondent {
   #mustCompareAgain = false;
   #awaitsRepair = false;
   #silentTicks = 0;
+  #hasHeardThisTick = false;
+  /** The ticks in which something came, since the last frame was sent. */
+  #unansweredTicks = 0;
   #isClosed = false;
 
   constructor(channel: Channel, context: PeerContext) {
@@ -77,7 +84,8 @@ export class PeerProtocol implements Peer, Correspondent {
     this.#context = context;
     this.#coverage = new Coverage(context.sequence);
     this.outbox = new Outbox(context.clock, context.limits.maxQueueBytes, {
-      send(frame) {
+      send: (frame) => {
+        this.#unansweredTicks = 0;
         counters.framesSent++;
         counters.bytesSent += frame.length;
         return channel.send(frame);
@@ -142,6 +150,10 @@ export class PeerProtocol implements Peer, Correspondent {
   }
 
   tick(): void {
+    if (this.#hasHeardThisTick && ++this.#unansweredTicks === TICKS_PER_HEARTBEAT) {
+      this.outbox.control(HEARTBEAT);
+    }
+    this.#hasHeardThisTick = false;
     if (!this.#comparison && !this.#awaitsRepair) return;
     if (++this.#silentTicks > MAX_SILENT_TICKS)
       this.#giveUp(`has sent nothing for ${MAX_SILENT_TICKS} s`);
@@ -152,7 +164,7 @@ export class PeerProtocol implements Peer, Correspondent {
     const { replica, counters } = this.#context;
     counters.framesReceived++;
     counters.bytesReceived += bytes.length;
-    this.#silentTicks = 0;
+    this.#heard();
     const at = replica.moment();
     try {
       this.#handle(readFrame(bytes, at, this.#context.limits), at);
@@ -161,6 +173,11 @@ export class PeerProtocol implements Peer, Correspondent {
         counters.framesMalformed++;
       throw error;
     }
+  }
+
+  receiving(): void {
+    this.#heard();
+    this.#context.repairs.progressed(this);
   }
 
   send(frame: ControlFrame): void {
@@ -230,6 +247,7 @@ export class PeerProtocol implements Peer, Correspondent {
         this.#expectRepair();
         this.#awaitsRepair = false;
         if (this.#comparison) this.#comparison.isOvertaken = true;
+        replica.trimSiblings(at);
         counters.repairsReceived++;
         this.agreedAtMs = at.monotonic;
         this.#channel.caughtUp?.(frame.isReady);
@@ -249,6 +267,11 @@ export class PeerProtocol implements Peer, Correspondent {
       default:
         this.#context.received(this, frame);
     }
+  }
+
+  #heard(): void {
+    this.#silentTicks = 0;
+    this.#hasHeardThisTick = true;
   }
 
   #learnComparison(isEqual: boolean, peerIsReady: boolean): void {

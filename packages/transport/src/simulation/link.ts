@@ -107,9 +107,9 @@ export class SimulatedLink extends Duplex {
   #send(segment: Segment): void {
     this.#inFlight.push(segment);
     // Whichever signal comes first brings the oldest segment, so delays cannot reorder bytes.
-    this.#wire.carry(this.process.address, this.peer.process.address, () => {
-      this.peer.#arrive(this.#inFlight.shift()!);
-    });
+    const arrive = () => this.peer.#arrive(this.#inFlight.shift()!);
+    const bytes = typeof segment === 'string' ? 0 : segment.length;
+    this.#wire.carry(this.process.address, this.peer.process.address, arrive, bytes);
   }
 
   #arrive(segment: Segment): void {

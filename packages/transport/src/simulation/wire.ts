@@ -9,6 +9,8 @@ export interface Conditions {
   duplication?: number;
   /** The one-way delay of datagrams and links: fixed, or drawn evenly from `[least, most]`. */
   delayMs?: number | readonly [number, number];
+  /** What links carry from one host to another. The default is `Infinity`. */
+  linkBytesPerSecond?: number;
 }
 
 export type Carriage = 'datagrams' | 'links';
@@ -23,6 +25,9 @@ export class Wire {
   #loss = 0;
   #duplication = 0;
   #delayMs: readonly [number, number] = [1, 3];
+  #linkBytesPerSecond = Infinity;
+  /** By pair of hosts: when all that their links have been given will have left. */
+  readonly #busyUntilMs = new Map<string, number>();
   readonly #cuts: Record<Carriage, Map<string, Set<string>>> = {
     datagrams: new Map(),
     links: new Map(),
@@ -36,12 +41,14 @@ export class Wire {
 
   configure(conditions: Conditions): void {
     const { loss = this.#loss, duplication = this.#duplication } = conditions;
-    const { delayMs = this.#delayMs } = conditions;
+    const { delayMs = this.#delayMs, linkBytesPerSecond = this.#linkBytesPerSecond } = conditions;
     const [least, most] = typeof delayMs === 'number' ? [delayMs, delayMs] : delayMs;
     requireRange('loss', loss, 0, 1);
     requireRange('duplication', duplication, 0, 1);
     requireRange('delayMs', least, 0);
     requireRange('The upper bound of delayMs', most, least);
+    if (linkBytesPerSecond !== Infinity) requireRange('linkBytesPerSecond', linkBytesPerSecond, 1);
+    this.#linkBytesPerSecond = linkBytesPerSecond;
     this.#loss = loss;
     this.#duplication = duplication;
     this.#delayMs = [least, most];
@@ -61,8 +68,8 @@ export class Wire {
   }
 
   /** Carries a signal of a link: it is never lost, but waits out a cut. */
-  carry(from: string, to: string, arrive: () => void): void {
-    this.timeline.at(this.drawArrivalMs(), () => {
+  carry(from: string, to: string, arrive: () => void, bytes = 0): void {
+    this.timeline.at(this.drawArrivalMs() + this.#sendingMs(from, to, bytes), () => {
       if (!this.isCut('links', from, to)) arrive();
       else this.#waitingForHeal.push(() => this.carry(from, to, arrive));
     });
@@ -84,6 +91,17 @@ export class Wire {
       }
     }
     for (const retry of this.#waitingForHeal.splice(0)) retry();
+  }
+
+  /** How long until these bytes have left, behind those before them. */
+  #sendingMs(from: string, to: string, bytes: number): number {
+    if (this.#linkBytesPerSecond === Infinity) return 0;
+    const { nowMs } = this.timeline;
+    const pair = `${from} ${to}`;
+    const waitMs = Math.max(0, (this.#busyUntilMs.get(pair) ?? 0) - nowMs);
+    const steps = Math.ceil((bytes / this.#linkBytesPerSecond) * 1000 * STEPS_PER_MS);
+    this.#busyUntilMs.set(pair, nowMs + waitMs + steps / STEPS_PER_MS);
+    return waitMs + steps / STEPS_PER_MS;
   }
 }
 

@@ -1,0 +1,62 @@
+import { setImmediate } from 'node:timers/promises';
+import { expect, test } from 'vitest';
+import { reachableBytes } from '../../../test/support/memory.js';
+import { createStore } from '../src/index.js';
+
+const schema = { '~standard': { validate: (value) => ({ value }) } };
+
+function storeWithWarnings() {
+  const warnings = [];
+  return { warnings, store: createStore({ onWarning: (warning) => warnings.push(warning) }) };
+}
+
+async function collectGarbage() {
+  await setImmediate();
+  reachableBytes();
+  await setImmediate();
+}
+
+test('options that a second opening would drop are named in one warning', () => {
+  const { store, warnings } = storeWithWarnings();
+  const first = store.createMap('s');
+  for (const _ of [1, 2]) expect(store.createMap('s', { ttl: 1000, schema })).toBe(first);
+  store.createExpiringSet('codes', { ttl: 5 });
+  store.createExpiringSet('codes', { ttl: 6, createId: () => 1 });
+  expect(warnings.map(({ code, message }) => [code, message])).toEqual([
+    ['OPTIONS_IGNORED', expect.stringMatching(/"s".*ttl is Infinity, not 1000; it has no schema/)],
+    ['OPTIONS_IGNORED', expect.stringMatching(/"codes".*ttl is 5, not 6; it has no createId/)],
+  ]);
+});
+
+test('a second opening with the same options, the defaults or none is no news', () => {
+  const { store, warnings } = storeWithWarnings();
+  for (const options of [{ ttl: 5, schema }, { ttl: 5, schema, conflicts: 'lww' }, undefined]) {
+    store.createMap('m', options);
+  }
+  for (const _ of [1, 2]) store.createSet('s', { createId: (doc) => doc.id });
+  expect(warnings).toEqual([]);
+});
+
+test('collections that are empty and unreferenced are freed', async () => {
+  const store = createStore();
+  for (let count = 0; count < 20_000; count++) {
+    const map = store.createMap(`cart:${count}`, { ttl: 60_000 });
+    map.set('k', 1);
+    map.delete('k');
+  }
+  await expect
+    .poll(() => collectGarbage().then(() => store.collections().length))
+    .toBeLessThanOrEqual(1000);
+});
+
+test('a collection keeps its options if it was among the first, holds data or is referenced', async () => {
+  const store = createStore();
+  store.createMap('declared', { ttl: 1 });
+  for (let count = 0; count < 1000; count++) store.createMap(`filler:${count}`);
+  store.createMap('holds data', { ttl: 60_000 }).set('k', 1);
+  const referenced = store.createMap('referenced', { ttl: 3 });
+  store.createMap('freed', { ttl: 4 });
+  await expect.poll(() => collectGarbage().then(() => store.map('freed').ttl)).toBe(Infinity);
+  expect(['declared', 'holds data'].map((name) => store.map(name).ttl)).toEqual([1, 60_000]);
+  expect(store.map('referenced')).toBe(referenced);
+});
