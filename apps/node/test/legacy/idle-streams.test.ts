@@ -24,7 +24,12 @@ test('N4: a followed stream stays open through an idle hour', async () => {
   onTestFinished(() => peers.unfollow(old.address));
   // undici keeps time by a clock of its own.
   const timers = require('undici/lib/util/timers.js');
-  const usual = await require('undici').request(`http://${old.address}/sets/s`);
+  // The global dispatcher may belong to the undici inside Node, which has another.
+  const { Client } = require('undici');
+  const usual = await new Client(`http://${old.address}`).request({
+    method: 'GET',
+    path: '/sets/s',
+  });
   const usualEnd = once(usual.body.resume(), 'error');
   fakeTimers();
   await peers.follow(old.address);
