@@ -23,4 +23,5 @@ export async function serve({ options, secrets, notices }: Resolved) {
   } finally {
     await server.close();
   }
+  if (server.closeError) throw server.closeError;
 }

@@ -1,3 +1,4 @@
+import type { UncordedError } from '@uncorded/error';
 import type { FlushOptions, Store } from '@uncorded/store';
 import type { SwimStats } from '@uncorded/swim';
 import type { LinkCounters } from './context.js';
@@ -76,4 +77,6 @@ export interface MemberApi
   stats(): ServerStats;
   /** Hands over, leaves, stores the last batch and frees everything, in bounded time. Never rejects. */
   close(): Promise<void>;
+  /** Set when `close` resolves, if its last changes could not be stored. */
+  readonly closeError?: UncordedError | undefined;
 }

@@ -17,7 +17,7 @@ import type { MemberInfo } from './member-info.js';
 import { closedError, type Network, Presence } from './presence.js';
 import type { RefusalListener } from './recent-refusals.js';
 import { closeStore, closeTransports, shutDown } from './shutdown.js';
-import { loggedStorage } from './storage-log.js';
+import { type LoggedStorage, loggedStorage } from './storage-log.js';
 import { checkTags, type Tags } from './tags.js';
 import { ThrottledLog } from './throttled-log.js';
 
@@ -54,8 +54,10 @@ export interface MemberOptions {
 export class Member implements MemberApi {
   readonly store: Store;
   readonly ready: Promise<void>;
+  closeError: UncordedError | undefined;
   readonly #options: MemberOptions;
   readonly #context: MemberContext;
+  readonly #storage: LoggedStorage | undefined;
   readonly #listeners: Listeners<MemberInfo>;
   readonly #closing = new AbortController();
   /** Never rejects: a failure to listen or load is in `ready`, and leaves `#presence` unset. */
@@ -74,11 +76,12 @@ export class Member implements MemberApi {
     const throttled = new ThrottledLog(log, clock);
     const onError = (err: unknown) => log.error({ err }, 'a listener threw');
     const { store: storeLimits, link: limits } = splitLimits(options.limits);
+    this.#storage = storage && loggedStorage(storage, throttled);
     const store = createStore({
       clock,
       random,
       limits: storeLimits,
-      ...(storage && loggedStorage(storage, throttled)),
+      ...this.#storage?.storeOptions,
       // Until it is ready or has left, an empty list may only mean that it has met nobody yet.
       livePeers: () =>
         this.#isReady || this.#presence?.isAlone ? (this.#presence?.livePeers() ?? []) : undefined,
@@ -233,6 +236,8 @@ export class Member implements MemberApi {
         started: this.#started,
         tuning: this.#options.swim,
         presence: () => this.#presence,
+      }).then(() => {
+        this.closeError = this.#storage?.lastBatchError();
       });
       this.#settleReady.reject(closedError());
       this.#closing.abort(closedError());
