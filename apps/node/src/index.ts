@@ -14,7 +14,7 @@ export type {
   WatchedChange,
 } from '@uncorded/store';
 export { discovery } from './discovery.js';
-export type { Logger } from './logger.js';
+export type { CustomLogger as Logger } from './logger.js';
 export type { PeerStats, ServerStats } from './member/member-api.js';
 export type { MemberInfo } from './member/member-info.js';
 export type { RefusalInfo } from './member/recent-refusals.js';

@@ -2,8 +2,16 @@ import { createRequire } from 'node:module';
 import { isatty, WriteStream } from 'node:tty';
 import { readableLine } from './readable-log.js';
 
-/** What pino and bunyan have in common. Called as `log.warn({ fields }, 'message')`, or with the message alone. */
+/** How a member logs: always with fields and a message, as a custom logger is promised. */
 export interface Logger {
+  debug?(fields: object, message: string): void;
+  info(fields: object, message: string): void;
+  warn(fields: object, message: string): void;
+  error(fields: object, message: string): void;
+}
+
+/** What pino and bunyan have in common. A member always calls it as `log.warn({ fields }, 'message')`. */
+export interface CustomLogger {
   debug?(fields: object | string, message?: string): void;
   info(fields: object | string, message?: string): void;
   warn(fields: object | string, message?: string): void;
@@ -32,7 +40,7 @@ export function defaultLogger(level: LogLevel = 'info'): Logger {
       { write: (it) => output.write(readableLine(it, hasColour)) },
     );
   };
-  const method = (name: keyof Logger) => (fields: object | string, message?: string) => {
+  const method = (name: keyof Logger) => (fields: object, message: string) => {
     if (logLevels.indexOf(name) < logLevels.indexOf(level)) return;
     loaded ??= load();
     loaded[name]?.(fields, message);

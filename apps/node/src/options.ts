@@ -8,7 +8,7 @@ import { checkOptions } from './config/check-options.js';
 import { readRc } from './config/rc.js';
 import type { Settings } from './config/schema.js';
 import { thisProcess } from './config/surroundings.js';
-import type { Logger, LogLevel } from './logger.js';
+import type { CustomLogger, LogLevel } from './logger.js';
 import type { Limits } from './member/limits.js';
 import type { Tags } from './member/tags.js';
 
@@ -67,7 +67,7 @@ export interface ServerOptions {
   /** The least level that the default logger writes. Default `'info'`. */
   logLevel?: LogLevel;
   /** A logger like pino or bunyan, or `false`. Default: pino on standard output. */
-  log?: Logger | false;
+  log?: CustomLogger | false;
   /** Replaces UDP, or links over HTTP, or both. */
   transports?: { datagram?: DatagramTransport; link?: LinkTransport };
   /** The timing of failure detection: a `preset`, and any of SWIM's tuning on top of it. */

@@ -37,8 +37,8 @@ export function createServer(options?: ServerOptions): Server {
   const { secrets, allow, token, allowedHosts } = settings;
   const log =
     settings.log === false ? silentLogger : (settings.log ?? defaultLogger(settings.logLevel));
-  if (discovery || seeds.length > 0) log.info('clustering enabled');
-  else log.warn('clustering disabled: discovery method not specified');
+  if (discovery || seeds.length > 0) log.info({}, 'clustering enabled');
+  else log.warn({}, 'clustering disabled: discovery method not specified');
 
   const httpServer = (routes: { api: boolean; legacy: boolean }) =>
     new MemberHttpServer({

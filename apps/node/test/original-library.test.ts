@@ -15,10 +15,10 @@ test('one line says whether it clusters, before createServer returns', () => {
   const [alone, clustered] = [start().log, start({ discovery: discovery.static([]) }).log];
   expect([alone.info.mock.calls, alone.warn.mock.calls]).toEqual([
     [],
-    [['clustering disabled: discovery method not specified']],
+    [[{}, 'clustering disabled: discovery method not specified']],
   ]);
   expect([clustered.info.mock.calls, clustered.warn.mock.calls]).toEqual([
-    [['clustering enabled']],
+    [[{}, 'clustering enabled']],
     [],
   ]);
 });

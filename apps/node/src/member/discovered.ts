@@ -88,7 +88,9 @@ export class Discovered {
   #failed(error: unknown): void {
     // As with the built-in sources, an outage does not take back a list that was whole.
     if (!this.hasAnswered) this.#isFailing = true;
-    this.#context.log.error(error as object, 'cluster discovery error');
+    // The error itself stands for the fields, as in the original Uncorded.
+    const fields = typeof error === 'object' && error !== null ? error : { err: error };
+    this.#context.log.error(fields, 'cluster discovery error');
   }
 
   #addressOf(url: unknown): string | undefined {

@@ -1,0 +1,19 @@
+import { EventEmitter } from 'node:events';
+import { createServer } from '@uncorded/node';
+import { expect, test } from 'vitest';
+
+test.each([
+  ['alone', undefined],
+  ['with a discovery that fails', new EventEmitter()],
+])('a custom logger always gets fields and a message: %s', async (_, discovery) => {
+  const shapes = new Set();
+  const note = (...args) => shapes.add(args.map((it) => (it === null ? it : typeof it)).join());
+  const log = { debug: note, info: note, warn: note, error: note };
+  const db = createServer({ host: '127.0.0.1', port: 0, log, discovery });
+  discovery?.emit('peer-added', 'no address');
+  for (const error of [new Error('It failed.'), 'It failed.', null])
+    discovery?.emit('error', error);
+  if (!discovery) await db.ready;
+  await db.close();
+  expect([...shapes]).toEqual(['object,string']);
+});
