@@ -13,7 +13,7 @@ const REFUSAL_CODES = new Set(['ECONNREFUSED', 'EHOSTUNREACH', 'EHOSTDOWN', 'ENE
 /** A dial that connected, and then timed out. A member that is paused looks like this. */
 export class SilentPortError extends UncordedError {
   constructor(timeoutMs: number) {
-    super('ETIMEDOUT', `Its port is open, but it gave no answer in ${timeoutMs} ms.`);
+    super('ETIMEDOUT', `No answer in ${timeoutMs} ms. Its port is open, so it may be paused.`);
   }
 }
 

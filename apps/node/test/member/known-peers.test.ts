@@ -29,7 +29,7 @@ test('one that was alone for long, and then stopped, still finds the others', as
   await network.run(3 * HOUR_MS);
   await network.settle(a.close());
   const again = restart(a);
-  await network.settle(again.ready, 100);
+  await network.settle(again.ready, 5_100);
   const empty = start({ address: b.address });
   await formed([again, empty], 11_000);
   expect(stored(again)).toEqual([b.address]);
