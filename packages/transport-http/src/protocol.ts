@@ -1,4 +1,5 @@
 import type { Socket } from 'node:net';
+import type { Duplex } from 'node:stream';
 
 export const LINK_PATH = '/link';
 export const LINK_PROTOCOL = 'uncorded';
@@ -16,6 +17,6 @@ export function prepareLink(socket: Socket): void {
 }
 
 /** A socket error with no listener ends the process. 'close' follows each, so none goes unseen. */
-export function tolerateErrors(socket: Socket): Socket {
+export function tolerateErrors<Stream extends Duplex>(socket: Stream): Stream {
   return socket.on('error', () => {});
 }

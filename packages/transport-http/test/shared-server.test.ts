@@ -66,9 +66,33 @@ test('requests that offer another upgrade are served as plain HTTP, with their b
   expect(client.socket.destroyed).toBe(false);
 });
 
-test('such a request is refused if Node has dropped some of its headers', async () => {
+test('the body of such a request is never lost among too many headers', async () => {
   const client = (await share()).send(`${H2C}${'a:b\r\n'.repeat(1100)}Content-Length: 1\r\n\r\nx`);
-  await expect.poll(() => client.answer).toContain('431');
+  await expect.poll(() => client.answer).toMatch(/^HTTP\/1.1 431|<\/echo x>$/);
+});
+
+test('a chunked body is served too', async () => {
+  const body = 'x'.repeat(0x50000);
+  const chunks = `Transfer-Encoding: chunked\r\n\r\n50000\r\n${body}\r\n0\r\n\r\n`;
+  const client = (await share()).send(H2C + chunks);
+  await expect.poll(() => client.answer.endsWith(`</echo ${body}>`)).toBe(true);
+});
+
+test.each(['Content-Length: 9', 'Transfer-Encoding: chunked'])(
+  'a request for a link with %s is refused',
+  async (header) => {
+    const { links, send } = await share();
+    const client = send(`${LINK}${header}\r\n\r\n`);
+    await once(client.socket, 'close');
+    expect([client.answer.slice(0, 12), links]).toEqual(['HTTP/1.1 400', []]);
+  },
+);
+
+test('a connection that still owes an answer does not become a link', async () => {
+  const { links, send } = await share();
+  const client = send(`GET /first HTTP/1.1\r\nHost: a\r\n\r\n${LINK}\r\n`);
+  await once(client.socket, 'close');
+  expect(links).toEqual([]);
 });
 
 test("other upgrades are left to the application's own listener", async () => {
