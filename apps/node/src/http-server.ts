@@ -9,8 +9,10 @@ import {
 import type { AddressInfo, Socket } from 'node:net';
 import { formatAddress } from '@uncorded/transport';
 import { codeOf, messageOf, UncordedError } from './errors.js';
+import type { BufferBudget } from './http/buffers/budget.js';
 import { Connections } from './http/connections.js';
 import { isPublicPath, rawPathOf } from './http/paths.js';
+import { oneAtATime } from './http/pipelining.js';
 import type { Logger } from './logger.js';
 import type { Limits } from './member/limits.js';
 
@@ -21,6 +23,8 @@ const MAX_TIMEOUT_SWEEP_MS = 1_000;
 
 export interface HttpServerOptions {
   readonly limits: Limits;
+  /** Shared by all of the member's servers. */
+  readonly buffers: BufferBudget;
   readonly log: Logger;
   readonly onRequest: RequestListener;
   closeMember(): Promise<void>;
@@ -32,7 +36,7 @@ export class MemberHttpServer extends Server {
   readonly #connections: Connections;
   readonly #onSocketClose: (this: Socket) => void;
 
-  constructor({ limits, log, onRequest, closeMember }: HttpServerOptions) {
+  constructor({ limits, buffers, log, onRequest, closeMember }: HttpServerOptions) {
     const { maxKeyBytes, maxConnections, requestTimeoutMs } = limits;
     super({
       // Node's usual room, and beside it two keys (a page's `prefix` and `after`), escaped in full.
@@ -48,17 +52,19 @@ export class MemberHttpServer extends Server {
     this.#onSocketClose = function () {
       connections.forget(this);
     };
-    this.on('connection', (socket: Socket) =>
-      connections.add(socket.on('close', this.#onSocketClose)),
-    );
-    this.on('request', (request: IncomingMessage, response: ServerResponse) => {
+    this.on('connection', (socket: Socket) => {
+      buffers.cover(socket);
+      connections.add(socket.on('close', this.#onSocketClose));
+    });
+    const admit = (request: IncomingMessage, response: ServerResponse) => {
       if (connections.occupy(request.socket, response) || isPublicPath(rawPathOf(request.url!))) {
         onRequest(request, response);
       } else {
         response.writeHead(503, { 'retry-after': '1', 'content-length': 0, connection: 'close' });
         response.end();
       }
-    });
+    };
+    this.on('request', oneAtATime(buffers, admit));
     this.on('error', (err) => this.listening && log.error({ err }, 'cannot accept a connection'));
   }
 

@@ -5,6 +5,7 @@ import type { Storage } from '@uncorded/store';
 import { systemClock, systemRandom } from '@uncorded/transport';
 import { parseLinkAddresses } from './addresses.js';
 import { canonicalIp, hostOf, isLoopback } from './hosts.js';
+import { BufferBudget } from './http/buffers/budget.js';
 import { lazyHandler } from './http/lazy-handler.js';
 import { MemberHttpServer } from './http-server.js';
 import { lazyOriginals } from './lazy-originals.js';
@@ -40,10 +41,12 @@ export function createServer(options?: ServerOptions): Server {
   if (discovery || seeds.length > 0) log.info({}, 'clustering enabled');
   else log.warn({}, 'clustering disabled: discovery method not specified');
 
+  const buffers = new BufferBudget(limits.maxHttpBufferBytes);
   const httpServer = (routes: { api: boolean; legacy: boolean }) =>
     new MemberHttpServer({
       log,
       limits,
+      buffers,
       closeMember: () => member.close(),
       onRequest: lazyHandler(() => ({
         ...routes,

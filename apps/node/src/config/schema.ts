@@ -52,6 +52,11 @@ export const limitShape = {
   maxInflatedBytes: limit(forms.size, 'what a compressed frame may unpack into', 2 ** 29),
   maxMembers: limit(count, 'the member list'),
   maxConnections: limit(count, 'HTTP connections that are not links'),
+  maxHttpBufferBytes: limit(
+    forms.size,
+    'buffers for all HTTP clients together',
+    Number.MAX_SAFE_INTEGER,
+  ),
   requestTimeoutMs: limit(forms.duration, 'the time to send an HTTP request'),
   maxHelloBytes: limit(forms.size, 'the first frame of a link, which holds the member list'),
   helloTimeoutMs: limit(forms.duration, 'a dial and its hello together, or a silent caller'),

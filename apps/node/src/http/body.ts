@@ -1,6 +1,7 @@
-import type { IncomingMessage } from 'node:http';
+import type { IncomingMessage, ServerResponse } from 'node:http';
 import { TextDecoder } from 'node:util';
 import type { StoreLimits } from '@uncorded/store';
+import { accountFor, buffersFull } from './buffers/budget.js';
 import { JsonShape } from './json-shape.js';
 import { httpLimits } from './limits.js';
 import { Problem } from './problem.js';
@@ -10,21 +11,26 @@ const jsonType = /^\s*application\/json\s*(?:;|$)/i;
 const charsetParameter = /;\s*charset\s*=\s*"?([^\s";]+)/i;
 const noBytes = Buffer.alloc(0);
 
+interface Exchange {
+  readonly request: IncomingMessage;
+  readonly response: ServerResponse;
+}
+
 /** A body labelled as JSON gives its value. Any other gives its bytes. */
-export function readValue(request: IncomingMessage, limits: StoreLimits): Promise<unknown> {
-  return jsonType.test(request.headers['content-type'] ?? '')
-    ? readJson(request, limits)
-    : readBytes(request, limits.maxValueBytes);
+export function readValue(call: Exchange, limits: StoreLimits): Promise<unknown> {
+  return jsonType.test(call.request.headers['content-type'] ?? '')
+    ? readJson(call, limits)
+    : readBytes(call, limits.maxValueBytes);
 }
 
 /** Reads the body as JSON whatever its label, since `curl -d` calls everything a form. */
-export async function readJson(request: IncomingMessage, limits: StoreLimits): Promise<unknown> {
-  const label = charsetParameter.exec(request.headers['content-type'] ?? '')?.[1] ?? 'UTF-8';
+export async function readJson(call: Exchange, limits: StoreLimits): Promise<unknown> {
+  const label = charsetParameter.exec(call.request.headers['content-type'] ?? '')?.[1] ?? 'UTF-8';
   const shape = new JsonShape(limits);
   // UTF-8 is checked as it comes. Any other charset has to be decoded first.
   let isUtf8: boolean | undefined;
   const maxBytes = limits.maxValueBytes * httpLimits.jsonBodyRatio;
-  const bytes = await readBytes(request, maxBytes, (chunk) => {
+  const bytes = await readBytes(call, maxBytes, (chunk) => {
     isUtf8 ??= /^utf-?8$/i.test(label) && chunk[0] !== 0xfe && chunk[0] !== 0xff;
     if (isUtf8) shape.check(chunk);
   });
@@ -35,7 +41,7 @@ export async function readJson(request: IncomingMessage, limits: StoreLimits): P
 
 /** `check` sees each chunk, and refuses the body by throwing. */
 export async function readBytes(
-  request: IncomingMessage,
+  { request, response }: Exchange,
   maxBytes: number,
   check?: (chunk: Buffer) => void,
 ): Promise<Buffer> {
@@ -50,23 +56,40 @@ export async function readBytes(
   // One buffer, because a list of chunks of one byte each would be a hundred times the body.
   let body: Buffer = noBytes;
   let size = 0;
+  const account = accountFor(response);
+  // The body, or the value made of it, stays in memory until there is an answer.
+  response.once('prefinish', () => account.close());
   return new Promise((resolve, reject) => {
+    const refuse = (error: unknown) => {
+      // The rest flows by unread: destroying the request would take the answer with it.
+      request.off('data', collect);
+      body = noBytes;
+      account.close();
+      reject(error);
+    };
     const collect = (chunk: Buffer) => {
       try {
         if (size + chunk.length > maxBytes) throw tooLarge(maxBytes);
         check?.(chunk);
-        body = size === 0 ? chunk : append(body, size, chunk, mostBytes);
-        size += chunk.length;
       } catch (error) {
-        // The rest flows by unread: destroying the request would take the answer with it.
-        request.off('data', collect);
-        body = noBytes;
-        reject(error);
+        return refuse(error);
       }
+      const earlier = body;
+      body = size === 0 ? chunk : append(body, size, chunk, mostBytes);
+      size += chunk.length;
+      account.noteProgress();
+      if (body === earlier) return;
+      account.release(earlier);
+      account.hold(body);
     };
+    account.onEvict = () => refuse(buffersFull());
     request.on('data', collect);
-    request.on('end', () => resolve(body.subarray(0, size)));
-    request.on('error', () => reject(new Problem('INVALID_REQUEST', 'The body was cut short.')));
+    request.on('end', () => {
+      // The write may be made from here on, so it can no longer be refused.
+      account.onEvict = undefined;
+      resolve(body.subarray(0, size));
+    });
+    request.on('error', () => refuse(new Problem('INVALID_REQUEST', 'The body was cut short.')));
   });
 }
 
@@ -75,7 +98,7 @@ function append(body: Buffer, size: number, chunk: Buffer, mostBytes: number): B
   const needed = size + chunk.length;
   let target = body;
   if (needed > body.length) {
-    target = Buffer.allocUnsafe(Math.min(4 * needed, mostBytes));
+    target = Buffer.allocUnsafe(Math.min(2 * needed, mostBytes));
     body.copy(target, 0, 0, size);
   }
   chunk.copy(target, size);

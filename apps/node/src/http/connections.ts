@@ -62,7 +62,7 @@ export class Connections {
   /** Drops the oldest that waits for its client, to send a body or to read an answer. */
   #dropStalled(): boolean {
     for (const { socket, response } of this.#busy) {
-      if (response!.req.complete && !response!.writableEnded) continue;
+      if (response!.req.complete && response!.writableLength === 0) continue;
       this.#drop(socket);
       return true;
     }

@@ -18,13 +18,10 @@ export class HeldRequests {
     if (this.#closing.aborted || response.destroyed) throw closed();
     const request = new AbortController();
     this.#held.set(request, options);
-    // A pipelined response that never had its turn emits no `close`, but its request does.
-    const release = () => {
+    response.once('close', () => {
       this.#held.delete(request);
       request.abort(closed());
-    };
-    response.once('close', release);
-    response.req.once('error', release);
+    });
     return request.signal;
   }
 

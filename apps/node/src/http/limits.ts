@@ -9,6 +9,10 @@ export const httpLimits = {
   maxWaitMs: 3_600_000,
   /** Kept for newcomers when `maxConnections` are busy, since one may be a peer or a probe. */
   spareConnections: 64,
+  /** A client that has neither sent nor read for this long is the first to lose its buffers. */
+  stallMs: 1_000,
+  /** What the requests that wait their turn on one connection may take. */
+  maxPipelinedBytes: 16 * 1024 * 1024,
   /** How far a watcher may fall behind before its stream is ended. */
   maxWatchBacklogBytes: 16 * 1024 * 1024,
   /** How long a watcher has to read the rest of a stream that has ended. */

@@ -38,6 +38,7 @@ const statusByCode = {
   JOIN_FAILED: 500,
   STORAGE_FAILED: 500,
   CLOSED: 503,
+  HTTP_BUFFERS_FULL: 503,
   NOT_READY: 503,
   ISSUER_UNREACHABLE: 503,
   TIMEOUT: 504,
@@ -76,6 +77,7 @@ export function replyProblem(response: ServerResponse, error: unknown, log: Logg
     return;
   }
   if (problem.code === 'CLOSED') response.setHeader('connection', 'close');
+  if (problem.code === 'HTTP_BUFFERS_FULL') response.setHeader('retry-after', 1);
   const path = rawPathOf(response.req.url!);
   const status = statusByCode[problem.code];
   if (isYzmaPath(path)) replyJson(response, status, { Status: 'error', Error: problem.message });

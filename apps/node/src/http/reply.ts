@@ -1,4 +1,6 @@
-import type { ServerResponse } from 'node:http';
+import type { OutgoingHttpHeaders, ServerResponse } from 'node:http';
+import { accountFor, buffersFull } from './buffers/budget.js';
+import { bytesOf, Outflow, PIECE_BYTES } from './buffers/outflow.js';
 import { toTaggedJson } from './tagged-json.js';
 
 /** Whatever a body holds, a browser neither runs it, renders it nor hands it to another origin. */
@@ -8,19 +10,51 @@ export const inertHeaders = {
   'cross-origin-resource-policy': 'same-origin',
 } as const;
 
+/** Throws `HTTP_BUFFERS_FULL` for a large read that the budget has no room for. */
 export function reply(
   response: ServerResponse,
   status: number,
   contentType: string,
   body: string | Uint8Array,
 ): void {
-  response.writeHead(status, {
+  const byteLength = Buffer.byteLength(body);
+  const headers = {
     'content-type': contentType,
-    'content-length': Buffer.byteLength(body),
+    'content-length': byteLength,
     'cache-control': 'no-store',
     ...inertHeaders,
-  });
-  response.end(body);
+  };
+  if (byteLength > PIECE_BYTES && response.req.method !== 'HEAD') {
+    replyInPieces(response, status, headers, bytesOf(body));
+    return;
+  }
+  response.writeHead(status, headers).end(body);
+  // Nearly always the system has taken it all, and there is nothing to charge.
+  if (response.writableLength === 0) return;
+  const account = accountFor(response);
+  account.onEvict = () => response.destroy();
+  account.hold({ byteLength });
+}
+
+function replyInPieces(
+  response: ServerResponse,
+  status: number,
+  headers: OutgoingHttpHeaders,
+  body: Uint8Array,
+): void {
+  const account = accountFor(response);
+  let isRefused = false;
+  // A read can be asked again. The answer to a write may hold an entry that is now spent.
+  if (response.req.method === 'GET' && status === 200) {
+    account.onEvict = () => {
+      isRefused = true;
+    };
+  }
+  account.hold(body);
+  if (isRefused) throw buffersFull();
+  const outflow = new Outflow(response.writeHead(status, headers), account);
+  outflow.write(body);
+  outflow.end();
 }
 
 export function replyJson(response: ServerResponse, status: number, value: unknown): void {

@@ -1,12 +1,14 @@
 import type { ServerResponse } from 'node:http';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Bridge } from '@uncorded/store';
+import { Outflow } from '../http/buffers/outflow.js';
 import type { Logger } from '../logger.js';
 import { stateText } from './format.js';
 import { legacyLimits } from './limits.js';
 
 interface Reader {
   readonly response: ServerResponse;
+  readonly body: Outflow;
   readonly names: ReadonlySet<string>;
   /** The sets that its next line must hold. */
   readonly due: Set<string>;
@@ -39,7 +41,15 @@ export class StateFeed {
   /** When `ending` aborts, a reader that is still there gets what is due, and then the end. */
   add(response: ServerResponse, names: ReadonlySet<string>, ending: AbortSignal): void {
     const due = new Set(names);
-    const reader = { response, names, due, hasFirstLine: false, isWriting: false, isEnding: false };
+    const reader = {
+      response,
+      body: new Outflow(response),
+      names,
+      due,
+      hasFirstLine: false,
+      isWriting: false,
+      isEnding: false,
+    };
     this.#readers.add(reader);
     this.#unwatch ??= this.#bridge.watch((name, event) => {
       this.#current.delete(name);
@@ -108,21 +118,22 @@ export class StateFeed {
       const parts = names.map((name) => states.get(name)!);
       if (parts.length > 0 || !reader.hasFirstLine) this.#write(reader, parts);
       if (!isLast) continue;
-      reader.response.end();
+      reader.body.end();
       this.#remove(reader);
     }
     await this.#rest();
   }
 
   #write(reader: Reader, states: Buffer[][]): void {
-    const { response } = reader;
+    const { body } = reader;
     reader.hasFirstLine = reader.isWriting = true;
-    response.write('{');
+    body.write('{');
     for (const [index, chunks] of states.entries()) {
-      if (index > 0) response.write(',');
-      for (const chunk of chunks) response.write(chunk);
+      if (index > 0) body.write(',');
+      for (const chunk of chunks) body.write(chunk);
     }
-    response.write('}\r\n', () => {
+    body.write('}\r\n');
+    void body.drained().then(() => {
       reader.isWriting = false;
       this.#wake();
     });

@@ -18,6 +18,8 @@ export interface Limits extends StoreLimits, LinkLimits {
   readonly requestTimeoutMs: number;
   /** HTTP connections that are not links. One more closes the one that has been idle longest. */
   readonly maxConnections: number;
+  /** Uploads, answers and streams that are held for all HTTP clients. Past it the worst is cut. */
+  readonly maxHttpBufferBytes: number;
 }
 
 export const defaultLinkLimits: LinkLimits = {
@@ -33,6 +35,7 @@ export const defaultLimits: Limits = {
   maxMembers: 10_000,
   requestTimeoutMs: 30_000,
   maxConnections: 10_000,
+  maxHttpBufferBytes: 64 * 1024 * 1024,
 };
 
 export function withDefaults(limits: Partial<Limits> = {}): Limits {

@@ -3,9 +3,14 @@ import { createServer, request } from 'node:http';
 import { createStore } from '@uncorded/store';
 import { expect, onTestFinished } from 'vitest';
 import { createHandler } from '../../src/http/app.js';
+import { BufferBudget } from '../../src/http/buffers/budget.js';
 
 /** The routes over a real store and a real socket, with no cluster behind them. */
-export async function startApi({ limits = {}, ...overrides } = {}) {
+export async function startApi({
+  limits = {},
+  buffers = new BufferBudget(64 * 2 ** 20),
+  ...overrides
+} = {}) {
   const store = createStore({ limits });
   const closing = new AbortController();
   const errors = [];
@@ -24,6 +29,7 @@ export async function startApi({ limits = {}, ...overrides } = {}) {
       ...overrides,
     }),
   ).listen(0, '127.0.0.1');
+  server.on('connection', (socket) => buffers.cover(socket));
   await once(server, 'listening');
   onTestFinished(() => {
     closing.abort();
@@ -49,6 +55,7 @@ export async function startApi({ limits = {}, ...overrides } = {}) {
   return {
     store,
     server,
+    buffers,
     closing,
     errors,
     open,

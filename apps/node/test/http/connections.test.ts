@@ -1,6 +1,7 @@
 import { once } from 'node:events';
 import { connect } from 'node:net';
 import { expect, onTestFinished, test } from 'vitest';
+import { BufferBudget } from '../../src/http/buffers/budget.js';
 import { MemberHttpServer } from '../../src/http-server.js';
 import { silentLogger } from '../../src/logger.js';
 import { withDefaults } from '../../src/member/limits.js';
@@ -13,6 +14,7 @@ async function start(limits) {
   const held = [];
   const server = new MemberHttpServer({
     limits: withDefaults(limits),
+    buffers: new BufferBudget(2 ** 20),
     log: silentLogger,
     closeMember: async () => {},
     onRequest(request, response) {

@@ -102,16 +102,14 @@ test('an idle watch is kept alive, until its client goes', async () => {
 
 test('a reader that falls behind costs a bounded backlog, and is told', async () => {
   const api = await startApi();
-  const request = once(api.server, 'request');
   const stream = await watch(api);
-  const [, response] = await request;
   stream.response.pause();
   const value = 'x'.repeat(2 ** 20);
   let backlog = 0;
   for (let i = 0; i < 60; i++) {
     api.store.map('m').set('k', value + i);
     await setImmediate();
-    backlog = Math.max(backlog, response.writableLength);
+    backlog = Math.max(backlog, api.buffers.bytes);
   }
   expect(backlog).toBeLessThan(httpLimits.maxWatchBacklogBytes + 2 * value.length);
   await once(stream.response.resume(), 'end');

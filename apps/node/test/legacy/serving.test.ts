@@ -80,8 +80,6 @@ test('readers share one serialisation, and with none nothing is watched', async 
 
 test('a reader that stalls holds one line, delays nobody, and then gets the latest', async () => {
   const api = await start();
-  const sockets = [];
-  api.server.on('connection', (socket) => sockets.push(socket));
   const set = api.store.createSet('s');
   const lineBytes = 1_000_000;
   set.add('x'.repeat(lineBytes));
@@ -97,8 +95,9 @@ test('a reader that stalls holds one line, delays nobody, and then gets the late
     await expect.poll(() => quickLines, { interval: 2 }).toBe(count);
     set.add(count);
   }
-  expect(sockets[0].writableLength).toBeGreaterThan(0);
-  expect(sockets[0].writableLength).toBeLessThan(1.1 * lineBytes);
+  await expect.poll(() => quickLines).toBe(41);
+  expect(api.buffers.bytes).toBeGreaterThan(0);
+  expect(api.buffers.bytes).toBeLessThan(1.1 * lineBytes);
   slow.response.resume();
   await expect.poll(slow.last).toEqual({ s: set.state() });
   expect(slow.lines().length).toBeLessThan(30);

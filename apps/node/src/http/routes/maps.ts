@@ -72,7 +72,7 @@ export const mapRoutes = [
       reply: { status: 204, description: 'Written.' },
     },
     async handle({ member, request, response, name, key, query }) {
-      const value = await readValue(request, member.store.limits);
+      const value = await readValue({ request, response }, member.store.limits);
       const { ttl, expiresAt } = query;
       await write(member, query, (store) => store.map(name).set(key, value, { ttl, expiresAt }));
       replyNoContent(response);

@@ -29,7 +29,7 @@ export const setRoutes = [
       },
     },
     async handle({ member, request, response, name, query }) {
-      const doc = await readJson(request, member.store.limits);
+      const doc = await readJson({ request, response }, member.store.limits);
       const { id, ttl, expiresAt } = query;
       const entry = await write(member, query, (store) => {
         const added = store.set(name).add(doc, { id, ttl, expiresAt });

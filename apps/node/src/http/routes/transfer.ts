@@ -106,7 +106,7 @@ export const transferRoutes = [
       reply: { status: 200, description: 'What became of them.', content: json(batchResult) },
     },
     async handle({ member, request, response, query }) {
-      const body = await readBytes(request, maxBodyBytes(member.store.limits));
+      const body = await readBytes({ request, response }, maxBodyBytes(member.store.limits));
       if (!member.isReady() && !member.closing.aborted) {
         throw new Problem(
           'NOT_READY',

@@ -1,4 +1,6 @@
 import type { ServerResponse } from 'node:http';
+import type { StoreChange } from '@uncorded/store';
+import { bytesOf, Outflow } from '../buffers/outflow.js';
 import { httpLimits } from '../limits.js';
 import { inertHeaders } from '../reply.js';
 import { route } from '../route.js';
@@ -9,6 +11,15 @@ const overflowEvent = `event: overflow\ndata: ${JSON.stringify({
   code: 'WATCH_OVERFLOW',
   detail: 'This watcher fell too far behind. Watch again, and read again what it needs.',
 })}\n\n`;
+
+const headers = {
+  'content-type': 'text/event-stream',
+  'cache-control': 'no-store, no-transform',
+  ...inertHeaders,
+  // Tells nginx not to hold events back.
+  'x-accel-buffering': 'no',
+  connection: 'close',
+};
 
 export const watchRoute = route({
   method: 'GET',
@@ -25,73 +36,59 @@ export const watchRoute = route({
   },
   handle({ member, held, request, response, query }) {
     const signal = held.hold(response);
-    const stopWatching = member.store.watch((change) => {
-      if (stream.backlogBytes > httpLimits.maxWatchBacklogBytes) end(overflowEvent);
-      else stream.send(`data: ${toTaggedJson(change)}\n\n`);
-    }, query);
-    const stream = new EventStream(response);
-    const end = (lastWords = '') => {
-      stopWatching();
-      stream.end(lastWords);
+    const onChange = (change: StoreChange) => {
+      if (stream.backlogBytes > httpLimits.maxWatchBacklogBytes) {
+        stream.write(overflowEvent);
+        end();
+      } else if (!response.destroyed) stream.write(eventOf(change));
     };
-    signal.addEventListener('abort', () => end());
+    const stopWatching = member.store.watch(onChange, { ...query, shareValues: true });
+    const stream = new Outflow(response.writeHead(200, headers));
+    const keepAlive = setInterval(() => {
+      if (stream.backlogBytes === 0) stream.write(': keep-alive\n\n');
+    }, httpLimits.watchKeepAliveMs).unref();
+    const end = () => {
+      signal.removeEventListener('abort', end);
+      stopWatching();
+      clearInterval(keepAlive);
+      stream.end();
+      cutAfterLinger(response);
+    };
+    signal.addEventListener('abort', end);
     // A client that has this comment misses no later change.
-    stream.send(': watching\n\n');
+    stream.write(': watching\n\n');
     if (request.method === 'HEAD') end();
   },
 });
 
-/** Server-sent events. Those of one turn of the event loop share a write. */
-class EventStream {
-  readonly #response: ServerResponse;
-  readonly #keepAlive: NodeJS.Timeout;
-  #unsent = '';
-  #unsentBytes = 0;
-  #ended = false;
+/** A reader that has stopped for good must not keep its backlog in memory. */
+function cutAfterLinger(response: ServerResponse): void {
+  if (response.destroyed) return;
+  const linger = setTimeout(() => response.destroy(), httpLimits.watchLingerMs).unref();
+  response.once('close', () => clearTimeout(linger));
+}
 
-  constructor(response: ServerResponse) {
-    this.#response = response;
-    response.writeHead(200, {
-      'content-type': 'text/event-stream',
-      'cache-control': 'no-store, no-transform',
-      ...inertHeaders,
-      // Tells nginx not to hold events back.
-      'x-accel-buffering': 'no',
-      connection: 'close',
+let latest: { change: StoreChange; event: Uint8Array } | undefined;
+
+/** The store tells all watchers of one change in a row, so they share the bytes made for the first. */
+function eventOf(change: StoreChange): Uint8Array {
+  if (latest && isSameChange(latest.change, change)) return latest.event;
+  if (!latest) {
+    queueMicrotask(() => {
+      latest = undefined;
     });
-    this.#keepAlive = setInterval(() => {
-      if (this.backlogBytes === 0) this.send(': keep-alive\n\n');
-    }, httpLimits.watchKeepAliveMs).unref();
   }
+  latest = { change, event: bytesOf(`data: ${toTaggedJson(change)}\n\n`) };
+  return latest.event;
+}
 
-  get backlogBytes(): number {
-    return this.#response.writableLength + this.#unsentBytes;
-  }
-
-  send(text: string): void {
-    if (this.#ended) return;
-    if (this.#unsent === '') setImmediate(() => this.#flush());
-    this.#unsent += text;
-    this.#unsentBytes += Buffer.byteLength(text);
-  }
-
-  end(lastWords: string): void {
-    if (this.#ended) return;
-    this.#ended = true;
-    clearInterval(this.#keepAlive);
-    this.#unsent += lastWords;
-    this.#flush();
-    const response = this.#response;
-    if (response.destroyed) return;
-    response.end();
-    // A reader that has stopped for good must not keep its backlog in memory.
-    const linger = setTimeout(() => response.destroy(), httpLimits.watchLingerMs).unref();
-    response.once('close', () => clearTimeout(linger));
-  }
-
-  #flush(): void {
-    if (this.#unsent !== '') this.#response.write(Buffer.from(this.#unsent));
-    this.#unsent = '';
-    this.#unsentBytes = 0;
-  }
+function isSameChange(a: StoreChange, b: StoreChange): boolean {
+  return (
+    a.key === b.key &&
+    a.collection === b.collection &&
+    a.kind === b.kind &&
+    a.type === b.type &&
+    a.local === b.local &&
+    a.value === b.value
+  );
 }

@@ -17,8 +17,8 @@ type YzmaCall = Call<z.output<typeof yzmaQuery>>;
 
 /** YzmaDB's routes, with its replies. `/keys` is the map named `keys`. */
 export const yzmaRoutes = [
-  yzmaRoute('POST', keyPath, async ({ member, request, key, query }) => {
-    const bytes = await readBytes(request, member.store.limits.maxValueBytes);
+  yzmaRoute('POST', keyPath, async ({ member, request, response, key, query }) => {
+    const bytes = await readBytes({ request, response }, member.store.limits.maxValueBytes);
     await write(member, query, (store) => store.map(KEYS).set(key, bytes));
     return `added ${key}`;
   }),
@@ -34,8 +34,8 @@ export const yzmaRoutes = [
     await write(member, query, (store) => store.map(KEYS).delete(key));
     return `deleted ${key}`;
   }),
-  yzmaRoute('POST', '/cluster/join', async ({ member, request }) => {
-    const peers = peersOf(await readJson(request, member.store.limits));
+  yzmaRoute('POST', '/cluster/join', async ({ member, request, response }) => {
+    const peers = peersOf(await readJson({ request, response }, member.store.limits));
     await member.join(peers).catch((error) => {
       if (reachedItself(error)) return;
       throw new Problem(

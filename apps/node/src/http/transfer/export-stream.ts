@@ -1,7 +1,6 @@
 import type { ServerResponse } from 'node:http';
-import { pipeline } from 'node:stream/promises';
-import { setImmediate } from 'node:timers/promises';
 import type { CollectionInfo, Store } from '@uncorded/store';
+import { Outflow } from '../buffers/outflow.js';
 import { inertHeaders } from '../reply.js';
 import { ESTIMATE_HEADER, firstLine, LINES_TYPE, lastLine } from './format.js';
 import { lineOf } from './records.js';
@@ -26,15 +25,18 @@ export async function sendExport(
   });
   if (response.req.method === 'HEAD') return void response.end();
   response.setTimeout(STALL_TIMEOUT_MS, () => response.destroy());
-  try {
-    await pipeline(chunksOf(store, collections), response, { signal });
-  } catch (error) {
-    const hasReaderGone = (error as { code?: string }).code === 'ERR_STREAM_PREMATURE_CLOSE';
-    if (!signal.aborted && !hasReaderGone) throw error;
+  signal.addEventListener('abort', () => response.writableEnded || response.destroy());
+  const outflow = new Outflow(response);
+  for (const chunk of chunksOf(store, collections)) {
+    outflow.write(chunk);
+    // That takes a turn of the event loop at least, however quick the reader is.
+    await outflow.drained();
+    if (response.destroyed) return;
   }
+  outflow.end();
 }
 
-async function* chunksOf(store: Store, collections: readonly CollectionInfo[]) {
+function* chunksOf(store: Store, collections: readonly CollectionInfo[]) {
   let chunk = firstLine(new Date());
   let records = 0;
   for (const { kind, name } of collections) {
@@ -42,11 +44,9 @@ async function* chunksOf(store: Store, collections: readonly CollectionInfo[]) {
       chunk += lineOf(item);
       records++;
       if (chunk.length < CHUNK_LENGTH) continue;
-      yield Buffer.from(chunk);
+      yield chunk;
       chunk = '';
-      // A quick reader never pushes back, and the member has other work.
-      await setImmediate();
     }
   }
-  yield Buffer.from(chunk + lastLine(records));
+  yield chunk + lastLine(records);
 }
