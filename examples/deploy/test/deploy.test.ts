@@ -1,6 +1,9 @@
+import { parseEnv } from 'node:util';
 import { expect, onTestFinished, test } from 'vitest';
 import { parseAllDocuments } from 'yaml';
+import { createServer } from '../../../apps/node/src/index.js';
 import { defaultLinkLimits } from '../../../apps/node/src/member/limits.js';
+import { machine } from '../../../apps/node/test/config/machine.js';
 import { startDnsServer } from '../../../packages/discovery/test/dns-server.js';
 import { clientOf, freePorts, startNode } from '../../../test/support/processes.js';
 import { filesUnder, manifestOf, read } from '../../../test/support/workspace.js';
@@ -112,4 +115,36 @@ test('the policies allow the calls that discovery makes, and no others', () => {
     JSON.parse(read(file)).Statement.flatMap(({ Action }) => Action),
   );
   expect(new Set(allowed)).toEqual(new Set(calls));
+});
+
+test('a pod that cannot reach the full one is not ready until it has the data', async () => {
+  const dns = await startDnsServer({ [headless.metadata.name]: { A: ['127.0.0.1'] } });
+  onTestFinished(dns.close);
+  const port = await freePorts();
+  const pod = startPod(port + 1, port, dns);
+  // Nothing listens there yet, which is how a policy that rejects looks.
+  await expect.poll(async () => (await pod.get('/v1/stats')).links.dialsFailed).toBeGreaterThan(2);
+  expect(await pod.probe(container.readinessProbe)).toBe(503);
+
+  const full = createServer({ host: '127.0.0.1', port, secret: secret.secret, log: false });
+  onTestFinished(() => full.close());
+  full.createMap('flags').set('beta', true);
+  await expect.poll(() => pod.probe(container.readinessProbe)).toBe(200);
+  expect((await pod.call('/v1/maps/flags/beta')).status).toBe(200);
+});
+
+test('the store refuses writes well before a pod reaches its memory limit', () => {
+  const env = Object.fromEntries(container.env.map(({ name, value }) => [name, value]));
+  const { limits } = machine({}, { UNCORDED_LIMITS: env.UNCORDED_LIMITS }).resolve({}).options;
+  const [, mebibytes] = /^(\d+)Mi$/.exec(container.resources.limits.memory);
+  expect(limits.maxBytes).toBeLessThanOrEqual((mebibytes * 2 ** 20) / 4);
+});
+
+test('the settings for AWS wait for every target, healthy or not', () => {
+  const { options } = machine({}, parseEnv(read('examples/deploy/aws.env'))).resolve({});
+  expect(options.waitForSeeds).toBe(true);
+  expect(options.discovery).toEqual({
+    type: 'elb',
+    options: { region: 'us-east-1', elbName: 'web' },
+  });
 });

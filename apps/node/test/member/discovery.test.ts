@@ -44,7 +44,7 @@ test('a failing emitter keeps a member unready until it names somebody', async (
 
 test('an error after the wait does not take back the list that an emitter gave', async () => {
   const { network, members, emitter, start } = await discovering(1);
-  network.pause(members[0], 600_000);
+  network.crash(members[0]);
   const member = start();
   emitter.emit('peer-added', urlOf(members[0]));
   await network.run(2_000);
