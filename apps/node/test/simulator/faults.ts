@@ -85,8 +85,8 @@ export const faults = {
   wrongClock(world, run) {
     const offsetMs = world.dice.pick([HOUR_MS, HOUR_MS, -HOUR_MS, 2000, -2000]);
     run.note('wrong clock', `by ${offsetMs} ms`);
-    setClock(run.machine, offsetMs);
-    world.after(drawDurationMs(world), () => setClock(run.machine, 0));
+    setClock(world, run.machine, offsetMs);
+    world.after(drawDurationMs(world), () => setClock(world, run.machine, 0));
   },
 };
 
@@ -103,12 +103,12 @@ export function calm(world) {
   world.network.heal();
   world.network.configure({ loss: 0, duplication: 0 });
   for (const machine of world.machines) {
-    setClock(machine, 0);
+    setClock(world, machine, 0);
     if (machine.disk) machine.disk.isFailing = false;
   }
 }
 
-function close(world, run) {
+export function close(world, run) {
   run.perform(async () => {
     run.state = 'closing';
     run.closingSinceMs = world.history.nowMs;
@@ -152,7 +152,8 @@ export function cut(world, from, to, durationMs) {
   world.after(durationMs, () => world.network.heal(from, to));
 }
 
-function setClock(machine, offsetMs) {
+export function setClock({ history }, machine, offsetMs) {
+  if (offsetMs !== 0) history.wereClocksRight = false;
   machine.clockOffsetMs = offsetMs;
   machine.run.host.setClockOffset(offsetMs);
 }

@@ -1,6 +1,6 @@
 /** What was done in one simulation, and the first rule that it broke. */
 export class History {
-  /** Each write that never expires, by its id: `{ id, collection, key, mayBeGone }`. */
+  /** Each write that never expires, by its id: `{ id, collection, key, atMs, mayBeGone }`. */
   writes = new Map();
   /** Each entry that expires, by its id: `{ id, expiresAt, endsAtMs, mayBeGone, seenBy }`. */
   codes = new Map();
@@ -12,6 +12,8 @@ export class History {
   tally = {};
   trace = [];
   violation;
+  /** A wrong time lives on in the records that were written by it, and in those that replace them. */
+  wereClocksRight = true;
   #network;
   #serial = 0;
 
@@ -44,12 +46,20 @@ export class History {
   }
 }
 
+/** The value of a write that is replaced within its own turn, and is not followed. */
+export const FILLER = 'filler';
+
 export const Rule = {
   converge: 'ALL CONVERGE',
   survive: 'A CONFIRMED WRITE SURVIVES',
   stayRemoved: 'NO REMOVAL IS UNDONE',
   neverMissing: 'AN OVERWRITTEN KEY IS NEVER MISSING',
   takeOnce: 'AN ENTRY IS TAKEN ONCE',
+  takeExactlyOnce: 'WITH NO CRASH OR CUT, EACH ENTRY IS WON',
+  laterShows: 'THE LATER OF TWO WRITES SHOWS',
+  readConfirmed: 'A CONFIRMED WRITE IS WHAT ITS CONFIRMERS READ',
+  readyIsFull: 'NOBODY IS READY AND EMPTY BESIDE A FULL MEMBER',
+  fewSiblings: 'SIBLINGS STAY BOUNDED',
   notEarly: 'NOTHING IS ERASED EARLY',
   behave: 'EVERY CALL ENDS AS DOCUMENTED',
 };

@@ -1,7 +1,9 @@
-import { Rule } from './history.js';
+import { FILLER, Rule } from './history.js';
 
 /** A lifetime is rounded to whole milliseconds each time that it is sent or stored. */
 const ROUNDING_MS = 5;
+/** Timestamps are whole milliseconds, so writes that are closer than this may show in either order. */
+const TIE_MS = 1;
 
 /** Follows what one run shows, through its public API, and checks the rules that hold at every instant. */
 export class Observer {
@@ -35,11 +37,23 @@ export class Observer {
         this.#see(write, siblings.get(key).includes(id));
       }
     }
+    for (const ids of siblings.values()) this.#checkOrder(ids);
     return { shown: new Set(this.#shown), gone: new Set(this.#gone) };
+  }
+
+  /** The first of a key's siblings is the one that it shows. */
+  #checkOrder(ids) {
+    const { writes, wereClocksRight } = this.#history;
+    if (!wereClocksRight || ids.length < 2) return;
+    this.#history.count('siblings compared');
+    const [first, ...others] = ids.map((id) => writes.get(id));
+    const later = others.find(({ atMs }) => atMs > first.atMs + TIE_MS);
+    if (later) this.#fail(Rule.laterShows, `shows ${first.id} over ${later.id}`);
   }
 
   #changed({ collection, type, key, value }) {
     const { writes, codes } = this.#history;
+    if (value === FILLER) return;
     if (collection === 'codes') this.#codeChanged(codes.get(key), type);
     else if (writes.has(key)) this.#see(writes.get(key), type === 'set');
     else if (type === 'set') this.#see(writes.get(value), true);

@@ -4,7 +4,7 @@ import { drawKey, flush, insertLarge, operations, take } from './workload.js';
 /** So many large writes fill the window of a link that nobody reads, so that the next one is queued. */
 const WRITES_PER_WINDOW = 5;
 
-/** Sequences that test `take` and `flush` hardest, and that single random steps would seldom line up. */
+/** Sequences that test the promises hardest, and that single random steps would seldom line up. */
 export const plots = {
   /** An owner spends a token just as it leaves, with its queues overflowing. The others want it too. */
   spendAndGo(world, run) {
@@ -46,6 +46,19 @@ export const plots = {
       operations.delete(world, remover, key);
       flush(world, remover, 'all');
     });
+  },
+
+  /** One that is cut off overwrites a key faster than its clock ticks. Another writes it later. */
+  hammerCutOff(world, run) {
+    const other = world.running.find((it) => it !== run);
+    if (!other) return;
+    const key = drawKey(world, 'overwritten');
+    run.note('cut off', 'for 600 ms');
+    for (const machine of world.machines.filter((it) => it !== run.machine)) {
+      cut(world, run.machine, machine, 600);
+    }
+    run.perform(() => operations.hammer(world, run, key));
+    later(world, other, world.dice.pick([5, 300]), () => operations.overwrite(world, other, key));
   },
 
   /** A flush's question waits in a queue that is then dropped, with the write ahead of it. */

@@ -1,6 +1,6 @@
 import { parseLinkAddresses } from '../../src/addresses.js';
 import { Member } from '../../src/member/member.js';
-import { Rule } from './history.js';
+import { FILLER, Rule } from './history.js';
 import { Observer } from './observer.js';
 
 const isLive = ({ status }) => status === 'alive' || status === 'suspect';
@@ -82,7 +82,8 @@ export class Run {
   }
 
   idsAt(collection, key) {
-    return this[collection].siblings(key).map(({ value }) => value);
+    const values = this[collection].siblings(key).map(({ value }) => value);
+    return values.filter((value) => value !== FILLER);
   }
 
   /** What a write to that key replaces. While the disk loads, that includes what it will bring. */

@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { scenes } from './scenes.js';
 import { simulateSeed } from './simulation.js';
 
 const DEFAULT_SEEDS = 300;
@@ -16,6 +17,7 @@ const REQUIRED_EVENTS = [
   ...['pause', 'wrong clock'],
   ...['crash', 'closed', 'leave', 'join', 'start with disk', 'start without disk', 'disk lost'],
   ...['batch in flight landed', 'batch in flight lost', 'batch failed'],
+  ...['hot key', 'cut off', 'siblings compared', ...Object.keys(scenes)],
   ...['queue dropped', 'repair whole', 'repair cut'],
 ];
 

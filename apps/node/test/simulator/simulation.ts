@@ -10,6 +10,7 @@ const FLUSH_SHARE = 0.3;
 
 const OPERATION_WEIGHTS = {
   overwrite: 5,
+  hammer: 1,
   put: 3,
   delete: 2,
   insert: 3,
@@ -37,6 +38,7 @@ const FAULT_WEIGHTS = {
   spendAndGo: 2,
   restartTwice: 1,
   removeUnheard: 1,
+  hammerCutOff: 1,
   flushAndFlood: 0.5,
 };
 

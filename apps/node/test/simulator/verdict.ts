@@ -1,9 +1,7 @@
-import { isDeepStrictEqual } from 'node:util';
+import { converge, LOOK_EVERY_MS } from './convergence.js';
 import { Rule } from './history.js';
+import { playScene } from './scenes.js';
 import { firstLacking, operations, take } from './workload.js';
-
-const LOOK_EVERY_MS = 250;
-const CONVERGENCE_LIMIT_MS = 90_000;
 
 /** The checks that are made once the faults have ended. */
 export async function judge(world) {
@@ -11,6 +9,8 @@ export async function judge(world) {
   checkConfirmations(world);
   checkCodes(world);
   await raceForTheRest(world);
+  if (!(await converge(world))) return;
+  await playScene(world);
   if (await converge(world)) await convergeThroughAThird(world);
 }
 
@@ -24,44 +24,6 @@ async function convergeThroughAThird(world) {
     for (const name of ['overwrite', 'insert', 'remove']) operations[name](world, run);
   }
   await converge(world, { isCut: true });
-}
-
-async function converge(world, { isCut = false } = {}) {
-  const { network, history } = world;
-  const unsettled = () => whatIsUnsettled(world, isCut);
-  for (let waitedMs = 0; unsettled(); waitedMs += LOOK_EVERY_MS) {
-    if (waitedMs >= CONVERGENCE_LIMIT_MS) history.fail(Rule.converge, unsettled());
-    if (history.violation) return false;
-    await network.run(LOOK_EVERY_MS);
-  }
-  // Equal hashes are only the members' own word for it.
-  const [first, ...others] = world.running;
-  const expected = contentsOf(first, history);
-  const odd = others.find((run) => !isDeepStrictEqual(contentsOf(run, history), expected));
-  if (odd) history.fail(Rule.converge, `${first.name} and ${odd.name} show different data`);
-  return !history.violation;
-}
-
-function contentsOf(run, { codes, nowMs }) {
-  return {
-    writes: run.observer.view().shown,
-    lastWriters: new Map([...run.overwritten, ...run.churned]),
-    // Each member erases for itself, so they may differ over an entry whose lifetime is over.
-    codes: new Set([...run.codes.keys()].filter((id) => codes.get(id).endsAtMs > nowMs)),
-  };
-}
-
-function whatIsUnsettled({ machines }, isCut) {
-  const hashes = new Set();
-  for (const { run } of machines) {
-    if (run.state !== 'up') return `${run.name} is ${run.state}`;
-    for (const { name } of run.calls) return `${name} on ${run.name} has not settled`;
-    const { ready, links, store } = run.member.stats();
-    if (!ready) return `${run.name} is not ready`;
-    if (!isCut && links.open !== machines.length - 1) return `${run.name} has ${links.open} links`;
-    hashes.add(store.stateHash);
-  }
-  return hashes.size > 1 && `there are ${hashes.size} different states`;
 }
 
 /** A flush does not say who confirmed, only that `count` of its witnesses did. */

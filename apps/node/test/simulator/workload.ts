@@ -1,5 +1,5 @@
 import { crash } from './faults.js';
-import { Rule } from './history.js';
+import { FILLER, Rule } from './history.js';
 
 /** Over one frame, so that a few of them overflow a queue and make a repair long. */
 const LARGE_VALUE = 'x'.repeat(66_000);
@@ -7,8 +7,17 @@ const KEYS_PER_MAP = 3;
 
 /** What programs do with their members. Each takes the world and the run that does it. */
 export const operations = {
-  overwrite: (world, run) => put(world, run, 'overwritten'),
+  overwrite: (world, run, key) => put(world, run, 'overwritten', key),
   put: (world, run, key) => put(world, run, 'churned', key),
+
+  /** A hot key: many overwrites in one turn, and so in one millisecond. */
+  hammer(world, run, key = drawKey(world, 'overwritten')) {
+    const times = world.dice.pick([20, 500]);
+    run.note('hot key', `${key}, ${times} times`);
+    kill(world, run, run.replaceableAt('overwritten', key));
+    for (let count = 0; count < times; count++) run.overwritten.set(key, FILLER);
+    put(world, run, 'overwritten', key);
+  },
 
   delete(world, run, key = drawKey(world, 'churned')) {
     const ids = run.replaceableAt('churned', key);
@@ -67,15 +76,15 @@ export const operations = {
   },
 };
 
-export function insertLarge(world, run) {
-  run.once.set(record(world, run, 'once', 'insert large'), LARGE_VALUE);
+export function insertLarge(world, run, value = LARGE_VALUE) {
+  run.once.set(record(world, run, 'once', 'insert large'), value);
 }
 
-export function take(world, run, collection, id) {
+export function take(world, run, collection, id, timeout = 300) {
   const { history } = world;
   (history.writes.get(id) ?? history.codes.get(id)).mayBeGone = true;
   run.note('take', id);
-  const taken = run[collection].take(id, { timeout: 300 });
+  const taken = run[collection].take(id, { timeout });
   return run.call(`take ${id}`, taken, ['ISSUER_UNREACHABLE', 'CLOSED'], (entry) => {
     run.note(entry ? 'take won' : 'take lost', id);
     if (!entry) return;
@@ -154,7 +163,7 @@ function put(world, run, collection, key = drawKey(world, collection)) {
 /** Each write has an id of its own. That is its value, or else its key, which then serves once. */
 function record({ history }, run, collection, event, key) {
   const id = history.newId(collection === 'tokens' ? 'token' : 'write');
-  history.writes.set(id, { id, collection, key: key ?? id, mayBeGone: false });
+  history.writes.set(id, { id, collection, key: key ?? id, atMs: history.nowMs, mayBeGone: false });
   run.wrote.push(id);
   run.note(event, key ? `${key} = ${id}` : id);
   return id;

@@ -6,10 +6,12 @@ import { Run } from './run.js';
 
 /** The machines of one simulation, and the runs that come and go on them. */
 export class World {
+  machines = [];
   runs = [];
   /** From here on no fault begins, and whatever has stopped starts again. */
   isCalm = false;
   #clock;
+  #diskShare;
 
   constructor(seed) {
     const dice = seededDice(seed);
@@ -19,14 +21,8 @@ export class World {
     this.history = new History(this.network);
     this.limits = { maxQueueBytes: dice.pick([512, 4096, 100_000]) };
     this.#clock = this.network.host('127.0.1.1:8199').clock;
-    const diskShare = dice.pick([0, 0.6, 1, 1]);
-    this.machines = [...'abcde'.slice(0, dice.pick([2, 3, 3, 3, 4, 5]))].map((name, index) => ({
-      name,
-      address: `127.0.0.${index + 1}:8199`,
-      disk: dice.chance(diskShare) ? this.#newDisk() : undefined,
-      clockOffsetMs: 0,
-      starts: 0,
-    }));
+    this.#diskShare = dice.pick([0, 0.6, 1, 1]);
+    for (let count = dice.pick([2, 3, 3, 3, 4, 5]); count > 0; count--) this.addMachine();
     for (const machine of this.machines) this.start(machine);
   }
 
@@ -39,6 +35,21 @@ export class World {
     this.#clock.after(delayMs, action);
   }
 
+  /** Only the runs that start from now on have it for a seed. */
+  addMachine() {
+    const index = this.machines.length;
+    const machine = {
+      name: 'abcdef'[index],
+      address: `127.0.0.${index + 1}:8199`,
+      disk: this.dice.chance(this.#diskShare) ? this.#newDisk() : undefined,
+      clockOffsetMs: 0,
+      starts: 0,
+    };
+    this.machines.push(machine);
+    return machine;
+  }
+
+  /** Gives the new run, unless one is there already. */
   start(machine) {
     if (machine.run && machine.run.state !== 'ended') return;
     const run = new Run(this, machine);
@@ -47,6 +58,7 @@ export class World {
     run.note(machine.disk ? 'start with disk' : 'start without disk');
     // A member that cannot use up its claim must not start.
     run.loaded.catch(() => this.after(1, () => this.end(run)));
+    return run;
   }
 
   /** The process is gone. Another starts on its machine after a while. */
