@@ -92,3 +92,12 @@ test('wrong options and an async condition are refused', async () => {
   const cluster = await createCluster({ size: 0 });
   await expect(cluster.waitFor(async () => false)).rejects.toMatchObject(refusal('promise'));
 });
+
+test('a link can be slow', async () => {
+  const cluster = await createCluster({ size: 2, linkBytesPerSecond: 10_000 });
+  const [a, b] = cluster.members.map((member) => member.createMap('files'));
+  a.set('large', 'x'.repeat(50_000));
+  await cluster.advance(4_000);
+  expect(b.has('large')).toBe(false);
+  await cluster.waitFor(() => b.has('large'), 2_000);
+});

@@ -16,6 +16,7 @@ import {
 import { memoryDisk } from './memory-disk.js';
 
 const DEFAULT_LIMIT_MS = 120_000;
+const CONDITIONS = ['loss', 'duplication', 'delayMs', 'linkBytesPerSecond'];
 
 export interface ClusterOptions extends Conditions {
   /** How many members it starts with. Default 3. */
@@ -37,7 +38,7 @@ interface Machine {
 
 /** Starts real members on a simulated network, and resolves once they have formed a cluster. */
 export async function createCluster(options: ClusterOptions = {}): Promise<TestCluster> {
-  refuseUnknown(options, ['size', 'seed', 'member', 'loss', 'duplication', 'delayMs'], 'A cluster');
+  refuseUnknown(options, ['size', 'seed', 'member', ...CONDITIONS], 'A cluster');
   const { size = 3, seed = 1, member = {}, ...conditions } = options;
   if (!Number.isInteger(size) || size < 0) {
     throw new UncordedError('INVALID_OPTION', 'The option "size" must be a whole number.');
@@ -120,7 +121,7 @@ export class TestCluster {
 
   /** Changes the conditions that are given, and keeps the others. */
   configure(conditions: Conditions): void {
-    refuseUnknown(conditions, ['loss', 'duplication', 'delayMs'], 'The network');
+    refuseUnknown(conditions, CONDITIONS, 'The network');
     this.#network.configure(conditions);
   }
 
