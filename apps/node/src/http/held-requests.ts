@@ -1,10 +1,14 @@
 import type { ServerResponse } from 'node:http';
 import { closed } from './problem.js';
 
+/** How long the answers to waits may keep the event loop, before the rest wait a turn. */
+const SLICE_MS = 10;
+
 /** The waits and watches in progress. The store limits how many there are. */
 export class HeldRequests {
   readonly #held = new Map<AbortController, { endsAtClose: boolean }>();
   readonly #closing: AbortSignal;
+  readonly #dueAnswers: (() => void)[] = [];
 
   constructor(closing: AbortSignal) {
     this.#closing = closing;
@@ -25,14 +29,37 @@ export class HeldRequests {
     return request.signal;
   }
 
-  /** Runs a wait of the store for as long as its answer has somewhere to go. */
-  async wait<T>(response: ServerResponse, start: (signal: AbortSignal) => Promise<T>): Promise<T> {
+  /** Runs a wait of the store for as long as its answer has somewhere to go, and then answers. */
+  async wait(
+    response: ServerResponse,
+    arrival: (signal: AbortSignal) => Promise<void>,
+    answer: () => void,
+  ): Promise<void> {
     const signal = this.hold(response);
     try {
-      return await start(signal);
+      await arrival(signal);
     } finally {
       // However the store reports the abort, the client is told why.
       signal.throwIfAborted();
     }
+    await new Promise<void>((resolve, reject) => {
+      const due = () => {
+        try {
+          signal.throwIfAborted();
+          resolve(answer());
+        } catch (error) {
+          reject(error);
+        }
+      };
+      if (this.#dueAnswers.push(due) === 1) queueMicrotask(() => this.#answerSome());
+    });
+  }
+
+  /** One write may end thousands of waits, and each decodes and encodes its value. */
+  #answerSome(): void {
+    const deadline = performance.now() + SLICE_MS;
+    do this.#dueAnswers.shift()!();
+    while (this.#dueAnswers.length > 0 && performance.now() < deadline);
+    if (this.#dueAnswers.length > 0) setImmediate(() => this.#answerSome());
   }
 }

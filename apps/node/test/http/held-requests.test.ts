@@ -30,7 +30,7 @@ test.each([
 
 test('a wait ends when its client goes', async () => {
   const api = await startApi();
-  const waitFor = vi.spyOn(api.store.createMap('m'), 'waitFor');
+  const waitFor = vi.spyOn(api.store.createMap('m'), 'waitForKey');
   const sent = api.open('GET', '/v1/maps/m/k?wait=1h').on('error', () => {});
   sent.end();
   await once(api.server, 'request');

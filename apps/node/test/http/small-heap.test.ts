@@ -37,6 +37,17 @@ describe('with a heap of 256 MB', { timeout: 60_000 }, () => {
     for (const watcher of watchers) expect((await watcher.read()).slice(-200)).toMatch('overflow');
   });
 
+  test('200 waits that one write ends do not all hold a copy of its value', async () => {
+    const host = await startHost({ api: true });
+    const waits = times(200, () => send(host.port, head('GET /v1/maps/m/k?wait=1h')));
+    await expect.poll(async () => (await host.get('/v1/stats')).store.waitingCalls).toBe(200);
+    // As objects, this takes some twenty times its text.
+    await host.put('/v1/maps/m/k', Array(40_000).fill({}));
+    await Promise.all(waits.map(({ answered }) => answered));
+    await host.expectUnharmed();
+    for (const { socket } of waits) expect(String(socket.read())).toMatch(/^HTTP\/1.1 200/);
+  });
+
   test('of 20 stalled reads of 15 MB, only those that fit are kept', async () => {
     const host = await withValue(15 * MB);
     const readers = times(20, () => send(host.port, head('GET /v1/maps/m/k', 'Connection: close')));

@@ -124,6 +124,11 @@ export class DocumentSet<T = unknown, Input = T> extends Collection<T, Entry<T>,
     return this.get(id);
   }
 
+  /** Waits as `waitFor` does, and decodes no document. */
+  async waitForKey(id: Id, options?: WaitOptions): Promise<void> {
+    await this.#arrival(keyOf(id), options);
+  }
+
   /**
    * Waits as `waitFor` does, then removes the entry. Of all the takes of one entry in the cluster,
    * at most one gets it. The member that issued it decides, and has another `timeout` to answer.

@@ -82,9 +82,14 @@ export class ValueMap<T = unknown, Input = T> extends Collection<T, [string, T]>
 
   /** The value as soon as there is one, or `undefined` at the timeout. */
   async waitFor(key: string, options?: WaitOptions): Promise<T | undefined> {
+    await this.waitForKey(key, options);
+    return this.get(key);
+  }
+
+  /** Waits as `waitFor` does, and decodes no value. */
+  async waitForKey(key: string, options?: WaitOptions): Promise<void> {
     this.checkKey(key);
     await this.context.waiters.wait(this.id, key, () => this.has(key), options);
-    return this.get(key);
   }
 
   protected read(key: string): VisibleContents | undefined {

@@ -46,19 +46,14 @@ export const mapRoutes = [
     },
     handle({ member, held, response, name, key, query: { wait, siblings } }) {
       const map = member.store.map(name);
-      const answer = (value?: unknown) => {
+      const answer = () => {
         setExpiryHeader(response, map.expiresAt(key));
         if (siblings) replySiblings(response, map.siblings(key));
-        else replyValue(response, value);
+        else replyValue(response, map.get(key));
       };
-      if (!wait || map.has(key)) return answer(siblings ? undefined : map.get(key));
-      return held
-        .wait(response, (signal) => map.waitFor(key, { timeout: wait, signal }))
-        .then(answer, (error) => {
-          // Siblings are the answer to a conflict, not a fault, for a client that asked for them.
-          if (!siblings || error?.code !== 'CONFLICT') throw error;
-          answer();
-        });
+      if (!wait || map.has(key)) return answer();
+      const arrival = (signal: AbortSignal) => map.waitForKey(key, { timeout: wait, signal });
+      return held.wait(response, arrival, answer);
     },
   }),
   route({

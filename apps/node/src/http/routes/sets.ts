@@ -73,14 +73,13 @@ export const setRoutes = [
     },
     handle({ member, held, response, name, key, query: { wait } }) {
       const set = member.store.set(name);
-      const answer = (entry: object | undefined) => {
+      const answer = () => {
         setExpiryHeader(response, set.expiresAt(key));
-        replyEntry(response, entry);
+        replyEntry(response, set.get(key));
       };
-      if (!wait) return answer(set.get(key));
-      return held
-        .wait(response, (signal) => set.waitFor(key, { timeout: wait, signal }))
-        .then(answer);
+      if (!wait) return answer();
+      const arrival = (signal: AbortSignal) => set.waitForKey(key, { timeout: wait, signal });
+      return held.wait(response, arrival, answer);
     },
   }),
   route({
