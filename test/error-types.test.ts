@@ -7,6 +7,10 @@ const IMPORTS = `
   import { type ErrorCode, hasCode, type Logger, UncordedError } from '@uncorded/node';
   import { StoreError, type StoreErrorCode } from '@uncorded/store';
   import type { Logger as OwnLogger } from '../apps/node/src/logger.js';
+  import type { RemoteMap } from '@uncorded/client';
+  import type { Change, ValueMap } from '@uncorded/node';
+  declare const map: ValueMap<number>;
+  declare const remote: RemoteMap<number>;
   declare const thrown: unknown;
   declare const error: UncordedError;`;
 const compile = [
@@ -18,8 +22,13 @@ const compile = [
   "class Own extends UncordedError { override readonly code = 'OWN'; }",
   "const log: Logger = console; log.info('A program may use the type for its own calls.');",
   'const strict: Logger = { info(_: object, __: string) {}, warn() {}, error() {} };',
+  "map.watch((change) => change.type === 'set' && change.value.toFixed());",
+  "remote.watch((event) => event.type === 'set' && event.value.toFixed());",
+  'map.watch((change: Change<number>) => change.value?.toFixed());',
+  'interface Logged extends Change<number> { at: number }',
 ];
 const refused = [
+  "map.watch((change) => change.type === 'delete' && change.value.toFixed());",
   "hasCode(thrown, 'INVALID_VALEU');",
   'hasCode(thrown);',
   "(error.code as ErrorCode) === 'INVALID_VALEU';",
@@ -49,7 +58,7 @@ function exportedType(name) {
 }
 const knownCodes = literalsOf(exportedType('ErrorCode'));
 
-test('a misspelt code and a lone log message do not compile, and all else does', () => {
+test('a misspelt code, a missing value and a lone log message do not compile, and all else does', () => {
   const faulty = program
     .getSemanticDiagnostics(source)
     .map(({ start }) => lines[source.getLineAndCharacterOfPosition(start).line]);
