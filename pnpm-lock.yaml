@@ -261,10 +261,10 @@ importers:
       '@uncorded/error':
         specifier: workspace:^
         version: link:../error
-    devDependencies:
       '@uncorded/transport':
         specifier: workspace:^
         version: link:../transport
+    devDependencies:
       msgpackr:
         specifier: ^2.1.4
         version: 2.1.4

@@ -21,7 +21,7 @@ const mayImport = {
   'packages/discovery-elb': ['discovery', 'error'],
   'packages/discovery': ['error'],
   'packages/storage-level': ['store', 'error'],
-  'packages/store': ['crdt', 'error'],
+  'packages/store': ['crdt', 'transport', 'error'],
   'packages/swim': ['transport', 'error'],
   'packages/transport-udp': ['transport'],
   'packages/transport-http': ['transport', 'error'],

@@ -1,5 +1,6 @@
-export type { Backup, BackupItem, RestoreOutcome, RestoreStep } from './collections/backup.js';
-export type { Bridge, ForeignState } from './collections/bridge.js';
+export type { Clock, Timer } from '@uncorded/transport';
+export type { WaitOptions } from './changes/waiters.js';
+export type { Change, WatchedChange } from './changes/watchers.js';
 export type { CollectionInfo } from './collections/catalogue.js';
 export type { Page, PageOptions, PrefixOptions, WatchOptions } from './collections/collection.js';
 export {
@@ -13,15 +14,16 @@ export {
   type TakeOptions,
 } from './collections/document-set.js';
 export type { ExpiryOptions } from './collections/expiry.js';
+export type { RestoreOutcome } from './collections/kind.js';
+export type { CollectionKind } from './collections/kinds.js';
 export type { StandardSchema } from './collections/schema.js';
 export { type MapOptions, ValueMap, type WriteOptions } from './collections/value-map.js';
-export type { WaitOptions } from './collections/waiters.js';
-export type { Change, WatchedChange } from './collections/watchers.js';
 export { decodeValue, encodeValue } from './encoding/value.js';
-export type { Clock, Random, Timer } from './environment.js';
 export { type Sibling, StoreError, type StoreErrorCode } from './error.js';
+export type { Backup, BackupItem, RestoreStep } from './exchange/backup.js';
+export type { Bridge, ForeignState } from './exchange/bridge.js';
 export { defaultLimits, maxItemsOf, type StoreLimits } from './limits.js';
-export type { CollectionKind } from './replica/collection-id.js';
+export type { Random } from './replica/ids.js';
 export type { Channel, Peer } from './replication/channel.js';
 export type { FlushOptions } from './replication/flushes.js';
 export type { PeerAgreement } from './replication/replicator.js';

@@ -1,8 +1,9 @@
-import type { Change } from './collections/watchers.js';
-import type { Clock, Random } from './environment.js';
+import type { Clock } from '@uncorded/transport';
+import type { Change } from './changes/watchers.js';
+import type { CollectionKind } from './collections/kinds.js';
 import type { StoreError } from './error.js';
 import type { StoreLimits } from './limits.js';
-import type { CollectionKind } from './replica/collection-id.js';
+import type { Random } from './replica/ids.js';
 import type { ReplicationStats } from './replication/replicator.js';
 import type { Storage } from './storage/storage.js';
 

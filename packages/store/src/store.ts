@@ -1,33 +1,32 @@
+import { systemClock, systemRandom } from '@uncorded/transport';
+import { Announcer } from './changes/announcer.js';
 import { checkListener, checkOptions } from './check-options.js';
-import { announce } from './collections/announce.js';
-import { Backup } from './collections/backup.js';
-import { Bridge, type BridgeListener } from './collections/bridge.js';
 import { Catalogue, type CollectionInfo } from './collections/catalogue.js';
-import type { CollectionContext } from './collections/collection.js';
+import type { CollectionContext } from './collections/context.js';
 import {
   DocumentSet,
   type ExpiringSetOptions,
   type SetOptions,
 } from './collections/document-set.js';
 import { checkDefaultTtl } from './collections/expiry.js';
-import { Listings } from './collections/listings.js';
+import { type CollectionKind, identify, kinds } from './collections/kinds.js';
 import { type MapOptions, ValueMap } from './collections/value-map.js';
-import { Waiters } from './collections/waiters.js';
-import { Watchers } from './collections/watchers.js';
 import { decode } from './encoding/decode.js';
 import { encode } from './encoding/encode.js';
-import { systemClock, systemRandom } from './environment.js';
 import { closedError, StoreError } from './error.js';
+import { Backup } from './exchange/backup.js';
+import { Bridge } from './exchange/bridge.js';
 import { defaultLimits, resolveLimits, type StoreLimits } from './limits.js';
-import { kindOf, nameOf } from './replica/collection-id.js';
 import { uuidSource } from './replica/ids.js';
 import { Replica } from './replica/replica.js';
 import type { Channel, Peer } from './replication/channel.js';
 import { Flushes, type FlushOptions } from './replication/flushes.js';
 import { largestFrame } from './replication/frames.js';
+import { Pushes } from './replication/pushes.js';
 import { type PeerAgreement, Replicator } from './replication/replicator.js';
 import { Persistence } from './storage/persistence.js';
 import type { WhenStored } from './storage/storage.js';
+import { Unstored } from './storage/unstored.js';
 import type { StoreChange, StoreOptions, StoreStats, StoreWatchOptions } from './store-types.js';
 import { AtMostOnce } from './take/at-most-once.js';
 import type { HandOverOutcome } from './take/hand-over.js';
@@ -68,75 +67,51 @@ export class Store {
     const whenStored: WhenStored = (callback) =>
       this.#persistence ? this.#persistence.whenStored(callback) : callback();
 
-    const bridgeListeners = new Set<BridgeListener>();
-    const replica = new Replica(clock, random, this.limits, {
-      wrote: (record, killed, at) => this.#replicator.wrote(record, killed, at),
-      learned: (id) => this.#persistence?.dotsChanged(id),
-      heldChanged: (record) => this.#persistence?.recordChanged(record),
-      occupied: (id, holdsRecords) => this.#catalogue.occupied(id, holdsRecords),
-      changed: (record, before, after, cause) => {
-        announce(this.#context, record, before, after, cause);
-        if (bridgeListeners.size === 0 || kindOf(record.collection) !== 'set') return;
-        for (const listener of bridgeListeners)
-          listener(nameOf(record.collection), cause === 'expiry' ? 'expired' : 'changed');
-      },
-    });
+    const { limits } = this;
+    const pushes = new Pushes(clock);
+    const unstored = storage && new Unstored();
+    const announcer = new Announcer(clock, limits, onError);
+    const replica = new Replica({ clock, random, limits, pushes, unstored, announcer });
+    const catalogue = new Catalogue(replica, onWarning);
+    announcer.occupancyChanged = (id, holdsRecords) => catalogue.occupancyChanged(id, holdsRecords);
     this.#replica = replica;
+    this.#catalogue = catalogue;
     this.#replicator = new Replicator({
       replica,
+      pushes,
       clock,
+      limits,
       whenStored,
-      limits: this.limits,
-      events: {
-        clockSkew: onClockSkew,
-        connected: (peer) => this.#atMostOnce.ownership.announceTo(peer),
-        received: (peer, frame) => this.#atMostOnce.received(peer, frame),
-        confirmed: ({ id, confirmedUpTo }) => {
-          this.#flushes.confirmed(id, confirmedUpTo);
-          this.#atMostOnce.handOver.peersChanged();
-        },
-        closed: (peer) => {
-          this.#atMostOnce.peerClosed(peer);
-          this.#flushes.channelClosed(peer.id);
-          this.livePeersChanged();
-        },
+      onClockSkew,
+      connected: (peer) => this.#atMostOnce.ownership.announceTo(peer),
+      received: (peer, frame) => this.#atMostOnce.received(peer, frame),
+      confirmed: ({ id, confirmedUpTo }) => {
+        this.#flushes.confirmed(id, confirmedUpTo);
+        this.#atMostOnce.handOver.peersChanged();
+      },
+      closed: (peer) => {
+        this.#atMostOnce.peerClosed(peer);
+        this.#flushes.channelClosed(peer.id);
+        this.livePeersChanged();
       },
     });
-    this.#flushes = new Flushes({
-      clock,
-      limits: this.limits,
-      whenStored,
-      livePeers,
-      askPeers: () => this.#replicator.askPeers(),
-    });
-    this.#atMostOnce = new AtMostOnce(clock, this.limits, replica, this.#replicator, (id, key) =>
-      this.set(nameOf(id)).remove(key),
-    );
-    this.#catalogue = new Catalogue(replica, {
-      warn: onWarning,
-      opened(name, kind) {
-        if (kind === 'set') for (const listener of bridgeListeners) listener(name, 'opened');
-      },
-    });
-    this.#context = {
-      replica,
-      limits: this.limits,
-      watchers: new Watchers(this.limits, onError),
-      waiters: new Waiters(clock, this.limits),
-      listings: new Listings(replica.core, clock),
-      takes: this.#atMostOnce.takes,
-      uuid: uuidSource(random),
-    };
-    this.bridge = new Bridge(this.#context, this.#catalogue, bridgeListeners);
-    this.backup = new Backup(this.#context, this.#catalogue);
+    const askPeers = () => this.#replicator.askPeers();
+    this.#flushes = new Flushes({ clock, limits, whenStored, livePeers, askPeers });
+    const ttlOf = (id: string) => catalogue.ttlOf(id);
+    this.#atMostOnce = new AtMostOnce(clock, limits, replica, this.#replicator, pushes, ttlOf);
+    const { takes, ownership } = this.#atMostOnce;
+    this.#context = { replica, limits, announcer, takes, uuid: uuidSource(random) };
+    this.bridge = new Bridge(this.#context, catalogue);
+    this.backup = new Backup(this.#context, catalogue);
     this.#persistence =
-      storage &&
+      unstored &&
       new Persistence({
         storage,
         clock,
         replica,
+        unstored,
         notes: this.#notes,
-        onClaim: (replicas) => this.#atMostOnce.ownership.adopt(replicas),
+        onClaim: (replicas) => ownership.adopt(replicas),
         onError: onStorageError,
       });
     this.loaded = this.#persistence?.loaded ?? Promise.resolve();
@@ -186,14 +161,17 @@ export class Store {
     );
   }
 
-  /** The set that is open under this name, or else a view with no options, which opens nothing. */
-  set(name: string): DocumentSet {
-    return this.#catalogue.find(name, 'set', () => new DocumentSet(this.#context, name));
+  /** The collection that is open under this name, or else a view with no options, which opens nothing. */
+  view<K extends CollectionKind>(kind: K, name: string): ReturnType<(typeof kinds)[K]['view']> {
+    return this.#catalogue.find(name, kind, () => kinds[kind].view(this.#context, name)) as never;
   }
 
-  /** Likewise for a map. */
+  set(name: string): DocumentSet {
+    return this.view('set', name);
+  }
+
   map(name: string): ValueMap {
-    return this.#catalogue.find(name, 'map', () => new ValueMap(this.#context, name));
+    return this.view('map', name);
   }
 
   /** Those that are open here, and those that hold data, by name. */
@@ -210,11 +188,14 @@ export class Store {
       signal,
       shareValues,
     } = checkOptions(options, ['collection', 'prefix', 'signal', 'shareValues']);
-    return this.#context.watchers.add(
+    return this.#context.announcer.watchers.add(
       {
-        listener: (change, id) => listener({ collection: nameOf(id), kind: kindOf(id), ...change }),
+        listener: (change, id) => {
+          const { name, kind } = identify(id);
+          return listener({ collection: name, kind, ...change });
+        },
         wants: (id, key) =>
-          (collection === undefined || nameOf(id) === collection) && key.startsWith(prefix),
+          (collection === undefined || identify(id).name === collection) && key.startsWith(prefix),
         sharesValues: shareValues,
       },
       signal,
@@ -250,7 +231,7 @@ export class Store {
   }
 
   /**
-   * To be called before the channels close for good. It stops answering takes and finds an heir
+   * To be called before the channels close for good. It stops answering takes and finds a successor
    * for them, then waits for its own takes, and for peers to confirm its changes. Each half has
    * `timeoutMs`. It never rejects.
    */
@@ -289,21 +270,18 @@ export class Store {
   }
 
   stats(): StoreStats {
-    const { core, counters } = this.#replica;
+    const { announcer, takes } = this.#context;
     return {
-      stateHash: core.hash().toString(16).padStart(12, '0'),
+      stateHash: this.#replica.hash().toString(16).padStart(12, '0'),
       collections: this.collections().length,
-      records: core.recordCount,
-      bytes: this.#replica.capacity.usedBytes,
-      replicas: core.replicaCount,
-      watchers: this.#context.watchers.count,
-      waitingCalls: this.#context.waiters.count + this.#context.takes.count + this.#flushes.count,
+      watchers: announcer.watchers.count,
+      waitingCalls: announcer.waiters.count + takes.count + this.#flushes.count,
       replicasOwned: this.#atMostOnce.ownership.count,
       storage: this.#persistence && {
         isFailing: this.#persistence.isFailing,
         ...this.#persistence.counters,
       },
-      ...counters,
+      ...this.#replica.stats(),
       ...this.#replicator.stats(),
     };
   }
@@ -318,15 +296,14 @@ export class Store {
   }
 
   async #close(): Promise<void> {
-    const { takes, waiters, watchers, listings } = this.#context;
     // First, or a flush for all would take the closing channels for peers that have gone.
     this.#flushes.abandon(closedError());
     this.#replicator.close();
     this.#replica.close();
-    for (const part of [takes, waiters, watchers, listings]) part.close();
-    const { core } = this.#replica;
+    this.#context.takes.close();
+    this.#context.announcer.close();
     await this.#persistence?.close(() =>
-      this.#atMostOnce.ownership.release().filter((id) => core.holdsRecordsOf(id)),
+      this.#atMostOnce.ownership.release().filter((id) => this.#replica.holdsRecordsOf(id)),
     );
   }
 }

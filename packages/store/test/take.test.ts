@@ -193,10 +193,10 @@ describe('a member that leaves', () => {
       network,
     } = simulateStores({ size: 3 });
     const { id } = codes(a).add('code');
-    for (const { back } of [ab, ac]) back.filter = (frame) => frame[0] !== FrameType.inherited;
+    for (const { back } of [ab, ac]) back.filter = (frame) => frame[0] !== FrameType.handedOver;
     expect(await network.settle(a.handOver(1000))).toBe('unclear');
     expect(
-      [...ab.there.sent, ...ac.there.sent].filter((frame) => frame[0] === FrameType.bequeath),
+      [...ab.there.sent, ...ac.there.sent].filter((frame) => frame[0] === FrameType.handOver),
     ).toHaveLength(1);
     ab.cut();
     ac.cut();

@@ -46,7 +46,7 @@ async function frames() {
     ...[
       { type: 'confirm' },
       { type: 'take', serial: 1, replica: 'one', counter: 0, collection: 'scodes', key: 'key' },
-      { type: 'bequeath', replicas },
+      { type: 'handOver', replicas },
     ].map(writeFrame),
   ];
 }

@@ -1,6 +1,7 @@
 import { StoreError } from '../error.js';
-import { type CollectionKind, collectionId, kindOf, nameOf } from '../replica/collection-id.js';
-import type { Replica } from '../replica/replica.js';
+import type { ReplicaReads } from '../replica/replica-reads.js';
+import { collectionId } from './kind.js';
+import { type CollectionKind, identify, kinds } from './kinds.js';
 import { differencesBetween, type Options } from './option-differences.js';
 
 export interface CollectionInfo {
@@ -14,6 +15,7 @@ type Variety = CollectionKind | 'expiring set';
 
 interface Opened {
   readonly kind: CollectionKind;
+  readonly ttl?: number;
 }
 
 interface Entry {
@@ -32,23 +34,20 @@ interface Entry {
  */
 const PERMANENT_NAMES = 1000;
 
-export interface CatalogueEvents {
-  opened(name: string, kind: CollectionKind): void;
-  warn(warning: StoreError): void;
-}
-
 /** Which name is which collection: those opened here, and those that only peers have opened. */
 export class Catalogue {
+  /** Told the name of each set that is opened. */
+  readonly setListeners = new Set<(name: string) => void>();
   readonly #entries = new Map<string, Entry>();
   readonly #freed = new FinalizationRegistry<string>((name) => {
     if (!this.#opened(name)) this.#entries.delete(name);
   });
-  readonly #replica: Replica;
-  readonly #events: CatalogueEvents;
+  readonly #replica: ReplicaReads;
+  readonly #warn: (warning: StoreError) => void;
 
-  constructor(replica: Replica, events: CatalogueEvents) {
+  constructor(replica: ReplicaReads, warn: (warning: StoreError) => void) {
     this.#replica = replica;
-    this.#events = events;
+    this.#warn = warn;
   }
 
   /** Opening a name again gives the first collection, with the first options. */
@@ -69,16 +68,24 @@ export class Catalogue {
       hasWarned: false,
     });
     this.#freed.register(collection, name);
-    this.#events.opened(name, kind);
+    if (kind === 'set') for (const tell of this.setListeners) tell(name);
     return collection;
   }
 
   /** A collection got its first record, or lost its last. */
-  occupied(id: string, holdsRecords: boolean): void {
-    const entry = this.#entries.get(nameOf(id));
-    const collection = entry?.collection.deref();
-    if (collection?.kind !== kindOf(id)) return;
-    entry!.pin = holdsRecords || entry!.isPermanent ? collection : undefined;
+  occupancyChanged(id: string, holdsRecords: boolean): void {
+    const { kind, name } = identify(id);
+    const collection = this.#opened(name);
+    if (collection?.kind !== kind) return;
+    const entry = this.#entries.get(name)!;
+    entry.pin = holdsRecords || entry.isPermanent ? collection : undefined;
+  }
+
+  /** `undefined` unless the collection is open here. */
+  ttlOf(id: string): number | undefined {
+    const { kind, name } = identify(id);
+    const collection = this.#opened(name);
+    return collection?.kind === kind ? collection.ttl : undefined;
   }
 
   openNames(kind: CollectionKind): string[] {
@@ -98,17 +105,15 @@ export class Catalogue {
   }
 
   list(): CollectionInfo[] {
-    const { core } = this.#replica;
-    const ids = new Set(core.collections());
+    const ids = new Set(this.#replica.collections());
     for (const name of this.#entries.keys()) {
       const opened = this.#opened(name);
-      if (opened) ids.add(collectionId(opened.kind, name));
+      if (opened) ids.add(collectionId(kinds[opened.kind], name));
     }
-    return Array.from(ids, (id) => ({
-      name: nameOf(id),
-      kind: kindOf(id),
-      size: core.size(id),
-    })).sort((a, b) => ((a.name === b.name ? a.kind < b.kind : a.name < b.name) ? -1 : 1));
+    return Array.from(ids, (id) => {
+      const { name, kind } = identify(id);
+      return { name, kind, size: this.#replica.shownCount(id) };
+    }).sort((a, b) => ((a.name === b.name ? a.kind < b.kind : a.name < b.name) ? -1 : 1));
   }
 
   #opened(name: string): Opened | undefined {
@@ -123,11 +128,11 @@ export class Catalogue {
     if (differences.length === 0) return;
     entry.hasWarned = true;
     const message = `The collection ${JSON.stringify(name)} is open already, and keeps its first options: ${differences.join('; ')}. Give the options where it is first opened.`;
-    this.#events.warn(new StoreError('OPTIONS_IGNORED', message));
+    this.#warn(new StoreError('OPTIONS_IGNORED', message));
   }
 
   #holds(kind: CollectionKind, name: string): boolean {
-    return this.#replica.core.hasCollection(collectionId(kind, name));
+    return this.#replica.hasCollection(collectionId(kinds[kind], name));
   }
 }
 

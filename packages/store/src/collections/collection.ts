@@ -1,26 +1,13 @@
+import type { Notice, WatchedChange } from '../changes/watchers.js';
 import { checkListener, checkOptions } from '../check-options.js';
 import { decode } from '../encoding/decode.js';
 import { encode } from '../encoding/encode.js';
 import { invalidOption } from '../error.js';
-import { checkKey, type StoreLimits } from '../limits.js';
-import { type CollectionKind, collectionId } from '../replica/collection-id.js';
-import type { Replica, VisibleContents } from '../replica/replica.js';
-import type { Takes } from '../take/takes.js';
-import type { Listings } from './listings.js';
+import { checkKey } from '../limits.js';
+import type { VisibleContents } from '../replica/records.js';
+import type { CollectionContext } from './context.js';
+import { collectionId, type Kind } from './kind.js';
 import { checkSchema, type StandardSchema, validate } from './schema.js';
-import type { Waiters } from './waiters.js';
-import type { Notice, WatchedChange, Watchers } from './watchers.js';
-
-/** What a store shares among its collections. A collection itself holds only its options. */
-export interface CollectionContext {
-  readonly replica: Replica;
-  readonly limits: StoreLimits;
-  readonly watchers: Watchers;
-  readonly waiters: Waiters;
-  readonly listings: Listings;
-  readonly takes: Takes;
-  readonly uuid: () => string;
-}
 
 export interface PrefixOptions {
   prefix?: string;
@@ -51,13 +38,14 @@ const MAX_PAGE_BYTES = 4 * 1024 * 1024;
 
 /** What sets and maps have in common. `Item` is what iteration gives. */
 export abstract class Collection<T, Item, Key = string> {
+  abstract readonly kind: string;
   protected readonly id: string;
   protected readonly context: CollectionContext;
   readonly #schema: StandardSchema<unknown, T> | undefined;
 
   constructor(
     context: CollectionContext,
-    readonly kind: CollectionKind,
+    kind: Kind,
     readonly name: string,
     schema: StandardSchema<unknown, T> | undefined,
   ) {
@@ -69,7 +57,7 @@ export abstract class Collection<T, Item, Key = string> {
 
   get size(): number {
     this.context.replica.sweep();
-    return this.context.replica.core.size(this.id);
+    return this.context.replica.shownCount(this.id);
   }
 
   has(key: Key): boolean {
@@ -106,8 +94,8 @@ export abstract class Collection<T, Item, Key = string> {
       throw invalidOption('prefix', 'a string, or left out to clear everything');
     }
     for (const key of this.#heldKeys({ prefix })) this.removeKey(key);
-    this.context.replica.redoOnceLoaded?.push(() => {
-      for (const key of this.#heldKeys({ prefix })) this.removeStored(key);
+    this.context.replica.redoOnceLoaded(() => {
+      for (const key of this.#heldKeys({ prefix })) this.removeLoaded(key);
     });
   }
 
@@ -135,7 +123,7 @@ export abstract class Collection<T, Item, Key = string> {
     if (!Number.isInteger(limit) || limit < 1)
       throw invalidOption('limit', 'a whole number above 0');
 
-    const keys = await this.context.listings.keysOf(this.id);
+    const keys = await this.context.announcer.listings.keysOf(this.context.replica, this.id);
     const items: Shown[] = [];
     let bytes = 0;
     let next = after;
@@ -157,7 +145,7 @@ export abstract class Collection<T, Item, Key = string> {
     const { prefix = '', initial, signal } = checkOptions(options, ['prefix', 'initial', 'signal']);
     // What has expired by now is no news to this watcher.
     if (initial) this.context.replica.sweep();
-    return this.context.watchers.add(
+    return this.context.announcer.watchers.add(
       {
         listener: (change) => listener(change as WatchedChange<T>),
         wants: (collection, key) => collection === this.id && key.startsWith(prefix),
@@ -170,7 +158,7 @@ export abstract class Collection<T, Item, Key = string> {
   protected abstract itemOf(key: string, contents: VisibleContents): Item;
   protected abstract removeKey(key: string): unknown;
   /** Removes what the storage brought under a key that was removed while it loaded. */
-  protected abstract removeStored(key: string): void;
+  protected abstract removeLoaded(key: string): void;
   protected abstract read(key: Key): VisibleContents | undefined;
 
   protected validated(value: unknown): T {
@@ -194,7 +182,7 @@ export abstract class Collection<T, Item, Key = string> {
 
   *#heldKeys(options: PrefixOptions | undefined): Generator<string, void> {
     const { prefix = '' } = checkOptions(options, ['prefix']);
-    for (const key of this.context.replica.core.keys(this.id)) {
+    for (const key of this.context.replica.heldKeys(this.id)) {
       if (key.startsWith(prefix)) yield key;
     }
   }

@@ -1,13 +1,15 @@
-import { holdsValue, MARKER } from '@uncorded/crdt';
+import { DEFAULT_TIMEOUT_MS, type WaitOptions } from '../changes/waiters.js';
 import { checkOptions, checkTimeout } from '../check-options.js';
 import { decode } from '../encoding/decode.js';
 import { invalidOption, StoreError } from '../error.js';
-import type { StoredRecord, VisibleContents, VisibleRecord } from '../replica/replica.js';
-import { Collection, type CollectionContext } from './collection.js';
+import { WITH_MARKERS } from '../replica/collection-id.js';
+import type { VisibleContents } from '../replica/records.js';
+import { Collection } from './collection.js';
+import type { CollectionContext } from './context.js';
 import { createIdFor, type Id } from './create-id.js';
-import { type ExpiryOptions, expiryAfter, expiryOf } from './expiry.js';
+import { type ExpiryOptions, expiryOf } from './expiry.js';
+import type { Kind } from './kind.js';
 import type { StandardSchema } from './schema.js';
-import { DEFAULT_TIMEOUT_MS, type WaitOptions } from './waiters.js';
 
 export type { Id };
 
@@ -54,6 +56,7 @@ const keyOf = (id: Id): string =>
 
 /** A two-phase set of immutable documents: a removal wins over every add of its id. */
 export class DocumentSet<T = unknown, Input = T> extends Collection<T, Entry<T>, Id> {
+  readonly kind: 'set' | 'map' = 'set';
   /** Unknown to a view of a set that nobody here has opened. */
   readonly #ttl: number | undefined;
   readonly #createId: ((doc: T) => Id) | undefined;
@@ -63,7 +66,7 @@ export class DocumentSet<T = unknown, Input = T> extends Collection<T, Entry<T>,
     name: string,
     { ttl, createId, schema }: Partial<ExpiringSetOptions<T, Input>> = {},
   ) {
-    super(context, 'set', name, schema);
+    super(context, setKind, name, schema);
     if (createId != null && typeof createId !== 'function')
       throw invalidOption('createId', 'a function');
     this.#ttl = ttl;
@@ -96,7 +99,7 @@ export class DocumentSet<T = unknown, Input = T> extends Collection<T, Entry<T>,
     }
 
     if (expiry && !isRemoved)
-      return this.itemOf(key, replica.write(this.id, key, value, expiry, at) as VisibleRecord);
+      return this.itemOf(key, replica.write(this.id, key, value, expiry, at));
     if (!expiry) this.removeKey(key);
     return this.itemOf(key, { value, ts: at.now, expiresAt: expiry?.expiresAt ?? at.now });
   }
@@ -108,7 +111,7 @@ export class DocumentSet<T = unknown, Input = T> extends Collection<T, Entry<T>,
 
   /** Whether the id was removed, and so cannot be added again. */
   isRemoved(id: Id): boolean {
-    return this.context.replica.core.lastWritten(this.id, keyOf(id))?.value === MARKER;
+    return this.context.replica.isMarked(this.id, keyOf(id));
   }
 
   /** Returns the entry that it removed. An id that has not reached this member is left alone. */
@@ -138,7 +141,7 @@ export class DocumentSet<T = unknown, Input = T> extends Collection<T, Entry<T>,
   }
 
   state(): SetState<T> {
-    const removed = [...this.context.replica.core.keys(this.id)].filter((key) =>
+    const removed = [...this.context.replica.heldKeys(this.id)].filter((key) =>
       this.isRemoved(key),
     );
     // `fromEntries` makes an id such as `__proto__` an ordinary property.
@@ -160,36 +163,17 @@ export class DocumentSet<T = unknown, Input = T> extends Collection<T, Entry<T>,
     return expiresAt === Infinity ? { id, doc } : { id, doc, ts };
   }
 
-  /** Hidden documents go too: on a member with a better clock they still show. */
   protected removeKey(key: string): void {
-    const { replica } = this.context;
-    replica.checkOpen();
-    replica.removalsAsked++;
-    replica.redoOnceLoaded?.push(() => this.removeStored(key));
-    this.#mark(key, replica.core.records(this.id, key));
+    this.context.replica.markIfHeld(this.id, key, this.#ttl);
   }
 
-  protected removeStored(key: string): void {
-    this.#mark(key, this.context.replica.storedRecords(this.id, key));
-  }
-
-  #mark(key: string, records: StoredRecord[]): void {
-    const { replica } = this.context;
-    const documents = records.filter(holdsValue);
-    if (documents.length === 0) return;
-    const at = replica.moment();
-    // The marker must outlast any add of this id that may still be on its way.
-    let lifetimeMs = 0;
-    for (const { ts, expiresAt, deadline } of documents) {
-      lifetimeMs = Math.max(lifetimeMs, this.#ttl ?? expiresAt - ts, deadline - at.monotonic);
-    }
-    const { deadline } = expiryAfter(lifetimeMs, at);
-    replica.write(this.id, key, MARKER, { expiresAt: Infinity, deadline }, at);
+  protected removeLoaded(key: string): void {
+    this.context.replica.markIfLoaded(this.id, key, this.#ttl);
   }
 
   async #arrival(key: string, options: WaitOptions | undefined): Promise<void> {
     this.checkKey(key);
-    await this.context.waiters.wait(
+    await this.context.announcer.waiters.wait(
       this.id,
       key,
       () => this.has(key) || this.isRemoved(key),
@@ -223,3 +207,26 @@ export class DocumentSet<T = unknown, Input = T> extends Collection<T, Entry<T>,
     }
   }
 }
+
+export const setKind: Kind<'set', DocumentSet> = {
+  name: 'set',
+  prefix: WITH_MARKERS,
+  hasMarkers: true,
+  view: (context, name) => new DocumentSet(context, name),
+  save(replica, collection, key) {
+    const shown = replica.read(collection, key);
+    if (!shown) return undefined;
+    const { value, expiresAt, ts } = shown;
+    return { key, value: decode(value), expiresAt, ts: expiresAt === Infinity ? undefined : ts };
+  },
+  judge(replica, { collection, key, encoded }) {
+    // A hidden entry counts too: it still shows on a member with a better clock.
+    const [held] = replica.held(collection, key);
+    if (!held) return 'written';
+    return held.value === encoded ? 'present' : 'differs';
+  },
+  restore(replica, { collection, key, encoded, expiresAt, ts = Infinity }, at) {
+    const madeAt = { ...at, now: Math.min(ts, at.now) };
+    replica.write(collection, key, encoded, expiryOf({ expiresAt }, Infinity, at)!, at, madeAt);
+  },
+};

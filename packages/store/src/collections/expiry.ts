@@ -1,5 +1,6 @@
 import type { Expiry, Moment } from '@uncorded/crdt';
 import { invalidOption, StoreError } from '../error.js';
+import { expiryAfter } from '../replica/records.js';
 
 export interface ExpiryOptions {
   /** Milliseconds to live. `Infinity` never expires. Nullish means the collection's default. */
@@ -7,11 +8,6 @@ export interface ExpiryOptions {
   /** The same, as a wall time. */
   expiresAt?: number | Date | null;
 }
-
-const NEVER: Expiry = { expiresAt: Infinity, deadline: Infinity };
-
-/** Over 30,000 years. Beyond it a time is no longer exact, and may as well be never. */
-export const MAX_LIFETIME_MS = 2 ** 50;
 
 export function checkDefaultTtl(ttl: unknown): number {
   if (typeof ttl === 'number' && ttl > 0) return ttl;
@@ -26,11 +22,6 @@ export function expiryOf(
 ): Expiry | undefined {
   const lifetimeMs = Math.ceil(lifetimeOf(options, at) ?? defaultTtl);
   return lifetimeMs > 0 ? expiryAfter(lifetimeMs, at) : undefined;
-}
-
-export function expiryAfter(lifetimeMs: number, at: Moment): Expiry {
-  if (lifetimeMs > MAX_LIFETIME_MS) return NEVER;
-  return { expiresAt: at.now + lifetimeMs, deadline: at.monotonic + lifetimeMs };
 }
 
 function lifetimeOf(options: ExpiryOptions, at: Moment): number | undefined {

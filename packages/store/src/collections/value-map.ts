@@ -1,11 +1,14 @@
+import type { WaitOptions } from '../changes/waiters.js';
 import { checkOptions } from '../check-options.js';
 import { decode } from '../encoding/decode.js';
 import { invalidOption, type Sibling, StoreError } from '../error.js';
-import type { VisibleContents } from '../replica/replica.js';
-import { Collection, type CollectionContext } from './collection.js';
+import { WITHOUT_MARKERS } from '../replica/collection-id.js';
+import type { VisibleContents } from '../replica/records.js';
+import { Collection } from './collection.js';
+import type { CollectionContext } from './context.js';
 import { checkDefaultTtl, type ExpiryOptions, expiryOf } from './expiry.js';
+import type { Kind } from './kind.js';
 import type { StandardSchema } from './schema.js';
-import type { WaitOptions } from './waiters.js';
 
 export interface MapOptions<T = unknown, Input = T> {
   /** The default for each write, in milliseconds. */
@@ -24,6 +27,7 @@ const WRITE_OPTIONS = ['ttl', 'expiresAt', 'keepTtl'] as const;
 
 /** An observed-remove map: a write beats a concurrent delete, and concurrent writes are siblings. */
 export class ValueMap<T = unknown, Input = T> extends Collection<T, [string, T]> {
+  readonly kind: 'set' | 'map' = 'map';
   readonly ttl: number;
   readonly #conflicts: 'lww' | 'throw';
 
@@ -33,7 +37,7 @@ export class ValueMap<T = unknown, Input = T> extends Collection<T, [string, T]>
       conflicts = 'lww',
       schema,
     } = checkOptions(options, ['ttl', 'conflicts', 'schema']);
-    super(context, 'map', name, schema);
+    super(context, mapKind, name, schema);
     if (conflicts !== 'lww' && conflicts !== 'throw')
       throw invalidOption('conflicts', "'lww' or 'throw'");
     this.ttl = checkDefaultTtl(ttl ?? Infinity);
@@ -89,7 +93,7 @@ export class ValueMap<T = unknown, Input = T> extends Collection<T, [string, T]>
   /** Waits as `waitFor` does, and decodes no value. */
   async waitForKey(key: string, options?: WaitOptions): Promise<void> {
     this.checkKey(key);
-    await this.context.waiters.wait(this.id, key, () => this.has(key), options);
+    await this.context.announcer.waiters.wait(this.id, key, () => this.has(key), options);
   }
 
   protected read(key: string): VisibleContents | undefined {
@@ -104,7 +108,26 @@ export class ValueMap<T = unknown, Input = T> extends Collection<T, [string, T]>
     this.context.replica.remove(this.id, key);
   }
 
-  protected removeStored(key: string): void {
-    this.context.replica.dropStored(this.id, key);
+  protected removeLoaded(key: string): void {
+    this.context.replica.removeLoaded(this.id, key);
   }
 }
+
+export const mapKind: Kind<'map', ValueMap> = {
+  name: 'map',
+  prefix: WITHOUT_MARKERS,
+  hasMarkers: false,
+  view: (context, name) => new ValueMap(context, name),
+  save(replica, collection, key) {
+    const shown = replica.read(collection, key);
+    return shown && { key, value: decode(shown.value), expiresAt: shown.expiresAt };
+  },
+  judge(replica, { collection, key, encoded, overwrite }) {
+    const shown = replica.read(collection, key);
+    if (shown?.value === encoded) return 'present';
+    return !shown || overwrite ? 'written' : 'differs';
+  },
+  restore(replica, { collection, key, encoded, expiresAt }, at) {
+    replica.write(collection, key, encoded, expiryOf({ expiresAt }, Infinity, at)!, at);
+  },
+};

@@ -1,7 +1,7 @@
 import { type DeadRange, holdsValue, isReplicaId, MARKER, type Moment } from '@uncorded/crdt';
 import { malformed } from '../error.js';
-import { isCollectionId, kindOf } from '../replica/collection-id.js';
-import type { Delta, StoredRecord } from '../replica/replica.js';
+import { isCollectionId, takesMarkers } from '../replica/collection-id.js';
+import type { Delta, StoredRecord } from '../replica/records.js';
 import type { Reader } from './reader.js';
 import { Writer } from './writer.js';
 
@@ -190,7 +190,7 @@ function readRecord(
   previousTs: number,
   at: Moment,
 ): StoredRecord {
-  if (flags & IS_MARKER && (flags & HAS_EXPIRY || kindOf(collection) !== 'set')) {
+  if (flags & IS_MARKER && (flags & HAS_EXPIRY || !takesMarkers(collection))) {
     throw malformed('a marker is out of place');
   }
   if (flags & HAS_EXPIRY && !(flags & HAS_LIFETIME))

@@ -1,7 +1,8 @@
 import { type DotCore, hasExpired, holdsValue, type Moment } from '@uncorded/crdt';
 import { StoreError } from '../error.js';
 import { checkRoom, type StoreLimits } from '../limits.js';
-import type { StoredRecord } from './replica.js';
+import type { StoredRecord } from './records.js';
+import type { Sweeper } from './sweeper.js';
 
 /** What a record takes in memory beside its key and value: its times, the index, freed room. */
 const RECORD_OVERHEAD_BYTES = 128;
@@ -16,10 +17,12 @@ export class Capacity {
   /** Hidden records are left out: nobody can remove them to make room. */
   usedBytes = 0;
   readonly #limits: StoreLimits;
-  readonly #sweep: () => void;
+  readonly #core: DotCore<string>;
+  readonly #sweeper: Sweeper;
 
-  constructor(limits: StoreLimits, sweep: () => void) {
-    this.#sweep = sweep;
+  constructor(core: DotCore<string>, sweeper: Sweeper, limits: StoreLimits) {
+    this.#core = core;
+    this.#sweeper = sweeper;
     this.#limits = limits;
   }
 
@@ -27,20 +30,15 @@ export class Capacity {
     this.usedBytes += change * bytesOfRecord(record);
   }
 
-  checkWrite(
-    core: DotCore<string>,
-    collection: string,
-    key: string,
-    value: string,
-    at: Moment,
-  ): void {
+  checkWrite(collection: string, key: string, value: string, at: Moment): void {
+    const core = this.#core;
     const { maxBytes, maxCollections } = this.#limits;
     if (core.collectionCount >= maxCollections && !core.hasCollection(collection)) {
       checkRoom(core.collectionCount, 'maxCollections', this.#limits);
     }
     let growth = bytesOf(key, value);
     if (this.usedBytes + growth <= maxBytes) return;
-    this.#sweep();
+    this.#sweeper.sweep();
     for (const replaced of core.records(collection, key)) {
       if (!hasExpired(replaced, at)) growth -= bytesOfRecord(replaced);
     }

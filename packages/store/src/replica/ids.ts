@@ -1,4 +1,7 @@
-import type { Random } from '../environment.js';
+import type { Random as FullRandom } from '@uncorded/transport';
+
+/** Ids are made from its bytes, and serve as credentials: outside a simulation they must be secure. */
+export type Random = Pick<FullRandom, 'bytes'>;
 
 /** 72 bits: among a million starts, the odds that two share an id are one in ten billion. */
 const REPLICA_ID_BYTES = 9;

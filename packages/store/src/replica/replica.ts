@@ -1,104 +1,76 @@
 import {
-  type Contents,
+  type CoreObserver,
   type DeadRange,
   DotCore,
-  type DotRecord,
   type Expiry,
-  expires,
-  hasExpired,
   holdsValue,
-  lastWriterFirst,
   MARKER,
   type Moment,
-  type ValueRecord,
+  type Ranges,
 } from '@uncorded/crdt';
+import type { Clock } from '@uncorded/transport';
+import type { Announcer } from '../changes/announcer.js';
 import { latin1 } from '../encoding/text.js';
-import type { Clock, Random } from '../environment.js';
 import { closedError } from '../error.js';
 import type { StoreLimits } from '../limits.js';
+import type { Pushes } from '../replication/pushes.js';
+import type { Unstored } from '../storage/unstored.js';
 import { Capacity } from './capacity.js';
 import { placeOf } from './collection-id.js';
-import { importsIdOf, newReplicaId } from './ids.js';
+import { importsIdOf, newReplicaId, type Random } from './ids.js';
+import { type Cause, type Delta, markerExpiry, type StoredRecord } from './records.js';
+import { ReplicaReads } from './replica-reads.js';
+import { StaleRisk } from './stale-risk.js';
 import { Sweeper } from './sweeper.js';
-
-/** Values stay encoded until they are read. */
-export type StoredRecord = DotRecord<string>;
-export type VisibleRecord = ValueRecord<string>;
-
-export type VisibleContents = Contents<string> & { readonly value: string };
-
-/** A piece of a state, as one frame carries it. A record comes before the dots that it killed. */
-export type Delta = readonly (StoredRecord | DeadRange)[];
-
-export type Cause = 'local' | 'push' | 'repair' | 'expiry' | 'load';
 
 /** Each process that writes a key before it has caught up adds a sibling. Only the latest stay. */
 const MAX_SIBLINGS = 16;
 
-export interface ReplicaEvents {
-  /** A local write or removal, whole. */
-  wrote(record: StoredRecord | undefined, killed: readonly StoredRecord[], at: Moment): void;
-  /** A merge brought news of a replica's dots, whether or not a record came or went. */
-  learned(replica: string): void;
-  /** A record came or went, other than by coming from the storage. */
-  heldChanged(record: StoredRecord): void;
-  /** A collection got its first record, or lost its last. */
-  occupied(collection: string, holdsRecords: boolean): void;
-  /** Any record that came, went or was hidden, with what its key showed before and after. */
-  changed(
-    record: StoredRecord,
-    before: VisibleRecord | undefined,
-    after: VisibleRecord | undefined,
-    cause: Cause,
-  ): void;
+export interface ReplicaOptions {
+  readonly clock: Clock;
+  readonly random: Random;
+  readonly limits: StoreLimits;
+  /** The three ways out for a change: to peers, to the disk, and to the application. */
+  readonly pushes: Pushes;
+  readonly unstored: Unstored | undefined;
+  readonly announcer: Announcer;
 }
 
-/** This process's copy of the data: the core, with clocks. Every change goes through here. */
-export class Replica {
-  readonly core: DotCore<string>;
-  readonly capacity: Capacity;
-  readonly counters = { writes: 0, removals: 0, recordsMerged: 0 };
-  /**
-   * Counts the changes that a peer could apply and still show an older value: each removal, and a
-   * write that may rank below a record which this member knows is dead.
-   */
-  removalsAsked = 0;
-  /** Set while the storage loads: what must be done again, for the records that come from it. */
-  redoOnceLoaded: (() => void)[] | undefined;
-  #id: string;
-  readonly #importsId: string;
-  #importCount = 0;
-  #cause: Cause = 'expiry';
-  #isClosed = false;
-  #collectionCount = 0;
-  /** The highest timestamp among the dead that a peer may still hold, and that nothing outranks. */
-  #highestDeadTs = -1;
+/** This process's copy of the data. Every change goes through here, and nothing else has the core. */
+export class Replica extends ReplicaReads {
+  protected readonly core: DotCore<string>;
+  readonly #random: Random;
+  readonly #pushes: Pushes;
+  readonly #unstored: Unstored | undefined;
+  readonly #announcer: Announcer;
+  readonly #capacity: Capacity;
+  readonly #sweeper: Sweeper;
+  readonly #staleRisk = new StaleRisk();
+  readonly #counters = { writes: 0, removals: 0, recordsMerged: 0 };
   /** By place: the keys that a repair has left with too many siblings. */
   readonly #crowded = new Map<string, StoredRecord>();
-  readonly #clock: Clock;
-  readonly #random: Random;
-  readonly #events: ReplicaEvents;
-  readonly #sweeper: Sweeper;
+  readonly #importsId: string;
+  #id: string;
+  #importCount = 0;
+  #collectionCount = 0;
+  /** Of the change in hand. The sweeper's changes come between the others. */
+  #cause: Cause = 'expiry';
+  /** Set while the storage loads: what must be done again, for the records that come from it. */
+  #redos: (() => void)[] | undefined;
+  #isClosed = false;
 
-  constructor(clock: Clock, random: Random, limits: StoreLimits, events: ReplicaEvents) {
-    this.#clock = clock;
+  constructor({ clock, random, limits, pushes, unstored, announcer }: ReplicaOptions) {
+    super(clock);
     this.#random = random;
-    this.#events = events;
+    this.#pushes = pushes;
+    this.#unstored = unstored;
+    this.#announcer = announcer;
     this.#id = newReplicaId(random);
     this.#importsId = importsIdOf(this.#id);
-    this.capacity = new Capacity(limits, () => this.sweep());
-    this.core = new DotCore((record, before, after, heldChange, hiddenChange) => {
-      this.capacity.count(record, heldChange - hiddenChange);
-      if (heldChange < 0 && this.#cause !== 'local') this.#noteDeath(record, after);
-      if (heldChange > 0 && before && this.#cause === 'repair') this.#noteSibling(record);
-      if (this.core.collectionCount !== this.#collectionCount) {
-        this.#collectionCount = this.core.collectionCount;
-        events.occupied(record.collection, heldChange > 0);
-      }
-      if (heldChange < 0 || (heldChange > 0 && this.#cause !== 'load')) events.heldChanged(record);
-      events.changed(record, before, after, this.#cause);
-    }, latin1);
+    this.#redos = unstored && [];
+    this.core = new DotCore(this.#recordChanged, latin1);
     this.#sweeper = new Sweeper(this.core, clock);
+    this.#capacity = new Capacity(this.core, this.#sweeper, limits);
   }
 
   get id(): string {
@@ -113,104 +85,50 @@ export class Replica {
     return this.#sweeper.isBehind;
   }
 
-  renew(): void {
-    this.#id = newReplicaId(this.#random);
+  stats() {
+    const { recordCount: records, replicaCount: replicas } = this.core;
+    return { records, bytes: this.#capacity.usedBytes, replicas, ...this.#counters };
   }
 
-  moment(): Moment {
-    return { now: Math.floor(this.#clock.now()), monotonic: this.#clock.monotonic() };
+  /** `madeAt` is earlier than `at` for a restored entry, which keeps the time of its add. */
+  write(collection: string, key: string, value: string, expiry: Expiry, at: Moment, madeAt = at) {
+    this.checkOpen();
+    this.#capacity.checkWrite(collection, key, value, at);
+    this.#counters.writes++;
+    return this.#replace(collection, key, value, expiry, at, madeAt);
   }
 
-  /** What a key shows this instant, whether or not a sweep has caught up. */
-  visible(collection: string, key: string): VisibleRecord | undefined {
-    for (const record of this.core.records(collection, key)) {
-      if (this.#isVisible(record)) return record;
-    }
-    return undefined;
+  /** Kills the records under a key. */
+  remove(collection: string, key: string): void {
+    this.checkOpen();
+    this.#staleRisk.removed();
+    this.#redos?.push(() => this.removeLoaded(collection, key));
+    this.#killAndPush(this.held(collection, key), 'local');
   }
 
-  /** The same with no dot, which is quicker to find. */
-  read(collection: string, key: string): VisibleContents | undefined {
-    const last = this.core.lastWritten(collection, key);
-    return !last || this.#isVisible(last) ? last : this.visible(collection, key);
+  /** Bars a key with a marker, whatever it holds. `ttlMs` is that of the collection, if known. */
+  mark(collection: string, key: string, ttlMs: number | undefined): void {
+    const at = this.moment();
+    const expiry = markerExpiry(this.held(collection, key), ttlMs, at);
+    this.#staleRisk.removed();
+    this.#counters.removals++;
+    this.#replace(collection, key, MARKER, expiry, at, at);
   }
 
-  /** All that a key shows, the last writer first. */
-  siblings(collection: string, key: string): VisibleRecord[] {
-    return this.core.records(collection, key).filter((record) => this.#isVisible(record));
-  }
-
-  /** Brings the core's sizes up to this instant, unless a mass of records is due. */
-  sweep(): void {
-    this.#sweeper.sweep();
-  }
-
-  write(
-    collection: string,
-    key: string,
-    value: string | typeof MARKER,
-    { expiresAt, deadline }: Expiry,
-    at: Moment,
-    /** Earlier than `at` for a restored entry, which keeps the time of its add. */
-    madeAt = at,
-  ): StoredRecord {
-    // A marker's caller has checked, and one for a removal during the load may come after the close.
-    if (value !== MARKER) {
-      this.checkOpen();
-      this.capacity.checkWrite(this.core, collection, key, value, at);
-    }
-    this.#cause = 'local';
-    const { record, killed } = this.core.write(
-      { replica: this.#id, collection, key, value, expiresAt, deadline },
-      madeAt,
-    );
-    this.#cause = 'expiry';
-    this.redoOnceLoaded?.push(() => this.dropStored(collection, key));
-    if (record.ts <= this.#highestDeadTs) {
-      this.removalsAsked++;
-      this.#highestDeadTs = -1;
-    }
-    if (holdsValue(record)) this.counters.writes++;
-    else this.counters.removals++;
-    if (deadline !== Infinity) this.#sweeper.recordsAdded(at);
-    this.#events.wrote(record, killed, at);
-    return record;
+  /** Bars a key only if it holds a value. Hidden ones count: a member with a better clock shows them. */
+  markIfHeld(collection: string, key: string, ttlMs: number | undefined): void {
+    this.checkOpen();
+    this.#staleRisk.removed();
+    this.#redos?.push(() => this.markIfLoaded(collection, key, ttlMs));
+    if (this.held(collection, key).some(holdsValue)) this.mark(collection, key, ttlMs);
   }
 
   /** Makes a record for what was written outside the cluster, and passes it on as a write. */
   import(draft: Omit<StoredRecord, 'replica' | 'counter'>, at: Moment): void {
     const record = { replica: this.#importsId, counter: this.#importCount++, ...draft };
-    const barred = holdsValue(record) ? [] : this.core.records(record.collection, record.key);
+    const barred = holdsValue(record) ? [] : this.held(record.collection, record.key);
     this.merge([record], 'push', at);
-    this.#events.wrote(record, barred.filter(holdsValue), at);
-  }
-
-  remove(collection: string, key: string): void {
-    this.checkOpen();
-    this.removalsAsked++;
-    this.#cause = 'local';
-    const killed = this.core.remove(collection, key);
-    this.#cause = 'expiry';
-    this.redoOnceLoaded?.push(() => this.dropStored(collection, key));
-    if (killed.length === 0) return;
-    this.counters.removals++;
-    this.#events.wrote(undefined, killed, this.moment());
-  }
-
-  /** The records under a key that an earlier run stored. Valid until the first peer connects. */
-  storedRecords(collection: string, key: string): StoredRecord[] {
-    return this.core
-      .records(collection, key)
-      .filter(({ replica }) => replica !== this.#id && replica !== this.#importsId);
-  }
-
-  /** Kills what a write made during the load would have replaced, had it been here. */
-  dropStored(collection: string, key: string): void {
-    this.#cause = 'local';
-    for (const { replica, counter } of this.storedRecords(collection, key).filter(holdsValue)) {
-      this.core.kill(replica, counter, counter + 1);
-    }
-    this.#cause = 'expiry';
+    this.#pushes.add(record, barred.filter(holdsValue), at);
   }
 
   merge(delta: Delta, cause: 'push' | 'repair', at: Moment): void {
@@ -220,8 +138,8 @@ export class Replica {
       const isRecord = 'key' in piece;
       const isNews = isRecord ? this.core.add(piece, at) : this.#mergeDead(piece);
       if (!isNews) continue;
-      if (isRecord) this.counters.recordsMerged++;
-      if (piece.replica !== lastLearned) this.#events.learned(piece.replica);
+      if (isRecord) this.#counters.recordsMerged++;
+      if (piece.replica !== lastLearned) this.#unstored?.dotsChanged(piece.replica);
       lastLearned = piece.replica;
     }
     this.#cause = 'expiry';
@@ -229,35 +147,71 @@ export class Replica {
   }
 
   /** For the end of a repair. Until its dead dots have come, the latest siblings may be dead ones. */
-  trimSiblings(at: Moment): void {
-    this.#cause = 'repair';
+  trimSiblings(): void {
     for (const { collection, key } of this.#crowded.values()) {
-      const oldest = this.siblings(collection, key).slice(MAX_SIBLINGS);
-      for (const { replica, counter } of oldest) this.core.kill(replica, counter, counter + 1);
-      this.#events.wrote(undefined, oldest, at);
+      this.#killAndPush(this.siblings(collection, key).slice(MAX_SIBLINGS), 'repair');
     }
     this.#crowded.clear();
-    this.#cause = 'expiry';
   }
 
   /** Kills a record that its owner has said is gone. */
   forget({ replica, counter }: StoredRecord): void {
-    this.removalsAsked++;
+    this.#staleRisk.removed();
     this.merge([{ replica, from: counter, to: counter + 1 }], 'push', this.moment());
   }
 
-  /** Adds records from storage, and returns those that a marker bars. */
-  restore(records: readonly StoredRecord[]): StoredRecord[] {
+  /** Whether the changes since the last call hold only on a peer that has this whole state. */
+  takeNeedForWholeState(): boolean {
+    return this.#staleRisk.take();
+  }
+
+  /** Brings the counts of shown keys up to this instant, unless a mass of records is due. */
+  sweep(): void {
+    this.#sweeper.sweep();
+  }
+
+  /** Adds records from the storage. */
+  load(records: readonly StoredRecord[]): void {
     const at = this.moment();
     this.#cause = 'load';
-    const barred = records.filter((record) => {
-      const countBefore = this.core.recordCount;
+    for (const record of records) {
+      const countBefore = this.recordCount;
       this.core.add(record, at);
-      return holdsValue(record) && this.core.recordCount === countBefore;
-    });
+      // What a marker written meanwhile has barred must not stay on the disk.
+      if (holdsValue(record) && this.recordCount === countBefore) this.#unstored?.add(record);
+    }
     this.#cause = 'expiry';
     this.#sweeper.recordsAdded(at);
-    return barred;
+  }
+
+  /** After all records: a dot that is known and not held is dead. */
+  loadKnown(replica: string, known: Ranges): void {
+    this.core.learn(replica, known);
+  }
+
+  /** While the storage loads, runs `redo` once it has. */
+  redoOnceLoaded(redo: () => void): void {
+    this.#redos?.push(redo);
+  }
+
+  endLoading(): void {
+    const redos = this.#redos ?? [];
+    this.#redos = undefined;
+    for (const redo of redos) redo();
+  }
+
+  /** Kills what a change made during the load would have replaced, had it been here. */
+  removeLoaded(collection: string, key: string): void {
+    this.#kill(this.#loadedValues(collection, key), 'local');
+  }
+
+  markIfLoaded(collection: string, key: string, ttlMs: number | undefined): void {
+    if (this.#loadedValues(collection, key).length > 0) this.mark(collection, key, ttlMs);
+  }
+
+  /** Later writes get a new replica id. */
+  renew(): void {
+    this.#id = newReplicaId(this.#random);
   }
 
   checkOpen(): void {
@@ -269,17 +223,57 @@ export class Replica {
     this.#sweeper.stop();
   }
 
-  #mergeDead({ replica, from, to }: DeadRange): boolean {
-    const countBefore = this.core.recordCount;
-    const isNews = this.core.kill(replica, from, to);
-    // A record that was never here may have had any timestamp.
-    if (isNews && countBefore - this.core.recordCount < to - from) this.#highestDeadTs = Infinity;
-    return isNews;
+  #replace<V extends StoredRecord['value']>(
+    collection: string,
+    key: string,
+    value: V,
+    { expiresAt, deadline }: Expiry,
+    at: Moment,
+    madeAt: Moment,
+  ) {
+    this.#cause = 'local';
+    const draft = { replica: this.#id, collection, key, value, expiresAt, deadline };
+    const { record, killed } = this.core.write(draft, madeAt);
+    this.#cause = 'expiry';
+    this.#staleRisk.wrote(record);
+    this.#redos?.push(() => this.removeLoaded(collection, key));
+    if (deadline !== Infinity) this.#sweeper.recordsAdded(at);
+    this.#pushes.add(record, killed, at);
+    return record as StoredRecord & { value: V };
   }
 
-  #noteDeath(record: StoredRecord, successor: VisibleRecord | undefined): void {
-    if (successor && lastWriterFirst(successor, record) < 0) return;
-    this.#highestDeadTs = Math.max(this.#highestDeadTs, record.ts);
+  /** The core calls this for each record that comes, goes, is hidden or shows again. */
+  readonly #recordChanged: CoreObserver<string> = (record, before, after, held, hidden) => {
+    const cause = this.#cause;
+    this.#capacity.count(record, held - hidden);
+    if (held < 0 || (held > 0 && cause !== 'load')) this.#unstored?.add(record);
+    if (held < 0 && cause !== 'local') this.#staleRisk.died(record, after);
+    if (held > 0 && before && cause === 'repair') this.#noteSibling(record);
+    if (this.core.collectionCount !== this.#collectionCount) {
+      this.#collectionCount = this.core.collectionCount;
+      this.#announcer.occupancyChanged(record.collection, held > 0);
+    }
+    this.#announcer.announce(record, before, after, cause, this);
+  };
+
+  #killAndPush(records: readonly StoredRecord[], cause: Cause): void {
+    if (records.length === 0) return;
+    this.#kill(records, cause);
+    this.#counters.removals++;
+    this.#pushes.add(undefined, records, this.moment());
+  }
+
+  #kill(records: readonly StoredRecord[], cause: Cause): void {
+    this.#cause = cause;
+    for (const { replica, counter } of records) this.core.kill(replica, counter, counter + 1);
+    this.#cause = 'expiry';
+  }
+
+  #mergeDead({ replica, from, to }: DeadRange): boolean {
+    const countBefore = this.recordCount;
+    const isNews = this.core.kill(replica, from, to);
+    if (isNews && countBefore - this.recordCount < to - from) this.#staleRisk.diedUnseen();
+    return isNews;
   }
 
   #noteSibling(record: StoredRecord): void {
@@ -288,7 +282,10 @@ export class Replica {
     this.#crowded.set(placeOf(collection, key), record);
   }
 
-  #isVisible<T extends Contents<string>>(record: T): record is T & VisibleContents {
-    return record.value !== MARKER && !(expires(record) && hasExpired(record, this.moment()));
+  /** Valid until the first peer connects: before that, any other replica is an earlier run. */
+  #loadedValues(collection: string, key: string): StoredRecord[] {
+    return this.held(collection, key).filter(
+      (it) => holdsValue(it) && it.replica !== this.#id && it.replica !== this.#importsId,
+    );
   }
 }

@@ -1,5 +1,5 @@
 import type { DotCore, Moment } from '@uncorded/crdt';
-import type { Clock, Timer } from '../environment.js';
+import type { Clock, Timer } from '@uncorded/transport';
 
 /** About a millisecond of work. */
 const RECORDS_PER_SLICE = 512;

@@ -1,5 +1,7 @@
 /** Numbers events in the order that they happen. */
 export class Sequence {
+  /** The point up to which somebody is waiting for peers to confirm. */
+  wanted = 0;
   #last = 0;
 
   next(): number {

@@ -1,5 +1,5 @@
+import type { Clock } from '@uncorded/transport';
 import { checkOptions, checkTimeout } from '../check-options.js';
-import { type Clock, MAX_DELAY_MS } from '../environment.js';
 import { invalidOption, StoreError } from '../error.js';
 import { checkRoom, type StoreLimits } from '../limits.js';
 import type { WhenStored } from '../storage/storage.js';
@@ -75,7 +75,7 @@ export class Flushes {
         else resolve(flush.confirmedBy.size);
       });
       const giveUp = () => flush.settle(timedOut(flush, timeoutMs));
-      const timer = clock.after(Math.min(timeoutMs, MAX_DELAY_MS), giveUp, { keepAlive: true });
+      const timer = clock.after(timeoutMs, giveUp, { keepAlive: true });
       this.#pending.add(flush);
       whenStored((error) => {
         if (error) return flush.settle(error);

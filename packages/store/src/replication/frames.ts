@@ -5,7 +5,7 @@ import { Reader } from '../encoding/reader.js';
 import { Writer } from '../encoding/writer.js';
 import { malformed } from '../error.js';
 import { defaultLimits, type StoreLimits } from '../limits.js';
-import type { Delta } from '../replica/replica.js';
+import type { Delta } from '../replica/records.js';
 
 /** A frame is closed once it reaches this. Only a single large record makes it longer. */
 export const TARGET_FRAME_BYTES = 64 * 1024;
@@ -30,8 +30,8 @@ export const FrameType = {
   owns: 10,
   take: 11,
   taken: 12,
-  bequeath: 13,
-  inherited: 14,
+  handOver: 13,
+  handedOver: 14,
 } as const;
 
 /** The fields of each frame but those that hold a delta or another frame, in order. */
@@ -58,8 +58,8 @@ const LAYOUTS = {
   /** With `isOwner` false it is no verdict: somebody else must be asked. */
   taken: { serial: 'integer', isOwner: 'boolean', isWon: 'boolean' },
   /** "I have stopped answering for these replicas. Will you?" */
-  bequeath: { replicas: 'strings' },
-  inherited: { isAccepted: 'boolean' },
+  handOver: { replicas: 'strings' },
+  handedOver: { isAccepted: 'boolean' },
 } as const satisfies Record<string, Record<string, keyof FieldTypes>>;
 
 interface FieldTypes {

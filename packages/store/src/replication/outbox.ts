@@ -1,9 +1,15 @@
-import type { Clock } from '../environment.js';
+import type { Clock } from '@uncorded/transport';
+import type { Channel } from './channel.js';
+import { type ControlFrame, writeFrame } from './frames.js';
+import type { ReplicationCounters } from './stats.js';
 
 /** What a queued frame costs beside its bytes, so that many tiny ones count too. */
 const FRAME_OVERHEAD_BYTES = 128;
 /** After this much of a repair, other work gets a turn of the event loop. */
 const REPAIR_BYTES_PER_TURN = 256 * 1024;
+
+/** A peer that keeps asking and never reads is cut off here. */
+const MAX_CONTROL_FRAMES = 100_000;
 
 interface Queued {
   readonly frame: Uint8Array;
@@ -12,10 +18,8 @@ interface Queued {
 }
 
 export interface OutboxEvents {
-  /** Returns whether the link has room for more. */
-  send(frame: Uint8Array): boolean;
-  /** The queue was dropped. */
-  overflowed(): void;
+  /** Frames other than pushes are never dropped, and too many of them wait. */
+  flooded(): void;
   /** A push was dropped, with the queue or because the link has not drained since. */
   lost(): void;
   /** The last frame of the repair has gone to the link. */
@@ -24,8 +28,16 @@ export interface OutboxEvents {
   recovered(): void;
 }
 
+export interface OutboxOptions {
+  readonly clock: Clock;
+  readonly limits: { readonly maxQueueBytes: number };
+  readonly counters: ReplicationCounters;
+}
+
 /** The frames that wait for one peer. A peer that is slow costs bounded memory, and no time. */
 export class Outbox {
+  /** How many frames have gone to the channel. */
+  sentCount = 0;
   #first: Queued | undefined;
   #last: Queued | undefined;
   #bytes = 0;
@@ -36,13 +48,14 @@ export class Outbox {
   #hasRoom = true;
   #isOverflowing = false;
   #isPumping = false;
-  readonly #clock: Clock;
-  readonly #maxBytes: number;
+  #isClosed = false;
+  readonly #channel: Channel;
+  readonly #options: OutboxOptions;
   readonly #events: OutboxEvents;
 
-  constructor(clock: Clock, maxBytes: number, events: OutboxEvents) {
-    this.#clock = clock;
-    this.#maxBytes = maxBytes;
+  constructor(channel: Channel, options: OutboxOptions, events: OutboxEvents) {
+    this.#channel = channel;
+    this.#options = options;
     this.#events = events;
   }
 
@@ -50,9 +63,8 @@ export class Outbox {
     return this.#bytes;
   }
 
-  /** Frames other than pushes are never dropped, so their number is for the caller to bound. */
-  get controlCount(): number {
-    return this.#controlCount;
+  get isClosed(): boolean {
+    return this.#isClosed;
   }
 
   push(frame: Uint8Array): void {
@@ -62,13 +74,15 @@ export class Outbox {
     }
     this.#enqueue({ frame, isPush: true });
     this.#pump();
-    if (this.#bytes > this.#maxBytes) this.#dropPushes();
+    if (this.#bytes > this.#options.limits.maxQueueBytes) this.#dropPushes();
   }
 
   /** Keeps its place behind the pushes before it. */
-  control(frame: Uint8Array): void {
-    this.#enqueue({ frame, isPush: false });
+  send(frame: ControlFrame | Uint8Array): void {
+    if (this.#isClosed) return;
+    this.#enqueue({ frame: 'type' in frame ? writeFrame(frame) : frame, isPush: false });
     this.#pump();
+    if (this.#controlCount > MAX_CONTROL_FRAMES) this.#events.flooded();
   }
 
   /** A peer asks again only once it has the whole of the last answer. */
@@ -82,7 +96,8 @@ export class Outbox {
     this.#pump();
   }
 
-  clear(): void {
+  close(): void {
+    this.#isClosed = true;
     while (this.#dequeue());
     this.#repair = undefined;
     this.#isOverflowing = false;
@@ -100,7 +115,10 @@ export class Outbox {
         }
         const frame = this.#nextFrame();
         if (!frame) break;
-        this.#hasRoom = this.#events.send(frame);
+        this.sentCount++;
+        this.#options.counters.framesSent++;
+        this.#options.counters.bytesSent += frame.length;
+        this.#hasRoom = this.#channel.send(frame);
       }
     } finally {
       this.#isPumping = false;
@@ -125,7 +143,7 @@ export class Outbox {
     }
     this.#repairBudget -= frame.length;
     if (this.#repairBudget <= 0) {
-      this.#clock.soon(() => {
+      this.#options.clock.soon(() => {
         this.#repairBudget = REPAIR_BYTES_PER_TURN;
         this.#pump();
       });
@@ -140,7 +158,7 @@ export class Outbox {
     }
     for (const { frame } of kept) this.#enqueue({ frame, isPush: false });
     this.#isOverflowing = true;
-    this.#events.overflowed();
+    this.#options.counters.queuesDropped++;
     this.#events.lost();
   }
 

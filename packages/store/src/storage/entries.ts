@@ -3,7 +3,7 @@ import { DeltaWriter, readDelta } from '../encoding/delta.js';
 import { Reader } from '../encoding/reader.js';
 import { Writer } from '../encoding/writer.js';
 import { malformed, StoreError } from '../error.js';
-import type { StoredRecord } from '../replica/replica.js';
+import type { StoredRecord } from '../replica/records.js';
 
 /**
  * The format of what a store keeps. Each entry is a byte for its kind, then MessagePack fields.

@@ -1,5 +1,5 @@
 import type { Moment } from '@uncorded/crdt';
-import type { Clock } from '../environment.js';
+import type { Clock } from '@uncorded/transport';
 import { malformed, StoreError } from '../error.js';
 import { inSlices } from '../slices.js';
 import { type Entry, HEADER_KEY, readEntry, readHeader } from './entries.js';

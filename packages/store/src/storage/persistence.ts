@@ -1,6 +1,6 @@
 import type { Moment } from '@uncorded/crdt';
-import type { Clock, Timer } from '../environment.js';
-import type { Replica, StoredRecord } from '../replica/replica.js';
+import type { Clock, Timer } from '@uncorded/transport';
+import type { Replica } from '../replica/replica.js';
 import { inSlices } from '../slices.js';
 import {
   CLAIM_KEY,
@@ -13,7 +13,7 @@ import {
 } from './entries.js';
 import { ENTRIES_PER_SLICE, load } from './load.js';
 import type { Storage, WhenStored } from './storage.js';
-import { Unstored } from './unstored.js';
+import type { Unstored } from './unstored.js';
 
 /** Changes that nobody waits for gather this long. */
 const BATCH_DELAY_MS = 10;
@@ -25,7 +25,8 @@ export interface PersistenceOptions {
   readonly storage: Storage;
   readonly clock: Clock;
   readonly replica: Replica;
-  /** Encoded values by name. It fills them in, and stores them after `noteChanged`. */
+  readonly unstored: Unstored;
+  /** Encoded values by name. It fills them in, and stores them after `changed`. */
   readonly notes: Map<string, string>;
   onClaim(replicas: readonly string[]): void;
   onError(error: unknown): void;
@@ -42,7 +43,6 @@ export class Persistence {
   /** Why nothing more will be stored. */
   #fatal: unknown;
   #origin: Moment = { now: 0, monotonic: 0 };
-  #unstored = new Unstored();
   #hasChanges = false;
   #isFailing = false;
   #waiting: Callback[] = [];
@@ -52,10 +52,10 @@ export class Persistence {
 
   constructor(options: PersistenceOptions) {
     this.#options = options;
-    options.replica.redoOnceLoaded = [];
+    options.unstored.onChange = () => this.changed();
     this.loaded = this.#load().catch((error) => {
       this.#fatal = error;
-      options.replica.redoOnceLoaded = undefined;
+      options.replica.endLoading();
       for (const callback of this.#waiting.splice(0)) callback(error);
       throw error;
     });
@@ -67,16 +67,6 @@ export class Persistence {
 
   get isFailing(): boolean {
     return this.#isFailing || this.#fatal !== undefined;
-  }
-
-  recordChanged(record: StoredRecord): void {
-    this.#unstored.recordChanged(record);
-    this.changed();
-  }
-
-  dotsChanged(replica: string): void {
-    this.#unstored.dotsChanged(replica);
-    this.changed();
   }
 
   changed(): void {
@@ -124,9 +114,7 @@ export class Persistence {
       (entry) => entry.kind === 'records' && this.#restore(entry),
     );
     for (const entry of entries) if (entry.kind !== 'records') this.#restore(entry);
-    const redos = replica.redoOnceLoaded!;
-    replica.redoOnceLoaded = undefined;
-    for (const redo of redos) redo();
+    replica.endLoading();
     if (claim) onClaim(claim.replicas);
     this.#state = 'open';
     this.#hasChanges ||= this.#waiting.length > 0;
@@ -137,10 +125,9 @@ export class Persistence {
   #restore(entry: Entry): void {
     const { replica, notes } = this.#options;
     if (entry.kind === 'records') {
-      // What a marker written meanwhile has barred must not stay on the disk.
-      for (const record of replica.restore(entry.records)) this.recordChanged(record);
+      replica.load(entry.records);
     } else if (entry.kind === 'known') {
-      replica.core.learn(entry.replica, entry.known);
+      replica.loadKnown(entry.replica, entry.known);
     } else if (entry.kind === 'note' && !notes.has(entry.name)) {
       notes.set(entry.name, entry.encoded);
     }
@@ -148,7 +135,7 @@ export class Persistence {
 
   #keepRunningTime(): void {
     this.#ticker = this.#options.clock.after(RUNNING_TIME_INTERVAL_MS, () => {
-      if (this.#options.replica.core.nextSweep !== Infinity) this.changed();
+      if (this.#options.replica.hasExpiringRecords) this.changed();
       this.#keepRunningTime();
     });
   }
@@ -170,15 +157,13 @@ export class Persistence {
 
   /** Never rejects. With a `claim` it is the last batch. */
   #write(claim?: readonly string[]): Promise<void> {
-    const { storage, replica, notes, clock } = this.#options;
-    const unstored = this.#unstored;
+    const { storage, replica, unstored, notes, clock } = this.#options;
     const waiting = this.#waiting;
-    this.#unstored = new Unstored();
     this.#waiting = [];
     this.#hasChanges = false;
     this.#next = undefined;
 
-    const batch = unstored.toBatch(replica.core, this.#origin);
+    const { batch, putBack } = unstored.takeBatch(replica, this.#origin);
     batch.set(HEADER_KEY, writeHeader(Math.floor(clock.monotonic() - this.#origin.monotonic)));
     for (const [name, encoded] of notes) batch.set(noteKey(name), writeNote(name, encoded));
     if (claim?.length) batch.set(CLAIM_KEY, writeClaim(claim));
@@ -186,7 +171,7 @@ export class Persistence {
     const finish = (error?: unknown) => {
       this.#writing = undefined;
       if (error === undefined) this.#succeeded(batch);
-      else this.#failed(error, unstored, claim !== undefined);
+      else this.#failed(error, putBack, claim !== undefined);
       this.#schedule();
       for (const callback of waiting) callback(error);
     };
@@ -205,9 +190,9 @@ export class Persistence {
     for (const bytes of batch.values()) this.counters.bytesWritten += bytes?.length ?? 0;
   }
 
-  #failed(error: unknown, unstored: Unstored, wasLast: boolean): void {
+  #failed(error: unknown, putBack: () => void, wasLast: boolean): void {
     this.#isFailing = this.#hasChanges = true;
-    this.#unstored.include(unstored);
+    putBack();
     this.counters.failures++;
     if (wasLast) this.#fatal = error;
     this.#options.onError(error);

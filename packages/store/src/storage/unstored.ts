@@ -1,5 +1,6 @@
-import type { DotCore, Moment } from '@uncorded/crdt';
-import type { StoredRecord } from '../replica/replica.js';
+import type { Moment } from '@uncorded/crdt';
+import type { StoredRecord } from '../replica/records.js';
+import type { ReplicaReads } from '../replica/replica-reads.js';
 import {
   isSmall,
   knownKey,
@@ -20,51 +21,52 @@ interface ReplicaChanges {
  * is slow or full costs little memory, and a key that changes often is written once in a batch.
  */
 export class Unstored {
-  readonly #replicas = new Map<string, ReplicaChanges>();
+  /** `Persistence` sets this, to schedule a batch. */
+  onChange = (): void => {};
+  #replicas = new Map<string, ReplicaChanges>();
+
+  /** A record came or went. */
+  add(record: StoredRecord): void {
+    const changes = this.dotsChanged(record.replica);
+    if (isSmall(record)) changes.pages.add(Math.floor(record.counter / PAGE_COUNTERS));
+    else changes.largeRecords.add(record.counter);
+  }
 
   dotsChanged(replica: string): ReplicaChanges {
     let changes = this.#replicas.get(replica);
     if (!changes) {
       changes = { pages: new Set(), largeRecords: new Set() };
       this.#replicas.set(replica, changes);
+      this.onChange();
     }
     return changes;
   }
 
-  recordChanged(record: StoredRecord): void {
-    const changes = this.dotsChanged(record.replica);
-    if (isSmall(record)) changes.pages.add(Math.floor(record.counter / PAGE_COUNTERS));
-    else changes.largeRecords.add(record.counter);
+  /** Made in one go, so that what is stored is always a state that this member once had. */
+  takeBatch(state: ReplicaReads, origin: Moment) {
+    const taken = this.#replicas;
+    this.#replicas = new Map();
+    const batch = new Map<string, Uint8Array | undefined>();
+    for (const [replica, { pages, largeRecords }] of taken) {
+      batch.set(knownKey(replica), writeKnown(replica, state.known(replica)));
+      for (const page of pages) {
+        const from = page * PAGE_COUNTERS;
+        const records = state.recordsWithin(replica, from, from + PAGE_COUNTERS);
+        batch.set(pageKey(replica, page), writeRecords(records.filter(isSmall), origin));
+      }
+      for (const counter of largeRecords) {
+        const records = state.recordsWithin(replica, counter, counter + 1);
+        batch.set(recordKey(replica, counter), writeRecords(records, origin));
+      }
+    }
+    return { batch, putBack: () => this.#putBack(taken) };
   }
 
-  include(other: Unstored): void {
-    for (const [replica, { pages, largeRecords }] of other.#replicas) {
+  #putBack(taken: Map<string, ReplicaChanges>): void {
+    for (const [replica, { pages, largeRecords }] of taken) {
       const changes = this.dotsChanged(replica);
       for (const page of pages) changes.pages.add(page);
       for (const counter of largeRecords) changes.largeRecords.add(counter);
     }
-  }
-
-  /** Made in one go, so that what is stored is always a state that this member once had. */
-  toBatch(core: DotCore<string>, origin: Moment): Map<string, Uint8Array | undefined> {
-    const batch = new Map<string, Uint8Array | undefined>();
-    for (const [replica, { pages, largeRecords }] of this.#replicas) {
-      batch.set(knownKey(replica), writeKnown(replica, core.known(replica)));
-      for (const page of pages) {
-        const records = core.recordsWithin(
-          replica,
-          page * PAGE_COUNTERS,
-          (page + 1) * PAGE_COUNTERS,
-        );
-        batch.set(pageKey(replica, page), writeRecords(records.filter(isSmall), origin));
-      }
-      for (const counter of largeRecords) {
-        batch.set(
-          recordKey(replica, counter),
-          writeRecords(core.recordsWithin(replica, counter, counter + 1), origin),
-        );
-      }
-    }
-    return batch;
   }
 }

@@ -1,11 +1,12 @@
-import type { Clock } from '../environment.js';
+import type { Clock } from '@uncorded/transport';
 import type { StoreLimits } from '../limits.js';
 import type { Replica } from '../replica/replica.js';
-import type { Correspondent, TakeFrame } from '../replication/peer-protocol.js';
+import type { RemotePeer, TakeFrame } from '../replication/peer-protocol.js';
+import type { Pushes } from '../replication/pushes.js';
 import type { Replicator } from '../replication/replicator.js';
 import { Grants } from './grants.js';
 import { HandOver } from './hand-over.js';
-import { Ownership, type Verdict } from './ownership.js';
+import { Ownership, type TtlOf, type Verdict } from './ownership.js';
 import { Takes } from './takes.js';
 
 /** The parts of `take`, and the way to them for what peers send. */
@@ -14,17 +15,18 @@ export class AtMostOnce {
   readonly takes: Takes;
   readonly handOver: HandOver;
   readonly #grants: Grants;
-  readonly #replicator: Replicator;
+  readonly #pushes: Pushes;
 
   constructor(
     clock: Clock,
     limits: StoreLimits,
     replica: Replica,
     replicator: Replicator,
-    remove: (collection: string, key: string) => void,
+    pushes: Pushes,
+    ttlOf: TtlOf,
   ) {
     const peers = () => replicator.peers();
-    const ownership = new Ownership(replica, peers, remove);
+    const ownership = new Ownership(replica, peers, ttlOf);
     const takes = new Takes(clock, limits, replica, ownership);
     this.ownership = ownership;
     this.takes = takes;
@@ -36,10 +38,10 @@ export class AtMostOnce {
       syncPeers: () => replicator.askPeers(true),
     });
     this.#grants = new Grants(clock);
-    this.#replicator = replicator;
+    this.#pushes = pushes;
   }
 
-  received(peer: Correspondent, frame: TakeFrame): void {
+  received(peer: RemotePeer, frame: TakeFrame): void {
     switch (frame.type) {
       case 'owns':
         this.takes.peerOwns(peer, frame.replicas);
@@ -47,31 +49,34 @@ export class AtMostOnce {
       case 'take': {
         const verdict = this.#decide(peer, frame);
         // So that the winner no longer sees the entry when its call returns.
-        this.#replicator.pushNow();
+        this.#pushes.sendNow();
         peer.send({ type: 'taken', serial: frame.serial, ...verdict });
         break;
       }
       case 'taken':
         this.takes.answered(peer, frame.serial, frame);
         break;
-      case 'bequeath':
-        peer.send({ type: 'inherited', isAccepted: this.ownership.inherit(peer, frame.replicas) });
+      case 'handOver':
+        peer.send({
+          type: 'handedOver',
+          isAccepted: this.ownership.takeOver(peer, frame.replicas),
+        });
         break;
-      case 'inherited':
+      case 'handedOver':
         this.handOver.answered(peer, frame.isAccepted);
         break;
     }
   }
 
-  peerClosed(peer: Correspondent): void {
+  peerClosed(peer: RemotePeer): void {
     this.ownership.peerClosed(peer);
     this.takes.peerClosed(peer);
     this.#grants.peerClosed(peer.id);
     this.handOver.peersChanged();
   }
 
-  /** A win stands even once this member has handed over, since its heir knows only the removal. */
-  #decide({ id }: Correspondent, take: TakeFrame & { type: 'take' }): Verdict {
+  /** A win stands even once this member has handed over, since its successor knows only the removal. */
+  #decide({ id }: RemotePeer, take: TakeFrame & { type: 'take' }): Verdict {
     if (this.#grants.has(id, take.serial)) return { isOwner: true, isWon: true };
     const verdict = this.ownership.decide(take);
     if (verdict.isWon) this.#grants.add(id, take.serial);

@@ -1,4 +1,4 @@
-import type { Clock } from '../environment.js';
+import type { Clock } from '@uncorded/transport';
 
 /** At least this many of a peer's latest wins are kept, and at most twice as many. */
 const KEPT_WINS = 10_000;

@@ -1,24 +1,24 @@
-import type { Clock } from '../environment.js';
-import type { Correspondent } from '../replication/peer-protocol.js';
+import type { Clock } from '@uncorded/transport';
+import type { RemotePeer } from '../replication/peer-protocol.js';
 import type { Ownership } from './ownership.js';
 import type { Takes } from './takes.js';
 
-/** `kept`: every peer refused, or there was none. `unclear`: the heir that was asked did not say. */
+/** `kept`: every peer refused, or there was none. `unclear`: the successor that was asked did not say. */
 export type HandOverOutcome = 'inherited' | 'kept' | 'unclear';
 
 export interface HandOverContext {
   readonly clock: Clock;
   readonly ownership: Ownership;
   readonly takes: Takes;
-  peers(): Iterable<Correspondent>;
+  peers(): Iterable<RemotePeer>;
   /** Asks every peer to confirm that it holds this member's whole state, and returns that point. */
   syncPeers(): number;
 }
 
-/** What a member does before it leaves: finds one heir, ends its takes, and sees its changes safe. */
+/** What a member does before it leaves: finds one successor, ends its takes, and sees its changes safe. */
 export class HandOver {
   readonly #context: HandOverContext;
-  #heir: { peer: Correspondent; isAccepted?: boolean } | undefined;
+  #successor: { peer: RemotePeer; isAccepted?: boolean } | undefined;
   /** Looks again at what the hand-over is waiting for. */
   #recheck = () => {};
 
@@ -30,9 +30,9 @@ export class HandOver {
   async run(timeoutMs: number): Promise<HandOverOutcome> {
     const { ownership, takes, syncPeers } = this.#context;
     ownership.stopAnswering();
-    // The heir must hold every removal that this member granted, so this comes after the stop.
+    // The successor must hold every removal that this member granted, so this comes after the stop.
     const point = syncPeers();
-    const outcome = await this.#within(timeoutMs, (until) => this.#findHeir(point, until));
+    const outcome = await this.#within(timeoutMs, (until) => this.#findSuccessor(point, until));
     if (outcome === 'kept') ownership.answerAgain();
     await this.#within(timeoutMs, async (until) => {
       let areTakesFinished = false;
@@ -52,13 +52,13 @@ export class HandOver {
     this.#recheck();
   }
 
-  answered(peer: Correspondent, isAccepted: boolean): void {
-    if (this.#heir?.peer !== peer) return;
-    this.#heir.isAccepted ??= isAccepted;
+  answered(peer: RemotePeer, isAccepted: boolean): void {
+    if (this.#successor?.peer !== peer) return;
+    this.#successor.isAccepted ??= isAccepted;
     this.#recheck();
   }
 
-  async #findHeir(point: number, until: Until): Promise<HandOverOutcome> {
+  async #findSuccessor(point: number, until: Until): Promise<HandOverOutcome> {
     const { ownership } = this.#context;
     const asked = new Set<string>();
     const candidates = () => this.#peers().filter(({ id }) => !asked.has(id));
@@ -69,19 +69,19 @@ export class HandOver {
       if (!isInTime || !peer) return 'kept';
       asked.add(peer.id);
       const replicas = ownership.release();
-      const heir: { peer: Correspondent; isAccepted?: boolean } = { peer };
-      this.#heir = heir;
-      peer.send({ type: 'bequeath', replicas });
-      await until(() => heir.isAccepted !== undefined || !this.#peers().includes(peer));
-      this.#heir = undefined;
+      const successor: { peer: RemotePeer; isAccepted?: boolean } = { peer };
+      this.#successor = successor;
+      peer.send({ type: 'handOver', replicas });
+      await until(() => successor.isAccepted !== undefined || !this.#peers().includes(peer));
+      this.#successor = undefined;
       // It may have accepted, and two owners could each give one entry away.
-      if (heir.isAccepted === undefined) return 'unclear';
-      if (heir.isAccepted) return 'inherited';
+      if (successor.isAccepted === undefined) return 'unclear';
+      if (successor.isAccepted) return 'inherited';
       ownership.adopt(replicas);
     }
   }
 
-  #peers(): Correspondent[] {
+  #peers(): RemotePeer[] {
     return [...this.#context.peers()];
   }
 

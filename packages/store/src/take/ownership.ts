@@ -1,34 +1,34 @@
-import { kindOf } from '../replica/collection-id.js';
-import type { Replica, StoredRecord } from '../replica/replica.js';
+import { takesMarkers } from '../replica/collection-id.js';
+import type { StoredRecord } from '../replica/records.js';
+import type { Replica } from '../replica/replica.js';
 import type { ControlFrame } from '../replication/frames.js';
-import type { Correspondent } from '../replication/peer-protocol.js';
+import type { RemotePeer } from '../replication/peer-protocol.js';
 
 export type Dot = Pick<StoredRecord, 'replica' | 'counter' | 'collection' | 'key'>;
+
+/** The `ttl` that a set was opened with here, if it was. */
+export type TtlOf = (collection: string) => number | undefined;
 
 export type Verdict = Pick<ControlFrame<'taken'>, 'isOwner' | 'isWon'>;
 
 /**
- * The replicas whose documents this member decides on: its own, and those that it has inherited.
+ * The replicas whose documents this member decides on: its own, and those that it has taken over.
  * A replica has at most one owner at any time, and that is all that "at most once" rests on.
  */
 export class Ownership {
   readonly #replica: Replica;
-  readonly #peers: () => Iterable<Correspondent>;
-  readonly #remove: (collection: string, key: string) => void;
-  /** What each leaver that is still connected has bequeathed. It may yet write under one of those. */
-  readonly #bequests = new Map<Correspondent, readonly string[]>();
+  readonly #peers: () => Iterable<RemotePeer>;
+  readonly #ttlOf: TtlOf;
+  /** What each leaver that is still connected has handed over. It may yet write under one of those. */
+  readonly #handedOver = new Map<RemotePeer, readonly string[]>();
   #owned: Set<string>;
   #isAnswering = true;
   #isLeaving = false;
 
-  constructor(
-    replica: Replica,
-    peers: () => Iterable<Correspondent>,
-    remove: (collection: string, key: string) => void,
-  ) {
+  constructor(replica: Replica, peers: () => Iterable<RemotePeer>, ttlOf: TtlOf) {
     this.#replica = replica;
     this.#peers = peers;
-    this.#remove = remove;
+    this.#ttlOf = ttlOf;
     this.#owned = new Set([replica.id]);
   }
 
@@ -42,36 +42,36 @@ export class Ownership {
 
   /** Removes the document if it is still there, so that only one caller can win it. */
   decide({ replica, counter, collection, key }: Dot): Verdict {
-    // An heir may not yet have what a leaver wrote while it was leaving.
-    if (!this.answersFor(replica) || !this.#replica.core.knows(replica, counter)) {
+    // A successor may not yet have what a leaver wrote while it was leaving.
+    if (!this.answersFor(replica) || !this.#replica.knows(replica, counter)) {
       return { isOwner: false, isWon: false };
     }
     const isWon =
-      kindOf(collection) === 'set' &&
+      takesMarkers(collection) &&
       this.#replica
         .siblings(collection, key)
         .some((held) => held.replica === replica && held.counter === counter);
-    if (isWon) this.#remove(collection, key);
+    if (isWon) this.#replica.markIfHeld(collection, key, this.#ttlOf(collection));
     return { isOwner: true, isWon };
   }
 
-  announceTo(peer: Correspondent): void {
+  announceTo(peer: RemotePeer): void {
     peer.send({ type: 'owns', replicas: this.#isAnswering ? [...this.#owned] : [] });
   }
 
   /** Returns false if this member is leaving itself, and then takes nothing on. */
-  inherit(leaver: Correspondent, replicas: readonly string[]): boolean {
+  takeOver(leaver: RemotePeer, replicas: readonly string[]): boolean {
     if (this.#isLeaving) return false;
-    this.#bequests.set(leaver, replicas);
+    this.#handedOver.set(leaver, replicas);
     this.adopt(replicas);
     return true;
   }
 
-  peerClosed(peer: Correspondent): void {
-    this.#bequests.delete(peer);
+  peerClosed(peer: RemotePeer): void {
+    this.#handedOver.delete(peer);
   }
 
-  /** Only for replicas that nobody else can own: see `inherit`. */
+  /** Only for replicas that nobody else can own: see `takeOver`. */
   adopt(replicas: readonly string[]): void {
     this.#owned = new Set([...this.#worthKeeping(), ...replicas]);
     this.#announce();
@@ -83,7 +83,7 @@ export class Ownership {
     this.#announce();
   }
 
-  /** When no heir was found, it is still the only owner, and may as well answer until it goes. */
+  /** When no successor was found, it is still the only owner, and may as well answer until it goes. */
   answerAgain(): void {
     this.#isAnswering = true;
     this.#announce();
@@ -96,7 +96,7 @@ export class Ownership {
     return replicas;
   }
 
-  /** The old replica may have an heir now, so later writes need one of their own. */
+  /** The old replica may have a successor now, so later writes need one of their own. */
   resume(): void {
     this.#replica.renew();
     this.#isLeaving = false;
@@ -106,10 +106,8 @@ export class Ownership {
 
   /** A replica with no record left has nothing to decide on, unless it is still writing. */
   #worthKeeping(): string[] {
-    const writing = new Set([this.#replica.id, ...[...this.#bequests.values()].flat()]);
-    return [...this.#owned].filter(
-      (id) => writing.has(id) || this.#replica.core.holdsRecordsOf(id),
-    );
+    const writing = new Set([this.#replica.id, ...[...this.#handedOver.values()].flat()]);
+    return [...this.#owned].filter((id) => writing.has(id) || this.#replica.holdsRecordsOf(id));
   }
 
   #announce(): void {

@@ -1,10 +1,11 @@
 import { isSameDot } from '@uncorded/crdt';
-import { type Clock, MAX_DELAY_MS, type Timer } from '../environment.js';
+import type { Clock, Timer } from '@uncorded/transport';
 import { closedError, StoreError } from '../error.js';
 import { checkRoom, type StoreLimits } from '../limits.js';
 import { isImportsId } from '../replica/ids.js';
-import type { Replica, VisibleRecord } from '../replica/replica.js';
-import type { Correspondent } from '../replication/peer-protocol.js';
+import type { VisibleRecord } from '../replica/records.js';
+import type { Replica } from '../replica/replica.js';
+import type { RemotePeer } from '../replication/peer-protocol.js';
 import type { Ownership, Verdict } from './ownership.js';
 
 /** How often a take looks for its owner while there is none, as during a hand-over. */
@@ -17,7 +18,7 @@ const LAST_LOOK_MS = 5;
 interface Take {
   readonly serial: number;
   readonly record: VisibleRecord;
-  asked?: Correspondent;
+  asked?: RemotePeer;
   /** A question went unanswered, so this take may be the one that spent the entry. */
   isInDoubt: boolean;
   /** The ids of the peers that owe such an answer. Each is asked again once it is back. */
@@ -33,7 +34,7 @@ export class Takes {
   readonly #replica: Replica;
   readonly #ownership: Ownership;
   /** What each peer last said that it owns. The latest to speak comes last. */
-  readonly #owners = new Map<Correspondent, ReadonlySet<string>>();
+  readonly #owners = new Map<RemotePeer, ReadonlySet<string>>();
   readonly #pending = new Map<number, Take>();
   readonly #calls = new Set<Promise<unknown>>();
   #serial: number;
@@ -87,19 +88,16 @@ export class Takes {
       const abort = () => take.settle({ error: signal?.reason });
       const after = (delayMs: number, then: () => void) =>
         this.#clock.after(delayMs, then, { keepAlive: true });
-      let deadline = after(
-        Math.min(Math.max(timeoutMs, MIN_ANSWER_TIMEOUT_MS), MAX_DELAY_MS),
-        () => {
-          deadline = after(LAST_LOOK_MS, () => take.settle({ error: unreachable() }));
-        },
-      );
+      let deadline = after(Math.max(timeoutMs, MIN_ANSWER_TIMEOUT_MS), () => {
+        deadline = after(LAST_LOOK_MS, () => take.settle({ error: unreachable() }));
+      });
       signal?.addEventListener('abort', abort);
       this.#pending.set(take.serial, take);
       this.#attempt(take);
     });
   }
 
-  peerOwns(peer: Correspondent, replicas: readonly string[]): void {
+  peerOwns(peer: RemotePeer, replicas: readonly string[]): void {
     const isNew = !this.#owners.delete(peer);
     this.#owners.set(peer, new Set(replicas));
     if (!isNew) return;
@@ -111,14 +109,14 @@ export class Takes {
     }
   }
 
-  answered(peer: Correspondent, serial: number, verdict: Verdict): void {
+  answered(peer: RemotePeer, serial: number, verdict: Verdict): void {
     const take = this.#pending.get(serial);
     if (take?.asked !== peer) return;
     if (take.isInDoubt) take.unansweredBy = take.unansweredBy.filter((id) => id !== peer.id);
     this.#follow(take, verdict);
   }
 
-  peerClosed(peer: Correspondent): void {
+  peerClosed(peer: RemotePeer): void {
     const owned = this.#owners.get(peer);
     this.#owners.delete(peer);
     for (const take of this.#pending.values()) {
@@ -156,13 +154,13 @@ export class Takes {
     }
   }
 
-  #lastPeer(matches: (peer: Correspondent, owned: ReadonlySet<string>) => boolean) {
-    let last: Correspondent | undefined;
+  #lastPeer(matches: (peer: RemotePeer, owned: ReadonlySet<string>) => boolean) {
+    let last: RemotePeer | undefined;
     for (const [peer, owned] of this.#owners) if (matches(peer, owned)) last = peer;
     return last;
   }
 
-  #askPeer(take: Take, peer: Correspondent): void {
+  #askPeer(take: Take, peer: RemotePeer): void {
     const { replica, counter, collection, key } = take.record;
     take.asked = peer;
     peer.send({ type: 'take', serial: take.serial, replica, counter, collection, key });

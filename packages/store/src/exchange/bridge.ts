@@ -1,13 +1,20 @@
 import { holdsValue, isCount, MARKER } from '@uncorded/crdt';
+import type { Catalogue } from '../collections/catalogue.js';
+import type { CollectionContext } from '../collections/context.js';
+import { type DocumentSet, type Entry, setKind } from '../collections/document-set.js';
+import { collectionId } from '../collections/kind.js';
+import { identify } from '../collections/kinds.js';
 import { decode } from '../encoding/decode.js';
 import { encode } from '../encoding/encode.js';
 import { StoreError } from '../error.js';
 import { checkKey } from '../limits.js';
-import { collectionId } from '../replica/collection-id.js';
-import type { Catalogue } from './catalogue.js';
-import type { CollectionContext } from './collection.js';
-import type { DocumentSet, Entry } from './document-set.js';
-import { expiryAfter, MAX_LIFETIME_MS } from './expiry.js';
+import {
+  type Cause,
+  expiryAfter,
+  MAX_LIFETIME_MS,
+  markerExpiry,
+  type StoredRecord,
+} from '../replica/records.js';
 
 /** The state of a plain two-phase set, which has ids and no dots. */
 export interface ForeignState {
@@ -24,13 +31,10 @@ export type BridgeListener = (name: string, event: 'opened' | 'changed' | 'expir
 export class Bridge {
   readonly #context: CollectionContext;
   readonly #catalogue: Catalogue;
-  readonly #listeners: Set<BridgeListener>;
   /** By peer and expiring set, the removals that came without their add in its last state. */
   readonly #orphans = new WeakMap<object, Map<string, Set<string>>>();
 
-  /** The store calls the `listeners`. */
-  constructor(context: CollectionContext, catalogue: Catalogue, listeners: Set<BridgeListener>) {
-    this.#listeners = listeners;
+  constructor(context: CollectionContext, catalogue: Catalogue) {
     this.#context = context;
     this.#catalogue = catalogue;
   }
@@ -42,19 +46,30 @@ export class Bridge {
 
   /** The listener runs in the midst of a change, so it must only take note. Returns its end. */
   watch(listener: BridgeListener): () => void {
-    this.#listeners.add(listener);
-    return () => void this.#listeners.delete(listener);
+    const { recordListeners } = this.#context.announcer;
+    const { setListeners } = this.#catalogue;
+    const opened = (name: string) => listener(name, 'opened');
+    const changed = (record: StoredRecord, cause: Cause) => {
+      const { kind, name } = identify(record.collection);
+      if (kind === 'set') listener(name, cause === 'expiry' ? 'expired' : 'changed');
+    };
+    setListeners.add(opened);
+    recordListeners.add(changed);
+    return () => {
+      setListeners.delete(opened);
+      recordListeners.delete(changed);
+    };
   }
 
   /** An open set's entries, and as bare ids its removals. It may be read over several turns. */
   *export(name: string): Generator<Entry | string, void> {
     const { replica } = this.#context;
-    const id = collectionId('set', name);
+    const id = collectionId(setKind, name);
     const ttlMs = this.#ttlOf(name);
-    for (const key of [...replica.core.keys(id)]) {
+    for (const key of [...replica.heldKeys(id)]) {
       const record = replica.visible(id, key);
       if (!record) {
-        if (replica.core.records(id, key)[0]?.value === MARKER) yield key;
+        if (replica.isMarked(id, key)) yield key;
       } else if (ttlMs !== Infinity) {
         const ts = Math.min(record.ts, record.expiresAt - ttlMs);
         yield { id: key, doc: decode(record.value), ts };
@@ -76,7 +91,7 @@ export class Bridge {
     peer: object = this,
   ): void {
     this.#context.replica.checkOpen();
-    const id = collectionId('set', name);
+    const id = collectionId(setKind, name);
     const ttlMs = this.#ttlOf(name);
     const attempt = (step: () => void) => {
       try {
@@ -105,7 +120,7 @@ export class Bridge {
 
   #importAdd(collection: string, key: string, doc: unknown, ts: unknown, ttlMs: number): void {
     const { replica, limits } = this.#context;
-    if (replica.core.records(collection, key).length > 0) return;
+    if (replica.held(collection, key).length > 0) return;
     const at = replica.moment();
     // With no time of its own it ranks last, as an echo must beside the record that it echoes.
     const addedAt = ttlMs === Infinity ? 0 : ts;
@@ -124,19 +139,15 @@ export class Bridge {
 
   #importRemoval(collection: string, key: string, ts: unknown, ttlMs: number): void {
     const { replica, limits } = this.#context;
-    const held = replica.core.records(collection, key);
+    const held = replica.held(collection, key);
     if (!held.every(holdsValue)) return;
     const at = replica.moment();
     const remainingMs = isCount(ts) ? ts + ttlMs - at.now : 0;
     // Otherwise each repeat of an old removal would make a new marker.
     if (ttlMs !== Infinity && held.length === 0 && remainingMs <= 0) return;
     checkKey(key, limits);
-    const heldForMs = held.map(({ deadline }) => deadline - at.monotonic);
-    const { deadline } = expiryAfter(Math.max(ttlMs, remainingMs, ...heldForMs), at);
-    replica.import(
-      { collection, key, value: MARKER, ts: at.now, expiresAt: Infinity, deadline },
-      at,
-    );
+    const expiry = markerExpiry(held, Math.max(ttlMs, remainingMs), at);
+    replica.import({ collection, key, value: MARKER, ts: at.now, ...expiry }, at);
   }
 
   #ttlOf(name: string): number {

@@ -1,5 +1,5 @@
+import type { Clock } from '@uncorded/transport';
 import { checkOptions, checkTimeout } from '../check-options.js';
-import { type Clock, MAX_DELAY_MS } from '../environment.js';
 import { checkRoom, type StoreLimits } from '../limits.js';
 import { placeOf } from '../replica/collection-id.js';
 
@@ -60,7 +60,7 @@ export class Waiters {
       const waiter = { end, check: () => isOver() && end() };
       const waiters = this.#byPlace.get(place) ?? new Set();
       signal?.addEventListener('abort', end);
-      const timer = this.#clock.after(Math.min(timeoutMs, MAX_DELAY_MS), end, { keepAlive: true });
+      const timer = this.#clock.after(timeoutMs, end, { keepAlive: true });
       this.#byPlace.set(place, waiters.add(waiter));
       this.#count++;
     });

@@ -1,5 +1,5 @@
-import type { DotCore } from '@uncorded/crdt';
-import type { Clock, Timer } from '../environment.js';
+import type { Clock, Timer } from '@uncorded/transport';
+import type { ReplicaReads } from '../replica/replica-reads.js';
 import { inSlices } from '../slices.js';
 import { SortedKeys } from './sorted-keys.js';
 
@@ -21,17 +21,15 @@ interface Listing {
  */
 export class Listings {
   readonly #byCollection = new Map<string, Listing>();
-  readonly #core: DotCore<string>;
   readonly #clock: Clock;
 
-  constructor(core: DotCore<string>, clock: Clock) {
-    this.#core = core;
+  constructor(clock: Clock) {
     this.#clock = clock;
   }
 
-  async keysOf(collection: string): Promise<SortedKeys> {
-    if (!this.#core.hasCollection(collection)) return new SortedKeys();
-    const listing = this.#byCollection.get(collection) ?? this.#open(collection);
+  async keysOf(replica: ReplicaReads, collection: string): Promise<SortedKeys> {
+    if (!replica.hasCollection(collection)) return new SortedKeys();
+    const listing = this.#byCollection.get(collection) ?? this.#open(replica, collection);
     listing.idleTimer?.cancel();
     listing.idleTimer = this.#clock.after(IDLE_MS, () => this.#byCollection.delete(collection));
     return listing.sorting;
@@ -48,10 +46,10 @@ export class Listings {
     for (const { idleTimer } of this.#byCollection.values()) idleTimer?.cancel();
   }
 
-  #open(collection: string): Listing {
+  #open(replica: ReplicaReads, collection: string): Listing {
     const listing: Listing = {
       changes: new Map(),
-      sorting: this.#sort(collection).then((sorted) => {
+      sorting: this.#sort(replica, collection).then((sorted) => {
         for (const [key, isShown] of listing.changes) sorted.put(key, isShown);
         listing.changes.clear();
         listing.sorted = sorted;
@@ -62,15 +60,14 @@ export class Listings {
     return listing;
   }
 
-  async #sort(collection: string): Promise<SortedKeys> {
+  async #sort(replica: ReplicaReads, collection: string): Promise<SortedKeys> {
     const shown: string[] = [];
     const sorted = new SortedKeys();
-    const core = this.#core;
     function* steps() {
       // Keys that come later are among the changes, so fast writers cannot keep this running.
-      let remaining = core.recordCount;
-      for (const key of core.keys(collection)) {
-        if (core.shown(collection, key)) shown.push(key);
+      let remaining = replica.recordCount;
+      for (const key of replica.heldKeys(collection)) {
+        if (replica.isShown(collection, key)) shown.push(key);
         if (--remaining === 0) break;
         yield;
       }

@@ -1,0 +1,52 @@
+import type { Moment } from '@uncorded/crdt';
+import { invalidOption } from '../error.js';
+import { MAX_COLLECTION_NAME_LENGTH } from '../limits.js';
+import type { Replica } from '../replica/replica.js';
+import type { CollectionContext } from './context.js';
+
+/** One key, as an export holds it. */
+export interface SavedKey {
+  key: string;
+  /** `undefined` for a key that was removed for good. */
+  value: unknown;
+  /** A wall time, or `Infinity`. */
+  expiresAt: number;
+  /** The time of the add, for a set's entry that expires. */
+  ts?: number;
+}
+
+/** The first two are writes. `barred` is a value whose key was removed here for good. */
+export type RestoreOutcome = 'written' | 'removed' | 'present' | 'differs' | 'barred' | 'expired';
+
+/** A saved key on its way back into a collection. */
+export interface Restoration extends Omit<SavedKey, 'value'> {
+  readonly collection: string;
+  readonly encoded: string;
+  readonly overwrite: boolean;
+}
+
+/** What the store must know of a kind of collection. `kinds.ts` lists them. */
+export interface Kind<Name extends string = string, View = unknown> {
+  readonly name: Name;
+  /** Stands before a name in a collection's id. It begins with a letter of `collection-id.ts`. */
+  readonly prefix: string;
+  /** Whether a key can be removed for good, so that an export holds the removal. */
+  readonly hasMarkers: boolean;
+  /** A collection with no options, for a name that the application has not opened. */
+  view(context: CollectionContext, name: string): View;
+  /** What an export holds of a key that shows a value. */
+  save(replica: Replica, collection: string, key: string): SavedKey | undefined;
+  /** What restoring a value would do to a key that is not barred. */
+  judge(replica: Replica, item: Restoration): RestoreOutcome;
+  restore(replica: Replica, item: Restoration, at: Moment): void;
+}
+
+export function collectionId({ prefix }: Kind, name: string): string {
+  if (typeof name !== 'string' || name.length === 0 || name.length > MAX_COLLECTION_NAME_LENGTH) {
+    throw invalidOption(
+      "A collection's name",
+      `a string of 1 to ${MAX_COLLECTION_NAME_LENGTH} characters`,
+    );
+  }
+  return prefix + name;
+}

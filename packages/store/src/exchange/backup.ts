@@ -1,0 +1,98 @@
+import { holdsValue } from '@uncorded/crdt';
+import type { Catalogue } from '../collections/catalogue.js';
+import type { CollectionContext } from '../collections/context.js';
+import { collectionId, type RestoreOutcome, type SavedKey } from '../collections/kind.js';
+import { type CollectionKind, identify, kinds } from '../collections/kinds.js';
+import { encode } from '../encoding/encode.js';
+import { checkKey } from '../limits.js';
+import { bytesOf } from '../replica/capacity.js';
+
+/** A key of a map, an entry of a set, or an id that a set has removed. */
+export interface BackupItem extends SavedKey {
+  kind: CollectionKind;
+  name: string;
+}
+
+export interface RestoreStep {
+  /** What `apply` would do now, and how much it would add to the `bytes` of `stats()`. */
+  readonly outcome: RestoreOutcome;
+  readonly addedBytes: number;
+  apply(): RestoreOutcome;
+}
+
+/** Takes data out of a store with no trace of its replicas, and puts it into any other. */
+export class Backup {
+  readonly #context: CollectionContext;
+  readonly #catalogue: Catalogue;
+
+  constructor(context: CollectionContext, catalogue: Catalogue) {
+    this.#context = context;
+    this.#catalogue = catalogue;
+  }
+
+  /** The keys that are here at the start, each as it is when its turn comes. */
+  *items(kind: CollectionKind, name: string): Generator<BackupItem, void> {
+    const { replica } = this.#context;
+    const id = collectionId(kinds[kind], name);
+    for (const key of [...replica.heldKeys(id)]) {
+      const saved = replica.isMarked(id, key)
+        ? this.#savedMarker(id, key)
+        : kinds[kind].save(replica, id, key);
+      if (saved) yield { kind, name, ...saved };
+    }
+  }
+
+  /** What `maxBytes` and `maxCollections` are held against. */
+  usage(): { bytes: number; names: Set<string> } {
+    const { replica } = this.#context;
+    const names = new Set(replica.collections().map((id) => identify(id).name));
+    return { bytes: replica.stats().bytes, names };
+  }
+
+  /**
+   * Throws if the item's name, key or value is refused, and changes nothing before `apply`.
+   * What is here wins, except against a removal, and in a map with `overwrite`.
+   */
+  prepare(item: BackupItem, { overwrite = false } = {}): RestoreStep {
+    const { replica, limits } = this.#context;
+    const { name, key, expiresAt, ts } = item;
+    const kind = kinds[item.kind];
+    const collection = collectionId(kind, name);
+    this.#catalogue.find(name, item.kind, () => item);
+    checkKey(key, limits);
+    const isRemoval = kind.hasMarkers && item.value === undefined;
+    const encoded = isRemoval ? '' : encode(item.value, limits);
+    const restoration = { collection, key, encoded, expiresAt, ts, overwrite };
+
+    const judge = (now: number): RestoreOutcome => {
+      if (expiresAt <= now) return 'expired';
+      if (replica.isMarked(collection, key)) return isRemoval ? 'present' : 'barred';
+      return isRemoval ? 'removed' : kind.judge(replica, restoration);
+    };
+    const apply = (): RestoreOutcome => {
+      replica.checkOpen();
+      const at = replica.moment();
+      const outcome = judge(at.now);
+      if (outcome === 'written') kind.restore(replica, restoration, at);
+      if (outcome === 'removed') replica.mark(collection, key, expiresAt - at.now);
+      return outcome;
+    };
+
+    const outcome = judge(replica.moment().now);
+    let addedBytes = 0;
+    if (outcome === 'written' || outcome === 'removed') {
+      addedBytes = bytesOf(key, encoded);
+      for (const held of replica.held(collection, key).filter(holdsValue)) {
+        addedBytes -= bytesOf(key, held.value);
+      }
+    }
+    return { outcome, addedBytes, apply };
+  }
+
+  #savedMarker(id: string, key: string): SavedKey {
+    const { replica } = this.#context;
+    const { now, monotonic } = replica.moment();
+    const { deadline } = replica.held(id, key)[0]!;
+    return { key, value: undefined, expiresAt: now + Math.ceil(deadline - monotonic) };
+  }
+}

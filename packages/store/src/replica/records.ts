@@ -1,0 +1,47 @@
+import {
+  type Contents,
+  type DeadRange,
+  type DotRecord,
+  type Expiry,
+  holdsValue,
+  type Moment,
+  type ValueRecord,
+} from '@uncorded/crdt';
+
+/** Values stay encoded until they are read. */
+export type StoredRecord = DotRecord<string>;
+export type VisibleRecord = ValueRecord<string>;
+export type VisibleContents = Contents<string> & { readonly value: string };
+
+/** A piece of a state, as one frame carries it. A record comes before the dots that it killed. */
+export type Delta = readonly (StoredRecord | DeadRange)[];
+
+/** Why a record came or went. */
+export type Cause = 'local' | 'push' | 'repair' | 'expiry' | 'load';
+
+const NEVER: Expiry = { expiresAt: Infinity, deadline: Infinity };
+
+/** Over 30,000 years. Beyond it a time is no longer exact, and may as well be never. */
+export const MAX_LIFETIME_MS = 2 ** 50;
+
+export function expiryAfter(lifetimeMs: number, at: Moment): Expiry {
+  if (lifetimeMs > MAX_LIFETIME_MS) return NEVER;
+  return { expiresAt: at.now + lifetimeMs, deadline: at.monotonic + lifetimeMs };
+}
+
+/**
+ * A marker must outlast the records that it replaces, and any add of its key that is still on its
+ * way. That may live for `ttlMs`, or if nobody here knows the ttl, as long as these were given.
+ */
+export function markerExpiry(
+  replaced: readonly StoredRecord[],
+  ttlMs: number | undefined,
+  at: Moment,
+): Expiry {
+  let lifetimeMs = ttlMs ?? 0;
+  for (const { ts, expiresAt, deadline } of replaced.filter(holdsValue)) {
+    lifetimeMs = Math.max(lifetimeMs, ttlMs ?? expiresAt - ts, deadline - at.monotonic);
+  }
+  // No wall clock may hide it.
+  return { expiresAt: Infinity, deadline: expiryAfter(lifetimeMs, at).deadline };
+}

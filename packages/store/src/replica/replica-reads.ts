@@ -1,0 +1,121 @@
+import {
+  type Contents,
+  type DotCore,
+  expires,
+  hasExpired,
+  MARKER,
+  type Moment,
+  type Ranges,
+  type Snapshot,
+  type Summary,
+} from '@uncorded/crdt';
+import type { Clock } from '@uncorded/transport';
+import type { StoredRecord, VisibleContents, VisibleRecord } from './records.js';
+
+/** The half of `Replica` that changes nothing. */
+export abstract class ReplicaReads {
+  protected abstract readonly core: DotCore<string>;
+  protected readonly clock: Clock;
+
+  constructor(clock: Clock) {
+    this.clock = clock;
+  }
+
+  moment(): Moment {
+    return { now: Math.floor(this.clock.now()), monotonic: this.clock.monotonic() };
+  }
+
+  /** What a key shows this instant, whether or not a sweep has caught up. */
+  visible(collection: string, key: string): VisibleRecord | undefined {
+    for (const record of this.core.records(collection, key)) {
+      if (this.#isVisible(record)) return record;
+    }
+    return undefined;
+  }
+
+  /** The same with no dot, which is quicker to find. */
+  read(collection: string, key: string): VisibleContents | undefined {
+    const last = this.core.lastWritten(collection, key);
+    return !last || this.#isVisible(last) ? last : this.visible(collection, key);
+  }
+
+  /** All that a key shows, the last writer first. */
+  siblings(collection: string, key: string): VisibleRecord[] {
+    return this.core.records(collection, key).filter((record) => this.#isVisible(record));
+  }
+
+  /** Likewise, with hidden records and markers. */
+  held(collection: string, key: string): StoredRecord[] {
+    return this.core.records(collection, key);
+  }
+
+  isMarked(collection: string, key: string): boolean {
+    return this.core.lastWritten(collection, key)?.value === MARKER;
+  }
+
+  /** Every key with a record, hidden or not. It follows the changes that are made meanwhile. */
+  heldKeys(collection: string): Iterable<string> {
+    return this.core.keys(collection);
+  }
+
+  /** Whether a key shows a value, and how many do, as of the last sweep. */
+  isShown(collection: string, key: string): boolean {
+    return this.core.shown(collection, key) !== undefined;
+  }
+
+  shownCount(collection: string): number {
+    return this.core.size(collection);
+  }
+
+  /** Those that hold a record. */
+  collections(): string[] {
+    return this.core.collections();
+  }
+
+  hasCollection(collection: string): boolean {
+    return this.core.hasCollection(collection);
+  }
+
+  get recordCount(): number {
+    return this.core.recordCount;
+  }
+
+  get hasExpiringRecords(): boolean {
+    return this.core.nextSweep !== Infinity;
+  }
+
+  holdsRecordsOf(replica: string): boolean {
+    return this.core.holdsRecordsOf(replica);
+  }
+
+  recordsWithin(replica: string, from: number, to: number): StoredRecord[] {
+    return this.core.recordsWithin(replica, from, to);
+  }
+
+  /** The counters of a replica that are held or dead. */
+  known(replica: string): Ranges {
+    return this.core.known(replica);
+  }
+
+  knows(replica: string, counter: number): boolean {
+    return this.core.knows(replica, counter);
+  }
+
+  /** Equal on replicas that hold the same records and the same dead dots. */
+  hash(): number {
+    return this.core.hash();
+  }
+
+  summary(): Summary {
+    return this.core.summary();
+  }
+
+  /** What the replica with that summary lacks. */
+  snapshot(summary: Summary): Snapshot<string> {
+    return this.core.snapshot(summary);
+  }
+
+  #isVisible<T extends Contents<string>>(record: T): record is T & VisibleContents {
+    return record.value !== MARKER && !(expires(record) && hasExpired(record, this.moment()));
+  }
+}

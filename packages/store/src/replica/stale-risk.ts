@@ -1,0 +1,41 @@
+import { lastWriterFirst } from '@uncorded/crdt';
+import type { StoredRecord } from './records.js';
+
+/**
+ * Whether a peer could apply this member's latest changes and still show an older value, because
+ * it missed a third member's. A confirmation must then wait until the peer has the whole state.
+ */
+export class StaleRisk {
+  #isAtRisk = false;
+  /** The highest timestamp among the dead that a peer may still hold, and that nothing outranks. */
+  #highestDeadTs = -1;
+
+  /** A removal kills only what this member holds, which may be nothing. */
+  removed(): void {
+    this.#isAtRisk = true;
+  }
+
+  wrote({ ts }: StoredRecord): void {
+    if (ts > this.#highestDeadTs) return;
+    this.#isAtRisk = true;
+    this.#highestDeadTs = -1;
+  }
+
+  /** Another member killed a record, or it expired. */
+  died(record: StoredRecord, successor: StoredRecord | undefined): void {
+    if (successor && lastWriterFirst(successor, record) < 0) return;
+    this.#highestDeadTs = Math.max(this.#highestDeadTs, record.ts);
+  }
+
+  /** A record that was never here may have had any timestamp. */
+  diedUnseen(): void {
+    this.#highestDeadTs = Infinity;
+  }
+
+  /** Answers for the changes since the last call. */
+  take(): boolean {
+    const wasAtRisk = this.#isAtRisk;
+    this.#isAtRisk = false;
+    return wasAtRisk;
+  }
+}

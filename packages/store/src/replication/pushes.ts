@@ -1,0 +1,41 @@
+import type { Moment } from '@uncorded/crdt';
+import type { Clock } from '@uncorded/transport';
+import { DeltaWriter } from '../encoding/delta.js';
+import type { StoredRecord } from '../replica/records.js';
+import { FrameType, TARGET_FRAME_BYTES } from './frames.js';
+import type { Outbox } from './outbox.js';
+
+/** Gathers the writes of one turn into a frame, which is encoded once for all peers. */
+export class Pushes {
+  /** One for each peer. */
+  readonly outboxes = new Set<Outbox>();
+  readonly #frame = new DeltaWriter(FrameType.push);
+  readonly #clock: Clock;
+  #isDue = false;
+
+  constructor(clock: Clock) {
+    this.#clock = clock;
+  }
+
+  /** A write or a removal. It is never split between frames. */
+  add(record: StoredRecord | undefined, killed: readonly StoredRecord[], at: Moment): void {
+    if (this.outboxes.size === 0) return;
+    if (record) this.#frame.record(record, at);
+    for (const { replica, counter } of killed) this.#frame.dead(replica, counter, counter + 1);
+    if (this.#frame.length >= TARGET_FRAME_BYTES) {
+      this.sendNow();
+    } else if (!this.#isDue) {
+      this.#isDue = true;
+      this.#clock.soon(() => {
+        this.#isDue = false;
+        this.sendNow();
+      });
+    }
+  }
+
+  sendNow(): void {
+    if (this.#frame.length === 0) return;
+    const frame = this.#frame.take();
+    for (const outbox of this.outboxes) outbox.push(frame);
+  }
+}
