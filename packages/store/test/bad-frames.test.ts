@@ -47,7 +47,7 @@ test('a frame that is cut or mutated is refused whole, or is a valid frame', asy
     const frame = Buffer.from(frames[below(frames.length)]);
     frame[below(frame.length)] = below(256);
     const peer = store.connect(deafChannel);
-    if (run % 2 === 0) peer.requestRepair();
+    if (run % 2 === 0) peer.antiEntropy.requestRepair();
     const before = store.stats().stateHash;
     try {
       peer.receive(run % 3 === 0 ? frame.subarray(0, below(frame.length)) : frame);
