@@ -10,11 +10,17 @@ const entry = Object.fromEntries(
     .map((file) => [file.slice(0, -'.ts'.length), `src/${file}`]),
 );
 
+// Loaded as they are published, in many files, these two would take much of a member's start-up.
+const inside = ['zod', '@exodus/bytes'];
+
 export default library({
   entry: { ...entry, cli: 'apps/node/src/cli.ts' },
   dts: { entry },
   splitting: true,
-  // Loaded as it is published, in a hundred files, zod takes a third of a member's start-up.
-  noExternal: ['zod'],
-  onSuccess: async () => copyFileSync('node_modules/zod/LICENSE', 'dist/zod.LICENSE'),
+  noExternal: inside,
+  async onSuccess() {
+    for (const name of inside) {
+      copyFileSync(`node_modules/${name}/LICENSE`, `dist/${name.replace(/@|\/.*/g, '')}.LICENSE`);
+    }
+  },
 });

@@ -15,12 +15,12 @@ test("the root's dependencies are those of the packages that it bundles", () => 
       .filter(([name]) => !name.startsWith('@uncorded/'))
       .map(([name, range]) => `${name}@${range}`);
   const needed = new Set(bundled.map(manifestOf).flatMap(pairs));
-  const inside = `zod@${rootManifest.devDependencies.zod}`;
-  expect([...pairs(rootManifest), inside].sort()).toEqual([...needed].sort());
+  const inside = ['zod', '@exodus/bytes'].map((it) => `${it}@${rootManifest.devDependencies[it]}`);
+  expect([...pairs(rootManifest), ...inside].sort()).toEqual([...needed].sort());
 });
 
-test('the bundle carries the licence of zod, which is inside it', () => {
-  expect(read('dist/zod.LICENSE')).toContain('MIT License');
+test.each(['zod', 'exodus'])('the bundle carries the licence of %s, which is inside it', (name) => {
+  expect(read(`dist/${name}.LICENSE`)).toContain('MIT License');
 });
 
 test('the root has a subpath for each entry of each package, and their version', () => {

@@ -1,5 +1,6 @@
 import { closeSync, openSync, readSync } from 'node:fs';
 import { createRequire } from 'node:module';
+import { getBOMEncoding } from '@exodus/bytes/encoding-lite.js';
 import type { Node } from 'jsonc-parser';
 import { codeOf, messageOf } from '../errors.js';
 import { type Entry, invalid, quote } from './entry.js';
@@ -24,9 +25,14 @@ export function readEntries(file: string): Entry[] {
   return isJson ? parseJson(text, file) : parseIni(text, file);
 }
 
-/** A small file's text, whatever its encoding and line endings. */
+/** A small file's text. Invalid bytes become U+FFFD, so that the error can name their key. */
 export function readText(file: string): string {
-  return decode(readBytes(file)).replace(/\r+\n?/g, '\n');
+  const bytes = readBytes(file);
+  const text = new TextDecoder(getBOMEncoding(bytes) ?? 'utf-8').decode(bytes);
+  if (text.includes('\0')) {
+    throw invalid(`${file} is UTF-32, UTF-16 with no BOM, or not text. Save it as UTF-8.`);
+  }
+  return text.replace(/\r+\n?/g, '\n');
 }
 
 /** Reads no further than the limit, since a pipe has no size to ask for. */
@@ -48,13 +54,6 @@ function readBytes(file: string): Buffer {
     throw invalid(`${file} is over ${MAX_FILE_BYTES / 1024} KiB, too large for configuration.`);
   }
   return bytes.subarray(0, length);
-}
-
-/** Without a BOM, UTF-16 shows by the zero half of its first character. */
-function decode(bytes: Buffer): string {
-  const [first, second] = bytes;
-  if (first === 0xfe || first === 0) return new TextDecoder('utf-16be').decode(bytes);
-  return new TextDecoder(first === 0xff || second === 0 ? 'utf-16le' : 'utf-8').decode(bytes);
 }
 
 const faultAt = (file: string, line: number, problem: string) =>

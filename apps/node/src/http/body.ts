@@ -1,5 +1,6 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import { TextDecoder } from 'node:util';
+import { getBOMEncoding } from '@exodus/bytes/encoding-lite.js';
 import type { StoreLimits } from '@uncorded/store';
 import { accountFor, buffersFull } from './buffers/budget.js';
 import { JsonShape } from './json-shape.js';
@@ -34,7 +35,7 @@ export async function readJson(call: Exchange, limits: StoreLimits): Promise<unk
     isUtf8 ??= /^utf-?8$/i.test(label) && chunk[0] !== 0xfe && chunk[0] !== 0xff;
     if (isUtf8) shape.check(chunk);
   });
-  const text = decodeText(bytes, charsetOfBom(bytes) ?? label);
+  const text = decodeText(bytes, getBOMEncoding(bytes)?.toUpperCase() ?? label);
   if (!isUtf8) shape.check(Buffer.from(text));
   return untag(parseJson(text));
 }
@@ -124,13 +125,6 @@ function decodeText(bytes: Buffer, charset: string): string {
     const detail = `The body is not valid ${charset}. Send JSON as UTF-8, or name its charset.`;
     throw new Problem('INVALID_ENCODING', detail);
   }
-}
-
-function charsetOfBom([first, second, third]: Buffer): string | undefined {
-  if (first === 0xef && second === 0xbb && third === 0xbf) return 'UTF-8';
-  if (first === 0xff && second === 0xfe) return 'UTF-16LE';
-  if (first === 0xfe && second === 0xff) return 'UTF-16BE';
-  return undefined;
 }
 
 function parseJson(text: string): unknown {

@@ -36,7 +36,6 @@ const savings = {
   'a BOM and CRLF': (text) => `\uFEFF${text.replaceAll('\n', '\r\n')}`,
   'UTF-16LE': (text) => Buffer.from(`\uFEFF${text}`, 'utf16le'),
   'UTF-16BE': (text) => Buffer.from(`\uFEFF${text}`, 'utf16le').swap16(),
-  'UTF-16 with no BOM': (text) => Buffer.from(text, 'utf16le'),
 };
 
 test.for(Object.keys(samples).flatMap((sample) => Object.keys(savings).map((it) => [sample, it])))(
@@ -61,6 +60,7 @@ test.each([
   [`{"tags":${'['.repeat(100_000)}`, /nested over 16 deep/],
   [' '.repeat(300_000), /over 256 KiB/],
   [Buffer.from('name=Zoë', 'latin1'), /"name" .* Save it as UTF-8/],
+  [Buffer.from('port=1', 'utf16le'), /conf is .*UTF-16 with no BOM.* Save it as UTF-8/],
 ])('wrong file %# is refused with its cause', (content, message) => {
   expect(() => optionsIn(content)).toThrow(
     expect.objectContaining({ code: 'INVALID_OPTION', message: expect.stringMatching(message) }),

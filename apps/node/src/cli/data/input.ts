@@ -1,3 +1,4 @@
+import { getBOMEncoding } from '@exodus/bytes/encoding-lite.js';
 import { UncordedError } from '../../errors.js';
 import { untag } from '../../http/tagged-json.js';
 import { usageError } from '../remote.js';
@@ -37,8 +38,7 @@ async function readInput(): Promise<Buffer> {
 
 /** Without its byte order mark, and the line end that `echo` and editors add. */
 function textOf(bytes: Buffer): string {
-  const mark = bytes.toString('hex', 0, 2);
-  const encoding = { fffe: 'utf-16le', feff: 'utf-16be' }[mark] ?? 'utf-8';
+  const encoding = getBOMEncoding(bytes) ?? 'utf-8';
   try {
     return new TextDecoder(encoding, { fatal: true }).decode(bytes).replace(/\r?\n$/, '');
   } catch {

@@ -83,6 +83,12 @@ export async function* batchesOf(groups: AsyncIterable<string[]>): AsyncGenerato
 function checkFirstLine(line: string, number: number): void {
   const { format, version } = fieldsOf(line);
   if (format === FORMAT_NAME && version === FORMAT_VERSION) return;
+  if (line.startsWith('\x1f\x8b')) {
+    throw badExport('The file is compressed. Use: gunzip -c FILE | uncorded import -');
+  }
+  if (line.includes('\0')) {
+    throw badExport('The file is UTF-32, UTF-16 with no BOM, or not text. Save it as UTF-8.');
+  }
   throw badExport(
     format === FORMAT_NAME && typeof version === 'number' && version > FORMAT_VERSION
       ? `Line ${number}: The export has version ${version}, and this release reads version ${FORMAT_VERSION}. Upgrade uncorded.`

@@ -1,10 +1,10 @@
+import { getBOMEncoding } from '@exodus/bytes/encoding-lite.js';
 import { UncordedError } from '../../errors.js';
 
 type Chunks = AsyncIterable<Buffer>;
 
 const LINE_END = /\r\n|\n|\r/;
-/** Enough to tell an encoding by. */
-const HEAD_BYTES = 4;
+const UTF16_BOM_BYTES = 2;
 
 export const badExport = (message: string) => new UncordedError('INVALID_EXPORT', message);
 
@@ -50,25 +50,13 @@ async function* asUtf8(chunks: Chunks, lineNumber: () => number): Chunks {
   for await (let chunk of chunks) {
     if (head) {
       head = chunk = Buffer.concat([head, chunk]);
-      if (head.length < HEAD_BYTES) continue;
-      const encoding = wideEncodingOf(head);
-      if (encoding) decoder = new TextDecoder(encoding, { fatal: true });
+      if (head.length < UTF16_BOM_BYTES) continue;
+      const encoding = getBOMEncoding(head) ?? 'utf-8';
+      if (encoding !== 'utf-8') decoder = new TextDecoder(encoding, { fatal: true });
       head = undefined;
     }
     yield decoder ? recode(chunk) : chunk;
   }
   if (head) yield head;
   if (decoder) yield recode();
-}
-
-/** An export begins with ASCII, so its zero bytes show UTF-16 where there is no byte order mark. */
-function wideEncodingOf(head: Buffer): string | undefined {
-  const start = head.toString('hex', 0, HEAD_BYTES);
-  if (start.startsWith('1f8b')) {
-    throw badExport('The file is compressed. Use: gunzip -c FILE | uncorded import -');
-  }
-  if (/^0000|^(..00|fffe)0000$/.test(start))
-    throw badExport('The file is UTF-32. Save it as UTF-8.');
-  if (/^(fffe|..00)/.test(start)) return 'utf-16le';
-  return /^(feff|00)/.test(start) ? 'utf-16be' : undefined;
 }
