@@ -1,6 +1,6 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
-import { TextDecoder } from 'node:util';
-import { getBOMEncoding } from '@exodus/bytes/encoding-lite.js';
+// Node's own TextDecoder reads windows-1252 as Latin-1, which loses the euro sign and curly quotes.
+import { getBOMEncoding, TextDecoder } from '@exodus/bytes/encoding.js';
 import type { StoreLimits } from '@uncorded/store';
 import { accountFor, buffersFull } from './buffers/budget.js';
 import { JsonShape } from './json-shape.js';
@@ -112,7 +112,7 @@ function tooLarge(maxBytes: number): Problem {
 }
 
 function decodeText(bytes: Buffer, charset: string): string {
-  let decoder: TextDecoder;
+  let decoder: InstanceType<typeof TextDecoder>;
   try {
     decoder = new TextDecoder(charset, { fatal: true });
   } catch {

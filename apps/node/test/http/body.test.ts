@@ -16,6 +16,15 @@ test.each([
   expect(api.store.map('m').get('k')).toBe('é');
 });
 
+test.each([
+  ['windows-1252', [0x80, 0x92], '€’'],
+  ['Shift_JIS', [0x82, 0xa0], 'あ'],
+])('JSON in %s is read', async (charset, bytes, text) => {
+  const api = await startApi();
+  await api.call('PUT', '/v1/maps/m/k', Buffer.of(0x22, ...bytes, 0x22), labelled(charset));
+  expect(api.store.map('m').get('k')).toBe(text);
+});
+
 const nested = (depth, inner = '') => '['.repeat(depth) + inner + ']'.repeat(depth);
 
 test.each([
