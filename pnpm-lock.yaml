@@ -123,6 +123,12 @@ importers:
       '@uncorded/error':
         specifier: workspace:^
         version: link:../../packages/error
+      '@uncorded/log':
+        specifier: workspace:^
+        version: link:../../packages/log
+      '@uncorded/member':
+        specifier: workspace:^
+        version: link:../../packages/member
       '@uncorded/storage-level':
         specifier: workspace:^
         version: link:../../packages/storage-level
@@ -153,9 +159,6 @@ importers:
       jsonc-parser:
         specifier: ^3.3.1
         version: 3.3.1
-      pino:
-        specifier: ^10.0.0
-        version: 10.4.0
       prom-client:
         specifier: ^15.1.0
         version: 15.1.3
@@ -246,6 +249,39 @@ importers:
         version: link:../error
 
   packages/error: {}
+
+  packages/log:
+    dependencies:
+      '@uncorded/transport':
+        specifier: workspace:^
+        version: link:../transport
+      pino:
+        specifier: ^10.0.0
+        version: 10.4.0
+
+  packages/member:
+    dependencies:
+      '@uncorded/discovery':
+        specifier: workspace:^
+        version: link:../discovery
+      '@uncorded/error':
+        specifier: workspace:^
+        version: link:../error
+      '@uncorded/log':
+        specifier: workspace:^
+        version: link:../log
+      '@uncorded/store':
+        specifier: workspace:^
+        version: link:../store
+      '@uncorded/swim':
+        specifier: workspace:^
+        version: link:../swim
+      '@uncorded/transport':
+        specifier: workspace:^
+        version: link:../transport
+      zod:
+        specifier: ^4.6.0
+        version: 4.6.7
 
   packages/storage-level:
     dependencies:

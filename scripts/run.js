@@ -48,7 +48,13 @@ const tasks = {
   async simulate() {
     await install();
     if (!process.env.SEEDS && !process.env.SEED) process.env.SEEDS = '10000';
-    await tool('vitest/vitest.mjs', 'run', 'apps/node/test/simulator', '--maxWorkers=2', ...args);
+    await tool(
+      'vitest/vitest.mjs',
+      'run',
+      'packages/member/test/simulator',
+      '--maxWorkers=2',
+      ...args,
+    );
   },
   async soak() {
     await install();

@@ -6,7 +6,7 @@ import { root } from './support/workspace.js';
 const IMPORTS = `
   import { type ErrorCode, hasCode, type Logger, UncordedError } from '@uncorded/node';
   import { StoreError, type StoreErrorCode } from '@uncorded/store';
-  import type { Logger as OwnLogger } from '../apps/node/src/logger.js';
+  import type { Logger as OwnLogger } from '../packages/log/src/logger.js';
   import type { RemoteMap } from '@uncorded/client';
   import type { Change, ValueMap } from '@uncorded/node';
   declare const map: ValueMap<number>;

@@ -8,6 +8,8 @@ const mayImport = {
     'client',
     'discovery',
     'discovery-elb',
+    'member',
+    'log',
     'store',
     'storage-level',
     'swim',
@@ -17,6 +19,8 @@ const mayImport = {
     'crdt',
     'error',
   ],
+  'packages/member': ['discovery', 'store', 'swim', 'log', 'transport', 'error'],
+  'packages/log': ['transport'],
   'packages/client': ['error'],
   'packages/discovery-elb': ['discovery', 'error'],
   'packages/discovery': ['error'],
@@ -69,8 +73,7 @@ test.each([
     "const load = (name) => createRequire(import.meta.url)(name); load('ini');",
     'not a declared dependency',
   ],
-  ['apps/node/src/member/a.ts', "import '@uncorded/transport-udp';", 'opens sockets'],
-  ['apps/node/src/member/a.ts', "import '../server.js';", 'opens sockets'],
+  ['packages/member/src/a.ts', "import '@uncorded/transport-udp';", 'opens sockets'],
 ])('the check catches, in %s: %s', (file, source, fault) => {
   expect(check(file, source)).toEqual([expect.stringContaining(fault)]);
 });

@@ -7,10 +7,9 @@ import { entriesOf, manifestOf, packageFolders } from './workspace.js';
 const publicEntries = new Set(packageFolders.flatMap(entriesOf));
 
 const portable = ['packages/crdt', 'packages/error'];
-const socketFree = ['packages/swim/src/', 'packages/store/src/', 'apps/node/src/member/'];
+const socketFree = ['packages/swim/src/', 'packages/store/src/', 'packages/member/src/'];
 const socketModule =
   /^((node:)?(net|dgram|tls|dns|https?|http2)|undici|hono|@hono\/[^/]+|@uncorded\/transport-[^/]+)(\/|$)/;
-const socketSource = /^apps\/node\/src\/(server\.js$|http\/|cli)/;
 const nodeGlobals = new Set(
   'Buffer NodeJS process require global setImmediate clearImmediate __dirname __filename'.split(
     ' ',
@@ -24,14 +23,14 @@ export function violationsIn(file: string, source: string, mayImport: string[]):
   const isPortable = portable.includes(folder);
   // A portable package is built as one file, with what it imports inside.
   const declared = (isPortable ? devDependencies : dependencies) ?? {};
-  const isSocketFree = socketFree.some((prefix) => file.startsWith(prefix));
+  const isSocketFree =
+    socketFree.some((prefix) => file.startsWith(prefix)) && !file.includes('/trust/');
 
   function faultOf(specifier: string): string | undefined {
     if (specifier.startsWith('.')) {
       const target = posix.join(posix.dirname(file), specifier);
       if (target === `${folder}/package.json`) return undefined;
-      if (!target.startsWith(`${folder}/src/`)) return 'is outside the package';
-      return isSocketFree && socketSource.test(target) ? 'opens sockets' : undefined;
+      return target.startsWith(`${folder}/src/`) ? undefined : 'is outside the package';
     }
     if (isSocketFree && socketModule.test(specifier)) return 'opens sockets';
     if (isBuiltin(specifier)) return isPortable ? 'is a Node API' : undefined;

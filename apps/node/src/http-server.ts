@@ -7,14 +7,14 @@ import {
   type ServerResponse,
 } from 'node:http';
 import type { AddressInfo, Socket } from 'node:net';
+import { codeOf, messageOf, UncordedError } from '@uncorded/error';
+import type { Logger } from '@uncorded/log';
+import type { Limits } from '@uncorded/member';
 import { formatAddress } from '@uncorded/transport';
-import { codeOf, messageOf, UncordedError } from './errors.js';
 import type { BufferBudget } from './http/buffers/budget.js';
 import { Connections } from './http/connections.js';
 import { isPublicPath, rawPathOf } from './http/paths.js';
 import { oneAtATime } from './http/pipelining.js';
-import type { Logger } from './logger.js';
-import type { Limits } from './member/limits.js';
 
 /** How long requests that are under way may take to finish when the member closes. */
 const REQUEST_GRACE_MS = 1_000;

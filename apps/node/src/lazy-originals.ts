@@ -1,6 +1,6 @@
+import type { Logger } from '@uncorded/log';
+import type { Originals } from '@uncorded/member';
 import type { Store } from '@uncorded/store';
-import type { Logger } from './logger.js';
-import type { Originals } from './member/context.js';
 
 /** Loads what follows original peers, and undici with it, only if there turns out to be one. */
 export function lazyOriginals(store: Store, log: Logger): Originals {

@@ -1,5 +1,7 @@
 import type { Discovery, dnsDiscovery, staticDiscovery } from '@uncorded/discovery';
 import type { elbDiscovery } from '@uncorded/discovery-elb';
+import type { CustomLogger, LogLevel } from '@uncorded/log';
+import type { Limits, Tags } from '@uncorded/member';
 import type { Storage } from '@uncorded/store';
 import type { TuningOptions } from '@uncorded/swim';
 import type { DatagramTransport, LinkTransport } from '@uncorded/transport';
@@ -8,9 +10,6 @@ import { checkOptions } from './config/check-options.js';
 import { readRc } from './config/rc.js';
 import type { Settings } from './config/schema.js';
 import { thisProcess } from './config/surroundings.js';
-import type { CustomLogger, LogLevel } from './logger.js';
-import type { Limits } from './member/limits.js';
-import type { Tags } from './member/tags.js';
 
 export type { Limits, Settings };
 

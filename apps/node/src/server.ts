@@ -1,20 +1,15 @@
 import { lookup } from 'node:dns/promises';
 import type { Server as HttpServer } from 'node:http';
+import { defaultLogger, type Logger, silentLogger, ThrottledLog } from '@uncorded/log';
+import type { MemberApi, Network, RefusalListener } from '@uncorded/member';
+import { loadTrust, Member, parseLinkAddresses } from '@uncorded/member';
 import { levelStorage } from '@uncorded/storage-level';
 import type { Storage } from '@uncorded/store';
-import { systemClock, systemRandom } from '@uncorded/transport';
-import { parseLinkAddresses } from './addresses.js';
-import { canonicalIp, hostOf, isLoopback } from './hosts.js';
+import { canonicalIp, hostOf, isLoopback, systemClock, systemRandom } from '@uncorded/transport';
 import { BufferBudget } from './http/buffers/budget.js';
 import { lazyHandler } from './http/lazy-handler.js';
 import { MemberHttpServer } from './http-server.js';
 import { lazyOriginals } from './lazy-originals.js';
-import { defaultLogger, type Logger, silentLogger } from './logger.js';
-import { Member } from './member/member.js';
-import type { MemberApi } from './member/member-api.js';
-import type { Network } from './member/presence.js';
-import type { RefusalListener } from './member/recent-refusals.js';
-import { ThrottledLog } from './member/throttled-log.js';
 import { parseOptions, type ServerOptions, type Settings } from './options.js';
 import { isOwnHost } from './own-host.js';
 import { addressOf, type HttpServers, openSockets } from './sockets.js';
@@ -109,7 +104,7 @@ async function openNetwork(
 ): Promise<Network> {
   const { secrets, cluster, limits } = settings;
   // A member without a secret never loads TLS.
-  const trust = secrets.length > 0 ? await import('./trust/secured.js') : undefined;
+  const trust = secrets.length > 0 ? await loadTrust() : undefined;
   const network = await openSockets(settings, servers);
   warnOfOpenApi(settings, servers, log);
   if (!trust) return network;

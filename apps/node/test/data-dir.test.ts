@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { createServer } from '@uncorded/node';
 import { parseAddress } from '@uncorded/transport';
 import { expect, onTestFinished, test } from 'vitest';
-import { recordingLog } from './member/cluster.js';
+import { recordingLog } from '../../../packages/member/test/cluster.js';
 
 function start(options = {}) {
   const db = createServer({ host: '127.0.0.1', port: 0, log: false, ...options });

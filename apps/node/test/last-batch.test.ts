@@ -2,8 +2,8 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
+import { simulate } from '../../../packages/member/test/cluster.js';
 import { cli, clientOf, startNode } from '../../../test/support/processes.js';
-import { simulate } from './member/cluster.js';
 
 test('closeError tells of a last batch that failed, and not of one that made up for a failure', async () => {
   const { network, members } = await simulate({ size: 2, disks: true });

@@ -6,7 +6,7 @@ import { parseAddress } from '@uncorded/transport';
 import { httpLinks } from '@uncorded/transport-http';
 import { udp } from '@uncorded/transport-udp';
 import { expect, onTestFinished, test } from 'vitest';
-import { recordingLog } from './member/cluster.js';
+import { recordingLog } from '../../../packages/member/test/cluster.js';
 
 function start(options = {}) {
   const db = createServer({ host: '127.0.0.1', port: 0, log: false, ...options });

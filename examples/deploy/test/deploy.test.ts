@@ -2,9 +2,9 @@ import { parseEnv } from 'node:util';
 import { expect, onTestFinished, test } from 'vitest';
 import { parseAllDocuments } from 'yaml';
 import { createServer } from '../../../apps/node/src/index.js';
-import { defaultLinkLimits } from '../../../apps/node/src/member/limits.js';
 import { machine } from '../../../apps/node/test/config/machine.js';
 import { startDnsServer } from '../../../packages/discovery/test/dns-server.js';
+import { defaultLinkLimits } from '../../../packages/member/src/limits.js';
 import { clientOf, freePorts, startNode } from '../../../test/support/processes.js';
 import { filesUnder, manifestOf, read } from '../../../test/support/workspace.js';
 

@@ -8,5 +8,6 @@ export {
   nothingListens,
   TransportError,
 } from './errors.js';
+export { canonicalIp, hostOf, inRanges, isLoopback } from './hosts.js';
 export { checkListenOptions } from './listen-options.js';
 export { type Random, seededRandom, systemRandom } from './random.js';

@@ -1,12 +1,12 @@
 import assert from 'node:assert/strict';
-import { Channel, encodeFrame, FrameReader } from '../../../apps/node/src/member/frames.js';
+import { Channel, encodeFrame, FrameReader } from '../../../packages/member/src/links/frames.js';
 import {
   decodeNotice,
   decodeOpening,
   encodeHello,
   encodeNotice,
   encodeRefusal,
-} from '../../../apps/node/src/member/hello.js';
+} from '../../../packages/member/src/links/hello.js';
 import { refused, type Target, takesAllOrNone } from '../target.js';
 
 const MAX_BODY_BYTES = 8192;

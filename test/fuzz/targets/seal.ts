@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
-import { DatagramCipher } from '../../../apps/node/src/trust/datagram-cipher.js';
-import { Keys } from '../../../apps/node/src/trust/keys.js';
+import { DatagramCipher } from '../../../packages/member/src/trust/datagram-cipher.js';
+import { Keys } from '../../../packages/member/src/trust/keys.js';
 import type { Target } from '../target.js';
 
 const NOW_MS = 1_700_000_000_000;

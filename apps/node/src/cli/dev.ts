@@ -1,4 +1,4 @@
-import { UncordedError } from '../errors.js';
+import { UncordedError } from '@uncorded/error';
 import { MemberProcess } from './member-process.js';
 import { stopRequest } from './stop-request.js';
 

@@ -1,5 +1,5 @@
+import { inert } from '@uncorded/log';
 import type { Command } from 'commander';
-import { inert } from '../terminal-text.js';
 import { connect, remoteCommand, remoteOf } from './remote.js';
 
 const examples = `

@@ -1,5 +1,5 @@
+import { inert } from '@uncorded/log';
 import { CommanderError } from 'commander';
-import { inert } from '../terminal-text.js';
 
 export const exitCodes = { failure: 1, usage: 2, notFound: 3, unreachable: 4, unconfirmed: 5 };
 

@@ -1,6 +1,6 @@
 import { type ChildProcess, spawn } from 'node:child_process';
+import { UncordedError } from '@uncorded/error';
 import { variablePrefix } from '../config/variables.js';
-import { UncordedError } from '../errors.js';
 import { failurePrefix } from './failure.js';
 
 const stopTimeoutMs = 10_000;

@@ -1,4 +1,4 @@
-import { defaultLogger } from '../logger.js';
+import { defaultLogger } from '@uncorded/log';
 import { createServer } from '../server.js';
 import type { Resolved } from './settings.js';
 import { stopRequest } from './stop-request.js';

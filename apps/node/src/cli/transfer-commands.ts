@@ -1,7 +1,7 @@
 import { pipeline } from 'node:stream/promises';
+import { codeOf } from '@uncorded/error';
+import { counted } from '@uncorded/log';
 import type { Command } from 'commander';
-import { codeOf } from '../errors.js';
-import { counted } from '../terminal-text.js';
 import { connect, remoteCommand, remoteOf, usageError } from './remote.js';
 import { type ExportOptions, runExport } from './transfer/export.js';
 import { openSource, writeAtomically } from './transfer/files.js';

@@ -1,11 +1,11 @@
 import { isIP } from 'node:net';
 import { type Discovery, dnsDiscovery, staticDiscovery } from '@uncorded/discovery';
 import { elbDiscovery } from '@uncorded/discovery-elb';
+import { messageOf } from '@uncorded/error';
+import { parseHostAndPort } from '@uncorded/member';
 import { resolveTuning } from '@uncorded/swim';
 import * as z from 'zod';
-import { parseHostAndPort } from '../addresses.js';
 import { isAdvertisable } from '../advertise.js';
-import { messageOf } from '../errors.js';
 import type { DiscoveryMethod } from '../options.js';
 
 /** Programs written for the original Uncorded compare this message. */

@@ -1,5 +1,5 @@
 import { createRequire } from 'node:module';
-import { UncordedError } from '../errors.js';
+import { UncordedError } from '@uncorded/error';
 
 /** One value as a source gave it, before anything is known of what it means. */
 export interface Entry {

@@ -1,8 +1,8 @@
 import { closeSync, openSync, readSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { getBOMEncoding } from '@exodus/bytes/encoding-lite.js';
+import { codeOf, messageOf } from '@uncorded/error';
 import type { Node } from 'jsonc-parser';
-import { codeOf, messageOf } from '../errors.js';
 import { type Entry, invalid, quote } from './entry.js';
 
 const MAX_FILE_BYTES = 256 * 1024;

@@ -1,5 +1,5 @@
+import { type LogLevel, logLevels } from '@uncorded/log';
 import { parseDuration } from '../duration.js';
-import { type LogLevel, logLevels } from '../logger.js';
 import type { Entry } from './entry.js';
 
 interface FormBase {

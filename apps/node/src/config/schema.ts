@@ -1,12 +1,15 @@
 import { hostname } from 'node:os';
+import { type Logger, logLevels } from '@uncorded/log';
+import {
+  checkTags,
+  DEFAULT_PORT,
+  labelSchema,
+  parseLinkAddresses,
+  withDefaults,
+} from '@uncorded/member';
 import type { Storage } from '@uncorded/store';
 import type { DatagramTransport, LinkTransport } from '@uncorded/transport';
 import * as z from 'zod';
-import { DEFAULT_PORT, parseLinkAddresses } from '../addresses.js';
-import { type Logger, logLevels } from '../logger.js';
-import { withDefaults } from '../member/limits.js';
-import { labelSchema } from '../member/profile.js';
-import { checkTags } from '../member/tags.js';
 import type { Limits, ServerOptions } from '../options.js';
 import {
   advertiseSchema,

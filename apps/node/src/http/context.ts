@@ -1,6 +1,6 @@
+import type { Logger } from '@uncorded/log';
+import type { ServerStats } from '@uncorded/member';
 import type { Store } from '@uncorded/store';
-import type { Logger } from '../logger.js';
-import type { ServerStats } from '../member/member-api.js';
 
 /** All that the HTTP routes may know of a member. */
 export interface HttpContext {

@@ -1,8 +1,7 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
-import { systemClock } from '@uncorded/transport';
+import { ThrottledLog } from '@uncorded/log';
+import { canonicalIp, isLoopback, systemClock } from '@uncorded/transport';
 import { isForwarded } from '@uncorded/transport-http';
-import { canonicalIp, isLoopback } from '../hosts.js';
-import { ThrottledLog } from '../member/throttled-log.js';
 import { cannotBeRebound, hostNameOf, isCrossOrigin } from './browsers.js';
 import type { HttpContext } from './context.js';
 import { isLegacyPath, isPublicPath, rawPathOf } from './paths.js';

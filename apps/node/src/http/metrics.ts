@@ -1,6 +1,6 @@
+import type { PeerStats, ServerStats } from '@uncorded/member';
 import type { StoreLimits } from '@uncorded/store';
 import { Counter, Gauge, Registry } from 'prom-client';
-import type { PeerStats, ServerStats } from '../member/member-api.js';
 
 /** A number, a number for each value of the label, or nothing where it does not apply. */
 type Reading = number | Record<string, number | undefined> | undefined;

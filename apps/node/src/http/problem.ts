@@ -1,6 +1,6 @@
 import { type ServerResponse, STATUS_CODES } from 'node:http';
 import { UncordedError } from '@uncorded/error';
-import type { Logger } from '../logger.js';
+import type { Logger } from '@uncorded/log';
 import { isLegacyPath, isYzmaPath, rawPathOf } from './paths.js';
 import { reply, replyJson } from './reply.js';
 import { toTaggedJson } from './tagged-json.js';

@@ -1,5 +1,5 @@
+import { codeOf, messageOf } from '@uncorded/error';
 import type { FlushOptions, Store } from '@uncorded/store';
-import { codeOf, messageOf } from '../errors.js';
 import type { HttpContext } from './context.js';
 import { closed, Problem } from './problem.js';
 

@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
+import { codeOf, messageOf, UncordedError } from '@uncorded/error';
+import type { ThrottledLog } from '@uncorded/log';
 import type { Store, StoreError } from '@uncorded/store';
-import { codeOf, messageOf, UncordedError } from '../errors.js';
-import type { ThrottledLog } from '../member/throttled-log.js';
 import { parseLine } from './format.js';
 import { legacyLimits } from './limits.js';
 import { LineSplitter } from './line-splitter.js';

@@ -1,5 +1,5 @@
+import { UncordedError } from '@uncorded/error';
 import type { Entry, ForeignState } from '@uncorded/store';
-import { UncordedError } from '../errors.js';
 
 /** Sent by a member that follows. Another member refuses it: between the two, only a link counts. */
 export const FOLLOWER_HEADER = 'uncorded-follower';

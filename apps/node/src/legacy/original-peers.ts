@@ -1,7 +1,7 @@
+import type { Logger } from '@uncorded/log';
+import { ThrottledLog } from '@uncorded/log';
 import type { Store } from '@uncorded/store';
 import { systemClock } from '@uncorded/transport';
-import type { Logger } from '../logger.js';
-import { ThrottledLog } from '../member/throttled-log.js';
 import { Follower } from './follower.js';
 
 /** The peers that run the original Uncorded, by `host:port`. */

@@ -1,6 +1,6 @@
 import { createRequire } from 'node:module';
+import { UncordedError } from '@uncorded/error';
 import type { Client } from 'undici';
-import { UncordedError } from '../errors.js';
 import { FOLLOWER_HEADER } from './format.js';
 import { legacyLimits } from './limits.js';
 import { targetFor } from './set-names.js';

@@ -1,8 +1,8 @@
 import type { ServerResponse } from 'node:http';
 import { setTimeout as sleep } from 'node:timers/promises';
+import type { Logger } from '@uncorded/log';
 import type { Bridge } from '@uncorded/store';
 import { Outflow } from '../http/buffers/outflow.js';
-import type { Logger } from '../logger.js';
 import { stateText } from './format.js';
 import { legacyLimits } from './limits.js';
 

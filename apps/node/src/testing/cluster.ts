@@ -1,11 +1,11 @@
+import { codeOf, UncordedError } from '@uncorded/error';
+import type { Member } from '@uncorded/member';
 import type { Storage } from '@uncorded/store';
 import {
   type Conditions,
   type SimulatedHost,
   SimulatedNetwork,
 } from '@uncorded/transport/simulation';
-import { codeOf, UncordedError } from '../errors.js';
-import type { Member } from '../member/member.js';
 import {
   checkMemberOptions,
   refuseUnknown,

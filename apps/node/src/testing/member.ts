@@ -1,12 +1,11 @@
+import { UncordedError } from '@uncorded/error';
+import { silentLogger } from '@uncorded/log';
+import type { MemberApi } from '@uncorded/member';
+import { Member, parseLinkAddresses } from '@uncorded/member';
 import type { Storage } from '@uncorded/store';
 import type { SimulatedHost } from '@uncorded/transport/simulation';
-import { parseLinkAddresses } from '../addresses.js';
 import { checkOptions } from '../config/check-options.js';
 import type { Settings } from '../config/schema.js';
-import { UncordedError } from '../errors.js';
-import { silentLogger } from '../logger.js';
-import { Member } from '../member/member.js';
-import type { MemberApi } from '../member/member-api.js';
 import type { ServerOptions } from '../options.js';
 
 const SERVER_OPTIONS = [

@@ -1,12 +1,12 @@
 import { once } from 'node:events';
 import { Readable, Writable } from 'node:stream';
 import { ClientError } from '@uncorded/client';
+import { UncordedError } from '@uncorded/error';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { endQuietlyOnClosedPipe, reportFailure } from '../../src/cli/failure.js';
 import { createProgram } from '../../src/cli/program.js';
 import { resolveServe } from '../../src/cli/settings.js';
 import { stopRequest } from '../../src/cli/stop-request.js';
-import { UncordedError } from '../../src/errors.js';
 import { createServer } from '../../src/index.js';
 
 // The real one lets go of the channel to the test runner, and this worker could then end early.

@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs';
 import { createStore, defaultLimits } from '@uncorded/store';
 import { expect, test } from 'vitest';
 import { z } from 'zod';
+import { withDefaults } from '../../../../packages/member/src/limits.js';
 import { report } from '../../src/cli/report.js';
 import { flagOf, serveForms } from '../../src/cli/settings.js';
 import { assign, valuesOf } from '../../src/config/assignments.js';
@@ -11,7 +12,6 @@ import { wholeNumber } from '../../src/config/forms.js';
 import { formsOf, option } from '../../src/config/option.js';
 import { limitShape, optionShape } from '../../src/config/schema.js';
 import { variableOf } from '../../src/config/variables.js';
-import { withDefaults } from '../../src/member/limits.js';
 import { machine } from './machine.js';
 
 const page = readFileSync(new URL('../../../../docs/configuration.md', import.meta.url), 'utf8');

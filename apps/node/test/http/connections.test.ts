@@ -1,10 +1,10 @@
 import { once } from 'node:events';
 import { connect } from 'node:net';
 import { expect, onTestFinished, test } from 'vitest';
+import { silentLogger } from '../../../../packages/log/src/logger.js';
+import { withDefaults } from '../../../../packages/member/src/limits.js';
 import { BufferBudget } from '../../src/http/buffers/budget.js';
 import { MemberHttpServer } from '../../src/http-server.js';
-import { silentLogger } from '../../src/logger.js';
-import { withDefaults } from '../../src/member/limits.js';
 
 const head = (path, more = '') => `GET ${path} HTTP/1.1\r\nHost: localhost\r\n${more}\r\n`;
 const upgrade = head('/link', 'Connection: Upgrade\r\nUpgrade: test\r\n');

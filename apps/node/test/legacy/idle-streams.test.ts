@@ -4,8 +4,8 @@ import { createRequire } from 'node:module';
 import { createServer } from '@uncorded/node';
 import { createStore } from '@uncorded/store';
 import { expect, onTestFinished, test, vi } from 'vitest';
+import { silentLogger } from '../../../../packages/log/src/logger.js';
 import { OriginalPeers } from '../../src/legacy/original-peers.js';
-import { silentLogger } from '../../src/logger.js';
 import { startOriginal } from './stand-in.js';
 
 const HOUR = 3_600_000;

@@ -1,7 +1,10 @@
 import { createSwim } from '@uncorded/swim';
 import { SimulatedNetwork } from '@uncorded/transport/simulation';
 import { describe, expect, test } from 'vitest';
-import { MAX_REMEMBERED_DATAGRAMS, ReplayWindow } from '../../src/trust/replay-window.js';
+import {
+  MAX_REMEMBERED_DATAGRAMS,
+  ReplayWindow,
+} from '../../../../packages/member/src/trust/replay-window.js';
 import { NEW, OLD, secured, WRONG } from './wrappers.js';
 
 const HOUR_MS = 3_600_000;

@@ -4,9 +4,9 @@ import { connect, createServer } from 'node:tls';
 import { systemClock } from '@uncorded/transport';
 import { httpLinks } from '@uncorded/transport-http';
 import { expect, onTestFinished, test, vi } from 'vitest';
-import { Link } from '../../src/member/link.js';
-import { Keys } from '../../src/trust/keys.js';
-import { LinkKey } from '../../src/trust/link-key.js';
+import { Link } from '../../../../packages/member/src/links/link.js';
+import { Keys } from '../../../../packages/member/src/trust/keys.js';
+import { LinkKey } from '../../../../packages/member/src/trust/link-key.js';
 import { NEW, OLD, secured, WRONG } from './wrappers.js';
 
 const loopback = () => httpLinks({ host: '127.0.0.1', port: 0 });

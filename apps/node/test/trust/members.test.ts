@@ -4,8 +4,8 @@ import { systemClock, systemRandom } from '@uncorded/transport';
 import { httpLinks } from '@uncorded/transport-http';
 import { udp } from '@uncorded/transport-udp';
 import { expect, onTestFinished, test } from 'vitest';
-import { Member } from '../../src/member/member.js';
-import { contents, recordingLog } from '../member/cluster.js';
+import { Member } from '../../../../packages/member/src/member.js';
+import { contents, recordingLog } from '../../../../packages/member/test/cluster.js';
 import { recordingRelay } from './relay.js';
 import { NEW, OLD, secured, WRONG } from './wrappers.js';
 

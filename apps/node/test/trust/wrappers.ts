@@ -1,7 +1,7 @@
 import { systemClock } from '@uncorded/transport';
-import { ThrottledLog } from '../../src/member/throttled-log.js';
-import { securedNetwork } from '../../src/trust/secured.js';
-import { recordingLog } from '../member/cluster.js';
+import { ThrottledLog } from '../../../../packages/log/src/throttled-log.js';
+import { securedNetwork } from '../../../../packages/member/src/trust/secured.js';
+import { recordingLog } from '../../../../packages/member/test/cluster.js';
 
 export const [OLD, NEW, WRONG] = ['old', 'new', 'wrong'].map((it) => it.padEnd(32, '-secret'));
 

@@ -1,7 +1,7 @@
 import type { Stats } from '@uncorded/client';
-import { codeOf, messageOf } from '../../errors.js';
-import type { ServerStats } from '../../member/member-api.js';
-import { inert, word } from '../../terminal-text.js';
+import { codeOf, messageOf } from '@uncorded/error';
+import { inert, word } from '@uncorded/log';
+import type { ServerStats } from '@uncorded/member';
 import { exitCodes, failureLine } from '../failure.js';
 import { usageError } from '../remote.js';
 import type { Invocation } from './invocation.js';

@@ -1,5 +1,5 @@
 import { getBOMEncoding } from '@exodus/bytes/encoding-lite.js';
-import { UncordedError } from '../../errors.js';
+import { UncordedError } from '@uncorded/error';
 import { untag } from '../../http/tagged-json.js';
 import { usageError } from '../remote.js';
 import type { Flags } from './invocation.js';

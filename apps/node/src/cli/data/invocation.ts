@@ -1,6 +1,6 @@
 import type { Client, RemoteMap, RemoteSet } from '@uncorded/client';
-import { UncordedError } from '../../errors.js';
-import { word } from '../../terminal-text.js';
+import { UncordedError } from '@uncorded/error';
+import { word } from '@uncorded/log';
 import type { Remote } from '../remote.js';
 
 export interface Flags {

@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Change, Client, Gap } from '@uncorded/client';
-import { codeOf, messageOf } from '../../errors.js';
-import { word } from '../../terminal-text.js';
+import { codeOf, messageOf } from '@uncorded/error';
+import { word } from '@uncorded/log';
 import { failureLine } from '../failure.js';
 import { usageError, waitOf } from '../remote.js';
 import { stopRequest } from '../stop-request.js';

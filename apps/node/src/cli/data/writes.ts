@@ -1,6 +1,6 @@
 import type { ClientError, ExpiryOptions, WriteOptions } from '@uncorded/client';
+import { word } from '@uncorded/log';
 import * as z from 'zod';
-import { word } from '../../terminal-text.js';
 import { durationOf, usageError, waitOf } from '../remote.js';
 import { readValue } from './input.js';
 import { type Flags, type Invocation, notFound, open } from './invocation.js';

@@ -1,5 +1,4 @@
-import type { PeerStats } from '../../member/member-api.js';
-import type { MemberInfo } from '../../member/member-info.js';
+import type { MemberInfo, PeerStats } from '@uncorded/member';
 import {
   type Answered,
   type Examination,

@@ -1,5 +1,4 @@
-import type { ServerStats } from '../../member/member-api.js';
-import type { MemberInfo } from '../../member/member-info.js';
+import type { MemberInfo, ServerStats } from '@uncorded/member';
 
 /** One answer to `GET /v1/stats`, between two readings of the doctor's own wall clock. */
 export interface Sample {

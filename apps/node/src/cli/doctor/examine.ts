@@ -1,9 +1,8 @@
 import { json } from 'node:stream/consumers';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Client } from '@uncorded/client';
-import { codeOf, messageOf, UncordedError } from '../../errors.js';
-import type { ServerStats } from '../../member/member-api.js';
-import type { MemberInfo } from '../../member/member-info.js';
+import { codeOf, messageOf, UncordedError } from '@uncorded/error';
+import type { MemberInfo, ServerStats } from '@uncorded/member';
 import {
   type Answered,
   type Examination,

@@ -1,4 +1,4 @@
-import { counted, inert } from '../../terminal-text.js';
+import { counted, inert } from '@uncorded/log';
 import { knownMembers } from './diagnose.js';
 import { type Examination, latest } from './examination.js';
 import { type Finding, findingKinds } from './findings.js';

@@ -1,5 +1,5 @@
 import type { Client } from '@uncorded/client';
-import { messageOf, UncordedError } from '../../errors.js';
+import { messageOf, UncordedError } from '@uncorded/error';
 import { ESTIMATE_HEADER } from '../../http/transfer/format.js';
 import { fieldsOf } from './batches.js';
 import type { Progress } from './progress.js';

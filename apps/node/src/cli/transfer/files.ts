@@ -5,7 +5,7 @@ import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import { getSystemErrorMap } from 'node:util';
-import { UncordedError } from '../../errors.js';
+import { UncordedError } from '@uncorded/error';
 
 type Chunks = AsyncIterable<Buffer>;
 

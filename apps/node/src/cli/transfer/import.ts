@@ -1,6 +1,7 @@
 import { json } from 'node:stream/consumers';
 import type { Client } from '@uncorded/client';
-import { codeOf, messageOf, UncordedError } from '../../errors.js';
+import { codeOf, messageOf, UncordedError } from '@uncorded/error';
+import { counted } from '@uncorded/log';
 import {
   type BatchResult,
   bothKinds,
@@ -9,7 +10,6 @@ import {
   type NewCollection,
   noCounts,
 } from '../../http/transfer/format.js';
-import { counted } from '../../terminal-text.js';
 import { batchesOf } from './batches.js';
 import type { Source } from './files.js';
 import { linesOf } from './lines.js';

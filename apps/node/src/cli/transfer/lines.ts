@@ -1,5 +1,5 @@
 import { getBOMEncoding } from '@exodus/bytes/encoding-lite.js';
-import { UncordedError } from '../../errors.js';
+import { UncordedError } from '@uncorded/error';
 
 type Chunks = AsyncIterable<Buffer>;
 

@@ -1,4 +1,4 @@
-import { counted } from '../../terminal-text.js';
+import { counted } from '@uncorded/log';
 
 const REDRAW_MS = 100;
 const BAR_CELLS = 24;

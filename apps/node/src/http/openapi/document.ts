@@ -1,5 +1,5 @@
+import { version } from '@uncorded/member';
 import * as z from 'zod';
-import { version } from '../../version.js';
 import type { Content, Route } from '../route.js';
 import { pathParameter } from '../router.js';
 import { named, problem } from './shapes.js';

@@ -1,5 +1,5 @@
+import { codeOf, messageOf } from '@uncorded/error';
 import * as z from 'zod';
-import { codeOf, messageOf } from '../../errors.js';
 import { readBytes, readJson } from '../body.js';
 import { Problem } from '../problem.js';
 import { replyJson } from '../reply.js';

@@ -1,6 +1,6 @@
 import { isUtf8 } from 'node:buffer';
+import { codeOf } from '@uncorded/error';
 import type { RestoreStep, Store, StoreLimits } from '@uncorded/store';
-import { codeOf } from '../../errors.js';
 import { JsonShape } from '../json-shape.js';
 import { Problem } from '../problem.js';
 import {

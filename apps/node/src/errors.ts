@@ -1,1 +1,0 @@
-export { codeOf, messageOf, UncordedError } from '@uncorded/error';

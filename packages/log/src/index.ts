@@ -1,0 +1,10 @@
+export {
+  type CustomLogger,
+  defaultLogger,
+  type Logger,
+  type LogLevel,
+  logLevels,
+  silentLogger,
+} from './logger.js';
+export { counted, inert, inertLines, word } from './terminal-text.js';
+export { ThrottledLog } from './throttled-log.js';

@@ -1,0 +1,68 @@
+import { codeOf, UncordedError } from '@uncorded/error';
+import { hostOf } from '@uncorded/transport';
+import type { MemberContext } from '../context.js';
+
+/** A firewall may refuse for a moment, as the network policy of a new pod does. */
+const REFUSAL_PROOF_MS = 5_000;
+
+/** A member answered, and it is not the one that was sought. */
+const OTHER_MEMBER_CODES = new Set(['SELF', 'WRONG_MEMBER']);
+const NO_HOST_CODES = new Set(['ETIMEDOUT', 'ENOTFOUND']);
+const REFUSAL_CODES = new Set(['ECONNREFUSED', 'EHOSTUNREACH', 'EHOSTDOWN', 'ENETUNREACH']);
+
+/** A dial that connected, and then timed out. A member that is paused looks like this. */
+export class SilentPortError extends UncordedError {
+  constructor(timeoutMs: number) {
+    super('ETIMEDOUT', `No answer in ${timeoutMs} ms. Its port is open, so it may be paused.`);
+  }
+}
+
+/** Any other failure, such as a resolver that is down, may hide a member with data. */
+export function suggestsAbsence(dialError: unknown): boolean {
+  if (dialError instanceof SilentPortError) return false;
+  const code = codeOf(dialError);
+  return OTHER_MEMBER_CODES.has(code) || NO_HOST_CODES.has(code) || REFUSAL_CODES.has(code);
+}
+
+/** Judges by the dials to one address whether a member may be there. */
+export class Absence {
+  isProved = false;
+  readonly #context: MemberContext;
+  #dialledAtMs = 0;
+  /** When the refusals will have lasted long enough, if they go on. */
+  #proofAtMs: number | undefined;
+
+  constructor(context: MemberContext) {
+    this.#context = context;
+  }
+
+  /** The longest that the next dial may wait without putting off the proof. */
+  get maxWaitMs(): number {
+    if (this.isProved || this.#proofAtMs === undefined) return Infinity;
+    return this.#proofAtMs - this.#context.clock.monotonic();
+  }
+
+  dialling(): void {
+    this.#dialledAtMs = this.#context.clock.monotonic();
+  }
+
+  answered(): void {
+    this.isProved = false;
+    this.#proofAtMs = undefined;
+  }
+
+  /** With `needsAnswer`, only a member's own word counts. */
+  failed(address: string, error: unknown, needsAnswer: boolean): void {
+    const { clock, isOwnHost } = this.#context;
+    const code = codeOf(error);
+    if (!suggestsAbsence(error) || (needsAnswer && !OTHER_MEMBER_CODES.has(code))) {
+      this.answered();
+    } else if (REFUSAL_CODES.has(code) && !isOwnHost(hostOf(address))) {
+      this.#proofAtMs ??= clock.monotonic() + REFUSAL_PROOF_MS;
+      // By when the dial began, since a stall of this process can make an old refusal look new.
+      this.isProved ||= this.#dialledAtMs >= this.#proofAtMs;
+    } else {
+      this.isProved = true;
+    }
+  }
+}

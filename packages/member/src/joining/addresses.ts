@@ -1,0 +1,51 @@
+import { UncordedError } from '@uncorded/error';
+import { canonicalIp, formatAddress, parseAddress } from '@uncorded/transport';
+import { labelSchema } from '../identity/profile.js';
+
+export const DEFAULT_PORT = 8199;
+
+/** Reads `host:port`, a bare host or an `http` URL. A bare host has no port. */
+export function parseHostAndPort(text: string): { host: string; port: number | undefined } {
+  const written = text.trim();
+  try {
+    if (written.includes('://')) return parseUrl(written);
+    if (canonicalIp(written)) return { host: written, port: undefined };
+    if (/:\d+$/.test(written)) return parseAddress(written);
+    return { host: parseAddress(`${written}:0`).host, port: undefined };
+  } catch {
+    throw notAnAddress(text);
+  }
+}
+
+/** The link addresses in what `join` was given. A custom transport's are passed on as they are. */
+export function parseLinkAddresses(input: unknown, isOpaque: boolean): string[] {
+  const list: unknown[] = Array.isArray(input) ? input : [input];
+  if (list.length === 0) {
+    throw new UncordedError('INVALID_ADDRESS', 'The list is empty. Give at least one address.');
+  }
+  const addresses = list.map((item) => {
+    if (typeof item !== 'string') throw notAnAddress(item);
+    if (isOpaque) {
+      if (!labelSchema.safeParse(item).success) throw notAnAddress(item);
+      return item;
+    }
+    const { host, port = DEFAULT_PORT } = parseHostAndPort(item);
+    if (port === 0) throw notAnAddress(item);
+    return formatAddress(host.toLowerCase(), port);
+  });
+  return [...new Set(addresses)];
+}
+
+function parseUrl(text: string): { host: string; port: number } {
+  const { protocol, hostname, port } = new URL(text);
+  if (protocol !== 'http:') throw notAnAddress(text);
+  return parseAddress(`${hostname}:${port || 80}`);
+}
+
+function notAnAddress(item: unknown): UncordedError {
+  const shown = typeof item === 'string' ? JSON.stringify(item.slice(0, 100)) : typeof item;
+  return new UncordedError(
+    'INVALID_ADDRESS',
+    `${shown} is not an address. Write a host, host:port, [::1]:8199 or http://host:port.`,
+  );
+}

@@ -1,0 +1,108 @@
+import type { Discovery } from '@uncorded/discovery';
+import { messageOf } from '@uncorded/error';
+import type { Timer } from '@uncorded/transport';
+import type { MemberContext } from '../context.js';
+
+/** For an emitter that cannot say when it has named everyone. */
+const SILENT_EMITTER_WAIT_MS = 1_000;
+const MAX_DISCOVERED = 1024;
+
+export interface DiscoveredEvents {
+  added(address: string): void;
+  removed(address: string): void;
+  answered(): void;
+}
+
+/** What a discovery emitter has said. It listens from the start, and may be read later. */
+export class Discovered {
+  events: DiscoveredEvents | undefined;
+  readonly addresses = new Set<string>();
+  readonly #context: MemberContext;
+  readonly #emitter: Discovery;
+  readonly #parse: (url: unknown) => string[];
+  readonly #listeners: [event: string, listener: (argument: unknown) => void][];
+  #wait: Timer | undefined;
+  #isFailing = false;
+
+  constructor(context: MemberContext, emitter: Discovery, parse: (url: unknown) => string[]) {
+    this.#context = context;
+    this.#emitter = emitter;
+    this.#parse = parse;
+    this.#listeners = [
+      ['peer-added', (url) => this.#add(url)],
+      ['peer-removed', (url) => this.#remove(url)],
+      ['answer', () => this.events?.answered()],
+      ['error', (error) => this.#failed(error)],
+    ];
+    for (const [event, listener] of this.#listeners) this.#emitter.on(event, listener);
+    if (typeof this.#emitter.hasAnswered === 'boolean') {
+      for (const url of this.#emitter.peers?.() ?? []) this.#add(url);
+    } else {
+      this.#wait = context.clock.after(SILENT_EMITTER_WAIT_MS, () => {
+        this.#wait = undefined;
+        this.events?.answered();
+      });
+    }
+  }
+
+  /** A discovery that fails has not found nobody: it has not answered. */
+  get hasAnswered(): boolean {
+    // A list that lacks even this member is out of date.
+    if (this.#context.waitsForSeeds && this.addresses.size === 0) return false;
+    return this.#emitter.hasAnswered ?? (!this.#wait && !this.#isFailing);
+  }
+
+  close(): void {
+    this.#wait?.cancel();
+    for (const [event, listener] of this.#listeners) this.#emitter.removeListener(event, listener);
+    // The application's emitter may go on, and an error with no listener would end the process.
+    if (this.#emitter.listenerCount('error') === 0) this.#emitter.on('error', () => {});
+  }
+
+  #add(url: unknown): void {
+    const address = this.#addressOf(url);
+    if (address === undefined) return;
+    if (this.addresses.size >= MAX_DISCOVERED) {
+      this.#context.throttled.warn(
+        'discovery',
+        { limit: MAX_DISCOVERED },
+        'discovery names too many peers',
+      );
+    } else if (!this.addresses.has(address)) {
+      this.addresses.add(address);
+      this.events?.added(address);
+    }
+    if (!this.#isFailing) return;
+    // Later, so that the rest of this answer is in first.
+    this.#context.clock.soon(() => {
+      this.#isFailing = false;
+      this.events?.answered();
+    });
+  }
+
+  #remove(url: unknown): void {
+    const address = this.#addressOf(url);
+    if (address !== undefined && this.addresses.delete(address)) this.events?.removed(address);
+  }
+
+  #failed(error: unknown): void {
+    // As with the built-in sources, an outage does not take back a list that was whole.
+    if (!this.hasAnswered) this.#isFailing = true;
+    // The error itself stands for the fields, as in the original Uncorded.
+    const fields = typeof error === 'object' && error !== null ? error : { err: error };
+    this.#context.log.error(fields, 'cluster discovery error');
+  }
+
+  #addressOf(url: unknown): string | undefined {
+    try {
+      return this.#parse([url])[0];
+    } catch (error) {
+      this.#context.throttled.warn(
+        'discovery',
+        { reason: messageOf(error) },
+        'discovery named no valid address',
+      );
+      return undefined;
+    }
+  }
+}

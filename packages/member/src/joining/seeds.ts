@@ -1,0 +1,142 @@
+import { codeOf, messageOf } from '@uncorded/error';
+import type { MemberContext } from '../context.js';
+import { Absence, suggestsAbsence } from './absence.js';
+import { Retry } from './retry.js';
+
+export interface SeedEvents {
+  /** Links to whoever is at the address, and resolves with that member's id. */
+  knock(address: string, isRecalled: boolean): Promise<string>;
+  isLive(id: string): boolean;
+  /** `awaited` may have become shorter. */
+  changed(): void;
+  /** The member at a recalled address has left the cluster on purpose. */
+  left(address: string): void;
+}
+
+/** Who named an address. It is a seed for as long as one of them does. */
+export type SeedSource = 'options' | 'discovery' | 'disk';
+
+interface Seed {
+  readonly retry: Retry;
+  readonly absence: Absence;
+  readonly sources: Set<SeedSource>;
+  /** The original Uncorded runs there, and its data has come. */
+  isOriginal?: boolean;
+  /** The member that answered there, for as long as it lives. */
+  memberId?: string;
+}
+
+/** Knocks at each seed for ever, resting only while the member that was found there lives. */
+export class Seeds {
+  readonly #context: MemberContext;
+  readonly #events: SeedEvents;
+  readonly #seeds = new Map<string, Seed>();
+
+  constructor(context: MemberContext, events: SeedEvents) {
+    this.#context = context;
+    this.#events = events;
+  }
+
+  add(address: string, source: SeedSource): void {
+    const known = this.#seeds.get(address);
+    known?.sources.add(source);
+    if (known) return;
+    const absence = new Absence(this.#context);
+    const retry = new Retry(
+      this.#context,
+      () => this.#knock(address, seed),
+      () => absence.maxWaitMs,
+    );
+    const seed: Seed = { retry, absence, sources: new Set([source]) };
+    this.#seeds.set(address, seed);
+    seed.retry.startNow();
+  }
+
+  /** Only ends the knocking. A member that was found there stays, for SWIM alone says who lives. */
+  remove(address: string, source: SeedSource): void {
+    const seed = this.#seeds.get(address);
+    if (!seed?.sources.delete(source) || seed.sources.size > 0) return;
+    this.#drop(address, seed);
+    this.#events.changed();
+  }
+
+  /** The addresses that may hide a member. One whose member was taken for dead is among them again. */
+  awaited(): string[] {
+    const isSettled = ({ memberId, isOriginal, absence }: Seed) =>
+      memberId === undefined ? isOriginal || absence.isProved : this.#events.isLive(memberId);
+    return [...this.#seeds].filter(([, seed]) => !isSettled(seed)).map(([address]) => address);
+  }
+
+  /** Takes up again the seeds whose member has gone. */
+  review(): void {
+    for (const seed of this.#seeds.values()) {
+      if (seed.memberId === undefined || this.#events.isLive(seed.memberId)) continue;
+      seed.memberId = undefined;
+      seed.retry.start();
+    }
+  }
+
+  clear(): void {
+    for (const [address, seed] of this.#seeds) this.#drop(address, seed);
+  }
+
+  #drop(address: string, seed: Seed): void {
+    seed.retry.stop();
+    this.#seeds.delete(address);
+    this.#context.originals?.unfollow(address);
+  }
+
+  async #knock(address: string, seed: Seed): Promise<void> {
+    const isRecalled = seed.sources.size === 1 && seed.sources.has('disk');
+    const isCurrent = () => this.#seeds.get(address) === seed;
+    seed.absence.dialling();
+    try {
+      seed.memberId = await this.#events.knock(address, isRecalled).catch((error) => {
+        if (isCurrent() && !isRecalled) return this.#followIfOriginal(address, error);
+        throw error;
+      });
+      seed.absence.answered();
+      seed.isOriginal = seed.memberId === undefined;
+      // An original is knocked at again, since its upgrade will answer at the same address.
+      if (!seed.isOriginal) seed.retry.stop();
+      this.review();
+      this.#events.changed();
+    } catch (error) {
+      if (isCurrent()) this.#failed(address, seed, isRecalled, error);
+    }
+  }
+
+  /** The original Uncorded answers the request for a link with a 404, or before Node 10 hangs up. */
+  async #followIfOriginal(address: string, error: unknown): Promise<undefined> {
+    const { originals } = this.#context;
+    const hasHungUp = codeOf(error) === 'ECONNRESET';
+    const isNotFound =
+      codeOf(error) === 'UPGRADE_REFUSED' && (error as { status?: number }).status === 404;
+    if (!originals || !(isNotFound || hasHungUp)) throw error;
+    // Much else hangs up too, and then the first failure says more.
+    await originals.follow(address).catch((cause) => Promise.reject(hasHungUp ? error : cause));
+    return undefined;
+  }
+
+  #failed(address: string, seed: Seed, isRecalled: boolean, error: unknown): void {
+    const code = codeOf(error);
+    this.#context.originals?.unfollow(address);
+    if (isRecalled && code === 'LEFT') {
+      this.#events.left(address);
+      return;
+    }
+    seed.isOriginal = false;
+    // Nothing ever takes a stored peer off the list of a member that is alone.
+    seed.absence.failed(address, error, this.#context.waitsForSeeds && !isRecalled);
+    // A name that leads to this member today may lead to a peer tomorrow, so it is kept.
+    const isRoutine =
+      code === 'SELF' || code === 'LOADING' || (isRecalled && suggestsAbsence(error));
+    // Admission logs its own refusals, once they have lasted.
+    if (!isRoutine && code !== 'NOT_ADMITTED') {
+      const fields = { address, code, reason: messageOf(error) };
+      const what = isRecalled ? 'a stored peer' : 'a seed';
+      this.#context.throttled.warn(address, fields, `cannot link to ${what}, and will retry`);
+    }
+    this.#events.changed();
+  }
+}

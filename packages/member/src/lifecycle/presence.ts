@@ -1,0 +1,209 @@
+import type { Duplex } from 'node:stream';
+import { codeOf, messageOf, UncordedError } from '@uncorded/error';
+import type { HandOverOutcome } from '@uncorded/store';
+import { createSwim, type Swim, type TuningOptions } from '@uncorded/swim';
+import type { DatagramTransport, LinkEndpoint, LinkTransport } from '@uncorded/transport';
+import type { MemberContext } from '../context.js';
+import { describeMember, type MemberInfo } from '../identity/member-info.js';
+import { encodeProfile } from '../identity/profile.js';
+import type { Tags } from '../identity/tags.js';
+import type { Discovered } from '../joining/discovered.js';
+import { Peering } from '../peers/peering.js';
+
+const HAND_OVER_LINES: Record<HandOverOutcome, ['info' | 'warn', string]> = {
+  inherited: ['info', 'handed its takes over to an heir'],
+  kept: ['info', 'found no heir for its takes'],
+  unclear: ['warn', 'its heir did not answer, so takes of what it issued may be refused'],
+};
+
+/** Transports whose endpoints have the addresses that peers are to use. */
+export interface Network {
+  readonly datagram: DatagramTransport;
+  readonly link: LinkTransport;
+  /** What it has turned away, if it checks its peers. */
+  stats?(): Record<string, number>;
+  /** Frees what was opened besides the two endpoints. */
+  close?(): Promise<void>;
+}
+
+export interface PresenceOptions {
+  readonly name: string;
+  readonly tags: Tags;
+  readonly seeds: readonly string[];
+  readonly discovered: Discovered | undefined;
+  readonly tuning: TuningOptions | undefined;
+  onMember(member: MemberInfo): void;
+  onReady(): void;
+}
+
+/** A member's place on a network: it listens, joins, leaves, joins again, and closes. */
+export class Presence {
+  readonly swim: Swim;
+  readonly peering: Peering;
+  readonly #context: MemberContext;
+  readonly #network: Network;
+  readonly #endpoint: LinkEndpoint;
+  readonly #name: string;
+  /** Set from `leave` until the next `join`. */
+  #departure: Promise<void> | undefined;
+  /** While it departs, those that were live: it is not they who go, so a flush still needs them. */
+  #leftBehind: string[] | undefined;
+  /** Set from the end of a `leave` until the next `join`. */
+  #isAlone = false;
+  #isClosed = false;
+
+  /** Frees all that it opened if it fails. */
+  static async open(context: MemberContext, network: Network, options: PresenceOptions) {
+    const { clock, random, cluster, log, admission } = context;
+    let presence: Presence | undefined;
+    let endpoint: LinkEndpoint | undefined;
+    // SWIM needs the link address, so there is a moment with links but no hello. The caller redials.
+    const accept = (stream: Duplex, from: string) =>
+      presence ? presence.peering.accept(stream, from) : stream.destroy();
+    try {
+      endpoint = await network.link.listen(accept);
+      const { name, tags } = options;
+      const payload = encodeProfile({ name, address: endpoint.address, tags });
+      const swim = await createSwim({
+        ...options.tuning,
+        transport: admission.guard(network.datagram),
+        onError: (err) => log.error({ err }, 'cannot follow a change of membership'),
+        clock,
+        random,
+        cluster,
+        payload,
+      });
+      presence = new Presence(context, network, endpoint, swim, options);
+      return presence;
+    } catch (error) {
+      await Promise.allSettled([endpoint?.close(), network.close?.()]);
+      throw inTermsOfTags(error);
+    }
+  }
+
+  private constructor(
+    context: MemberContext,
+    network: Network,
+    endpoint: LinkEndpoint,
+    swim: Swim,
+    { name, seeds, discovered, onReady, onMember }: PresenceOptions,
+  ) {
+    this.#context = context;
+    this.#network = network;
+    this.#endpoint = endpoint;
+    this.#name = name;
+    this.swim = swim;
+    this.peering = new Peering(context, { swim, endpoint, seeds, discovered, onReady });
+    // Later, so that a listener which calls the member never finds it half-way through a hello.
+    swim.on('member', (member) => {
+      context.store.livePeersChanged();
+      const info = describeMember(member);
+      queueMicrotask(() => onMember(info));
+    });
+  }
+
+  get address(): string {
+    return this.#endpoint.address;
+  }
+
+  /** It has left, and has not joined since. */
+  get isAlone(): boolean {
+    return this.#isAlone;
+  }
+
+  networkStats(): Record<string, number> | undefined {
+    return this.#network.stats?.();
+  }
+
+  members(): MemberInfo[] {
+    return (this.#departure ? [this.swim.self] : this.swim.members()).map(describeMember);
+  }
+
+  livePeers(): string[] {
+    if (this.#leftBehind) return this.#leftBehind;
+    const [, ...others] = this.swim.members();
+    return others
+      .filter(({ status }) => status === 'alive' || status === 'suspect')
+      .map(({ id }) => id);
+  }
+
+  setTags(tags: Tags): void {
+    try {
+      this.swim.setPayload(encodeProfile({ name: this.#name, address: this.address, tags }));
+    } catch (error) {
+      throw inTermsOfTags(error);
+    }
+  }
+
+  async join(addresses: readonly string[]): Promise<void> {
+    const departure = this.#departure;
+    if (departure) await departure;
+    if (this.#isClosed) throw closedError();
+    if (departure && departure === this.#departure) {
+      this.#departure = undefined;
+      this.#isAlone = false;
+      this.swim.rejoin();
+      this.peering.start();
+    }
+    await this.peering.join(addresses);
+  }
+
+  leave(): Promise<void> {
+    this.#departure ??= this.#depart('LEFT').then(() => this.#goOnAlone());
+    return this.#departure;
+  }
+
+  /** The first half of closing: as `leave`, but for good, and it keeps its known peers. */
+  async retire(): Promise<void> {
+    const { store, limits } = this.#context;
+    this.#isClosed = true;
+    const hasLeft = this.#isAlone;
+    this.#departure ??= this.#depart('CLOSING');
+    await this.#departure;
+    // It has no heir to find, but may have takes to finish.
+    if (hasLeft) await store.handOver(limits.drainTimeoutMs);
+  }
+
+  /** The second half: frees the transports. */
+  async close(): Promise<void> {
+    await Promise.all([this.swim.close(), this.#endpoint.close(), this.#network.close?.()]);
+  }
+
+  /**
+   * The hand-over and the writes go first, since a peer that hears of the leave drops its link.
+   * Links go last, since they carry the leave where UDP is blocked.
+   */
+  async #depart(refusal: 'LEFT' | 'CLOSING'): Promise<void> {
+    const { store, limits, log } = this.#context;
+    await this.peering.stop(refusal);
+    const outcome = await store.handOver(limits.drainTimeoutMs);
+    const [level, message] = HAND_OVER_LINES[outcome];
+    log[level]({ outcome }, message);
+    this.#leftBehind = this.livePeers();
+    await this.peering.drainLinks();
+    await this.swim.leave();
+    await this.peering.endLinks();
+  }
+
+  async #goOnAlone(): Promise<void> {
+    if (this.#isClosed) return;
+    const { store, hasStorage } = this.#context;
+    this.#leftBehind = undefined;
+    this.#isAlone = true;
+    this.peering.forgetMembers();
+    store.resume();
+    // So that even a crash does not undo the leave. A storage that fails is logged elsewhere.
+    if (hasStorage) await store.flush().catch(() => {});
+  }
+}
+
+/** Small datagrams or a very long address can leave less room than `checkTags` allows. */
+function inTermsOfTags(error: unknown): unknown {
+  if (codeOf(error) !== 'PAYLOAD_TOO_LARGE') return error;
+  const message = `The member's name, address and tags do not fit in a datagram. ${messageOf(error)}`;
+  return new UncordedError('TAGS_TOO_LARGE', message, { cause: error });
+}
+
+export function closedError(): UncordedError {
+  return new UncordedError('CLOSED', 'The member is closed. Make a new one with createServer.');
+}

@@ -1,0 +1,60 @@
+import { UncordedError } from '@uncorded/error';
+import { resolveTuning, type TuningOptions } from '@uncorded/swim';
+import type { MemberContext } from '../context.js';
+import { LAST_DIALS_TIMEOUT_MS } from '../peers/peering.js';
+import { endsWithin } from './deadline.js';
+import type { Presence } from './presence.js';
+
+/** What closing allows for the last words on the links, beside the hand-over and SWIM's leave. */
+const LAST_WORDS_MS = 2_500;
+/** What it allows for the transports to open or close, and for the last batch. */
+const TRANSPORTS_TIMEOUT_MS = 2_000;
+const STORAGE_TIMEOUT_MS = 30_000;
+
+export interface Running {
+  /** Resolves when the member's start has ended, well or badly. */
+  readonly started: Promise<void>;
+  readonly tuning: TuningOptions | undefined;
+  presence(): Presence | undefined;
+}
+
+/** Closes a member in bounded time, and never rejects. */
+export async function shutDown(context: MemberContext, { started, tuning, presence }: Running) {
+  const { store, limits, admission } = context;
+  const { drainTimeoutMs } = limits;
+  const { leaveTimeoutMs } = resolveTuning(tuning);
+  const departureMs = LAST_DIALS_TIMEOUT_MS + 2 * drainTimeoutMs + leaveTimeoutMs + LAST_WORDS_MS;
+  if (await waitFor(context, TRANSPORTS_TIMEOUT_MS, 'transports', started)) {
+    const departure = presence()?.retire() ?? store.handOver(drainTimeoutMs);
+    await waitFor(context, departureMs, 'departure', departure);
+  } else {
+    started.then(() => presence()?.close()).catch(() => {});
+  }
+  admission.close();
+  // Together, so that a request which the store now ends is answered before its socket closes.
+  await Promise.all([closeStore(context), closeTransports(context, presence())]);
+}
+
+export async function closeStore(context: MemberContext) {
+  await waitFor(context, STORAGE_TIMEOUT_MS, 'storage', context.store.close());
+}
+
+export async function closeTransports(context: MemberContext, presence: Presence | undefined) {
+  if (presence) await waitFor(context, TRANSPORTS_TIMEOUT_MS, 'transports', presence.close());
+}
+
+/** Waits for one part of closing, and resolves with whether it went well. */
+async function waitFor(
+  { clock, log }: MemberContext,
+  timeoutMs: number,
+  part: string,
+  work: Promise<unknown>,
+): Promise<boolean> {
+  try {
+    if (await endsWithin(clock, timeoutMs, work)) return true;
+    throw new UncordedError('TIMEOUT', `Gave up on the ${part} after ${timeoutMs} ms.`);
+  } catch (err) {
+    log.error({ err }, 'did not close cleanly');
+    return false;
+  }
+}

@@ -1,0 +1,51 @@
+import { codeOf, messageOf, UncordedError } from '@uncorded/error';
+import type { ThrottledLog } from '@uncorded/log';
+import type { Storage, StoreOptions } from '@uncorded/store';
+
+export interface LoggedStorage {
+  readonly storeOptions: Pick<StoreOptions, 'storage' | 'onStorageError'>;
+  /** To be asked once closing has ended: why the last batch is not stored, if it is not. */
+  lastBatchError(): UncordedError | undefined;
+}
+
+/** A storage whose failures, and the ends of them, are logged. */
+export function loggedStorage(storage: Storage, log: ThrottledLog): LoggedStorage {
+  let failures = 0;
+  let failure: unknown;
+  // The store closes its storage after the last batch, so until then that batch is outstanding.
+  let lastBatch: 'outstanding' | 'stored' | 'failed' = 'outstanding';
+  return {
+    storeOptions: {
+      storage: {
+        load: () => storage.load(),
+        async write(batch, options) {
+          await storage.write(batch, options);
+          if (failures > 0) log.warn('storage', { failures }, 'changes are being stored again');
+          failures = 0;
+        },
+        close() {
+          lastBatch = failures > 0 ? 'failed' : 'stored';
+          const code = codeOf(failure);
+          // The failure itself may have been throttled, and this one is for good.
+          if (failures > 0) log.error(code, { code }, 'closed without storing its last changes');
+          return storage.close();
+        },
+      },
+      onStorageError(error) {
+        failures++;
+        if (lastBatch === 'outstanding') failure = error;
+        const code = codeOf(error);
+        log.error(code, { code, reason: messageOf(error) }, 'cannot store changes');
+      },
+    },
+    lastBatchError() {
+      if (lastBatch === 'stored') return undefined;
+      const lost = 'The member closed without storing its last changes.';
+      if (lastBatch === 'outstanding') {
+        return new UncordedError('STORAGE_FAILED', `${lost} Its storage did not answer in time.`);
+      }
+      const code = codeOf(failure) === 'DISK_FULL' ? 'DISK_FULL' : 'STORAGE_FAILED';
+      return new UncordedError(code, `${lost} ${messageOf(failure)}`, { cause: failure });
+    },
+  };
+}

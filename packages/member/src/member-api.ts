@@ -1,0 +1,82 @@
+import type { UncordedError } from '@uncorded/error';
+import type { FlushOptions, Store } from '@uncorded/store';
+import type { SwimStats } from '@uncorded/swim';
+import type { LinkCounters } from './context.js';
+import type { MemberInfo } from './identity/member-info.js';
+import type { Tags } from './identity/tags.js';
+import type { RefusalInfo } from './links/recent-refusals.js';
+
+export type MemberListener = (member: MemberInfo) => unknown;
+
+/** How a member stands with one live peer. */
+export interface PeerStats {
+  id: string;
+  isLinked: boolean;
+  /** Its probes are answered only over the link, so UDP seems blocked. */
+  isOnSideChannel: boolean;
+  /** The last comparison found the states equal. Writes on their way make one differ. */
+  agrees: boolean;
+  /** Since the states were last found equal or repaired. `undefined` if never on this link. */
+  agreedAgoMs: number | undefined;
+  /** How far its wall clock is certainly ahead (above 0) or behind. */
+  clockSkewMs: number;
+  /** Why it has no link, once a dial has failed. */
+  lastDialError?: { code: string; message: string };
+}
+
+export interface ServerStats {
+  /** Its wall time, in milliseconds since 1970. */
+  now: number;
+  /** As in `members()`, so `undefined` until it listens. */
+  id: string | undefined;
+  version: string;
+  hasSecret: boolean;
+  ready: boolean;
+  /** How many members have each status, this one included. */
+  members: Record<MemberInfo['status'], number>;
+  /** `open` and `pending` are gauges, and the rest are totals. */
+  links: { open: number; pending: number } & LinkCounters;
+  /** `undefined` unless it listens. */
+  swim: SwimStats | undefined;
+  /**
+   * What it turned away. Without a secret, `linksRefused` and `datagramsDropped` count strangers.
+   * With one, the counters of the sealed datagrams and of TLS are here too.
+   */
+  trust: Record<string, number>;
+  peers: PeerStats[];
+  /** The last few addresses that refused it or were refused, latest first. */
+  refusals: RefusalInfo[];
+  store: ReturnType<Store['stats']>;
+}
+
+/** A member of a cluster. Its collections work at once, and hold its peers' data once `ready`. */
+export interface MemberApi
+  extends Pick<Store, 'createSet' | 'createExpiringSet' | 'createMap'>,
+    AsyncDisposable {
+  /** Resolves once it has caught up. Rejects if it cannot listen or load, or is closed first. */
+  readonly ready: Promise<void>;
+  /** The `host:port` that peers use, once it listens. */
+  readonly address: string | undefined;
+  /** The members that it knows, itself included. Empty until it listens. */
+  members(): MemberInfo[];
+  /** Replaces its tags. Throws `INVALID_TAGS` or `TAGS_TOO_LARGE`, and the earlier ones stand. */
+  setTags(tags: Readonly<Tags>): void;
+  /** A member appeared or changed. */
+  on(event: 'member', listener: MemberListener): this;
+  once(event: 'member', listener: MemberListener): this;
+  off(event: 'member', listener: MemberListener): this;
+  /** Resolves once one of the addresses is linked. Rejects with `JOIN_FAILED` if none can be. */
+  join(addresses: string | readonly string[]): Promise<void>;
+  /** Hands over its writes and takes, and leaves. It then serves its data alone, until the next `join`. */
+  leave(): Promise<void>;
+  /**
+   * Resolves when all earlier local changes are on its disk, if it has one, and that many other
+   * members have confirmed them, with their count. After a `TIMEOUT` the changes still stand.
+   */
+  flush(options?: FlushOptions): Promise<number>;
+  stats(): ServerStats;
+  /** Hands over, leaves, stores the last batch and frees everything, in bounded time. Never rejects. */
+  close(): Promise<void>;
+  /** Set when `close` resolves, if its last changes could not be stored. */
+  readonly closeError?: UncordedError | undefined;
+}

@@ -1,0 +1,343 @@
+import { isDeepStrictEqual } from 'node:util';
+import type { Discovery } from '@uncorded/discovery';
+import { codeOf, messageOf, UncordedError } from '@uncorded/error';
+import type { Logger } from '@uncorded/log';
+import { ThrottledLog } from '@uncorded/log';
+import { createStore, type FlushOptions, type Storage, type Store } from '@uncorded/store';
+import type { TuningOptions } from '@uncorded/swim';
+import type { Clock, Random, Timer } from '@uncorded/transport';
+import { hostOf } from '@uncorded/transport';
+import { createLinkCounters, type MemberContext, type Originals } from './context.js';
+import type { MemberInfo } from './identity/member-info.js';
+import { checkTags, type Tags } from './identity/tags.js';
+import { Discovered } from './joining/discovered.js';
+import { Listeners } from './lifecycle/listeners.js';
+import { closedError, type Network, Presence } from './lifecycle/presence.js';
+import { closeStore, closeTransports, shutDown } from './lifecycle/shutdown.js';
+import { type LoggedStorage, loggedStorage } from './lifecycle/storage-log.js';
+import { defaultLimits, type Limits, splitLimits } from './limits.js';
+import { Admission, type AdmissionOptions } from './links/admission.js';
+import type { RefusalListener } from './links/recent-refusals.js';
+import type { MemberApi, MemberListener, ServerStats } from './member-api.js';
+import { version } from './version.js';
+
+type OpenNetwork = (onRefusal: RefusalListener) => Network | Promise<Network>;
+
+export interface MemberOptions {
+  readonly clock: Clock;
+  readonly random: Random;
+  readonly log: Logger;
+  readonly name: string;
+  readonly tags?: Tags;
+  readonly cluster: string;
+  /** Without it the member is alone for good. */
+  readonly openNetwork?: OpenNetwork;
+  readonly admission?: AdmissionOptions;
+  readonly seeds?: readonly string[];
+  readonly discovery?: Discovery;
+  /** Without it, peers that run the original Uncorded are taken for strangers. */
+  readonly followOriginals?: (store: Store) => Originals;
+  readonly storage?: Storage;
+  /** Counts from when it listens and its storage has loaded. */
+  readonly readyTimeoutMs?: number;
+  /** A seed that cannot be reached is never taken for absent, nor an empty discovery for whole. */
+  readonly waitsForSeeds?: boolean;
+  /** Knows the hosts that are this machine, besides the one in the member's address. */
+  readonly isOwnHost?: (host: string) => boolean;
+  readonly swim?: TuningOptions;
+  readonly limits?: Partial<Limits>;
+  /** Turns what `join` was given into link addresses, or throws. */
+  parseAddresses(addresses: unknown): string[];
+}
+
+/** A whole member. It does no I/O of its own, so it runs the same on sockets and in a simulation. */
+export class Member implements MemberApi {
+  readonly store: Store;
+  readonly ready: Promise<void>;
+  closeError: UncordedError | undefined;
+  readonly #options: MemberOptions;
+  readonly #context: MemberContext;
+  readonly #storage: LoggedStorage | undefined;
+  readonly #listeners: Listeners<MemberInfo>;
+  readonly #closing = new AbortController();
+  /** Never rejects: a failure to listen or load is in `ready`, and leaves `#presence` unset. */
+  readonly #started: Promise<void>;
+  readonly #discovered: Discovered | undefined;
+  readonly #aloneId: string | undefined;
+  #settleReady!: { resolve(): void; reject(error: unknown): void };
+  #presence: Presence | undefined;
+  #tags: Tags;
+  #isReady = false;
+  #readyTimer: Timer | undefined;
+  #closed: Promise<void> | undefined;
+
+  constructor(options: MemberOptions) {
+    const { clock, random, log, cluster, openNetwork, storage } = options;
+    const throttled = new ThrottledLog(log, clock);
+    const onError = (err: unknown) => log.error({ err }, 'a listener threw');
+    const { store: storeLimits, link: limits } = splitLimits(options.limits);
+    this.#storage = storage && loggedStorage(storage, throttled);
+    const store = createStore({
+      clock,
+      random,
+      limits: storeLimits,
+      ...this.#storage?.storeOptions,
+      // Until it is ready or has left, an empty list may only mean that it has met nobody yet.
+      livePeers: () =>
+        this.#isReady || this.#presence?.isAlone ? (this.#presence?.livePeers() ?? []) : undefined,
+      onError,
+      onWarning: ({ code, message }) =>
+        throttled.warn(message, { code, reason: message }, 'ignored the options of a collection'),
+      onClockSkew: (member, skewMs) =>
+        throttled.warn(member, { member, skewMs }, "a peer's clock differs from this member's"),
+    });
+    const counters = createLinkCounters();
+    this.store = store;
+    this.#options = options;
+    this.#tags = options.tags ?? {};
+    const hasStorage = storage !== undefined;
+    const originals = options.followOriginals?.(store);
+    this.#context = {
+      clock,
+      random,
+      cluster,
+      limits,
+      store,
+      hasStorage,
+      waitsForSeeds: options.waitsForSeeds ?? false,
+      isOwnHost: (host) => host === hostOf(this.address ?? '') || !!options.isOwnHost?.(host),
+      log,
+      throttled,
+      counters,
+      admission: new Admission(clock, throttled, options.admission),
+      originals,
+    };
+    // Now, since an emitter may speak as soon as this call returns.
+    this.#discovered =
+      openNetwork &&
+      options.discovery &&
+      new Discovered(this.#context, options.discovery, options.parseAddresses);
+    this.#listeners = new Listeners(onError);
+    this.ready = new Promise((resolve, reject) => {
+      this.#settleReady = { resolve, reject };
+    });
+    // A program need not await anything, so a failure is logged and is not an unhandled rejection.
+    this.ready.catch(() => {});
+    store.loaded.catch(() => {});
+    this.#aloneId = openNetwork ? undefined : formatUuid(random.bytes(16));
+    this.#started = this.#start();
+  }
+
+  readonly createSet: Store['createSet'] = (name, options) => this.store.createSet(name, options);
+
+  readonly createExpiringSet: Store['createExpiringSet'] = (name, options) =>
+    this.store.createExpiringSet(name, options);
+
+  readonly createMap: Store['createMap'] = (name, options) => this.store.createMap(name, options);
+
+  get address(): string | undefined {
+    return this.#presence?.address;
+  }
+
+  get isReady(): boolean {
+    return this.#isReady && !this.closing.aborted;
+  }
+
+  /** Aborts when `close` is called. */
+  get closing(): AbortSignal {
+    return this.#closing.signal;
+  }
+
+  /** Whether the rule for peers without a secret admits this IP address. */
+  admits(ip: string): boolean {
+    return this.#context.admission.admitsIp(ip);
+  }
+
+  members(): MemberInfo[] {
+    if (this.#aloneId === undefined) return this.#presence?.members() ?? [];
+    const { name } = this.#options;
+    return [{ id: this.#aloneId, name, address: '', status: 'alive', tags: { ...this.#tags } }];
+  }
+
+  setTags(tags: Readonly<Tags>): void {
+    if (this.closing.aborted) throw closedError();
+    const checked = checkTags(tags, this.#options.name);
+    if (isDeepStrictEqual(checked, this.#tags)) return;
+    this.#presence?.setTags(checked);
+    this.#tags = checked;
+    if (this.#aloneId === undefined) return;
+    const [self] = this.members();
+    queueMicrotask(() => this.#listeners.emit(self!));
+  }
+
+  on(event: 'member', listener: MemberListener): this {
+    if (event === 'member') this.#listeners.add(listener, false);
+    return this;
+  }
+
+  once(event: 'member', listener: MemberListener): this {
+    if (event === 'member') this.#listeners.add(listener, true);
+    return this;
+  }
+
+  off(event: 'member', listener: MemberListener): this {
+    if (event === 'member') this.#listeners.remove(listener);
+    return this;
+  }
+
+  async join(addresses: string | readonly string[]): Promise<void> {
+    const parsed = this.#options.parseAddresses(addresses);
+    await this.#started;
+    if (this.closing.aborted) throw closedError();
+    if (!this.#presence) {
+      const why = this.#options.openNetwork ? 'see the error of `ready`' : 'it has `listen: false`';
+      throw new UncordedError(
+        'NOT_LISTENING',
+        `Cannot join: this member does not listen (${why}).`,
+      );
+    }
+    await this.#presence.join(parsed);
+  }
+
+  async leave(): Promise<void> {
+    await this.#started;
+    await (this.#closed ?? this.#presence?.leave());
+  }
+
+  flush(options?: FlushOptions): Promise<number> {
+    return this.store.flush(options);
+  }
+
+  stats(): ServerStats {
+    const members = { alive: 0, suspect: 0, dead: 0, left: 0 };
+    for (const { status } of this.members()) members[status]++;
+    const counts = this.#presence?.peering.linkCounts ?? { open: 0, pending: 0 };
+    return {
+      now: this.#options.clock.now(),
+      id: this.#aloneId ?? this.#presence?.swim.self.id,
+      version,
+      hasSecret: this.#options.admission?.isSecured ?? false,
+      ready: this.isReady,
+      members,
+      links: { ...counts, ...this.#context.counters },
+      swim: this.#presence?.swim.stats(),
+      trust: { ...this.#context.admission.counters, ...this.#presence?.networkStats() },
+      peers: this.#presence?.peering.peerStats() ?? [],
+      refusals: this.#context.admission.refusals.recent.list(),
+      store: this.store.stats(),
+    };
+  }
+
+  close(): Promise<void> {
+    if (!this.#closed) {
+      this.#readyTimer?.cancel();
+      this.#discovered?.close();
+      this.#closed = shutDown(this.#context, {
+        started: this.#started,
+        tuning: this.#options.swim,
+        presence: () => this.#presence,
+      }).then(() => {
+        this.closeError = this.#storage?.lastBatchError();
+      });
+      this.#settleReady.reject(closedError());
+      this.#closing.abort(closedError());
+    }
+    return this.#closed;
+  }
+
+  [Symbol.asyncDispose](): Promise<void> {
+    return this.close();
+  }
+
+  async #start(): Promise<void> {
+    const { openNetwork, storage, log } = this.#options;
+    try {
+      if (openNetwork) await this.#listen(openNetwork);
+      // It listens meanwhile, so that health checks pass however long this takes.
+      if (storage) await this.#loadedOrClosing();
+    } catch (error) {
+      log.error({ code: codeOf(error) }, messageOf(error));
+      this.#discovered?.close();
+      const presence = this.#presence;
+      this.#presence = undefined;
+      this.#context.admission.close();
+      await closeTransports(this.#context, presence);
+      // The load uses up the stored claim for `take`, and only closing writes it back.
+      if (storage && openNetwork && !presence) await closeStore(this.#context);
+      this.#settleReady.reject(error);
+      return;
+    }
+    if (this.closing.aborted) return;
+    if (this.#presence) this.#startPeering(this.#presence);
+    else this.#becomeReady();
+  }
+
+  async #listen(openNetwork: OpenNetwork): Promise<void> {
+    const { name, log, seeds = [], swim, limits } = this.#options;
+    const tuning = {
+      ...swim,
+      maxMembers: limits?.maxMembers ?? swim?.maxMembers ?? defaultLimits.maxMembers,
+    };
+    const tags = this.#tags;
+    const network = await openNetwork(this.#context.admission.refusals.recent.note);
+    this.#presence = await Presence.open(this.#context, network, {
+      name,
+      tags,
+      seeds,
+      discovered: this.#discovered,
+      tuning,
+      onReady: () => this.#becomeReady(),
+      onMember: (member) => {
+        log.info({ member }, `member ${member.status}`);
+        this.#listeners.emit(member);
+      },
+    });
+    if (this.closing.aborted) return;
+    log.info({ address: this.address, id: this.#presence.swim.self.id }, 'listening');
+    this.#announceTagsSetSince(tags);
+  }
+
+  #loadedOrClosing(): Promise<unknown> {
+    return new Promise((resolve, reject) => {
+      if (this.closing.aborted) resolve(undefined);
+      this.closing.addEventListener('abort', resolve);
+      this.store.loaded.then(resolve, reject);
+    });
+  }
+
+  #startPeering({ peering }: Presence): void {
+    const { clock, log, readyTimeoutMs } = this.#options;
+    peering.start();
+    if (this.#isReady || readyTimeoutMs === undefined) return;
+    this.#readyTimer = clock.after(readyTimeoutMs, () => {
+      const fields = { readyTimeoutMs, awaited: peering.awaited() };
+      log.warn(fields, 'stopped waiting for peers at readyTimeout, so its data may be stale');
+      this.#becomeReady();
+    });
+  }
+
+  /** Only now is it known whether they fit a transport with small datagrams. */
+  #announceTagsSetSince(announced: Tags): void {
+    try {
+      if (this.#tags !== announced) this.#presence?.setTags(this.#tags);
+    } catch (error) {
+      this.#tags = announced;
+      this.#options.log.error({ code: codeOf(error) }, messageOf(error));
+    }
+  }
+
+  #becomeReady(): void {
+    if (this.#isReady) return;
+    this.#isReady = true;
+    this.#readyTimer?.cancel();
+    this.store.setReady(true);
+    this.store.livePeersChanged();
+    this.#settleReady.resolve();
+    if (this.#presence) this.#options.log.info({ address: this.address }, 'ready');
+  }
+}
+
+function formatUuid(bytes: Uint8Array): string {
+  const hex = Buffer.from(bytes).toString('hex');
+  return hex.replace(/^(.{8})(.{4}).(.{3}).(.{3})/, '$1-$2-4$3-8$4-');
+}

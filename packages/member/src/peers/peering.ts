@@ -1,0 +1,253 @@
+import type { Duplex } from 'node:stream';
+import { codeOf, messageOf, UncordedError } from '@uncorded/error';
+import type { Swim, Member as SwimMember } from '@uncorded/swim';
+import type { LinkEndpoint } from '@uncorded/transport';
+import type { MemberContext } from '../context.js';
+import { decodeProfile } from '../identity/profile.js';
+import type { Discovered } from '../joining/discovered.js';
+import { KnownPeers } from '../joining/known-peers.js';
+import { Readiness } from '../joining/readiness.js';
+import { type SeedSource, Seeds } from '../joining/seeds.js';
+import { endsWithin } from '../lifecycle/deadline.js';
+import { Handshakes } from '../links/handshakes.js';
+import { LinkTable } from '../links/link-table.js';
+import type { PeerStats } from '../member-api.js';
+import { Mesh } from './mesh.js';
+import { SideChannel } from './side-channel.js';
+
+/** How long a leaver waits for links to the live members that lack one. */
+export const LAST_DIALS_TIMEOUT_MS = 500;
+
+export interface PeeringOptions {
+  readonly swim: Swim;
+  readonly endpoint: LinkEndpoint;
+  readonly seeds: readonly string[];
+  readonly discovered: Discovered | undefined;
+  onReady(): void;
+}
+
+/** Wires SWIM, the seeds and the links to each other, and tells when the member is ready. */
+export class Peering {
+  readonly #context: MemberContext;
+  readonly #options: PeeringOptions;
+  readonly #links: LinkTable;
+  readonly #sideChannel: SideChannel;
+  readonly #handshakes: Handshakes;
+  readonly #mesh: Mesh;
+  readonly #seeds: Seeds;
+  /** Set from the first `start`, if there is a storage. */
+  #known: KnownPeers | undefined;
+  /** Dropped once it is met. */
+  #readiness: Readiness | undefined;
+  /** The members whose hosts are admitted because they live. */
+  readonly #admitted = new Set<string>();
+  #isActive = false;
+
+  constructor(context: MemberContext, options: PeeringOptions) {
+    const { swim, endpoint } = options;
+    const { admission } = context;
+    this.#context = context;
+    this.#options = options;
+    this.#readiness = new Readiness(
+      () => options.discovered?.hasAnswered ?? true,
+      () => this.#seeds.awaited(),
+    );
+    this.#links = new LinkTable(context, {
+      opened: (id) => {
+        this.#mesh.linkOpened(id);
+        this.#readiness?.peerTried(id, false);
+      },
+      closed: (id) => {
+        if (!this.#admitted.has(id)) admission.memberGone(id, 'left');
+        this.#sideChannel.linkClosed(id);
+        this.#mesh.linkClosed(id);
+        this.#review();
+      },
+      caughtUp: (id, peerIsReady) => {
+        this.#readiness?.caughtUp(id, peerIsReady);
+        this.#checkReadiness();
+      },
+      leaving: (id) => this.#mesh.memberLeaving(id),
+      swimPacket: (id, bytes) => swim.receiveFromSideChannel(id, bytes),
+    });
+    this.#sideChannel = new SideChannel(context, swim, this.#links);
+    this.#handshakes = new Handshakes(context, swim, endpoint, this.#links);
+    this.#mesh = new Mesh(context, this.#links, this.#handshakes, {
+      tried: (id, isAbsent) => {
+        this.#readiness?.peerTried(id, isAbsent);
+        this.#checkReadiness();
+      },
+      refused: (id) => swim.reportRefused(id),
+    });
+    this.#seeds = new Seeds(context, {
+      knock: (address, isRecalled) => this.#knock(address, isRecalled),
+      left: (address) => this.#known?.forget(address),
+      isLive: (id) => this.#mesh.has(id),
+      changed: () => this.#checkReadiness(),
+    });
+    swim.on('member', (member) => this.#follow(member));
+    admission.memberLives(swim.self.id, [swim.self.address, endpoint.address]);
+    for (const address of options.seeds) admission.seedNamed(address, 'options');
+    if (options.discovered) {
+      for (const address of options.discovered.addresses) admission.seedNamed(address, 'discovery');
+      options.discovered.events = {
+        added: (address) => {
+          admission.seedNamed(address, 'discovery');
+          if (this.#isActive) this.#addSeed(address, 'discovery');
+        },
+        removed: (address) => this.#removeSeed(address, 'discovery'),
+        answered: () => this.#checkReadiness(),
+      };
+    }
+  }
+
+  get linkCounts(): { open: number; pending: number } {
+    return { open: this.#links.size, pending: this.#handshakes.pendingCount };
+  }
+
+  peerStats(): PeerStats[] {
+    const agreements = new Map(this.#context.store.agreements().map((it) => [it.id, it]));
+    return this.#mesh.peers().map((peer) => {
+      const { agrees = false, agreedAgoMs, clockSkewMs = 0 } = agreements.get(peer.id) ?? {};
+      const isOnSideChannel = this.#sideChannel.carriesProbesOf(peer.id);
+      return { ...peer, isOnSideChannel, agrees, agreedAgoMs, clockSkewMs };
+    });
+  }
+
+  /** The seeds and members that readiness still waits for. */
+  awaited(): object | undefined {
+    return this.#readiness?.awaited(this.#mesh.ids());
+  }
+
+  /** The store must have loaded. */
+  start(): void {
+    const { swim, seeds, discovered } = this.#options;
+    if (this.#context.hasStorage) {
+      this.#known ??= new KnownPeers(this.#context, (it) => this.#removeSeed(it, 'disk'));
+    }
+    // Before it is active, so that it is never found ready with only some of them in.
+    for (const address of seeds) this.#addSeed(address, 'options');
+    for (const address of discovered?.addresses ?? []) this.#addSeed(address, 'discovery');
+    for (const address of this.#known?.addresses() ?? []) {
+      this.#context.admission.seedNamed(address, 'disk');
+      this.#addSeed(address, 'disk');
+    }
+    this.#isActive = true;
+    this.#context.admission.refusals.start();
+    this.#handshakes.refusal = undefined;
+    this.#rememberPeers();
+    for (const member of swim.members()) this.#follow(member);
+    this.#checkReadiness();
+  }
+
+  /** Stops dialling and admitting. The links stay open. Only a leave forgets the known peers. */
+  async stop(refusal: 'LEFT' | 'CLOSING'): Promise<void> {
+    this.#isActive = false;
+    this.#handshakes.refusal = refusal;
+    if (refusal === 'LEFT') this.#known?.leave();
+    this.#known?.stopAgeing();
+    this.#seeds.clear();
+    // A peer that has read a hello may have dropped its older link, so that dial must not be cut.
+    const lastDials = this.#mesh.dialUnlinked().then(() => this.#handshakes.answered());
+    await endsWithin(this.#context.clock, LAST_DIALS_TIMEOUT_MS, lastDials);
+    this.#mesh.clear();
+    this.#handshakes.abort(new UncordedError('LEFT', 'This member left meanwhile.'));
+  }
+
+  drainLinks(): Promise<void> {
+    return this.#links.drainAll();
+  }
+
+  endLinks(): Promise<void> {
+    return this.#links.endAll();
+  }
+
+  /** After a leave it hears no more of them. They stay admitted for a time, to be told that it left. */
+  forgetMembers(): void {
+    for (const id of this.#admitted) this.#context.admission.memberGone(id, 'dead');
+    this.#admitted.clear();
+  }
+
+  accept(stream: Duplex, from: string): void {
+    this.#handshakes.accept(stream, from);
+  }
+
+  async join(addresses: readonly string[]): Promise<void> {
+    const { admission } = this.#context;
+    for (const address of addresses) admission.joinCalled(address);
+    try {
+      await Promise.any(addresses.map((address) => this.#knock(address)));
+    } catch (cause) {
+      const { errors } = cause as AggregateError;
+      for (const [at, address] of addresses.entries()) {
+        if (codeOf(errors[at]) === 'NOT_ADMITTED') admission.refusals.sayRefusedBy(address);
+      }
+      const failures = addresses.map((address, at) => `\n  ${address}: ${messageOf(errors[at])}`);
+      throw new UncordedError(
+        'JOIN_FAILED',
+        `Cannot join. Check that a member of this cluster runs at one of these addresses:${failures.join('')}`,
+        { cause },
+      );
+    }
+  }
+
+  #addSeed(address: string, source: SeedSource): void {
+    if (address !== this.#options.endpoint.address) this.#seeds.add(address, source);
+  }
+
+  #removeSeed(address: string, source: SeedSource): void {
+    this.#context.admission.seedDropped(address, source);
+    this.#seeds.remove(address, source);
+  }
+
+  async #knock(address: string, isRecalled = false): Promise<string> {
+    const purpose = isRecalled ? { isRecalled } : {};
+    const id = this.#mesh.linkedAt(address) ?? (await this.#handshakes.dial(address, purpose));
+    this.#mesh.dialUntried();
+    return id;
+  }
+
+  #follow({ id, address, status, payload }: SwimMember): void {
+    if (id === this.#options.swim.self.id) return;
+    const { admission } = this.#context;
+    const isLive = status === 'alive' || status === 'suspect';
+    const profile = isLive ? decodeProfile(payload) : undefined;
+    if (isLive) {
+      this.#admitted.add(id);
+      admission.memberLives(id, profile ? [address, profile.address] : [address]);
+    } else if (this.#admitted.delete(id)) {
+      admission.memberGone(id, status);
+    }
+    if (!this.#isActive) return;
+    if (profile) {
+      // An original at that address has been upgraded, and its data now comes over a link.
+      this.#context.originals?.unfollow(profile.address);
+      this.#mesh.memberLives(id, profile.address);
+    } else {
+      this.#mesh.memberGone(id, status === 'left');
+      this.#review();
+    }
+    this.#rememberPeers();
+  }
+
+  #rememberPeers(): void {
+    if (!this.#known) return;
+    this.#known.setLive(this.#mesh.addresses());
+    const { seeds, discovered, endpoint } = this.#options;
+    const hasSeeds = [...seeds, ...(discovered?.addresses ?? [])].some(
+      (it) => it !== endpoint.address,
+    );
+    this.#handshakes.refusesRecalls = this.#known.hasLeft && !hasSeeds;
+  }
+
+  #review(): void {
+    this.#seeds.review();
+    this.#checkReadiness();
+  }
+
+  #checkReadiness(): void {
+    if (!this.#isActive || !this.#readiness?.isMet(this.#mesh.ids())) return;
+    this.#readiness = undefined;
+    this.#options.onReady();
+  }
+}
