@@ -1,6 +1,6 @@
 import { randomInt } from 'node:crypto';
+import { parseDuration } from '@uncorded/client/protocol';
 import { expect, test } from 'vitest';
-import { parseDuration } from '../../apps/node/src/duration.js';
 import { Dice } from './mutate.js';
 import { runCase } from './target.js';
 import { configurationTargets } from './targets/configuration.js';

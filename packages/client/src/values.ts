@@ -1,12 +1,7 @@
 import { types } from 'node:util';
 import { ClientError } from './errors.js';
 import { limits } from './limits.js';
-
-// Bytes and dates travel as objects with one of these as their only property. A user's object of
-// that shape travels with one more `$`.
-const bytesTag = '$uncorded:bytes';
-const dateTag = '$uncorded:date';
-const tagOrEscape = /^\$+uncorded:(?:bytes|date)$/;
+import { toTaggedJson, untag } from './protocol/tagged-json.js';
 
 type Fields = Record<string, unknown>;
 
@@ -21,18 +16,18 @@ export function encodeValue(root: unknown): string {
     throw new ClientError('INVALID_VALUE', message, { path: [...path] });
   }
 
-  function encode(value: unknown): string {
+  function check(value: unknown): unknown {
     if (typeof value === 'number' && !Number.isFinite(value)) refuse(`${value}`);
     if (value === undefined) refuse('undefined');
     if (['function', 'symbol', 'bigint'].includes(typeof value)) refuse(`a ${typeof value}`);
-    if (typeof value !== 'object' || value === null) return JSON.stringify(value);
+    if (typeof value !== 'object' || value === null) return value;
+    // Bytes and dates are made anew, since those of another realm fail `instanceof`.
     if (types.isUint8Array(value)) {
-      const bytes = Buffer.from(value.buffer, value.byteOffset, value.byteLength);
-      return `{"${bytesTag}":"${bytes.toString('base64')}"}`;
+      return new Uint8Array(value.buffer, value.byteOffset, value.byteLength);
     }
     if (types.isDate(value)) {
       if (Number.isNaN(value.getTime())) refuse('an invalid Date');
-      return `{"${dateTag}":"${value.toISOString()}"}`;
+      return new Date(value.getTime());
     }
     if (ancestors.has(value)) refuse('part of a cycle');
     if (ancestors.size >= limits.maxDepth) {
@@ -40,36 +35,30 @@ export function encodeValue(root: unknown): string {
       throw new ClientError('VALUE_TOO_DEEP', message);
     }
     ancestors.add(value);
-    const text = Array.isArray(value) ? encodeArray(value) : encodeObject(value as Fields);
+    const checked = Array.isArray(value)
+      ? Array.from(value, (item, index) => checkAt(index, plain(item)))
+      : checkObject(value as Fields);
     ancestors.delete(value);
-    return text;
+    return checked;
   }
 
-  function encodeAt(step: string | number, value: unknown): string {
+  function checkAt(step: string | number, value: unknown): unknown {
     path.push(step);
-    const text = encode(value);
+    const checked = check(value);
     path.pop();
-    return text;
+    return checked;
   }
 
-  function encodeArray(items: unknown[]): string {
-    return `[${Array.from(items, (item, index) => encodeAt(index, plain(item))).join(',')}]`;
-  }
-
-  function encodeObject(fields: Fields): string {
+  function checkObject(fields: Fields): Fields {
     const type = Object.prototype.toString.call(fields).slice('[object '.length, -1);
     if (type !== 'Object') refuse(`of type ${type}`);
     const pairs = Object.entries(fields)
       .map(([key, value]) => [key, plain(value)] as const)
       .filter(([, value]) => value !== undefined);
-    const texts = pairs.map(([key, value]) => {
-      const name = pairs.length === 1 && tagOrEscape.test(key) ? `$${key}` : key;
-      return `${JSON.stringify(name)}:${encodeAt(key, value)}`;
-    });
-    return `{${texts.join(',')}}`;
+    return Object.fromEntries(pairs.map(([key, value]) => [key, checkAt(key, value)]));
   }
 
-  return encode(plain(root));
+  return toTaggedJson(check(plain(root)));
 }
 
 /** Honours `toJSON`, except that of bytes and dates. */
@@ -92,19 +81,4 @@ export function decodeValue<T>(text: string): T {
       "The answer is not JSON. Check that the URL is a member's.",
     );
   }
-}
-
-function untag(value: unknown): unknown {
-  if (typeof value !== 'object' || value === null) return value;
-  if (Array.isArray(value)) return value.map(untag);
-  const fields = value as Fields;
-  const keys = Object.keys(fields);
-  const [only = ''] = keys;
-  if (keys.length === 1 && tagOrEscape.test(only)) {
-    if (only === bytesTag) return new Uint8Array(Buffer.from(fields[only] as string, 'base64'));
-    if (only === dateTag) return new Date(fields[only] as string);
-    return { [only.slice(1)]: untag(fields[only]) };
-  }
-  for (const key of keys) fields[key] = untag(fields[key]);
-  return fields;
 }

@@ -1,7 +1,7 @@
 import type { Client } from '@uncorded/client';
+import { parseDuration } from '@uncorded/client/protocol';
 import { UncordedError } from '@uncorded/error';
 import type { Command } from 'commander';
-import { parseDuration } from '../duration.js';
 
 export interface Remote {
   urls: string[];

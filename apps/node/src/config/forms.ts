@@ -1,5 +1,5 @@
+import { parseDuration } from '@uncorded/client/protocol';
 import { type LogLevel, logLevels } from '@uncorded/log';
-import { parseDuration } from '../duration.js';
 import type { Entry } from './entry.js';
 
 interface FormBase {

@@ -1,12 +1,12 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 // Node's own TextDecoder reads windows-1252 as Latin-1, which loses the euro sign and curly quotes.
 import { getBOMEncoding, TextDecoder } from '@exodus/bytes/encoding.js';
+import { untag } from '@uncorded/client/protocol';
 import type { StoreLimits } from '@uncorded/store';
 import { accountFor, buffersFull } from './buffers/budget.js';
 import { JsonShape } from './json-shape.js';
 import { httpLimits } from './limits.js';
 import { Problem } from './problem.js';
-import { untag } from './tagged-json.js';
 
 const jsonType = /^\s*application\/json\s*(?:;|$)/i;
 const charsetParameter = /;\s*charset\s*=\s*"?([^\s";]+)/i;

@@ -1,8 +1,8 @@
 import type { ServerResponse } from 'node:http';
+import { toTaggedJson } from '@uncorded/client/protocol';
 import type { CollectionKind, Page, PageOptions } from '@uncorded/store';
 import { httpLimits } from './limits.js';
 import { reply } from './reply.js';
-import { toTaggedJson } from './tagged-json.js';
 
 interface Pageable<Item> {
   readonly kind: CollectionKind;

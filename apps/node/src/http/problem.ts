@@ -1,9 +1,9 @@
 import { type ServerResponse, STATUS_CODES } from 'node:http';
+import { toTaggedJson } from '@uncorded/client/protocol';
 import { UncordedError } from '@uncorded/error';
 import type { Logger } from '@uncorded/log';
 import { isLegacyPath, isYzmaPath, rawPathOf } from './paths.js';
 import { reply, replyJson } from './reply.js';
-import { toTaggedJson } from './tagged-json.js';
 
 /** Every code that a client may see, the store's among them. */
 const statusByCode = {

@@ -1,7 +1,7 @@
 import type { OutgoingHttpHeaders, ServerResponse } from 'node:http';
+import { toTaggedJson } from '@uncorded/client/protocol';
 import { accountFor, buffersFull } from './buffers/budget.js';
 import { bytesOf, Outflow, PIECE_BYTES } from './buffers/outflow.js';
-import { toTaggedJson } from './tagged-json.js';
 
 /** Whatever a body holds, a browser neither runs it, renders it nor hands it to another origin. */
 export const inertHeaders = {

@@ -1,5 +1,5 @@
+import { parseDuration, parseTime } from '@uncorded/client/protocol';
 import * as z from 'zod';
-import { parseDuration } from '../duration.js';
 import { httpLimits } from './limits.js';
 
 // Every query that the API takes. Each message completes a sentence that begins with the name.
@@ -14,8 +14,6 @@ function textAs<T>(read: (text: string) => T | undefined, expected: string) {
   });
 }
 
-const isoTime = z.iso.datetime({ offset: true });
-
 const ttl = textAs(
   (text) => (text === 'never' ? Infinity : parseDuration(text)),
   'a duration such as 500ms, 30s, 5m, 2h or 7d, or never',
@@ -24,8 +22,7 @@ const ttl = textAs(
 const expiresAt = textAs((text) => {
   if (/^\d{1,15}$/.test(text)) return Number(text);
   // An unescaped plus sign, as in +01:00, arrives as a space.
-  const time = text.replace(/ (?=\d\d:\d\d$)/, '+');
-  return isoTime.safeParse(time).success ? Date.parse(time) : undefined;
+  return parseTime(text.replace(/ (?=\d\d:\d\d$)/, '+'));
 }, 'milliseconds since 1970, or a time with its zone such as 2030-01-31T12:00:00Z').describe(
   'When the entry expires.',
 );

@@ -1,5 +1,5 @@
+import { parseDuration } from '@uncorded/client/protocol';
 import { expect, test } from 'vitest';
-import { parseDuration } from '../../src/duration.js';
 import { machine, optionsIn } from '../config/machine.js';
 
 const resolve = (flags, env = {}) => machine({}, env).resolve(flags).options;

@@ -1,7 +1,7 @@
 import type { Stats } from '@uncorded/client';
+import type { StatsReport } from '@uncorded/client/protocol';
 import { codeOf, messageOf } from '@uncorded/error';
 import { inert, word } from '@uncorded/log';
-import type { ServerStats } from '@uncorded/member';
 import { exitCodes, failureLine } from '../failure.js';
 import { usageError } from '../remote.js';
 import type { Invocation } from './invocation.js';
@@ -76,7 +76,7 @@ function documentOf({ url, stats, error }: Status): object {
 
 function cellsOf({ url, stats, error }: Status): unknown[] {
   if (!stats) return [url, codeOf(error).toLowerCase()];
-  const { ready, version, members, links, store } = stats as Stats & ServerStats;
+  const { ready, version, members, links, store } = stats as Stats & StatsReport;
   const counts = [members.alive, members.suspect, members.dead, links.open, store.records];
   return [url, ready ? 'ready' : 'not ready', version, ...counts, store.stateHash];
 }

@@ -1,6 +1,6 @@
 import { getBOMEncoding } from '@exodus/bytes/encoding-lite.js';
+import { untag } from '@uncorded/client/protocol';
 import { UncordedError } from '@uncorded/error';
-import { untag } from '../../http/tagged-json.js';
 import { usageError } from '../remote.js';
 import type { Flags } from './invocation.js';
 

@@ -1,6 +1,6 @@
 import { once } from 'node:events';
+import { toTaggedJson } from '@uncorded/client/protocol';
 import { inert, inertLines } from '@uncorded/log';
-import { toTaggedJson } from '../../http/tagged-json.js';
 
 /** Waits for a slow reader, so that a long listing is never held in memory. */
 async function write(data: string | Uint8Array): Promise<void> {

@@ -1,6 +1,6 @@
 import type { ClientError, ExpiryOptions, WriteOptions } from '@uncorded/client';
+import { parseTime } from '@uncorded/client/protocol';
 import { word } from '@uncorded/log';
-import * as z from 'zod';
 import { durationOf, usageError, waitOf } from '../remote.js';
 import { readValue } from './input.js';
 import { type Flags, type Invocation, notFound, open } from './invocation.js';
@@ -52,8 +52,7 @@ function confirmationOf({ flags: { peers }, timeoutMs }: Invocation): WriteOptio
 function expiryOf({ ttl, expiresAt }: Flags): ExpiryOptions {
   if (ttl !== undefined) return { ttl: ttl === 'never' ? Infinity : durationOf('--ttl', ttl) };
   if (expiresAt === undefined) return {};
-  if (z.iso.datetime({ offset: true }).safeParse(expiresAt).success) {
-    return { expiresAt: Date.parse(expiresAt) };
-  }
+  const time = parseTime(expiresAt);
+  if (time !== undefined) return { expiresAt: time };
   throw usageError('--expires-at must be a time with its zone, such as 2030-01-31T12:00:00Z.');
 }

@@ -1,4 +1,5 @@
-import type { MemberInfo, PeerStats } from '@uncorded/member';
+import type { MemberInfo } from '@uncorded/client';
+import type { PeerReport } from '@uncorded/client/protocol';
 import {
   type Answered,
   type Examination,
@@ -78,7 +79,7 @@ function* pairs({ answered, nameOf }: Case) {
 }
 
 /** Whether it was so at every look, and not just for a moment. */
-function always({ samples }: Answered, id: string, holds: (peer: PeerStats) => boolean): boolean {
+function always({ samples }: Answered, id: string, holds: (peer: PeerReport) => boolean): boolean {
   return samples.every(({ stats }) => stats.peers.some((peer) => peer.id === id && holds(peer)));
 }
 

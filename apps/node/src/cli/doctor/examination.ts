@@ -1,8 +1,9 @@
-import type { MemberInfo, ServerStats } from '@uncorded/member';
+import type { MemberInfo } from '@uncorded/client';
+import type { StatsReport } from '@uncorded/client/protocol';
 
 /** One answer to `GET /v1/stats`, between two readings of the doctor's own wall clock. */
 export interface Sample {
-  stats: ServerStats;
+  stats: StatsReport;
   askedAt: number;
   answeredAt: number;
 }
@@ -31,7 +32,7 @@ export interface Examination {
 /** Members compare states about once a second, so a difference that outlasts this is no write in flight. */
 export const SETTLE_MS = 3_000;
 
-export const latest = ({ samples }: Answered): ServerStats => samples.at(-1)!.stats;
+export const latest = ({ samples }: Answered): StatsReport => samples.at(-1)!.stats;
 export const isLive = ({ status }: MemberInfo): boolean =>
   status === 'alive' || status === 'suspect';
 export const isLoopback = (address: string): boolean =>

@@ -1,8 +1,8 @@
 import { json } from 'node:stream/consumers';
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { Client } from '@uncorded/client';
+import type { Client, MemberInfo } from '@uncorded/client';
+import type { StatsReport } from '@uncorded/client/protocol';
 import { codeOf, messageOf, UncordedError } from '@uncorded/error';
-import type { MemberInfo, ServerStats } from '@uncorded/member';
 import {
   type Answered,
   type Examination,
@@ -36,7 +36,7 @@ export async function examine(client: Client, options: Options): Promise<Examina
     json((await client.request({ method: 'GET', path, url })).body);
   const sample = async (url: string): Promise<Sample> => {
     const askedAt = Date.now();
-    const stats = (await get(url, '/v1/stats').catch(unreadable)) as ServerStats | null;
+    const stats = (await get(url, '/v1/stats').catch(unreadable)) as StatsReport | null;
     if (!Array.isArray(stats?.peers)) throw notAMember();
     return { stats, askedAt, answeredAt: Date.now() };
   };

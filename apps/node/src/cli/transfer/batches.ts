@@ -1,10 +1,10 @@
-import { counted } from '@uncorded/log';
 import {
   FORMAT_NAME,
   FORMAT_VERSION,
   MAX_BATCH_BYTES,
   MAX_BATCH_LINES,
-} from '../../http/transfer/format.js';
+} from '@uncorded/client/protocol';
+import { counted } from '@uncorded/log';
 import { badExport } from './lines.js';
 
 export interface Batch {

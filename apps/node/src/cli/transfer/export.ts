@@ -1,6 +1,6 @@
 import type { Client } from '@uncorded/client';
+import { ESTIMATE_HEADER } from '@uncorded/client/protocol';
 import { messageOf, UncordedError } from '@uncorded/error';
-import { ESTIMATE_HEADER } from '../../http/transfer/format.js';
 import { fieldsOf } from './batches.js';
 import type { Progress } from './progress.js';
 import { pathWith } from './query.js';

@@ -1,7 +1,5 @@
 import { json } from 'node:stream/consumers';
 import type { Client } from '@uncorded/client';
-import { codeOf, messageOf, UncordedError } from '@uncorded/error';
-import { counted } from '@uncorded/log';
 import {
   type BatchResult,
   bothKinds,
@@ -9,7 +7,9 @@ import {
   LINES_TYPE,
   type NewCollection,
   noCounts,
-} from '../../http/transfer/format.js';
+} from '@uncorded/client/protocol';
+import { codeOf, messageOf, UncordedError } from '@uncorded/error';
+import { counted } from '@uncorded/log';
 import { batchesOf } from './batches.js';
 import type { Source } from './files.js';
 import { linesOf } from './lines.js';

@@ -1,3 +1,4 @@
+import type { StatsReport } from '@uncorded/client/protocol';
 import * as shapes from '../openapi/shapes.js';
 import { replyJson } from '../reply.js';
 import { json, route } from '../route.js';
@@ -47,6 +48,7 @@ export const statusRoutes = [
         content: json(shapes.stats),
       },
     },
-    handle: ({ member, response }) => replyJson(response, 200, member.stats()),
+    handle: ({ member, response }) =>
+      replyJson(response, 200, member.stats() satisfies StatsReport),
   }),
 ];

@@ -1,3 +1,4 @@
+import { type BatchResult, ESTIMATE_HEADER, LINES_TYPE } from '@uncorded/client/protocol';
 import type { Store } from '@uncorded/store';
 import * as z from 'zod';
 import { readBytes } from '../body.js';
@@ -6,7 +7,6 @@ import { replyJson } from '../reply.js';
 import { json, route } from '../route.js';
 import { deleteQuery, valueQuery, watchQuery } from '../schemas.js';
 import { sendExport } from '../transfer/export-stream.js';
-import { type BatchResult, ESTIMATE_HEADER, LINES_TYPE } from '../transfer/format.js';
 import { importBatch, maxBodyBytes } from '../transfer/import-batch.js';
 import { write } from '../write.js';
 

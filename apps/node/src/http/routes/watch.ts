@@ -1,11 +1,11 @@
 import type { ServerResponse } from 'node:http';
+import { toTaggedJson } from '@uncorded/client/protocol';
 import type { StoreChange } from '@uncorded/store';
 import { bytesOf, Outflow } from '../buffers/outflow.js';
 import { httpLimits } from '../limits.js';
 import { inertHeaders } from '../reply.js';
 import { route } from '../route.js';
 import { watchQuery } from '../schemas.js';
-import { toTaggedJson } from '../tagged-json.js';
 
 const overflowEvent = `event: overflow\ndata: ${JSON.stringify({
   code: 'WATCH_OVERFLOW',

@@ -1,3 +1,4 @@
+import { toTaggedJson } from '@uncorded/client/protocol';
 import { codeOf, messageOf } from '@uncorded/error';
 import * as z from 'zod';
 import { readBytes, readJson } from '../body.js';
@@ -5,7 +6,6 @@ import { Problem } from '../problem.js';
 import { replyJson } from '../reply.js';
 import { type Call, type Route, route } from '../route.js';
 import { yzmaQuery } from '../schemas.js';
-import { toTaggedJson } from '../tagged-json.js';
 import { write } from '../write.js';
 
 const KEYS = 'keys';

@@ -1,8 +1,13 @@
 import type { ServerResponse } from 'node:http';
+import {
+  ESTIMATE_HEADER,
+  FORMAT_NAME,
+  FORMAT_VERSION,
+  LINES_TYPE,
+} from '@uncorded/client/protocol';
 import type { CollectionInfo, Store } from '@uncorded/store';
 import { Outflow } from '../buffers/outflow.js';
 import { inertHeaders } from '../reply.js';
-import { ESTIMATE_HEADER, firstLine, LINES_TYPE, lastLine } from './format.js';
 import { lineOf } from './records.js';
 
 /** The text made in one turn of the event loop. */
@@ -50,3 +55,8 @@ function* chunksOf(store: Store, collections: readonly CollectionInfo[]) {
   }
   yield chunk + lastLine(records);
 }
+
+const firstLine = (now: Date): string =>
+  `${JSON.stringify({ format: FORMAT_NAME, version: FORMAT_VERSION, exportedAt: now })}\n`;
+
+const lastLine = (records: number): string => `${JSON.stringify({ end: true, records })}\n`;

@@ -1,8 +1,4 @@
 import { isUtf8 } from 'node:buffer';
-import { codeOf } from '@uncorded/error';
-import type { RestoreStep, Store, StoreLimits } from '@uncorded/store';
-import { JsonShape } from '../json-shape.js';
-import { Problem } from '../problem.js';
 import {
   type BatchResult,
   bothKinds,
@@ -10,7 +6,11 @@ import {
   MAX_BATCH_LINES,
   type NewCollection,
   noCounts,
-} from './format.js';
+} from '@uncorded/client/protocol';
+import { codeOf } from '@uncorded/error';
+import type { RestoreStep, Store, StoreLimits } from '@uncorded/store';
+import { JsonShape } from '../json-shape.js';
+import { Problem } from '../problem.js';
 import { itemOf } from './records.js';
 
 const LINE_FEED = 0x0a;

@@ -1,7 +1,7 @@
+import { toTaggedJson, untag } from '@uncorded/client/protocol';
 import type { BackupItem } from '@uncorded/store';
 import * as z from 'zod';
 import { Problem } from '../problem.js';
-import { toTaggedJson, untag } from '../tagged-json.js';
 
 const expected = (what: string) => ({
   error: ({ input }: { input?: unknown }) =>

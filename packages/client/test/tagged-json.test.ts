@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { toTaggedJson, untag } from '../../src/http/tagged-json.js';
+import { toTaggedJson, untag } from '../src/protocol/tagged-json.js';
 
 const key = fc.constantFrom(
   ...['a', '$ref', '__proto__', 'uncorded:date'],
@@ -11,7 +11,7 @@ const { value } = fc.letrec((tie) => ({
     { maxDepth: 4 },
     fc.constantFrom(null, 1, 'aGk=', '2030-01-01T00:00:00.000Z'),
     fc.date({ noInvalidDate: true }),
-    fc.uint8Array().map((bytes) => Buffer.from(bytes)),
+    fc.uint8Array(),
     fc.array(tie('value'), { maxLength: 3 }),
     fc.array(fc.tuple(key, tie('value')), { maxLength: 2 }).map(Object.fromEntries),
   ),

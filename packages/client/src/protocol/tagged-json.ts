@@ -1,4 +1,5 @@
 import { withCode } from '@uncorded/error';
+import { parseTime } from './time.js';
 
 /**
  * JSON with bytes and dates in it.
@@ -10,8 +11,6 @@ import { withCode } from '@uncorded/error';
 const bytesTag = '$uncorded:bytes';
 const dateTag = '$uncorded:date';
 const tagOrEscape = /^\$+uncorded:(?:bytes|date)$/;
-const isoDate =
-  /^(?:\d{4}|[+-]\d{6})-\d\d-(\d\d)T\d\d:\d\d(?::\d\d(?:\.\d+)?)?(?:Z|[+-]\d\d:\d\d)$/;
 
 type Fields = Record<string, unknown>;
 
@@ -82,20 +81,14 @@ function readBytes(text: unknown): Uint8Array {
   if (typeof text === 'string') {
     const bytes = Buffer.from(text, 'base64');
     // Node skips what it cannot decode, so only the way back shows that nothing was lost.
-    if (bytes.toString('base64') === text) return bytes;
+    if (bytes.toString('base64') === text) return new Uint8Array(bytes);
   }
   throw invalidTag(bytesTag, 'padded base64, such as "aGk="');
 }
 
 function readDate(text: unknown): Date {
-  const match = typeof text === 'string' ? isoDate.exec(text) : null;
-  if (match) {
-    const [iso, day] = match;
-    const date = new Date(iso);
-    // `Date` rolls 30 February over into March.
-    const dayExists = new Date(iso.slice(0, iso.indexOf('T'))).getUTCDate() === Number(day);
-    if (dayExists && !Number.isNaN(date.getTime())) return date;
-  }
+  const time = typeof text === 'string' ? parseTime(text) : undefined;
+  if (time !== undefined) return new Date(time);
   throw invalidTag(dateTag, 'a time with its zone, such as "2030-01-31T12:00:00Z"');
 }
 
