@@ -114,6 +114,9 @@ importers:
       '@uncorded/client':
         specifier: workspace:^
         version: link:../../packages/client
+      '@uncorded/commands':
+        specifier: workspace:^
+        version: link:../../packages/commands
       '@uncorded/discovery':
         specifier: workspace:^
         version: link:../../packages/discovery
@@ -217,6 +220,24 @@ importers:
       undici:
         specifier: ^7.30.0
         version: 7.30.5
+
+  packages/commands:
+    dependencies:
+      '@exodus/bytes':
+        specifier: ^1.16.0
+        version: 1.16.0
+      '@uncorded/client':
+        specifier: workspace:^
+        version: link:../client
+      '@uncorded/error':
+        specifier: workspace:^
+        version: link:../error
+      '@uncorded/log':
+        specifier: workspace:^
+        version: link:../log
+      commander:
+        specifier: ^14.0.0
+        version: 14.0.3
 
   packages/crdt:
     devDependencies:

@@ -5,6 +5,7 @@ import { filesUnder, manifestOf, packageFolders, read } from './support/workspac
 /** Which `@uncorded/*` packages each may import. Imports point down this table, never up. */
 const mayImport = {
   'apps/node': [
+    'commands',
     'client',
     'discovery',
     'discovery-elb',
@@ -19,6 +20,7 @@ const mayImport = {
     'crdt',
     'error',
   ],
+  'packages/commands': ['client', 'log', 'error'],
   'packages/member': ['discovery', 'store', 'swim', 'log', 'transport', 'error'],
   'packages/log': ['transport'],
   'packages/client': ['error'],

@@ -1,6 +1,6 @@
+import { stopRequest } from '@uncorded/commands';
 import { UncordedError } from '@uncorded/error';
 import { MemberProcess } from './member-process.js';
-import { stopRequest } from './stop-request.js';
 
 interface DevOptions {
   /** The file that runs `uncorded`. */

@@ -1,7 +1,7 @@
 import { type ChildProcess, spawn } from 'node:child_process';
+import { failurePrefix } from '@uncorded/commands';
 import { UncordedError } from '@uncorded/error';
 import { variablePrefix } from '../config/variables.js';
-import { failurePrefix } from './failure.js';
 
 const stopTimeoutMs = 10_000;
 

@@ -1,15 +1,17 @@
+import {
+  addDataCommands,
+  addDoctorCommands,
+  addTransferCommands,
+  failureLine,
+} from '@uncorded/commands';
 import { Command, Option } from 'commander';
 import type * as z from 'zod';
 import { aboutOf } from '../config/option.js';
 import { optionShape } from '../config/schema.js';
 import { thisProcess } from '../config/surroundings.js';
 import { variableOf } from '../config/variables.js';
-import { addDataCommands } from './data-commands.js';
-import { addDoctorCommands } from './doctor-commands.js';
-import { failureLine } from './failure.js';
 import { report } from './report.js';
 import { defaultOf, devShape, flagOf, resolveDev, resolveServe, variableKeys } from './settings.js';
-import { addTransferCommands } from './transfer-commands.js';
 
 const examples = `
 Examples:

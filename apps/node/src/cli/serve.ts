@@ -1,7 +1,7 @@
+import { stopRequest } from '@uncorded/commands';
 import { defaultLogger } from '@uncorded/log';
 import { createServer } from '../server.js';
 import type { Resolved } from './settings.js';
-import { stopRequest } from './stop-request.js';
 
 /** Runs a member until it is asked to stop. */
 export async function serve({ options, secrets, notices }: Resolved) {

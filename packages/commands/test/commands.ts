@@ -2,14 +2,14 @@ import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { Readable } from 'node:stream';
+import { createServer } from '@uncorded/node';
 import { Command } from 'commander';
 import { onTestFinished, vi } from 'vitest';
-import { addDoctorCommands } from '../../src/cli/doctor-commands.js';
-import { addTransferCommands } from '../../src/cli/transfer-commands.js';
-import { createServer } from '../../src/index.js';
-import { startApi } from '../http/api.js';
+import { startApi } from '../../../apps/node/test/http/api.js';
+import { addDoctorCommands } from '../src/doctor/commands.js';
+import { addTransferCommands } from '../src/transfer/commands.js';
 
-export const fixture = readFileSync(new URL('export-v1.jsonl', import.meta.url), 'utf8');
+export const fixture = readFileSync(new URL('fixtures/export-v1.jsonl', import.meta.url), 'utf8');
 
 export const exportOf = (records) =>
   [{ format: 'uncorded-export', version: 1 }, ...records, { end: true }]

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { diagnose } from '../../src/cli/doctor/diagnose.js';
-import { reportOf } from '../../src/cli/doctor/report.js';
+import { diagnose } from '../../src/doctor/diagnose.js';
+import { reportOf } from '../../src/doctor/report.js';
 
 /** Two healthy members, looked at twice. `change` gets the stats of both at each look. */
 function examined(change = (_a, _b, _look) => {}) {

@@ -2,11 +2,11 @@ import { pipeline } from 'node:stream/promises';
 import { codeOf } from '@uncorded/error';
 import { counted } from '@uncorded/log';
 import type { Command } from 'commander';
-import { connect, remoteCommand, remoteOf, usageError } from './remote.js';
-import { type ExportOptions, runExport } from './transfer/export.js';
-import { openSource, writeAtomically } from './transfer/files.js';
-import { runImport, summaryOf } from './transfer/import.js';
-import { Progress } from './transfer/progress.js';
+import { connect, remoteCommand, remoteOf, usageError } from '../remote.js';
+import { type ExportOptions, runExport } from './export.js';
+import { openSource, writeAtomically } from './files.js';
+import { runImport, summaryOf } from './import.js';
+import { Progress } from './progress.js';
 
 const exportExamples = `
 Examples:

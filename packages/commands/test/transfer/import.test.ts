@@ -2,7 +2,7 @@ import { writeFileSync } from 'node:fs';
 import { gzipSync } from 'node:zlib';
 import { MAX_BATCH_LINES } from '@uncorded/client/protocol';
 import { expect, test } from 'vitest';
-import { exportOf, fixture, run, scratchFile, startMember, startTarget } from './commands.js';
+import { exportOf, fixture, run, scratchFile, startMember, startTarget } from '../commands.js';
 
 const fullBatch = Array.from({ length: MAX_BATCH_LINES }, (_, key) => ({
   map: 'm',

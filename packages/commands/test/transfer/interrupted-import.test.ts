@@ -2,7 +2,7 @@ import { once } from 'node:events';
 import { createServer } from 'node:http';
 import { MAX_BATCH_LINES, noCounts } from '@uncorded/client/protocol';
 import { expect, onTestFinished, test } from 'vitest';
-import { exportOf, run } from './commands.js';
+import { exportOf, run } from '../commands.js';
 
 const twoBatches = exportOf(Array(MAX_BATCH_LINES + 1).fill({ map: 'm', key: 'k', value: 1 }));
 const result = JSON.stringify({

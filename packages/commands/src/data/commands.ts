@@ -1,5 +1,5 @@
 import { type Command, Option } from 'commander';
-import { remoteCommand } from './remote.js';
+import { remoteCommand } from '../remote.js';
 
 const valueRule = `
 The value is the argument, or standard input if that is left out or "-". It is JSON if it parses,
@@ -42,7 +42,7 @@ type Name = keyof typeof examples;
 
 /** Each command's code is loaded only if it is run. */
 async function run(name: Name, command: Command): Promise<void> {
-  const { runDataCommand } = await import('./data/run.js');
+  const { runDataCommand } = await import('./run.js');
   await runDataCommand(name, command);
 }
 

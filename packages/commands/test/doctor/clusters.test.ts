@@ -1,6 +1,6 @@
 import { expect, test, vi } from 'vitest';
 import { freePorts } from '../../../../test/support/processes.js';
-import { run, startMember } from '../transfer/commands.js';
+import { run, startMember } from '../commands.js';
 
 test('a healthy cluster has no fault, under writes and with a member that serves no API', async () => {
   const token = 'a-token-for-this-test';

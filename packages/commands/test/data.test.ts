@@ -2,15 +2,15 @@ import { once } from 'node:events';
 import { Readable, Writable } from 'node:stream';
 import { ClientError } from '@uncorded/client';
 import { UncordedError } from '@uncorded/error';
+import { createServer } from '@uncorded/node';
 import { expect, onTestFinished, test, vi } from 'vitest';
-import { endQuietlyOnClosedPipe, reportFailure } from '../../src/cli/failure.js';
-import { createProgram } from '../../src/cli/program.js';
-import { resolveServe } from '../../src/cli/settings.js';
-import { stopRequest } from '../../src/cli/stop-request.js';
-import { createServer } from '../../src/index.js';
+import { createProgram } from '../../../apps/node/src/cli/program.js';
+import { resolveServe } from '../../../apps/node/src/cli/settings.js';
+import { endQuietlyOnClosedPipe, reportFailure } from '../src/failure.js';
+import { stopRequest } from '../src/stop-request.js';
 
 // The real one lets go of the channel to the test runner, and this worker could then end early.
-vi.mock('../../src/cli/stop-request.js');
+vi.mock('../src/stop-request.js');
 
 async function start() {
   const db = createServer({ host: '127.0.0.1', port: 0, api: true, log: false });

@@ -2,8 +2,8 @@ import { once } from 'node:events';
 import { readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { createServer } from 'node:http';
 import { expect, onTestFinished, test, vi } from 'vitest';
-import { Progress } from '../../src/cli/transfer/progress.js';
-import { fixture, run, scratchFile, startTarget } from './commands.js';
+import { Progress } from '../../src/transfer/progress.js';
+import { fixture, run, scratchFile, startTarget } from '../commands.js';
 
 const recordsOf = (text) => text.split('\n').slice(1, -2);
 

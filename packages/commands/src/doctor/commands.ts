@@ -1,6 +1,6 @@
 import { inert } from '@uncorded/log';
 import type { Command } from 'commander';
-import { connect, remoteCommand, remoteOf } from './remote.js';
+import { connect, remoteCommand, remoteOf } from '../remote.js';
 
 const examples = `
 It asks the members at --url and those that they list, and exits with 1 if it finds a fault.
@@ -19,11 +19,7 @@ export function addDoctorCommands(program: Command): void {
 async function doctor(_flags: unknown, command: Command): Promise<void> {
   const { urls, token, json } = remoteOf(command);
   const [{ diagnose, isInDoubt }, { examine }, { isFault, membersOf, reportOf }] =
-    await Promise.all([
-      import('./doctor/diagnose.js'),
-      import('./doctor/examine.js'),
-      import('./doctor/report.js'),
-    ]);
+    await Promise.all([import('./diagnose.js'), import('./examine.js'), import('./report.js')]);
   const client = await connect(command);
   try {
     const examination = await examine(client, { urls, hasToken: token !== undefined, isInDoubt });
