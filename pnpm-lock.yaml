@@ -117,6 +117,9 @@ importers:
       '@uncorded/commands':
         specifier: workspace:^
         version: link:../../packages/commands
+      '@uncorded/dashboard':
+        specifier: workspace:^
+        version: link:../../packages/dashboard
       '@uncorded/discovery':
         specifier: workspace:^
         version: link:../../packages/discovery
@@ -181,9 +184,6 @@ importers:
       ajv:
         specifier: ^8.20.0
         version: 8.20.0
-      esbuild:
-        specifier: ^0.27.7
-        version: 0.27.7
 
   examples/custom-transport:
     dependencies:
@@ -244,6 +244,12 @@ importers:
       '@uncorded/error':
         specifier: workspace:^
         version: link:../error
+
+  packages/dashboard:
+    devDependencies:
+      esbuild:
+        specifier: ^0.27.7
+        version: 0.27.7
 
   packages/discovery:
     dependencies:

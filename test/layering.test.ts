@@ -5,6 +5,7 @@ import { filesUnder, manifestOf, packageFolders, read } from './support/workspac
 /** Which `@uncorded/*` packages each may import. Imports point down this table, never up. */
 const mayImport = {
   'apps/node': [
+    'dashboard',
     'commands',
     'client',
     'discovery',
@@ -21,6 +22,7 @@ const mayImport = {
     'error',
   ],
   'packages/commands': ['client', 'log', 'error'],
+  'packages/dashboard': [],
   'packages/member': ['discovery', 'store', 'swim', 'log', 'transport', 'error'],
   'packages/log': ['transport'],
   'packages/client': ['error'],

@@ -1,11 +1,5 @@
-import { readFileSync } from 'node:fs';
-import { fileURLToPath } from 'node:url';
 import { expect, onTestFinished, test } from 'vitest';
-import { startNode } from '../../../test/support/processes.js';
-import { compile } from '../src/dashboard/compile.js';
 import { createServer } from '../src/index.js';
-
-const path = (relative) => fileURLToPath(new URL(`../src/dashboard/${relative}`, import.meta.url));
 
 async function start(options) {
   const db = createServer({ host: '127.0.0.1', port: 0, log: false, ...options });
@@ -31,14 +25,4 @@ test.each([
 ])('with api: %s, a client that accepts %s gets the plain 200', async (api, accept) => {
   const response = await (await start({ api }))(accept);
   expect([response.status, await response.text()]).toEqual([200, 'uncorded\n']);
-});
-
-test('the compiled page is that of its sources', () => {
-  const isCurrent = readFileSync(path('compiled.ts'), 'utf8') === compile();
-  expect(isCurrent, 'Run: node apps/node/src/dashboard/compile.js').toBe(true);
-});
-
-test("its sources are well typed, given a browser's globals and none of Node's", async () => {
-  const { ended } = startNode(['node_modules/typescript/bin/tsc', '-p', path('browser')]);
-  expect(await ended).toMatchObject({ code: 0, stdout: '' });
 });

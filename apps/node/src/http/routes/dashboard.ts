@@ -1,4 +1,4 @@
-import { contentSecurityPolicy, page } from '../../dashboard/page.js';
+import { contentSecurityPolicy, page } from '@uncorded/dashboard';
 import { inertHeaders, reply } from '../reply.js';
 import { type Route, route } from '../route.js';
 

@@ -25,7 +25,7 @@ export function compile() {
     script: bundle('browser/main.ts'),
   };
   const lines = [
-    '// Generated from browser/ by `node apps/node/src/dashboard/compile.js`. Do not edit.',
+    '// Generated from browser/ by `node packages/dashboard/src/compile.js`. Do not edit.',
     '// biome-ignore-all format: generated',
     '// biome-ignore-all lint/suspicious/noTemplateCurlyInString: the script is text here',
     ...Object.entries(parts).map(

@@ -1,0 +1,1 @@
+export { contentSecurityPolicy, page } from './page.js';
