@@ -129,6 +129,9 @@ importers:
       '@uncorded/error':
         specifier: workspace:^
         version: link:../../packages/error
+      '@uncorded/legacy':
+        specifier: workspace:^
+        version: link:../../packages/legacy
       '@uncorded/log':
         specifier: workspace:^
         version: link:../../packages/log
@@ -168,9 +171,6 @@ importers:
       prom-client:
         specifier: ^15.1.0
         version: 15.1.3
-      undici:
-        specifier: ^7.30.0
-        version: 7.30.5
       zod:
         specifier: ^4.6.0
         version: 4.6.7
@@ -276,6 +276,24 @@ importers:
         version: link:../error
 
   packages/error: {}
+
+  packages/legacy:
+    dependencies:
+      '@uncorded/error':
+        specifier: workspace:^
+        version: link:../error
+      '@uncorded/log':
+        specifier: workspace:^
+        version: link:../log
+      '@uncorded/store':
+        specifier: workspace:^
+        version: link:../store
+      '@uncorded/transport':
+        specifier: workspace:^
+        version: link:../transport
+      undici:
+        specifier: ^7.30.0
+        version: 7.30.5
 
   packages/log:
     dependencies:

@@ -12,12 +12,12 @@ export const runningVersion = Number.parseInt(process.versions.node, 10);
 /** The tests of sockets, HTTP and TLS, which is where versions of Node differ most. */
 export const socketTests = [
   'apps/node/test/http/',
-  'apps/node/test/legacy/',
   'apps/node/test/server.test.ts',
   'apps/node/test/trust/',
   'examples/custom-transport/test/',
   'packages/client/test/',
   'packages/discovery/test/',
+  'packages/legacy/test/',
   'packages/transport-http/test/',
   'packages/transport-udp/test/',
   'test/bad-input.test.ts',

@@ -5,6 +5,7 @@ import { filesUnder, manifestOf, packageFolders, read } from './support/workspac
 /** Which `@uncorded/*` packages each may import. Imports point down this table, never up. */
 const mayImport = {
   'apps/node': [
+    'legacy',
     'dashboard',
     'commands',
     'client',
@@ -23,6 +24,7 @@ const mayImport = {
   ],
   'packages/commands': ['client', 'log', 'error'],
   'packages/dashboard': [],
+  'packages/legacy': ['store', 'log', 'transport', 'error'],
   'packages/member': ['discovery', 'store', 'swim', 'log', 'transport', 'error'],
   'packages/log': ['transport'],
   'packages/client': ['error'],

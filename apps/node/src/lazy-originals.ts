@@ -9,7 +9,7 @@ export function lazyOriginals(store: Store, log: Logger): Originals {
   return {
     async follow(address) {
       wanted.add(address);
-      const { OriginalPeers } = await import('./legacy/original-peers.js');
+      const { OriginalPeers } = await import('@uncorded/legacy');
       loaded ??= new OriginalPeers({ store, log });
       if (wanted.has(address)) await loaded.follow(address);
     },

@@ -1,8 +1,8 @@
 import assert from 'node:assert/strict';
 import { createStore } from '@uncorded/store';
 import { SimulatedNetwork } from '@uncorded/transport/simulation';
-import { parseLine, stateText } from '../../../apps/node/src/legacy/format.js';
-import { LineSplitter } from '../../../apps/node/src/legacy/line-splitter.js';
+import { LineSplitter } from '../../../packages/legacy/src/following/line-splitter.js';
+import { parseLine, stateText } from '../../../packages/legacy/src/format.js';
 import { type Target, takesAllOrNone } from '../target.js';
 
 const MAX_LINE_BYTES = 32 * 1024;

@@ -1,9 +1,7 @@
 import type { ServerResponse } from 'node:http';
+import { FOLLOWER_HEADER, legacyLimits, namesIn, StateFeed } from '@uncorded/legacy';
 import type { Store } from '@uncorded/store';
-import { FOLLOWER_HEADER } from '../../legacy/format.js';
-import { legacyLimits } from '../../legacy/limits.js';
-import { namesIn } from '../../legacy/set-names.js';
-import { StateFeed } from '../../legacy/state-feed.js';
+import { Outflow } from '../buffers/outflow.js';
 import { inertHeaders } from '../reply.js';
 import { type Route, route } from '../route.js';
 
@@ -41,7 +39,8 @@ export const legacyRoutes: Route[] = [
       response.writeHead(200, headers);
       if (request.method === 'HEAD') return void response.end();
       request.socket.setKeepAlive(true, legacyLimits.tcpKeepAliveMs);
-      feed.add(response, namesIn(request.url!, store.bridge.names()), ending);
+      const names = namesIn(request.url!, store.bridge.names());
+      feed.add(response, new Outflow(response), names, ending);
     },
   }),
 ];

@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import { expect, test, vi } from 'vitest';
-import { legacyLimits } from '../../src/legacy/limits.js';
-import { startApi } from '../http/api.js';
+import { startApi } from '../../../apps/node/test/http/api.js';
+import { legacyLimits } from '../src/limits.js';
 
 const start = (options = {}) => startApi({ legacy: true, api: false, ...options });
 

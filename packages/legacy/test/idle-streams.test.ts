@@ -4,8 +4,8 @@ import { createRequire } from 'node:module';
 import { createServer } from '@uncorded/node';
 import { createStore } from '@uncorded/store';
 import { expect, onTestFinished, test, vi } from 'vitest';
-import { silentLogger } from '../../../../packages/log/src/logger.js';
-import { OriginalPeers } from '../../src/legacy/original-peers.js';
+import { silentLogger } from '../../log/src/logger.js';
+import { OriginalPeers } from '../src/following/original-peers.js';
 import { startOriginal } from './stand-in.js';
 
 const HOUR = 3_600_000;
@@ -16,7 +16,7 @@ function fakeTimers() {
   onTestFinished(() => void vi.useRealTimers());
 }
 
-test('N4: a followed stream stays open through an idle hour', async () => {
+test('a followed stream stays open through an idle hour', async () => {
   const old = await startOriginal({ s: undefined });
   const store = createStore();
   const set = store.createSet('s');
@@ -48,7 +48,7 @@ test('N4: a followed stream stays open through an idle hour', async () => {
 test.each([
   ['/sets/s', /^\{"s":\{"adds":\{\},"removals":\{\}\}\}\r\n$/],
   ['/v1/watch', /^(: [\w-]+\n\n)+$/],
-])('N4: %s stays open through an idle hour', async (path, idleText) => {
+])('%s stays open through an idle hour', async (path, idleText) => {
   const db = createServer({ host: '127.0.0.1', port: 0, log: false, api: true });
   onTestFinished(() => db.close());
   // Node times requests by a clock that cannot be faked, so its limits are shortened instead.

@@ -2,9 +2,9 @@ import { createServer } from 'node:http';
 import { createRequire } from 'node:module';
 import { createStore } from '@uncorded/store';
 import { expect, onTestFinished, test, vi } from 'vitest';
-import { LineSplitter } from '../../src/legacy/line-splitter.js';
-import { OriginalPeers } from '../../src/legacy/original-peers.js';
-import { startApi } from '../http/api.js';
+import { startApi } from '../../../apps/node/test/http/api.js';
+import { LineSplitter } from '../src/following/line-splitter.js';
+import { OriginalPeers } from '../src/following/original-peers.js';
 import { listen, startOriginal } from './stand-in.js';
 
 function start(options = {}) {

@@ -2,11 +2,11 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { codeOf, messageOf, UncordedError } from '@uncorded/error';
 import type { ThrottledLog } from '@uncorded/log';
 import type { Store, StoreError } from '@uncorded/store';
-import { parseLine } from './format.js';
-import { legacyLimits } from './limits.js';
+import { parseLine } from '../format.js';
+import { legacyLimits } from '../limits.js';
+import { canAskFor } from '../set-names.js';
 import { LineSplitter } from './line-splitter.js';
 import { notAnOriginal, readStream } from './read-stream.js';
-import { canAskFor } from './set-names.js';
 
 const { maxLineBytes, firstLineTimeoutMs, firstRetryMs, maxRetryMs } = legacyLimits;
 

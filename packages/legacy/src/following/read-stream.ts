@@ -1,9 +1,9 @@
 import { createRequire } from 'node:module';
 import { UncordedError } from '@uncorded/error';
 import type { Client } from 'undici';
-import { FOLLOWER_HEADER } from './format.js';
-import { legacyLimits } from './limits.js';
-import { targetFor } from './set-names.js';
+import { FOLLOWER_HEADER } from '../format.js';
+import { legacyLimits } from '../limits.js';
+import { targetFor } from '../set-names.js';
 
 /** Reads a peer's stream of those sets. It has no good end, so this always rejects, with the cause. */
 export function readStream(

@@ -2,13 +2,19 @@ import type { ServerResponse } from 'node:http';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Logger } from '@uncorded/log';
 import type { Bridge } from '@uncorded/store';
-import { Outflow } from '../http/buffers/outflow.js';
 import { stateText } from './format.js';
 import { legacyLimits } from './limits.js';
 
+/** The body of a response, sent at its reader's pace. */
+export interface Body {
+  write(data: string | Uint8Array): void;
+  end(): void;
+  drained(): Promise<void>;
+}
+
 interface Reader {
   readonly response: ServerResponse;
-  readonly body: Outflow;
+  readonly body: Body;
   readonly names: ReadonlySet<string>;
   /** The sets that its next line must hold. */
   readonly due: Set<string>;
@@ -39,11 +45,11 @@ export class StateFeed {
   }
 
   /** When `ending` aborts, a reader that is still there gets what is due, and then the end. */
-  add(response: ServerResponse, names: ReadonlySet<string>, ending: AbortSignal): void {
+  add(response: ServerResponse, body: Body, names: ReadonlySet<string>, ending: AbortSignal): void {
     const due = new Set(names);
     const reader = {
       response,
-      body: new Outflow(response),
+      body,
       names,
       due,
       hasFirstLine: false,
