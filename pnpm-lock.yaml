@@ -117,9 +117,6 @@ importers:
       '@uncorded/commands':
         specifier: workspace:^
         version: link:../../packages/commands
-      '@uncorded/dashboard':
-        specifier: workspace:^
-        version: link:../../packages/dashboard
       '@uncorded/discovery':
         specifier: workspace:^
         version: link:../../packages/discovery
@@ -129,6 +126,9 @@ importers:
       '@uncorded/error':
         specifier: workspace:^
         version: link:../../packages/error
+      '@uncorded/http-api':
+        specifier: workspace:^
+        version: link:../../packages/http-api
       '@uncorded/legacy':
         specifier: workspace:^
         version: link:../../packages/legacy
@@ -168,22 +168,13 @@ importers:
       jsonc-parser:
         specifier: ^3.3.1
         version: 3.3.1
-      prom-client:
-        specifier: ^15.1.0
-        version: 15.1.3
       zod:
         specifier: ^4.6.0
         version: 4.6.7
     devDependencies:
-      '@seriousme/openapi-schema-validator':
-        specifier: ^2.11.0
-        version: 2.11.0
       '@types/ini':
         specifier: ^4.1.1
         version: 4.1.1
-      ajv:
-        specifier: ^8.20.0
-        version: 8.20.0
 
   examples/custom-transport:
     dependencies:
@@ -276,6 +267,52 @@ importers:
         version: link:../error
 
   packages/error: {}
+
+  packages/http-api:
+    dependencies:
+      '@exodus/bytes':
+        specifier: ^1.16.0
+        version: 1.16.0
+      '@uncorded/client':
+        specifier: workspace:^
+        version: link:../client
+      '@uncorded/dashboard':
+        specifier: workspace:^
+        version: link:../dashboard
+      '@uncorded/error':
+        specifier: workspace:^
+        version: link:../error
+      '@uncorded/legacy':
+        specifier: workspace:^
+        version: link:../legacy
+      '@uncorded/log':
+        specifier: workspace:^
+        version: link:../log
+      '@uncorded/member':
+        specifier: workspace:^
+        version: link:../member
+      '@uncorded/store':
+        specifier: workspace:^
+        version: link:../store
+      '@uncorded/transport':
+        specifier: workspace:^
+        version: link:../transport
+      '@uncorded/transport-http':
+        specifier: workspace:^
+        version: link:../transport-http
+      prom-client:
+        specifier: ^15.1.0
+        version: 15.1.3
+      zod:
+        specifier: ^4.6.0
+        version: 4.6.7
+    devDependencies:
+      '@seriousme/openapi-schema-validator':
+        specifier: ^2.11.0
+        version: 2.11.0
+      ajv:
+        specifier: ^8.20.0
+        version: 8.20.0
 
   packages/legacy:
     dependencies:

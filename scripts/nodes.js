@@ -11,12 +11,12 @@ export const runningVersion = Number.parseInt(process.versions.node, 10);
 
 /** The tests of sockets, HTTP and TLS, which is where versions of Node differ most. */
 export const socketTests = [
-  'apps/node/test/http/',
   'apps/node/test/server.test.ts',
   'apps/node/test/trust/',
   'examples/custom-transport/test/',
   'packages/client/test/',
   'packages/discovery/test/',
+  'packages/http-api/test/',
   'packages/legacy/test/',
   'packages/transport-http/test/',
   'packages/transport-udp/test/',

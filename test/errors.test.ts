@@ -8,7 +8,7 @@ import { SwimError } from '@uncorded/swim';
 import { TransportError } from '@uncorded/transport';
 import { UpgradeRefusedError } from '@uncorded/transport-http';
 import { expect, test, vi } from 'vitest';
-import { Problem } from '../apps/node/src/http/problem.js';
+import { Problem } from '../packages/http-api/src/response/problem.js';
 import { runProgram } from './support/processes.js';
 
 const classes = [

@@ -5,8 +5,8 @@ import { filesUnder, manifestOf, packageFolders, read } from './support/workspac
 /** Which `@uncorded/*` packages each may import. Imports point down this table, never up. */
 const mayImport = {
   'apps/node': [
+    'http-api',
     'legacy',
-    'dashboard',
     'commands',
     'client',
     'discovery',
@@ -25,6 +25,17 @@ const mayImport = {
   'packages/commands': ['client', 'log', 'error'],
   'packages/dashboard': [],
   'packages/legacy': ['store', 'log', 'transport', 'error'],
+  'packages/http-api': [
+    'legacy',
+    'dashboard',
+    'member',
+    'client',
+    'store',
+    'log',
+    'transport-http',
+    'transport',
+    'error',
+  ],
   'packages/member': ['discovery', 'store', 'swim', 'log', 'transport', 'error'],
   'packages/log': ['transport'],
   'packages/client': ['error'],

@@ -1,14 +1,12 @@
 import { lookup } from 'node:dns/promises';
 import type { Server as HttpServer } from 'node:http';
+import { BufferBudget, lazyHandler, MemberHttpServer } from '@uncorded/http-api';
 import { defaultLogger, type Logger, silentLogger, ThrottledLog } from '@uncorded/log';
 import type { MemberApi, Network, RefusalListener } from '@uncorded/member';
 import { loadTrust, Member, parseLinkAddresses } from '@uncorded/member';
 import { levelStorage } from '@uncorded/storage-level';
 import type { Storage } from '@uncorded/store';
 import { canonicalIp, hostOf, isLoopback, systemClock, systemRandom } from '@uncorded/transport';
-import { BufferBudget } from './http/buffers/budget.js';
-import { lazyHandler } from './http/lazy-handler.js';
-import { MemberHttpServer } from './http-server.js';
 import { lazyOriginals } from './lazy-originals.js';
 import { parseOptions, type ServerOptions, type Settings } from './options.js';
 import { isOwnHost } from './own-host.js';

@@ -1,12 +1,12 @@
 import type { AddressInfo } from 'node:net';
 import { networkInterfaces } from 'node:os';
 import { codeOf, UncordedError } from '@uncorded/error';
+import { cannotListen, type MemberHttpServer } from '@uncorded/http-api';
 import type { Network } from '@uncorded/member';
 import { type Endpoint, formatAddress, parseAddress } from '@uncorded/transport';
 import { httpLinks } from '@uncorded/transport-http';
 import { udp } from '@uncorded/transport-udp';
 import { chooseHost, isAdvertisable, isWildcard } from './advertise.js';
-import { cannotListen, type MemberHttpServer } from './http-server.js';
 import type { Settings } from './options.js';
 
 /** A free TCP port is now and then taken for UDP. */

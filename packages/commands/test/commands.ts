@@ -5,7 +5,7 @@ import { Readable } from 'node:stream';
 import { createServer } from '@uncorded/node';
 import { Command } from 'commander';
 import { onTestFinished, vi } from 'vitest';
-import { startApi } from '../../../apps/node/test/http/api.js';
+import { startApi } from '../../http-api/test/api.js';
 import { addDoctorCommands } from '../src/doctor/commands.js';
 import { addTransferCommands } from '../src/transfer/commands.js';
 

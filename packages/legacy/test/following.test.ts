@@ -2,7 +2,7 @@ import { createServer } from 'node:http';
 import { createRequire } from 'node:module';
 import { createStore } from '@uncorded/store';
 import { expect, onTestFinished, test, vi } from 'vitest';
-import { startApi } from '../../../apps/node/test/http/api.js';
+import { startApi } from '../../http-api/test/api.js';
 import { LineSplitter } from '../src/following/line-splitter.js';
 import { OriginalPeers } from '../src/following/original-peers.js';
 import { listen, startOriginal } from './stand-in.js';

@@ -1,6 +1,6 @@
 import { once } from 'node:events';
 import { expect, test, vi } from 'vitest';
-import { startApi } from '../../../apps/node/test/http/api.js';
+import { startApi } from '../../http-api/test/api.js';
 import { legacyLimits } from '../src/limits.js';
 
 const start = (options = {}) => startApi({ legacy: true, api: false, ...options });

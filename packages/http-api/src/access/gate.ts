@@ -1,0 +1,94 @@
+import type { IncomingMessage, ServerResponse } from 'node:http';
+import { ThrottledLog } from '@uncorded/log';
+import { canonicalIp, isLoopback, systemClock } from '@uncorded/transport';
+import { isForwarded } from '@uncorded/transport-http';
+import type { HttpContext } from '../context.js';
+import { Problem, replyProblem } from '../response/problem.js';
+import { isLegacyPath, isPublicPath, rawPathOf } from '../routing/paths.js';
+import { cannotBeRebound, hostNameOf, isCrossOrigin } from './browsers.js';
+import { bearerCheck } from './token.js';
+
+/** Decides from a request's headers alone whether it may reach the routes. */
+export class Gate {
+  readonly #member: HttpContext;
+  readonly #isToken: ReturnType<typeof bearerCheck> | undefined;
+  readonly #allowedHosts: ReadonlySet<string>;
+  readonly #log: ThrottledLog;
+
+  constructor(member: HttpContext) {
+    this.#member = member;
+    this.#isToken = member.token === undefined ? undefined : bearerCheck(member.token);
+    this.#allowedHosts = new Set(member.allowedHosts.map(hostNameOf));
+    this.#log = new ThrottledLog(member.log, systemClock);
+  }
+
+  /** Answers a request that may not pass, in the form that its route's clients expect. */
+  passes(request: IncomingMessage, response: ServerResponse): boolean {
+    const path = rawPathOf(request.url!);
+    const refusal = isPublicPath(path) ? undefined : this.#refusal(request, path);
+    if (!refusal) return true;
+    if (refusal.code === 'UNAUTHORIZED') {
+      response.setHeader('www-authenticate', 'Bearer realm="uncorded"');
+    }
+    if (isLegacyPath(path)) {
+      // That answer has no body, so only the log can give the cure.
+      const from = peerOf(request);
+      const fields = { from, code: refusal.code, reason: refusal.message };
+      this.#log.warn(from, fields, 'refused a request for /sets');
+    }
+    replyProblem(response, refusal, this.#member.log);
+    return false;
+  }
+
+  #refusal(request: IncomingMessage, path: string): Problem | undefined {
+    // A rebound page does not know the token, so whoever does may use any name.
+    if (!this.#isToken?.(request.headers.authorization)) {
+      const refusal = this.#withoutToken(request, path) ?? this.#wrongHost(request);
+      if (refusal) return refusal;
+    }
+    // Even with the token, which a proxy may have added.
+    if (!isCrossOrigin(request)) return undefined;
+    const detail =
+      'A page from another origin may not use this member. Call it from a server, or serve both from one origin.';
+    return new Problem('CROSS_ORIGIN', detail);
+  }
+
+  #withoutToken(request: IncomingMessage, path: string): Problem | undefined {
+    if (this.#member.legacy && isLegacyPath(path)) {
+      const peer = peerOf(request);
+      // Loopback is admitted for its own processes, not for whoever a proxy there serves.
+      const isBorrowed = isLoopback(peer) && isForwarded(request);
+      if (!isBorrowed && this.#member.admits(peer)) return undefined;
+      const cause = isBorrowed
+        ? 'A proxy on this machine does not admit its clients. Connect directly'
+        : 'This address is not admitted. Add it to the allow option (--allow)';
+      return this.#isToken
+        ? new Problem('UNAUTHORIZED', `${cause}, or send the token.`)
+        : new Problem('NOT_ADMITTED', `${cause}.`);
+    }
+    if (!this.#isToken) return undefined;
+    const fault = request.headers.authorization === undefined ? 'missing' : 'wrong';
+    const detail = `The token is ${fault}. Send this member's token as "Authorization: Bearer TOKEN".`;
+    return new Problem('UNAUTHORIZED', detail);
+  }
+
+  #wrongHost({ headers: { host }, socket }: IncomingMessage): Problem | undefined {
+    if (!host) return undefined;
+    const name = hostNameOf(host);
+    if (cannotBeRebound(name) || this.#allowedHosts.has(name)) return undefined;
+    // Beyond loopback a member has names that only its operator knows: services, load balancers.
+    const isChecked = this.#allowedHosts.size > 0 || isLoopback(ipOf(socket.localAddress ?? '::1'));
+    if (!isChecked || this.#isAdvertised(name)) return undefined;
+    if (!/^[\w.-]+$/.test(name))
+      return new Problem('INVALID_REQUEST', 'The Host header cannot be read.');
+    const detail = `This member does not answer to the name ${JSON.stringify(name.slice(0, 253))}. Use its IP address, or add the name to the allowedHosts option (--allowed-hosts).`;
+    return new Problem('HOST_NOT_ALLOWED', detail);
+  }
+
+  #isAdvertised(name: string): boolean {
+    return name === this.#member.advertisedHost()?.toLowerCase().replace(/\.$/, '');
+  }
+}
+
+const ipOf = (address = '') => canonicalIp(address) ?? '';
+const peerOf = ({ socket }: IncomingMessage) => ipOf(socket.remoteAddress);

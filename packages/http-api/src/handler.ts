@@ -1,0 +1,75 @@
+import type { IncomingMessage, RequestListener, ServerResponse } from 'node:http';
+import { Gate } from './access/gate.js';
+import type { HttpContext } from './context.js';
+import { HeldRequests } from './request/held-requests.js';
+import { Problem, replyProblem } from './response/problem.js';
+import { dashboardRoutes } from './routes/dashboard.js';
+import { healthRoutes } from './routes/health.js';
+import { legacyRoutes } from './routes/legacy.js';
+import { mapRoutes } from './routes/maps.js';
+import { metricsRoutes } from './routes/metrics.js';
+import { withOpenApi } from './routes/openapi.js';
+import { setRoutes } from './routes/sets.js';
+import { statusRoutes } from './routes/status.js';
+import { transferRoutes } from './routes/transfer.js';
+import { watchRoute } from './routes/watch.js';
+import { yzmaRoutes } from './routes/yzma.js';
+import { Router } from './routing/router.js';
+import { pathOf, queryOf } from './routing/target.js';
+
+export const apiRoutes = withOpenApi([
+  ...setRoutes,
+  ...mapRoutes,
+  ...statusRoutes,
+  watchRoute,
+  ...transferRoutes,
+  ...yzmaRoutes,
+]);
+
+/** Makes the listener for a member's `http.Server`. */
+export function createHandler(member: HttpContext): RequestListener {
+  const gate = new Gate(member);
+  const held = new HeldRequests(member.closing);
+  const router = new Router([
+    ...dashboardRoutes,
+    ...healthRoutes,
+    ...metricsRoutes,
+    ...(member.legacy ? legacyRoutes : []),
+    ...(member.api ? apiRoutes : []),
+  ]);
+
+  function dispatch(request: IncomingMessage, response: ServerResponse): void | Promise<void> {
+    if (!gate.passes(request, response)) return;
+    const path = pathOf(request);
+    const match = router.match(request.method!, path);
+    if (!match) {
+      const allow = router.methodsOf(path).join(', ');
+      if (!allow) throw noSuchRoute(path, member.api);
+      response.setHeader('allow', allow);
+      const detail = `This path does not take ${request.method}. Use: ${allow}.`;
+      throw new Problem('METHOD_NOT_ALLOWED', detail);
+    }
+    const { route, parameters } = match;
+    const name = decodeURIComponent(parameters.name ?? '');
+    const key = decodeURIComponent(parameters.key ?? '');
+    const query = route.query ? queryOf(request.url!, route.query) : {};
+    return route.handle({ member, held, request, response, name, key, query });
+  }
+
+  return (request, response) => {
+    const fail = (error: unknown) => replyProblem(response, error, member.log);
+    try {
+      dispatch(request, response)?.catch(fail);
+    } catch (error) {
+      fail(error);
+    }
+  };
+}
+
+function noSuchRoute(path: string, api: boolean): Problem {
+  const detail =
+    !api && /^\/(v1|keys|cluster)\//.test(path)
+      ? 'This member does not serve the API. Turn it on with the api option.'
+      : 'There is no such route. Data is under /v1/maps/{name}/{key} and /v1/sets/{name}/{id}.';
+  return new Problem('NO_SUCH_ROUTE', detail);
+}

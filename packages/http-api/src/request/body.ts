@@ -1,0 +1,137 @@
+import type { IncomingMessage, ServerResponse } from 'node:http';
+// Node's own TextDecoder reads windows-1252 as Latin-1, which loses the euro sign and curly quotes.
+import { getBOMEncoding, TextDecoder } from '@exodus/bytes/encoding.js';
+import { untag } from '@uncorded/client/protocol';
+import type { StoreLimits } from '@uncorded/store';
+import { accountFor, buffersFull } from '../buffers/budget.js';
+import { httpLimits } from '../limits.js';
+import { Problem } from '../response/problem.js';
+import { JsonShape } from './json-shape.js';
+
+const jsonType = /^\s*application\/json\s*(?:;|$)/i;
+const charsetParameter = /;\s*charset\s*=\s*"?([^\s";]+)/i;
+const noBytes = Buffer.alloc(0);
+
+interface Exchange {
+  readonly request: IncomingMessage;
+  readonly response: ServerResponse;
+}
+
+/** A body labelled as JSON gives its value. Any other gives its bytes. */
+export function readValue(call: Exchange, limits: StoreLimits): Promise<unknown> {
+  return jsonType.test(call.request.headers['content-type'] ?? '')
+    ? readJson(call, limits)
+    : readBytes(call, limits.maxValueBytes);
+}
+
+/** Reads the body as JSON whatever its label, since `curl -d` calls everything a form. */
+export async function readJson(call: Exchange, limits: StoreLimits): Promise<unknown> {
+  const label = charsetParameter.exec(call.request.headers['content-type'] ?? '')?.[1] ?? 'UTF-8';
+  const shape = new JsonShape(limits);
+  // UTF-8 is checked as it comes. Any other charset has to be decoded first.
+  let isUtf8: boolean | undefined;
+  const maxBytes = limits.maxValueBytes * httpLimits.jsonBodyRatio;
+  const bytes = await readBytes(call, maxBytes, (chunk) => {
+    isUtf8 ??= /^utf-?8$/i.test(label) && chunk[0] !== 0xfe && chunk[0] !== 0xff;
+    if (isUtf8) shape.check(chunk);
+  });
+  const text = decodeText(bytes, getBOMEncoding(bytes)?.toUpperCase() ?? label);
+  if (!isUtf8) shape.check(Buffer.from(text));
+  return untag(parseJson(text));
+}
+
+/** `check` sees each chunk, and refuses the body by throwing. */
+export async function readBytes(
+  { request, response }: Exchange,
+  maxBytes: number,
+  check?: (chunk: Buffer) => void,
+): Promise<Buffer> {
+  const coding = request.headers['content-encoding'];
+  if (coding && coding.toLowerCase() !== 'identity') {
+    const detail = `Content-Encoding ${JSON.stringify(coding)} is not supported. Send the body as it is.`;
+    throw new Problem('UNSUPPORTED_ENCODING', detail);
+  }
+  const mostBytes = Number(request.headers['content-length'] ?? maxBytes);
+  if (mostBytes > maxBytes) throw tooLarge(maxBytes);
+
+  // One buffer, because a list of chunks of one byte each would be a hundred times the body.
+  let body: Buffer = noBytes;
+  let size = 0;
+  const account = accountFor(response);
+  // The body, or the value made of it, stays in memory until there is an answer.
+  response.once('prefinish', () => account.close());
+  return new Promise((resolve, reject) => {
+    const refuse = (error: unknown) => {
+      // The rest flows by unread: destroying the request would take the answer with it.
+      request.off('data', collect);
+      body = noBytes;
+      account.close();
+      reject(error);
+    };
+    const collect = (chunk: Buffer) => {
+      try {
+        if (size + chunk.length > maxBytes) throw tooLarge(maxBytes);
+        check?.(chunk);
+      } catch (error) {
+        return refuse(error);
+      }
+      const earlier = body;
+      body = size === 0 ? chunk : append(body, size, chunk, mostBytes);
+      size += chunk.length;
+      account.noteProgress();
+      if (body === earlier) return;
+      account.release(earlier);
+      account.hold(body);
+    };
+    account.onEvict = () => refuse(buffersFull());
+    request.on('data', collect);
+    request.on('end', () => {
+      // The write may be made from here on, so it can no longer be refused.
+      account.onEvict = undefined;
+      resolve(body.subarray(0, size));
+    });
+    request.on('error', () => refuse(new Problem('INVALID_REQUEST', 'The body was cut short.')));
+  });
+}
+
+/** Grows with what has come, and not with what was promised, which costs a client nothing. */
+function append(body: Buffer, size: number, chunk: Buffer, mostBytes: number): Buffer {
+  const needed = size + chunk.length;
+  let target = body;
+  if (needed > body.length) {
+    target = Buffer.allocUnsafe(Math.min(2 * needed, mostBytes));
+    body.copy(target, 0, 0, size);
+  }
+  chunk.copy(target, size);
+  return target;
+}
+
+function tooLarge(maxBytes: number): Problem {
+  const detail = `The body is over the limit of ${maxBytes} bytes. Store it in smaller parts.`;
+  return new Problem('BODY_TOO_LARGE', detail);
+}
+
+function decodeText(bytes: Buffer, charset: string): string {
+  let decoder: InstanceType<typeof TextDecoder>;
+  try {
+    decoder = new TextDecoder(charset, { fatal: true });
+  } catch {
+    const detail = `The charset ${JSON.stringify(charset)} is not supported. Send UTF-8.`;
+    throw new Problem('UNSUPPORTED_ENCODING', detail);
+  }
+  try {
+    return decoder.decode(bytes);
+  } catch {
+    const detail = `The body is not valid ${charset}. Send JSON as UTF-8, or name its charset.`;
+    throw new Problem('INVALID_ENCODING', detail);
+  }
+}
+
+function parseJson(text: string): unknown {
+  try {
+    return JSON.parse(text);
+  } catch (error) {
+    const cause = text.trim() === '' ? 'it is empty' : (error as Error).message;
+    throw new Problem('MALFORMED_JSON', `The body is not JSON: ${cause}.`);
+  }
+}

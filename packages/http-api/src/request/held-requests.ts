@@ -1,0 +1,65 @@
+import type { ServerResponse } from 'node:http';
+import { closed } from '../response/problem.js';
+
+/** How long the answers to waits may keep the event loop, before the rest wait a turn. */
+const SLICE_MS = 10;
+
+/** The waits and watches in progress. The store limits how many there are. */
+export class HeldRequests {
+  readonly #held = new Map<AbortController, { endsAtClose: boolean }>();
+  readonly #closing: AbortSignal;
+  readonly #dueAnswers: (() => void)[] = [];
+
+  constructor(closing: AbortSignal) {
+    this.#closing = closing;
+    closing.addEventListener('abort', () => {
+      for (const [request, { endsAtClose }] of this.#held) if (endsAtClose) request.abort(closed());
+    });
+  }
+
+  /** Gives a signal that aborts when the response ends, its client goes or the member closes. */
+  hold(response: ServerResponse, options = { endsAtClose: true }): AbortSignal {
+    if (this.#closing.aborted || response.destroyed) throw closed();
+    const request = new AbortController();
+    this.#held.set(request, options);
+    response.once('close', () => {
+      this.#held.delete(request);
+      request.abort(closed());
+    });
+    return request.signal;
+  }
+
+  /** Runs a wait of the store for as long as its answer has somewhere to go, and then answers. */
+  async wait(
+    response: ServerResponse,
+    arrival: (signal: AbortSignal) => Promise<void>,
+    answer: () => void,
+  ): Promise<void> {
+    const signal = this.hold(response);
+    try {
+      await arrival(signal);
+    } finally {
+      // However the store reports the abort, the client is told why.
+      signal.throwIfAborted();
+    }
+    await new Promise<void>((resolve, reject) => {
+      const due = () => {
+        try {
+          signal.throwIfAborted();
+          resolve(answer());
+        } catch (error) {
+          reject(error);
+        }
+      };
+      if (this.#dueAnswers.push(due) === 1) queueMicrotask(() => this.#answerSome());
+    });
+  }
+
+  /** One write may end thousands of waits, and each decodes and encodes its value. */
+  #answerSome(): void {
+    const deadline = performance.now() + SLICE_MS;
+    do this.#dueAnswers.shift()!();
+    while (this.#dueAnswers.length > 0 && performance.now() < deadline);
+    if (this.#dueAnswers.length > 0) setImmediate(() => this.#answerSome());
+  }
+}

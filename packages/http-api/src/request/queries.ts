@@ -1,0 +1,117 @@
+import { parseDuration, parseTime } from '@uncorded/client/protocol';
+import * as z from 'zod';
+import { httpLimits } from '../limits.js';
+
+// Every query that the API takes. Each message completes a sentence that begins with the name.
+
+/** Text that `read` must understand. */
+function textAs<T>(read: (text: string) => T | undefined, expected: string) {
+  return z.string().transform((text, context) => {
+    const value = read(text);
+    if (value !== undefined) return value;
+    context.addIssue({ code: 'custom', message: `must be ${expected}` });
+    return z.NEVER;
+  });
+}
+
+const ttl = textAs(
+  (text) => (text === 'never' ? Infinity : parseDuration(text)),
+  'a duration such as 500ms, 30s, 5m, 2h or 7d, or never',
+).describe('How long the entry lives.');
+
+const expiresAt = textAs((text) => {
+  if (/^\d{1,15}$/.test(text)) return Number(text);
+  // An unescaped plus sign, as in +01:00, arrives as a space.
+  return parseTime(text.replace(/ (?=\d\d:\d\d$)/, '+'));
+}, 'milliseconds since 1970, or a time with its zone such as 2030-01-31T12:00:00Z').describe(
+  'When the entry expires.',
+);
+
+const duration = textAs(parseDuration, 'a duration such as 500ms, 30s or 5m').pipe(
+  z.number().max(httpLimits.maxWaitMs, `must be at most ${httpLimits.maxWaitMs}ms`),
+);
+
+const wait = duration.describe('How long to wait for an entry that is not here yet.');
+
+const peers = textAs<number | 'all'>((text) => {
+  if (text === 'all') return text;
+  return /^\d{1,6}$/.test(text) ? Number(text) : undefined;
+}, 'a whole number, or all').describe('How many other members must confirm before the answer.');
+
+/** What every write takes. */
+const confirmation = {
+  peers,
+  timeout: duration.describe('How long to wait for the disk and the peers.'),
+};
+
+const limit = textAs((text) => {
+  const count = /^\d+$/.test(text) ? Number(text) : 0;
+  return count >= 1 && count <= httpLimits.maxPageItems ? count : undefined;
+}, `a whole number from 1 to ${httpLimits.maxPageItems}`).describe('The most items in the page.');
+
+const flag = z.stringbool({
+  truthy: ['', 'true', '1'],
+  falsy: ['false', '0'],
+  error: 'must be true or false',
+});
+
+const prefix = z.string().describe('Only keys that begin with this.');
+
+const oneExpiry = z.refine<{ ttl?: number; expiresAt?: number }>(
+  (query) => query.ttl === undefined || query.expiresAt === undefined,
+  { path: ['ttl'], error: 'cannot be given together with "expiresAt"' },
+);
+
+export const noQuery = z.strictObject({});
+
+export const addQuery = z
+  .strictObject({
+    id: z.string().describe('The id, in place of a random one.'),
+    ttl,
+    expiresAt,
+    ...confirmation,
+  })
+  .partial()
+  .check(oneExpiry);
+
+export const entryQuery = z.strictObject({ wait }).partial();
+
+export const putQuery = z
+  .strictObject({ ttl, expiresAt, ...confirmation })
+  .partial()
+  .check(oneExpiry);
+
+export const deleteQuery = z.strictObject(confirmation).partial();
+
+/** Not strict, since YzmaDB ignored the query. */
+export const yzmaQuery = z.object(confirmation).partial();
+
+export const takeQuery = z
+  .strictObject({
+    peers,
+    timeout: duration.describe('How long to wait for each of: the entry, its issuer, the peers.'),
+    onUnreachable: z
+      .enum(['reject', 'allow-duplicates'], 'must be reject or allow-duplicates')
+      .describe('What to do if the member that issued the entry does not answer.'),
+  })
+  .partial();
+
+export const valueQuery = z
+  .strictObject({ wait, siblings: flag.describe('List every concurrent value.') })
+  .partial();
+
+export const pageQuery = z
+  .strictObject({
+    prefix,
+    after: z.string().describe('The `next` of the last page.'),
+    limit,
+    values: flag.describe('With false, the items hold only their keys or ids.'),
+  })
+  .partial();
+
+export const watchQuery = z
+  .strictObject({
+    collection: z.string().min(1, 'must name a collection').describe('Only this collection.'),
+    prefix,
+  })
+  .partial();

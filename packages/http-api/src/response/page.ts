@@ -1,0 +1,46 @@
+import type { ServerResponse } from 'node:http';
+import { toTaggedJson } from '@uncorded/client/protocol';
+import type { CollectionKind, Page, PageOptions } from '@uncorded/store';
+import { httpLimits } from '../limits.js';
+import { reply } from './reply.js';
+
+interface Pageable<Item> {
+  readonly kind: CollectionKind;
+  page(options: PageOptions): Promise<Page<Item>>;
+  pageOfKeys(options: PageOptions): Promise<Page<string>>;
+}
+
+type Describe<Item> = (item: Item) => [key: string, shown: unknown];
+
+/** Answers with `{ items, next }`, cut short where the items would outgrow a page. */
+export async function replyPage<Item>(
+  response: ServerResponse,
+  collection: Pageable<Item>,
+  { values = true, ...query }: PageOptions & { values?: boolean },
+  describe: Describe<Item>,
+): Promise<void> {
+  const options = { limit: httpLimits.defaultPageItems, ...query };
+  if (values) return send(response, await collection.page(options), describe);
+  const field = collection.kind === 'set' ? 'id' : 'key';
+  send(response, await collection.pageOfKeys(options), (key) => [key, { [field]: key }]);
+}
+
+function send<Item>(response: ServerResponse, page: Page<Item>, describe: Describe<Item>): void {
+  const items: string[] = [];
+  let { next } = page;
+  let lastKey: string | undefined;
+  let bytes = 0;
+  for (const item of page.items) {
+    const [key, shown] = describe(item);
+    const json = toTaggedJson(shown);
+    bytes += Buffer.byteLength(json) + 1;
+    if (bytes > httpLimits.maxPageBytes && lastKey !== undefined) {
+      next = lastKey;
+      break;
+    }
+    items.push(json);
+    lastKey = key;
+  }
+  const more = next === undefined ? '' : `,"next":${JSON.stringify(next)}`;
+  reply(response, 200, 'application/json', `{"items":[${items.join(',')}]${more}}`);
+}

@@ -1,0 +1,72 @@
+import type { OutgoingHttpHeaders, ServerResponse } from 'node:http';
+import { toTaggedJson } from '@uncorded/client/protocol';
+import { accountFor, buffersFull } from '../buffers/budget.js';
+import { bytesOf, Outflow, PIECE_BYTES } from '../buffers/outflow.js';
+
+/** Whatever a body holds, a browser neither runs it, renders it nor hands it to another origin. */
+export const inertHeaders = {
+  'x-content-type-options': 'nosniff',
+  'content-security-policy': "default-src 'none'; sandbox",
+  'cross-origin-resource-policy': 'same-origin',
+} as const;
+
+/** Throws `HTTP_BUFFERS_FULL` for a large read that the budget has no room for. */
+export function reply(
+  response: ServerResponse,
+  status: number,
+  contentType: string,
+  body: string | Uint8Array,
+): void {
+  const byteLength = Buffer.byteLength(body);
+  const headers = {
+    'content-type': contentType,
+    'content-length': byteLength,
+    'cache-control': 'no-store',
+    ...inertHeaders,
+  };
+  if (byteLength > PIECE_BYTES && response.req.method !== 'HEAD') {
+    replyInPieces(response, status, headers, bytesOf(body));
+    return;
+  }
+  response.writeHead(status, headers).end(body);
+  // Nearly always the system has taken it all, and there is nothing to charge.
+  if (response.writableLength === 0) return;
+  const account = accountFor(response);
+  account.onEvict = () => response.destroy();
+  account.hold({ byteLength });
+}
+
+function replyInPieces(
+  response: ServerResponse,
+  status: number,
+  headers: OutgoingHttpHeaders,
+  body: Uint8Array,
+): void {
+  const account = accountFor(response);
+  let isRefused = false;
+  // A read can be asked again. The answer to a write may hold an entry that is now spent.
+  if (response.req.method === 'GET' && status === 200) {
+    account.onEvict = () => {
+      isRefused = true;
+    };
+  }
+  account.hold(body);
+  if (isRefused) throw buffersFull();
+  const outflow = new Outflow(response.writeHead(status, headers), account);
+  outflow.write(body);
+  outflow.end();
+}
+
+export function replyJson(response: ServerResponse, status: number, value: unknown): void {
+  reply(response, status, 'application/json', toTaggedJson(value));
+}
+
+/** Takes what a collection's `expiresAt` gives. */
+export function setExpiryHeader(response: ServerResponse, expiresAt: number | undefined): void {
+  if (expiresAt === undefined || expiresAt === Infinity) return;
+  response.setHeader('uncorded-expires-at', expiresAt);
+}
+
+export function replyNoContent(response: ServerResponse): void {
+  response.writeHead(204).end();
+}

@@ -1,0 +1,14 @@
+import { reply } from '../response/reply.js';
+import { route } from '../routing/route.js';
+
+export const metricsRoutes = [
+  route({
+    method: 'GET',
+    path: '/metrics',
+    async handle({ member, response }) {
+      // A member that nobody scrapes never loads prom-client.
+      const { contentType, renderMetrics } = await import('../metrics/prometheus.js');
+      reply(response, 200, contentType, await renderMetrics(member.stats(), member.store.limits));
+    },
+  }),
+];

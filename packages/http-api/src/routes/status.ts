@@ -1,0 +1,54 @@
+import type { StatsReport } from '@uncorded/client/protocol';
+import * as shapes from '../openapi/shapes.js';
+import { noQuery } from '../request/queries.js';
+import { replyJson } from '../response/reply.js';
+import { json, route } from '../routing/route.js';
+
+export const statusRoutes = [
+  route({
+    method: 'GET',
+    path: '/v1/collections',
+    query: noQuery,
+    about: {
+      id: 'listCollections',
+      summary: 'List the collections',
+      reply: {
+        status: 200,
+        description: 'Those that are open or hold data, by name.',
+        content: json(shapes.collections),
+      },
+    },
+    handle: ({ member, response }) => replyJson(response, 200, member.store.collections()),
+  }),
+  route({
+    method: 'GET',
+    path: '/v1/members',
+    query: noQuery,
+    about: {
+      id: 'listMembers',
+      summary: 'List the members',
+      reply: {
+        status: 200,
+        description: 'Those that it knows, itself first.',
+        content: json(shapes.members),
+      },
+    },
+    handle: ({ member, response }) => replyJson(response, 200, member.members()),
+  }),
+  route({
+    method: 'GET',
+    path: '/v1/stats',
+    query: noQuery,
+    about: {
+      id: 'getStats',
+      summary: 'Read counters, gauges and the state of each peer',
+      reply: {
+        status: 200,
+        description: 'The figures of this member.',
+        content: json(shapes.stats),
+      },
+    },
+    handle: ({ member, response }) =>
+      replyJson(response, 200, member.stats() satisfies StatsReport),
+  }),
+];

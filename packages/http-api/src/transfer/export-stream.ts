@@ -1,0 +1,62 @@
+import type { ServerResponse } from 'node:http';
+import {
+  ESTIMATE_HEADER,
+  FORMAT_NAME,
+  FORMAT_VERSION,
+  LINES_TYPE,
+} from '@uncorded/client/protocol';
+import type { CollectionInfo, Store } from '@uncorded/store';
+import { Outflow } from '../buffers/outflow.js';
+import { inertHeaders } from '../response/reply.js';
+import { lineOf } from './records.js';
+
+/** The text made in one turn of the event loop. */
+const CHUNK_LENGTH = 64 * 1024;
+/** An export holds a list of keys, which a reader that has stopped must not keep for ever. */
+const STALL_TIMEOUT_MS = 300_000;
+
+/** Sends at the reader's pace. A stream that is broken off lacks its last line. */
+export async function sendExport(
+  store: Store,
+  collections: readonly CollectionInfo[],
+  response: ServerResponse,
+  signal: AbortSignal,
+): Promise<void> {
+  response.writeHead(200, {
+    'content-type': LINES_TYPE,
+    'cache-control': 'no-store',
+    [ESTIMATE_HEADER]: collections.reduce((sum, { size }) => sum + size, 0),
+    ...inertHeaders,
+  });
+  if (response.req.method === 'HEAD') return void response.end();
+  response.setTimeout(STALL_TIMEOUT_MS, () => response.destroy());
+  signal.addEventListener('abort', () => response.writableEnded || response.destroy());
+  const outflow = new Outflow(response);
+  for (const chunk of chunksOf(store, collections)) {
+    outflow.write(chunk);
+    // That takes a turn of the event loop at least, however quick the reader is.
+    await outflow.drained();
+    if (response.destroyed) return;
+  }
+  outflow.end();
+}
+
+function* chunksOf(store: Store, collections: readonly CollectionInfo[]) {
+  let chunk = firstLine(new Date());
+  let records = 0;
+  for (const { kind, name } of collections) {
+    for (const item of store.backup.items(kind, name)) {
+      chunk += lineOf(item);
+      records++;
+      if (chunk.length < CHUNK_LENGTH) continue;
+      yield chunk;
+      chunk = '';
+    }
+  }
+  yield chunk + lastLine(records);
+}
+
+const firstLine = (now: Date): string =>
+  `${JSON.stringify({ format: FORMAT_NAME, version: FORMAT_VERSION, exportedAt: now })}\n`;
+
+const lastLine = (records: number): string => `${JSON.stringify({ end: true, records })}\n`;

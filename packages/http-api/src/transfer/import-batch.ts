@@ -1,0 +1,124 @@
+import { isUtf8 } from 'node:buffer';
+import {
+  type BatchResult,
+  bothKinds,
+  MAX_BATCH_BYTES,
+  MAX_BATCH_LINES,
+  type NewCollection,
+  noCounts,
+} from '@uncorded/client/protocol';
+import { codeOf } from '@uncorded/error';
+import type { RestoreStep, Store, StoreLimits } from '@uncorded/store';
+import { JsonShape } from '../request/json-shape.js';
+import { Problem } from '../response/problem.js';
+import { itemOf } from './records.js';
+
+const LINE_FEED = 0x0a;
+/** A control character takes six bytes in JSON. */
+const MOST_JSON_BYTES_PER_BYTE = 6;
+/** For the collection's name, the times and the names of the fields. */
+const ENVELOPE_BYTES = 2048;
+const ENVELOPE_SHAPE = { depth: 1, items: 16 };
+/** Well under the longest string that V8 can make. */
+const LINE_CEILING_BYTES = 500_000_000;
+
+const recordBytes = (limits: StoreLimits) =>
+  limits.maxValueBytes + limits.maxKeyBytes + ENVELOPE_BYTES;
+const maxLineBytes = (limits: StoreLimits) =>
+  Math.min(MOST_JSON_BYTES_PER_BYTE * recordBytes(limits), LINE_CEILING_BYTES);
+export const maxBodyBytes = (limits: StoreLimits): number =>
+  MAX_BATCH_BYTES + maxLineBytes(limits) + 1;
+
+export interface BatchOptions {
+  dryRun?: boolean;
+  overwrite?: boolean;
+  firstLine?: number;
+  /** What earlier batches of a dry run would have added. */
+  reservedBytes?: number;
+}
+
+/** Checks every line, and only then writes, all in one turn: a batch is taken whole or not at all. */
+export function importBatch(store: Store, body: Buffer, options: BatchOptions): BatchResult {
+  const { dryRun, overwrite, firstLine = 1, reservedBytes = 0 } = options;
+  const { limits, backup } = store;
+  const room = new Room(store, reservedBytes);
+  const steps: RestoreStep[] = [];
+  let line = firstLine;
+  try {
+    for (let start = 0; start < body.length; line++) {
+      if (line - firstLine === MAX_BATCH_LINES) throw tooManyLines();
+      const feed = body.indexOf(LINE_FEED, start);
+      const bytes = body.subarray(start, feed < 0 ? body.length : feed);
+      start += bytes.length + 1;
+      const text = bytes.toString().trim();
+      if (text === '') continue;
+      if (!isUtf8(bytes)) throw notUtf8();
+      // The store makes the exact checks. This keeps `JSON.parse` from building a monster first.
+      new JsonShape(limits, ENVELOPE_SHAPE).check(bytes);
+      const item = itemOf(text);
+      const step = backup.prepare(item, { overwrite });
+      if (step.outcome === 'written' || step.outcome === 'removed') {
+        room.claim({ name: item.name, kind: item.kind, line }, step.addedBytes);
+      }
+      steps.push(step);
+    }
+  } catch (error) {
+    if (!(error instanceof Error)) throw error;
+    error.message = `Line ${line}: ${error.message}`;
+    // The store calls a collection's name an option, but here it is the file that is wrong.
+    throw codeOf(error) === 'INVALID_OPTION' ? new Problem('INVALID_RECORD', error.message) : error;
+  }
+  const counts = noCounts();
+  for (const step of steps) counts[dryRun ? step.outcome : step.apply()]++;
+  return { counts, ...room.report(), maxLineBytes: maxLineBytes(limits) };
+}
+
+/** The limits that no one line breaks, but several together. */
+class Room {
+  readonly #limits: StoreLimits;
+  readonly #freeBytes: number;
+  readonly #freeCollections: number;
+  readonly #existing: Set<string>;
+  readonly #created = new Map<string, NewCollection>();
+  #addedBytes = 0;
+
+  constructor(store: Store, reservedBytes: number) {
+    const { bytes, names } = store.backup.usage();
+    this.#limits = store.limits;
+    this.#existing = names;
+    this.#freeBytes = store.limits.maxBytes - bytes - reservedBytes;
+    this.#freeCollections = Math.max(0, store.limits.maxCollections - names.size);
+  }
+
+  claim(collection: NewCollection, bytes: number): void {
+    const { maxBytes, maxCollections } = this.#limits;
+    this.#addedBytes += bytes;
+    if (bytes > 0 && this.#addedBytes > this.#freeBytes) {
+      const detail = `By this line the store would pass its limit of ${maxBytes} bytes. Remove something, or raise limits.maxBytes.`;
+      throw new Problem('STORE_FULL', detail);
+    }
+    const { name, kind } = collection;
+    if (this.#existing.has(name)) return;
+    const earlier = this.#created.get(name);
+    if (earlier?.kind === kind) return;
+    if (earlier) throw new Problem('COLLECTION_MISMATCH', bothKinds(earlier));
+    if (this.#created.size === this.#freeCollections) {
+      const detail = `By this line there would be more than ${maxCollections} collections. Raise limits.maxCollections.`;
+      throw new Problem('TOO_MANY_COLLECTIONS', detail);
+    }
+    this.#created.set(name, collection);
+  }
+
+  report() {
+    return {
+      addedBytes: this.#addedBytes,
+      newCollections: [...this.#created.values()],
+      roomForCollections: this.#freeCollections,
+    };
+  }
+}
+
+const notUtf8 = () => new Problem('INVALID_ENCODING', 'It is not UTF-8. Save the file as UTF-8.');
+
+const tooManyLines = () =>
+  new Problem('BODY_TOO_LARGE', `A batch may have ${MAX_BATCH_LINES} lines. Send it in parts.`);

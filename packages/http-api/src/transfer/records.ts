@@ -1,0 +1,80 @@
+import { toTaggedJson, untag } from '@uncorded/client/protocol';
+import type { BackupItem } from '@uncorded/store';
+import * as z from 'zod';
+import { Problem } from '../response/problem.js';
+
+const expected = (what: string) => ({
+  error: ({ input }: { input?: unknown }) =>
+    input === undefined ? 'is missing' : `must be ${what}`,
+});
+
+const text = z.string(expected('a string'));
+const anything = z.custom((value) => value !== undefined, 'is missing');
+const time = z
+  .int(expected('a whole number of milliseconds since 1970'))
+  .nonnegative('must not be negative')
+  .optional();
+
+const mapKey = z.strictObject({ map: text, key: text, value: anything, expiresAt: time });
+const setEntry = z.strictObject({ set: text, id: text, doc: anything, ts: time, expiresAt: time });
+const setRemoval = z.strictObject({
+  set: text,
+  id: text,
+  removed: z.literal(true, expected('true')),
+  expiresAt: time,
+});
+
+export function lineOf({ kind, name, key, value, ts, expiresAt: time }: BackupItem): string {
+  const expiresAt = time === Infinity ? undefined : time;
+  if (kind === 'map') return `${toTaggedJson({ map: name, key, value, expiresAt })}\n`;
+  const removed = value === undefined || undefined;
+  return `${toTaggedJson({ set: name, id: key, doc: value, removed, ts, expiresAt })}\n`;
+}
+
+/** The caller has bounded the line's size and depth. No error quotes it: it may hold a credential. */
+export function itemOf(line: string): BackupItem {
+  const fields = parseObject(line);
+  if ('map' in fields) {
+    const { map, key, value, expiresAt = Infinity } = check(mapKey, fields);
+    return { kind: 'map', name: map, key, value: untag(value), expiresAt };
+  }
+  if ('removed' in fields) {
+    const { set, id, expiresAt = Infinity } = check(setRemoval, fields);
+    return { kind: 'set', name: set, key: id, value: undefined, expiresAt };
+  }
+  if ('set' in fields) {
+    const { set, id, doc, ts, expiresAt = Infinity } = check(setEntry, fields);
+    return { kind: 'set', name: set, key: id, value: untag(doc), ts, expiresAt };
+  }
+  throw invalid(
+    'format' in fields || 'end' in fields
+      ? "An export's first or last line is among the records. Import one export at a time."
+      : 'A record must name its collection, in "map" or "set".',
+  );
+}
+
+function parseObject(line: string): object {
+  let value: unknown;
+  try {
+    value = JSON.parse(line);
+  } catch (error) {
+    const position = /at position (\d+)/.exec((error as Error).message)?.[1];
+    const where = position ? `, from column ${Number(position) + 1}` : '';
+    throw new Problem('MALFORMED_JSON', `It is not JSON${where}. Mend it or remove it.`);
+  }
+  if (typeof value === 'object' && value !== null) return value;
+  throw invalid('A record must be a JSON object.');
+}
+
+function check<T>(schema: z.ZodType<T>, fields: object): T {
+  const { data, error } = schema.safeParse(fields);
+  if (!error) return data;
+  const issue = error.issues[0]!;
+  throw invalid(
+    issue.code === 'unrecognized_keys'
+      ? `The field ${JSON.stringify(issue.keys[0]!.slice(0, 40))} does not belong in this record.`
+      : `The field "${String(issue.path[0])}" ${issue.message}.`,
+  );
+}
+
+const invalid = (detail: string) => new Problem('INVALID_RECORD', detail);

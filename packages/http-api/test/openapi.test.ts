@@ -1,0 +1,106 @@
+import { Validator } from '@seriousme/openapi-schema-validator';
+import { createServer } from '@uncorded/node';
+import { Ajv2020 } from 'ajv/dist/2020.js';
+import { expect, onTestFinished, test } from 'vitest';
+import { apiRoutes } from '../src/handler.js';
+import { openApiDocument } from '../src/openapi/document.js';
+import { startApi } from './api.js';
+
+const operationsOf = ({ paths }) =>
+  Object.entries(paths).flatMap(([path, methods]) =>
+    Object.entries(methods).map(([method, operation]) => ({ path, method, ...operation })),
+  );
+
+async function start(options) {
+  const db = createServer({ host: '127.0.0.1', port: 0, api: true, log: false, ...options });
+  onTestFinished(() => db.close());
+  await db.ready;
+  return db;
+}
+
+test('the document is valid OpenAPI 3.1, with each route and each of its parameters', async () => {
+  const { json: document } = await (await startApi()).get('/v1/openapi.json');
+  const validator = new Validator();
+  expect(await validator.validate(document)).toEqual({ valid: true });
+  expect(validator.version).toBe('3.1');
+
+  const operations = operationsOf(document);
+  const routes = apiRoutes.filter(({ path }) => path.startsWith('/v1/'));
+  expect(new Set(operations.map((it) => it.operationId)).size).toBe(routes.length);
+  for (const route of routes) {
+    const path = route.path.replace(':name', '{name}').replace(':key{.*}', '{key}');
+    const { parameters } = document.paths[path][route.method.toLowerCase()];
+    const inQuery = parameters.filter((it) => it.in === 'query').map((it) => it.name);
+    expect(inQuery).toEqual(Object.keys(route.query?.shape ?? {}));
+  }
+  expect(document.paths['/v1/maps/{name}/{key}'].put.parameters).toContainEqual({
+    name: 'ttl',
+    in: 'query',
+    description: 'How long the entry lives.',
+    schema: { type: 'string' },
+  });
+});
+
+test('the document demands a token only where the member does', () => {
+  const securityOf = (hasToken) => openApiDocument(apiRoutes, { hasToken }).security;
+  expect(securityOf(true)).toEqual([{ token: [] }]);
+  expect(securityOf(false)).toContainEqual({});
+});
+
+test('real replies match the document', async () => {
+  const db = await start();
+  await start({ join: db.address, tags: { role: 'worker' } });
+  const document = await (await fetch(`http://${db.address}/v1/openapi.json`)).json();
+  const { components } = document;
+  const operations = operationsOf(document);
+  db.createMap('map').set('bytes', new Uint8Array(2), { ttl: 60_000 });
+  db.createSet('set').add({ at: new Date(0) }, { id: 'other' });
+
+  const [key, id] = [
+    { name: 'map', key: 'a' },
+    { name: 'set', key: 'a' },
+  ];
+  const calls = [
+    ['setValue', 204, key, '', '{"n":1}'],
+    ['getValue', 200, key],
+    ['getValue', 200, key, 'siblings'],
+    ['getValue', 200, { ...key, key: 'bytes' }],
+    ['listMap', 200, key, 'limit=1'],
+    ['listMap', 200, key, 'values=false'],
+    ['deleteValue', 204, key],
+    ['getValue', 404, key],
+    ['addEntry', 201, id, 'id=a&ttl=5m', '{}'],
+    ['addEntry', 409, id, 'id=a', '{}'],
+    ['getEntry', 200, id],
+    ['listSet', 200, id],
+    ['listSet', 200, id, 'values=false'],
+    ['listSet', 400, id, 'limit=0'],
+    ['takeEntry', 200, id],
+    ['removeEntry', 200, { ...id, key: 'other' }],
+    ['listCollections', 200],
+    ['listMembers', 200],
+    ['getStats', 200],
+    ['watch', 200],
+    ['getOpenApi', 200],
+  ];
+  const ajv = new Ajv2020({ strict: false });
+  for (const [operationId, status, values, query = '', body] of calls) {
+    const { path, method, responses } = operations.find((it) => it.operationId === operationId);
+    const url = `http://${db.address}${path.replace(/\{(\w+)\}/g, (_, name) => values[name])}?${query}`;
+    const headers = { 'content-type': 'application/json' };
+    const response = await fetch(url, { method: method.toUpperCase(), body, headers });
+    expect(response.status, url).toBe(status);
+
+    const promised = status < 300 ? responses[status] : components.responses.Problem;
+    const own = [...response.headers.keys()].filter((it) => /^(uncorded-|location)/.test(it));
+    expect(Object.keys(promised.headers ?? {}), url).toEqual(expect.arrayContaining(own));
+    const type = response.headers.get('content-type');
+    expect(promised.content ? Object.keys(promised.content) : [null], url).toContain(type);
+    if (type?.endsWith('json')) {
+      ajv.validate({ ...promised.content[type].schema, components }, await response.json());
+      expect(ajv.errors, url).toBeNull();
+    } else {
+      await response.body?.cancel();
+    }
+  }
+});
