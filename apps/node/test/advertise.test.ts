@@ -18,6 +18,6 @@ test.each([
   ['prefers a bridge to loopback', '0.0.0.0', { lo, docker0: on('192.0.2.1') }, '192.0.2.1'],
   ['keeps the order of equals', '::', { a: on('192.0.2.9'), b: on('192.0.2.5') }, '192.0.2.9'],
   ['falls back to loopback', '::', { eth0: on('fe80::1') }, '127.0.0.1'],
-])('M6: the advertised host %s', (_, wildcard, interfaces, expected) => {
+])('the advertised host %s', (_, wildcard, interfaces, expected) => {
   expect(chooseHost(wildcard, interfaces)).toBe(expected);
 });

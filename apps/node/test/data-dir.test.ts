@@ -67,7 +67,7 @@ test('a start on a busy port frees its folder, and keeps its claim for take', as
   expect(await (await ready({ dataDir })).createSet('tokens').take(entry.id)).toEqual(entry);
 });
 
-test('R8: it is healthy but not ready until its disk has loaded and it has caught up', async () => {
+test('it is healthy but not ready until its disk has loaded and it has caught up', async () => {
   const loader = () => {
     let finish;
     const entries = new Promise((resolve) => {

@@ -14,7 +14,7 @@ const exitCodeByError: Record<string, number> = {
   TIMEOUT: exitCodes.unconfirmed,
 };
 
-/** In a member's answer these leave the write standing. From this process's disk they are failures. */
+/** From a member these mean that the write was made but not stored. Raised locally they are failures. */
 const storageCodes = new Set(['STORAGE_FAILED', 'DISK_FULL']);
 
 function exitCodeOf(error: Error & { code: unknown }): number {
@@ -25,19 +25,19 @@ function exitCodeOf(error: Error & { code: unknown }): number {
 
 export const failurePrefix = 'uncorded: ';
 
-/** One line, with nothing in it that a terminal would obey. */
+/** One line, with no control characters. */
 export function failureLine(message: string): string {
   const line = message.trim().replace(/\p{Cc}+/gu, ' ');
-  return `${failurePrefix}${inert(line.replace(/[\w+-]{32,}/g, unlessSecret))}\n`;
+  return `${failurePrefix}${inert(line.replace(/[\w+-]{32,}/g, maskIfSecret))}\n`;
 }
 
-/** A secret in the wrong place is quoted as an unknown argument, key or file. */
-function unlessSecret(word: string): string {
+/** Errors quote unknown arguments, keys and files, and one of those may be a misplaced secret. */
+function maskIfSecret(word: string): string {
   const looksRandom = /^[\da-f]+$/.test(word) || (/[a-z]/.test(word) && /[A-Z]/.test(word));
   return looksRandom ? `${word.slice(0, 4)}…` : word;
 }
 
-/** An error with a code is the user's to mend, and gets a line. Any other is a bug, and is thrown. */
+/** Prints an error that has a code as one line. Any other is a bug, and is thrown again. */
 export function reportFailure(error: unknown): void {
   if (error instanceof CommanderError) {
     // Commander has printed its own message, or the help that was asked for.

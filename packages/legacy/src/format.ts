@@ -1,7 +1,7 @@
 import { UncordedError } from '@uncorded/error';
 import type { Entry, ForeignState } from '@uncorded/store';
 
-/** Sent by a member that follows. Another member refuses it: between the two, only a link counts. */
+/** Marks a request from a member. Another member refuses it, since members replicate over links. */
 export const FOLLOWER_HEADER = 'uncorded-follower';
 
 /** Checks a whole line, and gives the states of those sets in it that were asked for. */

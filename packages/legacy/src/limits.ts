@@ -7,12 +7,12 @@ export const legacyLimits = {
   connectTimeoutMs: 5_000,
   firstRetryMs: 10,
   maxRetryMs: 1_000,
-  /** Each may hold on to one line. */
+  /** Each reader may keep one line in memory. */
   maxReaders: 256,
   /** Lines are made in slices of this length. */
   sliceMs: 4,
-  /** The rest after a slice, as a multiple of it: the streams get a fifth of the time at most. */
-  restRatio: 4,
+  /** The pause after a slice, as a multiple of it: the streams get a fifth of the time at most. */
+  pauseRatio: 4,
   /** TCP's own probes find a peer that vanished, since the stream may carry none. */
   tcpKeepAliveMs: 60_000,
 } as const;

@@ -30,7 +30,7 @@ export class StateFeed {
   readonly #log: Logger;
   readonly #readers = new Set<Reader>();
   /** The sets that have not changed since they were serialised. */
-  readonly #current = new Map<string, Buffer[]>();
+  readonly #cache = new Map<string, Buffer[]>();
   #unwatch: (() => void) | undefined;
   #isSending = false;
   #sliceStartMs = 0;
@@ -58,7 +58,7 @@ export class StateFeed {
     };
     this.#readers.add(reader);
     this.#unwatch ??= this.#bridge.watch((name, event) => {
-      this.#current.delete(name);
+      this.#cache.delete(name);
       // Readers expire entries by themselves.
       if (event !== 'expired') this.#changed(name);
     });
@@ -76,7 +76,7 @@ export class StateFeed {
     if (this.#readers.size > 0) return;
     this.#unwatch?.();
     this.#unwatch = undefined;
-    this.#current.clear();
+    this.#cache.clear();
   }
 
   #changed(name: string): void {
@@ -118,7 +118,7 @@ export class StateFeed {
     });
     const states = new Map<string, Buffer[]>();
     for (const name of new Set(lines.flatMap(({ names }) => names)))
-      states.set(name, this.#current.get(name) ?? (await this.#serialise(name)));
+      states.set(name, this.#cache.get(name) ?? (await this.#serialise(name)));
     for (const { reader, names, isLast } of lines) {
       if (!this.#readers.has(reader)) continue;
       const parts = names.map((name) => states.get(name)!);
@@ -127,7 +127,7 @@ export class StateFeed {
       reader.body.end();
       this.#remove(reader);
     }
-    await this.#rest();
+    await this.#pause();
   }
 
   #write(reader: Reader, states: Buffer[][]): void {
@@ -147,24 +147,24 @@ export class StateFeed {
 
   async #serialise(name: string): Promise<Buffer[]> {
     const chunks: Buffer[] = [];
-    // Entered first, so that a change during a rest strikes it out.
-    if (this.#unwatch) this.#current.set(name, chunks);
+    // Cached before it is filled, so that a change during a pause invalidates it.
+    if (this.#unwatch) this.#cache.set(name, chunks);
     let text = '';
     for (const piece of stateText(name, this.#bridge.export(name))) {
       text += piece;
       if (performance.now() - this.#sliceStartMs < legacyLimits.sliceMs) continue;
       chunks.push(Buffer.from(text));
       text = '';
-      await this.#rest();
-      // The last reader has gone, and has emptied `#current`.
+      await this.#pause();
+      // The last reader has gone, and has emptied `#cache`.
       if (this.#readers.size === 0) return [];
     }
     chunks.push(Buffer.from(text));
     return chunks;
   }
 
-  async #rest(): Promise<void> {
-    await sleep((performance.now() - this.#sliceStartMs) * legacyLimits.restRatio);
+  async #pause(): Promise<void> {
+    await sleep((performance.now() - this.#sliceStartMs) * legacyLimits.pauseRatio);
     this.#sliceStartMs = performance.now();
   }
 }

@@ -7,7 +7,7 @@ const stopTimeoutMs = 10_000;
 
 /** `uncorded serve` as a child, which closes by itself if this process goes. */
 export class MemberProcess {
-  /** Rejects with the member's own complaint if it ends first. */
+  /** Rejects with what the member wrote to standard error, if it ends first. */
   readonly ready: Promise<void>;
   /** Resolves with how it ended: a signal's name, or an exit code. */
   readonly ended: Promise<string>;
@@ -26,19 +26,19 @@ export class MemberProcess {
       child.on('error', (error) => resolve(error.message));
     });
 
-    let complaint = '';
+    let errorOutput = '';
     const collect = (text: string) => {
-      complaint += text;
+      errorOutput += text;
     };
     const stderr = child.stderr!.setEncoding('utf8').on('data', collect);
     this.ready = new Promise((resolve, reject) => {
       child.once('message', () => {
-        process.stderr.write(complaint);
+        process.stderr.write(errorOutput);
         stderr.off('data', collect).pipe(process.stderr);
         resolve();
       });
       this.ended.then((how) => {
-        const message = complaint.replace(failurePrefix, '') || `A member ended early (${how}).`;
+        const message = errorOutput.replace(failurePrefix, '') || `A member ended early (${how}).`;
         reject(new UncordedError('MEMBER_FAILED', message));
       });
     });

@@ -16,7 +16,7 @@ export async function serve({ options, secrets, notices }: Resolved) {
     const stoppedEarly = await Promise.race([server.ready.then(() => false), stopping]);
     if (!stoppedEarly) {
       log.info({ address: server.address, apiAddress: server.apiAddress }, 'serving');
-      // `uncorded dev` waits for this word, as pm2 does with `wait_ready`. It may have gone.
+      // `uncorded dev` waits for this message, as does pm2's `wait_ready`. The parent may be gone.
       process.send?.('ready', () => {});
     }
     log.info({ cause: await stopping }, 'closing');

@@ -23,13 +23,14 @@ export interface Invocation extends Remote {
   flags: Flags;
 }
 
-export type Opened = { kind: 'map'; it: RemoteMap } | { kind: 'set'; it: RemoteSet };
+export type Opened =
+  { kind: 'map'; collection: RemoteMap } | { kind: 'set'; collection: RemoteSet };
 
-/** Asks for its kind, since a write of the wrong kind would create it as that. */
+/** Looks the collection's kind up first, since a write with a guessed kind could create it. */
 export async function open(client: Client, name: string): Promise<Opened> {
   const kind = (await client.collections()).find((it) => it.name === name)?.kind;
-  if (kind === 'map') return { kind, it: client.map(name) };
-  if (kind === 'set') return { kind, it: client.set(name) };
+  if (kind === 'map') return { kind, collection: client.map(name) };
+  if (kind === 'set') return { kind, collection: client.set(name) };
   const message = `There is no collection ${word(name)}. "uncorded list" shows those that exist.`;
   throw new UncordedError('NOT_FOUND', message);
 }

@@ -13,7 +13,7 @@ export const printLine = (line: string) => write(`${line}\n`);
 
 export const printJson = (value: unknown) => printLine(jsonOf(value));
 
-/** A pipe or file gets text and bytes as they are. A terminal gets nothing that it would obey. */
+/** A pipe or file gets text and bytes as they are. A terminal gets control characters escaped. */
 export function printValue(value: unknown): Promise<void> {
   const { isTTY } = process.stdout;
   if (typeof value === 'string') return printLine(isTTY ? inertLines(value) : value);

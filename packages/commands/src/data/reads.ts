@@ -12,21 +12,21 @@ const COLLECTION_POLL_MS = 100;
 
 export async function get({ client, flags, json }: Invocation, name: string, key: string) {
   const deadline = performance.now() + waitOf('--wait', flags.wait ?? '0');
-  const { kind, it } = await openBy(deadline, client, name);
+  const { kind, collection } = await openBy(deadline, client, name);
   if (flags.siblings) {
     if (kind === 'set') throw usageError(`${word(name)} is a set, and only maps have siblings.`);
-    const siblings = await it.siblings(key);
+    const siblings = await collection.siblings(key);
     if (siblings.length === 0) throw notFound(name);
     for (const sibling of siblings) await printJson(json ? sibling : sibling.value);
     return;
   }
   const wait = { timeout: Math.max(0, deadline - performance.now()) };
   if (kind === 'set') {
-    const entry = await it.waitFor(key, wait);
+    const entry = await collection.waitFor(key, wait);
     if (!entry) throw notFound(name);
     return json ? printJson(entry) : printValue(entry.doc);
   }
-  const value = await it.waitFor(key, wait);
+  const value = await collection.waitFor(key, wait);
   if (value === undefined) throw notFound(name);
   return json ? printJson(value) : printValue(value);
 }
@@ -46,16 +46,17 @@ async function openBy(deadline: number, client: Client, name: string): Promise<O
 export async function list(call: Invocation, name?: string) {
   if (name === undefined) return listCollections(call);
   const { client, json, flags } = call;
-  const { kind, it } = await open(client, name);
+  const { kind, collection } = await open(client, name);
   const options = { prefix: flags.prefix };
   if (flags.keys) {
-    for await (const key of it.keys(options)) await printLine(json ? jsonOf(key) : word(key));
+    for await (const key of collection.keys(options))
+      await printLine(json ? jsonOf(key) : word(key));
   } else if (kind === 'map') {
-    for await (const [key, value] of it.entries(options)) {
+    for await (const [key, value] of collection.entries(options)) {
       await (json ? printJson({ key, value }) : printLine(`${word(key)}\t${jsonOf(value)}`));
     }
   } else {
-    for await (const entry of it.entries(options)) {
+    for await (const entry of collection.entries(options)) {
       await (json ? printJson(entry) : printLine(`${word(entry.id)}\t${jsonOf(entry.doc)}`));
     }
   }
@@ -93,7 +94,7 @@ export async function watch({ client, flags, json }: Invocation, name?: string) 
   if (name === undefined) await client.watch(show, options);
   else {
     // Without --initial the kind plays no part, so the collection need not exist yet.
-    const collection = initial ? (await open(client, name)).it : client.map(name);
+    const collection = initial ? (await open(client, name)).collection : client.map(name);
     await collection.watch(show, { ...options, initial });
   }
   if (process.stderr.isTTY) note('Watching. Ctrl-C ends it.');

@@ -26,8 +26,10 @@ export async function add(call: Invocation, name: string, argument?: string) {
 
 export async function remove(call: Invocation, name: string, key: string) {
   const options = confirmationOf(call);
-  const { kind, it } = await open(call.client, name);
-  const existed = await (kind === 'map' ? it.delete(key, options) : it.remove(key, options));
+  const { kind, collection } = await open(call.client, name);
+  const existed = await (kind === 'map'
+    ? collection.delete(key, options)
+    : collection.remove(key, options));
   if (!existed) throw notFound(name);
   if (call.json) await printJson(kind === 'map' ? { key } : existed);
 }

@@ -29,7 +29,7 @@ const PASSING_DIAL_ERRORS = new Set(['LOADING', 'CLOSING', 'LEFT']);
 /** The member is not at the address. With any other error it is, and only its API is shut. */
 const NOT_THERE = new Set(['UNREACHABLE', 'WRONG_MEMBER']);
 
-interface Case extends Examination {
+interface Evidence extends Examination {
   nameOf(id: string | undefined): string;
 }
 
@@ -40,7 +40,7 @@ export function diagnose(examination: Examination): Finding[] {
     const { name, address } = known.get(id!) ?? {};
     return name ? `${name} (${address})` : (address ?? `member ${id}`);
   };
-  const checks = [refusals, addresses, udp, splits, clocks, states, ownHealth, absences];
+  const checks = [refusals, addresses, udp, splits, clocks, states, ownHealth, silentMembers];
   const findings = checks.flatMap((check) => [...check({ ...examination, nameOf })]);
   const order = Object.keys(findingKinds);
   // Both members of a pair report the same thing.
@@ -49,7 +49,7 @@ export function diagnose(examination: Examination): Finding[] {
   );
 }
 
-/** Whether something shows that a few seconds more might explain. */
+/** Whether a link is missing or states differ, which a few more seconds of samples may settle. */
 export function isInDoubt({ answered }: Examination): boolean {
   return answered.some((member) => {
     const { peers } = latest(member);
@@ -68,7 +68,7 @@ const hashOf = (member: Answered) => latest(member).store.stateHash;
 const seconds = (ms: number) => `${Number((Math.abs(ms) / 1000).toFixed(1))} s`;
 const refusalCode = (code: string | undefined) => REFUSALS.find((it) => it === code);
 
-function* pairs({ answered, nameOf }: Case) {
+function* pairs({ answered, nameOf }: Evidence) {
   for (const member of answered) {
     const { id, peers } = latest(member);
     for (const peer of peers) {
@@ -78,12 +78,12 @@ function* pairs({ answered, nameOf }: Case) {
   }
 }
 
-/** Whether it was so at every look, and not just for a moment. */
+/** Whether `holds` was true of that peer in every sample. */
 function always({ samples }: Answered, id: string, holds: (peer: PeerReport) => boolean): boolean {
   return samples.every(({ stats }) => stats.peers.some((peer) => peer.id === id && holds(peer)));
 }
 
-function* refusals({ answered, nameOf }: Case): Generator<Finding> {
+function* refusals({ answered, nameOf }: Evidence): Generator<Finding> {
   for (const { id, hasSecret, refusals } of answered.map(latest)) {
     for (const { address, code: given, agoMs } of refusals) {
       const code = refusalCode(given);
@@ -95,45 +95,47 @@ function* refusals({ answered, nameOf }: Case): Generator<Finding> {
   }
 }
 
-function* addresses(it: Case): Generator<Finding> {
-  for (const { member, id, peer } of pairs(it)) {
+function* addresses(evidence: Evidence): Generator<Finding> {
+  for (const { member, id, peer } of pairs(evidence)) {
     const error = peer.lastDialError;
     if (!error || PASSING_DIAL_ERRORS.has(error.code)) continue;
     if (!always(member, peer.id, ({ isLinked }) => !isLinked)) continue;
-    const detail = `${it.nameOf(id)} cannot link to ${it.nameOf(peer.id)}: ${error.message}`;
+    const detail = `${evidence.nameOf(id)} cannot link to ${evidence.nameOf(peer.id)}: ${error.message}`;
     yield fault(refusalCode(error.code) ?? 'ADDRESS_UNREACHABLE', detail);
   }
   // Such a member may have dialled every link itself, so that no dial fails.
-  const live = [...knownMembers(it).values()].filter(isLive);
+  const live = [...knownMembers(evidence).values()].filter(isLive);
   const local = live.filter(({ address }) => isLoopback(address));
   for (const { id } of local.length < live.length ? local : []) {
-    const detail = `${it.nameOf(id)} advertises loopback, which peers on other hosts cannot reach.`;
+    const detail = `${evidence.nameOf(id)} advertises loopback, which peers on other hosts cannot reach.`;
     yield warning('ADDRESS_UNREACHABLE', detail);
   }
 }
 
-function* udp(it: Case): Generator<Finding> {
-  for (const { peer, both } of pairs(it)) {
+function* udp(evidence: Evidence): Generator<Finding> {
+  for (const { peer, both } of pairs(evidence)) {
     if (!peer.isOnSideChannel) continue;
-    yield isMisaddressed(it, peer.id)
+    yield isMisaddressed(evidence, peer.id)
       ? fault(
           'ADDRESS_UNREACHABLE',
-          `${it.nameOf(peer.id)} answers neither its peers' datagrams nor the doctor at that address.`,
+          `${evidence.nameOf(peer.id)} answers neither its peers' datagrams nor the doctor at that address.`,
         )
       : fault('UDP_BLOCKED', `Datagrams between ${both} get no answer.`);
   }
 }
 
-/** TCP fails too. That says nothing if the doctor is outside their network, and reaches no address. */
-function isMisaddressed(it: Case, id: string): boolean {
-  const known = knownMembers(it);
-  const isInside = it.answered.some(
+/** Whether TCP to its address fails too, given that the doctor can reach other members' addresses. */
+function isMisaddressed(evidence: Evidence, id: string): boolean {
+  const known = knownMembers(evidence);
+  const isInside = evidence.answered.some(
     (member) => member.url === `http://${known.get(latest(member).id!)?.address}`,
   );
-  return isInside && it.silent.some((silent) => silent.id === id && NOT_THERE.has(silent.code));
+  return (
+    isInside && evidence.silent.some((silent) => silent.id === id && NOT_THERE.has(silent.code))
+  );
 }
 
-function* splits({ answered, nameOf }: Case): Generator<Finding> {
+function* splits({ answered, nameOf }: Evidence): Generator<Finding> {
   const sees = (a: Answered, b: Answered) =>
     a.members.some((it) => it.id === latest(b).id && isLive(it));
   const sides: Answered[] = [];
@@ -147,31 +149,37 @@ function* splits({ answered, nameOf }: Case): Generator<Finding> {
   }
 }
 
-function* clocks(it: Case): Generator<Finding> {
+function* clocks(evidence: Evidence): Generator<Finding> {
   const skews = new Map<string, string>();
-  for (const { id, peer, both } of pairs(it)) {
+  for (const { id, peer, both } of pairs(evidence)) {
     if (Math.abs(peer.clockSkewMs) < MAX_SKEW_MS) continue;
     const [ahead, behind] = peer.clockSkewMs > 0 ? [peer.id, id] : [id, peer.id];
     const by = seconds(peer.clockSkewMs);
-    skews.set(both, `The clock of ${it.nameOf(ahead)} is ${by} ahead of ${it.nameOf(behind)}.`);
+    skews.set(
+      both,
+      `The clock of ${evidence.nameOf(ahead)} is ${by} ahead of ${evidence.nameOf(behind)}.`,
+    );
   }
   for (const detail of skews.values()) yield fault('CLOCK_SKEW', detail);
-  for (const { samples } of it.answered) {
+  for (const { samples } of evidence.answered) {
     const { stats, askedAt, answeredAt } = samples.at(-1)!;
     const skewMs = stats.now - Math.min(Math.max(stats.now, askedAt), answeredAt);
     if (Math.abs(skewMs) < MAX_OWN_SKEW_MS) continue;
     const how = `${seconds(skewMs)} ${skewMs > 0 ? 'ahead of' : 'behind'}`;
-    yield warning('CLOCK_SKEW', `The clock of ${it.nameOf(stats.id)} is ${how} this machine's.`);
+    yield warning(
+      'CLOCK_SKEW',
+      `The clock of ${evidence.nameOf(stats.id)} is ${how} this machine's.`,
+    );
   }
 }
 
-function* states(it: Case): Generator<Finding> {
+function* states(evidence: Evidence): Generator<Finding> {
   const isStill = ({ samples }: Answered) =>
     samples.at(-1)!.askedAt - samples[0]!.answeredAt >= SETTLE_MS &&
     samples.every(({ stats }) => stats.store.stateHash === samples[0]!.stats.store.stateHash);
   const details = new Map<string, string>();
-  for (const { member, peer, both } of pairs(it)) {
-    const other = it.answered.find((candidate) => latest(candidate).id === peer.id);
+  for (const { member, peer, both } of pairs(evidence)) {
+    const other = evidence.answered.find((candidate) => latest(candidate).id === peer.id);
     if (!latest(member).ready || (other && !latest(other).ready)) continue;
     if (other && hashOf(other) === hashOf(member)) continue;
     const { least, perPeer } = UNREPAIRED_MS;
@@ -189,7 +197,7 @@ function* states(it: Case): Generator<Finding> {
   for (const detail of details.values()) yield fault('STATES_DIFFER', detail);
 }
 
-function* ownHealth({ answered, nameOf }: Case): Generator<Finding> {
+function* ownHealth({ answered, nameOf }: Evidence): Generator<Finding> {
   for (const { id, ready, store, links } of answered.map(latest)) {
     if (store.storage?.isFailing) {
       const detail = `${nameOf(id)} cannot store its writes. Failed attempts: ${store.storage.failures}.`;
@@ -201,19 +209,19 @@ function* ownHealth({ answered, nameOf }: Case): Generator<Finding> {
   }
 }
 
-function* absences(it: Case): Generator<Finding> {
-  const listed = it.answered.flatMap(({ members }) => members);
+function* silentMembers(evidence: Evidence): Generator<Finding> {
+  const listed = evidence.answered.flatMap(({ members }) => members);
   const inUse = new Set(listed.filter(isLive).map(({ address }) => address));
   for (const { id, address, status } of listed) {
     if (status === 'suspect' || (status === 'dead' && !inUse.has(address))) {
-      yield warning('MEMBER_DOWN', `${it.nameOf(id)} is ${status}.`);
+      yield warning('MEMBER_DOWN', `${evidence.nameOf(id)} is ${status}.`);
     }
   }
-  for (const { url, id, message } of it.silent) {
-    if (id !== undefined && it.answered.some((member) => latest(member).id === id)) continue;
+  for (const { url, id, message } of evidence.silent) {
+    if (id !== undefined && evidence.answered.some((member) => latest(member).id === id)) continue;
     // An embedded member serves no API by default, so only a URL that was named must answer.
     yield id === undefined
       ? fault('API_UNREACHABLE', `${url}: ${message}`)
-      : warning('API_UNREACHABLE', `${it.nameOf(id)}: ${message}`);
+      : warning('API_UNREACHABLE', `${evidence.nameOf(id)}: ${message}`);
   }
 }

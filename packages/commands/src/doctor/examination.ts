@@ -23,7 +23,7 @@ export interface Silent {
   message: string;
 }
 
-/** All that the diagnosis may know. */
+/** What the members answered, which is the only input of the diagnosis. */
 export interface Examination {
   answered: Answered[];
   silent: Silent[];

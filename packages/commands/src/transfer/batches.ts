@@ -13,8 +13,8 @@ export interface Batch {
   firstLine: number;
 }
 
-/** No first or last line is longer. */
-const MAX_FRAME_LENGTH = 4096;
+/** The longest that an export's first or last line can be. */
+const MAX_MARKER_LENGTH = 4096;
 
 const decoded = (line: string) => Buffer.from(line, 'latin1').toString().trim();
 const isBlank = (line: string) => line[0] !== '{' && decoded(line) === '';
@@ -96,9 +96,9 @@ function checkFirstLine(line: string, number: number): void {
   );
 }
 
-/** Of a line that may be the first or the last. Any other has none. */
+/** Parses what may be an export's first or last line. A long or malformed line gives `{}`. */
 export function fieldsOf(line: string): Record<string, unknown> {
-  if (line.length > MAX_FRAME_LENGTH) return {};
+  if (line.length > MAX_MARKER_LENGTH) return {};
   try {
     return Object(JSON.parse(decoded(line)));
   } catch {

@@ -11,7 +11,7 @@ export interface ExportOptions {
 }
 
 const LINE_FEED = 0x0a;
-/** More than the last line takes. */
+/** Enough to hold the export's last line. */
 const TAIL_BYTES = 128;
 
 /** Hands a member's export to `save`, as chunks that end in an error unless it came whole. */
@@ -47,7 +47,7 @@ export async function runExport(
     if (end !== true || records !== lines - 2) throw cutShort('its last line did not come');
   }
 
-  // `save` may fail before it reads, and then nobody else hears of the body's end.
+  // `save` may fail before it reads, and then nothing else handles the body's error.
   body.on('error', () => {});
   try {
     await save(checked());

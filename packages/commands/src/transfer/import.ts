@@ -22,7 +22,7 @@ export interface ImportOptions {
   overwrite?: boolean;
 }
 
-/** For each batch. It outlasts the time that a crashed peer takes to be declared dead. */
+/** How long peers have to confirm a batch: longer than declaring a crashed one dead takes. */
 const CONFIRM_MS = 60_000;
 
 type Query = Record<string, unknown>;
@@ -75,24 +75,24 @@ export async function runImport(
   const plan = new Plan();
   const checked = noCounts();
   const done = noCounts();
-  let aftermath = () => 'Nothing was written.';
+  let outcome = () => 'Nothing was written.';
   try {
     await pass('Checking', checked, () => ({ dryRun: true, reservedBytes: plan.bytes }), plan);
     if (dryRun) return checked;
-    aftermath = () =>
+    outcome = () =>
       `The import stopped with ${counted(sumOf(done), 'record')} of ${sumOf(checked).toLocaleString('en-US')} confirmed. Run it again to finish.`;
     // Waiting for every peer keeps their queues short, and makes a finished import safe.
     await pass('Importing', done, () => ({ peers: 'all', timeout: CONFIRM_MS }));
     return done;
   } catch (error) {
-    if (error instanceof Error && 'code' in error) error.message += ` ${aftermath()}`;
+    if (error instanceof Error && 'code' in error) error.message += ` ${outcome()}`;
     throw error;
   } finally {
     progress.clear();
   }
 }
 
-/** The client judges one request. Whether data may have changed depends on the whole import. */
+/** The client's code is about one request. Whether data may have changed depends on the whole import. */
 function lost(url: string, { cause }: Error, mayHaveWritten: boolean): UncordedError {
   const code = mayHaveWritten ? 'OUTCOME_UNKNOWN' : 'UNREACHABLE';
   return new UncordedError(code, `${url} did not answer (${messageOf(cause)}).`, { cause });

@@ -34,7 +34,7 @@ export function hostNameOf(host: string): string {
   return (name.endsWith('.') ? name.slice(0, -1) : name).toLowerCase();
 }
 
-/** No stranger's DNS server has a say in where these lead. */
+/** These names never reach a DNS server, so they are safe from DNS rebinding. */
 export function cannotBeRebound(name: string): boolean {
   return isIP(name) !== 0 || name === 'localhost' || name.endsWith('.localhost');
 }

@@ -41,7 +41,7 @@ export class Gate {
   }
 
   #refusal(request: IncomingMessage, path: string): Problem | undefined {
-    // A rebound page does not know the token, so whoever does may use any name.
+    // The Host check is against DNS rebinding. Such a page lacks the token, so its holder is exempt.
     if (!this.#isToken?.(request.headers.authorization)) {
       const refusal = this.#withoutToken(request, path) ?? this.#wrongHost(request);
       if (refusal) return refusal;
@@ -57,9 +57,9 @@ export class Gate {
     if (this.#member.legacy && isLegacyPath(path)) {
       const peer = peerOf(request);
       // Loopback is admitted for its own processes, not for whoever a proxy there serves.
-      const isBorrowed = isLoopback(peer) && isForwarded(request);
-      if (!isBorrowed && this.#member.admits(peer)) return undefined;
-      const cause = isBorrowed
+      const isProxied = isLoopback(peer) && isForwarded(request);
+      if (!isProxied && this.#member.admits(peer)) return undefined;
+      const cause = isProxied
         ? 'A proxy on this machine does not admit its clients. Connect directly'
         : 'This address is not admitted. Add it to the allow option (--allow)';
       return this.#isToken

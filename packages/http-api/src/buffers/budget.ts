@@ -11,7 +11,7 @@ export interface Held {
 /** What the objects around a buffer take, and each further reference to it. */
 const BUFFER_OVERHEAD_BYTES = 256;
 const REFERENCE_BYTES = 48;
-/** What the others keep beside one account that is too large for the budget. */
+/** The share of the budget left to all other accounts while one alone exceeds it. */
 const SHARE_OF_OTHERS = 1 / 4;
 
 const budgets = new WeakMap<Socket, BufferBudget>();
@@ -20,7 +20,7 @@ const budgets = new WeakMap<Socket, BufferBudget>();
 export class BufferBudget {
   readonly #maxBytes: number;
   readonly #now: () => number;
-  /** Those that hold something. */
+  /** The accounts that hold something. */
   readonly #accounts = new Set<Account>();
   /** A buffer that many clients wait for counts once. */
   readonly #references = new Map<Held, number>();
@@ -50,9 +50,9 @@ export class BufferBudget {
     this.#bytes += costOf(held, references);
     this.#accounts.add(account);
     while (this.#isExceeded()) {
-      const worst = this.#worst(account);
-      if (!worst) return;
-      worst.evict();
+      const victim = this.#victim(account);
+      if (!victim) return;
+      victim.evict();
     }
   }
 
@@ -72,8 +72,8 @@ export class BufferBudget {
     return this.#bytes - largest > this.#maxBytes * SHARE_OF_OTHERS;
   }
 
-  /** The one that has been stalled longest, or else the largest. Of equals, the one that asks. */
-  #worst(asking: Account): Account | undefined {
+  /** The account to evict: the longest stalled, or else the largest. A tie goes against `asking`. */
+  #victim(asking: Account): Account | undefined {
     const stalledSince = this.#now() - httpLimits.stallMs;
     let stalled: Account | undefined;
     let largest = asking.onEvict && !asking.isEmpty ? asking : undefined;

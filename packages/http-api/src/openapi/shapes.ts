@@ -90,7 +90,7 @@ export const expiryHeader = {
   'uncorded-expires-at': 'When it expires, if it does, in milliseconds since 1970.',
 };
 
-/** Those that the document names, so that a generated client has one type for each. */
+/** The schemas that the document names, so that a generated client has one type for each. */
 export const named = {
   Entry: entry,
   SetPage: setPage,

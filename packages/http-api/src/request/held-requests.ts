@@ -1,7 +1,7 @@
 import type { ServerResponse } from 'node:http';
 import { closed } from '../response/problem.js';
 
-/** How long the answers to waits may keep the event loop, before the rest wait a turn. */
+/** How long answering finished waits may block the event loop before it yields. */
 const SLICE_MS = 10;
 
 /** The waits and watches in progress. The store limits how many there are. */
@@ -29,7 +29,7 @@ export class HeldRequests {
     return request.signal;
   }
 
-  /** Runs a wait of the store for as long as its answer has somewhere to go, and then answers. */
+  /** Waits for `arrival`, unless the client goes or the member closes first, and then answers. */
   async wait(
     response: ServerResponse,
     arrival: (signal: AbortSignal) => Promise<void>,

@@ -29,7 +29,7 @@ export function reply(
     return;
   }
   response.writeHead(status, headers).end(body);
-  // Nearly always the system has taken it all, and there is nothing to charge.
+  // Usually the kernel has accepted the whole body, so the budget has nothing to count.
   if (response.writableLength === 0) return;
   const account = accountFor(response);
   account.onEvict = () => response.destroy();
@@ -44,7 +44,7 @@ function replyInPieces(
 ): void {
   const account = accountFor(response);
   let isRefused = false;
-  // A read can be asked again. The answer to a write may hold an entry that is now spent.
+  // Only a read is refused, since it can be retried. A write's answer may hold a taken entry.
   if (response.req.method === 'GET' && status === 200) {
     account.onEvict = () => {
       isRefused = true;

@@ -18,7 +18,7 @@ export const healthRoutes = [
       else reply(response, 503, text, 'not ready\n');
     },
   }),
-  // Reached only while the member takes no links. A 404 would pass it off as an original Uncorded.
+  // Reached only while the member takes no links. A 404 would make it look like an original Uncorded.
   route({
     method: 'GET',
     path: '/link',

@@ -113,7 +113,7 @@ export const setRoutes = [
     },
     async handle({ member, held, response, name, key, query }) {
       const { timeout, onUnreachable } = query;
-      // A member that closes lets its takes finish: cut short, one could spend an entry for nobody.
+      // Closing lets a take finish: an aborted one could remove the entry and return it to nobody.
       const signal = held.hold(response, { endsAtClose: false });
       const take = (store: Store) => store.set(name).take(key, { timeout, onUnreachable, signal });
       replyEntry(response, await write(member, query, take));

@@ -10,7 +10,7 @@ import { json, route } from '../routing/route.js';
 import { sendExport } from '../transfer/export-stream.js';
 import { importBatch, maxBodyBytes } from '../transfer/import-batch.js';
 
-/** Each holds a list of a collection's keys. */
+/** Limited because each export holds a list of a collection's keys in memory. */
 const MAX_EXPORTS = 4;
 const exportsInProgress = new WeakMap<Store, number>();
 

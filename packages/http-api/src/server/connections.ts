@@ -1,11 +1,11 @@
 import type { ServerResponse } from 'node:http';
 import type { Socket } from 'node:net';
 import { httpLimits } from '../limits.js';
-import { Line, Place } from './linked-queue.js';
+import { LinkedQueue, QueueNode } from './linked-queue.js';
 
 interface Connection {
   readonly socket: Socket;
-  /** To the latest request, while it is busy. */
+  /** The response to its latest request, while it is busy. */
   response?: ServerResponse;
 }
 
@@ -16,18 +16,18 @@ interface Connection {
 export class Connections {
   readonly #max: number;
   /** The longest idle first. One that has not finished its headers is idle too. */
-  readonly #idle = new Line<Connection>();
-  readonly #busy = new Line<Connection>();
-  readonly #bySocket = new Map<Socket, Place<Connection>>();
+  readonly #idle = new LinkedQueue<Connection>();
+  readonly #busy = new LinkedQueue<Connection>();
+  readonly #bySocket = new Map<Socket, QueueNode<Connection>>();
 
   constructor(max: number) {
     this.#max = max;
   }
 
   add(socket: Socket): void {
-    const place = new Place<Connection>({ socket });
-    this.#bySocket.set(socket, place);
-    this.#idle.append(place);
+    const node = new QueueNode<Connection>({ socket });
+    this.#bySocket.set(socket, node);
+    this.#idle.append(node);
     const spare = Math.min(httpLimits.spareConnections, this.#max);
     const room = Math.max(this.#max - this.#busy.size, spare);
     for (const longestIdle of this.#idle) {
@@ -38,28 +38,28 @@ export class Connections {
 
   /** For a connection that has closed, or has become a link. */
   forget(socket: Socket): void {
-    this.#bySocket.get(socket)?.leave();
+    this.#bySocket.get(socket)?.remove();
     this.#bySocket.delete(socket);
   }
 
   /** Keeps the connection until the response is sent. False if there is no room for that. */
-  occupy(socket: Socket, response: ServerResponse): boolean {
-    const place = this.#bySocket.get(socket);
-    if (!place) return true;
-    if (place.line !== this.#busy) {
+  markBusy(socket: Socket, response: ServerResponse): boolean {
+    const node = this.#bySocket.get(socket);
+    if (!node) return true;
+    if (node.queue !== this.#busy) {
       if (this.#busy.size >= this.#max && !this.#dropStalled()) return false;
-      this.#busy.append(place);
+      this.#busy.append(node);
     }
-    place.item.response = response;
+    node.item.response = response;
     response.on('finish', () => {
-      if (place.line !== this.#busy || place.item.response !== response) return;
-      place.item.response = undefined;
-      this.#idle.append(place);
+      if (node.queue !== this.#busy || node.item.response !== response) return;
+      node.item.response = undefined;
+      this.#idle.append(node);
     });
     return true;
   }
 
-  /** Drops the oldest that waits for its client, to send a body or to read an answer. */
+  /** Drops the oldest connection whose client has yet to send its body or read its answer. */
   #dropStalled(): boolean {
     for (const { socket, response } of this.#busy) {
       if (response!.req.complete && response!.writableLength === 0) continue;

@@ -57,7 +57,7 @@ export class MemberHttpServer extends Server {
       connections.add(socket.on('close', this.#onSocketClose));
     });
     const admit = (request: IncomingMessage, response: ServerResponse) => {
-      if (connections.occupy(request.socket, response) || isPublicPath(rawPathOf(request.url!))) {
+      if (connections.markBusy(request.socket, response) || isPublicPath(rawPathOf(request.url!))) {
         onRequest(request, response);
       } else {
         response.writeHead(503, { 'retry-after': '1', 'content-length': 0, connection: 'close' });
@@ -68,7 +68,10 @@ export class MemberHttpServer extends Server {
     this.on('error', (err) => this.listening && log.error({ err }, 'cannot accept a connection'));
   }
 
-  /** Links have their own limits. A listener will not do: with one, Node stops answering upgrades. */
+  /**
+   * Stops counting a connection that is upgraded, since links have their own limits. Not done in
+   * an `upgrade` listener: once there is one, Node no longer serves such requests as plain HTTP.
+   */
   override emit(event: string, ...args: unknown[]): boolean {
     if (event === 'upgrade') {
       const { socket } = args[0] as IncomingMessage;

@@ -1,37 +1,37 @@
-/** An item's place in at most one line. */
-export class Place<T> {
-  line: Line<T> | undefined;
-  previous: Place<T> = this;
-  next: Place<T> = this;
+/** Holds an item in at most one queue. */
+export class QueueNode<T> {
+  queue: LinkedQueue<T> | undefined;
+  previous: QueueNode<T> = this;
+  next: QueueNode<T> = this;
 
   constructor(readonly item: T) {}
 
-  leave(): void {
-    if (!this.line) return;
-    this.line.size--;
-    this.line = undefined;
+  remove(): void {
+    if (!this.queue) return;
+    this.queue.size--;
+    this.queue = undefined;
     this.previous.next = this.next;
     this.next.previous = this.previous;
   }
 }
 
-/** A queue that any item can leave. A `Set` would do, but it rebuilds its table as items come and go. */
-export class Line<T> {
+/** A doubly linked queue. A `Set` would do, but it rebuilds its table as items come and go. */
+export class LinkedQueue<T> {
   size = 0;
-  readonly #ends = new Place<T>(undefined as T);
+  readonly #sentinel = new QueueNode<T>(undefined as T);
 
-  /** Takes it out of the line that it is in. */
-  append(place: Place<T>): void {
-    place.leave();
-    place.line = this;
-    place.previous = this.#ends.previous;
-    place.next = this.#ends;
-    place.previous.next = this.#ends.previous = place;
+  /** Removes the node from any other queue first. */
+  append(node: QueueNode<T>): void {
+    node.remove();
+    node.queue = this;
+    node.previous = this.#sentinel.previous;
+    node.next = this.#sentinel;
+    node.previous.next = this.#sentinel.previous = node;
     this.size++;
   }
 
-  /** The item at hand may leave. */
+  /** The current item may be removed during iteration. */
   *[Symbol.iterator](): Generator<T, void> {
-    for (let place = this.#ends.next; place !== this.#ends; place = place.next) yield place.item;
+    for (let node = this.#sentinel.next; node !== this.#sentinel; node = node.next) yield node.item;
   }
 }

@@ -53,7 +53,7 @@ export function importBatch(store: Store, body: Buffer, options: BatchOptions): 
       const text = bytes.toString().trim();
       if (text === '') continue;
       if (!isUtf8(bytes)) throw notUtf8();
-      // The store makes the exact checks. This keeps `JSON.parse` from building a monster first.
+      // The store makes the exact checks. This keeps `JSON.parse` from building a huge value first.
       new JsonShape(limits, ENVELOPE_SHAPE).check(bytes);
       const item = itemOf(text);
       const step = backup.prepare(item, { overwrite });
@@ -73,7 +73,7 @@ export function importBatch(store: Store, body: Buffer, options: BatchOptions): 
   return { counts, ...room.report(), maxLineBytes: maxLineBytes(limits) };
 }
 
-/** The limits that no one line breaks, but several together. */
+/** Checks the limits that lines can exceed only together. */
 class Room {
   readonly #limits: StoreLimits;
   readonly #freeBytes: number;

@@ -5,7 +5,7 @@ import { FOLLOWER_HEADER } from '../format.js';
 import { legacyLimits } from '../limits.js';
 import { targetFor } from '../set-names.js';
 
-/** Reads a peer's stream of those sets. It has no good end, so this always rejects, with the cause. */
+/** Reads a peer's stream of those sets. It should never end, so this only rejects. */
 export function readStream(
   address: string,
   names: readonly string[],
