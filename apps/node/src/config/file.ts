@@ -117,43 +117,47 @@ function parseJson(text: string, file: string): Entry[] {
   return entriesIn(root, []);
 }
 
-/** `ini` reads the quotes, escapes and comments. Its own loop hides lines, repeats and faults. */
+/** `ini` gets one line at a time, since it reports neither line numbers nor repeated keys. */
 function parseIni(text: string, file: string): Entry[] {
   const ini = load('ini') as typeof import('ini');
-  const unquote = (written: string) =>
-    /^\s*("(?:[^"\\]|\\.)*"|'[^']*')\s*[;#]/.exec(written)?.[1] ?? written;
-  // `ini` would parse what is in single quotes as JSON, however deep, and turn '1.10' into 1.1.
-  const read = (written: string) =>
-    /^\s*'(.*)'\s*$/s.exec(unquote(written))?.[1] ?? String(ini.unsafe(unquote(written)));
   const entries: Entry[] = [];
   const lists = new Map<string, string[]>();
   let section: string[] = [];
-  for (const [index, line] of text
-    .split('\n')
-    .map((it) => it.trim())
-    .entries()) {
+  for (const [index, written] of text.split('\n').entries()) {
+    const line = mendForIni(written.trim());
     if (/^($|[;#])/.test(line)) continue;
-    const heading = /^\[([^\]]+)\]\s*(?:[;#].*)?$/.exec(line)?.[1];
-    if (heading) {
-      section = read(heading).split('.');
-      continue;
-    }
-    // A key alone is a switch that is on.
-    const [, written, value = 'true'] =
-      /^([^=[][^=]*)=(.*)$/.exec(line) ?? /^([\w.-]+)$/.exec(line) ?? [];
-    if (!written) throw faultAt(file, index + 1, 'expected key = value, or a [section]');
-    const key = read(written);
-    const name = key.replace(/\[\]$/, '');
-    const path = section.length > 0 ? [...section, name] : name.split('.');
-    const entry = entryAt(file, index + 1, path, read(value));
-    const items = lists.get(path.join('.'));
-    if (name === key) entries.push(entry);
-    else if (items) items.push(read(value));
+    // `ini` would take any words for a switch, even `secret: abc`.
+    const isWellFormed = /^[^=[][^=]*=|^\[[^\]]+\]$|^[\w.-]+$/.test(line);
+    const { keys, value } = leafOf(isWellFormed ? ini.parse(line) : {});
+    if (keys.length === 0) throw faultAt(file, index + 1, 'expected key = value, or a [section]');
+    const path = section.length > 0 ? [...section, keys.join('.')] : keys.join('.').split('.');
+    if (line.startsWith('[')) section = keys;
+    else if (!Array.isArray(value)) entries.push(entryAt(file, index + 1, path, String(value)));
     else {
-      const first = [read(value)];
-      lists.set(path.join('.'), first);
-      entries.push({ ...entry, value: first });
+      const items = lists.get(path.join('.')) ?? [];
+      if (items.length === 0) entries.push(entryAt(file, index + 1, path, items));
+      items.push(String(value[0]));
+      lists.set(path.join('.'), items);
     }
   }
   return entries;
+}
+
+/** `ini` misses a comment after a quote or heading, and parses what is in '' as JSON: 1.10 as 1.1. */
+const mendForIni = (line: string) =>
+  line
+    .replace(/^(\[[^\]]+\]|[^=]+=\s*(?:"(?:[^"\\]|\\.)*"|'[^']*'))\s*[;#].*/, '$1')
+    .replace(/^([^=]+=)\s*'(.*)'$/, (_, key, value) => key + JSON.stringify(value))
+    .replace(/^(\[\s*)?'([^']*)'/, (_, bracket = '', name) => bracket + JSON.stringify(name));
+
+/** The one thing that a line sets, which `ini` nests at each dot of a heading. */
+function leafOf(value: unknown): { keys: string[]; value: unknown } {
+  const keys: string[] = [];
+  for (;;) {
+    const isSection = typeof value === 'object' && !Array.isArray(value);
+    const [entry] = isSection ? Object.entries(value ?? {}) : [];
+    if (!entry) return { keys, value };
+    keys.push(entry[0]);
+    value = entry[1];
+  }
 }

@@ -58,6 +58,7 @@ test.each([
   ['{"__proto__": {"port": 1}}', /Unknown key "__proto__.port"/],
   ['[limits.__proto__]\na=1', /Unknown key "limits.__proto__.a"/],
   [`{"tags":${'['.repeat(100_000)}`, /nested over 16 deep/],
+  [`[${'a.'.repeat(100_000)}a]\nb=1`, /line 2: nested over 16 deep/],
   [' '.repeat(300_000), /over 256 KiB/],
   [Buffer.from('name=Zoë', 'latin1'), /"name" .* Save it as UTF-8/],
   [Buffer.from('port=1', 'utf16le'), /conf is .*UTF-16 with no BOM.* Save it as UTF-8/],
@@ -65,6 +66,17 @@ test.each([
   expect(() => optionsIn(content)).toThrow(
     expect.objectContaining({ code: 'INVALID_OPTION', message: expect.stringMatching(message) }),
   );
+});
+
+test.each([
+  ["a = '1.10' ; why", { a: '1.10' }],
+  ['a = "x;y" # why', { a: 'x;y' }],
+  ['a = x\\;y=z ; why', { a: 'x;y=z' }],
+  ["'null' = null", { null: 'null' }],
+  ['a.b = null', { 'a.b': 'null' }],
+  ['a', { a: 'true' }],
+])('in INI, %s is read as written', (line, tags) => {
+  expect(optionsIn(`['tags']\n${line}`).tags).toEqual(tags);
 });
 
 test('a tag may be called __proto__', () => {
