@@ -1,4 +1,5 @@
 import { EventEmitter } from 'node:events';
+import { type Clock, systemClock, type Timer } from '@uncorded/transport';
 import type { Discovery } from './contract.js';
 import { DiscoveryError, invalidOption } from './errors.js';
 import { wholeNumber } from './options.js';
@@ -12,9 +13,7 @@ const JITTER = 0.2;
 const MAX_PEERS = 10_000;
 export const MAX_DELAY_MS = 24 * 60 * 60 * 1_000;
 
-export interface PollingClock {
-  after(delayMs: number, callback: () => void): { cancel(): void };
-}
+export interface PollingClock extends Pick<Clock, 'after'> {}
 
 export interface PollingOptions {
   /** Resolves to every peer's URL, or rejects. Never resolve to a part of the list. */
@@ -32,15 +31,6 @@ export interface PollingOptions {
   random?(): number;
 }
 
-const backgroundClock: PollingClock = {
-  after(delayMs, callback) {
-    const timeout = setTimeout(callback, delayMs);
-    // The first poll is not a wait: a program that only listens must live to see it.
-    if (delayMs > 0) timeout.unref();
-    return { cancel: () => clearTimeout(timeout) };
-  },
-};
-
 /** Turns a function that lists peers into events. It polls while `peer-added` has a listener. */
 export class PollingDiscovery extends EventEmitter implements Discovery {
   readonly #options: PollingOptions;
@@ -52,7 +42,7 @@ export class PollingDiscovery extends EventEmitter implements Discovery {
   #hasAnswered = false;
   #failures = 0;
   /** The wait for the next poll, or the poll in flight. Undefined while nobody listens. */
-  #pending: { cancel(): void } | undefined;
+  #pending: Timer | undefined;
 
   constructor(options: PollingOptions) {
     super();
@@ -62,7 +52,7 @@ export class PollingDiscovery extends EventEmitter implements Discovery {
     this.#source = options.source ?? 'the source of peers';
     this.#intervalMs = wholeNumber('interval', interval ?? DEFAULT_INTERVAL_MS, MAX_DELAY_MS);
     this.#timeoutMs = wholeNumber('timeout', timeout ?? DEFAULT_TIMEOUT_MS, MAX_DELAY_MS);
-    this.#clock = options.clock ?? backgroundClock;
+    this.#clock = options.clock ?? systemClock;
     this.#watchListeners();
   }
 
@@ -100,7 +90,8 @@ export class PollingDiscovery extends EventEmitter implements Discovery {
   };
 
   #pollAfter(delayMs: number): void {
-    this.#pending = this.#clock.after(delayMs, () => this.#poll());
+    // Only the first poll has no delay. A program that only listens must live to see it.
+    this.#pending = this.#clock.after(delayMs, () => this.#poll(), { keepAlive: delayMs === 0 });
   }
 
   #poll(): void {
