@@ -14,7 +14,7 @@ async function read({ address }, path) {
   return (await fetch(`http://${address}/v1/${path}`)).json();
 }
 
-test('N3: workers on port 0 each have their own sockets, form a cluster and share a write', async () => {
+test('workers on port 0 each have their own sockets, form a cluster and share a write', async () => {
   const workers = await startWorkers(3, 0);
   expect(new Set(workers.map(portOf)).size).toBe(3);
 
@@ -32,7 +32,7 @@ test('N3: workers on port 0 each have their own sockets, form a cluster and shar
   for (const worker of others) expect(await isFree(portOf(worker))).toBe(false);
 });
 
-test('N3: a second worker on the same port gets EADDRINUSE, and shares nothing', async () => {
+test('a second worker on the same port gets EADDRINUSE, and shares nothing', async () => {
   const port = await freePorts();
   const [first, second] = await startWorkers(2, port);
   expect(first).toMatchObject({ address: `127.0.0.1:${port}`, sharedSockets: 0 });

@@ -40,7 +40,7 @@ async function letRoundsPass(member, rounds) {
   await expect.poll(probes, { interval: 200 }).toBeGreaterThanOrEqual(before + rounds);
 }
 
-test('M4: two sides that have forgotten each other join again, and agree', async () => {
+test('two sides that have forgotten each other join again, and agree', async () => {
   const network = createNetwork();
   const hosts = [1, 2, 3, 4].map(() => network.addHost());
   const members = await startCluster(hosts);
@@ -68,7 +68,7 @@ test('M4: two sides that have forgotten each other join again, and agree', async
 });
 
 test.each(['silent', 'refusing'])(
-  'M12: with a %s firewall between two of three, all stay alive and data reaches all',
+  'with a %s firewall between two of three, all stay alive and data reaches all',
   async (kind) => {
     const network = createNetwork();
     const hosts = [1, 2, 3].map(() => network.addHost());
@@ -90,7 +90,7 @@ test.each(['silent', 'refusing'])(
 );
 
 test.each(['0.0.0.0', '::'])(
-  'M6: bound to %s, with a link-local interface first, it advertises what peers reach',
+  'bound to %s, with a link-local interface first, it advertises what peers reach',
   async (wildcard) => {
     const network = createNetwork();
     const hosts = [1, 2].map(() => network.addHost({ linkLocalFirst: true }));

@@ -14,7 +14,7 @@ export interface ClientOptions {
   token?: string;
   /** How long one member has to answer, on top of any wait that the call asks for. */
   timeoutMs?: number;
-  /** A watch that hears nothing for this long reconnects. Members speak every 15 s. */
+  /** A watch that hears nothing for this long reconnects. Members send a keep-alive every 15 s. */
   watchSilenceMs?: number;
 }
 

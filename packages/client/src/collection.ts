@@ -117,7 +117,7 @@ export abstract class RemoteCollection<V, Item> implements AsyncIterable<Item> {
     await erase();
   }
 
-  /** With `initial`, what is there is told as `set` events: at first, and again after each gap. */
+  /** With `initial`, existing entries come as `set` events: first, and after each reconnection. */
   async watch(
     listener: WatchListener<V>,
     options: WatchOptions & { initial?: boolean } = {},

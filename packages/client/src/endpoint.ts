@@ -47,19 +47,19 @@ export class Endpoint {
     const BarePool: typeof Pool = createRequire(import.meta.url)('undici/lib/dispatcher/pool.js');
     this.#pool = new BarePool(origin, { headersTimeout: 0, connect: { timeout: timeoutMs } });
     // The next connection may reach a new process, which has yet to catch up.
-    this.#pool.on('disconnect', () => this.doubt());
+    this.#pool.on('disconnect', () => this.forgetReadiness());
   }
 
-  /** Asks `/readyz`. Only a yes is remembered, and only until there is cause for doubt. */
+  /** Asks `/readyz`. Only a yes is remembered, until a connection ends or a call fails. */
   readiness(): Promise<Readiness> {
     this.#readiness ??= this.#probe().then((readiness) => {
-      if (readiness !== 'ready') this.doubt();
+      if (readiness !== 'ready') this.forgetReadiness();
       return readiness;
     });
     return this.#readiness;
   }
 
-  doubt(): void {
+  forgetReadiness(): void {
     this.#readiness = undefined;
   }
 
@@ -98,7 +98,7 @@ export class Endpoint {
                 done(error);
               },
             });
-            // It may fail before its reader has come, who then finds it destroyed.
+            // The body may fail before anyone reads it. A later reader finds it destroyed.
             body.on('error', () => {});
             resolve({ status, headers, body, url: this.url });
           },

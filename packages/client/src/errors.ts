@@ -10,7 +10,7 @@ export interface ErrorDetails {
   readonly path?: unknown;
   /** The concurrent values behind a `CONFLICT`. */
   readonly siblings?: readonly { value: unknown; ts: number }[];
-  /** The id of an add that stands but was not confirmed. */
+  /** The id of an add that was applied but not confirmed. */
   readonly id?: string;
 }
 

@@ -70,8 +70,8 @@ export class Failover {
   }
 
   /** Makes a member prove that it is ready before it is used again. */
-  doubt(url: string): void {
-    this.#endpoints.get(url)?.doubt();
+  forgetReadiness(url: string): void {
+    this.#endpoints.get(url)?.forgetReadiness();
   }
 
   async close(): Promise<void> {
@@ -97,7 +97,7 @@ export class Failover {
           if (!call.url) this.#current = endpoint.url;
           throw error;
         }
-        endpoint.doubt();
+        endpoint.forgetReadiness();
         cause = error;
         faults.push(`${endpoint.url}: ${describe(error)}`);
         // A member that says CLOSED has changed nothing.
@@ -142,7 +142,7 @@ export class Failover {
     }
   }
 
-  /** Those that are ready, then those that are not, then those that would not say. */
+  /** Those that are ready, then those that are not, then those that did not answer. */
   async *#candidates(call: Call): AsyncGenerator<Endpoint> {
     this.#throwIfEnded(call);
     const { urls } = this.settings;

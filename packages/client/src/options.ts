@@ -2,7 +2,7 @@ import { ClientError, invalidOption } from './errors.js';
 import { limits } from './limits.js';
 
 export interface CallOptions {
-  /** Rejects the call with the signal's reason. A write that was already sent may still stand. */
+  /** Rejects the call with the signal's reason. A write that was already sent may still be applied. */
   signal?: AbortSignal;
 }
 

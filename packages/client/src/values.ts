@@ -5,7 +5,7 @@ import { toTaggedJson, untag } from './protocol/tagged-json.js';
 
 type Fields = Record<string, unknown>;
 
-/** Tagged JSON. Throws `INVALID_VALUE` for whatever `JSON.stringify` would change without a word. */
+/** Tagged JSON. Throws `INVALID_VALUE` for whatever `JSON.stringify` would silently change. */
 export function encodeValue(root: unknown): string {
   const path: (string | number)[] = [];
   const ancestors = new Set<object>();

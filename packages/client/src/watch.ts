@@ -37,11 +37,11 @@ export interface WatchOptions extends ListOptions {
 
 interface Subject<V> extends WatchOptions {
   collection?: string;
-  /** What that member holds, to be told before its changes. */
+  /** The entries that the member holds, which the listener gets before its changes. */
   present?(url: string, signal: AbortSignal): AsyncIterable<WatchedChange<V>>;
 }
 
-/** Resolves, once no later change can be missed in silence, with the function that ends it. */
+/** Resolves once the stream is open, with the function that ends the watch. */
 export async function watch<V>(
   failover: Failover,
   listener: WatchListener<V>,
@@ -83,7 +83,7 @@ export async function watch<V>(
       return new ClientError('WATCH_INTERRUPTED', `The watch on ${url} broke.`, { url, cause });
     } finally {
       body.destroy();
-      failover.doubt(url);
+      failover.forgetReadiness(url);
     }
   }
 
@@ -91,7 +91,7 @@ export async function watch<V>(
   async function reopen(): Promise<StreamedAnswer | undefined> {
     while (!signal.aborted) {
       try {
-        // Spread out, since all of a member's watchers lose it at once.
+        // With jitter, since all of a member's watchers lose it at once.
         await sleep(delayMs * (0.5 + Math.random() / 2), undefined, { signal });
         delayMs = Math.min(delayMs * 2, limits.maxReconnectMs);
         return await open();
@@ -116,7 +116,7 @@ export async function watch<V>(
     release();
     throw error;
   });
-  // A turn later, so that the listener finds the caller holding the function that ends the watch.
+  // A turn later, so that the listener can already call the function that ends the watch.
   setImmediate(() => keepFollowing(first).finally(release));
   return () => ending.abort();
 }

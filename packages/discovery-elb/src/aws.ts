@@ -97,7 +97,7 @@ export class Aws {
   }
 }
 
-/** AWS sends an empty list for nobody. A reply with none, as from a proxy, is no answer. */
+/** AWS sends a list even if it is empty. A reply without one, as from a proxy, is an error. */
 function listed<T>(list: T[] | undefined): T[] {
   if (!list) throw new Error('The reply holds no list');
   return list;

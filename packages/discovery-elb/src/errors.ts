@@ -8,7 +8,7 @@ const NOT_FOUND = /^(LoadBalancer|AccessPoint|TargetGroup)NotFound/;
 const BAD_CREDENTIALS =
   /^(CredentialsProviderError|AuthFailure|ExpiredToken|InvalidClientTokenId|UnrecognizedClient|IncompleteSignature|SignatureDoesNotMatch)/;
 const UNTIMELY = /^Request(Expired|InTheFuture|TimeTooSkewed)/;
-/** The name of this error is that of a wrong key, so only its message tells them apart. */
+/** AWS gives clock skew and a wrong key one error name, so only the message tells them apart. */
 const UNTIMELY_SIGNATURE = /^Signature (expired|not yet current)/;
 const MAX_DETAIL_LENGTH = 300;
 

@@ -1,6 +1,6 @@
 import type { EventEmitter } from 'node:events';
 
-/** Says where to knock, never who is alive. Any emitter of `DiscoveryEvents` will do. */
+/** Gives addresses to dial, and never says who is alive. Any emitter of `DiscoveryEvents` will do. */
 export interface Discovery extends EventEmitter {
   /**
    * Whether the source has given a whole list, even an empty one. An emitter that has this must
@@ -17,6 +17,6 @@ export interface DiscoveryEvents {
   'peer-removed': [url: string];
   /** The list is whole: the additions and removals of a good poll have been emitted. */
   answer: [];
-  /** The source could not be asked. The list stands. */
+  /** The source could not be asked. The last list still holds. */
   error: [error: Error];
 }

@@ -69,7 +69,7 @@ export async function queryPeers(question: Question, signal: AbortSignal): Promi
   if (type !== 'SRV') {
     // The system knows the hosts file and split DNS, but may report a failing server as "no such
     // name". So its empty answer is believed only once the servers themselves have given it.
-    // Nor is its failure the end: musl gives up at the first name that fails.
+    // Its failure is not final either: musl gives up at the first name that fails.
     const searchServers = (failure?: unknown) => search((host) => addressesOf(host, type), failure);
     const addresses = await systemAddressesOf(name, type).then(
       (found) => (found.length > 0 ? found : searchServers()),

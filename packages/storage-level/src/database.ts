@@ -1,15 +1,15 @@
 import type { ClassicLevel } from 'classic-level';
-import { type Batch, readSeal, type Seal, writeSeal } from './ledger.js';
+import { type Batch, type Checkpoint, readCheckpoint, writeCheckpoint } from './ledger.js';
 
-// In order: the seal, the store's entries behind their prefix, and a bound above them all.
-const SEAL_KEY = '!';
+// In order: the checkpoint, the store's entries behind their prefix, and a bound above them all.
+const CHECKPOINT_KEY = '!';
 const ENTRY_PREFIX = '/';
 const END_KEY = '~';
 
 const ENTRIES_PER_READ = 1000;
 const BYTES_PER_READ = 1024 * 1024;
 
-/** An open LevelDB, and how the entries and their seal lie in it. */
+/** An open LevelDB, and how the entries and their checkpoint lie in it. */
 export class Database {
   private constructor(private readonly level: ClassicLevel<string, Buffer>) {}
 
@@ -25,13 +25,16 @@ export class Database {
     return new Database(level);
   }
 
-  async readSeal(): Promise<Seal | undefined> {
-    return readSeal(await this.level.get(SEAL_KEY));
+  async readCheckpoint(): Promise<Checkpoint | undefined> {
+    return readCheckpoint(await this.level.get(CHECKPOINT_KEY));
   }
 
-  /** In slices, between which the event loop turns. */
+  /** In slices, so that the event loop is not held up. */
   async *readEntries(): AsyncGenerator<Map<string, Uint8Array>> {
-    const iterator = this.level.iterator({ gt: SEAL_KEY, highWaterMarkBytes: BYTES_PER_READ });
+    const iterator = this.level.iterator({
+      gt: CHECKPOINT_KEY,
+      highWaterMarkBytes: BYTES_PER_READ,
+    });
     try {
       for (;;) {
         const slice = await iterator.nextv(ENTRIES_PER_READ);
@@ -43,8 +46,8 @@ export class Database {
     }
   }
 
-  async write(entries: Batch, seal: Seal, options: { sync: boolean }): Promise<void> {
-    const batch = this.level.batch().put(SEAL_KEY, writeSeal(seal));
+  async write(entries: Batch, checkpoint: Checkpoint, options: { sync: boolean }): Promise<void> {
+    const batch = this.level.batch().put(CHECKPOINT_KEY, writeCheckpoint(checkpoint));
     for (const [key, value] of entries) {
       if (!value) batch.del(ENTRY_PREFIX + key);
       else batch.put(ENTRY_PREFIX + key, Buffer.from(value.buffer, value.byteOffset, value.length));
@@ -58,7 +61,7 @@ export class Database {
   }
 
   compact(): Promise<void> {
-    return this.level.compactRange(SEAL_KEY, END_KEY);
+    return this.level.compactRange(CHECKPOINT_KEY, END_KEY);
   }
 
   close(): Promise<void> {

@@ -114,7 +114,7 @@ async function inspect(path: string): Promise<void> {
   }
   for (const name of names.filter((name) => name.endsWith('.ldb'))) {
     const table = await fs.readFile(join(path, name)).catch((error) => {
-      // Whoever holds the folder has compacted it away, and the locks will say so.
+      // Another user of the folder has deleted the file in a compaction. Locking will report that user.
       if (error.code !== 'ENOENT') throw error;
     });
     if (table && hasDamagedBlock(table)) throw damaged(path, `${name} fails its checksum`);

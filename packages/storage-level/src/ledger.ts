@@ -7,45 +7,45 @@ const CHECKSUM_BYTES = 6;
 const MODULUS = 2 ** (8 * CHECKSUM_BYTES);
 
 /** Stored with each batch: its number, and the checksum of the whole state after it. */
-export interface Seal {
+export interface Checkpoint {
   readonly batch: number;
   readonly checksum: number;
 }
 
-export interface Change extends Seal {
-  readonly lines: ReadonlyMap<string, Line | undefined>;
+export interface Change extends Checkpoint {
+  readonly summaries: ReadonlyMap<string, EntrySummary | undefined>;
 }
 
-interface Line {
+interface EntrySummary {
   readonly hash: number;
   readonly bytes: number;
 }
 
-/** The checksum is the sum of the entries' hashes, so a batch updates it without a read. */
+/** The hash and size of each entry. The checksum is the hashes' sum, so a batch needs no read. */
 export class Ledger {
-  seal: Seal = { batch: 0, checksum: 0 };
+  checkpoint: Checkpoint = { batch: 0, checksum: 0 };
   liveBytes = 0;
-  readonly #lines = new Map<string, Line>();
+  readonly #summaries = new Map<string, EntrySummary>();
 
   /** What the batch would make of the ledger, which stays as it is until `apply`. */
-  prepare(batch: Batch, number = this.seal.batch + 1): Change {
-    const lines = new Map<string, Line | undefined>();
-    let { checksum } = this.seal;
+  prepare(batch: Batch, number = this.checkpoint.batch + 1): Change {
+    const summaries = new Map<string, EntrySummary | undefined>();
+    let { checksum } = this.checkpoint;
     for (const [key, value] of batch) {
-      const line = value && { hash: hashOf(key, value), bytes: key.length + value.length };
-      lines.set(key, line);
-      checksum += MODULUS + (line?.hash ?? 0) - (this.#lines.get(key)?.hash ?? 0);
+      const summary = value && { hash: hashOf(key, value), bytes: key.length + value.length };
+      summaries.set(key, summary);
+      checksum += MODULUS + (summary?.hash ?? 0) - (this.#summaries.get(key)?.hash ?? 0);
       checksum %= MODULUS;
     }
-    return { batch: number, checksum, lines };
+    return { batch: number, checksum, summaries };
   }
 
-  apply({ batch, checksum, lines }: Change): void {
-    this.seal = { batch, checksum };
-    for (const [key, line] of lines) {
-      this.liveBytes += (line?.bytes ?? 0) - (this.#lines.get(key)?.bytes ?? 0);
-      if (line) this.#lines.set(key, line);
-      else this.#lines.delete(key);
+  apply({ batch, checksum, summaries }: Change): void {
+    this.checkpoint = { batch, checksum };
+    for (const [key, summary] of summaries) {
+      this.liveBytes += (summary?.bytes ?? 0) - (this.#summaries.get(key)?.bytes ?? 0);
+      if (summary) this.#summaries.set(key, summary);
+      else this.#summaries.delete(key);
     }
   }
 }
@@ -55,14 +55,14 @@ export function hashOf(key: string, value: Uint8Array | string): number {
   return hash.digest().readUIntBE(0, CHECKSUM_BYTES);
 }
 
-export function writeSeal({ batch, checksum }: Seal): Buffer {
+export function writeCheckpoint({ batch, checksum }: Checkpoint): Buffer {
   const bytes = Buffer.alloc(2 * CHECKSUM_BYTES);
   bytes.writeUIntBE(batch, 0, CHECKSUM_BYTES);
   bytes.writeUIntBE(checksum, CHECKSUM_BYTES, CHECKSUM_BYTES);
   return bytes;
 }
 
-export function readSeal(bytes: Buffer | undefined): Seal | undefined {
+export function readCheckpoint(bytes: Buffer | undefined): Checkpoint | undefined {
   if (bytes?.length !== 2 * CHECKSUM_BYTES) return undefined;
   return {
     batch: bytes.readUIntBE(0, CHECKSUM_BYTES),
@@ -70,5 +70,5 @@ export function readSeal(bytes: Buffer | undefined): Seal | undefined {
   };
 }
 
-export const isSameSeal = (a: Seal | undefined, b: Seal) =>
+export const isSameCheckpoint = (a: Checkpoint | undefined, b: Checkpoint) =>
   a?.batch === b.batch && a.checksum === b.checksum;

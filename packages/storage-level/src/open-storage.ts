@@ -2,7 +2,7 @@ import { Database } from './database.js';
 import { DataDirError, damaged } from './errors.js';
 import type { Folder } from './folder.js';
 import { LABEL_FILE } from './label.js';
-import { type Batch, type Change, isSameSeal, Ledger } from './ledger.js';
+import { type Batch, type Change, isSameCheckpoint, Ledger } from './ledger.js';
 
 /** Less than this is not worth a compaction. */
 const MIN_GARBAGE_BYTES = 256 * 1024;
@@ -11,9 +11,10 @@ const MIN_GARBAGE_BYTES = 256 * 1024;
 export class OpenStorage {
   readonly #ledger = new Ledger();
   #database: Database | undefined;
+  /** The last batch that must never be undone. */
   #pinned = 0;
   /** A batch whose write failed. It may be on the disk all the same. */
-  #doubtful: Change | undefined;
+  #failedWrite: Change | undefined;
   /** The most that was live since the last compaction. */
   #peakBytes = 0;
   #isCompacting = false;
@@ -28,38 +29,43 @@ export class OpenStorage {
     const database = await Database.open(folder.realPath);
     this.#database = database;
     const progress = await folder.readProgress();
-    const seal = await database.readSeal();
+    const checkpoint = await database.readCheckpoint();
     const entries = new Map<string, Uint8Array>();
     for await (const slice of database.readEntries()) {
-      this.#ledger.apply(this.#ledger.prepare(slice, seal?.batch ?? 0));
+      this.#ledger.apply(this.#ledger.prepare(slice, checkpoint?.batch ?? 0));
       for (const [key, value] of slice) entries.set(key, value);
     }
 
     if (!progress) {
-      if (entries.size > 0 || seal?.batch) throw damaged(folder.path, `${LABEL_FILE} is empty`);
-      // Batch 0. It also lays a lowest table, which LevelDB never compacts, with no garbage in it.
+      if (entries.size > 0 || checkpoint?.batch)
+        throw damaged(folder.path, `${LABEL_FILE} is empty`);
+      // LevelDB never compacts its lowest table by itself, so an empty batch 0 takes that place.
       await this.#store(database, new Map(), this.#ledger.prepare(new Map(), 0), true);
       return entries;
     }
-    if (!seal || seal.checksum !== this.#ledger.seal.checksum) {
+    if (!checkpoint || checkpoint.checksum !== this.#ledger.checkpoint.checksum) {
       throw damaged(folder.path, 'its contents do not match their checksum');
     }
-    if (seal.batch < progress.pinned) throw damaged(folder.path, 'synced batches are missing');
-    this.#ledger.apply({ ...seal, lines: new Map() });
+    if (checkpoint.batch < progress.pinned)
+      throw damaged(folder.path, 'synced batches are missing');
+    this.#ledger.apply({ ...checkpoint, summaries: new Map() });
     this.#pinned = progress.pinned;
-    if (seal.batch < progress.written) {
+    if (checkpoint.batch < progress.written) {
       onRecovery(
-        `The data folder ${JSON.stringify(folder.path)} has lost its last ${progress.written - seal.batch} of ${progress.written} batches, as after a power cut. The state before them was loaded, and peers will send what they have of the rest.`,
+        `The data folder ${JSON.stringify(folder.path)} has lost its last ${progress.written - checkpoint.batch} of ${progress.written} batches, as after a power cut. The state before them was loaded, and peers will send what they have of the rest.`,
       );
     }
-    await folder.writeProgress({ written: seal.batch, pinned: this.#pinned }, { sync: false });
+    await folder.writeProgress(
+      { written: checkpoint.batch, pinned: this.#pinned },
+      { sync: false },
+    );
     this.#peakBytes = await folder.dataBytes();
     this.#compactIfDue();
     return entries;
   }
 
   async write(batch: Batch, isPinned: boolean): Promise<void> {
-    const database = this.#doubtful ? await this.#reopen(this.#doubtful) : this.#database!;
+    const database = this.#failedWrite ? await this.#reopen(this.#failedWrite) : this.#database!;
     await this.#store(database, batch, this.#ledger.prepare(batch), isPinned);
     this.#compactIfDue();
   }
@@ -75,28 +81,28 @@ export class OpenStorage {
   }
 
   async #store(database: Database, batch: Batch, change: Change, isPinned: boolean): Promise<void> {
-    this.#doubtful = change;
+    this.#failedWrite = change;
     const sync = isPinned || this.syncsAll;
     await database.write(batch, change, { sync });
-    // Out of the log, so that a cut there still leaves a state that may be loaded.
+    // Moved into a table, so that a truncated log cannot lose this batch.
     if (isPinned) await database.emptyLog();
     if (sync) await this.folder.flushDriveCache();
     const pinned = isPinned ? change.batch : this.#pinned;
     await this.folder.writeProgress({ written: change.batch, pinned }, { sync: isPinned });
     this.#pinned = pinned;
     this.#ledger.apply(change);
-    this.#doubtful = undefined;
+    this.#failedWrite = undefined;
   }
 
-  /** LevelDB would append to the torn log, and drop those later batches at the next start. */
-  async #reopen(doubtful: Change): Promise<Database> {
+  /** Left open after a failed write, LevelDB would append to a torn log, and lose what follows. */
+  async #reopen(failedWrite: Change): Promise<Database> {
     await this.#database?.close();
     this.#database = undefined;
     const database = await Database.open(this.folder.realPath);
     this.#database = database;
-    const seal = await database.readSeal();
-    if (isSameSeal(seal, doubtful)) this.#ledger.apply(doubtful);
-    else if (!isSameSeal(seal, this.#ledger.seal)) {
+    const checkpoint = await database.readCheckpoint();
+    if (isSameCheckpoint(checkpoint, failedWrite)) this.#ledger.apply(failedWrite);
+    else if (!isSameCheckpoint(checkpoint, this.#ledger.checkpoint)) {
       throw new DataDirError('STORAGE_FAILED', this.folder.path, 'it changed while it was in use');
     }
     return database;
@@ -107,7 +113,7 @@ export class OpenStorage {
     const { liveBytes } = this.#ledger;
     this.#peakBytes = Math.max(this.#peakBytes, liveBytes);
     const isDue = this.#peakBytes - liveBytes > Math.max(liveBytes, MIN_GARBAGE_BYTES);
-    if (!isDue || this.#isCompacting || this.#doubtful || !this.#database) return;
+    if (!isDue || this.#isCompacting || this.#failedWrite || !this.#database) return;
     this.#isCompacting = true;
     this.#peakBytes = liveBytes;
     const finish = () => {

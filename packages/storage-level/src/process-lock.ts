@@ -8,9 +8,9 @@ import * as fs from 'node:fs/promises';
 import { setImmediate, setTimeout } from 'node:timers/promises';
 import { DataDirError } from './errors.js';
 
-/** How long another thread gets to give way: half a second. */
-const MAX_LOOKS = 20;
-const LOOK_INTERVAL_MS = 25;
+/** Another thread gets half a second in all to close the label. */
+const MAX_CHECKS = 20;
+const CHECK_INTERVAL_MS = 25;
 /** A busy server has a descriptor for each of its connections. */
 const DESCRIPTORS_PER_TURN = 500;
 
@@ -42,8 +42,8 @@ export async function checkOtherThreads(path: string, label: fs.FileHandle): Pro
   for (let looks = 1; ; looks++) {
     const others = (await descriptorsOf(id)).filter((fd) => fd !== label.fd);
     if (others.length === 0) return;
-    if (looks === MAX_LOOKS || others.some((fd) => fd < label.fd)) throw inUse(path);
-    await setTimeout(LOOK_INTERVAL_MS);
+    if (looks === MAX_CHECKS || others.some((fd) => fd < label.fd)) throw inUse(path);
+    await setTimeout(CHECK_INTERVAL_MS);
   }
 }
 

@@ -36,7 +36,7 @@ const cases = [LOG, TABLE, MANIFEST, /^CURRENT/, /^UNCORDED/].flatMap((file) =>
   Object.keys(harms).map((harm) => [file, harm]),
 );
 
-test.each(cases)('R10: %s, %s anywhere, never gives wrong data', async (pattern, harm) => {
+test.each(cases)('%s, %s anywhere, never gives wrong data', async (pattern, harm) => {
   const { path: sound, states } = await history();
   const { size } = fs.statSync(fileIn(sound, pattern));
   // Cubed, to crowd them at the end, where a table has its index.
@@ -56,7 +56,7 @@ test.each(cases)('R10: %s, %s anywhere, never gives wrong data', async (pattern,
   }
 });
 
-test('R10: a cut log is a recovery, reported once, and the folder goes on', async () => {
+test('a cut log is a recovery, reported once, and the folder goes on', async () => {
   const { path, states } = await history();
   edit(fileIn(path, LOG), (bytes) => bytes.subarray(0, -1));
   const { state, recoveries } = await read(path);
@@ -70,7 +70,7 @@ test('R10: a cut log is a recovery, reported once, and the folder goes on', asyn
   expect(await read(path)).toEqual({ state: { ...state, more: '1' }, recoveries: [] });
 });
 
-test('R10: a hole in the log is refused, though LevelDB reads past it', async () => {
+test('a hole in the log is refused, though LevelDB reads past it', async () => {
   const { path } = await history();
   edit(fileIn(path, LOG), (bytes) => harms.flipped(bytes, 5000));
   await expectRefusal(path, 'DATA_DIR_DAMAGED', /checksum.*Move the folder away/);
@@ -79,7 +79,7 @@ test('R10: a hole in the log is refused, though LevelDB reads past it', async ()
 test.each([
   ['without CURRENT', (path) => fs.rmSync(fileIn(path, /^CURRENT/))],
   ['with a damaged table', (path) => edit(fileIn(path, TABLE), (bytes) => harms.smeared(bytes, 1))],
-])('R10: a folder %s is refused untouched', async (_, harm) => {
+])('a folder %s is refused untouched', async (_, harm) => {
   const { path } = await history();
   harm(path);
   const before = filesIn(path);
@@ -87,13 +87,13 @@ test.each([
   expect(filesIn(path)).toEqual(before);
 });
 
-test.each([TABLE, MANIFEST])('R10: a folder without its %s is refused', async (pattern) => {
+test.each([TABLE, MANIFEST])('a folder without its %s is refused', async (pattern) => {
   const { path } = await history();
   fs.rmSync(fileIn(path, pattern));
   await expectRefusal(path, 'DATA_DIR_DAMAGED', /damaged/);
 });
 
-test('R10: no recovery brings back what a synced batch deleted', async () => {
+test('no recovery brings back what a synced batch deleted', async () => {
   const path = emptyFolder();
   const first = await open(path);
   await first.write({ claim: 'serves once' }, { sync: true });
@@ -113,7 +113,7 @@ test('R10: no recovery brings back what a synced batch deleted', async () => {
 test.each([
   ['too long a name', `MANIFEST-${'0'.repeat(300)}\n`],
   ['a path', 'UNCORDED/MANIFEST-000002\n'],
-])('R10: a CURRENT file that holds %s is damage', async (_, text) => {
+])('a CURRENT file that holds %s is damage', async (_, text) => {
   const { path } = await history();
   fs.writeFileSync(join(path, 'CURRENT'), text);
   await expectRefusal(path, 'DATA_DIR_DAMAGED', /CURRENT names no manifest/);

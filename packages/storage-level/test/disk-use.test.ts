@@ -12,7 +12,7 @@ async function forEachKey(store, change) {
   }
 }
 
-test('R7: a million keys are written and deleted, and the folder shrinks', async () => {
+test('a million keys are written and deleted, and the folder shrinks', async () => {
   const path = emptyFolder();
   const store = await openStore(path);
   const map = store.createMap('m');
@@ -25,7 +25,7 @@ test('R7: a million keys are written and deleted, and the folder shrinks', async
   expect([...(await openStore(path)).createMap('m')]).toEqual([['kept', 1]]);
 }, 180_000);
 
-test('R7: entries expire, and the folder shrinks', async () => {
+test('entries expire, and the folder shrinks', async () => {
   const path = emptyFolder();
   const store = await openStore(path);
   const set = store.createSet('s');
@@ -35,7 +35,7 @@ test('R7: entries expire, and the folder shrinks', async () => {
   await expect.poll(() => bytesIn(path)).toBeLessThan(NEAR_EMPTY_BYTES);
 });
 
-test.each([false, true])('R7: what never left the log goes too, restart %s', async (restarts) => {
+test.each([false, true])('what never left the log goes too, restart %s', async (restarts) => {
   const path = emptyFolder();
   let storage = await open(path);
   await storage.write({ large: 'x'.repeat(2_000_000) });

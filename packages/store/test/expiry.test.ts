@@ -75,7 +75,7 @@ test('a marker lives one ttl, or as long as its document would have', async () =
   expect(await removedAfter(3100)).toEqual([]);
 });
 
-test('a clock that is ahead hides, but erases nothing, here or anywhere (R6)', async () => {
+test('a clock that is ahead hides, but erases nothing, here or anywhere', async () => {
   const skews = [];
   const {
     stores: [a, b],

@@ -42,7 +42,7 @@ describe('push', () => {
     );
   });
 
-  test('a peer that stops reading costs bounded memory, and catches up later (R9)', async () => {
+  test('a peer that stops reading costs bounded memory, and catches up later', async () => {
     const {
       stores: [a, b],
       links: [{ there }],
@@ -65,7 +65,7 @@ describe('push', () => {
 });
 
 describe('repair', () => {
-  test('fills the gap of one lost delta (R5)', async () => {
+  test('fills the gap of one lost delta', async () => {
     const {
       stores: [a, b],
       links: [{ there }],
@@ -118,7 +118,7 @@ describe('repair', () => {
     expect(c.createMap('m').get('k')).toBe(1);
   });
 
-  test('a member that returns brings nothing back, even through a fresh one (R3)', async () => {
+  test('a member that returns brings nothing back, even through a fresh one', async () => {
     const {
       stores: [a, stale],
       links: [{ cut }],
@@ -138,7 +138,7 @@ describe('repair', () => {
     expect([a, stale, fresh].map((store) => store.stats().records)).toEqual([0, 0, 0]);
   });
 
-  test('cut again and again, it keeps its progress and never hides an overwritten key (R4)', async () => {
+  test('cut again and again, it keeps its progress and never hides an overwritten key', async () => {
     const {
       stores: [a, b],
       links: [first],

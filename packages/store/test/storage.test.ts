@@ -124,7 +124,7 @@ test('a lifetime counts running time only, so a wrong clock at the start erases 
   expect(next.stats().records).toBe(0);
 });
 
-test('deleted and expired data leaves next to nothing behind (R7)', async () => {
+test('deleted and expired data leaves next to nothing behind', async () => {
   const { network, disk, store } = await onDisk();
   for (let index = 0; index < 20_000; index++) {
     store.createMap('m').set(`k${index}`, index);
@@ -137,7 +137,7 @@ test('deleted and expired data leaves next to nothing behind (R7)', async () => 
   expect(disk.bytes).toBeLessThan(100);
 });
 
-test('with a full disk nothing is acknowledged, to a caller or a peer, and nothing is lost (R10)', async () => {
+test('with a full disk nothing is acknowledged, to a caller or a peer, and nothing is lost', async () => {
   const errors = [];
   const { network, disk, store, start, link, crashAndOpen } = await onDisk({
     onStorageError: (error) => errors.push(error),
@@ -157,7 +157,7 @@ test('with a full disk nothing is acknowledged, to a caller or a peer, and nothi
   expect((await crashAndOpen(store)).createMap('m').size).toBe(2);
 });
 
-test('damaged entries are refused whole, and nothing is written over them (R10)', async () => {
+test('damaged entries are refused whole, and nothing is written over them', async () => {
   const { network, disk, store, start } = await onDisk();
   for (let index = 0; index < 100; index++) store.createMap('m').set(`k${index}`, index);
   await network.settle(store.close());

@@ -34,7 +34,7 @@ const { value: anyValue } = fc.letrec((tie) => ({
 
 const nested = (depth) => Array.from({ length: depth }).reduce((inner) => [inner], 0);
 
-describe('a value reads back exactly (N2)', () => {
+describe('a value reads back exactly', () => {
   test('any value under any key, on the writer and on a peer', async () => {
     const { stores, converge } = simulateStores();
     const pairs = new Map(fc.sample(fc.tuple(name, anyValue), { seed: 1, numRuns: 1500 }));
@@ -167,7 +167,7 @@ describe('a value that cannot be stored is refused, and the earlier one stands',
   });
 });
 
-describe('bytes that are not trusted (N1)', () => {
+describe('bytes that are not trusted', () => {
   test.each([
     ['a huge array', Buffer.from('ddffffffff', 'hex')],
     ['a huge map', Buffer.from('dfffffffff', 'hex')],

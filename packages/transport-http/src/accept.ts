@@ -43,7 +43,7 @@ export function acceptLinks(
       // Node 26 goes on parsing the socket until the body ends, so it cannot become a link.
       refuse(stream, 400);
     } else if (request.headers.origin !== undefined || isForwarded(request)) {
-      // A web page is never a member, and a proxy would lend its address to whoever asks it.
+      // A web page is never a member, and behind a proxy anyone would have the proxy's address.
       refuse(stream, 403);
     } else {
       prepareLink(socket);

@@ -40,7 +40,7 @@ async function open(
 ): Promise<Socket> {
   const socket = tolerateErrors(net.connect(options));
   const giveUp = () => {
-    // After a stall of this process timers run first, with the answer still unread.
+    // After a stall, Node runs timers before I/O, so the connection may have succeeded unseen.
     setImmediate(() => {
       if (!socket.pending) return;
       socket.destroy(new TransportError('ETIMEDOUT', `${options.host} did not answer.`));

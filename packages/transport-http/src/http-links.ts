@@ -15,7 +15,7 @@ import { boundAddress } from './listen.js';
 
 export type HttpLinksOptions =
   | {
-      /** A server that listens, or will. It stays its owner's to close. */
+      /** A server that listens, or will. The caller closes it. */
       server: Server;
       host?: never;
       port?: never;

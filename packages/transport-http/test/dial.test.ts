@@ -94,7 +94,7 @@ test('a name is refused only when each of its addresses has refused', async () =
   expect(b.callers).toEqual(['127.0.0.1']);
 });
 
-test('M5: all who dial a name of them all reach one of them, and none itself', async () => {
+test('all who dial a name of them all reach one of them, and none itself', async () => {
   const ips = ['127.0.0.2', '127.0.0.3', '127.0.0.4', '127.0.0.5'];
   const members = [];
   for (const ip of ips) members.push(await listen(ip, members[0]?.port));

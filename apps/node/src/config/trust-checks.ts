@@ -5,7 +5,7 @@ import { readText } from './file.js';
 
 /** Whoever records one datagram can test guesses at leisure, so a password will not do. */
 const MIN_SECRET_LENGTH = 32;
-/** Each junk datagram is tried against every one. */
+/** A datagram that does not decrypt is tried with every secret, so they must be few. */
 const MAX_SECRETS = 8;
 
 export const SECRETS_EXPECTED = `1 to ${MAX_SECRETS} secrets of at least ${MIN_SECRET_LENGTH} characters, with no spaces or commas. Make one with "uncorded keygen"`;

@@ -25,7 +25,7 @@ function smallDisk() {
   };
 }
 
-test('R10: a full disk confirms nothing, and all is stored once there is room', async () => {
+test('a full disk confirms nothing, and all is stored once there is room', async () => {
   const { path, fill, free } = smallDisk();
   const errors = [];
   const store = await openStore(path, { onStorageError: (error) => errors.push(error) });
@@ -50,7 +50,7 @@ test('R10: a full disk confirms nothing, and all is stored once there is room', 
   expect(map.size).toBe(4);
 });
 
-test.each(['first', 'later'])('R10: a %s start on a full disk harms nothing', async (start) => {
+test.each(['first', 'later'])('a %s start on a full disk harms nothing', async (start) => {
   const { path, fill, free } = smallDisk();
   if (start === 'later') {
     const store = await openStore(path);
