@@ -247,6 +247,9 @@ importers:
       '@uncorded/error':
         specifier: workspace:^
         version: link:../error
+      '@uncorded/transport':
+        specifier: workspace:^
+        version: link:../transport
 
   packages/discovery-elb:
     dependencies:

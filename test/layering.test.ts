@@ -40,7 +40,7 @@ const mayImport = {
   'packages/log': ['transport'],
   'packages/client': ['error'],
   'packages/discovery-elb': ['discovery', 'error'],
-  'packages/discovery': ['error'],
+  'packages/discovery': ['transport', 'error'],
   'packages/storage-level': ['store', 'error'],
   'packages/store': ['crdt', 'transport', 'error'],
   'packages/swim': ['transport', 'error'],
