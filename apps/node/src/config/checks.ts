@@ -6,7 +6,7 @@ import { parseHostAndPort } from '@uncorded/member';
 import { resolveTuning } from '@uncorded/swim';
 import * as z from 'zod';
 import { isAdvertisable } from '../advertise.js';
-import type { DiscoveryMethod } from '../options.js';
+import type { DiscoveryMethod } from './server-options.js';
 
 /** Programs written for the original Uncorded compare this message. */
 export const INVALID_METHOD = 'invalid cluster discovery method';

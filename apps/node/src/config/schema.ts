@@ -1,5 +1,6 @@
 import { hostname } from 'node:os';
 import { type Logger, logLevels } from '@uncorded/log';
+import type { Limits } from '@uncorded/member';
 import {
   checkTags,
   DEFAULT_PORT,
@@ -10,7 +11,6 @@ import {
 import type { Storage } from '@uncorded/store';
 import type { DatagramTransport, LinkTransport } from '@uncorded/transport';
 import * as z from 'zod';
-import type { Limits, ServerOptions } from '../options.js';
 import {
   advertiseSchema,
   bindSchema,
@@ -23,6 +23,7 @@ import {
 import { discoveryForm, swimForm, tagsForm } from './compound-forms.js';
 import * as forms from './forms.js';
 import { option, optionGroup } from './option.js';
+import type { ServerOptions } from './server-options.js';
 import {
   hostNamesSchema,
   rangesSchema,
