@@ -41,10 +41,12 @@ export function remoteOf(command: Command): Remote {
   return { urls, token: (token ?? UNCORDED_TOKEN)?.trim() || undefined, timeoutMs, json };
 }
 
-export async function connect(command: Command): Promise<Client> {
+/** Runs `action` with a client for the command's flags, and closes the client afterwards. */
+export async function withClient(command: Command, action: (client: Client) => Promise<void>) {
   const { urls, token, timeoutMs } = remoteOf(command);
   const { createClient } = await import('@uncorded/client');
-  return createClient({ urls, token, timeoutMs });
+  const client = createClient({ urls, token, timeoutMs });
+  await action(client).finally(() => client.close());
 }
 
 export function durationOf(flag: string, text: string): number {

@@ -1,3 +1,4 @@
+import { randomBytes } from 'node:crypto';
 import {
   addDataCommands,
   addDoctorCommands,
@@ -12,6 +13,8 @@ import { thisProcess } from '../config/surroundings.js';
 import { variableOf } from '../config/variables.js';
 import { report } from './report.js';
 import { defaultOf, devShape, flagOf, resolveDev, resolveServe, variableKeys } from './settings.js';
+
+const SECRET_BYTES = 32;
 
 const examples = `
 Examples:
@@ -97,10 +100,8 @@ export function createProgram({ version, script }: { version: string; script: st
     .command('keygen')
     .description('print a new random secret')
     .addHelpText('after', keygenExamples)
-    .action(async () => {
-      const { newSecret } = await import('./keygen.js');
-      console.log(newSecret());
-    });
+    // In hex, which no shell, list, INI file or flag parser takes for anything else.
+    .action(() => console.log(randomBytes(SECRET_BYTES).toString('hex')));
 
   addDataCommands(program);
   addTransferCommands(program);

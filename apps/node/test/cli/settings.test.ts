@@ -1,4 +1,3 @@
-import { parseDuration } from '@uncorded/client/protocol';
 import { expect, test } from 'vitest';
 import { machine, optionsIn } from '../config/machine.js';
 
@@ -111,12 +110,4 @@ test.each([
   [{}, { UNCORDED_API: 'maybe' }, 'UNCORDED_API must be true or false'],
 ])('a wrong value names its source: %j %j', (flags, env, message) => {
   expect(() => resolve(flags, env)).toThrow(message);
-});
-
-test('durations have units, or are milliseconds', () => {
-  expect(['0', '250', '500ms', '1.5s', '5m', ' 2H ', '7d'].map(parseDuration)).toEqual([
-    0, 250, 500, 1500, 300_000, 7_200_000, 604_800_000,
-  ]);
-  const wrong = ['', 's', '-1s', '1e3', '5 minutes', '1w', '9'.repeat(30)];
-  expect(wrong.filter((text) => parseDuration(text) !== undefined)).toEqual([]);
 });

@@ -1,5 +1,6 @@
 import { type Command, Option } from 'commander';
-import { remoteCommand } from '../remote.js';
+import { remoteCommand, remoteOf, withClient } from '../remote.js';
+import type { Invocation } from './invocation.js';
 
 const valueRule = `
 The value is the argument, or standard input if that is left out or "-". It is JSON if it parses,
@@ -39,11 +40,14 @@ const examples = {
 };
 
 type Name = keyof typeof examples;
+type Action = (call: Invocation, ...args: unknown[]) => Promise<void>;
 
 /** Each command's code is loaded only if it is run. */
 async function run(name: Name, command: Command): Promise<void> {
-  const { runDataCommand } = await import('./run.js');
-  await runDataCommand(name, command);
+  const action = (await import('./actions.js'))[name] as Action;
+  await withClient(command, (client) =>
+    action({ ...remoteOf(command), client, flags: command.opts() }, ...command.processedArgs),
+  );
 }
 
 export function addDataCommands(program: Command): void {

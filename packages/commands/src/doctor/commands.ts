@@ -1,6 +1,6 @@
 import { inert } from '@uncorded/log';
 import type { Command } from 'commander';
-import { connect, remoteCommand, remoteOf } from '../remote.js';
+import { remoteCommand, remoteOf, withClient } from '../remote.js';
 
 const examples = `
 It asks the members at --url and those that they list, and exits with 1 if it finds a fault.
@@ -18,11 +18,11 @@ export function addDoctorCommands(program: Command): void {
 
 async function doctor(_flags: unknown, command: Command): Promise<void> {
   const { urls, token, json } = remoteOf(command);
-  const [{ diagnose, isInDoubt }, { examine }, { isFault, membersOf, reportOf }] =
-    await Promise.all([import('./diagnose.js'), import('./examine.js'), import('./report.js')]);
-  const client = await connect(command);
-  try {
-    const examination = await examine(client, { urls, hasToken: token !== undefined, isInDoubt });
+  const { examine } = await import('./examine.js');
+  const { diagnose } = await import('./diagnose.js');
+  const { isFault, membersOf, reportOf } = await import('./report.js');
+  await withClient(command, async (client) => {
+    const examination = await examine(client, { urls, hasToken: token !== undefined });
     const findings = diagnose(examination);
     const isHealthy = !findings.some(isFault);
     process.stdout.write(
@@ -31,7 +31,5 @@ async function doctor(_flags: unknown, command: Command): Promise<void> {
         : reportOf(examination, findings),
     );
     if (!isHealthy) process.exitCode = 1;
-  } finally {
-    await client.close();
-  }
+  });
 }

@@ -130,9 +130,7 @@ function isMisaddressed(evidence: Evidence, id: string): boolean {
   const isInside = evidence.answered.some(
     (member) => member.url === `http://${known.get(latest(member).id!)?.address}`,
   );
-  return (
-    isInside && evidence.silent.some((silent) => silent.id === id && NOT_THERE.has(silent.code))
-  );
+  return isInside && evidence.silent.some((it) => it.id === id && NOT_THERE.has(it.code));
 }
 
 function* splits({ answered, nameOf }: Evidence): Generator<Finding> {
@@ -150,15 +148,13 @@ function* splits({ answered, nameOf }: Evidence): Generator<Finding> {
 }
 
 function* clocks(evidence: Evidence): Generator<Finding> {
+  const { nameOf } = evidence;
   const skews = new Map<string, string>();
   for (const { id, peer, both } of pairs(evidence)) {
     if (Math.abs(peer.clockSkewMs) < MAX_SKEW_MS) continue;
     const [ahead, behind] = peer.clockSkewMs > 0 ? [peer.id, id] : [id, peer.id];
     const by = seconds(peer.clockSkewMs);
-    skews.set(
-      both,
-      `The clock of ${evidence.nameOf(ahead)} is ${by} ahead of ${evidence.nameOf(behind)}.`,
-    );
+    skews.set(both, `The clock of ${nameOf(ahead)} is ${by} ahead of ${nameOf(behind)}.`);
   }
   for (const detail of skews.values()) yield fault('CLOCK_SKEW', detail);
   for (const { samples } of evidence.answered) {
@@ -166,10 +162,7 @@ function* clocks(evidence: Evidence): Generator<Finding> {
     const skewMs = stats.now - Math.min(Math.max(stats.now, askedAt), answeredAt);
     if (Math.abs(skewMs) < MAX_OWN_SKEW_MS) continue;
     const how = `${seconds(skewMs)} ${skewMs > 0 ? 'ahead of' : 'behind'}`;
-    yield warning(
-      'CLOCK_SKEW',
-      `The clock of ${evidence.nameOf(stats.id)} is ${how} this machine's.`,
-    );
+    yield warning('CLOCK_SKEW', `The clock of ${nameOf(stats.id)} is ${how} this machine's.`);
   }
 }
 

@@ -3,6 +3,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import type { Client, MemberInfo } from '@uncorded/client';
 import type { StatsReport } from '@uncorded/client/protocol';
 import { codeOf, messageOf, UncordedError } from '@uncorded/error';
+import { isInDoubt } from './diagnose.js';
 import {
   type Answered,
   type Examination,
@@ -19,8 +20,6 @@ const SAMPLE_GAP_MS = 500;
 interface Options {
   urls: readonly string[];
   hasToken: boolean;
-  /** While it is true, and for `SETTLE_MS` at most, the members are asked again. */
-  isInDoubt(examination: Examination): boolean;
 }
 
 /** A live member, and the URL of one that lists it. */
@@ -31,7 +30,7 @@ interface Listed {
 
 /** Asks the members at `urls`, and those that they list. Throws if none of `urls` answers. */
 export async function examine(client: Client, options: Options): Promise<Examination> {
-  const { urls, hasToken, isInDoubt } = options;
+  const { urls, hasToken } = options;
   const get = async (url: string, path: string) =>
     json((await client.request({ method: 'GET', path, url })).body);
   const sample = async (url: string): Promise<Sample> => {

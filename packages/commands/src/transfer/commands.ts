@@ -2,7 +2,7 @@ import { pipeline } from 'node:stream/promises';
 import { codeOf } from '@uncorded/error';
 import { counted } from '@uncorded/log';
 import type { Command } from 'commander';
-import { connect, remoteCommand, remoteOf, usageError } from '../remote.js';
+import { remoteCommand, remoteOf, usageError, withClient } from '../remote.js';
 import { type ExportOptions, runExport } from './export.js';
 import { openSource, writeAtomically } from './files.js';
 import { runImport, summaryOf } from './import.js';
@@ -46,8 +46,7 @@ async function exportTo(file = '-', options: ExportOptions, command: Command): P
   const isFile = !standardOutput.has(file);
   // A bar would garble records that go to the same terminal.
   const progress = new Progress(isFile || !stdout.isTTY ? stderr : undefined);
-  const client = await connect(command);
-  try {
+  await withClient(command, async (client) => {
     const result = await runExport(client, options, progress, (chunks) =>
       isFile ? writeAtomically(file, chunks) : pipeline(chunks, stdout, { end: false }),
     );
@@ -56,11 +55,9 @@ async function exportTo(file = '-', options: ExportOptions, command: Command): P
       : `Exported ${counted(result.records, 'record')}${isFile ? ` to ${file}` : ''}.`;
     if (isFile) stdout.write(`${summary}\n`);
     else if (stderr.isTTY) stderr.write(`${summary}\n`);
-  } catch (error) {
+  }).catch((error) => {
     if (isFile || codeOf(error) !== 'EPIPE') throw error;
-  } finally {
-    await client.close();
-  }
+  });
 }
 
 async function importFrom(
@@ -72,14 +69,12 @@ async function importFrom(
     throw usageError('Name the file to import, or pipe an export in.');
   }
   const { urls, json } = remoteOf(command);
-  const client = await connect(command);
-  const source = await openSource(file ?? '-', () => process.stdin);
-  try {
+  await withClient(command, async (client) => {
+    const source = await openSource(file ?? '-', () => process.stdin);
     const progress = new Progress(process.stderr);
-    const counts = await runImport(client, source, { urls, dryRun, overwrite }, progress);
+    const importing = runImport(client, source, { urls, dryRun, overwrite }, progress);
+    const counts = await importing.finally(() => source.close());
     const summary = json ? `${JSON.stringify({ dryRun, ...counts })}\n` : summaryOf(counts, dryRun);
     process.stdout.write(summary);
-  } finally {
-    await Promise.all([source.close(), client.close()]);
-  }
+  });
 }
