@@ -7,7 +7,7 @@ const IMPORTS = `
   import { type ErrorCode, hasCode, type Logger, UncordedError } from '@uncorded/node';
   import { StoreError, type StoreErrorCode } from '@uncorded/store';
   import type { Logger as OwnLogger } from '../packages/log/src/logger.js';
-  import type { RemoteMap } from '@uncorded/client';
+  import type { Change as RemoteChange, RemoteMap, WatchListener } from '@uncorded/client';
   import type { Change, ValueMap } from '@uncorded/node';
   declare const map: ValueMap<number>;
   declare const remote: RemoteMap<number>;
@@ -25,6 +25,7 @@ const compile = [
   "map.watch((change) => change.type === 'set' && change.value.toFixed());",
   "remote.watch((event) => event.type === 'set' && event.value.toFixed());",
   'map.watch((change: Change<number>) => change.value?.toFixed());',
+  '(listener: WatchListener<number>, it: RemoteChange<number>) => [listener(it), remote.watch(listener)];',
   'interface Logged extends Change<number> { at: number }',
 ];
 const refused = [

@@ -6,7 +6,7 @@ import { limits } from './limits.js';
 import { RemoteMap } from './map.js';
 import { type CallOptions, checkDuration, checkNames } from './options.js';
 import { RemoteSet } from './set.js';
-import { type WatchListener, type WatchOptions, watch } from './watch.js';
+import { type NarrowingListener, type WatchOptions, watch } from './watch.js';
 
 export interface ClientOptions {
   /** Members of one cluster, as URLs or `host:port`, in order of preference. */
@@ -99,7 +99,7 @@ export class Client {
   }
 
   /** Watches every collection. */
-  async watch(listener: WatchListener, options: WatchOptions = {}): Promise<() => void> {
+  async watch(listener: NarrowingListener, options: WatchOptions = {}): Promise<() => void> {
     checkNames(options, ['prefix', 'signal', 'onError']);
     return watch(this.#failover, listener, options);
   }

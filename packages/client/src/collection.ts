@@ -17,7 +17,7 @@ import {
   withQuery,
   writeOptionNames,
 } from './options.js';
-import { type WatchedChange, type WatchListener, type WatchOptions, watch } from './watch.js';
+import { type NarrowingListener, type WatchedChange, type WatchOptions, watch } from './watch.js';
 
 export interface CollectionInfo {
   name: string;
@@ -119,7 +119,7 @@ export abstract class RemoteCollection<V, Item> implements AsyncIterable<Item> {
 
   /** With `initial`, existing entries come as `set` events: first, and after each reconnection. */
   async watch(
-    listener: WatchListener<V>,
+    listener: NarrowingListener<V>,
     options: WatchOptions & { initial?: boolean } = {},
   ): Promise<() => void> {
     checkNames(options, ['prefix', 'initial', 'signal', 'onError']);

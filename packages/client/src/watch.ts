@@ -28,7 +28,10 @@ export interface Gap {
 }
 
 /** If it returns a promise, the next event waits for that. */
-export type WatchListener<V = unknown> = (event: WatchedChange<V> | Gap) => unknown;
+export type WatchListener<V = unknown> = (event: Change<V> | Gap) => unknown;
+
+/** The same, for a listener that is written in the call: `type` then narrows `value`. */
+export type NarrowingListener<V = unknown> = (event: WatchedChange<V> | Gap) => unknown;
 
 export interface WatchOptions extends ListOptions {
   /** Told of each break and failed reconnection, and of what the listener throws. */
@@ -44,7 +47,7 @@ interface Subject<V> extends WatchOptions {
 /** Resolves once the stream is open, with the function that ends the watch. */
 export async function watch<V>(
   failover: Failover,
-  listener: WatchListener<V>,
+  listener: NarrowingListener<V>,
   { collection, prefix, signal: given, onError, present }: Subject<V>,
 ): Promise<() => void> {
   if (typeof listener !== 'function') throw invalidOption('The listener must be a function.');

@@ -1,3 +1,5 @@
+import { connect } from 'node:net';
+import { text } from 'node:stream/consumers';
 import { createServer } from '@uncorded/node';
 import { expect, onTestFinished, test } from 'vitest';
 import { head, send } from './host.js';
@@ -34,4 +36,31 @@ test('a request does not run before the answer ahead of it has gone', async () =
   map.set('late', 1);
   expect(await client.read()).toMatch(/200 OK.*204 No Content/s);
   expect(map.has('kept')).toBe(false);
+});
+
+test('a client that has finished sending still gets every answer whole', async () => {
+  const { db, port } = await start();
+  const map = db.createMap('m');
+  map.set('large', `${'x'.repeat(10_000_000)}<end>`);
+  const puts = ['a', 'b', 'c'].map(
+    (key) => `${head(`PUT /v1/maps/m/${key}`, 'Content-Length: 1')}1`,
+  );
+  const answers = await text(
+    connect(port, '127.0.0.1').end(head('GET /v1/maps/m/large') + puts.join('')),
+  );
+  expect([answers.includes('<end>'), answers.match(/204 No/g)?.length, map.size]).toEqual([
+    true,
+    3,
+    4,
+  ]);
+});
+
+test.each(['/v1/maps/m/k?wait=1h', '/v1/watch'])('one that holds %s is let go', async (path) => {
+  const { db, port } = await start();
+  const held = () => db.stats().store.waitingCalls + db.stats().store.watchers;
+  const client = connect(port, '127.0.0.1').on('error', () => {});
+  client.resume().write(head(`GET ${path}`));
+  await expect.poll(held).toBe(1);
+  client.end();
+  await expect.poll(held).toBe(0);
 });

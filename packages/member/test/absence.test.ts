@@ -1,5 +1,5 @@
 import { EventEmitter } from 'node:events';
-import { expect, test } from 'vitest';
+import { expect, test, vi } from 'vitest';
 import { contents, Disk, simulate } from './cluster.js';
 
 const NOBODY = '127.0.9.1:8199';
@@ -110,4 +110,20 @@ test('with waitForSeeds, an address that only its disk names can still be absent
   await expect(
     network.settle(restart(member, { waitsForSeeds: true }).ready, 6_000),
   ).resolves.toBeUndefined();
+});
+
+test('a dial that ends after the proof was due sets no timer in the past', async () => {
+  const { network, start } = await withFullSeed();
+  const { clock } = network.host();
+  const slowlyRefused = (transport) => ({
+    async listen(accept) {
+      const dial = () =>
+        new Promise((_, reject) => clock.after(1700, () => reject({ code: 'ECONNREFUSED' })));
+      return { ...(await transport.listen(accept)), dial };
+    },
+  });
+  const member = start({ seeds: [NOBODY], link: slowlyRefused });
+  const timers = vi.spyOn(member.host.clock, 'after');
+  await network.settle(member.ready);
+  expect(Math.min(...timers.mock.calls.map(([delayMs]) => delayMs))).toBeGreaterThanOrEqual(0);
 });

@@ -38,7 +38,7 @@ test('a second opening with the same options, the defaults or none is no news', 
 });
 
 test('collections that are empty and unreferenced are freed', async () => {
-  const store = createStore();
+  const { store, warnings } = storeWithWarnings();
   for (let count = 0; count < 20_000; count++) {
     const map = store.createMap(`cart:${count}`, { ttl: 60_000 });
     map.set('k', 1);
@@ -47,12 +47,14 @@ test('collections that are empty and unreferenced are freed', async () => {
   await expect
     .poll(() => collectGarbage().then(() => store.collections().length))
     .toBeLessThanOrEqual(1000);
+  expect(warnings).toMatchObject([{ message: expect.stringContaining('From "cart:1000" on') }]);
 });
 
 test('a collection keeps its options if it was among the first, holds data or is referenced', async () => {
-  const store = createStore();
+  const { store } = storeWithWarnings();
+  for (let count = 0; count < 1000; count++) store.createMap(`plain:${count}`);
   store.createMap('declared', { ttl: 1 });
-  for (let count = 0; count < 1000; count++) store.createMap(`filler:${count}`);
+  for (let count = 0; count < 1000; count++) store.createMap(`filler:${count}`, { ttl: 2 });
   store.createMap('holds data', { ttl: 60_000 }).set('k', 1);
   const referenced = store.createMap('referenced', { ttl: 3 });
   store.createMap('freed', { ttl: 4 });

@@ -255,3 +255,16 @@ test.each([
   await network.run(1000);
   expect([map.size, store.stats().records]).toEqual([0, 0]);
 });
+
+test('a watch that begins during a mass expiry hears nothing of what had expired', async () => {
+  const { stores, network, hostOf } = simulateStores({ size: 1 });
+  const map = stores[0].createMap('m', { ttl: 100 });
+  for (let count = 0; count < 5000; count++) map.set(`k${count}`, count);
+  map.set('later', 1, { ttl: 2000 });
+  network.pause(hostOf(stores[0]), 1000);
+  await network.run(500);
+  const changes = [];
+  map.watch(({ type, key }) => changes.push(`${type} ${key}`), { initial: true });
+  await network.run(2000);
+  expect(changes).toEqual(['set later', 'expire later']);
+});

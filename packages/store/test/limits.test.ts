@@ -140,3 +140,12 @@ test('entries that have expired and wait to be swept refuse no write', async () 
   await network.run(500);
   expect(fill(stores[0].createMap('b'))).toBe(fitted);
 });
+
+test('a collection whose entries are all hidden leaves room for another', async () => {
+  const { stores, hostOf } = simulateStores({ size: 1, limits: { maxCollections: 1 } });
+  const [store] = stores;
+  store.createMap('a', { ttl: 10_000 }).set('k', 1);
+  hostOf(store).setClockOffset(12_000);
+  store.createMap('b').set('k', 1);
+  expect(thrownBy(() => store.createMap('c').set('k', 1)).code).toBe('TOO_MANY_COLLECTIONS');
+});

@@ -93,3 +93,23 @@ test('members that each write a key before they catch up leave a bounded number 
   const values = first.createMap('m').siblings('k');
   expect(values.map(({ value }) => value)).toEqual(Array.from({ length: 16 }, (_, n) => 39 - n));
 });
+
+test('a confirmed write shows whichever way the replica ids break ties with a fast clock', async () => {
+  const shown = new Set();
+  for (let seed = 0; seed < 24; seed++) {
+    const { stores, links, network, hostOf } = simulateStores({ size: 4, seed });
+    const [y, w, z, p] = stores.map((store) => store.createMap('m'));
+    await network.run(100);
+    hostOf(stores[0]).setClockOffset(500);
+    y.set('k', 'old');
+    await network.run(5);
+    const [, , yToP, , wToP] = links;
+    for (const { cut } of [yToP, wToP]) cut();
+    w.set('k', 'middle');
+    await network.run(5);
+    z.set('k', 'confirmed');
+    await network.settle(stores[2].flush({ peers: 'all' }));
+    shown.add(p.get('k'));
+  }
+  expect([...shown]).toEqual(['confirmed']);
+});

@@ -64,6 +64,11 @@ export class DotCore<V> {
     return [...this.#indexes.keys()];
   }
 
+  /** Whether it holds a record that was not hidden at the last sweep. */
+  hasUnhidden(collection: string): boolean {
+    return (this.#indexes.get(collection)?.unhiddenCount ?? 0) > 0;
+  }
+
   hasCollection(collection: string): boolean {
     return this.#indexes.has(collection);
   }
@@ -326,6 +331,7 @@ export class DotCore<V> {
     heldChange: 1 | 0 | -1,
     hiddenChange: number,
   ): void {
+    index.unhiddenCount += heldChange - hiddenChange;
     index.shownCount += (after ? 1 : 0) - (before ? 1 : 0);
     this.#observer(record, before, after, heldChange, hiddenChange);
   }

@@ -11,6 +11,8 @@ export type Handles = Handle | Handle[] | undefined;
 export class KeyIndex<V> {
   /** How many keys show a value. */
   shownCount = 0;
+  /** How many records are not hidden. */
+  unhiddenCount = 0;
   /** Each key's last writer. */
   readonly #table: KeyTable;
   /** By last writer, for the keys that have more than one record. */

@@ -22,7 +22,13 @@ export class HeldRequests {
     if (this.#closing.aborted || response.destroyed) throw closed();
     const request = new AbortController();
     this.#held.set(request, options);
+    // A client that stops sending looks the same as one that has gone, and must not keep its place.
+    const { socket } = response.req;
+    const hangUp = () => response.destroy();
+    if (socket.readableEnded) setImmediate(hangUp);
+    socket.once('end', hangUp);
     response.once('close', () => {
+      socket.off('end', hangUp);
       this.#held.delete(request);
       request.abort(closed());
     });

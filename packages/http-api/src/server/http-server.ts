@@ -32,6 +32,8 @@ export interface HttpServerOptions {
 
 /** A member's HTTP server. Programs written for the original stop the whole member by closing it. */
 export class MemberHttpServer extends Server {
+  /** Node's own switch. Without it, a client that has finished sending loses the answers still due. */
+  readonly httpAllowHalfOpen = true;
   readonly #closeMember: () => Promise<void>;
   readonly #connections: Connections;
   readonly #onSocketClose: (this: Socket) => void;

@@ -39,7 +39,7 @@ export class Absence {
   /** The longest that the next dial may wait without putting off the proof. */
   get maxWaitMs(): number {
     if (this.isProved || this.#proofAtMs === undefined) return Infinity;
-    return this.#proofAtMs - this.#context.clock.monotonic();
+    return Math.max(0, Math.ceil(this.#proofAtMs - this.#context.clock.monotonic()));
   }
 
   dialling(): void {

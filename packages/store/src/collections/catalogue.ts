@@ -30,7 +30,7 @@ interface Entry {
 
 /**
  * An application declares its collections at its start, and their options then serve HTTP requests
- * too. So the first names stay open. Later ones, such as one for each user, go with their data.
+ * too. So the first that have any stay open. The rest, such as one for each user, go with their data.
  */
 const PERMANENT_NAMES = 1000;
 
@@ -42,6 +42,7 @@ export class Catalogue {
   readonly #freed = new FinalizationRegistry<string>((name) => {
     if (!this.#opened(name)) this.#entries.delete(name);
   });
+  #declaredCount = 0;
   readonly #replica: ReplicaReads;
   readonly #warn: (warning: StoreError) => void;
 
@@ -58,7 +59,7 @@ export class Catalogue {
       return first as C;
     }
     const { kind } = this.find(name, collection.kind, () => collection);
-    const isPermanent = this.#entries.size < PERMANENT_NAMES;
+    const isPermanent = Object.keys(options).length > 0 && this.#takePermanentPlace(name);
     this.#entries.set(name, {
       variety,
       options: { ...options },
@@ -119,6 +120,14 @@ export class Catalogue {
   #opened(name: string): Opened | undefined {
     const entry = this.#entries.get(name);
     return entry && (entry.pin ?? entry.collection.deref());
+  }
+
+  #takePermanentPlace(name: string): boolean {
+    if (this.#declaredCount++ === PERMANENT_NAMES) {
+      const message = `${PERMANENT_NAMES} collections are open with options. From ${JSON.stringify(name)} on, an empty one keeps its options only while the program refers to it.`;
+      this.#warn(new StoreError('OPTIONS_IGNORED', message));
+    }
+    return this.#declaredCount <= PERMANENT_NAMES;
   }
 
   #checkReopening(name: string, variety: Variety, options: Options): void {

@@ -1,4 +1,4 @@
-import type { Notice, WatchedChange } from '../changes/watchers.js';
+import type { Change, Notice, WatchedChange } from '../changes/watchers.js';
 import { checkListener, checkOptions } from '../check-options.js';
 import { decode } from '../encoding/decode.js';
 import { encode } from '../encoding/encode.js';
@@ -143,15 +143,16 @@ export abstract class Collection<T, Item, Key = string> {
   watch(listener: (change: WatchedChange<T>) => unknown, options?: WatchOptions): () => void {
     checkListener(listener);
     const { prefix = '', initial, signal } = checkOptions(options, ['prefix', 'initial', 'signal']);
-    // What has expired by now is no news to this watcher.
-    if (initial) this.context.replica.sweep();
+    // What has expired by now is no news to this watcher, though a sweep has yet to report it.
+    const expired = new Set<string>();
+    const isNews = ({ type, key }: Change) => !expired.delete(key) || type !== 'expire';
     return this.context.announcer.watchers.add(
       {
-        listener: (change) => listener(change as WatchedChange<T>),
+        listener: (change) => isNews(change) && listener(change as WatchedChange<T>),
         wants: (collection, key) => collection === this.id && key.startsWith(prefix),
       },
       signal,
-      initial ? this.#present(prefix) : [],
+      initial ? this.#present(prefix, expired) : [],
     );
   }
 
@@ -187,9 +188,12 @@ export abstract class Collection<T, Item, Key = string> {
     }
   }
 
-  *#present(prefix: string): Generator<Notice, void> {
-    for (const [key, { value }] of this.#allVisible({ prefix })) {
-      yield { collection: this.id, type: 'set', key, encoded: value, local: false };
+  *#present(prefix: string, expired: Set<string>): Generator<Notice, void> {
+    const { replica } = this.context;
+    for (const key of this.#heldKeys({ prefix })) {
+      const encoded = replica.read(this.id, key)?.value;
+      if (encoded) yield { collection: this.id, type: 'set', key, encoded, local: false };
+      else if (replica.isShown(this.id, key)) expired.add(key);
     }
   }
 }

@@ -34,7 +34,9 @@ export class Capacity {
     const core = this.#core;
     const { maxBytes, maxCollections } = this.#limits;
     if (core.collectionCount >= maxCollections && !core.hasCollection(collection)) {
-      checkRoom(core.collectionCount, 'maxCollections', this.#limits);
+      this.#sweeper.sweep();
+      const inUse = core.collections().filter((it) => core.hasUnhidden(it));
+      checkRoom(inUse.length, 'maxCollections', this.#limits);
     }
     let growth = bytesOf(key, value);
     if (this.usedBytes + growth <= maxBytes) return;

@@ -235,7 +235,7 @@ export class Replica extends ReplicaReads {
     const draft = { replica: this.#id, collection, key, value, expiresAt, deadline };
     const { record, killed } = this.core.write(draft, madeAt);
     this.#cause = 'expiry';
-    this.#staleRisk.wrote(record);
+    this.#staleRisk.wrote(record, killed[0]);
     this.#redos?.push(() => this.removeLoaded(collection, key));
     if (deadline !== Infinity) this.#sweeper.recordsAdded(at);
     this.#pushes.add(record, killed, at);

@@ -15,13 +15,15 @@ export class StaleRisk {
     this.#isAtRisk = true;
   }
 
-  wrote({ ts }: StoredRecord): void {
-    if (ts > this.#highestDeadTs) return;
+  /** A write that does not outrank what it replaced may not outrank what that had replaced either. */
+  wrote(record: StoredRecord, replaced: StoredRecord | undefined): void {
+    if (replaced) this.died(replaced, record);
+    if (record.ts > this.#highestDeadTs) return;
     this.#isAtRisk = true;
     this.#highestDeadTs = -1;
   }
 
-  /** Another member killed a record, or it expired. */
+  /** `successor` is what its key shows now. */
   died(record: StoredRecord, successor: StoredRecord | undefined): void {
     if (successor && lastWriterFirst(successor, record) < 0) return;
     this.#highestDeadTs = Math.max(this.#highestDeadTs, record.ts);
