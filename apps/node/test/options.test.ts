@@ -1,6 +1,6 @@
 import { createServer } from '@uncorded/node';
 import { expect, test } from 'vitest';
-import { parseOptions } from '../src/config/parse-options.js';
+import { parseOptions } from '../src/options.js';
 
 test.each([
   [{ prot: 1 }, 'Unknown option "prot"'],

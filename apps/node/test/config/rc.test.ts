@@ -1,6 +1,6 @@
 import { rmSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { parseOptions } from '../../src/config/parse-options.js';
+import { parseOptions } from '../../src/options.js';
 import { machine } from './machine.js';
 
 test("files apply in rc's order", () => {

@@ -5,7 +5,7 @@ import { expect, onTestFinished, test } from 'vitest';
 import { cli, startNode } from '../../../../test/support/processes.js';
 import { report } from '../../src/cli/report.js';
 import { resolveServe } from '../../src/cli/settings.js';
-import { parseOptions } from '../../src/config/parse-options.js';
+import { parseOptions } from '../../src/options.js';
 
 const [first, second] = ['A'.repeat(43), 'b-_'.repeat(15)];
 const nowhere = { env: {} };

@@ -1,6 +1,6 @@
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { createProgram } from '../../src/cli/program.js';
-import { parseOptions } from '../../src/config/parse-options.js';
+import { parseOptions } from '../../src/options.js';
 
 test('keygen prints a new secret each time, which a member takes', async () => {
   const print = vi.spyOn(console, 'log').mockImplementation(() => {});
