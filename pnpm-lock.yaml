@@ -132,6 +132,9 @@ importers:
       '@uncorded/legacy':
         specifier: workspace:^
         version: link:../../packages/legacy
+      '@uncorded/links':
+        specifier: workspace:^
+        version: link:../../packages/links
       '@uncorded/log':
         specifier: workspace:^
         version: link:../../packages/log
@@ -175,6 +178,21 @@ importers:
       '@types/ini':
         specifier: ^4.1.1
         version: 4.1.1
+
+  examples/custom-channel:
+    dependencies:
+      '@uncorded/links':
+        specifier: workspace:^
+        version: link:../../packages/links
+      '@uncorded/log':
+        specifier: workspace:^
+        version: link:../../packages/log
+      '@uncorded/transport':
+        specifier: workspace:^
+        version: link:../../packages/transport
+      '@uncorded/transport-http':
+        specifier: workspace:^
+        version: link:../../packages/transport-http
 
   examples/custom-transport:
     dependencies:
@@ -335,6 +353,24 @@ importers:
         specifier: ^7.30.0
         version: 7.30.5
 
+  packages/links:
+    dependencies:
+      '@uncorded/error':
+        specifier: workspace:^
+        version: link:../error
+      '@uncorded/log':
+        specifier: workspace:^
+        version: link:../log
+      '@uncorded/msgpack':
+        specifier: workspace:^
+        version: link:../msgpack
+      '@uncorded/transport':
+        specifier: workspace:^
+        version: link:../transport
+      zod:
+        specifier: ^4.6.0
+        version: 4.6.7
+
   packages/log:
     dependencies:
       '@uncorded/transport':
@@ -352,6 +388,9 @@ importers:
       '@uncorded/error':
         specifier: workspace:^
         version: link:../error
+      '@uncorded/links':
+        specifier: workspace:^
+        version: link:../links
       '@uncorded/log':
         specifier: workspace:^
         version: link:../log
@@ -367,6 +406,12 @@ importers:
       zod:
         specifier: ^4.6.0
         version: 4.6.7
+
+  packages/msgpack:
+    dependencies:
+      msgpackr:
+        specifier: ^2.1.0
+        version: 2.1.4
 
   packages/storage-level:
     dependencies:
@@ -404,12 +449,12 @@ importers:
       '@uncorded/error':
         specifier: workspace:^
         version: link:../error
+      '@uncorded/msgpack':
+        specifier: workspace:^
+        version: link:../msgpack
       '@uncorded/transport':
         specifier: workspace:^
         version: link:../transport
-      msgpackr:
-        specifier: ^2.1.0
-        version: 2.1.4
     devDependencies:
       '@uncorded/transport-udp':
         specifier: workspace:^

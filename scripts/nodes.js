@@ -12,7 +12,8 @@ export const runningVersion = Number.parseInt(process.versions.node, 10);
 /** The tests of sockets, HTTP and TLS, which is where versions of Node differ most. */
 export const socketTests = [
   'apps/node/test/server.test.ts',
-  'apps/node/test/trust/',
+  'apps/node/test/secret.test.ts',
+  'packages/links/test/encryption/',
   'examples/custom-transport/test/',
   'packages/client/test/',
   'packages/discovery/test/',

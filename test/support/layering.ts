@@ -23,8 +23,7 @@ export function violationsIn(file: string, source: string, mayImport: string[]):
   const isPortable = portable.includes(folder);
   // A portable package is built as one file, with what it imports inside.
   const declared = (isPortable ? devDependencies : dependencies) ?? {};
-  const isSocketFree =
-    socketFree.some((prefix) => file.startsWith(prefix)) && !file.includes('/trust/');
+  const isSocketFree = socketFree.some((prefix) => file.startsWith(prefix));
 
   function faultOf(specifier: string): string | undefined {
     if (specifier.startsWith('.')) {

@@ -1,7 +1,8 @@
 export type { Discovery } from '@uncorded/discovery';
 export { type ErrorCode, hasCode, UncordedError } from '@uncorded/error';
+export type { RefusalInfo } from '@uncorded/links';
 export type { CustomLogger as Logger } from '@uncorded/log';
-export type { MemberInfo, PeerStats, RefusalInfo, ServerStats } from '@uncorded/member';
+export type { MemberInfo, PeerStats, ServerStats } from '@uncorded/member';
 export type {
   Change,
   DocumentSet,

@@ -1,9 +1,10 @@
 import { lookup } from 'node:dns/promises';
 import type { Server as HttpServer } from 'node:http';
 import { BufferBudget, lazyHandler, MemberHttpServer } from '@uncorded/http-api';
+import { loadEncryption, type Network, type RefusalListener } from '@uncorded/links';
 import { defaultLogger, type Logger, silentLogger, ThrottledLog } from '@uncorded/log';
-import type { MemberApi, Network, RefusalListener } from '@uncorded/member';
-import { loadTrust, Member, parseLinkAddresses } from '@uncorded/member';
+import type { MemberApi } from '@uncorded/member';
+import { Member, parseLinkAddresses } from '@uncorded/member';
 import { levelStorage } from '@uncorded/storage-level';
 import type { Storage } from '@uncorded/store';
 import { canonicalIp, hostOf, isLoopback, systemClock, systemRandom } from '@uncorded/transport';
@@ -101,14 +102,14 @@ async function openNetwork(
   onRefusal: RefusalListener,
 ): Promise<Network> {
   const { secrets, cluster, limits } = settings;
-  // A member without a secret never loads TLS.
-  const trust = secrets.length > 0 ? await loadTrust() : undefined;
+  // Before it listens, so that no caller finds a port that takes no links.
+  const secure = secrets.length > 0 ? await loadEncryption() : undefined;
   const network = await openSockets(settings, servers);
   warnOfOpenApi(settings, servers, log);
-  if (!trust) return network;
+  if (!secure) return network;
   const clock = systemClock;
   const throttled = new ThrottledLog(log, clock);
-  return trust.securedNetwork(network, {
+  return secure(network, {
     secrets,
     cluster,
     clock,

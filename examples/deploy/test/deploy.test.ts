@@ -4,7 +4,7 @@ import { parseAllDocuments } from 'yaml';
 import { createServer } from '../../../apps/node/src/index.js';
 import { machine } from '../../../apps/node/test/config/machine.js';
 import { startDnsServer } from '../../../packages/discovery/test/dns-server.js';
-import { defaultLinkLimits } from '../../../packages/member/src/limits.js';
+import { defaultLinkLimits } from '../../../packages/links/src/context.js';
 import { clientOf, freePorts, startNode } from '../../../test/support/processes.js';
 import { filesUnder, manifestOf, read } from '../../../test/support/workspace.js';
 

@@ -1,15 +1,5 @@
+import { defaultLinkLimits, type LinkLimits } from '@uncorded/links';
 import { defaultLimits as defaultStoreLimits, type StoreLimits } from '@uncorded/store';
-
-export interface LinkLimits {
-  /** The largest first frame of a link. It holds the member list, at about 100 bytes a member. */
-  readonly maxHelloBytes: number;
-  /** How long a dial and its hello may take together, and how long a caller may stay silent. */
-  readonly helloTimeoutMs: number;
-  /** Accepted links that have not said hello. One more closes the oldest. */
-  readonly maxPendingLinks: number;
-  /** How long a link that is being closed may take to deliver what was written to it. */
-  readonly drainTimeoutMs: number;
-}
 
 export interface Limits extends StoreLimits, LinkLimits {
   /** The size of the member list. Members beyond it are refused. */
@@ -21,13 +11,6 @@ export interface Limits extends StoreLimits, LinkLimits {
   /** Uploads, answers and streams that are held for all HTTP clients. Past it the worst is cut. */
   readonly maxHttpBufferBytes: number;
 }
-
-export const defaultLinkLimits: LinkLimits = {
-  maxHelloBytes: 1024 * 1024,
-  helloTimeoutMs: 5_000,
-  maxPendingLinks: 128,
-  drainTimeoutMs: 3_000,
-};
 
 export const defaultLimits: Limits = {
   ...defaultStoreLimits,
@@ -47,7 +30,6 @@ export function splitLimits(limits: Partial<Limits> = {}) {
   return {
     store: pick(limits, defaultStoreLimits),
     link: pick(limits, defaultLinkLimits),
-    maxMembers: limits.maxMembers ?? defaultLimits.maxMembers,
   };
 }
 

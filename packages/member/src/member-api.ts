@@ -1,10 +1,9 @@
 import type { UncordedError } from '@uncorded/error';
+import type { LinkCounters, RefusalInfo } from '@uncorded/links';
 import type { FlushOptions, Store } from '@uncorded/store';
 import type { SwimStats } from '@uncorded/swim';
-import type { LinkCounters } from './context.js';
 import type { MemberInfo } from './identity/member-info.js';
 import type { Tags } from './identity/tags.js';
-import type { RefusalInfo } from './links/recent-refusals.js';
 
 export type MemberListener = (member: MemberInfo) => unknown;
 
@@ -40,7 +39,7 @@ export interface ServerStats {
   swim: SwimStats | undefined;
   /**
    * What it turned away. Without a secret, `linksRefused` and `datagramsDropped` count strangers.
-   * With one, the counters of the sealed datagrams and of TLS are here too.
+   * With one, the counters of the encrypted datagrams and of TLS are here too.
    */
   trust: Record<string, number>;
   peers: PeerStats[];

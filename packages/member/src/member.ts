@@ -1,23 +1,27 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { Discovery } from '@uncorded/discovery';
 import { codeOf, messageOf, UncordedError } from '@uncorded/error';
+import {
+  type AdmissionOptions,
+  type Channel,
+  createLinkContext,
+  type Network,
+  type RefusalListener,
+} from '@uncorded/links';
 import type { Logger } from '@uncorded/log';
-import { ThrottledLog } from '@uncorded/log';
 import { createStore, type FlushOptions, type Storage, type Store } from '@uncorded/store';
 import type { TuningOptions } from '@uncorded/swim';
 import type { Clock, Random, Timer } from '@uncorded/transport';
 import { hostOf } from '@uncorded/transport';
-import { createLinkCounters, type MemberContext, type Originals } from './context.js';
+import type { MemberContext, Originals } from './context.js';
 import type { MemberInfo } from './identity/member-info.js';
 import { checkTags, type Tags } from './identity/tags.js';
 import { Discovered } from './joining/discovered.js';
 import { Listeners } from './lifecycle/listeners.js';
-import { closedError, type Network, Presence } from './lifecycle/presence.js';
+import { closedError, Presence } from './lifecycle/presence.js';
 import { closeStore, closeTransports, shutDown } from './lifecycle/shutdown.js';
 import { type LoggedStorage, loggedStorage } from './lifecycle/storage-log.js';
 import { defaultLimits, type Limits, splitLimits } from './limits.js';
-import { Admission, type AdmissionOptions } from './links/admission.js';
-import type { RefusalListener } from './links/recent-refusals.js';
 import type { MemberApi, MemberListener, ServerStats } from './member-api.js';
 import { version } from './version.js';
 
@@ -38,6 +42,8 @@ export interface MemberOptions {
   /** Without it, peers that run the original Uncorded are taken for strangers. */
   readonly followOriginals?: (store: Store) => Originals;
   readonly storage?: Storage;
+  /** Opened on each link, beside the store's and SWIM's. */
+  readonly channels?: readonly Channel[];
   /** Counts from when it listens and its storage has loaded. */
   readonly readyTimeoutMs?: number;
   /** A seed that cannot be reached is never taken for absent, nor an empty discovery for whole. */
@@ -72,10 +78,11 @@ export class Member implements MemberApi {
   #closed: Promise<void> | undefined;
 
   constructor(options: MemberOptions) {
-    const { clock, random, log, cluster, openNetwork, storage } = options;
-    const throttled = new ThrottledLog(log, clock);
+    const { clock, random, log, cluster, openNetwork, storage, admission } = options;
     const onError = (err: unknown) => log.error({ err }, 'a listener threw');
     const { store: storeLimits, link: limits } = splitLimits(options.limits);
+    const linkContext = createLinkContext({ clock, cluster, log, limits, admission });
+    const { throttled } = linkContext;
     this.#storage = storage && loggedStorage(storage, throttled);
     const store = createStore({
       clock,
@@ -91,25 +98,18 @@ export class Member implements MemberApi {
       onClockSkew: (member, skewMs) =>
         throttled.warn(member, { member, skewMs }, "a peer's clock differs from this member's"),
     });
-    const counters = createLinkCounters();
     this.store = store;
     this.#options = options;
     this.#tags = options.tags ?? {};
     const hasStorage = storage !== undefined;
     const originals = options.followOriginals?.(store);
     this.#context = {
-      clock,
+      ...linkContext,
       random,
-      cluster,
-      limits,
       store,
       hasStorage,
       waitsForSeeds: options.waitsForSeeds ?? false,
       isOwnHost: (host) => host === hostOf(this.address ?? '') || !!options.isOwnHost?.(host),
-      log,
-      throttled,
-      counters,
-      admission: new Admission(clock, throttled, options.admission),
       originals,
     };
     // Now, since an emitter may speak as soon as this call returns.
@@ -273,7 +273,7 @@ export class Member implements MemberApi {
   }
 
   async #listen(openNetwork: OpenNetwork): Promise<void> {
-    const { name, log, seeds = [], swim, limits } = this.#options;
+    const { name, log, seeds = [], channels = [], swim, limits } = this.#options;
     const tuning = {
       ...swim,
       maxMembers: limits?.maxMembers ?? swim?.maxMembers ?? defaultLimits.maxMembers,
@@ -285,6 +285,7 @@ export class Member implements MemberApi {
       tags,
       seeds,
       discovered: this.#discovered,
+      channels,
       tuning,
       onReady: () => this.#becomeReady(),
       onMember: (member) => {

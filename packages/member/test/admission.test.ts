@@ -1,8 +1,8 @@
 import { EventEmitter } from 'node:events';
 import { SimulatedNetwork } from '@uncorded/transport/simulation';
 import { expect, test } from 'vitest';
+import { Admission } from '../../links/src/admission/admission.js';
 import { ThrottledLog } from '../../log/src/throttled-log.js';
-import { Admission } from '../src/links/admission.js';
 import { agree, Disk, recordingLog, simulate } from './cluster.js';
 import { stranger } from './stranger.js';
 

@@ -1,8 +1,7 @@
 import { encodeValue } from '@uncorded/store';
 import { expect, test } from 'vitest';
-import { Channel } from '../src/links/frames.js';
 import { contents, simulate } from './cluster.js';
-import { stranger } from './stranger.js';
+import { Channel, stranger } from './stranger.js';
 
 async function clusterWithData() {
   const cluster = await simulate({ size: 2 });

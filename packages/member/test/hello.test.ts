@@ -1,8 +1,7 @@
 import { encodeValue } from '@uncorded/store';
 import { expect, test } from 'vitest';
-import { Channel } from '../src/links/frames.js';
 import { contents, simulate } from './cluster.js';
-import { stranger } from './stranger.js';
+import { Channel, stranger } from './stranger.js';
 
 test('another cluster is refused, no data crosses, and both sides log it sparingly', async () => {
   const { network, members, start } = await simulate({ size: 1 });

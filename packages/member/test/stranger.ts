@@ -1,7 +1,10 @@
 import { decodeValue, encodeValue } from '@uncorded/store';
 import { createSwim } from '@uncorded/swim';
+import { encodeFrame, FrameReader } from '../../links/src/wire/frames.js';
 import { encodeProfile } from '../src/identity/profile.js';
-import { Channel, encodeFrame, FrameReader } from '../src/links/frames.js';
+
+/** The channels of wire version 1. */
+export const Channel = { control: 0, store: 1, swim: 2 };
 
 /** A host on the simulated network that speaks to members byte by byte. */
 export async function stranger(network, { payload, address } = {}) {

@@ -2,8 +2,10 @@
 
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { DatagramCipher } from '../src/trust/datagram-cipher.js';
-import { Keys } from '../src/trust/keys.js';
+import { DatagramCipher } from '../../links/src/encryption/datagram-cipher.js';
+import { Keys } from '../../links/src/encryption/keys.js';
+import { FrameReader } from '../../links/src/wire/frames.js';
+import { decodeOpening, encodeHello } from '../../links/src/wire/hello.js';
 import { simulate } from './cluster.js';
 
 const recording = JSON.parse(
@@ -49,6 +51,14 @@ test('a member of wire version 1 joins, repairs, pushes, is confirmed, hands ove
   expect(await network.settle(codes.take('inherited'))).toMatchObject({ doc: 'code' });
 });
 
+test('with no feature to state, a hello has the very bytes of wire version 1', () => {
+  const reader = new FrameReader(1024);
+  reader.push(bytesOf(recording.sent[0].linkBytes));
+  const frame = reader.next();
+  const { cluster, id, serial, members } = decodeOpening(frame);
+  expect([...encodeHello({ cluster, id, serial, members })]).toEqual([...frame.body]);
+});
+
 test('a secret gives the keys of wire version 1', () => {
   const { secret, atMs, datagram, linkKey, linkIdentityKey } = recording.sealed;
   const keys = new Keys(secret, 'uncorded');
@@ -56,6 +66,6 @@ test('a secret gives the keys of wire version 1', () => {
     [linkKey, linkIdentityKey].map(bytesOf),
   );
   expect(
-    Buffer.from(new DatagramCipher([keys]).open(bytesOf(datagram), atMs).bytes).toString(),
+    Buffer.from(new DatagramCipher([keys]).decrypt(bytesOf(datagram), atMs).bytes).toString(),
   ).toBe('ping');
 });

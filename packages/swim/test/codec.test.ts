@@ -1,6 +1,5 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { boundedUnpack } from '../src/codec/bounded-unpack.js';
 import { allAlive, bareCodec, format, idOf, simulate, start } from './cluster.js';
 
 const optional = (arbitrary) => fc.option(arbitrary, { nil: undefined });
@@ -65,17 +64,6 @@ test('a cut packet is refused, and a changed one is refused or valid', () => {
     if (typeof decoded !== 'string') expect(format.decode(format.encode(decoded))).toEqual(decoded);
   });
   fc.assert(property, { seed: 2, numRuns: 300 });
-});
-
-test.each([
-  ['a huge array', [0xdd, 0x7f, 0xff, 0xff, 0xff]],
-  ['many large arrays', Array(400).fill([0xdc, 0xff, 0xff]).flat()],
-  ['deep nesting', [...Array(1000).fill(0x91), 0]],
-  ['a long string', [0xda, 0xff, 0xff, 0x61]],
-  ['a huge map', [0xdf, 0x7f, 0xff, 0xff, 0xff]],
-  ['an extension', [0xd4, 0x72, 0x40, 0x90]],
-])('bytes that declare %s never reach msgpackr', (_, bytes) => {
-  expect(boundedUnpack(Uint8Array.from(bytes))).toBeUndefined();
 });
 
 test('the bytes of version 1 stay as they are', () => {

@@ -1,12 +1,16 @@
 import assert from 'node:assert/strict';
-import { Channel, encodeFrame, FrameReader } from '../../../packages/member/src/links/frames.js';
+import {
+  CONTROL_CHANNEL,
+  encodeFrame,
+  FrameReader,
+} from '../../../packages/links/src/wire/frames.js';
 import {
   decodeNotice,
   decodeOpening,
   encodeHello,
   encodeNotice,
   encodeRefusal,
-} from '../../../packages/member/src/links/hello.js';
+} from '../../../packages/links/src/wire/hello.js';
 import { refused, type Target, takesAllOrNone } from '../target.js';
 
 const MAX_BODY_BYTES = 8192;
@@ -18,6 +22,7 @@ const hello = encodeHello({
   isRecalled: false,
   seenFrom: '127.0.0.2',
   sources: ['127.0.0.1', '::1'],
+  features: ['topics'],
   serial: 300,
   members: Buffer.from('members'),
 });
@@ -67,7 +72,7 @@ export const linkTargets: Target[] = [
       feed: (body, { sample }) =>
         takesAllOrNone(() => {
           if (sample >= openings.length) return decodeNotice(body);
-          const { type, reason = '' } = decodeOpening({ channel: Channel.control, body });
+          const { type, reason = '' } = decodeOpening({ channel: CONTROL_CHANNEL, body });
           assert.match(type, /^(hello|foreign|refusal)$/);
           assert.doesNotMatch(reason, /\p{Cc}/u);
         }, ['MALFORMED_FRAME']),

@@ -1,4 +1,5 @@
-import { codeOf, UncordedError } from '@uncorded/error';
+import { codeOf } from '@uncorded/error';
+import { SilentPortError } from '@uncorded/links';
 import { hostOf } from '@uncorded/transport';
 import type { MemberContext } from '../context.js';
 
@@ -9,13 +10,6 @@ const REFUSAL_PROOF_MS = 5_000;
 const OTHER_MEMBER_CODES = new Set(['SELF', 'WRONG_MEMBER']);
 const NO_HOST_CODES = new Set(['ETIMEDOUT', 'ENOTFOUND']);
 const REFUSAL_CODES = new Set(['ECONNREFUSED', 'EHOSTUNREACH', 'EHOSTDOWN', 'ENETUNREACH']);
-
-/** A dial that connected, and then timed out. A member that is paused looks like this. */
-export class SilentPortError extends UncordedError {
-  constructor(timeoutMs: number) {
-    super('ETIMEDOUT', `No answer in ${timeoutMs} ms. Its port is open, so it may be paused.`);
-  }
-}
 
 /** Any other failure, such as a resolver that is down, may hide a member with data. */
 export function suggestsAbsence(dialError: unknown): boolean {

@@ -5,7 +5,7 @@ import { Retry } from './retry.js';
 
 export interface SeedEvents {
   /** Links to whoever is at the address, and resolves with that member's id. */
-  knock(address: string, isRecalled: boolean): Promise<string>;
+  dial(address: string, isRecalled: boolean): Promise<string>;
   isLive(id: string): boolean;
   /** `awaited` may have become shorter. */
   changed(): void;
@@ -26,7 +26,7 @@ interface Seed {
   memberId?: string;
 }
 
-/** Knocks at each seed for ever, resting only while the member that was found there lives. */
+/** Dials each seed for ever, and pauses only while the member that was found there lives. */
 export class Seeds {
   readonly #context: MemberContext;
   readonly #events: SeedEvents;
@@ -44,7 +44,7 @@ export class Seeds {
     const absence = new Absence(this.#context);
     const retry = new Retry(
       this.#context,
-      () => this.#knock(address, seed),
+      () => this.#dial(address, seed),
       () => absence.maxWaitMs,
     );
     const seed: Seed = { retry, absence, sources: new Set([source]) };
@@ -52,7 +52,7 @@ export class Seeds {
     seed.retry.startNow();
   }
 
-  /** Only ends the knocking. A member that was found there stays, for SWIM alone says who lives. */
+  /** Only ends the dialling. A member that was found there stays, for SWIM alone says who lives. */
   remove(address: string, source: SeedSource): void {
     const seed = this.#seeds.get(address);
     if (!seed?.sources.delete(source) || seed.sources.size > 0) return;
@@ -67,7 +67,7 @@ export class Seeds {
     return [...this.#seeds].filter(([, seed]) => !isSettled(seed)).map(([address]) => address);
   }
 
-  /** Takes up again the seeds whose member has gone. */
+  /** Dials again the seeds whose member has gone. */
   review(): void {
     for (const seed of this.#seeds.values()) {
       if (seed.memberId === undefined || this.#events.isLive(seed.memberId)) continue;
@@ -86,18 +86,18 @@ export class Seeds {
     this.#context.originals?.unfollow(address);
   }
 
-  async #knock(address: string, seed: Seed): Promise<void> {
+  async #dial(address: string, seed: Seed): Promise<void> {
     const isRecalled = seed.sources.size === 1 && seed.sources.has('disk');
     const isCurrent = () => this.#seeds.get(address) === seed;
     seed.absence.dialling();
     try {
-      seed.memberId = await this.#events.knock(address, isRecalled).catch((error) => {
+      seed.memberId = await this.#events.dial(address, isRecalled).catch((error) => {
         if (isCurrent() && !isRecalled) return this.#followIfOriginal(address, error);
         throw error;
       });
       seed.absence.answered();
       seed.isOriginal = seed.memberId === undefined;
-      // An original is knocked at again, since its upgrade will answer at the same address.
+      // An original is dialled again, since its upgrade will answer at the same address.
       if (!seed.isOriginal) seed.retry.stop();
       this.review();
       this.#events.changed();

@@ -1,8 +1,9 @@
 import type { Duplex } from 'node:stream';
 import { codeOf, messageOf, UncordedError } from '@uncorded/error';
+import type { Channel, Network } from '@uncorded/links';
 import type { HandOverOutcome } from '@uncorded/store';
 import { createSwim, type Swim, type TuningOptions } from '@uncorded/swim';
-import type { DatagramTransport, LinkEndpoint, LinkTransport } from '@uncorded/transport';
+import type { LinkEndpoint } from '@uncorded/transport';
 import type { MemberContext } from '../context.js';
 import { describeMember, type MemberInfo } from '../identity/member-info.js';
 import { encodeProfile } from '../identity/profile.js';
@@ -16,22 +17,13 @@ const HAND_OVER_LINES: Record<HandOverOutcome, ['info' | 'warn', string]> = {
   unclear: ['warn', 'its heir did not answer, so takes of what it issued may be refused'],
 };
 
-/** Transports whose endpoints have the addresses that peers are to use. */
-export interface Network {
-  readonly datagram: DatagramTransport;
-  readonly link: LinkTransport;
-  /** What it has turned away, if it checks its peers. */
-  stats?(): Record<string, number>;
-  /** Frees what was opened besides the two endpoints. */
-  close?(): Promise<void>;
-}
-
 export interface PresenceOptions {
   readonly name: string;
   readonly tags: Tags;
   readonly seeds: readonly string[];
   readonly discovered: Discovered | undefined;
   readonly tuning: TuningOptions | undefined;
+  readonly channels: readonly Channel[];
   onMember(member: MemberInfo): void;
   onReady(): void;
 }
@@ -57,14 +49,15 @@ export class Presence {
     const { clock, random, cluster, log, admission } = context;
     let presence: Presence | undefined;
     let endpoint: LinkEndpoint | undefined;
+    let swim: Swim | undefined;
     // SWIM needs the link address, so there is a moment with links but no hello. The caller redials.
     const accept = (stream: Duplex, from: string) =>
-      presence ? presence.peering.accept(stream, from) : stream.destroy();
+      presence ? presence.peering.links.handshakes.accept(stream, from) : stream.destroy();
     try {
       endpoint = await network.link.listen(accept);
       const { name, tags } = options;
       const payload = encodeProfile({ name, address: endpoint.address, tags });
-      const swim = await createSwim({
+      swim = await createSwim({
         ...options.tuning,
         transport: admission.guard(network.datagram),
         onError: (err) => log.error({ err }, 'cannot follow a change of membership'),
@@ -76,7 +69,7 @@ export class Presence {
       presence = new Presence(context, network, endpoint, swim, options);
       return presence;
     } catch (error) {
-      await Promise.allSettled([endpoint?.close(), network.close?.()]);
+      await Promise.allSettled([swim?.close(), endpoint?.close(), network.close?.()]);
       throw inTermsOfTags(error);
     }
   }
@@ -86,14 +79,14 @@ export class Presence {
     network: Network,
     endpoint: LinkEndpoint,
     swim: Swim,
-    { name, seeds, discovered, onReady, onMember }: PresenceOptions,
+    { name, seeds, discovered, channels, onReady, onMember }: PresenceOptions,
   ) {
     this.#context = context;
     this.#network = network;
     this.#endpoint = endpoint;
     this.#name = name;
     this.swim = swim;
-    this.peering = new Peering(context, { swim, endpoint, seeds, discovered, onReady });
+    this.peering = new Peering(context, { swim, endpoint, seeds, discovered, channels, onReady });
     // Later, so that a listener which calls the member never finds it half-way through a hello.
     swim.on('member', (member) => {
       context.store.livePeersChanged();
@@ -180,9 +173,9 @@ export class Presence {
     const [level, message] = HAND_OVER_LINES[outcome];
     log[level]({ outcome }, message);
     this.#leftBehind = this.livePeers();
-    await this.peering.drainLinks();
+    await this.peering.links.announceLeave();
     await this.swim.leave();
-    await this.peering.endLinks();
+    await this.peering.links.endAll();
   }
 
   async #goOnAlone(): Promise<void> {

@@ -1,10 +1,9 @@
 import { codeOf, messageOf } from '@uncorded/error';
+import type { Links } from '@uncorded/links';
 import type { Timer } from '@uncorded/transport';
 import type { MemberContext } from '../context.js';
 import { Absence } from '../joining/absence.js';
 import { Retry } from '../joining/retry.js';
-import type { Handshakes } from '../links/handshakes.js';
-import type { LinkTable } from '../links/link-table.js';
 import type { PeerStats } from '../member-api.js';
 
 /** A peer that was taken for dead links first and refutes afterwards. This is its time to do so. */
@@ -32,22 +31,15 @@ interface Peer {
 /** Chooses the peers to keep links to, which is every live member, and dials those that lack one. */
 export class Mesh {
   readonly #context: MemberContext;
-  readonly #links: LinkTable;
-  readonly #handshakes: Handshakes;
+  readonly #links: Links;
   readonly #events: MeshEvents;
   readonly #peers = new Map<string, Peer>();
   /** Links to members that are not live. */
   readonly #strays = new Map<string, Timer>();
 
-  constructor(
-    context: MemberContext,
-    links: LinkTable,
-    handshakes: Handshakes,
-    events: MeshEvents,
-  ) {
+  constructor(context: MemberContext, links: Links, events: MeshEvents) {
     this.#context = context;
     this.#links = links;
-    this.#handshakes = handshakes;
     this.#events = events;
   }
 
@@ -164,7 +156,7 @@ export class Mesh {
     let isAbsent: boolean;
     let isVacant: boolean;
     try {
-      isAbsent = isVacant = (await this.#handshakes.dial(address, { to: id })) !== id;
+      isAbsent = isVacant = (await this.#links.handshakes.dial(address, { to: id })) !== id;
       absence.answered();
     } catch (error) {
       if (!this.#links.has(id))

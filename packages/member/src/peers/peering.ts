@@ -1,7 +1,9 @@
-import type { Duplex } from 'node:stream';
 import { codeOf, messageOf, UncordedError } from '@uncorded/error';
+import { type Channel, Links } from '@uncorded/links';
 import type { Swim, Member as SwimMember } from '@uncorded/swim';
 import type { LinkEndpoint } from '@uncorded/transport';
+import { storeChannel } from '../channels/store-channel.js';
+import { SwimChannel } from '../channels/swim-channel.js';
 import type { MemberContext } from '../context.js';
 import { decodeProfile } from '../identity/profile.js';
 import type { Discovered } from '../joining/discovered.js';
@@ -9,11 +11,9 @@ import { KnownPeers } from '../joining/known-peers.js';
 import { Readiness } from '../joining/readiness.js';
 import { type SeedSource, Seeds } from '../joining/seeds.js';
 import { endsWithin } from '../lifecycle/deadline.js';
-import { Handshakes } from '../links/handshakes.js';
-import { LinkTable } from '../links/link-table.js';
 import type { PeerStats } from '../member-api.js';
+import { membershipOf } from './membership.js';
 import { Mesh } from './mesh.js';
-import { SideChannel } from './side-channel.js';
 
 /** How long a leaver waits for links to the live members that lack one. */
 export const LAST_DIALS_TIMEOUT_MS = 500;
@@ -23,16 +23,16 @@ export interface PeeringOptions {
   readonly endpoint: LinkEndpoint;
   readonly seeds: readonly string[];
   readonly discovered: Discovered | undefined;
+  readonly channels: readonly Channel[];
   onReady(): void;
 }
 
 /** Wires SWIM, the seeds and the links to each other, and tells when the member is ready. */
 export class Peering {
+  readonly links: Links;
   readonly #context: MemberContext;
   readonly #options: PeeringOptions;
-  readonly #links: LinkTable;
-  readonly #sideChannel: SideChannel;
-  readonly #handshakes: Handshakes;
+  readonly #swimChannel: SwimChannel;
   readonly #mesh: Mesh;
   readonly #seeds: Seeds;
   /** Set from the first `start`, if there is a storage. */
@@ -52,27 +52,29 @@ export class Peering {
       () => options.discovered?.hasAnswered ?? true,
       () => this.#seeds.awaited(),
     );
-    this.#links = new LinkTable(context, {
+    this.links = new Links(context, endpoint, membershipOf(swim), {
       opened: (id) => {
         this.#mesh.linkOpened(id);
         this.#readiness?.peerTried(id, false);
       },
       closed: (id) => {
         if (!this.#admitted.has(id)) admission.memberGone(id, 'left');
-        this.#sideChannel.linkClosed(id);
         this.#mesh.linkClosed(id);
         this.#review();
       },
-      caughtUp: (id, peerIsReady) => {
+      leaving: (id) => this.#mesh.memberLeaving(id),
+    });
+    this.links.handshakes.refusal = 'LOADING';
+    this.links.register(
+      storeChannel(context.store, (id, peerIsReady) => {
         this.#readiness?.caughtUp(id, peerIsReady);
         this.#checkReadiness();
-      },
-      leaving: (id) => this.#mesh.memberLeaving(id),
-      swimPacket: (id, bytes) => swim.receiveFromSideChannel(id, bytes),
-    });
-    this.#sideChannel = new SideChannel(context, swim, this.#links);
-    this.#handshakes = new Handshakes(context, swim, endpoint, this.#links);
-    this.#mesh = new Mesh(context, this.#links, this.#handshakes, {
+      }),
+    );
+    this.#swimChannel = new SwimChannel(context, swim);
+    this.links.register(this.#swimChannel);
+    for (const channel of options.channels) this.links.register(channel);
+    this.#mesh = new Mesh(context, this.links, {
       tried: (id, isAbsent) => {
         this.#readiness?.peerTried(id, isAbsent);
         this.#checkReadiness();
@@ -80,7 +82,7 @@ export class Peering {
       refused: (id) => swim.reportRefused(id),
     });
     this.#seeds = new Seeds(context, {
-      knock: (address, isRecalled) => this.#knock(address, isRecalled),
+      dial: (address, isRecalled) => this.#dial(address, isRecalled),
       left: (address) => this.#known?.forget(address),
       isLive: (id) => this.#mesh.has(id),
       changed: () => this.#checkReadiness(),
@@ -102,14 +104,14 @@ export class Peering {
   }
 
   get linkCounts(): { open: number; pending: number } {
-    return { open: this.#links.size, pending: this.#handshakes.pendingCount };
+    return { open: this.links.size, pending: this.links.handshakes.pendingCount };
   }
 
   peerStats(): PeerStats[] {
     const agreements = new Map(this.#context.store.agreements().map((it) => [it.id, it]));
     return this.#mesh.peers().map((peer) => {
       const { agrees = false, agreedAgoMs, clockSkewMs = 0 } = agreements.get(peer.id) ?? {};
-      const isOnSideChannel = this.#sideChannel.carriesProbesOf(peer.id);
+      const isOnSideChannel = this.#swimChannel.carriesProbesOf(peer.id);
       return { ...peer, isOnSideChannel, agrees, agreedAgoMs, clockSkewMs };
     });
   }
@@ -125,7 +127,7 @@ export class Peering {
     if (this.#context.hasStorage) {
       this.#known ??= new KnownPeers(this.#context, (it) => this.#removeSeed(it, 'disk'));
     }
-    // Before it is active, so that it is never found ready with only some of them in.
+    // All seeds go in before `#isActive`, or readiness could be met with only some of them.
     for (const address of seeds) this.#addSeed(address, 'options');
     for (const address of discovered?.addresses ?? []) this.#addSeed(address, 'discovery');
     for (const address of this.#known?.addresses() ?? []) {
@@ -134,7 +136,7 @@ export class Peering {
     }
     this.#isActive = true;
     this.#context.admission.refusals.start();
-    this.#handshakes.refusal = undefined;
+    this.links.handshakes.refusal = undefined;
     this.#rememberPeers();
     for (const member of swim.members()) this.#follow(member);
     this.#checkReadiness();
@@ -143,40 +145,28 @@ export class Peering {
   /** Stops dialling and admitting. The links stay open. Only a leave forgets the known peers. */
   async stop(refusal: 'LEFT' | 'CLOSING'): Promise<void> {
     this.#isActive = false;
-    this.#handshakes.refusal = refusal;
+    this.links.handshakes.refusal = refusal;
     if (refusal === 'LEFT') this.#known?.leave();
     this.#known?.stopAgeing();
     this.#seeds.clear();
     // A peer that has read a hello may have dropped its older link, so that dial must not be cut.
-    const lastDials = this.#mesh.dialUnlinked().then(() => this.#handshakes.answered());
+    const lastDials = this.#mesh.dialUnlinked().then(() => this.links.handshakes.answered());
     await endsWithin(this.#context.clock, LAST_DIALS_TIMEOUT_MS, lastDials);
     this.#mesh.clear();
-    this.#handshakes.abort(new UncordedError('LEFT', 'This member left meanwhile.'));
+    this.links.handshakes.abort(new UncordedError('LEFT', 'This member left meanwhile.'));
   }
 
-  drainLinks(): Promise<void> {
-    return this.#links.drainAll();
-  }
-
-  endLinks(): Promise<void> {
-    return this.#links.endAll();
-  }
-
-  /** After a leave it hears no more of them. They stay admitted for a time, to be told that it left. */
+  /** After a leave. The former peers stay admitted for a time, so that they can be told of it. */
   forgetMembers(): void {
     for (const id of this.#admitted) this.#context.admission.memberGone(id, 'dead');
     this.#admitted.clear();
-  }
-
-  accept(stream: Duplex, from: string): void {
-    this.#handshakes.accept(stream, from);
   }
 
   async join(addresses: readonly string[]): Promise<void> {
     const { admission } = this.#context;
     for (const address of addresses) admission.joinCalled(address);
     try {
-      await Promise.any(addresses.map((address) => this.#knock(address)));
+      await Promise.any(addresses.map((address) => this.#dial(address)));
     } catch (cause) {
       const { errors } = cause as AggregateError;
       for (const [at, address] of addresses.entries()) {
@@ -200,9 +190,9 @@ export class Peering {
     this.#seeds.remove(address, source);
   }
 
-  async #knock(address: string, isRecalled = false): Promise<string> {
+  async #dial(address: string, isRecalled = false): Promise<string> {
     const purpose = isRecalled ? { isRecalled } : {};
-    const id = this.#mesh.linkedAt(address) ?? (await this.#handshakes.dial(address, purpose));
+    const id = this.#mesh.linkedAt(address) ?? (await this.links.handshakes.dial(address, purpose));
     this.#mesh.dialUntried();
     return id;
   }
@@ -237,7 +227,7 @@ export class Peering {
     const hasSeeds = [...seeds, ...(discovered?.addresses ?? [])].some(
       (it) => it !== endpoint.address,
     );
-    this.#handshakes.refusesRecalls = this.#known.hasLeft && !hasSeeds;
+    this.links.handshakes.refusesRecalls = this.#known.hasLeft && !hasSeeds;
   }
 
   #review(): void {

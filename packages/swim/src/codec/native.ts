@@ -1,8 +1,6 @@
-// The main entry would load a native addon, which takes 20 ms and gains nothing on small packets.
-import { Packr } from 'msgpackr/pack';
+import { boundedUnpack, pack } from '@uncorded/msgpack';
 import { hashText } from '../hash.js';
 import { idToBytes } from '../member-id.js';
-import { boundedUnpack } from './bounded-unpack.js';
 import type { Codec, Packet, Refusal } from './codec.js';
 import {
   optional,
@@ -27,7 +25,8 @@ const FIELD_COUNT = 11;
 /** The headers of the three lists, and a nil for each absent field that stands before them. */
 const LIST_OVERHEAD_BYTES = 3 * 3 + 5;
 
-const packr = new Packr({ useRecords: false, encodeUndefinedAsNil: true });
+/** A packet holds lists, which hold records. */
+const MAX_DEPTH = 3;
 
 /**
  * Uncorded's own format, and the default. A datagram is one MessagePack array:
@@ -43,8 +42,8 @@ export function nativeCodec(): Codec {
         envelopeBytes: (envelope) =>
           encode({ ...envelope, news: [], sample: [], broadcasts: [] }, clusterTag).length +
           LIST_OVERHEAD_BYTES,
-        recordBytes: (record) => packr.pack(writeRecord(record)).length,
-        broadcastBytes: (broadcast) => packr.pack(writeBroadcast(broadcast)).length,
+        recordBytes: (record) => pack(writeRecord(record)).length,
+        broadcastBytes: (broadcast) => pack(writeBroadcast(broadcast)).length,
         carriesReceipts: true,
         carriesAccusers: true,
       };
@@ -54,7 +53,7 @@ export function nativeCodec(): Codec {
 
 function encode(packet: Packet, clusterTag: number): Uint8Array {
   const { sender, probe, listHash, route, receipt, quit, news, sample, broadcasts } = packet;
-  return packr.pack(
+  return pack(
     trimmed([
       FORMAT_VERSION,
       clusterTag,
@@ -75,7 +74,7 @@ function decode(bytes: Uint8Array, clusterTag: number): Packet | Refusal {
   if (isOtherVersion(bytes)) return 'otherVersion';
   try {
     const [version, tag, sender, probe, listHash, route, receipt, quit, news, sample, broadcasts] =
-      readArray(boundedUnpack(bytes), FIELD_COUNT);
+      readArray(boundedUnpack(bytes, MAX_DEPTH), FIELD_COUNT);
     if (readInteger(version) !== FORMAT_VERSION) return 'otherVersion';
     if (readInteger(tag) !== clusterTag) return 'otherCluster';
     return {

@@ -1,0 +1,2 @@
+export { pack } from './pack.js';
+export { boundedUnpack } from './unpack.js';
