@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { circlesAmongFiles, circlesIn } from './support/circles.js';
 import { violationsIn } from './support/layering.js';
 import { filesUnder, manifestOf, packageFolders, read } from './support/workspace.js';
 
@@ -57,18 +58,51 @@ const mayImport = {
 
 const check = (file, source) => violationsIn(file, source, mayImport[file.split('/src/')[0]]);
 
+function sourcesOf(folder: string): Record<string, string> {
+  const files = filesUnder(`${folder}/src`).filter((file) => file.endsWith('.ts'));
+  expect(files).not.toEqual([]);
+  return Object.fromEntries(files.map((file) => [file, read(file)]));
+}
+
 test('every published package has its row in the table', () => {
   const published = packageFolders.filter((folder) => !manifestOf(folder).private);
   expect(published.sort()).toEqual(Object.keys(mayImport).sort());
 });
 
 test.each(Object.keys(mayImport))('%s imports only what it may', (folder) => {
-  const files = filesUnder(`${folder}/src`).filter((file) => file.endsWith('.ts'));
-  expect(files).not.toEqual([]);
-  const violations = files.flatMap((file) =>
-    check(file, read(file)).map((violation) => `${file}: ${violation}`),
+  const violations = Object.entries(sourcesOf(folder)).flatMap(([file, source]) =>
+    check(file, source).map((violation) => `${file}: ${violation}`),
   );
   expect(violations).toEqual([]);
+});
+
+test('the table allows no circle of packages', () => {
+  const rows = Object.entries(mayImport).map(([folder, names]) => [folder.split('/')[1], names]);
+  const imports = Object.fromEntries(rows);
+  expect(circlesIn(imports)).toEqual([]);
+  expect(circlesIn({ ...imports, crdt: ['store'] })).toContain('store -> crdt -> store');
+});
+
+test.each(Object.keys(mayImport))('the files of %s import in no circle', (folder) => {
+  expect(circlesAmongFiles(sourcesOf(folder))).toEqual([]);
+});
+
+test.each([
+  "import { a } from '../a.js';",
+  "import type { A } from '../a.js';",
+  "export type { A } from '../a.js';",
+  "type A = import('../a.js').A;",
+  "await import('../a.js');",
+])('the check catches a circle that ends in: %s', (source) => {
+  const sources = { 'a.ts': "import './b.js';", 'b.ts': "import './c/d.js';", 'c/d.ts': source };
+  expect(circlesAmongFiles(sources)).toEqual(['a.ts -> b.ts -> c/d.ts -> a.ts']);
+});
+
+test('within the store, only the replica names the CRDT core', () => {
+  const folders = Object.entries(sourcesOf('packages/store'))
+    .filter(([, source]) => /\bDotCore\b/.test(source))
+    .map(([file]) => file.split('/')[3]);
+  expect(new Set(folders)).toEqual(new Set(['replica']));
 });
 
 test.each(['crdt', 'error'])('%s depends on nothing', (name) => {
