@@ -3,7 +3,7 @@ import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'nod
 import { join } from 'node:path';
 import { levelStorage } from '@uncorded/storage-level';
 import { checkFormat, readLabel, writeLabel } from '../../../packages/storage-level/src/label.js';
-import { readSeal, writeSeal } from '../../../packages/storage-level/src/ledger.js';
+import { readCheckpoint, writeCheckpoint } from '../../../packages/storage-level/src/ledger.js';
 import { hasDamagedBlock } from '../../../packages/storage-level/src/table.js';
 import { emptyFolder } from '../../../packages/storage-level/test/folders.js';
 import { tableWithIndex } from '../../../packages/storage-level/test/tables.js';
@@ -34,16 +34,19 @@ export const folderTargets: Target[] = [
     },
   },
   {
-    name: 'labels and seals',
+    name: 'labels and checkpoints',
     quickCases: 300,
     isText: true,
     prepare: () => ({
-      samples: [Buffer.from(writeLabel(progress)), writeSeal({ batch: 41, checksum: 2 ** 47 })],
+      samples: [
+        Buffer.from(writeLabel(progress)),
+        writeCheckpoint({ batch: 41, checksum: 2 ** 47 }),
+      ],
       feed(input, { sample }) {
         if (sample === 1) {
-          const seal = readSeal(input);
-          if (seal) assert.deepEqual(writeSeal(seal), input);
-          return seal !== undefined;
+          const checkpoint = readCheckpoint(input);
+          if (checkpoint) assert.deepEqual(writeCheckpoint(checkpoint), input);
+          return checkpoint !== undefined;
         }
         return takesAllOrNone(() => {
           checkFormat('folder', input.toString('latin1'));
