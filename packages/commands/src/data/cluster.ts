@@ -48,17 +48,7 @@ export async function status({ client, urls, json }: Invocation) {
   const all = await Promise.all(urls.map(ask));
   if (all.length === 1 && all[0]!.error) throw all[0]!.error;
 
-  const heading = [
-    'URL',
-    'STATE',
-    'VERSION',
-    'ALIVE',
-    'SUSPECT',
-    'DEAD',
-    'LINKS',
-    'RECORDS',
-    'HASH',
-  ];
+  const heading = 'URL STATE VERSION ALIVE SUSPECT DEAD LINKS RECORDS HASH'.split(' ');
   const rowsOf = () => all.map((it) => heading.map((_, column) => `${cellsOf(it)[column] ?? '-'}`));
   if (json) for (const it of all) await printJson(documentOf(it));
   else await printTable([heading, ...rowsOf()]);

@@ -9,17 +9,8 @@ export function membersOf(examination: Examination) {
     const { id, version, ready, links, store } = latest(member);
     const { name = '', address = '' } = known.get(id!) ?? {};
     const { records, stateHash } = store;
-    return {
-      id,
-      name,
-      address,
-      url: member.url,
-      version,
-      ready,
-      links: links.open,
-      records,
-      stateHash,
-    };
+    const { url } = member;
+    return { id, name, address, url, version, ready, links: links.open, records, stateHash };
   });
 }
 
