@@ -8,7 +8,7 @@ import { MB } from './host.js';
 describe('a budget of 10 MB', () => {
   function start() {
     const clock = { now: 0 };
-    const budget = new BufferBudget(10 * MB, () => clock.now);
+    const budget = new BufferBudget(10 * MB, { monotonic: () => clock.now });
     const evicted = [];
     const hold = (name, megabytes, held = { byteLength: megabytes * MB }) => {
       const account = budget.open();
@@ -69,7 +69,7 @@ describe('over HTTP', () => {
 
   async function start() {
     const clock = { now: 0 };
-    const buffers = new BufferBudget(16 * MB, () => clock.now);
+    const buffers = new BufferBudget(16 * MB, { monotonic: () => clock.now });
     const api = await startApi({ buffers, legacy: true });
     api.store.createMap('m').set('k', value);
     api.store.createSet('s').add(value, { id: 'k' });

@@ -1,6 +1,7 @@
 import type { ServerResponse } from 'node:http';
 import type { Socket } from 'node:net';
 import { UncordedError } from '@uncorded/error';
+import { type Clock, systemClock } from '@uncorded/transport';
 import { httpLimits } from '../limits.js';
 
 /** A buffer, or a stand-in for memory that is held in some other form. */
@@ -19,16 +20,16 @@ const budgets = new WeakMap<Socket, BufferBudget>();
 /** Bounds the memory that a member holds for all its HTTP clients together. */
 export class BufferBudget {
   readonly #maxBytes: number;
-  readonly #now: () => number;
+  readonly #clock: Clock;
   /** The accounts that hold something. */
   readonly #accounts = new Set<Account>();
   /** A buffer that many clients wait for counts once. */
   readonly #references = new Map<Held, number>();
   #bytes = 0;
 
-  constructor(maxBytes: number, now = () => performance.now()) {
+  constructor(maxBytes: number, clock: Clock = systemClock) {
     this.#maxBytes = maxBytes;
-    this.#now = now;
+    this.#clock = clock;
   }
 
   get bytes(): number {
@@ -41,7 +42,7 @@ export class BufferBudget {
   }
 
   open(): Account {
-    return new Account(this, this.#now);
+    return new Account(this, this.#clock);
   }
 
   charge(account: Account, held: Held): void {
@@ -74,7 +75,7 @@ export class BufferBudget {
 
   /** The account to evict: the longest stalled, or else the largest. A tie goes against `asking`. */
   #victim(asking: Account): Account | undefined {
-    const stalledSince = this.#now() - httpLimits.stallMs;
+    const stalledSince = this.#clock.monotonic() - httpLimits.stallMs;
     let stalled: Account | undefined;
     let largest = asking.onEvict && !asking.isEmpty ? asking : undefined;
     for (const account of this.#accounts) {
@@ -94,13 +95,13 @@ export class Account {
   /** Must let go of all that was held. An account without it is not evicted. */
   onEvict: (() => void) | undefined;
   readonly #budget: BufferBudget;
-  readonly #now: () => number;
+  readonly #clock: Clock;
   readonly #held = new Set<Held>();
   #isClosed = false;
 
-  constructor(budget: BufferBudget, now: () => number) {
+  constructor(budget: BufferBudget, clock: Clock) {
     this.#budget = budget;
-    this.#now = now;
+    this.#clock = clock;
   }
 
   get isEmpty(): boolean {
@@ -123,7 +124,7 @@ export class Account {
   }
 
   noteProgress(): void {
-    this.progressAt = this.#now();
+    this.progressAt = this.#clock.monotonic();
   }
 
   evict(): void {
