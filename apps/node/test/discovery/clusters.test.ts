@@ -29,7 +29,7 @@ async function behindElb() {
   };
 }
 
-test('M5: a name gives nothing, then one member itself, then all, and one cluster forms', async () => {
+test('a name gives nothing, then one member itself, then all, and one cluster forms', async () => {
   const { start, list } = await behindDns();
   const [a, b] = hosts.slice(0, 2).map(start);
   await Promise.all([a.db.ready, b.db.ready]);
