@@ -208,7 +208,7 @@ test('a member whose packets come from another address is heard by all', async (
   expect(alarms(...members)).toEqual([]);
 });
 
-test('members that only a dead seed vouched for heal a split that outlasts their lists', async () => {
+test('members that only a dead seed admitted heal a split that outlasts their lists', async () => {
   const { network, members, formed } = await behindSeed(3, { swim: { forgetAfterMs: 5_000 } });
   const [seed, b, c] = members;
   network.crash(seed.host);

@@ -21,14 +21,14 @@ test('the last of two has no witness, so it suspects at once and then waits', as
 });
 
 test.each([
-  ['M1: a new member', 'uncorded'],
-  ['M3: a member of another cluster', 'other'],
+  ['a new member', 'uncorded'],
+  ['a member of another cluster', 'other'],
 ])('%s on the same address does not hide the crash', async (_, cluster) => {
   const { network, members, start } = await simulate({ size: 4 });
   const [crashed, ...others] = members;
   await network.run(3_000);
   network.crash(crashed);
-  start({ address: crashed.address, name: 'heir', cluster });
+  start({ address: crashed.address, name: 'successor', cluster });
   expect(await network.until(allSee(others, 'member-0', 'dead'))).toBeLessThan(FAST_PATH_MS);
   await network.run(120_000);
   for (const member of others) {
@@ -36,7 +36,7 @@ test.each([
       'alive',
       'dead',
     ]);
-    expect(member.statusesOf('heir')).toEqual(cluster === 'other' ? [] : ['alive']);
+    expect(member.statusesOf('successor')).toEqual(cluster === 'other' ? [] : ['alive']);
   }
 });
 

@@ -21,7 +21,7 @@ test('another cluster is refused, no data crosses, and both sides log it sparing
   expect(other.log.said('a peer refused the link')).toMatchObject(twice);
 });
 
-test("M3: another cluster's process on a dead member's address stays apart", async () => {
+test("another cluster's process on a dead member's address stays apart", async () => {
   const { network, members, start } = await simulate({ size: 2 });
   const [a, b] = members;
   b.map.set('ours', 1);

@@ -61,7 +61,7 @@ test('a join straight after a leave waits for it, and then holds', async () => {
   expect(a.statusesOf('member-1').at(-1)).toBe('alive');
 });
 
-test('M9: leave is bounded with every peer unreachable, twice over, and during a join', async () => {
+test('leave is bounded with every peer unreachable, twice over, and during a join', async () => {
   const { network, members, start } = await simulate({ size: 3 });
   const [a, b, c] = members;
   const d = start();

@@ -80,7 +80,7 @@ test('members that all start together do not wait for each other for ever', asyn
   expect(await network.settle(Promise.all(sizes), 5_000)).toEqual([3, 3, 3]);
 });
 
-test('a seed that is not ready does not vouch for it: the members that it lists count', async () => {
+test('a seed that is not ready does not make it ready: the members that it lists count', async () => {
   const { network, start } = await simulate();
   const refuser = start({ cluster: 'other' });
   await network.settle(refuser.ready);
@@ -94,7 +94,7 @@ test('a seed that is not ready does not vouch for it: the members that it lists 
   await network.settle(member.ready, 2_000);
 });
 
-test('M5: a name that leads to nothing, then to itself, then to a peer ends in one cluster', async () => {
+test('a name that leads to nothing, then to itself, then to a peer ends in one cluster', async () => {
   const { network, members, start, formed } = await simulate({ size: 1 });
   let resolve = () => fail('ENOTFOUND');
   const member = start({ seeds: ['seed'], link: withName(() => resolve()) });
@@ -154,7 +154,7 @@ test('readyTimeout does not cut the load short', async () => {
   expect(await network.settle(again.ready.then(() => contents(again)))).toEqual({ key: 1 });
 });
 
-test('members that are not ready never vouch for each other', async () => {
+test('members that are not ready never make each other ready', async () => {
   const { network, start } = await simulate();
   const link = withName(() => fail('EAI_AGAIN'));
   const first = start({ seeds: ['seed'], link });
@@ -164,7 +164,7 @@ test('members that are not ready never vouch for each other', async () => {
   expect([first.isReady, second.isReady]).toEqual([false, false]);
 });
 
-test('R11: a seed that is still loading its disk is not absent, however long that takes', async () => {
+test('a seed that is still loading its disk is not absent, however long that takes', async () => {
   const { network, members, start, restart } = await simulate({ size: 1, disks: true });
   members[0].map.set('key', 1);
   await network.settle(members[0].close());

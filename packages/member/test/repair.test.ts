@@ -7,7 +7,7 @@ function fill({ map, host }, count) {
   for (let at = 0; at < count; at++) map.set(`key ${at}`, host.random.bytes(1_000));
 }
 
-test('R1: a long catch-up ends, and the states are equal, while writes and removals go on', async () => {
+test('a long catch-up ends, and the states are equal, while writes and removals go on', async () => {
   const { network, members, start } = await simulate({ size: 2, delayMs: [10, 30] });
   const [a, b] = members;
   fill(a, 4_000);
@@ -27,7 +27,7 @@ test('R1: a long catch-up ends, and the states are equal, while writes and remov
 });
 
 test.each([1, 2, 3, 4, 5, 6])(
-  "R2: B's put outlives A's two puts and delete (seed %i)",
+  "B's put outlives A's two puts and delete (seed %i)",
   async (seed) => {
     const { network, members } = await simulate({ size: 4, seed, delayMs: [1, 200] });
     const [a, b] = members;
@@ -45,7 +45,7 @@ test.each([1, 2, 3, 4, 5, 6])(
   },
 );
 
-test('R3: a member that returns brings nothing back, even through a fresh one', async () => {
+test('a member that returns brings nothing back, even through a fresh one', async () => {
   const { network, members, start, restart, formed } = await simulate({ size: 2, disks: true });
   const [a, b] = members;
   a.map.set('removed', 1);
@@ -65,7 +65,7 @@ test('R3: a member that returns brings nothing back, even through a fresh one', 
   for (const member of [a, back, fresh]) expect(member.map.size + member.tokens.size).toBe(0);
 });
 
-test('R4: a catch-up that is cut again and again keeps its progress, and hides no key', async () => {
+test('a catch-up that is cut again and again keeps its progress, and hides no key', async () => {
   const { network, members, restart } = await simulate({ size: 2, disks: true, delayMs: 10 });
   const [a, b] = members;
   fill(a, 4_000);
@@ -89,7 +89,7 @@ test('R4: a catch-up that is cut again and again keeps its progress, and hides n
   expect(agree([a, back])()).toBe(true);
 });
 
-test('R5: repair fills the gap of one lost delta, with no write after it', async () => {
+test('repair fills the gap of one lost delta, with no write after it', async () => {
   const { network, members, start, formed } = await simulate({ size: 1 });
   const writer = start({ seeds: [members[0].address] });
   const connect = writer.store.connect.bind(writer.store);
@@ -109,7 +109,7 @@ test('R5: repair fills the gap of one lost delta, with no write after it', async
   expect(writer.stats().links.opened).toBe(1);
 });
 
-test('R6: a clock that is an hour ahead erases nothing, loses to a later write, and is reported', async () => {
+test('a clock that is an hour ahead erases nothing, loses to a later write, and is reported', async () => {
   const { network, members } = await simulate({ size: 3 });
   const [a, b, ahead] = members;
   ahead.host.setClockOffset(3_600_000);
@@ -126,7 +126,7 @@ test('R6: a clock that is an hour ahead erases nothing, loses to a later write, 
   expect(a.stats().store.clockSkewMs).toBe(0);
 });
 
-test.each(['deleted', 'expired'])('R7: %s keys leave next to nothing behind', async (end) => {
+test.each(['deleted', 'expired'])('%s keys leave next to nothing behind', async (end) => {
   const { network, members, start } = await simulate({ size: 2, disks: true });
   const [a, b] = members;
   const count = 30_000;
@@ -146,7 +146,7 @@ test.each(['deleted', 'expired'])('R7: %s keys leave next to nothing behind', as
   expect(fresh.stats().store.bytesReceived).toBeLessThan(1_000);
 });
 
-test('R8: it is not ready at any moment of a catch-up, until all the data is there', async () => {
+test('it is not ready at any moment of a catch-up, until all the data is there', async () => {
   const { network, members, start } = await simulate({ size: 1 });
   fill(members[0], 2_000);
   const late = start({ seeds: [members[0].address] });
@@ -156,7 +156,7 @@ test('R8: it is not ready at any moment of a catch-up, until all the data is the
   expect(sizesWhileNotReady.size).toBeGreaterThan(3);
 });
 
-test('R9: a peer that stops reading slows nobody, costs bounded memory, and catches up', async () => {
+test('a peer that stops reading slows nobody, costs bounded memory, and catches up', async () => {
   const { network, start, formed } = await simulate();
   const maxQueueBytes = 256 * 1024;
   const a = start({ limits: { maxQueueBytes } });
@@ -179,7 +179,7 @@ test.each([
   ['all', [true, true, true]],
   ['some', [false, true, false]],
   ['no', [false, false, false]],
-])('R11: all restart, %s with disks, become ready, and fall idle', async (_, keepsDisk) => {
+])('all restart, %s with disks, become ready, and fall idle', async (_, keepsDisk) => {
   const { network, members, restart, formed } = await simulate({ size: 3, disks: true });
   const bytesInAMinute = async (group) => {
     const sent = () => group.reduce((sum, it) => sum + it.stats().links.bytesSent, 0);

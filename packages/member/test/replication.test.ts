@@ -46,7 +46,7 @@ test('an idle cluster keeps its links, and logs nothing', async () => {
   expect(observe()).toEqual(before);
 });
 
-test('M4: both sides of a long partition take writes, and agree within 30 s of healing', async () => {
+test('both sides of a long partition take writes, and agree within 30 s of healing', async () => {
   const { network, members, formed } = await simulate({ size: 4 });
   const [a, b, c, d] = members;
   a.map.set('doomed', 1);
@@ -64,7 +64,7 @@ test('M4: both sides of a long partition take writes, and agree within 30 s of h
   expect(members.map(contents)).toEqual(Array(4).fill({ left: 1, right: 2 }));
 });
 
-test('M12: data goes round a pair that cannot reach each other', async () => {
+test('data goes round a pair that cannot reach each other', async () => {
   const { network, members } = await simulate({ size: 3 });
   const [a, , c] = members;
   network.partition([a], [c]);
@@ -90,7 +90,7 @@ test('a crashed member is reported dead, and catches up when it starts again', a
   await formed([a, b, again]);
 });
 
-test('M1: a seed that restarts at once, knowing nobody, is found, and nothing flaps', async () => {
+test('a seed that restarts at once, knowing nobody, is found, and nothing flaps', async () => {
   const { network, members, start, formed } = await simulate({ size: 3 });
   const [a, b, c] = members;
   b.map.set('key', 1);

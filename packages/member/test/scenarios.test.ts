@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { contents, simulate } from './cluster.js';
 
-test('M4: with no seeds, sides that have forgotten each other join again and agree', async () => {
+test('with no seeds, sides that have forgotten each other join again and agree', async () => {
   const { network, start, formed } = await simulate();
   const members = [start(), start(), start(), start()];
   const [a, b, c, d] = members;
@@ -18,7 +18,7 @@ test('M4: with no seeds, sides that have forgotten each other join again and agr
   expect(members.map(contents)).toEqual(Array(4).fill({ left: 1, right: 2 }));
 });
 
-test('M7: a member that stalls 2 s in every 5 accuses nobody, and is never dead', async () => {
+test('a member that stalls 2 s in every 5 accuses nobody, and is never dead', async () => {
   const { network, members } = await simulate({ size: 5 });
   const [slow, ...others] = members;
   for (let stall = 0; stall < 60; stall++) {
@@ -34,7 +34,7 @@ test('M7: a member that stalls 2 s in every 5 accuses nobody, and is never dead'
   expect(others.map(({ map }) => map.size)).toEqual([60, 60, 60, 60]);
 });
 
-test('M8: after a thousand short lives, links, tables and idle traffic are as before', async () => {
+test('after a thousand short lives, links, tables and idle traffic are as before', async () => {
   const { network, members, start } = await simulate({ size: 3 });
   async function idleMinute() {
     const sent = () =>
@@ -72,7 +72,7 @@ test('M8: after a thousand short lives, links, tables and idle traffic are as be
   expect(members.map((it) => it.stats().links.dialsFailed)).toEqual(failedDials);
 });
 
-test('M12: two that never reach each other stay alive and agree, with few dials or logs', async () => {
+test('two that never reach each other stay alive and agree, with few dials or logs', async () => {
   const { network, members, start, formed } = await simulate({ size: 1 });
   const [b] = members;
   const [a, c] = ['a', 'c'].map((name) => start({ name, seeds: [b.address] }));

@@ -44,7 +44,7 @@ test.each(['together', 'in turn'])('tokens outlast a restart of all, closed %s',
   expect(await network.settle(race(again, [spent, ...ids]))).toEqual([0, ...ids.map(() => 1)]);
 });
 
-test('after a leave its heir decides on the old tokens, and it decides on new ones', async () => {
+test('after a leave its successor decides on the old tokens, and it decides on new ones', async () => {
   const { network, members } = await simulate({ size: 2 });
   const [a, b] = members;
   const [old] = issue(a, 1);

@@ -6,7 +6,7 @@ import type { Outbox } from './outbox.js';
 
 /** A small cluster hears of a leave first hand. In a larger one, these pass it on. */
 const MAX_TOLD_AT_ONCE = 16;
-/** Not that of any probe or knock, so an ack with it proves that the quit arrived. */
+/** Not that of any probe or join, so an ack with it proves that the quit arrived. */
 const QUIT_SEQUENCE = 2 ** 32 - 1;
 
 /** One leave: pings that carry the quit, until a member that stays has answered or time is up. */

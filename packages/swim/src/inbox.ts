@@ -144,10 +144,10 @@ export class Inbox {
     }
 
     const differs = packet.listHash !== table.hash;
-    const isKnock = probe.type === 'ping' && probe.target === undefined;
+    const isJoin = probe.type === 'ping' && probe.target === undefined;
     const message: Message = {
       accusation: this.#membership.accusationOf(sender) ?? this.#earlierRunOf(packet),
-      withSelf: isAccused || (differs && (isKnock || !wasAlive)),
+      withSelf: isAccused || (differs && (isJoin || !wasAlive)),
       withNews: wasAlive,
       corrections,
       withSample: differs,

@@ -1,7 +1,7 @@
 import { attemptFor } from './attempt.js';
 import type { Context } from './context.js';
 import { SwimError } from './errors.js';
-import { type Knocker, MAX_SEEDS } from './knocker.js';
+import { type JoinRetries, MAX_SEEDS } from './join-retries.js';
 import { isAddress, MAX_ADDRESS_BYTES } from './member.js';
 
 const MAX_SEEDS_IN_ERROR = 5;
@@ -25,12 +25,12 @@ export function checkSeeds(addresses: string | readonly string[]): string[] {
 /** The calls to `join` that wait for a seed to answer. */
 export class Joins {
   readonly #context: Context;
-  readonly #knocker: Knocker;
+  readonly #retries: JoinRetries;
   readonly #pending = new Set<PendingJoin>();
 
-  constructor(context: Context, knocker: Knocker) {
+  constructor(context: Context, retries: JoinRetries) {
     this.#context = context;
-    this.#knocker = knocker;
+    this.#retries = retries;
   }
 
   start(seeds: string[]): Promise<void> {
@@ -50,7 +50,7 @@ export class Joins {
         this.#context,
         joinTimeoutMs,
         () => {
-          for (const seed of join.unanswered) this.#knocker.knockOnSeed(seed);
+          for (const seed of join.unanswered) this.#retries.pingSeed(seed);
         },
         () => join.settle(noAnswer([...join.unanswered], joinTimeoutMs)),
       );

@@ -13,7 +13,7 @@ export interface MembershipObserver {
   forgot(entry: Entry): void;
   hasNews(): void;
   suspected(entry: Entry): void;
-  reprieved(entry: Entry): void;
+  extended(entry: Entry): void;
 }
 
 /** The rules by which a member's status changes: merging, suspicion, refutation and forgetting. */
@@ -34,7 +34,7 @@ export class Membership {
     this.pins = new Pins(this.table);
     this.suspicions = new Suspicions(context, this.table, {
       expired: (entry) => this.mergeNews(verdictOn(entry, 'dead')),
-      reprieved: (entry) => observer.reprieved(entry),
+      extended: (entry) => observer.extended(entry),
     });
   }
 

@@ -7,7 +7,7 @@ import type { Membership } from './membership.js';
 import type { Outbox } from './outbox.js';
 import { PendingProbe } from './probe.js';
 
-/** Probes count up to this and start again. The numbers above it belong to knocks. */
+/** Probes count up to this and start again. The numbers above it belong to the pings of a join. */
 export const PROBE_SEQUENCES = 2 ** 16;
 /** About this many members check a suspicion that they hear of, whatever the size of the cluster. */
 const CONFIRMERS = 4;

@@ -9,7 +9,7 @@ import type { Events } from './events.js';
 import { Gossiper } from './gossiper.js';
 import { Inbox } from './inbox.js';
 import { Joins } from './joins.js';
-import { Knocker } from './knocker.js';
+import { JoinRetries } from './join-retries.js';
 import type { MemberRecord } from './member.js';
 import { Membership } from './membership.js';
 import { Outbox } from './outbox.js';
@@ -27,7 +27,7 @@ export class Protocol {
   readonly #inbox: Inbox;
   readonly #gossiper: Gossiper;
   readonly #prober: Prober;
-  readonly #knocker: Knocker;
+  readonly #retries: JoinRetries;
   readonly #joins: Joins;
   /** Set from a leave until the next join. */
   #departure: Departure | undefined;
@@ -37,7 +37,7 @@ export class Protocol {
     const hasNews = () => this.#gossiper.wake();
     const membership: Membership = new Membership(context, self, {
       changed: (entry) => {
-        if (entry.status === 'dead') this.#knocker.addDead(entry);
+        if (entry.status === 'dead') this.#retries.addDead(entry);
         membership.pins.follow(entry);
         events.addMember('member', entry);
       },
@@ -47,7 +47,7 @@ export class Protocol {
       },
       hasNews,
       suspected: (entry) => this.#prober.considerConfirming(entry),
-      reprieved: (entry) => this.#prober.tellSuspect(entry.id),
+      extended: (entry) => this.#prober.tellSuspect(entry.id),
     });
     const broadcasts = new Broadcasts(context, self.id, {
       deliver: (broadcast) => events.add('broadcast', broadcast),
@@ -60,11 +60,11 @@ export class Protocol {
     this.carrier = carrier;
     this.outbox = outbox;
     this.#gossiper = new Gossiper(context, membership, broadcasts, outbox);
-    this.#knocker = new Knocker(context, membership, outbox);
-    this.#joins = new Joins(context, this.#knocker);
+    this.#retries = new JoinRetries(context, membership, outbox);
+    this.#joins = new Joins(context, this.#retries);
     this.#prober = new Prober(context, membership, outbox, carrier, {
       round: () => {
-        this.#knocker.round();
+        this.#retries.round();
         membership.tombstones.prune();
         broadcasts.prune();
       },
@@ -74,7 +74,7 @@ export class Protocol {
       ack: ({ sender, sequence, from, isRelayed, isLeaving }) => {
         this.#prober.receiveAck(sender, sequence, isRelayed);
         this.#departure?.receiveAck(sender, sequence);
-        const seed = this.#knocker.receiveAck(sender, sequence, from);
+        const seed = this.#retries.receiveAck(sender, sequence, from);
         // A seed that is leaving answers, but lets nobody in.
         if (seed !== undefined && !isLeaving) this.#joins.receiveAnswer(seed, sender === self.id);
       },
@@ -153,7 +153,7 @@ export class Protocol {
     for (const seed of this.#joins.cancel(cancelled)) outbox.send({ address: seed }, {});
     this.#departure = new Departure(this.#context, membership.table, outbox, () => {
       this.#gossiper.stop();
-      this.#knocker.clear();
+      this.#retries.clear();
       membership.forgetOthers();
       membership.news.clear();
       this.broadcasts.clearQueues();
@@ -187,7 +187,7 @@ export class Protocol {
       members: { ...table.counts },
       queuedNews: news.size,
       tombstones: tombstones.size,
-      retryAddresses: this.#knocker.size,
+      retryAddresses: this.#retries.size,
       pins: pins.size,
       queuedBroadcasts: this.broadcasts.size,
       broadcastSenders: this.broadcasts.senderCount,

@@ -4,20 +4,20 @@ import { MAX_ACCUSERS } from './member.js';
 import type { Entry, MemberTable } from './member-table.js';
 
 /** A member that is always late must still come to a verdict. */
-const MAX_REPRIEVES = 3;
+const MAX_EXTENSIONS = 3;
 
 interface Suspicion {
   readonly sinceMs: number;
   /** The members whose own probes failed. Each after the first is a confirmation. */
   accusers: readonly string[];
-  reprieves: number;
+  extensions: number;
   timer?: Timer;
 }
 
 export interface SuspicionObserver {
   expired(entry: Entry): void;
   /** Its time ran out while this member was stalled, so it gets another round. */
-  reprieved(entry: Entry): void;
+  extended(entry: Entry): void;
 }
 
 /** The time that each suspect has left to refute, which shrinks as others confirm. */
@@ -47,7 +47,7 @@ export class Suspicions {
 
   start(entry: Entry, accusers: readonly string[] = []): void {
     this.end(entry);
-    const suspicion = { sinceMs: this.#context.clock.monotonic(), accusers: [], reprieves: 0 };
+    const suspicion = { sinceMs: this.#context.clock.monotonic(), accusers: [], extensions: 0 };
     this.#byEntry.set(entry, suspicion);
     if (!this.confirm(entry, accusers)) this.#schedule(entry, suspicion);
   }
@@ -59,7 +59,7 @@ export class Suspicions {
     const all = [...new Set([...suspicion.accusers, ...accusers])].slice(0, MAX_ACCUSERS);
     if (all.length === suspicion.accusers.length) return false;
     suspicion.accusers = all;
-    if (suspicion.reprieves === 0) this.#schedule(entry, suspicion);
+    if (suspicion.extensions === 0) this.#schedule(entry, suspicion);
     return true;
   }
 
@@ -91,9 +91,9 @@ export class Suspicions {
     const { health, tuning } = this.#context;
     suspicion.timer?.cancel();
     suspicion.timer = health.after(delayMs, (isLate) => {
-      if (isLate && suspicion.reprieves++ < MAX_REPRIEVES) {
+      if (isLate && suspicion.extensions++ < MAX_EXTENSIONS) {
         this.#wait(entry, suspicion, tuning.probeIntervalMs * health.slowdown);
-        this.#observer.reprieved(entry);
+        this.#observer.extended(entry);
       } else {
         this.#observer.expired(entry);
       }

@@ -21,7 +21,7 @@ test('a change of payload goes out at once, and then traffic is idle again', asy
   expect(await bytesPerSecond(network, members)).toBeCloseTo(idle, -1);
 });
 
-test('M10: 100,000 changes of payload by a member alone do not grow its queue', async () => {
+test('100,000 changes of payload by a member alone do not grow its queue', async () => {
   const { members } = await simulate({ size: 1, record: false });
   const { swim } = members[0];
   for (let count = 0; count < 100_000; count++) swim.setPayload(text(String(count)));
@@ -37,7 +37,7 @@ test('updates to one member replace each other', async () => {
   expect(b.view(a).payload).toEqual(text('1000'));
 });
 
-test('M11: 300 updates that are due at once all arrive', async () => {
+test('300 updates that are due at once all arrive', async () => {
   const network = new SimulatedNetwork({ seed: 1 });
   const [a, b] = [await start(network), await start(network)];
   await network.settle(b.swim.join(a.address));
@@ -116,7 +116,7 @@ test('stale news does not revive a forgotten member, but its own refutation does
   expect(a.view(record(1)).status).toBe('alive');
 });
 
-test('M8: tables and traffic return to their size after a thousand members came and went', async () => {
+test('tables and traffic return to their size after a thousand members came and went', async () => {
   const { network, members } = await simulate({ size: 3, rememberForMs: 60_000 });
   const idle = await bytesPerSecond(network, members);
   for (let count = 0; count < 1000; count++) {

@@ -52,7 +52,7 @@ test('every pass probes each member once, in a new order', async () => {
   expect(second).not.toEqual(first);
 });
 
-test('M12: two members that cannot reach each other stay alive through a relay', async () => {
+test('two members that cannot reach each other stay alive through a relay', async () => {
   const { network, members } = await simulate({ size: 3 });
   const [a, b, c] = members;
   network.partition([a], [c]);
@@ -71,7 +71,7 @@ test('a packet is relayed once at most', async () => {
   expect(relay.swim.stats().relayed).toBe(1);
 });
 
-test('M1: a new process on an old address is a new member, and neither flaps', async () => {
+test('a new process on an old address is a new member, and neither flaps', async () => {
   const { network, members } = await simulate({ size: 4 });
   const old = members.pop();
   network.crash(old);

@@ -9,7 +9,7 @@ test.each([
   ['at once', 0, 'the same'],
   ['when dead', 10_000, 'back'],
   ['when forgotten', 60_000, 'back'],
-])('M2: a fixed id restarts elsewhere %s (%i ms), its clock %s', async (_, downMs, clock) => {
+])('a fixed id restarts elsewhere %s (%i ms), its clock %s', async (_, downMs, clock) => {
   const { network, members } = await simulate({ size: 4 });
   const startedAtMs = network.elapsedMs;
   const first = await start(network, { id, payload: text('old') });

@@ -39,7 +39,7 @@ test('a member whose only seed is itself, or that has none, has joined', async (
   expect(members[0].swim.members()).toHaveLength(1);
 });
 
-test("M3: another cluster on a dead member's address stays apart", async () => {
+test("another cluster on a dead member's address stays apart", async () => {
   const { network, members } = await simulate({ size: 2 });
   const [a, b] = members;
   network.crash(b);
@@ -55,7 +55,7 @@ test.each([
   [6, 3, 600_000],
   [40, 20, 50_000],
   [40, 20, 600_000],
-])('M4: %i members, with %i split off for %i ms, heal within 30 s', async (size, cut, splitMs) => {
+])('%i members, with %i split off for %i ms, heal within 30 s', async (size, cut, splitMs) => {
   const { network, members } = await simulate({ size });
   network.partition(members.slice(0, cut), members.slice(cut));
   await network.run(splitMs);
@@ -78,7 +78,7 @@ test('a member that leaves is seen to leave, and is never suspected', async () =
   }
 });
 
-test('M9: leave is bounded with every peer unreachable, twice, and during a join', async () => {
+test('leave is bounded with every peer unreachable, twice, and during a join', async () => {
   const { network, members } = await simulate({ size: 3 });
   const [a, ...others] = members;
   network.partition([a], others);

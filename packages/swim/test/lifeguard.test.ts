@@ -25,7 +25,7 @@ test.each([2, 3, 5])('a pause of 3 s is never a death among %i members', async (
   expect(statuses).toEqual(new Set(['alive', 'suspect']));
 });
 
-test('M7: a member that stalls for 2 s in every 5 s accuses nobody, and is never dead', async () => {
+test('a member that stalls for 2 s in every 5 s accuses nobody, and is never dead', async () => {
   const { network, members } = await simulate({ size: 5 });
   const [stalling, ...others] = members;
   for (let count = 0; count < 120; count++) {

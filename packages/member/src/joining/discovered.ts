@@ -45,7 +45,7 @@ export class Discovered {
     }
   }
 
-  /** A discovery that fails has not found nobody: it has not answered. */
+  /** A failed discovery counts as no answer, never as an empty list. */
   get hasAnswered(): boolean {
     // A list that lacks even this member is out of date.
     if (this.#context.waitsForSeeds && this.addresses.size === 0) return false;

@@ -15,8 +15,8 @@ const noteSchema = z.object({
 });
 
 /**
- * The addresses of peers, kept in the storage so that a restart needs no seed. One that is gone
- * ages only while this member runs and has some other peer: until then it may be the only way back.
+ * The addresses of peers, kept in the storage so that a restart needs no seed. A departed peer
+ * ages only while this member runs and has another: without one, it may be the only way to rejoin.
  */
 export class KnownPeers {
   readonly #context: MemberContext;

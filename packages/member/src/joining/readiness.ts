@@ -8,7 +8,7 @@ export class Readiness {
   readonly #awaitedSeeds: () => string[];
   readonly #caughtUpBy = new Set<string>();
   readonly #absentPeers = new Set<string>();
-  #isVouchedFor = false;
+  #hasReadyPeersData = false;
 
   constructor(hasDiscoveryAnswered: () => boolean, awaitedSeeds: () => string[]) {
     this.#awaitedSeeds = awaitedSeeds;
@@ -22,7 +22,7 @@ export class Readiness {
 
   caughtUp(id: string, peerIsReady: boolean): void {
     this.#caughtUpBy.add(id);
-    this.#isVouchedFor ||= peerIsReady;
+    this.#hasReadyPeersData ||= peerIsReady;
   }
 
   /** The seeds' addresses and the peers' ids that stand in the way. */
@@ -39,7 +39,7 @@ export class Readiness {
   }
 
   isMet(livePeers: readonly string[]): boolean {
-    if (this.#isVouchedFor) return true;
+    if (this.#hasReadyPeersData) return true;
     const { discovery, seeds, members } = this.awaited(livePeers);
     return !discovery && seeds.length === 0 && members.length === 0;
   }

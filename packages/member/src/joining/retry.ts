@@ -1,4 +1,4 @@
-import type { Clock, Random, Timer } from '@uncorded/transport';
+import { Backoff, type Clock, type Random, type Timer } from '@uncorded/transport';
 
 const FIRST_DELAY_MS = 100;
 /** With a dial's timeout, this bounds how long a healed network stays split. */
@@ -7,14 +7,13 @@ const MAX_DELAY_MS = 10_000;
 /** Runs one attempt at a time, each after a longer wait, with jitter. */
 export class Retry {
   readonly #clock: Clock;
-  readonly #random: Random;
+  readonly #backoff: Backoff;
   readonly #attempt: () => Promise<void>;
   readonly #maxWaitMs: () => number;
   #state: 'stopped' | 'started' = 'stopped';
   #timer: Timer | undefined;
   #isRunning = false;
   #latestRun = Promise.resolve();
-  #delayMs = FIRST_DELAY_MS;
   #hurriedAtMs = Number.NEGATIVE_INFINITY;
   #stoppedAtMs = Number.NEGATIVE_INFINITY;
 
@@ -26,7 +25,7 @@ export class Retry {
   ) {
     this.#maxWaitMs = maxWaitMs;
     this.#clock = context.clock;
-    this.#random = context.random;
+    this.#backoff = new Backoff(context.random, FIRST_DELAY_MS, MAX_DELAY_MS);
     this.#attempt = attempt;
   }
 
@@ -36,7 +35,7 @@ export class Retry {
     this.#state = 'started';
     // Only a success that lasted clears the back-off: a link may break as soon as it opens.
     const restedMs = this.#clock.monotonic() - this.#stoppedAtMs;
-    if (restedMs >= this.#delayMs * 2) this.#delayMs = FIRST_DELAY_MS;
+    if (restedMs >= this.#backoff.ceilingMs * 2) this.#backoff.reset();
     if (!this.#isRunning) this.#wait();
   }
 
@@ -56,7 +55,7 @@ export class Retry {
     const nowMs = this.#clock.monotonic();
     if (nowMs - this.#hurriedAtMs < MAX_DELAY_MS) return;
     this.#hurriedAtMs = nowMs;
-    this.#delayMs = FIRST_DELAY_MS;
+    this.#backoff.reset();
     this.startNow();
   }
 
@@ -68,9 +67,8 @@ export class Retry {
   }
 
   #wait(): void {
-    const delayMs = this.#delayMs * (0.5 + this.#random.fraction() / 2);
-    this.#delayMs = Math.min(this.#delayMs * 2, MAX_DELAY_MS);
-    this.#timer = this.#clock.after(Math.min(delayMs, this.#maxWaitMs()), () => this.startNow());
+    const delayMs = Math.min(this.#backoff.nextMs(), this.#maxWaitMs());
+    this.#timer = this.#clock.after(delayMs, () => this.startNow());
   }
 
   async #run(): Promise<void> {

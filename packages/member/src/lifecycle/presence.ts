@@ -12,9 +12,9 @@ import type { Discovered } from '../joining/discovered.js';
 import { Peering } from '../peers/peering.js';
 
 const HAND_OVER_LINES: Record<HandOverOutcome, ['info' | 'warn', string]> = {
-  inherited: ['info', 'handed its takes over to an heir'],
-  kept: ['info', 'found no heir for its takes'],
-  unclear: ['warn', 'its heir did not answer, so takes of what it issued may be refused'],
+  inherited: ['info', "handed this member's tokens over to a successor"],
+  kept: ['info', "no member took over this member's tokens; only it, or its data folder, can redeem them"],
+  unclear: ['warn', "the successor did not answer, so this member's tokens may not be redeemable"],
 };
 
 export interface PresenceOptions {
@@ -38,8 +38,8 @@ export class Presence {
   readonly #name: string;
   /** Set from `leave` until the next `join`. */
   #departure: Promise<void> | undefined;
-  /** While it departs, those that were live: it is not they who go, so a flush still needs them. */
-  #leftBehind: string[] | undefined;
+  /** The peers that were live when it began to leave. A flush still waits for them. */
+  #peersAtLeave: string[] | undefined;
   /** Set from the end of a `leave` until the next `join`. */
   #isAlone = false;
   #isClosed = false;
@@ -113,7 +113,7 @@ export class Presence {
   }
 
   livePeers(): string[] {
-    if (this.#leftBehind) return this.#leftBehind;
+    if (this.#peersAtLeave) return this.#peersAtLeave;
     const [, ...others] = this.swim.members();
     return others
       .filter(({ status }) => status === 'alive' || status === 'suspect')
@@ -153,7 +153,7 @@ export class Presence {
     const hasLeft = this.#isAlone;
     this.#departure ??= this.#depart('CLOSING');
     await this.#departure;
-    // It has no heir to find, but may have takes to finish.
+    // It has no successor to find, but may have takes to finish.
     if (hasLeft) await store.handOver(limits.drainTimeoutMs);
   }
 
@@ -172,7 +172,7 @@ export class Presence {
     const outcome = await store.handOver(limits.drainTimeoutMs);
     const [level, message] = HAND_OVER_LINES[outcome];
     log[level]({ outcome }, message);
-    this.#leftBehind = this.livePeers();
+    this.#peersAtLeave = this.livePeers();
     await this.peering.links.announceLeave();
     await this.swim.leave();
     await this.peering.links.endAll();
@@ -181,7 +181,7 @@ export class Presence {
   async #goOnAlone(): Promise<void> {
     if (this.#isClosed) return;
     const { store, hasStorage } = this.#context;
-    this.#leftBehind = undefined;
+    this.#peersAtLeave = undefined;
     this.#isAlone = true;
     this.peering.forgetMembers();
     store.resume();

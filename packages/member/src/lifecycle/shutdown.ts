@@ -5,8 +5,8 @@ import { LAST_DIALS_TIMEOUT_MS } from '../peers/peering.js';
 import { endsWithin } from './deadline.js';
 import type { Presence } from './presence.js';
 
-/** What closing allows for the last words on the links, beside the hand-over and SWIM's leave. */
-const LAST_WORDS_MS = 2_500;
+/** What closing allows for the last frames on the links, beside the hand-over and SWIM's leave. */
+const LAST_FRAMES_MS = 2_500;
 /** What it allows for the transports to open or close, and for the last batch. */
 const TRANSPORTS_TIMEOUT_MS = 2_000;
 const STORAGE_TIMEOUT_MS = 30_000;
@@ -23,7 +23,7 @@ export async function shutDown(context: MemberContext, { started, tuning, presen
   const { store, limits, admission } = context;
   const { drainTimeoutMs } = limits;
   const { leaveTimeoutMs } = resolveTuning(tuning);
-  const departureMs = LAST_DIALS_TIMEOUT_MS + 2 * drainTimeoutMs + leaveTimeoutMs + LAST_WORDS_MS;
+  const departureMs = LAST_DIALS_TIMEOUT_MS + 2 * drainTimeoutMs + leaveTimeoutMs + LAST_FRAMES_MS;
   if (await waitFor(context, TRANSPORTS_TIMEOUT_MS, 'transports', started)) {
     const departure = presence()?.retire() ?? store.handOver(drainTimeoutMs);
     await waitFor(context, departureMs, 'departure', departure);

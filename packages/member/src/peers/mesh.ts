@@ -34,7 +34,7 @@ export class Mesh {
   readonly #links: Links;
   readonly #events: MeshEvents;
   readonly #peers = new Map<string, Peer>();
-  /** Links to members that are not live. */
+  /** Links to members that are not live, each with the timer that closes it. */
   readonly #strays = new Map<string, Timer>();
 
   constructor(context: MemberContext, links: Links, events: MeshEvents) {

@@ -127,16 +127,16 @@ function rejoin(world, run) {
   void run.call('join', run.member.join(addresses), ['JOIN_FAILED', 'CLOSED']);
 }
 
-/** Resets the link once an heir has accepted, before its answer gets back. Chance rarely does. */
+/** Resets the link once a successor has accepted, before its answer gets back. Chance rarely does. */
 function maybeAmbushHeir(world, leaver) {
   if (!world.dice.chance(0.3)) return;
   const owned = (run) => run.member.store.stats().replicasOwned;
-  const heirs = world.running.filter((run) => run !== leaver && run.state === 'up');
-  const before = heirs.map(owned);
+  const successors = world.running.filter((run) => run !== leaver && run.state === 'up');
+  const before = successors.map(owned);
   const look = (looksLeft) => {
     if (world.isCalm || looksLeft === 0) return;
-    const heir = heirs.find((run, index) => owned(run) > before[index]);
-    if (heir) reset(world, leaver, heir.machine);
+    const successor = successors.find((run, index) => owned(run) > before[index]);
+    if (successor) reset(world, leaver, successor.machine);
     else world.after(world.delayMs / 2, () => look(looksLeft - 1));
   };
   look(AMBUSH_LOOKS);

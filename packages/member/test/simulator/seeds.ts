@@ -11,7 +11,7 @@ const TIMEOUT_PER_SEED_MS = 2000;
 const REQUIRED_EVENTS = [
   ...['set', 'delete', 'remove', 'insert large', 'entry expired', 'entry hidden'],
   ...['flush confirmed', 'flush TIMEOUT', 'flush DISK_FULL', 'flush outlived its writer'],
-  ...['take won', 'take lost', 'take ISSUER_UNREACHABLE', 'take won from an heir'],
+  ...['take won', 'take lost', 'take ISSUER_UNREACHABLE', 'take won from a successor'],
   ...['hand-over inherited', 'hand-over kept', 'hand-over unclear', 'claim used'],
   ...['datagram loss', 'partition', 'one-way cut', 'lasting cut', 'link reset'],
   ...['pause', 'wrong clock'],

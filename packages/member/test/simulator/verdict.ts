@@ -63,6 +63,6 @@ async function raceForTheRest(world) {
       if (issuer.state === 'up' && !issuer.hasLeft) {
         history.fail(Rule.takeOnce, `nobody won ${id}, though ${issuer.name} is there to decide`);
       }
-    } else if (issuer.state === 'ended') history.count('take won from an heir');
+    } else if (issuer.state === 'ended') history.count('take won from a successor');
   }
 }

@@ -1,61 +1,35 @@
 import { codeOf, UncordedError } from '@uncorded/error';
-import type { Member } from '@uncorded/member';
 import type { Storage } from '@uncorded/store';
-import {
-  type Conditions,
-  type SimulatedHost,
-  SimulatedNetwork,
-} from '@uncorded/transport/simulation';
-import {
-  checkMemberOptions,
-  refuseUnknown,
-  startMember,
-  type TestMember,
-  type TestMemberOptions,
-} from './member.js';
+import type { Conditions, SimulatedHost, SimulatedNetwork } from '@uncorded/transport/simulation';
+import { parseLinkAddresses } from '../joining/addresses.js';
+import { Member, type MemberOptions } from '../member.js';
+import type { MemberApi } from '../member-api.js';
 import { memoryDisk } from './memory-disk.js';
+import { CONDITIONS, refuseUnknown } from './options.js';
 
 const DEFAULT_LIMIT_MS = 120_000;
-const CONDITIONS = ['loss', 'duplication', 'delayMs', 'linkBytesPerSecond'];
 
-export interface ClusterOptions extends Conditions {
-  /** How many members it starts with. Default 3. */
-  size?: number;
-  /** The same seed and the same calls give the same run. Default 1. */
-  seed?: number | string;
-  /** For every member, later ones too. */
-  member?: TestMemberOptions;
-}
+/** Checks one member's options. It is given the addresses of the members that run. */
+type SettingsOf<Options> = (options: Options, running: string[]) => Omit<MemberOptions, 'clock' | 'random' | 'parseAddresses'>;
 
 /** What outlasts a restart. */
-interface Machine {
-  readonly options: TestMemberOptions;
+interface Machine<Options> {
+  readonly options: Options;
   readonly disk: Storage | undefined;
   host: SimulatedHost;
   member: Member;
   hasCrashed: boolean;
 }
 
-/** Starts real members on a simulated network, and resolves once they have formed a cluster. */
-export async function createCluster(options: ClusterOptions = {}): Promise<TestCluster> {
-  refuseUnknown(options, ['size', 'seed', 'member', ...CONDITIONS], 'A cluster');
-  const { size = 3, seed = 1, member = {}, ...conditions } = options;
-  if (!Number.isInteger(size) || size < 0) {
-    throw new UncordedError('INVALID_OPTION', 'The option "size" must be a whole number.');
-  }
-  const cluster = new TestCluster(new SimulatedNetwork({ seed, ...conditions }), member);
-  for (let count = 0; count < size; count++) cluster.add();
-  await cluster.converge();
-  return cluster;
-}
-
 /** Its time stands still but in `advance`, `waitFor` and `converge`. It holds nothing to close. */
-export class TestCluster {
+export class SimulatedCluster<Options extends { name?: string; disk?: boolean }> {
+  readonly #settingsOf: SettingsOf<Options>;
   readonly #network: SimulatedNetwork;
-  readonly #defaults: TestMemberOptions;
-  readonly #machines: Machine[] = [];
+  readonly #defaults: Options;
+  readonly #machines: Machine<Options>[] = [];
 
-  constructor(network: SimulatedNetwork, defaults: TestMemberOptions) {
+  constructor(network: SimulatedNetwork, defaults: Options, settingsOf: SettingsOf<Options>) {
+    this.#settingsOf = settingsOf;
     this.#network = network;
     this.#defaults = defaults;
   }
@@ -70,12 +44,12 @@ export class TestCluster {
   }
 
   /** Those that have neither crashed nor been closed, oldest first. A restart keeps its place. */
-  get members(): TestMember[] {
+  get members(): MemberApi[] {
     return this.#running().map(({ member }) => member);
   }
 
   /** Returns at once, as `createServer` does. Unless it is given `join`, it joins those that run. */
-  add(own: TestMemberOptions = {}): TestMember {
+  add(own?: Options): MemberApi {
     const options = { name: `member-${this.#machines.length + 1}`, ...this.#defaults, ...own };
     const disk = options.disk ? memoryDisk() : undefined;
     const machine = { options, disk, ...this.#start(options, disk) };
@@ -84,14 +58,14 @@ export class TestCluster {
   }
 
   /** As kill -9. What it had not yet sent or stored is lost, and its promises never settle. */
-  crash(member: TestMember): void {
+  crash(member: MemberApi): void {
     const machine = this.#machineOf(member);
     machine.hasCrashed = true;
     this.#network.crash(machine.host);
   }
 
   /** Crashes it if it still runs, and returns a new member with its address, options and disk. */
-  restart(member: TestMember): TestMember {
+  restart(member: MemberApi): MemberApi {
     const machine = this.#machineOf(member);
     this.crash(member);
     Object.assign(machine, this.#start(machine.options, machine.disk, machine.host.address));
@@ -99,12 +73,12 @@ export class TestCluster {
   }
 
   /** Freezes it for a time, as a long garbage collection would. */
-  pause(member: TestMember, durationMs: number): void {
+  pause(member: MemberApi, durationMs: number): void {
     this.#network.pause(this.#machineOf(member).host, durationMs);
   }
 
   /** Cuts each group off from every other member that has been added so far. */
-  partition(...groups: (TestMember | readonly TestMember[])[]): void {
+  partition(...groups: (MemberApi | readonly MemberApi[])[]): void {
     const hosts = this.#machines.map(({ host }) => host);
     const sides = groups.map((group) => [group].flat().map((it) => this.#machineOf(it).host));
     for (const side of sides) {
@@ -151,7 +125,7 @@ export class TestCluster {
    * Runs until these members are ready, see each other alive and hold the same state. The default
    * is all that run and have not left.
    */
-  async converge(members?: readonly TestMember[], limitMs = DEFAULT_LIMIT_MS): Promise<void> {
+  async converge(members?: readonly MemberApi[], limitMs = DEFAULT_LIMIT_MS): Promise<void> {
     for (const member of members ?? []) this.#machineOf(member);
     const obstacle = () => obstacleAmong(members ?? this.members.filter((it) => !hasLeft(it)));
     await this.#until(
@@ -172,22 +146,28 @@ export class TestCluster {
     }
   }
 
-  #start(options: TestMemberOptions, disk: Storage | undefined, address?: string) {
-    const settings = checkMemberOptions(options);
+  #start(options: Options, disk: Storage | undefined, address?: string) {
     const running = this.#running().filter(({ member }) => !hasLeft(member));
-    const seeds =
-      options.join === undefined ? running.map((it) => it.host.address) : settings.seeds;
+    const settings = this.#settingsOf(options, running.map((it) => it.host.address));
     const host = this.#network.host(address);
-    return { host, member: startMember(host, { ...settings, seeds }, disk), hasCrashed: false };
+    const member = new Member({
+      ...settings,
+      clock: host.clock,
+      random: host.random,
+      storage: disk,
+      openNetwork: () => ({ datagram: host.datagram, link: host.link }),
+      parseAddresses: (addresses) => parseLinkAddresses(addresses, false),
+    });
+    return { host, member, hasCrashed: false };
   }
 
-  #running(): Machine[] {
+  #running(): Machine<Options>[] {
     return this.#machines.filter(
       ({ hasCrashed, member }) => !hasCrashed && !member.closing.aborted,
     );
   }
 
-  #machineOf(member: TestMember): Machine {
+  #machineOf(member: MemberApi): Machine<Options> {
     const machine = this.#machines.find((it) => it.member === member);
     if (machine) return machine;
     const message =
@@ -196,11 +176,11 @@ export class TestCluster {
   }
 }
 
-function hasLeft(member: TestMember): boolean {
+function hasLeft(member: MemberApi): boolean {
   return member.members()[0]?.status === 'left';
 }
 
-function obstacleAmong(members: readonly TestMember[]): string | undefined {
+function obstacleAmong(members: readonly MemberApi[]): string | undefined {
   let first: { name: string; stateHash: string } | undefined;
   const selves = members.map((member) => member.members()[0]);
   for (const [index, member] of members.entries()) {

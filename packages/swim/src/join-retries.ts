@@ -1,3 +1,4 @@
+import { Backoff } from '@uncorded/transport';
 import type { Context } from './context.js';
 import { isLive, type Member } from './member.js';
 import type { Membership } from './membership.js';
@@ -8,28 +9,28 @@ export const MAX_SEEDS = 1024;
 /** One answer heals a split, so a few addresses are enough, however many members died. */
 const MAX_DEAD_ADDRESSES = 8;
 const MAX_CHECKS_PER_ROUND = 32;
-const MAX_KNOCKS_PER_ROUND = 2;
+const MAX_PINGS_PER_ROUND = 2;
 
-interface Door {
+interface Target {
   address: string;
   /** Tells its acks apart, since a seed that was given by name answers from another address. */
   sequence: number;
   /** The member that was last seen there. */
   memberId: string | undefined;
-  backoffMs: number;
+  readonly backoff: Backoff;
   dueAtMs: number;
   expiresAtMs: number;
 }
 
 /** Pings seeds and lately dead addresses, for whoever is there, so that a split heals. */
-export class Knocker {
+export class JoinRetries {
   readonly #context: Context;
   readonly #membership: Membership;
   readonly #outbox: Outbox;
   /** In the order in which they are next checked. */
-  readonly #bySequence = new Map<number, Door>();
-  readonly #seeds = new Map<string, Door>();
-  readonly #dead = new Map<string, Door>();
+  readonly #bySequence = new Map<number, Target>();
+  readonly #seeds = new Map<string, Target>();
+  readonly #dead = new Map<string, Target>();
   #nextSequence = PROBE_SEQUENCES;
 
   constructor(context: Context, membership: Membership, outbox: Outbox) {
@@ -42,17 +43,17 @@ export class Knocker {
     return this.#bySequence.size;
   }
 
-  /** Knocks now, with this member's record, and keeps the address for good. */
-  knockOnSeed(address: string): void {
-    const door = this.#seeds.get(address) ?? this.#createDoor(address, Number.POSITIVE_INFINITY);
+  /** Pings it now, with this member's record, and keeps the address for good. */
+  pingSeed(address: string): void {
+    const target = this.#seeds.get(address) ?? this.#createTarget(address, Number.POSITIVE_INFINITY);
     this.#remove(this.#dead.get(address));
     this.#seeds.delete(address);
-    this.#seeds.set(address, door);
+    this.#seeds.set(address, target);
     if (this.#seeds.size > MAX_SEEDS) this.#remove(this.#seeds.values().next().value);
     this.#outbox.send(
       { address },
       {
-        probe: { type: 'ping', sequence: door.sequence },
+        probe: { type: 'ping', sequence: target.sequence },
         withSelf: true,
       },
     );
@@ -66,40 +67,40 @@ export class Knocker {
       // At random, so that the members keep different addresses between them.
       this.#remove([...this.#dead.values()][Math.floor(random.fraction() * this.#dead.size)]);
     }
-    const door = this.#createDoor(
+    const target = this.#createTarget(
       address,
       clock.monotonic() + tuning.forgetAfterMs + tuning.rememberForMs,
     );
-    door.memberId = id;
-    this.#dead.set(address, door);
+    target.memberId = id;
+    this.#dead.set(address, target);
   }
 
-  /** Gives the address that was knocked on, if the ack answers a knock. */
+  /** Gives the address that was pinged, if the ack answers one of these pings. */
   receiveAck(sender: string, sequence: number | undefined, from: string): string | undefined {
-    const door =
+    const target =
       sequence === undefined
         ? (this.#seeds.get(from) ?? this.#dead.get(from))
         : this.#bySequence.get(sequence);
-    if (door) door.memberId = sender;
-    return door?.address;
+    if (target) target.memberId = sender;
+    return target?.address;
   }
 
   round(): void {
     const nowMs = this.#context.clock.monotonic();
     let checks = Math.min(this.size, MAX_CHECKS_PER_ROUND);
-    let knocks = MAX_KNOCKS_PER_ROUND;
-    for (const door of this.#bySequence.values()) {
-      if (checks-- === 0 || knocks === 0) return;
-      this.#bySequence.delete(door.sequence);
-      this.#bySequence.set(door.sequence, door);
-      if (this.#hasLivePeer(door)) {
-        door.backoffMs = this.#context.tuning.probeIntervalMs;
-        if (this.#dead.has(door.address)) this.#remove(door);
-      } else if (nowMs >= door.expiresAtMs) {
-        this.#remove(door);
-      } else if (nowMs >= door.dueAtMs) {
-        knocks--;
-        this.#retry(door, nowMs);
+    let pings = MAX_PINGS_PER_ROUND;
+    for (const target of this.#bySequence.values()) {
+      if (checks-- === 0 || pings === 0) return;
+      this.#bySequence.delete(target.sequence);
+      this.#bySequence.set(target.sequence, target);
+      if (this.#hasLivePeer(target)) {
+        target.backoff.reset();
+        if (this.#dead.has(target.address)) this.#remove(target);
+      } else if (nowMs >= target.expiresAtMs) {
+        this.#remove(target);
+      } else if (nowMs >= target.dueAtMs) {
+        pings--;
+        this.#retry(target, nowMs);
       }
     }
   }
@@ -111,40 +112,38 @@ export class Knocker {
   }
 
   /** A seed at which this member found itself is retried too: its name may later lead elsewhere. */
-  #hasLivePeer({ memberId }: Door): boolean {
+  #hasLivePeer({ memberId }: Target): boolean {
     const { table } = this.#membership;
     const entry = memberId === undefined ? undefined : table.get(memberId);
     return entry !== undefined && entry !== table.self && isLive(entry);
   }
 
-  #retry(door: Door, nowMs: number): void {
-    const { random, tuning } = this.#context;
-    door.backoffMs = Math.min(door.backoffMs * 2, tuning.maxRetryIntervalMs);
-    door.dueAtMs = nowMs + door.backoffMs * (1 - random.fraction() / 4);
+  #retry(target: Target, nowMs: number): void {
+    target.dueAtMs = nowMs + target.backoff.nextMs();
     this.#outbox.send(
-      { address: door.address },
-      { probe: { type: 'ping', sequence: door.sequence } },
+      { address: target.address },
+      { probe: { type: 'ping', sequence: target.sequence } },
     );
   }
 
-  #createDoor(address: string, expiresAtMs: number): Door {
-    const { clock, tuning } = this.#context;
-    const door: Door = {
+  #createTarget(address: string, expiresAtMs: number): Target {
+    const { clock, random, tuning } = this.#context;
+    const target: Target = {
       address,
       sequence: this.#nextSequence++,
       memberId: undefined,
-      backoffMs: tuning.probeIntervalMs,
+      backoff: new Backoff(random, 2 * tuning.probeIntervalMs, tuning.maxRetryIntervalMs),
       dueAtMs: clock.monotonic() + tuning.probeIntervalMs,
       expiresAtMs,
     };
-    this.#bySequence.set(door.sequence, door);
-    return door;
+    this.#bySequence.set(target.sequence, target);
+    return target;
   }
 
-  #remove(door: Door | undefined): void {
-    if (!door) return;
-    this.#bySequence.delete(door.sequence);
-    if (this.#seeds.get(door.address) === door) this.#seeds.delete(door.address);
-    else this.#dead.delete(door.address);
+  #remove(target: Target | undefined): void {
+    if (!target) return;
+    this.#bySequence.delete(target.sequence);
+    if (this.#seeds.get(target.address) === target) this.#seeds.delete(target.address);
+    else this.#dead.delete(target.address);
   }
 }
