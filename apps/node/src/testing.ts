@@ -43,7 +43,11 @@ export async function createCluster(options: ClusterOptions = {}): Promise<TestC
   if (!Number.isInteger(size) || size < 0) {
     throw new UncordedError('INVALID_OPTION', 'The option "size" must be a whole number.');
   }
-  const cluster = new SimulatedCluster(new SimulatedNetwork({ seed, ...conditions }), member, settingsOf);
+  const cluster = new SimulatedCluster(
+    new SimulatedNetwork({ seed, ...conditions }),
+    member,
+    settingsOf,
+  );
   for (let count = 0; count < size; count++) cluster.add();
   await cluster.converge();
   return cluster;

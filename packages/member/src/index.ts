@@ -6,6 +6,6 @@ export { DEFAULT_PORT, parseHostAndPort, parseLinkAddresses } from './joining/ad
 export { type Limits, withDefaults } from './limits.js';
 export { Member, type MemberOptions } from './member.js';
 export type { MemberApi, PeerStats, ServerStats } from './member-api.js';
-export { version } from './version.js';
 export { SimulatedCluster } from './simulation/cluster.js';
 export { CONDITIONS, refuseUnknown } from './simulation/options.js';
+export { version } from './version.js';

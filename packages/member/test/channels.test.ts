@@ -15,5 +15,7 @@ test('a further channel runs among the members that have it, beside one that doe
   await network.settle(a.close());
   await network.run(100);
   expect(channels[1].frames).toEqual([Buffer.from('hello')]);
-  expect(new Set(channels[1].events)).toEqual(new Set(['open', 'close'].map((it) => `${it} ${a.stats().id}`)));
+  expect(new Set(channels[1].events)).toEqual(
+    new Set(['open', 'close'].map((it) => `${it} ${a.stats().id}`)),
+  );
 });

@@ -45,7 +45,8 @@ export class JoinRetries {
 
   /** Pings it now, with this member's record, and keeps the address for good. */
   pingSeed(address: string): void {
-    const target = this.#seeds.get(address) ?? this.#createTarget(address, Number.POSITIVE_INFINITY);
+    const target =
+      this.#seeds.get(address) ?? this.#createTarget(address, Number.POSITIVE_INFINITY);
     this.#remove(this.#dead.get(address));
     this.#seeds.delete(address);
     this.#seeds.set(address, target);

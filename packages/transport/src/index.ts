@@ -1,4 +1,5 @@
 export { formatAddress, parseAddress } from './address.js';
+export { Backoff } from './backoff.js';
 export { type Clock, systemClock, type Timer } from './clock.js';
 export type { DatagramTransport, Endpoint, LinkEndpoint, LinkTransport } from './contracts.js';
 export {
@@ -11,4 +12,3 @@ export {
 export { canonicalIp, hostOf, inRanges, isLoopback } from './hosts.js';
 export { checkListenOptions } from './listen-options.js';
 export { type Random, seededRandom, systemRandom } from './random.js';
-export { Backoff } from './backoff.js';

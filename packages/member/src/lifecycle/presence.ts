@@ -13,7 +13,10 @@ import { Peering } from '../peers/peering.js';
 
 const HAND_OVER_LINES: Record<HandOverOutcome, ['info' | 'warn', string]> = {
   inherited: ['info', "handed this member's tokens over to a successor"],
-  kept: ['info', "no member took over this member's tokens; only it, or its data folder, can redeem them"],
+  kept: [
+    'info',
+    "no member took over this member's tokens; only it, or its data folder, can redeem them",
+  ],
   unclear: ['warn', "the successor did not answer, so this member's tokens may not be redeemable"],
 };
 

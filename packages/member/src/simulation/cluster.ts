@@ -10,7 +10,10 @@ import { CONDITIONS, refuseUnknown } from './options.js';
 const DEFAULT_LIMIT_MS = 120_000;
 
 /** Checks one member's options. It is given the addresses of the members that run. */
-type SettingsOf<Options> = (options: Options, running: string[]) => Omit<MemberOptions, 'clock' | 'random' | 'parseAddresses'>;
+type SettingsOf<Options> = (
+  options: Options,
+  running: string[],
+) => Omit<MemberOptions, 'clock' | 'random' | 'parseAddresses'>;
 
 /** What outlasts a restart. */
 interface Machine<Options> {
@@ -148,7 +151,10 @@ export class SimulatedCluster<Options extends { name?: string; disk?: boolean }>
 
   #start(options: Options, disk: Storage | undefined, address?: string) {
     const running = this.#running().filter(({ member }) => !hasLeft(member));
-    const settings = this.#settingsOf(options, running.map((it) => it.host.address));
+    const settings = this.#settingsOf(
+      options,
+      running.map((it) => it.host.address),
+    );
     const host = this.#network.host(address);
     const member = new Member({
       ...settings,

@@ -8,4 +8,3 @@ export function refuseUnknown(options: object, known: readonly string[], subject
   const message = `${subject} has no option ${JSON.stringify(unknown)}. It takes: ${known.join(', ')}.`;
   throw new UncordedError('INVALID_OPTION', message);
 }
-
