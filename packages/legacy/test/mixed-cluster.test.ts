@@ -108,12 +108,12 @@ test('an original is replaced by a new member on its address', async () => {
   await allShow([old], 'codes', issued.id, issued);
   await old.stop();
 
-  const heir = startMember(600_000, [old, ...members.map(({ db }) => db)], old.port);
-  await heir.db.ready;
-  expect(heir.sets.codes.get(imported.id)).toEqual(imported);
+  const successor = startMember(600_000, [old, ...members.map(({ db }) => db)], old.port);
+  await successor.db.ready;
+  expect(successor.sets.codes.get(imported.id)).toEqual(imported);
   for (const { db } of members) await expect.poll(() => db.stats().store.peers).toBe(2);
-  expect(await heir.sets.codes.take(issued.id, { timeout: 30_000 })).toEqual(issued);
-  await expect(heir.sets.codes.take(imported.id)).rejects.toMatchObject({
+  expect(await successor.sets.codes.take(issued.id, { timeout: 30_000 })).toEqual(issued);
+  await expect(successor.sets.codes.take(imported.id)).rejects.toMatchObject({
     code: 'ISSUER_UNREACHABLE',
   });
 });
@@ -158,11 +158,11 @@ test('a removal that outlived its add on a restarted original still bars the tok
   await spender.db.close();
 
   await issuer.stop();
-  const heir = startMember(ttls.codes, [restarted, issuer]);
-  await passLine(restarted, [heir], 'codes');
+  const successor = startMember(ttls.codes, [restarted, issuer]);
+  await passLine(restarted, [successor], 'codes');
   await issuer.resume();
-  await passLine(issuer, [heir], 'codes');
-  expect(heir.sets.codes.remove(id)).toBeUndefined();
+  await passLine(issuer, [successor], 'codes');
+  expect(successor.sets.codes.remove(id)).toBeUndefined();
 });
 
 test('an original on a Node before 10, which hangs up on a link, is followed too', async () => {

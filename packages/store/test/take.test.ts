@@ -135,7 +135,7 @@ describe('take', () => {
 });
 
 describe('a member that leaves', () => {
-  test('hands its entries to one heir, which passes them on, and a waiting take follows', async () => {
+  test('hands its entries to one successor, which passes them on, and a waiting take follows', async () => {
     const {
       stores: [a, b, c],
       links: [ab, ac, bc],
@@ -155,7 +155,7 @@ describe('a member that leaves', () => {
     expect(await network.settle(codes(c).take(second.id))).toEqual(second);
   });
 
-  test('asks no heir until that holds every removal', async () => {
+  test('asks no successor until that holds every removal', async () => {
     const {
       stores: [a, b],
       links: [{ there }],
@@ -186,7 +186,7 @@ describe('a member that leaves', () => {
     expect(await network.settle(codes(c).take(entry.id))).toEqual(entry);
   });
 
-  test('asks no second heir after an unclear outcome', async () => {
+  test('asks no second successor after an unclear outcome', async () => {
     const {
       stores: [a],
       links: [ab, ac],
@@ -220,9 +220,9 @@ describe('a member that leaves', () => {
     expect(await network.settle(codes(a).take(entry.id))).toEqual(entry);
   });
 
-  test('strands no entry that it issues while it leaves, though its heir inherits again', async () => {
+  test('strands no entry that it issues while it leaves, though its successor inherits again', async () => {
     const {
-      stores: [a, b, heir],
+      stores: [a, b, successor],
       links: [ab],
       network,
     } = simulateStores({ size: 3 });
@@ -230,7 +230,7 @@ describe('a member that leaves', () => {
     for (const leaver of [a, b])
       expect(await network.settle(leaver.handOver(1000))).toBe('inherited');
     const entry = codes(a).add('late');
-    expect(await network.settle(codes(heir).take(entry.id))).toEqual(entry);
+    expect(await network.settle(codes(successor).take(entry.id))).toEqual(entry);
   });
 
   test('does not burden its heirs for ever', async () => {
@@ -248,7 +248,7 @@ describe('a member that leaves', () => {
     expect(store.stats().replicasOwned).toBe(2);
   });
 
-  test('with no heir stores a claim, which one start uses up', async () => {
+  test('with no successor stores a claim, which one start uses up', async () => {
     const { network, start, hostOf } = simulateStores({ size: 0 });
     const disk = new Disk();
     const first = start({ disk });

@@ -12,7 +12,7 @@ test.each(bothWays)("a %s member's folder is opened by a %s one, and back", asyn
 
   const second = await startVersion(to, { dataDir });
   expect(await second.run(contentsOf)).toEqual(filled);
-  // With no heir, the duty to answer for tokens stays in the folder.
+  // With no successor, the duty to answer for tokens stays in the folder.
   expect(await take([second], spent)).toEqual(spent.toSorted());
   kept.push(...(await issue(second, 5)));
   await second.run((db) => {

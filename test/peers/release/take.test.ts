@@ -11,17 +11,17 @@ import { issue, take } from './tokens.js';
 
 describe.each(withAndWithoutSecret)('%s', (_, options) => {
   test.each(bothWays)('a %s member hands its tokens over to a %s one', async (from, to) => {
-    const [issuer, heir] = await startCluster([from, to], options);
+    const [issuer, successor] = await startCluster([from, to], options);
     const [spent, kept] = [await issue(issuer, 50), await issue(issuer, 50)];
-    expect(await take([heir], spent)).toEqual(spent.toSorted());
+    expect(await take([successor], spent)).toEqual(spent.toSorted());
     await issuer.close();
 
-    // The heir now answers a member of the other version.
-    const newcomer = await startVersion(from, { ...options, join: heir.address });
-    await linked([heir, newcomer]);
+    // The successor now answers a member of the other version.
+    const newcomer = await startVersion(from, { ...options, join: successor.address });
+    await linked([successor, newcomer]);
     expect(await take([newcomer], [...spent, ...kept])).toEqual(kept.toSorted());
-    expect(await take([heir], kept)).toEqual([]);
-    for (const member of [heir, newcomer]) await member.close();
+    expect(await take([successor], kept)).toEqual([]);
+    for (const member of [successor, newcomer]) await member.close();
   });
 
   test('members of both versions race for tokens, and each is won once', async () => {

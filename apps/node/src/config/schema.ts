@@ -4,7 +4,7 @@ import type { Limits } from '@uncorded/member';
 import {
   checkTags,
   DEFAULT_PORT,
-  labelSchema,
+  faultOfLabel,
   parseLinkAddresses,
   withDefaults,
 } from '@uncorded/member';
@@ -36,6 +36,11 @@ import {
 
 const limit = (form: forms.Form, description: string, max = 2 ** 31 - 1) =>
   option(z.int().positive().max(max).optional(), { form, description });
+
+const labelSchema = z.string().superRefine((text, context) => {
+  const message = faultOfLabel(text);
+  if (message) context.addIssue(message);
+});
 
 const count = forms.wholeNumber(1);
 

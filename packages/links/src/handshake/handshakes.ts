@@ -26,7 +26,10 @@ const ROUTINE_REFUSALS = new Set(['SELF', 'WRONG_MEMBER', 'LEFT', 'LOADING', 'CL
 type Caller = { from: string; theirCluster?: string };
 
 /** Whom a dial is for, as its hello says. */
-export type DialPurpose = Pick<Hello, 'to' | 'isRecalled'>;
+export interface DialPurpose {
+  to?: string;
+  isRecalled?: boolean;
+}
 
 /** Who this member is, and the list of members that its hellos carry. Links never read the list. */
 export interface Membership {

@@ -6,10 +6,15 @@ import { type Tags, tagsFromPairs } from './tags.js';
 const MAX_LABEL_BYTES = 255;
 
 /** Text that is safe to print and small enough to gossip. */
-export const labelSchema = z
+const labelSchema = z
   .string()
   .regex(/^[^\p{Cc}\p{Cs}]+$/u, 'expected text that is not empty and has no control characters')
   .refine((it) => Buffer.byteLength(it) <= MAX_LABEL_BYTES, `over ${MAX_LABEL_BYTES} bytes`);
+
+/** Why a text cannot be a name or an address, if it cannot. */
+export function faultOfLabel(text: unknown): string | undefined {
+  return labelSchema.safeParse(text).error?.issues[0]?.message;
+}
 
 /** What a member says of itself in its SWIM payload. A later release may append to the list. */
 const payloadSchema = z.tuple([labelSchema, labelSchema], z.unknown());

@@ -1,6 +1,6 @@
 import { UncordedError } from '@uncorded/error';
 import { canonicalIp, formatAddress, parseAddress } from '@uncorded/transport';
-import { labelSchema } from '../identity/profile.js';
+import { faultOfLabel } from '../identity/profile.js';
 
 export const DEFAULT_PORT = 8199;
 
@@ -26,7 +26,7 @@ export function parseLinkAddresses(input: unknown, isOpaque: boolean): string[] 
   const addresses = list.map((item) => {
     if (typeof item !== 'string') throw notAnAddress(item);
     if (isOpaque) {
-      if (!labelSchema.safeParse(item).success) throw notAnAddress(item);
+      if (faultOfLabel(item)) throw notAnAddress(item);
       return item;
     }
     const { host, port = DEFAULT_PORT } = parseHostAndPort(item);
