@@ -18,11 +18,22 @@ export {
   type ValueRecord,
 } from './core/record.js';
 export type { Latin1 } from './core/rows.js';
+export {
+  countOf,
+  isShares,
+  joinShares,
+  type Share,
+  type Shares,
+  withIncrement,
+  withReset,
+} from './core/shares.js';
 export type { DeadRange, Snapshot } from './core/snapshot.js';
 export { checkSummary, type ReplicaSummary, type Summary } from './core/summary.js';
 export { CrdtError, type CrdtErrorCode } from './error.js';
+export { CounterMap } from './types/counter-map.js';
 export type { Delta } from './types/delta.js';
 export { ORMap, type Sibling } from './types/or-map.js';
 export { ORSet } from './types/or-set.js';
 export type { Listener, Options } from './types/replicated.js';
+export { TwoPhaseMap } from './types/two-phase-map.js';
 export { TwoPhaseSet } from './types/two-phase-set.js';

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { stateOf, TYPES } from './support/types.js';
+import { ALL_TYPES, stateOf } from './support/types.js';
 
 const replica = fc.nat(2);
 const steps = fc.array(
@@ -15,7 +15,7 @@ const steps = fc.array(
 );
 const picks = fc.array(fc.nat(), { minLength: 1, maxLength: 6 });
 
-describe.each(TYPES)('$name', ({ create, put }) => {
+describe.each(ALL_TYPES)('$name', ({ create, put, remove = (crdt, key) => crdt.delete(key) }) => {
   function join(...deltas) {
     const crdt = create();
     for (const delta of deltas) crdt.merge(delta);
@@ -30,7 +30,7 @@ describe.each(TYPES)('$name', ({ create, put }) => {
       time = now;
       const crdt = replicas[at];
       if (action === 'put') return [put(crdt, key, value)];
-      if (action === 'delete') return [crdt.delete(key)];
+      if (action === 'delete') return [remove(crdt, key)];
       const answer = replicas[from].delta(crdt.summary());
       crdt.merge(answer);
       return [answer, crdt.delta()];

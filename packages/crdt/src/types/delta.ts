@@ -6,10 +6,11 @@ import {
   isReplicaId,
   type ValueRecord,
 } from '../core/record.js';
+import { isShares } from '../core/shares.js';
 import type { DeadRange } from '../core/snapshot.js';
 import { CrdtError } from '../error.js';
 
-export type TypeName = 'ORMap' | 'ORSet' | 'TwoPhaseSet';
+export type TypeName = 'ORMap' | 'ORSet' | 'TwoPhaseSet' | 'TwoPhaseMap' | 'CounterMap';
 
 const FORMAT_VERSION = 1;
 
@@ -105,7 +106,9 @@ export function checkDelta(delta: unknown, expected: TypeName): void {
 function faultOf(part: unknown, type: TypeName): string | undefined {
   if (!isObject(part) || !isReplicaId(part.id)) return 'has no valid id';
   if (!areRows(part.records, type === 'ORSet' ? 3 : 4)) return 'has an invalid record';
-  if (part.markers !== undefined && type !== 'TwoPhaseSet')
+  const counts = type === 'CounterMap' && (part.records as Row<unknown>[] | undefined);
+  if (counts && !counts.every((row) => isShares(row[3]))) return 'has an invalid count';
+  if (part.markers !== undefined && !type.startsWith('TwoPhase'))
     return `has markers, which no ${type} has`;
   if (!areRows(part.markers, 3)) return 'has an invalid marker';
   if (part.dead !== undefined && !isRanges(part.dead)) return 'has invalid dead ranges';

@@ -34,7 +34,7 @@ export type Listener<V> = (keys: string[], origin: { local: boolean; delta: Delt
 const COLLECTION = '';
 const TIMELESS: Moment = { now: 0, monotonic: 0 };
 
-/** What the three types share: a core of their own, and deltas as plain data. */
+/** What the types share: a core of their own, and deltas as plain data. */
 export abstract class Replicated<V> {
   readonly replica: string;
   readonly #type: TypeName;

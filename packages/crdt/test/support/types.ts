@@ -1,6 +1,6 @@
-import { ORMap, ORSet, TwoPhaseSet } from '@uncorded/crdt';
+import { CounterMap, ORMap, ORSet, TwoPhaseMap, TwoPhaseSet } from '@uncorded/crdt';
 
-/** The three types behind one face. `read` gives all that can be read of a key. */
+/** The types that hold values, behind one face. `read` gives all that can be read of a key. */
 export const TYPES = [
   {
     name: 'ORMap',
@@ -19,6 +19,22 @@ export const TYPES = [
     create: (options?) => new TwoPhaseSet(options),
     put: (set, key, value) => set.add(key, value),
     read: (set, key) => ({ has: set.has(key), value: set.get(key), removed: set.isRemoved(key) }),
+  },
+];
+
+/** With the types whose rules the naive model does not know. `remove` defaults to `delete`. */
+export const ALL_TYPES = [
+  ...TYPES,
+  {
+    name: 'TwoPhaseMap',
+    create: (options?) => new TwoPhaseMap(options),
+    put: (map, key, value) => map.set(key, value),
+  },
+  {
+    name: 'CounterMap',
+    create: (options?) => new CounterMap(options),
+    put: (counters, key, value) => counters.increment(key, value - 5),
+    remove: (counters, key) => counters.reset(key),
   },
 ];
 
