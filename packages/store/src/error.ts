@@ -21,6 +21,7 @@ export type StoreErrorCode =
   | 'TOO_MANY_COLLECTIONS'
   | 'TOO_MANY_WAITING_CALLS'
   | 'TOO_MANY_WATCHERS'
+  | 'UNKNOWN_INDEX'
   | 'VALUE_TOO_DEEP'
   | 'VALUE_TOO_LARGE';
 

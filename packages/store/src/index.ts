@@ -1,8 +1,10 @@
 export type { Clock, Timer } from '@uncorded/transport';
+export type { IndexFunctions, IndexTerm } from './changes/indexes.js';
 export type { WaitOptions } from './changes/waiters.js';
 export type { Change, WatchedChange } from './changes/watchers.js';
 export type { CollectionInfo } from './collections/catalogue.js';
-export type { Page, PageOptions, PrefixOptions, WatchOptions } from './collections/collection.js';
+export type { PrefixOptions, WatchOptions } from './collections/collection.js';
+export { type Count, Counters, type CountersOptions } from './collections/counters.js';
 export {
   type AddOptions,
   DocumentSet,
@@ -14,10 +16,15 @@ export {
   type TakeOptions,
 } from './collections/document-set.js';
 export type { ExpiryOptions } from './collections/expiry.js';
+export type { WriteOptions } from './collections/keyed-collection.js';
 export type { RestoreOutcome } from './collections/kind.js';
 export type { CollectionKind } from './collections/kinds.js';
+export type { Page, PageOptions } from './collections/page.js';
 export type { StandardSchema } from './collections/schema.js';
-export { type MapOptions, ValueMap, type WriteOptions } from './collections/value-map.js';
+export { SessionMap, type SessionMapOptions } from './collections/session-map.js';
+export { type MapOptions, ValueMap } from './collections/value-map.js';
+export type { StoreChange, StoreWatchOptions } from './collections/watch-all.js';
+export * as encoding from './encoding/index.js';
 export { decodeValue, encodeValue } from './encoding/value.js';
 export { type Sibling, StoreError, type StoreErrorCode } from './error.js';
 export type { Backup, BackupItem, RestoreStep } from './exchange/backup.js';
@@ -27,7 +34,8 @@ export type { Random } from './replica/ids.js';
 export type { Channel, Peer } from './replication/channel.js';
 export type { FlushOptions } from './replication/flushes.js';
 export type { PeerAgreement } from './replication/replicator.js';
+export * as rules from './rules.js';
 export type { Storage } from './storage/storage.js';
 export { createStore, type Store } from './store.js';
-export type { StoreChange, StoreOptions, StoreStats, StoreWatchOptions } from './store-types.js';
+export type { StoreOptions, StoreStats } from './store-types.js';
 export type { HandOverOutcome } from './take/hand-over.js';

@@ -1,6 +1,4 @@
 import type { Clock } from '@uncorded/transport';
-import type { Change } from './changes/watchers.js';
-import type { CollectionKind } from './collections/kinds.js';
 import type { StoreError } from './error.js';
 import type { StoreLimits } from './limits.js';
 import type { Random } from './replica/ids.js';
@@ -26,19 +24,6 @@ export interface StoreOptions {
   onWarning?: (warning: StoreError) => void;
   /** A peer's wall clock is at least a second ahead of ours (above 0) or behind it. */
   onClockSkew?: (peerId: string, skewMs: number) => void;
-}
-
-export interface StoreChange extends Change {
-  collection: string;
-  kind: CollectionKind;
-}
-
-export interface StoreWatchOptions {
-  collection?: string;
-  prefix?: string;
-  signal?: AbortSignal;
-  /** Decodes a value once for all the watches that set this, so their listeners must not change it. */
-  shareValues?: boolean;
 }
 
 export interface StoreStats extends ReplicationStats {

@@ -1,16 +1,24 @@
 import { systemClock, systemRandom } from '@uncorded/transport';
 import { Announcer } from './changes/announcer.js';
-import { checkListener, checkOptions } from './check-options.js';
+import { checkOptions } from './check-options.js';
 import { Catalogue, type CollectionInfo } from './collections/catalogue.js';
 import type { CollectionContext } from './collections/context.js';
+import { Counters, type CountersOptions } from './collections/counters.js';
 import {
   DocumentSet,
   type ExpiringSetOptions,
   type SetOptions,
 } from './collections/document-set.js';
 import { checkDefaultTtl } from './collections/expiry.js';
-import { type CollectionKind, identify, kinds } from './collections/kinds.js';
+import { Increments } from './collections/increments.js';
+import { type CollectionKind, kinds, rulesOf } from './collections/kinds.js';
+import {
+  checkSessionMapOptions,
+  SessionMap,
+  type SessionMapOptions,
+} from './collections/session-map.js';
 import { type MapOptions, ValueMap } from './collections/value-map.js';
+import { type StoreChange, type StoreWatchOptions, watchAll } from './collections/watch-all.js';
 import { decode } from './encoding/decode.js';
 import { encode } from './encoding/encode.js';
 import { closedError, StoreError } from './error.js';
@@ -27,7 +35,7 @@ import { type PeerAgreement, Replicator } from './replication/replicator.js';
 import { Persistence } from './storage/persistence.js';
 import type { WhenStored } from './storage/storage.js';
 import { Unstored } from './storage/unstored.js';
-import type { StoreChange, StoreOptions, StoreStats, StoreWatchOptions } from './store-types.js';
+import type { StoreOptions, StoreStats } from './store-types.js';
 import { AtMostOnce } from './take/at-most-once.js';
 import type { HandOverOutcome } from './take/hand-over.js';
 
@@ -35,7 +43,7 @@ export function createStore(options?: StoreOptions): Store {
   return new Store(options);
 }
 
-/** Named sets and maps over one replica, kept in step with the peers that it is given. */
+/** Named collections over one replica, kept in step with the peers that it is given. */
 export class Store {
   readonly limits: StoreLimits;
   /** Resolves once what the storage held is here. Rejects with the storage's error if it cannot be. */
@@ -71,9 +79,8 @@ export class Store {
     const pushes = new Pushes(clock);
     const unstored = storage && new Unstored();
     const announcer = new Announcer(clock, limits, onError);
-    const replica = new Replica({ clock, random, limits, pushes, unstored, announcer });
-    const catalogue = new Catalogue(replica, onWarning);
-    announcer.occupancyChanged = (id, holdsRecords) => catalogue.occupancyChanged(id, holdsRecords);
+    const replica = new Replica({ clock, random, limits, pushes, unstored, announcer, rulesOf });
+    const catalogue = new Catalogue({ clock, replica, announcer, onError, onWarning });
     this.#replica = replica;
     this.#catalogue = catalogue;
     this.#replicator = new Replicator({
@@ -100,7 +107,8 @@ export class Store {
     const ttlOf = (id: string) => catalogue.ttlOf(id);
     this.#atMostOnce = new AtMostOnce(clock, limits, replica, this.#replicator, pushes, ttlOf);
     const { takes, ownership } = this.#atMostOnce;
-    this.#context = { replica, limits, announcer, takes, uuid: uuidSource(random) };
+    const increments = new Increments(replica, clock);
+    this.#context = { replica, limits, announcer, increments, takes, uuid: uuidSource(random) };
     this.bridge = new Bridge(this.#context, catalogue);
     this.backup = new Backup(this.#context, catalogue);
     this.#persistence =
@@ -161,9 +169,29 @@ export class Store {
     );
   }
 
-  /** The collection that is open under this name, or else a view with no options, which opens nothing. */
-  view<K extends CollectionKind>(kind: K, name: string): ReturnType<(typeof kinds)[K]['view']> {
-    return this.#catalogue.find(name, kind, () => kinds[kind].view(this.#context, name)) as never;
+  createSessionMap<T = unknown, Input = T>(
+    name: string,
+    options: SessionMapOptions<T, Input>,
+  ): SessionMap<T, Input> {
+    const checked = checkSessionMapOptions(options);
+    const sessions = new SessionMap<T, Input>(this.#context, name, checked);
+    return this.#catalogue.open(name, 'session-map', sessions, checked);
+  }
+
+  createCounters(name: string, options: CountersOptions): Counters {
+    const counters = new Counters(this.#context, name, options ?? {});
+    return this.#catalogue.open(name, 'counters', counters, options);
+  }
+
+  /** The collection that is open under this name, or else a view, which opens nothing. */
+  view<K extends CollectionKind>(
+    kind: K,
+    name: string,
+    options?: K extends 'counters' ? CountersOptions : never,
+  ): ReturnType<(typeof kinds)[K]['view']> {
+    return this.#catalogue.find(name, kind, () =>
+      kinds[kind].view(this.#context, name, options),
+    ) as never;
   }
 
   set(name: string): DocumentSet {
@@ -176,30 +204,13 @@ export class Store {
 
   /** Those that are open here, and those that hold data, by name. */
   collections(): CollectionInfo[] {
+    this.#context.increments.commit();
     return this.#catalogue.list();
   }
 
   /** Like a collection's `watch`, across all of them, or on a name whose kind is not known. */
   watch(listener: (change: StoreChange) => unknown, options?: StoreWatchOptions): () => void {
-    checkListener(listener);
-    const {
-      collection,
-      prefix = '',
-      signal,
-      shareValues,
-    } = checkOptions(options, ['collection', 'prefix', 'signal', 'shareValues']);
-    return this.#context.announcer.watchers.add(
-      {
-        listener: (change, id) => {
-          const { name, kind } = identify(id);
-          return listener({ collection: name, kind, ...change });
-        },
-        wants: (id, key) =>
-          (collection === undefined || identify(id).name === collection) && key.startsWith(prefix),
-        sharesValues: shareValues,
-      },
-      signal,
-    );
+    return watchAll(this.#context.announcer.watchers, listener, options);
   }
 
   connect(channel: Channel): Peer {
@@ -222,6 +233,7 @@ export class Store {
    */
   async flush(options?: FlushOptions): Promise<number> {
     this.#replica.checkOpen();
+    this.#context.increments.commit();
     return this.#flushes.flush(options);
   }
 
@@ -236,6 +248,7 @@ export class Store {
    * `timeoutMs`. It never rejects.
    */
   async handOver(timeoutMs: number): Promise<HandOverOutcome> {
+    this.#context.increments.commit();
     const outcome = await this.#atMostOnce.handOver.run(timeoutMs);
     this.#flushes.abandon(
       new StoreError(
@@ -270,7 +283,8 @@ export class Store {
   }
 
   stats(): StoreStats {
-    const { announcer, takes } = this.#context;
+    const { announcer, increments, takes } = this.#context;
+    increments.commit();
     return {
       stateHash: this.#replica.hash().toString(16).padStart(12, '0'),
       collections: this.collections().length,
@@ -296,6 +310,7 @@ export class Store {
   }
 
   async #close(): Promise<void> {
+    this.#context.increments.commit();
     // First, or a flush for all would take the closing channels for peers that have gone.
     this.#flushes.abandon(closedError());
     this.#replicator.close();

@@ -58,7 +58,7 @@ export function importBatch(store: Store, body: Buffer, options: BatchOptions): 
       const item = itemOf(text);
       const step = backup.prepare(item, { overwrite });
       if (step.outcome === 'written' || step.outcome === 'removed') {
-        room.claim({ name: item.name, kind: item.kind, line }, step.addedBytes);
+        room.claim({ name: item.name, kind: item.kind as 'map' | 'set', line }, step.addedBytes);
       }
       steps.push(step);
     }

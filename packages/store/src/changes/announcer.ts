@@ -3,6 +3,7 @@ import type { Clock } from '@uncorded/transport';
 import type { StoreLimits } from '../limits.js';
 import type { Cause, StoredRecord, VisibleRecord } from '../replica/records.js';
 import type { ReplicaReads } from '../replica/replica-reads.js';
+import type { Indexes } from './indexes.js';
 import { Listings } from './listings.js';
 import { Waiters } from './waiters.js';
 import { Watchers } from './watchers.js';
@@ -10,11 +11,13 @@ import { Watchers } from './watchers.js';
 /** Peers erase at slightly different times, and a repair may bring word of the first. */
 const EXPIRY_SPREAD_MS = 1000;
 
-/** Passes what happened to a record on to the waits, listings and watches of its key. */
+/** Passes what happened to a record on to the waits, indexes, listings and watches of its key. */
 export class Announcer {
   readonly waiters: Waiters;
   readonly listings: Listings;
   readonly watchers: Watchers;
+  /** By collection, for those that have any. */
+  readonly indexes = new Map<string, Indexes>();
   /** These run in the midst of a change, so they must only take note. */
   readonly recordListeners = new Set<(record: StoredRecord, cause: Cause) => void>();
   /** A collection got its first record, or lost its last. */
@@ -36,6 +39,7 @@ export class Announcer {
   ): void {
     const { collection, key } = record;
     if (this.recordListeners.size > 0) for (const tell of this.recordListeners) tell(record, cause);
+    if (this.indexes.size > 0) this.indexes.get(collection)?.keyChanged(key);
     this.waiters.keyChanged(collection, key);
     if (isSameDot(before, after)) return;
     if (!before || !after) this.listings.keyChanged(collection, key, after !== undefined);

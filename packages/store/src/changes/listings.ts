@@ -35,6 +35,11 @@ export class Listings {
     return listing.sorting;
   }
 
+  /** Only if somebody has paged through the collection lately. */
+  sortedKeysOf(collection: string): SortedKeys | undefined {
+    return this.#byCollection.get(collection)?.sorted;
+  }
+
   keyChanged(collection: string, key: string, isShown: boolean): void {
     const listing = this.#byCollection.size > 0 && this.#byCollection.get(collection);
     if (!listing) return;

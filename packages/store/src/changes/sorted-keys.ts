@@ -68,6 +68,22 @@ export class SortedKeys {
     }
   }
 
+  /** The set may change meanwhile: each step looks up the key after the last. */
+  *withPrefix(prefix: string): Generator<string, void> {
+    for (
+      let key = this.#firstFrom(prefix);
+      key?.startsWith(prefix);
+      key = this.#firstFrom(`${key}\0`)
+    ) {
+      yield key;
+    }
+  }
+
+  #firstFrom(least: string): string | undefined {
+    const chunk = this.#chunks[this.#chunkFor(least)];
+    return chunk?.[bisect(chunk, (other) => other < least)];
+  }
+
   #chunkFor(key: string): number {
     return bisect(this.#chunks, (chunk) => chunk[chunk.length - 1]! < key);
   }

@@ -27,6 +27,8 @@ export interface Notice {
 export interface Watcher {
   readonly listener: (change: Change, collection: string) => unknown;
   readonly wants: (collection: string, key: string) => boolean;
+  /** How to get what users see from a collection's decoded value, if that is not all of it. */
+  readonly unwrapOf: (collection: string) => ((stored: unknown) => unknown) | undefined;
   /** Otherwise it gets its own copy of each value. */
   readonly sharesValues?: boolean;
 }
@@ -99,9 +101,11 @@ export class Watchers {
     this.#overtaken.clear();
     let shared: { notice: Notice; value: unknown } | undefined;
     const valueFor = (watcher: Watcher, notice: Notice, encoded: string) => {
-      if (!watcher.sharesValues) return decode(encoded);
-      if (shared?.notice !== notice) shared = { notice, value: decode(encoded) };
-      return shared.value;
+      if (watcher.sharesValues && shared?.notice === notice) return shared.value;
+      const unwrap = watcher.unwrapOf(notice.collection);
+      const value = unwrap ? unwrap(decode(encoded)) : decode(encoded);
+      if (watcher.sharesValues) shared = { notice, value };
+      return value;
     };
     for (const { watcher, notice } of pending) {
       if (!this.#active.has(watcher)) continue;

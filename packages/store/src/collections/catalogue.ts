@@ -1,6 +1,10 @@
-import { StoreError } from '../error.js';
+import type { Clock } from '@uncorded/transport';
+import type { Announcer } from '../changes/announcer.js';
+import { Indexes, type IndexFunctions } from '../changes/indexes.js';
+import { decode } from '../encoding/decode.js';
+import { invalidOption, StoreError } from '../error.js';
 import type { ReplicaReads } from '../replica/replica-reads.js';
-import { collectionId } from './kind.js';
+import { collectionId, RESERVED } from './kind.js';
 import { type CollectionKind, identify, kinds } from './kinds.js';
 import { differencesBetween, type Options } from './option-differences.js';
 
@@ -34,115 +38,141 @@ interface Entry {
  */
 const PERMANENT_NAMES = 1000;
 
+/** Sets and maps share their names. Each other kind has its own. */
+const RIVALS: Partial<Record<CollectionKind, CollectionKind>> = { set: 'map', map: 'set' };
+
+export interface CatalogueOptions {
+  readonly clock: Clock;
+  readonly replica: ReplicaReads;
+  readonly announcer: Announcer;
+  onError(error: unknown): void;
+  onWarning(warning: StoreError): void;
+}
+
 /** Which name is which collection: those opened here, and those that only peers have opened. */
 export class Catalogue {
   /** Told the name of each set that is opened. */
   readonly setListeners = new Set<(name: string) => void>();
+  /** By the collection's id. */
   readonly #entries = new Map<string, Entry>();
-  readonly #freed = new FinalizationRegistry<string>((name) => {
-    if (!this.#opened(name)) this.#entries.delete(name);
+  readonly #freed = new FinalizationRegistry<string>((id) => {
+    if (this.#opened(id)) return;
+    this.#entries.delete(id);
+    this.#options.announcer.indexes.delete(id);
   });
+  readonly #options: CatalogueOptions;
   #declaredCount = 0;
-  readonly #replica: ReplicaReads;
-  readonly #warn: (warning: StoreError) => void;
 
-  constructor(replica: ReplicaReads, warn: (warning: StoreError) => void) {
-    this.#replica = replica;
-    this.#warn = warn;
+  constructor(options: CatalogueOptions) {
+    this.#options = options;
+    options.announcer.occupancyChanged = (id, holdsRecords) => {
+      const entry = this.#entries.get(id);
+      if (entry) entry.pin = holdsRecords || entry.isPermanent ? this.#opened(id) : undefined;
+    };
   }
 
   /** Opening a name again gives the first collection, with the first options. */
   open<C extends Opened>(name: string, variety: Variety, collection: C, options: Options): C {
-    const first = this.#opened(name);
+    const { kind } = collection;
+    const id = idOf(kind, name);
+    const rival = RIVALS[kind] && collectionId(kinds[RIVALS[kind]], name);
+    const firstId = rival && this.#opened(rival) ? rival : id;
+    const first = this.#opened(firstId);
     if (first) {
-      this.#checkReopening(name, variety, options);
+      this.#checkReopening(name, this.#entries.get(firstId)!, variety, options);
       return first as C;
     }
-    const { kind } = this.find(name, collection.kind, () => collection);
+    this.find(name, kind, () => collection);
     const isPermanent = Object.keys(options).length > 0 && this.#takePermanentPlace(name);
-    this.#entries.set(name, {
+    this.#entries.set(id, {
       variety,
       options: { ...options },
       collection: new WeakRef(collection),
       isPermanent,
-      pin: isPermanent || this.#holds(kind, name) ? collection : undefined,
+      pin: isPermanent || this.#options.replica.hasCollection(id) ? collection : undefined,
       hasWarned: false,
     });
-    this.#freed.register(collection, name);
+    this.#freed.register(collection, id);
+    this.#index(id, kind, options);
     if (kind === 'set') for (const tell of this.setListeners) tell(name);
     return collection;
   }
 
-  /** A collection got its first record, or lost its last. */
-  occupancyChanged(id: string, holdsRecords: boolean): void {
-    const { kind, name } = identify(id);
-    const collection = this.#opened(name);
-    if (collection?.kind !== kind) return;
-    const entry = this.#entries.get(name)!;
-    entry.pin = holdsRecords || entry.isPermanent ? collection : undefined;
-  }
-
   /** `undefined` unless the collection is open here. */
   ttlOf(id: string): number | undefined {
-    const { kind, name } = identify(id);
-    const collection = this.#opened(name);
-    return collection?.kind === kind ? collection.ttl : undefined;
+    return this.#opened(id)?.ttl;
   }
 
   openNames(kind: CollectionKind): string[] {
-    return [...this.#entries.keys()].filter((name) => this.#opened(name)?.kind === kind);
+    const ids = [...this.#entries.keys()].filter((id) => this.#opened(id)?.kind === kind);
+    return ids.map((id) => identify(id).name);
   }
 
   /** The collection that is open under that name, or else what `make` gives. */
   find<C extends Opened>(name: string, kind: CollectionKind, make: () => C): C {
-    const opened = this.#opened(name);
-    if (opened?.kind === kind) return opened as C;
+    const { replica } = this.#options;
+    const id = idOf(kind, name);
+    const opened = this.#opened(id);
+    if (opened) return opened as C;
     // If members have raced to use one name for both kinds, both stay within reach.
-    const otherKind = kind === 'set' ? 'map' : 'set';
-    if (!this.#holds(kind, name) && (opened || this.#holds(otherKind, name))) {
-      throw mismatch(name, opened ? this.#entries.get(name)!.variety : otherKind, kind);
-    }
+    const rivalKind = replica.hasCollection(id) ? undefined : RIVALS[kind];
+    const rival = rivalKind && collectionId(kinds[rivalKind], name);
+    if (rival && this.#opened(rival)) throw mismatch(name, this.#entries.get(rival)!.variety, kind);
+    if (rival && replica.hasCollection(rival)) throw mismatch(name, rivalKind, kind);
     return make();
   }
 
   list(): CollectionInfo[] {
-    const ids = new Set(this.#replica.collections());
-    for (const name of this.#entries.keys()) {
-      const opened = this.#opened(name);
-      if (opened) ids.add(collectionId(kinds[opened.kind], name));
-    }
+    const { replica } = this.#options;
+    const ids = new Set(replica.collections());
+    for (const id of this.#entries.keys()) if (this.#opened(id)) ids.add(id);
     return Array.from(ids, (id) => {
       const { name, kind } = identify(id);
-      return { name, kind, size: this.#replica.shownCount(id) };
+      return { name, kind, size: replica.shownCount(id) };
     }).sort((a, b) => ((a.name === b.name ? a.kind < b.kind : a.name < b.name) ? -1 : 1));
   }
 
-  #opened(name: string): Opened | undefined {
-    const entry = this.#entries.get(name);
+  #opened(id: string): Opened | undefined {
+    const entry = this.#entries.get(id);
     return entry && (entry.pin ?? entry.collection.deref());
   }
 
   #takePermanentPlace(name: string): boolean {
     if (this.#declaredCount++ === PERMANENT_NAMES) {
       const message = `${PERMANENT_NAMES} collections are open with options. From ${JSON.stringify(name)} on, an empty one keeps its options only while the program refers to it.`;
-      this.#warn(new StoreError('OPTIONS_IGNORED', message));
+      this.#options.onWarning(new StoreError('OPTIONS_IGNORED', message));
     }
     return this.#declaredCount <= PERMANENT_NAMES;
   }
 
-  #checkReopening(name: string, variety: Variety, options: Options): void {
-    const entry = this.#entries.get(name)!;
-    if (entry.variety !== variety) throw mismatch(name, entry.variety, variety);
-    const differences = entry.hasWarned ? [] : differencesBetween(entry.options, options);
-    if (differences.length === 0) return;
-    entry.hasWarned = true;
-    const message = `The collection ${JSON.stringify(name)} is open already, and keeps its first options: ${differences.join('; ')}. Give the options where it is first opened.`;
-    this.#warn(new StoreError('OPTIONS_IGNORED', message));
+  #index(collection: string, kind: CollectionKind, options: Options): void {
+    const { announcer } = this.#options;
+    const functions = (options as { indexes?: IndexFunctions<unknown> }).indexes;
+    announcer.indexes.delete(collection);
+    if (!functions) return;
+    const { unwrap = (value) => value } = kinds[kind];
+    const read = (encoded: string) => unwrap(decode(encoded));
+    const indexes = new Indexes({ ...this.#options, collection, functions, decode: read });
+    announcer.indexes.set(collection, indexes);
   }
 
-  #holds(kind: CollectionKind, name: string): boolean {
-    return this.#replica.hasCollection(collectionId(kinds[kind], name));
+  /** Programs that gave a map or a set other options ran before, so they get only a warning. */
+  #checkReopening(name: string, first: Entry, variety: Variety, options: Options): void {
+    if (first.variety !== variety) throw mismatch(name, first.variety, variety);
+    const differences = differencesBetween(first.options, options);
+    if (differences.length === 0) return;
+    const message = `The collection ${JSON.stringify(name)} is open already, and keeps its first options: ${differences.join('; ')}. Give the options where it is first opened.`;
+    const isLenient = (variety === 'expiring set' || variety in RIVALS) && !('indexes' in options);
+    if (!isLenient) throw new StoreError('COLLECTION_MISMATCH', message);
+    if (!first.hasWarned) this.#options.onWarning(new StoreError('OPTIONS_IGNORED', message));
+    first.hasWarned = true;
   }
+}
+
+function idOf(kind: CollectionKind, name: string): string {
+  const id = collectionId(kinds[kind], name);
+  if (!name.startsWith(RESERVED)) return id;
+  throw invalidOption("A collection's name", `one that does not begin with ${RESERVED}`);
 }
 
 function mismatch(name: string, actual: Variety, wanted: Variety): StoreError {

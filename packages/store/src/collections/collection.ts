@@ -7,6 +7,7 @@ import { checkKey } from '../limits.js';
 import type { VisibleContents } from '../replica/records.js';
 import type { CollectionContext } from './context.js';
 import { collectionId, type Kind } from './kind.js';
+import { type Page, type PageOptions, pageOf } from './page.js';
 import { checkSchema, type StandardSchema, validate } from './schema.js';
 
 export interface PrefixOptions {
@@ -19,20 +20,6 @@ export interface WatchOptions extends PrefixOptions {
   signal?: AbortSignal;
 }
 
-export interface PageOptions extends PrefixOptions {
-  /** Starts behind this key. */
-  after?: string;
-  /** The default is 100. */
-  limit?: number;
-}
-
-export interface Page<Item> {
-  items: Item[];
-  /** The `after` of the next page. The last page has none. */
-  next?: string;
-}
-
-const DEFAULT_PAGE_LIMIT = 100;
 /** A page ends early once its values reach this. */
 const MAX_PAGE_BYTES = 4 * 1024 * 1024;
 
@@ -41,6 +28,7 @@ export abstract class Collection<T, Item, Key = string> {
   abstract readonly kind: string;
   protected readonly id: string;
   protected readonly context: CollectionContext;
+  readonly #unwrap: Kind['unwrap'];
   readonly #schema: StandardSchema<unknown, T> | undefined;
 
   constructor(
@@ -53,6 +41,7 @@ export abstract class Collection<T, Item, Key = string> {
     this.id = collectionId(kind, name);
     this.context = context;
     this.#schema = schema;
+    this.#unwrap = kind.unwrap;
   }
 
   get size(): number {
@@ -74,7 +63,7 @@ export abstract class Collection<T, Item, Key = string> {
   }
 
   *values(options?: PrefixOptions): Generator<T, void> {
-    for (const [, { value }] of this.#allVisible(options)) yield decode<T>(value);
+    for (const [, { value }] of this.#allVisible(options)) yield this.decoded(value);
   }
 
   *entries(options?: PrefixOptions): Generator<Item, void> {
@@ -87,56 +76,28 @@ export abstract class Collection<T, Item, Key = string> {
 
   /** Removes what this member holds. A write that is on its way here survives. */
   clear(options?: PrefixOptions): void {
-    this.context.replica.checkOpen();
+    this.context.replica.beginRemoval();
     const checked = checkOptions(options, ['prefix']);
     const { prefix } = checked;
     if ('prefix' in checked && prefix === undefined) {
       throw invalidOption('prefix', 'a string, or left out to clear everything');
     }
-    for (const key of this.#heldKeys({ prefix })) this.removeKey(key);
+    for (const key of this.#heldKeys(prefix)) this.removeKey(key);
     this.context.replica.redoOnceLoaded(() => {
-      for (const key of this.#heldKeys({ prefix })) this.removeLoaded(key);
+      for (const key of this.#heldKeys(prefix)) this.removeLoaded(key);
     });
   }
 
   /** One page of the items, in order of key. */
   page(options?: PageOptions): Promise<Page<Item>> {
-    return this.#page(options, MAX_PAGE_BYTES, (key, contents) => this.itemOf(key, contents));
+    return pageOf(this.context, this.id, options, (key, it) => this.itemOf(key, it), {
+      maxValueBytes: MAX_PAGE_BYTES,
+    });
   }
 
   /** Likewise for the keys alone. It decodes no value. */
   pageOfKeys(options?: PageOptions): Promise<Page<string>> {
-    return this.#page(options, Infinity, (key) => key);
-  }
-
-  async #page<Shown>(
-    options: PageOptions | undefined,
-    maxValueBytes: number,
-    show: (key: string, contents: VisibleContents) => Shown,
-  ): Promise<Page<Shown>> {
-    const {
-      prefix = '',
-      after,
-      limit = DEFAULT_PAGE_LIMIT,
-    } = checkOptions(options, ['prefix', 'after', 'limit']);
-    if (after !== undefined && typeof after !== 'string') throw invalidOption('after', 'a string');
-    if (!Number.isInteger(limit) || limit < 1)
-      throw invalidOption('limit', 'a whole number above 0');
-
-    const keys = await this.context.announcer.listings.keysOf(this.context.replica, this.id);
-    const items: Shown[] = [];
-    let bytes = 0;
-    let next = after;
-    for (const key of keys.from(after !== undefined && after > prefix ? after : prefix)) {
-      if (!key.startsWith(prefix)) break;
-      const contents = key === after ? undefined : this.context.replica.read(this.id, key);
-      if (!contents) continue;
-      if (items.length === limit || bytes >= maxValueBytes) return { items, next };
-      items.push(show(key, contents));
-      bytes += contents.value.length;
-      next = key;
-    }
-    return { items };
+    return pageOf(this.context, this.id, options, (key) => key);
   }
 
   /** Reports each change of what is visible, wherever it was made. Returns the function that ends it. */
@@ -149,6 +110,7 @@ export abstract class Collection<T, Item, Key = string> {
     return this.context.announcer.watchers.add(
       {
         listener: (change) => isNews(change) && listener(change as WatchedChange<T>),
+        unwrapOf: () => this.#unwrap,
         wants: (collection, key) => collection === this.id && key.startsWith(prefix),
       },
       signal,
@@ -170,19 +132,25 @@ export abstract class Collection<T, Item, Key = string> {
     return encode(value, this.context.limits);
   }
 
+  protected decoded(encoded: string): T {
+    return this.#unwrap ? (this.#unwrap(decode(encoded)) as T) : decode<T>(encoded);
+  }
+
   protected checkKey(key: unknown): asserts key is string {
     checkKey(key, this.context.limits);
   }
 
   *#allVisible(options: PrefixOptions | undefined): Generator<[string, VisibleContents], void> {
-    for (const key of this.#heldKeys(options)) {
+    const { prefix = '' } = checkOptions(options, ['prefix']);
+    const sorted = prefix && this.context.announcer.listings.sortedKeysOf(this.id);
+    for (const key of sorted ? sorted.withPrefix(prefix) : this.#heldKeys(prefix)) {
       const contents = this.context.replica.read(this.id, key);
       if (contents) yield [key, contents];
     }
   }
 
-  *#heldKeys(options: PrefixOptions | undefined): Generator<string, void> {
-    const { prefix = '' } = checkOptions(options, ['prefix']);
+  /** Hidden ones too, which the sorted keys leave out. */
+  *#heldKeys(prefix = ''): Generator<string, void> {
     for (const key of this.context.replica.heldKeys(this.id)) {
       if (key.startsWith(prefix)) yield key;
     }
@@ -190,7 +158,7 @@ export abstract class Collection<T, Item, Key = string> {
 
   *#present(prefix: string, expired: Set<string>): Generator<Notice, void> {
     const { replica } = this.context;
-    for (const key of this.#heldKeys({ prefix })) {
+    for (const key of this.#heldKeys(prefix)) {
       const encoded = replica.read(this.id, key)?.value;
       if (encoded) yield { collection: this.id, type: 'set', key, encoded, local: false };
       else if (replica.isShown(this.id, key)) expired.add(key);

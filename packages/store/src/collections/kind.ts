@@ -1,6 +1,7 @@
 import type { Moment } from '@uncorded/crdt';
 import { invalidOption } from '../error.js';
 import { MAX_COLLECTION_NAME_LENGTH } from '../limits.js';
+import type { RecordRules } from '../replica/records.js';
 import type { Replica } from '../replica/replica.js';
 import type { CollectionContext } from './context.js';
 
@@ -32,8 +33,13 @@ export interface Kind<Name extends string = string, View = unknown> {
   readonly prefix: string;
   /** Whether a key can be removed for good, so that an export holds the removal. */
   readonly hasMarkers: boolean;
-  /** A collection with no options, for a name that the application has not opened. */
-  view(context: CollectionContext, name: string): View;
+  readonly rules?: RecordRules;
+  /** What users see of a record's decoded value, if not all of it. */
+  unwrap?(stored: unknown): unknown;
+  /** How much longer a record's key may be than the user's. */
+  readonly keyOverheadBytes?: number;
+  /** A collection for a name that the application has not opened. Only counters need options. */
+  view(context: CollectionContext, name: string, options?: object): View;
   /** What an export holds of a key that shows a value. */
   save(replica: Replica, collection: string, key: string): SavedKey | undefined;
   /** What restoring a value would do to a key that is not barred. */
@@ -41,12 +47,18 @@ export interface Kind<Name extends string = string, View = unknown> {
   restore(replica: Replica, item: Restoration, at: Moment): void;
 }
 
+/**
+ * Kinds other than sets and maps keep ordinary records, under a name that begins with this. So a
+ * release that does not know the kind still stores and relays them.
+ */
+export const RESERVED = '$uncorded:';
+/** Leaves room for the prefix, within what every release takes. */
+const MAX_PREFIXED_NAME_LENGTH = 200;
+
 export function collectionId({ prefix }: Kind, name: string): string {
-  if (typeof name !== 'string' || name.length === 0 || name.length > MAX_COLLECTION_NAME_LENGTH) {
-    throw invalidOption(
-      "A collection's name",
-      `a string of 1 to ${MAX_COLLECTION_NAME_LENGTH} characters`,
-    );
+  const maxLength = prefix.length > 1 ? MAX_PREFIXED_NAME_LENGTH : MAX_COLLECTION_NAME_LENGTH;
+  if (typeof name !== 'string' || name.length === 0 || name.length > maxLength) {
+    throw invalidOption("A collection's name", `a string of 1 to ${maxLength} characters`);
   }
   return prefix + name;
 }

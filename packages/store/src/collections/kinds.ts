@@ -1,10 +1,15 @@
+import type { RecordRules } from '../replica/records.js';
+import { countersKind } from './counters.js';
 import { setKind } from './document-set.js';
+import { sessionMapKind } from './session-map.js';
 import { mapKind } from './value-map.js';
 
 /** Every kind of collection, by the name that lists, exports and routes give it. */
 export const kinds = {
   set: setKind,
   map: mapKind,
+  'session-map': sessionMapKind,
+  counters: countersKind,
 };
 
 export type CollectionKind = keyof typeof kinds;
@@ -15,4 +20,12 @@ const longestPrefixFirst = Object.values(kinds).sort((a, b) => b.prefix.length -
 export function identify(id: string): { kind: CollectionKind; name: string } {
   const { name: kind, prefix } = longestPrefixFirst.find((it) => id.startsWith(it.prefix))!;
   return { kind, name: id.slice(prefix.length) };
+}
+
+let latest = { id: '', rules: undefined as RecordRules | undefined };
+
+/** It is asked for every record, and records come in runs of one collection. */
+export function rulesOf(id: string): RecordRules | undefined {
+  if (id !== latest.id) latest = { id, rules: kinds[identify(id).kind].rules };
+  return latest.rules;
 }

@@ -1,32 +1,26 @@
-import type { WaitOptions } from '../changes/waiters.js';
 import { checkOptions } from '../check-options.js';
 import { decode } from '../encoding/decode.js';
-import { invalidOption, type Sibling, StoreError } from '../error.js';
+import { invalidOption, StoreError } from '../error.js';
 import { WITHOUT_MARKERS } from '../replica/collection-id.js';
-import type { VisibleContents } from '../replica/records.js';
-import { Collection } from './collection.js';
 import type { CollectionContext } from './context.js';
-import { checkDefaultTtl, type ExpiryOptions, expiryOf } from './expiry.js';
+import { checkDefaultTtl, expiryOf } from './expiry.js';
+import {
+  KeyedCollection,
+  type KeyedOptions,
+  WRITE_OPTIONS,
+  type WriteOptions,
+} from './keyed-collection.js';
 import type { Kind } from './kind.js';
-import type { StandardSchema } from './schema.js';
 
-export interface MapOptions<T = unknown, Input = T> {
+export interface MapOptions<T = unknown, Input = T> extends KeyedOptions<T, Input> {
   /** The default for each write, in milliseconds. */
   ttl?: number | null;
   /** What `get` does with concurrent writes: show the last writer, or throw `CONFLICT`. */
   conflicts?: 'lww' | 'throw';
-  schema?: StandardSchema<Input, T>;
 }
-
-export interface WriteOptions extends ExpiryOptions {
-  /** If the key is there, its expiry stays as it is. */
-  keepTtl?: boolean;
-}
-
-const WRITE_OPTIONS = ['ttl', 'expiresAt', 'keepTtl'] as const;
 
 /** An observed-remove map: a write beats a concurrent delete, and concurrent writes are siblings. */
-export class ValueMap<T = unknown, Input = T> extends Collection<T, [string, T]> {
+export class ValueMap<T = unknown, Input = T> extends KeyedCollection<T> {
   readonly kind: 'set' | 'map' = 'map';
   readonly ttl: number;
   readonly #conflicts: 'lww' | 'throw';
@@ -35,9 +29,9 @@ export class ValueMap<T = unknown, Input = T> extends Collection<T, [string, T]>
     const {
       ttl,
       conflicts = 'lww',
-      schema,
-    } = checkOptions(options, ['ttl', 'conflicts', 'schema']);
-    super(context, mapKind, name, schema);
+      ...shared
+    } = checkOptions(options, ['ttl', 'conflicts', 'schema', 'indexes']);
+    super(context, mapKind, name, shared);
     if (conflicts !== 'lww' && conflicts !== 'throw')
       throw invalidOption('conflicts', "'lww' or 'throw'");
     this.ttl = checkDefaultTtl(ttl ?? Infinity);
@@ -57,11 +51,8 @@ export class ValueMap<T = unknown, Input = T> extends Collection<T, [string, T]>
     else replica.remove(this.id, key);
   }
 
-  get(key: string): T | undefined {
-    if (this.#conflicts === 'lww') {
-      const contents = this.read(key);
-      return contents && decode<T>(contents.value);
-    }
+  override get(key: string): T | undefined {
+    if (this.#conflicts === 'lww') return super.get(key);
     const siblings = this.siblings(key);
     if (siblings.length <= 1) return siblings[0]?.value;
     throw new StoreError(
@@ -69,39 +60,6 @@ export class ValueMap<T = unknown, Input = T> extends Collection<T, [string, T]>
       `The key has ${siblings.length} concurrent values. Choose among error.siblings, and set it again.`,
       { siblings },
     );
-  }
-
-  /** Every concurrent write, the winner first. */
-  siblings(key: string): Sibling<T>[] {
-    return this.context.replica
-      .siblings(this.id, key)
-      .map(({ value, ts }) => ({ value: decode<T>(value), ts }));
-  }
-
-  delete(key: string): boolean {
-    const existed = this.has(key);
-    this.removeKey(key);
-    return existed;
-  }
-
-  /** The value as soon as there is one, or `undefined` at the timeout. */
-  async waitFor(key: string, options?: WaitOptions): Promise<T | undefined> {
-    await this.waitForKey(key, options);
-    return this.get(key);
-  }
-
-  /** Waits as `waitFor` does, and decodes no value. */
-  async waitForKey(key: string, options?: WaitOptions): Promise<void> {
-    this.checkKey(key);
-    await this.context.announcer.waiters.wait(this.id, key, () => this.has(key), options);
-  }
-
-  protected read(key: string): VisibleContents | undefined {
-    return this.context.replica.read(this.id, key);
-  }
-
-  protected itemOf(key: string, { value }: VisibleContents): [string, T] {
-    return [key, decode<T>(value)];
   }
 
   protected removeKey(key: string): void {

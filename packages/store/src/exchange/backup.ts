@@ -1,13 +1,13 @@
 import { holdsValue } from '@uncorded/crdt';
 import type { Catalogue } from '../collections/catalogue.js';
 import type { CollectionContext } from '../collections/context.js';
-import { collectionId, type RestoreOutcome, type SavedKey } from '../collections/kind.js';
+import { collectionId, RESERVED, type RestoreOutcome, type SavedKey } from '../collections/kind.js';
 import { type CollectionKind, identify, kinds } from '../collections/kinds.js';
 import { encode } from '../encoding/encode.js';
 import { checkKey } from '../limits.js';
 import { bytesOf } from '../replica/capacity.js';
 
-/** A key of a map, an entry of a set, or an id that a set has removed. */
+/** One key of a collection, or one that was removed for good. */
 export interface BackupItem extends SavedKey {
   kind: CollectionKind;
   name: string;
@@ -34,6 +34,7 @@ export class Backup {
   *items(kind: CollectionKind, name: string): Generator<BackupItem, void> {
     const { replica } = this.#context;
     const id = collectionId(kinds[kind], name);
+    this.#context.increments.commit();
     for (const key of [...replica.heldKeys(id)]) {
       const saved = replica.isMarked(id, key)
         ? this.#savedMarker(id, key)
@@ -58,8 +59,9 @@ export class Backup {
     const { name, key, expiresAt, ts } = item;
     const kind = kinds[item.kind];
     const collection = collectionId(kind, name);
-    this.#catalogue.find(name, item.kind, () => item);
-    checkKey(key, limits);
+    // A release that does not know a kind exports its records as they are, under their reserved name.
+    if (!name.startsWith(RESERVED)) this.#catalogue.find(name, item.kind, () => item);
+    checkKey(key, { ...limits, maxKeyBytes: limits.maxKeyBytes + (kind.keyOverheadBytes ?? 0) });
     const isRemoval = kind.hasMarkers && item.value === undefined;
     const encoded = isRemoval ? '' : encode(item.value, limits);
     const restoration = { collection, key, encoded, expiresAt, ts, overwrite };
@@ -71,6 +73,7 @@ export class Backup {
     };
     const apply = (): RestoreOutcome => {
       replica.checkOpen();
+      this.#context.increments.commit();
       const at = replica.moment();
       const outcome = judge(at.now);
       if (outcome === 'written') kind.restore(replica, restoration, at);

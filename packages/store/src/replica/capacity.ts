@@ -1,4 +1,4 @@
-import { type DotCore, hasExpired, holdsValue, type Moment } from '@uncorded/crdt';
+import { type DotCore, holdsValue } from '@uncorded/crdt';
 import { StoreError } from '../error.js';
 import { checkRoom, type StoreLimits } from '../limits.js';
 import type { StoredRecord } from './records.js';
@@ -30,7 +30,8 @@ export class Capacity {
     this.usedBytes += change * bytesOfRecord(record);
   }
 
-  checkWrite(collection: string, key: string, value: string, at: Moment): void {
+  /** `promisedBytes` are those of writes that have passed this check, and are not made yet. */
+  checkWrite(collection: string, key: string, value: string, promisedBytes = 0): void {
     const core = this.#core;
     const { maxBytes, maxCollections } = this.#limits;
     if (core.collectionCount >= maxCollections && !core.hasCollection(collection)) {
@@ -38,12 +39,11 @@ export class Capacity {
       const inUse = core.collections().filter((it) => core.hasUnhidden(it));
       checkRoom(inUse.length, 'maxCollections', this.#limits);
     }
-    let growth = bytesOf(key, value);
+    let growth = bytesOf(key, value) + promisedBytes;
     if (this.usedBytes + growth <= maxBytes) return;
     this.#sweeper.sweep();
-    for (const replaced of core.records(collection, key)) {
-      if (!hasExpired(replaced, at)) growth -= bytesOfRecord(replaced);
-    }
+    const shown = core.shown(collection, key);
+    if (shown) growth -= bytesOfRecord(shown);
     if (growth <= 0 || this.usedBytes + growth <= maxBytes) return;
     throw new StoreError(
       'STORE_FULL',

@@ -45,3 +45,14 @@ export function markerExpiry(
   // No wall clock may hide it.
   return { expiresAt: Infinity, deadline: expiryAfter(lifetimeMs, at).deadline };
 }
+
+/** For a kind of collection that combines concurrent records itself, so that none may be trimmed. */
+export interface RecordRules {
+  /** Hidden records are kept on purpose, and so count towards `maxBytes`. */
+  readonly keepsHidden?: boolean;
+  /**
+   * With this a key holds one value. It gives the record that stays, and perhaps a longer life for
+   * it. Every member must choose alike, and a record must beat each one that it replaced.
+   */
+  resolve?(a: VisibleRecord, b: VisibleRecord): { winner: VisibleRecord; renewal?: Expiry };
+}

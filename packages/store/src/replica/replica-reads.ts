@@ -21,8 +21,12 @@ export abstract class ReplicaReads {
     this.clock = clock;
   }
 
+  now(): number {
+    return Math.floor(this.clock.now());
+  }
+
   moment(): Moment {
-    return { now: Math.floor(this.clock.now()), monotonic: this.clock.monotonic() };
+    return { now: this.now(), monotonic: this.clock.monotonic() };
   }
 
   /** What a key shows this instant, whether or not a sweep has caught up. */

@@ -18,7 +18,13 @@ import type { Unstored } from '../storage/unstored.js';
 import { Capacity } from './capacity.js';
 import { placeOf } from './collection-id.js';
 import { importsIdOf, newReplicaId, type Random } from './ids.js';
-import { type Cause, type Delta, markerExpiry, type StoredRecord } from './records.js';
+import {
+  type Cause,
+  type Delta,
+  markerExpiry,
+  type RecordRules,
+  type StoredRecord,
+} from './records.js';
 import { ReplicaReads } from './replica-reads.js';
 import { StaleRisk } from './stale-risk.js';
 import { Sweeper } from './sweeper.js';
@@ -34,6 +40,7 @@ export interface ReplicaOptions {
   readonly pushes: Pushes;
   readonly unstored: Unstored | undefined;
   readonly announcer: Announcer;
+  rulesOf(collection: string): RecordRules | undefined;
 }
 
 /** This process's copy of the data. Every change goes through here, and nothing else has the core. */
@@ -43,6 +50,7 @@ export class Replica extends ReplicaReads {
   readonly #pushes: Pushes;
   readonly #unstored: Unstored | undefined;
   readonly #announcer: Announcer;
+  readonly #rulesOf: ReplicaOptions['rulesOf'];
   readonly #capacity: Capacity;
   readonly #sweeper: Sweeper;
   readonly #staleRisk = new StaleRisk();
@@ -52,6 +60,7 @@ export class Replica extends ReplicaReads {
   readonly #importsId: string;
   #id: string;
   #importCount = 0;
+  #mergeCount = 0;
   #collectionCount = 0;
   /** Of the change in hand. The sweeper's changes come between the others. */
   #cause: Cause = 'expiry';
@@ -59,12 +68,13 @@ export class Replica extends ReplicaReads {
   #redos: (() => void)[] | undefined;
   #isClosed = false;
 
-  constructor({ clock, random, limits, pushes, unstored, announcer }: ReplicaOptions) {
+  constructor({ clock, random, limits, pushes, unstored, announcer, rulesOf }: ReplicaOptions) {
     super(clock);
     this.#random = random;
     this.#pushes = pushes;
     this.#unstored = unstored;
     this.#announcer = announcer;
+    this.#rulesOf = rulesOf;
     this.#id = newReplicaId(random);
     this.#importsId = importsIdOf(this.#id);
     this.#redos = unstored && [];
@@ -85,6 +95,11 @@ export class Replica extends ReplicaReads {
     return this.#sweeper.isBehind;
   }
 
+  /** Grows whenever records come from a peer or from the storage. */
+  get mergeCount(): number {
+    return this.#mergeCount;
+  }
+
   stats() {
     const { recordCount: records, replicaCount: replicas } = this.core;
     return { records, bytes: this.#capacity.usedBytes, replicas, ...this.#counters };
@@ -92,16 +107,37 @@ export class Replica extends ReplicaReads {
 
   /** `madeAt` is earlier than `at` for a restored entry, which keeps the time of its add. */
   write(collection: string, key: string, value: string, expiry: Expiry, at: Moment, madeAt = at) {
+    this.checkWrite(collection, key, value);
+    return this.writeChecked(collection, key, value, expiry, at, madeAt);
+  }
+
+  /** The first half of `write`: throws if the store is closed or full. */
+  checkWrite(collection: string, key: string, value: string, promisedBytes?: number): void {
     this.checkOpen();
-    this.#capacity.checkWrite(collection, key, value, at);
+    this.#capacity.checkWrite(collection, key, value, promisedBytes);
+  }
+
+  writeChecked(
+    collection: string,
+    key: string,
+    value: string,
+    expiry: Expiry,
+    at: Moment,
+    madeAt = at,
+  ) {
     this.#counters.writes++;
     return this.#replace(collection, key, value, expiry, at, madeAt);
   }
 
-  /** Kills the records under a key. */
-  remove(collection: string, key: string): void {
+  /** For each call that removes, even if it finds nothing here: a peer may hold something. */
+  beginRemoval(): void {
     this.checkOpen();
     this.#staleRisk.removed();
+  }
+
+  /** Kills the records under a key. */
+  remove(collection: string, key: string): void {
+    this.beginRemoval();
     this.#redos?.push(() => this.removeLoaded(collection, key));
     this.#killAndPush(this.held(collection, key), 'local');
   }
@@ -117,8 +153,7 @@ export class Replica extends ReplicaReads {
 
   /** Bars a key only if it holds a value. Hidden ones count: a member with a better clock shows them. */
   markIfHeld(collection: string, key: string, ttlMs: number | undefined): void {
-    this.checkOpen();
-    this.#staleRisk.removed();
+    this.beginRemoval();
     this.#redos?.push(() => this.markIfLoaded(collection, key, ttlMs));
     if (this.held(collection, key).some(holdsValue)) this.mark(collection, key, ttlMs);
   }
@@ -133,10 +168,11 @@ export class Replica extends ReplicaReads {
 
   merge(delta: Delta, cause: 'push' | 'repair', at: Moment): void {
     this.#cause = cause;
+    this.#mergeCount++;
     let lastLearned: string | undefined;
     for (const piece of delta) {
       const isRecord = 'key' in piece;
-      const isNews = isRecord ? this.core.add(piece, at) : this.#mergeDead(piece);
+      const isNews = isRecord ? this.#mergeRecord(piece, at) : this.#mergeDead(piece);
       if (!isNews) continue;
       if (isRecord) this.#counters.recordsMerged++;
       if (piece.replica !== lastLearned) this.#unstored?.dotsChanged(piece.replica);
@@ -174,10 +210,11 @@ export class Replica extends ReplicaReads {
   load(records: readonly StoredRecord[]): void {
     const at = this.moment();
     this.#cause = 'load';
+    this.#mergeCount++;
     for (const record of records) {
       const countBefore = this.recordCount;
-      this.core.add(record, at);
-      // What a marker written meanwhile has barred must not stay on the disk.
+      this.#mergeRecord(record, at);
+      // What a marker or a rival has killed must not stay on the disk.
       if (holdsValue(record) && this.recordCount === countBefore) this.#unstored?.add(record);
     }
     this.#cause = 'expiry';
@@ -231,12 +268,15 @@ export class Replica extends ReplicaReads {
     at: Moment,
     madeAt: Moment,
   ) {
-    this.#cause = 'local';
+    const outerCause = this.#cause;
+    if (outerCause === 'expiry') this.#cause = 'local';
     const draft = { replica: this.#id, collection, key, value, expiresAt, deadline };
     const { record, killed } = this.core.write(draft, madeAt);
-    this.#cause = 'expiry';
+    this.#cause = outerCause;
     this.#staleRisk.wrote(record, killed[0]);
-    this.#redos?.push(() => this.removeLoaded(collection, key));
+    if (this.#redos && !this.#rulesOf(collection)) {
+      this.#redos.push(() => this.removeLoaded(collection, key));
+    }
     if (deadline !== Infinity) this.#sweeper.recordsAdded(at);
     this.#pushes.add(record, killed, at);
     return record as StoredRecord & { value: V };
@@ -245,15 +285,17 @@ export class Replica extends ReplicaReads {
   /** The core calls this for each record that comes, goes, is hidden or shows again. */
   readonly #recordChanged: CoreObserver<string> = (record, before, after, held, hidden) => {
     const cause = this.#cause;
-    this.#capacity.count(record, held - hidden);
+    const rules = this.#rulesOf(record.collection);
+    this.#capacity.count(record, rules?.keepsHidden ? held : held - hidden);
     if (held < 0 || (held > 0 && cause !== 'load')) this.#unstored?.add(record);
     if (held < 0 && cause !== 'local') this.#staleRisk.died(record, after);
-    if (held > 0 && before && cause === 'repair') this.#noteSibling(record);
+    if (held > 0 && before && cause === 'repair' && !rules) this.#noteSibling(record);
     if (this.core.collectionCount !== this.#collectionCount) {
       this.#collectionCount = this.core.collectionCount;
       this.#announcer.occupancyChanged(record.collection, held > 0);
     }
-    this.#announcer.announce(record, before, after, cause, this);
+    const isRenewal = rules?.resolve && before && before.value === after?.value;
+    if (!isRenewal) this.#announcer.announce(record, before, after, cause, this);
   };
 
   #killAndPush(records: readonly StoredRecord[], cause: Cause): void {
@@ -267,6 +309,20 @@ export class Replica extends ReplicaReads {
     this.#cause = cause;
     for (const { replica, counter } of records) this.core.kill(replica, counter, counter + 1);
     this.#cause = 'expiry';
+  }
+
+  /** Where a key holds one value, the loser dies before anything could show it. */
+  #mergeRecord(record: StoredRecord, at: Moment): boolean {
+    const { replica, counter, collection, key } = record;
+    const resolve = this.#rulesOf(collection)?.resolve;
+    const rival = resolve && !this.knows(replica, counter) && this.held(collection, key)[0];
+    if (!rival || !holdsValue(rival) || !holdsValue(record)) return this.core.add(record, at);
+    const { winner, renewal } = resolve(record, rival);
+    if (renewal) this.#replace(collection, key, winner.value, renewal, at, at);
+    else if (winner === record) this.core.add(record, at);
+    const loser = winner === record && !renewal ? rival : record;
+    this.core.kill(loser.replica, loser.counter, loser.counter + 1);
+    return true;
   }
 
   #mergeDead({ replica, from, to }: DeadRange): boolean {

@@ -1,0 +1,146 @@
+import { holdsValue } from '@uncorded/crdt';
+import type { Clock } from '@uncorded/transport';
+import { invalidOption, StoreError } from '../error.js';
+import type { ReplicaReads } from '../replica/replica-reads.js';
+
+/** A number stands for its decimal string. */
+export type IndexTerm = string | number;
+
+/** By name, the function that gives the terms under which a value is found. */
+export type IndexFunctions<T> = Record<
+  string,
+  (value: T) => IndexTerm | readonly IndexTerm[] | null | undefined
+>;
+
+/** About a millisecond of work, with a plain function. */
+const KEYS_PER_SLICE = 500;
+
+export interface IndexOptions {
+  readonly clock: Clock;
+  readonly replica: ReplicaReads;
+  readonly collection: string;
+  readonly functions: IndexFunctions<unknown>;
+  decode(encoded: string): unknown;
+  onError(error: unknown): void;
+}
+
+class Index {
+  readonly keysByTerm = new Map<string, Set<string>>();
+  readonly #termsByKey = new Map<string, readonly string[]>();
+  hasFailed = false;
+
+  put(key: string, terms: readonly string[]): void {
+    for (const term of this.#termsByKey.get(key) ?? []) {
+      const keys = this.keysByTerm.get(term);
+      if (keys?.delete(key) && keys.size === 0) this.keysByTerm.delete(term);
+    }
+    if (terms.length > 0) this.#termsByKey.set(key, terms);
+    else this.#termsByKey.delete(key);
+    for (const term of terms) {
+      this.keysByTerm.set(term, (this.keysByTerm.get(term) ?? new Set<string>()).add(key));
+    }
+  }
+}
+
+/**
+ * The indexes of one collection. The functions are the application's, so they never run in the midst
+ * of a change: keys are noted, and indexed when the turn ends or a look-up needs them.
+ */
+export class Indexes {
+  readonly #byName: Map<string, Index>;
+  readonly #options: IndexOptions;
+  readonly #changed = new Set<string>();
+  /** Takes a step for each key that waits. Unset while none does. */
+  #backlog: Generator<void, void> | undefined;
+
+  constructor(options: IndexOptions) {
+    this.#options = options;
+    this.#byName = new Map(Object.keys(options.functions).map((name) => [name, new Index()]));
+    this.#begin(options.replica.heldKeys(options.collection));
+  }
+
+  keyChanged(key: string): void {
+    this.#changed.add(key);
+    if (!this.#backlog) this.#begin([]);
+  }
+
+  /** With the keys whose value is held and hidden. */
+  keysBy(name: string, term: IndexTerm): string[] {
+    const index = this.#byName.get(name);
+    if (!index) throw unknownIndex(name, [...this.#byName.keys()]);
+    if (!isTerm(term)) throw invalidOption('What an index is asked for', 'a string or a number');
+    this.#work(Infinity);
+    return [...(index.keysByTerm.get(String(term)) ?? [])];
+  }
+
+  #begin(keys: Iterable<string>): void {
+    const backlog = this.#steps(keys);
+    this.#backlog = backlog;
+    const slice = () => {
+      if (this.#backlog !== backlog) return;
+      // A slice grows with the backlog, or fast writers would outrun it.
+      this.#work(Math.max(KEYS_PER_SLICE, this.#changed.size >>> 3));
+      if (this.#backlog) this.#options.clock.soon(slice);
+    };
+    this.#options.clock.soon(slice);
+  }
+
+  #work(maxKeys: number): void {
+    for (let count = 0; this.#backlog && count < maxKeys; count++) {
+      if (this.#backlog.next().done) this.#backlog = undefined;
+    }
+  }
+
+  *#steps(keys: Iterable<string>): Generator<void, void> {
+    for (const key of keys) yield this.#refresh(key);
+    for (const key of this.#changed) {
+      this.#changed.delete(key);
+      yield this.#refresh(key);
+    }
+  }
+
+  #refresh(key: string): void {
+    const { replica, collection } = this.#options;
+    const record = replica.read(collection, key) ?? replica.held(collection, key).find(holdsValue);
+    for (const [name, index] of this.#byName) {
+      index.put(key, record ? this.#termsOf(name, index, record.value) : []);
+    }
+  }
+
+  /** A peer that runs other code may write any value. The key is then left out of that index. */
+  #termsOf(name: string, index: Index, encoded: string): string[] {
+    const { functions, decode, onError } = this.#options;
+    try {
+      const terms = [functions[name]!(decode(encoded)) ?? []].flat();
+      if (terms.every(isTerm)) return terms.map(String);
+      throw invalidOption(
+        `The result of the index "${name}"`,
+        'a string, a number or a list of them',
+      );
+    } catch (error) {
+      if (!index.hasFailed) onError(error);
+      index.hasFailed = true;
+      return [];
+    }
+  }
+}
+
+export function checkIndexes(indexes: unknown): void {
+  if (indexes === undefined) return;
+  const isObject = typeof indexes === 'object' && indexes !== null && !Array.isArray(indexes);
+  if (isObject && Object.values(indexes).every((it) => typeof it === 'function')) return;
+  throw invalidOption(
+    'indexes',
+    'an object of functions, such as { user: (value) => value.userId }',
+  );
+}
+
+export function unknownIndex(name: unknown, known: readonly string[]): StoreError {
+  const advice = known.length > 0 ? `It has: ${known.join(', ')}.` : 'Open it with `indexes`.';
+  const message = `The collection has no index named ${JSON.stringify(name)}. ${advice}`;
+  return new StoreError('UNKNOWN_INDEX', message);
+}
+
+function isTerm(term: unknown): term is IndexTerm {
+  return typeof term === 'string' || Number.isFinite(term);
+}

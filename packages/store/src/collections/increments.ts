@@ -1,0 +1,101 @@
+import { isShares, joinShares, type Moment, type Shares } from '@uncorded/crdt';
+import type { Clock } from '@uncorded/transport';
+import { decode } from '../encoding/decode.js';
+import { encode } from '../encoding/encode.js';
+import { ceilings } from '../limits.js';
+import { bytesOf } from '../replica/capacity.js';
+import { expiryAfter } from '../replica/records.js';
+import type { Replica } from '../replica/replica.js';
+
+/** Stands for a new key's record in the check for room, at about its size. */
+const FIRST_SHARE = ' '.repeat(20);
+
+/** A count that is being changed in this turn. */
+export interface Tally {
+  shares: Shares;
+  /** The end of its window. */
+  readonly expiresAt: number;
+  /** The replica's count of merges when `shares` last took in what it holds. */
+  mergeCount: number;
+  /** The latest among the records that it takes the place of. */
+  deadline: number;
+}
+
+/**
+ * The counts of all counters. A key's record holds every share that its writer knew, and concurrent
+ * records are joined. Changes gather here until the turn ends, so a busy key costs one record.
+ */
+export class Increments {
+  /** By collection and key. */
+  readonly #pending = new Map<string, Map<string, Tally>>();
+  readonly #replica: Replica;
+  readonly #clock: Clock;
+  #promisedBytes = 0;
+
+  constructor(replica: Replica, clock: Clock) {
+    this.#replica = replica;
+    this.#clock = clock;
+  }
+
+  /** A key's count as it is now. It is written only if it is given to `change`. */
+  read(collection: string, key: string, expiresAt: number): Tally {
+    const tally = this.#pending.get(collection)?.get(key) ?? {
+      shares: [],
+      expiresAt,
+      mergeCount: -1,
+      deadline: -Infinity,
+    };
+    this.#catchUp(collection, key, tally);
+    return tally;
+  }
+
+  /** Throws, and changes nothing, if the store is closed or has no room for a new key. */
+  change(collection: string, key: string, tally: Tally, shares: Shares): void {
+    this.#replica.checkOpen();
+    if (tally.shares.length === 0) {
+      this.#replica.checkWrite(collection, key, FIRST_SHARE, this.#promisedBytes);
+      this.#promisedBytes += bytesOf(key, FIRST_SHARE);
+    }
+    tally.shares = shares;
+    if (this.#pending.size === 0) this.#clock.soon(() => this.commit());
+    const tallies = this.#pending.get(collection);
+    if (tallies) tallies.set(key, tally);
+    else this.#pending.set(collection, new Map([[key, tally]]));
+  }
+
+  /** Writes what has gathered. Whatever promises something of "all changes so far" calls it first. */
+  commit(): void {
+    if (this.#pending.size === 0) return;
+    const pending = [...this.#pending];
+    const at = this.#replica.moment();
+    this.#pending.clear();
+    this.#promisedBytes = 0;
+    for (const [collection, tallies] of pending) {
+      for (const [key, tally] of tallies) this.#write(collection, key, tally, at);
+    }
+  }
+
+  #write(collection: string, key: string, tally: Tally, at: Moment): void {
+    if (tally.expiresAt <= at.now) return;
+    this.#catchUp(collection, key, tally);
+    const { expiresAt, deadline } = expiryAfter(tally.expiresAt - at.now, at);
+    // It carries other members' shares, so a clock that is ahead here must not erase them early.
+    const expiry = { expiresAt, deadline: Math.max(deadline, tally.deadline) };
+    this.#replica.writeChecked(collection, key, encode(tally.shares, ceilings), expiry, at);
+  }
+
+  #catchUp(collection: string, key: string, tally: Tally): void {
+    if (tally.mergeCount === this.#replica.mergeCount) return;
+    tally.mergeCount = this.#replica.mergeCount;
+    for (const { value, deadline } of this.#replica.held(collection, key)) {
+      tally.shares = joinShares(tally.shares, sharesIn(value as string));
+      if (deadline !== Infinity) tally.deadline = Math.max(tally.deadline, deadline);
+    }
+  }
+}
+
+/** A release that knows no counters lets anything be written under their names. That counts as nothing. */
+export function sharesIn(encoded: string): Shares {
+  const shares = decode(encoded);
+  return isShares(shares) ? shares : [];
+}

@@ -1,0 +1,53 @@
+import { checkOptions } from '../check-options.js';
+import { invalidOption } from '../error.js';
+import type { VisibleContents } from '../replica/records.js';
+import type { CollectionContext } from './context.js';
+
+export interface PageOptions {
+  prefix?: string;
+  /** Starts behind this key. */
+  after?: string;
+  /** The default is 100. */
+  limit?: number;
+}
+
+export interface Page<Item> {
+  items: Item[];
+  /** The `after` of the next page. The last page has none. */
+  next?: string;
+}
+
+const DEFAULT_PAGE_LIMIT = 100;
+
+/** One page of a collection, in order of key. `within` stands before every key, and is not shown. */
+export async function pageOf<Item>(
+  { replica, announcer }: CollectionContext,
+  collection: string,
+  options: PageOptions | undefined,
+  itemOf: (key: string, contents: VisibleContents) => Item,
+  { maxValueBytes = Infinity, within = '' } = {},
+): Promise<Page<Item>> {
+  const {
+    prefix = '',
+    after,
+    limit = DEFAULT_PAGE_LIMIT,
+  } = checkOptions(options, ['prefix', 'after', 'limit']);
+  if (after !== undefined && typeof after !== 'string') throw invalidOption('after', 'a string');
+  if (!Number.isInteger(limit) || limit < 1) throw invalidOption('limit', 'a whole number above 0');
+
+  const keys = await announcer.listings.keysOf(replica, collection);
+  const items: Item[] = [];
+  let bytes = 0;
+  let next = after;
+  for (const held of keys.from(within + (after !== undefined && after > prefix ? after : prefix))) {
+    if (!held.startsWith(within + prefix)) break;
+    const key = held.slice(within.length);
+    const contents = key === after ? undefined : replica.read(collection, held);
+    if (!contents) continue;
+    if (items.length === limit || bytes >= maxValueBytes) return { items, next };
+    items.push(itemOf(key, contents));
+    bytes += contents.value.length;
+    next = key;
+  }
+  return { items };
+}

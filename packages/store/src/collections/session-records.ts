@@ -1,0 +1,69 @@
+import { type Expiry, holdsValue, lastWriterFirst, type Moment } from '@uncorded/crdt';
+import { MAX_LIFETIME_MS, type RecordRules, type StoredRecord } from '../replica/records.js';
+
+/*
+ * A session's record holds `[version, value]`. A set makes a new version, and a touch copies the
+ * record with a later expiry. So however sets and touches cross, the latest set's value wins.
+ *
+ * A version is the time of its set in microseconds, as hex digits of fixed length. Encoded values
+ * therefore sort by version, and equal versions by their bytes, with no decoding.
+ */
+const VERSION_DIGITS = 14;
+const VERSIONS_PER_MS = 1000;
+/** MessagePack for "a list of two, the first a string of that length". */
+const HEADER = `\x92${String.fromCharCode(0xa0 | VERSION_DIGITS)}`;
+const VALUE_START = HEADER.length + VERSION_DIGITS;
+
+/** A renewal that adds less than this share of the lifetime is not worth a write. */
+const LEAST_GAIN = 0.1;
+
+const versionOf = (versioned: string) =>
+  Number.parseInt(versioned.slice(HEADER.length, VALUE_START), 16) || 0;
+
+export const withoutVersion = (versioned: string): string => versioned.slice(VALUE_START);
+
+/** A version above that of `replaced`, and no earlier than its last touch. */
+export function withVersion(encoded: string, replaced: StoredRecord | undefined, at: Moment) {
+  let version = at.now * VERSIONS_PER_MS;
+  if (replaced && holdsValue(replaced)) {
+    version = Math.max(version, replaced.ts * VERSIONS_PER_MS, versionOf(replaced.value) + 1);
+  }
+  return HEADER + version.toString(16).padStart(VERSION_DIGITS, '0') + encoded;
+}
+
+/**
+ * A set's record is held for `rememberMs` even if it expires sooner. Until then it beats an older
+ * value that a member beyond a cut has kept alive.
+ */
+export function heldAtLeast(expiry: Expiry, rememberMs: number, at: Moment): Expiry {
+  const deadline = Math.max(expiry.deadline, at.monotonic + Math.min(rememberMs, MAX_LIFETIME_MS));
+  return { expiresAt: expiry.expiresAt, deadline };
+}
+
+/** The expiry of a copy that lives until `wanted`, or `undefined` if that gains too little. */
+export function renewalOf(held: Expiry, wanted: Expiry, lifetimeMs: number): Expiry | undefined {
+  if (held.expiresAt === Infinity) return undefined;
+  // By either clock: a writer whose clock was ahead left an `expiresAt` beyond the erasure.
+  const gainMs = Math.max(wanted.expiresAt - held.expiresAt, wanted.deadline - held.deadline);
+  if (gainMs < lifetimeMs * LEAST_GAIN) return undefined;
+  return {
+    expiresAt: Math.max(wanted.expiresAt, held.expiresAt + 1),
+    deadline: Math.max(wanted.deadline, held.deadline),
+  };
+}
+
+export const sessionRules: RecordRules = {
+  keepsHidden: true,
+  resolve(a, b) {
+    if (a.value === b.value) {
+      const isLonger =
+        a.expiresAt === b.expiresAt ? lastWriterFirst(a, b) < 0 : a.expiresAt > b.expiresAt;
+      return { winner: isLonger ? a : b };
+    }
+    const [winner, loser] = a.value > b.value ? [a, b] : [b, a];
+    // A touch that came after the winning set, and had not seen it, still shows the session in use.
+    const isInUse = loser.ts * VERSIONS_PER_MS > versionOf(winner.value);
+    if (!isInUse || loser.expiresAt <= winner.expiresAt) return { winner };
+    return { winner, renewal: renewalOf(winner, loser, loser.expiresAt - loser.ts) };
+  },
+};
