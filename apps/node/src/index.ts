@@ -2,14 +2,26 @@ export type { Discovery } from '@uncorded/discovery';
 export { type ErrorCode, hasCode, UncordedError } from '@uncorded/error';
 export type { RefusalInfo } from '@uncorded/links';
 export type { CustomLogger as Logger } from '@uncorded/log';
-export type { MemberInfo, PeerStats, ServerStats } from '@uncorded/member';
+export type {
+  MemberInfo,
+  MessageInfo,
+  MessageListener,
+  PeerStats,
+  ServerStats,
+  SubscribeOptions,
+} from '@uncorded/member';
 export type {
   Change,
+  Count,
+  Counters,
+  CountersOptions,
   DocumentSet,
   Entry,
   ExpiringSetOptions,
   FlushOptions,
   MapOptions,
+  SessionMap,
+  SessionMapOptions,
   SetOptions,
   Storage,
   TakeOptions,

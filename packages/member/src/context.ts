@@ -1,6 +1,7 @@
 import type { LinkContext } from '@uncorded/links';
 import type { Store } from '@uncorded/store';
 import type { Random } from '@uncorded/transport';
+import type { Topics } from './topics/topics.js';
 
 /** The way to peers that run the original Uncorded, and have no links. */
 export interface Originals {
@@ -12,7 +13,9 @@ export interface Originals {
 /** What the parts of one member share. */
 export interface MemberContext extends LinkContext {
   readonly random: Random;
+  readonly id: string;
   readonly store: Store;
+  readonly topics: Topics;
   readonly hasStorage: boolean;
   /** A seed that cannot be reached is never taken for absent. */
   readonly waitsForSeeds: boolean;

@@ -8,4 +8,6 @@ export { Member, type MemberOptions } from './member.js';
 export type { MemberApi, PeerStats, ServerStats } from './member-api.js';
 export { SimulatedCluster } from './simulation/cluster.js';
 export { CONDITIONS, refuseUnknown } from './simulation/options.js';
+export type { MessageInfo, MessageListener, SubscribeOptions } from './topics/subscription.js';
+export type { TopicStats } from './topics/traffic.js';
 export { version } from './version.js';

@@ -1,7 +1,8 @@
 import { defaultLinkLimits, type LinkLimits } from '@uncorded/links';
 import { defaultLimits as defaultStoreLimits, type StoreLimits } from '@uncorded/store';
+import { defaultTopicLimits, type TopicLimits } from './topics/topics.js';
 
-export interface Limits extends StoreLimits, LinkLimits {
+export interface Limits extends StoreLimits, LinkLimits, TopicLimits {
   /** The size of the member list. Members beyond it are refused. */
   readonly maxMembers: number;
   /** How long a client may take to send a request, with its body. */
@@ -15,6 +16,7 @@ export interface Limits extends StoreLimits, LinkLimits {
 export const defaultLimits: Limits = {
   ...defaultStoreLimits,
   ...defaultLinkLimits,
+  ...defaultTopicLimits,
   maxMembers: 10_000,
   requestTimeoutMs: 30_000,
   maxConnections: 10_000,
@@ -29,6 +31,7 @@ export function withDefaults(limits: Partial<Limits> = {}): Limits {
 export function splitLimits(limits: Partial<Limits> = {}) {
   return {
     store: pick(limits, defaultStoreLimits),
+    topics: pick(limits, defaultTopicLimits),
     link: pick(limits, defaultLinkLimits),
   };
 }

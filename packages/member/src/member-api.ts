@@ -4,6 +4,8 @@ import type { FlushOptions, Store } from '@uncorded/store';
 import type { SwimStats } from '@uncorded/swim';
 import type { MemberInfo } from './identity/member-info.js';
 import type { Tags } from './identity/tags.js';
+import type { MessageListener, SubscribeOptions } from './topics/subscription.js';
+import type { TopicStats } from './topics/traffic.js';
 
 export type MemberListener = (member: MemberInfo) => unknown;
 
@@ -45,13 +47,19 @@ export interface ServerStats {
   peers: PeerStats[];
   /** The last few addresses that refused it or were refused, latest first. */
   refusals: RefusalInfo[];
+  topics: TopicStats;
   store: ReturnType<Store['stats']>;
 }
 
 /** A member of a cluster. Its collections work at once, and hold its peers' data once `ready`. */
 export interface MemberApi
-  extends Pick<Store, 'createSet' | 'createExpiringSet' | 'createMap'>,
+  extends Pick<
+      Store,
+      'createSet' | 'createExpiringSet' | 'createMap' | 'createSessionMap' | 'createCounters'
+    >,
     AsyncDisposable {
+  /** Random, and new at every start. */
+  readonly id: string;
   /** Resolves once it has caught up. Rejects if it cannot listen or load, or is closed first. */
   readonly ready: Promise<void>;
   /** The `host:port` that peers use, once it listens. */
@@ -73,6 +81,14 @@ export interface MemberApi
    * members have confirmed them, with their count. After a `TIMEOUT` the changes still stand.
    */
   flush(options?: FlushOptions): Promise<number>;
+  /** Returns at once. The subscribers of this member get it too, and those of each linked one. */
+  publish(topic: string, message: unknown): void;
+  /** Returns the function that ends it. Messages come at most once, and in their sender's order. */
+  subscribe<T = unknown>(
+    topic: string,
+    listener: MessageListener<T>,
+    options?: SubscribeOptions,
+  ): () => void;
   stats(): ServerStats;
   /** Hands over, leaves, stores the last batch and frees everything, in bounded time. Never rejects. */
   close(): Promise<void>;

@@ -23,6 +23,7 @@ import { closeStore, closeTransports, shutDown } from './lifecycle/shutdown.js';
 import { type LoggedStorage, loggedStorage } from './lifecycle/storage-log.js';
 import { defaultLimits, type Limits, splitLimits } from './limits.js';
 import type { MemberApi, MemberListener, ServerStats } from './member-api.js';
+import { Topics } from './topics/topics.js';
 import { version } from './version.js';
 
 type OpenNetwork = (onRefusal: RefusalListener) => Network | Promise<Network>;
@@ -58,6 +59,7 @@ export interface MemberOptions {
 
 /** A whole member. It does no I/O of its own, so it runs the same on sockets and in a simulation. */
 export class Member implements MemberApi {
+  readonly id: string;
   readonly store: Store;
   readonly ready: Promise<void>;
   closeError: UncordedError | undefined;
@@ -69,7 +71,6 @@ export class Member implements MemberApi {
   /** Never rejects: a failure to listen or load is in `ready`, and leaves `#presence` unset. */
   readonly #started: Promise<void>;
   readonly #discovered: Discovered | undefined;
-  readonly #aloneId: string | undefined;
   #settleReady!: { resolve(): void; reject(error: unknown): void };
   #presence: Presence | undefined;
   #tags: Tags;
@@ -80,7 +81,7 @@ export class Member implements MemberApi {
   constructor(options: MemberOptions) {
     const { clock, random, log, cluster, openNetwork, storage, admission } = options;
     const onError = (err: unknown) => log.error({ err }, 'a listener threw');
-    const { store: storeLimits, link: limits } = splitLimits(options.limits);
+    const { store: storeLimits, link: limits, topics: topicLimits } = splitLimits(options.limits);
     const linkContext = createLinkContext({ clock, cluster, log, limits, admission });
     const { throttled } = linkContext;
     this.#storage = storage && loggedStorage(storage, throttled);
@@ -98,6 +99,8 @@ export class Member implements MemberApi {
       onClockSkew: (member, skewMs) =>
         throttled.warn(member, { member, skewMs }, "a peer's clock differs from this member's"),
     });
+    const id = formatUuid(random.bytes(16));
+    this.id = id;
     this.store = store;
     this.#options = options;
     this.#tags = options.tags ?? {};
@@ -105,8 +108,16 @@ export class Member implements MemberApi {
     const originals = options.followOriginals?.(store);
     this.#context = {
       ...linkContext,
+      id,
       random,
       store,
+      topics: new Topics({
+        id,
+        clock,
+        store,
+        limits: topicLimits,
+        onError: (err) => throttled.error('', { err }, 'a subscriber threw'),
+      }),
       hasStorage,
       waitsForSeeds: options.waitsForSeeds ?? false,
       isOwnHost: (host) => host === hostOf(this.address ?? '') || !!options.isOwnHost?.(host),
@@ -124,7 +135,6 @@ export class Member implements MemberApi {
     // A program need not await anything, so a failure is logged and is not an unhandled rejection.
     this.ready.catch(() => {});
     store.loaded.catch(() => {});
-    this.#aloneId = openNetwork ? undefined : formatUuid(random.bytes(16));
     this.#started = this.#start();
   }
 
@@ -134,6 +144,18 @@ export class Member implements MemberApi {
     this.store.createExpiringSet(name, options);
 
   readonly createMap: Store['createMap'] = (name, options) => this.store.createMap(name, options);
+
+  readonly createSessionMap: Store['createSessionMap'] = (name, options) =>
+    this.store.createSessionMap(name, options);
+
+  readonly createCounters: Store['createCounters'] = (name, options) =>
+    this.store.createCounters(name, options);
+
+  readonly publish: MemberApi['publish'] = (topic, message) =>
+    this.#context.topics.publish(topic, message);
+
+  readonly subscribe: MemberApi['subscribe'] = (topic, listener, options) =>
+    this.#context.topics.subscribe(topic, listener, options);
 
   get address(): string | undefined {
     return this.#presence?.address;
@@ -154,9 +176,9 @@ export class Member implements MemberApi {
   }
 
   members(): MemberInfo[] {
-    if (this.#aloneId === undefined) return this.#presence?.members() ?? [];
+    if (this.#options.openNetwork) return this.#presence?.members() ?? [];
     const { name } = this.#options;
-    return [{ id: this.#aloneId, name, address: '', status: 'alive', tags: { ...this.#tags } }];
+    return [{ id: this.id, name, address: '', status: 'alive', tags: { ...this.#tags } }];
   }
 
   setTags(tags: Readonly<Tags>): void {
@@ -165,7 +187,7 @@ export class Member implements MemberApi {
     if (isDeepStrictEqual(checked, this.#tags)) return;
     this.#presence?.setTags(checked);
     this.#tags = checked;
-    if (this.#aloneId === undefined) return;
+    if (this.#options.openNetwork) return;
     const [self] = this.members();
     queueMicrotask(() => this.#listeners.emit(self!));
   }
@@ -214,7 +236,7 @@ export class Member implements MemberApi {
     const counts = this.#presence?.peering.linkCounts ?? { open: 0, pending: 0 };
     return {
       now: this.#options.clock.now(),
-      id: this.#aloneId ?? this.#presence?.swim.self.id,
+      id: this.members()[0]?.id,
       version,
       hasSecret: this.#options.admission?.isSecured ?? false,
       ready: this.isReady,
@@ -224,6 +246,7 @@ export class Member implements MemberApi {
       trust: { ...this.#context.admission.counters, ...this.#presence?.networkStats() },
       peers: this.#presence?.peering.peerStats() ?? [],
       refusals: this.#context.admission.refusals.recent.list(),
+      topics: this.#context.topics.stats(),
       store: this.store.stats(),
     };
   }

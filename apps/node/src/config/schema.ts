@@ -59,6 +59,9 @@ export const limitShape = {
   maxWaitingCalls: limit(count, 'waits for a key, takes and flushes, each', 2 ** 24),
   maxFrameBytes: limit(forms.size, 'a frame from a peer', 2 ** 29),
   maxInflatedBytes: limit(forms.size, 'what a compressed frame may unpack into', 2 ** 29),
+  maxMessageBytes: limit(forms.size, 'one published message, encoded', 2 ** 28),
+  maxTopicQueueBytes: limit(forms.size, 'messages that wait for one peer or listener'),
+  maxSubscriptions: limit(count, 'open subscriptions', 2 ** 20),
   maxMembers: limit(count, 'the member list'),
   maxConnections: limit(count, 'HTTP connections that are not links'),
   maxHttpBufferBytes: limit(

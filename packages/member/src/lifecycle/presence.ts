@@ -62,6 +62,7 @@ export class Presence {
       const payload = encodeProfile({ name, address: endpoint.address, tags });
       swim = await createSwim({
         ...options.tuning,
+        id: context.id,
         transport: admission.guard(network.datagram),
         onError: (err) => log.error({ err }, 'cannot follow a change of membership'),
         clock,
@@ -176,6 +177,7 @@ export class Presence {
     const [level, message] = HAND_OVER_LINES[outcome];
     log[level]({ outcome }, message);
     this.#peersAtLeave = this.livePeers();
+    this.#context.topics.finish();
     await this.peering.links.announceLeave();
     await this.swim.leave();
     await this.peering.links.endAll();

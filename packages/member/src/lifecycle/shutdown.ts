@@ -31,6 +31,7 @@ export async function shutDown(context: MemberContext, { started, tuning, presen
     started.then(() => presence()?.close()).catch(() => {});
   }
   admission.close();
+  context.topics.close();
   // Together, so that a request which the store now ends is answered before its socket closes.
   await Promise.all([closeStore(context), closeTransports(context, presence())]);
 }

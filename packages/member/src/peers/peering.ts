@@ -73,7 +73,7 @@ export class Peering {
     );
     this.#swimChannel = new SwimChannel(context, swim);
     this.links.register(this.#swimChannel);
-    for (const channel of options.channels) this.links.register(channel);
+    for (const channel of [context.topics, ...options.channels]) this.links.register(channel);
     this.#mesh = new Mesh(context, this.links, {
       tried: (id, isAbsent) => {
         this.#readiness?.peerTried(id, isAbsent);
