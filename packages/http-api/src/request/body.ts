@@ -1,6 +1,5 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
-// Node's own TextDecoder reads windows-1252 as Latin-1, which loses the euro sign and curly quotes.
-import { getBOMEncoding, TextDecoder } from '@exodus/bytes/encoding.js';
+import { getBOMEncoding } from '@exodus/bytes/encoding-lite.js';
 import { untag } from '@uncorded/client/protocol';
 import type { StoreLimits } from '@uncorded/store';
 import { accountFor, buffersFull } from '../buffers/budget.js';
@@ -10,6 +9,7 @@ import { JsonShape } from './json-shape.js';
 
 const jsonType = /^\s*application\/json\s*(?:;|$)/i;
 const charsetParameter = /;\s*charset\s*=\s*"?([^\s";]+)/i;
+const utf8Label = /^utf-?8$/i;
 const noBytes = Buffer.alloc(0);
 
 interface Exchange {
@@ -32,10 +32,10 @@ export async function readJson(call: Exchange, limits: StoreLimits): Promise<unk
   let isUtf8: boolean | undefined;
   const maxBytes = limits.maxValueBytes * httpLimits.jsonBodyRatio;
   const bytes = await readBytes(call, maxBytes, (chunk) => {
-    isUtf8 ??= /^utf-?8$/i.test(label) && chunk[0] !== 0xfe && chunk[0] !== 0xff;
+    isUtf8 ??= utf8Label.test(label) && chunk[0] !== 0xfe && chunk[0] !== 0xff;
     if (isUtf8) shape.check(chunk);
   });
-  const text = decodeText(bytes, getBOMEncoding(bytes)?.toUpperCase() ?? label);
+  const text = await decodeText(bytes, getBOMEncoding(bytes)?.toUpperCase() ?? label);
   if (!isUtf8) shape.check(Buffer.from(text));
   return untag(parseJson(text));
 }
@@ -111,7 +111,12 @@ function tooLarge(maxBytes: number): Problem {
   return new Problem('BODY_TOO_LARGE', detail);
 }
 
-function decodeText(bytes: Buffer, charset: string): string {
+async function decodeText(bytes: Buffer, charset: string): Promise<string> {
+  // Node's own decoder reads windows-1252 as Latin-1, which loses the euro sign and curly quotes.
+  // The other has 350 KB of tables, so it is loaded only for a body that is not UTF-8.
+  const { TextDecoder } = utf8Label.test(charset)
+    ? globalThis
+    : await import('@exodus/bytes/encoding.js');
   let decoder: InstanceType<typeof TextDecoder>;
   try {
     decoder = new TextDecoder(charset, { fatal: true });
