@@ -7,7 +7,7 @@ import {
   startVersion,
   withAndWithoutSecret,
 } from '../../support/versions.js';
-import { issue, take } from './tokens.js';
+import { issue, race, take } from './tokens.js';
 
 describe.each(withAndWithoutSecret)('%s', (_, options) => {
   test.each(bothWays)('a %s member hands its tokens over to a %s one', async (from, to) => {
@@ -24,10 +24,16 @@ describe.each(withAndWithoutSecret)('%s', (_, options) => {
     for (const member of [successor, newcomer]) await member.close();
   });
 
-  test('members of both versions race for tokens, and each is won once', async () => {
+  test('members of both versions race for tokens, and none is won twice', async () => {
     const members = await startCluster(['released', 'current', 'current'], options);
     const ids = (await Promise.all(members.map((member) => issue(member, 100)))).flat();
-    expect(await take(members, ids)).toEqual(ids.toSorted());
+    const { won, inDoubt } = await race(members, ids);
+    expect(won).toEqual([...new Set(won)]);
+    expect(new Set([...won, ...inDoubt])).toEqual(new Set(ids));
+    // The two that joined at once may both have dialled. Only the link that is then dropped can
+    // lose an answer.
+    const links = await Promise.all(members.map(({ run }) => run((db) => db.stats().links)));
+    if (links.every(({ opened, open }) => opened === open)) expect(inDoubt).toEqual([]);
     await agreed(members);
     await Promise.all(members.map((member) => member.close()));
   });
