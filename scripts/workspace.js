@@ -16,10 +16,10 @@ export async function install({ quiet } = {}) {
   await withPnpm(['pnpm', 'install', ...flags], { quiet });
 }
 
-/** Builds every package and the root bundle. Turbo skips whatever has not changed. */
-export async function build({ quiet } = {}) {
+/** By default, builds every package and the root bundle. Turbo skips whatever has not changed. */
+export async function build({ quiet, tasks = ['build', 'bundle'] } = {}) {
   const logs = `--output-logs=${quiet ? 'errors-only' : 'new-only'}`;
-  await withPnpm(['turbo', 'run', 'build', 'bundle', '--ui=stream', logs], {
+  await withPnpm(['turbo', 'run', ...tasks, '--ui=stream', logs], {
     quiet,
     env: { TURBO_TELEMETRY_DISABLED: '1', TURBO_NO_UPDATE_NOTIFIER: '1' },
   });
