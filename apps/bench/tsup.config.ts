@@ -6,6 +6,8 @@ export default library({
     'limits-process': 'src/limits/limits-process.ts',
     'bare-process': 'src/http/bare-process.ts',
     'ioredis-process': 'src/redis/ioredis-process.ts',
+    'web-member-process': 'src/web/web-member-process.ts',
+    'web-client-process': 'src/web/web-client-process.ts',
     'map-process': 'src/crdt/map-process.ts',
     'store-process': 'src/harness/store-process.ts',
     'growth-process': 'src/growth/growth-process.ts',

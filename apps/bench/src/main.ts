@@ -11,11 +11,13 @@ import { membership } from './membership/benchmark.js';
 import { redis } from './redis/benchmark.js';
 import { membershipScale } from './scale/benchmark.js';
 import { startUp } from './start-up/benchmark.js';
+import { webBenchmarks } from './web/benchmarks.js';
 
 endChildrenOnExit();
 process.exitCode = await runBenchmarks(
   [
     redis,
+    ...webBenchmarks,
     http,
     crdt,
     startUp,

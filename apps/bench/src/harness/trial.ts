@@ -4,6 +4,17 @@ import { join } from 'node:path';
 import { endChildren } from './child.js';
 import { type Figure, median } from './figure.js';
 
+/** With the machine to itself: its processes and files are gone before anything else begins. */
+export async function inOwnFolder<T>(measure: (folder: string) => Promise<T>): Promise<T> {
+  const folder = await mkdtemp(join(tmpdir(), 'uncorded-bench-'));
+  try {
+    return await measure(folder);
+  } finally {
+    await endChildren();
+    await rm(folder, { recursive: true });
+  }
+}
+
 /** Runs one trial again and again, between other trials, and keeps its figures. */
 export class Trial<Figures extends Record<string, number>> {
   readonly results: Figures[] = [];
@@ -13,15 +24,8 @@ export class Trial<Figures extends Record<string, number>> {
     this.#measure = measure;
   }
 
-  /** With the machine to itself: its processes and files are gone before the next begins. */
   async run(): Promise<void> {
-    const folder = await mkdtemp(join(tmpdir(), 'uncorded-bench-'));
-    try {
-      this.results.push(await this.#measure(folder));
-    } finally {
-      await endChildren();
-      await rm(folder, { recursive: true });
-    }
+    this.results.push(await inOwnFolder(this.#measure));
   }
 
   median(name: keyof Figures, unit: string): Figure {

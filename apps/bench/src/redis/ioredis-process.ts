@@ -4,11 +4,10 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { Redis } from 'ioredis';
 import { LOOPBACK } from '../harness/ports.js';
 import { serveCalls } from '../harness/remote.js';
-import { BATCH, latencyOfEach, msOf, perSecond } from '../harness/timing.js';
+import { latencyOfEach, msOf, perSecond } from '../harness/timing.js';
 import { documentFor, newKeys, sampleOf, TTL_MS } from '../harness/workload.js';
+import { inPipelines } from './pipelines.js';
 
-/** Enough that neither the client nor the server waits for the other. */
-const PIPELINES_IN_FLIGHT = 4;
 const POLL_MS = 2;
 
 let primary: Redis;
@@ -29,17 +28,9 @@ async function replicate(port: number): Promise<Redis> {
 }
 
 async function setAll(batchKeys: string[]): Promise<void> {
-  let next = 0;
-  const pump = async () => {
-    while (next < batchKeys.length) {
-      const pipeline = primary.pipeline();
-      for (const stop = Math.min(next + BATCH, batchKeys.length); next < stop; next++) {
-        pipeline.set(batchKeys[next]!, textFor(next), 'PX', TTL_MS);
-      }
-      await pipeline.exec();
-    }
-  };
-  await Promise.all(Array.from({ length: PIPELINES_IN_FLIGHT }, pump));
+  await inPipelines(primary, batchKeys.length, (pipeline, index) =>
+    pipeline.set(batchKeys[index]!, textFor(index), 'PX', TTL_MS),
+  );
   await primary.wait(2, 0);
 }
 
