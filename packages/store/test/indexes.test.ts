@@ -8,6 +8,22 @@ const indexes = { user: (value) => value.user, tag: (value) => value.tags };
 describe.each(['createMap', 'createSessionMap'])('%s', (create) => {
   const open = (store, more = {}) => store[create]('m', { ttl: 60_000, indexes, ...more });
 
+  test('a deleteBy during the load also deletes what the disk brings, and spares later sets', async () => {
+    const { network, start } = simulateStores({ size: 0 });
+    const disk = new Disk();
+    const first = start({ disk });
+    for (const key of ['old', 'moved']) open(first).set(key, { user: 'ann' });
+    open(first).set('other', { user: 'bob' });
+    await network.settle(first.close());
+    await network.run(5);
+    const second = start({ disk });
+    open(second).set('moved', { user: 'bob' });
+    open(second).deleteBy('user', 'ann');
+    open(second).set('new', { user: 'ann' });
+    await network.settle(second.loaded);
+    expect([...open(second).keys()].sort()).toEqual(['moved', 'new', 'other']);
+  });
+
   test('an index follows writes, overwrites, deletes and expiry', async () => {
     const { stores, network } = simulateStores({ size: 1 });
     const map = open(stores[0]);

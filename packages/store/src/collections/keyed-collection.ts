@@ -79,6 +79,9 @@ export abstract class KeyedCollection<T> extends Collection<T, [string, T]> {
   deleteBy(index: string, term: IndexTerm): number {
     const keys = this.#heldKeysBy(index, term);
     this.context.replica.beginRemoval();
+    this.context.replica.redoOnceLoaded(() => {
+      for (const key of this.#heldKeysBy(index, term)) this.removeLoaded(key);
+    });
     return keys.filter((key) => this.delete(key)).length;
   }
 
