@@ -189,6 +189,38 @@ test('a touch from a clock that is ahead does not make the others skip theirs', 
   }
 });
 
+test('an earlier touch from a clock that is ahead does not cut a later one short', async () => {
+  const { a, b, stores, network, hostOf, heal, shown } = await cutApart({ rememberDeletes: 1000 });
+  await network.run(10_000);
+  hostOf(stores[0]).setClockOffset(45_000);
+  expect(a.touch('k')).toBe(true);
+  hostOf(stores[0]).setClockOffset(0);
+  await network.run(40_000);
+  expect(b.touch('k')).toBe(true);
+  await heal();
+  await network.run(MINUTE / 2);
+  expect(shown()).toEqual(['first', 'first']);
+});
+
+test('a touch from before a set does not lengthen it by way of a third member', async () => {
+  const { stores, network, link, converge } = simulateStores({ size: 3, linked: false });
+  const [a, b, c] = stores.map((store) => open(store));
+  a.set('k', 'first');
+  await network.run(10);
+  b.set('k', 'second');
+  await network.run(10);
+  a.touch('k', { ttl: DAY });
+  await network.run(10);
+  c.set('k', 'brief', { ttl: 1000 });
+  await network.run(10);
+  link(stores[0], stores[1]);
+  await converge(stores[0], stores[1]);
+  link(stores[1], stores[2]);
+  await converge(stores[1], stores[2]);
+  await network.run(1000);
+  expect([b.get('k'), c.get('k')]).toEqual([undefined, undefined]);
+});
+
 test('a restart keeps sessions and deletes, and a set during the load replaces the stored one', async () => {
   const { network, start } = simulateStores({ size: 0 });
   const disk = new Disk();

@@ -1,5 +1,10 @@
 import { type Expiry, holdsValue, lastWriterFirst, type Moment } from '@uncorded/crdt';
-import { MAX_LIFETIME_MS, type RecordRules, type StoredRecord } from '../replica/records.js';
+import {
+  MAX_LIFETIME_MS,
+  type RecordRules,
+  type StoredRecord,
+  type VisibleRecord,
+} from '../replica/records.js';
 
 /*
  * A session's record holds `[version, value]`. A set makes a new version, and a touch copies the
@@ -52,18 +57,25 @@ export function renewalOf(held: Expiry, wanted: Expiry, lifetimeMs: number): Exp
   };
 }
 
+function renewedBy(loser: VisibleRecord, winner: VisibleRecord) {
+  return { winner, renewal: renewalOf(winner, loser, loser.expiresAt - loser.ts) };
+}
+
 export const sessionRules: RecordRules = {
   keepsHidden: true,
   resolve(a, b) {
     if (a.value === b.value) {
       const isLonger =
         a.expiresAt === b.expiresAt ? lastWriterFirst(a, b) < 0 : a.expiresAt > b.expiresAt;
-      return { winner: isLonger ? a : b };
+      const [winner, loser] = isLonger ? [a, b] : [b, a];
+      // A clock that is ahead gives the later `expiresAt` to a record that is erased sooner.
+      const isCutShort = loser.expiresAt < winner.expiresAt && loser.deadline > winner.deadline;
+      return isCutShort ? renewedBy(loser, winner) : { winner };
     }
     const [winner, loser] = a.value > b.value ? [a, b] : [b, a];
     // A touch that came after the winning set, and had not seen it, still shows the session in use.
     const isInUse = loser.ts * VERSIONS_PER_MS > versionOf(winner.value);
     if (!isInUse || loser.expiresAt <= winner.expiresAt) return { winner };
-    return { winner, renewal: renewalOf(winner, loser, loser.expiresAt - loser.ts) };
+    return renewedBy(loser, winner);
   },
 };

@@ -318,8 +318,12 @@ export class Replica extends ReplicaReads {
     const rival = resolve && !this.knows(replica, counter) && this.held(collection, key)[0];
     if (!rival || !holdsValue(rival) || !holdsValue(record)) return this.core.add(record, at);
     const { winner, renewal } = resolve(record, rival);
-    if (renewal) this.#replace(collection, key, winner.value, renewal, at, at);
-    else if (winner === record) this.core.add(record, at);
+    if (renewal) {
+      // It keeps the time of the touch, or it would pass for one that came after a later set.
+      const ageMs = Math.max(0, at.now - Math.max(record.ts, rival.ts));
+      const madeAt = { now: at.now - ageMs, monotonic: at.monotonic - ageMs };
+      this.#replace(collection, key, winner.value, renewal, at, madeAt);
+    } else if (winner === record) this.core.add(record, at);
     const loser = winner === record && !renewal ? rival : record;
     this.core.kill(loser.replica, loser.counter, loser.counter + 1);
     return true;
