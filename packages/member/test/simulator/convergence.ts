@@ -23,6 +23,7 @@ export async function converge(world, { isCut = false } = {}) {
 
 function contentsOf(run, { codes, nowMs }) {
   return {
+    ...run.look(),
     writes: run.observer.view().shown,
     lastWriters: new Map([...run.overwritten, ...run.churned]),
     // Each member erases for itself, so they may differ over an entry whose lifetime is over.

@@ -4,9 +4,11 @@ export class History {
   writes = new Map();
   /** Each entry that expires, by its id: `{ id, expiresAt, endsAtMs, mayBeGone, seenBy }`. */
   codes = new Map();
+  /** Each increment of a counter, in order: `{ id, key, by, mayBeGone }`. */
+  increments = [];
   /** Who won each entry that was taken. */
   winners = new Map();
-  /** Each flush that resolved: `{ run, wrote, killed, count, witnesses }`. */
+  /** Each flush that resolved: `{ run, wrote, killed, claims, count, witnesses }`. */
   confirmations = [];
   /** How often each kind of event happened. */
   tally = {};
@@ -61,5 +63,12 @@ export const Rule = {
   readyIsFull: 'NOBODY IS READY AND EMPTY BESIDE A FULL MEMBER',
   fewSiblings: 'SIBLINGS STAY BOUNDED',
   notEarly: 'NOTHING IS ERASED EARLY',
+  stayDeleted: 'A DELETED SESSION STAYS DELETED',
+  touchKeepsValue: 'A TOUCH CHANGES NO VALUE',
+  inUse: 'A SESSION IN USE IS NOT LOST',
+  index: 'AN INDEX MATCHES A SCAN',
+  exactSum: 'A COUNT IS THE EXACT SUM',
+  inOrder: 'MESSAGES COME ONCE AND IN ORDER',
+  gap: 'A MISSING MESSAGE HAS ITS GAP',
   behave: 'EVERY CALL ENDS AS DOCUMENTED',
 };

@@ -5,6 +5,8 @@ const ROUNDING_MS = 5;
 /** Timestamps are whole milliseconds, so writes that are closer than this may show in either order. */
 const TIE_MS = 1;
 
+const FOLLOWED = ['overwritten', 'churned', 'once', 'tokens', 'codes'];
+
 /** Follows what one run shows, through its public API, and checks the rules that hold at every instant. */
 export class Observer {
   /** The ids of the writes that it shows, and of those that it has shown and shows no more. */
@@ -53,7 +55,7 @@ export class Observer {
 
   #changed({ collection, type, key, value }) {
     const { writes, codes } = this.#history;
-    if (value === FILLER) return;
+    if (value === FILLER || !FOLLOWED.includes(collection)) return;
     if (collection === 'codes') this.#codeChanged(codes.get(key), type);
     else if (writes.has(key)) this.#see(writes.get(key), type === 'set');
     else if (type === 'set') this.#see(writes.get(value), true);

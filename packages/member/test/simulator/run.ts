@@ -1,7 +1,10 @@
 import { parseLinkAddresses } from '../../src/joining/addresses.js';
 import { Member } from '../../src/member.js';
+import { Counts } from './counts.js';
 import { FILLER, Rule } from './history.js';
+import { Messages } from './messages.js';
 import { Observer } from './observer.js';
+import { Sessions } from './sessions.js';
 
 const isLive = ({ status }) => status === 'alive' || status === 'suspect';
 
@@ -16,6 +19,8 @@ export class Run {
   /** The ids that it has written, and those that it has replaced, removed or won, in order. */
   wrote = [];
   killed = [];
+  /** What its changes of sessions and counts must make true of whoever has them. */
+  claims = [];
   /** The calls that have not settled. */
   calls = new Set();
   /** The id of each member that it has taken for dead, or seen leave, in order. */
@@ -51,6 +56,9 @@ export class Run {
     this.once = this.member.createMap('once');
     this.tokens = this.member.createSet('tokens');
     this.codes = this.member.createExpiringSet('codes', { ttl: 1000 });
+    this.sessions = new Sessions(this, history);
+    this.counts = new Counts(this, history);
+    this.messages = new Messages(this, history);
     this.observer = new Observer(this, history);
     this.member.on('member', (member) => isLive(member) || this.departures.push(member.id));
     this.#reportHandOvers();
@@ -91,6 +99,15 @@ export class Run {
     const loading = this.#isLoaded ? [] : [...(this.disk?.view.shown ?? [])];
     const stored = loading.filter((id) => this.#history.writes.get(id).key === key);
     return [...this.idsAt(collection, key), ...stored];
+  }
+
+  claim(rule, what, holdsOn) {
+    this.claims.push({ rule, fault: `lacks ${what}`, holdsOn });
+  }
+
+  /** Checks its sessions, indexes and counts, and gives what it shows of them. */
+  look() {
+    return { sessions: this.sessions.look(), counts: this.counts.look() };
   }
 
   note(event, detail) {

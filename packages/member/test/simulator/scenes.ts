@@ -1,6 +1,7 @@
 import { converge } from './convergence.js';
 import { close, faults, setClock } from './faults.js';
 import { Rule } from './history.js';
+import { sessionsAcrossACut } from './sessions.js';
 import { drawKey, insertLarge, operations, take } from './workload.js';
 
 /** The long ones are rarer. */
@@ -10,6 +11,7 @@ const SCENE_WEIGHTS = {
   writesBeforeReady: 1,
   setAfterUnheardRemoval: 2,
   slowLinks: 1,
+  sessionsAcrossACut: 3,
 };
 
 const UNEVEN_DELAY_MS = 40;
@@ -23,6 +25,8 @@ const SLOW_BYTES_PER_SECOND = 8_000;
  * starts from a calm cluster that agrees, and brings the one kind of trouble that its rule allows.
  */
 export const scenes = {
+  sessionsAcrossACut,
+
   /** Every seed pauses, before the newcomer dials or at some point of its catching up. */
   async pausedSeeds(world) {
     const { dice, history, network, delayMs } = world;

@@ -18,6 +18,8 @@ const REQUIRED_EVENTS = [
   ...['crash', 'closed', 'leave', 'join', 'start with disk', 'start without disk', 'disk lost'],
   ...['batch in flight landed', 'batch in flight lost', 'batch failed'],
   ...['hot key', 'cut off', 'siblings compared', ...Object.keys(scenes)],
+  ...['save', 'save refused', 'touch', 'log out', 'log out everywhere', 'increment', 'reset'],
+  ...['message heard', 'message missed', 'gap'],
   ...['queue dropped', 'repair whole', 'repair cut'],
 ];
 

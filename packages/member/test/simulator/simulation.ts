@@ -1,6 +1,9 @@
+import { countOperations } from './counts.js';
 import { calm, faults } from './faults.js';
 import { Rule } from './history.js';
+import { messageOperations } from './messages.js';
 import { plots } from './plots.js';
+import { sessionOperations } from './sessions.js';
 import { judge } from './verdict.js';
 import { flush, operations } from './workload.js';
 import { World } from './world.js';
@@ -19,6 +22,17 @@ const OPERATION_WEIGHTS = {
   issue: 3,
   issueExpiring: 2,
   race: 3,
+};
+
+/** One of these goes with each of the above, so that they share its faults and its flush. */
+const COMPANION_WEIGHTS = {
+  save: 5,
+  touch: 5,
+  logOut: 1,
+  editProfile: 2,
+  increment: 4,
+  resetCount: 1,
+  publish: 4,
 };
 
 const FAULT_WEIGHTS = {
@@ -42,6 +56,7 @@ const FAULT_WEIGHTS = {
   flushAndFlood: 0.5,
 };
 
+const companions = { ...sessionOperations, ...countOperations, ...messageOperations };
 const troubles = { ...faults, ...plots };
 
 /** Runs one seed: a stormy while, then calm, then the verdict. Resolves with its history. */
@@ -73,6 +88,8 @@ async function storm(world) {
     else {
       run.perform(() => {
         operations[dice.weighted(OPERATION_WEIGHTS)](world, run);
+        companions[dice.weighted(COMPANION_WEIGHTS)](world, run);
+        run.look();
         if (dice.chance(FLUSH_SHARE)) flush(world, run);
       });
     }

@@ -1,15 +1,17 @@
 import { converge, LOOK_EVERY_MS } from './convergence.js';
 import { Rule } from './history.js';
 import { playScene } from './scenes.js';
-import { firstLacking, operations, take } from './workload.js';
+import { firstLacking, firstUnmet, operations, take } from './workload.js';
 
 /** The checks that are made once the faults have ended. */
 export async function judge(world) {
   if (!(await converge(world))) return;
   checkConfirmations(world);
+  checkSurvivors(world);
   checkCodes(world);
   await raceForTheRest(world);
   if (!(await converge(world))) return;
+  await checkMessages(world);
   await playScene(world);
   if (await converge(world)) await convergeThroughAThird(world);
 }
@@ -33,9 +35,24 @@ function checkConfirmations({ history, running }) {
     const { run, count, witnesses } = confirmation;
     if (run.isLost && witnesses.filter(({ isLost }) => isLost).length >= count) continue;
     if (run.isLost) history.count('flush outlived its writer');
-    const lacking = firstLacking(history, confirmation, shown);
+    const lacking =
+      firstLacking(history, confirmation, shown) ?? firstUnmet(confirmation, running[0]);
     if (lacking) history.fail(lacking.rule, `the cluster ${lacking.fault}, flushed by ${run.name}`);
   }
+}
+
+/** What a run that is still up has done needs no flush. */
+function checkSurvivors({ history, running }) {
+  for (const run of running) {
+    const unmet = firstUnmet(run, running[0]);
+    if (unmet) history.fail(unmet.rule, `the cluster ${unmet.fault}, by ${run.name}`);
+  }
+}
+
+/** Equal states say nothing of messages, which may still be on their way. */
+async function checkMessages({ network, running, runs }) {
+  await network.run(LOOK_EVERY_MS);
+  for (const { messages } of running) for (const sender of runs) messages.checkHeardAllOf(sender);
 }
 
 /** Now that all clocks are right, what a wrong one hid must show again. */

@@ -99,9 +99,10 @@ export function take(world, run, collection, id, timeout = 300) {
 /** A flush is checked twice: by who holds the changes as it resolves, and by what is left at the end. */
 export function flush(world, run, peers = world.dice.pick([0, 1, 1, 2, 'all', 'all'])) {
   const { history } = world;
-  const changes = { wrote: [...run.wrote], killed: [...run.killed] };
+  const changes = { wrote: [...run.wrote], killed: [...run.killed], claims: [...run.claims] };
   const calledAtMs = history.nowMs;
-  const lacks = (holder) => firstLacking(history, changes, holder.held());
+  const lacks = (holder) =>
+    firstLacking(history, changes, holder.held()) ?? firstUnmet(changes, holder);
   const countNeeded = peers === 'all' ? countOfStayers(run) : () => peers;
   run.note('flush', `peers: ${peers}`);
   const flushed = run.member.flush({ peers });
@@ -145,6 +146,8 @@ export function firstLacking({ writes }, { wrote, killed }, shown) {
   const undead = killed.find((id) => shown.has(id));
   return undead && { rule: Rule.stayRemoved, fault: `still has ${undead}` };
 }
+
+export const firstUnmet = ({ claims }, run) => claims.find(({ holdsOn }) => !holdsOn(run));
 
 /** Just after a promise was made is the worst time to die. */
 function maybeCrash(world, run, share) {

@@ -19,7 +19,7 @@ export class World {
     this.delayMs = dice.pick([2, 5, 20]);
     this.network = new SimulatedNetwork({ seed, delayMs: [this.delayMs / 2, this.delayMs] });
     this.history = new History(this.network);
-    this.limits = { maxQueueBytes: dice.pick([512, 4096, 100_000]) };
+    this.limits = { maxQueueBytes: dice.pick([512, 4096, 100_000]), maxTopicQueueBytes: 2000 };
     this.#clock = this.network.host('127.0.1.1:8199').clock;
     this.#diskShare = dice.pick([0, 0.6, 1, 1]);
     for (let count = dice.pick([2, 3, 3, 3, 4, 5]); count > 0; count--) this.addMachine();
