@@ -11,12 +11,14 @@ import { originalTargets } from './targets/original.js';
 import { sealTargets } from './targets/seal.js';
 import { storeTargets } from './targets/store.js';
 import { swimTargets } from './targets/swim.js';
+import { topicTargets } from './targets/topics.js';
 
 const targets = [
   ...swimTargets,
   ...sealTargets,
   ...linkTargets,
   ...storeTargets,
+  ...topicTargets,
   ...folderTargets,
   ...originalTargets,
   ...configurationTargets,

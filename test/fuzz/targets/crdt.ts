@@ -1,18 +1,21 @@
 import assert from 'node:assert/strict';
-import { ORMap, ORSet, TwoPhaseSet } from '@uncorded/crdt';
+import { CounterMap, ORMap, ORSet, TwoPhaseMap, TwoPhaseSet } from '@uncorded/crdt';
 import { type Target, takesAllOrNone } from '../target.js';
 
-const types = [ORMap, ORSet, TwoPhaseSet];
+const types = [ORMap, ORSet, TwoPhaseSet, TwoPhaseMap, CounterMap];
 const create = (Type, replica: string) => new Type({ replica, now: () => 1000 });
 
 function filled(Type, replica: string) {
   const crdt = create(Type, replica);
   for (const key of ['a', 'b', 'c', 'a']) write(crdt, key);
-  crdt.delete('b');
+  (crdt.reset ?? crdt.delete).call(crdt, 'b');
   return crdt;
 }
 
-const write = (crdt, key: string) => (crdt.set ?? crdt.add).call(crdt, key, { n: [1] });
+function write(crdt, key: string) {
+  if (crdt instanceof CounterMap) crdt.increment(key, 3);
+  else (crdt.set ?? crdt.add).call(crdt, key, { n: [1] });
+}
 
 function deltaOf(Type) {
   const crdt = filled(Type, 'one');
@@ -35,7 +38,7 @@ const stateOf = (crdt) => ({ summary: crdt.summary(), keys: [...crdt.keys()].sor
 export const crdtTargets: Target[] = [
   {
     name: 'CRDT deltas',
-    quickCases: 500,
+    quickCases: 800,
     isText: true,
     prepare: () => ({
       samples: types.map(deltaOf).map(jsonOf),

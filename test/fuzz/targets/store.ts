@@ -12,6 +12,8 @@ const values = [
   'text',
 ];
 
+const indexes = { name: (value) => (typeof value?.name === 'string' ? value.name : undefined) };
+
 function fill(store) {
   const map = store.createMap('map');
   for (const [index, value] of values.entries()) map.set(`key${index}`, value);
@@ -20,12 +22,24 @@ function fill(store) {
   const codes = store.createExpiringSet('codes', { ttl: 60_000 });
   codes.add(values[0]);
   codes.remove(codes.add('used').id);
+  const sessions = store.createSessionMap('sessions', { ttl: 5000, indexes });
+  for (const key of ['kept', 'ended']) sessions.set(key, values[0]);
+  sessions.touch('kept', { ttl: 60_000 });
+  sessions.delete('ended');
+  const counters = store.createCounters('counts', { window: Infinity });
+  counters.increment('key', 300);
+  counters.reset('key');
+  counters.increment('key', -2);
 }
 
 /** All that a user could read. Whatever a store has taken in must be readable. */
 function contentsOf(store) {
   const { stateHash, records, replicas } = store.stats();
-  const entries = store.collections().map(({ name, kind }) => [name, [...store[kind](name)]]);
+  const entries = store.collections().map(({ name, kind }) => {
+    const view = store.view(kind, name, kind === 'counters' ? { window: Infinity } : undefined);
+    const shown = kind === 'counters' ? view.get('key') : [...view];
+    return [name, shown, [...store.backup.items(kind, name)].length];
+  });
   return { stateHash, records, replicas, entries };
 }
 
