@@ -121,3 +121,17 @@ test('a wrong, taken or late registration is refused', async () => {
   await dial();
   expect(register(2)).toThrow('before the first link');
 });
+
+test('a dial whose purpose has undefined fields links as one with none', async () => {
+  const { network, a, b } = await pair([], []);
+  const dial = a.handshakes.dial(b.address, { to: undefined, isRecalled: undefined });
+  expect(await network.settle(dial)).toBe('b');
+});
+
+test('a leave that is announced again ends with the first farewell, and keeps the link', async () => {
+  const { network, a, dial } = await pair([], []);
+  await dial();
+  await network.settle(Promise.all([a.announceLeave(), a.announceLeave()]));
+  await network.settle(a.announceLeave());
+  expect(a.has('b')).toBe(true);
+});

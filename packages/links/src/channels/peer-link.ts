@@ -24,6 +24,7 @@ export class PeerLink implements LinkListener {
   readonly #receivers = new Map<number, Receiver>();
   #isPeerLeaving = false;
   #isClosed = false;
+  #leave: Promise<void> | undefined;
   #onFarewell: (() => void) | undefined;
 
   constructor(context: LinkContext, peer: LinkedPeer, link: Link, events: PeerLinkEvents) {
@@ -79,7 +80,13 @@ export class PeerLink implements LinkListener {
   }
 
   /** Says `leaving` behind the last writes, and waits for `farewell` or closes the link. */
-  async announceLeave(): Promise<void> {
+  announceLeave(): Promise<void> {
+    // A peer answers only the first.
+    this.#leave ??= this.#sayLeaving();
+    return this.#leave;
+  }
+
+  async #sayLeaving(): Promise<void> {
     const { link } = this;
     const deadline = this.#context.clock.after(LAST_FRAMES_TIMEOUT_MS, () => link.close(), {
       keepAlive: true,

@@ -23,6 +23,8 @@ import { patientTimer } from './patient-timer.js';
 /** These come with every restart and deploy, and call for no action. */
 const ROUTINE_REFUSALS = new Set(['SELF', 'WRONG_MEMBER', 'LEFT', 'LOADING', 'CLOSING']);
 
+const unlessEmpty = (list: readonly string[]) => (list.length > 0 ? [...list] : undefined);
+
 type Caller = { from: string; theirCluster?: string };
 
 /** Whom a dial is for, as its hello says. */
@@ -212,8 +214,7 @@ export class Handshakes {
     }
     this.#forgetCaller(link);
     this.#context.admission.memberSendsFrom(hello.id, [from, ...(hello.sources ?? [])]);
-    const seenFrom = remoteIpOf(from);
-    this.#admit(link, hello, this.#sayHello(link, seenFrom ? { seenFrom } : {}));
+    this.#admit(link, hello, this.#sayHello(link, { seenFrom: remoteIpOf(from) }));
   }
 
   #objectionTo({ cluster, id, to, isRecalled }: Hello): RefusalCode | undefined {
@@ -234,22 +235,12 @@ export class Handshakes {
   #sayHello(link: Link, fields: DialPurpose | Pick<Hello, 'seenFrom'>): number {
     const serial = ++this.#serial;
     const { cluster, admission } = this.#context;
-    const sources = admission.ownSources.length > 0 && { sources: admission.ownSources };
-    const stated = this.#links.features();
-    const features = stated.length > 0 && { features: stated };
+    const { id } = this.#membership;
+    const sources = unlessEmpty(admission.ownSources);
+    const features = unlessEmpty(this.#links.features());
     const members = this.#membership.exportMembers();
-    link.send(
-      CONTROL_CHANNEL,
-      encodeHello({
-        cluster,
-        id: this.#membership.id,
-        ...fields,
-        ...sources,
-        ...features,
-        serial,
-        members,
-      }),
-    );
+    const hello = encodeHello({ cluster, id, ...fields, sources, features, serial, members });
+    link.send(CONTROL_CHANNEL, hello);
     return serial;
   }
 

@@ -72,7 +72,9 @@ export const refusalReasons = {
 export type RefusalCode = keyof typeof refusalReasons;
 
 export function encodeHello(fields: Omit<Hello, 'type' | keyof typeof protocol>): Uint8Array {
-  return pack({ type: 'hello', ...protocol, ...fields });
+  // An undefined field would be written as nil, which no release takes for a missing one.
+  const given = Object.entries(fields).filter(([, value]) => value !== undefined);
+  return pack({ type: 'hello', ...protocol, ...Object.fromEntries(given) });
 }
 
 export function encodeRefusal(
