@@ -1,0 +1,13 @@
+export type { Entry, Message, Position, SnapshotInfo } from './messages.js';
+export {
+  defaultTuning,
+  founding,
+  type Output,
+  type RaftOptions,
+  type RestoreStep,
+  type Saved,
+  type Tuning,
+  type Vote,
+} from './options.js';
+export { type FollowerStatus, Raft, type Role } from './raft.js';
+export { isJoint, isQuorum, isVoter, membersOf, NO_SEATS, type Seats, votersOf } from './seats.js';

@@ -1,0 +1,192 @@
+import type { Log } from './log.js';
+import type { AppendReply, Body, Entry, SnapshotReply } from './messages.js';
+import type { RaftOptions, Tuning } from './options.js';
+import { Progress, type Source } from './progress.js';
+import { isJoint, isQuorum, isVoter, membersOf, quorumValue, type Seats } from './seats.js';
+
+type Send<Command, Chunk> = (to: string, body: Body<Command, Chunk>) => void;
+
+/** One term in office: it replicates and commits entries, changes seats, and confirms reads. */
+export class Leader<Command, Chunk> implements Source<Command, Chunk> {
+  round = 0;
+  readonly followers = new Map<string, Progress<Command, Chunk>>();
+  readonly #options: RaftOptions<Command, Chunk>;
+  readonly #term: number;
+  /** How far its own log is saved. */
+  #saved = 0;
+  #ticks = 0;
+  #transferCount = 0;
+  /** In the order of their rounds. */
+  #reads: { token: unknown; round: number }[] = [];
+  #successor: { id: string; ticksLeft: number } | undefined;
+
+  constructor(
+    options: RaftOptions<Command, Chunk>,
+    term: number,
+    readonly log: Log<Command>,
+    readonly tuning: Tuning,
+    readonly send: Send<Command, Chunk>,
+  ) {
+    this.#options = options;
+    this.#term = term;
+    this.#followSeats();
+    // Entries of earlier terms are committed only behind one of this term.
+    this.#append({});
+  }
+
+  /** A quorum has answered lately. Without one it steps down, and so stops its heartbeats. */
+  get hasQuorum(): boolean {
+    const { electionTicks } = this.tuning;
+    const isHeard = (id: string) => (this.followers.get(id)?.silentTicks ?? 0) <= electionTicks;
+    return isQuorum(this.log.seats, isHeard);
+  }
+
+  /** The seats that leave it out are committed. */
+  get isRemoved(): boolean {
+    return !this.#isVoter && this.log.seats.index <= this.log.commit;
+  }
+
+  tick(): void {
+    for (const follower of this.followers.values()) follower.tick();
+    if (this.#successor && --this.#successor.ticksLeft === 0) this.#successor = undefined;
+    if (++this.#ticks % this.tuning.heartbeatTicks === 0) this.#heartbeat();
+  }
+
+  propose(command: Command): number | undefined {
+    const { log, tuning } = this;
+    const isBacklogged = log.bytesBetween(log.commit, log.lastIndex) >= tuning.maxUncommittedBytes;
+    return this.#isLeaving || isBacklogged ? undefined : this.#append({ command });
+  }
+
+  changeSeats(voters: readonly string[], learners: readonly string[]): boolean {
+    const { seats } = this.log;
+    if (!this.#mayChangeSeats || isJoint(seats)) return false;
+    const isSame =
+      voters.length === seats.voters.length && voters.every((id) => seats.voters.includes(id));
+    const outgoing = isSame ? [] : seats.voters;
+    this.#appendSeats({ voters, outgoing, learners: learners.filter((id) => !isVoter(seats, id)) });
+    return true;
+  }
+
+  read(token: unknown): void {
+    this.#reads.push({ token, round: this.round + 1 });
+  }
+
+  transferTo(id: string): boolean {
+    if (this.#successor || !this.followers.has(id) || !isVoter(this.log.seats, id)) return false;
+    this.#successor = { id, ticksLeft: this.tuning.electionTicks };
+    this.#handOverIfCaughtUp();
+    return true;
+  }
+
+  /** For one that is removed: spares the others the wait for their timeouts. */
+  handOver(): void {
+    const [best] = this.log.seats.voters.toSorted((a, b) => this.#matchOf(b) - this.#matchOf(a));
+    this.followers.get(best!)!.heartbeat();
+    this.send(best!, { type: 'timeoutNow' });
+  }
+
+  onReply(from: string, reply: AppendReply | SnapshotReply): void {
+    const follower = this.followers.get(from);
+    if (reply.type === 'received') follower?.onReceived(reply);
+    else if (from === this.#options.id) this.#saved = Math.max(this.#saved, reply.index);
+    else follower?.onAppended(reply);
+
+    const index = quorumValue(this.log.seats, (id) => this.#matchOf(id));
+    // A majority alone does not make an entry of an earlier term safe: it can still be replaced.
+    if (index > this.log.commit && this.log.termAt(index) === this.#term) this.log.commit = index;
+    if (from === this.#successor?.id) this.#handOverIfCaughtUp();
+  }
+
+  /** Sends what has gathered since the last call, and returns the reads that are confirmed. */
+  flush(): unknown[] {
+    const { seats } = this.log;
+    const { mayLeaveJoint = () => true } = this.#options;
+    if (isJoint(seats) && this.#mayChangeSeats && mayLeaveJoint(seats)) {
+      this.#appendSeats({ ...seats, outgoing: [] });
+    }
+    const isRoundDue = (this.#reads.at(-1)?.round ?? 0) > this.round;
+    if (isRoundDue) this.round++;
+    for (const follower of this.followers.values()) follower.sendEntries();
+    if (isRoundDue) this.#heartbeat();
+    return this.#takeConfirmedReads();
+  }
+
+  /** The last entry that no follower which answers still needs. */
+  unneededUpTo(): number {
+    const { log, tuning } = this;
+    let index = log.applied;
+    for (const { needsAfter, silentTicks } of this.followers.values()) {
+      if (needsAfter >= index || needsAfter < log.baseIndex) continue;
+      const isWorthIt = log.bytesBetween(needsAfter, log.applied) <= tuning.maxKeptBytes;
+      if (isWorthIt && silentTicks <= 10 * tuning.electionTicks) index = needsAfter;
+    }
+    return index;
+  }
+
+  beginSnapshot() {
+    const snapshot = this.log.infoAt(this.log.applied);
+    return { snapshot, transfer: ++this.#transferCount, chunks: this.#options.snapshot() };
+  }
+
+  get #isVoter(): boolean {
+    return isVoter(this.log.seats, this.#options.id);
+  }
+
+  /** New entries would keep its successor from catching up. */
+  get #isLeaving(): boolean {
+    return this.#successor !== undefined || !this.#isVoter;
+  }
+
+  /** Until then it does not know which entries are committed. */
+  get #hasCommitted(): boolean {
+    return this.log.termAt(this.log.commit) === this.#term;
+  }
+
+  get #mayChangeSeats(): boolean {
+    return this.#hasCommitted && this.log.seats.index <= this.log.commit && !this.#isLeaving;
+  }
+
+  #matchOf(id: string): number {
+    return this.followers.get(id)?.match ?? this.#saved;
+  }
+
+  #append(contents: Pick<Entry<Command>, 'command' | 'seats'>): number {
+    const index = this.log.lastIndex + 1;
+    this.log.append({ index, term: this.#term, ...contents });
+    return index;
+  }
+
+  #appendSeats({ voters, outgoing, learners }: Omit<Seats, 'index' | 'term'>): void {
+    const position = { index: this.log.lastIndex + 1, term: this.#term };
+    this.#append({ seats: { voters: [...voters], outgoing, learners, ...position } });
+    this.#followSeats();
+  }
+
+  #followSeats(): void {
+    const ids = membersOf(this.log.seats).filter((id) => id !== this.#options.id);
+    for (const id of this.followers.keys()) if (!ids.includes(id)) this.followers.delete(id);
+    for (const id of ids) {
+      if (this.followers.has(id)) continue;
+      const follower = new Progress(id, this);
+      this.followers.set(id, follower);
+      follower.heartbeat();
+    }
+  }
+
+  #heartbeat(): void {
+    for (const follower of this.followers.values()) follower.heartbeat();
+  }
+
+  #handOverIfCaughtUp(): void {
+    const { id } = this.#successor!;
+    if (this.#matchOf(id) === this.log.lastIndex) this.send(id, { type: 'timeoutNow' });
+  }
+
+  #takeConfirmedReads(): unknown[] {
+    if (this.#reads.length === 0 || !this.#hasCommitted) return [];
+    const round = quorumValue(this.log.seats, (id) => this.followers.get(id)?.round ?? this.round);
+    const count = this.#reads.findLastIndex((read) => read.round <= round) + 1;
+    return this.#reads.splice(0, count).map(({ token }) => token);
+  }
+}
