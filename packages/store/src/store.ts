@@ -237,6 +237,26 @@ export class Store {
     return this.#flushes.flush(options);
   }
 
+  /** As `flush`, for one peer, and with no timeout. Rejects if its channel closes. */
+  confirmWith(peerId: string, signal: AbortSignal): Promise<void> {
+    this.#context.increments.commit();
+    return this.#replicator.confirmWith(peerId, signal);
+  }
+
+  /** Resolves, with whether the peer is ready, once this store holds all that it held at the call. */
+  catchUpWith(peerId: string, signal: AbortSignal): Promise<boolean> {
+    return this.#replicator.catchUpWith(peerId, signal);
+  }
+
+  /** Resolves once all that it holds would survive a power cut, or at once with no storage. */
+  async syncStorage(): Promise<void> {
+    this.#replica.checkOpen();
+    this.#context.increments.commit();
+    const persistence = this.#persistence;
+    const error = persistence && (await new Promise((done) => persistence.whenSynced(done)));
+    if (error) throw error;
+  }
+
   /** To be called when one of `livePeers` has gone, or when they have become known. */
   livePeersChanged(): void {
     this.#flushes.livePeersChanged();

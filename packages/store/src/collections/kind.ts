@@ -56,9 +56,12 @@ export const RESERVED = '$uncorded:';
 const MAX_PREFIXED_NAME_LENGTH = 200;
 
 export function collectionId({ prefix }: Kind, name: string): string {
-  const maxLength = prefix.length > 1 ? MAX_PREFIXED_NAME_LENGTH : MAX_COLLECTION_NAME_LENGTH;
-  if (typeof name !== 'string' || name.length === 0 || name.length > maxLength) {
-    throw invalidOption("A collection's name", `a string of 1 to ${maxLength} characters`);
-  }
-  return prefix + name;
+  return (
+    prefix + (prefix.length > 1 ? checkName(name) : checkName(name, MAX_COLLECTION_NAME_LENGTH))
+  );
+}
+
+export function checkName(name: unknown, maxLength = MAX_PREFIXED_NAME_LENGTH): string {
+  if (typeof name === 'string' && name.length > 0 && name.length <= maxLength) return name;
+  throw invalidOption("A collection's name", `a string of 1 to ${maxLength} characters`);
 }

@@ -27,14 +27,7 @@ export async function pageOf<Item>(
   itemOf: (key: string, contents: VisibleContents) => Item,
   { maxValueBytes = Infinity, within = '' } = {},
 ): Promise<Page<Item>> {
-  const {
-    prefix = '',
-    after,
-    limit = DEFAULT_PAGE_LIMIT,
-  } = checkOptions(options, ['prefix', 'after', 'limit']);
-  if (after !== undefined && typeof after !== 'string') throw invalidOption('after', 'a string');
-  if (!Number.isInteger(limit) || limit < 1) throw invalidOption('limit', 'a whole number above 0');
-
+  const { prefix, after, limit } = checkPage(checkOptions(options, ['prefix', 'after', 'limit']));
   const keys = await announcer.listings.keysOf(replica, collection);
   const items: Item[] = [];
   let bytes = 0;
@@ -50,4 +43,10 @@ export async function pageOf<Item>(
     next = key;
   }
   return { items };
+}
+
+export function checkPage({ prefix = '', after, limit = DEFAULT_PAGE_LIMIT }: PageOptions) {
+  if (after !== undefined && typeof after !== 'string') throw invalidOption('after', 'a string');
+  if (!Number.isInteger(limit) || limit < 1) throw invalidOption('limit', 'a whole number above 0');
+  return { prefix, after, limit };
 }

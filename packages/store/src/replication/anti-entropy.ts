@@ -10,6 +10,7 @@ import type { Outbox } from './outbox.js';
 import { RequestReader, repairFrames, requestFrames } from './repair.js';
 import type { RepairQueue } from './repair-queue.js';
 import type { ReplicationCounters } from './stats.js';
+import { Waits } from './waits.js';
 
 /** Below this, skew moves an expiry by less than users notice. */
 const REPORTED_SKEW_MS = 1000;
@@ -32,13 +33,18 @@ export class AntiEntropy {
   /** How far the peer's wall clock is certainly ahead (above 0) or behind. */
   clockSkewMs = 0;
   awaitsRepair = false;
+  /** By the first question that will do. Each gets whether the peer is ready. */
+  readonly catchUps = new Waits<boolean>();
   readonly #channel: Channel;
   readonly #outbox: Outbox;
   readonly #confirmations: Confirmations;
   readonly #options: AntiEntropyOptions;
   readonly #request = new RequestReader();
   /** The comparison that awaits its answer. A repair that ends meanwhile overtakes it. */
-  #comparison: { at: Moment; point: number; isOvertaken: boolean } | undefined;
+  #comparison: { at: Moment; point: number; question: number; isOvertaken: boolean } | undefined;
+  /** Numbers the comparisons and requests that this member sends. */
+  #questionCount = 0;
+  #requestQuestion = 0;
   #mustCompareAgain = false;
   /** The point of the snapshot that is being sent as a repair. */
   #repairPoint = 0;
@@ -63,6 +69,13 @@ export class AntiEntropy {
     return this.#comparison !== undefined || this.awaitsRepair;
   }
 
+  /** Resolves once this member holds all that the peer held at some moment after the call. */
+  catchUp(signal: AbortSignal): Promise<boolean> {
+    const caughtUp = this.catchUps.add(this.#questionCount + 1, signal);
+    this.#pursueCatchUps();
+    return caughtUp;
+  }
+
   compare(): void {
     if (this.#outbox.isClosed) return;
     this.#theirHash = undefined;
@@ -70,7 +83,12 @@ export class AntiEntropy {
     if (this.#mustCompareAgain) return;
     const { replica, isReady } = this.#options;
     const point = this.#confirmations.presentPoint();
-    this.#comparison = { at: replica.moment(), point, isOvertaken: false };
+    this.#comparison = {
+      at: replica.moment(),
+      point,
+      question: ++this.#questionCount,
+      isOvertaken: false,
+    };
     this.#outbox.send({ type: 'compare', hash: replica.hash(), isReady: isReady() });
   }
 
@@ -92,8 +110,10 @@ export class AntiEntropy {
     this.#noteSkew(certainSkewMs(comparison.at, now, at));
     if (isEqual) this.#confirmations.synced(comparison.point);
     this.#noteComparison(isEqual, isReady, at);
-    if (!isEqual && !this.awaitsRepair && !comparison.isOvertaken) this.#wantRepair();
+    if (isEqual) this.catchUps.reach(comparison.question, isReady);
+    else if (!this.awaitsRepair && !comparison.isOvertaken) this.#wantRepair();
     if (this.#mustCompareAgain) this.compare();
+    else if (isEqual || comparison.isOvertaken) this.#pursueCatchUps();
   }
 
   /** A hash costs a few bytes, and a request thousands. So a state that has come since is only compared. */
@@ -108,6 +128,7 @@ export class AntiEntropy {
 
   requestRepair(): void {
     this.awaitsRepair = true;
+    this.#requestQuestion = ++this.#questionCount;
     this.#requestedHash = this.#theirHash;
     const { replica, limits } = this.#options;
     for (const frame of requestFrames(replica.summary(), limits)) this.#outbox.send(frame);
@@ -143,11 +164,21 @@ export class AntiEntropy {
     counters.repairsReceived++;
     this.agreedAtMs = at.monotonic;
     this.#channel.caughtUp?.(isReady);
+    this.catchUps.reach(this.#requestQuestion, isReady);
     repairs.finished(this);
+    this.#pursueCatchUps();
   }
 
   #wantRepair(): void {
-    if (!this.#outbox.isClosed) this.#options.repairs.want(this);
+    if (this.#outbox.isClosed) return;
+    // A caller must not wait behind a frozen peer's turn. Only a newcomer would get much twice.
+    const isUrgent = !this.catchUps.isEmpty && !this.awaitsRepair && this.#options.isReady();
+    if (isUrgent) this.requestRepair();
+    else this.#options.repairs.want(this);
+  }
+
+  #pursueCatchUps(): void {
+    if (!this.catchUps.isEmpty && !this.isAnswerDue) this.compare();
   }
 
   #expectRepair(): void {

@@ -3,6 +3,7 @@ import type { WhenStored } from '../storage/storage.js';
 import { Coverage, type Sequence } from './coverage.js';
 import type { Outbox } from './outbox.js';
 import type { Pushes } from './pushes.js';
+import { Waits } from './waits.js';
 
 export interface ConfirmationOptions {
   readonly sequence: Sequence;
@@ -13,6 +14,8 @@ export interface ConfirmationOptions {
 /** Asks one peer to confirm this member's changes, and confirms the peer's. */
 export class Confirmations {
   readonly coverage: Coverage;
+  /** By the point that the peer is to confirm. */
+  readonly waits = new Waits<void>();
   readonly #outbox: Outbox;
   readonly #options: ConfirmationOptions;
   #isAnswerOwed = false;
@@ -46,6 +49,7 @@ export class Confirmations {
   onAnswer(): void {
     if (!this.coverage.isAsking) throw malformed('it confirms what was not asked for');
     this.coverage.answered();
+    this.waits.reach(this.coverage.confirmedUpTo);
   }
 
   onQuestion(): void {

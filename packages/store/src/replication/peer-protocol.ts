@@ -93,6 +93,8 @@ export class PeerProtocol implements Peer, RemotePeer {
   close(): void {
     if (this.outbox.isClosed) return;
     this.outbox.close();
+    this.confirmations.waits.close();
+    this.antiEntropy.catchUps.close();
     this.#context.closed(this);
   }
 

@@ -13,6 +13,7 @@ import {
 import type { Pushes } from './pushes.js';
 import { RepairQueue } from './repair-queue.js';
 import { newReplicationCounters, type ReplicationCounters } from './stats.js';
+import { noChannel } from './waits.js';
 
 /** Each tick compares states with one peer, so idle traffic is the same at any cluster size. */
 const TICK_MS = 1000;
@@ -109,6 +110,14 @@ export class Replicator {
     return sequence.wanted;
   }
 
+  async confirmWith(peerId: string, signal: AbortSignal): Promise<void> {
+    return this.#peer(peerId).confirmations.waits.add(this.askPeers(), signal);
+  }
+
+  async catchUpWith(peerId: string, signal: AbortSignal): Promise<boolean> {
+    return this.#peer(peerId).antiEntropy.catchUp(signal);
+  }
+
   /** Peers that wait for a ready member learn of it at once. */
   setReady(isReady: boolean): void {
     const isNews = isReady && !this.#isReady;
@@ -139,6 +148,11 @@ export class Replicator {
   close(): void {
     this.#options.pushes.sendNow();
     for (const peer of this.#peers) peer.close();
+  }
+
+  #peer(id: string): PeerProtocol {
+    for (const peer of this.#peers) if (peer.id === id) return peer;
+    throw noChannel();
   }
 
   #ask(): void {

@@ -45,6 +45,9 @@ export class Persistence {
   #origin: Moment = { now: 0, monotonic: 0 };
   #hasChanges = false;
   #isFailing = false;
+  /** Whether the last batch to begin was synced, and whether the next must be. */
+  #isSynced = false;
+  #mustSync = false;
   #waiting: Callback[] = [];
   #writing: { waiting: Callback[]; done: Promise<void> } | undefined;
   #next: { timer: Timer | undefined } | undefined;
@@ -82,6 +85,15 @@ export class Persistence {
     } else if (this.#writing) this.#writing.waiting.push(callback);
     else callback();
   };
+
+  /** As `whenStored`, but for a power cut too. */
+  whenSynced(callback: Callback): void {
+    if (this.#hasChanges || !this.#isSynced) {
+      this.#mustSync = true;
+      this.changed();
+    }
+    this.whenStored(callback);
+  }
 
   /** The claim goes into the last batch, so it is never stored without the removals that it needs. */
   async close(claim: () => readonly string[]): Promise<void> {
@@ -162,6 +174,9 @@ export class Persistence {
     this.#waiting = [];
     this.#hasChanges = false;
     this.#next = undefined;
+    const sync = this.#mustSync || claim !== undefined;
+    this.#isSynced = sync;
+    this.#mustSync = false;
 
     const { batch, putBack } = unstored.takeBatch(replica, this.#origin);
     batch.set(HEADER_KEY, writeHeader(Math.floor(clock.monotonic() - this.#origin.monotonic)));
@@ -175,7 +190,7 @@ export class Persistence {
       this.#schedule();
       for (const callback of waiting) callback(error);
     };
-    const attempt = async () => storage.write(batch, { sync: claim !== undefined });
+    const attempt = async () => storage.write(batch, { sync });
     const done = attempt().then(
       () => finish(),
       (error) => finish(error ?? new Error('The storage failed.')),

@@ -1,0 +1,42 @@
+import { StoreError } from '../error.js';
+
+/** Calls that wait until something about one peer has passed a point. */
+export class Waits<T> {
+  readonly #pending = new Set<{ point: number; settle(result: T | StoreError): void }>();
+
+  get isEmpty(): boolean {
+    return this.#pending.size === 0;
+  }
+
+  add(point: number, signal: AbortSignal): Promise<T> {
+    return new Promise((resolve, reject) => {
+      signal.throwIfAborted();
+      const end = () => {
+        this.#pending.delete(wait);
+        signal.removeEventListener('abort', abort);
+      };
+      const abort = () => {
+        end();
+        reject(signal.reason);
+      };
+      const settle = (result: T | StoreError) => {
+        end();
+        if (result instanceof StoreError) reject(result);
+        else resolve(result);
+      };
+      const wait = { point, settle };
+      this.#pending.add(wait);
+      signal.addEventListener('abort', abort);
+    });
+  }
+
+  reach(point: number, result: T): void {
+    for (const wait of this.#pending) if (wait.point <= point) wait.settle(result);
+  }
+
+  close(): void {
+    for (const wait of this.#pending) wait.settle(noChannel());
+  }
+}
+
+export const noChannel = () => new StoreError('CLOSED', 'There is no channel to that peer.');
