@@ -111,6 +111,9 @@ importers:
       '@exodus/bytes':
         specifier: ^1.16.0
         version: 1.16.0
+      '@uncorded/atomic':
+        specifier: workspace:^
+        version: link:../../packages/atomic
       '@uncorded/client':
         specifier: workspace:^
         version: link:../../packages/client
@@ -220,6 +223,33 @@ importers:
       hono:
         specifier: ^4.13.0
         version: 4.13.28
+
+  packages/atomic:
+    dependencies:
+      '@uncorded/crdt':
+        specifier: workspace:^
+        version: link:../crdt
+      '@uncorded/error':
+        specifier: workspace:^
+        version: link:../error
+      '@uncorded/links':
+        specifier: workspace:^
+        version: link:../links
+      '@uncorded/log':
+        specifier: workspace:^
+        version: link:../log
+      '@uncorded/raft':
+        specifier: workspace:^
+        version: link:../raft
+      '@uncorded/store':
+        specifier: workspace:^
+        version: link:../store
+      '@uncorded/transport':
+        specifier: workspace:^
+        version: link:../transport
+      zod:
+        specifier: ^4.6.0
+        version: 4.6.7
 
   packages/client:
     dependencies:
@@ -382,6 +412,9 @@ importers:
 
   packages/member:
     dependencies:
+      '@uncorded/atomic':
+        specifier: workspace:^
+        version: link:../atomic
       '@uncorded/discovery':
         specifier: workspace:^
         version: link:../discovery
@@ -412,6 +445,12 @@ importers:
       msgpackr:
         specifier: ^2.1.0
         version: 2.1.4
+
+  packages/raft:
+    dependencies:
+      '@uncorded/error':
+        specifier: workspace:^
+        version: link:../error
 
   packages/storage-level:
     dependencies:

@@ -1,8 +1,19 @@
+export type {
+  AtomicEntry,
+  AtomicMap,
+  AtomicMapOptions,
+  Lease,
+  LeaseOptions,
+  Quorum,
+  RecoveryPlan,
+  SyncOptions,
+} from '@uncorded/atomic';
 export type { Discovery } from '@uncorded/discovery';
 export { type ErrorCode, hasCode, UncordedError } from '@uncorded/error';
 export type { RefusalInfo } from '@uncorded/links';
 export type { CustomLogger as Logger } from '@uncorded/log';
 export type {
+  FlushOptions,
   MemberInfo,
   MessageInfo,
   MessageListener,
@@ -18,7 +29,6 @@ export type {
   DocumentSet,
   Entry,
   ExpiringSetOptions,
-  FlushOptions,
   MapOptions,
   SessionMap,
   SessionMapOptions,

@@ -1,5 +1,6 @@
 import { lookup } from 'node:dns/promises';
 import type { Server as HttpServer } from 'node:http';
+import { join } from 'node:path';
 import { BufferBudget, lazyHandler, MemberHttpServer } from '@uncorded/http-api';
 import { loadEncryption, type Network, type RefusalListener } from '@uncorded/links';
 import { defaultLogger, type Logger, silentLogger, ThrottledLog } from '@uncorded/log';
@@ -12,6 +13,9 @@ import { lazyOriginals } from './lazy-originals.js';
 import { parseOptions, type ServerOptions, type Settings } from './options.js';
 import { isOwnHost } from './own-host.js';
 import { addressOf, type HttpServers, openSockets } from './sockets.js';
+
+/** Release 1 refuses a data folder with anything else in it, unless the name begins with a dot. */
+const ATOMIC_FOLDER = '.atomic';
 
 /** A member on real sockets. */
 export interface Server extends MemberApi {
@@ -29,7 +33,7 @@ export function createServer(options?: ServerOptions): Server {
   const settings = parseOptions(options);
   const { name, tags, cluster, seeds, discovery, swim, limits, legacy, apiBind, transports } =
     settings;
-  const { secrets, allow, token, allowedHosts } = settings;
+  const { secrets, allow, token, allowedHosts, dataDir, voters } = settings;
   const log =
     settings.log === false ? silentLogger : (settings.log ?? defaultLogger(settings.logLevel));
   if (discovery || seeds.length > 0) log.info({}, 'clustering enabled');
@@ -79,7 +83,18 @@ export function createServer(options?: ServerOptions): Server {
       isSecured: secrets.length > 0,
       resolver: { lookUp, isLazy: transports.link !== undefined },
     },
-    storage: chooseStorage(settings, log),
+    storage: dataDir === undefined ? settings.storage : folderAt(dataDir, settings.fsync, log),
+    atomic:
+      voters === undefined
+        ? undefined
+        : {
+            voters,
+            recoverAfterMs: settings.recoverAfter,
+            storage:
+              dataDir === undefined
+                ? undefined
+                : folderAt(join(dataDir, ATOMIC_FOLDER), false, log),
+          },
     readyTimeoutMs: settings.readyTimeout,
     waitsForSeeds: settings.waitForSeeds,
     isOwnHost,
@@ -135,8 +150,7 @@ async function lookUp(name: string): Promise<string[]> {
   return (await lookup(name, { all: true })).map(({ address }) => address);
 }
 
-function chooseStorage({ dataDir, fsync, storage }: Settings, log: Logger): Storage | undefined {
-  if (dataDir === undefined) return storage;
+function folderAt(dataDir: string, fsync: boolean, log: Logger): Storage {
   const throttled = new ThrottledLog(log, systemClock);
   return levelStorage({
     path: dataDir,

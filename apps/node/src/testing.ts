@@ -12,6 +12,8 @@ const SERVER_OPTIONS = [
   'join',
   'readyTimeout',
   'waitForSeeds',
+  'voters',
+  'recoverAfter',
   'swim',
   'limits',
   'log',
@@ -60,7 +62,7 @@ function settingsOf({ disk = false, ...options }: TestMemberOptions, running: st
   }
   refuseUnknown(options, [...SERVER_OPTIONS, 'disk'], 'A simulated member');
   const settings = checkOptions(options);
-  const { name, tags, cluster, swim, limits } = settings;
+  const { name, tags, cluster, swim, limits, voters } = settings;
   return {
     name,
     tags,
@@ -70,6 +72,7 @@ function settingsOf({ disk = false, ...options }: TestMemberOptions, running: st
     log: settings.log || silentLogger,
     seeds: options.join === undefined ? running : settings.seeds,
     readyTimeoutMs: settings.readyTimeout,
+    atomic: voters === undefined ? undefined : { voters, recoverAfterMs: settings.recoverAfter },
     waitsForSeeds: settings.waitForSeeds,
   };
 }

@@ -25,6 +25,11 @@ export type ErrorCode =
   | 'UNKNOWN_INDEX'
   | 'VALUE_TOO_DEEP'
   | 'VALUE_TOO_LARGE'
+  // The atomic tier
+  | 'LEASE_ENDED'
+  | 'NO_QUORUM'
+  | 'NO_VOTERS'
+  | 'QUORUM_NOT_LOST'
   // Topics
   | 'INVALID_TOPIC'
   | 'MESSAGE_TOO_LARGE'

@@ -1,3 +1,4 @@
+import type { AtomicTier } from '@uncorded/atomic';
 import type { LinkContext } from '@uncorded/links';
 import type { Store } from '@uncorded/store';
 import type { Random } from '@uncorded/transport';
@@ -16,6 +17,7 @@ export interface MemberContext extends LinkContext {
   readonly id: string;
   readonly store: Store;
   readonly topics: Topics;
+  readonly atomic: AtomicTier | undefined;
   readonly hasStorage: boolean;
   /** A seed that cannot be reached is never taken for absent. */
   readonly waitsForSeeds: boolean;

@@ -3,6 +3,8 @@ import { defaultLimits as defaultStoreLimits, type StoreLimits } from '@uncorded
 import { defaultTopicLimits, type TopicLimits } from './topics/topics.js';
 
 export interface Limits extends StoreLimits, LinkLimits, TopicLimits {
+  /** All atomic keys and leases, by about the memory that they take on a voter. */
+  readonly maxAtomicBytes: number;
   /** The size of the member list. Members beyond it are refused. */
   readonly maxMembers: number;
   /** How long a client may take to send a request, with its body. */
@@ -17,6 +19,7 @@ export const defaultLimits: Limits = {
   ...defaultStoreLimits,
   ...defaultLinkLimits,
   ...defaultTopicLimits,
+  maxAtomicBytes: 512 * 1024 * 1024,
   maxMembers: 10_000,
   requestTimeoutMs: 30_000,
   maxConnections: 10_000,

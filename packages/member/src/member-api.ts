@@ -1,6 +1,16 @@
+import type {
+  AtomicMap,
+  AtomicMapOptions,
+  AtomicStats,
+  Lease,
+  LeaseOptions,
+  Quorum,
+  RecoveryPlan,
+  SyncOptions,
+} from '@uncorded/atomic';
 import type { UncordedError } from '@uncorded/error';
 import type { LinkCounters, RefusalInfo } from '@uncorded/links';
-import type { FlushOptions, Store } from '@uncorded/store';
+import type { Store, FlushOptions as StoreFlushOptions } from '@uncorded/store';
 import type { SwimStats } from '@uncorded/swim';
 import type { MemberInfo } from './identity/member-info.js';
 import type { Tags } from './identity/tags.js';
@@ -48,7 +58,35 @@ export interface ServerStats {
   /** The last few addresses that refused it or were refused, latest first. */
   refusals: RefusalInfo[];
   topics: TopicStats;
+  /** `undefined` without the `voters` option. */
+  atomic: AtomicStats | undefined;
   store: ReturnType<Store['stats']>;
+}
+
+export interface FlushOptions extends Omit<StoreFlushOptions, 'peers'> {
+  /** As the store's, or `'majority'` for a majority of the voters, which `sync` relies on. */
+  peers?: StoreFlushOptions['peers'] | 'majority';
+}
+
+/** The calls that wait for other members. */
+export interface ConsistencyApi {
+  /** A map whose calls are linearizable, and need a majority. Throws `NO_VOTERS` without that option. */
+  createAtomicMap<T = unknown, Input = T>(
+    name: string,
+    options?: AtomicMapOptions<T, Input>,
+  ): AtomicMap<T, Input>;
+  /** `undefined` if another still holds it after `wait`. */
+  acquireLease(name: string, options?: LeaseOptions): Promise<Lease | undefined>;
+  quorum(): Quorum;
+  /** Goes on without a majority that is lost, from the best log that is left. That may lose data. */
+  recoverQuorum(): Promise<RecoveryPlan>;
+  /**
+   * Resolves when all earlier local changes are on its disk, if it has one, and that many other
+   * members have confirmed them, with their count. After a `TIMEOUT` the changes still stand.
+   */
+  flush(options?: FlushOptions): Promise<number>;
+  /** Resolves once it shows every change whose majority flush ended before the call, or `maxAge` before it. */
+  sync(options?: SyncOptions): Promise<void>;
 }
 
 /** A member of a cluster. Its collections work at once, and hold its peers' data once `ready`. */
@@ -57,6 +95,7 @@ export interface MemberApi
       Store,
       'createSet' | 'createExpiringSet' | 'createMap' | 'createSessionMap' | 'createCounters'
     >,
+    ConsistencyApi,
     AsyncDisposable {
   /** Random, and new at every start. */
   readonly id: string;
@@ -76,11 +115,6 @@ export interface MemberApi
   join(addresses: string | readonly string[]): Promise<void>;
   /** Hands over its writes and takes, and leaves. It then serves its data alone, until the next `join`. */
   leave(): Promise<void>;
-  /**
-   * Resolves when all earlier local changes are on its disk, if it has one, and that many other
-   * members have confirmed them, with their count. After a `TIMEOUT` the changes still stand.
-   */
-  flush(options?: FlushOptions): Promise<number>;
   /** Returns at once. The subscribers of this member get it too, and those of each linked one. */
   publish(topic: string, message: unknown): void;
   /** Returns the function that ends it. Messages come at most once, and in their sender's order. */

@@ -1,19 +1,12 @@
 import { isDeepStrictEqual } from 'node:util';
-import type { Discovery } from '@uncorded/discovery';
+import { AtomicTier } from '@uncorded/atomic';
 import { codeOf, messageOf, UncordedError } from '@uncorded/error';
-import {
-  type AdmissionOptions,
-  type Channel,
-  createLinkContext,
-  type Network,
-  type RefusalListener,
-} from '@uncorded/links';
-import type { Logger } from '@uncorded/log';
-import { createStore, type FlushOptions, type Storage, type Store } from '@uncorded/store';
-import type { TuningOptions } from '@uncorded/swim';
-import type { Clock, Random, Timer } from '@uncorded/transport';
+import { createLinkContext } from '@uncorded/links';
+import { createStore, type Store } from '@uncorded/store';
+import type { Timer } from '@uncorded/transport';
 import { hostOf } from '@uncorded/transport';
-import type { MemberContext, Originals } from './context.js';
+import { consistencyCalls } from './consistency.js';
+import type { MemberContext } from './context.js';
 import type { MemberInfo } from './identity/member-info.js';
 import { checkTags, type Tags } from './identity/tags.js';
 import { Discovered } from './joining/discovered.js';
@@ -21,52 +14,31 @@ import { Listeners } from './lifecycle/listeners.js';
 import { closedError, Presence } from './lifecycle/presence.js';
 import { closeStore, closeTransports, shutDown } from './lifecycle/shutdown.js';
 import { type LoggedStorage, loggedStorage } from './lifecycle/storage-log.js';
-import { defaultLimits, type Limits, splitLimits } from './limits.js';
+import { defaultLimits, splitLimits } from './limits.js';
 import type { MemberApi, MemberListener, ServerStats } from './member-api.js';
+import type { MemberOptions, OpenNetwork } from './member-options.js';
 import { Topics } from './topics/topics.js';
 import { version } from './version.js';
-
-type OpenNetwork = (onRefusal: RefusalListener) => Network | Promise<Network>;
-
-export interface MemberOptions {
-  readonly clock: Clock;
-  readonly random: Random;
-  readonly log: Logger;
-  readonly name: string;
-  readonly tags?: Tags;
-  readonly cluster: string;
-  /** Without it the member is alone for good. */
-  readonly openNetwork?: OpenNetwork;
-  readonly admission?: AdmissionOptions;
-  readonly seeds?: readonly string[];
-  readonly discovery?: Discovery;
-  /** Without it, peers that run the original Uncorded are taken for strangers. */
-  readonly followOriginals?: (store: Store) => Originals;
-  readonly storage?: Storage;
-  /** Opened on each link, beside the store's and SWIM's. */
-  readonly channels?: readonly Channel[];
-  /** Counts from when it listens and its storage has loaded. */
-  readonly readyTimeoutMs?: number;
-  /** A seed that cannot be reached is never taken for absent, nor an empty discovery for whole. */
-  readonly waitsForSeeds?: boolean;
-  /** Knows the hosts that are this machine, besides the one in the member's address. */
-  readonly isOwnHost?: (host: string) => boolean;
-  readonly swim?: TuningOptions;
-  readonly limits?: Partial<Limits>;
-  /** Turns what `join` was given into link addresses, or throws. */
-  parseAddresses(addresses: unknown): string[];
-}
 
 /** A whole member. It does no I/O of its own, so it runs the same on sockets and in a simulation. */
 export class Member implements MemberApi {
   readonly id: string;
   readonly store: Store;
+  /** `undefined` without the `voters` option. */
+  readonly atomic: AtomicTier | undefined;
   readonly ready: Promise<void>;
+  readonly createAtomicMap: MemberApi['createAtomicMap'];
+  readonly acquireLease: MemberApi['acquireLease'];
+  readonly quorum: MemberApi['quorum'];
+  readonly recoverQuorum: MemberApi['recoverQuorum'];
+  readonly flush: MemberApi['flush'];
+  readonly sync: MemberApi['sync'];
   closeError: UncordedError | undefined;
   readonly #options: MemberOptions;
   readonly #context: MemberContext;
   readonly #storage: LoggedStorage | undefined;
   readonly #listeners: Listeners<MemberInfo>;
+  readonly #closeSync: () => void;
   readonly #closing = new AbortController();
   /** Never rejects: a failure to listen or load is in `ready`, and leaves `#presence` unset. */
   readonly #started: Promise<void>;
@@ -85,14 +57,15 @@ export class Member implements MemberApi {
     const linkContext = createLinkContext({ clock, cluster, log, limits, admission });
     const { throttled } = linkContext;
     this.#storage = storage && loggedStorage(storage, throttled);
+    // Until it is ready or has left, an empty list may only mean that it has met nobody yet.
+    const livePeers = () =>
+      this.#isReady || this.#presence?.isAlone ? (this.#presence?.livePeers() ?? []) : undefined;
     const store = createStore({
       clock,
       random,
       limits: storeLimits,
       ...this.#storage?.storeOptions,
-      // Until it is ready or has left, an empty list may only mean that it has met nobody yet.
-      livePeers: () =>
-        this.#isReady || this.#presence?.isAlone ? (this.#presence?.livePeers() ?? []) : undefined,
+      livePeers,
       onError,
       onWarning: ({ code, message }) =>
         throttled.warn(message, { code, reason: message }, 'ignored the options of a collection'),
@@ -102,6 +75,18 @@ export class Member implements MemberApi {
     const id = formatUuid(random.bytes(16));
     this.id = id;
     this.store = store;
+    const maxBytes = options.limits?.maxAtomicBytes ?? defaultLimits.maxAtomicBytes;
+    this.atomic =
+      options.atomic &&
+      new AtomicTier({ ...options.atomic, maxBytes, clock, random, store, log, throttled });
+    const calls = consistencyCalls(clock, store, this.atomic, livePeers);
+    this.createAtomicMap = calls.createAtomicMap;
+    this.acquireLease = calls.acquireLease;
+    this.quorum = calls.quorum;
+    this.recoverQuorum = calls.recoverQuorum;
+    this.flush = calls.flush;
+    this.sync = calls.sync;
+    this.#closeSync = calls.closeSync;
     this.#options = options;
     this.#tags = options.tags ?? {};
     const hasStorage = storage !== undefined;
@@ -118,6 +103,7 @@ export class Member implements MemberApi {
         limits: topicLimits,
         onError: (err) => throttled.error('', { err }, 'a subscriber threw'),
       }),
+      atomic: this.atomic,
       hasStorage,
       waitsForSeeds: options.waitsForSeeds ?? false,
       isOwnHost: (host) => host === hostOf(this.address ?? '') || !!options.isOwnHost?.(host),
@@ -226,10 +212,6 @@ export class Member implements MemberApi {
     await (this.#closed ?? this.#presence?.leave());
   }
 
-  flush(options?: FlushOptions): Promise<number> {
-    return this.store.flush(options);
-  }
-
   stats(): ServerStats {
     const members = { alive: 0, suspect: 0, dead: 0, left: 0 };
     for (const { status } of this.members()) members[status]++;
@@ -247,6 +229,7 @@ export class Member implements MemberApi {
       peers: this.#presence?.peering.peerStats() ?? [],
       refusals: this.#context.admission.refusals.recent.list(),
       topics: this.#context.topics.stats(),
+      atomic: this.atomic?.stats(),
       store: this.store.stats(),
     };
   }
@@ -260,6 +243,7 @@ export class Member implements MemberApi {
         tuning: this.#options.swim,
         presence: () => this.#presence,
       }).then(() => {
+        this.#closeSync();
         this.closeError = this.#storage?.lastBatchError();
       });
       this.#settleReady.reject(closedError());
@@ -278,6 +262,7 @@ export class Member implements MemberApi {
       if (openNetwork) await this.#listen(openNetwork);
       // It listens meanwhile, so that health checks pass however long this takes.
       if (storage) await this.#loadedOrClosing();
+      if (this.atomic && !this.closing.aborted) await this.#startAtomic(this.atomic);
     } catch (error) {
       log.error({ code: codeOf(error) }, messageOf(error));
       this.#discovered?.close();
@@ -319,6 +304,15 @@ export class Member implements MemberApi {
     if (this.closing.aborted) return;
     log.info({ address: this.address, id: this.#presence.swim.self.id }, 'listening');
     this.#announceTagsSetSince(tags);
+  }
+
+  #startAtomic(atomic: AtomicTier): Promise<void> {
+    const alone = { address: '', hasHeardFromSeeds: () => true, livePeers: () => [] };
+    return atomic.start({
+      id: this.id,
+      isReady: () => this.#isReady,
+      ...(this.#presence?.asCluster() ?? alone),
+    });
   }
 
   #loadedOrClosing(): Promise<unknown> {

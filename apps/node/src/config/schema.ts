@@ -1,4 +1,5 @@
 import { hostname } from 'node:os';
+import { MAX_VOTERS } from '@uncorded/atomic';
 import { type Logger, logLevels } from '@uncorded/log';
 import type { Limits } from '@uncorded/member';
 import {
@@ -62,6 +63,11 @@ export const limitShape = {
   maxMessageBytes: limit(forms.size, 'one published message, encoded', 2 ** 28),
   maxTopicQueueBytes: limit(forms.size, 'messages that wait for one peer or listener'),
   maxSubscriptions: limit(count, 'open subscriptions', 2 ** 20),
+  maxAtomicBytes: limit(
+    forms.size,
+    'all atomic keys and leases, by about their memory',
+    Number.MAX_SAFE_INTEGER,
+  ),
   maxMembers: limit(count, 'the member list'),
   maxConnections: limit(count, 'HTTP connections that are not links'),
   maxHttpBufferBytes: limit(
@@ -143,6 +149,14 @@ export const optionShape = {
       .optional(),
     { description: 'keeps data and known peers, in place of a folder' },
   ),
+  voters: option(z.int().min(1).max(MAX_VOTERS).optional(), {
+    description: 'turns atomic maps and leases on, with a group of this many voters',
+    form: count,
+  }),
+  recoverAfter: option(z.int32().positive().optional(), {
+    description: 'recover the atomic tier after this long with no majority, which may lose data',
+    form: forms.duration,
+  }),
   secret: option(secretsSchema.optional(), {
     description: 'encrypts and authenticates all traffic between members',
     form: { ...forms.list('secrets'), expected: SECRETS_EXPECTED },
@@ -210,6 +224,14 @@ export const optionShape = {
 
 export const optionsSchema = z
   .strictObject(optionShape)
+  .refine(({ voters, recoverAfter }) => recoverAfter === undefined || voters !== undefined, {
+    path: ['recoverAfter'],
+    message: 'it needs "voters"',
+  })
+  .refine(({ voters = 1, listen }) => voters === 1 || listen, {
+    path: ['voters'],
+    message: 'a member that does not listen meets nobody, so it must be 1',
+  })
   .refine(({ dataDir, storage }) => dataDir === undefined || storage === undefined, {
     path: ['storage'],
     message: 'it replaces "dataDir", so give only one of them',

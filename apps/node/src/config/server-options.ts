@@ -40,6 +40,10 @@ export interface ServerOptions {
   fsync?: boolean;
   /** Keeps its data and known peers, in place of `dataDir`. */
   storage?: Storage;
+  /** 1 to 7. Turns atomic maps and leases on: how many members found their group, and the size that it keeps. */
+  voters?: number;
+  /** After this many milliseconds with no majority, `voters` members recover by themselves. Default: never. */
+  recoverAfter?: number;
   /** Encrypts and authenticates all traffic between members. Of a list, the first sends and all are accepted. */
   secret?: string | readonly string[];
   /** A file with one secret on each line, in place of `secret`. */

@@ -1,4 +1,5 @@
 import type { Duplex } from 'node:stream';
+import type { Cluster } from '@uncorded/atomic';
 import { codeOf, messageOf, UncordedError } from '@uncorded/error';
 import type { Channel, Network } from '@uncorded/links';
 import type { HandOverOutcome } from '@uncorded/store';
@@ -19,6 +20,9 @@ const HAND_OVER_LINES: Record<HandOverOutcome, ['info' | 'warn', string]> = {
   ],
   unclear: ['warn', "the successor did not answer, so this member's tokens may not be redeemable"],
 };
+
+/** A successor may first have to load a large snapshot. */
+export const seatTimeoutOf = (limits: { drainTimeoutMs: number }) => 3 * limits.drainTimeoutMs;
 
 export interface PresenceOptions {
   readonly name: string;
@@ -124,6 +128,25 @@ export class Presence {
       .map(({ id }) => id);
   }
 
+  /** This member's place, as the atomic tier asks about it. */
+  asCluster(): Pick<Cluster, 'address' | 'hasHeardFromSeeds' | 'livePeers'> {
+    return {
+      address: this.address,
+      hasHeardFromSeeds: () => this.peering.hasHeardFromSeeds(),
+      livePeers: () =>
+        this.swim
+          .members()
+          .slice(1)
+          .map(describeMember)
+          .filter(({ status }) => status === 'alive' || status === 'suspect')
+          .map(({ id, address }) => ({
+            id,
+            address,
+            features: this.peering.links.peer(id)?.features,
+          })),
+    };
+  }
+
   setTags(tags: Tags): void {
     try {
       this.swim.setPayload(encodeProfile({ name: this.#name, address: this.address, tags }));
@@ -139,6 +162,7 @@ export class Presence {
     if (departure && departure === this.#departure) {
       this.#departure = undefined;
       this.#isAlone = false;
+      this.#context.atomic?.resume();
       this.swim.rejoin();
       this.peering.start();
     }
@@ -171,7 +195,9 @@ export class Presence {
    * Links go last, since they carry the leave where UDP is blocked.
    */
   async #depart(refusal: 'LEFT' | 'CLOSING'): Promise<void> {
-    const { store, limits, log } = this.#context;
+    const { store, atomic, limits, log } = this.#context;
+    // While it still takes links, since a newcomer may be the one to take its seat.
+    if (atomic) await atomic.handOver(seatTimeoutOf(limits));
     await this.peering.stop(refusal);
     const outcome = await store.handOver(limits.drainTimeoutMs);
     const [level, message] = HAND_OVER_LINES[outcome];

@@ -3,7 +3,7 @@ import { resolveTuning, type TuningOptions } from '@uncorded/swim';
 import type { MemberContext } from '../context.js';
 import { LAST_DIALS_TIMEOUT_MS } from '../peers/peering.js';
 import { endsWithin } from './deadline.js';
-import type { Presence } from './presence.js';
+import { type Presence, seatTimeoutOf } from './presence.js';
 
 /** What closing allows for the last frames on the links, beside the hand-over and SWIM's leave. */
 const LAST_FRAMES_MS = 2_500;
@@ -20,12 +20,16 @@ export interface Running {
 
 /** Closes a member in bounded time, and never rejects. */
 export async function shutDown(context: MemberContext, { started, tuning, presence }: Running) {
-  const { store, limits, admission } = context;
+  const { store, atomic, limits, admission } = context;
   const { drainTimeoutMs } = limits;
   const { leaveTimeoutMs } = resolveTuning(tuning);
-  const departureMs = LAST_DIALS_TIMEOUT_MS + 2 * drainTimeoutMs + leaveTimeoutMs + LAST_FRAMES_MS;
+  const seatMs = atomic ? seatTimeoutOf(limits) : 0;
+  const departureMs =
+    seatMs + LAST_DIALS_TIMEOUT_MS + 2 * drainTimeoutMs + leaveTimeoutMs + LAST_FRAMES_MS;
   if (await waitFor(context, TRANSPORTS_TIMEOUT_MS, 'transports', started)) {
-    const departure = presence()?.retire() ?? store.handOver(drainTimeoutMs);
+    const departure =
+      presence()?.retire() ??
+      Promise.all([atomic?.handOver(seatMs), store.handOver(drainTimeoutMs)]);
     await waitFor(context, departureMs, 'departure', departure);
   } else {
     started.then(() => presence()?.close()).catch(() => {});
@@ -37,7 +41,8 @@ export async function shutDown(context: MemberContext, { started, tuning, presen
 }
 
 export async function closeStore(context: MemberContext) {
-  await waitFor(context, STORAGE_TIMEOUT_MS, 'storage', context.store.close());
+  const closing = Promise.all([context.atomic?.close(), context.store.close()]);
+  await waitFor(context, STORAGE_TIMEOUT_MS, 'storage', closing);
 }
 
 export async function closeTransports(context: MemberContext, presence: Presence | undefined) {

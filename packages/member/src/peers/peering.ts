@@ -2,6 +2,7 @@ import { codeOf, messageOf, UncordedError } from '@uncorded/error';
 import { type Channel, Links } from '@uncorded/links';
 import type { Swim, Member as SwimMember } from '@uncorded/swim';
 import type { LinkEndpoint } from '@uncorded/transport';
+import { atomicChannel } from '../channels/atomic-channel.js';
 import { storeChannel } from '../channels/store-channel.js';
 import { SwimChannel } from '../channels/swim-channel.js';
 import type { MemberContext } from '../context.js';
@@ -74,6 +75,7 @@ export class Peering {
     this.#swimChannel = new SwimChannel(context, swim);
     this.links.register(this.#swimChannel);
     for (const channel of [context.topics, ...options.channels]) this.links.register(channel);
+    if (context.atomic) this.links.register(atomicChannel(context.atomic));
     this.#mesh = new Mesh(context, this.links, {
       tried: (id, isAbsent) => {
         this.#readiness?.peerTried(id, isAbsent);
@@ -114,6 +116,11 @@ export class Peering {
       const isOnSideChannel = this.#swimChannel.carriesProbesOf(peer.id);
       return { ...peer, isOnSideChannel, agrees, agreedAgoMs, clockSkewMs };
     });
+  }
+
+  hasHeardFromSeeds(): boolean {
+    const hasAnswered = this.#options.discovered?.hasAnswered ?? true;
+    return this.#isActive && hasAnswered && this.#seeds.awaited().length === 0;
   }
 
   /** The seeds and members that readiness still waits for. */

@@ -2,8 +2,9 @@ import { codeOf, UncordedError } from '@uncorded/error';
 import type { Storage } from '@uncorded/store';
 import type { Conditions, SimulatedHost, SimulatedNetwork } from '@uncorded/transport/simulation';
 import { parseLinkAddresses } from '../joining/addresses.js';
-import { Member, type MemberOptions } from '../member.js';
+import { Member } from '../member.js';
 import type { MemberApi } from '../member-api.js';
+import type { MemberOptions } from '../member-options.js';
 import { memoryDisk } from './memory-disk.js';
 import { CONDITIONS, refuseUnknown } from './options.js';
 
@@ -15,10 +16,15 @@ type SettingsOf<Options> = (
   running: string[],
 ) => Omit<MemberOptions, 'clock' | 'random' | 'parseAddresses'>;
 
+interface Disk {
+  readonly data: Storage;
+  readonly log: Storage;
+}
+
 /** What outlasts a restart. */
 interface Machine<Options> {
   readonly options: Options;
-  readonly disk: Storage | undefined;
+  readonly disk: Disk | undefined;
   host: SimulatedHost;
   member: Member;
   hasCrashed: boolean;
@@ -54,7 +60,7 @@ export class SimulatedCluster<Options extends { name?: string; disk?: boolean }>
   /** Returns at once, as `createServer` does. Unless it is given `join`, it joins those that run. */
   add(own?: Options): MemberApi {
     const options = { name: `member-${this.#machines.length + 1}`, ...this.#defaults, ...own };
-    const disk = options.disk ? memoryDisk() : undefined;
+    const disk = options.disk ? { data: memoryDisk(), log: memoryDisk() } : undefined;
     const machine = { options, disk, ...this.#start(options, disk) };
     this.#machines.push(machine);
     return machine.member;
@@ -149,7 +155,7 @@ export class SimulatedCluster<Options extends { name?: string; disk?: boolean }>
     }
   }
 
-  #start(options: Options, disk: Storage | undefined, address?: string) {
+  #start(options: Options, disk: Disk | undefined, address?: string) {
     const running = this.#running().filter(({ member }) => !hasLeft(member));
     const settings = this.#settingsOf(
       options,
@@ -160,7 +166,8 @@ export class SimulatedCluster<Options extends { name?: string; disk?: boolean }>
       ...settings,
       clock: host.clock,
       random: host.random,
-      storage: disk,
+      storage: disk?.data,
+      atomic: settings.atomic && { ...settings.atomic, storage: disk?.log },
       openNetwork: () => ({ datagram: host.datagram, link: host.link }),
       parseAddresses: (addresses) => parseLinkAddresses(addresses, false),
     });

@@ -1,0 +1,243 @@
+import { codeOf, messageOf, UncordedError } from '@uncorded/error';
+import type { Receiver, Sender } from '@uncorded/links';
+import { rules, StoreError } from '@uncorded/store';
+import type { Timer } from '@uncorded/transport';
+import {
+  AtomicMap,
+  type AtomicMapOptions,
+  CALL_OPTIONS,
+  type CallContext,
+} from './api/atomic-map.js';
+import { Leases } from './api/leases.js';
+import { type AtomicStats, describeQuorum, type Quorum, statsOf } from './api/quorum.js';
+import { Caller, type CallOptions, DEFAULT_TIMEOUT_MS } from './calls/caller.js';
+import { noQuorum } from './calls/errors.js';
+import type { AtomicOptions, Cluster } from './context.js';
+import { Rounds } from './freshness/rounds.js';
+import { checkSyncOptions, DEFAULT_SYNC_TIMEOUT_MS, type SyncOptions } from './freshness/sync.js';
+import type { RecoveryPlan } from './group/recovery.js';
+import { mayGo } from './group/seating.js';
+import { Disk } from './log/disk.js';
+import { type Contents, readContents } from './log/disk-format.js';
+import { TICK_MS } from './log/log-holder.js';
+import { Participation } from './participation.js';
+import type { Result } from './state/operations.js';
+import { versionAt } from './state/state.js';
+
+/** An application declares few maps. One that opens a name for each user must not fill the memory. */
+const MAX_REMEMBERED_MAPS = 1000;
+const RECOVERY_TIMEOUT_MS = 10_000;
+const RAISE_TIMEOUT_MS = 60_000;
+/** For the versions that the losing group gave, and this member never saw. */
+const RAISE_MARGIN = 1_000_000;
+const POLL_MS = 5;
+
+/** The maps that hold keys, and the first thousand leases that are held. */
+export type Inventory = Required<Pick<Result, 'maps' | 'leases'>>;
+
+/** One member's atomic maps and leases. It takes calls at once, and they wait until there is a group. */
+export class AtomicTier {
+  readonly leases: Leases;
+  readonly #options: AtomicOptions;
+  readonly #context: CallContext;
+  readonly #maps = new Map<string, { map: AtomicMap; options: object }>();
+  readonly #flushes: Rounds;
+  readonly #syncs: Rounds;
+  #cluster: Cluster | undefined;
+  #disk: Disk | undefined;
+  #running: Participation | undefined;
+  #ticker: Timer | undefined;
+  #isClosed = false;
+
+  constructor(options: AtomicOptions) {
+    const { clock, random, store } = options;
+    const { limits } = store;
+    this.#options = options;
+    this.#context = { caller: new Caller(clock, limits), clock, random, limits };
+    this.leases = new Leases(this.#context, {
+      holderId: () => this.#cluster?.id ?? '',
+      askingFor: (ttl) => {
+        const membership = this.#running?.membership;
+        if (membership) membership.longestLeaseMs = Math.max(membership.longestLeaseMs, ttl);
+      },
+    });
+    const round = (exchange: 'read' | 'write') => async (signal: AbortSignal) => {
+      if (!this.#running) await this.#until(() => signal.aborted || !!this.#running, Infinity);
+      signal.throwIfAborted();
+      return this.#running!.majority[exchange](signal);
+    };
+    this.#flushes = new Rounds(clock, limits, round('write'));
+    this.#syncs = new Rounds(clock, limits, round('read'));
+  }
+
+  /** A value may double in a frame, and shares it with a batch or a page. */
+  get maxFrameBytes(): number {
+    return 2 * this.#options.store.maxFrameBytes + 8 * 1024 * 1024;
+  }
+
+  /** Loads its log. The member must have loaded its own data, and must open no channel before this ends. */
+  async start(cluster: Cluster): Promise<void> {
+    const { clock, storage, throttled } = this.#options;
+    const contents: Contents = storage ? await readContents(storage, clock) : { garbage: [] };
+    if (this.#isClosed) return;
+    const failed = (error: unknown) => {
+      const fields = { code: codeOf(error), reason: messageOf(error) };
+      throttled.error(
+        fields.code,
+        fields,
+        "cannot store the atomic tier's log, so this voter takes no part",
+      );
+    };
+    this.#cluster = cluster;
+    this.#disk = storage && new Disk(storage, clock, contents, failed);
+    const { caller } = this.#context;
+    const groupChanged = (version: number | undefined) => this.#groupChanged(version);
+    this.#running = new Participation(this.#options, {
+      cluster,
+      disk: this.#disk,
+      contents,
+      caller,
+      groupChanged,
+    });
+    this.#tick();
+  }
+
+  /** The channel to a peer that has stated `FEATURE`. */
+  open(sender: Sender): Receiver {
+    return this.#running!.peers.open(sender);
+  }
+
+  createMap<T, Input = T>(name: string, options?: AtomicMapOptions<T, Input>): AtomicMap<T, Input> {
+    const map = new AtomicMap<T, Input>(this.#context, name, options);
+    const first = this.#maps.get(name);
+    const differences = first ? rules.differencesBetween(first.options, options ?? {}) : [];
+    if (differences.length > 0) {
+      const message = `The atomic map ${JSON.stringify(name)} is open already: ${differences.join('; ')}. Give the options where it is first opened.`;
+      throw new StoreError('COLLECTION_MISMATCH', message);
+    }
+    if (!first && this.#maps.size < MAX_REMEMBERED_MAPS) {
+      this.#maps.set(name, { map: map as AtomicMap, options: { ...options } });
+    }
+    return (first?.map as AtomicMap<T, Input> | undefined) ?? map;
+  }
+
+  /** The map that is open under this name, or else a view with no options, which opens nothing. */
+  map(name: string): AtomicMap {
+    return this.#maps.get(name)?.map ?? new AtomicMap(this.#context, name);
+  }
+
+  async inventory(options?: CallOptions): Promise<Inventory> {
+    const { timeout = DEFAULT_TIMEOUT_MS, signal } = rules.checkOptions(options, CALL_OPTIONS);
+    const listing = this.#context.caller.call({ op: 'list' }, rules.checkTimeout(timeout), signal);
+    const { maps = [], leases = [] } = await listing;
+    return { maps, leases };
+  }
+
+  quorum(): Quorum {
+    return describeQuorum(this.#running?.membership.roster);
+  }
+
+  stats(): AtomicStats {
+    const own = { waitingCalls: this.#context.caller.count, leasesHeld: this.leases.count };
+    return { ...statsOf(this.#options, this.#running?.membership, this.#disk), ...own };
+  }
+
+  /** What `recover` would do. `undefined` unless the majority is lost. */
+  recoveryPlan(): RecoveryPlan | undefined {
+    return this.#running?.steward.recovery.plan();
+  }
+
+  /** Goes on without the missing voters, and resolves once calls are served again. */
+  async recover(): Promise<RecoveryPlan> {
+    const plan = this.recoveryPlan();
+    if (!plan) {
+      throw new UncordedError(
+        'QUORUM_NOT_LOST',
+        `There is nothing to recover: the atomic tier is "${this.quorum().state}".`,
+      );
+    }
+    this.#running!.steward.recovery.request();
+    if (await this.#until(() => this.quorum().state === 'available', RECOVERY_TIMEOUT_MS))
+      return plan;
+    throw new UncordedError(
+      'TIMEOUT',
+      `The recovery did not end in ${RECOVERY_TIMEOUT_MS} ms. See quorum(), and try again.`,
+    );
+  }
+
+  /** Resolves once a majority of the voters holds every local change so far, with how many others do. */
+  async flush(timeout: number | undefined): Promise<number> {
+    const timeoutMs = rules.checkTimeout(timeout ?? DEFAULT_SYNC_TIMEOUT_MS);
+    const message = `In ${timeoutMs} ms no majority of the voters confirmed. The changes stand, and go on spreading.`;
+    const [count] = await Promise.all([
+      this.#flushes.wait(timeoutMs, () => new StoreError('TIMEOUT', message)),
+      this.#options.store.flush({ timeout: timeoutMs }),
+    ]);
+    return count;
+  }
+
+  async sync(options?: SyncOptions): Promise<void> {
+    const { maxAgeMs, timeoutMs } = checkSyncOptions(options);
+    await this.#syncs.wait(timeoutMs, () => noQuorum(timeoutMs), maxAgeMs);
+  }
+
+  /** Releases its leases, and hands its seat over. It never rejects, and ends within `timeoutMs`. */
+  async handOver(timeoutMs: number): Promise<void> {
+    const endsAtMs = this.#options.clock.monotonic() + timeoutMs;
+    const left = () => endsAtMs - this.#options.clock.monotonic();
+    void this.leases.releaseAll();
+    if (!this.#running) return;
+    const { membership } = this.#running;
+    const isIdle = () => this.#context.caller.count === 0 || !membership.roster?.hasMajority;
+    // First, since the last voter takes the group with it.
+    await this.#until(isIdle, timeoutMs / 10);
+    membership.isClosing = true;
+    membership.publish();
+    const isFree = () => !membership.roster || mayGo(membership.voterId, membership.roster);
+    if (!(await this.#until(isFree, left()))) {
+      this.#options.log.warn({ timeoutMs }, 'no member took its seat in the atomic tier in time');
+    }
+    await this.#until(isIdle, Math.min(timeoutMs / 10, left()));
+  }
+
+  /** After a `handOver`, for a member that joins again. */
+  resume(): void {
+    this.leases.resume();
+    if (this.#running) this.#running.membership.isClosing = false;
+  }
+
+  async close(): Promise<void> {
+    this.#isClosed = true;
+    this.#ticker?.cancel();
+    this.leases.loseAll('its member has closed');
+    for (const part of [this.#context.caller, this.#flushes, this.#syncs]) part.close();
+    this.#running?.stop();
+    await (this.#disk ?? this.#options.storage)?.close();
+  }
+
+  #tick(): void {
+    this.#ticker = this.#options.clock.after(TICK_MS, () => this.#tick());
+    this.#running!.tick();
+    this.#context.caller.tick();
+  }
+
+  #groupChanged(version: number | undefined): void {
+    const { caller, clock } = this.#context;
+    caller.forgetSession('Its group has ended');
+    this.leases.loseAll('its group has ended');
+    if (version === undefined || !this.#running?.membership.group) return;
+    const above = Math.max(version, caller.highestVersion, versionAt(clock.now())) + RAISE_MARGIN;
+    caller.call({ op: 'raise', above }, RAISE_TIMEOUT_MS).catch(() => {});
+  }
+
+  /** Resolves with false if the time ran out, or the tier was closed. */
+  async #until(condition: () => boolean, timeoutMs: number): Promise<boolean> {
+    const { clock } = this.#options;
+    const endsAtMs = clock.monotonic() + timeoutMs;
+    while (!condition()) {
+      if (this.#isClosed || clock.monotonic() >= endsAtMs) return false;
+      await new Promise<void>((resolve) => clock.after(POLL_MS, resolve, { keepAlive: true }));
+    }
+    return true;
+  }
+}

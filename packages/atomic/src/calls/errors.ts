@@ -1,0 +1,26 @@
+import { UncordedError } from '@uncorded/error';
+
+export function noQuorum(timeoutMs: number): UncordedError {
+  return new UncordedError(
+    'NO_QUORUM',
+    `No majority of the voters answered in ${timeoutMs} ms, and nothing was changed. See quorum() for their state.`,
+  );
+}
+
+export function outcomeUnknown(why: string): UncordedError {
+  return new UncordedError(
+    'OUTCOME_UNKNOWN',
+    `${why}, and the call may have been applied. Read the key before you repeat it.`,
+  );
+}
+
+export function closed(): UncordedError {
+  return new UncordedError('CLOSED', 'The member is closed, and the call changed nothing.');
+}
+
+export function noVoters(): UncordedError {
+  return new UncordedError(
+    'NO_VOTERS',
+    'This needs the atomic tier. Give every member the option "voters", such as 3.',
+  );
+}

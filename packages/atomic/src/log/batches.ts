@@ -1,0 +1,116 @@
+import { encodeValue, type Storage } from '@uncorded/store';
+import type { Clock, Timer } from '@uncorded/transport';
+
+const RETRY_MS = 1000;
+const DELETES_PER_BATCH = 1000;
+
+export interface BatchEvents {
+  /** A chance to add work that nobody waits for. Returns whether there is more of it. */
+  fill(): boolean;
+  failed(error: unknown): void;
+}
+
+/** Writes to a storage in order, one batch at a time. A batch that fails is tried until it is stored. */
+export class Batches {
+  isFailing = false;
+  readonly #storage: Storage;
+  readonly #clock: Clock;
+  readonly #events: BatchEvents;
+  readonly #garbage: Iterator<string>[] = [];
+  #next = new Map<string, Uint8Array | undefined>();
+  #waiting: (() => void)[] = [];
+  #mustSync = false;
+  #writing: Promise<void> | undefined;
+  #retry: Timer | undefined;
+  #isClosed = false;
+
+  constructor(storage: Storage, clock: Clock, events: BatchEvents) {
+    this.#storage = storage;
+    this.#clock = clock;
+    this.#events = events;
+  }
+
+  /** `undefined` deletes the key. Returns the size. All of one turn goes into one batch. */
+  put(key: string, value: object | undefined, { sync = true } = {}): number {
+    const bytes = value && encodeValue(value);
+    this.#next.set(key, bytes);
+    this.#mustSync ||= sync;
+    this.start();
+    return bytes?.length ?? 0;
+  }
+
+  /** Deletes them bit by bit, but no sooner than the changes so far are stored. */
+  discard(keys: Iterable<string>): void {
+    this.#garbage.push(keys[Symbol.iterator]());
+    this.start();
+  }
+
+  /** Calls back once everything so far is synced, and in the order of the calls. */
+  whenSynced(callback: () => void): void {
+    if (this.#mustSync || this.#waiting.length > 0 || this.#writing) this.#waiting.push(callback);
+    else callback();
+  }
+
+  start(): void {
+    if (!this.#retry && !this.#isClosed) this.#writing ??= this.#writeAll();
+  }
+
+  async close(): Promise<void> {
+    this.#isClosed = true;
+    this.#retry?.cancel();
+    await this.#writing;
+    if (this.#next.size > 0) await this.#write();
+    await this.#storage.close();
+  }
+
+  async #writeAll(): Promise<void> {
+    await undefined;
+    let hasMore = true;
+    while (hasMore && !this.#isClosed) {
+      hasMore = this.#events.fill();
+      this.#addGarbage();
+      if (!(await this.#write())) break;
+      hasMore ||= this.#next.size + this.#waiting.length + this.#garbage.length > 0;
+    }
+    this.#writing = undefined;
+  }
+
+  async #write(): Promise<boolean> {
+    const batch = this.#next;
+    const waiting = this.#waiting;
+    const sync = this.#mustSync;
+    this.#next = new Map();
+    this.#waiting = [];
+    this.#mustSync = false;
+    try {
+      if (batch.size > 0) await this.#storage.write(batch, { sync });
+    } catch (error) {
+      this.#next = new Map([...batch, ...this.#next]);
+      this.#waiting.unshift(...waiting);
+      this.#mustSync ||= sync;
+      this.#failed(error);
+      return false;
+    }
+    this.isFailing = false;
+    for (const callback of waiting) callback();
+    return true;
+  }
+
+  #failed(error: unknown): void {
+    this.isFailing = true;
+    this.#events.failed(error);
+    if (this.#isClosed) return;
+    this.#retry = this.#clock.after(RETRY_MS, () => {
+      this.#retry = undefined;
+      this.start();
+    });
+  }
+
+  #addGarbage(): void {
+    for (let count = 0; count < DELETES_PER_BATCH && this.#garbage.length > 0; count++) {
+      const { done, value: key } = this.#garbage[0]!.next();
+      if (done) this.#garbage.shift();
+      else this.#next.set(key, undefined);
+    }
+  }
+}

@@ -1,0 +1,129 @@
+import type { Raft } from '@uncorded/raft';
+import { isBehind, read } from '../state/apply.js';
+import {
+  type Answer,
+  type Batch,
+  bytesOfCalls,
+  type Calls,
+  isRead,
+  type Result,
+} from '../state/operations.js';
+import type { Chunk } from '../state/snapshot.js';
+import type { State } from '../state/state.js';
+import type { GroupClock } from './group-clock.js';
+
+/** An entry is closed once it reaches this. Only a single large value makes it longer. */
+const BATCH_BYTES = 256 * 1024;
+/** While anything has a deadline, the log's time is no further behind than this. */
+const TIME_ENTRY_INTERVAL_MS = 1000;
+
+/** Calls as they came in one frame, and the way back to their caller. */
+export interface Request extends Calls {
+  answer(answers: Answer[]): void;
+}
+
+export function refuse(request: Request): void {
+  request.answer(request.calls.map(({ serial }) => ({ serial })));
+}
+
+const writesOf = ({ session, floor, calls }: Calls): Calls => ({
+  session,
+  floor,
+  calls: calls.filter(({ operation }) => !isRead(operation)),
+});
+
+/** Serves calls for one term in office. Those of one turn share an entry, or a round of heartbeats. */
+export class Leadership {
+  readonly term: number;
+  readonly #raft: Raft<Batch, Chunk>;
+  readonly #state: State;
+  readonly #clock: GroupClock;
+  readonly #maxBytes: number;
+  /** By the index of the entry that they wait for. */
+  readonly #proposed = new Map<number, Request[]>();
+  #queue: Request[] = [];
+  #stampedAt = -Infinity;
+
+  constructor(raft: Raft<Batch, Chunk>, state: State, clock: GroupClock, maxBytes: number) {
+    this.term = raft.term;
+    this.#raft = raft;
+    this.#state = state;
+    this.#clock = clock;
+    this.#maxBytes = maxBytes;
+    clock.beginTerm(state.time, raft.unapplied());
+    // At once, or elections that follow each other quickly would stop the time.
+    this.#propose([]);
+  }
+
+  add(request: Request): void {
+    this.#queue.push(request);
+  }
+
+  tick(): void {
+    const isDue = this.#clock.now - this.#stampedAt >= TIME_ENTRY_INTERVAL_MS;
+    if (isDue && this.#state.hasDeadlines) this.#propose([]);
+  }
+
+  flush(): void {
+    let requests: Request[] = [];
+    let bytes = 0;
+    for (const request of this.#queue.splice(0)) {
+      const requestBytes = bytesOfCalls(request);
+      if (bytes + requestBytes > BATCH_BYTES) {
+        this.#submit(requests);
+        requests = [];
+        bytes = 0;
+      }
+      requests.push(request);
+      bytes += requestBytes;
+    }
+    this.#submit(requests);
+  }
+
+  /** `results` are those of each request's writes, in order. */
+  applied(index: number, results: (Result | undefined)[][]): void {
+    const requests = this.#proposed.get(index) ?? [];
+    this.#proposed.delete(index);
+    for (const [at, request] of requests.entries()) this.#answer(request, results[at]!);
+  }
+
+  confirmed(token: unknown): void {
+    for (const request of token as Request[]) this.#answer(request, []);
+  }
+
+  /** Those that were proposed get no answer: the next leader may still commit them. */
+  end(): void {
+    for (const request of this.#queue.splice(0)) refuse(request);
+  }
+
+  #submit(requests: Request[]): void {
+    if (requests.length === 0) return;
+    const { now } = this.#clock;
+    const needsEntry = requests.some(({ calls }) =>
+      calls.some(({ operation }) => !isRead(operation) || isBehind(this.#state, operation, now)),
+    );
+    // Reads ride along with an entry, since committing that shows who leads just as well.
+    if (!(needsEntry ? this.#propose(requests) : this.#raft.read(requests)))
+      requests.forEach(refuse);
+  }
+
+  #propose(requests: Request[]): boolean {
+    const time = this.#clock.now;
+    const isFull = this.#state.bytes >= this.#maxBytes;
+    const index = this.#raft.propose({ time, isFull, callers: requests.map(writesOf) });
+    if (index === undefined) return false;
+    this.#stampedAt = time;
+    if (requests.length > 0) this.#proposed.set(index, requests);
+    return true;
+  }
+
+  #answer(request: Request, results: readonly (Result | undefined)[]): void {
+    const answers: Answer[] = [];
+    let writes = 0;
+    for (const { serial, operation } of request.calls) {
+      const result = isRead(operation) ? read(this.#state, operation) : results[writes++];
+      if (result) answers.push({ serial, result });
+    }
+    request.answer(answers);
+  }
+}

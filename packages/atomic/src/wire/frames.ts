@@ -1,0 +1,87 @@
+import { UncordedError } from '@uncorded/error';
+import { decodeValue, encodeValue } from '@uncorded/store';
+import * as z from 'zod';
+import { callsSchema, resultSchema } from '../state/schemas.js';
+import { count, id, messageSchema, positionSchema, seatsSchema } from './raft-messages.js';
+
+export const MAX_VOTERS = 7;
+/** How many ended groups are remembered. An older one loses anyway, for want of a majority. */
+export const MAX_ENDED = 16;
+
+export const groupSchema = z.object({
+  /** It begins with the time of the founding, so ids sort by age. */
+  id,
+  foundedAt: count,
+  founders: z.array(id).min(1).max(MAX_VOTERS),
+});
+
+export type Group = z.output<typeof groupSchema>;
+
+/** What a member tells each peer, when their link opens and whenever it changes. */
+const statusSchema = z.object({
+  /** The name under which it would take a seat. */
+  voterId: id,
+  address: z.string().max(255),
+  /** Its option of that name. */
+  voters: count,
+  isReady: z.boolean(),
+  isClosing: z.boolean(),
+  /** The groups that were dissolved or recovered from. */
+  ended: z.array(id).max(MAX_ENDED),
+  group: groupSchema.optional(),
+  hasMajority: z.boolean(),
+  longestLeaseMs: z.number().nonnegative(),
+  /** Only from one that holds a log. */
+  log: z
+    .object({
+      term: count,
+      leader: id.optional(),
+      /** The latest seats that it knows to be committed, and those in force. */
+      committed: seatsSchema,
+      latest: seatsSchema,
+      /** Only while it has no leader, when it matters and stands still. */
+      last: positionSchema.optional(),
+      /** The joint seats for which it has taken in the local data of a majority. */
+      caughtUpFor: positionSchema.optional(),
+    })
+    .optional(),
+});
+
+export type Status = z.output<typeof statusSchema>;
+
+/** `origin` is the member that called. One that is not the leader passes calls and answers on. */
+const route = { group: id, origin: id };
+
+const frameSchema = z.discriminatedUnion('type', [
+  z.object({ type: z.literal('status'), status: statusSchema }),
+  z.object({ type: z.literal('raft'), group: id, message: messageSchema }),
+  callsSchema.extend({ type: z.literal('calls'), ...route }),
+  z.object({
+    type: z.literal('answers'),
+    ...route,
+    session: count,
+    answers: z.array(z.object({ serial: count, result: resultSchema.optional() })),
+  }),
+  z.object({ type: z.literal('found'), attempt: id }),
+  z.object({ type: z.literal('consent'), attempt: id }),
+  z.object({ type: z.literal('withdraw') }),
+  z.object({ type: z.literal('recover'), group: id }),
+  z.object({ type: z.literal('askSeats'), group: id, serial: count, syncsDisk: z.boolean() }),
+  z.object({ type: z.literal('seats'), serial: count, seats: seatsSchema.optional() }),
+]);
+
+export type Frame = z.output<typeof frameSchema>;
+export type FrameOf<Type> = Extract<Frame, { type: Type }>;
+
+const TYPES = new Set<unknown>(frameSchema.options.map(({ shape }) => shape.type.value));
+
+export const writeFrame = (frame: Frame): Uint8Array => encodeValue(frame);
+
+/** Checks all of a frame before it returns any of it. One of a later release gives `undefined`. */
+export function readFrame(bytes: Uint8Array): Frame | undefined {
+  const fields = decodeValue(bytes) as { type?: unknown } | null;
+  if (typeof fields?.type === 'string' && !TYPES.has(fields.type)) return undefined;
+  const { data } = frameSchema.safeParse(fields);
+  if (data) return data;
+  throw new UncordedError('MALFORMED_FRAME', 'A frame of the atomic tier is not valid.');
+}

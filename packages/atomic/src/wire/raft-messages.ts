@@ -1,0 +1,58 @@
+import type { Message } from '@uncorded/raft';
+import * as z from 'zod';
+import type { Batch } from '../state/operations.js';
+import { batchSchema } from '../state/schemas.js';
+import { type Chunk, chunkSchema } from '../state/snapshot.js';
+
+export const count = z.int().nonnegative();
+export const id = z.string().min(1).max(512);
+const ids = z.array(id).max(64);
+
+export const positionSchema = z.object({ index: count, term: count });
+export const seatsSchema = positionSchema.extend({
+  voters: ids.readonly(),
+  outgoing: ids.readonly(),
+  learners: ids.readonly(),
+});
+export const snapshotSchema = positionSchema.extend({ seats: seatsSchema });
+export const entrySchema = positionSchema.extend({
+  command: batchSchema.optional(),
+  seats: seatsSchema.optional(),
+});
+
+const envelope = z.object({ from: id, to: id, term: count });
+const flag = z.boolean();
+
+export type RaftMessage = Message<Batch, Chunk>;
+
+export const messageSchema: z.ZodType<RaftMessage> = z.discriminatedUnion('type', [
+  envelope.extend({
+    type: z.literal('vote'),
+    isPreVote: flag,
+    isTransfer: flag,
+    last: positionSchema,
+  }),
+  envelope.extend({ type: z.literal('voted'), isPreVote: flag, isGranted: flag }),
+  envelope.extend({
+    type: z.literal('append'),
+    previous: positionSchema,
+    entries: z.array(entrySchema),
+    commit: count,
+    round: count,
+  }),
+  envelope.extend({
+    type: z.literal('appended'),
+    index: count,
+    refused: count.optional(),
+    round: count,
+  }),
+  envelope.extend({
+    type: z.literal('snapshot'),
+    snapshot: snapshotSchema,
+    transfer: count,
+    sequence: count,
+    chunk: chunkSchema.optional(),
+  }),
+  envelope.extend({ type: z.literal('received'), transfer: count, count }),
+  envelope.extend({ type: z.literal('timeoutNow') }),
+]);
