@@ -21,6 +21,10 @@ export class Messages {
     run.member.subscribe(TOPIC, (number, { from }) => this.#heard(from, number), { onGap });
   }
 
+  publish() {
+    this.#run.member.publish(TOPIC, ++this.published);
+  }
+
   /** Once all is calm. A sender that has gone may never have had a link to this run. */
   checkHeardAllOf(sender) {
     const { id } = sender.member;
@@ -51,6 +55,6 @@ export const messageOperations = {
   publish({ dice }, run) {
     const count = dice.pick([1, 1, 3, 30]);
     run.note('publish', `${count} from ${run.messages.published + 1}, as ${run.member.id}`);
-    for (let left = count; left > 0; left--) run.member.publish(TOPIC, ++run.messages.published);
+    for (let left = count; left > 0; left--) run.messages.publish();
   },
 };

@@ -1,5 +1,5 @@
 import { converge } from './convergence.js';
-import { close, faults, setClock } from './faults.js';
+import { close, crash, faults, setClock } from './faults.js';
 import { Rule } from './history.js';
 import { sessionsAcrossACut } from './sessions.js';
 import { drawKey, insertLarge, operations, take } from './workload.js';
@@ -11,6 +11,7 @@ const SCENE_WEIGHTS = {
   writesBeforeReady: 1,
   setAfterUnheardRemoval: 2,
   slowLinks: 1,
+  lastWordsLost: 1,
   sessionsAcrossACut: 3,
 };
 
@@ -121,6 +122,17 @@ export const scenes = {
     const stale = world.running.find((run) => run.churned.get(key) !== id);
     if (stale) history.fail(Rule.readConfirmed, `${stale.name} does not read ${id}`);
     network.heal();
+  },
+
+  /** A sender crashes with a message unsent. Only the end of its link can tell of that. */
+  async lastWordsLost(world) {
+    const sender = world.dice.pick(world.running);
+    sender.messages.publish();
+    await world.network.run(2 * world.delayMs);
+    sender.messages.publish();
+    crash(world, sender);
+    if (!(await converge(world))) return;
+    for (const { messages } of world.running) messages.checkHeardAllOf(sender);
   },
 
   /** One frame takes longer to cross than a silent peer is waited for. */

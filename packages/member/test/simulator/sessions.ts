@@ -126,6 +126,8 @@ export async function sessionsAcrossACut(world) {
     [user.machine],
     others.map(({ machine }) => machine),
   );
+  // A link that lasts would deliver all that was written, in order, once the cut heals.
+  for (const { machine } of others) network.resetLinks(user.machine, machine);
   if (!isLong) {
     near.touch('shortened', { ttl: LONG_TTL_MS });
     await network.run(2 * TIE_MS);
