@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import type { Benchmark } from '../harness/benchmark.js';
 import { greatest } from '../harness/figure.js';
 import { packageProgram } from '../harness/program.js';
@@ -9,7 +10,7 @@ import { redisPrograms } from '../redis/servers.js';
 import { alternate, startClients, startMembers, type Three } from './sides.js';
 import type { WebClientCalls } from './web-client-process.js';
 
-// What one turn does. Each takes a few tenths of a second.
+// What one turn does, in about a second or less.
 const INCREMENTS = 100_000;
 const SINGLE_COMMANDS = 3000;
 const MESSAGES = 30_000;
@@ -17,7 +18,8 @@ const LONE_MESSAGES = 200;
 
 const RATE_LIMIT_KEYS = 1_000_000;
 /** Time enough to count them all within one window. */
-const WINDOW_ENDS_IN_MS = 30_000;
+const WINDOW_ENDS_IN_MS = 40_000;
+const POLL_MS = 250;
 
 const besideRedis = [...redisPrograms, packageProgram('ioredis')];
 
@@ -83,13 +85,17 @@ async function counterMemory(): Promise<Row[]> {
   const memory = () => Promise.all(members.map((member) => member.call('memoryBytes')));
   const before = await memory();
   const grownMb = async () => (await memory()).map((bytes, at) => (bytes - before[at]!) / 1e6);
-  await members[0].call('incrementNewKeys', RATE_LIMIT_KEYS);
+  for (let done = 0; done < RATE_LIMIT_KEYS; done += INCREMENTS) {
+    await members[0].call('incrementNewKeys', INCREMENTS);
+  }
   for (const member of members) {
     const { records } = await member.call('store');
     if (records !== RATE_LIMIT_KEYS) throw new Error('The window ended before all were counted.');
   }
   const fullMb = Math.round(Math.max(...(await grownMb())));
-  await Promise.all(members.map((member) => member.call('emptied')));
+  for (const member of members) {
+    while ((await member.call('store')).records > 0) await sleep(POLL_MS);
+  }
   return [
     {
       work: `Memory left of a million counts (${fullMb} MB)`,

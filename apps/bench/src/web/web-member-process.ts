@@ -84,9 +84,6 @@ const calls = {
     } while (after !== undefined);
     return total;
   },
-  async emptied() {
-    while (calls.store().records > 0) await sleep(POLL_MS);
-  },
 
   subscribe() {
     db.subscribe(TOPIC, inbox.hear);
