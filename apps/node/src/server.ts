@@ -53,6 +53,8 @@ export function createServer(options?: ServerOptions): Server {
         allowedHosts,
         advertisedHost: () => member.address && hostOf(member.address),
         admits: (ip) => member.admits(ip),
+        publish: member.publish,
+        subscribe: member.subscribe,
         store: member.store,
         closing: member.closing,
         isReady: () => member.isReady,

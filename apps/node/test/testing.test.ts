@@ -101,3 +101,23 @@ test('a link can be slow', async () => {
   expect(b.has('large')).toBe(false);
   await cluster.waitFor(() => b.has('large'), 2_000);
 });
+
+test('its members have session maps, indexes, counters and topics', async () => {
+  const cluster = await createCluster({ size: 2 });
+  const [a, b] = cluster.members.map((db) => ({
+    db,
+    sessions: db.createSessionMap('s', { ttl: 600_000, indexes: { user: (it) => it.user } }),
+    counters: db.createCounters('c', { window: 60_000 }),
+  }));
+  const heard = [];
+  b.db.subscribe('t', (message) => heard.push(message));
+  await cluster.waitFor(b.db.flush({ peers: 'all' }));
+  a.db.publish('t', 'hello');
+  a.sessions.set('k', { user: 'ann' });
+  for (const { counters } of [a, b]) counters.increment('ann');
+  await cluster.advance(100);
+  expect([heard, b.counters.get('ann').count]).toEqual([['hello'], 2]);
+  expect(b.sessions.deleteBy('user', 'ann')).toBe(1);
+  await cluster.advance(60_000);
+  expect([a.sessions.isDeleted('k'), a.counters.get('ann').count]).toEqual([true, 0]);
+});

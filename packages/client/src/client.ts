@@ -1,11 +1,15 @@
-import type { CollectionInfo } from './collection.js';
+import { type CollectionInfo, listCollections } from './catalogue.js';
+import { type CountersOptions, RemoteCounters } from './counters.js';
 import { normalUrl, type StreamedAnswer } from './endpoint.js';
 import { invalidOption } from './errors.js';
 import { Failover } from './failover.js';
 import { limits } from './limits.js';
 import { RemoteMap } from './map.js';
 import { type CallOptions, checkDuration, checkNames } from './options.js';
+import type { CollectionKind } from './protocol/kinds.js';
+import { RemoteSessionMap } from './session-map.js';
 import { RemoteSet } from './set.js';
+import { type MessageListener, publish, type SubscribeOptions, subscribe } from './topics.js';
 import { type NarrowingListener, type WatchOptions, watch } from './watch.js';
 
 export interface ClientOptions {
@@ -86,19 +90,48 @@ export class Client {
     return new RemoteSet(this.#failover, 'set', name);
   }
 
+  sessionMap<V = unknown>(name: string): RemoteSessionMap<V> {
+    return new RemoteSessionMap(this.#failover, 'session-map', name);
+  }
+
+  counters(name: string, options: CountersOptions = {}): RemoteCounters {
+    return new RemoteCounters(this.#failover, name, options);
+  }
+
+  /** One that was sent and not answered is never repeated, and rejects with `OUTCOME_UNKNOWN`. */
+  publish(topic: string, message: unknown, options: CallOptions = {}): Promise<void> {
+    return publish(this.#failover, topic, message, options);
+  }
+
+  /** Resolves once the stream is open, with the function that ends the subscription. */
+  subscribe<T = unknown>(
+    topic: string,
+    listener: MessageListener<T>,
+    options: SubscribeOptions = {},
+  ): Promise<() => void> {
+    return subscribe(this.#failover, topic, listener, options);
+  }
+
   members(options: MemberCallOptions = {}): Promise<MemberInfo[]> {
     return this.#get('/v1/members', options);
   }
 
-  collections(options: MemberCallOptions = {}): Promise<CollectionInfo[]> {
-    return this.#get('/v1/collections', options);
+  /** Those of one kind, or of all. */
+  collections(
+    options: MemberCallOptions & { kind: CollectionKind | 'all' },
+  ): Promise<CollectionInfo<CollectionKind>[]>;
+  /** The sets and maps. */
+  collections(options?: MemberCallOptions): Promise<CollectionInfo[]>;
+  async collections(options: MemberCallOptions = {}): Promise<CollectionInfo<CollectionKind>[]> {
+    checkNames(options, ['kind', 'url', 'signal']);
+    return listCollections(this.#failover, options);
   }
 
   stats(options: MemberCallOptions = {}): Promise<Stats> {
     return this.#get('/v1/stats', options);
   }
 
-  /** Watches every collection. */
+  /** Watches every set and map. */
   async watch(listener: NarrowingListener, options: WatchOptions = {}): Promise<() => void> {
     checkNames(options, ['prefix', 'signal', 'onError']);
     return watch(this.#failover, listener, options);

@@ -1,4 +1,5 @@
-import { ClientError, hasCode, invalidOption } from './errors.js';
+import { listCollections } from './catalogue.js';
+import { hasCode, invalidOption } from './errors.js';
 import type { Answer, Failover } from './failover.js';
 import { limits } from './limits.js';
 import { type Listing, listing } from './listing.js';
@@ -9,6 +10,7 @@ import {
   confirmation,
   DEFAULT_WAIT_MS,
   escapeKey,
+  escapeName,
   type ListOptions,
   type PageOptions,
   type Query,
@@ -17,13 +19,13 @@ import {
   withQuery,
   writeOptionNames,
 } from './options.js';
-import { type NarrowingListener, type WatchedChange, type WatchOptions, watch } from './watch.js';
-
-export interface CollectionInfo {
-  name: string;
-  kind: 'map' | 'set';
-  size: number;
-}
+import {
+  type NarrowingListener,
+  type WatchedChange,
+  type WatchedKind,
+  type WatchOptions,
+  watch,
+} from './watch.js';
 
 export interface Page<T> {
   items: T[];
@@ -37,20 +39,19 @@ interface Source {
   values?: 'false';
 }
 
-/** What maps and sets have in common. `Item` is what iterating gives. */
-export abstract class RemoteCollection<V, Item> implements AsyncIterable<Item> {
+/** What maps, session maps and sets have in common. `Item` is what iterating gives. */
+export abstract class RemoteCollection<V, Item, Kind extends WatchedKind = 'map' | 'set'>
+  implements AsyncIterable<Item>
+{
   readonly name: string;
   protected readonly failover: Failover;
   protected readonly path: string;
-  readonly #kind: CollectionInfo['kind'];
+  readonly #kind: Kind;
 
-  constructor(failover: Failover, kind: CollectionInfo['kind'], name: string) {
-    if (typeof name !== 'string' || name === '') {
-      throw new ClientError('INVALID_KEY', "A collection's name must be a string, and not empty.");
-    }
+  constructor(failover: Failover, kind: Kind, name: string) {
     this.name = name;
     this.failover = failover;
-    this.path = `/v1/${kind}s/${escapeKey(name)}`;
+    this.path = `/v1/${kind}s/${escapeName(name)}`;
     this.#kind = kind;
   }
 
@@ -75,9 +76,8 @@ export abstract class RemoteCollection<V, Item> implements AsyncIterable<Item> {
 
   async size(options: CallOptions = {}): Promise<number> {
     checkNames(options, ['signal']);
-    const call = { method: 'GET', path: '/v1/collections', signal: options.signal };
-    const all = await this.failover.json<CollectionInfo[]>(call);
-    return all.find(({ name, kind }) => name === this.name && kind === this.#kind)?.size ?? 0;
+    const all = await listCollections(this.failover, { ...options, kind: this.#kind });
+    return all.find(({ name }) => name === this.name)?.size ?? 0;
   }
 
   async page(options: PageOptions = {}): Promise<Page<Item>> {
@@ -119,12 +119,12 @@ export abstract class RemoteCollection<V, Item> implements AsyncIterable<Item> {
 
   /** With `initial`, existing entries come as `set` events: first, and after each reconnection. */
   async watch(
-    listener: NarrowingListener<V>,
+    listener: NarrowingListener<V, Kind>,
     options: WatchOptions & { initial?: boolean } = {},
   ): Promise<() => void> {
     checkNames(options, ['prefix', 'initial', 'signal', 'onError']);
     const about = { type: 'set', local: false, collection: this.name, kind: this.#kind } as const;
-    const changeOf = (item: Item): WatchedChange<V> => {
+    const changeOf = (item: Item): WatchedChange<V, Kind> => {
       const [key, value] = this.pairOf(item);
       return { ...about, key, value };
     };
@@ -133,6 +133,7 @@ export abstract class RemoteCollection<V, Item> implements AsyncIterable<Item> {
     return watch(this.failover, listener, {
       ...options,
       collection: this.name,
+      kind: this.#kind,
       present: options.initial ? present : undefined,
     });
   }

@@ -10,6 +10,8 @@ export interface Call extends Omit<Exchange, 'signal' | 'onSent'> {
   url?: string;
   /** How long the member may hold the request, on top of the time-out. */
   waitMs?: number;
+  /** Whether sending it twice does no harm. By default all but a `POST` may be repeated. */
+  isRepeatable?: boolean;
 }
 
 export interface Answer extends Omit<StreamedAnswer, 'body'> {
@@ -51,7 +53,7 @@ export class Failover {
   /** Like `send`, with `undefined` for a key that is not there. */
   find(call: Call): Promise<Answer | undefined> {
     return this.send(call).catch((error) => {
-      if (hasCode(error, 'NOT_FOUND')) return undefined;
+      if (hasCode(error, 'NOT_FOUND') || hasCode(error, 'KEY_DELETED')) return undefined;
       throw error;
     });
   }
@@ -103,7 +105,7 @@ export class Failover {
         // A member that says CLOSED has changed nothing.
         if (!wasSent || hasCode(error, 'CLOSED') || isRead(call)) continue;
         mayHaveChanged = endpoint.url;
-        if (call.method === 'POST') break;
+        if (!(call.isRepeatable ?? call.method !== 'POST')) break;
       }
     }
     const list = faults.join('; ');

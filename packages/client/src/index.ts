@@ -1,3 +1,4 @@
+export type { CollectionInfo } from './catalogue.js';
 export {
   type Client,
   type ClientOptions,
@@ -7,11 +8,14 @@ export {
   type RequestOptions,
   type Stats,
 } from './client.js';
-export type { CollectionInfo, Page } from './collection.js';
+export type { Page } from './collection.js';
+export type { Count, CountersOptions, RemoteCounters } from './counters.js';
 export type { StreamedAnswer } from './endpoint.js';
 export { ClientError } from './errors.js';
+export type { Gap } from './event-stream.js';
+export type { Sibling } from './keyed-collection.js';
 export type { Listing } from './listing.js';
-export type { RemoteMap, Sibling } from './map.js';
+export type { RemoteMap } from './map.js';
 export type {
   CallOptions,
   ExpiryOptions,
@@ -20,5 +24,8 @@ export type {
   WaitOptions,
   WriteOptions,
 } from './options.js';
+export type { CollectionKind } from './protocol/kinds.js';
+export type { RemoteSessionMap } from './session-map.js';
 export type { AddOptions, Entry, RemoteSet, TakeOptions } from './set.js';
-export type { Change, Gap, WatchedChange, WatchListener, WatchOptions } from './watch.js';
+export type { MessageInfo, MessageListener, SubscribeOptions } from './topics.js';
+export type { Change, WatchedChange, WatchListener, WatchOptions } from './watch.js';

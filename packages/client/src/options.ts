@@ -53,6 +53,10 @@ export function checkNames(options: object, known: readonly string[]): void {
   }
 }
 
+export function checkListener(listener: unknown): void {
+  if (typeof listener !== 'function') throw invalidOption('The listener must be a function.');
+}
+
 export function checkDuration(name: string, value: unknown, leastMs = 0): number {
   if (typeof value === 'number' && value >= leastMs && value <= limits.maxWaitMs) {
     return Math.ceil(value);
@@ -82,6 +86,12 @@ export function expiryQuery({ ttl, expiresAt }: ExpiryOptions): Query {
     throw invalidOption(`"${name}" must be a number of milliseconds.`);
   }
   return ms > LATEST_TIME_MS ? { ttl: 'never' } : { [name]: Math.max(0, Math.ceil(ms)) };
+}
+
+/** The segment of a path that names a collection. */
+export function escapeName(name: unknown): string {
+  if (typeof name === 'string' && name !== '') return escapeKey(name);
+  throw new ClientError('INVALID_KEY', "A collection's name must be a string, and not empty.");
 }
 
 /** One segment of a path, or one value of a query. */

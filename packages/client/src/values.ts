@@ -61,6 +61,18 @@ export function encodeValue(root: unknown): string {
   return toTaggedJson(check(plain(root)));
 }
 
+export const bytesType = 'application/octet-stream';
+
+/** The body of a request that carries a value. */
+export function bodyOf(value: unknown) {
+  const isBytes = types.isUint8Array(value);
+  return {
+    headers: { 'content-type': isBytes ? bytesType : 'application/json' },
+    // A copy, since the caller may reuse its buffer before this is sent.
+    body: isBytes ? Buffer.from(value) : encodeValue(value),
+  };
+}
+
 /** Honours `toJSON`, except that of bytes and dates. */
 function plain(value: unknown): unknown {
   const toJSON = (value as Fields | null | undefined)?.toJSON;

@@ -7,6 +7,8 @@ const exitCodeByError: Record<string, number> = {
   INVALID_OPTION: exitCodes.usage,
   INVALID_ADDRESS: exitCodes.usage,
   INVALID_QUERY: exitCodes.usage,
+  INVALID_TOPIC: exitCodes.usage,
+  UNKNOWN_INDEX: exitCodes.usage,
   NOT_FOUND: exitCodes.notFound,
   UNREACHABLE: exitCodes.unreachable,
   OUTCOME_UNKNOWN: exitCodes.unconfirmed,

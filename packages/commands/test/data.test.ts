@@ -178,3 +178,50 @@ test("serve and these commands ignore each other's variables", async () => {
   vi.stubEnv('UNCORDED_PORT', '9');
   expect((await run('status')).code).toBe(0);
 });
+
+test('a session map is set, touched, searched and deleted from, for good', async () => {
+  const db = await start();
+  const sessions = db.createSessionMap('s', { ttl: 60_000, indexes: { user: (it) => it.user } });
+  for (const key of ['a', 'b']) await run(`set s ${key} {"user":"ann"}`);
+  expect(await run('touch s a --ttl 1h')).toMatchObject({ code: 0 });
+  expect(sessions.expiresAt('a')).toBeGreaterThan(Date.now() + 3_000_000);
+  expect((await run('get s a')).out).toBe('{"user":"ann"}\n');
+  expect((await run('list')).out).toMatch(/s +session-map +2/);
+  expect((await run('list s --index user --term ann')).out).toBe('a\nb\n');
+  expect((await run('delete s ann --index user')).out).toBe('2\n');
+  expect(await run('set s a 1')).toMatchObject({
+    code: 1,
+    err: expect.stringContaining('was deleted'),
+  });
+  expect(await run('touch s a')).toMatchObject({ code: 3 });
+});
+
+test('counts are raised, listed and reset, and --kind tells namesakes apart', async () => {
+  const db = await start();
+  expect((await run('increment c ann --by 5 --window never')).out).toBe('5\n');
+  expect((await run('increment c ann --by -1 --json')).out).toBe('{"count":4}\n');
+  expect(await run('increment c ann --by 1.5')).toMatchObject({ code: 2 });
+  expect((await run('list c')).out).toBe('ann\t4\n');
+  db.createSessionMap('c', { ttl: 60_000 });
+  expect(await run('get c ann')).toMatchObject({ code: 2, err: expect.stringContaining('--kind') });
+  db.createMap('c').set('ann', 'plain');
+  expect(await run('get c ann')).toMatchObject({
+    out: 'plain\n',
+    err: expect.stringContaining('Using the map'),
+  });
+  await run('delete c ann --kind counters');
+  expect((await run('get c ann --kind counters')).out).toBe('0\n');
+});
+
+test('publish reaches a subscriber, and subscribe prints what is published', async () => {
+  const db = await start();
+  const heard = new Promise((resolve) => db.subscribe('in', resolve));
+  await run('publish in {"n":1}');
+  expect(await heard).toEqual({ n: 1 });
+  vi.mocked(stopRequest).mockImplementation(async () => {
+    const printed = vi.spyOn(process.stdout, 'write');
+    db.publish('out', 'a\nb');
+    await vi.waitFor(() => expect(printed).toHaveBeenCalled(), 20_000);
+  });
+  expect((await run('subscribe out')).out).toBe('"a\\nb"\n');
+});

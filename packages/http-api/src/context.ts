@@ -1,9 +1,9 @@
 import type { Logger } from '@uncorded/log';
-import type { ServerStats } from '@uncorded/member';
+import type { MemberApi, ServerStats } from '@uncorded/member';
 import type { Store } from '@uncorded/store';
 
 /** All that the HTTP routes may know of a member. */
-export interface HttpContext {
+export interface HttpContext extends Pick<MemberApi, 'publish' | 'subscribe'> {
   readonly store: Store;
   /** Whether to serve the data and cluster routes. */
   readonly api: boolean;

@@ -3,14 +3,17 @@ import { Gate } from './access/gate.js';
 import type { HttpContext } from './context.js';
 import { HeldRequests } from './request/held-requests.js';
 import { Problem, replyProblem } from './response/problem.js';
+import { counterRoutes } from './routes/counters.js';
 import { dashboardRoutes } from './routes/dashboard.js';
 import { healthRoutes } from './routes/health.js';
 import { legacyRoutes } from './routes/legacy.js';
 import { mapRoutes } from './routes/maps.js';
 import { metricsRoutes } from './routes/metrics.js';
 import { withOpenApi } from './routes/openapi.js';
+import { sessionMapRoutes } from './routes/session-maps.js';
 import { setRoutes } from './routes/sets.js';
 import { statusRoutes } from './routes/status.js';
+import { topicRoutes } from './routes/topics.js';
 import { transferRoutes } from './routes/transfer.js';
 import { watchRoute } from './routes/watch.js';
 import { yzmaRoutes } from './routes/yzma.js';
@@ -20,6 +23,9 @@ import { pathOf, queryOf } from './routing/target.js';
 export const apiRoutes = withOpenApi([
   ...setRoutes,
   ...mapRoutes,
+  ...sessionMapRoutes,
+  ...counterRoutes,
+  ...topicRoutes,
   ...statusRoutes,
   watchRoute,
   ...transferRoutes,

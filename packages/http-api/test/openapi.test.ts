@@ -28,7 +28,7 @@ test('the document is valid OpenAPI 3.1, with each route and each of its paramet
   const routes = apiRoutes.filter(({ path }) => path.startsWith('/v1/'));
   expect(new Set(operations.map((it) => it.operationId)).size).toBe(routes.length);
   for (const route of routes) {
-    const path = route.path.replace(':name', '{name}').replace(':key{.*}', '{key}');
+    const path = route.path.replace(/:name(\{.*?\})?/, '{name}').replace(':key{.*}', '{key}');
     const { parameters } = document.paths[path][route.method.toLowerCase()];
     const inQuery = parameters.filter((it) => it.in === 'query').map((it) => it.name);
     expect(inQuery).toEqual(Object.keys(route.query?.shape ?? {}));
@@ -53,6 +53,8 @@ test('real replies match the document', async () => {
   const document = await (await fetch(`http://${db.address}/v1/openapi.json`)).json();
   const { components } = document;
   const operations = operationsOf(document);
+  const indexes = { n: (value) => value.n };
+  db.createSessionMap('map', { ttl: 60_000, indexes });
   db.createMap('map').set('bytes', new Uint8Array(2), { ttl: 60_000 });
   db.createSet('set').add({ at: new Date(0) }, { id: 'other' });
 
@@ -77,6 +79,23 @@ test('real replies match the document', async () => {
     ['listSet', 400, id, 'limit=0'],
     ['takeEntry', 200, id],
     ['removeEntry', 200, { ...id, key: 'other' }],
+    ['setSession', 204, key, '', '{"n":1}'],
+    ['getSession', 200, key],
+    ['touchSession', 204, key],
+    ['listSessionMap', 200, key],
+    ['findSessions', 200, key, 'index=n&term=1'],
+    ['findSessions', 400, key, 'index=n'],
+    ['deleteSessions', 200, key, 'index=n&term=1'],
+    ['deleteSession', 204, key],
+    ['getSession', 410, key],
+    ['setSession', 410, key, '', '1'],
+    ['increment', 200, key, 'window=1d'],
+    ['getCount', 200, key, 'window=never'],
+    ['listCounters', 200, key, 'window=1d'],
+    ['resetCount', 204, key, 'window=1d'],
+    ['publish', 204, key, '', '1'],
+    ['subscribe', 200, key],
+    ['listCollections', 200, key, 'kind=all'],
     ['listCollections', 200],
     ['listMembers', 200],
     ['getStats', 200],

@@ -1,4 +1,5 @@
 export * from './export-format.js';
+export * from './kinds.js';
 export type { PeerReport, StatsReport } from './stats.js';
 export { toTaggedJson, untag } from './tagged-json.js';
 export { parseDuration, parseTime } from './time.js';

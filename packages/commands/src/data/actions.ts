@@ -1,3 +1,4 @@
 export { join, leave, members, status } from './cluster.js';
 export { get, list, watch } from './reads.js';
-export { add, remove as delete, set, take } from './writes.js';
+export { publish, subscribe } from './topics.js';
+export { add, increment, remove as delete, set, take, touch } from './writes.js';

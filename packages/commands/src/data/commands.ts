@@ -1,3 +1,4 @@
+import { collectionKinds } from '@uncorded/client/protocol';
 import { type Command, Option } from 'commander';
 import { remoteCommand, remoteOf, withClient } from '../remote.js';
 import type { Invocation } from './invocation.js';
@@ -17,7 +18,17 @@ const examples = {
   uncorded set pins bob 1234 --text
   uncorded set files logo --bytes < logo.png`,
   delete: `
-  uncorded delete flags theme`,
+  uncorded delete flags theme
+  uncorded delete sessions ann --index user     all that the index "user" files under ann`,
+  touch: `
+  uncorded touch sessions 7f3a --ttl 30m`,
+  increment: `
+  uncorded increment logins ann --window 1m
+  uncorded increment logins ann --by -1 --json`,
+  publish: `
+  uncorded publish prices '{"sku":"a1","cents":250}'`,
+  subscribe: `
+  uncorded subscribe prices --peers all`,
   add: `
   id=$(uncorded add codes '{"user":"bob"}' --ttl 1m)`,
   take: `
@@ -59,25 +70,53 @@ export function addDataCommands(program: Command): void {
       .action(() => run(name, command));
   };
 
-  add('get', '<collection> <key>', "print a map's value, or a set's document")
+  withWindow(
+    withKind(add('get', '<collection> <key>', "print a value, a set's document or a count")),
+  )
     .option('--wait <duration>', 'how long to wait for a key that is not there yet')
     .addOption(
       new Option('--siblings', "print each of a map's concurrent values").conflicts('wait'),
     );
-  withValueFlags(add('set', '<map> <key> [value]', 'write a value', valueRule));
-  withPeers(add('delete', '<collection> <key>', "delete a map's key, or remove a set's entry"));
+  withValueFlags(
+    withKind(add('set', '<map> <key> [value]', 'write a value', valueRule), ['map', 'session-map']),
+  );
+  const remove = add(
+    'delete',
+    '<collection> <key>',
+    "delete a key, remove a set's entry, or reset a count",
+  );
+  withPeers(withWindow(withKind(remove))).option(
+    '--index <name>',
+    'take the key as a term of this index, and delete all that it finds',
+  );
+  withExpiry(withPeers(add('touch', '<session-map> <key>', "lengthen a session's life")));
+  withWindow(
+    withPeers(add('increment', '<counters> <key>', 'add to a count, and print it')),
+  ).option('--by <number>', 'what to add, which may be negative (default: 1)');
   withValueFlags(
     add('add', '<set> [value]', 'add a document to a set, and print its id', valueRule),
   ).option('--id <id>', 'its id, in place of a random one');
   withPeers(add('take', '<set> <id>', 'remove a document and print it, for at most one caller'))
     .option('--wait <duration>', 'how long to wait for it, and then for its issuer (default: 1s)')
     .option('--allow-duplicates', 'just remove it if its issuer does not answer');
-  add('list', '[collection]', 'print the collections, or what one holds')
+  withWindow(withKind(add('list', '[collection]', 'print the collections, or what one holds')))
+    .addOption(
+      new Option('--index <name>', 'print the keys that this index files under --term').conflicts(
+        'prefix',
+      ),
+    )
+    .option('--term <term>', 'what to look up in the index')
     .option('--prefix <text>', 'only keys, or names of collections, that begin with this')
     .option('--keys', 'only the keys, or the names');
-  add('watch', '[collection]', 'print changes as they happen')
+  withKind(add('watch', '[collection]', 'print changes as they happen'), [
+    'set',
+    'map',
+    'session-map',
+  ])
     .option('--prefix <text>', 'only keys that begin with this')
     .option('--initial', 'first print what the collection holds');
+  withEncoding(add('publish', '<topic> [value]', 'send a message to the subscribers', valueRule));
+  withPeers(add('subscribe', '<topic>', 'print messages as they come'));
   add('members', '', 'print the members of the cluster');
   add('join', '<addresses...>', 'tell the member at --url to join others');
   add('leave', '', 'tell the member at --url to leave its cluster');
@@ -88,10 +127,31 @@ function withPeers(command: Command): Command {
   return command.option('--peers <count>', 'how many other members must confirm, or "all"');
 }
 
+function withKind(command: Command, kinds: readonly string[] = collectionKinds): Command {
+  return command.addOption(
+    new Option('--kind <kind>', 'the kind of collection, if its name does not tell').choices(kinds),
+  );
+}
+
+function withWindow(command: Command): Command {
+  return command.option(
+    '--window <duration>',
+    'the window of counters that the member does not know yet, or "never"',
+  );
+}
+
 function withValueFlags(command: Command): Command {
-  return withPeers(command)
-    .addOption(new Option('--text', 'store the value as text, even if it is JSON'))
-    .addOption(new Option('--bytes', 'store the value as bytes').conflicts('text'))
+  return withExpiry(withEncoding(withPeers(command)));
+}
+
+function withEncoding(command: Command): Command {
+  return command
+    .addOption(new Option('--text', 'take the value as text, even if it is JSON'))
+    .addOption(new Option('--bytes', 'take the value as bytes').conflicts('text'));
+}
+
+function withExpiry(command: Command): Command {
+  return command
     .option('--ttl <duration>', 'how long it lives: 30s, 5m, 7d, bare milliseconds, or "never"')
     .addOption(
       new Option('--expires-at <time>', 'when it expires, as 2030-01-31T12:00:00Z').conflicts(

@@ -1,7 +1,16 @@
-import type { Client, RemoteMap, RemoteSet } from '@uncorded/client';
+import type {
+  Client,
+  CollectionKind,
+  RemoteCounters,
+  RemoteMap,
+  RemoteSessionMap,
+  RemoteSet,
+} from '@uncorded/client';
+import { sharesNames } from '@uncorded/client/protocol';
 import { UncordedError } from '@uncorded/error';
 import { word } from '@uncorded/log';
-import type { Remote } from '../remote.js';
+import { durationOf, type Remote, usageError } from '../remote.js';
+import { note } from './output.js';
 
 export interface Flags {
   wait?: string;
@@ -16,6 +25,11 @@ export interface Flags {
   prefix?: string;
   keys?: boolean;
   initial?: boolean;
+  kind?: CollectionKind;
+  index?: string;
+  term?: string;
+  window?: string;
+  by?: string;
 }
 
 export interface Invocation extends Remote {
@@ -24,15 +38,51 @@ export interface Invocation extends Remote {
 }
 
 export type Opened =
-  { kind: 'map'; collection: RemoteMap } | { kind: 'set'; collection: RemoteSet };
+  | { kind: 'map'; collection: RemoteMap }
+  | { kind: 'set'; collection: RemoteSet }
+  | { kind: 'session-map'; collection: RemoteSessionMap }
+  | { kind: 'counters'; collection: RemoteCounters };
 
 /** Looks the collection's kind up first, since a write with a guessed kind could create it. */
-export async function open(client: Client, name: string): Promise<Opened> {
-  const kind = (await client.collections()).find((it) => it.name === name)?.kind;
+export async function open(call: Invocation, name: string): Promise<Opened> {
+  const { client } = call;
+  const kind = await kindOf(call, name);
   if (kind === 'map') return { kind, collection: client.map(name) };
   if (kind === 'set') return { kind, collection: client.set(name) };
+  if (kind === 'session-map') return { kind, collection: client.sessionMap(name) };
+  if (kind === 'counters') return { kind, collection: openCounters(call, name) };
   const message = `There is no collection ${word(name)}. "uncorded list" shows those that exist.`;
   throw new UncordedError('NOT_FOUND', message);
+}
+
+/** That of `--kind`, or else of the collection that has this name. A set or a map comes first. */
+export async function kindOf(
+  { client, flags }: Invocation,
+  name: string,
+): Promise<CollectionKind | undefined> {
+  if (flags.kind) return flags.kind;
+  const all = await client.collections({ kind: 'all' });
+  const kinds = all.filter((it) => it.name === name).map((it) => it.kind);
+  if (kinds.length <= 1) return kinds[0];
+  const first = kinds.find(sharesNames);
+  const several = `${word(name)} names several collections: ${kinds.join(', ')}.`;
+  if (!first) throw usageError(`${several} Choose one with --kind.`);
+  note(`${several} Using the ${first}. --kind chooses another.`);
+  return first;
+}
+
+export function openCounters({ client, flags }: Invocation, name: string): RemoteCounters {
+  const window = flags.window === undefined ? undefined : lifetimeOf('--window', flags.window);
+  return client.counters(name, { window });
+}
+
+export const lifetimeOf = (flag: string, text: string): number =>
+  text === 'never' ? Infinity : durationOf(flag, text);
+
+/** For a command that was given `--index`. */
+export function indexed({ kind, collection }: Opened): RemoteMap | RemoteSessionMap {
+  if (kind === 'map' || kind === 'session-map') return collection;
+  throw usageError('Only maps and session maps have indexes.');
 }
 
 /** The key is left out: an id may be a credential, and standard error a log. */

@@ -1,6 +1,8 @@
 import { once } from 'node:events';
+import type { Count } from '@uncorded/client';
 import { toTaggedJson } from '@uncorded/client/protocol';
 import { inert, inertLines } from '@uncorded/log';
+import { failureLine } from '../failure.js';
 
 /** Waits for a slow reader, so that a long listing is never held in memory. */
 async function write(data: string | Uint8Array): Promise<void> {
@@ -12,6 +14,16 @@ export const jsonOf = (value: unknown) => inert(toTaggedJson(value));
 export const printLine = (line: string) => write(`${line}\n`);
 
 export const printJson = (value: unknown) => printLine(jsonOf(value));
+
+/** For the person at the terminal, and kept out of a pipe. */
+export const note = (text: string) => process.stderr.write(failureLine(text));
+
+/** JSON has no `Infinity`. */
+export const shownCount = ({ count, resetAt }: Count) =>
+  resetAt === Infinity ? { count } : { count, resetAt };
+
+export const printCount = (count: Count, json: boolean) =>
+  json ? printJson(shownCount(count)) : printLine(`${count.count}`);
 
 /** A pipe or file gets text and bytes as they are. A terminal gets control characters escaped. */
 export function printValue(value: unknown): Promise<void> {

@@ -1,18 +1,31 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { Change, Client, Gap } from '@uncorded/client';
+import type { Change, Gap } from '@uncorded/client';
 import { codeOf, messageOf } from '@uncorded/error';
 import { word } from '@uncorded/log';
-import { failureLine } from '../failure.js';
 import { usageError, waitOf } from '../remote.js';
 import { stopRequest } from '../stop-request.js';
-import { type Invocation, notFound, type Opened, open } from './invocation.js';
-import { jsonOf, printJson, printLine, printTable, printValue } from './output.js';
+import { type Invocation, indexed, kindOf, notFound, type Opened, open } from './invocation.js';
+import {
+  jsonOf,
+  note,
+  printCount,
+  printJson,
+  printLine,
+  printTable,
+  printValue,
+  shownCount,
+} from './output.js';
 
 const COLLECTION_POLL_MS = 100;
 
-export async function get({ client, flags, json }: Invocation, name: string, key: string) {
+export async function get(call: Invocation, name: string, key: string) {
+  const { flags, json } = call;
   const deadline = performance.now() + waitOf('--wait', flags.wait ?? '0');
-  const { kind, collection } = await openBy(deadline, client, name);
+  const { kind, collection } = await openBy(deadline, call, name);
+  if (kind === 'counters') {
+    if (flags.siblings) throw usageError('Counters have no siblings.');
+    return printCount(await collection.get(key), json);
+  }
   if (flags.siblings) {
     if (kind === 'set') throw usageError(`${word(name)} is a set, and only maps have siblings.`);
     const siblings = await collection.siblings(key);
@@ -32,10 +45,10 @@ export async function get({ client, flags, json }: Invocation, name: string, key
 }
 
 /** The write that is waited for may be the one that creates the collection. */
-async function openBy(deadline: number, client: Client, name: string): Promise<Opened> {
+async function openBy(deadline: number, call: Invocation, name: string): Promise<Opened> {
   for (;;) {
     try {
-      return await open(client, name);
+      return await open(call, name);
     } catch (error) {
       if (codeOf(error) !== 'NOT_FOUND' || performance.now() >= deadline) throw error;
       await sleep(COLLECTION_POLL_MS);
@@ -44,14 +57,31 @@ async function openBy(deadline: number, client: Client, name: string): Promise<O
 }
 
 export async function list(call: Invocation, name?: string) {
-  if (name === undefined) return listCollections(call);
-  const { client, json, flags } = call;
-  const { kind, collection } = await open(client, name);
+  const { json, flags } = call;
+  if (flags.index === undefined && flags.term !== undefined)
+    throw usageError('--term needs --index.');
+  if (name === undefined) {
+    if (flags.index !== undefined) throw usageError('--index needs a collection.');
+    return listCollections(call);
+  }
+  const opened = await open(call, name);
+  const { kind, collection } = opened;
   const options = { prefix: flags.prefix };
-  if (flags.keys) {
-    for await (const key of collection.keys(options))
-      await printLine(json ? jsonOf(key) : word(key));
-  } else if (kind === 'map') {
+  const printKey = (key: string) => printLine(json ? jsonOf(key) : word(key));
+  if (flags.index !== undefined) {
+    if (flags.term === undefined) throw usageError('--index needs --term.');
+    for (const key of await indexed(opened).keysBy(flags.index, flags.term)) await printKey(key);
+  } else if (kind === 'counters') {
+    for await (const [key, count] of collection.entries(options)) {
+      if (flags.keys) await printKey(key);
+      else
+        await (json
+          ? printJson({ key, ...shownCount(count) })
+          : printLine(`${word(key)}\t${count.count}`));
+    }
+  } else if (flags.keys) {
+    for await (const key of collection.keys(options)) await printKey(key);
+  } else if (kind !== 'set') {
     for await (const [key, value] of collection.entries(options)) {
       await (json ? printJson({ key, value }) : printLine(`${word(key)}\t${jsonOf(value)}`));
     }
@@ -62,8 +92,9 @@ export async function list(call: Invocation, name?: string) {
   }
 }
 
-async function listCollections({ client, json, flags: { prefix = '', keys } }: Invocation) {
-  const all = (await client.collections()).filter(({ name }) => name.startsWith(prefix));
+async function listCollections({ client, json, flags }: Invocation) {
+  const { prefix = '', keys, kind = 'all' } = flags;
+  const all = (await client.collections({ kind })).filter(({ name }) => name.startsWith(prefix));
   if (keys) {
     for (const { name } of all) await printLine(json ? jsonOf(name) : word(name));
   } else if (json) {
@@ -74,13 +105,14 @@ async function listCollections({ client, json, flags: { prefix = '', keys } }: I
   }
 }
 
-export async function watch({ client, flags, json }: Invocation, name?: string) {
+export async function watch(call: Invocation, name?: string) {
+  const { client, flags, json } = call;
   const { prefix, initial } = flags;
   if (initial && name === undefined) throw usageError('--initial needs a collection.');
-  const note = (text: string) => process.stderr.write(failureLine(text));
+  if (flags.kind && name === undefined) throw usageError('--kind needs a collection.');
   const options = { prefix, onError: (error: unknown) => note(messageOf(error)) };
 
-  function show(event: Change | Gap) {
+  function show(event: Change<unknown, string> | Gap) {
     if (event.type === 'gap') {
       note('Watching again. Changes in between were missed.');
       return json && printJson({ type: 'gap', code: event.cause.code });
@@ -93,9 +125,11 @@ export async function watch({ client, flags, json }: Invocation, name?: string) 
 
   if (name === undefined) await client.watch(show, options);
   else {
-    // Without --initial the kind plays no part, so the collection need not exist yet.
-    const collection = initial ? (await open(client, name)).collection : client.map(name);
-    await collection.watch(show, { ...options, initial });
+    // Without --initial a set is watched as a map is, so neither need exist yet.
+    const kind = (await kindOf(call, name)) ?? (initial ? undefined : 'map');
+    const opened = await open({ ...call, flags: { ...flags, kind } }, name);
+    if (opened.kind === 'counters') throw usageError('Counters cannot be watched.');
+    await opened.collection.watch(show, { ...options, initial });
   }
   if (process.stderr.isTTY) note('Watching. Ctrl-C ends it.');
   await stopRequest();

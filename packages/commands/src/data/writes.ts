@@ -1,15 +1,48 @@
 import type { ClientError, ExpiryOptions, WriteOptions } from '@uncorded/client';
 import { parseTime } from '@uncorded/client/protocol';
+import { UncordedError } from '@uncorded/error';
 import { word } from '@uncorded/log';
-import { durationOf, usageError, waitOf } from '../remote.js';
+import { usageError, waitOf } from '../remote.js';
 import { readValue } from './input.js';
-import { type Flags, type Invocation, notFound, open } from './invocation.js';
-import { printJson, printLine, printValue } from './output.js';
+import {
+  type Flags,
+  type Invocation,
+  indexed,
+  kindOf,
+  lifetimeOf,
+  notFound,
+  open,
+  openCounters,
+} from './invocation.js';
+import { printCount, printJson, printLine, printValue } from './output.js';
 
 export async function set(call: Invocation, name: string, key: string, argument?: string) {
   const options = { ...expiryOf(call.flags), ...confirmationOf(call) };
-  await call.client.map(name).set(key, await readValue(argument, call.flags), options);
+  const value = await readValue(argument, call.flags);
+  if ((await kindOf(call, name)) !== 'session-map')
+    await call.client.map(name).set(key, value, options);
+  else if (!(await call.client.sessionMap(name).set(key, value, options))) {
+    throw new UncordedError(
+      'KEY_DELETED',
+      'That key was deleted, and cannot be set again. Use a new one.',
+    );
+  }
   if (call.json) await printJson({ key });
+}
+
+export async function touch(call: Invocation, name: string, key: string) {
+  const options = { ...expiryOf(call.flags), ...confirmationOf(call) };
+  if (!(await call.client.sessionMap(name).touch(key, options))) throw notFound(name);
+  if (call.json) await printJson({ key });
+}
+
+export async function increment(call: Invocation, name: string, key: string) {
+  const { by = '1' } = call.flags;
+  if (!/^-?\d+$/.test(by) || !Number.isSafeInteger(Number(by))) {
+    throw usageError(`--by must be a whole number within ±${Number.MAX_SAFE_INTEGER}.`);
+  }
+  const count = await openCounters(call, name).increment(key, Number(by), confirmationOf(call));
+  await printCount(count, call.json);
 }
 
 export async function add(call: Invocation, name: string, argument?: string) {
@@ -26,12 +59,18 @@ export async function add(call: Invocation, name: string, argument?: string) {
 
 export async function remove(call: Invocation, name: string, key: string) {
   const options = confirmationOf(call);
-  const { kind, collection } = await open(call.client, name);
-  const existed = await (kind === 'map'
-    ? collection.delete(key, options)
-    : collection.remove(key, options));
-  if (!existed) throw notFound(name);
-  if (call.json) await printJson(kind === 'map' ? { key } : existed);
+  const opened = await open(call, name);
+  if (call.flags.index !== undefined) {
+    const deleted = await indexed(opened).deleteBy(call.flags.index, key, options);
+    return call.json ? printJson({ deleted }) : printLine(`${deleted}`);
+  }
+  const { kind, collection } = opened;
+  let removed: object | undefined = { key };
+  if (kind === 'set') removed = await collection.remove(key, options);
+  else if (kind === 'counters') await collection.reset(key, options);
+  else if (!(await collection.delete(key, options))) removed = undefined;
+  if (!removed) throw notFound(name);
+  if (call.json) await printJson(removed);
 }
 
 export async function take(call: Invocation, name: string, id: string) {
@@ -45,14 +84,14 @@ export async function take(call: Invocation, name: string, id: string) {
   await (call.json ? printJson(entry) : printValue(entry.doc));
 }
 
-function confirmationOf({ flags: { peers }, timeoutMs }: Invocation): WriteOptions {
+export function confirmationOf({ flags: { peers }, timeoutMs }: Invocation): WriteOptions {
   if (peers === undefined) return {};
   if (!/^(all|\d{1,6})$/.test(peers)) throw usageError('--peers must be a whole number, or all.');
   return { peers: peers === 'all' ? peers : Number(peers), timeout: timeoutMs };
 }
 
 function expiryOf({ ttl, expiresAt }: Flags): ExpiryOptions {
-  if (ttl !== undefined) return { ttl: ttl === 'never' ? Infinity : durationOf('--ttl', ttl) };
+  if (ttl !== undefined) return { ttl: lifetimeOf('--ttl', ttl) };
   if (expiresAt === undefined) return {};
   const time = parseTime(expiresAt);
   if (time !== undefined) return { expiresAt: time };

@@ -7,6 +7,7 @@ import {
   LINES_TYPE,
   type NewCollection,
   noCounts,
+  qualifiedName,
 } from '@uncorded/client/protocol';
 import { codeOf, messageOf, UncordedError } from '@uncorded/error';
 import { counted } from '@uncorded/log';
@@ -118,7 +119,8 @@ class Plan {
   add({ addedBytes, newCollections, roomForCollections }: BatchResult): void {
     this.bytes += addedBytes;
     for (const collection of newCollections) {
-      const { name, kind, line } = collection;
+      const { kind, line } = collection;
+      const name = qualifiedName(collection);
       const earlier = this.#collections.get(name);
       if (earlier?.kind === kind) continue;
       if (earlier)

@@ -99,6 +99,20 @@ const definitions: Definition[] = [
   ['removals_total', 'Removals made on this member.', ({ store }) => store.removals],
   ['records_merged_total', 'Records taken in from peers.', ({ store }) => store.recordsMerged],
 
+  ['subscriptions', 'Open subscriptions to topics.', ({ topics }) => topics.subscriptions],
+  [
+    'messages_published_total',
+    'Messages published on this member.',
+    ({ topics }) => topics.published,
+  ],
+  ['messages_received_total', 'Messages from peers.', ({ topics }) => topics.received],
+  [
+    'messages_dropped_total',
+    'Messages that a slow peer or listener had no room for.',
+    ({ topics }) => topics.dropped,
+  ],
+  ['message_gaps_total', 'Times that a subscriber was told of a gap.', ({ topics }) => topics.gaps],
+
   ['queued_bytes', 'Bytes that wait to be sent to peers.', ({ store }) => store.queuedBytes],
   [
     'queues_dropped_total',

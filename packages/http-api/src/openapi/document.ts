@@ -5,7 +5,7 @@ import { pathParameter } from '../routing/router.js';
 import { named, problem } from './shapes.js';
 
 const pathDescriptions: Record<string, string> = {
-  name: 'The collection.',
+  name: 'The collection or topic.',
   key: 'The key or id, percent-encoded.',
 };
 

@@ -1,15 +1,19 @@
+import { collectionKinds } from '@uncorded/client/protocol';
 import * as z from 'zod';
 
 // What the API's bodies look like. They are loose, since a later release may add fields.
 
 const count = z.int().nonnegative();
 const wallTime = z.number().describe('Milliseconds since 1970.');
-const kind = z.enum(['set', 'map']);
+export const kind = z.enum(collectionKinds);
 const status = z.enum(['alive', 'suspect', 'dead', 'left']);
 
 export const value = z
   .unknown()
   .describe('Any JSON. Bytes are {"$uncorded:bytes": BASE64}, and dates {"$uncorded:date": ISO}.');
+
+/** A body that is JSON, or else bytes. */
+export const valueContent = { 'application/json': value, 'application/octet-stream': undefined };
 
 export const entry = z.looseObject({
   id: z.string(),
@@ -28,6 +32,17 @@ const pageOf = (item: z.ZodType) =>
 export const setPage = pageOf(entry.partial({ doc: true }));
 
 export const mapPage = pageOf(z.looseObject({ key: z.string(), value: value.optional() }));
+
+export const indexedKeys = z.looseObject({ keys: z.array(z.string()) });
+
+export const deletedCount = z.looseObject({ deleted: count });
+
+export const windowCount = z.looseObject({
+  count: z.int(),
+  resetAt: wallTime.optional().describe('When the window ends, if it does.'),
+});
+
+export const countersPage = pageOf(windowCount.extend({ key: z.string() }));
 
 export const collections = z.array(z.looseObject({ name: z.string(), kind, size: count }));
 
@@ -65,6 +80,13 @@ export const stats = z.looseObject({
   refusals: z.array(
     z.looseObject({ address: z.string(), code: z.string(), reason: z.string(), agoMs: count }),
   ),
+  topics: z.looseObject({
+    subscriptions: count,
+    published: count,
+    received: count,
+    dropped: count,
+    gaps: count,
+  }),
   store: z.looseObject({
     stateHash: z.string().describe('Equal on members that agree.'),
     collections: count,
@@ -95,6 +117,8 @@ export const named = {
   Entry: entry,
   SetPage: setPage,
   MapPage: mapPage,
+  Count: windowCount,
+  CountersPage: countersPage,
   Stats: stats,
   Problem: problem,
 };

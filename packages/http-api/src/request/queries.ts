@@ -1,4 +1,4 @@
-import { parseDuration, parseTime } from '@uncorded/client/protocol';
+import { collectionKinds, parseDuration, parseTime } from '@uncorded/client/protocol';
 import * as z from 'zod';
 import { httpLimits } from '../limits.js';
 
@@ -112,6 +112,51 @@ export const pageQuery = z
 export const watchQuery = z
   .strictObject({
     collection: z.string().min(1, 'must name a collection').describe('Only this collection.'),
+    kind: z
+      .enum(['set', 'map', 'session-map'], 'must be set, map or session-map')
+      .describe('Only this kind. The default is sets and maps.'),
     prefix,
+  })
+  .partial();
+
+export const collectionsQuery = z
+  .strictObject({
+    kind: z
+      .enum([...collectionKinds, 'all'], `must be one of: ${collectionKinds.join(', ')}, all`)
+      .describe('Only this kind, or all. The default is sets and maps.'),
+  })
+  .partial();
+
+const lookup = {
+  index: z.string().describe('The name of the index. Required.'),
+  term: z.string().describe('What the index gives for the wanted values. Required.'),
+};
+
+export const keysByQuery = z.strictObject(lookup).partial();
+
+export const deleteByQuery = z.strictObject({ ...lookup, ...confirmation }).partial();
+
+const window = textAs(
+  (text) => (text === 'never' ? Infinity : parseDuration(text)),
+  'a duration such as 30s, 5m or 1d, or never',
+).describe('The length of a window. Needed unless the member has opened or holds these counters.');
+
+const by = textAs(
+  (text) => (/^-?\d+$/.test(text) && Number.isSafeInteger(Number(text)) ? Number(text) : undefined),
+  `a whole number within ±${Number.MAX_SAFE_INTEGER}`,
+).describe('What to add: 1 by default. It may be negative.');
+
+export const countQuery = z.strictObject({ window }).partial();
+
+export const countersPageQuery = pageQuery.omit({ values: true }).extend(countQuery.shape);
+
+export const incrementQuery = z.strictObject({ by, window, ...confirmation }).partial();
+
+export const resetQuery = z.strictObject({ window, ...confirmation }).partial();
+
+export const subscribeQuery = z
+  .strictObject({
+    peers: peers.describe('How many other members must know of the subscription before it opens.'),
+    timeout: duration.describe('How long to wait for them.'),
   })
   .partial();

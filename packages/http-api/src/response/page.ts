@@ -20,12 +20,16 @@ export async function replyPage<Item>(
   describe: Describe<Item>,
 ): Promise<void> {
   const options = { limit: httpLimits.defaultPageItems, ...query };
-  if (values) return send(response, await collection.page(options), describe);
+  if (values) return sendPage(response, await collection.page(options), describe);
   const field = collection.kind === 'set' ? 'id' : 'key';
-  send(response, await collection.pageOfKeys(options), (key) => [key, { [field]: key }]);
+  sendPage(response, await collection.pageOfKeys(options), (key) => [key, { [field]: key }]);
 }
 
-function send<Item>(response: ServerResponse, page: Page<Item>, describe: Describe<Item>): void {
+export function sendPage<Item>(
+  response: ServerResponse,
+  page: Page<Item>,
+  describe: Describe<Item>,
+): void {
   const items: string[] = [];
   let { next } = page;
   let lastKey: string | undefined;

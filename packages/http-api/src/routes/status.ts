@@ -1,6 +1,6 @@
 import type { StatsReport } from '@uncorded/client/protocol';
 import * as shapes from '../openapi/shapes.js';
-import { noQuery } from '../request/queries.js';
+import { collectionsQuery, noQuery } from '../request/queries.js';
 import { replyJson } from '../response/reply.js';
 import { json, route } from '../routing/route.js';
 
@@ -8,7 +8,7 @@ export const statusRoutes = [
   route({
     method: 'GET',
     path: '/v1/collections',
-    query: noQuery,
+    query: collectionsQuery,
     about: {
       id: 'listCollections',
       summary: 'List the collections',
@@ -18,7 +18,12 @@ export const statusRoutes = [
         content: json(shapes.collections),
       },
     },
-    handle: ({ member, response }) => replyJson(response, 200, member.store.collections()),
+    handle({ member, response, query: { kind } }) {
+      // Earlier clients look a name up here, and know only these two kinds.
+      const wanted = kind ? [kind] : ['set', 'map'];
+      const all = member.store.collections();
+      replyJson(response, 200, kind === 'all' ? all : all.filter((it) => wanted.includes(it.kind)));
+    },
   }),
   route({
     method: 'GET',

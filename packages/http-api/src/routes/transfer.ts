@@ -1,6 +1,7 @@
 import { type BatchResult, ESTIMATE_HEADER, LINES_TYPE } from '@uncorded/client/protocol';
 import type { Store } from '@uncorded/store';
 import * as z from 'zod';
+import * as shapes from '../openapi/shapes.js';
 import { readBytes } from '../request/body.js';
 import { deleteQuery, valueQuery, watchQuery } from '../request/queries.js';
 import { write } from '../request/write.js';
@@ -32,7 +33,7 @@ const exportQuery = z
 const importQuery = z
   .strictObject({
     dryRun: flag('Check the records, and write nothing.'),
-    overwrite: flag("Replace a map's value that differs."),
+    overwrite: flag("Replace a map's or a session map's value that differs."),
     firstLine: count("The number that errors give to the body's first line."),
     reservedBytes: count('The `addedBytes` of the earlier batches of a dry run.'),
     ...deleteQuery.shape,
@@ -45,9 +46,7 @@ const batchResult = z.object({
     z.int(),
   ),
   addedBytes: z.int(),
-  newCollections: z.array(
-    z.object({ name: z.string(), kind: z.enum(['set', 'map']), line: z.int() }),
-  ),
+  newCollections: z.array(z.object({ name: z.string(), kind: shapes.kind, line: z.int() })),
   roomForCollections: z.int(),
   maxLineBytes: z.int(),
 }) satisfies z.ZodType<BatchResult>;

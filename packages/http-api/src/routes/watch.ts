@@ -1,25 +1,7 @@
-import type { ServerResponse } from 'node:http';
-import { toTaggedJson } from '@uncorded/client/protocol';
 import type { StoreChange } from '@uncorded/store';
-import { bytesOf, Outflow } from '../buffers/outflow.js';
-import { httpLimits } from '../limits.js';
 import { watchQuery } from '../request/queries.js';
-import { inertHeaders } from '../response/reply.js';
+import { dataEvent, EventStream } from '../response/event-stream.js';
 import { route } from '../routing/route.js';
-
-const overflowEvent = `event: overflow\ndata: ${JSON.stringify({
-  code: 'WATCH_OVERFLOW',
-  detail: 'This watcher fell too far behind. Watch again, and read again what it needs.',
-})}\n\n`;
-
-const headers = {
-  'content-type': 'text/event-stream',
-  'cache-control': 'no-store, no-transform',
-  ...inertHeaders,
-  // Tells nginx not to hold events back.
-  'x-accel-buffering': 'no',
-  connection: 'close',
-};
 
 export const watchRoute = route({
   method: 'GET',
@@ -34,39 +16,14 @@ export const watchRoute = route({
       content: { 'text/event-stream': undefined },
     },
   },
-  handle({ member, held, request, response, query }) {
+  handle({ member, held, response, query }) {
     const signal = held.hold(response);
-    const onChange = (change: StoreChange) => {
-      if (stream.backlogBytes > httpLimits.maxWatchBacklogBytes) {
-        stream.write(overflowEvent);
-        end();
-      } else if (!response.destroyed) stream.write(eventOf(change));
-    };
-    const stopWatching = member.store.watch(onChange, { ...query, shareValues: true });
-    const stream = new Outflow(response.writeHead(200, headers));
-    const keepAlive = setInterval(() => {
-      if (stream.backlogBytes === 0) stream.write(': keep-alive\n\n');
-    }, httpLimits.watchKeepAliveMs).unref();
-    const end = () => {
-      signal.removeEventListener('abort', end);
-      stopWatching();
-      clearInterval(keepAlive);
-      stream.end();
-      cutAfterLinger(response);
-    };
-    signal.addEventListener('abort', end);
+    const onChange = (change: StoreChange) => stream.send(() => eventOf(change));
+    const stop = member.store.watch(onChange, { ...query, shareValues: true });
     // A client that has this comment misses no later change.
-    stream.write(': watching\n\n');
-    if (request.method === 'HEAD') end();
+    const stream: EventStream = new EventStream(response, signal, 'watching', stop);
   },
 });
-
-/** A reader that has stopped for good must not keep its backlog in memory. */
-function cutAfterLinger(response: ServerResponse): void {
-  if (response.destroyed) return;
-  const linger = setTimeout(() => response.destroy(), httpLimits.watchLingerMs).unref();
-  response.once('close', () => clearTimeout(linger));
-}
 
 let latest: { change: StoreChange; event: Uint8Array } | undefined;
 
@@ -78,7 +35,7 @@ function eventOf(change: StoreChange): Uint8Array {
       latest = undefined;
     });
   }
-  latest = { change, event: bytesOf(`data: ${toTaggedJson(change)}\n\n`) };
+  latest = { change, event: dataEvent(change) };
   return latest.event;
 }
 

@@ -62,6 +62,6 @@ function checkEscapes(part: string): string {
   }
 }
 
-function invalidQuery(name: string, fault: string): Problem {
+export function invalidQuery(name: string, fault: string): Problem {
   return new Problem('INVALID_QUERY', `The query parameter ${JSON.stringify(name)} ${fault}.`);
 }

@@ -6,6 +6,7 @@ import {
   MAX_BATCH_LINES,
   type NewCollection,
   noCounts,
+  qualifiedName,
 } from '@uncorded/client/protocol';
 import { codeOf } from '@uncorded/error';
 import type { RestoreStep, Store, StoreLimits } from '@uncorded/store';
@@ -58,7 +59,7 @@ export function importBatch(store: Store, body: Buffer, options: BatchOptions): 
       const item = itemOf(text);
       const step = backup.prepare(item, { overwrite });
       if (step.outcome === 'written' || step.outcome === 'removed') {
-        room.claim({ name: item.name, kind: item.kind as 'map' | 'set', line }, step.addedBytes);
+        room.claim({ name: item.name, kind: item.kind, line }, step);
       }
       steps.push(step);
     }
@@ -78,29 +79,27 @@ class Room {
   readonly #limits: StoreLimits;
   readonly #freeBytes: number;
   readonly #freeCollections: number;
-  readonly #existing: Set<string>;
   readonly #created = new Map<string, NewCollection>();
   #addedBytes = 0;
 
   constructor(store: Store, reservedBytes: number) {
-    const { bytes, names } = store.backup.usage();
+    const { bytes, collections } = store.backup.usage();
     this.#limits = store.limits;
-    this.#existing = names;
     this.#freeBytes = store.limits.maxBytes - bytes - reservedBytes;
-    this.#freeCollections = Math.max(0, store.limits.maxCollections - names.size);
+    this.#freeCollections = Math.max(0, store.limits.maxCollections - collections);
   }
 
-  claim(collection: NewCollection, bytes: number): void {
+  claim(collection: NewCollection, { addedBytes: bytes, isInNewCollection }: RestoreStep): void {
     const { maxBytes, maxCollections } = this.#limits;
     this.#addedBytes += bytes;
     if (bytes > 0 && this.#addedBytes > this.#freeBytes) {
       const detail = `By this line the store would pass its limit of ${maxBytes} bytes. Remove something, or raise limits.maxBytes.`;
       throw new Problem('STORE_FULL', detail);
     }
-    const { name, kind } = collection;
-    if (this.#existing.has(name)) return;
+    if (!isInNewCollection) return;
+    const name = qualifiedName(collection);
     const earlier = this.#created.get(name);
-    if (earlier?.kind === kind) return;
+    if (earlier?.kind === collection.kind) return;
     if (earlier) throw new Problem('COLLECTION_MISMATCH', bothKinds(earlier));
     if (this.#created.size === this.#freeCollections) {
       const detail = `By this line there would be more than ${maxCollections} collections. Raise limits.maxCollections.`;

@@ -17,18 +17,32 @@ const time = z
 
 const mapKey = z.strictObject({ map: text, key: text, value: anything, expiresAt: time });
 const setEntry = z.strictObject({ set: text, id: text, doc: anything, ts: time, expiresAt: time });
+const yes = z.literal(true, expected('true'));
+const session = z.strictObject({ sessionMap: text, key: text, value: anything, expiresAt: time });
+const deletedSession = z.strictObject({
+  sessionMap: text,
+  key: text,
+  deleted: yes,
+  expiresAt: time,
+});
+const count = z.strictObject({ counters: text, key: text, shares: anything, expiresAt: time });
 const setRemoval = z.strictObject({
   set: text,
   id: text,
-  removed: z.literal(true, expected('true')),
+  removed: yes,
   expiresAt: time,
 });
 
 export function lineOf({ kind, name, key, value, ts, expiresAt: time }: BackupItem): string {
   const expiresAt = time === Infinity ? undefined : time;
-  if (kind === 'map') return `${toTaggedJson({ map: name, key, value, expiresAt })}\n`;
-  const removed = value === undefined || undefined;
-  return `${toTaggedJson({ set: name, id: key, doc: value, removed, ts, expiresAt })}\n`;
+  const isGone = value === undefined || undefined;
+  const fields = {
+    map: () => ({ map: name, key, value, expiresAt }),
+    set: () => ({ set: name, id: key, doc: value, removed: isGone, ts, expiresAt }),
+    'session-map': () => ({ sessionMap: name, key, value, deleted: isGone, expiresAt }),
+    counters: () => ({ counters: name, key, shares: value, expiresAt }),
+  }[kind]();
+  return `${toTaggedJson(fields)}\n`;
 }
 
 /** The caller has bounded the line's size and depth. No error quotes it: it may hold a credential. */
@@ -37,6 +51,18 @@ export function itemOf(line: string): BackupItem {
   if ('map' in fields) {
     const { map, key, value, expiresAt = Infinity } = check(mapKey, fields);
     return { kind: 'map', name: map, key, value: untag(value), expiresAt };
+  }
+  if ('deleted' in fields && 'sessionMap' in fields) {
+    const { sessionMap, key, expiresAt = Infinity } = check(deletedSession, fields);
+    return { kind: 'session-map', name: sessionMap, key, value: undefined, expiresAt };
+  }
+  if ('sessionMap' in fields) {
+    const { sessionMap, key, value, expiresAt = Infinity } = check(session, fields);
+    return { kind: 'session-map', name: sessionMap, key, value: untag(value), expiresAt };
+  }
+  if ('counters' in fields) {
+    const { counters, key, shares, expiresAt = Infinity } = check(count, fields);
+    return { kind: 'counters', name: counters, key, value: untag(shares), expiresAt };
   }
   if ('removed' in fields) {
     const { set, id, expiresAt = Infinity } = check(setRemoval, fields);
@@ -49,7 +75,7 @@ export function itemOf(line: string): BackupItem {
   throw invalid(
     'format' in fields || 'end' in fields
       ? "An export's first or last line is among the records. Import one export at a time."
-      : 'A record must name its collection, in "map" or "set".',
+      : 'A record must name its collection, in "map", "set", "sessionMap" or "counters".',
   );
 }
 

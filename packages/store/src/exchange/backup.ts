@@ -17,6 +17,8 @@ export interface RestoreStep {
   /** What `apply` would do now, and how much it would add to the `bytes` of `stats()`. */
   readonly outcome: RestoreOutcome;
   readonly addedBytes: number;
+  /** Whether its collection holds no record yet. */
+  readonly isInNewCollection: boolean;
   apply(): RestoreOutcome;
 }
 
@@ -44,10 +46,11 @@ export class Backup {
   }
 
   /** What `maxBytes` and `maxCollections` are held against. */
-  usage(): { bytes: number; names: Set<string> } {
+  usage(): { bytes: number; collections: number; names: Set<string> } {
     const { replica } = this.#context;
-    const names = new Set(replica.collections().map((id) => identify(id).name));
-    return { bytes: replica.stats().bytes, names };
+    const ids = replica.collections();
+    const names = new Set(ids.map((id) => identify(id).name));
+    return { bytes: replica.stats().bytes, collections: ids.length, names };
   }
 
   /**
@@ -89,7 +92,7 @@ export class Backup {
         addedBytes -= bytesOf(key, held.value);
       }
     }
-    return { outcome, addedBytes, apply };
+    return { outcome, addedBytes, isInNewCollection: !replica.hasCollection(collection), apply };
   }
 
   #savedMarker(id: string, key: string): SavedKey {
