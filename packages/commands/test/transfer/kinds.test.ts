@@ -28,9 +28,21 @@ test.each(['export-v2', 'export-v1-relayed'])(
   },
 );
 
+test.each(['export-v2', 'export-v1-relayed'])(
+  '%s adds its counts to those that are there',
+  async (name) => {
+    const { store, restore } = await startTarget();
+    const counters = store.createCounters('logins', { window: Infinity });
+    counters.increment('ann', 2);
+    await restore(fixtureOf(name), '--overwrite');
+    expect(counters.get('ann').count).toBe(7);
+  },
+);
+
 test('an export needs version 2 only if it holds a record of the later kinds', async () => {
-  const { store, get } = await startTarget();
-  const exported = async (query = '') => (await get(`/v1/export${query}`)).bytes.toString();
+  const { store, server } = await startTarget();
+  const exported = async (query = '') =>
+    (await fetch(`http://127.0.0.1:${server.address().port}/v1/export${query}`)).text();
   store.map('m').set('k', 1);
   const sessions = store.createSessionMap('s', { ttl: 60_000 });
   const counters = store.createCounters('c', { window: Infinity });

@@ -60,8 +60,9 @@ export class Backup {
   prepare(item: BackupItem, { overwrite = false } = {}): RestoreStep {
     const { replica, limits } = this.#context;
     const { name, key, expiresAt, ts } = item;
-    const kind = kinds[item.kind];
-    const collection = collectionId(kind, name);
+    const collection = collectionId(kinds[item.kind], name);
+    // Shares are joined even if they come as a map's values. Replacing them would lose increments.
+    const kind = kinds[identify(collection).kind === 'counters' ? 'counters' : item.kind];
     // A release that does not know a kind exports its records as they are, under their reserved name.
     if (!name.startsWith(RESERVED)) this.#catalogue.find(name, item.kind, () => item);
     checkKey(key, { ...limits, maxKeyBytes: limits.maxKeyBytes + (kind.keyOverheadBytes ?? 0) });
