@@ -31,21 +31,21 @@ export class Links {
     this.#context = context;
     this.#events = events;
     this.handshakes = new Handshakes(context, endpoint, membership, {
-      features: () => this.#channels.flatMap(({ feature }) => feature ?? []),
+      features: () => this.#channels.flatMap(featuresOf),
       has: (id) => this.has(id),
       add: (peer, link, rank) => this.#add(peer, link, rank),
     });
   }
 
   register(channel: Channel): void {
-    const { number, feature } = channel;
+    const { number } = channel;
     const refuse = (why: string) => {
       throw new UncordedError('INVALID_OPTION', `Cannot register channel ${number}: ${why}.`);
     };
     if (!Number.isInteger(number) || number < 1 || number > 255) refuse('use 1 to 255');
     if (this.#channels.some((it) => it.number === number)) refuse('that number is taken');
     if (!(channel.maxFrameBytes > 0)) refuse('give it a maxFrameBytes');
-    if (feature !== undefined && !/^[!-~]{1,255}$/.test(feature)) {
+    if (!featuresOf(channel).every((feature) => /^[!-~]{1,255}$/.test(feature))) {
       refuse('a feature is 1 to 255 characters of ASCII, with no spaces');
     }
     if (this.handshakes.hasSaidHello) refuse('register it before the first link');
@@ -120,4 +120,8 @@ export class Links {
     link.listen();
     void link.end(this.#context.limits.drainTimeoutMs);
   }
+}
+
+function featuresOf({ feature, optionalFeatures = [] }: Channel): readonly string[] {
+  return feature === undefined ? optionalFeatures : [feature, ...optionalFeatures];
 }

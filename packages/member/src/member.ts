@@ -3,6 +3,7 @@ import { AtomicTier } from '@uncorded/atomic';
 import { codeOf, messageOf, UncordedError } from '@uncorded/error';
 import { createLinkContext } from '@uncorded/links';
 import { createStore, type Store } from '@uncorded/store';
+import { randomId } from '@uncorded/swim';
 import type { Timer } from '@uncorded/transport';
 import { hostOf } from '@uncorded/transport';
 import { consistencyCalls } from './consistency.js';
@@ -72,7 +73,7 @@ export class Member implements MemberApi {
       onClockSkew: (member, skewMs) =>
         throttled.warn(member, { member, skewMs }, "a peer's clock differs from this member's"),
     });
-    const id = formatUuid(random.bytes(16));
+    const id = randomId(random);
     this.id = id;
     this.store = store;
     const maxBytes = options.limits?.maxAtomicBytes ?? defaultLimits.maxAtomicBytes;
@@ -353,9 +354,4 @@ export class Member implements MemberApi {
     this.#settleReady.resolve();
     if (this.#presence) this.#options.log.info({ address: this.address }, 'ready');
   }
-}
-
-function formatUuid(bytes: Uint8Array): string {
-  const hex = Buffer.from(bytes).toString('hex');
-  return hex.replace(/^(.{8})(.{4}).(.{3}).(.{3})/, '$1-$2-4$3-8$4-');
 }

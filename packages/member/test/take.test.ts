@@ -44,6 +44,18 @@ test.each(['together', 'in turn'])('tokens outlast a restart of all, closed %s',
   expect(await network.settle(race(again, [spent, ...ids]))).toEqual([0, ...ids.map(() => 1)]);
 });
 
+test('a caller whose answer went with a link is told plainly that it has lost', async () => {
+  const { network, members } = await simulate({ size: 2, delayMs: [5, 5] });
+  const [issuer, asker] = members;
+  const [id] = issue(issuer, 1);
+  await network.until(agree(members));
+  const asked = asker.tokens.take(id);
+  await network.run(2);
+  network.resetLinks(issuer, asker);
+  expect(await network.settle(issuer.tokens.take(id))).toBeDefined();
+  expect(await network.settle(asked)).toBeUndefined();
+});
+
 test('after a leave its successor decides on the old tokens, and it decides on new ones', async () => {
   const { network, members } = await simulate({ size: 2 });
   const [a, b] = members;

@@ -16,6 +16,7 @@ export { tarantoolCodec } from './codec/tarantool.js';
 export { SwimError, type SwimErrorCode } from './errors.js';
 export type { Incarnation } from './incarnation.js';
 export { MAX_PAYLOAD_BYTES, type Member, type MemberRecord, type MemberStatus } from './member.js';
+export { randomId } from './member-id.js';
 export type { SwimOptions } from './options.js';
 export type { SwimStats } from './stats.js';
 export { createSwim, type Swim } from './swim.js';

@@ -4,6 +4,8 @@ export interface Channel {
   readonly number: number;
   /** Stated in the hello. With one, the channel opens only to peers that state it too. */
   readonly feature?: string;
+  /** Stated in the hello too. The channel opens without them, and may do more for a peer that has one. */
+  readonly optionalFeatures?: readonly string[];
   /** A larger frame from a peer closes the link, before its body is read. */
   readonly maxFrameBytes: number;
   /** Called for each new link, after the receiver on any earlier link to that peer was closed. */

@@ -19,9 +19,9 @@ interface Take {
   readonly serial: number;
   readonly record: VisibleRecord;
   asked?: RemotePeer;
-  /** A question went unanswered, so this take may be the one that spent the entry. */
-  isInDoubt: boolean;
-  /** The ids of the peers that owe such an answer. Each is asked again once it is back. */
+  /** An answer was lost, and its peer does not say again what it was. */
+  mayHaveWon: boolean;
+  /** The ids of the peers whose answer was lost. Each is asked again once it is back. */
   unansweredBy: string[];
   retry?: Timer;
   settle(outcome: boolean | { error: unknown }): void;
@@ -74,7 +74,7 @@ export class Takes {
       const take: Take = {
         serial: this.#serial++,
         record,
-        isInDoubt: false,
+        mayHaveWon: false,
         unansweredBy: [],
         settle: (outcome) => {
           this.#pending.delete(take.serial);
@@ -112,7 +112,10 @@ export class Takes {
   answered(peer: RemotePeer, serial: number, verdict: Verdict): void {
     const take = this.#pending.get(serial);
     if (take?.asked !== peer) return;
-    if (take.isInDoubt) take.unansweredBy = take.unansweredBy.filter((id) => id !== peer.id);
+    if (take.unansweredBy.includes(peer.id)) {
+      take.unansweredBy = take.unansweredBy.filter((id) => id !== peer.id);
+      take.mayHaveWon ||= !peer.repeatsWins;
+    }
     this.#follow(take, verdict);
   }
 
@@ -122,10 +125,7 @@ export class Takes {
     for (const take of this.#pending.values()) {
       if (take.asked !== peer) continue;
       // A leaver says that it has stopped only after its last yes, so its silence is a no.
-      if (owned?.has(take.record.replica)) {
-        take.isInDoubt = true;
-        take.unansweredBy.push(peer.id);
-      }
+      if (owned?.has(take.record.replica)) take.unansweredBy.push(peer.id);
       this.#retry(take);
     }
   }
@@ -133,14 +133,15 @@ export class Takes {
   /** After the peers have closed. `CLOSED` tells a caller that nothing changed, and to ask elsewhere. */
   close(): void {
     for (const take of this.#pending.values()) {
-      take.settle({ error: take.isInDoubt ? unreachable() : closedError() });
+      const isInDoubt = take.mayHaveWon || take.unansweredBy.length > 0;
+      take.settle({ error: isInDoubt ? unreachable() : closedError() });
     }
   }
 
   #attempt(take: Take): void {
     const { record, unansweredBy } = take;
     const { replica, collection, key } = record;
-    const returned = take.isInDoubt && this.#lastPeer(({ id }) => unansweredBy.includes(id));
+    const returned = this.#lastPeer(({ id }) => unansweredBy.includes(id));
     if (returned) {
       this.#askPeer(take, returned);
     } else if (!this.#replica.siblings(collection, key).some((held) => isSameDot(held, record))) {
@@ -174,7 +175,7 @@ export class Takes {
     }
     // The owner's removal comes ahead of its answer, unless its queue was dropped.
     if (isWon) this.#replica.forget(take.record);
-    take.settle(!isWon && take.isInDoubt ? { error: unreachable() } : isWon);
+    take.settle(!isWon && take.mayHaveWon ? { error: unreachable() } : isWon);
   }
 
   #retry(take: Take): void {
