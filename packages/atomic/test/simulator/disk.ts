@@ -1,0 +1,53 @@
+/** One storage of a machine. What was written since the last sync outlives a crash, but not a power cut. */
+export class Disk {
+  isFailing = false;
+  #synced = new Map();
+  #unsynced = [];
+  #inFlight;
+  #dice;
+  #slowestMs;
+
+  constructor(dice, slowestMs) {
+    this.#dice = dice;
+    this.#slowestMs = slowestMs;
+  }
+
+  open(clock) {
+    const later = () =>
+      new Promise((resolve) => clock.after(this.#dice.between(1, this.#slowestMs), resolve));
+    return {
+      load: () => later().then(() => [...applied(new Map(this.#synced), this.#unsynced)]),
+      write: async (batch, { sync }) => {
+        this.#inFlight = new Map(batch);
+        await later();
+        this.#endBatch(!this.isFailing);
+        if (this.isFailing) throw Object.assign(new Error('No space.'), { code: 'DISK_FULL' });
+        if (sync) applied(this.#synced, this.#unsynced.splice(0));
+      },
+      close: later,
+    };
+  }
+
+  crash() {
+    this.#endBatch(this.#dice.chance(0.5));
+  }
+
+  /** Returns how many batches were lost. They are always the latest. */
+  cutPower() {
+    const kept = this.#dice.chance(0.5) ? 0 : this.#dice.between(0, this.#unsynced.length);
+    return this.#unsynced.splice(kept).length;
+  }
+
+  #endBatch(doesLand) {
+    if (doesLand && this.#inFlight) this.#unsynced.push(this.#inFlight);
+    this.#inFlight = undefined;
+  }
+}
+
+function applied(entries, batches) {
+  for (const [key, bytes] of batches.flatMap((batch) => [...batch])) {
+    if (bytes) entries.set(key, bytes);
+    else entries.delete(key);
+  }
+  return entries;
+}

@@ -1,0 +1,161 @@
+const HOUR_MS = 3_600_000;
+
+/** Faults of one member, or between it and others. Each ends by itself. */
+export const memberFaults = {
+  crash: (world, run) => world.end(run),
+
+  'crash that loses the disk'(world, run) {
+    world.end(run);
+    if (run.machine.disks.length === 0) return;
+    run.machine.disks = world.newDisks();
+    world.wasDiskLost = true;
+  },
+
+  /** Unlike a crash, it closes no link: its peers hear only silence. */
+  'power cut'(world, run) {
+    const downMs = drawDurationMs(world);
+    separate(world, [run.machine], downMs);
+    world.end(run, downMs);
+    for (const disk of run.machine.disks) if (disk.cutPower() > 0) run.note('unsynced writes lost');
+  },
+
+  close(world, run) {
+    run.perform(async () => {
+      if (run.state === 'closing') return;
+      run.state = 'closing';
+      await run.member.close();
+      run.note('closed');
+      world.after(1, () => world.end(run));
+    });
+  },
+
+  leave(world, run) {
+    run.perform(async () => {
+      if (run.state !== 'up') return;
+      Object.assign(run, { state: 'left', hasLeft: true });
+      await run.member.leave();
+      run.host.clock.after(drawDurationMs(world), () => {
+        if (run.state !== 'left') return;
+        run.state = 'up';
+        join(world, run);
+      });
+    });
+  },
+
+  pause(world, run) {
+    const durationMs = drawDurationMs(world);
+    world.network.pause(run.host, durationMs);
+    silenceFor(world, durationMs);
+  },
+
+  'cut off': (world, run) => separate(world, [run.machine], drawDurationMs(world)),
+
+  'can only send'(world, run) {
+    const durationMs = drawDurationMs(world);
+    for (const other of othersOf(world, run)) cut(world, other, run.machine, durationMs);
+  },
+
+  'can only receive'(world, run) {
+    const durationMs = drawDurationMs(world);
+    for (const other of othersOf(world, run)) cut(world, run.machine, other, durationMs);
+  },
+
+  'partial cut'(world, run) {
+    const other = world.dice.pick(othersOf(world, run));
+    const durationMs = drawDurationMs(world);
+    cut(world, run.machine, other, durationMs);
+    if (world.dice.chance(0.6)) cut(world, other, run.machine, durationMs);
+  },
+
+  'links reset'(world, run) {
+    for (const other of othersOf(world, run)) world.network.resetLinks(run.machine, other);
+  },
+
+  'full disk'(world, run) {
+    const [, disk = {}] = run.machine.disks;
+    disk.isFailing = true;
+    world.after(drawDurationMs(world), () => {
+      disk.isFailing = false;
+    });
+  },
+
+  'wrong clock'(world, { machine }) {
+    world.wasClockWrong = true;
+    machine.clockOffsetMs = world.dice.pick([HOUR_MS, -HOUR_MS, 2000, -2000]);
+    machine.run.host.setClockOffset(machine.clockOffsetMs);
+  },
+
+  join(world) {
+    if (world.machines.length < 7) world.start(world.addMachine());
+  },
+};
+
+/** Faults that can cost the group its majority. */
+export const groupFaults = {
+  partition(world, run) {
+    const near = world.machines.filter((it) => it === run.machine || world.dice.chance(0.35));
+    separate(world, near, drawDurationMs(world));
+  },
+
+  'datagram loss'(world) {
+    world.network.configure({ loss: world.dice.pick([0.1, 0.4, 1]), duplication: 0.1 });
+    world.after(drawDurationMs(world), () => world.network.configure({ loss: 0, duplication: 0 }));
+  },
+
+  'many crash': (world) => strikeMany(world, 'crash'),
+  'many close': (world) => strikeMany(world, 'close'),
+  'many lose power': (world) => strikeMany(world, 'power cut'),
+
+  /** An operator who does not wait to see whether the voters come back. */
+  'hasty recovery'(world) {
+    const run = world.running.find((it) => it.member.quorum().state === 'lost');
+    if (run) recover(run);
+  },
+};
+
+export function strike(world, run, fault) {
+  if (world.isCalm || run.state === 'ended') return;
+  run.note(fault);
+  (memberFaults[fault] ?? groupFaults[fault])(world, run);
+}
+
+export function recover(run) {
+  run.perform(() =>
+    run.member.recoverQuorum().catch(({ code }) => run.note('not recovered', code)),
+  );
+}
+
+export function join(world, run) {
+  run.note('join again');
+  const addresses = othersOf(world, run).map(({ address }) => address);
+  run.member.join(addresses).catch(({ code }) => run.note('not joined', code));
+}
+
+function strikeMany(world, fault) {
+  const share = world.dice.pick([0.6, 1]);
+  for (const run of world.running) if (world.dice.chance(share)) strike(world, run, fault);
+}
+
+function separate(world, near, durationMs) {
+  const far = world.machines.filter((it) => !near.includes(it));
+  world.history.note('', 'separated', `${near.map(({ name }) => name)} for ${durationMs} ms`);
+  for (const a of near) {
+    for (const b of far) {
+      cut(world, a, b, durationMs);
+      cut(world, b, a, durationMs);
+    }
+  }
+}
+
+function cut(world, from, to, durationMs) {
+  world.network.cut(from, to);
+  world.after(durationMs, () => world.network.heal(from, to));
+  silenceFor(world, durationMs);
+}
+
+function silenceFor(world, durationMs) {
+  world.cutUntilMs = Math.max(world.cutUntilMs ?? 0, world.history.nowMs + durationMs);
+}
+
+const drawDurationMs = ({ dice }) => dice.pick([50, 400, 1500, 2500, 2500, 4000, 7000]);
+const othersOf = ({ machines }, run) => machines.filter((it) => it !== run.machine);

@@ -1,0 +1,159 @@
+import { decoded } from '../../src/state/values.js';
+import { EMPTY } from './model.js';
+import { KEYS, MAP } from './workload.js';
+
+/** What a member has applied for this long, its peers have heard of. */
+const NEWS_MS = 300;
+
+/**
+ * Each group that was founded or recovered, and the rules that hold inside and between them. Promises
+ * to callers hold within one group, so a group may begin only where the manual says that one can.
+ */
+export class Groups {
+  all = [];
+  #world;
+  #history;
+  #introduced = new WeakSet();
+
+  constructor(world) {
+    this.#world = world;
+    this.#history = world.history;
+  }
+
+  introduce(membership) {
+    if (this.#introduced.has(membership)) return;
+    this.#introduced.add(membership);
+    const [{ id }] = membership.participants();
+    this.#world.running.find(({ member }) => member.id === id).membership = membership;
+  }
+
+  /** Between events, so a call that is answered just as its member moves counts for the old group. */
+  look() {
+    for (const run of this.#world.running) {
+      const id = run.membership?.group?.id;
+      if (id === run.group?.id) continue;
+      const left = run.group;
+      run.group = this.#byId(id);
+      run.joinedMs = this.#history.nowMs;
+      run.note('belongs to', run.group?.name ?? 'none');
+      if (left && !run.membership.ended.includes(left.id)) this.#history.count('lost to a rival');
+      if (left && !run.group) left.isEnded = true;
+      if (run.group) for (const call of run.pending) call.groups.push(run.group.name);
+    }
+  }
+
+  /** `state` is what a recovery goes on from. */
+  founding(membership, state, found) {
+    const run = this.#world.running.find((it) => it.membership === membership);
+    const group = {
+      name: `group ${this.all.length + 1}`,
+      foundedMs: this.#history.nowMs,
+      initial: Object.fromEntries(KEYS.map((key) => [key, stateOf(state, key)])),
+      leaders: new Map(),
+      entries: new Map(),
+    };
+    run.note(state ? 'recovery' : 'founding', group.name);
+    if (state) this.#checkRecovery(run, group);
+    else this.#checkFounding(run);
+    found();
+    this.all.push(Object.assign(group, { id: membership.group.id }));
+    this.#spring('founding', run);
+  }
+
+  /** Raft's own invariants. They break long before a caller could tell. */
+  output(raft, { committed, entries, restore }) {
+    const run = this.#world.running.find((it) => it.membership?.holder?.raft === raft);
+    const group = run && this.#byId(run.membership.group.id);
+    if (!group) return;
+    if (raft.role === 'leader') this.#checkLeader(run, group, raft);
+    for (const { index, term } of committed) {
+      const first = group.entries.get(index) ?? { term, by: run.name };
+      if (!group.entries.has(index)) group.lastCommitMs = this.#history.nowMs;
+      group.entries.set(index, first);
+      if (first.term === term) continue;
+      const detail = `${first.by} applied term ${first.term} at ${index}, and ${run.name} term ${term}`;
+      this.#history.fail('one entry at an index', detail);
+    }
+    if (committed.length > 0) run.appliedMs = this.#history.nowMs;
+    if (restore.at(-1)?.type === 'end') run.note('snapshot installed');
+    for (const { seats } of entries) {
+      if (!seats || raft.role !== 'leader') continue;
+      const { voters, outgoing, learners, index } = seats;
+      const names = [voters, outgoing, learners].map((ids) => ids.map((id) => this.#nameOf(id)));
+      run.note('seats', `${names[0]} from ${names[1]} learning ${names[2]} at ${index}`);
+      this.#spring('seats', run);
+    }
+  }
+
+  #checkLeader(run, group, { id, term, last }) {
+    const first = group.leaders.get(term);
+    if (first === id) return;
+    if (first) this.#history.fail('one leader in a term', `${run.name} too leads term ${term}`);
+    group.leaders.set(term, id);
+    run.note('elected', `in term ${term} of ${group.name}, with ${last.index} entries`);
+    this.#spring('elected', run);
+  }
+
+  /** Only members that cannot know of a group may found another. */
+  #checkFounding(founder) {
+    const { running, machines } = this.#world;
+    if (this.all.length === 0 || founder.hasLeft) return;
+    const isUndisturbed = machines.every(
+      ({ starts, run }) => starts <= 1 && run?.state !== 'ended' && !run?.hasLeft,
+    );
+    const witness = running.find(
+      (it) =>
+        it.group &&
+        !it.group.isEnded &&
+        !it.hasLeft &&
+        it.state === 'up' &&
+        founder.seeds.includes(it.machine) &&
+        (isUndisturbed || it.joinedMs < founder.startedMs),
+    );
+    if (!witness) return;
+    const detail = `${founder.name} founded one, though its seed ${witness.name} had one`;
+    this.#history.fail('one founding', detail);
+  }
+
+  /** A recovery may lose only what none of the members within reach had applied. */
+  #checkRecovery(run, group) {
+    const { roster, holder } = run.membership;
+    group.ancestor = this.#byId(roster.group.id);
+    group.ancestor.isEnded = true;
+    group.survivors = this.#world.running.filter(({ member }) =>
+      roster.members.some(({ id }) => id === member.id),
+    );
+    for (const { name, membership, appliedMs = 0 } of group.survivors) {
+      const theirs = membership.group?.id === roster.group.id && membership.holder;
+      const isHeard = Math.max(appliedMs, this.#world.cutUntilMs ?? 0) + NEWS_MS < group.foundedMs;
+      if (!theirs || !isHeard) continue;
+      const isOlder = (key) => group.initial[key].version < stateOf(theirs.state, key).version;
+      const { index } = theirs.raft.applied;
+      if (index <= (holder?.raft.last.index ?? 0) && !KEYS.some(isOlder)) continue;
+      const detail = `${run.name} went on without what ${name} had applied, up to ${index}`;
+      this.#history.fail('a recovery keeps what is left', detail);
+    }
+  }
+
+  #spring(event, run) {
+    const world = this.#world;
+    const { ambush, dice, delayMs } = world;
+    if (ambush?.event !== event) return;
+    world.ambush = undefined;
+    world.after(dice.between(0, 3 * delayMs), () => ambush.strike(run));
+  }
+
+  #byId(id) {
+    return this.all.find((group) => group.id === id);
+  }
+
+  #nameOf(voterId) {
+    const run = this.#world.running.find(({ membership }) => membership?.voterId === voterId);
+    return run?.name ?? `(${voterId.slice(0, 4)})`;
+  }
+}
+
+function stateOf(state, key) {
+  const row = state?.row(MAP, key);
+  return row ? { value: decoded(row.value), version: row.version, highest: row.version } : EMPTY;
+}

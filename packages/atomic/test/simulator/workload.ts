@@ -1,0 +1,156 @@
+export const MAP = 'keys';
+const REGISTERS = ['x', 'y'];
+export const KEYS = [...REGISTERS, 'count'];
+
+const LEASE_TTL_MS = 1500;
+/** A few of these make the log long enough to be compacted. */
+const BALLAST = 'b'.repeat(100_000);
+const MIX = {
+  ...{ get: 6, set: 3, setIfAbsent: 2, compareAndSet: 2, take: 1, delete: 1, increment: 3 },
+  ...{ acquireLease: 3, flush: 2, sync: 3 },
+};
+/** The errors that a call may end with, and what each says of it. */
+const OUTCOMES = { NO_QUORUM: 'failed', CLOSED: 'failed', OUTCOME_UNKNOWN: 'unknown' };
+
+/** The application: calls from every member, and the rules that can be checked as each ends. */
+export class Workload {
+  isStopped = false;
+  #world;
+  #history;
+  #serial = 0;
+  #ballastLeft;
+  /** Every lease that was granted, and every local key that a majority confirmed. */
+  #grants = [];
+  #confirmed = [];
+
+  constructor(world) {
+    this.#world = world;
+    this.#history = world.history;
+    this.#ballastLeft = world.dice.chance(0.05) ? 30 : 0;
+  }
+
+  start(run) {
+    const { dice, isGentle } = this.#world;
+    const { member, host } = run;
+    Object.assign(run, { keys: member.createAtomicMap(MAP), local: member.createMap('local') });
+    Object.assign(run, { pending: new Set(), seen: {} });
+    const next = () => {
+      if (this.isStopped || run.state === 'closing') return;
+      host.clock.after(dice.pick([2, 20, 200, 600]), next);
+      if (run.pending.size >= 3) return;
+      this.call(run, dice.weighted(MIX), { timeout: isGentle ? 5000 : dice.pick([300, 2000]) });
+      if (this.#ballastLeft > 0 && run.group) this.#addBallast(run);
+    };
+    host.clock.after(dice.between(1, 300), next);
+  }
+
+  /** Begins a call, and gives its record. */
+  call(run, f, options, key = this.#keyFor(f)) {
+    const groups = run.group ? [run.group.name] : [];
+    const call = this.#history.begin({ member: run.name, f, key, groups });
+    const end = (fields) => {
+      run.pending.delete(call);
+      this.#history.end(call, fields);
+    };
+    run.pending.add(call);
+    this.#perform(run, call, options).then(
+      (result) => end({ outcome: 'ok', result, groups: [run.group?.name] }),
+      ({ code, stack }) => {
+        const outcome = f === 'flush' && code === 'TIMEOUT' ? 'unknown' : OUTCOMES[code];
+        if (!outcome) this.#history.fail('only documented errors', `${run.name} ${f}: ${stack}`);
+        end({ outcome, code });
+      },
+    );
+    return call;
+  }
+
+  #keyFor(f) {
+    if (f === 'acquireLease' || f === 'flush' || f === 'sync') return undefined;
+    return f === 'increment' ? 'count' : this.#world.dice.pick(f === 'get' ? KEYS : REGISTERS);
+  }
+
+  async #perform(run, call, options) {
+    const { keys } = run;
+    const { f, key } = call;
+    const seen = run.seen[key];
+    const see = ({ value, version, won } = {}) => {
+      run.seen[key] = { value, version };
+      return { won, value, version };
+    };
+    const fresh = () => (call.value = `v${++this.#serial}`);
+    if (f === 'compareAndSet' || f === 'delete') call.expected = seen?.value;
+    switch (f) {
+      case 'get':
+        return see(await keys.get(key, options));
+      case 'set':
+        return see({ value: fresh(), ...(await keys.set(key, call.value, options)) });
+      case 'setIfAbsent':
+        return see(await keys.setIfAbsent(key, fresh(), options));
+      case 'compareAndSet':
+        return see(await keys.compareAndSet(key, seen?.version, fresh(), options));
+      case 'take':
+        return { value: await keys.take(key, options) };
+      case 'delete':
+        return { deleted: await keys.delete(key, { ...options, version: seen?.version }) };
+      case 'increment':
+        call.value = 1;
+        return { count: (await keys.increment(key, 1, options)).count };
+      case 'acquireLease':
+        return this.#acquire(run, options);
+      case 'flush':
+        return this.#flush(run, fresh(), options);
+      default:
+        return this.#sync(run, options);
+    }
+  }
+
+  async #acquire(run, options) {
+    const lease = await run.member.acquireLease('lease', { ...options, ttl: LEASE_TTL_MS });
+    if (!lease) return {};
+    const grant = { run, lease, group: run.group };
+    for (const earlier of this.#grants) this.#compareGrants(earlier, grant);
+    this.#grants.push(grant);
+    this.#history.count('lease granted');
+    run.host.clock.after(this.#world.dice.pick([10, 300, 2500]), () => lease.release());
+    return { fence: lease.fence };
+  }
+
+  #compareGrants(earlier, { run, lease, group }) {
+    const isSame = earlier.group === group;
+    // If the old majority was only cut off, both groups serve.
+    const isHeir = earlier.group === group.ancestor && earlier.group.lastCommitMs < group.foundedMs;
+    const isWaitedFor = isSame || (isHeir && group.survivors.includes(earlier.run));
+    if (isWaitedFor && earlier.run.state !== 'ended' && earlier.lease.held)
+      this.#history.fail('one holder of a lease', `${earlier.run.name} and ${run.name} hold it`);
+    const mustGrow = isSame || (isHeir && !this.#world.wasClockWrong);
+    if (mustGrow && lease.fence <= earlier.lease.fence)
+      this.#history.fail('fences grow', `${lease.fence} came after ${earlier.lease.fence}`);
+  }
+
+  async #flush(run, key, options) {
+    run.local.set(key, true);
+    await run.member.flush({ ...options, peers: 'majority' });
+    // It also waits for its own disk, so only a group that it was in throughout has surely confirmed.
+    const { group } = run;
+    const isSure = [...run.pending].find((call) => call.value === key).groups.length === 1;
+    if (isSure) this.#confirmed.push({ key, group, atMs: this.#history.nowMs });
+    return {};
+  }
+
+  async #sync(run, options) {
+    const maxAge = this.#world.dice.pick([0, 0, 0, 500]);
+    const dueMs = this.#history.nowMs - maxAge;
+    await run.member.sync({ ...options, maxAge });
+    const missing = this.#confirmed.find(
+      ({ key, group, atMs }) => group === run.group && atMs < dueMs && !run.local.has(key),
+    );
+    if (missing)
+      this.#history.fail('sync shows what was flushed', `${run.name} lacks ${missing.key}`);
+    return {};
+  }
+
+  #addBallast({ keys }) {
+    this.#ballastLeft--;
+    keys.set('ballast', BALLAST).catch(() => {});
+  }
+}
