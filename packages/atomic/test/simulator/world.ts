@@ -31,7 +31,7 @@ export class World {
     this.groups = new Groups(this);
     this.workload = new Workload(this);
     this.#clock = this.network.host('127.0.1.1:8199').clock;
-    const size = this.voters + dice.pick([0, 0, 1, 1, 2, this.voters === 5 ? 0 : 3]);
+    const size = this.voters + dice.pick(this.voters === 5 ? [0, 1] : [0, 0, 0, 1, 1, 1, 2, 3]);
     while (this.machines.length < Math.max(2, size)) this.addMachine();
     const { isGentle, voters, diskShare, recoverAfterMs, delayMs } = this;
     const settings = { isGentle, size, voters, diskShare, recoverAfterMs, delayMs };
