@@ -57,6 +57,11 @@ const tasks = {
       ...args,
     );
   },
+  async 'simulate:atomic'() {
+    await install();
+    if (!process.env.SEEDS && !process.env.SEED) process.env.SEEDS = '10000';
+    await tool('vitest/vitest.mjs', 'run', 'packages/atomic/test/simulator', ...args);
+  },
   async soak() {
     await install();
     await build();
