@@ -17,8 +17,11 @@ export class Follower<Command, Chunk> {
     const log = this.#log;
     // Committed entries are the same in every leader's log, whether or not they are still held here.
     if (previous.index > log.commit && !log.has(previous)) {
+      // It skips the whole term that conflicts, or each of its entries would cost a round trip.
+      const conflicting = log.termAt(previous.index);
+      const isDoubtful = (term: number) => term > previous.term || term === conflicting;
       let index = Math.min(previous.index - 1, log.lastIndex);
-      while (index > log.commit && log.termAt(index)! > previous.term) index--;
+      while (index > log.commit && isDoubtful(log.termAt(index)!)) index--;
       return { type: 'appended', index, refused: previous.index, round };
     }
     log.merge(entries);
@@ -33,10 +36,13 @@ export class Follower<Command, Chunk> {
     // Installing it now would drop later entries, which this node may have acknowledged.
     if (snapshot.index <= this.#log.commit || this.#log.has(snapshot)) return installed;
 
-    if (term !== this.#incoming.term || transfer !== this.#incoming.transfer) {
-      if (sequence > 0) return { type: 'received', transfer, count: 0 };
+    const isNewer = term > this.#incoming.term || transfer > this.#incoming.transfer;
+    if (isNewer && sequence === 0) {
       this.#incoming = { term, transfer, count: 0 };
       this.restore.push({ type: 'begin' });
+    } else if (isNewer || transfer < this.#incoming.transfer || sequence > this.#incoming.count) {
+      // A leader never sends ahead, so the parts before this one are gone, as after a restart.
+      return { type: 'received', transfer, count: 0 };
     }
     if (sequence === this.#incoming.count) {
       if (chunk === undefined) {
@@ -49,17 +55,4 @@ export class Follower<Command, Chunk> {
     }
     return { type: 'received', transfer, count: this.#incoming.count };
   }
-}
-
-/** Whether the entries follow each other as a leader of that term would have made them. */
-export function isWellFormed({ previous, entries }: Append<unknown>, term: number): boolean {
-  let before = previous;
-  for (const entry of entries) {
-    if (entry.index !== before.index + 1 || entry.term < before.term) return false;
-    if (entry.seats && (entry.seats.index !== entry.index || entry.seats.voters.length === 0)) {
-      return false;
-    }
-    before = entry;
-  }
-  return before.term <= term;
 }

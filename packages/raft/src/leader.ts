@@ -64,7 +64,7 @@ export class Leader<Command, Chunk> implements Source<Command, Chunk> {
     const isSame =
       voters.length === seats.voters.length && voters.every((id) => seats.voters.includes(id));
     const outgoing = isSame ? [] : seats.voters;
-    this.#appendSeats({ voters, outgoing, learners: learners.filter((id) => !isVoter(seats, id)) });
+    this.#appendSeats({ voters, outgoing, learners });
     return true;
   }
 
@@ -159,7 +159,9 @@ export class Leader<Command, Chunk> implements Source<Command, Chunk> {
 
   #appendSeats({ voters, outgoing, learners }: Omit<Seats, 'index' | 'term'>): void {
     const position = { index: this.log.lastIndex + 1, term: this.#term };
-    this.#append({ seats: { voters: [...voters], outgoing, learners, ...position } });
+    this.#append({
+      seats: { voters: [...voters], outgoing, learners: [...learners], ...position },
+    });
     this.#followSeats();
   }
 

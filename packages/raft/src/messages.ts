@@ -44,7 +44,7 @@ export interface Append<Command> {
 
 export interface AppendReply {
   readonly type: 'appended';
-  /** How far the logs agree. In a refusal, how far they may. */
+  /** How far the logs agree. In a refusal, where to ask next. */
   readonly index: number;
   /** The index of the `previous` that did not match. */
   readonly refused?: number;

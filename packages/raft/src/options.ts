@@ -1,6 +1,7 @@
 import { UncordedError } from '@uncorded/error';
 import type { Entry, Message, SnapshotInfo } from './messages.js';
 import type { Seats } from './seats.js';
+import { continues } from './well-formed.js';
 
 export interface Vote {
   readonly term: number;
@@ -48,7 +49,10 @@ export interface RaftOptions<Command, Chunk> extends Partial<Tuning> {
   readonly saved?: Saved<Command>;
   /** From 0 up to 1, like `Math.random`. */
   random(): number;
-  /** The state after every entry that `committed` has given. Later entries must not change it. */
+  /**
+   * The state after every entry that `committed` has given. Later entries must not change it.
+   * No chunk may be `undefined`, and the iterator may be dropped before its end.
+   */
   snapshot(): Iterator<Chunk, void>;
   /** The limits count a command as this many bytes, beside 64 for its entry. The default is 0. */
   sizeOf?(command: Command): number;
@@ -93,6 +97,14 @@ export function checkIds(voters: readonly string[], learners: readonly string[])
   const all = [...voters, ...learners];
   if (voters.length > 0 && new Set(all).size === all.length) return;
   throw new UncordedError('INVALID_OPTION', 'Seats need at least one voter, and no id twice.');
+}
+
+export function checkSaved({ snapshot, entries }: Saved<unknown>): void {
+  if (continues(snapshot, entries)) return;
+  throw new UncordedError(
+    'INVALID_OPTION',
+    `The saved entries must be a log that goes on from the snapshot, at index ${snapshot.index + 1}.`,
+  );
 }
 
 export function tuningOf(options: Partial<Tuning>): Tuning {

@@ -18,6 +18,7 @@ interface Transfer<Chunk> {
   readonly chunks: Iterator<Chunk, void>;
   sequence: number;
   chunk: Chunk | undefined;
+  /** Since the part was sent, those in which the follower answered heartbeats. */
   waitedTicks: number;
 }
 
@@ -51,10 +52,15 @@ export class Progress<Command, Chunk> {
   tick(): void {
     this.silentTicks++;
     const transfer = this.#transfer;
-    if (!transfer || ++transfer.waitedTicks < this.#source.tuning.electionTicks) return;
-    // A snapshot that nobody reads would hold on to an old state.
-    if (transfer.snapshot.index < this.#source.log.baseIndex) this.#transfer = undefined;
-    else if (this.silentTicks < transfer.waitedTicks) this.#sendPart(transfer);
+    if (!transfer) return;
+    const { log, tuning } = this.#source;
+    if (this.silentTicks <= tuning.heartbeatTicks) {
+      // On a slow link heartbeats queue behind the part. It is lost only if they keep getting through.
+      if (++transfer.waitedTicks >= tuning.electionTicks) this.#sendPart(transfer);
+    } else if (this.silentTicks > tuning.electionTicks && transfer.snapshot.index < log.baseIndex) {
+      // A snapshot that nobody reads would hold on to an old state.
+      this.#transfer = undefined;
+    }
   }
 
   /** It asks about the last entry sent, so it also finds out whether that was lost. */

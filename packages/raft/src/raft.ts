@@ -1,4 +1,4 @@
-import { Follower, isWellFormed } from './follower.js';
+import { Follower } from './follower.js';
 import { Leader } from './leader.js';
 import { Log } from './log.js';
 import type {
@@ -12,6 +12,7 @@ import type {
 } from './messages.js';
 import {
   checkIds,
+  checkSaved,
   type Output,
   type RaftOptions,
   type Tuning,
@@ -19,6 +20,7 @@ import {
   type Vote,
 } from './options.js';
 import { isQuorum, isVoter, NO_SEATS, type Seats, votersOf } from './seats.js';
+import { isWellFormed } from './well-formed.js';
 
 export type Role = 'follower' | 'pre-candidate' | 'candidate' | 'leader';
 
@@ -54,6 +56,7 @@ export class Raft<Command, Chunk> {
 
   constructor(options: RaftOptions<Command, Chunk>) {
     const { id, saved, sizeOf = () => 0 } = options;
+    if (saved) checkSaved(saved);
     const base = saved?.snapshot ?? { index: 0, term: 0, seats: NO_SEATS };
     this.id = id;
     this.#options = options;
@@ -163,8 +166,7 @@ export class Raft<Command, Chunk> {
   }
 
   step(message: Message<Command, Chunk>): void {
-    if (message.to !== this.id) return;
-    if (message.type === 'append' && !isWellFormed(message, message.term)) return;
+    if (message.to !== this.id || !isWellFormed(message)) return;
     if (message.type === 'vote') this.#onVote(message);
     else if (message.type === 'voted' && message.isPreVote && message.isGranted) {
       if (message.term === this.term + 1) this.#onVoted(message);
@@ -205,8 +207,10 @@ export class Raft<Command, Chunk> {
 
   /** One that is being removed may be the only node with the entry that removes it. */
   get #mayCampaign(): boolean {
-    const log = this.#log;
-    return isVoter(log.seats, this.id) || isVoter(log.seatsAt(log.commit), this.id);
+    const { seats, commit } = this.#log;
+    if (isVoter(seats, this.id)) return true;
+    // Not the seats as of `commit`: after a restart those are the snapshot's, however old.
+    return seats.index > commit && isVoter(this.#log.seatsAt(seats.index - 1), this.id);
   }
 
   /** A message of the present term. */

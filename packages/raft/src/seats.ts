@@ -3,7 +3,7 @@ export interface Seats {
   readonly voters: readonly string[];
   /** The voters before the change that is under way. */
   readonly outgoing: readonly string[];
-  /** They are sent the log, and have no vote. */
+  /** They are sent the log, and have no vote unless they are also outgoing. */
   readonly learners: readonly string[];
   /** The entry that made these seats. No other seats of the group have both numbers. */
   readonly index: number;
@@ -21,7 +21,9 @@ export const votersOf = (seats: Seats): string[] => [
   ...new Set([...seats.voters, ...seats.outgoing]),
 ];
 
-export const membersOf = (seats: Seats): string[] => [...votersOf(seats), ...seats.learners];
+export const membersOf = (seats: Seats): string[] => [
+  ...new Set([...votersOf(seats), ...seats.learners]),
+];
 
 /** The highest number that a quorum has reached. */
 export function quorumValue(seats: Seats, numberOf: (id: string) => number): number {

@@ -1,0 +1,150 @@
+import { deepEqual, equal, ok } from 'node:assert/strict';
+import { expect, test } from 'vitest';
+import { seededRandom } from '../../transport/src/random.js';
+import { founding, isJoint, membersOf } from '../src/index.js';
+import { Node } from './node.js';
+
+const IDS = [...'abcde'];
+const TUNING = { electionTicks: 5, maxBatchBytes: 128, maxInFlightBytes: 256, keptBytes: 128 };
+const SEEDS = Number(process.env.SEEDS ?? 40);
+
+/** Five nodes under faults. Every output is checked against what all nodes have done before. */
+class Run {
+  counts = { terms: 0, commands: 0, changes: 0, snapshots: 0, reads: 0 };
+  #random;
+  #nodes;
+  #inFlight = [];
+  #cutOff = [];
+  #leaders = new Map();
+  /** By position, each entry that any node has held, with the term of the one before it. */
+  #entries = new Map();
+  #committed = [];
+  /** The longest state that any node has had. */
+  #history = [];
+  #proposals = 0;
+
+  constructor(seed) {
+    this.#random = seededRandom(seed).fraction;
+    const voters = IDS.slice(0, 1 + (seed % 5));
+    const saved = (id) => (voters.includes(id) ? founding(voters) : undefined);
+    this.#nodes = IDS.map((id) => new Node({ id, random: this.#random, ...TUNING }, saved(id)));
+  }
+
+  tickWithFaults() {
+    if (this.#chance(0.03)) this.#cutOff = IDS.filter(() => this.#chance(0.25));
+    for (const node of this.#nodes) {
+      const { raft } = node;
+      if (this.#chance(0.9)) raft.tick();
+      if (this.#chance(0.4)) raft.propose(++this.#proposals);
+      if (this.#chance(0.2)) raft.read({ atLeast: this.#history.length });
+      if (this.#chance(0.1)) this.#changeSeats(raft);
+      if (this.#chance(0.02)) raft.transferTo(IDS[Math.floor(this.#random() * IDS.length)]);
+      if (this.#chance(0.01)) raft.leaderIsGone();
+      this.#work(node, 0.7);
+      if (this.#chance(0.02) && node.unsaved.length === 0) node.compactDisk();
+      if (this.#chance(0.01)) node.restart();
+    }
+    for (let hop = 0; hop < 4; hop++) {
+      for (const message of this.#inFlight.splice(0)) {
+        const isCut = this.#cutOff.includes(message.from) !== this.#cutOff.includes(message.to);
+        if (isCut || (message.from !== message.to && this.#chance(0.05))) continue;
+        const isLate = this.#chance(0.2);
+        if (isLate || this.#chance(0.05)) this.#inFlight.push(message);
+        if (!isLate) this.#nodeOf(message.to).raft.step(message);
+      }
+      for (const node of this.#nodes) this.#work(node, 0.7);
+    }
+  }
+
+  /** With no more faults, a new command reaches every node that has a seat. */
+  recover() {
+    for (let tick = 0; tick < 300; tick++) {
+      for (const { raft } of this.#nodes) raft.tick();
+      const leader = this.#nodes.find(({ raft }) => raft.role === 'leader')?.raft;
+      if (!this.#history.includes('last')) leader?.propose('last');
+      do {
+        for (const message of this.#inFlight.splice(0)) this.#nodeOf(message.to).raft.step(message);
+        for (const node of this.#nodes) this.#work(node, 1);
+      } while (this.#inFlight.length > 0);
+      const hasIt = (id) => this.#nodeOf(id).state.includes('last');
+      if (leader && !isJoint(leader.seats) && membersOf(leader.seats).every(hasIt)) return;
+    }
+    throw new Error('The group did not recover.');
+  }
+
+  #changeSeats(raft) {
+    const voters = IDS.filter(() => this.#chance(0.6));
+    const learners = IDS.filter((id) => !voters.includes(id) && this.#chance(0.5));
+    if (voters.length > 0 && raft.changeSeats(voters, learners)) this.counts.changes++;
+  }
+
+  #work(node, chanceOfSaving) {
+    const output = node.run();
+    this.#check(node, output);
+    this.#inFlight.push(...output.messages);
+    while (node.unsaved.length > 0 && this.#chance(chanceOfSaving)) {
+      const { afterSaving, entries } = node.save();
+      this.#inFlight.push(...afterSaving);
+      if (entries.length > 0) this.#checkLogsMatch(node.disk);
+    }
+  }
+
+  #check({ raft, state }, { committed, restore, reads }) {
+    if (raft.role === 'leader') {
+      if (!this.#leaders.has(raft.term)) this.#leaders.set(raft.term, raft.id);
+      equal(raft.id, this.#leaders.get(raft.term), 'a term has one leader');
+    }
+    for (const entry of committed) {
+      this.#committed[entry.index] ??= entry;
+      equal(entry, this.#committed[entry.index], 'a committed entry stays');
+    }
+    if (restore.some(({ type }) => type === 'end')) {
+      deepEqual(state, this.#history.slice(0, state.length), 'a snapshot is a past state');
+      this.counts.snapshots++;
+    }
+    this.#history.push(...state.slice(this.#history.length));
+    equal(state.at(-1), this.#history[state.length - 1], 'all pass through the same states');
+    for (const { atLeast } of reads) ok(state.length >= atLeast, 'no read is stale');
+    this.counts.reads += reads.length;
+    this.counts.terms = this.#leaders.size;
+    this.counts.commands = this.#history.length;
+  }
+
+  /** If a position decides the entry and the position before it, it decides the whole log up to it. */
+  #checkLogsMatch({ snapshot, entries }) {
+    let before = snapshot;
+    for (const entry of entries) {
+      const position = entry.index * 1e6 + entry.term;
+      if (!this.#entries.has(position)) this.#entries.set(position, [entry, before.term]);
+      const [first, termBefore] = this.#entries.get(position);
+      const isSame = entry === first && before.term === termBefore;
+      ok(isSame && entry.index === before.index + 1, 'logs match');
+      before = entry;
+    }
+  }
+
+  #nodeOf(id) {
+    return this.#nodes[IDS.indexOf(id)];
+  }
+
+  #chance(probability) {
+    return this.#random() < probability;
+  }
+}
+
+test('safety holds through loss, reordering, restarts and changes of seats, and the group recovers', () => {
+  const totals = {};
+  const seeds = process.env.SEED ? [Number(process.env.SEED)] : [...Array(SEEDS).keys()];
+  for (const seed of seeds) {
+    const run = new Run(seed);
+    try {
+      for (let tick = 0; tick < 250; tick++) run.tickWithFaults();
+      run.recover();
+    } catch (cause) {
+      throw new Error(`${cause.message}\nReplay it with SEED=${seed}.`, { cause });
+    }
+    for (const name in run.counts) totals[name] = (totals[name] ?? 0) + run.counts[name];
+  }
+  // Runs in which nothing happens would pass too.
+  for (const name in totals) expect(totals[name], name).toBeGreaterThanOrEqual(seeds.length);
+}, 600_000);
