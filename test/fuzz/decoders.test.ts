@@ -3,6 +3,7 @@ import { parseDuration } from '@uncorded/client/protocol';
 import { expect, test } from 'vitest';
 import { Dice } from './mutate.js';
 import { runCase } from './target.js';
+import { atomicTargets } from './targets/atomic.js';
 import { configurationTargets } from './targets/configuration.js';
 import { crdtTargets } from './targets/crdt.js';
 import { folderTargets } from './targets/data-folder.js';
@@ -19,6 +20,7 @@ const targets = [
   ...linkTargets,
   ...storeTargets,
   ...topicTargets,
+  ...atomicTargets,
   ...folderTargets,
   ...originalTargets,
   ...configurationTargets,

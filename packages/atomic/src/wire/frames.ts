@@ -2,17 +2,27 @@ import { UncordedError } from '@uncorded/error';
 import { decodeValue, encodeValue } from '@uncorded/store';
 import * as z from 'zod';
 import { callsSchema, resultSchema } from '../state/schemas.js';
-import { count, id, messageSchema, positionSchema, seatsSchema } from './raft-messages.js';
+import {
+  areDistinct,
+  count,
+  id,
+  messageSchema,
+  positionSchema,
+  seatsSchema,
+} from './raft-messages.js';
 
 export const MAX_VOTERS = 7;
 /** How many ended groups are remembered. An older one loses anyway, for want of a majority. */
 export const MAX_ENDED = 16;
 
+/** Versions count from a founding, in thousandths of a millisecond, and must stay safe integers. */
+const LATEST_FOUNDING = 2 ** 43;
+
 export const groupSchema = z.object({
   /** It begins with the time of the founding, so ids sort by age. */
   id,
-  foundedAt: count,
-  founders: z.array(id).min(1).max(MAX_VOTERS),
+  foundedAt: count.max(LATEST_FOUNDING),
+  founders: z.array(id).min(1).max(MAX_VOTERS).refine(areDistinct),
 });
 
 export type Group = z.output<typeof groupSchema>;
@@ -23,7 +33,7 @@ const statusSchema = z.object({
   voterId: id,
   address: z.string().max(255),
   /** Its option of that name. */
-  voters: count,
+  voters: count.min(1).max(MAX_VOTERS),
   isReady: z.boolean(),
   isClosing: z.boolean(),
   /** The groups that were dissolved or recovered from. */

@@ -8,13 +8,19 @@ export const count = z.int().nonnegative();
 export const id = z.string().min(1).max(512);
 const ids = z.array(id).max(64);
 
+export const areDistinct = (all: readonly string[]) => new Set(all).size === all.length;
+
 export const positionSchema = z.object({ index: count, term: count });
-export const seatsSchema = positionSchema.extend({
-  voters: ids.readonly(),
-  outgoing: ids.readonly(),
-  learners: ids.readonly(),
-});
-export const snapshotSchema = positionSchema.extend({ seats: seatsSchema });
+export const seatsSchema = positionSchema
+  .extend({
+    voters: ids.readonly(),
+    outgoing: ids.readonly(),
+    learners: ids.readonly(),
+  })
+  .refine(({ voters, learners }) => areDistinct([...voters, ...learners]));
+export const snapshotSchema = positionSchema
+  .extend({ seats: seatsSchema })
+  .refine(({ index, seats }) => seats.index <= index);
 export const entrySchema = positionSchema.extend({
   command: batchSchema.optional(),
   seats: seatsSchema.optional(),
@@ -46,13 +52,15 @@ export const messageSchema: z.ZodType<RaftMessage> = z.discriminatedUnion('type'
     refused: count.optional(),
     round: count,
   }),
-  envelope.extend({
-    type: z.literal('snapshot'),
-    snapshot: snapshotSchema,
-    transfer: count,
-    sequence: count,
-    chunk: chunkSchema.optional(),
-  }),
+  envelope
+    .extend({
+      type: z.literal('snapshot'),
+      snapshot: snapshotSchema,
+      transfer: count,
+      sequence: count,
+      chunk: chunkSchema.optional(),
+    })
+    .refine(({ snapshot, term }) => snapshot.term <= term),
   envelope.extend({ type: z.literal('received'), transfer: count, count }),
   envelope.extend({ type: z.literal('timeoutNow') }),
 ]);
