@@ -44,6 +44,7 @@ export class AtomicTier {
   readonly #flushes: Rounds;
   readonly #syncs: Rounds;
   #cluster: Cluster | undefined;
+  #loading: Promise<Contents> | undefined;
   #disk: Disk | undefined;
   #running: Participation | undefined;
   #ticker: Timer | undefined;
@@ -78,7 +79,8 @@ export class AtomicTier {
   /** Loads its log. The member must have loaded its own data, and must open no channel before this ends. */
   async start(cluster: Cluster): Promise<void> {
     const { clock, storage, throttled } = this.#options;
-    const contents: Contents = storage ? await readContents(storage, clock) : { garbage: [] };
+    this.#loading = storage && readContents(storage, clock);
+    const contents: Contents = this.#loading ? await this.#loading : { garbage: [] };
     if (this.#isClosed) return;
     const failed = (error: unknown) => {
       const fields = { code: codeOf(error), reason: messageOf(error) };
@@ -212,7 +214,14 @@ export class AtomicTier {
     this.leases.loseAll('its member has closed');
     for (const part of [this.#context.caller, this.#flushes, this.#syncs]) part.close();
     this.#running?.stop();
+    // A storage that is closed during its load would stay open, and keep its lock.
+    if (!this.#disk) await this.#loading?.catch(() => {});
     await (this.#disk ?? this.#options.storage)?.close();
+  }
+
+  /** To be asked once closing has ended: why the last of its log is not stored, if it is not. */
+  get closeError(): UncordedError | undefined {
+    return this.#disk?.closeError;
   }
 
   #tick(): void {

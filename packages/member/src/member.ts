@@ -245,7 +245,7 @@ export class Member implements MemberApi {
         presence: () => this.#presence,
       }).then(() => {
         this.#closeSync();
-        this.closeError = this.#storage?.lastBatchError();
+        this.closeError = this.#storage?.lastBatchError() ?? this.atomic?.closeError;
       });
       this.#settleReady.reject(closedError());
       this.#closing.abort(closedError());

@@ -1,8 +1,12 @@
+import { codeOf, messageOf, UncordedError } from '@uncorded/error';
 import { encodeValue, type Storage } from '@uncorded/store';
 import type { Clock, Timer } from '@uncorded/transport';
 
 const RETRY_MS = 1000;
 const DELETES_PER_BATCH = 1000;
+/** A leader commits without its own disk, so only this bounds what gathers behind one that hangs. */
+const MAX_BACKLOG_BYTES = 64 * 1024 * 1024;
+const CALLBACK_BYTES = 1024;
 
 export interface BatchEvents {
   /** A chance to add work that nobody waits for. Returns whether there is more of it. */
@@ -12,7 +16,6 @@ export interface BatchEvents {
 
 /** Writes to a storage in order, one batch at a time. A batch that fails is tried until it is stored. */
 export class Batches {
-  isFailing = false;
   readonly #storage: Storage;
   readonly #clock: Clock;
   readonly #events: BatchEvents;
@@ -22,7 +25,12 @@ export class Batches {
   #mustSync = false;
   #writing: Promise<void> | undefined;
   #retry: Timer | undefined;
+  /** What has gathered behind the batch that the storage is writing, if it is writing one. */
+  #backlogBytes: number | undefined;
+  /** Until a batch is stored again. */
+  #failure: { error: unknown } | undefined;
   #isClosed = false;
+  #hasEnded = false;
 
   constructor(storage: Storage, clock: Clock, events: BatchEvents) {
     this.#storage = storage;
@@ -30,11 +38,28 @@ export class Batches {
     this.#events = events;
   }
 
+  get isFailing(): boolean {
+    return this.#failure !== undefined;
+  }
+
+  /** To be asked once closing has ended: why the last batch is not stored, if it is not. */
+  get closeError(): UncordedError | undefined {
+    const lost = "The member closed without storing the last of the atomic tier's log.";
+    if (!this.#hasEnded) {
+      return new UncordedError('STORAGE_FAILED', `${lost} Its storage did not answer in time.`);
+    }
+    if (!this.#failure) return undefined;
+    const cause = this.#failure.error;
+    const code = codeOf(cause) === 'DISK_FULL' ? 'DISK_FULL' : 'STORAGE_FAILED';
+    return new UncordedError(code, `${lost} ${messageOf(cause)}`, { cause });
+  }
+
   /** `undefined` deletes the key. Returns the size. All of one turn goes into one batch. */
   put(key: string, value: object | undefined, { sync = true } = {}): number {
     const bytes = value && encodeValue(value);
     this.#next.set(key, bytes);
     this.#mustSync ||= sync;
+    this.#addToBacklog(bytes?.length ?? 0);
     this.start();
     return bytes?.length ?? 0;
   }
@@ -47,8 +72,12 @@ export class Batches {
 
   /** Calls back once everything so far is synced, and in the order of the calls. */
   whenSynced(callback: () => void): void {
-    if (this.#mustSync || this.#waiting.length > 0 || this.#writing) this.#waiting.push(callback);
-    else callback();
+    if (this.#mustSync || this.#waiting.length > 0 || this.#writing) {
+      this.#waiting.push(callback);
+      this.#addToBacklog(CALLBACK_BYTES);
+    } else {
+      callback();
+    }
   }
 
   start(): void {
@@ -60,7 +89,18 @@ export class Batches {
     this.#retry?.cancel();
     await this.#writing;
     if (this.#next.size > 0) await this.#write();
+    this.#hasEnded = true;
     await this.#storage.close();
+  }
+
+  #addToBacklog(bytes: number): void {
+    // One turn may bring more, as a recovery does with the whole state.
+    if (this.#backlogBytes === undefined) return;
+    this.#backlogBytes += bytes;
+    if (this.#backlogBytes <= MAX_BACKLOG_BYTES || this.#failure) return;
+    const error = new UncordedError('STORAGE_FAILED', 'The disk does not keep up. Check it.');
+    this.#failure = { error };
+    this.#events.failed(error);
   }
 
   async #writeAll(): Promise<void> {
@@ -82,6 +122,7 @@ export class Batches {
     this.#next = new Map();
     this.#waiting = [];
     this.#mustSync = false;
+    this.#backlogBytes = 0;
     try {
       if (batch.size > 0) await this.#storage.write(batch, { sync });
     } catch (error) {
@@ -90,14 +131,16 @@ export class Batches {
       this.#mustSync ||= sync;
       this.#failed(error);
       return false;
+    } finally {
+      this.#backlogBytes = undefined;
     }
-    this.isFailing = false;
+    this.#failure = undefined;
     for (const callback of waiting) callback();
     return true;
   }
 
   #failed(error: unknown): void {
-    this.isFailing = true;
+    this.#failure = { error };
     this.#events.failed(error);
     if (this.#isClosed) return;
     this.#retry = this.#clock.after(RETRY_MS, () => {

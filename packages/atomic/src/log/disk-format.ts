@@ -79,16 +79,23 @@ export async function readContents(storage: Storage, clock: Clock): Promise<Cont
   const prefix = `entry/${base.log}/`;
   let lastIndex = base.snapshot.index;
   for (const key of stored.keys()) {
-    if (key.startsWith(prefix)) lastIndex = Math.max(lastIndex, Number(key.slice(prefix.length)));
+    if (!key.startsWith(prefix)) continue;
+    const index = Number(key.slice(prefix.length));
+    if (!Number.isSafeInteger(index)) throw damaged(key);
+    lastIndex = Math.max(lastIndex, index);
   }
   const entries: Entry<Batch>[] = [];
   const entryBytes: number[] = [];
   for (let index = base.snapshot.index + 1; index <= lastIndex; index++) {
     const key = entryKey(base.log, index);
     entryBytes.push(stored.get(key)?.length ?? 0);
-    entries.push(take(key, entrySchema));
-    if (entries.at(-1)!.index !== index) throw damaged(key);
+    const entry = take(key, entrySchema);
+    const { term } = entries.at(-1) ?? base.snapshot;
+    const isInPlace = entry.index === index && (entry.seats?.index ?? index) === index;
+    if (!isInPlace || entry.term < term) throw damaged(key);
+    entries.push(entry);
   }
+  if (vote.term < (entries.at(-1) ?? base.snapshot).term) throw damaged('vote');
   const saved = { vote, snapshot: base.snapshot, entries };
   const log = { saved, state, base, snapshotBytes, entryBytes };
   return { identity, log, garbage: [...stored.keys()] };

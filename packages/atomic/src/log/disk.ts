@@ -1,7 +1,8 @@
+import type { UncordedError } from '@uncorded/error';
 import type { Output, SnapshotInfo, Vote } from '@uncorded/raft';
 import type { Storage } from '@uncorded/store';
 import type { Clock } from '@uncorded/transport';
-import type { Batch } from '../state/operations.js';
+import { type Batch, bytesOf } from '../state/operations.js';
 import { type Chunk, snapshotOf } from '../state/snapshot.js';
 import type { State } from '../state/state.js';
 import { Batches } from './batches.js';
@@ -23,7 +24,7 @@ interface Draft {
   readonly chunks: number;
   chunkCount: number;
   bytes: number;
-  readonly own?: { snapshot: SnapshotInfo; source: Iterator<Chunk, void> };
+  readonly own?: { snapshot: SnapshotInfo; source: Iterator<Chunk, void>; weight: number };
 }
 
 /** A voter's term, vote, snapshot and log, in a storage. */
@@ -31,6 +32,8 @@ export class Disk {
   readonly #batches: Batches;
   #base: Base | undefined;
   #snapshotBytes: number;
+  /** As `weightOf` counts, if the snapshot was made here. So a new one is never due at once. */
+  #snapshotWeight: number;
   /** The size of each entry after the snapshot. */
   #entryBytes: number[];
   #logBytes: number;
@@ -47,7 +50,7 @@ export class Disk {
     const { log, garbage } = contents;
     this.#batches = new Batches(storage, clock, { failed, fill: () => this.#writeOwnChunk() });
     this.#base = log?.base;
-    this.#snapshotBytes = log?.snapshotBytes ?? 0;
+    this.#snapshotBytes = this.#snapshotWeight = log?.snapshotBytes ?? 0;
     this.#entryBytes = log?.entryBytes ?? [];
     this.#logBytes = sum(this.#entryBytes);
     this.#serial = garbage.reduce(
@@ -59,6 +62,10 @@ export class Disk {
 
   get isFailing(): boolean {
     return this.#batches.isFailing;
+  }
+
+  get closeError(): UncordedError | undefined {
+    return this.#batches.closeError;
   }
 
   get bytes(): number {
@@ -109,9 +116,13 @@ export class Disk {
 
   /** `snapshot` says which entries have made `state`. It is written between the log's own batches. */
   compactIfDue(snapshot: SnapshotInfo, state: State): void {
-    const isDue = this.bytes > 2 * state.bytes + SLACK_BYTES;
-    if (!isDue || this.#draft || snapshot.index <= this.#base!.snapshot.index) return;
-    this.#beginDraft({ snapshot, source: snapshotOf(state) });
+    if (this.#draft) return;
+    const unapplied = this.#entryBytes.slice(snapshot.index - this.#base!.snapshot.index);
+    const replaced = this.#snapshotWeight + this.#logBytes - sum(unapplied);
+    const isWorth = (bytes: number) => replaced > 2 * bytes + SLACK_BYTES;
+    // The first is a lower bound, which costs nothing.
+    if (!isWorth(state.bytes) || !isWorth(weightOf(state))) return;
+    this.#beginDraft({ snapshot, source: snapshotOf(state), weight: weightOf(state) });
     this.#batches.start();
   }
 
@@ -150,12 +161,13 @@ export class Disk {
 
   /** With the same `log`, the entries after the snapshot stay. */
   #adoptDraft(snapshot: SnapshotInfo, log: number): void {
-    const { chunks, chunkCount, bytes } = this.#draft!;
+    const { chunks, chunkCount, bytes, own } = this.#draft!;
     const base = this.#base;
     this.#discardBase(base?.log === log ? snapshot.index - base.snapshot.index : Infinity);
     this.#draft = undefined;
     this.#base = { snapshot, chunks, chunkCount, log };
     this.#snapshotBytes = bytes;
+    this.#snapshotWeight = own?.weight ?? bytes;
     this.#batches.put('base', this.#base);
   }
 
@@ -177,6 +189,15 @@ export class Disk {
 }
 
 const sum = (numbers: readonly number[]) => numbers.reduce((total, it) => total + it, 0);
+
+/** About what a snapshot would hold. That includes the results which are kept for retries. */
+function weightOf(state: State): number {
+  let bytes = state.bytes;
+  for (const { results } of state.sessions.values()) {
+    for (const result of results.values()) bytes += bytesOf(result);
+  }
+  return bytes;
+}
 
 function* keysOf(count: number, keyAt: (index: number) => string): Generator<string, void> {
   for (let index = 0; index < count; index++) yield keyAt(index);
