@@ -1,3 +1,4 @@
+import { atomicBenchmarks } from './atomic/benchmarks.js';
 import { catchUp } from './catch-up/benchmark.js';
 import { crdt } from './crdt/benchmark.js';
 import { growthKeys } from './growth/keys.js';
@@ -18,6 +19,7 @@ process.exitCode = await runBenchmarks(
   [
     redis,
     ...webBenchmarks,
+    ...atomicBenchmarks,
     http,
     crdt,
     startUp,

@@ -27,6 +27,9 @@ export function ratioAtLeast(limit: number): Target {
   return { text: `at least ${limit} ×`, isMet: (ours, peer) => ours / peer >= limit };
 }
 
+/** For a figure that is only reported. */
+export const noTarget: Target = { text: '', isMet: () => true };
+
 export const never: Target = { text: '0', isMet: (ours) => ours === 0 };
 
 export function isMet({ ours, peer, target }: Row): boolean {
@@ -51,5 +54,6 @@ export function formatMarkdown(header: string[], body: string[][]): string {
 function cellsOf(row: Row): string[] {
   const { work, ours, peer, target } = row;
   const ratio = peer?.value ? `${formatNumber(ours.value / peer.value)} ×` : '';
-  return [work, ours.text, peer?.text ?? '', ratio, target.text, isMet(row) ? 'met' : 'MISSED'];
+  const result = target.text && (isMet(row) ? 'met' : 'MISSED');
+  return [work, ours.text, peer?.text ?? '', ratio, target.text, result];
 }

@@ -5,8 +5,11 @@ import { endChildren } from './child.js';
 import { type Figure, median } from './figure.js';
 
 /** With the machine to itself: its processes and files are gone before anything else begins. */
-export async function inOwnFolder<T>(measure: (folder: string) => Promise<T>): Promise<T> {
-  const folder = await mkdtemp(join(tmpdir(), 'uncorded-bench-'));
+export async function inOwnFolder<T>(
+  measure: (folder: string) => Promise<T>,
+  parent = tmpdir(),
+): Promise<T> {
+  const folder = await mkdtemp(join(parent, 'uncorded-bench-'));
   try {
     return await measure(folder);
   } finally {

@@ -1,0 +1,158 @@
+import type { Benchmark } from '../harness/benchmark.js';
+import type { Child } from '../harness/child.js';
+import { count, median } from '../harness/figure.js';
+import { packageProgram } from '../harness/program.js';
+import { Remote } from '../harness/remote.js';
+import { noTarget, type Row, ratioAtLeast, ratioAtMost } from '../harness/table.js';
+import { nowUs } from '../harness/timing.js';
+import { inOwnFolder } from '../harness/trial.js';
+import { redisPrograms, startRedis } from '../redis/servers.js';
+import { alternate } from '../web/sides.js';
+import { etcdProgram, newVoter, startEtcd, startVoters } from './groups.js';
+import type { SetNxCalls } from './set-nx-process.js';
+
+const TMPFS = '/dev/shm';
+const CALLERS = 64;
+// What one turn does. Each takes a few tenths of a second.
+const SINGLE_CALLS = 300;
+const OUR_CALLS = 15_000;
+const PEER_CALLS = 2000;
+const FAILOVERS = 5;
+const MANY_KEYS = 1_000_000;
+const FILL_STEP = 100_000;
+
+type Caller = Pick<Remote<Omit<SetNxCalls, 'start'>>, 'call'>;
+
+async function besideEtcd(ours: Caller, etcd: Caller, isSynced: boolean): Promise<Row[]> {
+  const time = (caller: Caller) => () => caller.call('medianUs', SINGLE_CALLS);
+  const where = isSynced ? 'both on a synced disk' : 'beside etcd on tmpfs';
+  return [
+    {
+      work: `One \`setIfAbsent\` at a time, ${where}`,
+      ...(await alternate('µs', time(ours), time(etcd))),
+      target: isSynced ? noTarget : ratioAtMost(0.5),
+    },
+    {
+      work: `With 64 callers, ${where}`,
+      ...(await alternate(
+        '/s',
+        () => ours.call('rate', isSynced ? PEER_CALLS : OUR_CALLS, CALLERS),
+        () => etcd.call('rate', PEER_CALLS, CALLERS),
+      )),
+      target: isSynced ? noTarget : ratioAtLeast(8),
+    },
+  ];
+}
+
+/** Redis gets the better of one shared connection and one for each caller. */
+async function besideRedis(ours: Caller, folder: string): Promise<Row> {
+  const { port } = await startRedis(folder);
+  const clients = [1, CALLERS].map(async (connections) => {
+    const client = new Remote<SetNxCalls>('set-nx-process');
+    await client.call('start', port, connections);
+    return client;
+  });
+  const [shared, own] = await Promise.all(clients);
+  const rateOf = (client: Caller) => client.call('rate', PEER_CALLS, CALLERS);
+  const rates = await alternate(
+    '/s',
+    () => ours.call('rate', OUR_CALLS, CALLERS),
+    async () => Math.max(await rateOf(shared!), await rateOf(own!)),
+  );
+  const work = 'With 64 callers, beside `SET NX` and `WAIT 1`';
+  return { work, ...rates, target: ratioAtLeast(2) };
+}
+
+async function failover(): Promise<Row> {
+  const measure = (start: (folder: string) => Promise<{ caller: Caller; leader: Child }>) =>
+    inOwnFolder(async (folder) => {
+      const { caller, leader } = await start(folder);
+      await caller.call('medianUs', SINGLE_CALLS);
+      const killedAtUs = nowUs();
+      await leader.end();
+      return ((await caller.call('firstSuccessAtUs')) - killedAtUs) / 1000;
+    }, TMPFS);
+  const [ours, etcd]: [number[], number[]] = [[], []];
+  while (ours.length < FAILOVERS) {
+    ours.push(await measure(() => startVoters()));
+    etcd.push(await measure(startEtcd));
+  }
+  return {
+    work: 'From `kill -9` of the leader until a call succeeds',
+    ours: median(ours, 'ms'),
+    peer: median(etcd, 'ms'),
+    target: ratioAtMost(0.75),
+  };
+}
+
+async function speed(): Promise<Row[]> {
+  const inMemory = await inOwnFolder(async (folder) => {
+    const [ours, etcd] = await Promise.all([startVoters(), startEtcd(folder)]);
+    const rows = await besideEtcd(ours.caller, etcd.caller, false);
+    return [...rows, await besideRedis(ours.caller, folder)];
+  }, TMPFS);
+  const synced = await inOwnFolder(async (folder) => {
+    const [ours, etcd] = await Promise.all([startVoters(folder), startEtcd(folder)]);
+    return besideEtcd(ours.caller, etcd.caller, true);
+  });
+  return [...inMemory, await failover(), ...synced];
+}
+
+async function manyKeys(folder: string): Promise<Row[]> {
+  const { client } = await startRedis(folder);
+  const redisBefore = await client.call('memoryBytes');
+  await client.call('makeKeys', MANY_KEYS);
+  await client.call('write');
+  const redisBytes = (await client.call('memoryBytes')) - redisBefore;
+
+  const { caller, other, seeds } = await startVoters();
+  const before = await other.call('memoryBytes');
+  for (let held = 0; held < MANY_KEYS; held += FILL_STEP)
+    await caller.call('rate', FILL_STEP, 1000);
+  const bytes = (await other.call('memoryBytes')) - before;
+  const bytesAKey = bytes / (await other.call('keyCount'));
+
+  const newcomer = newVoter();
+  await newcomer.call('start', seeds, null);
+  const id = await newcomer.call('id');
+  await other.child.end();
+  const startedAtUs = nowUs();
+  const slowestMs = await caller.call('slowestUntilSeated', id);
+  const seconds = ((nowUs() - startedAtUs) / 1e6).toFixed(1);
+  return [
+    {
+      work: 'Bytes of memory for each of a million keys',
+      ours: count(bytesAKey),
+      peer: count(redisBytes / MANY_KEYS),
+      target: ratioAtMost(1.5),
+    },
+    {
+      work: `The slowest call, in ms, while a new voter catches up (${seconds} s)`,
+      ours: count(slowestMs),
+      target: { text: 'within the timeout', isMet: (ms) => ms < 5000 },
+    },
+  ];
+}
+
+const redis = [...redisPrograms, packageProgram('ioredis')];
+
+export const atomicBenchmarks: Benchmark[] = [
+  {
+    name: 'atomic',
+    summary: 'setIfAbsent and failover, beside etcd and Redis',
+    isDefault: true,
+    programs: [etcdProgram, packageProgram('etcd3'), ...redis],
+    run: async () => ({ subject: 'Three voters', peerName: 'Peer', rows: await speed() }),
+  },
+  {
+    name: 'atomic-memory',
+    summary: 'a million atomic keys, and a new voter that loads them',
+    isDefault: false,
+    programs: redis,
+    run: async () => ({
+      subject: 'Three voters',
+      peerName: 'Redis',
+      rows: await inOwnFolder(manyKeys),
+    }),
+  },
+];

@@ -1,0 +1,53 @@
+import { join } from 'node:path';
+import { Child } from '../harness/child.js';
+import { freePort, LOOPBACK } from '../harness/ports.js';
+import type { Program } from '../harness/program.js';
+import { Remote } from '../harness/remote.js';
+import type { EtcdCalls } from './etcd-process.js';
+import type { VoterCalls } from './voter-process.js';
+
+const SEATS = [0, 1, 2];
+
+export const etcdProgram: Program = {
+  name: 'etcd',
+  versionCommand: ['etcd', '--version'],
+  howToGet:
+    'micromamba create --prefix DIR --channel conda-forge etcd, and put DIR/bin on the PATH',
+};
+
+export const newVoter = () => new Remote<VoterCalls>('voter-process');
+
+/** With a folder, each voter syncs its log there. `caller` does not lead. */
+export async function startVoters(folder?: string) {
+  const voters = SEATS.map(newVoter);
+  const seeds: string[] = [];
+  for (const [seat, voter] of voters.entries()) {
+    seeds.push(await voter.call('start', seeds, folder ? join(folder, `voter-${seat}`) : null));
+  }
+  const leads = await Promise.all(voters.map((voter) => voter.call('seated')));
+  const [caller, other] = voters.filter((_, seat) => !leads[seat]);
+  return { caller: caller!, other: other!, leader: voters[leads.indexOf(true)]!.child, seeds };
+}
+
+/** Three members with etcd's default timing, and an application on one that does not lead. */
+export async function startEtcd(folder: string) {
+  const newUrl = async () => `http://${LOOPBACK}:${await freePort()}`;
+  const peerUrls = await Promise.all(SEATS.map(newUrl));
+  const clientUrls = await Promise.all(SEATS.map(newUrl));
+  const members = SEATS.map((seat) => {
+    const settings = {
+      name: seat,
+      'data-dir': join(folder, `etcd-${seat}`),
+      'listen-peer-urls': peerUrls[seat],
+      'initial-advertise-peer-urls': peerUrls[seat],
+      'listen-client-urls': clientUrls[seat],
+      'advertise-client-urls': clientUrls[seat],
+      'initial-cluster': peerUrls.map((url, name) => `${name}=${url}`).join(),
+    };
+    const flags = Object.entries(settings).map(([name, value]) => `--${name}=${value}`);
+    return new Child(['etcd', ...flags]);
+  });
+  await Promise.all(members.map((member) => member.line(/ready to serve client requests/)));
+  const caller = new Remote<EtcdCalls>('etcd-process');
+  return { caller, leader: members[await caller.call('start', clientUrls)]! };
+}
