@@ -6,7 +6,7 @@ import { loadEncryption, type Network, type RefusalListener } from '@uncorded/li
 import { defaultLogger, type Logger, silentLogger, ThrottledLog } from '@uncorded/log';
 import type { MemberApi } from '@uncorded/member';
 import { Member, parseLinkAddresses } from '@uncorded/member';
-import { levelStorage } from '@uncorded/storage-level';
+import { type LevelStorageOptions, levelStorage } from '@uncorded/storage-level';
 import type { Storage } from '@uncorded/store';
 import { canonicalIp, hostOf, isLoopback, systemClock, systemRandom } from '@uncorded/transport';
 import { lazyOriginals } from './lazy-originals.js';
@@ -85,7 +85,8 @@ export function createServer(options?: ServerOptions): Server {
       isSecured: secrets.length > 0,
       resolver: { lookUp, isLazy: transports.link !== undefined },
     },
-    storage: dataDir === undefined ? settings.storage : folderAt(dataDir, settings.fsync, log),
+    storage:
+      dataDir === undefined ? settings.storage : folderAt(dataDir, { sync: settings.fsync }, log),
     atomic:
       voters === undefined
         ? undefined
@@ -95,7 +96,7 @@ export function createServer(options?: ServerOptions): Server {
             storage:
               dataDir === undefined
                 ? undefined
-                : folderAt(join(dataDir, ATOMIC_FOLDER), false, log),
+                : folderAt(join(dataDir, ATOMIC_FOLDER), { journal: true }, log),
           },
     readyTimeoutMs: settings.readyTimeout,
     waitsForSeeds: settings.waitForSeeds,
@@ -152,11 +153,15 @@ async function lookUp(name: string): Promise<string[]> {
   return (await lookup(name, { all: true })).map(({ address }) => address);
 }
 
-function folderAt(dataDir: string, fsync: boolean, log: Logger): Storage {
+function folderAt(
+  dataDir: string,
+  options: Omit<LevelStorageOptions, 'path'>,
+  log: Logger,
+): Storage {
   const throttled = new ThrottledLog(log, systemClock);
   return levelStorage({
     path: dataDir,
-    sync: fsync,
+    ...options,
     onRecovery: (reason) =>
       throttled.warn(reason, { dataDir, reason }, 'recovered the data folder'),
   });

@@ -22,6 +22,7 @@ export class OpenStorage {
   constructor(
     private readonly folder: Folder,
     private readonly syncsAll: boolean,
+    private readonly isJournal: boolean,
   ) {}
 
   async load(onRecovery: (message: string) => void): Promise<Map<string, Uint8Array>> {
@@ -84,11 +85,12 @@ export class OpenStorage {
     this.#failedWrite = change;
     const sync = isPinned || this.syncsAll;
     await database.write(batch, change, { sync });
-    // Moved into a table, so that a truncated log cannot lose this batch.
-    if (isPinned) await database.emptyLog();
+    // Moved into a table, so that a truncated log cannot lose this batch. An empty label must go at once.
+    const isSealed = isPinned && (!this.isJournal || change.batch === 0);
+    if (isSealed) await database.emptyLog();
     if (sync) await this.folder.flushDriveCache();
     const pinned = isPinned ? change.batch : this.#pinned;
-    await this.folder.writeProgress({ written: change.batch, pinned }, { sync: isPinned });
+    await this.folder.writeProgress({ written: change.batch, pinned }, { sync: isSealed });
     this.#pinned = pinned;
     this.#ledger.apply(change);
     this.#failedWrite = undefined;

@@ -93,6 +93,16 @@ test.each([TABLE, MANIFEST])('a folder without its %s is refused', async (patter
   await expectRefusal(path, 'DATA_DIR_DAMAGED', /damaged/);
 });
 
+test('a journal that has lost a synced batch is refused', async () => {
+  const path = emptyFolder();
+  const journal = await open(path, { journal: true });
+  for (const vote of ['a', 'b']) await journal.write({ vote }, { sync: true });
+  await journal.close();
+  expect(await read(copyOf(path))).toEqual({ state: { vote: 'b' }, recoveries: [] });
+  edit(fileIn(path, LOG), (bytes) => bytes.subarray(0, -1));
+  await expectRefusal(path, 'DATA_DIR_DAMAGED', /synced batches are missing/);
+});
+
 test('no recovery brings back what a synced batch deleted', async () => {
   const path = emptyFolder();
   const first = await open(path);

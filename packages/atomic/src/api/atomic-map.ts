@@ -187,10 +187,9 @@ export class AtomicMap<T = unknown, Input = T> {
 
   #set(key: string, value: string, version: number | undefined, options?: AtomicWriteOptions) {
     const checked = rules.checkOptions(options, WRITE_OPTIONS);
-    return this.#call(
-      { op: 'set', ...this.#place(key), ...this.#lifetime(checked), value, version },
-      checked,
-    );
+    const { map } = this.#place(key);
+    const { ttl, expiresAt } = this.#lifetime(checked);
+    return this.#call({ op: 'set', map, key, ttl, expiresAt, value, version }, checked);
   }
 
   #call(operation: Operation, { timeout, signal }: CallOptions): Promise<Result> {

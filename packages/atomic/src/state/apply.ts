@@ -90,7 +90,8 @@ function set(state: State, operation: Of<'set'>, isFull: boolean): Result {
   const row = state.row(map, key);
   if (version !== undefined && version !== (row?.version ?? 0)) return resultOf(false, row);
   if (isFull && value.length > (row?.value.length ?? 0)) return FULL;
-  state.setRow(map, { key, value, version: ++state.version, ...lifetimeOf(state, operation) });
+  const { deadline, expiresAt } = lifetimeOf(state, operation);
+  state.setRow(map, { key, value, version: ++state.version, deadline, expiresAt });
   return { ok: true, version: state.version };
 }
 
