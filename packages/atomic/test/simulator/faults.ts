@@ -50,6 +50,19 @@ export const memberFaults = {
 
   'cut off': (world, run) => separate(world, [run.machine], drawDurationMs(world)),
 
+  /** The others elect at once, so for a while two members take themselves for the leader. */
+  'cut off with a reset'(world, run) {
+    memberFaults['links reset'](world, run);
+    memberFaults['cut off'](world, run);
+  },
+
+  /** It wakes with no way to hear what it has missed. */
+  'paused and cut off'(world, run) {
+    const durationMs = drawDurationMs(world);
+    world.network.pause(run.host, durationMs);
+    separate(world, [run.machine], durationMs + 1000);
+  },
+
   'can only send'(world, run) {
     const durationMs = drawDurationMs(world);
     for (const other of othersOf(world, run)) cut(world, other, run.machine, durationMs);

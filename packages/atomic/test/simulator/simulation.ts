@@ -1,3 +1,4 @@
+import { isJoint } from '@uncorded/raft';
 import { groupFaults, join, memberFaults, recover, strike } from './faults.js';
 import { findUnexplained } from './linearizability.js';
 import { step } from './model.js';
@@ -126,6 +127,8 @@ async function awaitHealth(world, meanwhile) {
   const isHealthy = () => {
     meanwhile?.();
     if (!isWhole(world)) return false;
+    if (world.running.some(({ membership: { roster, holder } }) => !isSettled(roster, holder)))
+      return false;
     const all = world.running.map(({ member }) => member.atomic.stats());
     const isSeated = ({ leader, seats, voters }) =>
       leader && leader === all[0].leader && seats === world.voters && voters.length === seats;
@@ -138,6 +141,9 @@ async function awaitHealth(world, meanwhile) {
   world.history.fail('the group heals', `not in ${HEALING_MS} ms`);
   return false;
 }
+
+const isSettled = (roster, holder) =>
+  roster && !isJoint(roster.seats) && (!holder || holder.raft.seats.index === roster.seats.index);
 
 /** Every machine runs a member, nothing is cut, frozen or full, and all are linked. */
 function isWhole({ machines, history, cutUntilMs = 0 }) {
