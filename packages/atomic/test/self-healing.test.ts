@@ -54,7 +54,7 @@ test.each([
 });
 
 test('voters with disks return as themselves after all have crashed', async () => {
-  const { members, settle, crash, restart, seated } = await simulateGroup({ disks: true });
+  const { network, members, settle, crash, restart, seated } = await simulateGroup({ disks: true });
   const { keys } = members[0];
   for (let round = 0; round < 20; round++) {
     await settle(
@@ -67,6 +67,8 @@ test('voters with disks return as themselves after all have crashed', async () =
   const [again] = members.map(restart);
   await seated();
   expect((await settle(again.keys.get('k49'))).value).toBe('19'.repeat(500));
+  // The crash may have come just before a compaction.
+  await network.run(200);
   expect(members[0].disks[1].bytes).toBeLessThan(500_000);
 });
 

@@ -171,7 +171,10 @@ export class Membership {
       changed: () => this.publish(),
       mayLeaveJoint: (seats) => this.#haveCaughtUp(seats),
       send: (message) => {
-        const to = this.roster?.byVoterId(message.to);
+        // A founder asks for votes before the others have said that they belong to its group.
+        const to =
+          this.roster?.byVoterId(message.to) ??
+          this.participants().find(({ status }) => !status.group && status.voterId === message.to);
         if (to) this.#peers.get(to.id)?.send({ type: 'raft', group, message });
       },
     });
