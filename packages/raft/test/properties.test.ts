@@ -15,7 +15,10 @@ class Run {
   #nodes;
   #inFlight = [];
   #cutOff = [];
+  /** Their clocks stand still, so a leader among them does not step down. */
+  #stalled = [];
   #leaders = new Map();
+  #votes = new Map();
   /** By position, each entry that any node has held, with the term of the one before it. */
   #entries = new Map();
   #committed = [];
@@ -31,10 +34,15 @@ class Run {
   }
 
   tickWithFaults() {
-    if (this.#chance(0.03)) this.#cutOff = IDS.filter(() => this.#chance(0.25));
+    if (this.#chance(0.03)) {
+      this.#cutOff = IDS.filter(() => this.#chance(0.25));
+      this.#stalled = this.#cutOff.filter(() => this.#chance(0.5));
+    }
+    // All at once, so that candidates race.
+    if (this.#chance(0.02)) for (const { raft } of this.#nodes) raft.campaign();
     for (const node of this.#nodes) {
       const { raft } = node;
-      if (this.#chance(0.9)) raft.tick();
+      if (!this.#stalled.includes(raft.id) && this.#chance(0.9)) raft.tick();
       if (this.#chance(0.4)) raft.propose(++this.#proposals);
       if (this.#chance(0.2)) raft.read({ atLeast: this.#history.length });
       if (this.#chance(0.1)) this.#changeSeats(raft);
@@ -81,11 +89,21 @@ class Run {
   #work(node, chanceOfSaving) {
     const output = node.run();
     this.#check(node, output);
-    this.#inFlight.push(...output.messages);
+    this.#send(node, output.messages);
     while (node.unsaved.length > 0 && this.#chance(chanceOfSaving)) {
       const { afterSaving, entries } = node.save();
-      this.#inFlight.push(...afterSaving);
+      this.#send(node, afterSaving);
       if (entries.length > 0) this.#checkLogsMatch(node.disk);
+    }
+  }
+
+  #send({ disk }, messages) {
+    this.#inFlight.push(...messages);
+    for (const { from, to, term, isGranted, isPreVote } of messages) {
+      if (!isGranted || isPreVote) continue;
+      ok(disk.vote.term >= term, 'a vote is saved before it is sent');
+      equal(this.#votes.get(from + term) ?? to, to, 'a node has one vote in a term');
+      this.#votes.set(from + term, to);
     }
   }
 
