@@ -81,7 +81,7 @@ export class Groups {
       const { voters, outgoing, learners, index } = seats;
       const names = [voters, outgoing, learners].map((ids) => ids.map((id) => this.#nameOf(id)));
       run.note('seats', `${names[0]} from ${names[1]} learning ${names[2]} at ${index}`);
-      this.#spring('seats', run);
+      this.#spring(outgoing.length > 0 ? 'joint seats' : 'seats', run);
     }
   }
 

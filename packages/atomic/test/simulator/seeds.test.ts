@@ -13,7 +13,7 @@ const REQUIRED_EVENTS = [
   ...Object.keys({ ...memberFaults, ...groupFaults }),
   ...['get ok', 'set ok', 'set failed', 'set unknown', 'flush ok', 'sync ok', 'sync failed'],
   ...['lease granted', 'recovery', 'snapshot installed', 'unsynced writes lost'],
-  ...['ambush on founding', 'ambush on elected', 'ambush on seats'],
+  ...['ambush on founding', 'ambush on elected', 'ambush on seats', 'ambush on joint seats'],
 ];
 
 const only = readCount('SEED');

@@ -6,6 +6,7 @@ import { insertProbes } from './probes.js';
 import { KEYS } from './workload.js';
 import { World } from './world.js';
 
+const AMBUSHED_EVENTS = ['elected', 'seats', 'joint seats'];
 const HEALING_MS = 60_000;
 /** How long an operator looks at a lost majority, with every member back, before recovering. */
 const PATIENCE_MS = 2500;
@@ -45,7 +46,7 @@ async function start(world) {
 async function strikeAtRandom(world) {
   const { dice } = world;
   for (let count = dice.between(3, 9); count > 0; count--) {
-    if (dice.chance(0.4)) layAmbush(world, dice.pick(['elected', 'seats']));
+    if (dice.chance(0.6)) layAmbush(world, dice.pick(AMBUSHED_EVENTS));
     if (world.running.length > 0) strike(world, drawVictim(world), drawFault(world));
     await world.pass(dice.pick([10, 200, 700, 1500, 2500]));
   }
@@ -158,10 +159,11 @@ function isWhole({ machines, history, cutUntilMs = 0 }) {
 /** Chance rarely strikes within the few milliseconds of an election or a change of seats. */
 function layAmbush(world, event) {
   const spring = (run) => {
-    if (world.running.length === 0) return;
-    world.history.count(`ambush on ${event}`);
-    strike(world, world.dice.chance(0.6) ? run : world.dice.pick(world.running), drawFault(world));
-    if (world.dice.chance(0.5)) layAmbush(world, world.dice.pick(['elected', 'seats']));
+    const { dice, running, history } = world;
+    history.count(`ambush on ${event}`);
+    for (const it of running)
+      if (dice.chance(it === run ? 0.6 : 0.25)) strike(world, it, drawFault(world));
+    if (world.dice.chance(0.5)) layAmbush(world, world.dice.pick(AMBUSHED_EVENTS));
   };
   world.ambush = { event, strike: spring };
 }
@@ -171,4 +173,12 @@ function drawVictim({ dice, running }) {
   return leader && dice.chance(0.5) ? leader : dice.pick(running);
 }
 
-const drawFault = ({ dice }) => dice.pick(Object.keys({ ...memberFaults, ...groupFaults }));
+/** Half of the seeds keep to a few kinds of fault, since some trouble needs one kind many times over. */
+function drawFault(world) {
+  const { dice } = world;
+  const all = Object.keys({ ...memberFaults, ...groupFaults });
+  world.faults ??= dice.chance(0.5)
+    ? all
+    : [dice.pick(['crash', 'close', 'power cut']), dice.pick(all), dice.pick(all)];
+  return dice.pick(world.faults);
+}
