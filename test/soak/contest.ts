@@ -80,8 +80,12 @@ export class Contest {
   async #until(members, condition) {
     const describe = ({ view, output }) =>
       `${JSON.stringify(view)}\n${output.stdout.slice(-3000)}${output.stderr}`;
+    const endOf = ({ child }) => child.signalCode ?? child.exitCode ?? [];
+    const isOver = () => condition() || members.flatMap(endOf).length > 0;
     await expect
-      .poll(() => (condition() ? 'met' : members.map(describe).join('\n')), patiently)
-      .toBe('met');
+      .poll(() => (isOver() ? 'over' : members.map(describe).join('\n')), patiently)
+      .toBe('over');
+    const ends = members.flatMap(endOf);
+    expect(ends, ends.length > 0 ? members.map(describe).join('\n') : '').toEqual([]);
   }
 }
