@@ -40,8 +40,10 @@ export class Recovery {
   plan(): RecoveryPlan | undefined {
     const { roster } = this.#membership;
     if (!roster || roster.members.some(({ status }) => status.hasMajority)) return undefined;
-    const seats = votersOf(roster.seats);
-    const from = roster.bestLog?.id;
+    const { bestLog } = roster;
+    const latest = bestLog?.status.log?.latest ?? roster.seats;
+    const seats = votersOf(latest.index > roster.seats.index ? latest : roster.seats);
+    const from = bestLog?.id;
     const lost = from
       ? 'Atomic writes and majority flushes that only the missing voters hold are lost, and what they replaced or took comes back.'
       : 'No log is left, so every atomic map starts empty.';

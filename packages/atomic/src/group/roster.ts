@@ -1,4 +1,4 @@
-import { founding, isQuorum, type Seats } from '@uncorded/raft';
+import { founding, isQuorum, isVoter, type Position, type Seats } from '@uncorded/raft';
 import type { Group, Status } from '../wire/frames.js';
 
 /** A member with the `voters` option: this one, or a linked peer. */
@@ -34,7 +34,7 @@ export class Roster {
 
   /** It has a leader, or enough voters within reach to elect one. */
   get hasMajority(): boolean {
-    return this.leader !== undefined || isQuorum(this.seats, (id) => this.#byVoterId.has(id));
+    return this.leader !== undefined || this.members.some((it) => this.#canBeElected(it));
   }
 
   get longestLeaseMs(): number {
@@ -43,18 +43,23 @@ export class Roster {
 
   /** The member with the longest log, as Raft compares them. All that see the same choose the same. */
   get bestLog(): Participant | undefined {
-    const lastOf = ({ status }: Participant) => status.log?.last ?? { term: 0, index: 0 };
-    const [best] = this.members.toSorted(
-      (a, b) =>
-        lastOf(b).term - lastOf(a).term ||
-        lastOf(b).index - lastOf(a).index ||
-        (a.id < b.id ? -1 : 1),
-    );
+    const [best] = this.members.toSorted((a, b) => compareLogs(b, a) || (a.id < b.id ? -1 : 1));
     return best && lastOf(best).index > 0 ? best : undefined;
   }
 
   byVoterId(voterId: string): Participant | undefined {
     return this.#byVoterId.get(voterId);
+  }
+
+  /** A candidate goes by the latest seats in its log, which may be newer than any known to be committed. */
+  #canBeElected(candidate: Participant): boolean {
+    const { log, voterId } = candidate.status;
+    if (!log || log.latest.index < this.seats.index) return false;
+    if (!isVoter(log.latest, voterId) && !isVoter(log.committed, voterId)) return false;
+    return isQuorum(log.latest, (id) => {
+      const voter = this.#byVoterId.get(id);
+      return voter !== undefined && (!log.last || compareLogs(voter, candidate) <= 0);
+    });
   }
 
   #findLeader(): Roster['leader'] {
@@ -72,6 +77,11 @@ export class Roster {
     return leader;
   }
 }
+
+const lastOf = ({ status }: Participant): Position => status.log?.last ?? { term: 0, index: 0 };
+
+const compareLogs = (a: Participant, b: Participant) =>
+  lastOf(a).term - lastOf(b).term || lastOf(a).index - lastOf(b).index;
 
 const hostOf = ({ status }: Participant) => status.address.replace(/:\d+$/, '');
 
