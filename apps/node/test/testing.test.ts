@@ -121,3 +121,19 @@ test('its members have session maps, indexes, counters and topics', async () => 
   await cluster.advance(60_000);
   expect([a.sessions.isDeleted('k'), a.counters.get('ann').count]).toEqual([true, 0]);
 });
+
+test('its members have atomic maps and leases, which a minority refuses', async () => {
+  const cluster = await createCluster({ member: { voters: 3 } });
+  const [a, b, c] = cluster.members;
+  const claim = (db, key) => db.createAtomicMap('m').setIfAbsent(key, db.id);
+  const contests = await cluster.waitFor(Promise.all([a, b, c].map((db) => claim(db, 'k'))));
+  expect(contests.filter(({ won }) => won)).toHaveLength(1);
+  const lease = await cluster.waitFor(a.acquireLease('job'));
+  expect(await cluster.waitFor(b.acquireLease('job'))).toBeUndefined();
+
+  cluster.partition([a], [b, c]);
+  await cluster.advance(30_000);
+  expect([lease.held, a.quorum().state]).toEqual([false, 'lost']);
+  expect(await cluster.waitFor(claim(a, 'other').catch(({ code }) => code))).toBe('NO_QUORUM');
+  expect((await cluster.waitFor(b.acquireLease('job'))).fence).toBeGreaterThan(lease.fence);
+});

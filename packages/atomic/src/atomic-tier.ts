@@ -125,7 +125,12 @@ export class AtomicTier {
 
   /** The map that is open under this name, or else a view with no options, which opens nothing. */
   map(name: string): AtomicMap {
-    return this.#maps.get(name)?.map ?? new AtomicMap(this.#context, name);
+    return this.#maps.get(name)?.map ?? this.plainMap(name);
+  }
+
+  /** A view with no options, even of a map that is open. A restored value has passed its schema once. */
+  plainMap(name: string): AtomicMap {
+    return new AtomicMap(this.#context, name);
   }
 
   async inventory(options?: CallOptions): Promise<Inventory> {

@@ -1,12 +1,17 @@
+import { type AtomicCallOptions, atomicCall, atomicOptionNames } from './atomic-call.js';
+import { RemoteAtomicMap } from './atomic-map.js';
 import { type CollectionInfo, listCollections } from './catalogue.js';
 import { type CountersOptions, RemoteCounters } from './counters.js';
 import { normalUrl, type StreamedAnswer } from './endpoint.js';
 import { invalidOption } from './errors.js';
 import { Failover } from './failover.js';
+import type { RemoteLease } from './lease.js';
+import { type LeaseInfo, type LeaseOptions, Leases } from './leases.js';
 import { limits } from './limits.js';
 import { RemoteMap } from './map.js';
-import { type CallOptions, checkDuration, checkNames } from './options.js';
+import { type CallOptions, checkDuration, checkNames, DEFAULT_CONFIRM_MS } from './options.js';
 import type { CollectionKind } from './protocol/kinds.js';
+import type { Quorum, RecoveryPlan } from './protocol/quorum.js';
 import { RemoteSessionMap } from './session-map.js';
 import { RemoteSet } from './set.js';
 import { type MessageListener, publish, type SubscribeOptions, subscribe } from './topics.js';
@@ -42,6 +47,13 @@ export interface MemberCallOptions extends CallOptions {
   url?: string;
 }
 
+export interface SyncOptions extends CallOptions {
+  /** How long a member may take, in milliseconds. The default is 2000. */
+  timeout?: number;
+  /** It may miss what was flushed in the last so many milliseconds. The default is 0. */
+  maxAge?: number;
+}
+
 export interface RequestOptions extends MemberCallOptions {
   /** A `POST` that was sent is never repeated. */
   method: string;
@@ -60,6 +72,7 @@ export function createClient(options: ClientOptions): Client {
 
 export class Client {
   readonly #failover: Failover;
+  readonly #leases: Leases;
 
   constructor(options: ClientOptions) {
     checkNames(options, ['urls', 'token', 'timeoutMs', 'watchSilenceMs']);
@@ -79,6 +92,7 @@ export class Client {
       timeoutMs: checkDuration('timeoutMs', timeoutMs, 1),
       watchSilenceMs: checkDuration('watchSilenceMs', watchSilenceMs, 1),
     });
+    this.#leases = new Leases(this.#failover);
   }
 
   map<V = unknown>(name: string): RemoteMap<V> {
@@ -96,6 +110,57 @@ export class Client {
 
   counters(name: string, options: CountersOptions = {}): RemoteCounters {
     return new RemoteCounters(this.#failover, name, options);
+  }
+
+  /** Its calls need the members' `voters` option, and a majority of them. */
+  atomicMap<V = unknown>(name: string): RemoteAtomicMap<V> {
+    return new RemoteAtomicMap(this.#failover, name);
+  }
+
+  /** Those that hold keys. */
+  atomicMaps(options: AtomicCallOptions = {}): Promise<{ name: string; size: number }[]> {
+    return this.#askMajority('/v1/atomic-maps', options);
+  }
+
+  /** `undefined` if another still holds it after `wait`. */
+  acquireLease(name: string, options: LeaseOptions = {}): Promise<RemoteLease | undefined> {
+    return this.#leases.acquire(name, options);
+  }
+
+  /** The first thousand that are held, by anyone. */
+  leases(options: AtomicCallOptions = {}): Promise<LeaseInfo[]> {
+    return this.#askMajority('/v1/leases', options);
+  }
+
+  quorum(options: MemberCallOptions = {}): Promise<Quorum> {
+    return this.#get('/v1/quorum', options);
+  }
+
+  /** What `recoverQuorum` would do. Rejects with `QUORUM_NOT_LOST` if there is nothing to recover. */
+  async recoveryPlan(options: MemberCallOptions = {}): Promise<RecoveryPlan> {
+    return this.#failover.json({
+      method: 'GET',
+      path: '/v1/recovery',
+      ...this.#oneMember(options),
+    });
+  }
+
+  /** Tells one member, by default the first of `urls`, to go on without a majority. That may lose data. */
+  async recoverQuorum(options: MemberCallOptions = {}): Promise<RecoveryPlan> {
+    const call = { method: 'POST', path: '/v1/recovery', waitMs: limits.recoveryWaitMs };
+    return this.#failover.json({ ...call, ...this.#oneMember(options) });
+  }
+
+  /** Resolves once the member that it talks to shows every earlier write with `peers: 'majority'`. */
+  async sync(options: SyncOptions = {}): Promise<void> {
+    checkNames(options, [...atomicOptionNames, 'maxAge']);
+    const { timeout = DEFAULT_CONFIRM_MS, signal } = options;
+    const call = atomicCall(
+      '/v1/sync',
+      { timeout, signal },
+      { maxAge: checkDuration('maxAge', options.maxAge ?? 0) },
+    );
+    await this.#failover.send({ method: 'POST', ...call, isRead: true });
   }
 
   /** One that was sent and not answered is never repeated, and rejects with `OUTCOME_UNKNOWN`. */
@@ -159,9 +224,15 @@ export class Client {
     return this.#failover.stream({ ...options, method, waitMs, silenceMs });
   }
 
-  /** Ends its watches, and rejects its open calls with `CLOSED`. */
+  /** Releases its leases, ends its watches, and rejects its open calls. */
   close(): Promise<void> {
-    return this.#failover.close();
+    const close = () => this.#failover.close();
+    return this.#leases.releaseAll()?.then(close) ?? close();
+  }
+
+  async #askMajority<T>(path: string, options: AtomicCallOptions): Promise<T> {
+    checkNames(options, atomicOptionNames);
+    return this.#failover.json({ method: 'GET', ...atomicCall(path, options) });
   }
 
   async #get<T>(path: string, options: MemberCallOptions): Promise<T> {
@@ -169,11 +240,14 @@ export class Client {
     return this.#failover.json({ ...options, method: 'GET', path });
   }
 
-  /** With no failover, which would make some other member join or leave. */
   async #tell(path: string, options: MemberCallOptions, body?: string): Promise<void> {
-    checkNames(options, ['url', 'signal']);
-    const { url = this.#failover.settings.urls[0], signal } = options;
     const waitMs = limits.membershipWaitMs;
-    await this.#failover.send({ method: 'POST', path, body, url, signal, waitMs });
+    await this.#failover.send({ method: 'POST', path, body, waitMs, ...this.#oneMember(options) });
+  }
+
+  /** With no failover, which would make some other member join, leave or recover. */
+  #oneMember(options: MemberCallOptions): MemberCallOptions {
+    checkNames(options, ['url', 'signal']);
+    return { url: options.url ?? this.#failover.settings.urls[0], signal: options.signal };
   }
 }

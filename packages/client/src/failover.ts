@@ -12,6 +12,12 @@ export interface Call extends Omit<Exchange, 'signal' | 'onSent'> {
   waitMs?: number;
   /** Whether sending it twice does no harm. By default all but a `POST` may be repeated. */
   isRepeatable?: boolean;
+  /** It changes nothing, whatever its method. */
+  isRead?: boolean;
+  /** Once it is sent, closing the client makes its outcome unknown, as closing a member does. */
+  isAtomic?: boolean;
+  /** How long each member has in all, in place of the time-out and `waitMs`. */
+  limitMs?: number;
 }
 
 export interface Answer extends Omit<StreamedAnswer, 'body'> {
@@ -85,6 +91,8 @@ export class Failover {
     const faults: string[] = [];
     let cause: unknown;
     let mayHaveChanged: string | undefined;
+    let noQuorum: unknown;
+    const isRepeatable = call.isRepeatable ?? call.method !== 'POST';
     for await (const endpoint of this.#candidates(call)) {
       let wasSent = false;
       try {
@@ -94,8 +102,16 @@ export class Failover {
         if (!call.url) this.#current = endpoint.url;
         return result;
       } catch (error) {
+        if (call.isAtomic && wasSent && this.closing.aborted) {
+          throw outcomeUnknown('the client was closed', error, endpoint.url);
+        }
         this.#throwIfEnded(call);
-        if (isVerdict(error)) {
+        // This member changed nothing, and another may be on the majority's side.
+        if (hasCode(error, 'NO_QUORUM')) {
+          noQuorum = error;
+          continue;
+        }
+        if (isVerdict(error) && !(isRepeatable && hasCode(error, 'OUTCOME_UNKNOWN'))) {
           if (!call.url) this.#current = endpoint.url;
           throw error;
         }
@@ -105,14 +121,12 @@ export class Failover {
         // A member that says CLOSED has changed nothing.
         if (!wasSent || hasCode(error, 'CLOSED') || isRead(call)) continue;
         mayHaveChanged = endpoint.url;
-        if (!(call.isRepeatable ?? call.method !== 'POST')) break;
+        if (!isRepeatable) break;
       }
     }
     const list = faults.join('; ');
-    if (mayHaveChanged) {
-      const message = `The request was sent but not answered (${list}). It may have taken effect: check before you repeat it.`;
-      throw new ClientError('OUTCOME_UNKNOWN', message, { cause, url: mayHaveChanged });
-    }
+    if (mayHaveChanged) throw outcomeUnknown(list, cause, mayHaveChanged);
+    if (noQuorum) throw noQuorum;
     const message = `No member could be reached (${list}). Check the URL, and that a member is running.`;
     throw new ClientError('UNREACHABLE', message, { cause });
   }
@@ -124,7 +138,7 @@ export class Failover {
     const attempt = new AbortController();
     const { signal } = attempt;
     const stop = onAbort([call.signal, this.closing], (reason) => attempt.abort(reason));
-    const limitMs = timeoutMs + waitMs;
+    const { limitMs = timeoutMs + waitMs } = call;
     const timer = setTimeout(() => attempt.abort(new Error(`no answer in ${limitMs} ms`)), limitMs);
     try {
       const answer = await endpoint.open({
@@ -176,7 +190,12 @@ export class Failover {
   }
 }
 
-const isRead = ({ method }: Call) => method === 'GET' || method === 'HEAD';
+const isRead = (call: Call) => call.isRead ?? (call.method === 'GET' || call.method === 'HEAD');
+
+function outcomeUnknown(why: string, cause: unknown, url: string): ClientError {
+  const message = `The request was sent but not answered (${why}). It may have taken effect: check before you repeat it.`;
+  return new ClientError('OUTCOME_UNKNOWN', message, { cause, url });
+}
 
 /** Whether this is the call's answer. A bare 5xx is a proxy's, or an overloaded member's. */
 function isVerdict(error: unknown): boolean {

@@ -10,6 +10,10 @@ export const limits = {
   maxReconnectMs: 5_000,
   /** The member's own limit on a wait. */
   maxWaitMs: 3_600_000,
+  /** The member's default for an atomic call. */
+  defaultMajorityWaitMs: 5_000,
+  /** A member gives a recovery up after 10 s. */
+  recoveryWaitMs: 10_000,
   /** A join answers once a seed is linked, or once every dial has timed out. */
   membershipWaitMs: 30_000,
   /** The most that any member can be set to accept. */

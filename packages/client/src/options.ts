@@ -12,8 +12,8 @@ export interface WaitOptions extends CallOptions {
 }
 
 export interface WriteOptions extends WaitOptions {
-  /** How many other members must confirm the write before it resolves. */
-  peers?: number | 'all';
+  /** How many other members must confirm the write before it resolves, or a majority of the voters. */
+  peers?: number | 'all' | 'majority';
 }
 
 export interface ExpiryOptions {
@@ -39,7 +39,7 @@ export const expiryOptionNames = ['ttl', 'expiresAt'];
 
 // The member's defaults, which a deadline must allow for.
 export const DEFAULT_WAIT_MS = 1_000;
-const DEFAULT_CONFIRM_MS = 2_000;
+export const DEFAULT_CONFIRM_MS = 2_000;
 const LATEST_TIME_MS = 10 ** 15 - 1;
 
 /** A mistyped `ttl` must not make an entry live for ever. */
@@ -67,8 +67,9 @@ export function checkDuration(name: string, value: unknown, leastMs = 0): number
 /** What a write asks of the member, and how long the member may then take. */
 export function confirmation({ peers, timeout }: WriteOptions): { query: Query; waitMs: number } {
   const timeoutMs = timeout === undefined ? undefined : checkDuration('timeout', timeout);
-  if (peers !== undefined && peers !== 'all' && !(Number.isInteger(peers) && peers >= 0)) {
-    throw invalidOption(`"peers" must be a whole number, or 'all'.`);
+  const isWord = peers === 'all' || peers === 'majority';
+  if (peers !== undefined && !isWord && !(Number.isInteger(peers) && peers >= 0)) {
+    throw invalidOption(`"peers" must be a whole number, 'all' or 'majority'.`);
   }
   const waitMs = timeoutMs ?? (peers ? DEFAULT_CONFIRM_MS : 0);
   return { query: { peers, timeout: timeoutMs }, waitMs };

@@ -1,7 +1,14 @@
 import { inert } from '@uncorded/log';
 import { CommanderError } from 'commander';
 
-export const exitCodes = { failure: 1, usage: 2, notFound: 3, unreachable: 4, unconfirmed: 5 };
+export const exitCodes = {
+  failure: 1,
+  usage: 2,
+  notFound: 3,
+  unreachable: 4,
+  unconfirmed: 5,
+  lost: 6,
+};
 
 const exitCodeByError: Record<string, number> = {
   INVALID_OPTION: exitCodes.usage,
@@ -11,6 +18,8 @@ const exitCodeByError: Record<string, number> = {
   UNKNOWN_INDEX: exitCodes.usage,
   NOT_FOUND: exitCodes.notFound,
   UNREACHABLE: exitCodes.unreachable,
+  NO_QUORUM: exitCodes.unreachable,
+  CONTEST_LOST: exitCodes.lost,
   OUTCOME_UNKNOWN: exitCodes.unconfirmed,
   ISSUER_UNREACHABLE: exitCodes.unconfirmed,
   TIMEOUT: exitCodes.unconfirmed,

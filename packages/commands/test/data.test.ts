@@ -1,47 +1,14 @@
 import { once } from 'node:events';
-import { Readable, Writable } from 'node:stream';
 import { ClientError } from '@uncorded/client';
 import { UncordedError } from '@uncorded/error';
-import { createServer } from '@uncorded/node';
 import { expect, onTestFinished, test, vi } from 'vitest';
-import { createProgram } from '../../../apps/node/src/cli/program.js';
 import { resolveServe } from '../../../apps/node/src/cli/settings.js';
 import { endQuietlyOnClosedPipe, reportFailure } from '../src/failure.js';
 import { stopRequest } from '../src/stop-request.js';
+import { capture, run, start } from './terminal.js';
 
 // The real one lets go of the channel to the test runner, and this worker could then end early.
 vi.mock('../src/stop-request.js');
-
-async function start() {
-  const db = createServer({ host: '127.0.0.1', port: 0, api: true, log: false });
-  onTestFinished(() => db.close());
-  await db.ready;
-  // The first request loads the routes, which on a busy machine could outlast a command's time-out.
-  await (await fetch(`http://${db.address}/v1/members`)).text();
-  vi.stubEnv('UNCORDED_URL', db.address);
-  onTestFinished(() => vi.unstubAllEnvs());
-  return db;
-}
-
-function capture(name, isTTY = false) {
-  const chunks = [];
-  const write = (chunk, _, done) => done(void chunks.push(chunk));
-  vi.spyOn(process, name, 'get').mockReturnValue(Object.assign(new Writable({ write }), { isTTY }));
-  return () => Buffer.concat(chunks);
-}
-
-/** Runs a command in this process. */
-async function run(args, { input = '', isTTY = false, meanwhile = async (_out) => {} } = {}) {
-  const [out, err] = [capture('stdout', isTTY), capture('stderr')];
-  vi.spyOn(process, 'stdin', 'get').mockReturnValue(Readable.from([Buffer.from(input)]));
-  const words = typeof args === 'string' ? args.split(' ') : args;
-  const running = createProgram({ version: '0', script: '' }).parseAsync(words, { from: 'user' });
-  await Promise.all([running.catch(reportFailure), meanwhile(out)]);
-  vi.restoreAllMocks();
-  const code = process.exitCode ?? 0;
-  process.exitCode = undefined;
-  return { code, bytes: out(), out: `${out()}`, err: `${err()}` };
-}
 
 test('a value is JSON if it parses and else text, unless a flag says otherwise', async () => {
   const map = (await start()).createMap('m');

@@ -1,10 +1,14 @@
 import type { Logger } from '@uncorded/log';
-import type { MemberApi, ServerStats } from '@uncorded/member';
+import type { Member, MemberApi, ServerStats } from '@uncorded/member';
 import type { Store } from '@uncorded/store';
 
+export type AtomicTier = NonNullable<Member['atomic']>;
+
 /** All that the HTTP routes may know of a member. */
-export interface HttpContext extends Pick<MemberApi, 'publish' | 'subscribe'> {
+export interface HttpContext extends Pick<MemberApi, 'publish' | 'subscribe' | 'quorum' | 'sync'> {
   readonly store: Store;
+  /** `undefined` without the `voters` option. */
+  readonly atomic?: AtomicTier | undefined;
   /** Whether to serve the data and cluster routes. */
   readonly api: boolean;
   /** Whether to serve the original Uncorded's stream. */

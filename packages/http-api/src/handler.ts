@@ -3,13 +3,16 @@ import { Gate } from './access/gate.js';
 import type { HttpContext } from './context.js';
 import { HeldRequests } from './request/held-requests.js';
 import { Problem, replyProblem } from './response/problem.js';
+import { atomicMapRoutes } from './routes/atomic-maps.js';
 import { counterRoutes } from './routes/counters.js';
 import { dashboardRoutes } from './routes/dashboard.js';
 import { healthRoutes } from './routes/health.js';
+import { leaseRoutes } from './routes/leases.js';
 import { legacyRoutes } from './routes/legacy.js';
 import { mapRoutes } from './routes/maps.js';
 import { metricsRoutes } from './routes/metrics.js';
 import { withOpenApi } from './routes/openapi.js';
+import { quorumRoutes } from './routes/quorum.js';
 import { sessionMapRoutes } from './routes/session-maps.js';
 import { setRoutes } from './routes/sets.js';
 import { statusRoutes } from './routes/status.js';
@@ -26,6 +29,9 @@ export const apiRoutes = withOpenApi([
   ...sessionMapRoutes,
   ...counterRoutes,
   ...topicRoutes,
+  ...atomicMapRoutes,
+  ...leaseRoutes,
+  ...quorumRoutes,
   ...statusRoutes,
   watchRoute,
   ...transferRoutes,

@@ -38,6 +38,24 @@ test('each member has its own figures, in series that data and peers do not add 
   expect(register.getMetricsAsArray()).toEqual([]);
 });
 
+test('the atomic tier adds figures, and no series', async () => {
+  const off = await scrape(await start());
+  const db = await start({ voters: 1 });
+  await db.createAtomicMap('private').set('private', 'private', { timeout: 30_000 });
+  await db.acquireLease('private');
+  const on = await scrape(db);
+  expect(Object.keys(on)).toEqual(Object.keys(off));
+  expect(off['uncorded_atomic_state{state="off"}']).toBe('1');
+  expect(on).toMatchObject({
+    'uncorded_atomic_state{state="off"}': '0',
+    'uncorded_atomic_state{state="available"}': '1',
+    'uncorded_atomic_voters{count="reachable"}': '1',
+    uncorded_atomic_leader: '1',
+    uncorded_atomic_keys: '1',
+    uncorded_leases_held: '1',
+  });
+});
+
 test('the token guards them', async () => {
   const token = 'a-token-of-sufficient-length';
   const url = `http://${(await start({ token })).address}/metrics`;

@@ -48,8 +48,9 @@ test('the document demands a token only where the member does', () => {
 });
 
 test('real replies match the document', async () => {
-  const db = await start();
+  const db = await start({ voters: 1 });
   await start({ join: db.address, tags: { role: 'worker' } });
+  const { fence } = await db.acquireLease('map', { ttl: 600_000, timeout: 30_000 });
   const document = await (await fetch(`http://${db.address}/v1/openapi.json`)).json();
   const { components } = document;
   const operations = operationsOf(document);
@@ -93,6 +94,31 @@ test('real replies match the document', async () => {
     ['getCount', 200, key, 'window=never'],
     ['listCounters', 200, key, 'window=1d'],
     ['resetCount', 204, key, 'window=1d'],
+    ['setAtomic', 200, key, 'ttl=5m', '1'],
+    ['getAtomic', 200, key],
+    ['setIfAbsent', 200, key, '', '2'],
+    ['compareAndSet', 200, key, 'version=1', '2'],
+    ['compareAndSet', 400, key, '', '2'],
+    ['incrementAtomic', 200, key, 'by=2'],
+    ['listAtomicMap', 200, key],
+    ['listAtomicMap', 200, key, 'values=false'],
+    ['listAtomicMaps', 200],
+    ['takeAtomic', 200, key],
+    ['takeAtomic', 404, key],
+    ['deleteAtomic', 200, key],
+    ['acquireLease', 200, id],
+    ['acquireLease', 409, id],
+    ['acquireLease', 400, id, 'ttl=never'],
+    ['listLeases', 200],
+    ['renewLease', 204, key, `fence=${fence}`],
+    ['renewLease', 409, key, 'fence=1'],
+    ['renewLease', 400, key],
+    ['releaseLease', 200, key, `fence=${fence}`],
+    ['getQuorum', 200],
+    ['planRecovery', 409],
+    ['recoverQuorum', 409],
+    ['sync', 204, key, 'maxAge=1s'],
+    ['setValue', 204, key, 'peers=majority', '1'],
     ['publish', 204, key, '', '1'],
     ['subscribe', 200, key],
     ['listCollections', 200, key, 'kind=all'],

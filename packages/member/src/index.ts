@@ -3,6 +3,7 @@ export type { MemberInfo } from './identity/member-info.js';
 export { faultOfLabel } from './identity/profile.js';
 export { checkTags, type Tags } from './identity/tags.js';
 export { DEFAULT_PORT, parseHostAndPort, parseLinkAddresses } from './joining/addresses.js';
+export { closeTimeoutOf } from './lifecycle/shutdown.js';
 export { type Limits, withDefaults } from './limits.js';
 export { Member } from './member.js';
 export type { FlushOptions, MemberApi, PeerStats, ServerStats } from './member-api.js';

@@ -16,7 +16,7 @@ export async function dev({ script, firstPort, logLevel }: DevOptions): Promise<
   const addresses = names.map((_, index) => `127.0.0.1:${firstPort + index}`);
   const flagsOf = (index: number, seeds: string[]) => [
     ...['--name', names[index]!, '--port', `${firstPort + index}`],
-    ...['--join', seeds.join(','), '--no-config'],
+    ...['--join', seeds.join(','), '--voters', `${names.length}`, '--no-config'],
   ];
   const members: MemberProcess[] = [];
   let stopping = false;
@@ -78,6 +78,10 @@ Add a document that expires, and list its set:
 
   curl '${second}/v1/sets/codes?ttl=30s' -d '{"user":"bob"}'
   curl ${third}/v1/sets/codes
+
+Let exactly one caller win a key, whichever member it asks:
+
+  curl ${first}/v1/atomic-maps/orders/7/set-if-absent -H 'content-type: application/json' -d '"paid"'
 
 See who is alive, before and after a "kill -9 ${members[1]!.pid}":
 

@@ -1,9 +1,11 @@
 import { type ChildProcess, spawn } from 'node:child_process';
 import { failurePrefix } from '@uncorded/commands';
 import { UncordedError } from '@uncorded/error';
+import { closeTimeoutOf, withDefaults } from '@uncorded/member';
 import { variablePrefix } from '../config/variables.js';
 
-const stopTimeoutMs = 10_000;
+/** By then a member has given up on handing over its seat and its writes, and must be stuck. */
+const stopTimeoutMs = closeTimeoutOf(withDefaults({}));
 
 /** `uncorded serve` as a child, which closes by itself if this process goes. */
 export class MemberProcess {

@@ -111,3 +111,12 @@ test.each([
 ])('a wrong value names its source: %j %j', (flags, env, message) => {
   expect(() => resolve(flags, env)).toThrow(message);
 });
+
+test('the atomic tier has flags and variables', () => {
+  const env = { UNCORDED_VOTERS: '3', UNCORDED_RECOVER_AFTER: '5m' };
+  expect(resolve({}, env)).toMatchObject({ voters: 3, recoverAfter: 300_000 });
+  expect(resolve({ voters: '5', recoverAfter: '1s' }, env)).toMatchObject({
+    voters: 5,
+    recoverAfter: 1000,
+  });
+});

@@ -4,11 +4,12 @@ export const FORMAT_NAME = 'uncorded-export';
 /** The version of an export that holds only sets and maps. */
 export const FORMAT_VERSION = 1;
 /** The version that an export needs in order to hold each kind. */
-export const formatVersions: Record<CollectionKind, number> = {
+export const formatVersions: Record<CollectionKind | 'atomic-map', number> = {
   set: 1,
   map: 1,
   'session-map': 2,
   counters: 2,
+  'atomic-map': 2,
 };
 export const LATEST_FORMAT_VERSION = Math.max(...Object.values(formatVersions));
 export const LINES_TYPE = 'application/x-ndjson';

@@ -1,3 +1,5 @@
+import type { Quorum } from './quorum.js';
+
 /** The fields of `GET /v1/stats` that the commands read. The route must compile against it. */
 export interface StatsReport {
   now: number;
@@ -9,6 +11,7 @@ export interface StatsReport {
   links: { open: number };
   peers: PeerReport[];
   refusals: { address: string; code: string; agoMs: number }[];
+  atomic?: (Quorum & { seats: number }) | undefined;
   store: { records: number; stateHash: string; storage?: { isFailing: boolean; failures: number } };
 }
 

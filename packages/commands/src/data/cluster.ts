@@ -32,7 +32,7 @@ export async function leave(call: Invocation) {
   else await printLine(inert(`${url} has left. It serves its data alone until it joins again.`));
 }
 
-function onlyUrl({ urls }: Invocation, verb: string): string {
+export function onlyUrl({ urls }: Invocation, verb: string): string {
   if (urls.length === 1) return urls[0]!;
   throw usageError(`Several members are named. Say which is to ${verb}, with one --url.`);
 }
@@ -49,6 +49,7 @@ export async function status({ client, urls, json }: Invocation) {
   if (all.length === 1 && all[0]!.error) throw all[0]!.error;
 
   const heading = 'URL STATE VERSION ALIVE SUSPECT DEAD LINKS RECORDS HASH'.split(' ');
+  if (all.some(({ stats }) => stats?.atomic)) heading.push('QUORUM', 'VOTERS', 'LEADER');
   const rowsOf = () => all.map((it) => heading.map((_, column) => `${cellsOf(it)[column] ?? '-'}`));
   if (json) for (const it of all) await printJson(documentOf(it));
   else await printTable([heading, ...rowsOf()]);
@@ -66,7 +67,10 @@ function documentOf({ url, stats, error }: Status): object {
 
 function cellsOf({ url, stats, error }: Status): unknown[] {
   if (!stats) return [url, codeOf(error).toLowerCase()];
-  const { ready, version, members, links, store } = stats as Stats & StatsReport;
+  const { ready, version, members, links, store, atomic } = stats as Stats & StatsReport;
   const counts = [members.alive, members.suspect, members.dead, links.open, store.records];
-  return [url, ready ? 'ready' : 'not ready', version, ...counts, store.stateHash];
+  const quorum = atomic
+    ? [atomic.state, `${atomic.voters.length}/${atomic.seats}`, atomic.leader]
+    : ['off'];
+  return [url, ready ? 'ready' : 'not ready', version, ...counts, store.stateHash, ...quorum];
 }

@@ -7,6 +7,10 @@ const valueRule = `
 The value is the argument, or standard input if that is left out or "-". It is JSON if it parses,
 and else text. Broken JSON that begins with {, [ or " is refused.`;
 
+const recoveryNote = `
+It first says what may be lost, and asks. If the missing voters are merely cut off, both groups
+serve until they meet, and each can name its own winner for a key.`;
+
 const examples = {
   get: `
   uncorded get flags theme
@@ -16,7 +20,8 @@ const examples = {
   uncorded set flags theme dark
   uncorded set users bob '{"admin":true}' --ttl 30m --peers all
   uncorded set pins bob 1234 --text
-  uncorded set files logo --bytes < logo.png`,
+  uncorded set files logo --bytes < logo.png
+  uncorded set orders 7 paid --if-absent        in an atomic map, for exactly one caller`,
   delete: `
   uncorded delete flags theme
   uncorded delete sessions ann --index user     all that the index "user" files under ann`,
@@ -24,7 +29,8 @@ const examples = {
   uncorded touch sessions 7f3a --ttl 30m`,
   increment: `
   uncorded increment logins ann --window 1m
-  uncorded increment logins ann --by -1 --json`,
+  uncorded increment logins ann --by -1 --json
+  uncorded increment quota ann --kind atomic-map --ttl 1h`,
   publish: `
   uncorded publish prices '{"sku":"a1","cents":250}'`,
   subscribe: `
@@ -46,6 +52,13 @@ const examples = {
   uncorded join 127.0.0.1:8199 --url 127.0.0.1:8201     the member on 8201 joins that on 8199`,
   leave: `
   uncorded leave --url 127.0.0.1:8201`,
+  leases: `
+  uncorded leases --json`,
+  sync: `
+  uncorded sync && uncorded get sessions 7f3a`,
+  recover: `
+  uncorded recover --url 127.0.0.1:8199
+  uncorded recover --yes                   in a script`,
   status: `
   uncorded status --url 127.0.0.1:8199,127.0.0.1:8200`,
 };
@@ -55,10 +68,19 @@ type Action = (call: Invocation, ...args: unknown[]) => Promise<void>;
 
 /** Each command's code is loaded only if it is run. */
 async function run(name: Name, command: Command): Promise<void> {
-  const action = (await import('./actions.js'))[name] as Action;
-  await withClient(command, (client) =>
-    action({ ...remoteOf(command), client, flags: command.opts() }, ...command.processedArgs),
-  );
+  await withClient(command, async (client) => {
+    const call = { ...remoteOf(command), client, flags: command.opts() };
+    const action = await actionOf(name, call, command.processedArgs[0]);
+    await action(call, ...command.processedArgs);
+  });
+}
+
+async function actionOf(name: Name, call: Invocation, collection?: string): Promise<Action> {
+  const atomic: Partial<Record<Name, unknown>> = await import('./atomic-maps.js');
+  const { isAtomicMap } = await import('./atomic-lookup.js');
+  const isAtomic =
+    name in atomic && collection !== undefined && (await isAtomicMap(call, collection));
+  return (isAtomic ? atomic : await import('./actions.js'))[name] as Action;
 }
 
 export function addDataCommands(program: Command): void {
@@ -78,25 +100,48 @@ export function addDataCommands(program: Command): void {
       new Option('--siblings', "print each of a map's concurrent values").conflicts('wait'),
     );
   withValueFlags(
-    withKind(add('set', '<map> <key> [value]', 'write a value', valueRule), ['map', 'session-map']),
-  );
+    withKind(add('set', '<map> <key> [value]', 'write a value', valueRule), [
+      'map',
+      'session-map',
+      'atomic-map',
+    ]),
+  )
+    .addOption(
+      new Option('--if-absent', 'only if the atomic map lacks the key').conflicts('ifVersion'),
+    )
+    .addOption(ifVersion());
   const remove = add(
     'delete',
     '<collection> <key>',
     "delete a key, remove a set's entry, or reset a count",
   );
-  withPeers(withWindow(withKind(remove))).option(
-    '--index <name>',
-    'take the key as a term of this index, and delete all that it finds',
-  );
+  withPeers(withWindow(withKind(remove)))
+    .addOption(ifVersion())
+    .option('--index <name>', 'take the key as a term of this index, and delete all that it finds');
   withExpiry(withPeers(add('touch', '<session-map> <key>', "lengthen a session's life")));
   withWindow(
-    withPeers(add('increment', '<counters> <key>', 'add to a count, and print it')),
+    withExpiry(
+      withPeers(
+        withKind(add('increment', '<collection> <key>', 'add to a count, and print it'), [
+          'counters',
+          'atomic-map',
+        ]),
+      ),
+    ),
   ).option('--by <number>', 'what to add, which may be negative (default: 1)');
   withValueFlags(
     add('add', '<set> [value]', 'add a document to a set, and print its id', valueRule),
   ).option('--id <id>', 'its id, in place of a random one');
-  withPeers(add('take', '<set> <id>', 'remove a document and print it, for at most one caller'))
+  withPeers(
+    withKind(
+      add(
+        'take',
+        '<collection> <key>',
+        'remove a document or an atomic value and print it, for at most one caller',
+      ),
+      ['set', 'atomic-map'],
+    ),
+  )
     .option('--wait <duration>', 'how long to wait for it, and then for its issuer (default: 1s)')
     .option('--allow-duplicates', 'just remove it if its issuer does not answer');
   withWindow(withKind(add('list', '[collection]', 'print the collections, or what one holds')))
@@ -116,7 +161,22 @@ export function addDataCommands(program: Command): void {
     .option('--prefix <text>', 'only keys that begin with this')
     .option('--initial', 'first print what the collection holds');
   withEncoding(add('publish', '<topic> [value]', 'send a message to the subscribers', valueRule));
-  withPeers(add('subscribe', '<topic>', 'print messages as they come'));
+  add('subscribe', '<topic>', 'print messages as they come').option(
+    '--peers <count>',
+    'how many other members must know of it first, or "all"',
+  );
+  add('leases', '', 'print the leases that are held, and by whom');
+  add(
+    'sync',
+    '',
+    'wait until the member at --url shows every write that had --peers majority',
+  ).option('--max-age <duration>', 'it may miss those this recent (default: 0)');
+  add(
+    'recover',
+    '',
+    'go on without a lost majority of the voters, which may lose data',
+    recoveryNote,
+  ).option('--yes', 'do not ask');
   add('members', '', 'print the members of the cluster');
   add('join', '<addresses...>', 'tell the member at --url to join others');
   add('leave', '', 'tell the member at --url to leave its cluster');
@@ -124,14 +184,23 @@ export function addDataCommands(program: Command): void {
 }
 
 function withPeers(command: Command): Command {
-  return command.option('--peers <count>', 'how many other members must confirm, or "all"');
+  return command.option(
+    '--peers <count>',
+    'how many other members must confirm, "all" or "majority"',
+  );
 }
 
-function withKind(command: Command, kinds: readonly string[] = collectionKinds): Command {
+function withKind(
+  command: Command,
+  kinds: readonly string[] = [...collectionKinds, 'atomic-map'],
+): Command {
   return command.addOption(
     new Option('--kind <kind>', 'the kind of collection, if its name does not tell').choices(kinds),
   );
 }
+
+const ifVersion = () =>
+  new Option('--if-version <version>', "only if the atomic map's key has this version");
 
 function withWindow(command: Command): Command {
   return command.option(

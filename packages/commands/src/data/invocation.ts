@@ -25,11 +25,15 @@ export interface Flags {
   prefix?: string;
   keys?: boolean;
   initial?: boolean;
-  kind?: CollectionKind;
+  kind?: CollectionKind | 'atomic-map';
   index?: string;
   term?: string;
   window?: string;
   by?: string;
+  ifAbsent?: boolean;
+  ifVersion?: string;
+  maxAge?: string;
+  yes?: boolean;
 }
 
 export interface Invocation extends Remote {
@@ -56,10 +60,7 @@ export async function open(call: Invocation, name: string): Promise<Opened> {
 }
 
 /** That of `--kind`, or else of the collection that has this name. A set or a map comes first. */
-export async function kindOf(
-  { client, flags }: Invocation,
-  name: string,
-): Promise<CollectionKind | undefined> {
+export async function kindOf({ client, flags }: Invocation, name: string): Promise<Flags['kind']> {
   if (flags.kind) return flags.kind;
   const all = await client.collections({ kind: 'all' });
   const kinds = all.filter((it) => it.name === name).map((it) => it.kind);

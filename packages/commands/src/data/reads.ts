@@ -4,6 +4,7 @@ import { codeOf, messageOf } from '@uncorded/error';
 import { word } from '@uncorded/log';
 import { usageError, waitOf } from '../remote.js';
 import { stopRequest } from '../stop-request.js';
+import { knownAtomicMaps } from './atomic-lookup.js';
 import { type Invocation, indexed, kindOf, notFound, type Opened, open } from './invocation.js';
 import {
   jsonOf,
@@ -92,9 +93,23 @@ export async function list(call: Invocation, name?: string) {
   }
 }
 
-async function listCollections({ client, json, flags }: Invocation) {
-  const { prefix = '', keys, kind = 'all' } = flags;
-  const all = (await client.collections({ kind })).filter(({ name }) => name.startsWith(prefix));
+async function collectionsOf({ client, flags: { kind }, timeoutMs }: Invocation) {
+  const described = ({ name, size }: { name: string; size: number }) => ({
+    name,
+    kind: 'atomic-map',
+    size,
+  });
+  if (kind === 'atomic-map')
+    return (await client.atomicMaps({ timeout: timeoutMs })).map(described);
+  if (kind) return client.collections({ kind });
+  const local = await client.collections({ kind: 'all' });
+  return [...local, ...(await knownAtomicMaps(client)).map(described)];
+}
+
+async function listCollections(call: Invocation) {
+  const { json, flags } = call;
+  const { prefix = '', keys } = flags;
+  const all = (await collectionsOf(call)).filter(({ name }) => name.startsWith(prefix));
   if (keys) {
     for (const { name } of all) await printLine(json ? jsonOf(name) : word(name));
   } else if (json) {

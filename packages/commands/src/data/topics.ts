@@ -1,4 +1,5 @@
 import { messageOf } from '@uncorded/error';
+import { usageError } from '../remote.js';
 import { stopRequest } from '../stop-request.js';
 import { readValue } from './input.js';
 import type { Invocation } from './invocation.js';
@@ -16,11 +17,14 @@ export async function publish(
 
 export async function subscribe(call: Invocation, topic: string) {
   const { client, json } = call;
+  const { peers, timeout } = confirmationOf(call);
+  if (peers === 'majority') throw usageError('--peers must be a whole number, or all.');
   await client.subscribe(
     topic,
     (message, info) => printJson(json ? { type: 'message', message, ...info } : message),
     {
-      ...confirmationOf(call),
+      peers,
+      timeout,
       onError: (error) => note(messageOf(error)),
       onGap({ cause }) {
         note('Some messages may have been missed.');

@@ -37,11 +37,13 @@ export async function touch(call: Invocation, name: string, key: string) {
 }
 
 export async function increment(call: Invocation, name: string, key: string) {
-  const { by = '1' } = call.flags;
-  if (!/^-?\d+$/.test(by) || !Number.isSafeInteger(Number(by))) {
-    throw usageError(`--by must be a whole number within ±${Number.MAX_SAFE_INTEGER}.`);
+  const by = amountOf(call.flags);
+  if (Object.keys(expiryOf(call.flags)).length > 0) {
+    throw usageError(
+      'Counters have a --window, and no expiry. For an exact count, add --kind atomic-map.',
+    );
   }
-  const count = await openCounters(call, name).increment(key, Number(by), confirmationOf(call));
+  const count = await openCounters(call, name).increment(key, by, confirmationOf(call));
   await printCount(count, call.json);
 }
 
@@ -86,11 +88,17 @@ export async function take(call: Invocation, name: string, id: string) {
 
 export function confirmationOf({ flags: { peers }, timeoutMs }: Invocation): WriteOptions {
   if (peers === undefined) return {};
-  if (!/^(all|\d{1,6})$/.test(peers)) throw usageError('--peers must be a whole number, or all.');
-  return { peers: peers === 'all' ? peers : Number(peers), timeout: timeoutMs };
+  if (peers === 'all' || peers === 'majority') return { peers, timeout: timeoutMs };
+  if (/^\d{1,6}$/.test(peers)) return { peers: Number(peers), timeout: timeoutMs };
+  throw usageError('--peers must be a whole number, all or majority.');
 }
 
-function expiryOf({ ttl, expiresAt }: Flags): ExpiryOptions {
+export function amountOf({ by = '1' }: Flags): number {
+  if (/^-?\d+$/.test(by) && Number.isSafeInteger(Number(by))) return Number(by);
+  throw usageError(`--by must be a whole number within ±${Number.MAX_SAFE_INTEGER}.`);
+}
+
+export function expiryOf({ ttl, expiresAt }: Flags): ExpiryOptions {
   if (ttl !== undefined) return { ttl: lifetimeOf('--ttl', ttl) };
   if (expiresAt === undefined) return {};
   const time = parseTime(expiresAt);

@@ -30,6 +30,7 @@ export function addTransferCommands(program: Command): void {
     .description("write a member's data as JSON lines, to a file or standard output")
     .option('--collection <name>', 'only this collection')
     .option('--allow-unready', 'export even from a member that has not caught up')
+    .option('--skip-atomic', 'leave out the atomic maps, which need a majority')
     .addHelpText('after', exportExamples)
     .action(exportTo);
 

@@ -8,6 +8,7 @@ import { pathWith } from './query.js';
 export interface ExportOptions {
   collection?: string;
   allowUnready?: boolean;
+  skipAtomic?: boolean;
 }
 
 const LINE_FEED = 0x0a;
@@ -17,11 +18,11 @@ const TAIL_BYTES = 128;
 /** Hands a member's export to `save`, as chunks that end in an error unless it came whole. */
 export async function runExport(
   client: Client,
-  { collection, allowUnready }: ExportOptions,
+  { collection, allowUnready, skipAtomic }: ExportOptions,
   progress: Progress,
   save: (chunks: AsyncIterable<Buffer>) => Promise<void>,
 ): Promise<{ records: number; bytes: number }> {
-  const path = pathWith('/v1/export', { collection, allowUnready });
+  const path = pathWith('/v1/export', { collection, allowUnready, skipAtomic });
   const { headers, body } = await client.request({ method: 'GET', path });
   const estimate = Number(headers[ESTIMATE_HEADER]);
   let lines = 0;

@@ -16,6 +16,8 @@ type Definition = [
 const peersThat = (test: (peer: PeerStats) => boolean) => (stats: ServerStats) =>
   stats.peers.filter(test).length;
 
+const atomicStates = ['off', 'waiting', 'available', 'lost'];
+
 const definitions: Definition[] = [
   ['build_info', 'Always 1.', ({ version }) => ({ [version]: 1 }), 'version'],
   ['ready', '1 once it has caught up, until it closes.', ({ ready }) => Number(ready)],
@@ -112,6 +114,53 @@ const definitions: Definition[] = [
     ({ topics }) => topics.dropped,
   ],
   ['message_gaps_total', 'Times that a subscriber was told of a gap.', ({ topics }) => topics.gaps],
+
+  [
+    'atomic_state',
+    "1 for the atomic tier's state, as this member sees it.",
+    ({ atomic }) =>
+      Object.fromEntries(atomicStates.map((it) => [it, Number(it === (atomic?.state ?? 'off'))])),
+    'state',
+  ],
+  [
+    'atomic_voters',
+    'The voters option, the seats of the group, and the voters within reach.',
+    ({ atomic }) => ({
+      wanted: atomic?.size,
+      seated: atomic?.seats,
+      reachable: atomic?.voters.length,
+    }),
+    'count',
+  ],
+  ['atomic_leader', '1 on the leader.', ({ atomic }) => Number(atomic?.role === 'leader')],
+  [
+    'atomic_one_crash_from_lost',
+    '1 if the loss of one more voter would lose the majority.',
+    ({ atomic }) => Number(atomic?.isOneCrashFromLost ?? false),
+  ],
+  [
+    'atomic_peers_at_odds',
+    'Linked members with another voters option, or in another group.',
+    ({ atomic }) => ({ voters: atomic?.disagreeing.length, group: atomic?.inOtherGroups.length }),
+    'reason',
+  ],
+  ['atomic_term', 'Its term, which each election raises.', ({ atomic }) => atomic?.term],
+  ['atomic_applied_index', 'The last entry that it applied.', ({ atomic }) => atomic?.appliedIndex],
+  ['atomic_keys', 'Keys in all atomic maps.', ({ atomic }) => atomic?.keys],
+  ['atomic_bytes', 'What the atomic tier holds.', ({ atomic }) => atomic?.bytes],
+  ['atomic_limit_bytes', 'The maxAtomicBytes limit.', ({ atomic }) => atomic?.maxBytes],
+  ['atomic_disk_bytes', "Its log's size on disk.", ({ atomic }) => atomic?.diskBytes],
+  [
+    'atomic_disk_failing',
+    '1 while its log cannot be stored.',
+    ({ atomic }) => Number(atomic?.isDiskFailing ?? false),
+  ],
+  [
+    'atomic_waiting_calls',
+    'Its calls that await a majority.',
+    ({ atomic }) => atomic?.waitingCalls,
+  ],
+  ['leases_held', 'Leases that this member holds and renews.', ({ atomic }) => atomic?.leasesHeld],
 
   ['queued_bytes', 'Bytes that wait to be sent to peers.', ({ store }) => store.queuedBytes],
   [

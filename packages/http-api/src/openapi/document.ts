@@ -2,10 +2,13 @@ import { version } from '@uncorded/member';
 import * as z from 'zod';
 import type { Content, Route } from '../routing/route.js';
 import { pathParameter } from '../routing/router.js';
-import { named, problem } from './shapes.js';
+import * as atomicShapes from './atomic-shapes.js';
+import * as shapes from './shapes.js';
+
+const named = { ...shapes.named, ...atomicShapes.named };
 
 const pathDescriptions: Record<string, string> = {
-  name: 'The collection or topic.',
+  name: 'The collection, topic or lease.',
   key: 'The key or id, percent-encoded.',
 };
 
@@ -27,7 +30,7 @@ export function openApiDocument(routes: readonly Route[], { hasToken }: { hasTok
       responses: {
         Problem: {
           description: 'An RFC 9457 problem document.',
-          content: contentOf({ 'application/problem+json': problem }),
+          content: contentOf({ 'application/problem+json': shapes.problem }),
         },
       },
     },

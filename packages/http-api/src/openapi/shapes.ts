@@ -3,8 +3,8 @@ import * as z from 'zod';
 
 // What the API's bodies look like. They are loose, since a later release may add fields.
 
-const count = z.int().nonnegative();
-const wallTime = z.number().describe('Milliseconds since 1970.');
+export const count = z.int().nonnegative();
+export const wallTime = z.number().describe('Milliseconds since 1970.');
 export const kind = z.enum(collectionKinds);
 const status = z.enum(['alive', 'suspect', 'dead', 'left']);
 
@@ -23,7 +23,7 @@ export const entry = z.looseObject({
 
 export const siblings = z.array(z.looseObject({ value, ts: wallTime }));
 
-const pageOf = (item: z.ZodType) =>
+export const pageOf = (item: z.ZodType) =>
   z.looseObject({
     items: z.array(item),
     next: z.string().optional().describe('The `after` of the next page. The last has none.'),
@@ -66,6 +66,12 @@ const peer = z.looseObject({
   lastDialError: z.looseObject({ code: z.string(), message: z.string() }).optional(),
 });
 
+export const quorum = z.looseObject({
+  state: z.enum(['off', 'waiting', 'available', 'lost']),
+  voters: z.array(z.string()).describe('The ids of the voters that are within reach.'),
+  leader: z.string().optional(),
+});
+
 export const stats = z.looseObject({
   now: wallTime,
   id: z.string().optional(),
@@ -87,6 +93,7 @@ export const stats = z.looseObject({
     dropped: count,
     gaps: count,
   }),
+  atomic: quorum.extend({ size: count, seats: count, keys: count, bytes: z.number() }).optional(),
   store: z.looseObject({
     stateHash: z.string().describe('Equal on members that agree.'),
     collections: count,

@@ -2,10 +2,10 @@ import { collectionKinds, parseDuration, parseTime } from '@uncorded/client/prot
 import * as z from 'zod';
 import { httpLimits } from '../limits.js';
 
-// Every query that the API takes. Each message completes a sentence that begins with the name.
+// The queries of the collections and topics. Each message completes a sentence that begins with the name.
 
 /** Text that `read` must understand. */
-function textAs<T>(read: (text: string) => T | undefined, expected: string) {
+export function textAs<T>(read: (text: string) => T | undefined, expected: string) {
   return z.string().transform((text, context) => {
     const value = read(text);
     if (value !== undefined) return value;
@@ -14,12 +14,12 @@ function textAs<T>(read: (text: string) => T | undefined, expected: string) {
   });
 }
 
-const ttl = textAs(
+export const ttl = textAs(
   (text) => (text === 'never' ? Infinity : parseDuration(text)),
   'a duration such as 500ms, 30s, 5m, 2h or 7d, or never',
 ).describe('How long the entry lives.');
 
-const expiresAt = textAs((text) => {
+export const expiresAt = textAs((text) => {
   if (/^\d{1,15}$/.test(text)) return Number(text);
   // An unescaped plus sign, as in +01:00, arrives as a space.
   return parseTime(text.replace(/ (?=\d\d:\d\d$)/, '+'));
@@ -27,16 +27,23 @@ const expiresAt = textAs((text) => {
   'When the entry expires.',
 );
 
-const duration = textAs(parseDuration, 'a duration such as 500ms, 30s or 5m').pipe(
+export const duration = textAs(parseDuration, 'a duration such as 500ms, 30s or 5m').pipe(
   z.number().max(httpLimits.maxWaitMs, `must be at most ${httpLimits.maxWaitMs}ms`),
 );
 
 const wait = duration.describe('How long to wait for an entry that is not here yet.');
 
-const peers = textAs<number | 'all'>((text) => {
+function peerCount(text: string): number | 'all' | undefined {
   if (text === 'all') return text;
   return /^\d{1,6}$/.test(text) ? Number(text) : undefined;
-}, 'a whole number, or all').describe('How many other members must confirm before the answer.');
+}
+
+const peers = textAs<number | 'all' | 'majority'>(
+  (text) => (text === 'majority' ? text : peerCount(text)),
+  'a whole number, all, or majority',
+).describe(
+  'How many other members must confirm before the answer: a number, all, or a majority of the voters.',
+);
 
 /** What every write takes. */
 const confirmation = {
@@ -57,7 +64,7 @@ const flag = z.stringbool({
 
 const prefix = z.string().describe('Only keys that begin with this.');
 
-const oneExpiry = z.refine<{ ttl?: number; expiresAt?: number }>(
+export const oneExpiry = z.refine<{ ttl?: number; expiresAt?: number }>(
   (query) => query.ttl === undefined || query.expiresAt === undefined,
   { path: ['ttl'], error: 'cannot be given together with "expiresAt"' },
 );
@@ -141,7 +148,7 @@ const window = textAs(
   'a duration such as 30s, 5m or 1d, or never',
 ).describe('The length of a window. Needed unless the member has opened or holds these counters.');
 
-const by = textAs(
+export const by = textAs(
   (text) => (/^-?\d+$/.test(text) && Number.isSafeInteger(Number(text)) ? Number(text) : undefined),
   `a whole number within ±${Number.MAX_SAFE_INTEGER}`,
 ).describe('What to add: 1 by default. It may be negative.');
@@ -156,7 +163,9 @@ export const resetQuery = z.strictObject({ window, ...confirmation }).partial();
 
 export const subscribeQuery = z
   .strictObject({
-    peers: peers.describe('How many other members must know of the subscription before it opens.'),
+    peers: textAs(peerCount, 'a whole number, or all').describe(
+      'How many other members must know of the subscription before it opens.',
+    ),
     timeout: duration.describe('How long to wait for them.'),
   })
   .partial();

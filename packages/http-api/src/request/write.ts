@@ -1,7 +1,9 @@
 import { codeOf, messageOf } from '@uncorded/error';
-import type { FlushOptions, Store } from '@uncorded/store';
+import type { FlushOptions } from '@uncorded/member';
+import type { Store } from '@uncorded/store';
 import type { HttpContext } from '../context.js';
 import { closed, Problem } from '../response/problem.js';
+import { tierOf } from './atomic-tier.js';
 
 /**
  * Every route that changes data does so through here. It resolves once the change is on this
@@ -9,18 +11,26 @@ import { closed, Problem } from '../response/problem.js';
  */
 export async function write<T>(
   member: HttpContext,
-  { peers, timeout }: FlushOptions,
+  options: FlushOptions,
   change: (store: Store) => T | Promise<T>,
 ): Promise<T> {
   // The links are ending, so a write taken now might reach nobody.
   if (member.closing.aborted) throw closed();
+  const confirm = confirmation(member, options);
   const result = await change(member.store);
   try {
-    await member.store.flush({ peers, timeout });
+    await confirm();
   } catch (error) {
     throw unconfirmed(error);
   }
   return result;
+}
+
+/** Throws at once if there can be no majority, so that the write is not made. */
+function confirmation(member: HttpContext, { peers, timeout }: FlushOptions) {
+  if (peers !== 'majority') return () => member.store.flush({ peers, timeout });
+  const tier = tierOf(member);
+  return () => tier.flush(timeout);
 }
 
 /** Never `CLOSED`, which tells a client that nothing changed and that it may ask another member. */

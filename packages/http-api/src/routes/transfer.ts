@@ -8,6 +8,7 @@ import { write } from '../request/write.js';
 import { Problem } from '../response/problem.js';
 import { replyJson } from '../response/reply.js';
 import { json, route } from '../routing/route.js';
+import { atomicMapsOf } from '../transfer/atomic-records.js';
 import { sendExport } from '../transfer/export-stream.js';
 import { importBatch, maxBodyBytes } from '../transfer/import-batch.js';
 
@@ -27,13 +28,14 @@ const exportQuery = z
   .strictObject({
     collection: watchQuery.shape.collection,
     allowUnready: flag('Export even from a member that has not caught up.'),
+    skipAtomic: flag('Leave out the atomic maps, which need a majority.'),
   })
   .partial();
 
 const importQuery = z
   .strictObject({
     dryRun: flag('Check the records, and write nothing.'),
-    overwrite: flag("Replace a map's or a session map's value that differs."),
+    overwrite: flag('Replace a value that differs, in a map of any kind.'),
     firstLine: count("The number that errors give to the body's first line."),
     reservedBytes: count('The `addedBytes` of the earlier batches of a dry run.'),
     ...deleteQuery.shape,
@@ -66,7 +68,7 @@ export const transferRoutes = [
         headers: { [ESTIMATE_HEADER]: 'About how many records follow.' },
       },
     },
-    async handle({ member, held, response, query: { collection, allowUnready } }) {
+    async handle({ member, held, response, query: { collection, allowUnready, skipAtomic } }) {
       const { store } = member;
       const signal = held.hold(response);
       if (!member.isReady() && !allowUnready) {
@@ -75,10 +77,11 @@ export const transferRoutes = [
           'This member has not caught up, so its export could lack data. Wait, ask another, or pass --allow-unready (allowUnready over HTTP).',
         );
       }
-      const collections = store
-        .collections()
-        .filter(({ name }) => collection === undefined || name === collection);
-      if (collection !== undefined && collections.length === 0) {
+      const isWanted = ({ name }: { name: string }) =>
+        collection === undefined || name === collection;
+      const atomicMaps = skipAtomic ? [] : (await atomicMapsOf(member, signal)).filter(isWanted);
+      const collections = store.collections().filter(isWanted);
+      if (collection !== undefined && collections.length + atomicMaps.length === 0) {
         throw new Problem('NOT_FOUND', `There is no collection ${JSON.stringify(collection)}.`);
       }
       const others = exportsInProgress.get(store) ?? 0;
@@ -88,7 +91,7 @@ export const transferRoutes = [
       }
       exportsInProgress.set(store, others + 1);
       try {
-        await sendExport(store, collections, response, signal);
+        await sendExport(member, { collections, atomicMaps }, response, signal);
       } finally {
         exportsInProgress.set(store, exportsInProgress.get(store)! - 1);
       }
@@ -112,9 +115,9 @@ export const transferRoutes = [
           'This member has not caught up, so it cannot tell which ids are there or were removed. Wait, or ask another.',
         );
       }
-      const run = (store: Store) => importBatch(store, body, query);
+      const run = () => importBatch(member, body, query);
       const isRead = query.dryRun && !member.closing.aborted;
-      replyJson(response, 200, isRead ? run(member.store) : await write(member, query, run));
+      replyJson(response, 200, await (isRead ? run() : write(member, query, run)));
     },
   }),
 ];

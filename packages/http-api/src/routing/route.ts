@@ -21,6 +21,13 @@ export type Content = Readonly<Record<string, z.ZodType | undefined>>;
 
 export const json = (schema: z.ZodType | undefined): Content => ({ 'application/json': schema });
 
+/** The reply of a route that answers 200 with JSON. */
+export const ok = (description: string, schema: z.ZodType): About['reply'] => ({
+  status: 200,
+  description,
+  content: json(schema),
+});
+
 /** What the OpenAPI document says of a route, beside its path, its query and its errors. */
 export interface About {
   readonly id: string;

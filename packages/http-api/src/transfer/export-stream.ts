@@ -6,9 +6,11 @@ import {
   formatVersions,
   LINES_TYPE,
 } from '@uncorded/client/protocol';
-import type { CollectionInfo, Store } from '@uncorded/store';
+import type { CollectionInfo } from '@uncorded/store';
 import { Outflow } from '../buffers/outflow.js';
+import type { HttpContext } from '../context.js';
 import { inertHeaders } from '../response/reply.js';
+import { atomicPages } from './atomic-records.js';
 import { lineOf } from './records.js';
 
 /** The text made in one turn of the event loop. */
@@ -16,24 +18,30 @@ const CHUNK_LENGTH = 64 * 1024;
 /** An export holds a list of keys, which a reader that has stopped must not keep for ever. */
 const STALL_TIMEOUT_MS = 300_000;
 
+export interface Selection {
+  collections: readonly CollectionInfo[];
+  atomicMaps: readonly { name: string; size: number }[];
+}
+
 /** Sends at the reader's pace. A stream that is broken off lacks its last line. */
 export async function sendExport(
-  store: Store,
-  collections: readonly CollectionInfo[],
+  member: HttpContext,
+  selection: Selection,
   response: ServerResponse,
   signal: AbortSignal,
 ): Promise<void> {
+  const all = [...selection.collections, ...selection.atomicMaps];
   response.writeHead(200, {
     'content-type': LINES_TYPE,
     'cache-control': 'no-store',
-    [ESTIMATE_HEADER]: collections.reduce((sum, { size }) => sum + size, 0),
+    [ESTIMATE_HEADER]: all.reduce((sum, { size }) => sum + size, 0),
     ...inertHeaders,
   });
   if (response.req.method === 'HEAD') return void response.end();
   response.setTimeout(STALL_TIMEOUT_MS, () => response.destroy());
   signal.addEventListener('abort', () => response.writableEnded || response.destroy());
   const outflow = new Outflow(response);
-  for (const chunk of chunksOf(store, collections)) {
+  for await (const chunk of chunksOf(member, selection, signal)) {
     outflow.write(chunk);
     // That takes a turn of the event loop at least, however quick the reader is.
     await outflow.drained();
@@ -42,7 +50,11 @@ export async function sendExport(
   outflow.end();
 }
 
-function* chunksOf(store: Store, collections: readonly CollectionInfo[]) {
+async function* chunksOf(
+  { store, atomic }: HttpContext,
+  { collections, atomicMaps }: Selection,
+  signal: AbortSignal,
+) {
   // An export has the lowest version that can hold it, so that earlier releases read what they can.
   // An empty collection must not raise that, nor gain a record once the version has been sent.
   const included = collections.filter(
@@ -51,7 +63,7 @@ function* chunksOf(store: Store, collections: readonly CollectionInfo[]) {
   );
   const version = included.reduce(
     (most, { kind }) => Math.max(most, formatVersions[kind]),
-    FORMAT_VERSION,
+    atomicMaps.length > 0 ? formatVersions['atomic-map'] : FORMAT_VERSION,
   );
   let chunk = firstLine(version, new Date());
   let records = 0;
@@ -61,6 +73,13 @@ function* chunksOf(store: Store, collections: readonly CollectionInfo[]) {
       records++;
       if (chunk.length < CHUNK_LENGTH) continue;
       yield chunk;
+      chunk = '';
+    }
+  }
+  for (const { name } of atomicMaps) {
+    for await (const items of atomicPages(atomic!, name, signal)) {
+      records += items.length;
+      yield chunk + items.map(lineOf).join('');
       chunk = '';
     }
   }

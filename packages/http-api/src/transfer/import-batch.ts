@@ -10,8 +10,10 @@ import {
 } from '@uncorded/client/protocol';
 import { codeOf } from '@uncorded/error';
 import type { RestoreStep, Store, StoreLimits } from '@uncorded/store';
+import type { HttpContext } from '../context.js';
 import { JsonShape } from '../request/json-shape.js';
 import { Problem } from '../response/problem.js';
+import { type AtomicStep, prepareAtomic, runAtomicSteps } from './atomic-records.js';
 import { itemOf } from './records.js';
 
 const LINE_FEED = 0x0a;
@@ -38,12 +40,21 @@ export interface BatchOptions {
   reservedBytes?: number;
 }
 
-/** Checks every line, and only then writes, all in one turn: a batch is taken whole or not at all. */
-export function importBatch(store: Store, body: Buffer, options: BatchOptions): BatchResult {
+/**
+ * Checks every line, and only then writes. The store's records are written in one turn, so all or
+ * none of them. The keys of atomic maps follow, each in a call of its own.
+ */
+export async function importBatch(
+  member: HttpContext,
+  body: Buffer,
+  options: BatchOptions,
+): Promise<BatchResult> {
+  const { store } = member;
   const { dryRun, overwrite, firstLine = 1, reservedBytes = 0 } = options;
   const { limits, backup } = store;
   const room = new Room(store, reservedBytes);
   const steps: RestoreStep[] = [];
+  const atomicSteps: AtomicStep[] = [];
   let line = firstLine;
   try {
     for (let start = 0; start < body.length; line++) {
@@ -57,6 +68,10 @@ export function importBatch(store: Store, body: Buffer, options: BatchOptions): 
       // The store makes the exact checks. This keeps `JSON.parse` from building a huge value first.
       new JsonShape(limits, ENVELOPE_SHAPE).check(bytes);
       const item = itemOf(text);
+      if (item.kind === 'atomic-map') {
+        atomicSteps.push(prepareAtomic(member, item));
+        continue;
+      }
       const step = backup.prepare(item, { overwrite });
       if (step.outcome === 'written' || step.outcome === 'removed') {
         room.claim({ name: item.name, kind: item.kind, line }, step);
@@ -71,6 +86,7 @@ export function importBatch(store: Store, body: Buffer, options: BatchOptions): 
   }
   const counts = noCounts();
   for (const step of steps) counts[dryRun ? step.outcome : step.apply()]++;
+  await runAtomicSteps(atomicSteps, options, limits, counts);
   return { counts, ...room.report(), maxLineBytes: maxLineBytes(limits) };
 }
 

@@ -2,6 +2,9 @@ import { toTaggedJson, untag } from '@uncorded/client/protocol';
 import type { BackupItem } from '@uncorded/store';
 import * as z from 'zod';
 import { Problem } from '../response/problem.js';
+import type { AtomicItem } from './atomic-records.js';
+
+type Item = BackupItem | (AtomicItem & { ts?: undefined });
 
 const expected = (what: string) => ({
   error: ({ input }: { input?: unknown }) =>
@@ -26,6 +29,7 @@ const deletedSession = z.strictObject({
   expiresAt: time,
 });
 const count = z.strictObject({ counters: text, key: text, shares: anything, expiresAt: time });
+const atomicKey = z.strictObject({ atomicMap: text, key: text, value: anything, expiresAt: time });
 const setRemoval = z.strictObject({
   set: text,
   id: text,
@@ -33,7 +37,7 @@ const setRemoval = z.strictObject({
   expiresAt: time,
 });
 
-export function lineOf({ kind, name, key, value, ts, expiresAt: time }: BackupItem): string {
+export function lineOf({ kind, name, key, value, ts, expiresAt: time }: Item): string {
   const expiresAt = time === Infinity ? undefined : time;
   const isGone = value === undefined || undefined;
   const fields = {
@@ -41,12 +45,13 @@ export function lineOf({ kind, name, key, value, ts, expiresAt: time }: BackupIt
     set: () => ({ set: name, id: key, doc: value, removed: isGone, ts, expiresAt }),
     'session-map': () => ({ sessionMap: name, key, value, deleted: isGone, expiresAt }),
     counters: () => ({ counters: name, key, shares: value, expiresAt }),
+    'atomic-map': () => ({ atomicMap: name, key, value, expiresAt }),
   }[kind]();
   return `${toTaggedJson(fields)}\n`;
 }
 
 /** The caller has bounded the line's size and depth. No error quotes it: it may hold a credential. */
-export function itemOf(line: string): BackupItem {
+export function itemOf(line: string): Item {
   const fields = parseObject(line);
   if ('map' in fields) {
     const { map, key, value, expiresAt = Infinity } = check(mapKey, fields);
@@ -64,6 +69,10 @@ export function itemOf(line: string): BackupItem {
     const { counters, key, shares, expiresAt = Infinity } = check(count, fields);
     return { kind: 'counters', name: counters, key, value: untag(shares), expiresAt };
   }
+  if ('atomicMap' in fields) {
+    const { atomicMap, key, value, expiresAt = Infinity } = check(atomicKey, fields);
+    return { kind: 'atomic-map', name: atomicMap, key, value: untag(value), expiresAt };
+  }
   if ('removed' in fields) {
     const { set, id, expiresAt = Infinity } = check(setRemoval, fields);
     return { kind: 'set', name: set, key: id, value: undefined, expiresAt };
@@ -75,7 +84,7 @@ export function itemOf(line: string): BackupItem {
   throw invalid(
     'format' in fields || 'end' in fields
       ? "An export's first or last line is among the records. Import one export at a time."
-      : 'A record must name its collection, in "map", "set", "sessionMap" or "counters".',
+      : 'A record must name its collection, in "map", "set", "sessionMap", "counters" or "atomicMap".',
   );
 }
 

@@ -18,14 +18,25 @@ export interface Running {
   presence(): Presence | undefined;
 }
 
+/** The longest that a voter takes to close, storing its last batch aside. */
+export function closeTimeoutOf(limits: { drainTimeoutMs: number }, tuning?: TuningOptions): number {
+  return seatTimeoutOf(limits) + departureTimeoutOf(limits, tuning) + 2 * TRANSPORTS_TIMEOUT_MS;
+}
+
+function departureTimeoutOf(
+  { drainTimeoutMs }: { drainTimeoutMs: number },
+  tuning?: TuningOptions,
+) {
+  const { leaveTimeoutMs } = resolveTuning(tuning);
+  return LAST_DIALS_TIMEOUT_MS + 2 * drainTimeoutMs + leaveTimeoutMs + LAST_FRAMES_MS;
+}
+
 /** Closes a member in bounded time, and never rejects. */
 export async function shutDown(context: MemberContext, { started, tuning, presence }: Running) {
   const { store, atomic, limits, admission } = context;
   const { drainTimeoutMs } = limits;
-  const { leaveTimeoutMs } = resolveTuning(tuning);
   const seatMs = atomic ? seatTimeoutOf(limits) : 0;
-  const departureMs =
-    seatMs + LAST_DIALS_TIMEOUT_MS + 2 * drainTimeoutMs + leaveTimeoutMs + LAST_FRAMES_MS;
+  const departureMs = seatMs + departureTimeoutOf(limits, tuning);
   if (await waitFor(context, TRANSPORTS_TIMEOUT_MS, 'transports', started)) {
     const departure =
       presence()?.retire() ??

@@ -1,0 +1,99 @@
+import type { Counts } from '@uncorded/client/protocol';
+import { codeOf } from '@uncorded/error';
+import { encoding, rules, type StoreLimits } from '@uncorded/store';
+import type { AtomicTier, HttpContext } from '../context.js';
+import { httpLimits } from '../limits.js';
+import { tierOf } from '../request/atomic-tier.js';
+import { Problem } from '../response/problem.js';
+
+/** One key of an atomic map. Its version stays behind, since versions belong to one group. */
+export interface AtomicItem {
+  kind: 'atomic-map';
+  name: string;
+  key: string;
+  value: unknown;
+  expiresAt: number;
+}
+
+export type AtomicStep = (options: {
+  dryRun?: boolean;
+  overwrite?: boolean;
+}) => Promise<keyof Counts>;
+
+/** Longer than an election, and shorter than a client waits by default. */
+const LISTING_TIMEOUT_MS = 3_000;
+/** Enough to share entries of the log, and few enough to leave room for the application's calls. */
+const CONCURRENT_CALLS = 128;
+/** Each of these says of one call, and not of a batch, whether anything has changed. */
+const interruptions = new Set(['NO_QUORUM', 'OUTCOME_UNKNOWN', 'CLOSED', 'TOO_MANY_WAITING_CALLS']);
+
+/** An export must not leave them out in silence, so with no majority this rejects. */
+export async function atomicMapsOf({ atomic }: HttpContext, signal: AbortSignal) {
+  try {
+    return (await atomic?.inventory({ timeout: LISTING_TIMEOUT_MS, signal }))?.maps ?? [];
+  } catch (error) {
+    if (codeOf(error) !== 'NO_QUORUM') throw error;
+    throw new Problem(
+      'NO_QUORUM',
+      'No majority of the voters answered, so the atomic maps cannot be read. To export the rest, pass --skip-atomic (skipAtomic over HTTP).',
+    );
+  }
+}
+
+export async function* atomicPages(tier: AtomicTier, name: string, signal: AbortSignal) {
+  let after: string | undefined;
+  do {
+    const page = await tier
+      .map(name)
+      .pageOfEntries({ after, limit: httpLimits.maxPageItems, signal });
+    yield page.items.map(
+      ([key, { value, expiresAt }]): AtomicItem => ({
+        kind: 'atomic-map',
+        name,
+        key,
+        value,
+        expiresAt,
+      }),
+    );
+    after = page.next;
+  } while (after !== undefined);
+}
+
+/** Throws if the item is refused. What is there wins, unless the step is told to overwrite. */
+export function prepareAtomic(member: HttpContext, item: AtomicItem): AtomicStep {
+  const { key, value, expiresAt } = item;
+  const { limits } = member.store;
+  const map = tierOf(member).plainMap(item.name);
+  rules.checkKey(key, limits);
+  const encoded = encoding.encode(value, limits);
+  const lifetime = expiresAt === Infinity ? { ttl: Infinity } : { expiresAt };
+  return async ({ dryRun, overwrite }) => {
+    if (expiresAt <= Date.now()) return 'expired';
+    const found = dryRun ? await map.get(key) : await map.setIfAbsent(key, value, lifetime);
+    if (!found || ('won' in found && found.won)) return 'written';
+    if (encoding.encode(found.value, limits) === encoded) return 'present';
+    if (!overwrite) return 'differs';
+    if (!dryRun) await map.set(key, value, lifetime);
+    return 'written';
+  };
+}
+
+/** Adds each step's outcome to `counts`. */
+export async function runAtomicSteps(
+  steps: readonly AtomicStep[],
+  options: Parameters<AtomicStep>[0],
+  { maxWaitingCalls }: StoreLimits,
+  counts: Counts,
+): Promise<void> {
+  const size = Math.min(CONCURRENT_CALLS, Math.ceil(maxWaitingCalls / 2));
+  try {
+    for (let start = 0; start < steps.length; start += size) {
+      const running = steps.slice(start, start + size).map((step) => step(options));
+      for (const outcome of await Promise.all(running)) counts[outcome]++;
+    }
+  } catch (error) {
+    if (options.dryRun || !interruptions.has(codeOf(error))) throw error;
+    const detail = `The atomic tier stopped answering (${codeOf(error)}), and part of the batch may stand.`;
+    throw new Problem('TIMEOUT', detail);
+  }
+}
