@@ -99,11 +99,11 @@ export function clientOf(
   };
 }
 
-/** The first of three free ports in a row, below those that the system hands out for port 0. */
-export async function freePorts(): Promise<number> {
+/** The first of some free ports in a row, below those that the system hands out for port 0. */
+export async function freePorts(length = 3): Promise<number> {
   for (;;) {
     const first = 10_000 + Math.floor(Math.random() * 20_000);
-    const free = await Promise.all([first, first + 1, first + 2].map(isFree));
+    const free = await Promise.all(Array.from({ length }, (_, offset) => isFree(first + offset)));
     if (free.every(Boolean)) return first;
   }
 }

@@ -1,21 +1,17 @@
 import { lookup } from 'node:dns/promises';
 import type { Server as HttpServer } from 'node:http';
-import { join } from 'node:path';
 import { BufferBudget, lazyHandler, MemberHttpServer } from '@uncorded/http-api';
 import { loadEncryption, type Network, type RefusalListener } from '@uncorded/links';
 import { defaultLogger, type Logger, silentLogger, ThrottledLog } from '@uncorded/log';
 import type { MemberApi } from '@uncorded/member';
 import { Member, parseLinkAddresses } from '@uncorded/member';
-import { type LevelStorageOptions, levelStorage } from '@uncorded/storage-level';
-import type { Storage } from '@uncorded/store';
 import { canonicalIp, hostOf, isLoopback, systemClock, systemRandom } from '@uncorded/transport';
+import { dataFolders } from './data-folders.js';
 import { lazyOriginals } from './lazy-originals.js';
 import { parseOptions, type ServerOptions, type Settings } from './options.js';
 import { isOwnHost } from './own-host.js';
+import { closeOnSignals } from './signals.js';
 import { addressOf, type HttpServers, openSockets } from './sockets.js';
-
-/** Release 1 refuses a data folder with anything else in it, unless the name begins with a dot. */
-const ATOMIC_FOLDER = '.atomic';
 
 /** A member on real sockets. */
 export interface Server extends MemberApi {
@@ -26,17 +22,17 @@ export interface Server extends MemberApi {
 }
 
 /**
- * Starts a member and returns at once. It installs no signal handler: call `close()` to stop it.
+ * Starts a member and returns at once. Call `close()` to stop it, or set `closeOnSignals`.
  * Throws `INVALID_OPTION` for a wrong option. A failure to listen or load rejects `ready`.
  */
 export function createServer(options?: ServerOptions): Server {
   const settings = parseOptions(options);
   const { name, tags, cluster, seeds, discovery, swim, limits, legacy, apiBind, transports } =
     settings;
-  const { secrets, allow, token, allowedHosts, dataDir, voters } = settings;
+  const { secrets, allow, token, allowedHosts, dataDir, voters, ports } = settings;
   const log =
     settings.log === false ? silentLogger : (settings.log ?? defaultLogger(settings.logLevel));
-  if (discovery || seeds.length > 0) log.info({}, 'clustering enabled');
+  if (discovery || ports || seeds.length > 0) log.info({}, 'clustering enabled');
   else log.warn({}, 'clustering disabled: discovery method not specified');
 
   const buffers = new BufferBudget(limits.maxHttpBufferBytes);
@@ -72,6 +68,7 @@ export function createServer(options?: ServerOptions): Server {
     api: apiBind && httpServer({ api: true, legacy: false }),
   };
 
+  const folders = dataDir === undefined ? undefined : dataFolders(dataDir, settings, log);
   const member: Member = new Member({
     clock: systemClock,
     random: systemRandom,
@@ -88,19 +85,12 @@ export function createServer(options?: ServerOptions): Server {
       isSecured: secrets.length > 0,
       resolver: { lookUp, isLazy: transports.link !== undefined },
     },
-    storage:
-      dataDir === undefined ? settings.storage : folderAt(dataDir, { sync: settings.fsync }, log),
+    storage: folders?.data ?? settings.storage,
     atomic:
       voters === undefined
         ? undefined
-        : {
-            voters,
-            recoverAfterMs: settings.recoverAfter,
-            storage:
-              dataDir === undefined
-                ? undefined
-                : folderAt(join(dataDir, ATOMIC_FOLDER), { journal: true }, log),
-          },
+        : { voters, recoverAfterMs: settings.recoverAfter, storage: folders?.atomic },
+    ports,
     readyTimeoutMs: settings.readyTimeout,
     waitsForSeeds: settings.waitForSeeds,
     isOwnHost,
@@ -108,8 +98,10 @@ export function createServer(options?: ServerOptions): Server {
       ? (onRefusal) => openNetwork(settings, servers, log, onRefusal)
       : undefined,
     followOriginals: legacy ? (store) => lazyOriginals(store, log) : undefined,
-    parseAddresses: (addresses) => parseLinkAddresses(addresses, transports.link !== undefined),
+    parseAddresses: (addresses) =>
+      parseLinkAddresses(addresses, transports.link !== undefined, ports),
   });
+  if (settings.closeOnSignals) closeOnSignals(member);
   return Object.defineProperties(member as Member & Server, {
     _server: { value: servers.peering },
     apiAddress: { get: () => addressOf(servers.api ?? servers.peering) },
@@ -154,18 +146,4 @@ function warnOfOpenApi({ api, token }: Settings, servers: HttpServers, log: Logg
 /** As a dial would, so /etc/hosts and search domains count. */
 async function lookUp(name: string): Promise<string[]> {
   return (await lookup(name, { all: true })).map(({ address }) => address);
-}
-
-function folderAt(
-  dataDir: string,
-  options: Omit<LevelStorageOptions, 'path'>,
-  log: Logger,
-): Storage {
-  const throttled = new ThrottledLog(log, systemClock);
-  return levelStorage({
-    path: dataDir,
-    ...options,
-    onRecovery: (reason) =>
-      throttled.warn(reason, { dataDir, reason }, 'recovered the data folder'),
-  });
 }

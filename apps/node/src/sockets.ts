@@ -51,16 +51,19 @@ export function addressOf(server: MemberHttpServer): string | undefined {
 
 /** HTTP, links and UDP, on one port number. */
 async function openPeering(settings: Settings, server: MemberHttpServer): Promise<Network> {
-  const { host, port } = settings;
-  for (let attempt = 1; ; attempt++) {
+  const { host } = settings;
+  const ports =
+    settings.ports ?? Array(settings.port === 0 ? MAX_PORT_ATTEMPTS : 1).fill(settings.port);
+  for (let attempt = 0; ; attempt++) {
+    const port = ports[attempt];
     try {
       await server.start(host, port);
       return await openTransports(server, settings);
     } catch (error) {
       await server.stop();
       if (codeOf(error) === 'INVALID_OPTION') throw error;
-      if (codeOf(error) === 'EADDRINUSE' && port === 0 && attempt < MAX_PORT_ATTEMPTS) continue;
-      throw cannotListen(host, port, error, PEERING_ADVICE);
+      if (codeOf(error) === 'EADDRINUSE' && attempt < ports.length - 1) continue;
+      throw cannotListen(host, settings.port, error, PEERING_ADVICE);
     }
   }
 }

@@ -16,4 +16,5 @@ export { noVoters } from './calls/errors.js';
 export { type AtomicOptions, type Cluster, FEATURE, type LivePeer } from './context.js';
 export { PeerSync, type SyncOptions } from './freshness/sync.js';
 export type { RecoveryPlan } from './group/recovery.js';
+export { holdsLogAfter } from './log/disk-format.js';
 export { MAX_VOTERS } from './wire/frames.js';

@@ -21,6 +21,8 @@ export interface MemberContext extends LinkContext {
   readonly hasStorage: boolean;
   /** A seed that cannot be reached is never taken for absent. */
   readonly waitsForSeeds: boolean;
+  /** The range of ports that members share, or none. */
+  readonly ports: readonly number[];
   isOwnHost(host: string): boolean;
   readonly originals?: Originals;
 }

@@ -21,6 +21,8 @@ export interface MemberOptions {
   readonly openNetwork?: OpenNetwork;
   readonly admission?: AdmissionOptions;
   readonly seeds?: readonly string[];
+  /** A range of ports that members share. They are sought on all of it, on each host that is known. */
+  readonly ports?: readonly number[];
   readonly discovery?: Discovery;
   /** Without it, peers that run the original Uncorded are taken for strangers. */
   readonly followOriginals?: (store: Store) => Originals;

@@ -107,6 +107,7 @@ export class Member implements MemberApi {
       atomic: this.atomic,
       hasStorage,
       waitsForSeeds: options.waitsForSeeds ?? false,
+      ports: options.ports ?? [],
       isOwnHost: (host) => host === hostOf(this.address ?? '') || !!options.isOwnHost?.(host),
       originals,
     };

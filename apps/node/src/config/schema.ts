@@ -24,6 +24,7 @@ import {
 import { discoveryForm, swimForm, tagsForm } from './compound-forms.js';
 import * as forms from './forms.js';
 import { option, optionGroup } from './option.js';
+import { portForm, portSchema, portsIn } from './port-range.js';
 import type { ServerOptions } from './server-options.js';
 import {
   hostNamesSchema,
@@ -84,9 +85,12 @@ export const limitShape = {
 
 /** Every option, for code, flags, variables and files alike. */
 export const optionShape = {
-  port: option(z.int().min(0).max(65_535).default(DEFAULT_PORT), {
-    description: 'for HTTP, links and UDP; 0 picks a free one',
-    form: forms.portNumber,
+  port: option(portSchema.default(DEFAULT_PORT), {
+    description: 'for HTTP, links and UDP; 0 picks a free one, and a range its first free one',
+    form: portForm,
+  }),
+  closeOnSignals: option(z.boolean().default(false), {
+    description: 'close on SIGTERM and SIGINT, and then let the process end',
   }),
   listen: option(z.boolean().default(true), { description: 'open sockets' }),
   host: option(hostSchema.optional(), {
@@ -244,12 +248,18 @@ export const optionsSchema = z
     path: ['secretFile'],
     message: 'it replaces "secret", so give only one of them',
   })
+  .refine(
+    ({ port, advertise, transports }) =>
+      typeof port === 'number' || !(advertise?.port || transports.link || transports.datagram),
+    { path: ['port'], message: 'a range goes with neither "transports" nor a port in "advertise"' },
+  )
   .transform(({ join, secret = [], secretFile, ...options }, context) => {
     const isOpaque = options.transports.link !== undefined;
+    const ports = typeof options.port === 'string' ? portsIn(options.port) : undefined;
     const isEmpty = Array.isArray(join) && join.length === 0;
     const seeds = isEmpty
       ? []
-      : parsed(() => parseLinkAddresses(join, isOpaque), context, ['join']);
+      : parsed(() => parseLinkAddresses(join, isOpaque, ports), context, ['join']);
     const tags = parsed(() => checkTags(options.tags, options.name), context, ['tags']);
     const secrets = secretFile
       ? parsed(() => readSecretFile(secretFile), context, ['secretFile'])
@@ -258,7 +268,7 @@ export const optionsSchema = z
     const legacy = options.legacy ?? secrets.length === 0;
     // SWIM's tuning has the same setting.
     const limits = withDefaults({ maxMembers: options.swim?.maxMembers, ...options.limits });
-    return { ...options, seeds, tags, secrets, legacy, limits };
+    return { ...options, ports, seeds, tags, secrets, legacy, limits };
   });
 
 export type Settings = z.output<typeof optionsSchema>;

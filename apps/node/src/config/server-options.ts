@@ -12,8 +12,13 @@ export type DiscoveryMethod =
   | { type: 'elb'; options: Parameters<typeof elbDiscovery>[0] };
 
 export interface ServerOptions {
-  /** For HTTP, links and UDP. `0` picks a free one. Default 8199. */
-  port?: number;
+  /**
+   * For HTTP, links and UDP. `0` picks a free one. Default 8199. With a range such as `'8199-8214'`
+   * it takes the first that is free, and joins the members on the others.
+   */
+  port?: number | string;
+  /** On SIGTERM and SIGINT it closes, and then lets the process end as it would have. */
+  closeOnSignals?: boolean;
   /** `false` opens no socket and keeps no process alive. */
   listen?: boolean;
   /** Where to listen. Default: all interfaces. */

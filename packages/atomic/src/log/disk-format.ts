@@ -114,3 +114,8 @@ function tooNew(version: number): UncordedError {
     `The atomic tier's log is in format ${version}, and this release reads up to ${FORMAT_VERSION}. Run a newer release.`,
   );
 }
+
+/** Whether a storage holds a log after this batch, or `undefined` if the batch does not say. */
+export function holdsLogAfter(batch: ReadonlyMap<string, unknown>): boolean | undefined {
+  return batch.has('base') ? batch.get('base') !== undefined : undefined;
+}

@@ -107,18 +107,22 @@ export class MemberHttpServer extends Server {
 /** `advice` names the options that set the port and the host. */
 export function cannotListen(
   host: string | undefined,
-  port: number,
+  port: number | string,
   error: unknown,
   advice: { port: string; host: string },
 ): UncordedError {
   const reasons: Record<string, string> = {
-    EADDRINUSE: `the port is in use. Choose another with ${advice.port}.`,
+    EADDRINUSE:
+      typeof port === 'string'
+        ? `every port of the range is in use. Widen it with ${advice.port}.`
+        : `the port is in use. Choose another with ${advice.port}.`,
     EACCES: `this user may not use the port. Choose one above 1023 with ${advice.port}.`,
     EADDRNOTAVAIL: `this machine has no such address. Check ${advice.host}.`,
     ENOTFOUND: `the name does not resolve. Check ${advice.host}.`,
   };
   const code = codeOf(error);
-  const where = host === undefined ? `port ${port}` : formatAddress(host, port);
+  const where =
+    host === undefined || typeof port === 'string' ? `port ${port}` : formatAddress(host, port);
   return new UncordedError(
     code,
     `Cannot listen on ${where}: ${reasons[code] ?? messageOf(error)}`,

@@ -18,6 +18,9 @@ export function suggestsAbsence(dialError: unknown): boolean {
   return OTHER_MEMBER_CODES.has(code) || NO_HOST_CODES.has(code) || REFUSAL_CODES.has(code);
 }
 
+/** On a port of a range, these say that something else has it. */
+const STRANGER_CODES = new Set(['NOT_HTTP', 'UPGRADE_REFUSED', 'OTHER_CLUSTER', 'WRONG_SECRET']);
+
 /** Judges by the dials to one address whether a member may be there. */
 export class Absence {
   isProved = false;
@@ -45,18 +48,35 @@ export class Absence {
     this.#proofAtMs = undefined;
   }
 
+  /** For a port of a range, where a member is only a guess. Gives whether that failure is to be expected. */
+  guessFailed(address: string, error: unknown): boolean {
+    const code = codeOf(error);
+    const isStranger = STRANGER_CODES.has(code);
+    if (isStranger) this.isProved = true;
+    // A stranger hangs up each time, and a member only while it is dying or swamped.
+    else if (code === 'ECONNRESET') this.#refused();
+    else this.failed(address, error, this.#context.waitsForSeeds && code !== 'ECONNREFUSED');
+    return (
+      code === 'ECONNREFUSED' || code === 'ECONNRESET' || (isStranger && code !== 'WRONG_SECRET')
+    );
+  }
+
   /** With `needsAnswer`, only a member's own word counts. */
   failed(address: string, error: unknown, needsAnswer: boolean): void {
-    const { clock, isOwnHost } = this.#context;
+    const { isOwnHost } = this.#context;
     const code = codeOf(error);
     if (!suggestsAbsence(error) || (needsAnswer && !OTHER_MEMBER_CODES.has(code))) {
       this.answered();
     } else if (REFUSAL_CODES.has(code) && !isOwnHost(hostOf(address))) {
-      this.#proofAtMs ??= clock.monotonic() + REFUSAL_PROOF_MS;
-      // By when the dial began, since a stall of this process can make an old refusal look new.
-      this.isProved ||= this.#dialledAtMs >= this.#proofAtMs;
+      this.#refused();
     } else {
       this.isProved = true;
     }
+  }
+
+  #refused(): void {
+    this.#proofAtMs ??= this.#context.clock.monotonic() + REFUSAL_PROOF_MS;
+    // By when the dial began, since a stall of this process can make an old refusal look new.
+    this.isProved ||= this.#dialledAtMs >= this.#proofAtMs;
   }
 }

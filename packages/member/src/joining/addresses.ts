@@ -17,23 +17,34 @@ export function parseHostAndPort(text: string): { host: string; port: number | u
   }
 }
 
-/** The link addresses in what `join` was given. A custom transport's are passed on as they are. */
-export function parseLinkAddresses(input: unknown, isOpaque: boolean): string[] {
+/**
+ * The link addresses in what `join` was given. A custom transport's are passed on as they are.
+ * A bare host stands for each of `ports`.
+ */
+export function parseLinkAddresses(
+  input: unknown,
+  isOpaque: boolean,
+  ports: readonly number[] = [DEFAULT_PORT],
+): string[] {
   const list: unknown[] = Array.isArray(input) ? input : [input];
   if (list.length === 0) {
     throw new UncordedError('INVALID_ADDRESS', 'The list is empty. Give at least one address.');
   }
-  const addresses = list.map((item) => {
+  const addresses = list.flatMap((item) => {
     if (typeof item !== 'string') throw notAnAddress(item);
     if (isOpaque) {
       if (faultOfLabel(item)) throw notAnAddress(item);
       return item;
     }
-    const { host, port = DEFAULT_PORT } = parseHostAndPort(item);
+    const { host, port } = parseHostAndPort(item);
     if (port === 0) throw notAnAddress(item);
-    return formatAddress(host.toLowerCase(), port);
+    return addressesOn(host.toLowerCase(), port === undefined ? ports : [port]);
   });
   return [...new Set(addresses)];
+}
+
+export function addressesOn(host: string, ports: readonly number[]): string[] {
+  return ports.map((port) => formatAddress(host, port));
 }
 
 function parseUrl(text: string): { host: string; port: number } {

@@ -1,7 +1,8 @@
 import type { Discovery } from '@uncorded/discovery';
 import { messageOf } from '@uncorded/error';
-import type { Timer } from '@uncorded/transport';
+import { parseAddress, type Timer } from '@uncorded/transport';
 import type { MemberContext } from '../context.js';
+import { addressesOn, DEFAULT_PORT } from './addresses.js';
 
 /** For an emitter that cannot say when it has named everyone. */
 const SILENT_EMITTER_WAIT_MS = 1_000;
@@ -60,19 +61,20 @@ export class Discovered {
   }
 
   #add(url: unknown): void {
-    const address = this.#addressOf(url);
-    if (address === undefined) return;
-    if (this.addresses.size >= MAX_DISCOVERED) {
-      this.#context.throttled.warn(
-        'discovery',
-        { limit: MAX_DISCOVERED },
-        'discovery names too many peers',
-      );
-    } else if (!this.addresses.has(address)) {
-      this.addresses.add(address);
-      this.events?.added(address);
+    const addresses = this.#addressesOf(url);
+    for (const address of addresses) {
+      if (this.addresses.size >= MAX_DISCOVERED) {
+        this.#context.throttled.warn(
+          'discovery',
+          { limit: MAX_DISCOVERED },
+          'discovery names too many peers',
+        );
+      } else if (!this.addresses.has(address)) {
+        this.addresses.add(address);
+        this.events?.added(address);
+      }
     }
-    if (!this.#isFailing) return;
+    if (addresses.length === 0 || !this.#isFailing) return;
     // Later, so that the rest of this answer is in first.
     this.#context.clock.soon(() => {
       this.#isFailing = false;
@@ -81,8 +83,9 @@ export class Discovered {
   }
 
   #remove(url: unknown): void {
-    const address = this.#addressOf(url);
-    if (address !== undefined && this.addresses.delete(address)) this.events?.removed(address);
+    for (const address of this.#addressesOf(url)) {
+      if (this.addresses.delete(address)) this.events?.removed(address);
+    }
   }
 
   #failed(error: unknown): void {
@@ -93,16 +96,21 @@ export class Discovered {
     this.#context.log.error(fields, 'cluster discovery error');
   }
 
-  #addressOf(url: unknown): string | undefined {
+  /** Discovery always gives a port, so the default one, or the first of a range, stands for the range. */
+  #addressesOf(url: unknown): string[] {
+    const { ports } = this.#context;
     try {
-      return this.#parse([url])[0];
+      const addresses = this.#parse([url]);
+      if (ports.length === 0) return addresses;
+      const { host, port } = parseAddress(addresses[0]!);
+      return port === DEFAULT_PORT || port === ports[0] ? addressesOn(host, ports) : addresses;
     } catch (error) {
       this.#context.throttled.warn(
         'discovery',
         { reason: messageOf(error) },
         'discovery named no valid address',
       );
-      return undefined;
+      return [];
     }
   }
 }

@@ -92,7 +92,8 @@ export class Seeds {
     seed.absence.dialling();
     try {
       seed.memberId = await this.#events.dial(address, isRecalled).catch((error) => {
-        if (isCurrent() && !isRecalled) return this.#followIfOriginal(address, error);
+        if (isCurrent() && !isRecalled && !this.#isGuess(address))
+          return this.#followIfOriginal(address, error);
         throw error;
       });
       seed.absence.answered();
@@ -104,6 +105,10 @@ export class Seeds {
     } catch (error) {
       if (isCurrent()) this.#failed(address, seed, isRecalled, error);
     }
+  }
+
+  #isGuess(address: string): boolean {
+    return this.#context.ports.some((port) => address.endsWith(`:${port}`));
   }
 
   /** The original Uncorded answers the request for a link with a 404, or before Node 10 hangs up. */
@@ -126,11 +131,13 @@ export class Seeds {
       return;
     }
     seed.isOriginal = false;
+    let isExpected = isRecalled && suggestsAbsence(error);
+    if (!isRecalled && this.#isGuess(address))
+      isExpected = seed.absence.guessFailed(address, error);
     // Nothing ever takes a stored peer off the list of a member that is alone.
-    seed.absence.failed(address, error, this.#context.waitsForSeeds && !isRecalled);
+    else seed.absence.failed(address, error, this.#context.waitsForSeeds && !isRecalled);
     // A name that leads to this member today may lead to a peer tomorrow, so it is kept.
-    const isRoutine =
-      code === 'SELF' || code === 'LOADING' || (isRecalled && suggestsAbsence(error));
+    const isRoutine = code === 'SELF' || code === 'LOADING' || isExpected;
     // Admission logs its own refusals, once they have lasted.
     if (!isRoutine && code !== 'NOT_ADMITTED') {
       const fields = { address, code, reason: messageOf(error) };

@@ -5,10 +5,12 @@ import type { Channel, Network } from '@uncorded/links';
 import type { HandOverOutcome } from '@uncorded/store';
 import { createSwim, type Swim, type TuningOptions } from '@uncorded/swim';
 import type { LinkEndpoint } from '@uncorded/transport';
+import { hostOf } from '@uncorded/transport';
 import type { MemberContext } from '../context.js';
 import { describeMember, type MemberInfo } from '../identity/member-info.js';
 import { encodeProfile } from '../identity/profile.js';
 import type { Tags } from '../identity/tags.js';
+import { addressesOn } from '../joining/addresses.js';
 import type { Discovered } from '../joining/discovered.js';
 import { Peering } from '../peers/peering.js';
 
@@ -87,8 +89,9 @@ export class Presence {
     network: Network,
     endpoint: LinkEndpoint,
     swim: Swim,
-    { name, seeds, discovered, channels, onReady, onMember }: PresenceOptions,
+    { name, seeds: named, discovered, channels, onReady, onMember }: PresenceOptions,
   ) {
+    const seeds = [...named, ...addressesOn(hostOf(endpoint.address), context.ports)];
     this.#context = context;
     this.#network = network;
     this.#endpoint = endpoint;
