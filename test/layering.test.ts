@@ -43,6 +43,7 @@ const mayImport = {
   'packages/member': ['atomic', 'discovery', 'store', 'swim', 'links', 'log', 'transport', 'error'],
   'packages/atomic': ['raft', 'links', 'store', 'crdt', 'log', 'transport', 'error'],
   'packages/raft': ['error'],
+  'packages/integrations': ['error', 'member', 'store'],
   'packages/links': ['log', 'msgpack', 'transport', 'error'],
   'packages/log': ['transport'],
   'packages/client': ['error'],

@@ -26,7 +26,7 @@ test.each(['zod', 'exodus'])('the bundle carries the licence of %s, which is ins
 test('the root has a subpath for each entry of each package, and their version', () => {
   const subpaths = bundled
     .flatMap(entriesOf)
-    .map((entry) => entry.replace('@', '').replace('uncorded/node', 'uncorded'));
+    .map((entry) => entry.replace('@', '').replace(/^uncorded\/(node|integrations)/, 'uncorded'));
   expect(entriesOf('.').sort()).toEqual(subpaths.sort());
   for (const folder of bundled) expect(manifestOf(folder).version).toBe(rootManifest.version);
 });
