@@ -1,13 +1,7 @@
+import { readdirSync } from 'node:fs';
 import { library } from '../../tsup.base.js';
 
-const names = [
-  'better-auth',
-  'express-rate-limit',
-  'express-session',
-  'keyv',
-  'oidc-provider',
-  'socket.io',
-];
+const names = readdirSync('src').filter((name) => name !== 'shared');
 
 export default library({
   entry: Object.fromEntries(names.map((name) => [name, `src/${name}/index.ts`])),

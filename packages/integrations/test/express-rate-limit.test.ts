@@ -1,0 +1,53 @@
+import { rateLimitStore } from '@uncorded/integrations/express-rate-limit';
+import express from 'express';
+import { rateLimit } from 'express-rate-limit';
+import { describe, expect, test } from 'vitest';
+import { serve, startMembers } from './members.js';
+
+/** No test runs across the end of one. */
+const windowMs = 2 ** 31 - 1;
+
+async function startSites(options) {
+  const members = await startMembers(options);
+  const stores = members.map((db) => rateLimitStore(db));
+  const siteOf = (store) =>
+    serve(express().use(rateLimit({ store, windowMs, limit: 5 }), (_, response) => response.end()));
+  const urls = await Promise.all(stores.map(siteOf));
+  const spread = () => Promise.all(members.map((db) => db.flush({ peers: 'all' })));
+  return { stores, spread, statusOf: async (turn) => (await fetch(urls[turn % 3])).status };
+}
+
+test('with voters, exactly 5 of a burst of 30 pass', async () => {
+  const { statusOf } = await startSites({ voters: 3 });
+  const statuses = await Promise.all(Array.from({ length: 30 }, (_, turn) => statusOf(turn)));
+  expect(statuses.sort()).toEqual([...Array(5).fill(200), ...Array(25).fill(429)]);
+});
+
+describe.each([{ voters: 3 }, {}])('with %j', (options) => {
+  test('members share one count, which can be read, lowered and reset', async () => {
+    const { stores, spread, statusOf } = await startSites(options);
+    const statuses = [];
+    while (statuses.length < 7) {
+      statuses.push(await statusOf(statuses.length));
+      await spread();
+    }
+    expect(statuses).toEqual([200, 200, 200, 200, 200, 429, 429]);
+    await stores[0].decrement('127.0.0.1');
+    await spread();
+    expect(await stores[1].get('127.0.0.1')).toEqual({ totalHits: 6, resetTime: expect.any(Date) });
+    await stores[1].resetKey('127.0.0.1');
+    await spread();
+    expect(await stores[2].get('127.0.0.1')).toBeUndefined();
+  });
+
+  test('a decrement with no hit gives no credit', async () => {
+    const { stores } = await startSites(options);
+    await stores[0].decrement('late');
+    expect(await stores[0].increment('late')).toMatchObject({ totalHits: 1 });
+  });
+});
+
+test('an exact limit without voters is refused when it is made', async () => {
+  const [db] = await startMembers();
+  expect(() => rateLimitStore(db, { exact: true })).toThrow('needs the "voters" option');
+});

@@ -1,0 +1,27 @@
+import { once } from 'node:events';
+import { createServer as createHttpServer } from 'node:http';
+import { createServer } from '@uncorded/node';
+import { expect, onTestFinished } from 'vitest';
+
+/** Three linked members on loopback, in this process. With `voters`, their group is available. */
+export async function startMembers(options = {}) {
+  const members = [];
+  while (members.length < 3) {
+    const join = members.map(({ address }) => address);
+    const db = createServer({ host: '127.0.0.1', port: 0, log: false, join, ...options });
+    onTestFinished(() => db.close());
+    await db.ready;
+    members.push(db);
+  }
+  const isSettled = (db) => db.stats().links.open === 2 && db.quorum().state !== 'waiting';
+  await expect.poll(() => members.every(isSettled)).toBe(true);
+  return members;
+}
+
+/** Serves until the test ends, and gives the URL. */
+export async function serve(listener) {
+  const server = createHttpServer(listener).listen(0, '127.0.0.1');
+  onTestFinished(() => void server.close().closeAllConnections());
+  await once(server, 'listening');
+  return `http://127.0.0.1:${server.address().port}`;
+}
