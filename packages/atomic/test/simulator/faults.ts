@@ -110,6 +110,17 @@ export const groupFaults = {
     separate(world, near, drawDurationMs(world));
   },
 
+  /** No two members need agree on who is there, and local data takes long to reach them all. */
+  'scattered cuts'(world) {
+    const durationMs = drawDurationMs(world);
+    for (const [at, a] of world.machines.entries()) {
+      for (const b of world.machines.slice(at + 1).filter(() => world.dice.chance(0.4))) {
+        cut(world, a, b, durationMs);
+        cut(world, b, a, durationMs);
+      }
+    }
+  },
+
   'datagram loss'(world) {
     world.network.configure({ loss: world.dice.pick([0.1, 0.4, 1]), duplication: 0.1 });
     world.after(drawDurationMs(world), () => world.network.configure({ loss: 0, duplication: 0 }));

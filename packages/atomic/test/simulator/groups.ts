@@ -1,5 +1,6 @@
 import { decoded } from '../../src/state/values.js';
 import { EMPTY } from './model.js';
+import { isMajority, RaftRules } from './raft-rules.js';
 import { KEYS, MAP } from './workload.js';
 
 /** What a member has applied for this long, its peers have heard of. */
@@ -49,8 +50,7 @@ export class Groups {
       name: `group ${this.all.length + 1}`,
       foundedMs: this.#history.nowMs,
       initial: Object.fromEntries(KEYS.map((key) => [key, stateOf(state, key)])),
-      leaders: new Map(),
-      entries: new Map(),
+      rules: new RaftRules(this.#history),
     };
     run.note(state ? 'recovery' : 'founding', group.name);
     if (state) this.#checkRecovery(run, group);
@@ -60,38 +60,33 @@ export class Groups {
     this.#spring('founding', run);
   }
 
-  /** Raft's own invariants. They break long before a caller could tell. */
-  output(raft, { committed, entries, restore }) {
+  output(raft, output) {
     const run = this.#world.running.find((it) => it.membership?.holder?.raft === raft);
     const group = run && this.#byId(run.membership.group.id);
     if (!group) return;
-    if (raft.role === 'leader') this.#checkLeader(run, group, raft);
-    for (const { index, term } of committed) {
-      const first = group.entries.get(index) ?? { term, by: run.name };
-      if (!group.entries.has(index)) group.lastCommitMs = this.#history.nowMs;
-      group.entries.set(index, first);
-      if (first.term === term) continue;
-      const detail = `${first.by} applied term ${first.term} at ${index}, and ${run.name} term ${term}`;
-      this.#history.fail('one entry at an index', detail);
+    if (group.rules.check(run.name, raft, output)) {
+      run.note('elected', `in term ${raft.term} of ${group.name}`);
+      this.#spring('elected', run);
     }
-    if (committed.length > 0) run.appliedMs = this.#history.nowMs;
-    if (restore.at(-1)?.type === 'end') run.note('snapshot installed');
-    for (const { seats } of entries) {
-      if (!seats || raft.role !== 'leader') continue;
+    if (output.committed.length > 0) run.appliedMs = this.#history.nowMs;
+    if (output.restore.at(-1)?.type === 'end') run.note('snapshot installed');
+    for (const { seats } of raft.role === 'leader' ? output.entries : []) {
+      if (!seats) continue;
       const { voters, outgoing, learners, index } = seats;
       const names = [voters, outgoing, learners].map((ids) => ids.map((id) => this.#nameOf(id)));
       run.note('seats', `${names[0]} from ${names[1]} learning ${names[2]} at ${index}`);
+      if (outgoing.length === 0) this.#checkLocalData(group, voters);
       this.#spring(outgoing.length > 0 ? 'joint seats' : 'seats', run);
     }
   }
 
-  #checkLeader(run, group, { id, term, last }) {
-    const first = group.leaders.get(term);
-    if (first === id) return;
-    if (first) this.#history.fail('one leader in a term', `${run.name} too leads term ${term}`);
-    group.leaders.set(term, id);
-    run.note('elected', `in term ${term} of ${group.name}, with ${last.index} entries`);
-    this.#spring('elected', run);
+  /** What `sync` rests on. A voter that has stopped cannot be asked, so it is taken to hold all. */
+  #checkLocalData(group, voters) {
+    const runs = voters.map((id) => this.#runOf(id));
+    for (const { key } of this.#world.workload.confirmed.filter((it) => it.group === group)) {
+      if (isMajority(runs, (run) => run?.state !== 'up' || run.local.has(key))) continue;
+      this.#history.fail('new seats hold what was flushed', `most of them lack ${key}`);
+    }
   }
 
   /** Only members that cannot know of a group may found another. */
@@ -147,9 +142,12 @@ export class Groups {
     return this.all.find((group) => group.id === id);
   }
 
+  #runOf(voterId) {
+    return this.#world.running.find(({ membership }) => membership?.voterId === voterId);
+  }
+
   #nameOf(voterId) {
-    const run = this.#world.running.find(({ membership }) => membership?.voterId === voterId);
-    return run?.name ?? `(${voterId.slice(0, 4)})`;
+    return this.#runOf(voterId)?.name ?? `(${voterId.slice(0, 4)})`;
   }
 }
 

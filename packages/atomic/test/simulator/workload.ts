@@ -15,13 +15,13 @@ const OUTCOMES = { NO_QUORUM: 'failed', CLOSED: 'failed', OUTCOME_UNKNOWN: 'unkn
 /** The application: calls from every member, and the rules that can be checked as each ends. */
 export class Workload {
   isStopped = false;
+  /** Every local key that a majority has confirmed. */
+  confirmed = [];
   #world;
   #history;
   #serial = 0;
   #ballastLeft;
-  /** Every lease that was granted, and every local key that a majority confirmed. */
   #grants = [];
-  #confirmed = [];
 
   constructor(world) {
     this.#world = world;
@@ -118,7 +118,8 @@ export class Workload {
   #compareGrants(earlier, { run, lease, group }) {
     const isSame = earlier.group === group;
     // If the old majority was only cut off, both groups serve.
-    const isHeir = earlier.group === group.ancestor && earlier.group.lastCommitMs < group.foundedMs;
+    const isHeir =
+      earlier.group === group.ancestor && earlier.group.rules.lastCommitMs < group.foundedMs;
     const isWaitedFor = isSame || (isHeir && group.survivors.includes(earlier.run));
     if (isWaitedFor && earlier.run.state !== 'ended' && earlier.lease.held)
       this.#history.fail('one holder of a lease', `${earlier.run.name} and ${run.name} hold it`);
@@ -133,7 +134,7 @@ export class Workload {
     // It also waits for its own disk, so only a group that it was in throughout has surely confirmed.
     const { group } = run;
     const isSure = [...run.pending].find((call) => call.value === key).groups.length === 1;
-    if (isSure) this.#confirmed.push({ key, group, atMs: this.#history.nowMs });
+    if (isSure) this.confirmed.push({ key, group, atMs: this.#history.nowMs });
     return {};
   }
 
@@ -141,7 +142,7 @@ export class Workload {
     const maxAge = this.#world.dice.pick([0, 0, 0, 500]);
     const dueMs = this.#history.nowMs - maxAge;
     await run.member.sync({ ...options, maxAge });
-    const missing = this.#confirmed.find(
+    const missing = this.confirmed.find(
       ({ key, group, atMs }) => group === run.group && atMs < dueMs && !run.local.has(key),
     );
     if (missing)
