@@ -36,7 +36,10 @@ export class Founding {
     const [self, ...others] = participants() as [Participant, ...Participant[]];
     const isEligible = ({ isReady, isClosing, voters }: Status) =>
       isReady && !isClosing && voters === self.status.voters;
-    const eligible = others.filter(({ status }) => isEligible(status));
+    // Copies of one data folder share a voter's id, and seats take no id twice.
+    const isUnique = ({ status }: Participant) =>
+      [self, ...others].filter((it) => it.status.voterId === status.voterId).length === 1;
+    const eligible = others.filter((it) => isEligible(it.status) && isUnique(it));
     const isFounder =
       isEligible(self.status) &&
       eligible.length + 1 >= self.status.voters &&

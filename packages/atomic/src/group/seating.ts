@@ -78,9 +78,11 @@ export function mayGo(voterId: string, roster: Roster): boolean {
   return leader.leader !== voterId || others.every((it) => it.isClosing);
 }
 
-export function sparesOf({ members }: Roster, seats: Seats): Participant[] {
+export function sparesOf(roster: Roster, seats: Seats): Participant[] {
   const seated = membersOf(seats);
-  return members.filter(({ status }) => !status.isClosing && !seated.includes(status.voterId));
+  // A voter's last run may still be linked, under the same id.
+  const latest = roster.members.filter((it) => roster.byVoterId(voterIdOf(it)) === it);
+  return latest.filter(({ status }) => !status.isClosing && !seated.includes(status.voterId));
 }
 
 const voterIdOf = ({ status }: Participant) => status.voterId;

@@ -64,6 +64,11 @@ export class Steward {
     this.#tendSeats();
     const { voters, throttled } = this.#options;
     for (const { id, status } of this.#peers.all()) {
+      if (status?.voterId === this.#membership.voterId) {
+        const message =
+          'another member runs from a copy of its data folder. Stop that one, and empty its folder.';
+        throttled.error(id, { member: id }, message);
+      }
       if (!status || status.voters === voters || status.isClosing) continue;
       const fields = { member: id, theirs: status.voters, ours: voters };
       throttled.warn(id, fields, 'members disagree on "voters". Give all the same number.');
