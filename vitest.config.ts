@@ -10,7 +10,10 @@ export default defineConfig({
     alias: [
       { find: '@uncorded/node/testing', replacement: path('apps/node/src/testing.ts') },
       { find: '@uncorded/node', replacement: path('apps/node/src/index.ts') },
-      { find: /^@uncorded\/([\w-]+)(\/[\w.-]+)?$/, replacement: path('packages/$1/src$2/index.ts') },
+      {
+        find: /^@uncorded\/([\w-]+)(\/[\w.-]+)?$/,
+        replacement: path('packages/$1/src$2/index.ts'),
+      },
     ],
   },
   test: {
