@@ -3,7 +3,12 @@ import type { Batch, Operation, Result } from './operations.js';
 
 const count = z.int().nonnegative();
 const time = z.number().nonnegative();
-const place = { map: z.string(), key: z.string() };
+/**
+ * Text that the state keeps. As it is decoded, it is a slice of its frame: that would keep the whole
+ * frame alive, and V8 compares slices many times slower. So it is copied.
+ */
+export const keptText = z.string().overwrite((text) => JSON.parse(JSON.stringify(text)));
+const place = { map: z.string(), key: keptText };
 const lifetime = { ttl: time.optional(), expiresAt: time.optional() };
 
 const operationSchema: z.ZodType<Operation> = z.discriminatedUnion('op', [
@@ -26,7 +31,7 @@ const operationSchema: z.ZodType<Operation> = z.discriminatedUnion('op', [
   z.object({ op: z.literal('increment'), ...place, ...lifetime, by: z.int() }),
   z.object({ op: z.literal('take'), ...place }),
   z.object({ op: z.literal('delete'), ...place, version: count.optional() }),
-  z.object({ op: z.literal('acquire'), lease: z.string(), ttl: time, holder: z.string() }),
+  z.object({ op: z.literal('acquire'), lease: keptText, ttl: time, holder: keptText }),
   z.object({ op: z.literal('renew'), lease: z.string(), ttl: time, fence: count }),
   z.object({ op: z.literal('release'), lease: z.string(), fence: count }),
   z.object({ op: z.literal('raise'), above: count.max(2 ** 52) }),

@@ -1,6 +1,6 @@
 import * as z from 'zod';
 import { bytesOf } from './operations.js';
-import { resultSchema } from './schemas.js';
+import { keptText, resultSchema } from './schemas.js';
 import { bytesOfRow, type Row } from './sorted-rows.js';
 import type { State } from './state.js';
 
@@ -26,7 +26,7 @@ const itemSchema = z.discriminatedUnion('is', [
   z.object({
     is: z.literal('rows'),
     map: text,
-    rows: z.array(z.tuple([text, text, number, number, number])),
+    rows: z.array(z.tuple([keptText, text, number, number, number])),
   }),
 ]);
 
