@@ -86,7 +86,7 @@ export class SessionMap<T = unknown, Input = T> extends KeyedCollection<T> {
     const { replica } = this.context;
     replica.checkOpen();
     const at = replica.moment();
-    const shown = this.read(key);
+    const shown = replica.read(this.id, key, at);
     const wanted = this.#expiryOf(checked, shown ?? { ts: 0, expiresAt: 0 }, at);
     const renewal = shown && wanted && renewalOf(shown, wanted, wanted.expiresAt - at.now);
     if (renewal) replica.writeChecked(this.id, key, shown.value, renewal, at);

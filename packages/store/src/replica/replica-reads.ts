@@ -38,9 +38,9 @@ export abstract class ReplicaReads {
   }
 
   /** The same with no dot, which is quicker to find. */
-  read(collection: string, key: string): VisibleContents | undefined {
+  read(collection: string, key: string, at?: Moment): VisibleContents | undefined {
     const last = this.core.lastWritten(collection, key);
-    return !last || this.#isVisible(last) ? last : this.visible(collection, key);
+    return !last || this.#isVisible(last, at) ? last : this.visible(collection, key);
   }
 
   /** All that a key shows, the last writer first. */
@@ -119,7 +119,7 @@ export abstract class ReplicaReads {
     return this.core.snapshot(summary);
   }
 
-  #isVisible<T extends Contents<string>>(record: T): record is T & VisibleContents {
-    return record.value !== MARKER && !(expires(record) && hasExpired(record, this.moment()));
+  #isVisible<T extends Contents<string>>(record: T, at?: Moment): record is T & VisibleContents {
+    return record.value !== MARKER && !(expires(record) && hasExpired(record, at ?? this.moment()));
   }
 }
