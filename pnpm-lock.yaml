@@ -57,7 +57,7 @@ importers:
         specifier: ^15.1.0
         version: 15.1.3
       socket.io-adapter:
-        specifier: ^2.5.4
+        specifier: ^2.5.5
         version: 2.5.9
       undici:
         specifier: ^7.30.0
