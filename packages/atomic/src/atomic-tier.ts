@@ -112,10 +112,12 @@ export class AtomicTier {
   createMap<T, Input = T>(name: string, options?: AtomicMapOptions<T, Input>): AtomicMap<T, Input> {
     const map = new AtomicMap<T, Input>(this.#context, name, options);
     const first = this.#maps.get(name);
-    const differences = first ? rules.differencesBetween(first.options, options ?? {}) : [];
-    if (differences.length > 0) {
-      const message = `The atomic map ${JSON.stringify(name)} is open already: ${differences.join('; ')}. Give the options where it is first opened.`;
-      throw new StoreError('COLLECTION_MISMATCH', message);
+    const differences = first && rules.differencesBetween(first.options, options ?? {});
+    if (differences) {
+      const reason = `The atomic map ${JSON.stringify(name)} ${differences.text}`;
+      if (!differences.areOnlyInCode) throw new StoreError('COLLECTION_MISMATCH', reason);
+      const fields = { code: 'OPTIONS_IGNORED', reason };
+      this.#options.throttled.warn(reason, fields, 'ignored the options of a collection');
     }
     if (!first && this.#maps.size < MAX_REMEMBERED_MAPS) {
       this.#maps.set(name, { map: map as AtomicMap, options: { ...options } });

@@ -103,6 +103,12 @@ test.each([
   expect((await settle(members[0].keys.page())).items).toEqual([['k', 'text']]);
 });
 
+test('a reloaded module, with its schema made anew, gets the map that is open', async () => {
+  const { members } = await simulateGroup({ size: 1, voters: 1 });
+  const load = () => members[0].createAtomicMap('typed', { schema: z.number() });
+  expect(load()).toBe(load());
+});
+
 test('without voters the tier is off, and says so', async () => {
   const { add, settle } = await simulateGroup({ size: 0 });
   const db = add({ atomic: undefined });

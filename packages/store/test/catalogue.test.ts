@@ -37,6 +37,22 @@ test('a second opening with the same options, the defaults or none is no news', 
   expect(warnings).toEqual([]);
 });
 
+test.each(['createMap', 'createSessionMap'])(
+  '%s in a reloaded module gives the first collection, and warns once',
+  (create) => {
+    const { store, warnings } = storeWithWarnings();
+    const load = (user) =>
+      store[create]('m', { ttl: 60_000, schema: { ...schema }, indexes: { user } });
+    const first = load((value) => value.user);
+    first.set('k', { user: 7 });
+    for (const _ of [1, 2]) expect(load((it) => it.user)).toBe(first);
+    expect(first.keysBy('user', 7)).toEqual(['k']);
+    expect(warnings).toMatchObject([
+      { message: expect.stringMatching(/another schema; it has another index "user".*reloaded/) },
+    ]);
+  },
+);
+
 test('collections that are empty and unreferenced are freed', async () => {
   const { store, warnings } = storeWithWarnings();
   for (let count = 0; count < 20_000; count++) {

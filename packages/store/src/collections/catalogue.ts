@@ -160,10 +160,11 @@ export class Catalogue {
   #checkReopening(name: string, first: Entry, variety: Variety, options: Options): void {
     if (first.variety !== variety) throw mismatch(name, first.variety, variety);
     const differences = differencesBetween(first.options, options);
-    if (differences.length === 0) return;
-    const message = `The collection ${JSON.stringify(name)} is open already, and keeps its first options: ${differences.join('; ')}. Give the options where it is first opened.`;
+    if (!differences) return;
+    const message = `The collection ${JSON.stringify(name)} ${differences.text}`;
     const isLenient = (variety === 'expiring set' || variety in RIVALS) && !('indexes' in options);
-    if (!isLenient) throw new StoreError('COLLECTION_MISMATCH', message);
+    if (!isLenient && !differences.areOnlyInCode)
+      throw new StoreError('COLLECTION_MISMATCH', message);
     if (!first.hasWarned) this.#options.onWarning(new StoreError('OPTIONS_IGNORED', message));
     first.hasWarned = true;
   }
