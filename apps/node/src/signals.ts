@@ -11,7 +11,8 @@ export function closeOnSignals(member: { close(): Promise<void>; closing: AbortS
   let isHandledElsewhere = false;
   const listener = Object.assign(
     (signal: NodeJS.Signals) => {
-      isHandledElsewhere ||= process.listeners(signal).some((it) => !(OURS in it));
+      const others = process.listeners(signal).filter((it) => !(OURS in it));
+      isHandledElsewhere ||= others.length > signalExitListeners();
       received ??= signal;
       void member.close();
     },
@@ -19,14 +20,25 @@ export function closeOnSignals(member: { close(): Promise<void>; closing: AbortS
   );
   const end = () => {
     for (const signal of SIGNALS) process.off(signal, listener);
+    if (!received || isHandledElsewhere) return;
     // With several members in the process, the last to close does it.
-    if (received && !isHandledElsewhere && process.listenerCount(received) === 0) {
-      process.kill(process.pid, received);
-    }
+    if (!process.listeners(received).some((it) => OURS in it)) process.kill(process.pid, received);
   };
   // First, so that it still sees a listener that was added with `once`.
   for (const signal of SIGNALS) process.prependListener(signal, listener);
   member.closing.addEventListener('abort', () =>
     queueMicrotask(() => void member.close().then(end)),
   );
+}
+
+/**
+ * The package signal-exit, which many others load, ends the process only if nothing else listens.
+ * Were each to leave the ending to the other, it would never come. Versions 4 and 3 count themselves here.
+ */
+function signalExitListeners(): number {
+  const emitters: ({ count: number } | undefined)[] = [
+    Reflect.get(globalThis, Symbol.for('signal-exit emitter')),
+    Reflect.get(process, '__signal_exit_emitter__'),
+  ];
+  return emitters.reduce((sum, emitter) => sum + (emitter?.count ?? 0), 0);
 }

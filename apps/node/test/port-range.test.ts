@@ -1,6 +1,7 @@
 import { once } from 'node:events';
 import { readdirSync } from 'node:fs';
 import { createServer as createHttpServer } from 'node:http';
+import { createRequire } from 'node:module';
 import { createServer as createTcpServer } from 'node:net';
 import { createServer } from '@uncorded/node';
 import { expect, onTestFinished, test } from 'vitest';
@@ -75,6 +76,16 @@ test('a port where something else answers counts as empty', async () => {
   expect(await db.createAtomicMap('m').increment('k')).toMatchObject({ count: 1 });
 });
 
+test('a seed that is named with a port of the range is no guess, and is waited for', async () => {
+  const { first, port } = await newRange();
+  const log = recordingLog();
+  const db = start({ port, join: `127.0.0.2:${first}`, waitForSeeds: true, log });
+  await expect.poll(() => JSON.stringify(log.lines)).toContain('cannot link to a seed');
+  expect(db.isReady).toBe(false);
+  await startAll(1, { host: '127.0.0.2', port: first });
+  await db.ready;
+});
+
 test('a full range says so', async () => {
   const { port } = await newRange(1);
   await startAll(1, { port });
@@ -147,3 +158,17 @@ test("the application's own listener hears the signal once, and decides the endi
   await program.printed(/serving/);
   expect(await program.kill('SIGTERM')).toMatchObject({ code: 7 });
 });
+
+test.each(['signal-exit', 'signal-exit-3'])(
+  'with %s, which also leaves the ending to others, the process still ends',
+  async (name) => {
+    const path = JSON.stringify(createRequire(import.meta.url).resolve(name));
+    const program = startClosing(`const loaded = await import(${path});
+      (loaded.onExit ?? loaded.default)(() => console.log('cleaned up'));`);
+    await program.printed(/serving/);
+    expect(await program.kill('SIGTERM')).toMatchObject({
+      signal: 'SIGTERM',
+      stdout: expect.stringMatching(/^stored$.*^stored$.*^cleaned up$/ms),
+    });
+  },
+);

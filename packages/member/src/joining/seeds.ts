@@ -1,6 +1,8 @@
 import { codeOf, messageOf } from '@uncorded/error';
+import { hostOf } from '@uncorded/transport';
 import type { MemberContext } from '../context.js';
 import { Absence, suggestsAbsence } from './absence.js';
+import { addressesOn } from './addresses.js';
 import { Retry } from './retry.js';
 
 export interface SeedEvents {
@@ -29,15 +31,18 @@ interface Seed {
 /** Dials each seed for ever, and pauses only while the member that was found there lives. */
 export class Seeds {
   readonly #context: MemberContext;
+  readonly #ownAddress: string;
   readonly #events: SeedEvents;
   readonly #seeds = new Map<string, Seed>();
 
-  constructor(context: MemberContext, events: SeedEvents) {
+  constructor(context: MemberContext, ownAddress: string, events: SeedEvents) {
     this.#context = context;
+    this.#ownAddress = ownAddress;
     this.#events = events;
   }
 
   add(address: string, source: SeedSource): void {
+    if (address === this.#ownAddress) return;
     const known = this.#seeds.get(address);
     known?.sources.add(source);
     if (known) return;
@@ -107,8 +112,14 @@ export class Seeds {
     }
   }
 
+  /** Whether it is one port of a host that is searched on the whole range. */
   #isGuess(address: string): boolean {
-    return this.#context.ports.some((port) => address.endsWith(`:${port}`));
+    const { ports } = this.#context;
+    if (ports.length === 0) return false;
+    const range = addressesOn(hostOf(address), ports);
+    return (
+      range.includes(address) && range.every((it) => this.#seeds.has(it) || it === this.#ownAddress)
+    );
   }
 
   /** The original Uncorded answers the request for a link with a 404, or before Node 10 hangs up. */

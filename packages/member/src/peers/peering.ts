@@ -83,7 +83,7 @@ export class Peering {
       },
       refused: (id) => swim.reportRefused(id),
     });
-    this.#seeds = new Seeds(context, {
+    this.#seeds = new Seeds(context, endpoint.address, {
       dial: (address, isRecalled) => this.#dial(address, isRecalled),
       left: (address) => this.#known?.forget(address),
       isLive: (id) => this.#mesh.has(id),
@@ -97,7 +97,7 @@ export class Peering {
       options.discovered.events = {
         added: (address) => {
           admission.seedNamed(address, 'discovery');
-          if (this.#isActive) this.#addSeed(address, 'discovery');
+          if (this.#isActive) this.#seeds.add(address, 'discovery');
         },
         removed: (address) => this.#removeSeed(address, 'discovery'),
         answered: () => this.#checkReadiness(),
@@ -135,11 +135,11 @@ export class Peering {
       this.#known ??= new KnownPeers(this.#context, (it) => this.#removeSeed(it, 'disk'));
     }
     // All seeds go in before `#isActive`, or readiness could be met with only some of them.
-    for (const address of seeds) this.#addSeed(address, 'options');
-    for (const address of discovered?.addresses ?? []) this.#addSeed(address, 'discovery');
+    for (const address of seeds) this.#seeds.add(address, 'options');
+    for (const address of discovered?.addresses ?? []) this.#seeds.add(address, 'discovery');
     for (const address of this.#known?.addresses() ?? []) {
       this.#context.admission.seedNamed(address, 'disk');
-      this.#addSeed(address, 'disk');
+      this.#seeds.add(address, 'disk');
     }
     this.#isActive = true;
     this.#context.admission.refusals.start();
@@ -186,10 +186,6 @@ export class Peering {
         { cause },
       );
     }
-  }
-
-  #addSeed(address: string, source: SeedSource): void {
-    if (address !== this.#options.endpoint.address) this.#seeds.add(address, source);
   }
 
   #removeSeed(address: string, source: SeedSource): void {
