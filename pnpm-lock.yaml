@@ -8,15 +8,6 @@ importers:
 
   .:
     dependencies:
-      '@aws-sdk/client-ec2':
-        specifier: 3.1184.0
-        version: 3.1184.0
-      '@aws-sdk/client-elastic-load-balancing':
-        specifier: 3.1188.0
-        version: 3.1188.0
-      '@aws-sdk/client-elastic-load-balancing-v2':
-        specifier: 3.1184.0
-        version: 3.1184.0
       better-auth:
         specifier: ^1.3.0
         version: 1.7.30(@opentelemetry/api@1.10.0)(vitest@4.1.12)
@@ -32,40 +23,28 @@ importers:
       express-session:
         specifier: ^1.17.0
         version: 1.19.0
-      fastest-levenshtein:
-        specifier: ^1.0.16
-        version: 1.0.16
-      ini:
-        specifier: ^5.0.0
-        version: 5.0.0
-      jsonc-parser:
-        specifier: ^3.3.1
-        version: 3.3.1
       keyv:
         specifier: '>=5'
         version: 6.2.0
-      msgpackr:
-        specifier: ^2.1.0
-        version: 2.1.4
       oidc-provider:
         specifier: '>=8'
         version: 9.16.1
-      pino:
-        specifier: ^10.0.0
-        version: 10.4.0
-      prom-client:
-        specifier: ^15.1.0
-        version: 15.1.3
       socket.io-adapter:
         specifier: ^2.5.5
         version: 2.5.9
-      undici:
-        specifier: ^7.30.0
-        version: 7.30.5
     devDependencies:
       '@arethetypeswrong/cli':
         specifier: ^0.18.5
         version: 0.18.5
+      '@aws-sdk/client-ec2':
+        specifier: 3.1184.0
+        version: 3.1184.0
+      '@aws-sdk/client-elastic-load-balancing':
+        specifier: 3.1188.0
+        version: 3.1188.0
+      '@aws-sdk/client-elastic-load-balancing-v2':
+        specifier: 3.1184.0
+        version: 3.1184.0
       '@biomejs/biome':
         specifier: ~2.6.0
         version: 2.6.11
@@ -75,15 +54,42 @@ importers:
       '@types/node':
         specifier: ^20.19.0
         version: 20.19.43
+      esbuild:
+        specifier: ^0.27.0
+        version: 0.27.7
       fast-check:
         specifier: ^4.11.0
         version: 4.11.1
+      fastest-levenshtein:
+        specifier: ^1.0.16
+        version: 1.0.16
+      ini:
+        specifier: ^5.0.0
+        version: 5.0.0
+      jsonc-parser:
+        specifier: ^3.3.1
+        version: 3.3.1
+      msgpackr:
+        specifier: ^2.1.0
+        version: 2.1.4
+      pino:
+        specifier: ^10.0.0
+        version: 10.4.0
       playwright-core:
         specifier: ^1.66.1
         version: 1.66.1
+      prom-client:
+        specifier: ^15.1.0
+        version: 15.1.3
       publint:
         specifier: ^0.3.25
         version: 0.3.25
+      rollup:
+        specifier: ^4.50.0
+        version: 4.71.1
+      rollup-plugin-dts:
+        specifier: ^6.2.0
+        version: 6.5.1(rollup@4.71.1)(typescript@5.9.3)
       tsup:
         specifier: ^8.5.0
         version: 8.5.1(postcss@8.5.35)(typescript@5.9.3)(yaml@2.9.1)
@@ -93,6 +99,9 @@ importers:
       typescript:
         specifier: ~5.9.0
         version: 5.9.3
+      undici:
+        specifier: ^7.30.0
+        version: 7.30.5
       vitest:
         specifier: ^4.1.0
         version: 4.1.12(@opentelemetry/api@1.10.0)(@types/node@20.19.43)(@vitest/coverage-v8@4.1.12)(vite@8.4.5(@types/node@20.19.43)(esbuild@0.27.7)(yaml@2.9.1))
@@ -129,9 +138,6 @@ importers:
 
   apps/node:
     dependencies:
-      '@exodus/bytes':
-        specifier: ^1.16.0
-        version: 1.16.0(@noble/hashes@2.5.1)
       '@uncorded/atomic':
         specifier: workspace:^
         version: link:../../packages/atomic
@@ -186,6 +192,16 @@ importers:
       commander:
         specifier: ^14.0.0
         version: 14.0.3
+      zod:
+        specifier: ^4.6.0
+        version: 4.6.7
+    devDependencies:
+      '@exodus/bytes':
+        specifier: ^1.16.0
+        version: 1.16.0(@noble/hashes@2.5.1)
+      '@types/ini':
+        specifier: ^4.1.1
+        version: 4.1.1
       fastest-levenshtein:
         specifier: ^1.0.16
         version: 1.0.16
@@ -195,13 +211,6 @@ importers:
       jsonc-parser:
         specifier: ^3.3.1
         version: 3.3.1
-      zod:
-        specifier: ^4.6.0
-        version: 4.6.7
-    devDependencies:
-      '@types/ini':
-        specifier: ^4.1.1
-        version: 4.1.1
       signal-exit:
         specifier: ^4.1.0
         version: 4.1.0
@@ -283,15 +292,13 @@ importers:
       '@uncorded/error':
         specifier: workspace:^
         version: link:../error
+    devDependencies:
       undici:
         specifier: ^7.30.0
         version: 7.30.5
 
   packages/commands:
     dependencies:
-      '@exodus/bytes':
-        specifier: ^1.16.0
-        version: 1.16.0(@noble/hashes@2.5.1)
       '@uncorded/client':
         specifier: workspace:^
         version: link:../client
@@ -304,6 +311,10 @@ importers:
       commander:
         specifier: ^14.0.0
         version: 14.0.3
+    devDependencies:
+      '@exodus/bytes':
+        specifier: ^1.16.0
+        version: 1.16.0(@noble/hashes@2.5.1)
 
   packages/crdt:
     devDependencies:
@@ -328,6 +339,13 @@ importers:
 
   packages/discovery-elb:
     dependencies:
+      '@uncorded/discovery':
+        specifier: workspace:^
+        version: link:../discovery
+      '@uncorded/error':
+        specifier: workspace:^
+        version: link:../error
+    devDependencies:
       '@aws-sdk/client-ec2':
         specifier: 3.1184.0
         version: 3.1184.0
@@ -337,20 +355,11 @@ importers:
       '@aws-sdk/client-elastic-load-balancing-v2':
         specifier: 3.1184.0
         version: 3.1184.0
-      '@uncorded/discovery':
-        specifier: workspace:^
-        version: link:../discovery
-      '@uncorded/error':
-        specifier: workspace:^
-        version: link:../error
 
   packages/error: {}
 
   packages/http-api:
     dependencies:
-      '@exodus/bytes':
-        specifier: ^1.16.0
-        version: 1.16.0(@noble/hashes@2.5.1)
       '@uncorded/client':
         specifier: workspace:^
         version: link:../client
@@ -378,19 +387,22 @@ importers:
       '@uncorded/transport-http':
         specifier: workspace:^
         version: link:../transport-http
-      prom-client:
-        specifier: ^15.1.0
-        version: 15.1.3
       zod:
         specifier: ^4.6.0
         version: 4.6.7
     devDependencies:
+      '@exodus/bytes':
+        specifier: ^1.16.0
+        version: 1.16.0(@noble/hashes@2.5.1)
       '@seriousme/openapi-schema-validator':
         specifier: ^2.11.0
         version: 2.11.0
       ajv:
         specifier: ^8.20.0
         version: 8.20.0
+      prom-client:
+        specifier: ^15.1.0
+        version: 15.1.3
 
   packages/integrations:
     dependencies:
@@ -467,6 +479,7 @@ importers:
       '@uncorded/transport':
         specifier: workspace:^
         version: link:../transport
+    devDependencies:
       undici:
         specifier: ^7.30.0
         version: 7.30.5
@@ -494,6 +507,7 @@ importers:
       '@uncorded/transport':
         specifier: workspace:^
         version: link:../transport
+    devDependencies:
       pino:
         specifier: ^10.0.0
         version: 10.4.0
@@ -529,7 +543,7 @@ importers:
         version: 4.6.7
 
   packages/msgpack:
-    dependencies:
+    devDependencies:
       msgpackr:
         specifier: ^2.1.0
         version: 2.1.4
@@ -698,6 +712,10 @@ packages:
     resolution: {integrity: sha512-sl4Bm6yiMNYrZKkqqDFWN0UfnWhlS8ivKxrYl+6t0gCLrqr8y3B2IqZZbFRkfaVVp7C/baApyh71P+LeE1A2sQ==}
     engines: {node: '>=18.0.0'}
 
+  '@babel/code-frame@8.1.8':
+    resolution: {integrity: sha512-hGrKOLATDcAKhbZEZOvVCXmdPaDKNoD415hYBRtZ8uzfDmibQ9kYYOnemmQ/jQMrcocBrZc2cXuSyEjQB3+6nw==}
+    engines: {node: ^22.18.0 || >=24.11.0}
+
   '@babel/helper-string-parser@7.29.20':
     resolution: {integrity: sha512-sPRQqeKNPZPktD7DhGmytVyH0Ay2SSAMww5db18ElaHSYjeQAJU6sDteBQSNRK9lJyOMPReVD5AzsFDAE2vhew==}
     engines: {node: '>=6.9.0'}
@@ -705,6 +723,10 @@ packages:
   '@babel/helper-validator-identifier@7.29.20':
     resolution: {integrity: sha512-k1kpe/n+l8pQW3pgxjRZQbnesfk1DSQpVV7pQ98VEe0EtK4LD79cFg576z6epzA/5WsKv5Gm866TD2tkH2+kvA==}
     engines: {node: '>=6.9.0'}
+
+  '@babel/helper-validator-identifier@8.1.8':
+    resolution: {integrity: sha512-AsMTyD+ItvJOXOuGcAWztopWLgcJ1lm8EJzuaPLRF73jsQoQav09idG8ytLXKVixDZuaaU/x0Udp8+c9ixlj9w==}
+    engines: {node: ^22.18.0 || >=24.11.0}
 
   '@babel/parser@7.29.21':
     resolution: {integrity: sha512-PBD4t1z/yythmTKxpfqMBzoILri96GfWiGk/oB9N6D9dRdX+8MRgv7SWuS2JKGMgqzPv8OmCRjQndxa0y9km7Q==}
@@ -1091,6 +1113,9 @@ packages:
 
   '@jridgewell/gen-mapping@0.3.13':
     resolution: {integrity: sha512-2kkt/7niJ6MgEPxF0bYdQ6etZaA+fQvDcLKckhy1yIQOzaoKjBBjSj63/aLVjYE3qhRt5dvM+uUyfCg6UKCBbA==}
+
+  '@jridgewell/remapping@2.3.5':
+    resolution: {integrity: sha512-LI9u/+laYG4Ds1TDKSJW2YPrIlcVYOwi2fUC6xB43lueCjgxV4lffOCZCtYFiH6TNOX+tQKXx97T4IKHbhyHEQ==}
 
   '@jridgewell/resolve-uri@3.1.3':
     resolution: {integrity: sha512-lhTtjtoEArWBjismtfS761S9Hlyn+nIZqOZVYoZ1Xn82PMNMVnk+jj/NhC4fAXGTs7ydONcJiR5vyQBTMDu27g==}
@@ -3009,6 +3034,17 @@ packages:
     engines: {node: ^20.19.0 || >=22.12.0}
     hasBin: true
 
+  rollup-plugin-dts@6.5.1:
+    resolution: {integrity: sha512-jODTXp3H7MK/Ur/ErtsrQ0G1GvaCmc3du+y5pNrdBMf6d7HlL2Nd/N6TkEr+f75CkUj01zEoEd7y2elH0eHi1Q==}
+    engines: {node: '>=20'}
+    peerDependencies:
+      '@typescript/typescript6': ^6
+      rollup: ^3 || ^4
+      typescript: ^4.5 || ^5 || ^6 || ^7
+    peerDependenciesMeta:
+      '@typescript/typescript6':
+        optional: true
+
   rollup@4.71.1:
     resolution: {integrity: sha512-5Wu/klxqKQmw8Nm0fihfD8bLQjvHMxaqp1sfJlfWg1mMkKpHcvxeBte2r3Jl1H9Dedm+BheVRtF6Arfsy0+0AQ==}
     engines: {node: '>=18.0.0', npm: '>=8.0.0'}
@@ -3706,9 +3742,18 @@ snapshots:
 
   '@aws/lambda-invoke-store@0.3.0': {}
 
+  '@babel/code-frame@8.1.8':
+    dependencies:
+      '@babel/helper-validator-identifier': 8.1.8
+      js-tokens: 10.0.3
+    optional: true
+
   '@babel/helper-string-parser@7.29.20': {}
 
   '@babel/helper-validator-identifier@7.29.20': {}
+
+  '@babel/helper-validator-identifier@8.1.8':
+    optional: true
 
   '@babel/parser@7.29.21':
     dependencies:
@@ -3969,6 +4014,11 @@ snapshots:
   '@jridgewell/gen-mapping@0.3.13':
     dependencies:
       '@jridgewell/sourcemap-codec': 1.6.0
+      '@jridgewell/trace-mapping': 0.3.31
+
+  '@jridgewell/remapping@2.3.5':
+    dependencies:
+      '@jridgewell/gen-mapping': 0.3.13
       '@jridgewell/trace-mapping': 0.3.31
 
   '@jridgewell/resolve-uri@3.1.3': {}
@@ -5881,6 +5931,17 @@ snapshots:
       '@rolldown/binding-wasm32-wasi': 1.5.1
       '@rolldown/binding-win32-arm64-msvc': 1.5.1
       '@rolldown/binding-win32-x64-msvc': 1.5.1
+
+  rollup-plugin-dts@6.5.1(rollup@4.71.1)(typescript@5.9.3):
+    dependencies:
+      '@jridgewell/remapping': 2.3.5
+      '@jridgewell/sourcemap-codec': 1.6.0
+      convert-source-map: 2.0.0
+      magic-string: 0.30.21
+      rollup: 4.71.1
+      typescript: 5.9.3
+    optionalDependencies:
+      '@babel/code-frame': 8.1.8
 
   rollup@4.71.1:
     dependencies:

@@ -1,17 +1,48 @@
+import { readFileSync } from 'node:fs';
+import { fileURLToPath } from 'node:url';
 import type { Options } from 'tsup';
+import { builtinsWithoutRequire } from './scripts/bundling/builtins.js';
+import { writeCommonJs } from './scripts/bundling/commonjs.js';
+import { licences } from './scripts/bundling/licences.js';
 
-type Library = Omit<Options, 'dts'> & { dts?: false | { entry?: string | Record<string, string> } };
+const path = (relative: string) => fileURLToPath(new URL(relative, import.meta.url));
 
-/** ES modules only: since Node 20.19 `require` loads them too, so there is one copy of each class. */
-export function library({ dts = {}, ...options }: Library = {}): Options {
+/**
+ * Builds the JavaScript of the package in the current folder, with its `devDependencies` inside.
+ * `scripts/declarations.js` writes the types, for all packages at once.
+ */
+export function library(options: Options = {}): Options {
+  const { private: isPrivate } = JSON.parse(readFileSync('package.json', 'utf8'));
   return {
     entry: { index: 'src/index.ts' },
     format: 'esm',
     target: 'node20',
-    // `npm run check` checks the types, once for all packages.
-    dts: dts && { ...dts, compilerOptions: { noCheck: true } },
-    clean: true,
+    clean: ['!**/*.d.ts'],
     removeNodeProtocol: false,
+    ...(!isPrivate && published(options)),
     ...options,
+  };
+}
+
+/** What lets a package work in an application's bundle and under its test runner. */
+function published({ outDir = 'dist', platform, minifyWhitespace = false }: Options): Options {
+  return {
+    inject: platform === 'neutral' ? [] : [path('scripts/bundling/host-globals.js')],
+    esbuildPlugins: [builtinsWithoutRequire, licences],
+    esbuildOptions(options) {
+      options.chunkNames = 'chunks/[name]-[hash]';
+      // Short lines keep a stack trace readable.
+      options.lineLimit = 100;
+      // Only a library's ES modules can be cut down to what is used.
+      options.mainFields = ['module', 'main'];
+      options.conditions = ['module'];
+      // Only `getBOMEncoding` is wanted from this entry, which would bring 35 KB of decoders too.
+      options.alias = {
+        '@exodus/bytes/encoding-lite.js': path(
+          'node_modules/@exodus/bytes/fallback/encoding.api.js',
+        ),
+      };
+    },
+    onSuccess: () => writeCommonJs(outDir, minifyWhitespace),
   };
 }

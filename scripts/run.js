@@ -11,7 +11,7 @@ const tasks = {
   async start() {
     // Standard output belongs to the command, which may be piped.
     await install({ quiet: true });
-    // Type declarations are nearly all of a full build, and the command needs none.
+    // The command needs neither the separate packages nor any types.
     await build({ quiet: true, tasks: ['bundle:start'] });
     // The command runs in this very process, so that signals and the exit code need no relay.
     process.argv.splice(2, Infinity, ...(args.length > 0 ? args : ['dev']));

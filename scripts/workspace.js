@@ -16,8 +16,8 @@ export async function install({ quiet } = {}) {
   await withPnpm(['pnpm', 'install', ...flags], { quiet });
 }
 
-/** By default, builds every package and the root bundle. Turbo skips whatever has not changed. */
-export async function build({ quiet, tasks = ['build', 'bundle'] } = {}) {
+/** By default, builds every package, the root bundle and their types. Turbo skips what is done. */
+export async function build({ quiet, tasks = ['declarations', 'build', 'bundle'] } = {}) {
   const logs = `--output-logs=${quiet ? 'errors-only' : 'new-only'}`;
   await withPnpm(['turbo', 'run', ...tasks, '--ui=stream', logs], {
     quiet,

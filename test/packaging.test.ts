@@ -1,6 +1,7 @@
+import { execFileSync } from 'node:child_process';
 import { existsSync, readdirSync } from 'node:fs';
 import { isBuiltin } from 'node:module';
-import { join } from 'node:path';
+import { join, sep } from 'node:path';
 import { expect, test } from 'vitest';
 import { importsOf } from './support/imports.js';
 import { runProgram, startNode } from './support/processes.js';
@@ -9,18 +10,23 @@ import { entriesOf, manifestOf, packageFolders, read, root } from './support/wor
 const bundled = packageFolders.filter((folder) => !manifestOf(folder).private);
 const rootManifest = manifestOf('.');
 
-test("the root's dependencies are those of the packages that it bundles", () => {
-  const pairs = (manifest) =>
-    Object.entries(manifest.dependencies ?? {})
+test("the root's dependencies are those of its packages, but for zod, which is inside it", () => {
+  const pairs = (libraries = {}) =>
+    Object.entries(libraries)
       .filter(([name]) => !name.startsWith('@uncorded/'))
       .map(([name, range]) => `${name}@${range}`);
-  const needed = new Set(bundled.map(manifestOf).flatMap(pairs));
-  const inside = ['zod', '@exodus/bytes'].map((it) => `${it}@${rootManifest.devDependencies[it]}`);
-  expect([...pairs(rootManifest), ...inside].sort()).toEqual([...needed].sort());
+  const { dependencies, devDependencies } = rootManifest;
+  const needed = new Set(bundled.flatMap((folder) => pairs(manifestOf(folder).dependencies)));
+  expect([...pairs(dependencies), `zod@${devDependencies.zod}`].sort()).toEqual([...needed].sort());
 });
 
-test.each(['zod', 'exodus'])('the bundle carries the licence of %s, which is inside it', (name) => {
-  expect(read(`dist/${name}.LICENSE`)).toContain('MIT License');
+test.each([
+  ['.', 'zod', 'MIT License'],
+  ['.', '@aws-sdk/client-ec2', 'Apache License'],
+  ['packages/log', 'pino', 'MIT License'],
+])('%s carries the licence of %s, which is inside it', (folder, name, words) => {
+  const notices = read(`${folder}/dist/THIRD-PARTY-LICENSES.txt`).split(/^===== /m);
+  expect(notices.find((it) => it.startsWith(`${name} `))).toContain(words);
 });
 
 test('the root has a subpath for each entry of each package, and their version', () => {
@@ -45,17 +51,31 @@ test.each(['.', ...bundled])('every entry of %s loads by import and require', as
     })();`;
   const result = await runProgram(program, { cwd: folder, type: 'commonjs' });
   expect(result).toMatchObject({ code: 0, stderr: '' });
+});
 
-  const types = Object.values(manifestOf(folder).exports).flatMap((entry) => entry.types ?? []);
-  expect(types.filter((file) => !existsSync(join(root, folder, file)))).toEqual([]);
+test.each(['.', ...bundled])('%s has the same names as CommonJS, and types', async (folder) => {
+  const program = `
+    console.log(JSON.stringify(${JSON.stringify(entriesOf(folder))}.map(
+      (entry) => [require.resolve(entry), Object.keys(require(entry)).sort()],
+    )));`;
+  const flags = ['--no-experimental-require-module', '--input-type=commonjs', '--eval', program];
+  const printed = execFileSync(process.execPath, flags, { cwd: join(root, folder) });
+  for (const [file, names] of JSON.parse(printed)) {
+    const original = file.replace(`${sep}cjs`, '');
+    expect(names).toEqual(Object.keys(await import(original)).sort());
+    for (const it of [file, original]) expect(existsSync(it.replace(/js$/, 'd.ts')), it).toBe(true);
+  }
 });
 
 test('the bundle and its types import nothing that an install would lack', () => {
-  const outside = readdirSync(join(root, 'dist'))
+  const { dependencies, peerDependencies } = rootManifest;
+  const outside = readdirSync(join(root, 'dist'), { recursive: true })
+    .filter((file) => /\.[jt]s$/.test(file) && !file.startsWith('cjs'))
     .flatMap((file) => importsOf(read(`dist/${file}`)))
-    .filter((specifier) => !/^\.\/|^\.\.\/package\.json$/.test(specifier) && !isBuiltin(specifier))
-    .map((specifier) => /^(@[^/]+\/)?[^/]+/.exec(specifier)[0]);
-  expect([...new Set(outside)].sort()).toEqual(Object.keys(rootManifest.dependencies).sort());
+    .filter((specifier) => !specifier.startsWith('.') && !isBuiltin(specifier))
+    .map((specifier) => /^(@[^/]+\/)?[^/]+/.exec(specifier)[0])
+    .filter((name) => !(name in peerDependencies));
+  expect([...new Set(outside)].sort()).toEqual(Object.keys(dependencies).sort());
 });
 
 test('createServer comes by name and by default, with the classes of the subpaths', async () => {

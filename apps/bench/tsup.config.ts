@@ -18,5 +18,4 @@ export default library({
     'member-process': 'src/membership/member-process.ts',
     'simulation-worker': 'src/scale/simulation-worker.ts',
   },
-  dts: false,
 });

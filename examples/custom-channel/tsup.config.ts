@@ -1,3 +1,3 @@
 import { library } from '../../tsup.base.js';
 
-export default library({ entry: { demo: 'src/demo.ts' }, dts: false });
+export default library({ entry: { demo: 'src/demo.ts' } });

@@ -19,10 +19,13 @@ const nodeGlobals = new Set(
 /** What a source file does against the rules, given the packages that its own may import. */
 export function violationsIn(file: string, source: string, mayImport: string[]): string[] {
   const folder = file.split('/').slice(0, 2).join('/');
-  const { dependencies, devDependencies } = manifestOf(folder);
+  const { dependencies, devDependencies, peerDependencies } = manifestOf(folder);
   const isPortable = portable.includes(folder);
-  // A portable package is built as one file, with what it imports inside.
-  const declared = (isPortable ? devDependencies : dependencies) ?? {};
+  // The build puts a `devDependency` inside. Of ours, only a portable package may take one so.
+  const inside = Object.keys(devDependencies ?? {}).filter(
+    (name) => isPortable || !name.startsWith('@uncorded/'),
+  );
+  const declared = [...Object.keys({ ...dependencies, ...peerDependencies }), ...inside];
   const isSocketFree = socketFree.some((prefix) => file.startsWith(prefix));
 
   function faultOf(specifier: string): string | undefined {
@@ -38,7 +41,7 @@ export function violationsIn(file: string, source: string, mayImport: string[]):
       if (!mayImport.includes(name.slice('@uncorded/'.length))) return 'is against the layering';
       if (!publicEntries.has(specifier)) return 'is not a public entry';
     }
-    return name in declared ? undefined : 'is not a declared dependency';
+    return declared.includes(name) ? undefined : 'is not a declared dependency';
   }
 
   const violations = importsOf(source).flatMap((specifier) => {

@@ -17,9 +17,14 @@ export const packageFolders = ['packages', 'apps', 'examples']
 /** The names by which a package may be imported. */
 export function entriesOf(folder: string): string[] {
   const { name, exports = {} } = manifestOf(folder);
-  return Object.keys(exports)
-    .filter((subpath) => subpath !== './package.json')
-    .map((subpath) => name + subpath.slice(1));
+  const subpaths = Object.keys(exports).filter((it) => exports[it] && it !== './package.json');
+  if (!exports['./*']) return subpaths.map((subpath) => name + subpath.slice(1));
+  // Each file of src/ is an entry, and each folder with an index.
+  const named = (subpath: string) => exports[subpath].default.slice('./dist/'.length, -3);
+  return readdirSync(join(root, folder, 'src'))
+    .filter((it) => it.endsWith('.ts') || existsSync(join(root, folder, 'src', it, 'index.ts')))
+    .map((it) => it.replace(/\.ts$/, ''))
+    .map((it) => name + (subpaths.find((subpath) => named(subpath) === it)?.slice(1) ?? `/${it}`));
 }
 
 /** The files below a folder, relative to the root, less what is installed, built or hidden. */

@@ -1,5 +1,4 @@
 import type { IncomingHttpHeaders } from 'node:http';
-import { createRequire } from 'node:module';
 import { Readable } from 'node:stream';
 import type { Dispatcher, Pool } from 'undici';
 import { ClientError, invalidOption } from './errors.js';
@@ -44,7 +43,7 @@ export class Endpoint {
     this.#basePath = url.slice(origin.length);
     this.#probeTimeoutMs = Math.min(timeoutMs, limits.probeTimeoutMs);
     // undici's main entry would install a global dispatcher, which the application's `fetch` obeys.
-    const BarePool: typeof Pool = createRequire(import.meta.url)('undici/lib/dispatcher/pool.js');
+    const BarePool: typeof Pool = require('undici/lib/dispatcher/pool.js');
     this.#pool = new BarePool(origin, { headersTimeout: 0, connect: { timeout: timeoutMs } });
     // The next connection may reach a new process, which has yet to catch up.
     this.#pool.on('disconnect', () => this.forgetReadiness());

@@ -1,5 +1,6 @@
 import type { Readable } from 'node:stream';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { isError } from '@uncorded/error';
 import { replyTooLarge, type StreamedAnswer } from './endpoint.js';
 import { ClientError } from './errors.js';
 import { type Failover, onAbort } from './failover.js';
@@ -47,7 +48,7 @@ export async function followEvents<Event>(
       await listener(event);
     } catch (error) {
       if (onError) onError(error);
-      else process.emitWarning(error instanceof Error ? error : String(error));
+      else process.emitWarning(isError(error) ? error : String(error));
     }
   }
 

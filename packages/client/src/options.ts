@@ -1,3 +1,4 @@
+import { isDate } from 'node:util/types';
 import { ClientError, invalidOption } from './errors.js';
 import { limits } from './limits.js';
 
@@ -82,7 +83,7 @@ export function expiryQuery({ ttl, expiresAt }: ExpiryOptions): Query {
   if (name === 'ttl' && (expiresAt ?? undefined) !== undefined) {
     throw invalidOption('Give "ttl" or "expiresAt", not both.');
   }
-  const ms = name === 'expiresAt' && given instanceof Date ? given.getTime() : given;
+  const ms = name === 'expiresAt' && isDate(given) ? given.getTime() : given;
   if (typeof ms !== 'number' || Number.isNaN(ms)) {
     throw invalidOption(`"${name}" must be a number of milliseconds.`);
   }

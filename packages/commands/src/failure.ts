@@ -1,3 +1,4 @@
+import { isError } from '@uncorded/error';
 import { inert } from '@uncorded/log';
 import { CommanderError } from 'commander';
 
@@ -55,7 +56,7 @@ export function reportFailure(error: unknown): void {
     process.exitCode = error.exitCode === 0 ? 0 : exitCodes.usage;
     return;
   }
-  if (!(error instanceof Error && 'code' in error)) throw error;
+  if (!(isError(error) && 'code' in error)) throw error;
   const hint = error.code === 'UNAUTHORIZED' ? ' Give it with --token or UNCORDED_TOKEN.' : '';
   process.stderr.write(failureLine(error.message + hint));
   process.exitCode = exitCodeOf(error);

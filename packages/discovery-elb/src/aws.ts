@@ -13,7 +13,7 @@ export interface Target {
   isHealthy: boolean;
 }
 
-/** The three calls to AWS. Each client is loaded by its first call: EC2's alone is tens of MB. */
+/** The three calls to AWS. The first one loads the SDK. */
 export class Aws {
   /** The one given, or the SDK's once a call has resolved it. */
   region: string | undefined;
@@ -29,7 +29,7 @@ export class Aws {
 
   classicTargets(elbName: string, abortSignal: AbortSignal): Promise<Target[]> {
     return this.#call('elasticloadbalancing:DescribeInstanceHealth', async () => {
-      const sdk = await import('@aws-sdk/client-elastic-load-balancing');
+      const sdk = await import('./sdk.js');
       abortSignal.throwIfAborted();
       this.#classic ??= new sdk.ElasticLoadBalancingClient({ region: this.region });
       this.region ??= await this.#classic.config.region();
@@ -43,7 +43,7 @@ export class Aws {
 
   groupTargets(targetGroupArn: string, abortSignal: AbortSignal): Promise<Target[]> {
     const describe = async () => {
-      const sdk = await import('@aws-sdk/client-elastic-load-balancing-v2');
+      const sdk = await import('./sdk.js');
       abortSignal.throwIfAborted();
       this.#v2 ??= new sdk.ElasticLoadBalancingV2Client({ region: this.region });
       this.region ??= await this.#v2.config.region();
@@ -68,7 +68,7 @@ export class Aws {
   }
 
   async #describeInstances(ids: string[], abortSignal: AbortSignal): Promise<string[]> {
-    const sdk = await import('@aws-sdk/client-ec2');
+    const sdk = await import('./sdk.js');
     abortSignal.throwIfAborted();
     this.#ec2 ??= new sdk.EC2Client({ region: this.region });
     // A filter, because one stale id in `InstanceIds` fails the whole call.

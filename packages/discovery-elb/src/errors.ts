@@ -1,5 +1,5 @@
 import { DiscoveryError } from '@uncorded/discovery';
-import { type ErrorCode, messageOf } from '@uncorded/error';
+import { type ErrorCode, isError, messageOf } from '@uncorded/error';
 import { placeOf } from './arn.js';
 
 const DENIED = /^(AccessDenied|UnauthorizedOperation)/;
@@ -24,7 +24,7 @@ type SdkError = Error & { $metadata?: { httpStatusCode?: number } };
 
 /** Says why a call failed, and what to do. */
 export function explain(cause: unknown, call: Call): DiscoveryError {
-  const error = cause instanceof Error ? cause : new Error(String(cause));
+  const error = isError(cause) ? cause : new Error(String(cause));
   const [code, advice] = diagnose(error, call);
   const said = `${error.name}: ${messageOf(error).split('\n')[0]!.slice(0, MAX_DETAIL_LENGTH)}`;
   const message = `${call.action} failed for ${call.source} (${said}). ${advice}`;

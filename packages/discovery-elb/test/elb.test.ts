@@ -141,13 +141,17 @@ test.each([
 test('the SDK loads at the first poll, and polling keeps no process alive', async () => {
   await mockAws();
   const program = `
-    const isLoaded = () => Object.keys(require.cache).some((file) => file.includes('@aws-sdk'));
+    let isLoaded = false;
+    const inspector = new (require('node:inspector').Session)();
+    inspector.connect();
+    inspector.on('Debugger.scriptParsed', ({ params }) => (isLoaded ||= params.url.includes('/sdk-')));
+    inspector.post('Debugger.enable');
     const discovery = require('@uncorded/discovery-elb').elbDiscovery({ elbName: 'web' });
     const hold = setInterval(() => {}, 1000);
     setTimeout(() => {
-      console.log(isLoaded());
+      console.log(isLoaded);
       discovery.on('peer-added', () => {}).once('answer', () => {
-        console.log(isLoaded());
+        console.log(isLoaded);
         clearInterval(hold);
       });
     }, 100);`;

@@ -1,4 +1,5 @@
 import { EventEmitter } from 'node:events';
+import { isError } from '@uncorded/error';
 import { type Clock, systemClock, type Timer } from '@uncorded/transport';
 import type { Discovery } from './contract.js';
 import { DiscoveryError, invalidOption } from './errors.js';
@@ -156,10 +157,9 @@ export class PollingDiscovery extends EventEmitter implements Discovery {
     this.#pollAfter(this.#nextDelayMs());
     // Node throws an `error` that has no listener, and an outage must not end the process.
     if (this.listenerCount('error') === 0) return;
-    const error =
-      cause instanceof Error
-        ? cause
-        : new DiscoveryError('DISCOVERY_FAILED', `Could not ask ${this.#source}.`, { cause });
+    const error = isError(cause)
+      ? cause
+      : new DiscoveryError('DISCOVERY_FAILED', `Could not ask ${this.#source}.`, { cause });
     this.emit('error', Object.assign(error, this.#options.errorFields?.()));
   }
 

@@ -1,4 +1,4 @@
 export { brand } from './brand.js';
 export type { ErrorCode } from './codes.js';
-export { codeOf, hasCode, messageOf } from './inspect.js';
+export { codeOf, hasCode, isError, messageOf } from './inspect.js';
 export { UncordedError, withCode } from './uncorded-error.js';

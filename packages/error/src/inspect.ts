@@ -9,6 +9,11 @@ export function hasCode<Code extends ErrorCode>(
   return error instanceof UncordedError && codes.includes(error.code as Code);
 }
 
+/** As `instanceof Error`, but in any realm: under Jest, Node's own errors come from another. */
+export function isError(value: unknown): value is Error {
+  return value instanceof Error || Object.prototype.toString.call(value) === '[object Error]';
+}
+
 /** The code of anything that was thrown, or `UNKNOWN`. */
 export function codeOf(error: unknown): UncordedError['code'] {
   const code = (error as { code?: unknown } | null | undefined)?.code;
@@ -17,5 +22,5 @@ export function codeOf(error: unknown): UncordedError['code'] {
 
 /** The message of anything that was thrown. Some of Node's errors have only a code. */
 export function messageOf(error: unknown): string {
-  return error instanceof Error ? error.message || codeOf(error) : String(error);
+  return isError(error) ? error.message || codeOf(error) : String(error);
 }

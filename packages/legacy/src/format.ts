@@ -1,3 +1,4 @@
+import { isUint8Array } from 'node:util/types';
 import { UncordedError } from '@uncorded/error';
 import type { Entry, ForeignState } from '@uncorded/store';
 
@@ -46,7 +47,7 @@ export function* stateText(name: string, items: Iterable<Entry | string>): Gener
 
 /** The store gives bytes back as a `Uint8Array`. The original's programs put in a `Buffer`. */
 function bytesAsBuffer(_name: string, value: unknown): unknown {
-  return value instanceof Uint8Array ? { type: 'Buffer', data: Array.from(value) } : value;
+  return isUint8Array(value) ? { type: 'Buffer', data: Array.from(value) } : value;
 }
 
 function parseJson(text: string): unknown {

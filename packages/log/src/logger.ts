@@ -1,4 +1,3 @@
-import { createRequire } from 'node:module';
 import { isatty, WriteStream } from 'node:tty';
 import { readableLine } from './readable-log.js';
 
@@ -30,7 +29,7 @@ export const silentLogger: Logger = { info() {}, warn() {}, error() {} };
 export function defaultLogger(level: LogLevel = 'info'): Logger {
   let loaded: Logger | undefined;
   const load = (): Logger => {
-    const { pino, destination } = createRequire(import.meta.url)('pino') as typeof import('pino');
+    const { pino, destination } = require('pino') as typeof import('pino');
     // A buffered destination would add an exit handler to the application's process.
     const output = destination({ sync: true });
     if (!isatty(1)) return pino({ name: 'uncorded', level }, output);

@@ -1,3 +1,4 @@
+import { UncordedError } from '@uncorded/error';
 import type { ClassicLevel } from 'classic-level';
 import { type Batch, type Checkpoint, readCheckpoint, writeCheckpoint } from './ledger.js';
 
@@ -15,7 +16,9 @@ export class Database {
 
   static async open(path: string): Promise<Database> {
     // A member without a disk never loads the native code.
-    const { ClassicLevel } = await import('classic-level');
+    const { ClassicLevel } = await import('classic-level').catch((cause) => {
+      throw new UncordedError('NATIVE_MODULE_MISSING', 'classic-level did not load.', { cause });
+    });
     const level = new ClassicLevel<string, Buffer>(path, {
       valueEncoding: 'buffer',
       // So that `hasDamagedBlock` can read a table's index.

@@ -1,4 +1,4 @@
-import { brand, UncordedError } from '@uncorded/error';
+import { brand, hasCode, isError, UncordedError } from '@uncorded/error';
 
 export type DataDirErrorCode =
   | 'DATA_DIR_DAMAGED'
@@ -7,6 +7,7 @@ export type DataDirErrorCode =
   | 'DATA_DIR_TOO_NEW'
   | 'DATA_DIR_UNWRITABLE'
   | 'DISK_FULL'
+  | 'NATIVE_MODULE_MISSING'
   | 'STORAGE_FAILED';
 
 const START_AFRESH =
@@ -20,6 +21,9 @@ const WAY_OUT: Record<DataDirErrorCode, string> = {
   DATA_DIR_TOO_NEW: 'Run a newer release, or start from an empty folder.',
   DATA_DIR_UNWRITABLE: 'Give this user the right to read and write it, or choose another folder.',
   DISK_FULL: 'Free some space, or move the folder to a larger disk.',
+  NATIVE_MODULE_MISSING:
+    'In a bundle, mark "classic-level" as external and install it beside the bundle. Otherwise ' +
+    'install it again on this platform.',
   STORAGE_FAILED: 'Check the disk and the limits of this process, then start again.',
 };
 
@@ -68,8 +72,12 @@ const LOST_FILE =
 export function explain(path: string, error: unknown): DataDirError {
   if (error instanceof DataDirError) return error;
   let cause = error as NodeJS.ErrnoException;
-  while (cause.cause instanceof Error) cause = cause.cause;
+  while (isError(cause.cause)) cause = cause.cause;
   const { code = '', message } = cause;
+  if (hasCode(error, 'NATIVE_MODULE_MISSING')) {
+    const reason = `the native module did not load (${message.trim().split('\n')[0]})`;
+    return new DataDirError(error.code, path, reason, { cause });
+  }
   for (const [pattern, ourCode, reason] of SYSTEM_FAULTS) {
     if (pattern.test(code) || pattern.test(message)) {
       return new DataDirError(ourCode, path, reason, { cause });

@@ -1,3 +1,4 @@
+import { isDate } from 'node:util/types';
 import { invalidOption, StoreError } from './error.js';
 
 const NONE = Object.freeze({});
@@ -11,7 +12,7 @@ export function checkOptions<T extends object>(
   known: readonly (keyof T & string)[],
 ): Partial<T> {
   if (options == null) return NONE;
-  if (typeof options !== 'object' || Array.isArray(options) || options instanceof Date) {
+  if (typeof options !== 'object' || Array.isArray(options) || isDate(options)) {
     throw invalidOption('The options', `an object, with any of: ${known.join(', ')}`);
   }
   for (const name in options) {

@@ -1,3 +1,4 @@
+import { isError } from '@uncorded/error';
 import { systemClock, systemRandom } from '@uncorded/transport';
 import { Announcer } from './changes/announcer.js';
 import { checkOptions } from './check-options.js';
@@ -344,5 +345,5 @@ export class Store {
 }
 
 function warn(error: unknown): void {
-  process.emitWarning(error instanceof Error ? error : String(error));
+  process.emitWarning(isError(error) ? error : String(error));
 }

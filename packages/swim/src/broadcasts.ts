@@ -1,3 +1,4 @@
+import { isUint8Array } from 'node:util/types';
 import type { BroadcastRecord } from './codec/codec.js';
 import type { Context } from './context.js';
 import { SwimError } from './errors.js';
@@ -37,7 +38,7 @@ export function checkBroadcast(data: Uint8Array, maxBytes: number | undefined): 
       'This codec cannot carry broadcasts. Use nativeCodec(), or put the data in the payload.',
     );
   }
-  if (!(data instanceof Uint8Array)) {
+  if (!isUint8Array(data)) {
     throw new SwimError('INVALID_BROADCAST', 'A broadcast must be a Uint8Array. Encode it first.');
   }
   if (data.length > maxBytes) {

@@ -1,3 +1,5 @@
+import { isPromise } from 'node:util/types';
+import { isError } from '@uncorded/error';
 import type { Broadcast } from './broadcasts.js';
 import { SwimError } from './errors.js';
 import { type Member, snapshotOf } from './member.js';
@@ -64,7 +66,7 @@ export class Events {
   #call(callback: () => unknown): void {
     try {
       const result = callback();
-      if (result instanceof Promise) result.catch((error) => this.#report(error));
+      if (isPromise(result)) result.catch((error) => this.#report(error));
     } catch (error) {
       this.#report(error);
     }
@@ -90,6 +92,6 @@ export class Events {
 export function warnOfListenerError(error: unknown): void {
   process.emitWarning('A membership listener threw. Pass onError to createSwim to handle this.', {
     code: 'SWIM_LISTENER_ERROR',
-    detail: error instanceof Error ? error.stack : undefined,
+    detail: isError(error) ? error.stack : undefined,
   });
 }

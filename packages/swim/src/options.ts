@@ -1,3 +1,4 @@
+import { isUint8Array } from 'node:util/types';
 import type { Clock, DatagramTransport, Random } from '@uncorded/transport';
 import type { Codec } from './codec/codec.js';
 import { isAddress } from './member.js';
@@ -28,7 +29,7 @@ const RULES: Record<Exclude<keyof SwimOptions, keyof TuningOptions>, Rule> = {
     'an address, or a function that gives one',
     (value) => isAddress(value) || typeof value === 'function',
   ],
-  payload: ['a Uint8Array', (value) => value instanceof Uint8Array],
+  payload: ['a Uint8Array', isUint8Array],
   codec: ['a codec, such as nativeCodec()', hasMethods('open')],
   clock: ['a Clock', hasMethods('now', 'monotonic', 'after', 'soon')],
   random: ['a Random', hasMethods('fraction', 'bytes')],

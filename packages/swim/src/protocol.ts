@@ -1,3 +1,4 @@
+import { isUint8Array } from 'node:util/types';
 import type { Endpoint } from '@uncorded/transport';
 import { Broadcasts } from './broadcasts.js';
 import { Carrier } from './carrier.js';
@@ -197,7 +198,7 @@ export class Protocol {
 
   #decode(bytes: Uint8Array): Packet | Refusal | 'tooLarge' | 'afterLeave' {
     if (this.#departure?.hasEnded) return 'afterLeave';
-    if (!(bytes instanceof Uint8Array)) return 'malformed';
+    if (!isUint8Array(bytes)) return 'malformed';
     if (bytes.length > this.carrier.maxReceivedBytes) return 'tooLarge';
     try {
       return this.#context.format.decode(bytes);

@@ -1,3 +1,4 @@
+import { isUint8Array } from 'node:util/types';
 import { type Clock, type Endpoint, systemClock, systemRandom } from '@uncorded/transport';
 import { checkBroadcast } from './broadcasts.js';
 import type { SideChannel } from './carrier.js';
@@ -197,7 +198,7 @@ export class Swim {
 
   /** Merges another member's list, as anti-entropy does. It has no effect after `leave`. */
   importMembers(bytes: Uint8Array): void {
-    const list = bytes instanceof Uint8Array ? this.#listFormat.decode(bytes) : 'malformed';
+    const list = isUint8Array(bytes) ? this.#listFormat.decode(bytes) : 'malformed';
     if (typeof list === 'string' || list.sample[0]?.id !== list.sender) {
       const reason = LIST_REFUSALS[typeof list === 'string' ? list : 'malformed'];
       throw new SwimError('MALFORMED', `The member list ${reason}.`);
@@ -234,7 +235,7 @@ export class Swim {
   }
 
   #checkPayload(payload: Uint8Array): void {
-    if (!(payload instanceof Uint8Array)) {
+    if (!isUint8Array(payload)) {
       throw new SwimError('INVALID_PAYLOAD', 'A payload must be a Uint8Array. Encode it first.');
     }
     const { maxPayloadBytes } = this.#protocol.outbox;

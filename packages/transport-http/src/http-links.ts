@@ -1,4 +1,4 @@
-import { createServer, type Server } from 'node:http';
+import { createServer, Server } from 'node:http';
 import { Server as NetServer, type Socket } from 'node:net';
 import type { Duplex } from 'node:stream';
 import {
@@ -35,7 +35,8 @@ const WILDCARDS = new Set(['::', '0.0.0.0']);
 export function httpLinks(options: HttpLinksOptions = {}): LinkTransport {
   const { host, port } = checkListenOptions(options, ['server']);
   const { server } = options;
-  if (server !== undefined && !(server instanceof NetServer)) {
+  // On Bun, the one does not descend from the other.
+  if (server !== undefined && ![Server, NetServer].some((Class) => server instanceof Class)) {
     const message = "server must be an http.Server, such as a framework's listen() returns.";
     throw new TransportError('INVALID_OPTION', message);
   }

@@ -1,4 +1,3 @@
-import { createRequire } from 'node:module';
 import { UncordedError } from '@uncorded/error';
 
 /** One value as a source gave it, before anything is known of what it means. */
@@ -22,9 +21,7 @@ export const fold = (key: string) => key.toLowerCase().replace(/[-_\s]/g, '');
 
 /** A sentence that names the nearest of `names`, with a space before it, or nothing. */
 export function suggest(name: string, names: readonly string[]): string {
-  const { distance } = createRequire(import.meta.url)(
-    'fastest-levenshtein',
-  ) as typeof import('fastest-levenshtein');
+  const { distance } = require('fastest-levenshtein') as typeof import('fastest-levenshtein');
   const given = fold(name.slice(0, 100));
   const score = (known: string) =>
     Math.min(distance(given, known), given.length > 2 && known.includes(given) ? 1.5 : Infinity);

@@ -1,5 +1,4 @@
 import { closeSync, openSync, readSync } from 'node:fs';
-import { createRequire } from 'node:module';
 import { getBOMEncoding } from '@exodus/bytes/encoding-lite.js';
 import { codeOf, messageOf } from '@uncorded/error';
 import type { Node } from 'jsonc-parser';
@@ -14,9 +13,6 @@ const READ_FAILURES: Record<string, string> = {
   EISDIR: 'it is a folder',
   EACCES: 'this user may not read it',
 };
-
-/** Most members have no file, and never load a parser. */
-const load = (name: string) => createRequire(import.meta.url)(name);
 
 /** The entries of a file of JSON with comments, or of INI. */
 export function readEntries(file: string): Entry[] {
@@ -68,7 +64,7 @@ function entryAt(file: string, line: number, path: string[], value: unknown): En
 }
 
 function parseJson(text: string, file: string): Entry[] {
-  const jsonc = load('jsonc-parser') as typeof import('jsonc-parser');
+  const jsonc = require('jsonc-parser') as typeof import('jsonc-parser');
   const options = { allowTrailingComma: true, allowEmptyContent: true };
   const keyLines = new Map<number, number>();
   let depth = 0;
@@ -119,7 +115,7 @@ function parseJson(text: string, file: string): Entry[] {
 
 /** `ini` gets one line at a time, since it reports neither line numbers nor repeated keys. */
 function parseIni(text: string, file: string): Entry[] {
-  const ini = load('ini') as typeof import('ini');
+  const ini = require('ini') as typeof import('ini');
   const entries: Entry[] = [];
   const lists = new Map<string, string[]>();
   let section: string[] = [];

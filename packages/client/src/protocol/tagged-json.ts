@@ -1,3 +1,4 @@
+import { isDate, isUint8Array } from 'node:util/types';
 import { withCode } from '@uncorded/error';
 import { parseTime } from './time.js';
 
@@ -21,8 +22,8 @@ export function toTaggedJson(value: unknown): string {
 /** Copies only the parts that change: most values have none, and a watcher's are shared. */
 function tag(value: unknown): unknown {
   if (typeof value !== 'object' || value === null) return value;
-  if (value instanceof Date) return { [dateTag]: value.toISOString() };
-  if (value instanceof Uint8Array) {
+  if (isDate(value)) return { [dateTag]: value.toISOString() };
+  if (isUint8Array(value)) {
     const bytes = Buffer.from(value.buffer, value.byteOffset, value.byteLength);
     return { [bytesTag]: bytes.toString('base64') };
   }

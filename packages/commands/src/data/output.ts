@@ -1,4 +1,5 @@
 import { once } from 'node:events';
+import { isUint8Array } from 'node:util/types';
 import type { Count } from '@uncorded/client';
 import { toTaggedJson } from '@uncorded/client/protocol';
 import { inert, inertLines } from '@uncorded/log';
@@ -29,7 +30,7 @@ export const printCount = (count: Count, json: boolean) =>
 export function printValue(value: unknown): Promise<void> {
   const { isTTY } = process.stdout;
   if (typeof value === 'string') return printLine(isTTY ? inertLines(value) : value);
-  return value instanceof Uint8Array && !isTTY ? write(value) : printJson(value);
+  return isUint8Array(value) && !isTTY ? write(value) : printJson(value);
 }
 
 export async function printTable(rows: string[][]): Promise<void> {

@@ -9,7 +9,7 @@ import {
   noCounts,
   qualifiedName,
 } from '@uncorded/client/protocol';
-import { codeOf, messageOf, UncordedError } from '@uncorded/error';
+import { codeOf, isError, messageOf, UncordedError } from '@uncorded/error';
 import { counted } from '@uncorded/log';
 import { batchesOf } from './batches.js';
 import type { Source } from './files.js';
@@ -86,7 +86,7 @@ export async function runImport(
     await pass('Importing', done, () => ({ peers: 'all', timeout: CONFIRM_MS }));
     return done;
   } catch (error) {
-    if (error instanceof Error && 'code' in error) error.message += ` ${outcome()}`;
+    if (isError(error) && 'code' in error) error.message += ` ${outcome()}`;
     throw error;
   } finally {
     progress.clear();

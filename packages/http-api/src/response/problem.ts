@@ -1,6 +1,6 @@
 import { type ServerResponse, STATUS_CODES } from 'node:http';
 import { toTaggedJson } from '@uncorded/client/protocol';
-import { UncordedError } from '@uncorded/error';
+import { isError, UncordedError } from '@uncorded/error';
 import type { Logger } from '@uncorded/log';
 import { isLegacyPath, isYzmaPath, rawPathOf } from '../routing/paths.js';
 import { reply, replyJson } from './reply.js';
@@ -103,7 +103,7 @@ function documentOf({ code, message: detail, path, siblings }: Problem): string 
 }
 
 function hasKnownCode(error: unknown): error is Problem {
-  return error instanceof Error && 'code' in error && Object.hasOwn(statusByCode, `${error.code}`);
+  return isError(error) && 'code' in error && Object.hasOwn(statusByCode, `${error.code}`);
 }
 
 /** An error that has no known code is logged, and not shown. */

@@ -1,4 +1,5 @@
 import type { ServerResponse } from 'node:http';
+import { isUint8Array } from 'node:util/types';
 import * as shapes from '../openapi/shapes.js';
 import { readValue } from '../request/body.js';
 import { deleteQuery, pageQuery, putQuery, valueQuery } from '../request/queries.js';
@@ -109,7 +110,7 @@ export function keyedRoutes(family: KeyedFamily): Route[] {
 
 function replyValue(response: ServerResponse, value: unknown): void {
   if (value === undefined) throw notFound();
-  if (value instanceof Uint8Array) reply(response, 200, 'application/octet-stream', value);
+  if (isUint8Array(value)) reply(response, 200, 'application/octet-stream', value);
   else replyJson(response, 200, value);
 }
 

@@ -1,3 +1,4 @@
+import { isUint8Array } from 'node:util/types';
 import { toTaggedJson } from '@uncorded/client/protocol';
 import { codeOf, messageOf } from '@uncorded/error';
 import * as z from 'zod';
@@ -26,9 +27,9 @@ export const yzmaRoutes = [
     const value = member.store.map(KEYS).get(key);
     if (value === undefined) throw new Problem('NOT_FOUND', 'not found');
     // What was written as a value, through another route, is given as the bytes of its JSON.
-    return (
-      value instanceof Uint8Array ? Buffer.from(value) : Buffer.from(toTaggedJson(value))
-    ).toString('base64');
+    return (isUint8Array(value) ? Buffer.from(value) : Buffer.from(toTaggedJson(value))).toString(
+      'base64',
+    );
   }),
   yzmaRoute('DELETE', keyPath, async ({ member, key, query }) => {
     await write(member, query, (store) => store.map(KEYS).delete(key));

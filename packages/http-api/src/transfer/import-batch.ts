@@ -8,7 +8,7 @@ import {
   noCounts,
   qualifiedName,
 } from '@uncorded/client/protocol';
-import { codeOf } from '@uncorded/error';
+import { codeOf, isError } from '@uncorded/error';
 import type { RestoreStep, Store, StoreLimits } from '@uncorded/store';
 import type { HttpContext } from '../context.js';
 import { JsonShape } from '../request/json-shape.js';
@@ -79,7 +79,7 @@ export async function importBatch(
       steps.push(step);
     }
   } catch (error) {
-    if (!(error instanceof Error)) throw error;
+    if (!isError(error)) throw error;
     error.message = `Line ${line}: ${error.message}`;
     // The store calls a collection's name an option, but here it is the file that is wrong.
     throw codeOf(error) === 'INVALID_OPTION' ? new Problem('INVALID_RECORD', error.message) : error;

@@ -1,4 +1,3 @@
-import { createRequire } from 'node:module';
 import { UncordedError } from '@uncorded/error';
 import type { Client } from 'undici';
 import { FOLLOWER_HEADER } from '../format.js';
@@ -46,9 +45,7 @@ export function notAnOriginal(fault: string): UncordedError {
 
 function createClient(address: string): Client {
   // undici's main entry would install a global dispatcher, which the application's `fetch` obeys.
-  const BareClient: typeof Client = createRequire(import.meta.url)(
-    'undici/lib/dispatcher/client.js',
-  );
+  const BareClient: typeof Client = require('undici/lib/dispatcher/client.js');
   return new BareClient(`http://${address}`, {
     bodyTimeout: 0,
     connect: {

@@ -1,3 +1,4 @@
+import { isUint8Array } from 'node:util/types';
 import { UncordedError } from '@uncorded/error';
 import { boundedUnpack, pack } from '@uncorded/msgpack';
 import * as z from 'zod';
@@ -38,7 +39,7 @@ const helloSchema = versionsSchema.extend({
   features: z.array(text).max(MAX_FEATURES).optional(),
   /** Counts the hellos that the sender has sent. */
   serial: z.int().nonnegative(),
-  members: z.custom<Uint8Array>((it) => it instanceof Uint8Array),
+  members: z.custom<Uint8Array>(isUint8Array),
 });
 
 const refusalSchema = z.object({

@@ -1,3 +1,5 @@
+import { isPromise } from 'node:util/types';
+
 /** The listeners of one event. One that throws or rejects is reported, and disturbs no other. */
 export class Listeners<T> {
   readonly #onError: (error: unknown) => void;
@@ -22,7 +24,7 @@ export class Listeners<T> {
     for (const { listener } of entries) {
       try {
         const result = listener(value);
-        if (result instanceof Promise) result.catch(this.#onError);
+        if (isPromise(result)) result.catch(this.#onError);
       } catch (error) {
         this.#onError(error);
       }

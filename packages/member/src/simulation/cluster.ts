@@ -1,3 +1,4 @@
+import { isPromise } from 'node:util/types';
 import { codeOf, UncordedError } from '@uncorded/error';
 import type { Storage } from '@uncorded/store';
 import type { Conditions, SimulatedHost, SimulatedNetwork } from '@uncorded/transport/simulation';
@@ -123,7 +124,7 @@ export class SimulatedCluster<Options extends { name?: string; disk?: boolean }>
       return Boolean(outcome);
     });
     // An async function's promise is truthy whatever it holds, which would make any wait pass.
-    if (!(outcome instanceof Promise)) return outcome;
+    if (!isPromise(outcome)) return outcome;
     outcome.catch(() => {});
     const message =
       'The condition returned a promise. Pass the promise itself, or a plain function.';

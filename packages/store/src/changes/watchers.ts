@@ -1,3 +1,4 @@
+import { isPromise } from 'node:util/types';
 import { decode } from '../encoding/decode.js';
 import { checkRoom, type StoreLimits } from '../limits.js';
 import { placeOf } from '../replica/collection-id.js';
@@ -116,7 +117,7 @@ export class Watchers {
           : { type, key, value: valueFor(watcher, notice, encoded), local };
       try {
         const result = watcher.listener(change, notice.collection);
-        if (result instanceof Promise) result.catch(this.#onError);
+        if (isPromise(result)) result.catch(this.#onError);
       } catch (error) {
         this.#onError(error);
       }

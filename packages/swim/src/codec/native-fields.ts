@@ -1,3 +1,4 @@
+import { isUint8Array } from 'node:util/types';
 import { MAX_BROADCAST_BYTES } from '../broadcasts.js';
 import type { Incarnation } from '../incarnation.js';
 import {
@@ -115,7 +116,7 @@ export function readInteger(value: unknown): number {
 }
 
 export function readId(value: unknown): string {
-  return value instanceof Uint8Array && value.length === ID_BYTES ? idFromBytes(value) : refuse();
+  return isUint8Array(value) && value.length === ID_BYTES ? idFromBytes(value) : refuse();
 }
 
 function readAddress(value: unknown): string {
@@ -136,7 +137,7 @@ function readPayload(value: unknown): Uint8Array {
 }
 
 function readBytes(value: unknown, maxBytes: number): Uint8Array {
-  if (!(value instanceof Uint8Array) || value.length > maxBytes) refuse();
+  if (!isUint8Array(value) || value.length > maxBytes) refuse();
   // A copy, or each payload would keep its whole datagram in memory.
   return value.length === 0 ? NO_BYTES : new Uint8Array(value);
 }

@@ -2,6 +2,7 @@
 // large numbers as floats, which Tarantool refuses, and reading hides a number's type and the
 // order and repeats of a map's keys.
 
+import { isUint8Array } from 'node:util/types';
 import { refuse } from './refuse.js';
 
 /** The first byte of each form: the one that holds its own size, and those followed by a size. */
@@ -34,7 +35,7 @@ export function pack(...values: Value[]): Uint8Array {
 function write(bytes: number[], value: Value): void {
   if (typeof value === 'number') {
     writeHead(bytes, FAMILIES.integer, value);
-  } else if (value instanceof Uint8Array) {
+  } else if (isUint8Array(value)) {
     writeHead(bytes, FAMILIES.binary, value.length);
     for (const byte of value) bytes.push(byte);
   } else if (Array.isArray(value)) {

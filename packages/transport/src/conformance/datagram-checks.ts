@@ -1,4 +1,5 @@
 import assert from 'node:assert/strict';
+import { isUint8Array } from 'node:util/types';
 import type { DatagramTransport, Endpoint } from '../contracts.js';
 import { seededRandom } from '../random.js';
 import {
@@ -44,7 +45,7 @@ const CHECKS: Record<string, (bind: () => Promise<Station>, trial: Trial) => Pro
     const [a, b, c] = [await bind(), await bind(), await bind()];
     assert.notEqual(a.endpoint.address, b.endpoint.address, 'Two endpoints share an address.');
     const { bytes } = await deliver(trial, a, b, sample(1));
-    assert.ok(bytes instanceof Uint8Array, 'The receiver was not given a Uint8Array.');
+    assert.ok(isUint8Array(bytes), 'The receiver was not given a Uint8Array.');
     await trial.quiet();
     assert.equal(a.inbox.length + c.inbox.length, 0, 'Another endpoint received it too.');
   },
