@@ -1,11 +1,17 @@
+import { performance } from 'node:perf_hooks';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { codeOf } from '@uncorded/error';
 import type { MemberApi } from '@uncorded/member';
+import { PauseWatch } from './pause-watch.js';
 
 /** How long a write waits for a peer that does not answer. */
 const BRIEF_WAIT_MS = 250;
-/** A member that was frozen or cut off for longer catches up before it answers. */
+/** With voters, a member that was frozen or cut off for longer catches up before it answers. */
 const MAX_AGE_MS = 1000;
-const SYNC_TIMEOUT_MS = 1000;
+/** Time for a member that wakes to link again and catch up, or to find that its peers have gone. */
+const WAKE_TIMEOUT_MS = 15_000;
+/** Without voters, how long a miss waits when no peer answers. */
+const MISS_TIMEOUT_MS = 1000;
 /** Misses share one sync in this time, so that made-up ids cannot keep the peers busy. */
 const MISS_INTERVAL_MS = 10;
 
@@ -18,12 +24,15 @@ export const hasVoters = (db: MemberApi) => db.quorum().state !== 'off';
 export class Coherence {
   readonly #db: MemberApi;
   readonly #hasVoters: boolean;
+  readonly #pauses: PauseWatch | undefined;
   #nextMissSync: Promise<void> | undefined;
   #missSyncedAtMs = -Infinity;
 
   constructor(db: MemberApi) {
     this.#db = db;
     this.#hasVoters = hasVoters(db);
+    // At once, while its peers answer. A failure is for the next request to meet.
+    if (!this.#hasVoters) this.#pauses = new PauseWatch(() => this.refresh().catch(() => {}));
   }
 
   /** To be awaited after a write, before its response is sent. */
@@ -43,9 +52,15 @@ export class Coherence {
     return look();
   }
 
-  /** Resolves once this member's data is no more than a second old. A busy one need not wait. */
-  refresh(): Promise<void> {
-    return this.#sync(MAX_AGE_MS);
+  /**
+   * Resolves once this member has made up for its start, for any pause of over a second, and with
+   * voters, for any cut as long. It rejects rather than let old data be read.
+   */
+  async refresh(): Promise<void> {
+    await this.#db.ready;
+    if (this.#hasVoters) return this.#db.sync({ maxAge: MAX_AGE_MS });
+    const maxAge = this.#pauses?.msSincePause();
+    if (maxAge !== undefined) await this.#db.sync({ maxAge, timeout: WAKE_TIMEOUT_MS });
   }
 
   /** Resolves once this member shows every write that was confirmed before the call. */
@@ -56,16 +71,14 @@ export class Coherence {
 
   async #syncInTurn(): Promise<void> {
     const waitMs = this.#missSyncedAtMs + MISS_INTERVAL_MS - performance.now();
-    await (waitMs > 0 && new Promise((resolve) => setTimeout(resolve, waitMs)));
+    await (waitMs > 0 && sleep(waitMs));
     this.#nextMissSync = undefined;
     this.#missSyncedAtMs = performance.now();
-    await this.#sync(0);
-  }
-
-  #sync(maxAge: number): Promise<void> {
-    return this.#hasVoters
-      ? this.#db.sync({ maxAge })
-      : this.#db.sync({ maxAge, timeout: SYNC_TIMEOUT_MS }).catch(unlessTimeout);
+    await this.#db.ready;
+    if (this.#hasVoters) return this.#db.sync();
+    await this.#db.sync({ timeout: MISS_TIMEOUT_MS }).catch(unlessTimeout);
+    // The timeout may have been this member's own pause.
+    await this.refresh();
   }
 }
 

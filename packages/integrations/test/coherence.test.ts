@@ -1,0 +1,101 @@
+import { StoreError } from '@uncorded/store';
+import { expect, test, vi } from 'vitest';
+import { Coherence } from '../src/shared/coherence.js';
+
+const timeout = new StoreError('TIMEOUT', 'Nobody answered.');
+
+/** A member whose peers a test plays. */
+function memberWith(quorum, overrides = {}) {
+  const db = {
+    ready: Promise.resolve(),
+    quorum: () => ({ state: quorum }),
+    flush: vi.fn(async () => 2),
+    sync: vi.fn(async () => {}),
+    ...overrides,
+  };
+  return { db, coherence: new Coherence(db) };
+}
+
+const pause = (ms) => Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, ms);
+const turn = () => new Promise(setImmediate);
+
+test.each(['off', 'available'])(
+  'with quorum %s, nothing is read before the member is ready',
+  async (quorum) => {
+    let becomeReady = () => {};
+    const ready = new Promise((resolve) => {
+      becomeReady = resolve;
+    });
+    const look = vi.fn(() => 'found');
+    const reading = memberWith(quorum, { ready }).coherence.read(look);
+    await turn();
+    expect(look).not.toHaveBeenCalled();
+    becomeReady();
+    expect(await reading).toBe('found');
+  },
+);
+
+test.each(['off', 'available'])('with quorum %s, a miss syncs and looks again', async (quorum) => {
+  const held = new Map();
+  const sync = async ({ maxAge } = {}) => maxAge ?? held.set('id', 'found');
+  expect(await memberWith(quorum, { sync }).coherence.read(() => held.get('id'))).toBe('found');
+});
+
+test('misses share syncs, at a bounded rate', async () => {
+  const { db, coherence } = memberWith('available');
+  const startMs = performance.now();
+  const misses = [];
+  while (misses.length < 2000) {
+    misses.push(coherence.catchUp());
+    await turn();
+  }
+  await Promise.all(misses);
+  // A timer may fire a little early.
+  expect(db.sync.mock.calls.length).toBeLessThan(2 + (performance.now() - startMs) / 5);
+});
+
+test('a miss does not settle for a sync that began before it', async () => {
+  const ends = [];
+  const { coherence } = memberWith('available', {
+    sync: () => new Promise((end) => ends.push(end)),
+  });
+  const first = coherence.catchUp();
+  await expect.poll(() => ends.length).toBe(1);
+  const second = coherence.catchUp();
+  ends[0]();
+  await first;
+  expect(await Promise.race([second, turn().then(() => 'waiting')])).toBe('waiting');
+  await expect.poll(() => ends.length).toBe(2);
+  ends[1]();
+  await second;
+});
+
+test('without voters, silent peers fail neither a write nor a miss, and other errors do', async () => {
+  const { db, coherence } = memberWith('off');
+  db.flush.mockRejectedValue(timeout);
+  db.sync.mockImplementation(async ({ maxAge }) => maxAge ?? Promise.reject(timeout));
+  await coherence.confirm();
+  expect(await coherence.read(() => undefined)).toBeUndefined();
+  db.flush.mockRejectedValue(new Error('The disk is full.'));
+  await expect(coherence.confirm()).rejects.toThrow('The disk is full.');
+});
+
+test('with voters, a write needs a majority and no more, and so does a read', async () => {
+  const { db, coherence } = memberWith('available');
+  db.flush.mockImplementation(async ({ peers }) => peers !== 'all' || Promise.reject(timeout));
+  await coherence.confirm();
+  db.flush.mockImplementation(async ({ peers }) => peers === 'all' || Promise.reject(timeout));
+  await expect(coherence.confirm()).rejects.toBe(timeout);
+  db.sync.mockRejectedValue(timeout);
+  await expect(coherence.read(() => 'old')).rejects.toBe(timeout);
+  await expect(coherence.catchUp()).rejects.toBe(timeout);
+});
+
+test('without voters, a pause is made up for unasked, and nothing is read until it is', async () => {
+  const { db, coherence } = memberWith('off');
+  db.sync.mockRejectedValue(timeout);
+  pause(1050);
+  await expect.poll(() => db.sync).toHaveBeenCalled();
+  await expect(coherence.read(() => 'old')).rejects.toBe(timeout);
+  await expect(coherence.catchUp()).rejects.toBe(timeout);
+});
