@@ -8,6 +8,7 @@ export default library({
     'ioredis-process': 'src/redis/ioredis-process.ts',
     'web-member-process': 'src/web/web-member-process.ts',
     'web-client-process': 'src/web/web-client-process.ts',
+    'site-process': 'src/express/site-process.ts',
     'voter-process': 'src/atomic/voter-process.ts',
     'etcd-process': 'src/atomic/etcd-process.ts',
     'set-nx-process': 'src/atomic/set-nx-process.ts',

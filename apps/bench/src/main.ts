@@ -1,6 +1,7 @@
 import { atomicBenchmarks } from './atomic/benchmarks.js';
 import { catchUp } from './catch-up/benchmark.js';
 import { crdt } from './crdt/benchmark.js';
+import { expressBenchmarks } from './express/benchmarks.js';
 import { growthKeys } from './growth/keys.js';
 import { growthMembers } from './growth/members.js';
 import { steady } from './growth/steady.js';
@@ -19,6 +20,7 @@ process.exitCode = await runBenchmarks(
   [
     redis,
     ...webBenchmarks,
+    ...expressBenchmarks,
     ...atomicBenchmarks,
     http,
     crdt,

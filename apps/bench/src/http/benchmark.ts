@@ -2,10 +2,10 @@ import { fileURLToPath } from 'node:url';
 import type { Benchmark } from '../harness/benchmark.js';
 import { Child } from '../harness/child.js';
 import { median } from '../harness/figure.js';
-import { debianProgram, outputOf } from '../harness/program.js';
 import { startMember } from '../harness/store-cluster.js';
 import { ratioAtLeast } from '../harness/table.js';
 import { documentFor, newKey } from '../harness/workload.js';
+import { requestRate, wrk } from '../harness/wrk.js';
 
 /** Many short turns, since a shared machine changes its speed from one second to the next. */
 const TURNS = 15;
@@ -16,7 +16,7 @@ export const http: Benchmark = {
   name: 'http',
   summary: 'GET under wrk, beside bare node:http',
   isDefault: true,
-  programs: [debianProgram('wrk', ['wrk', '--version'])],
+  programs: [wrk],
   async run(progress) {
     const ours = (await startMember({ api: true })).address;
     const headers = { 'content-type': 'application/json' };
@@ -41,10 +41,4 @@ export const http: Benchmark = {
   },
 };
 
-async function rateOf(address: string): Promise<number> {
-  const output = await outputOf(['wrk', '-t1', '-c32', '-d1s', `http://${address}${path}`]);
-  const rate = /Requests\/sec:\s*([\d.]+)/.exec(output)?.[1];
-  if (!rate || /Non-2xx|Socket errors/.test(output))
-    throw new Error(`wrk saw failures:\n${output}`);
-  return Number(rate);
-}
+const rateOf = (address: string) => requestRate(`http://${address}${path}`, 32);
