@@ -9,7 +9,7 @@ importers:
   .:
     dependencies:
       better-auth:
-        specifier: ^1.3.0
+        specifier: ^1.7.0
         version: 1.7.30(@opentelemetry/api@1.10.0)(vitest@4.1.12)
       classic-level:
         specifier: ^3.0.0
@@ -24,10 +24,10 @@ importers:
         specifier: ^1.17.0
         version: 1.19.0
       keyv:
-        specifier: '>=5'
-        version: 6.2.0
+        specifier: ^5.0.0 || ^6.0.0
+        version: 5.6.0
       oidc-provider:
-        specifier: '>=8'
+        specifier: ^9.0.0
         version: 9.16.1
       socket.io-adapter:
         specifier: ^2.5.5
@@ -476,6 +476,9 @@ importers:
       keyv:
         specifier: ^5.6.0
         version: 5.6.0
+      keyv-6:
+        specifier: npm:keyv@^6.2.0
+        version: keyv@6.2.0
       oidc-provider:
         specifier: ^9.16.1
         version: 9.16.1
