@@ -4,7 +4,7 @@ import { rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { delimiter, join } from 'node:path';
 import { afterAll } from 'vitest';
-import { root } from '../support/workspace.js';
+import { manifestOf, root } from '../support/workspace.js';
 
 /** A user's shell: nothing of this checkout on the path, and nothing of the script that runs us. */
 export const userEnv = {
@@ -43,6 +43,9 @@ export function scratchFolder(): string {
   afterAll(() => rm(folder, { recursive: true }));
   return folder;
 }
+
+/** The one peer that a subpath cannot be loaded without. It comes with socket.io. */
+export const socketIoAdapter = `socket.io-adapter@${manifestOf('.').peerDependencies['socket.io-adapter']}`;
 
 /** Makes an application with nothing in it, and installs into it. */
 export async function installInto(folder: string, specs: string[], overrides = {}) {

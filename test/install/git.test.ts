@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { beforeAll } from 'vitest';
 import { root } from '../support/workspace.js';
-import { installInto, run, scratchFolder } from './application.js';
+import { installInto, run, scratchFolder, socketIoAdapter } from './application.js';
 import { nodeTypes, testUncordedIn } from './uncorded.js';
 
 const scratch = scratchFolder();
@@ -25,7 +25,7 @@ async function commitWorkTree(repository: string) {
 beforeAll(async () => {
   const repository = join(scratch, 'repository');
   await commitWorkTree(repository);
-  await installInto(application, [`git+${pathToFileURL(repository)}`, nodeTypes]);
+  await installInto(application, [`git+${pathToFileURL(repository)}`, nodeTypes, socketIoAdapter]);
 });
 
 testUncordedIn(application);

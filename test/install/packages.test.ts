@@ -9,6 +9,7 @@ import {
   lint,
   run,
   scratchFolder,
+  socketIoAdapter,
   writeImporters,
 } from './application.js';
 
@@ -38,7 +39,8 @@ beforeAll(async () => {
   // Overrides stand in for a registry that has our packages. They add none that is not asked for.
   for (const it of published) {
     const overrides = neededBy(it).map(({ name, tarball }) => [name, `file:${tarball}`]);
-    await installInto(it.application, [it.tarball], Object.fromEntries(overrides));
+    const peers = it.peerDependencies?.['socket.io-adapter'] ? [socketIoAdapter] : [];
+    await installInto(it.application, [it.tarball, ...peers], Object.fromEntries(overrides));
   }
 });
 

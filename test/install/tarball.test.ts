@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { beforeAll, expect, test } from 'vitest';
 import { manifestOf, root } from '../support/workspace.js';
-import { installInto, lint, run, scratchFolder } from './application.js';
+import { installInto, lint, run, scratchFolder, socketIoAdapter } from './application.js';
 import { nodeTypes, testUncordedIn } from './uncorded.js';
 
 const scratch = scratchFolder();
@@ -11,7 +11,7 @@ const tarball = join(scratch, `uncorded-${manifestOf('.').version}.tgz`);
 beforeAll(async () => {
   // The bundle is built already. Installing from git tries the scripts.
   await run(root, 'npm', 'pack', '--ignore-scripts', '--pack-destination', scratch);
-  await installInto(application, [tarball, nodeTypes]);
+  await installInto(application, [tarball, nodeTypes, socketIoAdapter]);
 });
 
 testUncordedIn(application);
