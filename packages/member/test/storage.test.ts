@@ -89,7 +89,7 @@ test('a member that is closing does not take its own going for that of its peers
   const [a, b] = members;
   const closing = a.close();
   await network.until(() => b.statusesOf('member-0').includes('left'));
-  a.map.set('too late', 1);
+  expect(() => a.map.set('too late', 1)).toThrow(expect.objectContaining({ code: 'CLOSED' }));
   await expect(network.settle(a.flush({ peers: 'all' }))).rejects.toMatchObject({ code: 'CLOSED' });
   await network.settle(closing);
 });

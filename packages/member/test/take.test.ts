@@ -33,6 +33,26 @@ test.each([1, 2, 3])(
   },
 );
 
+test('a token that a closing member issues is refused, or can be spent on a peer', async () => {
+  const { network, members } = await simulate({ size: 3, delayMs: [1, 20] });
+  const leaver = members.shift();
+  const closed = leaver.close();
+  const ids = [];
+  let refusal;
+  while (!refusal) {
+    try {
+      ids.push(...issue(leaver, 1));
+    } catch (error) {
+      refusal = error;
+    }
+    await network.run(1);
+  }
+  await network.settle(closed);
+  expect(refusal.code).toBe('CLOSED');
+  expect(ids.length).toBeGreaterThan(1);
+  expect(await network.settle(race(members, ids))).toEqual(ids.map(() => 1));
+});
+
 test.each(['together', 'in turn'])('tokens outlast a restart of all, closed %s', async (order) => {
   const { network, members, restart, formed } = await simulate({ size: 3, disks: true });
   const [spent, ...ids] = members.flatMap((member) => issue(member, 5));

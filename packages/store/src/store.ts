@@ -266,11 +266,16 @@ export class Store {
   /**
    * To be called before the channels close for good. It stops answering takes and finds a successor
    * for them, then waits for its own takes, and for peers to confirm its changes. Each half has
-   * `timeoutMs`. It never rejects.
+   * `timeoutMs`. It never rejects. With `isFinal`, writes that would come too late for the peers
+   * throw `CLOSED`.
    */
-  async handOver(timeoutMs: number): Promise<HandOverOutcome> {
-    this.#context.increments.commit();
-    const outcome = await this.#atMostOnce.handOver.run(timeoutMs);
+  async handOver(timeoutMs: number, { isFinal = false } = {}): Promise<HandOverOutcome> {
+    const { increments } = this.#context;
+    increments.commit();
+    const outcome = await this.#atMostOnce.handOver.run(timeoutMs, () => {
+      increments.commit();
+      if (isFinal) this.#replica.close();
+    });
     this.#flushes.abandon(
       new StoreError(
         'TIMEOUT',

@@ -202,7 +202,8 @@ export class Presence {
     // While it still takes links, since a newcomer may be the one to take its seat.
     if (atomic) await atomic.handOver(seatTimeoutOf(limits));
     await this.peering.stop(refusal);
-    const outcome = await store.handOver(limits.drainTimeoutMs);
+    const isFinal = refusal === 'CLOSING';
+    const outcome = await store.handOver(limits.drainTimeoutMs, { isFinal });
     const [level, message] = HAND_OVER_LINES[outcome];
     log[level]({ outcome }, message);
     this.#peersAtLeave = this.livePeers();

@@ -26,8 +26,8 @@ export class HandOver {
     this.#context = context;
   }
 
-  /** Never rejects, and takes at most twice `timeoutMs`. */
-  async run(timeoutMs: number): Promise<HandOverOutcome> {
+  /** Never rejects, and takes at most twice `timeoutMs`. Peers confirm all that precedes `onLastSync`. */
+  async run(timeoutMs: number, onLastSync: () => void): Promise<HandOverOutcome> {
     const { ownership, takes, syncPeers } = this.#context;
     ownership.stopAnswering();
     // The successor must hold every removal that this member granted, so this comes after the stop.
@@ -41,6 +41,7 @@ export class HandOver {
         this.#recheck();
       });
       await until(() => areTakesFinished);
+      onLastSync();
       const last = syncPeers();
       await until(() => this.#peers().every((peer) => peer.confirmedUpTo >= last));
     });

@@ -51,7 +51,8 @@ export class Ownership {
       this.#replica
         .siblings(collection, key)
         .some((held) => held.replica === replica && held.counter === counter);
-    if (isWon) this.#replica.markIfHeld(collection, key, this.#ttlOf(collection));
+    // Not by `markIfHeld`: an owner with no successor still answers once it takes no more writes.
+    if (isWon) this.#replica.mark(collection, key, this.#ttlOf(collection));
     return { isOwner: true, isWon };
   }
 
