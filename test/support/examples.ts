@@ -17,6 +17,17 @@ export function examplesIn(markdown: string): { line: number; code: string }[] {
   }));
 }
 
+/** By heading, the code that the `diff` block in that section leaves. */
+export function changesIn(markdown: string): Map<string, string> {
+  const sections = markdown.replaceAll('\r\n', '\n').split(/^#+ /m);
+  return new Map(
+    sections.flatMap((section) => {
+      const [, heading, diff] = /^(.*)[\s\S]*?^```diff\n([\s\S]*?)^```/m.exec(section) ?? [];
+      return diff ? [[heading, diff.replace(/^-.*\n|^[+ ]/gm, '')]] : [];
+    }),
+  );
+}
+
 /** Runs an example from inside a package, and lists what went wrong. */
 export async function faultsOf(code: string, cwd: string): Promise<string[]> {
   const claims = new Map<number, string>();
