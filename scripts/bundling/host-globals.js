@@ -15,6 +15,10 @@ export const { AbortController, AbortSignal, queueMicrotask, structuredClone } =
 export const { TextDecoder, TextEncoder, URL, URLSearchParams } = host;
 export const performance = hostPerformance;
 
+// classic-level stays outside the build, and does not load without these two.
+globalThis.TextDecoder ??= TextDecoder;
+globalThis.TextEncoder ??= TextEncoder;
+
 const { nextTick } = host.process;
 
 export { nextTick as 'process.nextTick' };

@@ -24,11 +24,14 @@ export const userEnv = {
 };
 
 /** Gives a command's standard output, or fails with all that it printed. */
-export function run(cwd: string, command: string, ...args: string[]): Promise<string> {
-  return new Promise((resolve, reject) => {
-    execFile(command, args, { cwd, env: userEnv }, (error, stdout) => {
+export const run = async (cwd: string, command: string, ...args: string[]) =>
+  (await outputsOf(cwd, command, args)).stdout;
+
+export function outputsOf(cwd: string, command: string, args: string[], env = {}) {
+  return new Promise<{ stdout: string; stderr: string }>((resolve, reject) => {
+    execFile(command, args, { cwd, env: { ...userEnv, ...env } }, (error, stdout, stderr) => {
       if (error) reject(new Error(`In ${cwd}: ${error.message}\n${stdout}`));
-      else resolve(stdout);
+      else resolve({ stdout, stderr });
     });
   });
 }
@@ -47,11 +50,11 @@ export function scratchFolder(): string {
 /** The one peer that a subpath cannot be loaded without. It comes with socket.io. */
 export const socketIoAdapter = `socket.io-adapter@${manifestOf('.').peerDependencies['socket.io-adapter']}`;
 
-/** Makes an application with nothing in it, and installs into it. */
+/** Makes an application with nothing in it, and installs into it. Gives npm's warnings. */
 export async function installInto(folder: string, specs: string[], overrides = {}) {
   mkdirSync(folder);
   writeFileSync(join(folder, 'package.json'), JSON.stringify({ private: true, overrides }));
-  await run(folder, 'npm', 'install', ...specs);
+  return (await outputsOf(folder, 'npm', ['install', ...specs])).stderr;
 }
 
 /** The names that each entry exports, once `require` and `import` are seen to give the same. */
@@ -91,9 +94,9 @@ export const checkTypes = (cwd: string, files: string[], ...flags: string[]) =>
   );
 
 /** Fails on any remark of publint or attw. */
-export async function lint(tarball: string): Promise<void> {
+export async function lint(tarball: string, entries: string[]): Promise<void> {
   await tool(root, 'publint', 'run', tarball, '--strict');
-  // The rule predates `require` of an ES module, which `exportsIn` and `checkTypes` try for real.
-  const ignored = ['--ignore-rules', 'cjs-resolves-to-esm'];
-  await tool(root, 'attw', tarball, '--no-definitely-typed', '--format', 'ascii', ...ignored);
+  // By itself, attw passes over the entries that a pattern exports.
+  const listed = ['--entrypoints', ...entries];
+  await tool(root, 'attw', tarball, '--no-definitely-typed', '--format', 'ascii', ...listed);
 }

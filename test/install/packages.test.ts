@@ -55,7 +55,7 @@ describe.concurrent.each(published)('$name', (it) => {
   });
 
   test('passes publint and attw', async ({ expect }) => {
-    await expect(lint(it.tarball)).resolves.toBeUndefined();
+    await expect(lint(it.tarball, entriesOf(it.folder))).resolves.toBeUndefined();
   });
 });
 
@@ -69,6 +69,14 @@ test('every entry loads by require and import, and has types for both', async ({
   // Each file finds modules in its own application alone, so one run checks them all.
   const nodeTypes = ['--typeRoots', join(root, 'node_modules/@types')];
   expect(await checkTypes(scratch, importers, ...nodeTypes)).toBe('');
+});
+
+test("every entry loads where `require` takes no ES module, as Jest's", async ({ expect }) => {
+  for (const { application, folder } of published) {
+    const program = `for (const entry of ${JSON.stringify(entriesOf(folder))}) require(entry);`;
+    const flags = ['--no-experimental-require-module', '--eval', program];
+    expect(await run(application, process.execPath, ...flags)).toBe('');
+  }
 });
 
 test('@uncorded/crdt brings nothing with it', ({ expect }) => {

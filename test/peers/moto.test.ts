@@ -1,4 +1,5 @@
 import { spawn } from 'node:child_process';
+import { randomUUID } from 'node:crypto';
 import { once } from 'node:events';
 import { existsSync } from 'node:fs';
 import { homedir } from 'node:os';
@@ -11,7 +12,7 @@ import { afterAll, beforeAll, beforeEach, expect, test } from 'vitest';
 import { expectOneCluster, hosts, membersFoundBy } from '../../apps/node/test/discovery/members.js';
 import { firstOutcome } from '../../packages/discovery/test/listen.js';
 import { useEndpoint } from '../../packages/discovery-elb/test/mock-aws.js';
-import { freePorts } from '../support/processes.js';
+import { freePorts, runProgram } from '../support/processes.js';
 
 function findMoto() {
   const cache = join(process.env.XDG_CACHE_HOME || join(homedir(), '.cache'), 'uncorded/moto');
@@ -74,7 +75,7 @@ async function classicLoadBalancer(elbName = 'web', ids = undefined) {
 async function targetGroup(TargetType, ids) {
   const elb = new ElasticLoadBalancingV2();
   const [{ VpcId }] = (await new EC2().describeVpcs()).Vpcs;
-  const group = { Name: `by-${TargetType}`, Protocol: 'HTTP', Port: 80, VpcId, TargetType };
+  const group = { Name: randomUUID().slice(0, 8), Protocol: 'HTTP', Port: 80, VpcId, TargetType };
   const [{ TargetGroupArn }] = (await elb.createTargetGroup(group)).TargetGroups;
   await elb.registerTargets({ TargetGroupArn, Targets: ids.map((Id) => ({ Id })) });
   return { targetGroupArn: TargetGroupArn };
@@ -88,6 +89,25 @@ test.each([
   const balancer = await create();
   const start = await membersFoundBy((port) => discovery.elb({ ...balancer, port }));
   await expectOneCluster(hosts.map(start));
+});
+
+test('the part of the SDK that is inside the bundle makes all three calls', async () => {
+  const ids = await launchInstances();
+  const balancers = [await classicLoadBalancer('bundled', ids), await targetGroup('instance', ids)];
+  const { stdout } = await runProgram(`
+    import { once } from 'node:events';
+    import { discovery } from 'uncorded';
+    setInterval(() => {}, 1_000);
+    const answers = ${JSON.stringify(balancers)}.map(async (balancer) => {
+      const peers = [];
+      const elb = discovery.elb({ ...balancer, port: 1 });
+      await once(elb.on('peer-added', (peer) => peers.push(peer)), 'answer');
+      return peers.sort();
+    });
+    console.log(JSON.stringify(await Promise.all(answers)));
+    process.exit();`);
+  const peers = hosts.map((host) => `http://${host}:1`);
+  expect(JSON.parse(stdout)).toEqual([peers, peers]);
 });
 
 test('an empty load balancer is an answer, and a missing one is an error', async () => {

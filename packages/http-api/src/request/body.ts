@@ -114,12 +114,12 @@ function tooLarge(maxBytes: number): Problem {
 async function decodeText(bytes: Buffer, charset: string): Promise<string> {
   // Node's own decoder reads windows-1252 as Latin-1, which loses the euro sign and curly quotes.
   // The other has 350 KB of tables, so it is loaded only for a body that is not UTF-8.
-  const { TextDecoder } = utf8Label.test(charset)
-    ? globalThis
-    : await import('@exodus/bytes/encoding.js');
-  let decoder: InstanceType<typeof TextDecoder>;
+  const Decoder = utf8Label.test(charset)
+    ? TextDecoder
+    : (await import('@exodus/bytes/encoding.js')).TextDecoder;
+  let decoder: InstanceType<typeof Decoder>;
   try {
-    decoder = new TextDecoder(charset, { fatal: true });
+    decoder = new Decoder(charset, { fatal: true });
   } catch {
     const detail = `The charset ${JSON.stringify(charset)} is not supported. Send UTF-8.`;
     throw new Problem('UNSUPPORTED_ENCODING', detail);
