@@ -98,5 +98,7 @@ export async function lint(tarball: string, entries: string[]): Promise<void> {
   await tool(root, 'publint', 'run', tarball, '--strict');
   // By itself, attw passes over the entries that a pattern exports.
   const listed = ['--entrypoints', ...entries];
-  await tool(root, 'attw', tarball, '--no-definitely-typed', '--format', 'ascii', ...listed);
+  // It cannot see a default export in esbuild's CommonJS. test/packaging.test.ts finds it for real.
+  const flags = ['--no-definitely-typed', '--ignore-rules', 'false-export-default'];
+  await tool(root, 'attw', tarball, ...flags, '--format', 'ascii', ...listed);
 }
