@@ -75,6 +75,7 @@ test('without voters, silent peers fail neither a write nor a miss, and other er
   db.flush.mockRejectedValue(timeout);
   db.sync.mockImplementation(async ({ maxAge }) => maxAge ?? Promise.reject(timeout));
   await coherence.confirm();
+  expect(db.flush).toHaveBeenCalledExactlyOnceWith({ peers: 'all', timeout: 250 });
   expect(await coherence.read(() => undefined)).toBeUndefined();
   db.flush.mockRejectedValue(new Error('The disk is full.'));
   await expect(coherence.confirm()).rejects.toThrow('The disk is full.');

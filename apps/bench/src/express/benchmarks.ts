@@ -9,7 +9,7 @@ import type { SiteCalls } from './site-process.js';
 
 /** Many short turns, since a shared machine changes its speed from one second to the next. */
 const TURNS = 9;
-const WARM_UP_TURNS = 3;
+const WARM_UP_TURNS = 5;
 
 const LIMIT = 5;
 const BURST = 30;

@@ -1,4 +1,5 @@
 import { EventEmitter } from 'node:events';
+import { setImmediate as endOfTurn } from 'node:timers/promises';
 import type { MemberApi } from '@uncorded/member';
 import { rules } from '@uncorded/store';
 import { Coherence } from '../shared/coherence.js';
@@ -156,6 +157,8 @@ export class SessionStore extends EventEmitter {
   }
 
   async #read(id: string): Promise<Session> {
+    // First take in all that has arrived: peers' changes, and requests, which cost less in a batch.
+    await endOfTurn();
     const found = await this.#coherence.read(() => this.#table.find(id));
     if (!found) return null;
     const session = fromStored(found.stored, found.expiresAt);

@@ -34,7 +34,8 @@ export class SessionTable {
   }
 
   find(id: string): FoundSession | undefined {
-    if (this.#map.has(id)) return this.at(id);
+    const first = this.at(id);
+    if (first) return first;
     // If two members regenerated it at once, all choose the same generation.
     const [key] = this.#map.keysBy('id', id).sort();
     return key === undefined ? undefined : this.at(key);
