@@ -25,7 +25,7 @@ test.each([
   ['.', '@aws-sdk/client-ec2', 'Apache License'],
   ['packages/log', 'pino', 'MIT License'],
 ])('%s carries the licence of %s, which is inside it', (folder, name, words) => {
-  const notices = read(`${folder}/dist/THIRD-PARTY-LICENSES.txt`).split(/^===== /m);
+  const notices = read(`${folder}/dist/THIRD-PARTY-NOTICES.txt`).split(/^===== /m);
   expect(notices.find((it) => it.startsWith(`${name} `))).toContain(words);
 });
 

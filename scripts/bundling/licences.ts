@@ -16,7 +16,8 @@ export const licences: Plugin = {
       const outDir = initialOptions.outdir as string;
       const notices = [...new Set(folders)].map(noticeOf).sort();
       mkdirSync(outDir, { recursive: true });
-      writeFileSync(join(outDir, 'THIRD-PARTY-LICENSES.txt'), notices.join('\n\n'));
+      // With "LICENSE" in this name, pnpm would pack a package without our own licence.
+      writeFileSync(join(outDir, 'THIRD-PARTY-NOTICES.txt'), notices.join('\n\n'));
     });
   },
 };
