@@ -33,7 +33,9 @@ function show({ user }) {
 
 async function checkLogin() {
   const me = await call('/me');
-  if (me.user || me.status === 401) show(me);
+  const isKnown = me.status === 200 || me.status === 401;
+  $('trouble').value = isKnown ? '' : me.error;
+  if (isKnown) show(me);
   else setTimeout(checkLogin, 1000);
 }
 

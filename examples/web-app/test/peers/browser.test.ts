@@ -51,7 +51,8 @@ test('logins, chat, payments and the job go on when a process is killed', async 
   await expect.poll(() => jobRunner(other)).toBeGreaterThan(0);
   const victim = await jobRunner(other);
   while ((await connection(laptop)) !== victim) {
-    await laptop.evaluate(() => fetch('/me'));
+    // A reload makes the same number of requests each time, and so might come round to the same process.
+    if (Math.random() < 0.5) await laptop.evaluate(() => fetch('/me'));
     await laptop.reload();
     await expect.poll(() => connection(laptop)).toBeGreaterThan(0);
   }
@@ -79,4 +80,4 @@ test('logins, chat, payments and the job go on when a process is killed', async 
     .poll(() => texts(phone, '#login-note'))
     .toEqual(['Too many attempts. Wait a minute.']);
   expect(tabs.flatMap(({ faults }) => faults)).toEqual([]);
-}, 120_000);
+}, 180_000);
