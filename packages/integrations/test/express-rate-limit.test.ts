@@ -1,7 +1,7 @@
 import { rateLimitStore } from '@uncorded/integrations/express-rate-limit';
 import express from 'express';
 import { rateLimit } from 'express-rate-limit';
-import { describe, expect, test } from 'vitest';
+import { describe, expect, test, vi } from 'vitest';
 import { serve, startMembers } from './members.js';
 
 /** No test runs across the end of one. */
@@ -40,6 +40,19 @@ describe.each([{ voters: 3 }, {}])('with %j', (options) => {
     expect(await stores[2].get('127.0.0.1')).toBeUndefined();
   });
 
+  test('whatever a keyGenerator gives is a key', async () => {
+    const { stores, spread } = await startSites(options);
+    const long = `x${'😀'.repeat(5000)}`;
+    for (const key of [7, undefined, '', '__proto__', '::1', `${long}a`, `${long}b`]) {
+      await stores[0].increment(key);
+      await spread();
+      expect(await stores[1].increment(key)).toMatchObject({ totalHits: 2 });
+      await stores[1].decrement(key);
+      expect(await stores[1].get(key)).toMatchObject({ totalHits: 1 });
+      if (key !== `${long}a`) await stores[1].resetKey(key);
+    }
+  });
+
   test('a decrement with no hit gives no credit', async () => {
     const { stores } = await startSites(options);
     await stores[0].decrement('late');
@@ -50,4 +63,15 @@ describe.each([{ voters: 3 }, {}])('with %j', (options) => {
 test('an exact limit without voters is refused when it is made', async () => {
   const [db] = await startMembers();
   expect(() => rateLimitStore(db, { exact: true })).toThrow('needs the "voters" option');
+});
+
+test('limiters with different windows on one request are not taken for a double count', async () => {
+  const [db] = await startMembers();
+  const logger = { error: vi.fn(), warn: vi.fn() };
+  const limiterOf = (windowMs) => rateLimit({ store: rateLimitStore(db), windowMs, logger });
+  const url = await serve(
+    express().use(limiterOf(1000), limiterOf(60_000), (_, response) => response.end()),
+  );
+  expect((await fetch(url)).status).toBe(200);
+  expect(logger.error).not.toHaveBeenCalled();
 });

@@ -65,3 +65,20 @@ describe.each([
     expect([await entriesOf(a), await entriesOf(nested)]).toEqual([[], [['ann', 'kept']]]);
   });
 });
+
+test('calls that do not wait for each other take effect in their order', async () => {
+  const [db] = await startMembers();
+  const store = keyvStore(db);
+  await Promise.all([store.delete('key'), store.clear(), store.set('key', 'new')]);
+  expect(await store.get('key')).toBe('new');
+});
+
+test('a value that a starting member replaced does not return when the new one expires', async () => {
+  const [first] = await startMembers();
+  await keyvStore(first).set('key', 'old');
+  const db = createServer({ host: '127.0.0.1', port: 0, log: false, join: [first.address] });
+  vitest.onTestFinished(() => db.close());
+  const store = keyvStore(db);
+  await store.set('key', 'new', 50);
+  await expect.poll(() => store.get('key'), { timeout: 3000 }).toBeUndefined();
+});

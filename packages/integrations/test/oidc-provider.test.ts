@@ -199,6 +199,28 @@ test('each model keeps the contract of an adapter', async () => {
   expect(await registered[2].find('shop')).toEqual({ client_id: 'shop' });
 });
 
+test('a payload is stored as JSON would store it, and any lifetime will do', async () => {
+  const [a, b] = (await startMembers({ voters: 3 })).map((db) => oidcAdapter(db));
+  const account = new (class Account {
+    id = 7;
+  })();
+  // A request's `claims` parameter is parsed as JSON, where 1e999 is a number.
+  const result = {
+    account,
+    claims: JSON.parse('{"value":1e999}'),
+    amr: [undefined],
+    at: new Date(0),
+  };
+  await a('Interaction').upsert('i', { result }, 60);
+  expect(await b('Interaction').find('i')).toEqual(JSON.parse(JSON.stringify({ result })));
+
+  // A client chooses when its assertion expires.
+  for (const expiresIn of [1e300, 90.0001, -5]) {
+    await a('ReplayDetection').upsert(`${expiresIn}`, {}, expiresIn);
+    expect(await b('ReplayDetection').find(`${expiresIn}`)).toBeDefined();
+  }
+});
+
 test('without voters it is refused when it is made', () => {
   const db = createServer({ listen: false, log: false });
   onTestFinished(() => db.close());

@@ -176,3 +176,27 @@ test.each([
   await new Promise(setImmediate);
   expect(await cluster.waitFor(call)).toEqual(expected);
 });
+
+test('destroy ends a regenerated session that has not yet arrived', async () => {
+  const { a, b, run, heal } = await startApart();
+  await run(a.set('late', generation('next', { userId: 'bob' })));
+  await run(b.destroy('late'));
+  await heal();
+  for (const store of [a, b]) expect(await run(store.get('late'))).toBeNull();
+});
+
+test('a save that was not confirmed does not succeed by being tried again', async () => {
+  const { db, store } = startAlone();
+  vi.spyOn(db, 'flush').mockRejectedValue(new Error('no majority'));
+  const session = { cookie, userId: 'ann' };
+  await expect(store.set('id', session)).rejects.toThrow('no majority');
+  await expect(store.set('id', session)).rejects.toThrow('no majority');
+});
+
+test('a session that was read under one id can be saved under another', async () => {
+  const { store } = startAlone();
+  await store.set('one', { cookie, role: 'guest' });
+  await store.set('two', { cookie, role: 'admin' });
+  await store.set('two', await store.get('one'));
+  expect(await store.get('two')).toEqual({ cookie, role: 'guest' });
+});

@@ -209,3 +209,15 @@ test('a killed member is not waited for, even by calls that had already asked it
   io.to(clients[1].id).emit('say', Buffer.from('after'));
   await expect.poll(heardBy(clients)).toEqual([[], [Buffer.from('after')]]);
 });
+
+test('a server whose farewell was lost is forgotten by acknowledgements too', async () => {
+  const [db, other] = await startMembers();
+  const [{ io, port }, gone] = await Promise.all([startSite(db), startSite(other)]);
+  await connect(port, 'a');
+  await allCount([io.sockets, gone.io.sockets], 2);
+  vi.spyOn(other, 'publish').mockImplementation(() => {});
+  await gone.io.close();
+  io.sockets.adapter._opts.heartbeatTimeout = 0;
+  await allCount([io.sockets], 1);
+  expect(await io.timeout(5000).local.emitWithAck('who')).toEqual(['a']);
+});

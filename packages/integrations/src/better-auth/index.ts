@@ -1,6 +1,6 @@
-import { createHash } from 'node:crypto';
 import type { MemberApi } from '@uncorded/member';
 import { rules } from '@uncorded/store';
+import { boundedKey } from '../shared/bounded-key.js';
 import { Coherence } from '../shared/coherence.js';
 import { requireVoters } from '../shared/voters.js';
 import { isSession, Sessions } from './sessions.js';
@@ -10,7 +10,6 @@ const SESSION_LIST = 'active-sessions-';
 /** Read with every session, and nearly always missing. So it is local, and a miss does not sync. */
 const REVOCATION = 'revoked-sessions-before-';
 const VERIFICATION = 'verification:';
-const MAX_KEY_LENGTH = 256;
 
 export interface SecondaryStorageOptions {
   /** Instances with the same name share their data. The default is `better-auth`. */
@@ -49,10 +48,10 @@ export function secondaryStorage(
     if (key.startsWith(SESSION_LIST)) return sessions.listOf(key.slice(SESSION_LIST.length));
     if (key.startsWith(REVOCATION)) {
       await coherence.refresh();
-      return revocations.get(bounded(key));
+      return revocations.get(boundedKey(key));
     }
-    const session = key.startsWith(VERIFICATION) ? undefined : await sessions.get(bounded(key));
-    return session ?? (await values.get(bounded(key)))?.value;
+    const session = key.startsWith(VERIFICATION) ? undefined : await sessions.get(boundedKey(key));
+    return session ?? (await values.get(boundedKey(key)))?.value;
   }
 
   // better-auth calls some of these without their object.
@@ -62,33 +61,28 @@ export function secondaryStorage(
     async set(key, value, ttl) {
       if (key.startsWith(SESSION_LIST)) return;
       if (key.startsWith(REVOCATION)) {
-        revocations.set(bounded(key), value, lifetimeOf(ttl));
+        revocations.set(boundedKey(key), value, lifetimeOf(ttl));
         await coherence.confirm();
       } else if (isSession(key, value)) {
         // A session gets a `ttl` of 0 in its last second, and must not then stay for ever.
-        await sessions.set(bounded(key), value, (ttl ?? Infinity) * 1000);
-      } else await values.set(bounded(key), value, lifetimeOf(ttl));
+        await sessions.set(boundedKey(key), value, (ttl ?? Infinity) * 1000);
+      } else await values.set(boundedKey(key), value, lifetimeOf(ttl));
     },
 
     async delete(key) {
       if (key.startsWith(SESSION_LIST)) return;
       if (key.startsWith(REVOCATION)) {
-        revocations.delete(bounded(key));
+        revocations.delete(boundedKey(key));
         await coherence.confirm();
-      } else if (key.startsWith(VERIFICATION)) await values.delete(bounded(key));
-      else await Promise.all([sessions.delete(bounded(key)), values.delete(bounded(key))]);
+      } else if (key.startsWith(VERIFICATION)) await values.delete(boundedKey(key));
+      else await Promise.all([sessions.delete(boundedKey(key)), values.delete(boundedKey(key))]);
     },
 
-    getAndDelete: async (key) => (await values.take(bounded(key)))?.toString() ?? null,
+    getAndDelete: async (key) => (await values.take(boundedKey(key)))?.toString() ?? null,
 
-    increment: async (key, ttl) => (await values.increment(bounded(key), 1, lifetimeOf(ttl))).count,
+    increment: async (key, ttl) =>
+      (await values.increment(boundedKey(key), 1, lifetimeOf(ttl))).count,
   };
 }
 
 const lifetimeOf = (seconds: number | undefined) => ({ ttl: seconds ? seconds * 1000 : Infinity });
-
-/** Keys hold paths and tokens from requests, which can be longer than a key may be. */
-function bounded(key: string): string {
-  if (key.length <= MAX_KEY_LENGTH) return key;
-  return key.slice(0, MAX_KEY_LENGTH) + createHash('sha256').update(key).digest('base64url');
-}

@@ -1,6 +1,7 @@
 import { UncordedError } from '@uncorded/error';
 import type { MemberApi } from '@uncorded/member';
 import { rules } from '@uncorded/store';
+import { boundedKey } from '../shared/bounded-key.js';
 import { hasVoters } from '../shared/coherence.js';
 import { exactHits, type Hits, localHits } from './hits.js';
 
@@ -11,11 +12,16 @@ export interface RateLimitStoreOptions {
   exact?: boolean;
 }
 
+/** A `keyGenerator` in JavaScript often gives a number, or nothing, and the usual stores take that. */
+const keyOf = (client: unknown) => boundedKey(String(client));
+
 /** A store for express-rate-limit. */
 export class RateLimitStore {
-  /** express-rate-limit tells limiters apart by it. */
-  readonly prefix: string;
-  readonly #open: (windowMs: number) => Hits;
+  /** express-rate-limit tells limiters apart by it, so it has their window too. */
+  prefix = '';
+  readonly #db: MemberApi;
+  readonly #name: string;
+  readonly #open: typeof exactHits;
   #opened: Hits | undefined;
 
   constructor(db: MemberApi, options?: RateLimitStoreOptions) {
@@ -30,33 +36,36 @@ export class RateLimitStore {
         'An exact rate limit needs the "voters" option on every member.',
       );
     }
-    this.prefix = `${rules.checkName(name)}:`;
-    this.#open = (windowMs) =>
-      (exact ? exactHits : localHits)(db, this.prefix + windowMs, windowMs);
+    this.#db = db;
+    this.#name = rules.checkName(name);
+    this.#open = exact ? exactHits : localHits;
   }
 
   init({ windowMs }: { windowMs: number }): void {
-    this.#opened = this.#open(Math.ceil(windowMs));
+    const window = Math.ceil(windowMs);
+    const collection = `${this.#name}:${window}`;
+    this.prefix = `${collection}:`;
+    this.#opened = this.#open(this.#db, collection, window);
   }
 
   async increment(key: string) {
-    const { count, resetAt } = await this.#hits.add(key, 1);
+    const { count, resetAt } = await this.#hits.add(keyOf(key), 1);
     return { totalHits: count, resetTime: new Date(resetAt) };
   }
 
   async get(key: string) {
-    const hits = await this.#hits.get(key);
+    const hits = await this.#hits.get(keyOf(key));
     return hits?.count ? { totalHits: hits.count, resetTime: new Date(hits.resetAt) } : undefined;
   }
 
   /** A hit whose window has ended meanwhile must not become a credit in the next. */
   async decrement(key: string): Promise<void> {
-    const { count } = await this.#hits.add(key, -1);
-    if (count < 0) await this.#hits.add(key, 1);
+    const { count } = await this.#hits.add(keyOf(key), -1);
+    if (count < 0) await this.#hits.add(keyOf(key), 1);
   }
 
   async resetKey(key: string): Promise<void> {
-    await this.#hits.reset(key);
+    await this.#hits.reset(keyOf(key));
   }
 
   get #hits(): Hits {

@@ -47,7 +47,7 @@ export class SessionStore extends EventEmitter {
   readonly #coherence: Coherence;
   readonly #userOf: UserOf;
   /** What each session in use held when it was read, or last saved. */
-  readonly #originals = new WeakMap<object, StoredSession>();
+  readonly #originals = new WeakMap<object, { key: string; stored: StoredSession }>();
   #inflate: Inflate | undefined;
 
   constructor(db: MemberApi, options?: SessionStoreOptions) {
@@ -162,7 +162,7 @@ export class SessionStore extends EventEmitter {
     const found = await this.#coherence.read(() => this.#table.find(id));
     if (!found) return null;
     const session = fromStored(found.stored, found.expiresAt);
-    this.#originals.set(session, found.stored);
+    this.#originals.set(session, found);
     return session;
   }
 
@@ -170,13 +170,23 @@ export class SessionStore extends EventEmitter {
   async #save(id: string, session: Session): Promise<void> {
     const generation = generationOf(session);
     const key = keyOf(id, generation);
-    if (!this.#isModified(session) && this.#table.at(key)) return this.#renew(key, session);
+    if (!this.#isModified(key, session) && this.#table.at(key)) return this.#renew(key, session);
     const stored = toStored(session, this.#userOf);
     if (generation !== undefined) stored.id = id;
     this.#table.write(key, stored, expiryOf(session));
     if (generation !== undefined && generation !== id) this.#table.deleteGenerationsBut(id, key);
-    this.#originals.set(session, stored);
-    await this.#coherence.confirm();
+    await this.#confirmSave(session, key, stored);
+  }
+
+  async #confirmSave(session: Session, key: string, stored: StoredSession): Promise<void> {
+    this.#originals.set(session, { key, stored });
+    try {
+      await this.#coherence.confirm();
+    } catch (error) {
+      // Or a second try would find nothing changed, and succeed.
+      this.#originals.delete(session);
+      throw error;
+    }
   }
 
   async #replace(id: string, generation: string, session: Session): Promise<void> {
@@ -192,14 +202,15 @@ export class SessionStore extends EventEmitter {
     await this.#coherence.confirm();
   }
 
-  #isModified(session: Session): boolean {
+  #isModified(key: string, session: Session): boolean {
     if (typeof session.isModified === 'function') return session.isModified();
-    return this.#originals.get(session)?.data !== dataOf(session);
+    const original = this.#originals.get(session);
+    return original?.key !== key || original.stored.data !== dataOf(session);
   }
 
   /** Never writes the request's copy of the data, which may be old. Gives a promise only if it waits. */
   #renew(key: string, session: Session): Promise<void> | undefined {
-    const original = this.#originals.get(session) ?? this.#table.at(key)?.stored;
+    const original = (this.#originals.get(session) ?? this.#table.at(key))?.stored;
     if (original && isCookieChanged(original.cookie, session)) {
       return this.#replaceCookie(key, session, original);
     }
@@ -213,7 +224,7 @@ export class SessionStore extends EventEmitter {
     if (!latest) return;
     const cookie = cookieOf(session);
     this.#table.write(key, { ...latest.stored, cookie }, expiryOf(session));
-    this.#originals.set(session, { ...original, cookie });
+    this.#originals.set(session, { key, stored: { ...original, cookie } });
     await this.#coherence.confirm();
   }
 }

@@ -67,8 +67,9 @@ export class SessionTable {
   }
 
   delete(id: string): void {
-    if (this.#map.deleteBy('id', id) > 0) this.#map.delete(endKeyOf(id));
-    this.#map.delete(id);
+    const hasGenerations = this.#map.deleteBy('id', id) > 0;
+    // A session that has not arrived may have them too.
+    if (!this.#map.delete(id) || hasGenerations) this.#map.delete(endKeyOf(id));
   }
 
   deleteByUser(user: string): number {

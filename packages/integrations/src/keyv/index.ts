@@ -56,7 +56,7 @@ export class KeyvStore {
 
   // biome-ignore lint/suspicious/noExplicitAny: Keyv 5 types the result as void, and returns it as its boolean[].
   async setMany(entries: KeyvEntry[]): Promise<any> {
-    const map = this.#map();
+    const map = await this.#freshMap();
     for (const { key, value, ttl } of entries) map.set(key, value, { ttl });
     await this.#coherence.confirm();
     return entries.map(() => true);
@@ -88,15 +88,14 @@ export class KeyvStore {
     return this;
   }
 
-  /** A miss does not sync: a cache has many, and a write has waited for every peer that answers. */
+  /**
+   * A miss does not sync: a cache has many, and a write has waited for every peer that answers.
+   * Writes wait here too, to keep their order, and since a write replaces only what it has seen.
+   */
   async #freshMap<Value>(): Promise<ValueMap<Value>> {
-    const map = this.#map<Value>();
+    const map = this.#db.createMap<Value>(`${this.#name}:${this.namespace ?? ''}`);
     await this.#coherence.refresh();
     return map;
-  }
-
-  #map<Value>(): ValueMap<Value> {
-    return this.#db.createMap<Value>(`${this.#name}:${this.namespace ?? ''}`);
   }
 }
 

@@ -18,7 +18,9 @@ export class ModelAdapter implements OidcModelAdapter {
 
   async upsert(id: string, payload: Payload, expiresIn?: number): Promise<void> {
     if (this.#isRevoked(payload)) return;
-    this.#payloads.set(id, payload, { ttl: (expiresIn ?? Infinity) * 1000 });
+    // The provider expects JSON's rules, and a value's are stricter.
+    const json: Payload = JSON.parse(JSON.stringify(payload));
+    this.#payloads.set(id, json, { ttl: (expiresIn ?? Infinity) * 1000 });
     await this.storage.coherence.confirm();
   }
 

@@ -25,8 +25,6 @@ export class NamespaceAdapter extends ClusterAdapterWithHeartbeat implements End
   override readonly uid: string;
   readonly #db: MemberApi;
   readonly #bus: Bus;
-  /** The `uid` of each other server that has this namespace. */
-  readonly #servers = new Set<string>();
   /** By the id of their request. */
   readonly #polls = new Map<string, Poll>();
   #lastRequestId = '';
@@ -73,7 +71,7 @@ export class NamespaceAdapter extends ClusterAdapterWithHeartbeat implements End
   }
 
   memberChanged(member: MemberInfo): void {
-    const servers = [...this.#servers].filter((uid) => memberOf(uid) === member.id);
+    const servers = [...this.#servers.keys()].filter((uid) => memberOf(uid) === member.id);
     if (isGone(member)) for (const uid of servers) this.#forget(uid);
     else if (servers.length === 0 && member.id !== this.#db.id) this.announce();
   }
@@ -85,7 +83,7 @@ export class NamespaceAdapter extends ClusterAdapterWithHeartbeat implements End
     onCount: (clients: number) => void,
     onAck: (...answers: unknown[]) => void,
   ): void {
-    const silent = new Set(this.#servers);
+    const silent = new Set(this.#servers.keys());
     super.broadcastWithAck(packet, options, onCount, onAck);
     if (options.flags?.local) {
       // socket.io expects a count from every server, even if only this one was asked.
@@ -109,6 +107,11 @@ export class NamespaceAdapter extends ClusterAdapterWithHeartbeat implements End
     this.#bus.send(this.nsp.name, response, memberOf(to));
   }
 
+  /** The other servers with this namespace, by `uid`. A copy would miss those that the base times out. */
+  get #servers(): ReadonlyMap<string, unknown> {
+    return Reflect.get(this, 'nodesMap');
+  }
+
   #count(requestId: string, uid: string, clients: number): void {
     const poll = this.#polls.get(requestId);
     poll?.silent.delete(uid);
@@ -118,13 +121,11 @@ export class NamespaceAdapter extends ClusterAdapterWithHeartbeat implements End
   /** A member's last messages can come after the news of its end, and must not bring it back. */
   #meet(uid: string): void {
     if (this.#servers.has(uid)) return;
-    this.#servers.add(uid);
     const member = this.#db.members().find(({ id }) => id === memberOf(uid));
     if (member && isGone(member)) queueMicrotask(() => this.#forget(uid));
   }
 
   #forget(uid: string): void {
-    this.#servers.delete(uid);
     this.onMessage({ type: MessageType.ADAPTER_CLOSE, uid, nsp: this.nsp.name });
     for (const { silent, onCount } of this.#polls.values()) if (silent.delete(uid)) onCount(0);
   }
