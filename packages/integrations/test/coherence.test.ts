@@ -1,3 +1,4 @@
+import { createCluster } from '@uncorded/node/testing';
 import { StoreError } from '@uncorded/store';
 import { expect, test, vi } from 'vitest';
 import { Coherence } from '../src/shared/coherence.js';
@@ -99,4 +100,18 @@ test('without voters, a pause is made up for unasked, and nothing is read until 
   await expect.poll(() => db.sync).toHaveBeenCalled();
   await expect(coherence.read(() => 'old')).rejects.toBe(timeout);
   await expect(coherence.catchUp()).rejects.toBe(timeout);
+});
+
+test.each([{}, { voters: 3 }])('with %j, a sync with all peers waits for each', async (options) => {
+  const cluster = await createCluster({ size: 3, member: options });
+  const [a, , c] = cluster.members;
+  cluster.partition(c);
+  c.createMap('notes').set('key', 'from c');
+  await expect(cluster.waitFor(a.sync({ peers: 'all', timeout: 200 }))).rejects.toMatchObject({
+    code: 'TIMEOUT',
+  });
+  cluster.heal();
+  await cluster.waitFor(a.sync({ peers: 'all', timeout: 30_000 }));
+  expect(a.createMap('notes').get('key')).toBe('from c');
+  await expect(a.sync({ peers: 2 })).rejects.toMatchObject({ code: 'INVALID_OPTION' });
 });

@@ -119,3 +119,17 @@ test('with voters, a member that is cut off refuses sessions until it has caught
   await expect.poll(() => stayer(c)).toEqual([ann, ann]);
   expect(await leaver(c)).toEqual([{}, {}]);
 });
+
+test("without voters, two members that wake together do not take each other's word", async () => {
+  const [a, ...sleepers] = await startProcesses();
+  const user = await logInAt(a);
+  const visitAll = () => Promise.all(sleepers.map((member) => user(member)));
+  expect((await visitAll()).flat()).toEqual([ann, ann, ann, ann]);
+  for (const member of sleepers) member.freeze();
+  await expect.poll(() => a.state(), { timeout: 60_000 }).toMatchObject({ alive: 1, links: 0 });
+  await user(a, 'logout');
+  const waiting = visitAll();
+  await user(a);
+  for (const member of sleepers) member.wake();
+  expect((await waiting).flat()).toEqual([{}, {}, {}, {}]);
+}, 120_000);

@@ -20,7 +20,7 @@ export function consistencyCalls(
     acquireLease: async (name, options) => tier().leases.acquire(name, options),
     quorum: () => atomic?.quorum() ?? { state: 'off', voters: [], leader: undefined },
     recoverQuorum: async () => tier().recover(),
-    sync: (options) => (atomic ?? peerSync).sync(options),
+    sync: (options) => (atomic && !options?.peers ? atomic : peerSync).sync(options),
     flush(options) {
       if (options?.peers !== 'majority')
         return store.flush(options as Parameters<Store['flush']>[0]);

@@ -8,62 +8,75 @@ export interface SyncOptions {
   maxAge?: number;
   /** Milliseconds. The default is 2000. */
   timeout?: number;
+  /** Catches up with every live peer instead, and so waits for one that is silent. */
+  peers?: 'all';
 }
 
 export const DEFAULT_SYNC_TIMEOUT_MS = 2000;
 const RETRY_MS = 20;
 
 export function checkSyncOptions(options: SyncOptions | undefined) {
-  const { maxAge = 0, timeout } = rules.checkOptions(options, ['maxAge', 'timeout']);
+  const {
+    maxAge = 0,
+    timeout,
+    peers,
+  } = rules.checkOptions(options, ['maxAge', 'timeout', 'peers']);
+  if (peers !== undefined && peers !== 'all') throw rules.invalidOption('peers', "'all'");
   if (typeof maxAge !== 'number' || !(maxAge >= 0)) {
     throw rules.invalidOption('maxAge', 'a number of milliseconds, 0 or more');
   }
   return { maxAgeMs: maxAge, timeoutMs: rules.checkTimeout(timeout ?? DEFAULT_SYNC_TIMEOUT_MS) };
 }
 
-/** `sync` for a member without voters: it catches up with the first ready peer that answers. */
+/** `sync` with no voters in it: it catches up with the first ready peer that answers, or with all. */
 export class PeerSync {
-  readonly #rounds: Rounds;
+  readonly #withAny: Rounds;
+  readonly #withAll: Rounds;
 
   /** `livePeers` gives `undefined` until it is known who they are. */
   constructor(clock: Clock, store: Store, livePeers: () => readonly string[] | undefined) {
-    const run = (signal: AbortSignal) =>
+    const run = (needsAll: boolean) => (signal: AbortSignal) =>
       new Promise<number>((resolve) => {
         const asked = new Set<string>();
-        const unready = new Set<string>();
+        const answered = new Set<string>();
         let timer: Timer;
         const askAll = () => {
           const live = livePeers();
-          // Where nobody is ready, there is nothing more to learn than what each holds.
-          if (live?.every((id) => unready.has(id))) resolve(0);
+          // Even where nobody is ready, there is nothing more to learn than what each holds.
+          if (live?.every((id) => answered.has(id))) resolve(0);
           for (const id of live?.filter((it) => !asked.has(it)) ?? []) {
             asked.add(id);
             store.catchUpWith(id, signal).then(
-              (isReady) => (isReady ? resolve(1) : unready.add(id)),
+              (isReady) => (isReady && !needsAll ? resolve(1) : answered.add(id)),
               () => asked.delete(id),
             );
             // One at a time is enough while peers answer.
-            break;
+            if (!needsAll) break;
           }
           timer = clock.after(RETRY_MS, askAll);
         };
         signal.addEventListener('abort', () => timer.cancel());
         askAll();
       });
-    this.#rounds = new Rounds(clock, store.limits, run);
+    this.#withAny = new Rounds(clock, store.limits, run(false));
+    this.#withAll = new Rounds(clock, store.limits, run(true));
   }
 
   async sync(options?: SyncOptions): Promise<void> {
     const { maxAgeMs, timeoutMs } = checkSyncOptions(options);
+    const [rounds, who] = options?.peers
+      ? [this.#withAll, 'Not every live peer']
+      : [this.#withAny, 'No ready peer'];
     const timedOut = () =>
       new UncordedError(
         'TIMEOUT',
-        `No ready peer answered in ${timeoutMs} ms, so this member's data may be old.`,
+        `${who} answered in ${timeoutMs} ms, so this member's data may be old.`,
       );
-    await this.#rounds.wait(timeoutMs, timedOut, maxAgeMs);
+    await rounds.wait(timeoutMs, timedOut, maxAgeMs);
   }
 
   close(): void {
-    this.#rounds.close();
+    this.#withAny.close();
+    this.#withAll.close();
   }
 }

@@ -60,7 +60,9 @@ export class Coherence {
     await this.#db.ready;
     if (this.#hasVoters) return this.#db.sync({ maxAge: MAX_AGE_MS });
     const maxAge = this.#pauses?.msSincePause();
-    if (maxAge !== undefined) await this.#db.sync({ maxAge, timeout: WAKE_TIMEOUT_MS });
+    if (maxAge === undefined) return;
+    // With all, since the first to answer may have slept through the same pause.
+    await this.#db.sync({ peers: 'all', maxAge, timeout: WAKE_TIMEOUT_MS });
   }
 
   /** Resolves once this member shows every write that was confirmed before the call. */
