@@ -1,6 +1,7 @@
 export { DotCore } from './core/dot-core.js';
+export { hashOfKey } from './core/key-table.js';
 export type { CoreObserver } from './core/observer.js';
-export { bisect, isRanges, type Ranges } from './core/ranges.js';
+export { bisect, contains, isRanges, type Ranges } from './core/ranges.js';
 export {
   type Contents,
   type DotRecord,

@@ -55,6 +55,20 @@ test.each([8, 100, 3000])(
   },
 );
 
+test('a table that has been split keeps its order as it empties and fills again', () => {
+  const [table, model] = [mapOnTable(), new Map()];
+  const each = (count, action) => {
+    for (const map of [table, model]) for (let key = 0; key < count; key++) action(map, key);
+  };
+  each(50_000, (map, key) => map.set(`${key}`, key));
+  const iterators = [table.keys(), model.keys()];
+  for (const iterator of iterators) iterator.next();
+  each(50_000, (map, key) => key % 997 !== 996 && map.delete(`${key}`));
+  each(3000, (map, key) => map.set(`${key}`, -key));
+  expect([...iterators[0]]).toEqual([...iterators[1]]);
+  expect([...model.keys()].map(table.get)).toEqual([...model.values()]);
+});
+
 test('keys whose hashes are equal stay apart', () => {
   // Among this many, about ten pairs share all 32 bits.
   const keys = Array.from(

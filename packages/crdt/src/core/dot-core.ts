@@ -1,10 +1,10 @@
 import { CrdtError } from '../error.js';
 import { DueQueue } from './due-queue.js';
-import { handleOf, offsetOf, PAGE_SIZE } from './handle.js';
+import { handleOf, lowestBit, offsetOf, PAGE_SIZE } from './handle.js';
 import { addHashes } from './hasher.js';
 import { type Handles, KeyIndex } from './key-index.js';
 import type { CoreObserver } from './observer.js';
-import { heldWithin, lowestBit, type Page } from './page.js';
+import { heldWithin, type Page } from './page.js';
 import { PageTable } from './page-table.js';
 import type { Ranges } from './ranges.js';
 import {

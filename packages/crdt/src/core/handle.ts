@@ -8,3 +8,6 @@ export const handleOf = (pageId: number, offset: number): Handle => pageId * PAG
 export const pageIdOf = (handle: Handle): number => (handle / PAGE_SIZE) | 0;
 /** Of a handle or a counter. A mask, since `%` is a library call once V8 has seen a double. */
 export const offsetOf = (handle: number): number => handle & (PAGE_SIZE - 1);
+
+/** The first offset among a page's bits. */
+export const lowestBit = (bits: number) => 31 - Math.clz32(bits & -bits);

@@ -44,25 +44,21 @@ export class Page<V> {
 
   /** A page that stays as this one is now, in a `snapshot` of the rows. */
   copyTo(rows: Rows<V>): Page<V> {
-    const copy = new Page(
-      rows,
-      this.#rows.copyPage(this.id, this.held, rows),
-      this.replica,
-      this.firstCounter,
-    );
+    this.#rows.sharePage(this.id, this.held, rows);
+    const copy = new Page(rows, this.id, this.replica, this.firstCounter);
     copy.held = this.held;
     return copy;
   }
 }
 
-export type HeldDots = Pick<Page<unknown>, 'firstCounter' | 'held'>;
-
 /** The bits of the held records whose counters lie in a range. */
-export function heldWithin({ firstCounter, held }: HeldDots, from: number, to: number): number {
+export function heldWithin(
+  { firstCounter, held }: Page<unknown>,
+  from: number,
+  to: number,
+): number {
   return held & bitsBelow(to - firstCounter) & ~bitsBelow(from - firstCounter);
 }
-
-export const lowestBit = (bits: number) => 31 - Math.clz32(bits & -bits);
 
 function bitsBelow(offset: number): number {
   if (offset <= 0) return 0;

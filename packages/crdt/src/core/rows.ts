@@ -1,4 +1,5 @@
-import { type Handle, handleOf, PAGE_SIZE, pageIdOf } from './handle.js';
+import { Addresses } from './addresses.js';
+import { type Handle, handleOf, lowestBit, pageIdOf } from './handle.js';
 import type { Contents, DotRecord, Expiry } from './record.js';
 import { NOWHERE, padded, positionOf, type Slab, Slabs } from './slabs.js';
 
@@ -36,13 +37,12 @@ const sizeAt = ({ view }: Slab, at: number) =>
  * in the row too, so a million records give the collector next to nothing to trace.
  */
 export class Rows<V> {
-  /** By page id. */
+  /** By page id. What a list holds is never changed in place, so that snapshots can share it. */
   readonly #collections: (readonly string[] | undefined)[] = [];
   readonly #attachments: (unknown[] | undefined)[] = [];
-  /** By handle. */
-  #addresses = new Uint32Array(0);
-  readonly #latin1: Latin1 | undefined;
+  readonly #addresses = new Addresses();
   readonly #slabs = new Slabs();
+  readonly #latin1: Latin1 | undefined;
 
   constructor(latin1: Latin1 | undefined) {
     this.#latin1 = latin1;
@@ -51,10 +51,6 @@ export class Rows<V> {
   /** Readies a page that has no rows. Ids come into use in order. */
   reset(pageId: number): void {
     this.#collections[pageId] = this.#attachments[pageId] = undefined;
-    if (handleOf(pageId, 0) < this.#addresses.length) return;
-    const addresses = new Uint32Array(2 * this.#addresses.length || PAGE_SIZE);
-    addresses.set(this.#addresses);
-    this.#addresses = addresses;
   }
 
   /** `collection` equals the record's. It is passed so that equal strings are shared. */
@@ -75,56 +71,53 @@ export class Rows<V> {
     const valueAt = at + HEADER_BYTES + inlineLength(keyField);
     if (keyField < ATTACHED) this.#latin1!.write(key, bytes, at + HEADER_BYTES);
     if (valueField < ATTACHED) this.#latin1!.write(value as string, bytes, valueAt);
-    this.#addresses[handle] = address;
+    this.#addresses.set(handle, address);
   }
 
   remove(handle: Handle): void {
-    const address = this.#addresses[handle]!;
+    const address = this.#addresses.get(handle);
     const slab = this.#slabs.at(address);
     const at = positionOf(address);
     this.#detach(handle, slab.view.getUint16(at + KEY_FIELD));
     this.#detach(handle, slab.view.getUint16(at + VALUE_FIELD));
-    this.#addresses[handle] = NOWHERE;
+    this.#addresses.set(handle, NOWHERE);
     this.#slabs.free(address, sizeAt(slab, at));
     const wasteful = this.#slabs.mostWasteful();
     if (wasteful) this.#moveOutOf(wasteful);
   }
 
-  /** Rows that stay as they are now, for the pages that `copyPage` then gives them. */
+  /** Rows that stay as they are now, for the pages that `sharePage` then gives them. */
   snapshot(): Rows<V> {
-    return new Rows(this.#latin1);
+    const snapshot = new Rows<V>(this.#latin1);
+    snapshot.#collections.length = snapshot.#attachments.length = this.#collections.length;
+    return snapshot;
   }
 
-  /** Returns the page's id there. */
-  copyPage(pageId: number, held: number, snapshot: Rows<V>): number {
-    const id = snapshot.#collections.length;
-    snapshot.reset(id);
-    snapshot.#collections[id] = this.#collections[pageId];
-    snapshot.#attachments[id] = this.#attachments[pageId]?.slice();
-    for (let offset = 0; offset < PAGE_SIZE; offset++) {
-      if ((held & (1 << offset)) === 0) continue;
-      const address = this.#addresses[handleOf(pageId, offset)]!;
-      snapshot.#addresses[handleOf(id, offset)] = address;
+  sharePage(pageId: number, held: number, snapshot: Rows<V>): void {
+    snapshot.#collections[pageId] = this.#collections[pageId];
+    snapshot.#attachments[pageId] = this.#attachments[pageId];
+    this.#addresses.shareChunk(handleOf(pageId, 0), snapshot.#addresses);
+    for (let bits = held; bits !== 0; bits &= bits - 1) {
+      const address = this.#addresses.get(handleOf(pageId, lowestBit(bits)));
       snapshot.#slabs.share(this.#slabs.at(address));
     }
-    return id;
   }
 
   collection(handle: Handle): string {
-    const address = this.#addresses[handle]!;
+    const address = this.#addresses.get(handle);
     const position = this.#slabs.at(address).view.getUint8(positionOf(address) + COLLECTION);
     return this.#collections[pageIdOf(handle)]![position]!;
   }
 
   key(handle: Handle): string {
-    const address = this.#addresses[handle]!;
+    const address = this.#addresses.get(handle);
     const { bytes, view } = this.#slabs.at(address);
     const at = positionOf(address);
     return this.#read(handle, view.getUint16(at + KEY_FIELD), bytes, at + HEADER_BYTES) as string;
   }
 
   hasKey(handle: Handle, key: string): boolean {
-    const address = this.#addresses[handle]!;
+    const address = this.#addresses.get(handle);
     const { bytes, view } = this.#slabs.at(address);
     const at = positionOf(address);
     const field = view.getUint16(at + KEY_FIELD);
@@ -137,7 +130,7 @@ export class Rows<V> {
   }
 
   contents(handle: Handle): Contents<V> {
-    const address = this.#addresses[handle]!;
+    const address = this.#addresses.get(handle);
     const { bytes, view } = this.#slabs.at(address);
     const at = positionOf(address);
     const valueAt = at + HEADER_BYTES + inlineLength(view.getUint16(at + KEY_FIELD));
@@ -150,7 +143,7 @@ export class Rows<V> {
   }
 
   expiry(handle: Handle): Expiry {
-    const address = this.#addresses[handle]!;
+    const address = this.#addresses.get(handle);
     const { view } = this.#slabs.at(address);
     const at = positionOf(address);
     return {
@@ -174,10 +167,11 @@ export class Rows<V> {
   }
 
   #detach(handle: Handle, field: number): void {
-    if (field >= ATTACHED) this.#attachments[pageIdOf(handle)]![field - ATTACHED] = undefined;
+    if (field < ATTACHED) return;
+    const pageId = pageIdOf(handle);
+    this.#attachments[pageId] = this.#attachments[pageId]!.with(field - ATTACHED, undefined);
   }
 
-  /** The list is replaced and never changed, so that snapshots can share it. */
   #placeCollection(pageId: number, collection: string): number {
     const collections = this.#collections[pageId] ?? [];
     const position = collections.indexOf(collection);
@@ -191,11 +185,11 @@ export class Rows<V> {
     for (let at = 0, size = 0; slab.liveBytes > 0; at += size) {
       size = sizeAt(slab, at);
       const handle = slab.view.getUint32(at + HANDLE);
-      if (this.#addresses[handle] !== slab.addressOf(at)) continue;
+      if (this.#addresses.get(handle) !== slab.addressOf(at)) continue;
       const address = this.#slabs.allocate(size);
       this.#slabs.at(address).bytes.set(slab.bytes.subarray(at, at + size), positionOf(address));
       this.#slabs.free(slab.addressOf(at), size);
-      this.#addresses[handle] = address;
+      this.#addresses.set(handle, address);
     }
   }
 }

@@ -1,6 +1,6 @@
 import { BLOCK_SIZE, offsetInBlock, oneDotMore } from './block-hash.js';
-import { PAGE_SIZE } from './handle.js';
-import { type HeldDots, heldWithin, lowestBit, type Page } from './page.js';
+import { lowestBit, PAGE_SIZE } from './handle.js';
+import { heldWithin, type Page } from './page.js';
 import { append, bisect, difference, intersection, type Ranges, union } from './ranges.js';
 import type { DotRecord } from './record.js';
 import type { ReplicaDots } from './replica-dots.js';
@@ -34,10 +34,8 @@ interface Part<V> {
   readonly differing: Ranges;
   /** Dots that may be dead here and not there. */
   readonly doubtful: Ranges;
-  /** Copies of the pages with unknown dots. */
+  /** Copies of the pages with doubtful dots, which include the unknown ones. */
   readonly pages: Page<V>[];
-  /** Which of the doubtful dots are held. */
-  readonly held: HeldDots[];
 }
 
 export function snapshotFor<V>(
@@ -77,8 +75,7 @@ function partFor<V>(
     unknown,
     differing,
     doubtful,
-    pages: pagesIn(dots, unknown).map((page) => page.copyTo(rows)),
-    held: pagesIn(dots, doubtful).map(({ firstCounter, held }) => ({ firstCounter, held })),
+    pages: pagesIn(dots, doubtful).map((page) => page.copyTo(rows)),
   };
 }
 
@@ -127,7 +124,7 @@ function* deadOf(parts: Part<unknown>[]): Generator<SnapshotRange, void> {
     for (let index = 0; index < doubtful.length; index += 2) {
       let from = doubtful[index]!;
       const to = doubtful[index + 1]!;
-      for (const page of overlapping(part.held, from, to)) {
+      for (const page of overlapping(part.pages, from, to)) {
         for (let bits = heldWithin(page, from, to); bits !== 0; bits &= bits - 1) {
           const held = page.firstCounter + lowestBit(bits);
           if (from < held) yield* cutAtBlocks(part, from, held);
@@ -154,7 +151,7 @@ function* cutAtBlocks(
   }
 }
 
-function overlapping<T extends HeldDots>(pages: T[], from: number, to: number): T[] {
+function overlapping<V>(pages: Page<V>[], from: number, to: number): Page<V>[] {
   return pages.slice(
     bisect(pages, (page) => page.firstCounter + PAGE_SIZE <= from),
     bisect(pages, (page) => page.firstCounter < to),

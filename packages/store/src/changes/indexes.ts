@@ -2,6 +2,7 @@ import { holdsValue } from '@uncorded/crdt';
 import type { Clock } from '@uncorded/transport';
 import { invalidOption, StoreError } from '../error.js';
 import type { ReplicaReads } from '../replica/replica-reads.js';
+import { SegmentedMap } from './segmented-map.js';
 
 /** A number stands for its decimal string. */
 export type IndexTerm = string | number;
@@ -24,23 +25,34 @@ export interface IndexOptions {
   onError(error: unknown): void;
 }
 
+/** Most keys have one term and many terms one key, and those need no list for the collector to trace. */
 class Index {
-  readonly keysByTerm = new Map<string, Set<string>>();
-  readonly #termsByKey = new Map<string, readonly string[]>();
+  readonly #keysByTerm = new SegmentedMap<string | Set<string>>();
+  readonly #termsByKey = new SegmentedMap<string | readonly string[]>();
   hasFailed = false;
 
+  keysBy(term: string): string[] {
+    return [...listOf(this.#keysByTerm.get(term))];
+  }
+
   put(key: string, terms: readonly string[]): void {
-    for (const term of this.#termsByKey.get(key) ?? []) {
-      const keys = this.keysByTerm.get(term);
-      if (keys?.delete(key) && keys.size === 0) this.keysByTerm.delete(term);
+    for (const term of listOf(this.#termsByKey.get(key))) {
+      const keys = this.#keysByTerm.get(term);
+      const isLast = typeof keys === 'object' ? keys.delete(key) && keys.size === 0 : keys === key;
+      if (isLast) this.#keysByTerm.delete(term);
     }
-    if (terms.length > 0) this.#termsByKey.set(key, terms);
-    else this.#termsByKey.delete(key);
+    if (terms.length === 0) this.#termsByKey.delete(key);
+    else this.#termsByKey.set(key, terms.length === 1 ? terms[0]! : terms);
     for (const term of terms) {
-      this.keysByTerm.set(term, (this.keysByTerm.get(term) ?? new Set<string>()).add(key));
+      const keys = this.#keysByTerm.get(term);
+      if (typeof keys === 'object') keys.add(key);
+      else this.#keysByTerm.set(term, keys === undefined ? key : new Set([keys, key]));
     }
   }
 }
+
+const listOf = (items: string | Iterable<string> = []) =>
+  typeof items === 'string' ? [items] : items;
 
 /**
  * The indexes of one collection. The functions are the application's, so they never run in the midst
@@ -70,7 +82,7 @@ export class Indexes {
     if (!index) throw unknownIndex(name, [...this.#byName.keys()]);
     if (!isTerm(term)) throw invalidOption('What an index is asked for', 'a string or a number');
     this.#work(Infinity);
-    return [...(index.keysByTerm.get(String(term)) ?? [])];
+    return index.keysBy(String(term));
   }
 
   #begin(keys: Iterable<string>): void {
