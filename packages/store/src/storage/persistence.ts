@@ -113,19 +113,14 @@ export class Persistence {
 
   async #load(): Promise<void> {
     const { storage, clock, replica, onClaim } = this.#options;
-    const { origin, entries } = await load(storage, clock);
+    const { origin, records, others } = await load(storage, clock);
     this.#origin = origin;
-    const claim = entries.find((entry) => entry.kind === 'claim');
+    const claim = others.find((entry) => entry.kind === 'claim');
     // Used up for good before any take is answered: after a crash it could lack some removals.
     if (claim) await storage.write(new Map([[CLAIM_KEY, undefined]]), { sync: true });
     // A dot that is known and not held is dead, so the records must all come first.
-    await inSlices(
-      entries,
-      ENTRIES_PER_SLICE,
-      clock,
-      (entry) => entry.kind === 'records' && this.#restore(entry),
-    );
-    for (const entry of entries) if (entry.kind !== 'records') this.#restore(entry);
+    await inSlices(records, ENTRIES_PER_SLICE, clock, (entry) => this.#restore(entry));
+    for (const entry of others) this.#restore(entry);
     replica.endLoading();
     if (claim) onClaim(claim.replicas);
     this.#state = 'open';
