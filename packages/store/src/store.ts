@@ -5,6 +5,7 @@ import { checkOptions } from './check-options.js';
 import { Catalogue, type CollectionInfo } from './collections/catalogue.js';
 import type { CollectionContext } from './collections/context.js';
 import { Counters, type CountersOptions } from './collections/counters.js';
+import { DeferredWrites } from './collections/deferred-writes.js';
 import {
   DocumentSet,
   type ExpiringSetOptions,
@@ -59,6 +60,7 @@ export class Store {
   readonly #flushes: Flushes;
   readonly #atMostOnce: AtMostOnce;
   readonly #catalogue: Catalogue;
+  readonly #deferred: DeferredWrites;
   readonly #context: CollectionContext;
   readonly #notes = new Map<string, string>();
   #closed: Promise<void> | undefined;
@@ -109,6 +111,7 @@ export class Store {
     this.#atMostOnce = new AtMostOnce(clock, limits, replica, this.#replicator, pushes, ttlOf);
     const { takes, ownership } = this.#atMostOnce;
     const increments = new Increments(replica, clock);
+    this.#deferred = new DeferredWrites(replica, increments);
     this.#context = { replica, limits, announcer, increments, takes, uuid: uuidSource(random) };
     this.bridge = new Bridge(this.#context, catalogue);
     this.backup = new Backup(this.#context, catalogue);
@@ -234,14 +237,12 @@ export class Store {
    */
   async flush(options?: FlushOptions): Promise<number> {
     this.#replica.checkOpen();
-    this.#context.increments.commit();
-    return this.#flushes.flush(options);
+    return this.#deferred.onceWritten(() => this.#flushes.flush(options));
   }
 
   /** As `flush`, for one peer, and with no timeout. Rejects if its channel closes. */
   confirmWith(peerId: string, signal: AbortSignal): Promise<void> {
-    this.#context.increments.commit();
-    return this.#replicator.confirmWith(peerId, signal);
+    return this.#deferred.onceWritten(() => this.#replicator.confirmWith(peerId, signal));
   }
 
   /** Resolves, with whether the peer is ready, once this store holds all that it held at the call. */
@@ -252,9 +253,9 @@ export class Store {
   /** Resolves once all that it holds would survive a power cut, or at once with no storage. */
   async syncStorage(): Promise<void> {
     this.#replica.checkOpen();
-    this.#context.increments.commit();
     const persistence = this.#persistence;
-    const error = persistence && (await new Promise((done) => persistence.whenSynced(done)));
+    const synced = () => new Promise((done) => persistence?.whenSynced(done));
+    const error = persistence && (await this.#deferred.onceWritten(synced));
     if (error) throw error;
   }
 
@@ -270,10 +271,9 @@ export class Store {
    * throw `CLOSED`.
    */
   async handOver(timeoutMs: number, { isFinal = false } = {}): Promise<HandOverOutcome> {
-    const { increments } = this.#context;
-    increments.commit();
+    this.#deferred.writeNow();
     const outcome = await this.#atMostOnce.handOver.run(timeoutMs, () => {
-      increments.commit();
+      this.#deferred.writeNow();
       if (isFinal) this.#replica.close();
     });
     this.#flushes.abandon(
@@ -336,7 +336,7 @@ export class Store {
   }
 
   async #close(): Promise<void> {
-    this.#context.increments.commit();
+    this.#deferred.writeNow();
     // First, or a flush for all would take the closing channels for peers that have gone.
     this.#flushes.abandon(closedError());
     this.#replicator.close();

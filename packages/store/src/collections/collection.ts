@@ -82,7 +82,8 @@ export abstract class Collection<T, Item, Key = string> {
     if ('prefix' in checked && prefix === undefined) {
       throw invalidOption('prefix', 'a string, or left out to clear everything');
     }
-    for (const key of this.#heldKeys(prefix)) this.removeKey(key);
+    if (prefix) for (const key of this.#heldKeys(prefix)) this.removeKey(key);
+    else this.context.replica.clear(this.id, (key) => this.removeKey(key));
     this.context.replica.redoOnceLoaded(() => {
       for (const key of this.#heldKeys(prefix)) this.removeLoaded(key);
     });

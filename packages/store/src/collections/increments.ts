@@ -69,7 +69,7 @@ export class Increments {
     else this.#pending.set(collection, new Map([[key, tally]]));
   }
 
-  /** Writes what has gathered. Whatever promises something of "all changes so far" calls it first. */
+  /** Writes what has gathered. */
   commit(): void {
     if (this.#pending.size === 0) return;
     const pending = [...this.#pending];

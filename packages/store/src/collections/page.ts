@@ -28,6 +28,8 @@ export async function pageOf<Item>(
   { maxValueBytes = Infinity, within = '' } = {},
 ): Promise<Page<Item>> {
   const { prefix, after, limit } = checkPage(checkOptions(options, ['prefix', 'after', 'limit']));
+  // Or it would have to pass over all that is cleared, in one turn.
+  if (replica.clearings.ended) await replica.clearings.ended;
   const keys = await announcer.listings.keysOf(replica, collection);
   const items: Item[] = [];
   let bytes = 0;

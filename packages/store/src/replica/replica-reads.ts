@@ -10,11 +10,13 @@ import {
   type Summary,
 } from '@uncorded/crdt';
 import type { Clock } from '@uncorded/transport';
+import type { Clearings } from './clearings.js';
 import type { StoredRecord, VisibleContents, VisibleRecord } from './records.js';
 
-/** The half of `Replica` that changes nothing. */
+/** The half of `Replica` that reads. */
 export abstract class ReplicaReads {
   protected abstract readonly core: DotCore<string>;
+  protected abstract readonly clearings: Clearings;
   protected readonly clock: Clock;
 
   constructor(clock: Clock) {
@@ -31,7 +33,7 @@ export abstract class ReplicaReads {
 
   /** What a key shows this instant, whether or not a sweep has caught up. */
   visible(collection: string, key: string): VisibleRecord | undefined {
-    for (const record of this.core.records(collection, key)) {
+    for (const record of this.held(collection, key)) {
       if (this.#isVisible(record)) return record;
     }
     return undefined;
@@ -39,22 +41,23 @@ export abstract class ReplicaReads {
 
   /** The same with no dot, which is quicker to find. */
   read(collection: string, key: string, at?: Moment): VisibleContents | undefined {
-    const last = this.core.lastWritten(collection, key);
+    const last = this.#lastWritten(collection, key);
     return !last || this.#isVisible(last, at) ? last : this.visible(collection, key);
   }
 
   /** All that a key shows, the last writer first. */
   siblings(collection: string, key: string): VisibleRecord[] {
-    return this.core.records(collection, key).filter((record) => this.#isVisible(record));
+    return this.held(collection, key).filter((record) => this.#isVisible(record));
   }
 
   /** Likewise, with hidden records and markers. */
   held(collection: string, key: string): StoredRecord[] {
+    this.clearings.eraseIfDue(collection, key);
     return this.core.records(collection, key);
   }
 
   isMarked(collection: string, key: string): boolean {
-    return this.core.lastWritten(collection, key)?.value === MARKER;
+    return this.#lastWritten(collection, key)?.value === MARKER;
   }
 
   /** Every key with a record, hidden or not. It follows the changes that are made meanwhile. */
@@ -68,7 +71,7 @@ export abstract class ReplicaReads {
   }
 
   shownCount(collection: string): number {
-    return this.core.size(collection);
+    return this.core.size(collection) - this.clearings.shownCount(collection);
   }
 
   /** Those that hold a record. */
@@ -117,6 +120,11 @@ export abstract class ReplicaReads {
   /** What the replica with that summary lacks. */
   snapshot(summary: Summary): Snapshot<string> {
     return this.core.snapshot(summary);
+  }
+
+  #lastWritten(collection: string, key: string): Contents<string> | undefined {
+    this.clearings.eraseIfDue(collection, key);
+    return this.core.lastWritten(collection, key);
   }
 
   #isVisible<T extends Contents<string>>(record: T, at?: Moment): record is T & VisibleContents {

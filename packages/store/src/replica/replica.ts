@@ -16,6 +16,7 @@ import type { StoreLimits } from '../limits.js';
 import type { Pushes } from '../replication/pushes.js';
 import type { Unstored } from '../storage/unstored.js';
 import { Capacity } from './capacity.js';
+import { Clearings } from './clearings.js';
 import { placeOf } from './collection-id.js';
 import { importsIdOf, newReplicaId, type Random } from './ids.js';
 import {
@@ -46,6 +47,7 @@ export interface ReplicaOptions {
 /** This process's copy of the data. Every change goes through here, and nothing else has the core. */
 export class Replica extends ReplicaReads {
   protected readonly core: DotCore<string>;
+  readonly clearings: Clearings;
   readonly #random: Random;
   readonly #pushes: Pushes;
   readonly #unstored: Unstored | undefined;
@@ -79,6 +81,7 @@ export class Replica extends ReplicaReads {
     this.#importsId = importsIdOf(this.#id);
     this.#redos = unstored && [];
     this.core = new DotCore(this.#recordChanged, latin1);
+    this.clearings = new Clearings(this.core, clock);
     this.#sweeper = new Sweeper(this.core, clock);
     this.#capacity = new Capacity(this.core, this.#sweeper, limits);
   }
@@ -114,7 +117,14 @@ export class Replica extends ReplicaReads {
   /** The first half of `write`: throws if the store is closed or full. */
   checkWrite(collection: string, key: string, value: string, promisedBytes?: number): void {
     this.checkOpen();
-    this.#capacity.checkWrite(collection, key, value, promisedBytes);
+    for (;;) {
+      try {
+        this.#capacity.checkWrite(collection, key, value, promisedBytes);
+        return;
+      } catch (full) {
+        if (!this.clearings.eraseSlice()) throw full;
+      }
+    }
   }
 
   writeChecked(
@@ -140,6 +150,16 @@ export class Replica extends ReplicaReads {
     this.beginRemoval();
     this.#redos?.push(() => this.removeLoaded(collection, key));
     this.#killAndPush(this.held(collection, key), 'local');
+  }
+
+  /** Empties a collection. `removeKey` may be called in the midst of a merge, or in a later turn. */
+  clear(collection: string, removeKey: (key: string) => void): void {
+    this.clearings.begin(collection, (key) => {
+      const outerCause = this.#cause;
+      this.#cause = 'expiry';
+      removeKey(key);
+      this.#cause = outerCause;
+    });
   }
 
   /** Bars a key with a marker, whatever it holds. `ttlMs` is that of the collection, if known. */
@@ -268,6 +288,7 @@ export class Replica extends ReplicaReads {
     at: Moment,
     madeAt: Moment,
   ) {
+    this.clearings.eraseIfDue(collection, key);
     const outerCause = this.#cause;
     if (outerCause === 'expiry') this.#cause = 'local';
     const draft = { replica: this.#id, collection, key, value, expiresAt, deadline };
@@ -287,6 +308,7 @@ export class Replica extends ReplicaReads {
     const cause = this.#cause;
     const rules = this.#rulesOf(record.collection);
     this.#capacity.count(record, rules?.keepsHidden ? held : held - hidden);
+    this.clearings.keyChanged(record.collection, before, after);
     if (held < 0 || (held > 0 && cause !== 'load')) this.#unstored?.add(record);
     if (held < 0 && cause !== 'local') this.#staleRisk.died(record, after);
     if (held > 0 && before && cause === 'repair' && !rules) this.#noteSibling(record);
@@ -314,6 +336,7 @@ export class Replica extends ReplicaReads {
   /** Where a key holds one value, the loser dies before anything could show it. */
   #mergeRecord(record: StoredRecord, at: Moment): boolean {
     const { replica, counter, collection, key } = record;
+    this.clearings.eraseIfDue(collection, key);
     const resolve = this.#rulesOf(collection)?.resolve;
     const rival = resolve && !this.knows(replica, counter) && this.held(collection, key)[0];
     if (!rival || !holdsValue(rival) || !holdsValue(record)) return this.core.add(record, at);

@@ -1,0 +1,33 @@
+import type { Replica } from '../replica/replica.js';
+import type { Increments } from './increments.js';
+
+/**
+ * Increments and a large `clear` become records a moment after their call. Whatever promises
+ * something of "all changes so far" goes through here first.
+ */
+export class DeferredWrites {
+  readonly #replica: Replica;
+  readonly #increments: Increments;
+
+  constructor(replica: Replica, increments: Increments) {
+    this.#replica = replica;
+    this.#increments = increments;
+  }
+
+  /** Calls `then` at once, unless a clear is under way. */
+  onceWritten<T>(then: () => Promise<T>): Promise<T> {
+    this.#increments.commit();
+    const { ended } = this.#replica.clearings;
+    if (!ended) return then();
+    return ended.then(() => {
+      this.#replica.checkOpen();
+      return then();
+    });
+  }
+
+  /** However long that takes. */
+  writeNow(): void {
+    while (this.#replica.clearings.eraseSlice());
+    this.#increments.commit();
+  }
+}
