@@ -23,6 +23,8 @@ import {
   type TuningOptions,
 } from './tuning.js';
 
+const LATEST_MEMBERS = 8;
+
 const LIST_REFUSALS: Record<Refusal, string> = {
   malformed: 'is damaged. Pass the bytes of exportMembers() as they are',
   otherVersion: 'is in another version of the format. Run compatible releases on both members',
@@ -189,10 +191,15 @@ export class Swim {
     this.#input(() => this.#protocol.receiveFromSideChannel(checkId(id), bytes));
   }
 
-  /** The whole member list, for another member's `importMembers`. It may not fit in a datagram. */
-  exportMembers(): Uint8Array {
+  /**
+   * The whole member list, for another member's `importMembers`. It may not fit in a datagram.
+   * For a member that knows the cluster already, `onlyFor` keeps it to these two and the latest few.
+   */
+  exportMembers({ onlyFor }: { onlyFor?: string } = {}): Uint8Array {
     const { table } = this.#protocol.membership;
-    const sample = table.entries().map(recordOf);
+    const isWanted = ({ id }: { id: string }, at: number, all: unknown[]) =>
+      !onlyFor || at === 0 || id === onlyFor || at >= all.length - LATEST_MEMBERS;
+    const sample = table.entries().filter(isWanted).map(recordOf);
     return new Uint8Array(this.#listFormat.encode({ sender: table.self.id, news: [], sample }));
   }
 

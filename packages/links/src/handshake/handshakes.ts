@@ -36,7 +36,8 @@ export interface DialPurpose {
 /** Who this member is, and the list of members that its hellos carry. Links never read the list. */
 export interface Membership {
   readonly id: string;
-  exportMembers(): Uint8Array;
+  /** `acquaintance` has this member from a list already, so it needs little of this one. */
+  exportMembers(acquaintance?: string): Uint8Array;
   /** `false` if there was no room for the sender itself. Throws `MALFORMED` for garbage. */
   importMembers(members: Uint8Array, senderId: string): boolean;
 }
@@ -188,7 +189,7 @@ export class Handshakes {
           this.#admit(link, answer, serial);
         },
       });
-      const serial = this.#sayHello(link, purpose);
+      const serial = this.#sayHello(link, purpose, purpose.to);
       if (signal.aborted) giveUp();
       else signal.addEventListener('abort', giveUp);
     });
@@ -214,7 +215,8 @@ export class Handshakes {
     }
     this.#forgetCaller(link);
     this.#context.admission.memberSendsFrom(hello.id, [from, ...(hello.sources ?? [])]);
-    this.#admit(link, hello, this.#sayHello(link, { seenFrom: remoteIpOf(from) }));
+    const acquaintance = hello.to === this.#membership.id ? hello.id : undefined;
+    this.#admit(link, hello, this.#sayHello(link, { seenFrom: remoteIpOf(from) }, acquaintance));
   }
 
   #objectionTo({ cluster, id, to, isRecalled }: Hello): RefusalCode | undefined {
@@ -232,13 +234,17 @@ export class Handshakes {
     return this.#membership.importMembers(members, id) ? undefined : 'TOO_MANY_MEMBERS';
   }
 
-  #sayHello(link: Link, fields: DialPurpose | Pick<Hello, 'seenFrom'>): number {
+  #sayHello(
+    link: Link,
+    fields: DialPurpose | Pick<Hello, 'seenFrom'>,
+    acquaintance?: string,
+  ): number {
     const serial = ++this.#serial;
     const { cluster, admission } = this.#context;
     const { id } = this.#membership;
     const sources = unlessEmpty(admission.ownSources);
     const features = unlessEmpty(this.#links.features());
-    const members = this.#membership.exportMembers();
+    const members = this.#membership.exportMembers(acquaintance);
     const hello = encodeHello({ cluster, id, ...fields, sources, features, serial, members });
     link.send(CONTROL_CHANNEL, hello);
     return serial;

@@ -5,7 +5,7 @@ import type { Swim } from '@uncorded/swim';
 export function membershipOf(swim: Swim): Membership {
   return {
     id: swim.self.id,
-    exportMembers: () => swim.exportMembers(),
+    exportMembers: (onlyFor) => swim.exportMembers({ onlyFor }),
     importMembers(members, senderId) {
       const refusedBefore = swim.stats().membersRefused;
       swim.importMembers(members);
