@@ -12,6 +12,7 @@ export default library({
     'voter-process': 'src/atomic/voter-process.ts',
     'etcd-process': 'src/atomic/etcd-process.ts',
     'set-nx-process': 'src/atomic/set-nx-process.ts',
+    'pause-process': 'src/pauses/pause-process.ts',
     'map-process': 'src/crdt/map-process.ts',
     'store-process': 'src/harness/store-process.ts',
     'growth-process': 'src/growth/growth-process.ts',

@@ -10,6 +10,7 @@ import { runBenchmarks } from './harness/run.js';
 import { http } from './http/benchmark.js';
 import { limits } from './limits/benchmark.js';
 import { membership } from './membership/benchmark.js';
+import { pauseBenchmarks } from './pauses/benchmarks.js';
 import { redis } from './redis/benchmark.js';
 import { membershipScale } from './scale/benchmark.js';
 import { startUp } from './start-up/benchmark.js';
@@ -22,6 +23,7 @@ process.exitCode = await runBenchmarks(
     ...webBenchmarks,
     ...expressBenchmarks,
     ...atomicBenchmarks,
+    ...pauseBenchmarks,
     http,
     crdt,
     startUp,

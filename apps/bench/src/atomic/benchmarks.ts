@@ -8,7 +8,7 @@ import { nowUs } from '../harness/timing.js';
 import { inOwnFolder } from '../harness/trial.js';
 import { redisPrograms, startRedis } from '../redis/servers.js';
 import { alternate } from '../web/sides.js';
-import { etcdProgram, newVoter, startEtcd, startVoters } from './groups.js';
+import { etcdProgram, fillVoters, replaceVoter, startEtcd, startVoters } from './groups.js';
 import type { SetNxCalls } from './set-nx-process.js';
 
 const TMPFS = '/dev/shm';
@@ -19,7 +19,6 @@ const OUR_CALLS = 15_000;
 const PEER_CALLS = 2000;
 const FAILOVERS = 5;
 const MANY_KEYS = 1_000_000;
-const FILL_STEP = 100_000;
 
 type Caller = Pick<Remote<Omit<SetNxCalls, 'start'>>, 'call'>;
 
@@ -74,7 +73,12 @@ async function failover(): Promise<Row> {
     }, TMPFS);
   const [ours, etcd]: [number[], number[]] = [[], []];
   while (ours.length < FAILOVERS) {
-    ours.push(await measure(() => startVoters()));
+    ours.push(
+      await measure(async () => {
+        const { caller, leader } = await startVoters();
+        return { caller, leader: leader.child };
+      }),
+    );
     etcd.push(await measure(startEtcd));
   }
   return {
@@ -105,19 +109,16 @@ async function manyKeys(folder: string): Promise<Row[]> {
   await client.call('write');
   const redisBytes = (await client.call('memoryBytes')) - redisBefore;
 
-  const { caller, other, seeds } = await startVoters();
+  const group = await startVoters();
+  const { caller, other } = group;
   const before = await other.call('memoryBytes');
-  for (let held = 0; held < MANY_KEYS; held += FILL_STEP)
-    await caller.call('rate', FILL_STEP, 1000);
+  await fillVoters(caller, MANY_KEYS);
   const bytes = (await other.call('memoryBytes')) - before;
   const bytesAKey = bytes / (await other.call('keyCount'));
 
-  const newcomer = newVoter();
-  await newcomer.call('start', seeds, null);
-  const id = await newcomer.call('id');
-  await other.child.end();
+  const { seat } = await replaceVoter(group);
   const startedAtUs = nowUs();
-  const slowestMs = await caller.call('slowestUntilSeated', id);
+  const slowestMs = await seat();
   const seconds = ((nowUs() - startedAtUs) / 1e6).toFixed(1);
   return [
     {

@@ -7,6 +7,7 @@ import type { EtcdCalls } from './etcd-process.js';
 import type { VoterCalls } from './voter-process.js';
 
 const SEATS = [0, 1, 2];
+const FILL_STEP = 100_000;
 
 export const etcdProgram: Program = {
   name: 'etcd',
@@ -15,7 +16,9 @@ export const etcdProgram: Program = {
     'micromamba create --prefix DIR --channel conda-forge etcd, and put DIR/bin on the PATH',
 };
 
-export const newVoter = () => new Remote<VoterCalls>('voter-process');
+type Voter = Remote<VoterCalls>;
+
+const newVoter = (): Voter => new Remote('voter-process');
 
 /** With a folder, each voter syncs its log there. `caller` does not lead. */
 export async function startVoters(folder?: string) {
@@ -26,7 +29,24 @@ export async function startVoters(folder?: string) {
   }
   const leads = await Promise.all(voters.map((voter) => voter.call('seated')));
   const [caller, other] = voters.filter((_, seat) => !leads[seat]);
-  return { caller: caller!, other: other!, leader: voters[leads.indexOf(true)]!.child, seeds };
+  return { caller: caller!, other: other!, leader: voters[leads.indexOf(true)]!, seeds };
+}
+
+export async function fillVoters(caller: Voter, keys: number): Promise<void> {
+  for (let held = 0; held < keys; held += FILL_STEP) await caller.call('rate', FILL_STEP, 1000);
+}
+
+/** Starts a member. `seat` kills a voter, and gives the slowest call until this one has its seat. */
+export async function replaceVoter(group: Awaited<ReturnType<typeof startVoters>>) {
+  const newcomer = newVoter();
+  await newcomer.call('start', group.seeds, null);
+  const id = await newcomer.call('id');
+  async function seat() {
+    await group.other.child.end();
+    group.other = newcomer;
+    return group.caller.call('slowestUntilSeated', id);
+  }
+  return { newcomer, seat };
 }
 
 /** Three members with etcd's default timing, and an application on one that does not lead. */

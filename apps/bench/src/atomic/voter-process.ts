@@ -3,6 +3,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { type AtomicMap, createServer, type Server } from '@uncorded/node';
 import { memoryBytes } from '../harness/memory.js';
+import { pauseCalls } from '../harness/pause.js';
 import { LOOPBACK } from '../harness/ports.js';
 import { serveCalls } from '../harness/remote.js';
 import { type Document, documentFor, newKey, TTL_MS } from '../harness/workload.js';
@@ -41,6 +42,7 @@ const calls = {
   id: () => db.id,
   keyCount: () => db.stats().atomic!.keys,
   memoryBytes,
+  ...pauseCalls,
   ...callsOn(async (key, value) => (await keys.setIfAbsent(key, value)).won),
 };
 

@@ -1,6 +1,5 @@
 // One whole member, which does the work that a benchmark asks of it.
 
-import { monitorEventLoopDelay } from 'node:perf_hooks';
 import { setImmediate as nextTurn, setTimeout as sleep } from 'node:timers/promises';
 import { createServer, type Server, type ServerOptions } from '@uncorded/node';
 import { memoryBytes } from './memory.js';
@@ -14,10 +13,10 @@ const EVERYWHERE = { peers: 'all', timeout: 50_000 } as const;
 
 let db: Server;
 let keys: string[] = [];
-const delay = monitorEventLoopDelay({ resolution: 1 });
 
 const sessions = () => db.createMap('sessions', { ttl: TTL_MS });
 const codes = () => db.createExpiringSet('codes', { ttl: TTL_MS });
+const collections = { sessions, codes };
 
 async function until(condition: () => boolean): Promise<void> {
   while (!condition()) await sleep(POLL_MS);
@@ -36,21 +35,29 @@ const calls = {
     keys = newKeys(count);
   },
   /** Writes a second, counted when every peer has confirmed them. */
-  write(options: { expiresAt?: number } = {}) {
+  write() {
     const map = sessions();
     return perSecond(keys.length, async () => {
-      await inBatches(keys.length, (index) => map.set(keys[index]!, documentFor(index), options));
+      await inBatches(keys.length, (index) => map.set(keys[index]!, documentFor(index)));
       await db.flush(EVERYWHERE);
     });
   },
-  size: () => sessions().size,
+  /** Likewise for a set that makes its own ids. */
+  add(count: number) {
+    const set = codes();
+    return perSecond(count, async () => {
+      await inBatches(count, (index) => set.add(documentFor(index)));
+      await db.flush(EVERYWHERE);
+    });
+  },
+  size: (name: keyof typeof collections) => collections[name]().size,
   /** Reads a second, of keys picked at random. */
-  read(count: number) {
-    const map = sessions();
-    const picked = sampleOf(keys, count);
+  read(name: keyof typeof collections, count: number) {
+    const collection = collections[name]();
+    const picked = sampleOf([...collection.keys()], count);
     return perSecond(count, () => {
       for (const key of picked)
-        if (map.get(key) === undefined) throw new Error('A key is missing.');
+        if (collection.get(key) === undefined) throw new Error('A key is missing.');
     });
   },
 
@@ -60,24 +67,6 @@ const calls = {
       await db.join(seed);
       await until(() => db.createMap('sessions').size >= count);
     }),
-  /** From the instant at which the keys expire, until the last is erased. */
-  async delayWhileExpiring(): Promise<{ p99Ms: number; maxMs: number }> {
-    const [key] = sessions().keys();
-    await sleep(sessions().expiresAt(key!)! - Date.now() - 20);
-    calls.startDelay();
-    // Not by `size`, which would itself do the sweeping. Seldom, since `stats` is work too.
-    while (db.stats().store.records > 0) await sleep(50);
-    return calls.stopDelay();
-  },
-
-  startDelay() {
-    delay.reset();
-    delay.enable();
-  },
-  stopDelay(): { p99Ms: number; maxMs: number } {
-    delay.disable();
-    return { p99Ms: delay.percentile(99) / 1e6, maxMs: delay.max / 1e6 };
-  },
   memoryBytes,
 
   /** Writes one key at a time, each once `echo` on another member has answered the last. */

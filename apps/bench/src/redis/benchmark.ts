@@ -9,8 +9,6 @@ import * as trials from './trials.js';
 
 const ROUNDS = 3;
 
-const shortDelay: Target = { text: 'at most 25 ms', isMet: (ms) => ms <= 25 };
-
 export const redis: Benchmark = {
   name: 'redis',
   summary: 'three members beside Redis with two replicas: reads, writes, latency, memory, filling',
@@ -22,26 +20,38 @@ export const redis: Benchmark = {
     const native = new Trial(trials.redisBenchmark);
     const sealed = new Trial(trials.oursWithSecret);
     const stored = new Trial(trials.oursWithDisk);
-    const expiring = new Trial(() => trials.oursExpiring(bulk.median('writes', '').value));
+    const adding = new Trial(trials.oursAdding);
     const single = new Trial(trials.oursSingly);
     const theirSingle = new Trial(trials.redisSingly);
     await takeTurns(
       ROUNDS,
-      [bulk, theirBulk, sealed, native, stored, expiring, single, theirSingle],
+      [bulk, theirBulk, sealed, adding, native, stored, single, theirSingle],
       progress,
     );
 
     const writes = bulk.median('writes', '/s');
     const table: [string, Row['ours'], Row['peer'], Target][] = [
       [
-        '`get` among 10,000 keys, beside `GET`',
+        '`get` among 10,000 keys of a map, beside `GET`',
         single.median('reads', '/s'),
         theirSingle.median('reads', '/s'),
+        ratioAtLeast(70),
+      ],
+      [
+        'The same in a set',
+        single.median('setReads', '/s'),
+        theirSingle.median('reads', '/s'),
+        ratioAtLeast(70),
+      ],
+      [
+        '`get` among a million keys of a map',
+        bulk.median('reads', '/s'),
+        theirBulk.median('reads', '/s'),
         ratioAtLeast(50),
       ],
       [
-        'The same among a million',
-        bulk.median('reads', '/s'),
+        'The same in a set',
+        adding.median('reads', '/s'),
         theirBulk.median('reads', '/s'),
         ratioAtLeast(50),
       ],
@@ -58,10 +68,16 @@ export const redis: Benchmark = {
         ratioAtLeast(0.5),
       ],
       [
+        'Replicated `add` with generated ids, beside that',
+        adding.median('adds', '/s'),
+        native.median('writes', '/s'),
+        ratioAtLeast(1),
+      ],
+      [
         'With a secret, beside ours without',
         sealed.median('writes', '/s'),
         writes,
-        ratioAtLeast(0.8),
+        ratioAtLeast(0.85),
       ],
       [
         'With a disk, beside ours without',
@@ -105,22 +121,8 @@ export const redis: Benchmark = {
         theirBulk.median('fillMs', 'ms'),
         ratioAtMost(1),
       ],
-      [
-        `Event-loop delay while it fills: p99 (longest ${longest(bulk.results.map((it) => it.fillMaxMs))})`,
-        bulk.median('fillP99Ms', 'ms'),
-        undefined,
-        shortDelay,
-      ],
-      [
-        `The same while a million keys expire (longest ${longest(expiring.results.map((it) => it.maxMs))})`,
-        expiring.median('p99Ms', 'ms'),
-        undefined,
-        shortDelay,
-      ],
     ];
     const rows = table.map(([work, ours, peer, target]) => ({ work, ours, peer, target }));
     return { subject: 'Three members', peerName: 'Peer', rows };
   },
 };
-
-const longest = (samplesMs: number[]) => `${Math.round(Math.max(...samplesMs))} ms`;

@@ -11,44 +11,36 @@ const SINGLE_CALLS = 10_000;
 
 // Each trial starts its own processes, in a folder of its own, and gives its figures by name.
 
-async function loadedCluster(optionsOf?: (index: number) => ServerOptions, expiresInMs?: number) {
+async function loadedCluster(optionsOf?: (index: number) => ServerOptions) {
   const members = await startCluster(3, optionsOf);
   const [writer, follower] = members as [StoreMember, StoreMember];
   const emptyBytes = await follower.call('memoryBytes');
   await writer.call('makeKeys', KEYS);
-  const expiry = expiresInMs === undefined ? {} : { expiresAt: Date.now() + expiresInMs };
-  const writes = await writer.call('write', expiry);
-  for (const member of members) {
-    if ((await member.call('size')) !== KEYS) throw new Error('A member lacks confirmed writes.');
-  }
-  return { members, writer, follower, emptyBytes, writes };
+  const writes = await writer.call('write');
+  await checkAllHold(members, 'sessions');
+  return { writer, follower, emptyBytes, writes };
 }
 
-/** Of the member whose event loop fared worst. */
-async function worstDelay<T>(members: StoreMember[], work: () => Promise<T>) {
-  await Promise.all(members.map((member) => member.call('startDelay')));
-  const result = await work();
-  const delays = await Promise.all(members.map((member) => member.call('stopDelay')));
-  const worst = (name: 'p99Ms' | 'maxMs') => Math.max(...delays.map((delay) => delay[name]));
-  return { result, p99Ms: worst('p99Ms'), maxMs: worst('maxMs') };
+async function checkAllHold(members: StoreMember[], name: 'sessions' | 'codes') {
+  for (const member of members) {
+    if ((await member.call('size', name)) !== KEYS)
+      throw new Error('A member lacks confirmed writes.');
+  }
 }
 
 export async function oursInBulk() {
-  const { members, writer, follower, emptyBytes, writes } = await loadedCluster();
+  const { writer, follower, emptyBytes, writes } = await loadedCluster();
   const memory = ((await follower.call('memoryBytes')) - emptyBytes) / KEYS;
-  const reads = await writer.call('read', KEYS);
-  const newcomer = await startMember();
-  const fill = await worstDelay([...members, newcomer], () =>
-    newcomer.call('fill', writer.address, KEYS),
-  );
-  return {
-    writes,
-    memory,
-    reads,
-    fillMs: fill.result,
-    fillP99Ms: fill.p99Ms,
-    fillMaxMs: fill.maxMs,
-  };
+  const reads = await writer.call('read', 'sessions', KEYS);
+  const fillMs = await (await startMember()).call('fill', writer.address, KEYS);
+  return { writes, memory, reads, fillMs };
+}
+
+export async function oursAdding() {
+  const members = await startCluster(3);
+  const adds = await members[0]!.call('add', KEYS);
+  await checkAllHold(members, 'codes');
+  return { adds, reads: await members[0]!.call('read', 'codes', KEYS) };
 }
 
 export async function redisInBulk(folder: string) {
@@ -76,26 +68,22 @@ export async function oursWithDisk(folder: string) {
   };
 }
 
-/** All keys expire at one instant, on all three members, shortly after the last is written. */
-export async function oursExpiring(writesPerSecond: number) {
-  const expiresInMs = (KEYS / writesPerSecond) * 1000 * 1.5 + 1000;
-  const { members } = await loadedCluster(undefined, expiresInMs);
-  const delays = await Promise.all(members.map((member) => member.call('delayWhileExpiring')));
-  return {
-    p99Ms: Math.max(...delays.map(({ p99Ms }) => p99Ms)),
-    maxMs: Math.max(...delays.map(({ maxMs }) => maxMs)),
-  };
-}
-
 export async function oursSingly() {
   const [a, b] = (await startCluster(3)) as [StoreMember, StoreMember];
   await a.call('makeKeys', FEW_KEYS);
   await a.call('write');
-  const reads = await a.call('read', KEYS);
+  const reads = await a.call('read', 'sessions', KEYS);
   const { ids, bytesEach } = await a.call('addSingly', SINGLE_CALLS);
+  const setReads = await a.call('read', 'codes', KEYS);
   const take = await b.call('take', ids);
   await b.call('echo');
-  return { ...(await a.call('ping', SINGLE_CALLS)), takeUs: take.medianUs, bytesEach, reads };
+  return {
+    ...(await a.call('ping', SINGLE_CALLS)),
+    takeUs: take.medianUs,
+    bytesEach,
+    reads,
+    setReads,
+  };
 }
 
 export async function redisSingly(folder: string) {
