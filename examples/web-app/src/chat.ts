@@ -34,10 +34,12 @@ export function createChat(db: Server, http: HttpServer, session: RequestHandler
     const latest = [...history.values()].sort((a, b) => a.at - b.at).slice(-50);
     socket.emit('welcome', { process: process.pid, history: latest });
 
-    // A socket outlasts its request, so the session is checked again for each message.
-    socket.use((_message, next) =>
-      request.session.reload((error) => (error ? socket.disconnect() : next())),
-    );
+    // A socket outlasts its request, so the session is checked again: for each message, and while idle.
+    const ifLoggedIn = (next?: () => void) =>
+      request.session.reload((error) => (error ? socket.disconnect() : next?.()));
+    socket.use((_message, next) => ifLoggedIn(next));
+    const timer = setInterval(ifLoggedIn, 10_000);
+    socket.on('disconnect', () => clearInterval(timer));
     socket.on('say', (input) => {
       const { data: text } = line.safeParse(input);
       if (!text) socket.emit('refused', 'A message has 1 to 500 characters.');
