@@ -38,22 +38,6 @@ test('the increments of one turn make one record', async () => {
   expect([stores[1].stats().recordsMerged, ...countsOf(stores)]).toEqual([1, 100_000, 100_000]);
 });
 
-test('under a flood of many keys one record carries several turns, and a quiet key goes at once', async () => {
-  const { stores, network } = simulateStores();
-  await network.run(100);
-  const counters = open(stores[0]);
-  for (let turn = 0; turn < 20; turn++) {
-    for (let key = 0; key < 500; key++) counters.increment(`flood-${key}`);
-    await network.run(1);
-  }
-  await network.run(100);
-  expect(stores[1].stats().recordsMerged).toBe(3 * 500);
-  expect(open(stores[1]).get('flood-7').count).toBe(20);
-  counters.increment('k');
-  await network.run(0);
-  expect(stores[0].stats().writes).toBe(3 * 500 + 1);
-});
-
 test('the shares of members that were cut apart add up, however many they are', async () => {
   const { stores, link, converge } = simulateStores({ size: 24, linked: false });
   for (const [index, store] of stores.entries()) open(store).increment('k', index + 1);

@@ -10,11 +10,7 @@ import type { Replica } from '../replica/replica.js';
 /** Stands for a new key's record in the check for room, at about its size. */
 const FIRST_SHARE = ' '.repeat(20);
 
-/** After a commit of many keys the next one waits, so that under a flood one record carries several increments. */
-const KEYS_PER_MS = 50;
-const MAX_WAIT_MS = 50;
-
-/** A count that has changes to be written. */
+/** A count that is being changed in this turn. */
 export interface Tally {
   shares: Shares;
   /** The end of its window. */
@@ -35,8 +31,6 @@ export class Increments {
   readonly #replica: Replica;
   readonly #clock: Clock;
   #promisedBytes = 0;
-  /** On the monotonic clock. */
-  #nextCommitAtMs = 0;
 
   constructor(replica: Replica, clock: Clock) {
     this.#replica = replica;
@@ -63,7 +57,7 @@ export class Increments {
       this.#promisedBytes += bytesOf(key, FIRST_SHARE);
     }
     tally.shares = shares;
-    if (this.#pending.size === 0) this.#commitLater();
+    if (this.#pending.size === 0) this.#clock.soon(() => this.commit());
     const tallies = this.#pending.get(collection);
     if (tallies) tallies.set(key, tally);
     else this.#pending.set(collection, new Map([[key, tally]]));
@@ -76,18 +70,9 @@ export class Increments {
     const at = this.#replica.moment();
     this.#pending.clear();
     this.#promisedBytes = 0;
-    let keys = 0;
     for (const [collection, tallies] of pending) {
       for (const [key, tally] of tallies) this.#write(collection, key, tally, at);
-      keys += tallies.size;
     }
-    this.#nextCommitAtMs = this.#clock.monotonic() + Math.min(keys / KEYS_PER_MS, MAX_WAIT_MS);
-  }
-
-  #commitLater(): void {
-    const waitMs = this.#nextCommitAtMs - this.#clock.monotonic();
-    if (waitMs < 1) this.#clock.soon(() => this.commit());
-    else this.#clock.after(waitMs, () => this.commit(), { keepAlive: true });
   }
 
   #write(collection: string, key: string, tally: Tally, at: Moment): void {
