@@ -12,6 +12,7 @@ export type ErrorCode =
   | 'INVALID_KEY'
   | 'INVALID_VALUE'
   | 'ISSUER_UNREACHABLE'
+  | 'KEY_DELETED'
   | 'KEY_TOO_LARGE'
   | 'MALFORMED_DELTA'
   | 'MALFORMED_SUMMARY'
@@ -27,12 +28,14 @@ export type ErrorCode =
   | 'VALUE_TOO_LARGE'
   // The atomic tier
   | 'LEASE_ENDED'
+  | 'LEASE_HELD'
   | 'NO_QUORUM'
   | 'NO_VOTERS'
   | 'QUORUM_NOT_LOST'
   // Topics
   | 'INVALID_TOPIC'
   | 'MESSAGE_TOO_LARGE'
+  | 'MESSAGES_MISSED'
   | 'TOO_MANY_SUBSCRIPTIONS'
   // The disk
   | 'DATA_DIR_DAMAGED'
@@ -121,11 +124,13 @@ export type ErrorCode =
   | 'UNSUPPORTED_ENCODING'
   // The client and the commands
   | 'BAD_ANSWER'
+  | 'CONTEST_LOST'
   | 'EXPORT_CUT_SHORT'
   | 'INVALID_EXPORT'
   | 'MEMBER_FAILED'
   | 'NOT_A_MEMBER'
   | 'NOT_ASKED'
+  | 'NOT_RECOVERED'
   | 'OUTCOME_UNKNOWN'
   | 'UNREACHABLE'
   | 'WATCH_INTERRUPTED'

@@ -62,11 +62,14 @@ export const limitShape = {
   maxFrameBytes: limit(forms.size, 'a frame from a peer', 2 ** 29),
   maxInflatedBytes: limit(forms.size, 'what a compressed frame may unpack into', 2 ** 29),
   maxMessageBytes: limit(forms.size, 'one published message, encoded', 2 ** 28),
-  maxTopicQueueBytes: limit(forms.size, 'messages that wait for one peer or listener'),
+  maxTopicQueueBytes: limit(
+    forms.size,
+    'messages that wait for one slow peer, or for one slow listener',
+  ),
   maxSubscriptions: limit(count, 'open subscriptions', 2 ** 20),
   maxAtomicBytes: limit(
     forms.size,
-    'all atomic keys and leases, by about their memory',
+    'all atomic keys and leases, by about the heap that they take on a voter',
     Number.MAX_SAFE_INTEGER,
   ),
   maxMembers: limit(count, 'the member list'),
