@@ -22,6 +22,7 @@ export type {
   SubscribeOptions,
 } from '@uncorded/member';
 export type {
+  Busiest,
   Change,
   Count,
   Counters,

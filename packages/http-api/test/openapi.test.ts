@@ -93,6 +93,8 @@ test('real replies match the document', async () => {
     ['increment', 200, key, 'window=1d'],
     ['getCount', 200, key, 'window=never'],
     ['listCounters', 200, key, 'window=1d'],
+    ['listBusiest', 200, key, 'window=1d&limit=1'],
+    ['listBusiest', 400, key, 'after=a'],
     ['resetCount', 204, key, 'window=1d'],
     ['setAtomic', 200, key, 'ttl=5m', '1'],
     ['getAtomic', 200, key],

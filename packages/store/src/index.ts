@@ -4,7 +4,12 @@ export type { WaitOptions } from './changes/waiters.js';
 export type { Change, WatchedChange } from './changes/watchers.js';
 export type { CollectionInfo } from './collections/catalogue.js';
 export type { PrefixOptions, WatchOptions } from './collections/collection.js';
-export { type Count, Counters, type CountersOptions } from './collections/counters.js';
+export {
+  type Busiest,
+  type Count,
+  Counters,
+  type CountersOptions,
+} from './collections/counters.js';
 export {
   type AddOptions,
   DocumentSet,

@@ -112,7 +112,8 @@ export class Store {
     const { takes, ownership } = this.#atMostOnce;
     const increments = new Increments(replica, clock);
     this.#deferred = new DeferredWrites(replica, increments);
-    this.#context = { replica, limits, announcer, increments, takes, uuid: uuidSource(random) };
+    const uuid = uuidSource(random);
+    this.#context = { replica, clock, limits, announcer, increments, takes, uuid };
     this.bridge = new Bridge(this.#context, catalogue);
     this.backup = new Backup(this.#context, catalogue);
     this.#persistence =

@@ -117,6 +117,26 @@ test('a full store refuses a new key at once, and goes on counting the others', 
   expect(counters.increment('k0').count).toBe(2);
 });
 
+test("the busiest keys are the whole cluster's, in this window alone", async () => {
+  const { stores, network, hostOf } = simulateStores({ size: 2 });
+  const [here, there] = stores.map((store) => open(store));
+  for (let n = 0; n < 2500; n++) here.increment(`k${n}`, 1 + (n % 1000));
+  there.increment('k7', 5000);
+  await network.run(2000);
+  const busiest = async (options) => {
+    const { items, isComplete } = await network.settle(here.busiest(options));
+    expect(isComplete).toBe(true);
+    return items.map(([key, { count }]) => `${key}=${count}`);
+  };
+
+  expect(await busiest({ limit: 4 })).toEqual(['k7=5008', 'k1999=1000', 'k999=1000', 'k1998=999']);
+  expect(await busiest({ prefix: 'k24', limit: 1 })).toEqual(['k2499=500']);
+  expect(await busiest()).toHaveLength(100);
+  await expect(here.busiest({ limit: 0 })).rejects.toMatchObject({ code: 'INVALID_OPTION' });
+  await network.run(here.get('k7').resetAt - hostOf(stores[0]).clock.now());
+  expect(await busiest()).toEqual([]);
+});
+
 test.each([
   ...[0.5, Number.NaN, 2 ** 53, Number.MAX_SAFE_INTEGER, '1', 1n, null].map((by) => [
     'INVALID_VALUE',

@@ -44,6 +44,11 @@ export const windowCount = z.looseObject({
 
 export const countersPage = pageOf(windowCount.extend({ key: z.string() }));
 
+export const busiest = z.looseObject({
+  items: z.array(windowCount.extend({ key: z.string() })),
+  isComplete: z.boolean().describe('False if there were over a million keys to look at.'),
+});
+
 export const collections = z.array(z.looseObject({ name: z.string(), kind, size: count }));
 
 export const members = z.array(
@@ -92,6 +97,11 @@ export const stats = z.looseObject({
     received: count,
     dropped: count,
     gaps: count,
+    topics: z
+      .array(
+        z.looseObject({ topic: z.string(), subscribers: count, published: count, received: count }),
+      )
+      .describe('The 256 that most lately came into use.'),
   }),
   atomic: quorum.extend({ size: count, seats: count, keys: count, bytes: z.number() }).optional(),
   store: z.looseObject({

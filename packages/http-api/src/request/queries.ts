@@ -157,6 +157,8 @@ export const countQuery = z.strictObject({ window }).partial();
 
 export const countersPageQuery = pageQuery.omit({ values: true }).extend(countQuery.shape);
 
+export const busiestQuery = countersPageQuery.omit({ after: true });
+
 export const incrementQuery = z.strictObject({ by, window, ...confirmation }).partial();
 
 export const resetQuery = z.strictObject({ window, ...confirmation }).partial();

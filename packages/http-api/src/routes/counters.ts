@@ -1,12 +1,18 @@
 import type { Count, Counters, Store } from '@uncorded/store';
 import { httpLimits } from '../limits.js';
 import * as shapes from '../openapi/shapes.js';
-import { countersPageQuery, countQuery, incrementQuery, resetQuery } from '../request/queries.js';
+import {
+  busiestQuery,
+  countersPageQuery,
+  countQuery,
+  incrementQuery,
+  resetQuery,
+} from '../request/queries.js';
 import { write } from '../request/write.js';
 import { sendPage } from '../response/page.js';
 import { Problem } from '../response/problem.js';
 import { replyJson, replyNoContent } from '../response/reply.js';
-import { json, route } from '../routing/route.js';
+import { json, ok, route } from '../routing/route.js';
 
 const countersPath = '/v1/counters/:name';
 const countPath = `${countersPath}/:key{.*}`;
@@ -35,6 +41,21 @@ export const counterRoutes = [
       const options = { limit: httpLimits.defaultPageItems, ...query };
       const page = await countersOf(member.store, name, window).page(options);
       sendPage(response, page, ([key, count]) => [key, { key, ...shown(count) }]);
+    },
+  }),
+  route({
+    method: 'GET',
+    path: '/v1/busiest/counters/:name',
+    query: busiestQuery,
+    about: {
+      id: 'listBusiest',
+      summary: 'List the highest counts of the present window',
+      reply: ok('The highest first.', shapes.busiest),
+    },
+    async handle({ member, response, name, query: { window, ...query } }) {
+      const { items, isComplete } = await countersOf(member.store, name, window).busiest(query);
+      const counts = items.map(([key, count]) => ({ key, ...shown(count) }));
+      replyJson(response, 200, { items: counts, isComplete });
     },
   }),
   route({

@@ -1,3 +1,4 @@
+import type { Clock } from '@uncorded/transport';
 import type { Announcer } from '../changes/announcer.js';
 import type { StoreLimits } from '../limits.js';
 import type { Replica } from '../replica/replica.js';
@@ -7,6 +8,7 @@ import type { Increments } from './increments.js';
 /** What a store shares among its collections. A collection itself holds only its options. */
 export interface CollectionContext {
   readonly replica: Replica;
+  readonly clock: Clock;
   readonly limits: StoreLimits;
   readonly announcer: Announcer;
   readonly increments: Increments;

@@ -1,5 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
 import {
+  bisect,
   countOf,
   isShares,
   joinShares,
@@ -15,11 +16,12 @@ import { ceilings, checkKey } from '../limits.js';
 import { WITHOUT_MARKERS } from '../replica/collection-id.js';
 import { MAX_LIFETIME_MS } from '../replica/records.js';
 import type { Replica } from '../replica/replica.js';
+import { inSlices } from '../slices.js';
 import type { CollectionContext } from './context.js';
 import { expiryOf } from './expiry.js';
 import { sharesIn } from './increments.js';
 import { collectionId, type Kind, RESERVED } from './kind.js';
-import { type Page, type PageOptions, pageOf } from './page.js';
+import { checkPage, type Page, type PageOptions, pageOf } from './page.js';
 
 export interface CountersOptions {
   /** Milliseconds. Counts start afresh at each multiple of it since 1970. `Infinity` is never. */
@@ -31,6 +33,17 @@ export interface Count {
   /** When the window ends, in milliseconds since 1970. */
   resetAt: number;
 }
+
+export interface Busiest {
+  /** The highest count first, and equal counts in order of key. */
+  items: [string, Count][];
+  /** False if there were too many keys to look at them all. */
+  isComplete: boolean;
+}
+
+const MAX_KEYS_EXAMINED = 1_000_000;
+/** A few milliseconds of work. */
+const KEYS_PER_SLICE = 1000;
 
 /** A record's key is `WINDOW:NUMBER:KEY`, so members that differ in window or clock never mix counts. */
 const WINDOW_TAG = /^(\d+|Infinity):\d+:/;
@@ -109,6 +122,39 @@ export class Counters {
       return [key, { count: countOf(shares), resetAt }];
     };
     return pageOf(this.#context, this.#id, options, itemOf, { within: tag });
+  }
+
+  /** The keys with the highest counts in this window. It works in slices, and keeps only `limit` keys. */
+  async busiest(options?: Omit<PageOptions, 'after'>): Promise<Busiest> {
+    const { prefix, limit } = checkPage(checkOptions(options, ['prefix', 'limit']));
+    const { increments, replica, clock } = this.#context;
+    increments.commit();
+    const { tag, resetAt } = this.#presentWindow();
+    const items: Busiest['items'] = [];
+    const heldKeys = replica.heldKeys(this.#id);
+    let isComplete = true;
+    function* examined() {
+      let remaining = MAX_KEYS_EXAMINED;
+      for (const held of heldKeys) {
+        isComplete = remaining-- > 0;
+        if (!isComplete) return;
+        yield held;
+      }
+    }
+    await inSlices(examined(), KEYS_PER_SLICE, clock, (held) => {
+      if (!held.startsWith(tag + prefix)) return;
+      const key = held.slice(tag.length);
+      const count = countOf(increments.read(this.#id, held, resetAt).shares);
+      const rank = bisect(
+        items,
+        ([other, it]) => it.count > count || (it.count === count && other < key),
+      );
+      // A key that is removed and written again meanwhile comes twice.
+      if (rank >= limit || items.some(([other]) => other === key)) return;
+      items.splice(rank, 0, [key, { count, resetAt }]);
+      if (items.length > limit) items.pop();
+    });
+    return { items, isComplete };
   }
 
   #presentWindow() {
