@@ -51,6 +51,8 @@ export class OpenStorage {
       throw damaged(folder.path, 'synced batches are missing');
     this.#ledger.apply({ ...checkpoint, summaries: new Map() });
     this.#pinned = progress.pinned;
+    // LevelDB maps each table that it reads until it closes: a second copy of the data, never read again.
+    await this.#reopen();
     if (checkpoint.batch < progress.written) {
       onRecovery(
         `The data folder ${JSON.stringify(folder.path)} has lost its last ${progress.written - checkpoint.batch} of ${progress.written} batches, as after a power cut. The state before them was loaded, and peers will send what they have of the rest.`,
@@ -66,7 +68,8 @@ export class OpenStorage {
   }
 
   async write(batch: Batch, isPinned: boolean): Promise<void> {
-    const database = this.#failedWrite ? await this.#reopen(this.#failedWrite) : this.#database!;
+    // Left open after a failed write, LevelDB would append to a torn log, and lose what follows.
+    const database = this.#failedWrite ? await this.#reopen() : this.#database!;
     await this.#store(database, batch, this.#ledger.prepare(batch), isPinned);
     this.#compactIfDue();
   }
@@ -96,14 +99,15 @@ export class OpenStorage {
     this.#failedWrite = undefined;
   }
 
-  /** Left open after a failed write, LevelDB would append to a torn log, and lose what follows. */
-  async #reopen(failedWrite: Change): Promise<Database> {
+  /** The lock is free for a moment, so the checkpoint must show that nobody else has written. */
+  async #reopen(): Promise<Database> {
+    const failedWrite = this.#failedWrite;
     await this.#database?.close();
     this.#database = undefined;
     const database = await Database.open(this.folder.realPath);
     this.#database = database;
     const checkpoint = await database.readCheckpoint();
-    if (isSameCheckpoint(checkpoint, failedWrite)) this.#ledger.apply(failedWrite);
+    if (failedWrite && isSameCheckpoint(checkpoint, failedWrite)) this.#ledger.apply(failedWrite);
     else if (!isSameCheckpoint(checkpoint, this.#ledger.checkpoint)) {
       throw new DataDirError('STORAGE_FAILED', this.folder.path, 'it changed while it was in use');
     }
