@@ -23,6 +23,7 @@ import {
   type TuningOptions,
 } from './tuning.js';
 
+/** A short list names this many of the members that came last, as gossip may not have brought them yet. */
 const LATEST_MEMBERS = 8;
 
 const LIST_REFUSALS: Record<Refusal, string> = {

@@ -9,6 +9,12 @@ import type { PeerStats } from '../member-api.js';
 /** A peer that was taken for dead links first and refutes afterwards. This is its time to do so. */
 const REFUTATION_GRACE_MS = 5_000;
 
+/**
+ * Dials at once to members that have never had a link. With no bound, members that start together
+ * connect each pair twice, and swamp each other until dials time out.
+ */
+export const MAX_FIRST_DIALS = 4;
+
 /** Failures of a dial which show that the host is up, and that the member is no longer on it. */
 const VACANCY_CODES = new Set(['ECONNREFUSED', 'WRONG_MEMBER', 'OTHER_CLUSTER', 'LOADING']);
 
@@ -20,7 +26,9 @@ export interface MeshEvents {
 
 interface Peer {
   address: string;
-  isUntried: boolean;
+  /** It has never had a link, so its dials take turns. */
+  isNew: boolean;
+  awaitsTurn: boolean;
   /** It has had a link and has not said that it is leaving, so a refusal points to a crash. */
   isExpected: boolean;
   lastDialError?: { code: string; message: string };
@@ -36,9 +44,13 @@ export class Mesh {
   readonly #peers = new Map<string, Peer>();
   /** Links to members that are not live, each with the timer that closes it. */
   readonly #strays = new Map<string, Timer>();
+  #firstDials = 0;
+  /** Turns go round the ids from this member's own, so that members do not all dial the same one. */
+  #lastTurn: string;
 
-  constructor(context: MemberContext, links: Links, events: MeshEvents) {
+  constructor(context: MemberContext, ownId: string, links: Links, events: MeshEvents) {
     this.#context = context;
+    this.#lastTurn = ownId;
     this.#links = links;
     this.#events = events;
   }
@@ -82,13 +94,13 @@ export class Mesh {
     const absence = new Absence(this.#context);
     const retry = new Retry(
       this.#context,
-      () => this.#dial(id, peer),
+      () => (peer.isNew ? this.#dialInTurn(id, peer) : this.#dial(id, peer)),
       () => absence.maxWaitMs,
     );
-    const isLinked = this.#links.has(id);
-    const peer: Peer = { address, retry, absence, isUntried: !isLinked, isExpected: isLinked };
+    const isNew = !this.#links.has(id);
+    const peer: Peer = { address, retry, absence, isNew, awaitsTurn: isNew, isExpected: !isNew };
     this.#peers.set(id, peer);
-    if (peer.isUntried) retry.start();
+    if (isNew) retry.start();
   }
 
   memberLeaving(id: string): void {
@@ -106,16 +118,24 @@ export class Mesh {
     else this.#links.close(id);
   }
 
-  /** For the newcomer: dials, without the wait, the members that it has just been told of. */
-  dialUntried(): void {
-    for (const peer of this.#peers.values()) if (peer.isUntried) peer.retry.startNow();
+  /** Fills the free turns. So a newcomer dials, without the wait, those it has just been told of. */
+  dialWaiting(): void {
+    const ids = [...this.#peers].flatMap(([id, peer]) => (peer.awaitsTurn ? id : [])).sort();
+    const isAhead = (id: string) => id > this.#lastTurn;
+    const inTurn = [...ids.filter(isAhead), ...ids.filter((id) => !isAhead(id))];
+    for (const id of inTurn.slice(0, MAX_FIRST_DIALS - this.#firstDials)) {
+      this.#lastTurn = id;
+      this.#peers.get(id)?.retry.startNow();
+    }
   }
 
   /** For the leaver: one attempt, without the wait, at each live member that has no link. */
   async dialUnlinked(): Promise<void> {
-    const attempts = [...this.#peers].map(([id, { retry }]) => {
-      if (!this.#links.has(id)) retry.startNow();
-      return retry.attempted();
+    const attempts = [...this.#peers].map(([id, peer]) => {
+      // It has no time to wait for turns.
+      peer.isNew = peer.awaitsTurn = false;
+      if (!this.#links.has(id)) peer.retry.startNow();
+      return peer.retry.attempted();
     });
     await Promise.all(attempts);
   }
@@ -123,7 +143,7 @@ export class Mesh {
   linkOpened(id: string): void {
     const peer = this.#peers.get(id);
     if (peer) {
-      peer.isUntried = false;
+      peer.isNew = peer.awaitsTurn = false;
       peer.isExpected = true;
       peer.lastDialError = undefined;
       peer.absence.answered();
@@ -149,9 +169,18 @@ export class Mesh {
     this.#strays.clear();
   }
 
+  /** With no turn free it waits, and the end of another first dial starts it. */
+  async #dialInTurn(id: string, peer: Peer): Promise<void> {
+    peer.awaitsTurn = this.#firstDials === MAX_FIRST_DIALS;
+    if (peer.awaitsTurn) return peer.retry.stop();
+    this.#firstDials++;
+    await this.#dial(id, peer);
+    this.#firstDials--;
+    this.dialWaiting();
+  }
+
   async #dial(id: string, peer: Peer): Promise<void> {
     const { address, absence } = peer;
-    peer.isUntried = false;
     absence.dialling();
     let isAbsent: boolean;
     let isVacant: boolean;

@@ -53,7 +53,8 @@ export class Peering {
       () => options.discovered?.hasAnswered ?? true,
       () => this.#seeds.awaited(),
     );
-    this.links = new Links(context, endpoint, membershipOf(swim), {
+    const membership = membershipOf(swim, () => !this.#readiness);
+    this.links = new Links(context, endpoint, membership, {
       opened: (id) => {
         this.#mesh.linkOpened(id);
         this.#readiness?.peerTried(id, false);
@@ -76,7 +77,7 @@ export class Peering {
     this.links.register(this.#swimChannel);
     for (const channel of [context.topics, ...options.channels]) this.links.register(channel);
     if (context.atomic) this.links.register(atomicChannel(context.atomic));
-    this.#mesh = new Mesh(context, this.links, {
+    this.#mesh = new Mesh(context, swim.self.id, this.links, {
       tried: (id, isAbsent) => {
         this.#readiness?.peerTried(id, isAbsent);
         this.#checkReadiness();
@@ -196,7 +197,7 @@ export class Peering {
   async #dial(address: string, isRecalled = false): Promise<string> {
     const purpose = isRecalled ? { isRecalled } : {};
     const id = this.#mesh.linkedAt(address) ?? (await this.links.handshakes.dial(address, purpose));
-    this.#mesh.dialUntried();
+    this.#mesh.dialWaiting();
     return id;
   }
 
