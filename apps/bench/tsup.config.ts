@@ -13,6 +13,8 @@ export default library({
     'etcd-process': 'src/atomic/etcd-process.ts',
     'set-nx-process': 'src/atomic/set-nx-process.ts',
     'pause-process': 'src/pauses/pause-process.ts',
+    'mesh-process': 'src/mesh/mesh-process.ts',
+    'load-process': 'src/load-memory/load-process.ts',
     'map-process': 'src/crdt/map-process.ts',
     'store-process': 'src/harness/store-process.ts',
     'growth-process': 'src/growth/growth-process.ts',

@@ -9,7 +9,9 @@ import { endChildrenOnExit } from './harness/child.js';
 import { runBenchmarks } from './harness/run.js';
 import { http } from './http/benchmark.js';
 import { limits } from './limits/benchmark.js';
+import { loadMemory } from './load-memory/benchmark.js';
 import { membership } from './membership/benchmark.js';
+import { meshBenchmarks } from './mesh/benchmarks.js';
 import { pauseBenchmarks } from './pauses/benchmarks.js';
 import { redis } from './redis/benchmark.js';
 import { membershipScale } from './scale/benchmark.js';
@@ -29,6 +31,8 @@ process.exitCode = await runBenchmarks(
     startUp,
     membership,
     membershipScale,
+    ...meshBenchmarks,
+    loadMemory,
     catchUp,
     limits,
     growthKeys,
