@@ -22,10 +22,11 @@ const SETTLE_MS = 10_000;
 const IDLE_SECONDS = 10;
 const WRITES = 5;
 
-function startAtOnce(entry: string, size: number) {
+function startAtOnce(entry: string, size: number, progress: (note: string) => void) {
   return new Trial(async () => {
     const cluster = await Cluster.prepare(entry, size, PROCESSES);
     const seconds = (await cluster.link()) / 1000;
+    progress(`${size} of ${entry === CURRENT ? 'ours' : 'the release'}: ${seconds.toFixed(1)} s`);
     const links = (size * (size - 1)) / 2;
     return {
       seconds,
@@ -43,8 +44,8 @@ const mesh: Benchmark = {
   async run(progress) {
     const release = pathToFileURL(await releasedEntry()).href;
     const sidesAt = (size: number) => ({
-      ours: startAtOnce(CURRENT, size),
-      peer: startAtOnce(release, size),
+      ours: startAtOnce(CURRENT, size, progress),
+      peer: startAtOnce(release, size, progress),
     });
     const [few, many] = [sidesAt(32), sidesAt(128)];
     await takeTurns(ROUNDS, [few.ours, few.peer, many.ours, many.peer], progress);
