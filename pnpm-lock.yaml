@@ -180,6 +180,9 @@ importers:
       '@uncorded/error':
         specifier: workspace:^
         version: link:../../packages/error
+      '@uncorded/health':
+        specifier: workspace:^
+        version: link:../../packages/health
       '@uncorded/http-api':
         specifier: workspace:^
         version: link:../../packages/http-api
@@ -354,6 +357,9 @@ importers:
       '@uncorded/error':
         specifier: workspace:^
         version: link:../error
+      '@uncorded/health':
+        specifier: workspace:^
+        version: link:../health
       '@uncorded/log':
         specifier: workspace:^
         version: link:../log
@@ -407,6 +413,8 @@ importers:
 
   packages/error: {}
 
+  packages/health: {}
+
   packages/http-api:
     dependencies:
       '@uncorded/client':
@@ -418,6 +426,9 @@ importers:
       '@uncorded/error':
         specifier: workspace:^
         version: link:../error
+      '@uncorded/health':
+        specifier: workspace:^
+        version: link:../health
       '@uncorded/legacy':
         specifier: workspace:^
         version: link:../legacy
@@ -578,6 +589,9 @@ importers:
       '@uncorded/error':
         specifier: workspace:^
         version: link:../error
+      '@uncorded/health':
+        specifier: workspace:^
+        version: link:../health
       '@uncorded/links':
         specifier: workspace:^
         version: link:../links

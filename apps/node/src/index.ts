@@ -10,6 +10,7 @@ export type {
 } from '@uncorded/atomic';
 export type { Discovery } from '@uncorded/discovery';
 export { type ErrorCode, hasCode, UncordedError } from '@uncorded/error';
+export type { Finding, FindingCode, Health } from '@uncorded/health';
 export type { RefusalInfo } from '@uncorded/links';
 export type { CustomLogger as Logger } from '@uncorded/log';
 export type {

@@ -59,6 +59,7 @@ export function createServer(options?: ServerOptions): Server {
         isReady: () => member.isReady,
         members: () => member.members(),
         stats: () => member.stats(),
+        health: () => member.health(),
         join: (addresses) => member.join(addresses),
         leave: () => member.leave(),
       })),

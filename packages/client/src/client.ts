@@ -10,6 +10,7 @@ import { type LeaseInfo, type LeaseOptions, Leases } from './leases.js';
 import { limits } from './limits.js';
 import { RemoteMap } from './map.js';
 import { type CallOptions, checkDuration, checkNames, DEFAULT_CONFIRM_MS } from './options.js';
+import type { Health } from './protocol/health.js';
 import type { CollectionKind } from './protocol/kinds.js';
 import type { Quorum, RecoveryPlan } from './protocol/quorum.js';
 import { RemoteSessionMap } from './session-map.js';
@@ -194,6 +195,11 @@ export class Client {
 
   stats(options: MemberCallOptions = {}): Promise<Stats> {
     return this.#get('/v1/stats', options);
+  }
+
+  /** What is wrong with the cluster as one member sees it, the worst first, and what to do. */
+  health(options: MemberCallOptions = {}): Promise<Health> {
+    return this.#get('/v1/health', options);
   }
 
   /** Watches every set and map. */

@@ -36,6 +36,7 @@ export type {
   WaitOptions,
   WriteOptions,
 } from './options.js';
+export type { Finding, Health } from './protocol/health.js';
 export type { CollectionKind } from './protocol/kinds.js';
 export type { Quorum, RecoveryPlan } from './protocol/quorum.js';
 export type { RemoteSessionMap } from './session-map.js';

@@ -5,7 +5,8 @@ import type { Store } from '@uncorded/store';
 export type AtomicTier = NonNullable<Member['atomic']>;
 
 /** All that the HTTP routes may know of a member. */
-export interface HttpContext extends Pick<MemberApi, 'publish' | 'subscribe' | 'quorum' | 'sync'> {
+export interface HttpContext
+  extends Pick<MemberApi, 'publish' | 'subscribe' | 'quorum' | 'sync' | 'health'> {
   readonly store: Store;
   /** `undefined` without the `voters` option. */
   readonly atomic?: AtomicTier | undefined;
@@ -13,7 +14,7 @@ export interface HttpContext extends Pick<MemberApi, 'publish' | 'subscribe' | '
   readonly api: boolean;
   /** Whether to serve the original Uncorded's stream. */
   readonly legacy: boolean;
-  /** What every route but the health checks asks for, if there is one. */
+  /** What every route but the probes asks for, if there is one. */
   readonly token: string | undefined;
   /** Names that the member answers to, beside IP addresses, localhost and the advertised host. */
   readonly allowedHosts: readonly string[];

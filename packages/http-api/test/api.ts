@@ -24,6 +24,7 @@ export async function startApi({
       isReady: () => true,
       members: () => [{ id: 'a', status: 'alive' }],
       stats: () => ({ links: 0 }),
+      health: () => ({ status: 'ok', findings: [] }),
       log: { info() {}, warn() {}, error: (fields) => errors.push(fields.err) },
       closing: closing.signal,
       ...overrides,

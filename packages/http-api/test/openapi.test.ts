@@ -127,6 +127,7 @@ test('real replies match the document', async () => {
     ['listCollections', 200],
     ['listMembers', 200],
     ['getStats', 200],
+    ['getHealth', 200],
     ['watch', 200],
     ['getOpenApi', 200],
   ];

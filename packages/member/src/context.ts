@@ -2,6 +2,7 @@ import type { AtomicTier } from '@uncorded/atomic';
 import type { LinkContext } from '@uncorded/links';
 import type { Store } from '@uncorded/store';
 import type { Random } from '@uncorded/transport';
+import type { HealthChannel } from './health/health-channel.js';
 import type { Topics } from './topics/topics.js';
 
 /** The way to peers that run the original Uncorded, and have no links. */
@@ -17,6 +18,7 @@ export interface MemberContext extends LinkContext {
   readonly id: string;
   readonly store: Store;
   readonly topics: Topics;
+  readonly health: HealthChannel;
   readonly atomic: AtomicTier | undefined;
   readonly hasStorage: boolean;
   /** A seed that cannot be reached is never taken for absent. */

@@ -9,6 +9,7 @@ import type {
   SyncOptions,
 } from '@uncorded/atomic';
 import type { UncordedError } from '@uncorded/error';
+import type { Health } from '@uncorded/health';
 import type { LinkCounters, RefusalInfo } from '@uncorded/links';
 import type { Store, FlushOptions as StoreFlushOptions } from '@uncorded/store';
 import type { SwimStats } from '@uncorded/swim';
@@ -33,6 +34,8 @@ export interface PeerStats {
   clockSkewMs: number;
   /** Why it has no link, once a dial has failed. */
   lastDialError?: { code: string; message: string };
+  /** Since the first of those dials failed. */
+  dialsFailingMs?: number;
 }
 
 export interface ServerStats {
@@ -124,6 +127,8 @@ export interface MemberApi
     options?: SubscribeOptions,
   ): () => void;
   stats(): ServerStats;
+  /** What is wrong with the cluster as this member sees it, the worst first, and what to do. */
+  health(): Health;
   /** Hands over, leaves, stores the last batch and frees everything, in bounded time. Never rejects. */
   close(): Promise<void>;
   /** Set when `close` resolves, if its last changes could not be stored. */

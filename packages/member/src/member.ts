@@ -1,6 +1,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import { AtomicTier } from '@uncorded/atomic';
 import { codeOf, messageOf, UncordedError } from '@uncorded/error';
+import { diagnose, type Health } from '@uncorded/health';
 import { createLinkContext } from '@uncorded/links';
 import { createStore, type Store } from '@uncorded/store';
 import { randomId } from '@uncorded/swim';
@@ -8,6 +9,8 @@ import type { Timer } from '@uncorded/transport';
 import { hostOf } from '@uncorded/transport';
 import { consistencyCalls } from './consistency.js';
 import type { MemberContext } from './context.js';
+import { conditionsOf } from './health/conditions.js';
+import { HealthChannel } from './health/health-channel.js';
 import type { MemberInfo } from './identity/member-info.js';
 import { checkTags, type Tags } from './identity/tags.js';
 import { Discovered } from './joining/discovered.js';
@@ -104,6 +107,7 @@ export class Member implements MemberApi {
         limits: topicLimits,
         onError: (err) => throttled.error('', { err }, 'a subscriber threw'),
       }),
+      health: new HealthChannel(clock, () => conditionsOf(store, this.atomic)),
       atomic: this.atomic,
       hasStorage,
       waitsForSeeds: options.waitsForSeeds ?? false,
@@ -234,6 +238,18 @@ export class Member implements MemberApi {
       atomic: this.atomic?.stats(),
       store: this.store.stats(),
     };
+  }
+
+  health(): Health {
+    const { id, store, atomic, health } = this.#context;
+    return diagnose({
+      ...this.stats(),
+      id,
+      isClosing: this.closing.aborted,
+      members: this.members(),
+      deaths: health.deaths.list(),
+      conditions: new Map([[id, conditionsOf(store, atomic)], ...health.peerConditions()]),
+    });
   }
 
   close(): Promise<void> {

@@ -309,6 +309,15 @@ export class Store {
     return this.#replicator.agreements();
   }
 
+  /** It has no room for the last write that it refused, or for any. */
+  get isFull(): boolean {
+    return this.#replica.isFull;
+  }
+
+  get isStorageFailing(): boolean {
+    return this.#persistence?.isFailing ?? false;
+  }
+
   stats(): StoreStats {
     const { announcer, increments, takes } = this.#context;
     increments.commit();

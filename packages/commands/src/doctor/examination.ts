@@ -1,5 +1,6 @@
 import type { MemberInfo } from '@uncorded/client';
 import type { StatsReport } from '@uncorded/client/protocol';
+import type { Health } from '@uncorded/health';
 
 /** One answer to `GET /v1/stats`, between two readings of the doctor's own wall clock. */
 export interface Sample {
@@ -11,6 +12,8 @@ export interface Sample {
 export interface Answered {
   url: string;
   members: MemberInfo[];
+  /** A member of release 1 has none. */
+  health?: Health | undefined;
   /** Oldest first, and never empty. */
   samples: Sample[];
 }
@@ -33,7 +36,3 @@ export interface Examination {
 export const SETTLE_MS = 3_000;
 
 export const latest = ({ samples }: Answered): StatsReport => samples.at(-1)!.stats;
-export const isLive = ({ status }: MemberInfo): boolean =>
-  status === 'alive' || status === 'suspect';
-export const isLoopback = (address: string): boolean =>
-  /^(https?:\/\/)?(127(\.\d+){3}|localhost|\[::1\])(:|\/|$)/i.test(address);

@@ -3,12 +3,11 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import type { Client, MemberInfo } from '@uncorded/client';
 import type { StatsReport } from '@uncorded/client/protocol';
 import { codeOf, messageOf, UncordedError } from '@uncorded/error';
+import { type Health, isLive, isLoopback } from '@uncorded/health';
 import { isInDoubt } from './diagnose.js';
 import {
   type Answered,
   type Examination,
-  isLive,
-  isLoopback,
   latest,
   type Sample,
   SETTLE_MS,
@@ -39,9 +38,14 @@ export async function examine(client: Client, options: Options): Promise<Examina
     if (!Array.isArray(stats?.peers)) throw notAMember();
     return { stats, askedAt, answeredAt: Date.now() };
   };
+  const healthAt = (url: string) =>
+    get(url, '/v1/health').catch((error) => {
+      if (codeOf(error) !== 'NO_SUCH_ROUTE') throw error;
+    }) as Promise<Health | undefined>;
   const visit = async (url: string): Promise<Answered> => {
     const samples = [await sample(url)];
-    return { url, samples, members: (await get(url, '/v1/members')) as MemberInfo[] };
+    const members = (await get(url, '/v1/members')) as MemberInfo[];
+    return { url, samples, members, health: await healthAt(url) };
   };
 
   const answered = new Map<string | undefined, Answered>();
@@ -84,6 +88,10 @@ export async function examine(client: Client, options: Options): Promise<Examina
     // Behind a load balancer, any member may be the one that answers.
     for (const it of again) if (it) answered.get(it.stats.id)?.samples.push(it);
     asked = asked.filter((_, index) => again[index]);
+  }
+  // The wait may have settled a finding, or shown that it lasts.
+  for (const member of asked.filter(({ samples, health }) => health && samples.length > 1)) {
+    member.health = await healthAt(member.url).catch(() => member.health);
   }
   return examination;
 }

@@ -1,7 +1,7 @@
+import { type Finding, findingKinds } from '@uncorded/health';
 import { counted, inert } from '@uncorded/log';
 import { knownMembers } from './diagnose.js';
 import { type Examination, latest } from './examination.js';
-import { type Finding, findingKinds } from './findings.js';
 
 export function membersOf(examination: Examination) {
   const known = knownMembers(examination);
@@ -13,6 +13,9 @@ export function membersOf(examination: Examination) {
     return { id, name, address, url, version, ready, links: links.open, records, stateHash };
   });
 }
+
+/** `detail` and `cure` are the names that scripts have known since release 1. */
+export const asJson = (it: Finding) => ({ ...it, detail: it.message, cure: it.advice });
 
 /** The members that answered, then the findings of each kind under one cure, then the verdict. */
 export function reportOf(examination: Examination, findings: readonly Finding[]): string {
@@ -27,10 +30,11 @@ export function reportOf(examination: Examination, findings: readonly Finding[])
   }
   for (const code of new Set(findings.map((it) => it.code))) {
     const ofKind = findings.filter((it) => it.code === code);
-    const [title, cure] = findingKinds[code];
+    // A member of a later release may give a code that this one does not know.
+    const [title] = findingKinds[code] ?? ['A member reports a problem'];
     const label = ofKind.some(isFault) ? 'FAULT' : 'Warning';
     lines.push('', `${label}: ${title} [${code}]`);
-    lines.push(...ofKind.map(({ detail }) => `  ${detail}`), `  Cure: ${cure}`);
+    lines.push(...ofKind.map(({ message }) => `  ${message}`), `  Cure: ${ofKind[0]!.advice}`);
   }
   const faults = findings.filter(isFault).length;
   const warnings = findings.length - faults;

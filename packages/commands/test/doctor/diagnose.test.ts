@@ -40,7 +40,7 @@ function examined(change = (_a, _b, _look) => {}) {
 }
 
 const found = (examination) =>
-  diagnose(examination).map((it) => `${it.severity} ${it.code}: ${it.detail}`);
+  diagnose(examination).map((it) => `${it.severity} ${it.code}: ${it.message}`);
 const refusal =
   (code, agoMs = 900) =>
   (a) =>
@@ -134,7 +134,7 @@ test('loopback among other addresses, and a dead member that was not replaced, a
   members.push({ id: 'c', name: 'c', address: '127.0.0.3:8199', status: 'dead' });
   expect(found(examination)).toEqual([
     expect.stringMatching(/^warning ADDRESS_UNREACHABLE: a .* loopback/),
-    'warning MEMBER_DOWN: c (127.0.0.3:8199) is dead.',
+    'warning MEMBER_DOWN: c (127.0.0.3:8199) is dead: it crashed, froze or was cut off.',
   ]);
 });
 
@@ -147,8 +147,8 @@ test('a member that cannot be asked is judged by its peers, and is a fault only 
   );
   expect(found(examination)).toEqual([
     expect.stringMatching(/^fault UDP_BLOCKED/),
-    'warning API_UNREACHABLE: b (127.0.0.2:8199): No API.',
     'fault API_UNREACHABLE: named: Refused.',
+    'warning API_UNREACHABLE: b (127.0.0.2:8199): No API.',
   ]);
 });
 

@@ -1,3 +1,4 @@
+import { findingKinds, type Health } from '@uncorded/health';
 import type { PeerStats, ServerStats } from '@uncorded/member';
 import type { StoreLimits } from '@uncorded/store';
 import { Counter, Gauge, Registry } from 'prom-client';
@@ -9,7 +10,7 @@ type Reading = number | Record<string, number | undefined> | undefined;
 type Definition = [
   name: string,
   help: string,
-  read: (stats: ServerStats, limits: StoreLimits) => Reading,
+  read: (stats: ServerStats, limits: StoreLimits, health: Health) => Reading,
   label?: string,
 ];
 
@@ -18,9 +19,31 @@ const peersThat = (test: (peer: PeerStats) => boolean) => (stats: ServerStats) =
 
 const atomicStates = ['off', 'waiting', 'available', 'lost'];
 
+const healthStatuses = ['ok', 'warning', 'failing'];
+
+/** How often each of `values` is among `found`. */
+const tally = (values: string[], found: string[]) =>
+  Object.fromEntries(values.map((value) => [value, found.filter((it) => it === value).length]));
+
 const definitions: Definition[] = [
   ['build_info', 'Always 1.', ({ version }) => ({ [version]: 1 }), 'version'],
   ['ready', '1 once it has caught up, until it closes.', ({ ready }) => Number(ready)],
+  [
+    'health',
+    '1 for the status of its health.',
+    (_stats, _limits, { status }) => tally(healthStatuses, [status]),
+    'status',
+  ],
+  [
+    'health_findings',
+    'Findings of its health.',
+    (_stats, _limits, { findings }) =>
+      tally(
+        Object.keys(findingKinds),
+        findings.map((it) => it.code),
+      ),
+    'code',
+  ],
   ['members', 'Members that it knows, itself included.', ({ members }) => members, 'status'],
 
   ['peers_unlinked', 'Live peers with no link.', peersThat((it) => !it.isLinked)],
@@ -193,7 +216,11 @@ const definitions: Definition[] = [
 export const { PROMETHEUS_CONTENT_TYPE: contentType } = Registry;
 
 /** The registry lasts for one scrape, so members share nothing with each other or the application. */
-export function renderMetrics(stats: ServerStats, limits: StoreLimits): Promise<string> {
+export function renderMetrics(
+  stats: ServerStats,
+  limits: StoreLimits,
+  health: Health,
+): Promise<string> {
   const registry = new Registry();
   for (const [name, help, read, label] of definitions) {
     const labelNames = label ? [label] : [];
@@ -201,7 +228,7 @@ export function renderMetrics(stats: ServerStats, limits: StoreLimits): Promise<
     const metric = name.endsWith('_total') ? new Counter(options) : new Gauge(options);
     const record = (labels: Record<string, string>, value = 0) =>
       metric instanceof Counter ? metric.inc(labels, value) : metric.set(labels, value);
-    const reading = read(stats, limits);
+    const reading = read(stats, limits, health);
     if (typeof reading !== 'object') record({}, reading);
     else for (const [key, value] of Object.entries(reading)) record({ [label!]: key }, value);
   }

@@ -69,6 +69,7 @@ const peer = z.looseObject({
   agreedAgoMs: count.optional(),
   clockSkewMs: z.number(),
   lastDialError: z.looseObject({ code: z.string(), message: z.string() }).optional(),
+  dialsFailingMs: count.optional(),
 });
 
 export const quorum = z.looseObject({
@@ -115,6 +116,21 @@ export const stats = z.looseObject({
   }),
 });
 
+export const health = z.looseObject({
+  status: z.enum(['ok', 'warning', 'failing']),
+  findings: z
+    .array(
+      z.looseObject({
+        code: z.string().describe('Stable, and what programs should go by.'),
+        severity: z.enum(['fault', 'warning']),
+        message: z.string(),
+        advice: z.string(),
+        members: z.array(z.string()).describe('The ids of the members that it is about.'),
+      }),
+    )
+    .describe('The worst first.'),
+});
+
 export const problem = z.looseObject({
   type: z.string(),
   title: z.string(),
@@ -137,5 +153,6 @@ export const named = {
   Count: windowCount,
   CountersPage: countersPage,
   Stats: stats,
+  Health: health,
   Problem: problem,
 };

@@ -8,7 +8,8 @@ export const metricsRoutes = [
     async handle({ member, response }) {
       // A member that nobody scrapes never loads prom-client.
       const { contentType, renderMetrics } = await import('../metrics/prometheus.js');
-      reply(response, 200, contentType, await renderMetrics(member.stats(), member.store.limits));
+      const text = await renderMetrics(member.stats(), member.store.limits, member.health());
+      reply(response, 200, contentType, text);
     },
   }),
 ];

@@ -1,4 +1,4 @@
-import type { StatsReport } from '@uncorded/client/protocol';
+import type { Health, StatsReport } from '@uncorded/client/protocol';
 import * as shapes from '../openapi/shapes.js';
 import { collectionsQuery, noQuery } from '../request/queries.js';
 import { replyJson } from '../response/reply.js';
@@ -39,6 +39,22 @@ export const statusRoutes = [
       },
     },
     handle: ({ member, response }) => replyJson(response, 200, member.members()),
+  }),
+  // Always 200: a balancer that probed it would otherwise drop a sound member for a peer's fault.
+  route({
+    method: 'GET',
+    path: '/v1/health',
+    query: noQuery,
+    about: {
+      id: 'getHealth',
+      summary: 'Read what is wrong with the cluster, and what to do',
+      reply: {
+        status: 200,
+        description: 'As this member sees it. Whatever it finds, the HTTP status is 200.',
+        content: json(shapes.health),
+      },
+    },
+    handle: ({ member, response }) => replyJson(response, 200, member.health() satisfies Health),
   }),
   route({
     method: 'GET',

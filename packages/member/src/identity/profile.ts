@@ -6,7 +6,7 @@ import { type Tags, tagsFromPairs } from './tags.js';
 const MAX_LABEL_BYTES = 255;
 
 /** Text that is safe to print and small enough to gossip. */
-const labelSchema = z
+export const labelSchema = z
   .string()
   .regex(/^[^\p{Cc}\p{Cs}]+$/u, 'expected text that is not empty and has no control characters')
   .refine((it) => Buffer.byteLength(it) <= MAX_LABEL_BYTES, `over ${MAX_LABEL_BYTES} bytes`);

@@ -98,10 +98,12 @@ export class Presence {
     this.#name = name;
     this.swim = swim;
     this.peering = new Peering(context, { swim, endpoint, seeds, discovered, channels, onReady });
+    context.health.deaths.follow(describeMember(swim.self));
     // Later, so that a listener which calls the member never finds it half-way through a hello.
     swim.on('member', (member) => {
       context.store.livePeersChanged();
       const info = describeMember(member);
+      context.health.deaths.follow(info);
       queueMicrotask(() => onMember(info));
     });
   }
@@ -219,6 +221,7 @@ export class Presence {
     this.#peersAtLeave = undefined;
     this.#isAlone = true;
     this.peering.forgetMembers();
+    this.#context.health.deaths.forgetOthers(this.#context.id);
     store.resume();
     // So that even a crash does not undo the leave. A storage that fails is logged elsewhere.
     if (hasStorage) await store.flush().catch(() => {});

@@ -32,6 +32,8 @@ interface Peer {
   /** It has had a link and has not said that it is leaving, so a refusal points to a crash. */
   isExpected: boolean;
   lastDialError?: { code: string; message: string };
+  /** When the first dial failed, since its last link. */
+  failingSinceMs?: number;
   readonly retry: Retry;
   readonly absence: Absence;
 }
@@ -65,10 +67,12 @@ export class Mesh {
   }
 
   /** The live peers, each with the reason why it has no link, if that is known. */
-  peers(): Pick<PeerStats, 'id' | 'isLinked' | 'lastDialError'>[] {
-    return Array.from(this.#peers, ([id, { lastDialError }]) => {
+  peers(): Pick<PeerStats, 'id' | 'isLinked' | 'lastDialError' | 'dialsFailingMs'>[] {
+    const nowMs = this.#context.clock.monotonic();
+    return Array.from(this.#peers, ([id, { lastDialError, failingSinceMs = nowMs }]) => {
       const isLinked = this.#links.has(id);
-      return { id, isLinked, ...(!isLinked && lastDialError && { lastDialError }) };
+      if (isLinked || !lastDialError) return { id, isLinked };
+      return { id, isLinked, lastDialError, dialsFailingMs: Math.round(nowMs - failingSinceMs) };
     });
   }
 
@@ -146,6 +150,7 @@ export class Mesh {
       peer.isNew = peer.awaitsTurn = false;
       peer.isExpected = true;
       peer.lastDialError = undefined;
+      peer.failingSinceMs = undefined;
       peer.absence.answered();
       peer.retry.stop();
     } else if (!this.#strays.has(id)) {
@@ -188,8 +193,10 @@ export class Mesh {
       isAbsent = isVacant = (await this.#links.handshakes.dial(address, { to: id })) !== id;
       absence.answered();
     } catch (error) {
-      if (!this.#links.has(id))
+      if (!this.#links.has(id)) {
         peer.lastDialError = { code: codeOf(error), message: messageOf(error) };
+        peer.failingSinceMs ??= this.#context.clock.monotonic();
+      }
       absence.failed(address, error, this.#context.waitsForSeeds);
       isAbsent = absence.isProved;
       isVacant = VACANCY_CODES.has(codeOf(error));

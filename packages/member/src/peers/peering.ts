@@ -75,7 +75,9 @@ export class Peering {
     );
     this.#swimChannel = new SwimChannel(context, swim);
     this.links.register(this.#swimChannel);
-    for (const channel of [context.topics, ...options.channels]) this.links.register(channel);
+    for (const channel of [context.topics, context.health, ...options.channels]) {
+      this.links.register(channel);
+    }
     if (context.atomic) this.links.register(atomicChannel(context.atomic));
     this.#mesh = new Mesh(context, swim.self.id, this.links, {
       tried: (id, isAbsent) => {

@@ -16,6 +16,8 @@ const bytesOfRecord = (record: StoredRecord) =>
 export class Capacity {
   /** Hidden records are left out: nobody can remove them to make room. */
   usedBytes = 0;
+  /** The room that the last refused write needed. */
+  #wantedBytes = RECORD_OVERHEAD_BYTES;
   readonly #limits: StoreLimits;
   readonly #core: DotCore<string>;
   readonly #sweeper: Sweeper;
@@ -24,6 +26,11 @@ export class Capacity {
     this.#core = core;
     this.#sweeper = sweeper;
     this.#limits = limits;
+  }
+
+  /** There is no room for the last write that was refused, or for any. */
+  get isFull(): boolean {
+    return this.usedBytes + this.#wantedBytes > this.#limits.maxBytes;
   }
 
   count(record: StoredRecord, change: number): void {
@@ -45,6 +52,8 @@ export class Capacity {
     const shown = core.shown(collection, key);
     if (shown) growth -= bytesOfRecord(shown);
     if (growth <= 0 || this.usedBytes + growth <= maxBytes) return;
+    // One outsize write does not make a store full that is half empty.
+    this.#wantedBytes = Math.min(growth, maxBytes / 2);
     throw new StoreError(
       'STORE_FULL',
       `The store holds ${this.usedBytes} bytes, and its limit is ${maxBytes}. Remove something, or raise limits.maxBytes.`,

@@ -103,6 +103,10 @@ export class Replica extends ReplicaReads {
     return this.#mergeCount;
   }
 
+  get isFull(): boolean {
+    return this.#capacity.isFull;
+  }
+
   stats() {
     const { recordCount: records, replicaCount: replicas } = this.core;
     return { records, bytes: this.#capacity.usedBytes, replicas, ...this.#counters };

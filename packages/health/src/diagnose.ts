@@ -1,0 +1,15 @@
+import { type Health, healthOf } from './findings.js';
+import { labelOf, type Observation } from './observation.js';
+import { absences, readiness } from './rules/members.js';
+import { addresses, clocks, datagrams, refusals, states } from './rules/peers.js';
+import { quorum } from './rules/quorum.js';
+import { stores } from './rules/stores.js';
+
+const rules = [refusals, addresses, datagrams, clocks, states, stores, quorum, readiness, absences];
+
+/** What is wrong, as far as one member can tell. */
+export function diagnose(observation: Observation): Health {
+  const known = new Map([...observation.deaths, ...observation.members].map((it) => [it.id, it]));
+  const evidence = { ...observation, nameOf: (id: string) => labelOf(id, known.get(id)) };
+  return healthOf(rules.flatMap((rule) => [...rule(evidence)]));
+}

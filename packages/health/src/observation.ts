@@ -1,0 +1,68 @@
+export const conditions = ['full', 'diskFailing', 'atomicFull', 'atomicDiskFailing'] as const;
+
+/** What can be wrong with a member's stores. Only that member can tell, so it tells its peers. */
+export type Condition = (typeof conditions)[number];
+
+export interface Named {
+  id: string;
+  name: string;
+  address: string;
+}
+
+export interface ObservedPeer {
+  id: string;
+  isLinked: boolean;
+  isOnSideChannel: boolean;
+  agrees: boolean;
+  agreedAgoMs?: number | undefined;
+  clockSkewMs: number;
+  lastDialError?: { code: string; message: string } | undefined;
+  dialsFailingMs?: number | undefined;
+}
+
+export interface ObservedGroup {
+  state: 'off' | 'waiting' | 'available' | 'lost';
+  group?: string | undefined;
+  size: number;
+  seats: number;
+  voters: readonly string[];
+  isOneCrashFromLost: boolean;
+  disagreeing: readonly string[];
+  inOtherGroups: readonly string[];
+}
+
+/** All that one member knows at one moment, which is the only input of the diagnosis. */
+export interface Observation {
+  id: string;
+  ready: boolean;
+  isClosing?: boolean;
+  hasSecret: boolean;
+  /** Itself included. */
+  members: readonly (Named & { status: string })[];
+  /** The live ones. */
+  peers: readonly ObservedPeer[];
+  /** The members that died, and whose place nobody has taken. */
+  deaths: readonly Named[];
+  /** By member, itself included. */
+  conditions: ReadonlyMap<string, readonly Condition[]>;
+  refusals: readonly { address: string; code: string; agoMs: number }[];
+  atomic?: ObservedGroup | undefined;
+}
+
+/** An observation, as the rules get it. */
+export interface Evidence extends Observation {
+  nameOf(id: string): string;
+}
+
+export const isLive = ({ status }: { status: string }): boolean =>
+  status === 'alive' || status === 'suspect';
+
+export const isLoopback = (address: string): boolean =>
+  /^(https?:\/\/)?(127(\.\d+){3}|localhost|\[::1\])(:|\/|$)/i.test(address);
+
+/** What a finding calls a member. */
+export function labelOf(id: string, { name, address }: Partial<Named> = {}): string {
+  return name && address ? `${name} (${address})` : name || address || `member ${id}`;
+}
+
+export const seconds = (ms: number): string => `${Number((Math.abs(ms) / 1000).toFixed(1))} s`;

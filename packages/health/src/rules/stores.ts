@@ -1,0 +1,18 @@
+import { type Finding, type FindingCode, fault } from '../findings.js';
+import type { Condition, Evidence } from '../observation.js';
+
+const meanings: Record<Condition, [FindingCode, string]> = {
+  full: ['STORE_FULL', 'is full, and refuses writes.'],
+  atomicFull: ['STORE_FULL', 'holds a full atomic tier, which refuses writes and leases.'],
+  diskFailing: ['DISK_FAILING', 'cannot store its writes on its disk.'],
+  atomicDiskFailing: ['DISK_FAILING', "cannot store the atomic tier's log on its disk."],
+};
+
+export function* stores({ conditions, nameOf }: Evidence): Generator<Finding> {
+  for (const [id, ofMember] of conditions) {
+    for (const condition of ofMember) {
+      const [code, what] = meanings[condition];
+      yield fault(code, [id], `${nameOf(id)} ${what}`);
+    }
+  }
+}

@@ -1,0 +1,128 @@
+import { isLive } from '@uncorded/health';
+import type { Clock } from '@uncorded/transport';
+import type { MemberInfo } from '../identity/member-info.js';
+
+export const REMEMBERED_MS = 3_600_000;
+export const MAX_DEATHS = 256;
+const MAX_SETTLED = 4096;
+
+export interface Death {
+  id: string;
+  name: string;
+  address: string;
+  /** How many places the cluster had when this member fell silent, its own included. */
+  places: number;
+  agoMs: number;
+}
+
+/**
+ * The members that died in the last hour, and whose place nobody has taken.
+ *
+ * A place is an address of a live member, or of one in this list. A death is settled by a new member
+ * at its address, or by one that makes more places than there were. So a replacement may have any
+ * address, and neither a survivor that restarts nor a member that returns from a cut counts as one.
+ */
+export class Deaths {
+  readonly #clock: Clock;
+  readonly #onSettled: (id: string) => void;
+  readonly #live = new Map<string, MemberInfo>();
+  /** Counted at the suspicion, since a replacement may come before the verdict. */
+  readonly #placesAtSuspicion = new Map<string, number>();
+  readonly #open = new Map<string, Omit<Death, 'agoMs'> & { atMs: number }>();
+  /** Those that left or were replaced. A peer that was cut off meanwhile takes them for dead. */
+  readonly #settled = new Set<string>();
+
+  constructor(clock: Clock, onSettled: (id: string) => void) {
+    this.#clock = clock;
+    this.#onSettled = onSettled;
+  }
+
+  list(): Death[] {
+    this.#expire();
+    const nowMs = this.#clock.monotonic();
+    return Array.from(this.#open.values(), ({ atMs, ...death }) => ({
+      ...death,
+      agoMs: Math.round(nowMs - atMs),
+    }));
+  }
+
+  isSettled(id: string): boolean {
+    return this.#settled.has(id);
+  }
+
+  /** Takes each change of membership, this member's own arrival included. */
+  follow(member: MemberInfo): void {
+    const { id, name, address, status } = member;
+    this.#expire();
+    const placesBefore = this.#placesAtSuspicion.get(id);
+    const places = () => placesBefore ?? this.#countPlaces();
+    if (status === 'suspect') this.#placesAtSuspicion.set(id, places());
+    else this.#placesAtSuspicion.delete(id);
+    if (isLive(member)) {
+      this.#live.set(id, member);
+      this.#open.delete(id);
+      this.#settled.delete(id);
+    } else {
+      if (status === 'dead' && this.#live.has(id)) {
+        this.#add({ id, name, address, places: places(), agoMs: 0 });
+      }
+      this.#live.delete(id);
+      if (status === 'left') this.settle(id);
+    }
+    this.#settleReplaced();
+  }
+
+  /** Takes a peer's list. What this member knows at first hand stands. */
+  merge(deaths: readonly Death[]): void {
+    this.#expire();
+    for (const death of deaths) {
+      const isKnown = [this.#live, this.#open, this.#settled].some((it) => it.has(death.id));
+      if (!isKnown) this.#add(death);
+    }
+    this.#settleReplaced();
+  }
+
+  settle(id: string): void {
+    // A peer's verdict on a suspect may come before this member's own.
+    if (this.#live.get(id)?.status === 'alive') return;
+    this.#settled.add(id);
+    if (this.#settled.size > MAX_SETTLED) this.#settled.delete(this.#settled.keys().next().value!);
+    if (this.#open.delete(id)) this.#onSettled(id);
+  }
+
+  /** After a leave, when it has no cluster. */
+  forgetOthers(ownId: string): void {
+    for (const id of this.#live.keys()) if (id !== ownId) this.#live.delete(id);
+    this.#placesAtSuspicion.clear();
+    this.#open.clear();
+  }
+
+  #add({ agoMs, ...death }: Death): void {
+    if (this.#settled.has(death.id) || this.#open.size >= MAX_DEATHS) return;
+    this.#open.set(death.id, { ...death, atMs: this.#clock.monotonic() - agoMs });
+  }
+
+  #expire(): void {
+    const nowMs = this.#clock.monotonic();
+    for (const [id, { atMs }] of this.#open) {
+      if (nowMs - atMs >= REMEMBERED_MS) this.#open.delete(id);
+    }
+  }
+
+  #countPlaces(): number {
+    return new Set([...this.#live.values(), ...this.#open.values()].map((it) => it.address)).size;
+  }
+
+  #settleReplaced(): void {
+    if (this.#open.size === 0) return;
+    const live = [...this.#live.values()];
+    const addresses = new Set(live.map((it) => it.address));
+    for (const { id, address } of this.#open.values()) if (addresses.has(address)) this.settle(id);
+    // Every member must pick the same one: a namesake first, and then by id.
+    const names = new Set(live.map((it) => it.name));
+    const candidates = [...this.#open.values()].sort(
+      (a, b) => Number(names.has(b.name)) - Number(names.has(a.name)) || (a.id < b.id ? -1 : 1),
+    );
+    for (const { id, places } of candidates) if (this.#countPlaces() > places) this.settle(id);
+  }
+}

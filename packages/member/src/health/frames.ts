@@ -1,0 +1,36 @@
+import { decodeValue, encodeValue, rules } from '@uncorded/store';
+import * as z from 'zod';
+import { labelSchema } from '../identity/profile.js';
+import { MAX_DEATHS } from './deaths.js';
+
+/** Room for `MAX_DEATHS` with the longest labels. */
+export const MAX_FRAME_BYTES = 256 * 1024;
+
+const deathSchema = z.object({
+  id: labelSchema,
+  name: labelSchema.or(z.literal('')),
+  address: labelSchema,
+  places: z.int().nonnegative(),
+  agoMs: z.int().nonnegative(),
+});
+
+/** A later release may add fields and conditions, which this one ignores. */
+const frameSchema = z.object({
+  /** All of the sender's own, in place of those that it sent before. */
+  conditions: z.array(z.string()).max(64).optional(),
+  deaths: z.array(deathSchema).max(MAX_DEATHS).optional(),
+  /** The ids of members that left, or were replaced. */
+  settled: z.array(labelSchema).max(MAX_DEATHS).optional(),
+});
+
+export type Frame = z.infer<typeof frameSchema>;
+
+export const encodeFrame = (frame: Frame): Uint8Array => encodeValue(frame);
+
+export function decodeFrame(bytes: Uint8Array): Frame {
+  try {
+    return frameSchema.parse(decodeValue(bytes));
+  } catch {
+    throw rules.malformed('a frame about health cannot be read');
+  }
+}
