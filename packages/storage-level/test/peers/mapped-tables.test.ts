@@ -2,13 +2,15 @@ import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { emptyFolder, open } from '../folders.js';
 
-test('no table stays mapped into memory after a load', async () => {
+test('after a load, only the table with the checkpoint stays mapped into memory', async () => {
   const path = emptyFolder();
   const first = await open(path);
-  await first.write({ key: 'value' }, { sync: true });
+  // Each synced batch makes a table.
+  await first.write({ a: 'one' }, { sync: true });
+  await first.write({ b: 'two' }, { sync: true });
   await first.close();
   const { state } = await open(path);
-  expect(state).toEqual({ key: 'value' });
+  expect(state).toEqual({ a: 'one', b: 'two' });
   const mappings = readFileSync('/proc/self/maps', 'utf8').split('\n');
-  expect(mappings.filter((line) => line.includes(path))).toEqual([]);
+  expect(mappings.filter((line) => line.includes(path))).toHaveLength(1);
 });
