@@ -37,7 +37,8 @@ const rests = ['', 'not a chunk\r\n', chunksOf('x'.repeat(300_000)).repeat(2)];
 test.each([
   ['no API', {}],
   ['a secret', { api: true, secret }],
-  ['apiBind', { apiBind: '127.0.0.1:0' }],
+  // There Node overlooks that such a request was cut short, so only the time-out ends it.
+  ['apiBind', { apiBind: '127.0.0.1:0', limits: { requestTimeoutMs: 1000 } }],
 ])('no broken upgrade ends a process with %s', { timeout: 60_000 }, async (_, options) => {
   const host = await startHost(options);
   for (const port of new Set([host.port, host.peeringPort])) {

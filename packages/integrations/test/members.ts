@@ -7,7 +7,8 @@ import { expect, onTestFinished } from 'vitest';
 export async function startMembers(options = {}) {
   const members = [];
   while (members.length < 3) {
-    const join = members.map(({ address }) => address);
+    // One seed, or a member is dialled twice, and the link that gives way may lose a message.
+    const join = members.slice(0, 1).map(({ address }) => address);
     const db = createServer({ host: '127.0.0.1', port: 0, log: false, join, ...options });
     onTestFinished(() => db.close());
     await db.ready;
