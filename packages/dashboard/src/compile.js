@@ -11,8 +11,9 @@ function bundle(entry) {
   const { outputFiles } = buildSync({
     entryPoints: [path(entry)],
     bundle: true,
+    format: 'esm',
     minify: true,
-    target: ['es2022', 'chrome111', 'firefox115', 'safari16.4'],
+    target: ['es2022', 'chrome116', 'firefox128', 'safari17.4'],
     write: false,
   });
   return outputFiles[0].text.trim();

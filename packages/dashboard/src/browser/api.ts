@@ -1,58 +1,40 @@
-const TOKEN_ITEM = 'uncorded-token';
-const READ_TIMEOUT_MS = 30_000;
+import { getToken } from './token.js';
 
-/** The member answered, with a problem. */
+/** A proxy may serve the page under a prefix, with or without a slash at its end. */
+const base = `${location.origin}${location.pathname.replace(/\/?$/, '/')}v1/`;
+
+/** The member itself answered, with a problem. */
 export class Refusal extends Error {
   constructor(
-    readonly status: number,
-    readonly code: string | undefined,
+    readonly code: string,
     detail: string,
   ) {
     super(detail);
   }
 }
 
-let token: string | undefined;
-try {
-  token = sessionStorage.getItem(TOKEN_ITEM) ?? undefined;
-} catch {
-  // The browser blocks storage, so the token lasts until the page is reloaded.
-}
+export const isRefusal = (error: unknown, ...codes: string[]): boolean =>
+  error instanceof Refusal && codes.includes(error.code);
 
-export const hasToken = (): boolean => token !== undefined;
-
-export function setToken(given: string | undefined): void {
-  token = given;
-  try {
-    if (given === undefined) sessionStorage.removeItem(TOKEN_ITEM);
-    else sessionStorage.setItem(TOKEN_ITEM, given);
-  } catch {
-    // As above.
-  }
-}
-
-/** Paths are relative, so that a proxy may serve the member under a prefix. */
-export async function get(path: string, timeoutMs = READ_TIMEOUT_MS): Promise<Response> {
-  const response = await fetch(`v1/${path}`, {
-    headers: token === undefined ? {} : { authorization: `Bearer ${asHeaderBytes(token)}` },
-    signal: AbortSignal.timeout(timeoutMs),
-  });
+export async function request(path: string, init: RequestInit): Promise<Response> {
+  const token = getToken();
+  const headers: HeadersInit = token === undefined ? {} : { authorization: `Bearer ${token}` };
+  const response = await fetch(base + path, { ...init, headers });
   if (response.ok) return response;
-  const problem = await response.json().catch(() => undefined);
-  const detail = problem?.detail ?? `The answer was HTTP ${response.status}.`;
-  throw new Refusal(response.status, problem?.code, detail);
+  const { code, detail } = (await response.json().catch(() => undefined)) ?? {};
+  if (typeof code === 'string' && typeof detail === 'string') throw new Refusal(code, detail);
+  throw new GatewayError(`A proxy answered with HTTP ${response.status}.`);
 }
 
-export async function getJson<Body>(path: string, timeoutMs?: number): Promise<Body> {
-  return (await get(path, timeoutMs)).json();
+export async function getJson<Body>(path: string, signal: AbortSignal): Promise<Body> {
+  return (await request(path, { signal })).json();
 }
+
+/** The answer was not the member's. */
+export class GatewayError extends Error {}
 
 export function explain(error: unknown): string {
-  if (error instanceof Refusal) return error.message;
+  if (error instanceof Refusal || error instanceof GatewayError) return error.message;
   if (error instanceof URIError) return 'A browser cannot put this name or key in a URL.';
   return 'The member did not answer.';
-}
-
-function asHeaderBytes(text: string): string {
-  return String.fromCharCode(...new TextEncoder().encode(text));
 }

@@ -33,8 +33,12 @@ export function setChildren(parent: Element, children: Element[]): void {
 export type Tone = 'good' | 'warn' | 'bad' | 'quiet';
 
 /** Words with a coloured dot. The words alone must say it all. */
-export function setState(target: HTMLElement, tone: Tone, text: string): HTMLElement {
-  target.className = `state ${tone}`;
-  setText(target, text);
-  return target;
+export const state = (tone: Tone, text: string): HTMLElement =>
+  element('span', `state ${tone}`, text);
+
+/** A table's row, whose first cell names it. */
+export function row(name: (Node | string)[], ...cells: (Node | string)[][]): HTMLElement {
+  const header = element('th', '', ...name);
+  header.scope = 'row';
+  return element('tr', '', header, ...cells.map((cell) => element('td', '', ...cell)));
 }

@@ -1,36 +1,86 @@
-import { hasToken, Refusal, setToken } from './api.js';
-import { CollectionsPane } from './collections-pane.js';
-import { byId, setState, setText, type Tone } from './dom.js';
-import { formatBytes, formatName } from './format.js';
-import { KeysPane } from './keys-pane.js';
-import { showMembers } from './members.js';
-import { RateChart } from './rate-chart.js';
+import { isRefusal } from './api.js';
+import { Explorer } from './data/explorer.js';
+import { byId, setText } from './dom.js';
+import { formatName } from './format.js';
+import { readHealth, showHealth, showSilence, showUnknown } from './health.js';
+import { FRESH_MS, LiveRead } from './live-read.js';
+import { AtomicCard } from './overview/atomic-card.js';
+import { memberNames, showMembers } from './overview/members.js';
+import { RateChart } from './overview/rate-chart.js';
+import { TopicsCard } from './overview/topics-card.js';
+import { askForToken } from './sign-in.js';
 import { type Snapshot, takeSnapshot } from './snapshot.js';
-import { ValuePane } from './value-pane.js';
+import { getToken, setToken } from './token.js';
 
-const POLL_MS = 1000;
+const CHECK_MS = 500;
 
-const tokenInput = byId<HTMLInputElement>('token');
 const writes = new RateChart('Writes', 'a second, made here');
 const replication = new RateChart('Replication', 'a second, from peers');
-const value: ValuePane = new ValuePane(() => keys.focus());
-const keys = new KeysPane((collection, key) => value.open(collection, key));
-const collections = new CollectionsPane((collection) => {
-  keys.open(collection);
-  value.clear();
+const topics = new TopicsCard();
+const explorer = new Explorer();
+const atomic = new AtomicCard((maps) => explorer.showAtomicMaps(maps));
+const snapshots = new LiveRead(show, () => {
+  hasSnapshot = false;
 });
 
-/** Runs until the member asks for a token. */
-async function poll(): Promise<void> {
-  for (;;) {
-    await untilVisible();
-    const [outcome] = await Promise.allSettled([takeSnapshot()]);
-    if (outcome.status === 'fulfilled') show(outcome.value);
-    else if (outcome.reason instanceof Refusal && outcome.reason.status === 401) break;
-    else showTrouble(outcome.reason);
-    await new Promise((resolve) => setTimeout(resolve, POLL_MS));
+let hasSnapshot = false;
+let isAnswering = false;
+let answeredAtMs: number | undefined;
+
+/** Everything else is read only while the health check is answered. */
+async function check(): Promise<void> {
+  const [outcome] = await Promise.allSettled([readHealth()]);
+  const wasAnswering = isAnswering;
+  isAnswering = outcome.status === 'fulfilled';
+  if (outcome.status === 'fulfilled') {
+    answeredAtMs = Date.now();
+    showHealth(outcome.value);
+    if (!snapshots.isStarted) snapshots.start(takeSnapshot);
+    else for (const part of [snapshots, atomic, explorer]) part.refresh(!wasAnswering);
+  } else if (isRefusal(outcome.reason, 'UNAUTHORIZED')) await signIn();
+  else showSilence(outcome.reason, answeredAtMs);
+  showAges();
+}
+
+async function signIn(): Promise<void> {
+  snapshots.stop();
+  hasSnapshot = false;
+  byId('dashboard').hidden = true;
+  showUnknown('This member needs its token.');
+  await askForToken();
+  showUnknown('Asking the member…');
+}
+
+function show(snapshot: Snapshot): void {
+  const { id, now, store, version } = snapshot.stats;
+  const nameOf = memberNames(snapshot.members);
+  document.title = `${nameOf(id)} · Uncorded`;
+  setText(byId('identity'), `${nameOf(id)} · version ${formatName(version)}`);
+  hasSnapshot = true;
+  byId('dashboard').hidden = false;
+  showMembers(snapshot);
+  writes.add(id, now, store.writes + store.removals);
+  replication.add(id, now, store.recordsMerged);
+  atomic.show(snapshot.stats.atomic, nameOf);
+  topics.show(snapshot.stats);
+  explorer.show(snapshot);
+  showAges();
+}
+
+/** Runs on a timer of its own, so that it never waits for the member. */
+function showAges(): void {
+  if (isAnswering && Date.now() - answeredAtMs! > FRESH_MS) {
+    // The tab was hidden, or the computer slept.
+    isAnswering = false;
+    showUnknown('Asking the member…');
   }
-  askForToken();
+  const isCurrent = isAnswering && hasSnapshot;
+  const freshness = isCurrent ? snapshots.age || 'Live' : 'Not live';
+  setText(byId('freshness'), byId('dashboard').hidden ? '' : freshness);
+  byId('dashboard').classList.toggle('stale', freshness !== 'Live');
+  byId('forget').hidden = getToken() === undefined;
+  atomic.showAge();
+  explorer.showAges();
 }
 
 /** A forgotten tab costs the member nothing. */
@@ -41,61 +91,16 @@ async function untilVisible(): Promise<void> {
   });
 }
 
-function show(snapshot: Snapshot): void {
-  const { id, now, ready, store, version } = snapshot.stats;
-  const name = formatName(snapshot.members.find((member) => member.id === id)?.name || id);
-  document.title = `${name} · Uncorded`;
-  setText(byId('identity'), `${name} · version ${version}`);
-  setText(byId('store-size'), formatBytes(store.bytes));
-  showConnection(ready ? 'good' : 'warn', ready ? 'Live' : 'Catching up');
-  byId('forget').hidden = !hasToken();
-  byId('dashboard').hidden = false;
-  showMembers(snapshot);
-  writes.add(id, now, store.writes + store.removals);
-  replication.add(id, now, store.recordsMerged);
-  collections.show(snapshot.collections);
-  keys.refresh();
-  value.refresh(now);
-}
-
-function showTrouble(error: unknown): void {
-  // Without a code, the answer is a proxy's.
-  if (error instanceof Refusal && error.code) showConnection('bad', 'Refused', error.message);
-  else {
-    const trouble = 'This member is out of reach. What you see may be out of date. Trying again…';
-    showConnection('bad', 'Out of reach', trouble);
-  }
-}
-
-function showConnection(tone: Tone, text: string, trouble = ''): void {
-  setState(byId('connection'), tone, text);
-  setText(byId('trouble'), trouble);
-  byId('trouble').hidden = trouble === '';
-  byId('sign-in').hidden = true;
-  byId('dashboard').classList.toggle('stale', trouble !== '');
-}
-
-function askForToken(): void {
-  setText(byId('token-fault'), hasToken() ? 'The member refused that token.' : '');
-  setToken(undefined);
-  showConnection('quiet', 'Locked');
-  byId('dashboard').hidden = true;
-  byId('forget').hidden = true;
-  byId('sign-in').hidden = false;
-  tokenInput.focus();
-}
-
 byId('charts').append(writes.card, replication.card);
-byId('sign-in').addEventListener('submit', (event) => {
-  event.preventDefault();
-  // One is being tried already.
-  if (hasToken()) return;
-  setToken(tokenInput.value.trim());
-  tokenInput.value = '';
-  void poll();
-});
 byId('forget').addEventListener('click', () => {
   setToken(undefined);
   location.reload();
 });
-void poll();
+document.addEventListener('visibilitychange', showAges);
+setInterval(showAges, CHECK_MS);
+showUnknown('Asking the member…');
+for (;;) {
+  await untilVisible();
+  await check();
+  await new Promise((resolve) => setTimeout(resolve, CHECK_MS));
+}

@@ -1,7 +1,5 @@
 import { getJson } from './api.js';
 
-const SNAPSHOT_TIMEOUT_MS = 5000;
-
 export interface Member {
   id: string;
   name: string;
@@ -18,18 +16,37 @@ export interface Peer {
   agreedAgoMs?: number;
 }
 
+export interface AtomicStats {
+  state: 'waiting' | 'available' | 'lost';
+  /** The ids of those within reach. */
+  voters: string[];
+  leader?: string;
+  /** The `voters` option. */
+  size: number;
+}
+
+export interface TopicTraffic {
+  topic: string;
+  subscribers: number;
+  published: number;
+  received: number;
+}
+
 export interface Stats {
   id: string;
   version: string;
   now: number;
-  ready: boolean;
   peers: Peer[];
+  atomic?: AtomicStats;
+  topics: { topics: TopicTraffic[] };
   store: { bytes: number; writes: number; removals: number; recordsMerged: number };
 }
 
+export type Kind = 'map' | 'set' | 'session-map' | 'counters' | 'atomic-map';
+
 export interface Collection {
   name: string;
-  kind: 'map' | 'set';
+  kind: Kind;
   size: number;
 }
 
@@ -40,12 +57,11 @@ export interface Snapshot {
   collections: Collection[];
 }
 
-export async function takeSnapshot(): Promise<Snapshot> {
-  // Alone at first, so that a missing token costs one refusal.
-  const stats = await getJson<Stats>('stats', SNAPSHOT_TIMEOUT_MS);
-  const [members, collections] = await Promise.all([
-    getJson<Member[]>('members', SNAPSHOT_TIMEOUT_MS),
-    getJson<Collection[]>('collections', SNAPSHOT_TIMEOUT_MS),
+export async function takeSnapshot(signal: AbortSignal): Promise<Snapshot> {
+  const [stats, members, collections] = await Promise.all([
+    getJson<Stats>('stats', signal),
+    getJson<Member[]>('members', signal),
+    getJson<Collection[]>('collections?kind=all', signal),
   ]);
   return { stats, members, collections };
 }

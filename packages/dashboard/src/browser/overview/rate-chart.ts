@@ -1,7 +1,9 @@
-import { element, setText } from './dom.js';
-import { formatCount } from './format.js';
+import { element, setText } from '../dom.js';
+import { formatCount } from '../format.js';
 
 const WINDOW_MS = 60_000;
+/** An average over a longer gap would not be the present rate. */
+const MAX_GAP_MS = 20_000;
 const HEIGHT = 100;
 
 /** The rate at which a counter has grown over the last minute. */
@@ -39,8 +41,9 @@ export class RateChart {
     const last = this.#last;
     this.#last = { memberId, atMs, total };
     // After a restart the counter is another one.
-    if (last?.memberId !== memberId || atMs <= last.atMs) this.#rates = [];
-    else this.#rates.push({ atMs, perSecond: ((total - last.total) * 1000) / (atMs - last.atMs) });
+    const gapMs = last?.memberId === memberId ? atMs - last.atMs : 0;
+    if (gapMs <= 0 || gapMs > MAX_GAP_MS) this.#rates = [];
+    else this.#rates.push({ atMs, perSecond: ((total - last!.total) * 1000) / gapMs });
     this.#rates = this.#rates.filter((rate) => rate.atMs >= atMs - WINDOW_MS);
     this.#draw(atMs);
   }

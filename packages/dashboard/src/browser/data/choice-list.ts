@@ -1,4 +1,4 @@
-import { element, setText } from './dom.js';
+import { element, setText } from '../dom.js';
 
 export interface Choice {
   id: string;
@@ -12,6 +12,8 @@ export class ChoiceList {
   readonly #choose: (id: string) => void;
   #buttons = new Map<string, HTMLButtonElement>();
   #chosen: string | undefined;
+  /** Where the focus returns to once nothing is chosen. */
+  #lastChosen: string | undefined;
 
   constructor(list: HTMLElement, choose: (id: string) => void) {
     this.#list = list;
@@ -40,6 +42,7 @@ export class ChoiceList {
 
   select(id: string | undefined): void {
     this.#chosen = id;
+    this.#lastChosen = id ?? this.#lastChosen;
     this.#mark();
   }
 
@@ -60,8 +63,10 @@ export class ChoiceList {
 
   #mark(): void {
     const buttons = [...this.#buttons.values()];
-    const chosen = this.#chosen === undefined ? undefined : this.#buttons.get(this.#chosen);
-    const tabStop = buttons[this.#focusedIndex()] ?? chosen ?? buttons[0];
+    const [chosen, lastChosen] = [this.#chosen, this.#lastChosen].map((id) =>
+      id === undefined ? undefined : this.#buttons.get(id),
+    );
+    const tabStop = buttons[this.#focusedIndex()] ?? lastChosen ?? buttons[0];
     for (const button of buttons) {
       button.tabIndex = button === tabStop ? 0 : -1;
       button.setAttribute('aria-current', String(button === chosen));

@@ -1,0 +1,121 @@
+import { getJson, isRefusal, request } from '../api.js';
+import { kinds } from './kinds.js';
+import type { Place } from './place.js';
+
+const PAGE_KEYS = 20;
+const DELETE_TIMEOUT_MS = 8000;
+
+export type Target = Pick<Place, 'kind' | 'name'> & { key: string };
+
+export interface KeyPage {
+  items: { key: string; count?: number }[];
+  next?: string | undefined;
+  /** False if there were too many counters to look at them all. */
+  isComplete?: boolean;
+}
+
+export interface Reading {
+  /** The winner first. Only a map's key can have several. */
+  siblings: { value: unknown; ts?: number }[];
+  expiresAt: number | 'never' | 'unknown';
+  version?: number;
+}
+
+export type Absence = 'missing' | 'deleted';
+
+/** The fields of every kind's entries. */
+interface Entry {
+  key?: string;
+  id?: string;
+  value?: unknown;
+  doc?: unknown;
+  ts?: number;
+  count?: number;
+  resetAt?: number;
+  expiresAt?: number;
+  version?: number;
+}
+
+/** Browsers resolve these in a path, escaped or not, and so would name another key. */
+const isDotSegment = (text: string) => text === '.' || text === '..';
+
+export const canDelete = ({ key }: Target): boolean => !isDotSegment(key);
+
+function segmentOf(text: string): string {
+  if (isDotSegment(text)) throw new URIError();
+  return encodeURIComponent(text);
+}
+
+function urlOf(
+  { kind, name }: Pick<Place, 'kind' | 'name'>,
+  key: string | undefined,
+  query: Record<string, string | number | undefined> = {},
+): string {
+  // With no majority, the default wait would leave an old value on show.
+  const given = Object.entries({ ...(kind === 'atomic-map' && { timeout: '2s' }), ...query });
+  const search = given.flatMap(([field, text]) =>
+    text === undefined ? [] : `${field}=${encodeURIComponent(text)}`,
+  );
+  const path = [name, ...(key === undefined ? [] : [key])].map(segmentOf).join('/');
+  return `${kinds[kind].segment}/${path}?${search.join('&')}`;
+}
+
+/** A member that has not opened counters knows their window only while it holds a count. */
+const hasNoCounts = ({ kind }: Pick<Place, 'kind'>, error: unknown) =>
+  kind === 'counters' && isRefusal(error, 'INVALID_OPTION');
+
+export async function readKeys(place: Place, signal: AbortSignal): Promise<KeyPage> {
+  const query = { limit: PAGE_KEYS, prefix: place.prefix };
+  const url =
+    place.kind === 'counters'
+      ? `busiest/${urlOf(place, undefined, query)}`
+      : urlOf(place, undefined, { values: 'false', ...query, after: place.cursors.at(-1) });
+  try {
+    const page = await getJson<{ items: Entry[] }>(url, signal);
+    return { ...page, items: page.items.map((item) => ({ ...item, key: item.key ?? item.id! })) };
+  } catch (error) {
+    if (hasNoCounts(place, error)) return { items: [] };
+    throw error;
+  }
+}
+
+export async function readValue(target: Target, signal: AbortSignal): Promise<Reading | Absence> {
+  try {
+    if (isDotSegment(target.key)) return await readFromPage(target, signal);
+    const hasSiblings = target.kind === 'map' || target.kind === 'session-map';
+    const url = urlOf(target, target.key, hasSiblings ? { siblings: 'true' } : {});
+    const response = await request(url, { signal });
+    const body = await response.json();
+    const expiresAt = Number(response.headers.get('uncorded-expires-at')) || 'never';
+    return hasSiblings ? { siblings: body, expiresAt } : readingOf(body, expiresAt);
+  } catch (error) {
+    if (isRefusal(error, 'KEY_DELETED')) return 'deleted';
+    if (isRefusal(error, 'NOT_FOUND') || hasNoCounts(target, error)) return 'missing';
+    throw error;
+  }
+}
+
+async function readFromPage(target: Target, signal: AbortSignal): Promise<Reading | Absence> {
+  const url = urlOf(target, undefined, { prefix: target.key, limit: 1 });
+  const [item] = (await getJson<{ items: Entry[] }>(url, signal)).items;
+  return item && (item.key ?? item.id) === target.key ? readingOf(item, 'unknown') : 'missing';
+}
+
+function readingOf(entry: Entry, otherwise: Reading['expiresAt']): Reading {
+  const value = 'doc' in entry ? entry.doc : 'count' in entry ? entry.count : entry.value;
+  const expiresAt = entry.expiresAt ?? entry.resetAt ?? otherwise;
+  return { siblings: [{ value, ts: entry.ts }], expiresAt, version: entry.version };
+}
+
+/** False if an atomic key no longer has that version. */
+export async function deleteKey(target: Target, version: number | undefined): Promise<boolean> {
+  const signal = AbortSignal.timeout(DELETE_TIMEOUT_MS);
+  try {
+    const url = urlOf(target, target.key, { version });
+    const response = await request(url, { method: 'DELETE', signal });
+    return target.kind !== 'atomic-map' || (await response.json()).deleted;
+  } catch (error) {
+    if (isRefusal(error, 'NOT_FOUND')) return true;
+    throw error;
+  }
+}

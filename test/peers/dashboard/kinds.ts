@@ -1,0 +1,81 @@
+import { expect, onTestFinished, test } from 'vitest';
+import { button, choose, keysOf, start, textOf } from './page.js';
+
+async function confirm(page, name) {
+  await button(page, name).click();
+  await page.locator('#confirm').click();
+}
+
+export function kindTests(openTab) {
+  test('it shows leases with their holders, and the rates of topics', async () => {
+    const { db, origin } = await start({ name: 'alpha', voters: 1 });
+    const { db: beta } = await start({ name: 'beta', voters: 1, join: db.address });
+    const lease = await beta.acquireLease('nightly');
+    db.subscribe('prices', () => {});
+    db.publish('idle', 1);
+    const publishing = setInterval(() => beta.publish('prices', 1), 20);
+    onTestFinished(() => clearInterval(publishing));
+    const { page, faults } = await openTab(origin);
+
+    await textOf(page, '#quorum').toBe('1 of 1 voters, led by alpha');
+    await textOf(page, '#leases').toMatch(
+      new RegExp(`^nightly\\s+beta\\s+${lease.fence}\\s+\\d+ s$`),
+    );
+    await textOf(page, '#topics').toMatch(/^prices\s+0\s+[1-5]\d\s+1\s+idle\s+0\s+0\s+0$/);
+    await lease.release();
+    await textOf(page, '#leases-note').toBe('No lease is held.');
+    expect(faults).toEqual([]);
+  });
+
+  test('sessions, counts, entries and atomic keys are shown, and deleted once confirmed', async () => {
+    const { db, origin } = await start({ voters: 1 });
+    // One name for all, so that a delete in the wrong kind would show.
+    const sessions = db.createSessionMap('x', { ttl: 3_600_000 });
+    const counters = db.createCounters('x', { window: Infinity });
+    const atomic = db.createAtomicMap('x');
+    const set = db.createSet('x');
+    sessions.set('k', { user: 'ada' });
+    for (let n = 1; n <= 30; n++) counters.increment(`ip${n}`, n);
+    set.add('code', { id: 'k' });
+    const { version } = await atomic.set('k', 'first');
+    const { page, faults } = await openTab(origin);
+
+    await button(page, 'x sessions').click();
+    await choose(page, 'k');
+    await textOf(page, '#value-pane').toMatch(/in (60|59) min.*"user": "ada"/s);
+    await button(page, 'Delete session').click();
+    await button(page, 'Cancel').click();
+    expect(sessions.has('k')).toBe(true);
+    await confirm(page, 'Delete session');
+    await textOf(page, '#value-note').toMatch(/session was deleted/);
+    expect([sessions.isDeleted('k'), set.size]).toEqual([true, 1]);
+
+    await button(page, 'x counters').click();
+    await keysOf(page).toEqual(Array.from({ length: 20 }, (_, n) => `ip${30 - n}`));
+    await choose(page, 'ip30');
+    await textOf(page, '#value pre').toBe('30');
+    await confirm(page, 'Reset count');
+    await textOf(page, '#keys li:first-child').toMatch(/^ip29\s+29$/);
+    expect(counters.get('ip30').count).toBe(0);
+
+    await button(page, 'x set').click();
+    await choose(page, 'k');
+    await confirm(page, 'Delete entry');
+    await keysOf(page).toEqual([]);
+    expect(set.size).toBe(0);
+
+    await button(page, 'x atomic').click();
+    await choose(page, 'k');
+    await textOf(page, '#value-pane').toMatch(new RegExp(`Version\\s+${version}\\s.*"first"`, 's'));
+    await button(page, 'Delete key').click();
+    await atomic.set('k', 'second');
+    await page.locator('#confirm').click();
+    await textOf(page, '#delete-fault').toMatch(/changed meanwhile/);
+    await button(page, 'Close').click();
+    await textOf(page, '#value pre').toBe('"second"');
+    await confirm(page, 'Delete key');
+    await textOf(page, '#value-note').toMatch(/not here/);
+    expect(await atomic.get('k')).toBeUndefined();
+    expect(faults).toEqual([]);
+  });
+}
