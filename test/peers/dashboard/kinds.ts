@@ -17,7 +17,8 @@ export function kindTests(openTab) {
     onTestFinished(() => clearInterval(publishing));
     const { page, faults } = await openTab(origin);
 
-    await textOf(page, '#quorum').toBe('1 of 1 voters, led by alpha');
+    const leader = db.members().find(({ id }) => id === beta.quorum().leader);
+    await textOf(page, '#quorum').toBe(`1 of 1 voters, led by ${leader.name}`);
     await textOf(page, '#leases').toMatch(
       new RegExp(`^nightly\\s+beta\\s+${lease.fence}\\s+\\d+ s$`),
     );
