@@ -9,7 +9,12 @@ const rules = [refusals, addresses, datagrams, clocks, states, stores, quorum, r
 
 /** What is wrong, as far as one member can tell. */
 export function diagnose(observation: Observation): Health {
-  const known = new Map([...observation.deaths, ...observation.members].map((it) => [it.id, it]));
-  const evidence = { ...observation, nameOf: (id: string) => labelOf(id, known.get(id)) };
+  const { deaths, members } = observation;
+  const known = new Map([...deaths, ...members].map((it) => [it.id, it]));
+  const evidence = {
+    ...observation,
+    suspects: new Set(members.filter(({ status }) => status === 'suspect').map(({ id }) => id)),
+    nameOf: (id: string) => labelOf(id, known.get(id)),
+  };
   return healthOf(rules.flatMap((rule) => [...rule(evidence)]));
 }

@@ -51,6 +51,8 @@ export interface Observation {
 
 /** An observation, as the rules get it. */
 export interface Evidence extends Observation {
+  /** The ids of the members with that status. */
+  suspects: ReadonlySet<string>;
   nameOf(id: string): string;
 }
 

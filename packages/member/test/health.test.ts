@@ -223,6 +223,18 @@ describe('the atomic tier', () => {
     expect(a.health().findings[0].message).toContain('it reaches 1 of 3 voters');
   });
 
+  test('is found lost by a voter that is cut off, before its peers are dead', async () => {
+    const { network, members } = await clusterOf(3, { atomic });
+    const [a, b, c] = members;
+    await network.until(() => c.quorum().state === 'available' && allFind(members)());
+    network.partition([c.host], [a.host, b.host]);
+    await network.until(allFind([a, b], 'MEMBER_DOWN c', 'QUORUM_AT_RISK One'), TURN_MS);
+    await network.until(() => codes(c)[0] === 'QUORUM_LOST', TURN_MS);
+    expect(c.stats().members.dead).toBe(0);
+    network.heal();
+    await network.until(allFind(members), 30_000);
+  });
+
   test('that is full shows on a member with no seat', async () => {
     const options = { atomic, limits: { maxAtomicBytes: 10_000 } };
     const { network, members, add } = await clusterOf(3, options);

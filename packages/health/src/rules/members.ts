@@ -10,10 +10,13 @@ export function* readiness(evidence: Evidence): Generator<Finding> {
 }
 
 export function* absences({ id, members, deaths, nameOf }: Evidence): Generator<Finding> {
-  const suspects = members.filter(({ status }) => status === 'suspect');
+  const alive = members.filter(({ status }) => status === 'alive');
+  // A member that restarts quickly is back before its former run is declared dead.
+  const inUse = new Set(alive.map(({ address }) => address));
+  const suspects = members.filter((it) => it.status === 'suspect' && !inUse.has(it.address));
   const missing = suspects.length + deaths.length;
   // Of two members, either is as likely to be the one at fault.
-  if (missing > 1 && !members.some((it) => it.id !== id && it.status === 'alive')) {
+  if (missing > 1 && alive.every((it) => it.id === id)) {
     const message = `${nameOf(id)} reaches none of its ${missing} peers: it is cut off, or they are all down.`;
     yield warning('CUT_OFF', [id], message);
   }

@@ -21,8 +21,7 @@ const PASSING_DIAL_ERRORS = new Set(['LOADING', 'CLOSING', 'LEFT']);
 const refusalCode = (code: string) => REFUSALS.find((it) => it === code);
 
 /** Suspects are left out: their silence explains whatever else seems wrong with them. */
-function* pairs({ id, peers, members, nameOf }: Evidence) {
-  const suspects = new Set(members.filter((it) => it.status === 'suspect').map((it) => it.id));
+function* pairs({ id, peers, suspects, nameOf }: Evidence) {
   for (const peer of peers) {
     if (suspects.has(peer.id)) continue;
     yield { peer, ids: [id, peer.id], both: [nameOf(id), nameOf(peer.id)].sort().join(' and ') };

@@ -2,7 +2,7 @@ import { type Finding, fault, warning } from '../findings.js';
 import type { Evidence } from '../observation.js';
 
 /** An election is no finding: it ends by itself, and calls wait for it. */
-export function* quorum({ id, atomic, peers, nameOf }: Evidence): Generator<Finding> {
+export function* quorum({ id, atomic, peers, suspects, nameOf }: Evidence): Generator<Finding> {
   if (!atomic) return;
   const { state, group, size, seats, voters } = atomic;
   const both = (other: string) => [nameOf(id), nameOf(other)].sort().join(' and ');
@@ -14,14 +14,17 @@ export function* quorum({ id, atomic, peers, nameOf }: Evidence): Generator<Find
   }
   // One voter with no peer is a single process, whose owner expects nothing to outlive it.
   const isSingle = size === 1 && peers.length === 0;
-  if (state === 'lost') {
-    const message = `${nameOf(id)} has no majority: it reaches ${voters.length} of ${seats} voters, so its atomic calls fail.`;
+  // The group counts a silent voter until its link closes, which takes some seconds more.
+  const reached = voters.filter((it) => !suspects.has(it)).length;
+  const isShortWithout = (lost: number) => reached < voters.length && reached - lost <= seats / 2;
+  if (state === 'lost' || isShortWithout(0)) {
+    const message = `${nameOf(id)} has no majority: it reaches ${reached} of ${seats} voters, so its atomic calls fail.`;
     yield fault('QUORUM_LOST', [id], message);
   } else if (group === undefined) {
     const message = `${nameOf(id)} waits for a group of ${size} to be founded, so its atomic calls fail.`;
     yield fault('QUORUM_WAITING', [id], message);
-  } else if (atomic.isOneCrashFromLost && !isSingle) {
-    const message = `One more crash would stop the atomic tier. Voters within reach: ${voters.length} of ${Math.max(size, seats)}.`;
+  } else if ((atomic.isOneCrashFromLost && !isSingle) || isShortWithout(1)) {
+    const message = `One more crash would stop the atomic tier. Voters within reach: ${reached} of ${Math.max(size, seats)}.`;
     yield warning('QUORUM_AT_RISK', [], message);
   }
 }
