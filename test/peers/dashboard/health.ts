@@ -94,6 +94,7 @@ export function healthTests(openTab) {
 
     network.partition([hosts.gamma], [hosts.alpha, hosts.beta]);
     await turns(isDown, /^(Warning|Failing) .*(is suspect|reaches none|has no majority)/);
+    await textOf(own, '#leases-note').toMatch(/cannot be read.*majority/);
     network.heal();
     await turnsBack();
 
@@ -132,6 +133,17 @@ export function healthTests(openTab) {
     alpha.child.kill('SIGCONT');
     await textOf(page, '#value pre', inFiveSeconds).toBe('"new"');
     await textOf(page, '#freshness').toBe('Live');
+
+    // A hidden tab asks nothing, so what it knew a minute ago must not greet its user.
+    await page.evaluate(`
+      Object.defineProperty(document, 'hidden', { value: true, configurable: true });
+      Date.now = ((now) => () => now() + 60_000)(Date.now);`);
+    await firstLine(page).toMatch(/^Health unknown/);
+    await textOf(page, '#freshness').toBe('Not live');
+    await page.evaluate(
+      'delete document.hidden; document.dispatchEvent(new Event("visibilitychange"))',
+    );
+    await firstLine(page).toMatch(/^Healthy/);
 
     const { db: stranger } = await start({ cluster: 'another' });
     await expect(stranger.join(alpha.address)).rejects.toThrow();

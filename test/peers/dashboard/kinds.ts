@@ -20,7 +20,7 @@ export function kindTests(openTab) {
     const leader = db.members().find(({ id }) => id === beta.quorum().leader);
     await textOf(page, '#quorum').toBe(`1 of 1 voters, led by ${leader.name}`);
     await textOf(page, '#leases').toMatch(
-      new RegExp(`^nightly\\s+beta\\s+${lease.fence}\\s+\\d+ s$`),
+      new RegExp(`^nightly\\s+fence ${lease.fence}\\s+beta\\s+\\d+ s$`),
     );
     await textOf(page, '#topics').toMatch(/^prices\s+0\s+[1-5]\d\s+1\s+idle\s+0\s+0\s+0$/);
     await lease.release();
@@ -41,7 +41,7 @@ export function kindTests(openTab) {
     const { version } = await atomic.set('k', 'first');
     const { page, faults } = await openTab(origin);
 
-    await button(page, 'x sessions').click();
+    await button(page, 'x session map').click();
     await choose(page, 'k');
     await textOf(page, '#value-pane').toMatch(/in (60|59) min.*"user": "ada"/s);
     await button(page, 'Delete session').click();

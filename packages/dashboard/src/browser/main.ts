@@ -1,4 +1,4 @@
-import { isRefusal } from './api.js';
+import { explain, isRefusal } from './api.js';
 import { Explorer } from './data/explorer.js';
 import { byId, setText } from './dom.js';
 import { formatName } from './format.js';
@@ -19,11 +19,11 @@ const replication = new RateChart('Replication', 'a second, from peers');
 const topics = new TopicsCard();
 const explorer = new Explorer();
 const atomic = new AtomicCard((maps) => explorer.showAtomicMaps(maps));
-const snapshots = new LiveRead(show, () => {
-  hasSnapshot = false;
+const snapshots = new LiveRead(show, (error) => {
+  snapshotFault = `Not live. ${explain(error)}`;
 });
 
-let hasSnapshot = false;
+let snapshotFault = '';
 let isAnswering = false;
 let answeredAtMs: number | undefined;
 
@@ -44,7 +44,6 @@ async function check(): Promise<void> {
 
 async function signIn(): Promise<void> {
   snapshots.stop();
-  hasSnapshot = false;
   byId('dashboard').hidden = true;
   showUnknown('This member needs its token.');
   await askForToken();
@@ -56,7 +55,7 @@ function show(snapshot: Snapshot): void {
   const nameOf = memberNames(snapshot.members);
   document.title = `${nameOf(id)} · Uncorded`;
   setText(byId('identity'), `${nameOf(id)} · version ${formatName(version)}`);
-  hasSnapshot = true;
+  snapshotFault = '';
   byId('dashboard').hidden = false;
   showMembers(snapshot);
   writes.add(id, now, store.writes + store.removals);
@@ -74,9 +73,8 @@ function showAges(): void {
     isAnswering = false;
     showUnknown('Asking the member…');
   }
-  const isCurrent = isAnswering && hasSnapshot;
-  const freshness = isCurrent ? snapshots.age || 'Live' : 'Not live';
-  setText(byId('freshness'), byId('dashboard').hidden ? '' : freshness);
+  const freshness = isAnswering ? snapshotFault || snapshots.age || 'Live' : 'Not live';
+  setText(byId('freshness'), byId('dashboard').hidden ? snapshotFault : freshness);
   byId('dashboard').classList.toggle('stale', freshness !== 'Live');
   byId('forget').hidden = getToken() === undefined;
   atomic.showAge();

@@ -20,7 +20,7 @@ export class DeleteDialog {
   open(target: Target, version: number | undefined): void {
     const { verb, noun, consequence } = kinds[target.kind];
     this.#asked = { target, version, isSent: false };
-    setText(byId('question'), `${verb} this ${noun} in ${formatName(target.name)}?`);
+    setText(byId('question'), `${verb} this ${noun} in “${formatName(target.name)}”?`);
     setText(byId('doomed'), formatKey(target.key));
     setText(byId('consequence'), `${consequence} This cannot be undone.`);
     setText(byId('delete-fault'), '');

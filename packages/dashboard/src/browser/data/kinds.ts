@@ -31,9 +31,9 @@ export const kinds: Record<Kind, KindTraits> = {
   },
   'session-map': {
     segment: 'session-maps',
-    label: 'sessions',
+    label: 'session map',
     noun: 'session',
-    listTitle: 'Sessions',
+    listTitle: 'Keys',
     verb: 'Delete',
     consequence: 'It ends on every member, and its user is logged out.',
   },
@@ -47,7 +47,7 @@ export const kinds: Record<Kind, KindTraits> = {
   },
   'atomic-map': {
     segment: 'atomic-maps',
-    label: 'atomic',
+    label: 'atomic map',
     noun: 'key',
     listTitle: 'Keys',
     verb: 'Delete',

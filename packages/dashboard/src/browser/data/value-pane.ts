@@ -1,6 +1,6 @@
 import { explain } from '../api.js';
 import { byId, element, setChildren, setText } from '../dom.js';
-import { formatDuration, formatKey, formatTime } from '../format.js';
+import { formatDuration, formatKey, formatName, formatTime } from '../format.js';
 import { LiveRead } from '../live-read.js';
 import { DeleteDialog } from './delete-dialog.js';
 import { kinds } from './kinds.js';
@@ -50,6 +50,7 @@ export class ValuePane {
     this.#target = target;
     this.#limit = FIRST_CHARACTERS;
     this.#dialog.close();
+    setText(byId('value-title'), target ? `Value in ${formatName(target.name)}` : 'Value');
     this.#show(undefined, target ? 'Loading…' : 'Choose a key to see its value.');
     if (target) this.read.start((signal) => readValue(target, signal));
     else this.read.stop();

@@ -74,9 +74,8 @@ export class AtomicCard {
       .toSorted((a, b) => (a.name < b.name ? -1 : 1))
       .map(({ name, holder, fence, leftMs }) =>
         row(
-          [element('bdi', '', labelOf(name))],
+          [element('bdi', '', labelOf(name)), element('small', '', `fence ${fence}`)],
           [element('bdi', '', this.#nameOf(holder))],
-          [String(fence)],
           [formatDuration(leftMs)],
         ),
       );

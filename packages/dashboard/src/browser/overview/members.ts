@@ -14,7 +14,7 @@ export function memberNames(members: Member[]): (id: string) => string {
   const listed = withoutEarlierRuns(members);
   return (id) => {
     const member = members.find((it) => it.id === id);
-    if (!member) return `${formatName(id)} (gone)`;
+    if (!member) return `a former member (${formatName(id.slice(0, 8))})`;
     const isShared = listed.some((it) => it !== member && it.name === member.name);
     const name = formatName(member.name || id);
     const label = isShared ? `${name} at ${formatName(member.address)}` : name;
@@ -69,5 +69,5 @@ function agreementOf(peer: Peer | undefined, maxAgeMs: number): HTMLElement[] {
   const ago = `${formatDuration(peer.agreedAgoMs)} ago`;
   if (!peer.agrees) return [state('quiet', 'syncing'), small(`in step ${ago}`)];
   if (peer.agreedAgoMs > maxAgeMs) return [state('quiet', 'unknown'), small(`agreed ${ago}`)];
-  return [state('good', 'agrees'), small(`compared ${ago}`)];
+  return [state('good', 'agrees'), small(ago)];
 }
