@@ -46,8 +46,10 @@ async function signIn(): Promise<void> {
   snapshots.stop();
   byId('dashboard').hidden = true;
   showUnknown('This member needs its token.');
+  showAges();
   await askForToken();
   showUnknown('Asking the member…');
+  await check();
 }
 
 function show(snapshot: Snapshot): void {
