@@ -7,6 +7,7 @@ import { atomicTargets } from './targets/atomic.js';
 import { configurationTargets } from './targets/configuration.js';
 import { crdtTargets } from './targets/crdt.js';
 import { folderTargets } from './targets/data-folder.js';
+import { healthTargets } from './targets/health.js';
 import { linkTargets } from './targets/link.js';
 import { originalTargets } from './targets/original.js';
 import { sealTargets } from './targets/seal.js';
@@ -20,6 +21,7 @@ const targets = [
   ...linkTargets,
   ...storeTargets,
   ...topicTargets,
+  ...healthTargets,
   ...atomicTargets,
   ...folderTargets,
   ...originalTargets,
