@@ -3,7 +3,7 @@ import { formatDuration } from './format.js';
 const INTERVAL_MS = 900;
 /** A slow read rests this many times as long as it took, to go easy on the member. */
 const REST_FACTOR = 4;
-const MAX_REST_MS = 10_000;
+const MAX_REST_MS = 30_000;
 const TIMEOUT_MS = 60_000;
 /** Anything older no longer counts as live. */
 export const FRESH_MS = 4000;
