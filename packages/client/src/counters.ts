@@ -28,6 +28,13 @@ export interface Count {
   resetAt: number;
 }
 
+export interface Busiest {
+  /** The highest count first. */
+  items: [key: string, count: Count][];
+  /** False if there were too many keys to look at them all. */
+  isComplete: boolean;
+}
+
 /** A member leaves out the end of a window that has none. */
 type SentCount = { count: number; resetAt?: number };
 
@@ -80,6 +87,20 @@ export class RemoteCounters {
     const call = { method: 'GET', path: this.#pathTo('', query), signal };
     const page = await this.#failover.json<Page<SentCount & { key: string }>>(call);
     return { ...page, items: page.items.map((item) => [item.key, countOf(item)]) };
+  }
+
+  async busiest(options: Omit<PageOptions, 'after'> = {}): Promise<Busiest> {
+    checkNames(options, ['prefix', 'limit', 'signal']);
+    const { signal, ...query } = options;
+    const path = withQuery(`/v1/busiest/counters/${escapeName(this.name)}`, {
+      ...query,
+      window: this.#window,
+    });
+    const { items, isComplete } = await this.#failover.json<{
+      items: (SentCount & { key: string })[];
+      isComplete: boolean;
+    }>({ method: 'GET', path, signal });
+    return { items: items.map((item) => [item.key, countOf(item)]), isComplete };
   }
 
   entries(options: ListOptions = {}): Listing<[key: string, count: Count]> {

@@ -19,7 +19,7 @@ export {
   type SyncOptions,
 } from './client.js';
 export type { Page } from './collection.js';
-export type { Count, CountersOptions, RemoteCounters } from './counters.js';
+export type { Busiest, Count, CountersOptions, RemoteCounters } from './counters.js';
 export type { StreamedAnswer } from './endpoint.js';
 export { ClientError } from './errors.js';
 export type { Gap } from './event-stream.js';

@@ -11,6 +11,11 @@ test('counts add up across members, and a reset forgets them', async () => {
   expect(await onA.increment('x/y', 5, everywhere)).toEqual({ count: 5, resetAt: Infinity });
   expect(await onB.increment('x/y', -2, everywhere)).toMatchObject({ count: 3 });
   expect(await onA.entries()).toEqual([['x/y', { count: 3, resetAt: Infinity }]]);
+  await onA.increment('z', 9);
+  expect(await onA.busiest({ limit: 1 })).toEqual({
+    items: [['z', { count: 9, resetAt: Infinity }]],
+    isComplete: true,
+  });
   await onA.reset('x/y', everywhere);
   expect(await onB.get('x/y')).toMatchObject({ count: 0 });
 });
