@@ -43,6 +43,8 @@ export class Rows<V> {
   readonly #addresses = new Addresses();
   readonly #slabs = new Slabs();
   readonly #latin1: Latin1 | undefined;
+  /** In a snapshot. */
+  #sharedPages = 0;
 
   constructor(latin1: Latin1 | undefined) {
     this.#latin1 = latin1;
@@ -97,6 +99,9 @@ export class Rows<V> {
     snapshot.#collections[pageId] = this.#collections[pageId];
     snapshot.#attachments[pageId] = this.#attachments[pageId];
     this.#addresses.shareChunk(handleOf(pageId, 0), snapshot.#addresses);
+    // Any page may keep a slab alive. With more pages than slabs, choosing them would only cost time.
+    if (++snapshot.#sharedPages === this.#slabs.count) this.#slabs.shareAll(snapshot.#slabs);
+    if (snapshot.#sharedPages >= this.#slabs.count) return;
     for (let bits = held; bits !== 0; bits &= bits - 1) {
       const address = this.#addresses.get(handleOf(pageId, lowestBit(bits)));
       snapshot.#slabs.share(this.#slabs.at(address));

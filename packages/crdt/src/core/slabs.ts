@@ -48,6 +48,11 @@ export class Slabs {
   #usedBytes = 0;
   #liveBytes = 0;
 
+  /** With the ids that are free. */
+  get count(): number {
+    return this.#slabs.length;
+  }
+
   at(address: Address): Slab {
     return this.#slabs[address >>> SLAB_UNIT_BITS]!;
   }
@@ -85,6 +90,10 @@ export class Slabs {
   /** Makes another's slab readable here, at the same addresses. */
   share(slab: Slab): void {
     this.#slabs[slab.id] = slab;
+  }
+
+  shareAll(other: Slabs): void {
+    for (const slab of this.#slabs) if (slab) other.share(slab);
   }
 
   #open(leastSize: number): Slab {
