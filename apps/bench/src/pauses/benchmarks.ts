@@ -1,10 +1,10 @@
 import type { Benchmark } from '../harness/benchmark.js';
 import { median } from '../harness/figure.js';
-import { type Row, ratioAtMost } from '../harness/table.js';
+import { noTarget, type Row, ratioAtMost } from '../harness/table.js';
 import { inOwnFolder, Trial, takeTurns } from '../harness/trial.js';
 import { atomicSnapshots, clearing, life, MILLION, massExpiry, plainMap } from './trials.js';
 
-const ROUNDS = 5;
+const ROUNDS = Number(process.env.ROUNDS) || 5;
 const SHARE_OF_PLAIN_MAP = ratioAtMost(0.25);
 
 /** Whatever the size, the peer is a `Map` that grows to one million. */
@@ -27,6 +27,8 @@ function pausesAt(millions: number): Benchmark {
         'Building an index': ours.median('index', 'ms'),
         'All expire at once': expiring.median('expiry', 'ms'),
       }).map(([work, ours]): Row => ({ work, ours, peer, target: SHARE_OF_PLAIN_MAP }));
+      const work = 'An idle process during that growth, which only waits for a core';
+      rows.push({ work, ours: ours.median('bystander', 'ms'), peer, target: noTarget });
       return { subject: `The longest pause, at ${millions}M keys`, peerName: '`Map`', rows };
     },
   };

@@ -37,9 +37,11 @@ export async function plainMap() {
 /** One cluster grows, fills a newcomer, and has that build an index. */
 export async function life(keys: number) {
   const { members, writer, seed } = await startCluster();
-  let growth = 0;
-  const growthMs = await msOf(async () => {
-    growth = await longestPause(members, () => grow(writer, keys));
+  let [growth, growthMs] = [0, 0];
+  const bystander = await longestPause([newProcess()], async () => {
+    growth = await longestPause(members, async () => {
+      growthMs = await msOf(() => grow(writer, keys));
+    });
   });
   const newcomer = newProcess();
   await newcomer.call('start', '@uncorded/node');
@@ -48,7 +50,7 @@ export async function life(keys: number) {
     await newcomer.call('holds', keys);
   });
   const index = await longestPause([newcomer], () => newcomer.call('index', keys));
-  return { growthMs, growth, fill, index };
+  return { growthMs, bystander, growth, fill, index };
 }
 
 /** All keys expire at one instant, shortly after the last is written. */
