@@ -103,7 +103,11 @@ test.each([
   [{ readyTimeout: '1.500' }, {}, '--ready-timeout must be a duration'],
   [{ tags: 'api' }, {}, '--tags must be pairs such as role=api'],
   [{}, { UNCORDED_TAGS: 'a=1,a=2' }, 'with each name once'],
-  [{ port: '70000' }, {}, /^--port must be a whole number from 0 to 65535, or a range .*; got "70000"/],
+  [
+    { port: '70000' },
+    {},
+    /^--port must be a whole number from 0 to 65535, or a range .*; got "70000"/,
+  ],
   [{ readyTimeout: 'soon' }, {}, '--ready-timeout must be a duration'],
   [{ host: '' }, {}, '--host must be some text'],
   [{ logLevel: 'loud' }, {}, '--log-level must be one of'],
