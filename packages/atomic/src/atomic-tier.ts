@@ -178,10 +178,13 @@ export class AtomicTier {
   async flush(timeout: number | undefined): Promise<number> {
     const timeoutMs = rules.checkTimeout(timeout ?? DEFAULT_SYNC_TIMEOUT_MS);
     const message = `In ${timeoutMs} ms no majority of the voters confirmed. The changes stand, and go on spreading.`;
-    const [count] = await Promise.all([
-      this.#flushes.wait(timeoutMs, () => new StoreError('TIMEOUT', message)),
-      this.#options.store.flush({ timeout: timeoutMs }),
-    ]);
+    const { store } = this.#options;
+    const [count] = await store.onceWritten(() =>
+      Promise.all([
+        this.#flushes.wait(timeoutMs, () => new StoreError('TIMEOUT', message)),
+        store.flush({ timeout: timeoutMs }),
+      ]),
+    );
     return count;
   }
 

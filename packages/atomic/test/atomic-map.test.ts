@@ -122,3 +122,14 @@ test('without voters the tier is off, and says so', async () => {
     await expect(settle(call())).rejects.toMatchObject({ code: 'NO_VOTERS' });
   }
 });
+
+test("a majority flush's timeout starts once a large clear is erased", async () => {
+  const { members, settle } = await simulateGroup();
+  const [{ map, host }] = members;
+  for (let key = 0; key < 12_000; key++) map.set(`${key}`, 1);
+  await settle(members[0].flush({ peers: 'all' }));
+  host.clock.soon = (callback) => host.clock.after(100, callback);
+  map.clear();
+  await settle(members[0].flush({ peers: 'majority', timeout: 400 }));
+  expect(members.filter((member) => member.map.size === 0).length).toBeGreaterThan(1);
+});

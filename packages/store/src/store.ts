@@ -238,12 +238,17 @@ export class Store {
    */
   async flush(options?: FlushOptions): Promise<number> {
     this.#replica.checkOpen();
-    return this.#deferred.onceWritten(() => this.#flushes.flush(options));
+    return this.onceWritten(() => this.#flushes.flush(options));
+  }
+
+  /** Calls `then` at once, or as soon as a large `clear` that is under way is erased. */
+  onceWritten<T>(then: () => Promise<T>): Promise<T> {
+    return this.#deferred.onceWritten(async () => then());
   }
 
   /** As `flush`, for one peer, and with no timeout. Rejects if its channel closes. */
   confirmWith(peerId: string, signal: AbortSignal): Promise<void> {
-    return this.#deferred.onceWritten(() => this.#replicator.confirmWith(peerId, signal));
+    return this.onceWritten(() => this.#replicator.confirmWith(peerId, signal));
   }
 
   /** Resolves, with whether the peer is ready, once this store holds all that it held at the call. */
@@ -256,7 +261,7 @@ export class Store {
     this.#replica.checkOpen();
     const persistence = this.#persistence;
     const synced = () => new Promise((done) => persistence?.whenSynced(done));
-    const error = persistence && (await this.#deferred.onceWritten(synced));
+    const error = persistence && (await this.onceWritten(synced));
     if (error) throw error;
   }
 

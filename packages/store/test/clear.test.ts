@@ -1,5 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { createStore } from '../src/index.js';
+import { Disk } from './disk.js';
 import { simulateStores } from './stores.js';
 
 /** More than two slices. */
@@ -76,4 +77,49 @@ test('a full store has room again at once, and closing finishes the clear', asyn
   map.set('large', 'x'.repeat(900_000));
   await store.close();
   expect(store.stats().records).toBe(1);
+});
+
+test("a session map is cleared of a peer's keys that are over this member's limit", async () => {
+  const { start, link, converge, network } = simulateStores({ size: 0 });
+  const stores = [start({ limits: { maxKeyBytes: 8 } }), start()];
+  link(...stores);
+  const [here, there] = stores.map(kinds['session map']);
+  for (let key = 0; key < COUNT; key++) there.put(`${key}`);
+  there.put('a rather long key');
+  await converge(...stores);
+  here.clear();
+  await network.settle(stores[0].flush({ peers: 'all' }));
+  expect([there.size, there.isDeleted('a rather long key')]).toEqual([0, true]);
+});
+
+test('a page that was asked for before a clear has every key that was written after it', async () => {
+  const { here, network } = await filled(kinds.map);
+  await network.settle(here.page());
+  const page = here.pageOfKeys();
+  here.clear();
+  const keys = [...'123456789'].map((digit) => `${digit}x`);
+  for (const key of keys) here.put(key);
+  expect(await network.settle(page)).toEqual({ items: keys });
+});
+
+test('a flush that waits for a clear succeeds if the store leaves or closes meanwhile', async () => {
+  const { here, there, stores, network } = await filled(kinds.map);
+  here.clear();
+  const flushed = stores[0].flush({ peers: 'all' });
+  const ends = [flushed, stores[0].handOver(1000, { isFinal: true })];
+  expect(await network.settle(Promise.all(ends))).toEqual([1, 'inherited']);
+  expect(there.size).toBe(0);
+
+  const { start, network: alone } = simulateStores({ size: 0 });
+  const disk = new Disk();
+  const store = start({ disk });
+  await alone.settle(store.loaded);
+  const map = kinds.map(store);
+  for (let key = 0; key < COUNT; key++) map.put(`${key}`);
+  await alone.settle(store.flush());
+  map.clear();
+  await alone.settle(Promise.all([store.flush(), store.close()]));
+  const reopened = start({ disk });
+  await alone.settle(reopened.loaded);
+  expect(reopened.stats().records).toBe(0);
 });

@@ -8,6 +8,7 @@ import type { Increments } from './increments.js';
 export class DeferredWrites {
   readonly #replica: Replica;
   readonly #increments: Increments;
+  readonly #waiting = new Set<() => void>();
 
   constructor(replica: Replica, increments: Increments) {
     this.#replica = replica;
@@ -19,15 +20,19 @@ export class DeferredWrites {
     this.#increments.commit();
     const { ended } = this.#replica.clearings;
     if (!ended) return then();
-    return ended.then(() => {
-      this.#replica.checkOpen();
-      return then();
+    return new Promise((resolve) => {
+      const proceed = () => {
+        if (this.#waiting.delete(proceed)) resolve(then());
+      };
+      this.#waiting.add(proceed);
+      void ended.then(proceed);
     });
   }
 
-  /** However long that takes. */
+  /** However long that takes. The calls that waited go on at once, so a close covers them. */
   writeNow(): void {
     while (this.#replica.clearings.eraseSlice());
     this.#increments.commit();
+    for (const proceed of this.#waiting) proceed();
   }
 }

@@ -28,9 +28,9 @@ export async function pageOf<Item>(
   { maxValueBytes = Infinity, within = '' } = {},
 ): Promise<Page<Item>> {
   const { prefix, after, limit } = checkPage(checkOptions(options, ['prefix', 'after', 'limit']));
-  // Or it would have to pass over all that is cleared, in one turn.
-  if (replica.clearings.ended) await replica.clearings.ended;
   const keys = await announcer.listings.keysOf(replica, collection);
+  // Or reading would erase keys from under the loop, and all of them in one turn.
+  while (replica.clearings.ended) await replica.clearings.ended;
   const items: Item[] = [];
   let bytes = 0;
   let next = after;

@@ -107,9 +107,11 @@ export class SessionMap<T = unknown, Input = T> extends KeyedCollection<T> {
 
   /** Also bars a key that has not reached this member. */
   protected removeKey(key: string): void {
-    this.checkKey(key);
-    this.context.replica.beginRemoval();
-    if (!this.isDeleted(key)) this.context.replica.mark(this.id, key, this.rememberDeletes);
+    const { replica } = this.context;
+    // A key that is held may be from a peer with higher limits, and must still be deletable.
+    if (replica.held(this.id, key).length === 0) this.checkKey(key);
+    replica.beginRemoval();
+    if (!this.isDeleted(key)) replica.mark(this.id, key, this.rememberDeletes);
   }
 
   protected removeLoaded(key: string): void {
