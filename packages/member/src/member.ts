@@ -1,27 +1,23 @@
 import { isDeepStrictEqual } from 'node:util';
-import { AtomicTier } from '@uncorded/atomic';
+import type { AtomicTier } from '@uncorded/atomic';
 import { codeOf, messageOf, UncordedError } from '@uncorded/error';
 import { diagnose, type Health } from '@uncorded/health';
-import { createLinkContext } from '@uncorded/links';
-import { createStore, type Store } from '@uncorded/store';
-import { randomId } from '@uncorded/swim';
+import type { Store } from '@uncorded/store';
 import type { Timer } from '@uncorded/transport';
-import { hostOf } from '@uncorded/transport';
+import { assemble } from './assemble.js';
 import { consistencyCalls } from './consistency.js';
 import type { MemberContext } from './context.js';
 import { conditionsOf } from './health/conditions.js';
-import { HealthChannel } from './health/health-channel.js';
 import type { MemberInfo } from './identity/member-info.js';
 import { checkTags, type Tags } from './identity/tags.js';
 import { Discovered } from './joining/discovered.js';
 import { Listeners } from './lifecycle/listeners.js';
 import { closedError, Presence } from './lifecycle/presence.js';
 import { closeStore, closeTransports, shutDown } from './lifecycle/shutdown.js';
-import { type LoggedStorage, loggedStorage } from './lifecycle/storage-log.js';
-import { defaultLimits, splitLimits } from './limits.js';
+import type { LoggedStorage } from './lifecycle/storage-log.js';
+import { defaultLimits } from './limits.js';
 import type { MemberApi, MemberListener, ServerStats } from './member-api.js';
 import type { MemberOptions, OpenNetwork } from './member-options.js';
-import { Topics } from './topics/topics.js';
 import { version } from './version.js';
 
 /** A whole member. It does no I/O of its own, so it runs the same on sockets and in a simulation. */
@@ -55,34 +51,22 @@ export class Member implements MemberApi {
   #closed: Promise<void> | undefined;
 
   constructor(options: MemberOptions) {
-    const { clock, random, log, cluster, openNetwork, storage, admission } = options;
+    const { clock, log, openNetwork } = options;
     const onError = (err: unknown) => log.error({ err }, 'a listener threw');
-    const { store: storeLimits, link: limits, topics: topicLimits } = splitLimits(options.limits);
-    const linkContext = createLinkContext({ clock, cluster, log, limits, admission });
-    const { throttled } = linkContext;
-    this.#storage = storage && loggedStorage(storage, throttled);
     // Until it is ready or has left, an empty list may only mean that it has met nobody yet.
     const livePeers = () =>
       this.#isReady || this.#presence?.isAlone ? (this.#presence?.livePeers() ?? []) : undefined;
-    const store = createStore({
-      clock,
-      random,
-      limits: storeLimits,
-      ...this.#storage?.storeOptions,
+    const { context, storage } = assemble(options, {
       livePeers,
       onError,
-      onWarning: ({ code, message }) =>
-        throttled.warn(message, { code, reason: message }, 'ignored the options of a collection'),
-      onClockSkew: (member, skewMs) =>
-        throttled.warn(member, { member, skewMs }, "a peer's clock differs from this member's"),
+      address: () => this.address,
     });
-    const id = randomId(random);
-    this.id = id;
+    const { store } = context;
+    this.#context = context;
+    this.#storage = storage;
+    this.id = context.id;
     this.store = store;
-    const maxBytes = options.limits?.maxAtomicBytes ?? defaultLimits.maxAtomicBytes;
-    this.atomic =
-      options.atomic &&
-      new AtomicTier({ ...options.atomic, maxBytes, clock, random, store, log, throttled });
+    this.atomic = context.atomic;
     const calls = consistencyCalls(clock, store, this.atomic, livePeers);
     this.createAtomicMap = calls.createAtomicMap;
     this.acquireLease = calls.acquireLease;
@@ -93,28 +77,6 @@ export class Member implements MemberApi {
     this.#closeSync = calls.closeSync;
     this.#options = options;
     this.#tags = options.tags ?? {};
-    const hasStorage = storage !== undefined;
-    const originals = options.followOriginals?.(store);
-    this.#context = {
-      ...linkContext,
-      id,
-      random,
-      store,
-      topics: new Topics({
-        id,
-        clock,
-        store,
-        limits: topicLimits,
-        onError: (err) => throttled.error('', { err }, 'a subscriber threw'),
-      }),
-      health: new HealthChannel(clock, () => conditionsOf(store, this.atomic)),
-      atomic: this.atomic,
-      hasStorage,
-      waitsForSeeds: options.waitsForSeeds ?? false,
-      ports: options.ports ?? [],
-      isOwnHost: (host) => host === hostOf(this.address ?? '') || !!options.isOwnHost?.(host),
-      originals,
-    };
     // Now, since an emitter may speak as soon as this call returns.
     this.#discovered =
       openNetwork &&

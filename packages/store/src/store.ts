@@ -1,8 +1,6 @@
-import { isError } from '@uncorded/error';
-import { systemClock, systemRandom } from '@uncorded/transport';
-import { Announcer } from './changes/announcer.js';
+import { assemble } from './assemble.js';
 import { checkOptions } from './check-options.js';
-import { Catalogue, type CollectionInfo } from './collections/catalogue.js';
+import type { Catalogue, CollectionInfo } from './collections/catalogue.js';
 import type { CollectionContext } from './collections/context.js';
 import { Counters, type CountersOptions } from './collections/counters.js';
 import { DeferredWrites } from './collections/deferred-writes.js';
@@ -12,8 +10,7 @@ import {
   type SetOptions,
 } from './collections/document-set.js';
 import { checkDefaultTtl } from './collections/expiry.js';
-import { Increments } from './collections/increments.js';
-import { type CollectionKind, kinds, rulesOf } from './collections/kinds.js';
+import { type CollectionKind, kinds } from './collections/kinds.js';
 import {
   checkSessionMapOptions,
   SessionMap,
@@ -26,19 +23,15 @@ import { encode } from './encoding/encode.js';
 import { closedError, StoreError } from './error.js';
 import { Backup } from './exchange/backup.js';
 import { Bridge } from './exchange/bridge.js';
-import { defaultLimits, resolveLimits, type StoreLimits } from './limits.js';
-import { uuidSource } from './replica/ids.js';
-import { Replica } from './replica/replica.js';
+import { defaultLimits, type StoreLimits } from './limits.js';
+import type { Replica } from './replica/replica.js';
 import type { Channel, Peer } from './replication/channel.js';
-import { Flushes, type FlushOptions } from './replication/flushes.js';
+import type { Flushes, FlushOptions } from './replication/flushes.js';
 import { largestFrame } from './replication/frames.js';
-import { Pushes } from './replication/pushes.js';
-import { type PeerAgreement, Replicator } from './replication/replicator.js';
-import { Persistence } from './storage/persistence.js';
-import type { WhenStored } from './storage/storage.js';
-import { Unstored } from './storage/unstored.js';
+import type { PeerAgreement, Replicator } from './replication/replicator.js';
+import type { Persistence } from './storage/persistence.js';
 import type { StoreOptions, StoreStats } from './store-types.js';
-import { AtMostOnce } from './take/at-most-once.js';
+import type { AtMostOnce } from './take/at-most-once.js';
 import type { HandOverOutcome } from './take/hand-over.js';
 
 export function createStore(options?: StoreOptions): Store {
@@ -66,67 +59,18 @@ export class Store {
   #closed: Promise<void> | undefined;
 
   constructor(options: StoreOptions = {}) {
-    const { clock = systemClock, random = systemRandom, storage } = options;
-    const {
-      onError = warn,
-      onStorageError = warn,
-      onWarning = warn,
-      onClockSkew = () => {},
-    } = options;
-    const { livePeers = () => Array.from(this.#replicator.peers(), ({ id }) => id) } = options;
-    this.limits = resolveLimits(options.limits);
-    const whenStored: WhenStored = (callback) =>
-      this.#persistence ? this.#persistence.whenStored(callback) : callback();
-
-    const { limits } = this;
-    const pushes = new Pushes(clock);
-    const unstored = storage && new Unstored();
-    const announcer = new Announcer(clock, limits, onError);
-    const replica = new Replica({ clock, random, limits, pushes, unstored, announcer, rulesOf });
-    const catalogue = new Catalogue({ clock, replica, announcer, onError, onWarning });
-    this.#replica = replica;
-    this.#catalogue = catalogue;
-    this.#replicator = new Replicator({
-      replica,
-      pushes,
-      clock,
-      limits,
-      whenStored,
-      onClockSkew,
-      connected: (peer) => this.#atMostOnce.ownership.announceTo(peer),
-      received: (peer, frame) => this.#atMostOnce.received(peer, frame),
-      confirmed: ({ id, confirmedUpTo }) => {
-        this.#flushes.confirmed(id, confirmedUpTo);
-        this.#atMostOnce.handOver.peersChanged();
-      },
-      closed: (peer) => {
-        this.#atMostOnce.peerClosed(peer);
-        this.#flushes.channelClosed(peer.id);
-        this.livePeersChanged();
-      },
-    });
-    const askPeers = () => this.#replicator.askPeers();
-    this.#flushes = new Flushes({ clock, limits, whenStored, livePeers, askPeers });
-    const ttlOf = (id: string) => catalogue.ttlOf(id);
-    this.#atMostOnce = new AtMostOnce(clock, limits, replica, this.#replicator, pushes, ttlOf);
-    const { takes, ownership } = this.#atMostOnce;
-    const increments = new Increments(replica, clock);
-    this.#deferred = new DeferredWrites(replica, increments);
-    const uuid = uuidSource(random);
-    this.#context = { replica, clock, limits, announcer, increments, takes, uuid };
-    this.bridge = new Bridge(this.#context, catalogue);
-    this.backup = new Backup(this.#context, catalogue);
-    this.#persistence =
-      unstored &&
-      new Persistence({
-        storage,
-        clock,
-        replica,
-        unstored,
-        notes: this.#notes,
-        onClaim: (replicas) => ownership.adopt(replicas),
-        onError: onStorageError,
-      });
+    const parts = assemble(options, this.#notes);
+    this.#replica = parts.context.replica;
+    this.#replicator = parts.replicator;
+    this.#persistence = parts.persistence;
+    this.#flushes = parts.flushes;
+    this.#atMostOnce = parts.atMostOnce;
+    this.#catalogue = parts.catalogue;
+    this.#context = parts.context;
+    this.#deferred = new DeferredWrites(this.#replica, this.#context.increments);
+    this.limits = this.#context.limits;
+    this.bridge = new Bridge(this.#context, this.#catalogue);
+    this.backup = new Backup(this.#context, this.#catalogue);
     this.loaded = this.#persistence?.loaded ?? Promise.resolve();
   }
 
@@ -362,8 +306,4 @@ export class Store {
       this.#atMostOnce.ownership.release().filter((id) => this.#replica.holdsRecordsOf(id)),
     );
   }
-}
-
-function warn(error: unknown): void {
-  process.emitWarning(isError(error) ? error : String(error));
 }

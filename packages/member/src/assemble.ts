@@ -1,0 +1,70 @@
+import { AtomicTier } from '@uncorded/atomic';
+import { createLinkContext } from '@uncorded/links';
+import { createStore } from '@uncorded/store';
+import { randomId } from '@uncorded/swim';
+import { hostOf } from '@uncorded/transport';
+import type { MemberContext } from './context.js';
+import { conditionsOf } from './health/conditions.js';
+import { HealthChannel } from './health/health-channel.js';
+import { type LoggedStorage, loggedStorage } from './lifecycle/storage-log.js';
+import { defaultLimits, splitLimits } from './limits.js';
+import type { MemberOptions } from './member-options.js';
+import { Topics } from './topics/topics.js';
+
+/** What the parts ask of the member, which knows it only once it listens. */
+interface Owner {
+  livePeers(): Iterable<string> | undefined;
+  address(): string | undefined;
+  onError(error: unknown): void;
+}
+
+/** Makes the parts of a member that need no network. */
+export function assemble(
+  options: MemberOptions,
+  { livePeers, address, onError }: Owner,
+): { context: MemberContext; storage: LoggedStorage | undefined } {
+  const { clock, random, log, cluster, admission } = options;
+  const { store: storeLimits, link: limits, topics: topicLimits } = splitLimits(options.limits);
+  const linkContext = createLinkContext({ clock, cluster, log, limits, admission });
+  const { throttled } = linkContext;
+  const storage = options.storage && loggedStorage(options.storage, throttled);
+  const store = createStore({
+    clock,
+    random,
+    limits: storeLimits,
+    ...storage?.storeOptions,
+    livePeers,
+    onError,
+    onWarning: ({ code, message }) =>
+      throttled.warn(message, { code, reason: message }, 'ignored the options of a collection'),
+    onClockSkew: (member, skewMs) =>
+      throttled.warn(member, { member, skewMs }, "a peer's clock differs from this member's"),
+  });
+  const id = randomId(random);
+  const maxBytes = options.limits?.maxAtomicBytes ?? defaultLimits.maxAtomicBytes;
+  const atomic =
+    options.atomic &&
+    new AtomicTier({ ...options.atomic, maxBytes, clock, random, store, log, throttled });
+  const originals = options.followOriginals?.(store);
+  const context: MemberContext = {
+    ...linkContext,
+    id,
+    random,
+    store,
+    topics: new Topics({
+      id,
+      clock,
+      store,
+      limits: topicLimits,
+      onError: (err) => throttled.error('', { err }, 'a subscriber threw'),
+    }),
+    health: new HealthChannel(clock, () => conditionsOf(store, atomic)),
+    atomic,
+    hasStorage: storage !== undefined,
+    waitsForSeeds: options.waitsForSeeds ?? false,
+    ports: options.ports ?? [],
+    isOwnHost: (host) => host === hostOf(address() ?? '') || !!options.isOwnHost?.(host),
+    originals,
+  };
+  return { context, storage };
+}

@@ -1,0 +1,78 @@
+import { isError } from '@uncorded/error';
+import { systemClock, systemRandom } from '@uncorded/transport';
+import { Announcer } from './changes/announcer.js';
+import { Catalogue } from './collections/catalogue.js';
+import type { CollectionContext } from './collections/context.js';
+import { Increments } from './collections/increments.js';
+import { rulesOf } from './collections/kinds.js';
+import { resolveLimits } from './limits.js';
+import { uuidSource } from './replica/ids.js';
+import { Replica } from './replica/replica.js';
+import { Flushes } from './replication/flushes.js';
+import { Pushes } from './replication/pushes.js';
+import { Replicator } from './replication/replicator.js';
+import { Persistence } from './storage/persistence.js';
+import type { WhenStored } from './storage/storage.js';
+import { Unstored } from './storage/unstored.js';
+import type { StoreOptions } from './store-types.js';
+import { AtMostOnce } from './take/at-most-once.js';
+
+/** Makes the parts of a store, and connects them. The storage reads and fills `notes`. */
+export function assemble(options: StoreOptions, notes: Map<string, string>) {
+  const { clock = systemClock, random = systemRandom, storage } = options;
+  const { onError = warn, onStorageError = warn, onWarning = warn } = options;
+  const { onClockSkew = () => {} } = options;
+  const { livePeers = () => Array.from(replicator.peers(), ({ id }) => id) } = options;
+  const limits = resolveLimits(options.limits);
+  const whenStored: WhenStored = (callback) =>
+    persistence ? persistence.whenStored(callback) : callback();
+
+  const pushes = new Pushes(clock);
+  const unstored = storage && new Unstored();
+  const announcer = new Announcer(clock, limits, onError);
+  const replica = new Replica({ clock, random, limits, pushes, unstored, announcer, rulesOf });
+  const catalogue = new Catalogue({ clock, replica, announcer, onError, onWarning });
+  const replicator: Replicator = new Replicator({
+    replica,
+    pushes,
+    clock,
+    limits,
+    whenStored,
+    onClockSkew,
+    connected: (peer) => ownership.announceTo(peer),
+    received: (peer, frame) => atMostOnce.received(peer, frame),
+    confirmed: ({ id, confirmedUpTo }) => {
+      flushes.confirmed(id, confirmedUpTo);
+      atMostOnce.handOver.peersChanged();
+    },
+    closed: (peer) => {
+      atMostOnce.peerClosed(peer);
+      flushes.channelClosed(peer.id);
+      flushes.livePeersChanged();
+    },
+  });
+  const askPeers = () => replicator.askPeers();
+  const flushes = new Flushes({ clock, limits, whenStored, livePeers, askPeers });
+  const ttlOf = (id: string) => catalogue.ttlOf(id);
+  const atMostOnce = new AtMostOnce(clock, limits, replica, replicator, pushes, ttlOf);
+  const { takes, ownership } = atMostOnce;
+  const increments = new Increments(replica, clock);
+  const uuid = uuidSource(random);
+  const context: CollectionContext = { replica, clock, limits, announcer, increments, takes, uuid };
+  const persistence: Persistence | undefined =
+    unstored &&
+    new Persistence({
+      storage,
+      clock,
+      replica,
+      unstored,
+      notes,
+      onClaim: (replicas) => ownership.adopt(replicas),
+      onError: onStorageError,
+    });
+  return { context, catalogue, replicator, flushes, atMostOnce, persistence };
+}
+
+function warn(error: unknown): void {
+  process.emitWarning(isError(error) ? error : String(error));
+}
