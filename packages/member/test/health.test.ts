@@ -100,6 +100,27 @@ describe('a death', () => {
     expect([a, b, d].map(found)).toEqual([[], [], []]);
   });
 
+  test('ends if the replacement came even before the suspicion', async () => {
+    const { network, members, add } = await clusterOf(3);
+    const [a, b, c] = members;
+    network.crash(c.host);
+    await network.run(100);
+    const d = add();
+    await network.run(30_000);
+    expect([a, b, d].map(found)).toEqual([[], [], []]);
+  });
+
+  test('reaches a member that started between the suspicion and the verdict', async () => {
+    const { network, members, add } = await clusterOf(4);
+    const [a, b, c, d] = members;
+    network.partition([d.host], [a.host, b.host, c.host]);
+    await network.until(allFind([a, b, c], 'MEMBER_DOWN d'), TURN_MS);
+    for (const { host } of [c, d]) network.crash(host);
+    const restarted = add({ address: c.host.address });
+    await network.run(30_000);
+    expect([a, b, restarted].map(found)).toEqual(Array(3).fill(['MEMBER_DOWN d']));
+  });
+
   test('outlasts a deploy of all the survivors, and keeps its age', async () => {
     const { network, members, add, formed } = await clusterOf(3);
     let [a, b, c] = members;

@@ -15,6 +15,13 @@ export interface Death {
   agoMs: number;
 }
 
+/** What to tell the peers. */
+interface DeathEvents {
+  /** This member saw it die. A peer that joined after the suspicion began has not. */
+  died(death: Death): void;
+  settled(id: string): void;
+}
+
 /**
  * The members that died in the last hour, and whose place nobody has taken.
  *
@@ -24,17 +31,17 @@ export interface Death {
  */
 export class Deaths {
   readonly #clock: Clock;
-  readonly #onSettled: (id: string) => void;
+  readonly #events: DeathEvents;
   readonly #live = new Map<string, MemberInfo>();
-  /** Counted at the suspicion, since a replacement may come before the verdict. */
-  readonly #placesAtSuspicion = new Map<string, number>();
+  /** Counted at the first sign, a closed link or a suspicion, since a replacement may come before the next. */
+  readonly #placesAtSilence = new Map<string, number>();
   readonly #open = new Map<string, Omit<Death, 'agoMs'> & { atMs: number }>();
   /** Those that left or were replaced. A peer that was cut off meanwhile takes them for dead. */
   readonly #settled = new Set<string>();
 
-  constructor(clock: Clock, onSettled: (id: string) => void) {
+  constructor(clock: Clock, events: DeathEvents) {
     this.#clock = clock;
-    this.#onSettled = onSettled;
+    this.#events = events;
   }
 
   list(): Death[] {
@@ -54,22 +61,33 @@ export class Deaths {
   follow(member: MemberInfo): void {
     const { id, name, address, status } = member;
     this.#expire();
-    const placesBefore = this.#placesAtSuspicion.get(id);
+    const placesBefore = this.#placesAtSilence.get(id);
     const places = () => placesBefore ?? this.#countPlaces();
-    if (status === 'suspect') this.#placesAtSuspicion.set(id, places());
-    else this.#placesAtSuspicion.delete(id);
+    if (status === 'suspect') this.#placesAtSilence.set(id, places());
+    else this.#placesAtSilence.delete(id);
+    let death: Death | undefined;
     if (isLive(member)) {
       this.#live.set(id, member);
       this.#open.delete(id);
       this.#settled.delete(id);
     } else {
       if (status === 'dead' && this.#live.has(id)) {
-        this.#add({ id, name, address, places: places(), agoMs: 0 });
+        death = { id, name, address, places: places(), agoMs: 0 };
+        this.#add(death);
       }
       this.#live.delete(id);
       if (status === 'left') this.settle(id);
     }
     this.#settleReplaced();
+    if (death && this.#open.has(id)) this.#events.died(death);
+  }
+
+  linkOpened(id: string): void {
+    if (this.#live.get(id)?.status === 'alive') this.#placesAtSilence.delete(id);
+  }
+
+  linkClosed(id: string): void {
+    if (this.#live.get(id)?.status === 'alive') this.#placesAtSilence.set(id, this.#countPlaces());
   }
 
   /** Takes a peer's list. What this member knows at first hand stands. */
@@ -87,13 +105,13 @@ export class Deaths {
     if (this.#live.get(id)?.status === 'alive') return;
     this.#settled.add(id);
     if (this.#settled.size > MAX_SETTLED) this.#settled.delete(this.#settled.keys().next().value!);
-    if (this.#open.delete(id)) this.#onSettled(id);
+    if (this.#open.delete(id)) this.#events.settled(id);
   }
 
   /** After a leave, when it has no cluster. */
   forgetOthers(ownId: string): void {
     for (const id of this.#live.keys()) if (id !== ownId) this.#live.delete(id);
-    this.#placesAtSuspicion.clear();
+    this.#placesAtSilence.clear();
     this.#open.clear();
   }
 

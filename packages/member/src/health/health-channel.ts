@@ -21,8 +21,9 @@ export class HealthChannel implements Channel {
   constructor(clock: Clock, ownConditions: () => Condition[]) {
     this.#clock = clock;
     this.#ownConditions = ownConditions;
-    this.deaths = new Deaths(clock, (id) => {
-      for (const { sender } of this.#peers.values()) send(sender, { settled: [id] });
+    this.deaths = new Deaths(clock, {
+      died: (death) => this.#tellAll({ deaths: [death] }),
+      settled: (id) => this.#tellAll({ settled: [id] }),
     });
   }
 
@@ -34,6 +35,7 @@ export class HealthChannel implements Channel {
   open(sender: Sender): Receiver {
     const peer = { sender, told: '', conditions: [] as Condition[] };
     this.#peers.set(sender.peer.id, peer);
+    this.deaths.linkOpened(sender.peer.id);
     const deaths = this.deaths.list();
     if (deaths.length > 0) send(sender, { deaths });
     this.#tellConditions();
@@ -48,9 +50,14 @@ export class HealthChannel implements Channel {
       },
       close: () => {
         this.#peers.delete(sender.peer.id);
+        this.deaths.linkClosed(sender.peer.id);
         if (this.#peers.size === 0) this.#timer?.cancel();
       },
     };
+  }
+
+  #tellAll(frame: Frame): void {
+    for (const { sender } of this.#peers.values()) send(sender, frame);
   }
 
   #tellConditions(): void {
