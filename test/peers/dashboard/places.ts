@@ -88,6 +88,18 @@ export function placeTests(openTab) {
     expect(faults).toEqual([]);
   });
 
+  test('a search that is still being typed ends with its collection', async () => {
+    const { origin } = await startWithUsers();
+    const { page, faults } = await openTab(at(origin, { kind: 'map', name: 'users' }));
+    await keysOf(page).toEqual(users(100));
+    // The page's own timer is due before this one.
+    await page.evaluate(`
+      document.getElementById('prefix').dispatchEvent(new Event('input'));
+      document.getElementById('keys-back').click();
+      new Promise((resolve) => setTimeout(resolve, 250));`);
+    expect([new URL(page.url()).hash, faults]).toEqual(['', []]);
+  });
+
   test('on a phone, what a tap opens is on the screen', async () => {
     const { db, origin } = await startWithUsers();
     for (let n = 0; n < 40; n++) db.createMap(`other-${n}`).set('a', 1);

@@ -45,6 +45,7 @@ export class KeysPane {
   open(place: Place | undefined): void {
     const isOther = collectionOf(place) !== collectionOf(this.#place);
     const hasTurned = pageOf(place) !== pageOf(this.#place);
+    if (isOther || hasTurned) clearTimeout(this.#typing);
     this.#place = place;
     this.#list.select(place?.key);
     this.#prefix.hidden = !place;
@@ -53,7 +54,6 @@ export class KeysPane {
       setText(byId('keys-title'), 'Keys');
       this.#show({ items: [] }, 'Choose a collection to see its keys.');
     } else if (isOther || hasTurned) {
-      clearTimeout(this.#typing);
       if (this.#prefix.value !== place.prefix) this.#prefix.value = place.prefix;
       setText(byId('keys-title'), `${kinds[place.kind].listTitle} in ${formatName(place.name)}`);
       // The pager stays as it is, since it may hold the focus.
