@@ -98,3 +98,17 @@ test('the lists heal after a split in which each side gained more than a short l
   await network.run(30_000);
   expect(views()).toEqual(Array(24).fill([24, 23]));
 });
+
+test('a process that is found at the address of a crashed member knows all once it is ready', async () => {
+  const { network, members, start } = await simulate({ size: 12 });
+  const { host } = members[5];
+  network.crash(host);
+  await network.run(200);
+  const heir = start({ address: host.address, seeds: ['127.9.9.9:8199'], waitForSeeds: true });
+  let confirmed;
+  void heir.ready.then(async () => {
+    confirmed = await heir.flush({ peers: 'all', timeout: 10_000 });
+  });
+  await network.until(() => confirmed !== undefined);
+  expect(confirmed).toBe(members.length - 1);
+});

@@ -3,13 +3,13 @@ import type { Swim } from '@uncorded/swim';
 
 /**
  * SWIM's list rides in a first hello, so one link tells a newcomer of every member. In every hello it
- * would cost a cluster the cube of its size. A member that is not ready sends it all the same: its
- * peer may have to wait for each member on it.
+ * would cost a cluster the cube of its size, so a known member gets it only if it `needsAll`.
  */
-export function membershipOf(swim: Swim, isReady: () => boolean): Membership {
+export function membershipOf(swim: Swim, needsAll: (id: string) => boolean): Membership {
   return {
     id: swim.self.id,
-    exportMembers: (acquaintance) => swim.exportMembers(isReady() ? { onlyFor: acquaintance } : {}),
+    exportMembers: (id) =>
+      swim.exportMembers(id === undefined || needsAll(id) ? {} : { onlyFor: id }),
     importMembers(members, senderId) {
       const refusedBefore = swim.stats().membersRefused;
       swim.importMembers(members);

@@ -53,7 +53,9 @@ export class Peering {
       () => options.discovered?.hasAnswered ?? true,
       () => this.#seeds.awaited(),
     );
-    const membership = membershipOf(swim, () => !this.#readiness);
+    // The peer of a member that is not ready may have to wait for each member on its list.
+    // And whoever answers at a vacated address is a new process, which may know nobody.
+    const membership = membershipOf(swim, (id) => !!this.#readiness || this.#mesh.hasVacated(id));
     this.links = new Links(context, endpoint, membership, {
       opened: (id) => {
         this.#mesh.linkOpened(id);
