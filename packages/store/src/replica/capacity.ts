@@ -16,7 +16,7 @@ const bytesOfRecord = (record: StoredRecord) =>
 export class Capacity {
   /** Hidden records are left out: nobody can remove them to make room. */
   usedBytes = 0;
-  /** The room that the last refused write needed. */
+  /** The room that the last refused write needed, until there is that much. */
   #wantedBytes = RECORD_OVERHEAD_BYTES;
   readonly #limits: StoreLimits;
   readonly #core: DotCore<string>;
@@ -35,6 +35,7 @@ export class Capacity {
 
   count(record: StoredRecord, change: number): void {
     this.usedBytes += change * bytesOfRecord(record);
+    if (change < 0 && !this.isFull) this.#wantedBytes = RECORD_OVERHEAD_BYTES;
   }
 
   /** `promisedBytes` are those of writes that have passed this check, and are not made yet. */
