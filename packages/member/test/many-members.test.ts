@@ -112,3 +112,15 @@ test('a process that is found at the address of a crashed member knows all once 
   await network.until(() => confirmed !== undefined);
   expect(confirmed).toBe(members.length - 1);
 });
+
+test('voters that join through different members without `voters` found one group, even in a crowd', async () => {
+  const { network, members, start } = await simulate({ size: 2, seed: 3 });
+  await network.run(3000);
+  const voters = members.map(({ address }) => start({ seeds: [address], atomic: { voters: 1 } }));
+  await network.run(1);
+  for (const { address } of members) {
+    for (let count = 0; count < 10; count++) start({ seeds: [address] });
+  }
+  await network.run(800);
+  expect(voters.flatMap(({ log }) => log.said('founded the atomic tier'))).toHaveLength(1);
+});

@@ -1,3 +1,4 @@
+import { FEATURE as ATOMIC } from '@uncorded/atomic';
 import { codeOf, messageOf, UncordedError } from '@uncorded/error';
 import { type Channel, Links } from '@uncorded/links';
 import type { Swim, Member as SwimMember } from '@uncorded/swim';
@@ -43,6 +44,8 @@ export class Peering {
   /** The members whose hosts are admitted because they live. */
   readonly #admitted = new Set<string>();
   #isActive = false;
+  /** It has no `voters` itself, and has met a member that has. */
+  #isAmongVoters = false;
 
   constructor(context: MemberContext, options: PeeringOptions) {
     const { swim, endpoint } = options;
@@ -53,11 +56,19 @@ export class Peering {
       () => options.discovered?.hasAnswered ?? true,
       () => this.#seeds.awaited(),
     );
-    // The peer of a member that is not ready may have to wait for each member on its list.
-    // And whoever answers at a vacated address is a new process, which may know nobody.
-    const membership = membershipOf(swim, (id) => !!this.#readiness || this.#mesh.hasVacated(id));
+    const membership = membershipOf(
+      swim,
+      (id) =>
+        // The peer of a member that is not ready may have to wait for each member on its list.
+        !!this.#readiness ||
+        // Whoever answers at a vacated address is a new process, which may know nobody.
+        this.#mesh.hasVacated(id) ||
+        // It has no say in a founding, so only its list keeps two founders from missing each other.
+        this.#isAmongVoters,
+    );
     this.links = new Links(context, endpoint, membership, {
       opened: (id) => {
+        this.#isAmongVoters ||= !context.atomic && !!this.links.peer(id)?.features.has(ATOMIC);
         this.#mesh.linkOpened(id);
         this.#readiness?.peerTried(id, false);
       },
