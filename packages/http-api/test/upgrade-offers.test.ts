@@ -34,11 +34,13 @@ const starts = [
 ];
 const rests = ['', 'not a chunk\r\n', chunksOf('x'.repeat(300_000)).repeat(2)];
 
+// Where Node itself declines an offer, it overlooks a body that is cut short, and only the time-out ends it.
+const limits = { requestTimeoutMs: 1000 };
+
 test.each([
   ['no API', {}],
-  ['a secret', { api: true, secret }],
-  // There Node overlooks that such a request was cut short, so only the time-out ends it.
-  ['apiBind', { apiBind: '127.0.0.1:0', limits: { requestTimeoutMs: 1000 } }],
+  ['a secret', { api: true, secret, limits }],
+  ['apiBind', { apiBind: '127.0.0.1:0', limits }],
 ])('no broken upgrade ends a process with %s', { timeout: 60_000 }, async (_, options) => {
   const host = await startHost(options);
   for (const port of new Set([host.port, host.peeringPort])) {
