@@ -1,30 +1,24 @@
-import { availableParallelism } from 'node:os';
-import { fileURLToPath } from 'node:url';
 import { configDefaults, defineConfig } from 'vitest/config';
+import { project } from './vitest.base.js';
 
-const path = (relative: string) => fileURLToPath(new URL(relative, import.meta.url));
+const all = ['test/**/*.test.ts', '{packages,apps,examples}/*/test/**/*.test.ts'];
+/** These need other programs, root or a registry, and have configurations of their own. */
+const exclude = [...configDefaults.exclude, '**/test/peers/**', 'test/install/**'];
+const simulated = 'packages/{atomic,crdt,health,member,raft,store,swim}/test/**/*.test.ts';
 
 export default defineConfig({
-  resolve: {
-    // Tests import the sources, so a failure points at a line that can be edited.
-    alias: [
-      { find: '@uncorded/node/testing', replacement: path('apps/node/src/testing.ts') },
-      { find: '@uncorded/node', replacement: path('apps/node/src/index.ts') },
-      {
-        find: /^@uncorded\/([\w-]+)(\/[\w.-]+)?$/,
-        replacement: path('packages/$1/src$2/index.ts'),
-      },
-    ],
-  },
   test: {
-    include: ['test/**/*.test.ts', '{packages,apps,examples}/*/test/**/*.test.ts'],
-    // These need other programs, root or a registry, and have configurations of their own.
-    exclude: [...configDefaults.exclude, '**/test/peers/**', 'test/install/**'],
-    // Many tests wait for a process or a socket, so one more than the cores keeps them all at work.
-    maxWorkers: availableParallelism() + 1,
-    // Tests wait on conditions, so these only bound a failure, even on a busy machine.
-    testTimeout: 60_000,
-    hookTimeout: 60_000,
-    expect: { requireAssertions: true, poll: { timeout: 30_000, interval: 20 } },
+    projects: [
+      // These leave nothing behind, so their files share workers, whose code is then loaded and warm.
+      project({
+        name: 'simulated',
+        include: [simulated],
+        exclude,
+        isolate: false,
+        restoreMocks: true,
+        unstubGlobals: true,
+      }),
+      project({ name: 'real', include: all, exclude: [...exclude, simulated] }),
+    ],
   },
 });

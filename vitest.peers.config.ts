@@ -1,5 +1,5 @@
 import { configDefaults, defineConfig } from 'vitest/config';
-import base from './vitest.config.js';
+import { project } from './vitest.base.js';
 
 const all = ['test/peers/**/*.test.ts', '{packages,apps,examples}/*/test/peers/**/*.test.ts'];
 /** These mostly wait, each in namespaces or on ports of its own. */
@@ -8,8 +8,6 @@ const waiting = [
   '{packages/swim,apps/bench}/test/peers/*.test.ts',
 ];
 const release = 'test/peers/release/*.test.ts';
-
-const project = (test: object) => ({ ...base, test: { ...base.test, ...test } });
 
 /** The tests that need other programs, or root. */
 export default defineConfig({
@@ -20,7 +18,6 @@ export default defineConfig({
       project({
         name: 'waiting',
         include: waiting,
-        exclude: configDefaults.exclude,
         maxWorkers: 2,
         sequence: { groupOrder: 1 },
       }),
@@ -35,7 +32,6 @@ export default defineConfig({
       project({
         name: 'release',
         include: [release],
-        exclude: configDefaults.exclude,
         maxWorkers: 2,
         sequence: { groupOrder: 3 },
       }),
