@@ -1,7 +1,7 @@
 import { createCluster } from '@uncorded/node/testing';
 import { StoreError } from '@uncorded/store';
 import { expect, test, vi } from 'vitest';
-import { Coherence } from '../src/shared/coherence.js';
+import { Coherence } from '../src/common/coherence.js';
 
 const timeout = new StoreError('TIMEOUT', 'Nobody answered.');
 

@@ -1,8 +1,8 @@
 import type { MemberApi } from '@uncorded/member';
 import { rules } from '@uncorded/store';
-import { boundedKey } from '../shared/bounded-key.js';
-import { Coherence } from '../shared/coherence.js';
-import { requireVoters } from '../shared/voters.js';
+import { boundedKey } from '../common/bounded-key.js';
+import { Coherence } from '../common/coherence.js';
+import { requireVoters } from '../common/voters.js';
 import { isSession, Sessions } from './sessions.js';
 
 /** better-auth rewrites such a list whole, and two sign-ins at once lose an entry. So it is derived. */

@@ -1,6 +1,6 @@
 import type { MemberApi } from '@uncorded/member';
 import type { SessionMap } from '@uncorded/store';
-import type { Coherence } from '../shared/coherence.js';
+import type { Coherence } from '../common/coherence.js';
 
 const DAY_MS = 86_400_000;
 

@@ -1,8 +1,8 @@
 import { UncordedError } from '@uncorded/error';
 import type { MemberApi } from '@uncorded/member';
 import { rules } from '@uncorded/store';
-import { boundedKey } from '../shared/bounded-key.js';
-import { hasVoters } from '../shared/coherence.js';
+import { boundedKey } from '../common/bounded-key.js';
+import { hasVoters } from '../common/coherence.js';
 import { exactHits, type Hits, localHits } from './hits.js';
 
 export interface RateLimitStoreOptions {

@@ -2,7 +2,7 @@ import { EventEmitter } from 'node:events';
 import { setImmediate as endOfTurn } from 'node:timers/promises';
 import type { MemberApi } from '@uncorded/member';
 import { rules } from '@uncorded/store';
-import { Coherence } from '../shared/coherence.js';
+import { Coherence } from '../common/coherence.js';
 import { type Inflate, inflaterFrom } from './express-classes.js';
 import { keyOf, SessionTable } from './session-table.js';
 import {

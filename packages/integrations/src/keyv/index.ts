@@ -1,6 +1,6 @@
 import type { MemberApi } from '@uncorded/member';
 import { rules, type ValueMap } from '@uncorded/store';
-import { Coherence } from '../shared/coherence.js';
+import { Coherence } from '../common/coherence.js';
 
 export interface KeyvStoreOptions {
   /** Stores with the same name and namespace share their data. The default is `keyv`. */

@@ -1,6 +1,6 @@
 import type { MemberApi } from '@uncorded/member';
 import { rules } from '@uncorded/store';
-import { requireVoters } from '../shared/voters.js';
+import { requireVoters } from '../common/voters.js';
 import type { OidcModelAdapter } from './contract.js';
 import { ModelAdapter } from './model-adapter.js';
 import { ReplayAdapter } from './replay-adapter.js';

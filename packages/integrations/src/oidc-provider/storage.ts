@@ -1,6 +1,6 @@
 import type { MemberApi } from '@uncorded/member';
 import type { SessionMap, ValueMap } from '@uncorded/store';
-import { Coherence } from '../shared/coherence.js';
+import { Coherence } from '../common/coherence.js';
 import type { Payload } from './contract.js';
 
 const MINUTE_MS = 60_000;
