@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { scenes } from './scenes.js';
 import { simulateSeed } from './simulation.js';
 
-const DEFAULT_SEEDS = 120;
+const DEFAULT_SEEDS = 200;
 /** With fewer seeds in a half, a rare event may be absent by chance. */
 const MIN_SEEDS_FOR_COVERAGE = 100;
 const TIMEOUT_PER_SEED_MS = 2000;
