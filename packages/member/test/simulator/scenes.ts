@@ -108,6 +108,8 @@ export const scenes = {
     if (world.running.length < 3) world.start(world.addMachine());
     if (!(await converge(world))) return;
     const [deaf, remover, writer] = world.running;
+    // A flush waits for suspects too, and one that nobody else accuses outlasts its timeout.
+    await network.until(() => writer.livePeers().length === world.running.length - 1, 30_000);
     const key = drawKey(world, 'churned');
     setClock(world, deaf.machine, 3_600_000);
     operations.put(world, deaf, key);
