@@ -1,5 +1,6 @@
 import { generateKeyPairSync, sign } from 'node:crypto';
 import { once } from 'node:events';
+import { connect as connectPlainly, createServer as createPlainServer } from 'node:net';
 import { connect, createServer } from 'node:tls';
 import { systemClock } from '@uncorded/transport';
 import { httpLinks } from '@uncorded/transport-http';
@@ -49,11 +50,34 @@ function selfSigned() {
   };
 }
 
+/** The types of the extensions in the ServerHello that follows an upgrade's answer (RFC 8446, 4.1.3). */
+function extensionsOfServerHello(answer) {
+  const record = answer.subarray(answer.indexOf('\r\n\r\n') + 4);
+  const sessionIdAt = 43;
+  const types = [];
+  let at = sessionIdAt + 1 + record[sessionIdAt] + 5;
+  for (; at < 5 + record.readUInt16BE(3); at += 4 + record.readUInt16BE(at + 2)) {
+    types.push(record.readUInt16BE(at));
+  }
+  return types;
+}
+
+// Read from the wire, since Node 22 and 24 report no ephemeral key where it is a hybrid with ML-KEM.
 test('a link is TLS 1.3 with an ephemeral key', async () => {
-  const link = await (await station()).dial(await station());
+  const port = Number((await station()).address.split(':')[1]);
+  const answer = [];
+  const tap = createPlainServer((caller) => {
+    const callee = connectPlainly(port, '127.0.0.1').on('data', (chunk) => answer.push(chunk));
+    for (const socket of [caller, callee]) socket.on('error', () => {});
+    caller.pipe(callee).pipe(caller);
+  });
+  onTestFinished(() => void tap.close());
+  await once(tap.listen(0, '127.0.0.1'), 'listening');
+  const link = await (await station()).dial({ address: `127.0.0.1:${tap.address().port}` });
   expect(link.getProtocol()).toBe('TLSv1.3');
-  // Node 26 agrees on a hybrid of ECDH and ML-KEM, whose type it gives as a TLS group.
-  expect(link.getEphemeralKeyInfo().type).toBeOneOf(['ECDH', 'TLSGroup']);
+  const [preSharedKey, supportedVersions, keyShare] = [41, 43, 51];
+  const types = extensionsOfServerHello(Buffer.concat(answer));
+  expect(types.sort()).toEqual([preSharedKey, supportedVersions, keyShare]);
 });
 
 test('either end takes a megabyte in one turn, and then asks the sender to wait', async () => {
