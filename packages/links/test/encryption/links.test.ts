@@ -1,6 +1,5 @@
 import { generateKeyPairSync, sign } from 'node:crypto';
 import { once } from 'node:events';
-import { connect as connectPlainly, createServer as createPlainServer } from 'node:net';
 import { connect, createServer } from 'node:tls';
 import { systemClock } from '@uncorded/transport';
 import { httpLinks } from '@uncorded/transport-http';
@@ -8,9 +7,10 @@ import { expect, onTestFinished, test, vi } from 'vitest';
 import { Keys } from '../../src/encryption/keys.js';
 import { LinkKey } from '../../src/encryption/link-key.js';
 import { Link } from '../../src/wire/link.js';
+import { recordingRelay } from './relay.js';
 import { NEW, OLD, secured, WRONG } from './wrappers.js';
 
-const loopback = () => httpLinks({ host: '127.0.0.1', port: 0 });
+const loopback = (port = 0) => httpLinks({ host: '127.0.0.1', port });
 const never = () => new AbortController().signal;
 
 async function listen(transport, accept = () => {}) {
@@ -24,8 +24,8 @@ async function listen(transport, accept = () => {}) {
   return { address: endpoint.address, accepted, dial };
 }
 
-async function station(options = {}) {
-  const { link, log, stats } = secured({ link: loopback() }, options);
+async function station(options = {}, port = 0) {
+  const { link, log, stats } = secured({ link: loopback(port) }, options);
   return { ...(await listen(link)), log, stats };
 }
 
@@ -64,16 +64,11 @@ function extensionsOfServerHello(answer) {
 
 // Read from the wire, since Node 22 and 24 report no ephemeral key where it is a hybrid with ML-KEM.
 test('a link is TLS 1.3 with an ephemeral key', async () => {
-  const port = Number((await station()).address.split(':')[1]);
-  const answer = [];
-  const tap = createPlainServer((caller) => {
-    const callee = connectPlainly(port, '127.0.0.1').on('data', (chunk) => answer.push(chunk));
-    for (const socket of [caller, callee]) socket.on('error', () => {});
-    caller.pipe(callee).pipe(caller);
-  });
-  onTestFinished(() => void tap.close());
-  await once(tap.listen(0, '127.0.0.1'), 'listening');
-  const link = await (await station()).dial({ address: `127.0.0.1:${tap.address().port}` });
+  const recording = { tcp: [], udp: [] };
+  const relay = await recordingRelay(recording);
+  await station({}, relay.port);
+  const link = await (await station()).dial(relay);
+  const [, answer] = recording.tcp;
   expect(link.getProtocol()).toBe('TLSv1.3');
   const [preSharedKey, supportedVersions, keyShare] = [41, 43, 51];
   const types = extensionsOfServerHello(Buffer.concat(answer));
