@@ -4,7 +4,7 @@ import { handleOf, lowestBit, offsetOf, PAGE_SIZE } from './handle.js';
 import { addHashes } from './hasher.js';
 import { type Handles, KeyIndex } from './key-index.js';
 import type { CoreObserver } from './observer.js';
-import { heldWithin, type Page } from './page.js';
+import type { Page } from './page.js';
 import { PageTable } from './page-table.js';
 import type { Ranges } from './ranges.js';
 import {
@@ -33,10 +33,10 @@ const CLOCK_GRAIN_MS = 1;
  * then dead, and never goes back. So `add` and `kill` commute, and repeating one does nothing.
  */
 export class DotCore<V> {
-  readonly #replicas = new Map<string, ReplicaDots<V>>();
+  readonly #replicas = new Map<string, ReplicaDots>();
   readonly #indexes = new Map<string, KeyIndex<V>>();
   readonly #pages: PageTable<V>;
-  readonly #expiring = new DueQueue<Page<V>>();
+  readonly #expiring = new DueQueue<Page>();
   readonly #observer: CoreObserver<V>;
   #recordCount = 0;
   #hash: number | undefined;
@@ -111,8 +111,8 @@ export class DotCore<V> {
   recordsWithin(replica: string, from: number, to: number): DotRecord<V>[] {
     const records: DotRecord<V>[] = [];
     for (const page of this.#replicas.get(replica)?.pagesWithin(from, to) ?? []) {
-      for (let bits = heldWithin(page, from, to); bits !== 0; bits &= bits - 1) {
-        records.push(page.read(lowestBit(bits)));
+      for (let bits = page.heldWithin(this.#pages.rows, from, to); bits !== 0; bits &= bits - 1) {
+        records.push(page.read(this.#pages.rows, lowestBit(bits)));
       }
     }
     return records;
@@ -202,7 +202,7 @@ export class DotCore<V> {
     let changed = dots.learn(from, to);
     if (changed) this.#hash = undefined;
     for (const page of dots.pagesWithin(from, to)) {
-      for (let bits = heldWithin(page, from, to); bits !== 0; bits &= bits - 1) {
+      for (let bits = page.heldWithin(this.#pages.rows, from, to); bits !== 0; bits &= bits - 1) {
         this.#drop(dots, page, lowestBit(bits));
         changed = true;
       }
@@ -225,7 +225,7 @@ export class DotCore<V> {
 
   /** What the core with that summary lacks, or the whole state. Later changes do not touch it. */
   snapshot(summary: Summary = { replicas: [], folded: [] }): Snapshot<V> {
-    return snapshotFor(summary, [...this.#replicas.values()], this.#pages.rows.snapshot());
+    return snapshotFor(summary, [...this.#replicas.values()], this.#pages.rows);
   }
 
   /** The monotonic time at which `sweep` next has work. */
@@ -242,7 +242,7 @@ export class DotCore<V> {
     const pages = this.#expiring.takeDue(at.monotonic + CLOCK_GRAIN_MS, maxPages);
     for (const page of pages) {
       const dots = this.#dotsOf(page.replica);
-      for (let bits = page.held; bits !== 0; bits &= bits - 1) {
+      for (let bits = this.#pages.rows.held(page.id); bits !== 0; bits &= bits - 1) {
         const offset = lowestBit(bits);
         const expiry = this.#pages.rows.expiry(handleOf(page.id, offset));
         if (expiry.deadline <= at.monotonic) this.#drop(dots, page, offset);
@@ -259,7 +259,7 @@ export class DotCore<V> {
   }
 
   #hold(
-    dots: ReplicaDots<V>,
+    dots: ReplicaDots,
     index: KeyIndex<V>,
     present: Handles,
     record: DotRecord<V>,
@@ -280,7 +280,7 @@ export class DotCore<V> {
     this.#report(index, record, before, index.shown(handles), 1, Number(page.isHidden(offset)));
   }
 
-  #drop(dots: ReplicaDots<V>, page: Page<V>, offset: number): void {
+  #drop(dots: ReplicaDots, page: Page, offset: number): void {
     const handle = handleOf(page.id, offset);
     const record = this.#pages.read(handle);
     const index = this.#indexOf(record.collection);
@@ -289,15 +289,17 @@ export class DotCore<V> {
     const hiddenChange = page.isHidden(offset) ? -1 : 0;
     const handles = index.remove(handle, present);
     if (index.isEmpty) this.#indexes.delete(index.collection);
-    this.#pages.remove(handle);
-    dots.removed(page, record.counter);
-    if (page.held === 0) this.#expiring.remove(page);
+    dots.removed(record.counter);
+    if (this.#pages.remove(handle)) {
+      dots.removePage(page);
+      this.#expiring.remove(page);
+    }
     this.#recordCount--;
     this.#hash = undefined;
     this.#report(index, record, before, index.shown(handles), -1, hiddenChange);
   }
 
-  #review(page: Page<V>, offset: number, expiry: Expiry, at: Moment): void {
+  #review(page: Page, offset: number, expiry: Expiry, at: Moment): void {
     if (page.isHidden(offset) === hasExpired(expiry, at)) {
       this.#schedule(page, offset, expiry, at);
       return;
@@ -310,7 +312,7 @@ export class DotCore<V> {
     this.#report(index, record, before, index.shown(handles), 0, page.isHidden(offset) ? 1 : -1);
   }
 
-  #schedule(page: Page<V>, offset: number, record: Expiry, at: Moment): void {
+  #schedule(page: Page, offset: number, record: Expiry, at: Moment): void {
     if (hasExpired(record, at)) {
       page.hidden |= 1 << offset;
       this.#expiring.dueBy(page, record.deadline);
@@ -340,7 +342,7 @@ export class DotCore<V> {
     for (const { replica, counter } of records) this.kill(replica, counter, counter + 1);
   }
 
-  #dotsOf(replica: string): ReplicaDots<V> {
+  #dotsOf(replica: string): ReplicaDots {
     let dots = this.#replicas.get(replica);
     if (!dots) {
       dots = new ReplicaDots(replica);

@@ -1,4 +1,6 @@
+import { integerColumn } from './column.js';
 import type { Handle } from './handle.js';
+import { IdTable } from './id-table.js';
 
 const RUN_LENGTH = 32;
 const HOLE = -1;
@@ -6,7 +8,6 @@ const HOLE = -1;
 /** Neighbours in the order. One that was unlinked keeps `previous`, for iterators that stand on it. */
 interface Run {
   readonly id: number;
-  readonly handles: Handle[];
   holes: number;
   previous: Run | undefined;
   next: Run | undefined;
@@ -14,49 +15,58 @@ interface Run {
 
 /** A list of handles, in which a position never changes. It grows and shrinks one short run at a time. */
 export class InsertionOrder {
-  readonly #head: Run = { id: -1, handles: [], holes: 0, previous: undefined, next: undefined };
+  /** By position. Each run has its stretch. */
+  readonly #handles = integerColumn();
+  readonly #head: Run = { id: -1, holes: 0, previous: undefined, next: undefined };
   #tail = this.#head;
   #tailLength = RUN_LENGTH;
-  readonly #runs: (Run | undefined)[] = [];
-  readonly #freeIds: number[] = [];
+  readonly #runs = new IdTable<Run>();
 
   /** Returns its position. */
   append(handle: Handle): number {
     if (this.#tailLength === RUN_LENGTH) {
-      const id = this.#freeIds.pop() ?? this.#runs.length;
-      const handles = new Array<Handle>(RUN_LENGTH).fill(HOLE);
-      const run = { id, handles, holes: 0, previous: this.#tail, next: undefined };
-      this.#tail = this.#tail.next = this.#runs[id] = run;
+      const previous = this.#tail;
+      this.#tail = previous.next = this.#runs.add((id) => ({
+        id,
+        holes: 0,
+        previous,
+        next: undefined,
+      }));
       this.#tailLength = 0;
     }
-    this.#tail.handles[this.#tailLength] = handle;
-    return this.#tail.id * RUN_LENGTH + this.#tailLength++;
+    const position = this.#tail.id * RUN_LENGTH + this.#tailLength++;
+    this.#handles.set(position, handle);
+    return position;
   }
 
   replace(position: number, handle: Handle): void {
-    this.#runAt(position).handles[position % RUN_LENGTH] = handle;
+    this.#handles.set(position, handle);
   }
 
   remove(position: number): void {
     this.replace(position, HOLE);
-    const run = this.#runAt(position);
+    const run = this.#runs.get((position / RUN_LENGTH) | 0);
     if (++run.holes < RUN_LENGTH) return;
     run.previous!.next = run.next;
     if (run.next) run.next.previous = run.previous;
     else this.#tail = run.previous!;
-    this.#runs[run.id] = undefined;
-    this.#freeIds.push(run.id);
+    this.#runs.delete(run.id);
   }
 
   /** As a `Map`'s iterator, it follows the changes that are made meanwhile. */
   *[Symbol.iterator](): Generator<Handle, void> {
     for (let run = this.#head.next; run; run = run.next) {
-      for (const handle of run.handles) if (handle !== HOLE) yield handle;
+      for (let offset = 0; offset < this.#lengthOf(run); offset++) {
+        const handle = this.#handles.get(run.id * RUN_LENGTH + offset);
+        if (handle !== HOLE) yield handle;
+      }
       while (run.holes === RUN_LENGTH) run = run.previous!;
     }
   }
 
-  #runAt(position: number): Run {
-    return this.#runs[(position / RUN_LENGTH) | 0]!;
+  /** The stretch of a run that was unlinked may be another's by now. */
+  #lengthOf(run: Run): number {
+    if (run.holes === RUN_LENGTH) return 0;
+    return run === this.#tail ? this.#tailLength : RUN_LENGTH;
   }
 }

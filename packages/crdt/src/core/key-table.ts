@@ -1,21 +1,18 @@
 import type { Handle } from './handle.js';
 import { InsertionOrder } from './insertion-order.js';
+import { hashOfKey, SEGMENT_COUNT, segmentOf } from './key-hash.js';
 
 const MIN_SLOTS = 8;
 const MAX_LOAD = 0.7;
 const MIN_LOAD = 0.15;
-/** Past this size a table is split by the top byte of each hash, so that no resize takes long. */
-const MAX_UNSPLIT_SIZE = 20_000;
-const SEGMENT_COUNT = 256;
+/** Past this size a table is split into segments, so that no resize takes long. */
+const MAX_UNSPLIT_SIZE = 10_000;
 
 /** The integers of a slot. Its position in the order counts from one, so zero marks it free. */
 const HASH = 0;
 const POSITION = 1;
 const HANDLE = 2;
 const STRIDE = 3;
-
-/** Secret and new in each process, so that nobody can choose keys that collide. */
-const SEED = (Math.random() * 2 ** 32) | 0;
 
 /** A hash table with linear probing. */
 class Segment {
@@ -137,7 +134,7 @@ export class KeyTable {
 }
 
 const segmentFor = (hash: number, segments: readonly Segment[]) =>
-  segments[(hash >>> 24) & (segments.length - 1)]!;
+  segments[segmentOf(hash) & (segments.length - 1)]!;
 
 function distribute(slots: Int32Array, segments: readonly Segment[]): void {
   for (let at = 0; at < slots.length; at += STRIDE) {
@@ -145,13 +142,4 @@ function distribute(slots: Int32Array, segments: readonly Segment[]): void {
     const position = slots[at + POSITION]!;
     if (position !== 0) segmentFor(hash, segments).add(hash, position, slots[at + HANDLE]!);
   }
-}
-
-export function hashOfKey(key: string): number {
-  let hash = SEED;
-  for (let index = 0; index < key.length; index++) {
-    hash = Math.imul(hash ^ key.charCodeAt(index), 0x9e3779b1);
-    hash ^= hash >>> 15;
-  }
-  return Math.imul(hash ^ key.length, 0x85ebca6b) ^ (hash >>> 13);
 }

@@ -1,4 +1,5 @@
 import { type Handle, handleOf, offsetOf, pageIdOf } from './handle.js';
+import { IdTable } from './id-table.js';
 import { Page } from './page.js';
 import type { DotRecord } from './record.js';
 import { type Latin1, Rows } from './rows.js';
@@ -6,8 +7,7 @@ import { type Latin1, Rows } from './rows.js';
 /** Numbers the pages, so that a handle can name one. */
 export class PageTable<V> {
   rows: Rows<V>;
-  #pages: (Page<V> | undefined)[] = [];
-  #freeIds: number[] = [];
+  #pages = new IdTable<Page>();
   /** An overwrite looks at two records several times each, so the last two are kept. */
   #latest: { handle: Handle; record: DotRecord<V> } | undefined;
   #previous: { handle: Handle; record: DotRecord<V> } | undefined;
@@ -18,47 +18,44 @@ export class PageTable<V> {
     this.rows = new Rows(latin1);
   }
 
-  open(replica: string, firstCounter: number): Page<V> {
-    const id = this.#freeIds.pop() ?? this.#pages.length;
-    const page = new Page(this.rows, id, replica, firstCounter);
-    this.rows.reset(id);
-    this.#pages[id] = page;
+  open(replica: string, firstCounter: number): Page {
+    const page = this.#pages.add((id) => new Page(id, replica, firstCounter));
+    this.rows.reset(page.id);
     return page;
   }
 
   /** `collection` equals the record's. It is passed so that equal strings are shared. */
-  insert(page: Page<V>, collection: string, record: DotRecord<V>): Handle {
-    const offset = offsetOf(record.counter);
-    const handle = handleOf(page.id, offset);
+  insert(page: Page, collection: string, record: DotRecord<V>): Handle {
+    const handle = handleOf(page.id, offsetOf(record.counter));
     this.rows.add(handle, collection, record);
-    page.held |= 1 << offset;
     this.#keep(handle, record);
     return handle;
   }
 
-  /** A page that this leaves empty is given up. */
-  remove(handle: Handle): void {
+  /** A page that this leaves empty is given up. Returns whether it was. */
+  remove(handle: Handle): boolean {
     const page = this.#pageOf(handle);
-    page.held &= ~(1 << offsetOf(handle));
     page.hidden &= ~(1 << offsetOf(handle));
     this.rows.remove(handle);
     if (this.#latest?.handle === handle) this.#latest = undefined;
     if (this.#previous?.handle === handle) this.#previous = undefined;
-    if (page.held === 0) this.#release(page);
+    if (this.rows.held(page.id) !== 0) return false;
+    this.#release(page);
+    return true;
   }
 
   read(handle: Handle): DotRecord<V> {
     if (this.#latest?.handle === handle) return this.#latest.record;
     if (this.#previous?.handle === handle) return this.#previous.record;
-    return this.#keep(handle, this.#pageOf(handle).read(offsetOf(handle)));
+    return this.#keep(handle, this.#pageOf(handle).read(this.rows, offsetOf(handle)));
   }
 
   isHidden(handle: Handle): boolean {
     return this.#pageOf(handle).isHidden(offsetOf(handle));
   }
 
-  #pageOf(handle: Handle): Page<V> {
-    return this.#pages[pageIdOf(handle)]!;
+  #pageOf(handle: Handle): Page {
+    return this.#pages.get(pageIdOf(handle));
   }
 
   #keep(handle: Handle, record: DotRecord<V>): DotRecord<V> {
@@ -67,12 +64,11 @@ export class PageTable<V> {
     return record;
   }
 
-  #release(page: Page<V>): void {
+  #release(page: Page): void {
     this.rows.reset(page.id);
-    this.#pages[page.id] = undefined;
-    if (this.#freeIds.push(page.id) < this.#pages.length) return;
+    this.#pages.delete(page.id);
+    if (this.#pages.size > 0) return;
     this.rows = new Rows(this.#latin1);
-    this.#pages = [];
-    this.#freeIds = [];
+    this.#pages = new IdTable();
   }
 }

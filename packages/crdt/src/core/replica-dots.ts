@@ -5,10 +5,13 @@ import type { Page } from './page.js';
 import { RangeSet } from './range-set.js';
 import { bisect, type Ranges } from './ranges.js';
 
-interface Block<V> {
+const NO_PAGES = Array.from({ length: BLOCK_SIZE / PAGE_SIZE }, () => undefined);
+
+interface Block {
   readonly number: number;
-  readonly pages: (Page<V> | undefined)[];
-  pageCount: number;
+  /** Never changed in place, so that a snapshot can share it. */
+  pages: readonly (Page | undefined)[];
+  heldCount: number;
   hash: number;
 }
 
@@ -19,10 +22,10 @@ const slotOf = (counter: number) => Math.floor(offsetInBlock(counter) / PAGE_SIZ
  * What is known of one replica's dots. A dot is dead if it is known and not held, so a removal
  * frees memory and adds none.
  */
-export class ReplicaDots<V> {
+export class ReplicaDots {
   readonly #known = new RangeSet();
   /** The blocks that hold a record, in order. */
-  readonly #blocks: Block<V>[] = [];
+  readonly #blocks: Block[] = [];
   #hash: number | undefined;
 
   constructor(readonly id: string) {}
@@ -50,13 +53,13 @@ export class ReplicaDots<V> {
     return true;
   }
 
-  pageAt(counter: number): Page<V> | undefined {
+  pageAt(counter: number): Page | undefined {
     return this.#block(blockNumberOf(counter))?.pages[slotOf(counter)];
   }
 
   /** The pages that overlap a range, in order. The cost follows what is held, not the range. */
-  pagesWithin(from: number, to: number): Page<V>[] {
-    const found: Page<V>[] = [];
+  pagesWithin(from: number, to: number): Page[] {
+    const found: Page[] = [];
     for (let index = this.#indexOf(blockNumberOf(from)); index < this.#blocks.length; index++) {
       const { number, pages } = this.#blocks[index]!;
       const start = number * BLOCK_SIZE;
@@ -70,33 +73,58 @@ export class ReplicaDots<V> {
     return found;
   }
 
-  addPage(page: Page<V>): void {
+  /** The parts of a range that lie in a block with records, for a walk that must not take long at a time. */
+  *blocksWithin(
+    from: number,
+    to: number,
+  ): Generator<{ from: number; to: number; isFull: boolean }> {
+    for (let index = this.#indexOf(blockNumberOf(from)); index < this.#blocks.length; index++) {
+      const { number, heldCount } = this.#blocks[index]!;
+      const start = number * BLOCK_SIZE;
+      if (start >= to) return;
+      const isFull = heldCount === BLOCK_SIZE;
+      yield { from: Math.max(from, start), to: Math.min(to, start + BLOCK_SIZE), isFull };
+    }
+  }
+
+  addPage(page: Page): void {
     const number = blockNumberOf(page.firstCounter);
     let block = this.#block(number);
     if (!block) {
-      block = { number, pages: [], pageCount: 0, hash: 0 };
+      block = { number, pages: NO_PAGES, heldCount: 0, hash: 0 };
       this.#blocks.splice(this.#indexOf(number), 0, block);
     }
-    block.pages[slotOf(page.firstCounter)] = page;
-    block.pageCount++;
+    block.pages = block.pages.with(slotOf(page.firstCounter), page);
+  }
+
+  removePage({ firstCounter }: Page): void {
+    const index = this.#indexOf(blockNumberOf(firstCounter));
+    const block = this.#blocks[index]!;
+    block.pages = block.pages.with(slotOf(firstCounter), undefined);
+    if (block.heldCount === 0) this.#blocks.splice(index, 1);
+  }
+
+  /** The pages as they are now. */
+  snapshot(): Pick<ReplicaDots, 'blocksWithin' | 'pagesWithin'> {
+    const snapshot = new ReplicaDots(this.id);
+    for (const block of this.#blocks) snapshot.#blocks.push({ ...block });
+    return snapshot;
   }
 
   /** To be called after each insert into a page. */
   inserted(counter: number): void {
     const block = this.#block(blockNumberOf(counter))!;
     block.hash = withDot(block.hash, counter);
+    block.heldCount++;
     this.#hash = undefined;
   }
 
-  /** To be called after each removal from a page. One that is empty is dropped. */
-  removed(page: Page<V>, counter: number): void {
-    const index = this.#indexOf(blockNumberOf(counter));
-    const block = this.#blocks[index]!;
+  /** Likewise for a removal. */
+  removed(counter: number): void {
+    const block = this.#block(blockNumberOf(counter))!;
     block.hash = withoutDot(block.hash, counter);
+    block.heldCount--;
     this.#hash = undefined;
-    if (page.held !== 0) return;
-    block.pages[slotOf(counter)] = undefined;
-    if (--block.pageCount === 0) this.#blocks.splice(index, 1);
   }
 
   /** Tells which of a block's dots are held. */
@@ -134,7 +162,7 @@ export class ReplicaDots<V> {
     return hasher;
   }
 
-  #block(number: number): Block<V> | undefined {
+  #block(number: number): Block | undefined {
     const block = this.#blocks[this.#indexOf(number)];
     return block?.number === number ? block : undefined;
   }

@@ -1,5 +1,5 @@
-import { Addresses } from './addresses.js';
-import { type Handle, handleOf, lowestBit, pageIdOf } from './handle.js';
+import { integerColumn, objectColumn } from './column.js';
+import { type Handle, handleOf, lowestBit, offsetOf, pageIdOf } from './handle.js';
 import type { Contents, DotRecord, Expiry } from './record.js';
 import { NOWHERE, padded, positionOf, type Slab, Slabs } from './slabs.js';
 
@@ -38,21 +38,25 @@ const sizeAt = ({ view }: Slab, at: number) =>
  */
 export class Rows<V> {
   /** By page id. What a list holds is never changed in place, so that snapshots can share it. */
-  readonly #collections: (readonly string[] | undefined)[] = [];
-  readonly #attachments: (unknown[] | undefined)[] = [];
-  readonly #addresses = new Addresses();
+  readonly #collections = objectColumn<readonly string[]>();
+  readonly #attachments = objectColumn<unknown[]>();
+  readonly #held = integerColumn();
+  /** By handle. */
+  readonly #addresses = integerColumn();
   readonly #slabs = new Slabs();
   readonly #latin1: Latin1 | undefined;
-  /** In a snapshot. */
-  #sharedPages = 0;
+  /** Pages that begin alike share this list, and so add nothing for the collector to trace. */
+  #firstList: readonly string[] = [];
 
   constructor(latin1: Latin1 | undefined) {
     this.#latin1 = latin1;
   }
 
-  /** Readies a page that has no rows. Ids come into use in order. */
+  /** Readies a page that has no rows. */
   reset(pageId: number): void {
-    this.#collections[pageId] = this.#attachments[pageId] = undefined;
+    this.#collections.set(pageId, undefined);
+    this.#attachments.set(pageId, undefined);
+    this.#held.set(pageId, 0);
   }
 
   /** `collection` equals the record's. It is passed so that equal strings are shared. */
@@ -74,6 +78,7 @@ export class Rows<V> {
     if (keyField < ATTACHED) this.#latin1!.write(key, bytes, at + HEADER_BYTES);
     if (valueField < ATTACHED) this.#latin1!.write(value as string, bytes, valueAt);
     this.#addresses.set(handle, address);
+    this.#flipHeld(handle);
   }
 
   remove(handle: Handle): void {
@@ -83,35 +88,39 @@ export class Rows<V> {
     this.#detach(handle, slab.view.getUint16(at + KEY_FIELD));
     this.#detach(handle, slab.view.getUint16(at + VALUE_FIELD));
     this.#addresses.set(handle, NOWHERE);
+    this.#flipHeld(handle);
     this.#slabs.free(address, sizeAt(slab, at));
     const wasteful = this.#slabs.mostWasteful();
     if (wasteful) this.#moveOutOf(wasteful);
   }
 
-  /** Rows that stay as they are now, for the pages that `sharePage` then gives them. */
-  snapshot(): Rows<V> {
+  /**
+   * Rows that stay as they are now. With `pageIds`, it still tells what every page held, but keeps
+   * only the rows of those in memory.
+   */
+  snapshot(pageIds?: readonly number[]): Rows<V> {
     const snapshot = new Rows<V>(this.#latin1);
-    snapshot.#collections.length = snapshot.#attachments.length = this.#collections.length;
+    this.#held.shareAll(snapshot.#held);
+    this.#collections.shareAll(snapshot.#collections);
+    if (pageIds) {
+      for (const pageId of pageIds) this.#sharePage(pageId, snapshot);
+    } else {
+      this.#attachments.shareAll(snapshot.#attachments);
+      this.#addresses.shareAll(snapshot.#addresses);
+      this.#slabs.shareAll(snapshot.#slabs);
+    }
     return snapshot;
   }
 
-  sharePage(pageId: number, held: number, snapshot: Rows<V>): void {
-    snapshot.#collections[pageId] = this.#collections[pageId];
-    snapshot.#attachments[pageId] = this.#attachments[pageId];
-    this.#addresses.shareChunk(handleOf(pageId, 0), snapshot.#addresses);
-    // Any page may keep a slab alive. With more pages than slabs, choosing them would only cost time.
-    if (++snapshot.#sharedPages === this.#slabs.count) this.#slabs.shareAll(snapshot.#slabs);
-    if (snapshot.#sharedPages >= this.#slabs.count) return;
-    for (let bits = held; bits !== 0; bits &= bits - 1) {
-      const address = this.#addresses.get(handleOf(pageId, lowestBit(bits)));
-      snapshot.#slabs.share(this.#slabs.at(address));
-    }
+  /** A bit for each offset of a page that has a row. */
+  held(pageId: number): number {
+    return this.#held.get(pageId);
   }
 
   collection(handle: Handle): string {
     const address = this.#addresses.get(handle);
     const position = this.#slabs.at(address).view.getUint8(positionOf(address) + COLLECTION);
-    return this.#collections[pageIdOf(handle)]![position]!;
+    return this.#collections.get(pageIdOf(handle))![position]!;
   }
 
   key(handle: Handle): string {
@@ -157,9 +166,22 @@ export class Rows<V> {
     };
   }
 
+  #sharePage(pageId: number, snapshot: Rows<V>): void {
+    snapshot.#attachments.set(pageId, this.#attachments.get(pageId));
+    this.#addresses.shareChunk(handleOf(pageId, 0), snapshot.#addresses);
+    for (let bits = this.held(pageId); bits !== 0; bits &= bits - 1) {
+      snapshot.#slabs.share(this.#slabs.at(this.#addresses.get(handleOf(pageId, lowestBit(bits)))));
+    }
+  }
+
+  #flipHeld(handle: Handle): void {
+    const pageId = pageIdOf(handle);
+    this.#held.set(pageId, this.held(pageId) ^ (1 << offsetOf(handle)));
+  }
+
   #read(handle: Handle, field: number, bytes: Uint8Array, from: number): unknown {
     if (field < ATTACHED) return this.#latin1!.read(bytes, from, from + field);
-    return this.#attachments[pageIdOf(handle)]![field - ATTACHED];
+    return this.#attachments.get(pageIdOf(handle))![field - ATTACHED];
   }
 
   /** Attaches a key or a value that cannot lie in the row. */
@@ -167,21 +189,27 @@ export class Rows<V> {
     const isShortText = typeof item === 'string' && item.length <= MAX_INLINE_LENGTH;
     if (isShortText && this.#latin1 && !WIDE_CHARACTER.test(item)) return item.length;
     const pageId = pageIdOf(handle);
-    this.#attachments[pageId] ??= [];
-    return ATTACHED + this.#attachments[pageId].push(item) - 1;
+    const attachments = this.#attachments.get(pageId) ?? [];
+    this.#attachments.set(pageId, attachments);
+    return ATTACHED + attachments.push(item) - 1;
   }
 
   #detach(handle: Handle, field: number): void {
     if (field < ATTACHED) return;
     const pageId = pageIdOf(handle);
-    this.#attachments[pageId] = this.#attachments[pageId]!.with(field - ATTACHED, undefined);
+    this.#attachments.set(pageId, this.#attachments.get(pageId)!.with(field - ATTACHED, undefined));
   }
 
   #placeCollection(pageId: number, collection: string): number {
-    const collections = this.#collections[pageId] ?? [];
+    const collections = this.#collections.get(pageId);
+    if (!collections) {
+      if (this.#firstList[0] !== collection) this.#firstList = [collection];
+      this.#collections.set(pageId, this.#firstList);
+      return 0;
+    }
     const position = collections.indexOf(collection);
     if (position >= 0) return position;
-    this.#collections[pageId] = collections.concat(collection);
+    this.#collections.set(pageId, collections.concat(collection));
     return collections.length;
   }
 

@@ -13,7 +13,7 @@ const MAX_WASTE = 0.5;
 
 export type Address = number;
 /** The last unit of the last slab, where nothing fits. */
-export const NOWHERE: Address = 2 ** 32 - 1;
+export const NOWHERE: Address = -1;
 
 export class Slab {
   usedBytes = 0;
@@ -30,7 +30,7 @@ export class Slab {
   }
 
   addressOf(position: number): Address {
-    return ((this.id << SLAB_UNIT_BITS) | (position / UNIT_BYTES)) >>> 0;
+    return (this.id << SLAB_UNIT_BITS) | (position / UNIT_BYTES);
   }
 }
 
@@ -47,11 +47,6 @@ export class Slabs {
   #newest: Slab | undefined;
   #usedBytes = 0;
   #liveBytes = 0;
-
-  /** With the ids that are free. */
-  get count(): number {
-    return this.#slabs.length;
-  }
 
   at(address: Address): Slab {
     return this.#slabs[address >>> SLAB_UNIT_BITS]!;

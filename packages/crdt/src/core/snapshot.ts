@@ -1,6 +1,5 @@
 import { BLOCK_SIZE, offsetInBlock, oneDotMore } from './block-hash.js';
 import { lowestBit, PAGE_SIZE } from './handle.js';
-import { heldWithin, type Page } from './page.js';
 import { append, bisect, difference, intersection, type Ranges, union } from './ranges.js';
 import type { DotRecord } from './record.js';
 import type { ReplicaDots } from './replica-dots.js';
@@ -25,8 +24,11 @@ export interface SnapshotRange extends DeadRange {
   readonly mayKill: boolean;
 }
 
+/** Up to here a snapshot keeps only the rows that it needs in memory. Choosing more would take long. */
+const MAX_CHOSEN_PAGES = 512;
+
 /** One replica's share of a snapshot. */
-interface Part<V> {
+interface Part {
   readonly replica: string;
   /** Dots that the receiver does not know. */
   readonly unknown: Ranges;
@@ -34,13 +36,12 @@ interface Part<V> {
   readonly differing: Ranges;
   /** Dots that may be dead here and not there. */
   readonly doubtful: Ranges;
-  /** Copies of the pages with doubtful dots, which include the unknown ones. */
-  readonly pages: Page<V>[];
+  readonly pages: ReturnType<ReplicaDots['snapshot']>;
 }
 
 export function snapshotFor<V>(
   summary: Summary,
-  replicas: ReplicaDots<V>[],
+  replicas: ReplicaDots[],
   rows: Rows<V>,
 ): Snapshot<V> {
   const listed = new Map(summary.replicas.map((replica) => [replica.id, replica]));
@@ -56,41 +57,35 @@ export function snapshotFor<V>(
   // In an equal bucket the receiver knows every dot that we do, and all are dead there.
   const parts = replicas
     .filter(({ id }) => listed.has(id) || !equalBuckets.has(bucketOf(id)))
-    .map((dots) => partFor(dots, listed.get(dots.id), rows));
-  return { records: () => recordsOf(parts), dead: () => deadOf(parts) };
+    .map((dots) => partFor(dots, listed.get(dots.id)));
+  const shared = rows.snapshot(fewPageIds(parts));
+  return { records: () => recordsOf(parts, shared), dead: () => deadOf(parts, shared) };
 }
 
-function partFor<V>(
-  dots: ReplicaDots<V>,
-  theirs: ReplicaSummary | undefined,
-  rows: Rows<V>,
-): Part<V> {
+function partFor(dots: ReplicaDots, theirs: ReplicaSummary | undefined): Part {
   const known = dots.known();
   const unknown = difference(known, theirs?.known ?? []);
   const differing = differingRanges(dots, theirs?.blocks ?? []);
   const doubtful = union(unknown, intersection(known, differing));
-
-  return {
-    replica: dots.id,
-    unknown,
-    differing,
-    doubtful,
-    pages: pagesIn(dots, doubtful).map((page) => page.copyTo(rows)),
-  };
+  return { replica: dots.id, unknown, differing, doubtful, pages: dots.snapshot() };
 }
 
-function pagesIn<V>(dots: ReplicaDots<V>, ranges: Ranges): Page<V>[] {
-  const pages: Page<V>[] = [];
-  for (let index = 0; index < ranges.length; index += 2) {
-    for (const page of dots.pagesWithin(ranges[index]!, ranges[index + 1]!)) {
-      if (page !== pages.at(-1)) pages.push(page);
+/** Of the pages whose records are sent, unless those may be many. */
+function fewPageIds(parts: Part[]): number[] | undefined {
+  const ids: number[] = [];
+  for (const { unknown, pages } of parts) {
+    for (let index = 0; index < unknown.length; index += 2) {
+      const from = unknown[index]!;
+      const to = unknown[index + 1]!;
+      if (ids.length + (to - from) / PAGE_SIZE > MAX_CHOSEN_PAGES) return undefined;
+      for (const { id } of pages.pagesWithin(from, to)) ids.push(id);
     }
   }
-  return pages;
+  return ids;
 }
 
 /** Scattered changes mostly differ by one dot in a block, and then the two hashes tell which. */
-function differingRanges(dots: ReplicaDots<unknown>, blocks: readonly number[]): Ranges {
+function differingRanges(dots: ReplicaDots, blocks: readonly number[]): Ranges {
   const ranges: number[] = [];
   for (let index = 0; index < blocks.length; index += 2) {
     const ours = dots.blockHash(blocks[index]!);
@@ -104,31 +99,33 @@ function differingRanges(dots: ReplicaDots<unknown>, blocks: readonly number[]):
   return ranges;
 }
 
-function* recordsOf<V>(parts: Part<V>[]): Generator<DotRecord<V>, void> {
+function* recordsOf<V>(parts: Part[], rows: Rows<V>): Generator<DotRecord<V>, void> {
   for (const { unknown, pages } of parts) {
     for (let index = 0; index < unknown.length; index += 2) {
-      const from = unknown[index]!;
-      const to = unknown[index + 1]!;
-      for (const page of overlapping(pages, from, to)) {
-        for (let bits = heldWithin(page, from, to); bits !== 0; bits &= bits - 1) {
-          yield page.read(lowestBit(bits));
+      for (const { from, to } of pages.blocksWithin(unknown[index]!, unknown[index + 1]!)) {
+        for (const page of pages.pagesWithin(from, to)) {
+          for (let bits = page.heldWithin(rows, from, to); bits !== 0; bits &= bits - 1) {
+            yield page.read(rows, lowestBit(bits));
+          }
         }
       }
     }
   }
 }
 
-function* deadOf(parts: Part<unknown>[]): Generator<SnapshotRange, void> {
+function* deadOf(parts: Part[], rows: Rows<unknown>): Generator<SnapshotRange, void> {
   for (const part of parts) {
     const { doubtful } = part;
     for (let index = 0; index < doubtful.length; index += 2) {
       let from = doubtful[index]!;
       const to = doubtful[index + 1]!;
-      for (const page of overlapping(part.pages, from, to)) {
-        for (let bits = heldWithin(page, from, to); bits !== 0; bits &= bits - 1) {
-          const held = page.firstCounter + lowestBit(bits);
-          if (from < held) yield* cutAtBlocks(part, from, held);
-          from = held + 1;
+      for (const block of part.pages.blocksWithin(from, to)) {
+        const held = block.isFull
+          ? [block.from, block.to]
+          : heldRanges(part, rows, block.from, block.to);
+        for (let at = 0; at < held.length; at += 2) {
+          if (from < held[at]!) yield* cutAtBlocks(part, from, held[at]!);
+          from = held[at + 1]!;
         }
       }
       if (from < to) yield* cutAtBlocks(part, from, to);
@@ -136,9 +133,23 @@ function* deadOf(parts: Part<unknown>[]): Generator<SnapshotRange, void> {
   }
 }
 
+function heldRanges({ pages }: Part, rows: Rows<unknown>, from: number, to: number): Ranges {
+  const ranges: number[] = [];
+  for (const page of pages.pagesWithin(from, to)) {
+    for (let bits = page.heldWithin(rows, from, to); bits !== 0; ) {
+      // Adding its lowest bit to a run of ones carries to just beyond the run.
+      const carried = (bits + (bits & -bits)) | 0;
+      const end = carried === 0 ? PAGE_SIZE : lowestBit(carried);
+      append(ranges, page.firstCounter + lowestBit(bits), page.firstCounter + end);
+      bits &= carried;
+    }
+  }
+  return ranges;
+}
+
 /** One short range can kill a million records, so a sender must be able to tell, and to pace them. */
 function* cutAtBlocks(
-  { replica, differing }: Part<unknown>,
+  { replica, differing }: Part,
   start: number,
   end: number,
 ): Generator<SnapshotRange, void> {
@@ -149,11 +160,4 @@ function* cutAtBlocks(
     if (mayKill) to = Math.min(to, from - offsetInBlock(from) + BLOCK_SIZE);
     yield { replica, from, to, mayKill };
   }
-}
-
-function overlapping<V>(pages: Page<V>[], from: number, to: number): Page<V>[] {
-  return pages.slice(
-    bisect(pages, (page) => page.firstCounter + PAGE_SIZE <= from),
-    bisect(pages, (page) => page.firstCounter < to),
-  );
 }

@@ -29,7 +29,7 @@ export function bucketOf(replica: string): number {
   return new Hasher().string(replica).digest() % BUCKET_COUNT;
 }
 
-export function fold(replicas: readonly ReplicaDots<unknown>[]): Map<number, number> {
+export function fold(replicas: readonly ReplicaDots[]): Map<number, number> {
   const buckets = new Map<number, number>();
   for (const dots of replicas) {
     const bucket = bucketOf(dots.id);
@@ -39,7 +39,7 @@ export function fold(replicas: readonly ReplicaDots<unknown>[]): Map<number, num
 }
 
 /** Replicas with no record left are folded, so a summary does not grow with history. */
-export function summarise(replicas: Iterable<ReplicaDots<unknown>>): Summary {
+export function summarise(replicas: Iterable<ReplicaDots>): Summary {
   const all = [...replicas];
   const spent = all.filter((dots) => !dots.holdsRecords);
   spent.sort((a, b) => b.nextCounter - a.nextCounter);

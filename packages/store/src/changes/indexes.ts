@@ -25,18 +25,22 @@ export interface IndexOptions {
   onError(error: unknown): void;
 }
 
+type KeySet = SegmentedMap<true>;
+
 /** Most keys have one term and many terms one key, and those need no list for the collector to trace. */
 class Index {
-  readonly #keysByTerm = new SegmentedMap<string | Set<string>>();
+  readonly #keysByTerm = new SegmentedMap<string | KeySet>();
   readonly #termsByKey = new SegmentedMap<string | readonly string[]>();
   hasFailed = false;
 
   keysBy(term: string): string[] {
-    return [...listOf(this.#keysByTerm.get(term))];
+    const keys = this.#keysByTerm.get(term) ?? [];
+    return keys instanceof SegmentedMap ? [...keys.keys()] : [keys].flat();
   }
 
   put(key: string, terms: readonly string[]): void {
-    for (const term of listOf(this.#termsByKey.get(key))) {
+    const old = this.#termsByKey.get(key) ?? [];
+    for (const term of typeof old === 'string' ? [old] : old) {
       const keys = this.#keysByTerm.get(term);
       const isLast = typeof keys === 'object' ? keys.delete(key) && keys.size === 0 : keys === key;
       if (isLast) this.#keysByTerm.delete(term);
@@ -45,14 +49,12 @@ class Index {
     else this.#termsByKey.set(key, terms.length === 1 ? terms[0]! : terms);
     for (const term of terms) {
       const keys = this.#keysByTerm.get(term);
-      if (typeof keys === 'object') keys.add(key);
-      else this.#keysByTerm.set(term, keys === undefined ? key : new Set([keys, key]));
+      if (typeof keys === 'object') keys.set(key, true);
+      else if (keys === undefined) this.#keysByTerm.set(term, key);
+      else this.#keysByTerm.set(term, new SegmentedMap<true>().set(keys, true).set(key, true));
     }
   }
 }
-
-const listOf = (items: string | Iterable<string> = []) =>
-  typeof items === 'string' ? [items] : items;
 
 /**
  * The indexes of one collection. The functions are the application's, so they never run in the midst
@@ -61,7 +63,7 @@ const listOf = (items: string | Iterable<string> = []) =>
 export class Indexes {
   readonly #byName: Map<string, Index>;
   readonly #options: IndexOptions;
-  readonly #changed = new Set<string>();
+  #changed: KeySet = new SegmentedMap();
   /** Takes a step for each key that waits. Unset while none does. */
   #backlog: Generator<void, void> | undefined;
 
@@ -72,7 +74,7 @@ export class Indexes {
   }
 
   keyChanged(key: string): void {
-    this.#changed.add(key);
+    this.#changed.set(key, true);
     if (!this.#backlog) this.#begin([]);
   }
 
@@ -105,10 +107,12 @@ export class Indexes {
 
   *#steps(keys: Iterable<string>): Generator<void, void> {
     for (const key of keys) yield this.#refresh(key);
-    for (const key of this.#changed) {
-      this.#changed.delete(key);
-      yield this.#refresh(key);
+    while (this.#changed.size > 0) {
+      for (const key of this.#changed.keys())
+        if (this.#changed.delete(key)) yield this.#refresh(key);
     }
+    // One that has split would be slow to walk for each lone change.
+    this.#changed = new SegmentedMap();
   }
 
   #refresh(key: string): void {
@@ -123,7 +127,8 @@ export class Indexes {
   #termsOf(name: string, index: Index, encoded: string): string[] {
     const { functions, decode, onError } = this.#options;
     try {
-      const terms = [functions[name]!(decode(encoded)) ?? []].flat();
+      const result = functions[name]!(decode(encoded)) ?? [];
+      const terms: unknown[] = Array.isArray(result) ? result : [result];
       if (terms.every(isTerm)) return terms.map(String);
       throw invalidOption(
         `The result of the index "${name}"`,

@@ -1,22 +1,40 @@
-import { hashOfKey } from '@uncorded/crdt';
+import { hashOfKey, SEGMENT_COUNT, segmentOf } from '@uncorded/crdt';
 
-/** A `Map` stops everything while it doubles. This one is 256 small ones, which double one by one. */
+/** Splitting this many takes about a millisecond. */
+const MAX_UNSPLIT_SIZE = 4096;
+
+/** A `Map` stops everything while it doubles. This one splits into small ones, which double one by one. */
 export class SegmentedMap<V> {
-  readonly #segments: (Map<string, V> | undefined)[] = Array(256);
+  size = 0;
+  #segments = [new Map<string, V>()];
 
   get(key: string): V | undefined {
-    return this.#segments[segmentOf(key)]?.get(key);
+    return this.#segmentFor(key).get(key);
   }
 
-  set(key: string, value: V): void {
-    const segment = segmentOf(key);
-    this.#segments[segment] ??= new Map();
-    this.#segments[segment].set(key, value);
+  set(key: string, value: V): this {
+    const segment = this.#segmentFor(key);
+    const sizeBefore = segment.size;
+    this.size += segment.set(key, value).size - sizeBefore;
+    if (this.size > MAX_UNSPLIT_SIZE && this.#segments.length === 1) {
+      this.#segments = Array.from({ length: SEGMENT_COUNT }, () => new Map());
+      for (const [key, value] of segment) this.#segmentFor(key).set(key, value);
+    }
+    return this;
   }
 
-  delete(key: string): void {
-    this.#segments[segmentOf(key)]?.delete(key);
+  delete(key: string): boolean {
+    const existed = this.#segmentFor(key).delete(key);
+    if (existed) this.size--;
+    return existed;
+  }
+
+  /** It may or may not follow the changes that are made meanwhile. */
+  *keys(): Generator<string, void> {
+    for (const segment of this.#segments) yield* segment.keys();
+  }
+
+  #segmentFor(key: string): Map<string, V> {
+    return this.#segments[this.#segments.length === 1 ? 0 : segmentOf(hashOfKey(key))]!;
   }
 }
-
-const segmentOf = (key: string) => hashOfKey(key) >>> 24;

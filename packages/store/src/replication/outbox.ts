@@ -5,8 +5,8 @@ import type { ReplicationCounters } from './stats.js';
 
 /** What a queued frame costs beside its bytes, so that many tiny ones count too. */
 const FRAME_OVERHEAD_BYTES = 128;
-/** After this much of a repair, other work gets a turn of the event loop. */
-const REPAIR_BYTES_PER_TURN = 256 * 1024;
+/** After this much work on a repair, other work gets a turn of the event loop. */
+const REPAIR_SLICE_MS = 2;
 
 /** A peer that keeps asking and never reads is cut off here. */
 const MAX_CONTROL_FRAMES = 100_000;
@@ -44,7 +44,7 @@ export class Outbox {
   #controlCount = 0;
   #repair: Iterator<Uint8Array, void> | undefined;
   #isRepairsTurn = false;
-  #repairBudget = REPAIR_BYTES_PER_TURN;
+  #repairBusyMs = 0;
   #hasRoom = true;
   #isOverflowing = false;
   #isPumping = false;
@@ -134,17 +134,19 @@ export class Outbox {
   }
 
   #nextOfRepair(): Uint8Array | undefined {
-    if (!this.#repair || this.#repairBudget <= 0) return undefined;
+    if (!this.#repair || this.#repairBusyMs >= REPAIR_SLICE_MS) return undefined;
+    const { clock } = this.#options;
+    const startMs = clock.monotonic();
     const { value: frame } = this.#repair.next();
     if (!frame) {
       this.#repair = undefined;
       this.#events.answered();
       return undefined;
     }
-    this.#repairBudget -= frame.length;
-    if (this.#repairBudget <= 0) {
-      this.#options.clock.soon(() => {
-        this.#repairBudget = REPAIR_BYTES_PER_TURN;
+    this.#repairBusyMs += clock.monotonic() - startMs;
+    if (this.#repairBusyMs >= REPAIR_SLICE_MS) {
+      clock.soon(() => {
+        this.#repairBusyMs = 0;
         this.#pump();
       });
     }

@@ -14,7 +14,7 @@ const SLOW_LINK_BYTES_PER_MS = 10_000;
 /** Waits shorter than this in all say more about the event loop than about the link. */
 const MIN_MEASURED_WAIT_MS = 100;
 
-/** A frame is merged in one go, and this many keep that to a few milliseconds. */
+/** A frame is merged in one go, and this many keep that to a few milliseconds. A range counts as one at least. */
 const MAX_KILLS_PER_FRAME = 1024;
 
 export function* requestFrames(summary: Summary, limits: StoreLimits): Generator<Buffer, void> {
@@ -69,7 +69,7 @@ export function* repairFrames(
   let kills = 0;
   for (const { replica, from, to, mayKill } of snapshot.dead()) {
     writer.dead(replica, from, to);
-    if (mayKill) kills += to - from;
+    kills += mayKill ? to - from : 1;
     if (writer.length < TARGET_FRAME_BYTES && kills < MAX_KILLS_PER_FRAME) continue;
     yield deflate(writer.take(), limits);
     kills = 0;
