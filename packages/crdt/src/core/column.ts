@@ -43,7 +43,7 @@ export class Column<T> {
   }
 
   #own(number: number, at: number): Chunk<T> {
-    const old = this.#chunks[number] ?? [];
+    const old = this.#chunks[number] ?? this.#newChunk(0);
     // A small state gets a small chunk.
     const length = number > 0 ? CHUNK_LENGTH : Math.max(old.length, 2 << (31 - Math.clz32(at | 3)));
     const chunk = this.#newChunk(length);

@@ -7,7 +7,7 @@ let position = 0;
 const floatBytes = new DataView(new ArrayBuffer(8));
 const NOT_ASCII = /[\x80-\uffff]/;
 /** Up to here a loop is quicker than a regular expression. */
-const SHORT_STRING_LENGTH = 32;
+const SHORT_STRING_LENGTH = 8;
 /** An object that has held this index keeps its numbered properties in a hash table for good. */
 const SPARSE_INDEX = 2 ** 31;
 const recentNames: string[] = Array(256).fill('');
