@@ -45,8 +45,8 @@ export class Column<T> {
   #own(number: number, at: number): Chunk<T> {
     const old = this.#chunks[number] ?? this.#newChunk(0);
     // A small state gets a small chunk.
-    const length = number > 0 ? CHUNK_LENGTH : Math.max(old.length, 2 << (31 - Math.clz32(at | 3)));
-    const chunk = this.#newChunk(length);
+    const length = number > 0 ? CHUNK_LENGTH : 2 << (31 - Math.clz32(at | 3));
+    const chunk = this.#newChunk(Math.max(length, old.length));
     for (let index = 0; index < old.length; index++) chunk[index] = old[index]!;
     this.#chunks[number] = this.#owned[number] = chunk;
     return chunk;

@@ -1,4 +1,3 @@
-import { integerColumn } from './column.js';
 import type { Handle } from './handle.js';
 import { IdTable } from './id-table.js';
 
@@ -8,6 +7,7 @@ const HOLE = -1;
 /** Neighbours in the order. One that was unlinked keeps `previous`, for iterators that stand on it. */
 interface Run {
   readonly id: number;
+  readonly handles: Handle[];
   holes: number;
   previous: Run | undefined;
   next: Run | undefined;
@@ -15,9 +15,7 @@ interface Run {
 
 /** A list of handles, in which a position never changes. It grows and shrinks one short run at a time. */
 export class InsertionOrder {
-  /** By position. Each run has its stretch. */
-  readonly #handles = integerColumn();
-  readonly #head: Run = { id: -1, holes: 0, previous: undefined, next: undefined };
+  readonly #head: Run = { id: -1, handles: [], holes: 0, previous: undefined, next: undefined };
   #tail = this.#head;
   #tailLength = RUN_LENGTH;
   readonly #runs = new IdTable<Run>();
@@ -25,27 +23,23 @@ export class InsertionOrder {
   /** Returns its position. */
   append(handle: Handle): number {
     if (this.#tailLength === RUN_LENGTH) {
+      const handles = new Array<Handle>(RUN_LENGTH).fill(HOLE);
       const previous = this.#tail;
-      this.#tail = previous.next = this.#runs.add((id) => ({
-        id,
-        holes: 0,
-        previous,
-        next: undefined,
-      }));
+      this.#tail = this.#runs.add((id) => ({ id, handles, holes: 0, previous, next: undefined }));
+      previous.next = this.#tail;
       this.#tailLength = 0;
     }
-    const position = this.#tail.id * RUN_LENGTH + this.#tailLength++;
-    this.#handles.set(position, handle);
-    return position;
+    this.#tail.handles[this.#tailLength] = handle;
+    return this.#tail.id * RUN_LENGTH + this.#tailLength++;
   }
 
   replace(position: number, handle: Handle): void {
-    this.#handles.set(position, handle);
+    this.#runAt(position).handles[position % RUN_LENGTH] = handle;
   }
 
   remove(position: number): void {
     this.replace(position, HOLE);
-    const run = this.#runs.get((position / RUN_LENGTH) | 0);
+    const run = this.#runAt(position);
     if (++run.holes < RUN_LENGTH) return;
     run.previous!.next = run.next;
     if (run.next) run.next.previous = run.previous;
@@ -56,17 +50,12 @@ export class InsertionOrder {
   /** As a `Map`'s iterator, it follows the changes that are made meanwhile. */
   *[Symbol.iterator](): Generator<Handle, void> {
     for (let run = this.#head.next; run; run = run.next) {
-      for (let offset = 0; offset < this.#lengthOf(run); offset++) {
-        const handle = this.#handles.get(run.id * RUN_LENGTH + offset);
-        if (handle !== HOLE) yield handle;
-      }
+      for (const handle of run.handles) if (handle !== HOLE) yield handle;
       while (run.holes === RUN_LENGTH) run = run.previous!;
     }
   }
 
-  /** The stretch of a run that was unlinked may be another's by now. */
-  #lengthOf(run: Run): number {
-    if (run.holes === RUN_LENGTH) return 0;
-    return run === this.#tail ? this.#tailLength : RUN_LENGTH;
+  #runAt(position: number): Run {
+    return this.#runs.get((position / RUN_LENGTH) | 0);
   }
 }

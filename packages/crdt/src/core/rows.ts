@@ -45,8 +45,6 @@ export class Rows<V> {
   readonly #addresses = integerColumn();
   readonly #slabs = new Slabs();
   readonly #latin1: Latin1 | undefined;
-  /** Pages that begin alike share this list, and so add nothing for the collector to trace. */
-  #firstList: readonly string[] = [];
 
   constructor(latin1: Latin1 | undefined) {
     this.#latin1 = latin1;
@@ -201,12 +199,7 @@ export class Rows<V> {
   }
 
   #placeCollection(pageId: number, collection: string): number {
-    const collections = this.#collections.get(pageId);
-    if (!collections) {
-      if (this.#firstList[0] !== collection) this.#firstList = [collection];
-      this.#collections.set(pageId, this.#firstList);
-      return 0;
-    }
+    const collections = this.#collections.get(pageId) ?? [];
     const position = collections.indexOf(collection);
     if (position >= 0) return position;
     this.#collections.set(pageId, collections.concat(collection));

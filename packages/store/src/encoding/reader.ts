@@ -59,7 +59,7 @@ export class Reader {
   }
 
   hash(): number {
-    return this.#unsigned(tags.HASH_BYTES);
+    return this.#buffer.readUIntBE(this.#advance(tags.HASH_BYTES), tags.HASH_BYTES);
   }
 
   string(): string {

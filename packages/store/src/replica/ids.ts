@@ -1,4 +1,5 @@
 import type { Random as FullRandom } from '@uncorded/transport';
+import { latin1 } from '../encoding/text.js';
 
 /** Ids are made from its bytes, and serve as credentials: outside a simulation they must be secure. */
 export type Random = Pick<FullRandom, 'bytes'>;
@@ -42,6 +43,6 @@ export function uuidSource(random: Random): () => string {
       text[position] = HEX_DIGITS[byte >> 4]!;
       text[position + 1] = HEX_DIGITS[byte & 0x0f]!;
     }
-    return text.toString('latin1');
+    return latin1.read(text, 0, text.length);
   };
 }
