@@ -20,7 +20,7 @@ export interface Tuning {
   /** A follower that hears no leader for between this and twice as long starts an election. */
   readonly electionTicks: number;
   readonly heartbeatTicks: number;
-  /** For one message. A single entry may be larger. */
+  /** For one message, which a follower handles in one go. A single entry may be larger. */
   readonly maxBatchBytes: number;
   /** Sent to one follower, and not yet acknowledged. */
   readonly maxInFlightBytes: number;
@@ -35,7 +35,7 @@ export interface Tuning {
 export const defaultTuning: Tuning = {
   electionTicks: 10,
   heartbeatTicks: 1,
-  maxBatchBytes: 256 * 1024,
+  maxBatchBytes: 32 * 1024,
   maxInFlightBytes: 1024 * 1024,
   maxUncommittedBytes: 32 * 1024 * 1024,
   keptBytes: 1024 * 1024,

@@ -5,7 +5,7 @@ import { bytesOfRow, type Row } from './sorted-rows.js';
 import type { State } from './state.js';
 
 /** A chunk is closed once it reaches this. Only a single large value makes it longer. */
-const CHUNK_BYTES = 256 * 1024;
+const CHUNK_BYTES = 64 * 1024;
 const SMALL_ITEM_BYTES = 256;
 
 const number = z.number().nonnegative();
