@@ -18,6 +18,7 @@ export interface LinkEvents {
 export class Links {
   readonly handshakes: Handshakes;
   readonly #context: LinkContext;
+  readonly #membership: Membership;
   readonly #events: LinkEvents;
   readonly #channels: Channel[] = [];
   readonly #rows = new Map<string, { peerLink: PeerLink; rank: number }>();
@@ -29,6 +30,7 @@ export class Links {
     events: LinkEvents = {},
   ) {
     this.#context = context;
+    this.#membership = membership;
     this.#events = events;
     this.handshakes = new Handshakes(context, endpoint, membership, {
       features: () => this.#channels.flatMap(featuresOf),
@@ -101,6 +103,7 @@ export class Links {
       this.#retire(rival.peerLink.link);
     }
     const peerLink = new PeerLink(this.#context, peer, link, {
+      members: (list) => this.#membership.importMembers(list, id),
       leaving: () => this.#events.leaving?.(id),
       closed: () => this.#remove(id),
     });

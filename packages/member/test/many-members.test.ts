@@ -124,3 +124,16 @@ test('voters that join through different members without `voters` found one grou
   await network.run(800);
   expect(voters.flatMap(({ log }) => log.said('founded the atomic tier'))).toHaveLength(1);
 });
+
+test('so does one that is there before any dial has failed, and hears from one member alone', async () => {
+  const { network, members, start } = await simulate({ size: 14 });
+  const [finder, { host }, ...others] = members;
+  network.partition(
+    [host],
+    others.map((member) => member.host),
+  );
+  network.crash(host);
+  const heir = start({ address: host.address, seeds: ['127.9.9.9:8199'], waitForSeeds: true });
+  const known = await network.settle(heir.ready.then(() => heir.members().map(({ id }) => id)));
+  expect(known).toEqual(expect.arrayContaining([finder, ...others].map(({ id }) => id)));
+});

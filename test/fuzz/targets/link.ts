@@ -27,7 +27,11 @@ const hello = encodeHello({
   members: Buffer.from('members'),
 });
 const openings = [hello, encodeRefusal('OTHER_CLUSTER')];
-const notices = [encodeNotice('leaving'), encodeNotice('farewell')];
+const notices = [
+  encodeNotice({ type: 'leaving' }),
+  encodeNotice({ type: 'farewell' }),
+  encodeNotice({ type: 'members', members: Buffer.from('members') }),
+];
 
 /** The frames in a stream, then the code of the error that ends it, if one does. */
 function framesIn(chunks: Buffer[]) {

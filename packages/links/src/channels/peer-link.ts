@@ -1,6 +1,6 @@
 import type { LinkContext } from '../context.js';
 import { CONTROL_CHANNEL, type Frame } from '../wire/frames.js';
-import { decodeNotice, encodeNotice } from '../wire/hello.js';
+import { decodeNotice, encodeNotice, type Notice } from '../wire/hello.js';
 import type { Link, LinkListener } from '../wire/link.js';
 import type { Channel, LinkedPeer, Receiver } from './channel.js';
 import { ChannelSender } from './sender.js';
@@ -9,6 +9,7 @@ import { ChannelSender } from './sender.js';
 export const LAST_FRAMES_TIMEOUT_MS = 1_000;
 
 interface PeerLinkEvents {
+  members(list: Uint8Array): void;
   leaving(): void;
   closed(): void;
 }
@@ -91,18 +92,19 @@ export class PeerLink implements LinkListener {
     const deadline = this.#context.clock.after(LAST_FRAMES_TIMEOUT_MS, () => link.close(), {
       keepAlive: true,
     });
-    link.onceQuiet(() => link.send(CONTROL_CHANNEL, encodeNotice('leaving')));
+    link.onceQuiet(() => link.send(CONTROL_CHANNEL, encodeNotice({ type: 'leaving' })));
     await new Promise<void>((resolve) => {
       this.#onFarewell = resolve;
     });
     deadline.cancel();
   }
 
-  #hear(notice: unknown): void {
-    if (notice === 'farewell') this.#onFarewell?.();
-    else if (notice === 'leaving' && !this.#isPeerLeaving) {
+  #hear(notice: Notice | undefined): void {
+    if (notice?.type === 'members') this.#events.members(notice.members);
+    else if (notice?.type === 'farewell') this.#onFarewell?.();
+    else if (notice?.type === 'leaving' && !this.#isPeerLeaving) {
       this.#isPeerLeaving = true;
-      this.link.send(CONTROL_CHANNEL, encodeNotice('farewell'));
+      this.link.send(CONTROL_CHANNEL, encodeNotice({ type: 'farewell' }));
       this.#events.leaving();
     }
   }

@@ -9,6 +9,7 @@ import { CONTROL_CHANNEL, type Frame } from '../wire/frames.js';
 import {
   decodeOpening,
   encodeHello,
+  encodeNotice,
   encodeRefusal,
   type Hello,
   isTlsHandshake,
@@ -184,6 +185,11 @@ export class Handshakes {
           if (answer.seenFrom) admission.seenFrom(answer.seenFrom);
           this.#importMembers(answer);
           admission.memberSendsFrom(answer.id, answer.sources ?? []);
+          // A new process at that address may know nobody, and the hello told it of only a few.
+          if (purpose.to && answer.id !== purpose.to) {
+            const members = this.#membership.exportMembers();
+            link.send(CONTROL_CHANNEL, encodeNotice({ type: 'members', members }));
+          }
           signal.removeEventListener('abort', giveUp);
           resolve(answer.id);
           this.#admit(link, answer, serial);

@@ -17,6 +17,7 @@ const MAX_FEATURES = 255;
 /** Far more than today's messages need, since a later release may add fields. */
 const MAX_DEPTH = 32;
 const text = z.string().min(1).max(MAX_TEXT_LENGTH);
+const list = z.custom<Uint8Array>(isUint8Array);
 
 const versionsSchema = z.object({
   type: z.literal('hello'),
@@ -39,7 +40,7 @@ const helloSchema = versionsSchema.extend({
   features: z.array(text).max(MAX_FEATURES).optional(),
   /** Counts the hellos that the sender has sent. */
   serial: z.int().nonnegative(),
-  members: z.custom<Uint8Array>(isUint8Array),
+  members: list,
 });
 
 const refusalSchema = z.object({
@@ -85,20 +86,25 @@ export function encodeRefusal(
   return pack({ type: 'refusal', code, reason });
 }
 
-/**
- * What may follow the hellos on the control channel, each once.
- * - `leaving`: the sender has sent its last writes, and is about to leave.
- * - `farewell`: the sender has read everything up to the receiver's `leaving`.
- */
-export type Notice = 'leaving' | 'farewell';
+/** What may follow the hellos on the control channel, each once. */
+const noticeSchema = z.discriminatedUnion('type', [
+  // The whole list, from a dialler that found another member than the one in its `to`.
+  z.object({ type: z.literal('members'), members: list }),
+  // The sender has sent its last writes, and is about to leave.
+  z.object({ type: z.literal('leaving') }),
+  // The sender has read everything up to the receiver's `leaving`.
+  z.object({ type: z.literal('farewell') }),
+]);
 
-export function encodeNotice(type: Notice): Uint8Array {
-  return pack({ type });
+export type Notice = z.output<typeof noticeSchema>;
+
+export function encodeNotice(notice: Notice): Uint8Array {
+  return pack(notice);
 }
 
-/** A `Notice`, or anything else if a later release sent it. */
-export function decodeNotice(body: Uint8Array): unknown {
-  return (decodeControl(body) as { type?: unknown } | null)?.type;
+/** One of a later release gives `undefined`. */
+export function decodeNotice(body: Uint8Array): Notice | undefined {
+  return noticeSchema.safeParse(decodeControl(body)).data;
 }
 
 /** Reads the first frame of a link. */

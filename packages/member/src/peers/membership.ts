@@ -3,13 +3,13 @@ import type { Swim } from '@uncorded/swim';
 
 /**
  * SWIM's list rides in a first hello, so one link tells a newcomer of every member. In every hello it
- * would cost a cluster the cube of its size, so a known member gets it only if it `needsAll`.
+ * would cost a cluster the cube of its size, so a known member gets it only while this one `sendsAll`.
  */
-export function membershipOf(swim: Swim, needsAll: (id: string) => boolean): Membership {
+export function membershipOf(swim: Swim, sendsAll: () => boolean): Membership {
   return {
     id: swim.self.id,
-    exportMembers: (id) =>
-      swim.exportMembers(id === undefined || needsAll(id) ? {} : { onlyFor: id }),
+    exportMembers: (acquaintance) =>
+      swim.exportMembers(sendsAll() ? {} : { onlyFor: acquaintance }),
     importMembers(members, senderId) {
       const refusedBefore = swim.stats().membersRefused;
       swim.importMembers(members);

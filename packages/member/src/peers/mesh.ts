@@ -80,11 +80,6 @@ export class Mesh {
     return this.#peers.has(id) || this.#strays.has(id);
   }
 
-  /** Whether the last failed dial, since its last link, found it gone from its address. */
-  hasVacated(id: string): boolean {
-    return VACANCY_CODES.has(this.#peers.get(id)?.lastDialError?.code ?? '');
-  }
-
   linkedAt(address: string): string | undefined {
     for (const [id, peer] of this.#peers) {
       if (peer.address === address && this.#links.has(id)) return id;

@@ -58,11 +58,9 @@ export class Peering {
     );
     const membership = membershipOf(
       swim,
-      (id) =>
+      () =>
         // The peer of a member that is not ready may have to wait for each member on its list.
         !!this.#readiness ||
-        // Whoever answers at a vacated address is a new process, which may know nobody.
-        this.#mesh.hasVacated(id) ||
         // It has no say in a founding, so only its list keeps two founders from missing each other.
         this.#isAmongVoters,
     );
