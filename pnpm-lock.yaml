@@ -631,6 +631,9 @@ importers:
       '@uncorded/store':
         specifier: workspace:^
         version: link:../store
+      '@uncorded/transport':
+        specifier: workspace:^
+        version: link:../transport
       classic-level:
         specifier: ^3.0.0
         version: 3.0.0

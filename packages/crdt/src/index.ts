@@ -28,7 +28,7 @@ export {
   withIncrement,
   withReset,
 } from './core/shares.js';
-export type { DeadRange, Snapshot } from './core/snapshot.js';
+export type { DeadRange, FrozenRecords, Snapshot } from './core/snapshot.js';
 export { checkSummary, type ReplicaSummary, type Summary } from './core/summary.js';
 export { CrdtError, type CrdtErrorCode } from './error.js';
 export { CounterMap } from './types/counter-map.js';

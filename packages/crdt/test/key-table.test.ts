@@ -1,5 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { SEGMENT_COUNT, segmentOf } from '../src/core/key-hash.js';
 import { KeyTable } from '../src/core/key-table.js';
 
 /** A table with the methods of a `Map`. Each write gets a handle of its own. */
@@ -78,4 +79,13 @@ test('keys whose hashes are equal stay apart', () => {
   const table = mapOnTable();
   for (const [index, key] of keys.entries()) table.set(key, index);
   expect(keys.filter((key, index) => table.get(key) !== index)).toEqual([]);
+});
+
+test('the segments get shares of the hashes that spread evenly over a factor of two', () => {
+  const shares = Array(SEGMENT_COUNT).fill(0);
+  for (let hash = -(2 ** 31); hash < 2 ** 31; hash += 2 ** 12) shares[segmentOf(hash)]++;
+  expect([segmentOf(0), segmentOf(-1)]).toEqual([0, SEGMENT_COUNT - 1]);
+  expect(shares.at(-1) / shares[0]).toBeCloseTo(2, 1);
+  const steps = shares.slice(1).map((share, index) => share / shares[index]);
+  expect(Math.max(...steps)).toBeLessThan(1.01);
 });

@@ -57,6 +57,30 @@ describe.each([
     }
   });
 
+  test('a large snapshot and frozen records stay as they were while all pages are used again', () => {
+    const random = seeded(1);
+    const core = newCore(latin1);
+    const count = 20_000;
+    const write = (key) => core.write(draft('a', key), START).record;
+    const written = upTo(count).map((index) => write(`k${index}`));
+    // The blocks in the middle stay full.
+    const isDead = upTo(count).map(
+      (it) => Math.abs(it - count / 2) > 5000 && random.below(3) === 0,
+    );
+    for (const { counter } of written) if (isDead[counter]) core.kill('a', counter, counter + 1);
+    const [snapshot, frozen] = [core.snapshot(), core.freeze()];
+    core.kill('a', 1, count);
+    for (const index of upTo(count)) write(`later ${index}`);
+
+    const held = written.filter(({ counter }) => !isDead[counter]);
+    const { records, dead } = contentsOf(snapshot);
+    expect(records).toEqual(held);
+    expect(frozen.recordsWithin('a', 0, 2 * count)).toEqual(held);
+    expect(dead.flatMap(({ from, to }) => upTo(to - from).map((it) => from + it))).toEqual(
+      upTo(count).filter((counter) => isDead[counter]),
+    );
+  });
+
   test.each(upTo(5))('rows that move out of wasted slabs stay whole, seed %i', (seed) => {
     const random = seeded(seed);
     const core = newCore(latin1);

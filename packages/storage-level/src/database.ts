@@ -1,6 +1,7 @@
 import { UncordedError } from '@uncorded/error';
 import type { ClassicLevel } from 'classic-level';
 import { type Batch, type Checkpoint, readCheckpoint, writeCheckpoint } from './ledger.js';
+import { forEachEntry } from './slices.js';
 
 // In order: the checkpoint, the store's entries behind their prefix, and a bound above them all.
 const CHECKPOINT_KEY = '!';
@@ -51,10 +52,10 @@ export class Database {
 
   async write(entries: Batch, checkpoint: Checkpoint, options: { sync: boolean }): Promise<void> {
     const batch = this.level.batch().put(CHECKPOINT_KEY, writeCheckpoint(checkpoint));
-    for (const [key, value] of entries) {
+    await forEachEntry(entries, (key, value) => {
       if (!value) batch.del(ENTRY_PREFIX + key);
       else batch.put(ENTRY_PREFIX + key, Buffer.from(value.buffer, value.byteOffset, value.length));
-    }
+    });
     await batch.write(options);
   }
 

@@ -1,4 +1,5 @@
 import { createHash } from 'node:crypto';
+import { forEachEntry } from './slices.js';
 
 export type Batch = ReadonlyMap<string, Uint8Array | undefined>;
 
@@ -28,25 +29,25 @@ export class Ledger {
   readonly #summaries = new Map<string, EntrySummary>();
 
   /** What the batch would make of the ledger, which stays as it is until `apply`. */
-  prepare(batch: Batch, number = this.checkpoint.batch + 1): Change {
+  async prepare(batch: Batch, number = this.checkpoint.batch + 1): Promise<Change> {
     const summaries = new Map<string, EntrySummary | undefined>();
     let { checksum } = this.checkpoint;
-    for (const [key, value] of batch) {
+    await forEachEntry(batch, (key, value) => {
       const summary = value && { hash: hashOf(key, value), bytes: key.length + value.length };
       summaries.set(key, summary);
       checksum += MODULUS + (summary?.hash ?? 0) - (this.#summaries.get(key)?.hash ?? 0);
       checksum %= MODULUS;
-    }
+    });
     return { batch: number, checksum, summaries };
   }
 
-  apply({ batch, checksum, summaries }: Change): void {
+  async apply({ batch, checksum, summaries }: Change): Promise<void> {
     this.checkpoint = { batch, checksum };
-    for (const [key, summary] of summaries) {
+    await forEachEntry(summaries, (key, summary) => {
       this.liveBytes += (summary?.bytes ?? 0) - (this.#summaries.get(key)?.bytes ?? 0);
       if (summary) this.#summaries.set(key, summary);
       else this.#summaries.delete(key);
-    }
+    });
   }
 }
 

@@ -33,7 +33,7 @@ export class OpenStorage {
     const checkpoint = await database.readCheckpoint();
     const entries = new Map<string, Uint8Array>();
     for await (const slice of database.readEntries()) {
-      this.#ledger.apply(this.#ledger.prepare(slice, checkpoint?.batch ?? 0));
+      await this.#ledger.apply(await this.#ledger.prepare(slice, checkpoint?.batch ?? 0));
       for (const [key, value] of slice) entries.set(key, value);
     }
 
@@ -41,7 +41,7 @@ export class OpenStorage {
       if (entries.size > 0 || checkpoint?.batch)
         throw damaged(folder.path, `${LABEL_FILE} is empty`);
       // LevelDB never compacts its lowest table by itself, so an empty batch 0 takes that place.
-      await this.#store(database, new Map(), this.#ledger.prepare(new Map(), 0), true);
+      await this.#store(database, new Map(), await this.#ledger.prepare(new Map(), 0), true);
       return entries;
     }
     if (!checkpoint || checkpoint.checksum !== this.#ledger.checkpoint.checksum) {
@@ -49,7 +49,7 @@ export class OpenStorage {
     }
     if (checkpoint.batch < progress.pinned)
       throw damaged(folder.path, 'synced batches are missing');
-    this.#ledger.apply({ ...checkpoint, summaries: new Map() });
+    await this.#ledger.apply({ ...checkpoint, summaries: new Map() });
     this.#pinned = progress.pinned;
     // LevelDB maps each table that it reads until it closes: a second copy of the data, never read again.
     await this.#reopen();
@@ -70,7 +70,7 @@ export class OpenStorage {
   async write(batch: Batch, isPinned: boolean): Promise<void> {
     // Left open after a failed write, LevelDB would append to a torn log, and lose what follows.
     const database = this.#failedWrite ? await this.#reopen() : this.#database!;
-    await this.#store(database, batch, this.#ledger.prepare(batch), isPinned);
+    await this.#store(database, batch, await this.#ledger.prepare(batch), isPinned);
     this.#compactIfDue();
   }
 
@@ -95,7 +95,7 @@ export class OpenStorage {
     const pinned = isPinned ? change.batch : this.#pinned;
     await this.folder.writeProgress({ written: change.batch, pinned }, { sync: isSealed });
     this.#pinned = pinned;
-    this.#ledger.apply(change);
+    await this.#ledger.apply(change);
     this.#failedWrite = undefined;
   }
 
@@ -107,7 +107,8 @@ export class OpenStorage {
     const database = await Database.open(this.folder.realPath);
     this.#database = database;
     const checkpoint = await database.readCheckpoint();
-    if (failedWrite && isSameCheckpoint(checkpoint, failedWrite)) this.#ledger.apply(failedWrite);
+    if (failedWrite && isSameCheckpoint(checkpoint, failedWrite))
+      await this.#ledger.apply(failedWrite);
     else if (!isSameCheckpoint(checkpoint, this.#ledger.checkpoint)) {
       throw new DataDirError('STORAGE_FAILED', this.folder.path, 'it changed while it was in use');
     }

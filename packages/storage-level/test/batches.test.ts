@@ -67,3 +67,27 @@ test.each([undefined, {}, { path: '' }, { path: 'a', sync: 'no' }, { path: 'a', 
     );
   },
 );
+
+test('a large batch is read over many turns of the event loop, and stored whole', async () => {
+  const path = emptyFolder();
+  const storage = levelStorage({ path });
+  await storage.load();
+  const entries = Array.from({ length: 5000 }, (_, index) => [`k${index}`, `${index}`]);
+  let readThisTurn = 0;
+  let mostInATurn = 0;
+  const endTurn = () => {
+    readThisTurn = 0;
+  };
+  const batch = new Map(entries.map(([key, value]) => [key, Buffer.from(value)]));
+  batch[Symbol.iterator] = function* () {
+    for (const entry of batch.entries()) {
+      if (readThisTurn++ === 0) setImmediate(endTurn);
+      mostInATurn = Math.max(mostInATurn, readThisTurn);
+      yield entry;
+    }
+  };
+  await storage.write(batch, { sync: false });
+  await storage.close();
+  expect(mostInATurn).toBeLessThan(1000);
+  expect(await read(path)).toEqual({ state: Object.fromEntries(entries), recoveries: [] });
+});

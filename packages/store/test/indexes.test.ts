@@ -82,6 +82,23 @@ describe.each(['createMap', 'createSessionMap'])('%s', (create) => {
     expect([map.keysBy('user', 1), map.size, errors.length]).toEqual([['b'], 4, 1]);
   });
 
+  test('a term with more keys than one Map is given follows changes in the midst of a backlog', () => {
+    const count = 10_000;
+    const keys = Array.from({ length: count }, (_, index) => `k${index}`);
+    // The first key to be indexed adds all the others to the backlog that is being worked off.
+    const user = (value) => {
+      if (value === 'first') for (const key of keys) map.set(key, 'all');
+      return value;
+    };
+    const map = open(createStore(), { indexes: { user } });
+    expect(map.keysBy('user', 'all')).toEqual([]);
+    map.set('first', 'first');
+    expect(map.keysBy('user', 'all').sort()).toEqual(keys.toSorted());
+    for (const key of keys.slice(1)) map.set(key, 'moved');
+    expect(map.keysBy('user', 'all')).toEqual(['k0']);
+    expect([map.deleteBy('user', 'moved'), map.keysBy('user', 'moved')]).toEqual([count - 1, []]);
+  });
+
   test('a look-up calls no function for keys that have not changed', async () => {
     let calls = 0;
     const { stores, network } = simulateStores({ size: 1 });

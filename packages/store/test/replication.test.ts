@@ -1,7 +1,7 @@
 import { seededRandom } from '@uncorded/transport';
 import { describe, expect, test } from 'vitest';
 import { createStore } from '../src/index.js';
-import { FrameType } from '../src/replication/frames.js';
+import { FrameType, MAX_KILLS_PER_FRAME } from '../src/replication/frames.js';
 import { simulateStores } from './stores.js';
 
 const pushes = (wire) => wire.sent.filter((frame) => frame[0] === FrameType.push);
@@ -23,6 +23,18 @@ describe('push', () => {
     await converge();
     expect(pushes(toB.there)).toHaveLength(1);
     expect(pushes(toC.there)[0]).toBe(pushes(toB.there)[0]);
+  });
+
+  test('many deletes in one turn come in frames that a peer can merge one by one', async () => {
+    const { stores, links, converge } = simulateStores();
+    const map = fill(stores[0], 5000);
+    await converge();
+    const [{ there }] = links;
+    there.isHeld = true;
+    map.clear({ prefix: 'k' });
+    const theirs = stores[1].createMap('m');
+    while (theirs.size === 5000 && there.inFlight.length > 0) there.deliver(1);
+    expect(theirs.size).toBe(5000 - MAX_KILLS_PER_FRAME);
   });
 
   test('a value at the limit fits in maxFrameBytes, even behind a nearly full frame', async () => {

@@ -226,3 +226,27 @@ test('a flush of nothing but a removal waits for the load too', async () => {
   await network.settle(loading.flush());
   expect((await crashAndOpen(loading)).createMap('m').has('k')).toBe(false);
 });
+
+test('a batch that is made over several turns holds the state of its first', async () => {
+  const { network, disk, store, crashAndOpen, hostOf } = await onDisk();
+  const map = store.createMap('m');
+  const keys = Array.from({ length: 30_000 }, (_, index) => `k${index}`);
+  const large = 'x'.repeat(5000);
+  for (const key of keys) map.set(key, 'old');
+  map.set('large', large);
+  const { stateHash } = store.stats();
+  void store.flush();
+  // The flush has asked for a turn before this one, and begins the batch in it.
+  const changed = new Promise((resolve) =>
+    hostOf(store).clock.soon(() => {
+      for (const key of [...keys, 'large']) map.set(key, 'new');
+      resolve(undefined);
+    }),
+  );
+  await network.settle(changed);
+  await network.until(() => disk.batches.length === 1);
+
+  const reopened = await crashAndOpen(store);
+  expect(reopened.stats().stateHash).toBe(stateHash);
+  expect(new Set(reopened.createMap('m').values())).toEqual(new Set(['old', large]));
+});

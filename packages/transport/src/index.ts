@@ -12,3 +12,4 @@ export {
 export { canonicalIp, hostOf, inRanges, isLoopback } from './hosts.js';
 export { checkListenOptions } from './listen-options.js';
 export { type Random, seededRandom, systemRandom } from './random.js';
+export { inSlices } from './slices.js';

@@ -22,7 +22,7 @@ import {
 } from './record.js';
 import { ReplicaDots } from './replica-dots.js';
 import type { Latin1 } from './rows.js';
-import { type Snapshot, snapshotFor } from './snapshot.js';
+import { type FrozenRecords, freeze, type Snapshot, snapshotFor } from './snapshot.js';
 import { type Summary, summarise } from './summary.js';
 
 /** The wall clock ticks in whole milliseconds, so an expiry can come this much before it is due. */
@@ -109,13 +109,7 @@ export class DotCore<V> {
 
   /** The records of one replica within a range of counters, in order. */
   recordsWithin(replica: string, from: number, to: number): DotRecord<V>[] {
-    const records: DotRecord<V>[] = [];
-    for (const page of this.#replicas.get(replica)?.pagesWithin(from, to) ?? []) {
-      for (let bits = page.heldWithin(this.#pages.rows, from, to); bits !== 0; bits &= bits - 1) {
-        records.push(page.read(this.#pages.rows, lowestBit(bits)));
-      }
-    }
-    return records;
+    return this.#replicas.get(replica)?.recordsWithin(this.#pages.rows, from, to) ?? [];
   }
 
   holdsRecordsOf(replica: string): boolean {
@@ -226,6 +220,11 @@ export class DotCore<V> {
   /** What the core with that summary lacks, or the whole state. Later changes do not touch it. */
   snapshot(summary: Summary = { replicas: [], folded: [] }): Snapshot<V> {
     return snapshotFor(summary, [...this.#replicas.values()], this.#pages.rows);
+  }
+
+  /** For calls of `recordsWithin` that later changes do not touch. */
+  freeze(): FrozenRecords<V> {
+    return freeze([...this.#replicas.values()], this.#pages.rows);
   }
 
   /** The monotonic time at which `sweep` next has work. */

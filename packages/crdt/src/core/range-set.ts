@@ -1,3 +1,4 @@
+import type { Hasher } from './hasher.js';
 import { append, bisect, contains, type Ranges } from './ranges.js';
 
 const MAX_CHUNK_BOUNDS = 512;
@@ -52,12 +53,24 @@ export class RangeSet {
   ranges(): Ranges {
     return joined(this.#chunks);
   }
+
+  hashInto(hasher: Hasher): Hasher {
+    hasher.integer(lengthOf(this.#chunks));
+    for (const chunk of this.#chunks) {
+      for (let index = 0; index < chunk.length; index++) hasher.integer(chunk[index]!);
+    }
+    return hasher;
+  }
 }
+
+const lengthOf = (chunks: number[][]) => chunks.reduce((sum, chunk) => sum + chunk.length, 0);
 
 /** `flat` takes ten times as long. */
 function joined(chunks: number[][]): number[] {
-  const all = new Array<number>(chunks.reduce((length, chunk) => length + chunk.length, 0));
+  const all = new Array<number>(lengthOf(chunks));
   let length = 0;
-  for (const chunk of chunks) for (const bound of chunk) all[length++] = bound;
+  for (const chunk of chunks) {
+    for (let index = 0; index < chunk.length; index++) all[length++] = chunk[index]!;
+  }
   return all;
 }

@@ -1,9 +1,11 @@
 import { BLOCK_SIZE, offsetInBlock, withDot, withoutDot } from './block-hash.js';
-import { PAGE_SIZE } from './handle.js';
+import { lowestBit, PAGE_SIZE } from './handle.js';
 import { Hasher } from './hasher.js';
 import type { Page } from './page.js';
 import { RangeSet } from './range-set.js';
 import { bisect, type Ranges } from './ranges.js';
+import type { DotRecord } from './record.js';
+import type { Rows } from './rows.js';
 
 const NO_PAGES = Array.from({ length: BLOCK_SIZE / PAGE_SIZE }, () => undefined);
 
@@ -73,6 +75,16 @@ export class ReplicaDots {
     return found;
   }
 
+  recordsWithin<V>(rows: Rows<V>, from: number, to: number): DotRecord<V>[] {
+    const records: DotRecord<V>[] = [];
+    for (const page of this.pagesWithin(from, to)) {
+      for (let bits = page.heldWithin(rows, from, to); bits !== 0; bits &= bits - 1) {
+        records.push(page.read(rows, lowestBit(bits)));
+      }
+    }
+    return records;
+  }
+
   /** The parts of a range that lie in a block with records, for a walk that must not take long at a time. */
   *blocksWithin(
     from: number,
@@ -105,7 +117,7 @@ export class ReplicaDots {
   }
 
   /** The pages as they are now. */
-  snapshot(): Pick<ReplicaDots, 'blocksWithin' | 'pagesWithin'> {
+  snapshot(): Pick<ReplicaDots, 'blocksWithin' | 'pagesWithin' | 'recordsWithin'> {
     const snapshot = new ReplicaDots(this.id);
     for (const block of this.#blocks) snapshot.#blocks.push({ ...block });
     return snapshot;
@@ -156,10 +168,7 @@ export class ReplicaDots {
   }
 
   #hashKnown(): Hasher {
-    const known = this.known();
-    const hasher = new Hasher().string(this.id).integer(known.length);
-    for (const bound of known) hasher.integer(bound);
-    return hasher;
+    return this.#known.hashInto(new Hasher().string(this.id));
   }
 
   #block(number: number): Block | undefined {

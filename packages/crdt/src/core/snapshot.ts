@@ -13,6 +13,11 @@ export interface Snapshot<V> {
   dead(): Generator<SnapshotRange, void>;
 }
 
+/** The records as they were at one moment. */
+export interface FrozenRecords<V> {
+  recordsWithin(replica: string, from: number, to: number): DotRecord<V>[];
+}
+
 export interface DeadRange {
   readonly replica: string;
   readonly from: number;
@@ -60,6 +65,14 @@ export function snapshotFor<V>(
     .map((dots) => partFor(dots, listed.get(dots.id)));
   const shared = rows.snapshot(fewPageIds(parts));
   return { records: () => recordsOf(parts, shared), dead: () => deadOf(parts, shared) };
+}
+
+export function freeze<V>(replicas: ReplicaDots[], rows: Rows<V>): FrozenRecords<V> {
+  const pages = new Map(replicas.map((dots) => [dots.id, dots.snapshot()]));
+  const shared = rows.snapshot();
+  return {
+    recordsWithin: (replica, from, to) => pages.get(replica)?.recordsWithin(shared, from, to) ?? [],
+  };
 }
 
 function partFor(dots: ReplicaDots, theirs: ReplicaSummary | undefined): Part {

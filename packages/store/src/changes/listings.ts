@@ -1,6 +1,5 @@
-import type { Clock, Timer } from '@uncorded/transport';
+import { type Clock, inSlices, type Timer } from '@uncorded/transport';
 import type { ReplicaReads } from '../replica/replica-reads.js';
-import { inSlices } from '../slices.js';
 import { SortedKeys } from './sorted-keys.js';
 
 /** A few milliseconds of work. */

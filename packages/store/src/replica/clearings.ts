@@ -3,7 +3,7 @@ import type { Clock } from '@uncorded/transport';
 import type { StoredRecord } from './records.js';
 
 /** A few milliseconds of work. */
-const KEYS_PER_SLICE = 2048;
+const KEYS_PER_SLICE = 1024;
 
 interface Clearing {
   /** The dots that were known at the call. Of the records held, these are the ones that must go. */

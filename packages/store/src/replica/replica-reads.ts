@@ -2,6 +2,7 @@ import {
   type Contents,
   type DotCore,
   expires,
+  type FrozenRecords,
   hasExpired,
   MARKER,
   type Moment,
@@ -97,6 +98,10 @@ export abstract class ReplicaReads {
 
   recordsWithin(replica: string, from: number, to: number): StoredRecord[] {
     return this.core.recordsWithin(replica, from, to);
+  }
+
+  freeze(): FrozenRecords<string> {
+    return this.core.freeze();
   }
 
   /** The counters of a replica that are held or dead. */

@@ -2,7 +2,7 @@ import type { Moment } from '@uncorded/crdt';
 import type { Clock } from '@uncorded/transport';
 import { DeltaWriter } from '../encoding/delta.js';
 import type { StoredRecord } from '../replica/records.js';
-import { FrameType, TARGET_FRAME_BYTES } from './frames.js';
+import { FrameType, MAX_KILLS_PER_FRAME, TARGET_FRAME_BYTES } from './frames.js';
 import type { Outbox } from './outbox.js';
 
 /** Gathers the writes of one turn into a frame, which is encoded once for all peers. */
@@ -11,6 +11,7 @@ export class Pushes {
   readonly outboxes = new Set<Outbox>();
   readonly #frame = new DeltaWriter(FrameType.push);
   readonly #clock: Clock;
+  #kills = 0;
   #isDue = false;
 
   constructor(clock: Clock) {
@@ -22,7 +23,8 @@ export class Pushes {
     if (this.outboxes.size === 0) return;
     if (record) this.#frame.record(record, at);
     for (const { replica, counter } of killed) this.#frame.dead(replica, counter, counter + 1);
-    if (this.#frame.length >= TARGET_FRAME_BYTES) {
+    this.#kills += killed.length;
+    if (this.#frame.length >= TARGET_FRAME_BYTES || this.#kills >= MAX_KILLS_PER_FRAME) {
       this.sendNow();
     } else if (!this.#isDue) {
       this.#isDue = true;
@@ -36,6 +38,7 @@ export class Pushes {
   sendNow(): void {
     if (this.#frame.length === 0) return;
     const frame = this.#frame.take();
+    this.#kills = 0;
     for (const outbox of this.outboxes) outbox.push(frame);
   }
 }

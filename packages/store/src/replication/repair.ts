@@ -3,7 +3,13 @@ import { DeltaWriter } from '../encoding/delta.js';
 import { readSummary, writeSummary } from '../encoding/summary.js';
 import { malformed } from '../error.js';
 import type { StoreLimits } from '../limits.js';
-import { deflate, FrameType, TARGET_FRAME_BYTES, writeFrame } from './frames.js';
+import {
+  deflate,
+  FrameType,
+  MAX_KILLS_PER_FRAME,
+  TARGET_FRAME_BYTES,
+  writeFrame,
+} from './frames.js';
 
 /** Room for the gaps that a catch-up of over ten million keys leaves when it is cut. */
 const MAX_REQUEST_BYTES = 32 * 1024 * 1024;
@@ -13,9 +19,6 @@ const MAX_REQUEST_PARTS = MAX_REQUEST_BYTES / TARGET_FRAME_BYTES;
 const SLOW_LINK_BYTES_PER_MS = 10_000;
 /** Waits shorter than this in all say more about the event loop than about the link. */
 const MIN_MEASURED_WAIT_MS = 100;
-
-/** A frame is merged in one go, and this many keep that to a few milliseconds. A range counts as one at least. */
-const MAX_KILLS_PER_FRAME = 1024;
 
 export function* requestFrames(summary: Summary, limits: StoreLimits): Generator<Buffer, void> {
   const bytes = writeSummary(summary);
@@ -69,6 +72,7 @@ export function* repairFrames(
   let kills = 0;
   for (const { replica, from, to, mayKill } of snapshot.dead()) {
     writer.dead(replica, from, to);
+    // A range that kills nothing must still be noted as known.
     kills += mayKill ? to - from : 1;
     if (writer.length < TARGET_FRAME_BYTES && kills < MAX_KILLS_PER_FRAME) continue;
     yield deflate(writer.take(), limits);

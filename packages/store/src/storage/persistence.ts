@@ -1,7 +1,6 @@
 import type { Moment } from '@uncorded/crdt';
-import type { Clock, Timer } from '@uncorded/transport';
+import { type Clock, inSlices, type Timer } from '@uncorded/transport';
 import type { Replica } from '../replica/replica.js';
-import { inSlices } from '../slices.js';
 import {
   CLAIM_KEY,
   type Entry,
@@ -173,21 +172,29 @@ export class Persistence {
     this.#isSynced = sync;
     this.#mustSync = false;
 
-    const { batch, putBack } = unstored.takeBatch(replica, this.#origin);
-    batch.set(HEADER_KEY, writeHeader(Math.floor(clock.monotonic() - this.#origin.monotonic)));
-    for (const [name, encoded] of notes) batch.set(noteKey(name), writeNote(name, encoded));
-    if (claim?.length) batch.set(CLAIM_KEY, writeClaim(claim));
+    const { records, putBack } = unstored.takeBatch(replica, this.#origin, clock);
+    const others = new Map<string, Uint8Array>();
+    others.set(HEADER_KEY, writeHeader(Math.floor(clock.monotonic() - this.#origin.monotonic)));
+    for (const [name, encoded] of notes) others.set(noteKey(name), writeNote(name, encoded));
+    if (claim?.length) others.set(CLAIM_KEY, writeClaim(claim));
 
+    const attempt = async () => {
+      const batch = await records;
+      for (const [key, bytes] of others) batch.set(key, bytes);
+      await storage.write(batch, { sync });
+      return batch;
+    };
     const finish = (error?: unknown) => {
       this.#writing = undefined;
-      if (error === undefined) this.#succeeded(batch);
-      else this.#failed(error, putBack, claim !== undefined);
+      if (error !== undefined) this.#failed(error, putBack, claim !== undefined);
       this.#schedule();
       for (const callback of waiting) callback(error);
     };
-    const attempt = async () => storage.write(batch, { sync });
     const done = attempt().then(
-      () => finish(),
+      (batch) => {
+        this.#succeeded(batch);
+        finish();
+      },
       (error) => finish(error ?? new Error('The storage failed.')),
     );
     this.#writing = { waiting, done };

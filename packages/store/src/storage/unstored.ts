@@ -1,4 +1,5 @@
 import type { Moment } from '@uncorded/crdt';
+import { type Clock, inSlices } from '@uncorded/transport';
 import type { StoredRecord } from '../replica/records.js';
 import type { ReplicaReads } from '../replica/replica-reads.js';
 import {
@@ -10,6 +11,9 @@ import {
   writeKnown,
   writeRecords,
 } from './entries.js';
+
+/** A few milliseconds of work. */
+const PAGES_PER_SLICE = 256;
 
 interface ReplicaChanges {
   readonly pages: Set<number>;
@@ -42,24 +46,11 @@ export class Unstored {
     return changes;
   }
 
-  /** Made in one go, so that what is stored is always a state that this member once had. */
-  takeBatch(state: ReplicaReads, origin: Moment) {
+  /** Of this moment, so that what is stored is always a state that this member once had. */
+  takeBatch(state: ReplicaReads, origin: Moment, clock: Clock) {
     const taken = this.#replicas;
     this.#replicas = new Map();
-    const batch = new Map<string, Uint8Array | undefined>();
-    for (const [replica, { pages, largeRecords }] of taken) {
-      batch.set(knownKey(replica), writeKnown(replica, state.known(replica)));
-      for (const page of pages) {
-        const from = page * PAGE_COUNTERS;
-        const records = state.recordsWithin(replica, from, from + PAGE_COUNTERS);
-        batch.set(pageKey(replica, page), writeRecords(records.filter(isSmall), origin));
-      }
-      for (const counter of largeRecords) {
-        const records = state.recordsWithin(replica, counter, counter + 1);
-        batch.set(recordKey(replica, counter), writeRecords(records, origin));
-      }
-    }
-    return { batch, putBack: () => this.#putBack(taken) };
+    return { records: batchOf(taken, state, origin, clock), putBack: () => this.#putBack(taken) };
   }
 
   #putBack(taken: Map<string, ReplicaChanges>): void {
@@ -69,4 +60,32 @@ export class Unstored {
       for (const counter of largeRecords) changes.largeRecords.add(counter);
     }
   }
+}
+
+async function batchOf(
+  changes: Map<string, ReplicaChanges>,
+  state: ReplicaReads,
+  origin: Moment,
+  clock: Clock,
+) {
+  const batch = new Map<string, Uint8Array | undefined>();
+  const places: { replica: string; number: number; isPage: boolean }[] = [];
+  for (const [replica, { pages, largeRecords }] of changes) {
+    batch.set(knownKey(replica), writeKnown(replica, state.known(replica)));
+    for (const number of pages) places.push({ replica, number, isPage: true });
+    for (const number of largeRecords) places.push({ replica, number, isPage: false });
+  }
+  // Freezing makes later writes copy what it shares, which a batch of one slice can do without.
+  const source = places.length > PAGES_PER_SLICE ? state.freeze() : state;
+  await inSlices(places, PAGES_PER_SLICE, clock, ({ replica, number, isPage }) => {
+    if (isPage) {
+      const from = number * PAGE_COUNTERS;
+      const records = source.recordsWithin(replica, from, from + PAGE_COUNTERS);
+      batch.set(pageKey(replica, number), writeRecords(records.filter(isSmall), origin));
+    } else {
+      const records = source.recordsWithin(replica, number, number + 1);
+      batch.set(recordKey(replica, number), writeRecords(records, origin));
+    }
+  });
+  return batch;
 }
