@@ -1,5 +1,7 @@
-import { expect, test } from 'vitest';
+import { seededRandom } from '@uncorded/transport';
+import { expect, onTestFinished, test, vi } from 'vitest';
 import { z } from 'zod';
+import { SortedKeys } from '../src/changes/sorted-keys.js';
 import { createStore } from '../src/index.js';
 import { simulateStores, thrownBy } from './stores.js';
 
@@ -132,6 +134,39 @@ test('pages come in order of key, and follow the writes between them', async () 
   }
   const expected = [...keys, 'k99999'].filter((key) => key !== 'k999' && key !== 'k998').sort();
   expect(seen).toEqual(expected.map((key) => [key, key]));
+});
+
+test('a page is right whenever writes came during the sort, and no turn has to catch up on them all', async () => {
+  const { stores, network, hostOf } = simulateStores({ size: 1 });
+  const map = stores[0].createMap('m');
+  const random = seededRandom(1);
+  const anyKey = () => `k${Math.floor(random.fraction() * 40_000)}`;
+  for (let count = 0; count < 20_000; count++) map.set(anyKey(), 1);
+  const put = vi.spyOn(SortedKeys.prototype, 'put');
+  onTestFinished(() => put.mockRestore());
+
+  let isSorting = true;
+  const putsByTurn = [];
+  function writeInEachTurn() {
+    putsByTurn.push(put.mock.calls.length);
+    put.mockClear();
+    if (!isSorting) return;
+    for (let count = 0; count < 500; count++) {
+      map.set(anyKey(), 1);
+      map.delete(anyKey());
+    }
+    hostOf(stores[0]).clock.soon(writeInEachTurn);
+  }
+  writeInEachTurn();
+  await network.settle(
+    map.page().then(() => {
+      isSorting = false;
+    }),
+  );
+  await network.run(1);
+  expect((await map.pageOfKeys({ limit: 40_000 })).items).toEqual([...map.keys()].sort());
+  expect(putsByTurn.reduce((sum, puts) => sum + puts)).toBeGreaterThan(8000);
+  expect(Math.max(...putsByTurn)).toBeLessThanOrEqual(3000);
 });
 
 test('a page of large values ends early, and says where to go on', async () => {

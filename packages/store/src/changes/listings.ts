@@ -1,17 +1,53 @@
 import { type Clock, inSlices, type Timer } from '@uncorded/transport';
 import type { ReplicaReads } from '../replica/replica-reads.js';
+import { SegmentedMap } from './segmented-map.js';
 import { SortedKeys } from './sorted-keys.js';
 
 /** A few milliseconds of work. */
-const KEYS_PER_SLICE = 4000;
+const KEYS_PER_SLICE = 2000;
 const IDLE_MS = 5 * 60_000;
 
-interface Listing {
-  /** While the keys are being sorted: whether each that changed meanwhile now shows. */
-  readonly changes: Map<string, boolean>;
-  readonly sorting: Promise<SortedKeys>;
-  sorted?: SortedKeys;
-  idleTimer?: Timer;
+/** One collection's keys in order, from the moment that `sorting` resolves. */
+class Listing {
+  readonly keys = new SortedKeys();
+  readonly sorting: Promise<void>;
+  idleTimer: Timer | undefined;
+  /** Whether each key that changed before the set was filled now shows. */
+  readonly #backlog = new SegmentedMap<boolean>();
+  #isFilled = false;
+
+  constructor(replica: ReplicaReads, collection: string, clock: Clock) {
+    this.sorting = inSlices(this.#steps(replica, collection), KEYS_PER_SLICE, clock, () => {});
+  }
+
+  get isSorted(): boolean {
+    return this.#isFilled && this.#backlog.size === 0;
+  }
+
+  keyChanged(key: string, isShown: boolean): void {
+    if (this.#isFilled) {
+      if (this.#backlog.size > 0) this.#backlog.delete(key);
+      this.keys.put(key, isShown);
+    } else {
+      this.#backlog.set(key, isShown);
+    }
+  }
+
+  *#steps(replica: ReplicaReads, collection: string): Generator<void, void> {
+    // Keys that come later are in the backlog, so fast writers cannot keep this running.
+    const held = firstOf(replica.heldKeys(collection), replica.recordCount);
+    yield* this.keys.fill(held, (key) => replica.isShown(collection, key));
+    this.#isFilled = true;
+    for (const key of this.#backlog.keys()) yield this.keyChanged(key, this.#backlog.get(key)!);
+  }
+}
+
+function* firstOf<T>(items: Iterable<T>, count: number): Generator<T, void> {
+  let remaining = count;
+  for (const item of items) {
+    yield item;
+    if (--remaining === 0) return;
+  }
 }
 
 /**
@@ -28,56 +64,26 @@ export class Listings {
 
   async keysOf(replica: ReplicaReads, collection: string): Promise<SortedKeys> {
     if (!replica.hasCollection(collection)) return new SortedKeys();
-    const listing = this.#byCollection.get(collection) ?? this.#open(replica, collection);
+    const listing =
+      this.#byCollection.get(collection) ?? new Listing(replica, collection, this.#clock);
+    this.#byCollection.set(collection, listing);
     listing.idleTimer?.cancel();
     listing.idleTimer = this.#clock.after(IDLE_MS, () => this.#byCollection.delete(collection));
-    return listing.sorting;
+    await listing.sorting;
+    return listing.keys;
   }
 
   /** Only if somebody has paged through the collection lately. */
   sortedKeysOf(collection: string): SortedKeys | undefined {
-    return this.#byCollection.get(collection)?.sorted;
+    const listing = this.#byCollection.get(collection);
+    return listing?.isSorted ? listing.keys : undefined;
   }
 
   keyChanged(collection: string, key: string, isShown: boolean): void {
-    const listing = this.#byCollection.size > 0 && this.#byCollection.get(collection);
-    if (!listing) return;
-    if (listing.sorted) listing.sorted.put(key, isShown);
-    else listing.changes.set(key, isShown);
+    if (this.#byCollection.size > 0) this.#byCollection.get(collection)?.keyChanged(key, isShown);
   }
 
   close(): void {
     for (const { idleTimer } of this.#byCollection.values()) idleTimer?.cancel();
-  }
-
-  #open(replica: ReplicaReads, collection: string): Listing {
-    const listing: Listing = {
-      changes: new Map(),
-      sorting: this.#sort(replica, collection).then((sorted) => {
-        for (const [key, isShown] of listing.changes) sorted.put(key, isShown);
-        listing.changes.clear();
-        listing.sorted = sorted;
-        return sorted;
-      }),
-    };
-    this.#byCollection.set(collection, listing);
-    return listing;
-  }
-
-  async #sort(replica: ReplicaReads, collection: string): Promise<SortedKeys> {
-    const shown: string[] = [];
-    const sorted = new SortedKeys();
-    function* steps() {
-      // Keys that come later are among the changes, so fast writers cannot keep this running.
-      let remaining = replica.recordCount;
-      for (const key of replica.heldKeys(collection)) {
-        if (replica.isShown(collection, key)) shown.push(key);
-        if (--remaining === 0) break;
-        yield;
-      }
-      yield* sorted.fill(shown);
-    }
-    await inSlices(steps(), KEYS_PER_SLICE, this.#clock, () => {});
-    return sorted;
   }
 }

@@ -29,7 +29,7 @@ export class SegmentedMap<V> {
     return existed;
   }
 
-  /** It may or may not follow the changes that are made meanwhile. */
+  /** It follows deletes. After a `set` it may give keys that have gone, and miss new ones. */
   *keys(): Generator<string, void> {
     for (const segment of this.#segments) yield* segment.keys();
   }

@@ -11,15 +11,28 @@ export class SortedKeys {
    * by a sample, and each chunk is then sorted while it is in the cache. Adding them one by one
    * would miss the cache at every comparison.
    */
-  *fill(keys: readonly string[]): Generator<void, void> {
-    const bounds: string[] = [];
-    for (let index = 0; index < keys.length; index += MAX_CHUNK_LENGTH / 2)
-      bounds.push(keys[index]!);
-    bounds.sort();
-    const chunks = Array.from({ length: bounds.length + 1 }, (): string[] => []);
+  *fill(keys: Iterable<string>, isWanted: (key: string) => boolean): Generator<void, void> {
+    // One array of all would stop the application each time that it grew.
+    const batches: string[][] = [];
+    const sample = new SortedKeys();
     for (const key of keys) {
-      chunks[bisect(bounds, (bound) => bound < key)]!.push(key);
+      if (isWanted(key)) {
+        const batch = batches.at(-1);
+        if (batch && batch.length < MAX_CHUNK_LENGTH / 2) batch.push(key);
+        else {
+          batches.push([key]);
+          sample.#add(key);
+        }
+      }
       yield;
+    }
+    const bounds = sample.#chunks.flat();
+    const chunks = Array.from({ length: bounds.length + 1 }, (): string[] => []);
+    for (const batch of batches) {
+      for (const key of batch) {
+        chunks[bisect(bounds, (bound) => bound < key)]!.push(key);
+        yield;
+      }
     }
     for (const chunk of chunks) {
       chunk.sort();

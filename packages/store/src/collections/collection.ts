@@ -84,7 +84,7 @@ export abstract class Collection<T, Item, Key = string> {
     }
     if (prefix) for (const key of this.#heldKeys(prefix)) this.removeKey(key);
     else this.context.replica.clear(this.id, (key) => this.removeKey(key));
-    this.context.replica.redoOnceLoaded(() => {
+    this.context.replica.redos.add(() => {
       for (const key of this.#heldKeys(prefix)) this.removeLoaded(key);
     });
   }

@@ -168,7 +168,7 @@ export class DocumentSet<T = unknown, Input = T> extends Collection<T, Entry<T>,
   }
 
   protected removeLoaded(key: string): void {
-    this.context.replica.markIfLoaded(this.id, key, this.#ttl);
+    this.context.replica.redos.markIfLoaded(this.id, key, this.#ttl);
   }
 
   async #arrival(key: string, options: WaitOptions | undefined): Promise<void> {

@@ -79,7 +79,7 @@ export abstract class KeyedCollection<T> extends Collection<T, [string, T]> {
   deleteBy(index: string, term: IndexTerm): number {
     const keys = this.#heldKeysBy(index, term);
     this.context.replica.beginRemoval();
-    this.context.replica.redoOnceLoaded(() => {
+    this.context.replica.redos.add(() => {
       for (const key of this.#heldKeysBy(index, term)) this.removeLoaded(key);
     });
     return keys.filter((key) => this.delete(key)).length;

@@ -115,7 +115,7 @@ export class SessionMap<T = unknown, Input = T> extends KeyedCollection<T> {
   }
 
   protected removeLoaded(key: string): void {
-    this.context.replica.markIfLoaded(this.id, key, this.rememberDeletes);
+    this.context.replica.redos.markIfLoaded(this.id, key, this.rememberDeletes);
   }
 
   /** A view has no default, so it gives a key the lifetime that it last had. */

@@ -67,7 +67,7 @@ export class ValueMap<T = unknown, Input = T> extends KeyedCollection<T> {
   }
 
   protected removeLoaded(key: string): void {
-    this.context.replica.removeLoaded(this.id, key);
+    this.context.replica.redos.removeLoaded(this.id, key);
   }
 }
 

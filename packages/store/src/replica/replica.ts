@@ -26,6 +26,7 @@ import {
   type RecordRules,
   type StoredRecord,
 } from './records.js';
+import { Redos } from './redos.js';
 import { ReplicaReads } from './replica-reads.js';
 import { StaleRisk } from './stale-risk.js';
 import { Sweeper } from './sweeper.js';
@@ -48,6 +49,7 @@ export interface ReplicaOptions {
 export class Replica extends ReplicaReads {
   protected readonly core: DotCore<string>;
   readonly clearings: Clearings;
+  readonly redos: Redos;
   readonly #random: Random;
   readonly #pushes: Pushes;
   readonly #unstored: Unstored | undefined;
@@ -66,8 +68,6 @@ export class Replica extends ReplicaReads {
   #collectionCount = 0;
   /** Of the change in hand. The sweeper's changes come between the others. */
   #cause: Cause = 'expiry';
-  /** Set while the storage loads: what must be done again, for the records that come from it. */
-  #redos: (() => void)[] | undefined;
   #isClosed = false;
 
   constructor({ clock, random, limits, pushes, unstored, announcer, rulesOf }: ReplicaOptions) {
@@ -79,7 +79,14 @@ export class Replica extends ReplicaReads {
     this.#rulesOf = rulesOf;
     this.#id = newReplicaId(random);
     this.#importsId = importsIdOf(this.#id);
-    this.#redos = unstored && [];
+    this.redos = new Redos(unstored !== undefined, {
+      heldFromOthers: (collection, key) =>
+        this.held(collection, key).filter(
+          (it) => ![this.#id, this.#importsId].includes(it.replica),
+        ),
+      kill: (records) => this.#kill(records, 'local'),
+      mark: (collection, key, ttlMs) => this.mark(collection, key, ttlMs),
+    });
     this.core = new DotCore(this.#recordChanged, latin1);
     this.clearings = new Clearings(this.core, clock);
     this.#sweeper = new Sweeper(this.core, clock);
@@ -152,7 +159,7 @@ export class Replica extends ReplicaReads {
   /** Kills the records under a key. */
   remove(collection: string, key: string): void {
     this.beginRemoval();
-    this.#redos?.push(() => this.removeLoaded(collection, key));
+    this.redos.add(() => this.redos.removeLoaded(collection, key));
     this.#killAndPush(this.held(collection, key), 'local');
   }
 
@@ -178,7 +185,7 @@ export class Replica extends ReplicaReads {
   /** Bars a key only if it holds a value. Hidden ones count: a member with a better clock shows them. */
   markIfHeld(collection: string, key: string, ttlMs: number | undefined): void {
     this.beginRemoval();
-    this.#redos?.push(() => this.markIfLoaded(collection, key, ttlMs));
+    this.redos.add(() => this.redos.markIfLoaded(collection, key, ttlMs));
     if (this.held(collection, key).some(holdsValue)) this.mark(collection, key, ttlMs);
   }
 
@@ -250,26 +257,6 @@ export class Replica extends ReplicaReads {
     this.core.learn(replica, known);
   }
 
-  /** While the storage loads, runs `redo` once it has. */
-  redoOnceLoaded(redo: () => void): void {
-    this.#redos?.push(redo);
-  }
-
-  endLoading(): void {
-    const redos = this.#redos ?? [];
-    this.#redos = undefined;
-    for (const redo of redos) redo();
-  }
-
-  /** Kills what a change made during the load would have replaced, had it been here. */
-  removeLoaded(collection: string, key: string): void {
-    this.#kill(this.#loadedValues(collection, key), 'local');
-  }
-
-  markIfLoaded(collection: string, key: string, ttlMs: number | undefined): void {
-    if (this.#loadedValues(collection, key).length > 0) this.mark(collection, key, ttlMs);
-  }
-
   /** Later writes get a new replica id. */
   renew(): void {
     this.#id = newReplicaId(this.#random);
@@ -299,8 +286,8 @@ export class Replica extends ReplicaReads {
     const { record, killed } = this.core.write(draft, madeAt);
     this.#cause = outerCause;
     this.#staleRisk.wrote(record, killed[0]);
-    if (this.#redos && !this.#rulesOf(collection)) {
-      this.#redos.push(() => this.removeLoaded(collection, key));
+    if (this.redos.isLoading && !this.#rulesOf(collection)) {
+      this.redos.add(() => this.redos.removeLoaded(collection, key));
     }
     if (deadline !== Infinity) this.#sweeper.recordsAdded(at);
     this.#pushes.add(record, killed, at);
@@ -367,12 +354,5 @@ export class Replica extends ReplicaReads {
     const { collection, key } = record;
     if (this.core.countUnder(collection, key) <= MAX_SIBLINGS) return;
     this.#crowded.set(placeOf(collection, key), record);
-  }
-
-  /** Valid until the first peer connects: before that, any other replica is an earlier run. */
-  #loadedValues(collection: string, key: string): StoredRecord[] {
-    return this.held(collection, key).filter(
-      (it) => holdsValue(it) && it.replica !== this.#id && it.replica !== this.#importsId,
-    );
   }
 }

@@ -57,7 +57,7 @@ export class Persistence {
     options.unstored.onChange = () => this.changed();
     this.loaded = this.#load().catch((error) => {
       this.#fatal = error;
-      options.replica.endLoading();
+      options.replica.redos.endLoading();
       for (const callback of this.#waiting.splice(0)) callback(error);
       throw error;
     });
@@ -120,7 +120,7 @@ export class Persistence {
     // A dot that is known and not held is dead, so the records must all come first.
     await inSlices(records, ENTRIES_PER_SLICE, clock, (entry) => this.#restore(entry));
     for (const entry of others) this.#restore(entry);
-    replica.endLoading();
+    replica.redos.endLoading();
     if (claim) onClaim(claim.replicas);
     this.#state = 'open';
     this.#hasChanges ||= this.#waiting.length > 0;
