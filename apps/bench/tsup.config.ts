@@ -6,6 +6,7 @@ export default library({
     'limits-process': 'src/limits/limits-process.ts',
     'bare-process': 'src/http/bare-process.ts',
     'ioredis-process': 'src/redis/ioredis-process.ts',
+    'plain-map-process': 'src/redis/plain-map-process.ts',
     'web-member-process': 'src/web/web-member-process.ts',
     'web-client-process': 'src/web/web-client-process.ts',
     'site-process': 'src/express/site-process.ts',

@@ -5,7 +5,15 @@ import { createServer, type Server, type ServerOptions } from '@uncorded/node';
 import { memoryBytes } from './memory.js';
 import { LOOPBACK } from './ports.js';
 import { serveCalls } from './remote.js';
-import { inBatches, latencyOf, latencyOfEach, msOf, nowUs, perSecond } from './timing.js';
+import {
+  inBatches,
+  latencyOf,
+  latencyOfEach,
+  msOf,
+  nowUs,
+  perSecond,
+  processorUs,
+} from './timing.js';
 import { documentFor, newKeys, sampleOf, TTL_MS } from './workload.js';
 
 const POLL_MS = 2;
@@ -68,6 +76,7 @@ const calls = {
       await until(() => db.createMap('sessions').size >= count);
     }),
   memoryBytes,
+  processorUs,
 
   /** Writes one key at a time, each once `echo` on another member has answered the last. */
   async ping(count: number) {

@@ -6,6 +6,12 @@ export const BATCH = 1000;
 /** Microseconds on the system's monotonic clock, which all processes of a machine share. */
 export const nowUs = (): number => Number(process.hrtime.bigint() / 100n) / 10;
 
+/** Of all this process's threads, so far. */
+export function processorUs(): number {
+  const { user, system } = process.cpuUsage();
+  return user + system;
+}
+
 export async function msOf(work: () => unknown): Promise<number> {
   const start = performance.now();
   await work();

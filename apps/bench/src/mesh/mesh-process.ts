@@ -5,6 +5,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import type * as Uncorded from '@uncorded/node';
 import { memoryBytes } from '../harness/memory.js';
 import { serveCalls } from '../harness/remote.js';
+import { processorUs } from '../harness/timing.js';
 
 const POLL_MS = 20;
 
@@ -40,10 +41,7 @@ const calls = {
     members
       .map((member) => member.stats())
       .reduce((sum, { links, swim }) => sum + links.bytesSent + swim!.bytesSent, 0),
-  processorUs() {
-    const { user, system } = process.cpuUsage();
-    return user + system;
-  },
+  processorUs,
   memoryBytes,
   residentBytes: () => process.memoryUsage.rss(),
   descriptors: () => readdirSync('/dev/fd').length,

@@ -9,6 +9,7 @@ import { inBatches } from '../harness/timing.js';
 import { type Document, documentFor, newKey, TTL_MS } from '../harness/workload.js';
 
 const POLL_MS = 50;
+const KEY_LENGTH = 36;
 const EVERYWHERE = { peers: 'all', timeout: 50_000 } as const;
 
 let db: Uncorded.Server;
@@ -25,9 +26,9 @@ const calls = {
       plain.set(newKey(), JSON.parse(JSON.stringify(documentFor(index)))),
     ),
 
-  async start(entry: string) {
+  async start(entry: string, options: Uncorded.ServerOptions = {}) {
     const { createServer }: typeof Uncorded = await import(entry);
-    db = createServer({ host: LOOPBACK, port: 0, log: false });
+    db = createServer({ host: LOOPBACK, port: 0, log: false, ...options });
     await db.ready;
     return db.address!;
   },
@@ -42,6 +43,18 @@ const calls = {
     const map = db.createMap('sessions');
     await inBatches(count, (index) => map.set(newKey(), documentFor(index), { expiresAt }));
     await db.flush(EVERYWHERE);
+  },
+  /** Writes each of `keys` numbered keys, or with `count` that many at random. */
+  async overwrite(keys: number, count?: number) {
+    const map = db.createMap('sessions');
+    await inBatches(count ?? keys, (index) => {
+      const number = count ? Math.floor(Math.random() * keys) : index;
+      map.set(`${number}`.padStart(KEY_LENGTH, '0'), documentFor(index), { ttl: TTL_MS });
+    });
+    await db.flush(EVERYWHERE);
+  },
+  async list() {
+    await db.createMap('sessions').page();
   },
   /** On a member that has not opened the map. */
   async index(count: number) {

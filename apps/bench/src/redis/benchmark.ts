@@ -1,7 +1,8 @@
+import { availableParallelism } from 'node:os';
 import type { Benchmark } from '../harness/benchmark.js';
 import { count } from '../harness/figure.js';
 import { packageProgram } from '../harness/program.js';
-import { type Row, ratioAtLeast, ratioAtMost, type Target } from '../harness/table.js';
+import { noTarget, type Row, ratioAtLeast, ratioAtMost, type Target } from '../harness/table.js';
 import { Trial, takeTurns } from '../harness/trial.js';
 import { DOCUMENT_BYTES } from '../harness/workload.js';
 import { redisPrograms } from './servers.js';
@@ -17,6 +18,7 @@ export const redis: Benchmark = {
   async run(progress) {
     const bulk = new Trial(trials.oursInBulk);
     const theirBulk = new Trial(trials.redisInBulk);
+    const plain = new Trial(trials.plainMapInBulk);
     const native = new Trial(trials.redisBenchmark);
     const sealed = new Trial(trials.oursWithSecret);
     const stored = new Trial(trials.oursWithDisk);
@@ -25,7 +27,7 @@ export const redis: Benchmark = {
     const theirSingle = new Trial(trials.redisSingly);
     await takeTurns(
       ROUNDS,
-      [bulk, theirBulk, sealed, adding, native, stored, single, theirSingle],
+      [bulk, theirBulk, plain, sealed, adding, native, stored, single, theirSingle],
       progress,
     );
 
@@ -56,6 +58,12 @@ export const redis: Benchmark = {
         ratioAtLeast(50),
       ],
       [
+        'The map, beside a plain `Map` and `JSON.parse`',
+        bulk.median('reads', '/s'),
+        plain.median('reads', '/s'),
+        noTarget,
+      ],
+      [
         'Replicated writes, beside pipelined ioredis',
         writes,
         theirBulk.median('writes', '/s'),
@@ -72,6 +80,12 @@ export const redis: Benchmark = {
         adding.median('adds', '/s'),
         native.median('writes', '/s'),
         ratioAtLeast(1),
+      ],
+      [
+        'The cores that those adds keep busy, beside all',
+        adding.median('busyCores', 'cores'),
+        count(availableParallelism()),
+        noTarget,
       ],
       [
         'With a secret, beside ours without',
@@ -120,6 +134,12 @@ export const redis: Benchmark = {
         bulk.median('fillMs', 'ms'),
         theirBulk.median('fillMs', 'ms'),
         ratioAtMost(1),
+      ],
+      [
+        'The same, beside a plain `Map` that is filled from memory',
+        bulk.median('fillMs', 'ms'),
+        plain.median('fillMs', 'ms'),
+        noTarget,
       ],
     ];
     const rows = table.map(([work, ours, peer, target]) => ({ work, ours, peer, target }));

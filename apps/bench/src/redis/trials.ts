@@ -1,7 +1,9 @@
 import { randomBytes } from 'node:crypto';
 import { join } from 'node:path';
 import type { ServerOptions } from '@uncorded/node';
+import { Remote } from '../harness/remote.js';
 import { type StoreMember, startCluster, startMember } from '../harness/store-cluster.js';
+import type { PlainMapCalls } from './plain-map-process.js';
 import { runRedisBenchmark, startRedis, startServer } from './servers.js';
 
 const KEYS = 1_000_000;
@@ -38,9 +40,18 @@ export async function oursInBulk() {
 
 export async function oursAdding() {
   const members = await startCluster(3);
+  const processorUs = async () =>
+    (await Promise.all(members.map((it) => it.call('processorUs')))).reduce((sum, us) => sum + us);
+  const usBefore = await processorUs();
   const adds = await members[0]!.call('add', KEYS);
+  const busyCores = (((await processorUs()) - usBefore) / 1e6) * (adds / KEYS);
   await checkAllHold(members, 'codes');
-  return { adds, reads: await members[0]!.call('read', 'codes', KEYS) };
+  return { adds, busyCores, reads: await members[0]!.call('read', 'codes', KEYS) };
+}
+
+export async function plainMapInBulk() {
+  const plain = new Remote<PlainMapCalls>('plain-map-process');
+  return { fillMs: await plain.call('fill', KEYS), reads: await plain.call('read', KEYS) };
 }
 
 export async function redisInBulk(folder: string) {
