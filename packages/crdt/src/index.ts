@@ -1,5 +1,5 @@
 export { DotCore } from './core/dot-core.js';
-export { hashOfKey, SEGMENT_COUNT, segmentOf } from './core/key-hash.js';
+export { SEGMENT_COUNT, segmentOfKey } from './core/key-hash.js';
 export type { CoreObserver } from './core/observer.js';
 export { bisect, contains, isRanges, type Ranges } from './core/ranges.js';
 export {

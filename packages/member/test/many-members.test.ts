@@ -125,7 +125,7 @@ test('voters that join through different members without `voters` found one grou
   expect(voters.flatMap(({ log }) => log.said('founded the atomic tier'))).toHaveLength(1);
 });
 
-test('so does one that is there before any dial has failed, and hears from one member alone', async () => {
+test('a process that takes over an address before any dial to it has failed learns of all from one member', async () => {
   const { network, members, start } = await simulate({ size: 14 });
   const [finder, { host }, ...others] = members;
   network.partition(

@@ -1,7 +1,7 @@
 import { UncordedError } from '@uncorded/error';
+import { Pacer, systemClock } from '@uncorded/transport';
 import type { ClassicLevel } from 'classic-level';
 import { type Batch, type Checkpoint, readCheckpoint, writeCheckpoint } from './ledger.js';
-import { forEachEntry } from './slices.js';
 
 // In order: the checkpoint, the store's entries behind their prefix, and a bound above them all.
 const CHECKPOINT_KEY = '!';
@@ -52,10 +52,12 @@ export class Database {
 
   async write(entries: Batch, checkpoint: Checkpoint, options: { sync: boolean }): Promise<void> {
     const batch = this.level.batch().put(CHECKPOINT_KEY, writeCheckpoint(checkpoint));
-    await forEachEntry(entries, (key, value) => {
+    const pacer = new Pacer(systemClock);
+    for (const [key, value] of entries) {
       if (!value) batch.del(ENTRY_PREFIX + key);
       else batch.put(ENTRY_PREFIX + key, Buffer.from(value.buffer, value.byteOffset, value.length));
-    });
+      if (pacer.isSliceOver) await pacer.nextTurn();
+    }
     await batch.write(options);
   }
 

@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import { forEachEntry } from './slices.js';
+import { Pacer, systemClock } from '@uncorded/transport';
 
 export type Batch = ReadonlyMap<string, Uint8Array | undefined>;
 
@@ -32,22 +32,26 @@ export class Ledger {
   async prepare(batch: Batch, number = this.checkpoint.batch + 1): Promise<Change> {
     const summaries = new Map<string, EntrySummary | undefined>();
     let { checksum } = this.checkpoint;
-    await forEachEntry(batch, (key, value) => {
+    const pacer = new Pacer(systemClock);
+    for (const [key, value] of batch) {
       const summary = value && { hash: hashOf(key, value), bytes: key.length + value.length };
       summaries.set(key, summary);
       checksum += MODULUS + (summary?.hash ?? 0) - (this.#summaries.get(key)?.hash ?? 0);
       checksum %= MODULUS;
-    });
+      if (pacer.isSliceOver) await pacer.nextTurn();
+    }
     return { batch: number, checksum, summaries };
   }
 
   async apply({ batch, checksum, summaries }: Change): Promise<void> {
     this.checkpoint = { batch, checksum };
-    await forEachEntry(summaries, (key, summary) => {
+    const pacer = new Pacer(systemClock);
+    for (const [key, summary] of summaries) {
       this.liveBytes += (summary?.bytes ?? 0) - (this.#summaries.get(key)?.bytes ?? 0);
       if (summary) this.#summaries.set(key, summary);
       else this.#summaries.delete(key);
-    });
+      if (pacer.isSliceOver) await pacer.nextTurn();
+    }
   }
 }
 

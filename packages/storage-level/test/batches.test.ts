@@ -1,6 +1,7 @@
 import { open as openFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { levelStorage } from '@uncorded/storage-level';
+import { systemClock } from '@uncorded/transport';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { runProgram } from '../../../test/support/processes.js';
 import { emptyFolder, open, read } from './folders.js';
@@ -73,6 +74,9 @@ test('a large batch is read over many turns of the event loop, and stored whole'
   const storage = levelStorage({ path });
   await storage.load();
   const entries = Array.from({ length: 5000 }, (_, index) => [`k${index}`, `${index}`]);
+  let nowMs = 0;
+  const monotonic = vi.spyOn(systemClock, 'monotonic').mockImplementation(() => nowMs);
+  onTestFinished(() => monotonic.mockRestore());
   let readThisTurn = 0;
   let mostInATurn = 0;
   const endTurn = () => {
@@ -83,6 +87,7 @@ test('a large batch is read over many turns of the event loop, and stored whole'
     for (const entry of batch.entries()) {
       if (readThisTurn++ === 0) setImmediate(endTurn);
       mostInATurn = Math.max(mostInATurn, readThisTurn);
+      nowMs += 0.1;
       yield entry;
     }
   };

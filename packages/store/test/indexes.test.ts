@@ -1,4 +1,4 @@
-import { describe, expect, test } from 'vitest';
+import { describe, expect, test, vi } from 'vitest';
 import { createStore } from '../src/index.js';
 import { Disk } from './disk.js';
 import { simulateStores, thrownBy } from './stores.js';
@@ -97,6 +97,20 @@ describe.each(['createMap', 'createSessionMap'])('%s', (create) => {
     for (const key of keys.slice(1)) map.set(key, 'moved');
     expect(map.keysBy('user', 'all')).toEqual(['k0']);
     expect([map.deleteBy('user', 'moved'), map.keysBy('user', 'moved')]).toEqual([count - 1, []]);
+  });
+
+  test('holes in a list of terms are passed over, and the order of many keys is the same in each run', async () => {
+    async function keysInNewProcess() {
+      vi.resetModules();
+      const store = (await import('../src/index.js')).createStore();
+      const user = (value) => Object.assign([], { 1: value, 3: 'all' });
+      const map = open(store, { indexes: { user } });
+      for (let index = 0; index < 5000; index++) map.set(`k${index}`, index);
+      return map.keysBy('user', 'all');
+    }
+    const keys = await keysInNewProcess();
+    expect(keys).toHaveLength(5000);
+    expect(await keysInNewProcess()).toEqual(keys);
   });
 
   test('a look-up calls no function for keys that have not changed', async () => {

@@ -15,11 +15,11 @@ test('a repair lets the event loop turn by the time that its frames took, howeve
     }
   }
 
-  outbox.answer(repair(0.5, 0.5, 1, 5, 1));
+  outbox.answer(repair(0.5, 0.5, 1, 5, 0, 0, 0, 0, 0));
   const sentByTurn = [outbox.sentCount];
   while (nextTurn.length > 0) {
     nextTurn.shift()();
     sentByTurn.push(outbox.sentCount);
   }
-  expect(sentByTurn).toEqual([3, 4, 5]);
+  expect(sentByTurn).toEqual([3, 4, 8, 9]);
 });

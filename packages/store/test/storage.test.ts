@@ -227,6 +227,16 @@ test('a flush of nothing but a removal waits for the load too', async () => {
   expect((await crashAndOpen(loading)).createMap('m').has('k')).toBe(false);
 });
 
+/** Work takes no simulated time. This makes each look at the clock cost some. */
+function makeWorkTakeTime(clock, costMs) {
+  const monotonic = clock.monotonic.bind(clock);
+  let spentMs = 0;
+  clock.monotonic = () => {
+    spentMs += costMs;
+    return monotonic() + spentMs;
+  };
+}
+
 test('a batch that is made over several turns holds the state of its first', async () => {
   const { network, disk, store, crashAndOpen, hostOf } = await onDisk();
   const map = store.createMap('m');
@@ -235,6 +245,7 @@ test('a batch that is made over several turns holds the state of its first', asy
   for (const key of keys) map.set(key, 'old');
   map.set('large', large);
   const { stateHash } = store.stats();
+  makeWorkTakeTime(hostOf(store).clock, 0.1);
   void store.flush();
   // The flush has asked for a turn before this one, and begins the batch in it.
   const changed = new Promise((resolve) =>
@@ -249,4 +260,22 @@ test('a batch that is made over several turns holds the state of its first', asy
   const reopened = await crashAndOpen(store);
   expect(reopened.stats().stateHash).toBe(stateHash);
   expect(new Set(reopened.createMap('m').values())).toEqual(new Set(['old', large]));
+});
+
+test('batches stop growing under a writer who dirties more in each turn than a first slice takes', async () => {
+  const { network, disk, store, hostOf } = await onDisk();
+  const { clock } = hostOf(store);
+  const map = store.createMap('m');
+  const large = 'x'.repeat(1100);
+  disk.delayMs = 1;
+  // Each turn of the event loop takes a millisecond, and brings ten slices' worth of work.
+  clock.soon = (callback) => clock.after(1, callback);
+  makeWorkTakeTime(clock, 5);
+  for (let turn = 0; turn < 1000; turn++) {
+    for (let index = 0; index < 10; index++) map.set(`${turn} ${index}`, large);
+    await network.run(1);
+  }
+  const sizes = disk.batches.map(({ keys }) => keys.length);
+  expect(sizes.length).toBeGreaterThan(5);
+  expect(sizes.at(-1)).toBeLessThan(1.1 * sizes.at(-3));
 });

@@ -11,5 +11,5 @@ export {
 } from './errors.js';
 export { canonicalIp, hostOf, inRanges, isLoopback } from './hosts.js';
 export { checkListenOptions } from './listen-options.js';
+export { Pacer } from './pacer.js';
 export { type Random, seededRandom, systemRandom } from './random.js';
-export { inSlices } from './slices.js';

@@ -123,6 +123,11 @@ const churnPauses: Benchmark = {
         oursOnDisk.median('overwrite', 'ms'),
         releasedOnDisk.median('overwrite', 'ms'),
       ],
+      [
+        'No pause: the `flush` to all that ends those',
+        oursOnDisk.median('flushMs', 'ms'),
+        releasedOnDisk.median('flushMs', 'ms'),
+      ],
       ['Filling a newcomer afterwards', ours.median('fill', 'ms'), released.median('fill', 'ms')],
       [
         'The first page of a listing, while keys come',

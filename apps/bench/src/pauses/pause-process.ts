@@ -5,7 +5,7 @@ import type * as Uncorded from '@uncorded/node';
 import { pauseCalls } from '../harness/pause.js';
 import { LOOPBACK } from '../harness/ports.js';
 import { serveCalls } from '../harness/remote.js';
-import { inBatches } from '../harness/timing.js';
+import { inBatches, msOf } from '../harness/timing.js';
 import { type Document, documentFor, newKey, TTL_MS } from '../harness/workload.js';
 
 const POLL_MS = 50;
@@ -44,14 +44,14 @@ const calls = {
     await inBatches(count, (index) => map.set(newKey(), documentFor(index), { expiresAt }));
     await db.flush(EVERYWHERE);
   },
-  /** Writes each of `keys` numbered keys, or with `count` that many at random. */
+  /** Writes each of `keys` numbered keys, or with `count` that many at random. Gives the last flush's time. */
   async overwrite(keys: number, count?: number) {
     const map = db.createMap('sessions');
     await inBatches(count ?? keys, (index) => {
       const number = count ? Math.floor(Math.random() * keys) : index;
       map.set(`${number}`.padStart(KEY_LENGTH, '0'), documentFor(index), { ttl: TTL_MS });
     });
-    await db.flush(EVERYWHERE);
+    return msOf(() => db.flush(EVERYWHERE));
   },
   async list() {
     await db.createMap('sessions').page();

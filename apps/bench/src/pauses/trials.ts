@@ -124,8 +124,11 @@ export async function churn(version: Version) {
 export async function churnOnDisk(version: Version, folder: string) {
   const { members, writer } = await startCluster(version, folder);
   await writer.call('overwrite', MILLION);
-  const overwrite = () => writer.call('overwrite', MILLION, OVERWRITES);
-  return figuresOf({ overwrite: await longestPause(members, overwrite) });
+  let flushMs = 0;
+  const overwrite = await longestPause(members, async () => {
+    flushMs = await writer.call('overwrite', MILLION, OVERWRITES);
+  });
+  return { flushMs, ...figuresOf({ overwrite }) };
 }
 
 /** A voter is killed again and again, and each time the leader sends its successor a snapshot. */

@@ -37,7 +37,7 @@ const sizeAt = ({ view }: Slab, at: number) =>
  * in the row too, so a million records give the collector next to nothing to trace.
  */
 export class Rows<V> {
-  /** By page id. What a list holds is never changed in place, so that snapshots can share it. */
+  /** By page id. Snapshots share these lists, so one is only added to, or else replaced. */
   readonly #collections = objectColumn<readonly string[]>();
   readonly #attachments = objectColumn<unknown[]>();
   readonly #held = integerColumn();

@@ -111,7 +111,7 @@ export class Indexes {
       for (const key of this.#changed.keys())
         if (this.#changed.delete(key)) yield this.#refresh(key);
     }
-    // One that has split would be slow to walk for each lone change.
+    // If the map has split, each later change would have to walk all its segments.
     this.#changed = new SegmentedMap();
   }
 
@@ -128,7 +128,7 @@ export class Indexes {
     const { functions, decode, onError } = this.#options;
     try {
       const result = functions[name]!(decode(encoded)) ?? [];
-      const terms: unknown[] = Array.isArray(result) ? result : [result];
+      const terms: unknown[] = Array.isArray(result) ? result.flat(0) : [result];
       if (terms.every(isTerm)) return terms.map(String);
       throw invalidOption(
         `The result of the index "${name}"`,

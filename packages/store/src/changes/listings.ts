@@ -1,5 +1,6 @@
-import { type Clock, inSlices, type Timer } from '@uncorded/transport';
+import type { Clock, Timer } from '@uncorded/transport';
 import type { ReplicaReads } from '../replica/replica-reads.js';
+import { inSlices } from '../slices.js';
 import { SegmentedMap } from './segmented-map.js';
 import { SortedKeys } from './sorted-keys.js';
 

@@ -1,4 +1,4 @@
-import { hashOfKey, SEGMENT_COUNT, segmentOf } from '@uncorded/crdt';
+import { SEGMENT_COUNT, segmentOfKey } from '@uncorded/crdt';
 
 /** Splitting this many takes about a millisecond. */
 const MAX_UNSPLIT_SIZE = 4096;
@@ -6,7 +6,7 @@ const MAX_UNSPLIT_SIZE = 4096;
 /** A `Map` stops everything while it doubles. This one splits into small ones, which double one by one. */
 export class SegmentedMap<V> {
   size = 0;
-  #segments = [new Map<string, V>()];
+  #segments: Map<string, V> | Map<string, V>[] = new Map();
 
   get(key: string): V | undefined {
     return this.#segmentFor(key).get(key);
@@ -16,7 +16,7 @@ export class SegmentedMap<V> {
     const segment = this.#segmentFor(key);
     const sizeBefore = segment.size;
     this.size += segment.set(key, value).size - sizeBefore;
-    if (this.size > MAX_UNSPLIT_SIZE && this.#segments.length === 1) {
+    if (this.size > MAX_UNSPLIT_SIZE && this.#segments === segment) {
       this.#segments = Array.from({ length: SEGMENT_COUNT }, () => new Map());
       for (const [key, value] of segment) this.#segmentFor(key).set(key, value);
     }
@@ -31,10 +31,11 @@ export class SegmentedMap<V> {
 
   /** It follows deletes. After a `set` it may give keys that have gone, and miss new ones. */
   *keys(): Generator<string, void> {
-    for (const segment of this.#segments) yield* segment.keys();
+    const segments = Array.isArray(this.#segments) ? this.#segments : [this.#segments];
+    for (const segment of segments) yield* segment.keys();
   }
 
   #segmentFor(key: string): Map<string, V> {
-    return this.#segments[this.#segments.length === 1 ? 0 : segmentOf(hashOfKey(key))]!;
+    return Array.isArray(this.#segments) ? this.#segments[segmentOfKey(key)]! : this.#segments;
   }
 }

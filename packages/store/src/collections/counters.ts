@@ -8,7 +8,6 @@ import {
   withIncrement,
   withReset,
 } from '@uncorded/crdt';
-import { inSlices } from '@uncorded/transport';
 import { checkOptions } from '../check-options.js';
 import { decode } from '../encoding/decode.js';
 import { encode } from '../encoding/encode.js';
@@ -17,6 +16,7 @@ import { ceilings, checkKey } from '../limits.js';
 import { WITHOUT_MARKERS } from '../replica/collection-id.js';
 import { MAX_LIFETIME_MS } from '../replica/records.js';
 import type { Replica } from '../replica/replica.js';
+import { inSlices } from '../slices.js';
 import type { CollectionContext } from './context.js';
 import { expiryOf } from './expiry.js';
 import { sharesIn } from './increments.js';

@@ -9,7 +9,7 @@ import type { Delta } from '../replica/records.js';
 
 /** A frame is closed once it reaches this. Only a single large record makes it longer. */
 export const TARGET_FRAME_BYTES = 64 * 1024;
-/** Or this many dead dots, which take few bytes. A frame is merged in one go, in a few milliseconds. */
+/** A frame is also closed at this many dead dots. They take few bytes, and are merged in one go. */
 export const MAX_KILLS_PER_FRAME = 1024;
 const MIN_DEFLATED_FRAME_BYTES = 256;
 

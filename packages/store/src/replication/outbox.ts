@@ -7,6 +7,8 @@ import type { ReplicationCounters } from './stats.js';
 const FRAME_OVERHEAD_BYTES = 128;
 /** After this much work on a repair, other work gets a turn of the event loop. */
 const REPAIR_SLICE_MS = 2;
+/** What a frame counts as at least, since a simulated clock stands still while it is made. */
+const MIN_FRAME_MS = 0.5;
 
 /** A peer that keeps asking and never reads is cut off here. */
 const MAX_CONTROL_FRAMES = 100_000;
@@ -143,7 +145,7 @@ export class Outbox {
       this.#events.answered();
       return undefined;
     }
-    this.#repairBusyMs += clock.monotonic() - startMs;
+    this.#repairBusyMs += Math.max(clock.monotonic() - startMs, MIN_FRAME_MS);
     if (this.#repairBusyMs >= REPAIR_SLICE_MS) {
       clock.soon(() => {
         this.#repairBusyMs = 0;

@@ -1,6 +1,7 @@
 import type { Moment } from '@uncorded/crdt';
-import { type Clock, inSlices } from '@uncorded/transport';
+import type { Clock } from '@uncorded/transport';
 import { malformed, StoreError } from '../error.js';
+import { inSlices } from '../slices.js';
 import { type Entry, HEADER_KEY, readEntry, readHeader } from './entries.js';
 import type { Storage } from './storage.js';
 

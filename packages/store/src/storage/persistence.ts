@@ -1,6 +1,7 @@
 import type { Moment } from '@uncorded/crdt';
-import { type Clock, inSlices, type Timer } from '@uncorded/transport';
+import type { Clock, Timer } from '@uncorded/transport';
 import type { Replica } from '../replica/replica.js';
+import { inSlices } from '../slices.js';
 import {
   CLAIM_KEY,
   type Entry,

@@ -1,5 +1,5 @@
-import type { Moment } from '@uncorded/crdt';
-import { type Clock, inSlices } from '@uncorded/transport';
+import type { FrozenRecords, Moment } from '@uncorded/crdt';
+import { type Clock, Pacer } from '@uncorded/transport';
 import type { StoredRecord } from '../replica/records.js';
 import type { ReplicaReads } from '../replica/replica-reads.js';
 import {
@@ -11,9 +11,6 @@ import {
   writeKnown,
   writeRecords,
 } from './entries.js';
-
-/** A few milliseconds of work. */
-const PAGES_PER_SLICE = 256;
 
 interface ReplicaChanges {
   readonly pages: Set<number>;
@@ -46,7 +43,7 @@ export class Unstored {
     return changes;
   }
 
-  /** Of this moment, so that what is stored is always a state that this member once had. */
+  /** The records are those at the call, so that what is stored is always a state that this member once had. */
   takeBatch(state: ReplicaReads, origin: Moment, clock: Clock) {
     const taken = this.#replicas;
     this.#replicas = new Map();
@@ -62,6 +59,7 @@ export class Unstored {
   }
 }
 
+/** Reads the state itself until it first lets the event loop turn, and a frozen one from then on. */
 async function batchOf(
   changes: Map<string, ReplicaChanges>,
   state: ReplicaReads,
@@ -69,23 +67,28 @@ async function batchOf(
   clock: Clock,
 ) {
   const batch = new Map<string, Uint8Array | undefined>();
-  const places: { replica: string; number: number; isPage: boolean }[] = [];
-  for (const [replica, { pages, largeRecords }] of changes) {
+  for (const replica of changes.keys()) {
     batch.set(knownKey(replica), writeKnown(replica, state.known(replica)));
-    for (const number of pages) places.push({ replica, number, isPage: true });
-    for (const number of largeRecords) places.push({ replica, number, isPage: false });
   }
-  // Freezing makes later writes copy what it shares, which a batch of one slice can do without.
-  const source = places.length > PAGES_PER_SLICE ? state.freeze() : state;
-  await inSlices(places, PAGES_PER_SLICE, clock, ({ replica, number, isPage }) => {
-    if (isPage) {
-      const from = number * PAGE_COUNTERS;
-      const records = source.recordsWithin(replica, from, from + PAGE_COUNTERS);
-      batch.set(pageKey(replica, number), writeRecords(records.filter(isSmall), origin));
-    } else {
-      const records = source.recordsWithin(replica, number, number + 1);
-      batch.set(recordKey(replica, number), writeRecords(records, origin));
+  const pacer = new Pacer(clock);
+  // Freezing makes later writes copy what it shares, which most batches can do without.
+  let frozen: FrozenRecords<string> | undefined;
+  const nextTurn = () => {
+    frozen ??= state.freeze();
+    return pacer.nextTurn();
+  };
+  for (const [replica, { pages, largeRecords }] of changes) {
+    for (const page of pages) {
+      const from = page * PAGE_COUNTERS;
+      const records = (frozen ?? state).recordsWithin(replica, from, from + PAGE_COUNTERS);
+      batch.set(pageKey(replica, page), writeRecords(records.filter(isSmall), origin));
+      if (pacer.isSliceOver) await nextTurn();
     }
-  });
+    for (const counter of largeRecords) {
+      const records = (frozen ?? state).recordsWithin(replica, counter, counter + 1);
+      batch.set(recordKey(replica, counter), writeRecords(records, origin));
+      if (pacer.isSliceOver) await nextTurn();
+    }
+  }
   return batch;
 }

@@ -1,4 +1,4 @@
-import type { Clock } from './clock.js';
+import type { Clock } from '@uncorded/transport';
 
 /** Lets the event loop turn after each slice, so that probes and requests are answered meanwhile. */
 export async function inSlices<T>(
