@@ -61,7 +61,7 @@ const mayImport = {
   'packages/client': ['error'],
   'packages/discovery-elb': ['discovery', 'error'],
   'packages/discovery': ['transport', 'error'],
-  'packages/storage-level': ['store', 'error'],
+  'packages/storage-level': ['store', 'transport', 'error'],
   'packages/store': ['crdt', 'transport', 'error'],
   'packages/swim': ['msgpack', 'transport', 'error'],
   'packages/transport-udp': ['transport'],
