@@ -35,6 +35,7 @@ function whatIsUnsettled({ machines }, isCut) {
   const hashes = new Set();
   for (const { run } of machines) {
     if (run.state !== 'up') return `${run.name} is ${run.state}`;
+    if (run.dueActions > 0) return `${run.name} has yet to act`;
     for (const { name } of run.calls) return `${name} on ${run.name} has not settled`;
     const { ready, links, store } = run.member.stats();
     if (!ready) return `${run.name} is not ready`;

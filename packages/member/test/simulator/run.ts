@@ -23,6 +23,8 @@ export class Run {
   claims = [];
   /** The calls that have not settled. */
   calls = new Set();
+  /** How many it has been given to `perform`, and has not begun. */
+  dueActions = 0;
   /** The id of each member that it has taken for dead, or seen leave, in order. */
   departures = [];
   /** Called when a key that is written once appears here. */
@@ -116,7 +118,11 @@ export class Run {
 
   /** Runs `action` as the member's own program would: late if it is paused, never if it is gone. */
   perform(action) {
-    this.host.clock.soon(() => this.takesCalls && action());
+    this.dueActions++;
+    this.host.clock.soon(() => {
+      this.dueActions--;
+      if (this.takesCalls) action();
+    });
   }
 
   /** Follows a call, which must settle, and may reject only with one of `codes`. */
