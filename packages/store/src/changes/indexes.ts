@@ -34,13 +34,12 @@ class Index {
   hasFailed = false;
 
   keysBy(term: string): string[] {
-    const keys = this.#keysByTerm.get(term) ?? [];
-    return keys instanceof SegmentedMap ? [...keys.keys()] : [keys].flat();
+    const keys = this.#keysByTerm.get(term);
+    return [...(typeof keys === 'object' ? keys.keys() : listOf(keys))];
   }
 
   put(key: string, terms: readonly string[]): void {
-    const old = this.#termsByKey.get(key) ?? [];
-    for (const term of typeof old === 'string' ? [old] : old) {
+    for (const term of listOf(this.#termsByKey.get(key))) {
       const keys = this.#keysByTerm.get(term);
       const isLast = typeof keys === 'object' ? keys.delete(key) && keys.size === 0 : keys === key;
       if (isLast) this.#keysByTerm.delete(term);
@@ -55,6 +54,9 @@ class Index {
     }
   }
 }
+
+const listOf = (items: string | readonly string[] = []) =>
+  typeof items === 'string' ? [items] : items;
 
 /**
  * The indexes of one collection. The functions are the application's, so they never run in the midst
