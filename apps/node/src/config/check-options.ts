@@ -2,8 +2,9 @@ import type * as z from 'zod';
 import type { Assignment } from './assignments.js';
 import { INVALID_METHOD } from './checks.js';
 import { invalid, quote, suggest } from './entry.js';
+import { limitShape } from './limits.js';
 import { aboutOf } from './option.js';
-import { limitShape, optionShape, optionsSchema, type Settings } from './schema.js';
+import { optionShape, optionsSchema, type Settings } from './schema.js';
 
 /** Fills in the defaults, or names each wrong option and, if it is in `sources`, who gave it. */
 export function checkOptions(options: unknown, sources: readonly Assignment[] = []): Settings {

@@ -9,8 +9,9 @@ import { assign, valuesOf } from '../../src/config/assignments.js';
 import { describeIssue } from '../../src/config/check-options.js';
 import { discoveryMethods } from '../../src/config/compound-forms.js';
 import { wholeNumber } from '../../src/config/forms.js';
+import { limitShape } from '../../src/config/limits.js';
 import { formsOf, option } from '../../src/config/option.js';
-import { limitShape, optionShape } from '../../src/config/schema.js';
+import { optionShape } from '../../src/config/schema.js';
 import { variableOf } from '../../src/config/variables.js';
 import { machine } from './machine.js';
 
