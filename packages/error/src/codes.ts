@@ -8,6 +8,7 @@ export type ErrorCode =
   // Collections and their values
   | 'COLLECTION_MISMATCH'
   | 'CONFLICT'
+  | 'CUT_OFF'
   | 'ID_EXISTS'
   | 'INVALID_KEY'
   | 'INVALID_VALUE'
@@ -38,6 +39,7 @@ export type ErrorCode =
   | 'MESSAGES_MISSED'
   | 'TOO_MANY_SUBSCRIPTIONS'
   // The disk
+  | 'DATA_DIR_CLONED'
   | 'DATA_DIR_DAMAGED'
   | 'DATA_DIR_LOCKED'
   | 'DATA_DIR_NOT_OURS'
@@ -75,6 +77,7 @@ export type ErrorCode =
   | 'MALFORMED_FRAME'
   | 'NO_PRE_SHARED_KEYS'
   | 'NOT_ADMITTED'
+  | 'OTHER_APPLICATION'
   | 'OTHER_CLUSTER'
   | 'PEER_STALLED'
   | 'SELF'

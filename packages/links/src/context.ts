@@ -41,6 +41,8 @@ export type LinkCounters = ReturnType<typeof createLinkCounters>;
 export interface LinkContext {
   readonly clock: Clock;
   readonly cluster: string;
+  /** The program that this member is part of, if only that may tell it from another cluster. */
+  readonly application?: string | undefined;
   readonly limits: LinkLimits;
   readonly log: Logger;
   readonly throttled: ThrottledLog;
@@ -49,13 +51,22 @@ export interface LinkContext {
 }
 
 export function createLinkContext(
-  options: Pick<LinkContext, 'clock' | 'cluster' | 'log'> & {
+  options: Pick<LinkContext, 'clock' | 'cluster' | 'application' | 'log'> & {
     limits?: LinkLimits;
     admission?: AdmissionOptions;
   },
 ): LinkContext {
-  const { clock, cluster, log, limits = defaultLinkLimits } = options;
+  const { clock, cluster, application, log, limits = defaultLinkLimits } = options;
   const throttled = new ThrottledLog(log, clock);
   const admission = new Admission(clock, throttled, options.admission);
-  return { clock, cluster, limits, log, throttled, counters: createLinkCounters(), admission };
+  return {
+    clock,
+    cluster,
+    application,
+    limits,
+    log,
+    throttled,
+    counters: createLinkCounters(),
+    admission,
+  };
 }

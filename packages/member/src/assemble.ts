@@ -23,9 +23,9 @@ export function assemble(
   options: MemberOptions,
   { livePeers, address, onError }: Owner,
 ): { context: MemberContext; storage: LoggedStorage | undefined } {
-  const { clock, random, log, cluster, admission } = options;
+  const { clock, random, log, cluster, application, admission } = options;
   const { store: storeLimits, link: limits, topics: topicLimits } = splitLimits(options.limits);
-  const linkContext = createLinkContext({ clock, cluster, log, limits, admission });
+  const linkContext = createLinkContext({ clock, cluster, application, log, limits, admission });
   const { throttled } = linkContext;
   const storage = options.storage && loggedStorage(options.storage, throttled);
   const store = createStore({

@@ -17,6 +17,8 @@ export interface MemberOptions {
   readonly name: string;
   readonly tags?: Tags;
   readonly cluster: string;
+  /** The program that it is part of, if only that may tell it from another cluster. */
+  readonly application?: string;
   /** Without it the member is alone for good. */
   readonly openNetwork?: OpenNetwork;
   readonly admission?: AdmissionOptions;
