@@ -3,10 +3,10 @@ import { createServer as createHttpServer } from 'node:http';
 import { createServer } from '@uncorded/node';
 import { expect, onTestFinished } from 'vitest';
 
-/** Three linked members on loopback, in this process. With `voters`, their group is available. */
-export async function startMembers(options = {}) {
+/** Linked members on loopback, in this process. With `voters`, their group is available. */
+export async function startMembers(options = {}, size = 3) {
   const members = [];
-  while (members.length < 3) {
+  while (members.length < size) {
     // One seed, or a member is dialled twice, and the link that gives way may lose a message.
     const join = members.slice(0, 1).map(({ address }) => address);
     const db = createServer({ host: '127.0.0.1', port: 0, log: false, join, ...options });
@@ -14,7 +14,7 @@ export async function startMembers(options = {}) {
     await db.ready;
     members.push(db);
   }
-  const isSettled = (db) => db.stats().links.open === 2 && db.quorum().state !== 'waiting';
+  const isSettled = (db) => db.stats().links.open === size - 1 && db.quorum().state !== 'waiting';
   await expect.poll(() => members.every(isSettled)).toBe(true);
   return members;
 }
