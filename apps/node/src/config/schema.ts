@@ -101,7 +101,7 @@ export const optionShape = {
       form: forms.folder,
     },
   ),
-  fsync: option(z.boolean().default(false), {
+  fsync: option(z.boolean().optional(), {
     description: 'make stored writes survive a power cut',
     form: forms.onOrOff,
   }),
@@ -211,7 +211,7 @@ export const optionsSchema = z
       typeof port === 'number' || !(advertise?.port || transports.link || transports.datagram),
     { path: ['port'], message: 'a range goes with neither "transports" nor a port in "advertise"' },
   )
-  .transform(({ join, secret = [], secretFile, ...options }, context) => {
+  .transform(({ join, secret = [], secretFile, fsync = true, ...options }, context) => {
     const isOpaque = options.transports.link !== undefined;
     const ports = typeof options.port === 'string' ? portsIn(options.port) : undefined;
     const isEmpty = Array.isArray(join) && join.length === 0;
@@ -226,7 +226,7 @@ export const optionsSchema = z
     const legacy = options.legacy ?? secrets.length === 0;
     // SWIM's tuning has the same setting.
     const limits = withDefaults({ maxMembers: options.swim?.maxMembers, ...options.limits });
-    return { ...options, ports, seeds, tags, secrets, legacy, limits };
+    return { ...options, fsync, ports, seeds, tags, secrets, legacy, limits };
   });
 
 export type Settings = z.output<typeof optionsSchema>;

@@ -41,7 +41,7 @@ export interface ServerOptions {
   waitForSeeds?: boolean;
   /** A folder that keeps its data and known peers across restarts. Default: memory only. */
   dataDir?: string;
-  /** Makes what is stored in `dataDir` survive a power cut too. Default `false`. */
+  /** Makes what is stored in `dataDir` survive a power cut too. Default `true`. */
   fsync?: boolean;
   /** Keeps its data and known peers, in place of `dataDir`. */
   storage?: Storage;

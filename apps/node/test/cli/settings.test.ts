@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { parseOptions } from '../../src/options.js';
 import { machine, optionsIn } from '../config/machine.js';
 
 const resolve = (flags, env = {}) => machine({}, env).resolve(flags).options;
@@ -38,6 +39,11 @@ test('the disk and the wait for readiness can be set', () => {
     fsync: true,
     readyTimeout: 30_000,
   });
+});
+
+test('a data folder is synced, unless that is turned off', () => {
+  const isSynced = (flags) => parseOptions(resolve({ dataDir: 'data', ...flags })).fsync;
+  expect([isSynced({}), isSynced({ fsync: false })]).toEqual([true, false]);
 });
 
 test('tags and tuning are pairs', () => {
