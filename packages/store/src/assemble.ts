@@ -43,7 +43,7 @@ export function assemble(options: StoreOptions, notes: Map<string, string>) {
     received: (peer, frame) => atMostOnce.received(peer, frame),
     confirmed: ({ id, confirmedUpTo }) => {
       flushes.confirmed(id, confirmedUpTo);
-      atMostOnce.handOver.peersChanged();
+      atMostOnce.peersChanged();
     },
     closed: (peer) => {
       atMostOnce.peerClosed(peer);

@@ -215,12 +215,21 @@ export class Store {
   }
 
   /**
+   * For a process that may end at any moment. Until `resume`, it has a peer that is not retiring
+   * answer the takes of its entries, and goes on serving. Each search for one has `timeoutMs`.
+   */
+  retire(timeoutMs: number): void {
+    this.#atMostOnce.retirement.begin(timeoutMs);
+  }
+
+  /**
    * To be called before the channels close for good. It stops answering takes and finds a successor
    * for them, then waits for its own takes, and for peers to confirm its changes. Each half has
    * `timeoutMs`. It never rejects. With `isFinal`, writes that would come too late for the peers
    * throw `CLOSED`.
    */
   async handOver(timeoutMs: number, { isFinal = false } = {}): Promise<HandOverOutcome> {
+    this.#atMostOnce.retirement.end();
     this.#deferred.writeNow();
     const outcome = await this.#atMostOnce.handOver.run(timeoutMs, () => {
       this.#deferred.writeNow();
@@ -235,9 +244,9 @@ export class Store {
     return outcome;
   }
 
-  /** After a `handOver`, once the channels are closed: goes on as a new replica. */
+  /** After `retire`, or after a `handOver` once the channels are closed: goes on as a new replica. */
   resume(): void {
-    this.#atMostOnce.ownership.resume();
+    this.#atMostOnce.retirement.resume();
   }
 
   /** A small value that is kept in the storage, and is not replicated. */
@@ -261,6 +270,11 @@ export class Store {
   /** It has no room for the last write that it refused, or for any. */
   get isFull(): boolean {
     return this.#replica.isFull;
+  }
+
+  /** Some local change is not known to have reached any peer. */
+  get hasUnsharedChanges(): boolean {
+    return this.#replicator.hasUnsharedChanges;
   }
 
   get isStorageFailing(): boolean {
@@ -295,6 +309,7 @@ export class Store {
   }
 
   async #close(): Promise<void> {
+    this.#atMostOnce.retirement.end();
     this.#deferred.writeNow();
     // First, or a flush for all would take the closing channels for peers that have gone.
     this.#flushes.abandon(closedError());

@@ -97,7 +97,7 @@ export class AntiEntropy {
     const isEqual = hash === replica.hash();
     this.#theirHash = hash;
     this.#outbox.send({ type: 'compared', isEqual, isReady: isReady(), now: at.now });
-    if (isEqual) this.#confirmations.synced(this.#confirmations.presentPoint());
+    if (isEqual) this.#confirmations.agreed(this.#confirmations.presentPoint());
     this.#noteComparison(isEqual, peerIsReady, at);
     // Even beside a repair under way: the peer may await one that is newer than its question.
     if (!isEqual) this.#wantRepair();
@@ -108,7 +108,7 @@ export class AntiEntropy {
     if (!comparison) throw malformed('it answers a comparison that was not asked for');
     this.#comparison = undefined;
     this.#noteSkew(certainSkewMs(comparison.at, now, at));
-    if (isEqual) this.#confirmations.synced(comparison.point);
+    if (isEqual) this.#confirmations.agreed(comparison.point);
     this.#noteComparison(isEqual, isReady, at);
     if (isEqual) this.catchUps.reach(comparison.question, isReady);
     else if (!this.awaitsRepair && !comparison.isOvertaken) this.#wantRepair();

@@ -46,6 +46,12 @@ export class Confirmations {
     this.ask();
   }
 
+  /** The peer's state was found equal to this member's at this point. */
+  agreed(point: number): void {
+    this.#options.sequence.shared(point);
+    this.synced(point);
+  }
+
   onAnswer(): void {
     if (!this.coverage.isAsking) throw malformed('it confirms what was not asked for');
     this.coverage.answered();

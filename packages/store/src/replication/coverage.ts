@@ -3,9 +3,25 @@ export class Sequence {
   /** The point up to which somebody is waiting for peers to confirm. */
   wanted = 0;
   #last = 0;
+  #changedAfter = -1;
+  #sharedUpTo = 0;
+
+  /** Some local change is not known to have reached any peer. */
+  get hasUnsharedChanges(): boolean {
+    return this.#changedAfter >= this.#sharedUpTo;
+  }
 
   next(): number {
     return ++this.#last;
+  }
+
+  changed(): void {
+    this.#changedAfter = this.#last;
+  }
+
+  /** A peer holds every change that was made before this point. */
+  shared(point: number): void {
+    this.#sharedUpTo = Math.max(this.#sharedUpTo, point);
   }
 }
 
@@ -66,5 +82,6 @@ export class Coverage {
       this.confirmedUpTo,
       this.#lastLoss > askedAt ? syncedUpTo : covers,
     );
+    this.#sequence.shared(this.confirmedUpTo);
   }
 }

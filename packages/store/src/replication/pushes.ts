@@ -2,6 +2,7 @@ import type { Moment } from '@uncorded/crdt';
 import type { Clock } from '@uncorded/transport';
 import { DeltaWriter } from '../encoding/delta.js';
 import type { StoredRecord } from '../replica/records.js';
+import { Sequence } from './coverage.js';
 import { FrameType, MAX_KILLS_PER_FRAME, TARGET_FRAME_BYTES } from './frames.js';
 import type { Outbox } from './outbox.js';
 
@@ -9,6 +10,7 @@ import type { Outbox } from './outbox.js';
 export class Pushes {
   /** One for each peer. */
   readonly outboxes = new Set<Outbox>();
+  readonly sequence = new Sequence();
   readonly #frame = new DeltaWriter(FrameType.push);
   readonly #clock: Clock;
   #kills = 0;
@@ -20,6 +22,7 @@ export class Pushes {
 
   /** A write or a removal. It is never split between frames. */
   add(record: StoredRecord | undefined, killed: readonly StoredRecord[], at: Moment): void {
+    this.sequence.changed();
     if (this.outboxes.size === 0) return;
     if (record) this.#frame.record(record, at);
     for (const { replica, counter } of killed) this.#frame.dead(replica, counter, counter + 1);

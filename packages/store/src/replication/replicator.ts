@@ -3,7 +3,6 @@ import type { StoreLimits } from '../limits.js';
 import type { Replica } from '../replica/replica.js';
 import type { WhenStored } from '../storage/storage.js';
 import type { Channel, Peer } from './channel.js';
-import { Sequence } from './coverage.js';
 import {
   type PeerContext,
   PeerProtocol,
@@ -68,11 +67,15 @@ export class Replicator {
     this.#context = {
       ...options,
       counters,
-      sequence: new Sequence(),
+      sequence: options.pushes.sequence,
       repairs: new RepairQueue(counters),
       isReady: () => this.#isReady,
       closed: (peer) => this.#remove(peer),
     };
+  }
+
+  get hasUnsharedChanges(): boolean {
+    return this.#context.sequence.hasUnsharedChanges;
   }
 
   connect(channel: Channel): Peer {

@@ -7,6 +7,7 @@ import type { Replicator } from '../replication/replicator.js';
 import { Grants } from './grants.js';
 import { HandOver } from './hand-over.js';
 import { Ownership, type TtlOf, type Verdict } from './ownership.js';
+import { Retirement } from './retirement.js';
 import { Takes } from './takes.js';
 
 /** The parts of `take`, and the way to them for what peers send. */
@@ -14,6 +15,7 @@ export class AtMostOnce {
   readonly ownership: Ownership;
   readonly takes: Takes;
   readonly handOver: HandOver;
+  readonly retirement: Retirement;
   readonly #grants: Grants;
   readonly #pushes: Pushes;
 
@@ -30,13 +32,9 @@ export class AtMostOnce {
     const takes = new Takes(clock, limits, replica, ownership);
     this.ownership = ownership;
     this.takes = takes;
-    this.handOver = new HandOver({
-      clock,
-      ownership,
-      takes,
-      peers,
-      syncPeers: () => replicator.askPeers(true),
-    });
+    const context = { clock, ownership, takes, peers, syncPeers: () => replicator.askPeers(true) };
+    this.handOver = new HandOver(context);
+    this.retirement = new Retirement(context, replica, this.handOver);
     this.#grants = new Grants(clock);
     this.#pushes = pushes;
   }
@@ -45,6 +43,7 @@ export class AtMostOnce {
     switch (frame.type) {
       case 'owns':
         this.takes.peerOwns(peer, frame.replicas);
+        this.retirement.peersChanged();
         break;
       case 'take': {
         const verdict = this.#decide(peer, frame);
@@ -72,7 +71,13 @@ export class AtMostOnce {
     this.ownership.peerClosed(peer);
     this.takes.peerClosed(peer);
     this.#grants.peerClosed(peer.id);
+    this.peersChanged();
+  }
+
+  /** A peer has confirmed something, or has gone. */
+  peersChanged(): void {
     this.handOver.peersChanged();
+    this.retirement.peersChanged();
   }
 
   /** A win stands even once this member has handed over, since its successor knows only the removal. */

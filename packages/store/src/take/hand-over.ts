@@ -19,6 +19,8 @@ export interface HandOverContext {
 export class HandOver {
   readonly #context: HandOverContext;
   #successor: { peer: RemotePeer; isAccepted?: boolean } | undefined;
+  readonly #refusers = new WeakSet<RemotePeer>();
+  #passingOn: Promise<HandOverOutcome> | undefined;
   /** Looks again at what the hand-over is waiting for. */
   #recheck = () => {};
 
@@ -26,14 +28,14 @@ export class HandOver {
     this.#context = context;
   }
 
+  get isPassingOn(): boolean {
+    return this.#passingOn !== undefined;
+  }
+
   /** Never rejects, and takes at most twice `timeoutMs`. Peers confirm all that precedes `onLastSync`. */
   async run(timeoutMs: number, onLastSync: () => void): Promise<HandOverOutcome> {
-    const { ownership, takes, syncPeers } = this.#context;
-    ownership.stopAnswering();
-    // The successor must hold every removal that this member granted, so this comes after the stop.
-    const point = syncPeers();
-    const outcome = await this.#within(timeoutMs, (until) => this.#findSuccessor(point, until));
-    if (outcome === 'kept') ownership.answerAgain();
+    const { takes, syncPeers } = this.#context;
+    const outcome = await this.passOn(timeoutMs);
     await this.#within(timeoutMs, async (until) => {
       let areTakesFinished = false;
       void takes.finished().then(() => {
@@ -48,6 +50,23 @@ export class HandOver {
     return outcome;
   }
 
+  /** Gives its replicas to one peer, or joins the search that is under way. */
+  passOn(timeoutMs: number): Promise<HandOverOutcome> {
+    this.#passingOn ??= this.#within(timeoutMs, (until) => this.#findSuccessor(until)).then(
+      (outcome) => {
+        this.#passingOn = undefined;
+        if (outcome === 'kept') this.#context.ownership.answerAgain();
+        return outcome;
+      },
+    );
+    return this.#passingOn;
+  }
+
+  /** It was retiring or leaving itself when it was asked. */
+  hasRefused(peer: RemotePeer): boolean {
+    return this.#refusers.has(peer);
+  }
+
   /** A peer has confirmed something, or has gone. */
   peersChanged(): void {
     this.#recheck();
@@ -59,8 +78,11 @@ export class HandOver {
     this.#recheck();
   }
 
-  async #findSuccessor(point: number, until: Until): Promise<HandOverOutcome> {
-    const { ownership } = this.#context;
+  async #findSuccessor(until: Until): Promise<HandOverOutcome> {
+    const { ownership, syncPeers } = this.#context;
+    ownership.stopAnswering();
+    // The successor must hold every removal that this member granted, so this comes after the stop.
+    const point = syncPeers();
     const asked = new Set<string>();
     const candidates = () => this.#peers().filter(({ id }) => !asked.has(id));
     const synced = () => candidates().find(({ confirmedUpTo }) => confirmedUpTo >= point);
@@ -78,6 +100,7 @@ export class HandOver {
       // It may have accepted, and two owners could each give one entry away.
       if (successor.isAccepted === undefined) return 'unclear';
       if (successor.isAccepted) return 'inherited';
+      this.#refusers.add(peer);
       ownership.adopt(replicas);
     }
   }

@@ -78,8 +78,12 @@ export class Ownership {
     this.#announce();
   }
 
-  stopAnswering(): void {
+  refuseHandOvers(): void {
     this.#isLeaving = true;
+  }
+
+  stopAnswering(): void {
+    this.refuseHandOvers();
     this.#isAnswering = false;
     this.#announce();
   }
@@ -97,10 +101,14 @@ export class Ownership {
     return replicas;
   }
 
-  /** The old replica may have a successor now, so later writes need one of their own. */
   resume(): void {
-    this.#replica.renew();
     this.#isLeaving = false;
+    this.renew();
+  }
+
+  /** The old replica may have a successor now, so later writes need one of their own. */
+  renew(): void {
+    this.#replica.renew();
     this.#isAnswering = true;
     this.adopt([this.#replica.id]);
   }

@@ -97,6 +97,10 @@ export class Takes {
     });
   }
 
+  hasRemoteOwner(replica: string): boolean {
+    return [...this.#owners.values()].some((owned) => owned.has(replica));
+  }
+
   peerOwns(peer: RemotePeer, replicas: readonly string[]): void {
     const isNew = !this.#owners.delete(peer);
     this.#owners.set(peer, new Set(replicas));

@@ -1,0 +1,61 @@
+import type { Replica } from '../replica/replica.js';
+import type { HandOver, HandOverContext } from './hand-over.js';
+
+/**
+ * For a member that goes on serving, and may end at any moment with no `close`. It keeps a successor
+ * in charge of all its entries, those that it has yet to add included.
+ */
+export class Retirement {
+  readonly #context: HandOverContext;
+  readonly #replica: Replica;
+  readonly #handOver: HandOver;
+  /** Set while it is retiring. A peer must have confirmed `point` before it is asked. */
+  #terms: { timeoutMs: number; point: number } | undefined;
+  /** It resumes once the search that is under way has ended, since no take may be answered in one. */
+  #isResuming = false;
+
+  constructor(context: HandOverContext, replica: Replica, handOver: HandOver) {
+    this.#context = context;
+    this.#replica = replica;
+    this.#handOver = handOver;
+  }
+
+  begin(timeoutMs: number): void {
+    this.#isResuming = false;
+    this.#context.ownership.refuseHandOvers();
+    this.#terms = { timeoutMs, point: this.#context.syncPeers() };
+  }
+
+  end(): void {
+    this.#terms = undefined;
+    this.#isResuming = false;
+  }
+
+  resume(): void {
+    this.#terms = undefined;
+    this.#isResuming = this.#handOver.isPassingOn;
+    if (!this.#isResuming) this.#context.ownership.resume();
+  }
+
+  /** A peer has confirmed something, has said what it owns, or has gone. */
+  peersChanged(): void {
+    const terms = this.#terms;
+    if (!terms || this.#handOver.isPassingOn) return;
+    const { ownership, takes, peers, syncPeers } = this.#context;
+    if (ownership.count === 0) {
+      if (takes.hasRemoteOwner(this.#replica.id)) return;
+      // Its successor has gone. Nobody else may own that replica, so later entries need a new one.
+      ownership.renew();
+    }
+    // Takes wait during a hand-over, so it begins only once a peer has next to nothing to fetch.
+    const isFit = [...peers()].some(
+      (peer) => peer.confirmedUpTo >= terms.point && !this.#handOver.hasRefused(peer),
+    );
+    if (!isFit) return;
+    void this.#handOver.passOn(terms.timeoutMs).then((outcome) => {
+      if (this.#isResuming) this.resume();
+      if (this.#terms && outcome === 'kept') this.#terms.point = syncPeers();
+      this.peersChanged();
+    });
+  }
+}
