@@ -8,29 +8,17 @@ importers:
 
   .:
     dependencies:
-      better-auth:
-        specifier: ^1.7.0
-        version: 1.7.30(@opentelemetry/api@1.10.0)(vitest@4.1.12)
       classic-level:
         specifier: ^3.0.0
         version: 3.0.0
       commander:
         specifier: ^14.0.0
         version: 14.0.3
-      express-rate-limit:
-        specifier: '>=7'
-        version: 8.7.6(express@5.3.0)
-      express-session:
-        specifier: ^1.17.0
-        version: 1.19.0
-      keyv:
-        specifier: ^5.0.0 || ^6.0.0
-        version: 5.6.0
       oidc-provider:
-        specifier: ^9.0.0
+        specifier: '*'
         version: 9.16.1
       socket.io-adapter:
-        specifier: ^2.5.5
+        specifier: '*'
         version: 2.5.9
     devDependencies:
       '@arethetypeswrong/cli':

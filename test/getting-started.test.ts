@@ -7,13 +7,13 @@ import { freePorts, startNode } from './support/processes.js';
 import { read, root } from './support/workspace.js';
 
 const [, program] = /^```mjs\n([\s\S]*?)^```/m.exec(read('docs/getting-started.md'));
-const express = createRequire(join(root, 'packages/integrations/package.json')).resolve('express');
+const frameworks = createRequire(join(root, 'packages/integrations/package.json'));
 
 test('the login of the first page survives a crash, ends everywhere and is limited', async () => {
   const first = await freePorts(6);
   const code = program
     .replace("'8199-8214'", `'${first + 3}-${first + 5}'`)
-    .replace("'express'", `'${pathToFileURL(express)}'`);
+    .replace(/(?<=from ')express[^']*/g, (name) => pathToFileURL(frameworks.resolve(name)).href);
   const secrets = {
     SESSION_SECRET: randomUUID(),
     UNCORDED_SECRET: randomUUID(),

@@ -67,15 +67,24 @@ test.each(['.', ...bundled])('%s has the same names as CommonJS, and types', asy
   }
 });
 
-test('the bundle and its types import nothing that an install would lack', () => {
+test('the bundle and its types import its dependencies and peers, and nothing else', () => {
   const { dependencies, peerDependencies } = rootManifest;
   const outside = readdirSync(join(root, 'dist'), { recursive: true })
     .filter((file) => /\.[jt]s$/.test(file) && !file.startsWith('cjs'))
     .flatMap((file) => importsOf(read(`dist/${file}`)))
     .filter((specifier) => !specifier.startsWith('.') && !isBuiltin(specifier))
-    .map((specifier) => /^(@[^/]+\/)?[^/]+/.exec(specifier)[0])
-    .filter((name) => !(name in peerDependencies));
-  expect([...new Set(outside)].sort()).toEqual(Object.keys(dependencies).sort());
+    .map((specifier) => /^(@[^/]+\/)?[^/]+/.exec(specifier)[0]);
+  const declared = Object.keys({ ...dependencies, ...peerDependencies });
+  expect([...new Set(outside)].sort()).toEqual(declared.sort());
+});
+
+// npm holds a project to the range of an optional peer too, even if it never loads that adapter.
+test.each(['.', 'packages/integrations'])('%s takes any version of a peer, or none', (folder) => {
+  const { peerDependencies, peerDependenciesMeta } = manifestOf(folder);
+  const forEachPeer = (value) =>
+    Object.fromEntries(Object.keys(rootManifest.peerDependencies).map((name) => [name, value]));
+  expect(peerDependencies).toEqual(forEachPeer('*'));
+  expect(peerDependenciesMeta).toEqual(forEachPeer({ optional: true }));
 });
 
 test('createServer comes by name and by default, with the classes of the subpaths', async () => {

@@ -48,7 +48,7 @@ export function scratchFolder(): string {
 }
 
 /** The one peer that a subpath cannot be loaded without. It comes with socket.io. */
-export const socketIoAdapter = `socket.io-adapter@${manifestOf('.').peerDependencies['socket.io-adapter']}`;
+export const socketIoAdapter = `socket.io-adapter@${manifestOf('packages/integrations').devDependencies['socket.io-adapter']}`;
 
 /** Makes an application with nothing in it, and installs into it. Gives npm's warnings. */
 export async function installInto(folder: string, specs: string[], overrides = {}) {

@@ -1,11 +1,29 @@
-import { lstatSync, readdirSync } from 'node:fs';
+import { lstatSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, expect, test } from 'vitest';
 import { entriesOf, manifestOf, root } from '../support/workspace.js';
-import { installInto, lint, run, scratchFolder, socketIoAdapter } from './application.js';
+import {
+  exportsIn,
+  installInto,
+  lint,
+  outputsOf,
+  run,
+  scratchFolder,
+  socketIoAdapter,
+} from './application.js';
 import { testBundlersOn } from './bundlers.js';
 import { testJestIn } from './jest.js';
 import { nodeTypes, testUncordedIn } from './uncorded.js';
+
+/** Each is older than its adapter supports. socket.io 4.5 brings socket.io-adapter 2.4. */
+const OLDER_FRAMEWORKS = [
+  'better-auth@1.6',
+  'express-rate-limit@6',
+  'express-session@1.16',
+  'keyv@4',
+  'oidc-provider@8',
+  'socket.io@4.5',
+];
 
 const scratch = scratchFolder();
 const application = join(scratch, 'application');
@@ -33,4 +51,27 @@ test('it takes under 30 MB with all that it brings, and npm has no warning about
 
 test('it passes publint and attw', async () => {
   await expect(lint(tarball, entriesOf('.'))).resolves.toBeUndefined();
+});
+
+test.each([
+  ['pinned', '--save-exact'],
+  ['given a range', '--save-prefix=>='],
+])('it changes nothing else in a project whose older frameworks are %s', async (name, flag) => {
+  const project = join(scratch, name);
+  const locked = () =>
+    JSON.parse(readFileSync(join(project, 'package-lock.json'), 'utf8')).packages;
+  await installInto(project, [...OLDER_FRAMEWORKS, flag]);
+  const { '': manifest, ...packages } = locked();
+
+  const { stderr } = await outputsOf(project, 'npm', ['install', tarball]);
+  expect(stderr).not.toMatch(/ERESOLVE|uncorded/);
+  const after = locked();
+  expect(after[''].dependencies).toEqual({
+    ...manifest.dependencies,
+    uncorded: expect.any(String),
+  });
+  const changed = Object.keys(packages).filter((it) => after[it]?.version !== packages[it].version);
+  expect(changed).toEqual([]);
+  const entries = ['uncorded', 'uncorded/express-session'];
+  expect(Object.keys(await exportsIn(project, entries))).toEqual(entries);
 });

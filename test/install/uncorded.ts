@@ -36,9 +36,9 @@ const RESTART = `
 
 /** What must hold in an application that has installed `uncorded`, from wherever. */
 export function testUncordedIn(application: string) {
-  test('it holds the bundle, a README and a licence', () => {
+  test('it holds the bundle, a README, the changelog and a licence', () => {
     const files = readdirSync(join(application, 'node_modules/uncorded'));
-    expect(files.sort()).toEqual(['LICENSE', 'README.md', 'dist', 'package.json']);
+    expect(files.sort()).toEqual(['CHANGELOG.md', 'LICENSE', 'README.md', 'dist', 'package.json']);
   });
 
   test('every subpath loads by require and import, and has types for both', async () => {
