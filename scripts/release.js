@@ -6,7 +6,7 @@ import { join } from 'node:path';
 import { cache, endWithParent, fail, root, run } from './child.js';
 import { withPnpm } from './workspace.js';
 
-const commit = '191e01d8023ea1fe427b817a38a464c6790b5658';
+const commit = '81ffca80cb301229890e0d1469095f1db07fb181';
 const folder = join(cache, `release-${commit}`);
 
 async function build() {

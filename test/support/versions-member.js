@@ -1,11 +1,16 @@
 // One member, of whichever version, that runs the functions that versions.ts sends it.
 
-import { pathToFileURL } from 'node:url';
+import { createRequire } from 'node:module';
 import { runInThisContext } from 'node:vm';
 
 const [entry, options] = process.argv.slice(2);
-const uncorded = await import(pathToFileURL(entry).href);
-const db = uncorded.createServer(JSON.parse(options));
+const fromVersion = createRequire(entry);
+const fromFrameworks = createRequire(new URL('../../packages/integrations/', import.meta.url));
+
+/** `require` for those functions. `uncorded` and its subpaths are of this member's version. */
+globalThis.load = (name) => (/^uncorded\b/.test(name) ? fromVersion : fromFrameworks)(name);
+
+const db = load('uncorded').createServer(JSON.parse(options));
 
 process.on('message', async ({ id, source, args }) => {
   try {

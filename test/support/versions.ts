@@ -1,10 +1,8 @@
 import { execFile } from 'node:child_process';
-import { mkdtempSync, rmSync } from 'node:fs';
-import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
 import type { Server, ServerOptions } from '@uncorded/node';
-import { beforeAll, expect, onTestFinished } from 'vitest';
+import { beforeAll, expect } from 'vitest';
 import { startNode } from './processes.js';
 import { root } from './workspace.js';
 
@@ -45,7 +43,7 @@ export async function startVersion(version: Version, options: ServerOptions = {}
   /**
    * Calls `action(db, ...args)` in the member's process, and settles as that does. The function
    * travels as text, so it cannot use the test's variables: pass them as `args`, or keep what must
-   * last between calls on `globalThis`.
+   * last between calls on `globalThis`. In place of `import`, it has `load(name)`.
    */
   function run<Args extends unknown[], Result>(
     action: (db: Server, ...args: Args) => Result,
@@ -115,11 +113,4 @@ export async function agreed(members: Member[]) {
   const hashes = () =>
     Promise.all(members.map(({ run }) => run((db) => db.stats().store.stateHash)));
   await expect.poll(async () => [...new Set(await hashes())]).toEqual([expect.any(String)]);
-}
-
-/** An empty data folder, which goes when the test ends. */
-export function newDataDir(): string {
-  const folder = mkdtempSync(join(tmpdir(), 'uncorded-'));
-  onTestFinished(() => rmSync(folder, { recursive: true, force: true }));
-  return folder;
 }

@@ -6,8 +6,8 @@ import { createServer as createTcpServer } from 'node:net';
 import { createServer } from '@uncorded/node';
 import { expect, onTestFinished, test } from 'vitest';
 import { recordingLog } from '../../../packages/member/test/cluster.js';
+import { newDataDir } from '../../../test/support/folders.js';
 import { freePorts, startNode } from '../../../test/support/processes.js';
-import { newDataDir } from '../../../test/support/versions.js';
 
 async function newRange(length = 4) {
   const first = await freePorts(length);

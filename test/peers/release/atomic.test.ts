@@ -1,69 +1,121 @@
-import { existsSync } from 'node:fs';
-import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
+import { newDataDir } from '../../support/folders.js';
 import {
-  agreed,
-  linked,
-  newDataDir,
+  bothWays,
+  type Member,
   startCluster,
   startVersion,
   withAndWithoutSecret,
 } from '../../support/versions.js';
 import { contentsOf, fill, filled } from './sample.js';
 
-const claim = (db, key, value, timeout = 30_000) =>
-  db.createAtomicMap('keys').setIfAbsent(key, value, { timeout });
-const votersOf = (member) => member.run((db) => db.quorum().voters.sort());
-const idsOf = async (members) =>
-  (await Promise.all(members.map((it) => it.run((db) => db.id)))).sort();
+const patiently = { timeout: 30_000 };
 
-describe.each(withAndWithoutSecret)('%s', (_, options) => {
-  test('released members stay in the cluster, and neither found a group nor take a seat', async () => {
-    const released = await startCluster(['released', 'released'], options);
-    const startVoter = () =>
-      startVersion('current', { ...options, voters: 3, join: released[0].address });
-    const voters = await Promise.all([startVoter(), startVoter()]);
-    await linked([...released, ...voters]);
-    await expect(voters[0].run(claim, 'k', 'early', 1000)).rejects.toMatchObject({
-      code: 'NO_QUORUM',
-    });
+/** Makes a call on an atomic map. */
+const call = (member: Member, name: string, ...args: unknown[]) =>
+  member.run((db, name, args) => db.createAtomicMap('keys')[name](...args), name, args);
 
-    voters.push(await startVoter());
-    expect(await voters[0].run(claim, 'k', 'first')).toMatchObject({ won: true });
-    await expect.poll(() => votersOf(voters[0])).toEqual(await idsOf(voters));
+async function seated(members: Member[]) {
+  const ids = await Promise.all(members.map(({ run }) => run((db) => db.id)));
+  for (const { run } of members) {
+    await expect.poll(() => run((db) => db.quorum().voters.toSorted())).toEqual(ids.toSorted());
+  }
+}
 
-    // Its seat is free, and only released members could take it.
-    await voters.shift().close();
-    await expect.poll(() => voters[0].run((db) => db.stats().atomic.seats)).toBe(2);
-    expect(await votersOf(voters[0])).toEqual(await idsOf(voters));
-    expect(await voters[1].run(claim, 'k', 'second')).toMatchObject({ won: false, value: 'first' });
+/** With one seat, the first member leads for certain, and the other must ask it. */
+async function leaderAndCaller(from, to) {
+  const leader = await startVersion(from, { voters: 1 });
+  await seated([leader]);
+  return [leader, await startVersion(to, { voters: 1, join: leader.address })];
+}
 
-    await released[1].run(fill);
-    await voters[0].run((db) => {
+test.each(bothWays)('a %s leader answers each atomic call of a %s member', async (from, to) => {
+  const [leader, caller] = await leaderAndCaller(from, to);
+  const { version } = await call(caller, 'set', 'a', { at: new Date(1) }, patiently);
+  expect(await call(caller, 'setIfAbsent', 'a', 2)).toEqual({
+    won: false,
+    value: { at: new Date(1) },
+    version,
+  });
+  expect(await call(caller, 'compareAndSet', 'a', version, 3)).toMatchObject({ won: true });
+  expect(await call(caller, 'compareAndSet', 'a', version, 4)).toMatchObject({ won: false });
+  await caller.run((db) => db.createAtomicMap('keys').update('a', (value) => value * 10));
+  expect(await call(leader, 'get', 'a')).toMatchObject({ value: 30 });
+  expect(await call(caller, 'increment', 'b', 5)).toMatchObject({ count: 5 });
+  expect(await call(caller, 'page')).toMatchObject({
+    items: Object.entries({ a: 30, b: 5 }),
+  });
+  expect(await call(caller, 'take', 'a')).toBe(30);
+  expect(await call(leader, 'take', 'a')).toBeUndefined();
+  expect(await call(caller, 'delete', 'b')).toBe(true);
+  await call(caller, 'set', 'brief', true, { ttl: 200 });
+  await expect.poll(() => call(caller, 'page')).toMatchObject({ items: [] });
+  for (const member of [caller, leader]) await member.close();
+});
+
+test.each(bothWays)("a lease outlasts a %s leader's hand-over to a %s one", async (from, to) => {
+  const [leader, holder] = await leaderAndCaller(from, to);
+  const acquire = async (db, wait) => {
+    globalThis.lease = await db.acquireLease('job', { ttl: 60_000, wait });
+    return lease?.fence;
+  };
+  const fence = await holder.run(acquire, 30_000);
+  expect(await leader.run(acquire, 0)).toBeUndefined();
+  await leader.close();
+
+  const rival = await startVersion(from, { voters: 1, join: holder.address });
+  expect(await rival.run(acquire, 0)).toBeUndefined();
+  const waiting = rival.run(acquire, 30_000);
+  expect(await holder.run(() => lease.held)).toBe(true);
+  await holder.run(() => lease.release());
+  expect(await waiting).toBeGreaterThan(fence);
+  for (const member of [rival, holder]) await member.close();
+});
+
+describe.each(withAndWithoutSecret)('%s', (_, secret) => {
+  test.each(bothWays)('two %s voters and a %s one survive a crash', async (from, to) => {
+    const options = { ...secret, voters: 3 };
+    const members = await startCluster([from, from, to], options);
+    await seated(members);
+    const claims = await Promise.all(
+      members.map((member, index) => call(member, 'setIfAbsent', 'k', index, patiently)),
+    );
+    const winner = claims.findIndex(({ won }) => won);
+    expect(claims).toMatchObject(members.map((_, at) => ({ won: at === winner, value: winner })));
+
+    // The majority that is left has one voter of each version.
+    const [doomed, writer, reader] = members;
+    await doomed.crash();
+    expect(await call(writer, 'increment', 'n', 1, patiently)).toMatchObject({ count: 1 });
+    await writer.run((db, patiently) => {
       db.createMap('flags').set('beta', true);
-      return db.flush({ peers: 'majority', timeout: 30_000 });
-    });
-    await agreed([...released, ...voters]);
-    expect(await released[0].run((db) => db.createMap('flags').get('beta'))).toBe(true);
-    for (const member of released) await member.close();
+      return db.flush({ peers: 'majority', ...patiently });
+    }, patiently);
+    await reader.run((db, patiently) => db.sync(patiently), patiently);
+    expect(await reader.run((db) => db.createMap('flags').get('beta'))).toBe(true);
+
+    const newcomer = await startVersion(to, { ...options, join: writer.address });
+    await seated([writer, reader, newcomer]);
+    expect(await call(newcomer, 'get', 'k', patiently)).toMatchObject({ value: winner });
+    for (const member of [newcomer, reader, writer]) await member.close();
   });
 });
 
-test("the release opens a voter's data folder, and leaves its log for the next upgrade", async () => {
-  const dataDir = newDataDir();
-  const voter = await startVersion('current', { dataDir, voters: 1 });
-  await voter.run(fill);
-  const { version } = await voter.run(claim, 'k', 'first');
-  await voter.close();
-  expect(existsSync(join(dataDir, '.atomic', 'CURRENT'))).toBe(true);
+test.each(bothWays)("a %s voter's folder is opened by a %s one, and back", async (from, to) => {
+  const options = { dataDir: newDataDir(), voters: 1 };
+  const first = await startVersion(from, options);
+  await first.run(fill);
+  const { version } = await call(first, 'set', 'k', 'first', patiently);
+  await first.close();
 
-  const released = await startVersion('released', { dataDir });
-  expect(await released.run(contentsOf)).toEqual(filled);
-  await released.run((db) => void db.createMap('flags').set('rolled back', true));
-  await released.close();
+  const second = await startVersion(to, options);
+  expect(await second.run(contentsOf)).toEqual(filled);
+  expect(await call(second, 'compareAndSet', 'k', version, 'second', patiently)).toMatchObject({
+    won: true,
+  });
+  await second.close();
 
-  const again = await startVersion('current', { dataDir, voters: 1 });
-  expect(await again.run(claim, 'k', 'second')).toEqual({ won: false, value: 'first', version });
-  expect(await again.run((db) => db.createMap('flags').get('rolled back'))).toBe(true);
-  await again.close();
+  const third = await startVersion(from, options);
+  expect(await call(third, 'get', 'k', patiently)).toMatchObject({ value: 'second' });
+  await third.close();
 });

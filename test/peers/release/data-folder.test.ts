@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
-import { bothWays, linked, newDataDir, startVersion } from '../../support/versions.js';
+import { newDataDir } from '../../support/folders.js';
+import { bothWays, linked, startVersion } from '../../support/versions.js';
 import { contentsOf, fill, filled } from './sample.js';
 import { issue, take } from './tokens.js';
 

@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
+import { newDataDir } from '../../support/folders.js';
 import {
   bothWays,
-  newDataDir,
   startCluster,
   startVersion,
   withAndWithoutSecret,

@@ -1,4 +1,4 @@
-// Each kind of data that the release knows. `fill` and `contentsOf` run in a member's process.
+// Each kind of local data that the release knows. `fill` and `contentsOf` run in a member's process.
 
 import type { Server } from '@uncorded/node';
 
@@ -22,6 +22,16 @@ export function fill(db: Server) {
   for (const id of ['live', 'spent']) codes.add(id, { id, expiresAt: Date.UTC(2100, 0) });
   codes.remove('spent');
 
+  const logins = db.createSessionMap('logins', { ttl: 600_000 });
+  for (const key of ['kept', 'renewed', 'ended']) logins.set(key, { user: 'ann' });
+  logins.touch('renewed', { expiresAt: Date.UTC(2100, 0) });
+  logins.delete('ended');
+
+  const views = db.createCounters('views', { window: Infinity });
+  for (const by of [5, -2]) views.increment('home', by);
+  views.increment('reset', 7);
+  views.reset('reset');
+
   // Enough for many pages and several blocks of a repair, with gaps in each.
   const numbers = db.createMap('numbers');
   for (let n = 0; n < 5000; n++) numbers.set(`n${n}`, n);
@@ -31,12 +41,20 @@ export function fill(db: Server) {
 export function contentsOf(db: Server) {
   const values = db.createMap('values');
   const codes = db.createExpiringSet('codes', { ttl: 600_000 });
+  const logins = db.createSessionMap('logins', { ttl: 600_000 });
+  const views = db.createCounters('views', { window: Infinity });
   const numbers = [...db.createMap<number>('numbers').values()];
   return {
     values: Object.fromEntries(values.entries()),
     users: db.createSet('users').state(),
     codes: { live: [...codes.values()], isSpent: codes.isRemoved('spent') },
     expiries: [values.expiresAt('date'), values.expiresAt('expiring'), codes.expiresAt('live')],
+    logins: {
+      live: Object.fromEntries(logins.entries()),
+      renewedUntil: logins.expiresAt('renewed'),
+      isEnded: logins.isDeleted('ended'),
+    },
+    views: [views.get('home').count, views.get('reset').count],
     numbers: { count: numbers.length, sum: numbers.reduce((sum, n) => sum + n, 0) },
   };
 }
@@ -54,5 +72,11 @@ export const filled = {
   users: { adds: { ann: { id: 'ann', doc: { name: 'ann' } } }, removals: { bob: 'bob' } },
   codes: { live: ['live'], isSpent: true },
   expiries: [Infinity, Date.UTC(2100, 0), Date.UTC(2100, 0)],
+  logins: {
+    live: { kept: { user: 'ann' }, renewed: { user: 'ann' } },
+    renewedUntil: Date.UTC(2100, 0),
+    isEnded: true,
+  },
+  views: [3, 0],
   numbers: { count: 2500, sum: 2499 * 2500 },
 };

@@ -8,8 +8,8 @@ import { json } from 'node:stream/consumers';
 import { fileURLToPath } from 'node:url';
 import { promisify } from 'node:util';
 import { expect, onTestFinished, test } from 'vitest';
+import { newDataDir } from '../../../../test/support/folders.js';
 import { freePorts } from '../../../../test/support/processes.js';
-import { newDataDir } from '../../../../test/support/versions.js';
 
 const PM2 = createRequire(import.meta.url).resolve('pm2/bin/pm2');
 const WORKER = fileURLToPath(new URL('pm2-worker.js', import.meta.url));
