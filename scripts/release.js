@@ -1,4 +1,5 @@
-// Builds the last release from git history, once, and prints the path of its entry.
+// Builds a release from git history, once, and prints the path of its entry. Unless it is given
+// another commit, that is the last release.
 
 import { spawnSync } from 'node:child_process';
 import { existsSync, mkdirSync, mkdtempSync, renameSync, rmSync } from 'node:fs';
@@ -6,7 +7,7 @@ import { join } from 'node:path';
 import { cache, endWithParent, fail, root, run } from './child.js';
 import { withPnpm } from './workspace.js';
 
-const commit = '81ffca80cb301229890e0d1469095f1db07fb181';
+const commit = process.argv[2] ?? '81ffca80cb301229890e0d1469095f1db07fb181';
 const folder = join(cache, `release-${commit}`);
 
 async function build() {
