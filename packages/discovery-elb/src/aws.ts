@@ -10,6 +10,8 @@ const MAX_PAGES = 200;
 export interface Target {
   /** An instance id or an IP address. */
   id: string;
+  /** Where the load balancer sends its traffic. A classic one does not say. */
+  port?: number | undefined;
   isHealthy: boolean;
 }
 
@@ -50,7 +52,9 @@ export class Aws {
       const command = new sdk.DescribeTargetHealthCommand({ TargetGroupArn: targetGroupArn });
       const { TargetHealthDescriptions } = await this.#v2.send(command, { abortSignal });
       return listed(TargetHealthDescriptions).flatMap(({ Target, TargetHealth }) =>
-        Target?.Id ? [{ id: Target.Id, isHealthy: TargetHealth?.State === 'healthy' }] : [],
+        Target?.Id
+          ? [{ id: Target.Id, port: Target.Port, isHealthy: TargetHealth?.State === 'healthy' }]
+          : [],
       );
     };
     return this.#call('elasticloadbalancing:DescribeTargetHealth', describe, targetGroupArn);

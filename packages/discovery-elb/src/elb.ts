@@ -1,11 +1,12 @@
 import { isIP, isIPv6 } from 'node:net';
-import { DiscoveryError, PollingDiscovery } from '@uncorded/discovery';
+import { PollingDiscovery } from '@uncorded/discovery';
 import { Aws } from './aws.js';
 import { type ElbOptions, parseOptions } from './options.js';
+import { checkAreHosts, checkNoDynamicPorts } from './targets.js';
 
 /** The peers behind a classic load balancer, or in a target group of an ALB or NLB. */
 export function elbDiscovery(options: ElbOptions): PollingDiscovery {
-  const { balancer, region, port, healthyOnly } = parseOptions(options);
+  const { balancer, region, port, fixedPort, healthyOnly } = parseOptions(options);
   const isClassic = 'elbName' in balancer;
   const source = isClassic
     ? `the load balancer ${balancer.elbName}`
@@ -16,12 +17,8 @@ export function elbDiscovery(options: ElbOptions): PollingDiscovery {
     const targets = isClassic
       ? await aws.classicTargets(balancer.elbName, signal)
       : await aws.groupTargets(balancer.targetGroupArn, signal);
-    if (targets.some(({ id }) => id.startsWith('arn:'))) {
-      throw new DiscoveryError(
-        'AWS_UNSUPPORTED_TARGET',
-        `The targets of ${source} are not hosts. Give a target group of type instance or ip.`,
-      );
-    }
+    checkAreHosts(targets, source);
+    if (!fixedPort) checkNoDynamicPorts(targets, source);
     const wanted = targets.filter(({ isHealthy }) => isHealthy || !healthyOnly);
     // A host is listed once for each port that it is registered with.
     const ids = [...new Set(wanted.map(({ id }) => id))];

@@ -9,6 +9,8 @@ export type ElbOptions = (
   region?: string;
   /** The members' port, not the one that the load balancer forwards to. Default 8199. */
   port?: number;
+  /** Says that every member is on `port` of its host, although the targets' ports look dynamic. */
+  fixedPort?: boolean;
   /** Milliseconds between polls. Default 5,000. */
   interval?: number;
   /** Milliseconds that a poll may take. Default 15,000. */
@@ -21,10 +23,13 @@ export interface Settings {
   balancer: { elbName: string } | { targetGroupArn: string };
   region: string | undefined;
   port: number;
+  fixedPort: boolean;
   healthyOnly: boolean;
 }
 
-const OPTIONS = 'elbName targetGroupArn region port interval timeout healthyOnly'.split(' ');
+const OPTIONS = 'elbName targetGroupArn region port fixedPort interval timeout healthyOnly'.split(
+  ' ',
+);
 const DEFAULT_PORT = 8199;
 const MAX_PORT = 65_535;
 
@@ -36,7 +41,6 @@ export function parseOptions(options: ElbOptions): Settings {
 
   const port = Number(text('port', options.port, /^\d+$/, 'give a number.') ?? DEFAULT_PORT);
   if (port < 1 || port > MAX_PORT) throw invalid('port', `give a number from 1 to ${MAX_PORT}.`);
-  const flag = text('healthyOnly', options.healthyOnly, /^(true|false)$/i, 'give true or false.');
   const balancer = balancerOf(options);
   const region = text('region', options.region, /^[a-z\d-]+$/, 'give a region such as us-east-1.');
   const arnRegion =
@@ -45,7 +49,8 @@ export function parseOptions(options: ElbOptions): Settings {
     balancer,
     region: region ?? arnRegion,
     port,
-    healthyOnly: flag?.toLowerCase() === 'true',
+    fixedPort: flag('fixedPort', options.fixedPort),
+    healthyOnly: flag('healthyOnly', options.healthyOnly),
   };
 }
 
@@ -65,6 +70,10 @@ function balancerOf(options: ElbOptions): Settings['balancer'] {
   if (elbName && !targetGroupArn) return { elbName };
   if (targetGroupArn && !elbName) return { targetGroupArn };
   throw oneBalancer();
+}
+
+function flag(option: string, value: unknown): boolean {
+  return text(option, value, /^(true|false)$/i, 'give true or false.')?.toLowerCase() === 'true';
 }
 
 function text(option: string, value: unknown, form: RegExp, advice: string): string | undefined {

@@ -81,6 +81,32 @@ test('IP targets need no EC2, and get our port, not the registered one', async (
   expect(aws.calls).toHaveLength(1);
 });
 
+const onPorts = (target, ...ports) => ports.map((port) => ({ ...target, port }));
+
+test.each([
+  ['two tasks on one instance', onPorts(instance(1), 32_768, 32_769)],
+  ['the first task', onPorts(instance(1), 32_768)],
+  ['two tasks on one IP address', onPorts({ id: instance(1).ip }, 32_768, 49_153)],
+])(
+  'the dynamic ports of %s are an error, unless the members have a fixed one',
+  async (_, targets) => {
+    await mockAws(targets);
+    for (const options of [{}, { port: 7000 }, { healthyOnly: true }]) {
+      expect(await firstOutcome(discover({ ...group, ...options }))).toMatchObject({
+        code: 'AWS_UNSUPPORTED_TARGET',
+        message: expect.stringMatching(/dynamic port 32768.*awsvpc.*fixedPort/),
+      });
+    }
+    expect(await firstOutcome(discover({ ...group, fixedPort: true }))).toEqual([url(1)]);
+  },
+);
+
+test('workers on several ports of a host, and tasks with a high port of their own, are found', async () => {
+  const tasks = [2, 3].map((n) => ({ id: instance(n).ip, port: 50_051 }));
+  await mockAws([...tasks, ...onPorts(instance(1), 3001, 3002, 32_767)]);
+  expect((await firstOutcome(discover(group))).sort()).toEqual([url(1), url(2), url(3)]);
+});
+
 test('a group of Lambda functions is an error', async () => {
   await mockAws([{ id: 'arn:aws:lambda:us-east-1:123456789012:function:f' }]);
   expect(await firstOutcome(discover(group))).toMatchObject({ code: 'AWS_UNSUPPORTED_TARGET' });
@@ -167,6 +193,7 @@ test.each([
   [{ targetGroupArn: 'web' }, 'targetGroupArn'],
   [{ ...classic, region: 'US East' }, 'region'],
   [{ ...classic, port: 70_000 }, 'port'],
+  [{ ...group, fixedPort: 8199 }, 'fixedPort'],
   [{ ...classic, interval: 0 }, 'interval'],
   [{ ...classic, healthyOnly: 'maybe' }, 'healthyOnly'],
   [{ ...classic, healthOnly: true }, '"healthOnly"'],

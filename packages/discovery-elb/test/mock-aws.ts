@@ -34,7 +34,7 @@ function failure(action, status, code, message = 'No.') {
 }
 
 /**
- * A target is `{ id, ip?, healthy?, state? }`. EC2 knows those with an `ip` or a `state`.
+ * A target is `{ id, port?, ip?, healthy?, state? }`. EC2 knows those with an `ip` or a `state`.
  * `faults` maps an action to `[status, code, message?]`, 'blank' or 'silence', or a function that
  * gives one.
  */
@@ -51,8 +51,8 @@ export async function mockAws(targets = []) {
       return [200, result('DescribeInstanceHealth', tag('InstanceStates', states))];
     },
     DescribeTargetHealth() {
-      const states = members(({ id, healthy }) => [
-        tag('Target', tag('Id', id), tag('Port', 80)),
+      const states = members(({ id, port = 80, healthy }) => [
+        tag('Target', tag('Id', id), tag('Port', port)),
         tag('TargetHealth', tag('State', healthy ? 'healthy' : 'initial')),
       ]);
       return [200, result('DescribeTargetHealth', tag('TargetHealthDescriptions', states))];

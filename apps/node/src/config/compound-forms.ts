@@ -59,6 +59,7 @@ export const discoveryMethods = {
     elbName: text(),
     targetGroupArn: text(),
     port: portNumber,
+    fixedPort: onOrOff,
     interval: duration,
     timeout: duration,
     healthyOnly: onOrOff,
