@@ -77,7 +77,12 @@ test.each([
   expect(await run(`get m k --kind atomic-map --url ${db.address} --timeout 1s`)).toMatchObject({
     code: 4,
   });
-  expect(await run(`set local k 1 ${url}`)).toMatchObject({ code: 0 });
+  expect(await run(`set m k 1 ${url}`)).toMatchObject({
+    code: 4,
+    err: expect.stringContaining('--kind'),
+  });
+  expect(await run(`set local k 1 --kind map ${url}`)).toMatchObject({ code: 0 });
+  expect(await run(`set local k 2 ${url}`)).toMatchObject({ code: 0 });
   expect(db.quorum().state).toBe('lost');
 
   expect(await run(`recover ${url}${flags}`, terminal)).toMatchObject({

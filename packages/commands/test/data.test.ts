@@ -172,10 +172,8 @@ test('counts are raised, listed and reset, and --kind tells namesakes apart', as
   db.createSessionMap('c', { ttl: 60_000 });
   expect(await run('get c ann')).toMatchObject({ code: 2, err: expect.stringContaining('--kind') });
   db.createMap('c').set('ann', 'plain');
-  expect(await run('get c ann')).toMatchObject({
-    out: 'plain\n',
-    err: expect.stringContaining('Using the map'),
-  });
+  expect(await run('delete c ann')).toMatchObject({ code: 2 });
+  expect((await run('get c ann --kind map')).out).toBe('plain\n');
   await run('delete c ann --kind counters');
   expect((await run('get c ann --kind counters')).out).toBe('0\n');
 });

@@ -1,5 +1,6 @@
 import type { Client } from '@uncorded/client';
-import { codeOf } from '@uncorded/error';
+import { codeOf, UncordedError } from '@uncorded/error';
+import { word } from '@uncorded/log';
 import { usageError } from '../remote.js';
 import type { Invocation } from './invocation.js';
 import { note } from './output.js';
@@ -14,20 +15,29 @@ export async function isAtomicMap({ client, flags }: Invocation, name: string): 
   if (flags.kind || flags.window !== undefined) return false;
   const isNamed = (it: { name: string }) => it.name === name;
   if ((await client.collections({ kind: 'all' })).some(isNamed)) return false;
-  return (await knownAtomicMaps(client)).some(isNamed);
+  const maps = await atomicMapsOf(client);
+  if (maps) return maps.some(isNamed);
+  // A guess could put a write meant for an atomic map into a new local one.
+  const message = `The atomic tier has no majority, so the kind of ${word(name)} is unknown. Give it with --kind.`;
+  throw new UncordedError('NO_QUORUM', message);
 }
 
-/** None without a majority, since commands on other collections must go on. */
+/** None without a majority, since the other collections can still be listed. */
 export async function knownAtomicMaps(client: Client) {
+  const maps = await atomicMapsOf(client);
+  if (!maps) note('The atomic tier has no majority, so its maps were not looked at.');
+  return maps ?? [];
+}
+
+/** `undefined` if there may be some that cannot be listed now. */
+async function atomicMapsOf(client: Client) {
   try {
-    const { state } = await client.quorum();
-    if (state === 'available') return await client.atomicMaps();
-    if (state === 'off') return [];
+    const { state, voters } = await client.quorum();
+    if (state === 'lost') return undefined;
+    // With no voter the tier is off, or not yet founded. An election is waited out.
+    return voters.length === 0 ? [] : await client.atomicMaps();
   } catch (error) {
-    // A member of an earlier release.
-    if (codeOf(error) === 'NO_SUCH_ROUTE') return [];
-    if (codeOf(error) !== 'NO_QUORUM') throw error;
+    if (codeOf(error) === 'NO_QUORUM') return undefined;
+    throw error;
   }
-  note('The atomic tier has no majority, so its maps were not looked at.');
-  return [];
 }

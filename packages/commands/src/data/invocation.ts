@@ -6,11 +6,9 @@ import type {
   RemoteSessionMap,
   RemoteSet,
 } from '@uncorded/client';
-import { sharesNames } from '@uncorded/client/protocol';
 import { UncordedError } from '@uncorded/error';
 import { word } from '@uncorded/log';
 import { durationOf, type Remote, usageError } from '../remote.js';
-import { note } from './output.js';
 
 export interface Flags {
   wait?: string;
@@ -59,17 +57,14 @@ export async function open(call: Invocation, name: string): Promise<Opened> {
   throw new UncordedError('NOT_FOUND', message);
 }
 
-/** That of `--kind`, or else of the collection that has this name. A set or a map comes first. */
+/** That of `--kind`, or else of the collection that has this name. */
 export async function kindOf({ client, flags }: Invocation, name: string): Promise<Flags['kind']> {
   if (flags.kind) return flags.kind;
   const all = await client.collections({ kind: 'all' });
   const kinds = all.filter((it) => it.name === name).map((it) => it.kind);
   if (kinds.length <= 1) return kinds[0];
-  const first = kinds.find(sharesNames);
   const several = `${word(name)} names several collections: ${kinds.join(', ')}.`;
-  if (!first) throw usageError(`${several} Choose one with --kind.`);
-  note(`${several} Using the ${first}. --kind chooses another.`);
-  return first;
+  throw usageError(`${several} Choose one with --kind.`);
 }
 
 export function openCounters({ client, flags }: Invocation, name: string): RemoteCounters {

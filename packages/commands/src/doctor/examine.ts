@@ -63,7 +63,11 @@ export async function examine(client: Client, options: Options): Promise<Examina
   const visitAddress = async ({ member: { id, address }, via }: Listed) => {
     const url = `http://${address}`;
     try {
-      if (hasToken && /^https:/i.test(via)) throw notAsked('The token would travel unencrypted.');
+      if (hasToken && wouldExposeToken(via, address)) {
+        throw notAsked(
+          'The token would travel unencrypted. To send it, add this address to --url.',
+        );
+      }
       if (isLoopback(address) && !isLoopback(via))
         throw notAsked("That is another machine's loopback.");
       const found = await visit(url);
@@ -102,6 +106,10 @@ function listedBy(answered: Answered[]): Listed[] {
   );
   return [...new Map(all).values()];
 }
+
+/** Only a user who has already sent it in the clear, and over a network, has chosen to. */
+const wouldExposeToken = (via: string, address: string) =>
+  /^https:/i.test(via) || (isLoopback(via) && !isLoopback(address));
 
 const losesDatagrams = (member: Answered) => latest(member).peers.some((it) => it.isOnSideChannel);
 

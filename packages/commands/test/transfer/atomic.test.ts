@@ -82,3 +82,11 @@ test('without a majority an export fails, unless it is told to skip the atomic m
   });
   expect(await save('--skip-atomic')).toContain('"records":1}');
 });
+
+test("a member without voters does not leave its cluster's atomic maps out in silence", async () => {
+  const { db } = await start();
+  db.createMap('flags').set('beta', true);
+  const { save } = await start({ join: db.address });
+  await expect(save()).rejects.toMatchObject({ code: 'NO_VOTERS' });
+  expect(await save('--skip-atomic')).toContain('beta');
+});
