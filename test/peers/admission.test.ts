@@ -31,7 +31,6 @@ test.each(['0.0.0.0', '::'])(
     expect(await stranger.get('/v1/maps/m/key')).toBeUndefined();
     expect(await namesSeenBy(stranger)).toEqual(['stranger']);
     expect(await namesSeenBy(seed)).toEqual(['friend', 'seed']);
-    expect(seed.output.stdout.match(/beyond loopback with no token/g)).toHaveLength(1);
   },
 );
 
@@ -63,4 +62,22 @@ test("the original's stream is refused to a stranger, and served to a host that 
 
   const program = `require('node:http').get('${url}', (it) => it.pipe(process.stdout))`;
   await run(hosts[1], program).printed(/"user":"ann"/);
+});
+
+test('with no token, even a member with a secret serves its API only to loopback and `allow`', async () => {
+  const [own, allowed, peer] = createHosts(3);
+  const env = { UNCORDED_SECRET: 's'.repeat(43) };
+  const seed = await own.startMember(['--host', '0.0.0.0', '--allow', allowed.ip], env);
+  await peer.startMember(['--join', seed.address], env);
+  const url = `http://${seed.address}`;
+  expect((await own.fetch('http://127.0.0.1:8199/v1/export')).status).toBe(200);
+  expect((await allowed.fetch(`${url}/v1/export`)).status).toBe(200);
+  const refusal = await peer.fetch(`${url}/v1/export`);
+  expect([refusal.status, await refusal.text()]).toEqual([
+    403,
+    expect.stringMatching(/token.*allow/),
+  ]);
+  expect((await peer.fetch(`${url}/cluster/leave`, { method: 'POST' })).status).toBe(403);
+  for (const path of ['/readyz', '/metrics'])
+    expect((await peer.fetch(url + path)).status).toBe(200);
 });

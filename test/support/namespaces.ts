@@ -109,7 +109,8 @@ function createHost({ under, run }: Namespace, ip: string) {
     fetch: fetchInside,
     /** Starts `uncorded serve`, on port 8199 unless told, and waits until it is ready. */
     async startMember(args: string[] = [], env = {}) {
-      const member = node([cli, 'serve', '--host', ip, ...args], { env });
+      // The test's requests come from the host's own address, which is not loopback.
+      const member = node([cli, 'serve', '--host', ip, '--allow', ip, ...args], { env });
       const [, address] = await member.printed(/"address":"([^"]+)".*"msg":"serving"/);
       return { ...member, ...clientOf(address!, fetchInside) };
     },

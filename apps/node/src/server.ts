@@ -5,7 +5,7 @@ import { loadEncryption, type Network, type RefusalListener } from '@uncorded/li
 import { defaultLogger, type Logger, silentLogger, ThrottledLog } from '@uncorded/log';
 import type { MemberApi } from '@uncorded/member';
 import { Member, parseLinkAddresses } from '@uncorded/member';
-import { canonicalIp, hostOf, isLoopback, systemClock, systemRandom } from '@uncorded/transport';
+import { hostOf, systemClock, systemRandom } from '@uncorded/transport';
 import { dataFolders } from './data-folders.js';
 import { lazyOriginals } from './lazy-originals.js';
 import { parseOptions, type ServerOptions, type Settings } from './options.js';
@@ -46,6 +46,7 @@ export function createServer(options?: ServerOptions): Server {
         ...routes,
         log,
         token,
+        allow,
         allowedHosts,
         advertisedHost: () => member.address && hostOf(member.address),
         admits: (ip) => member.admits(ip),
@@ -56,7 +57,9 @@ export function createServer(options?: ServerOptions): Server {
         store: member.store,
         atomic: member.atomic,
         closing: member.closing,
+        hasCaughtUp: () => member.hasCaughtUp,
         isReady: () => member.isReady,
+        isAmongVoters: () => member.isAmongVoters,
         members: () => member.members(),
         stats: () => member.stats(),
         health: () => member.health(),
@@ -119,7 +122,6 @@ async function openNetwork(
   // Before it listens, so that no caller finds a port that takes no links.
   const secure = secrets.length > 0 ? await loadEncryption() : undefined;
   const network = await openSockets(settings, servers);
-  warnOfOpenApi(settings, servers, log);
   if (!secure) return network;
   const clock = systemClock;
   const throttled = new ThrottledLog(log, clock);
@@ -131,17 +133,6 @@ async function openNetwork(
     log: throttled,
     onRefusal,
   });
-}
-
-function warnOfOpenApi({ api, token }: Settings, servers: HttpServers, log: Logger): void {
-  const server = servers.api ?? (api ? servers.peering : undefined);
-  const apiAddress = server && addressOf(server);
-  if (token !== undefined || apiAddress === undefined) return;
-  if (isLoopback(canonicalIp(hostOf(apiAddress)) ?? '')) return;
-  log.warn(
-    { apiAddress },
-    'serving data beyond loopback with no token: whoever reaches this address can read and write it. Set "token" (UNCORDED_TOKEN).',
-  );
 }
 
 /** As a dial would, so /etc/hosts and search domains count. */

@@ -16,6 +16,8 @@ export interface HttpContext
   readonly legacy: boolean;
   /** What every route but the probes asks for, if there is one. */
   readonly token: string | undefined;
+  /** The ranges that need no token where there is none, beside loopback. */
+  readonly allow: readonly string[];
   /** Names that the member answers to, beside IP addresses, localhost and the advertised host. */
   readonly allowedHosts: readonly string[];
   readonly log: Logger;
@@ -25,6 +27,10 @@ export interface HttpContext
   /** Whether a peer at this address may read the original's stream without the token. */
   admits(ip: string): boolean;
   isReady(): boolean;
+  /** As `isReady`, but it stays true while the member closes. */
+  hasCaughtUp(): boolean;
+  /** Whether a linked peer has the `voters` option. */
+  isAmongVoters(): boolean;
   members(): readonly object[];
   stats(): ServerStats;
   join(addresses: string[]): Promise<void>;

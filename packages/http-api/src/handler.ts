@@ -20,14 +20,12 @@ import { topicRoutes } from './routes/topics.js';
 import { transferRoutes } from './routes/transfer.js';
 import { watchRoute } from './routes/watch.js';
 import { yzmaRoutes } from './routes/yzma.js';
+import { onceReady } from './routing/once-ready.js';
 import { Router } from './routing/router.js';
 import { pathOf, queryOf } from './routing/target.js';
 
 export const apiRoutes = withOpenApi([
-  ...setRoutes,
-  ...mapRoutes,
-  ...sessionMapRoutes,
-  ...counterRoutes,
+  ...[...setRoutes, ...mapRoutes, ...sessionMapRoutes, ...counterRoutes].map(onceReady),
   ...topicRoutes,
   ...atomicMapRoutes,
   ...leaseRoutes,

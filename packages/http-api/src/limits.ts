@@ -7,6 +7,8 @@ export const httpLimits = {
   /** A page ends before the item that would pass this, but always holds one. */
   maxPageBytes: 4 * 1024 * 1024,
   maxWaitMs: 3_600_000,
+  /** How long a request for data waits for a member that is starting. Less than a client waits. */
+  readyWaitMs: 2_000,
   /** Kept for newcomers when `maxConnections` are busy, since one may be a peer or a probe. */
   spareConnections: 64,
   /** A client that has neither sent nor read for this long is the first to lose its buffers. */

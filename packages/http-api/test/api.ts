@@ -18,10 +18,13 @@ export async function startApi({
     createHandler({
       store,
       api: true,
+      allow: [],
       allowedHosts: [],
       advertisedHost: () => undefined,
       admits: () => true,
       isReady: () => true,
+      hasCaughtUp: () => true,
+      isAmongVoters: () => false,
       members: () => [{ id: 'a', status: 'alive' }],
       stats: () => ({ links: 0 }),
       health: () => ({ status: 'ok', findings: [] }),

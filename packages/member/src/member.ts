@@ -1,5 +1,5 @@
 import { isDeepStrictEqual } from 'node:util';
-import type { AtomicTier } from '@uncorded/atomic';
+import { FEATURE as ATOMIC, type AtomicTier } from '@uncorded/atomic';
 import { codeOf, messageOf, UncordedError } from '@uncorded/error';
 import { diagnose, type Health } from '@uncorded/health';
 import type { Store } from '@uncorded/store';
@@ -119,6 +119,11 @@ export class Member implements MemberApi {
     return this.#isReady && !this.closing.aborted;
   }
 
+  /** As `isReady`, but it stays true while the member closes. */
+  get hasCaughtUp(): boolean {
+    return this.#isReady;
+  }
+
   /** Aborts when `close` is called. */
   get closing(): AbortSignal {
     return this.#closing.signal;
@@ -127,6 +132,12 @@ export class Member implements MemberApi {
   /** Whether the rule for peers without a secret admits this IP address. */
   admits(ip: string): boolean {
     return this.#context.admission.admitsIp(ip);
+  }
+
+  /** Whether a linked peer has the `voters` option. */
+  get isAmongVoters(): boolean {
+    const peers = this.#presence?.asCluster().livePeers() ?? [];
+    return peers.some(({ features }) => features?.has(ATOMIC));
   }
 
   members(): MemberInfo[] {

@@ -1,5 +1,6 @@
 import { stopRequest } from '@uncorded/commands';
 import { defaultLogger } from '@uncorded/log';
+import { DEFAULT_CLUSTER } from '../config/schema.js';
 import { createServer } from '../server.js';
 import type { Resolved } from './settings.js';
 
@@ -10,8 +11,10 @@ export async function serve({ options, secrets, notices }: Resolved) {
   for (const { level, message } of notices) log[level]({}, message);
   // Others join a first seed, so it must not report that clustering is disabled.
   const discovery = options.discovery ?? { type: 'static', options: [] };
-  const secret = secrets.length > 0 ? secrets : undefined;
-  const server = createServer({ ...options, discovery, log, secret, secretFile: undefined });
+  const { secretFile: _, token = false, ...rest } = options;
+  const secret = secrets.length > 0 && secrets;
+  // With its cluster named it states no application, and so may join any.
+  const server = createServer({ cluster: DEFAULT_CLUSTER, ...rest, discovery, log, secret, token });
   try {
     const stoppedEarly = await Promise.race([server.ready.then(() => false), stopping]);
     if (!stoppedEarly) {

@@ -3,6 +3,7 @@ import { dirname, join, resolve } from 'node:path';
 import * as z from 'zod';
 import { type Assignment, assign, valuesOf, winners } from '../config/assignments.js';
 import { checkOptions } from '../config/check-options.js';
+import { refuseLostCredentials } from '../config/credentials.js';
 import type { Entry } from '../config/entry.js';
 import { readEntries } from '../config/file.js';
 import * as forms from '../config/forms.js';
@@ -11,13 +12,7 @@ import { readRc } from '../config/rc.js';
 import { optionShape } from '../config/schema.js';
 import type { Surroundings } from '../config/surroundings.js';
 import { readVariables } from '../config/variables.js';
-import {
-  isYzmaEntry,
-  isYzmaFile,
-  type Notice,
-  readYzma,
-  settleYzmaAdmission,
-} from '../config/yzma.js';
+import { isYzmaEntry, isYzmaFile, type Notice, readYzma } from '../config/yzma.js';
 import type { ServerOptions } from '../options.js';
 
 /** As commander gives them. `config` is a file, or `false` for none. */
@@ -61,7 +56,7 @@ export function resolveServe({ config, ...flags }: Flags, surroundings: Surround
     Object.hasOwn(serveForms, path[0]!),
   );
   const file = config ?? (env.UNCORDED_CONFIG?.trim() || defaultFile(surroundings));
-  const ranked = winners([
+  const sources = winners([
     ...assign(serveForms, flagEntries(flags)),
     ...assign(serveForms, variables),
     ...(typeof file === 'string' ? readFile(resolve(cwd, file), cwd, notices) : []),
@@ -71,10 +66,10 @@ export function resolveServe({ config, ...flags }: Flags, surroundings: Surround
     }),
     ...commandDefaults(),
   ]);
-  const sources = settleYzmaAdmission(ranked, notices);
   const options = valuesOf(sources);
-  const { secrets } = checkOptions(options, sources);
-  return { options, secrets, sources, notices };
+  const settings = checkOptions(options, sources);
+  refuseLostCredentials(options, env, settings);
+  return { options, secrets: settings.secrets, sources, notices };
 }
 
 function flagEntries(flags: Flags): Entry[] {

@@ -12,7 +12,8 @@ export function checkOptions(options: unknown, sources: readonly Assignment[] = 
   if (result.success) return result.data;
   const { issues } = result.error;
   if (issues.some(({ message }) => message === INVALID_METHOD)) throw invalid(INVALID_METHOD);
-  throw invalid(issues.flatMap((issue) => describeIssue(issue, sources)).join(' '));
+  const faults = new Set(issues.flatMap((issue) => describeIssue(issue, sources)));
+  throw invalid([...faults].join(' '));
 }
 
 export function describeIssue(
@@ -37,5 +38,5 @@ export function describeIssue(
   // A check's own message may quote the value.
   const { secret, form } = aboutOf(shape[String(path[0])]!);
   const shown = secret ? `expected ${form?.expected ?? 'another value'}` : problem;
-  return [`Invalid option ${quote(path.join('.'))}${from}: ${shown}.`];
+  return [`Invalid option ${quote(secret ? String(path[0]) : path.join('.'))}${from}: ${shown}.`];
 }

@@ -36,6 +36,8 @@ import {
   tokenSchema,
 } from './trust-checks.js';
 
+export const DEFAULT_CLUSTER = 'uncorded';
+
 const labelSchema = z.string().superRefine((text, context) => {
   const message = faultOfLabel(text);
   if (message) context.addIssue(message);
@@ -71,7 +73,7 @@ export const optionShape = {
     description: 'strings that every member sees in its list',
     form: tagsForm,
   }),
-  cluster: option(labelSchema.default('uncorded'), {
+  cluster: option(labelSchema.default(DEFAULT_CLUSTER), {
     description: 'members of another cluster are refused',
     form: forms.text('name'),
   }),
@@ -119,7 +121,7 @@ export const optionShape = {
     description: 'recover the atomic tier after this long with no majority, which may lose data',
     form: forms.duration,
   }),
-  secret: option(secretsSchema.optional(), {
+  secret: option(secretsSchema.or(z.literal(false)).optional(), {
     description: 'encrypts and authenticates all traffic between members',
     form: { ...forms.list('secrets'), expected: SECRETS_EXPECTED },
     secret: true,
@@ -129,10 +131,10 @@ export const optionShape = {
     form: { ...forms.text('file'), isPath: true },
   }),
   allow: option(rangesSchema.default([]), {
-    description: 'CIDR ranges that may join without a secret',
+    description: 'CIDR ranges that may join without a secret, and use the API without a token',
     form: forms.list('ranges'),
   }),
-  token: option(tokenSchema.optional(), {
+  token: option(tokenSchema.or(z.literal(false)).optional(), {
     description: 'the bearer token for the HTTP API',
     form: { ...forms.text('token'), expected: TOKEN_EXPECTED },
     secret: true,
@@ -211,7 +213,7 @@ export const optionsSchema = z
       typeof port === 'number' || !(advertise?.port || transports.link || transports.datagram),
     { path: ['port'], message: 'a range goes with neither "transports" nor a port in "advertise"' },
   )
-  .transform(({ join, secret = [], secretFile, fsync = true, ...options }, context) => {
+  .transform(({ join, secret, secretFile, fsync = true, ...options }, context) => {
     const isOpaque = options.transports.link !== undefined;
     const ports = typeof options.port === 'string' ? portsIn(options.port) : undefined;
     const isEmpty = Array.isArray(join) && join.length === 0;
@@ -221,12 +223,13 @@ export const optionsSchema = z
     const tags = parsed(() => checkTags(options.tags, options.name), context, ['tags']);
     const secrets = secretFile
       ? parsed(() => readSecretFile(secretFile), context, ['secretFile'])
-      : secret;
+      : secret || [];
+    const token = options.token || undefined;
     // The original's stream is plain text, and would show what the secret hides.
     const legacy = options.legacy ?? secrets.length === 0;
     // SWIM's tuning has the same setting.
     const limits = withDefaults({ maxMembers: options.swim?.maxMembers, ...options.limits });
-    return { ...options, fsync, ports, seeds, tags, secrets, legacy, limits };
+    return { ...options, fsync, ports, seeds, tags, secrets, token, legacy, limits };
   });
 
 export type Settings = z.output<typeof optionsSchema>;

@@ -49,14 +49,20 @@ export interface ServerOptions {
   voters?: number;
   /** After this many milliseconds with no majority, `voters` members recover by themselves. Default: never. */
   recoverAfter?: number;
-  /** Encrypts and authenticates all traffic between members. Of a list, the first sends and all are accepted. */
-  secret?: string | readonly string[];
+  /**
+   * Encrypts and authenticates all traffic between members. Of a list, the first sends and all are accepted.
+   * Default: `UNCORDED_SECRET`, or the file that `UNCORDED_SECRET_FILE` names. `false` says that there is none.
+   */
+  secret?: string | readonly string[] | false;
   /** A file with one secret on each line, in place of `secret`. */
   secretFile?: string;
-  /** CIDR ranges that may join without a secret, beside loopback and the hosts that are named. */
+  /** CIDR ranges that may join without a secret, and use the API without a token. */
   allow?: string | readonly string[];
-  /** The bearer token for every HTTP route but `/`, `/healthz` and `/readyz`. */
-  token?: string;
+  /**
+   * The bearer token for every HTTP route but `/`, `/healthz` and `/readyz`. Default: `UNCORDED_TOKEN`.
+   * With none, or `false`, the API answers only loopback and `allow`.
+   */
+  token?: string | false;
   /** Further names that HTTP requests may give as their `Host`. */
   allowedHosts?: string | readonly string[];
   /** Serves the data and cluster routes under `/v1`. Default `false`. */

@@ -5,13 +5,16 @@ export interface Surroundings {
   readonly cwd: string | undefined;
   /** The system's configuration folder, which Windows lacks. */
   readonly etc: string | undefined;
+  /** The file that the process was started with. */
+  readonly script?: string | undefined;
 }
 
 export function thisProcess(): Surroundings {
   const etc = process.platform === 'win32' ? undefined : '/etc';
+  const known = { env: process.env, etc, script: process.argv[1] };
   try {
-    return { env: process.env, cwd: process.cwd(), etc };
+    return { ...known, cwd: process.cwd() };
   } catch {
-    return { env: process.env, cwd: undefined, etc };
+    return { ...known, cwd: undefined };
   }
 }

@@ -30,15 +30,9 @@ const sections = {
   Server: group({ DBPath: text() }),
 };
 
-const admitAnyone: Assignment = {
-  path: ['allow'],
-  label: "YzmaDB's default",
-  read: () => ['0.0.0.0/0', '::/0'],
-};
-
 /**
  * It takes one of YzmaDB's own keys. A section's name is not enough: `[server]` is a common guess,
- * and must not put a member on all interfaces and admit anyone.
+ * and must not put a member on all interfaces.
  */
 export function isYzmaFile(entries: readonly Entry[]): boolean {
   const keys = Object.entries(sections).flatMap(([section, { fields }]) =>
@@ -74,25 +68,12 @@ export function readYzma(entries: readonly Entry[], cwd: string, notices: Notice
     ...as('name', find('Name')),
     ...as('host', find('BindAddr')),
     { path: ['host'], label: "YzmaDB's default", read: () => '0.0.0.0' },
-    admitAnyone,
     ...as('port', find('BindPort')),
     ...as('advertise', find('AdvertiseAddress') ?? find('AdvertisePort'), () => advertised(find)),
     ...as('join', find('Join')),
     ...as('tags', tags[0], () => Object.fromEntries(tags.map((it) => [it.path.at(-1), it.read()]))),
     ...as('dataDir', dbPath, () => dataFolder(resolve(cwd, `${dbPath?.read()}`), notices)),
   ];
-}
-
-/** YzmaDB lets anyone join. That holds for its file unless a secret or `allow` comes from anywhere. */
-export function settleYzmaAdmission(sources: Assignment[], notices: Notice[]): Assignment[] {
-  if (!sources.includes(admitAnyone)) return sources;
-  if (sources.some(({ path }) => path[0] === 'secret' || path[0] === 'secretFile')) {
-    return sources.filter((it) => it !== admitAnyone);
-  }
-  const message =
-    'this is YzmaDB\'s configuration with no "secret": anyone who can reach the port may join, read and write';
-  notices.push({ level: 'warn', message });
-  return sources;
 }
 
 function advertised(find: (key: string) => Assignment | undefined): string | undefined {

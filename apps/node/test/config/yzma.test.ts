@@ -26,7 +26,6 @@ test('the file in /etc is read when no other is named', () => {
     apiBind: '127.0.0.1:9001',
     name: 'a',
     host: '127.0.0.1',
-    allow: ['0.0.0.0/0', '::/0'],
     port: 9000,
     advertise: '127.0.0.1',
     tags: { NodeName: 'a', APIIngress: '127.0.0.1:1' },
@@ -36,15 +35,12 @@ test('the file in /etc is read when no other is named', () => {
   expect(resolve({ config: false }).options.name).toBeUndefined();
 });
 
-test('anyone may join, with one warning, unless there is a secret or a range', () => {
-  const { resolve } = machine({ 'etc/yzma/yzma.json': fileOf('a', 9000, 'a.db') });
-  function admission(flags) {
-    const { options, notices } = resolve(flags);
-    return [options.allow, notices.filter(({ message }) => /anyone/.test(message)).length];
-  }
-  expect(admission({})).toEqual([['0.0.0.0/0', '::/0'], 1]);
-  expect(admission({ secret: 's'.repeat(32) })).toEqual([undefined, 0]);
-  expect(admission({ allow: '127.0.0.0/8' })).toEqual([['127.0.0.0/8'], 0]);
+test('only the hosts in an `allow` beside its sections may join uninvited', () => {
+  const file = JSON.parse(fileOf('a', 9000, 'a.db'));
+  expect(optionsIn(JSON.stringify(file)).allow).toBeUndefined();
+  expect(optionsIn(JSON.stringify({ ...file, allow: '127.0.0.0/8' })).allow).toEqual([
+    '127.0.0.0/8',
+  ]);
 });
 
 test('the data stays beside a BoltDB file after that is deleted', () => {
@@ -98,7 +94,6 @@ test("two processes with YzmaDB's files and flags give its replies", async () =>
   expect(members).toContain('"NodeName":"a"');
   const { stdout, stderr } = await a.kill('SIGTERM');
   expect(members + stdout + stderr).not.toMatch(/hush|clustering disabled/);
-  expect(stdout.match(/anyone who can reach/g)).toHaveLength(1);
   expect(stdout).toMatch(/a\.db\.uncorded.*BoltDB data is not imported/);
   expect(readFileSync(path('a.db'), 'utf8')).toBe('bolt');
 });

@@ -1,6 +1,6 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import { ThrottledLog } from '@uncorded/log';
-import { canonicalIp, isLoopback, systemClock } from '@uncorded/transport';
+import { canonicalIp, inRanges, isLoopback, systemClock } from '@uncorded/transport';
 import { isForwarded } from '@uncorded/transport-http';
 import type { HttpContext } from '../context.js';
 import { Problem, replyProblem } from '../response/problem.js';
@@ -12,12 +12,14 @@ import { bearerCheck } from './token.js';
 export class Gate {
   readonly #member: HttpContext;
   readonly #isToken: ReturnType<typeof bearerCheck> | undefined;
+  readonly #isAllowed: (ip: string) => boolean;
   readonly #allowedHosts: ReadonlySet<string>;
   readonly #log: ThrottledLog;
 
   constructor(member: HttpContext) {
     this.#member = member;
     this.#isToken = member.token === undefined ? undefined : bearerCheck(member.token);
+    this.#isAllowed = inRanges(member.allow);
     this.#allowedHosts = new Set(member.allowedHosts.map(hostNameOf));
     this.#log = new ThrottledLog(member.log, systemClock);
   }
@@ -43,7 +45,7 @@ export class Gate {
   #refusal(request: IncomingMessage, path: string): Problem | undefined {
     // The Host check is against DNS rebinding. Such a page lacks the token, so its holder is exempt.
     if (!this.#isToken?.(request.headers.authorization)) {
-      const refusal = this.#withoutToken(request, path) ?? this.#wrongHost(request);
+      const refusal = this.#withoutToken(request, path) ?? this.#wrongHost(request, path);
       if (refusal) return refusal;
     }
     // Even with the token, which a proxy may have added.
@@ -66,18 +68,34 @@ export class Gate {
         ? new Problem('UNAUTHORIZED', `${cause}, or send the token.`)
         : new Problem('NOT_ADMITTED', `${cause}.`);
     }
-    if (!this.#isToken) return undefined;
+    // Metrics hold only counts, and a scraper is seldom on the member's host.
+    if (!this.#isToken) return path === '/metrics' ? undefined : this.#fromElsewhere(request);
     const fault = request.headers.authorization === undefined ? 'missing' : 'wrong';
     const detail = `The token is ${fault}. Send this member's token as "Authorization: Bearer TOKEN".`;
     return new Problem('UNAUTHORIZED', detail);
   }
 
-  #wrongHost({ headers: { host }, socket }: IncomingMessage): Problem | undefined {
+  /** A peer's host is not enough: discovery or a join may have admitted it for links alone. */
+  #fromElsewhere(request: IncomingMessage): Problem | undefined {
+    const peer = peerOf(request);
+    const isLocal = isLoopback(peer);
+    if ((isLocal && !isForwarded(request)) || this.#isAllowed(peer)) return undefined;
+    const caller = isLocal ? 'the clients of a proxy' : peer;
+    const detail = `This member has no token, so it serves only its own loopback, and not ${caller}. Set its "token" (UNCORDED_TOKEN) and send that, or add ${peer} to its "allow" (--allow).`;
+    return new Problem('NOT_ADMITTED', detail);
+  }
+
+  #wrongHost({ headers, socket }: IncomingMessage, path: string): Problem | undefined {
+    const { host } = headers;
     if (!host) return undefined;
     const name = hostNameOf(host);
     if (cannotBeRebound(name) || this.#allowedHosts.has(name)) return undefined;
     // Beyond loopback a member has names that only its operator knows: services, load balancers.
-    const isChecked = this.#allowedHosts.size > 0 || isLoopback(ipOf(socket.localAddress ?? '::1'));
+    const isChecked =
+      this.#allowedHosts.size > 0 ||
+      isLoopback(ipOf(socket.localAddress ?? '::1')) ||
+      // The stream is on by default. No page can leave this header out, and an original sends none.
+      (isLegacyPath(path) && headers['accept-encoding'] !== undefined);
     if (!isChecked || this.#isAdvertised(name)) return undefined;
     if (!/^[\w.-]+$/.test(name))
       return new Problem('INVALID_REQUEST', 'The Host header cannot be read.');

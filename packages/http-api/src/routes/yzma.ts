@@ -7,6 +7,7 @@ import { yzmaQuery } from '../request/queries.js';
 import { write } from '../request/write.js';
 import { Problem } from '../response/problem.js';
 import { replyJson } from '../response/reply.js';
+import { onceReady } from '../routing/once-ready.js';
 import { type Call, type Route, route } from '../routing/route.js';
 
 const KEYS = 'keys';
@@ -16,8 +17,8 @@ const peersSchema = z.array(z.string()).min(1);
 
 type YzmaCall = Call<z.output<typeof yzmaQuery>>;
 
-/** YzmaDB's routes, with its replies. `/keys` is the map named `keys`. */
-export const yzmaRoutes = [
+/** `/keys` is the map named `keys`. */
+const keyRoutes = [
   yzmaRoute('POST', keyPath, async ({ member, request, response, key, query }) => {
     const bytes = await readBytes({ request, response }, member.store.limits.maxValueBytes);
     await write(member, query, (store) => store.map(KEYS).set(key, bytes));
@@ -35,6 +36,11 @@ export const yzmaRoutes = [
     await write(member, query, (store) => store.map(KEYS).delete(key));
     return `deleted ${key}`;
   }),
+];
+
+/** YzmaDB's routes, with its replies. */
+export const yzmaRoutes = [
+  ...keyRoutes.map(onceReady),
   yzmaRoute('POST', '/cluster/join', async ({ member, request, response }) => {
     const peers = peersOf(await readJson({ request, response }, member.store.limits));
     await member.join(peers).catch((error) => {

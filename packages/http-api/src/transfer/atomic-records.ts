@@ -27,8 +27,14 @@ const CONCURRENT_CALLS = 128;
 /** Each of these says of one call, and not of a batch, whether anything has changed. */
 const interruptions = new Set(['NO_QUORUM', 'OUTCOME_UNKNOWN', 'CLOSED', 'TOO_MANY_WAITING_CALLS']);
 
-/** An export must not leave them out in silence, so with no majority this rejects. */
-export async function atomicMapsOf({ atomic }: HttpContext, signal: AbortSignal) {
+/** An export must not leave them out in silence, so this rejects if they cannot be read. */
+export async function atomicMapsOf({ atomic, isAmongVoters }: HttpContext, signal: AbortSignal) {
+  if (!atomic && isAmongVoters()) {
+    throw new Problem(
+      'NO_VOTERS',
+      'This member has no "voters", so it cannot read its cluster\'s atomic maps. Ask one that has. To export the rest, pass --skip-atomic (skipAtomic over HTTP).',
+    );
+  }
   try {
     return (await atomic?.inventory({ timeout: LISTING_TIMEOUT_MS, signal }))?.maps ?? [];
   } catch (error) {
