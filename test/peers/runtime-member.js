@@ -17,6 +17,6 @@ try {
   const members = db.members().map(({ status }) => status);
   console.log(JSON.stringify({ token, metrics, members }));
 } catch ({ code, message }) {
-  console.log(JSON.stringify({ code, message }));
+  console.log(JSON.stringify({ code, message, address: db.address ?? null }));
 }
 await db.close();

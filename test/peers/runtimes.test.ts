@@ -9,6 +9,7 @@ import { describe, expect, onTestFinished, test } from 'vitest';
 import { root } from '../support/workspace.js';
 
 const cache = join(process.env.XDG_CACHE_HOME || join(homedir(), '.cache'), 'uncorded/runtimes');
+const local = { host: '127.0.0.1', port: 0, log: false };
 
 function find(name: string) {
   const installed = ['node_modules/deno', 'node_modules/.bin'].map((it) => join(cache, it));
@@ -39,7 +40,6 @@ describe.each([
   }
 
   test('joins members on Node, shares data both ways, takes a token and leaves', async () => {
-    const local = { host: '127.0.0.1', port: 0, log: false };
     const a = createServer(local);
     await a.ready;
     const b = createServer({ ...local, join: [a.address] });
@@ -59,10 +59,17 @@ describe.each([
     expect(a.createSet('tokens').has('token')).toBe(false);
   });
 
-  test('says that a secret needs pre-shared keys', async () => {
-    expect(await runMember({ secret: 's'.repeat(32) })).toEqual({
+  test('refuses a secret, and does not go on in the clear', async () => {
+    const open = createServer(local);
+    onTestFinished(() => open.close());
+    await open.ready;
+
+    expect(await runMember({ secret: 's'.repeat(32), join: [open.address] })).toEqual({
       code: 'NO_PRE_SHARED_KEYS',
-      message: expect.stringContaining('pre-shared keys, which this runtime lacks'),
+      message: expect.stringMatching(/pre-shared keys, which this runtime lacks.*secret: false/),
+      address: null,
     });
+    expect(open.members()).toHaveLength(1);
+    expect(open.stats().links.opened).toBe(0);
   });
 });

@@ -17,7 +17,7 @@ export async function checkPreSharedKeys(): Promise<void> {
     throw new UncordedError(
       'NO_PRE_SHARED_KEYS',
       'A "secret" needs TLS 1.3 with pre-shared keys, which this runtime lacks. Run this member on ' +
-        'Node.js, or run the whole cluster without a secret on a private network.',
+        'Node.js, or give the whole cluster "secret: false" on a private network.',
       { cause },
     );
   } finally {
