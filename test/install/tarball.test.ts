@@ -53,25 +53,23 @@ test('it passes publint and attw', async () => {
   await expect(lint(tarball, entriesOf('.'))).resolves.toBeUndefined();
 });
 
-test.each([
-  ['pinned', '--save-exact'],
-  ['given a range', '--save-prefix=>='],
-])('it changes nothing else in a project whose older frameworks are %s', async (name, flag) => {
-  const project = join(scratch, name);
+// Given a peer that does not fit, npm refuses, or upgrades it if the range allows.
+test.each(['narrow', 'wide'])('it leaves older frameworks with %s ranges alone', async (ranges) => {
+  const project = join(scratch, ranges);
   const locked = () =>
     JSON.parse(readFileSync(join(project, 'package-lock.json'), 'utf8')).packages;
-  await installInto(project, [...OLDER_FRAMEWORKS, flag]);
-  const { '': manifest, ...packages } = locked();
+  await installInto(project, OLDER_FRAMEWORKS);
+  const { '': manifest, ...before } = locked();
+  if (ranges === 'wide') {
+    const widened = Object.keys(manifest.dependencies).map((name) => `dependencies[${name}]=*`);
+    await run(project, 'npm', 'pkg', 'set', ...widened);
+  }
 
   const { stderr } = await outputsOf(project, 'npm', ['install', tarball]);
   expect(stderr).not.toMatch(/ERESOLVE|uncorded/);
   const after = locked();
-  expect(after[''].dependencies).toEqual({
-    ...manifest.dependencies,
-    uncorded: expect.any(String),
-  });
-  const changed = Object.keys(packages).filter((it) => after[it]?.version !== packages[it].version);
+  const changed = Object.keys(before).filter((it) => after[it]?.version !== before[it].version);
   expect(changed).toEqual([]);
   const entries = ['uncorded', 'uncorded/express-session'];
-  expect(Object.keys(await exportsIn(project, entries))).toEqual(entries);
+  expect(Object.values(await exportsIn(project, entries))).not.toContainEqual([]);
 });
