@@ -21,7 +21,13 @@ describe("Keyv's own suite, with each store on the next of three members", () =>
   afterAll(() => Promise.all(members.map((db) => db.close())));
   const store = () => keyvStore(members[turn++ % 3]);
   keyvTestSuite(vitest, Keyv, store);
-  keyvIteratorTests(vitest, Keyv, store);
+  // One of these gives a store to two Keyvs, which this store refuses.
+  const it = (title, run) =>
+    title === "iterator() doesn't yield values from other namespaces"
+      ? test(`${title}: refused`, (context) =>
+          expect(run(context)).rejects.toThrow('already serves a Keyv'))
+      : test(title, run);
+  keyvIteratorTests({ ...vitest, it }, Keyv, store);
 });
 
 async function entriesOf(keyv) {
@@ -81,4 +87,87 @@ test('a value that a starting member replaced does not return when the new one e
   const store = keyvStore(db);
   await store.set('key', 'new', 50);
   await expect.poll(() => store.get('key'), { timeout: 3000 }).toBeUndefined();
+});
+
+describe.each([
+  ['Keyv 5', Keyv, false],
+  ['Keyv 6', Keyv6, [true, false]],
+])('%s', (_, Cache, oneOfTwoDeleted) => {
+  const open = (db, namespace = 'pages') => new Cache({ store: keyvStore(db), namespace });
+
+  test.each([{}, { maxKeyBytes: 100 }, { maxKeyBytes: 20_000 }])(
+    'keys and namespaces of any length work, with the limits %j',
+    async (limits) => {
+      const members = await startMembers({ limits }, 2);
+      const [a, b] = members.map((db) => open(db, 'n'.repeat(300)));
+      const long = 'k'.repeat(9000);
+      const keys = [long, `${long}\ud800`, `${long}\ud801`, 'é'.repeat(60), 'short'];
+      for (const [at, key] of keys.entries()) expect(await a.set(key, at)).toBe(true);
+      expect(await b.getMany(keys)).toEqual([0, 1, 2, 3, 4]);
+      expect(await entriesOf(b)).toEqual(keys.map((key, at) => [key, at]).sort());
+      expect(await b.delete(long)).toBe(true);
+      expect(await a.hasMany(keys)).toEqual([false, true, true, true, true]);
+      await a.clear();
+      expect(await entriesOf(b)).toEqual([]);
+    },
+  );
+
+  test('a second Keyv on a store is refused, and the first goes on', async () => {
+    const [db] = await startMembers({}, 1);
+    const store = keyvStore(db);
+    const first = new Cache({ store, namespace: 'users' });
+    for (const namespace of ['pages', undefined]) {
+      expect(() => new Cache({ store, namespace })).toThrow('once for each Keyv');
+    }
+    await first.set('ann', 1);
+    await open(db, 'pages').clear();
+    expect(await open(db, 'users').get('ann')).toBe(1);
+  });
+
+  test('one Keyv may change its namespace, and the application may listen to its store', async () => {
+    const [db] = await startMembers({}, 1);
+    const store = keyvStore(db).on('error', () => {});
+    const cache = new Cache({ store, namespace: 'first' });
+    cache.namespace = 'second';
+    store.on('error', () => {});
+    await cache.set('ann', 1);
+    cache.namespace = 'third';
+    expect([await cache.get('ann'), await open(db, 'second').get('ann')]).toEqual([undefined, 1]);
+  });
+
+  test('deleteMany tells that a key was missing', async () => {
+    const [db] = await startMembers({}, 1);
+    const cache = open(db);
+    await cache.set('ann', 1);
+    expect(await cache.deleteMany(['ann', 'bob'])).toEqual(oneOfTwoDeleted);
+  });
+
+  test('a large setMany waits for its peers once', async () => {
+    const [db] = await startMembers({ limits: { maxWaitingCalls: 10 } }, 2);
+    const entries = Array.from({ length: 100 }, (_, at) => ({ key: `${at}`, value: at }));
+    expect(await open(db).setMany(entries)).toEqual(entries.map(() => true));
+  });
+
+  test('an iterator reads each entry when it gets there, and once, even if it is written', async () => {
+    const [db] = await startMembers({}, 1);
+    const cache = open(db);
+    await cache.setMany(['a', 'b', 'c'].map((key) => ({ key, value: 'old' })));
+    const seen = [];
+    for await (const [, value] of cache.iterator()) {
+      if (seen.push(value) > 3) break;
+      for (const key of ['a', 'b', 'c']) await cache.set(key, 'new');
+    }
+    expect(seen).toEqual(['old', 'new', 'new']);
+  });
+});
+
+test("a key that looks like a long key's hash is a key of its own", async () => {
+  const [db] = await startMembers({}, 1);
+  const store = keyvStore(db);
+  const long = 'k'.repeat(9000);
+  await store.set(long, 'long');
+  const [hash] = db.createMap('keyv:').keys();
+  expect(await store.get(hash)).toBeUndefined();
+  await store.set(hash, 'other');
+  expect(await store.getMany([long, hash])).toEqual(['long', 'other']);
 });
