@@ -75,3 +75,30 @@ test('limiters with different windows on one request are not taken for a double 
   expect((await fetch(url)).status).toBe(200);
   expect(logger.error).not.toHaveBeenCalled();
 });
+
+test('a second limiter with no name and the same window throws, and asks for names', async () => {
+  const [db, other] = await startMembers({}, 2);
+  const logger = { error: () => {}, warn: () => {} };
+  const limiterOf = (member, options?) =>
+    rateLimit({ store: rateLimitStore(member, options), windowMs, logger });
+  limiterOf(db);
+  expect(() => limiterOf(db)).toThrow("{ name: 'login' }");
+  expect(() => {
+    limiterOf(other);
+    limiterOf(db, { name: 'shared' });
+    limiterOf(db, { name: 'shared' });
+  }).not.toThrow();
+});
+
+test.each([{ voters: 1 }, {}])(
+  'with %j, decrements after a reset give no credit to a burst beside them',
+  async (options) => {
+    const [db] = await startMembers(options, 1);
+    const store = rateLimitStore(db);
+    store.init({ windowMs });
+    const decrements = [1, 2].map(() => store.decrement('ann'));
+    const hits = await Promise.all([1, 2, 3].map(() => store.increment('ann')));
+    await Promise.all(decrements);
+    expect(hits.map(({ totalHits }) => totalHits).sort()).toEqual([1, 2, 3]);
+  },
+);
