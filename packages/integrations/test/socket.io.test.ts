@@ -1,56 +1,9 @@
-import { once } from 'node:events';
-import { createServer as createHttpServer } from 'node:http';
 import { createAdapter } from '@uncorded/integrations/socket.io';
 import { createServer } from '@uncorded/node';
-import { Server } from 'socket.io';
-import { io as connectTo } from 'socket.io-client';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { startNode } from '../../../test/support/processes.js';
 import { startMembers } from './members.js';
-
-async function startSite(db, options?) {
-  const http = createHttpServer().listen(0, '127.0.0.1');
-  const io = new Server(http, { adapter: createAdapter(db, options) });
-  onTestFinished(() => io.close());
-  await once(http, 'listening');
-  return { io, port: http.address().port };
-}
-
-/** A client that keeps the arguments of each `say`, and answers `who` with its name. */
-async function connect(port, name, namespace = '/') {
-  const client = connectTo(`http://127.0.0.1:${port}${namespace}`, {
-    transports: ['websocket'],
-    reconnection: false,
-    forceNew: true,
-    auth: { name },
-  });
-  onTestFinished(() => void client.close());
-  const heard = [];
-  client.on('say', (...data) => heard.push(data)).on('who', (answer) => answer(name));
-  await once(client, 'connect');
-  return Object.assign(client, { heard });
-}
-
-const allCount = (namespaces, count) =>
-  expect
-    .poll(() => Promise.all(namespaces.map(({ adapter }) => adapter.serverCount())))
-    .toEqual(namespaces.map(() => count));
-
-/** Three servers, with the clients `a`, `b` and `c`, one on each. */
-async function startChat(options?) {
-  const members = await startMembers();
-  const sites = await Promise.all(members.map((db) => startSite(db, options)));
-  const servers = sites.map(({ io }) => io);
-  const clients = await Promise.all(sites.map(({ port }, index) => connect(port, 'abc'[index])));
-  await allCount(
-    servers.map((io) => io.sockets),
-    3,
-  );
-  return { members, sites, servers, clients };
-}
-
-const namesOf = (sockets) => sockets.map(({ handshake }) => handshake.auth.name).sort();
-const heardBy = (clients) => () => clients.map(({ heard }) => heard.flat());
+import { allCount, connect, heardBy, namesOf, startChat, startSite } from './socket.io-sites.js';
 
 test('a broadcast reaches its rooms on every member, once and in order', async () => {
   const { servers, clients } = await startChat();
@@ -64,7 +17,7 @@ test('a broadcast reaches its rooms on every member, once and in order', async (
   io.to('room').emit('say', 'again');
   io.emit('say', 'all');
   await expect.poll(() => clients.every(({ heard }) => heard.at(-1)?.[0] === 'all')).toBe(true);
-  expect(clients[0].heard.flat().sort()).toEqual(['all', 'local', 'others']);
+  expect(clients[0].heard.flat()).toEqual(['others', 'local', 'all']);
   expect(heardBy(clients.slice(1))()).toEqual([
     ['room', 'again', 'all'],
     ['room', 'all'],
@@ -217,7 +170,11 @@ test('a server whose farewell was lost is forgotten by acknowledgements too', as
   await allCount([io.sockets, gone.io.sockets], 2);
   vi.spyOn(other, 'publish').mockImplementation(() => {});
   await gone.io.close();
-  io.sockets.adapter._opts.heartbeatTimeout = 0;
-  await allCount([io.sockets], 1);
-  expect(await io.timeout(5000).local.emitWithAck('who')).toEqual(['a']);
+  const asked = io.timeout(5000).emitWithAck('who');
+  const countAfterBeat = () => {
+    io.sockets.adapter.beat();
+    return io.sockets.adapter.serverCount();
+  };
+  await expect.poll(countAfterBeat).toBe(1);
+  expect(await asked).toEqual(['a']);
 });

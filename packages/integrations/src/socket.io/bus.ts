@@ -1,9 +1,15 @@
-import { codeOf } from '@uncorded/error';
+import { codeOf, UncordedError } from '@uncorded/error';
 import type { MemberApi, MemberInfo, MessageInfo } from '@uncorded/member';
+import { MessageType } from 'socket.io-adapter';
+import { introduce, isLinkedToAll } from './introductions.js';
 import { decodePayload, encodePayload } from './payload.js';
 
 /** A payload travels in parts, since a list of sockets soon outgrows one message. */
 const PART_BYTES = 64 * 1024;
+/** As in socket.io's own adapters, which forget a server after two of them. */
+const BEAT_MS = 5000;
+/** What may wait for a member that is starting. It all enters the topic's queue at once. */
+const MAX_HELD_BYTES = 8 * 1024 * 1024;
 
 interface Part {
   readonly namespace: string;
@@ -22,7 +28,10 @@ export interface Endpoint {
   receive(payload: unknown): void;
   /** Another member may not have heard of this endpoint. */
   announce(): void;
+  beat(): void;
   memberChanged(member: MemberInfo): void;
+  /** Its own, so nobody will answer. */
+  memberClosed(): void;
 }
 
 /**
@@ -40,6 +49,9 @@ export class Bus {
     toThis: new Map<string, Uint8Array[]>(),
   };
   #subscriptions: AbortController | undefined;
+  #introductions: Promise<void> | undefined;
+  /** What the application sends before its member has links, which would reach nobody. */
+  #held: { parts: Part[]; bytes: number } | undefined;
 
   constructor(db: MemberApi, topic: string, onError: (error: Error) => void) {
     this.#db = db;
@@ -47,8 +59,17 @@ export class Bus {
     this.#onError = onError;
   }
 
+  get isOpen(): boolean {
+    return this.#endpoints.size > 0;
+  }
+
+  /** Resolves once the first endpoints know every other server, and is `undefined` from then on. */
+  get introductions(): Promise<void> | undefined {
+    return this.#introductions;
+  }
+
   attach(namespace: string, endpoint: Endpoint): void {
-    if (this.#endpoints.size === 0) this.#open();
+    if (!this.isOpen) this.#open();
     this.#endpoints.set(namespace, (this.#endpoints.get(namespace) ?? new Set()).add(endpoint));
   }
 
@@ -56,30 +77,36 @@ export class Bus {
     const endpoints = this.#endpoints.get(namespace);
     endpoints?.delete(endpoint);
     if (endpoints?.size === 0) this.#endpoints.delete(namespace);
-    if (this.#endpoints.size > 0) return;
-    this.#subscriptions?.abort();
-    this.#db.off('member', this.#memberChanged);
+    if (!this.isOpen) this.#subscriptions?.abort();
   }
 
   /** To the member with the id `to`, or else to all. */
-  send(namespace: string, payload: { uid: string }, to?: string): void {
+  send(namespace: string, payload: { uid: string; type: MessageType }, to?: string): void {
+    const { uid: sender, type } = payload;
+    const isHeartbeat = type === MessageType.HEARTBEAT || type === MessageType.INITIAL_HEARTBEAT;
     const topic = to === undefined ? this.#topic : this.#topicOf(to);
-    try {
+    const held = to === undefined && !isHeartbeat ? this.#held : undefined;
+    this.#reportingErrors(() => {
       const whole = encodePayload(payload);
+      if (held && held.bytes + whole.length > MAX_HELD_BYTES) throw tooMuchHeld();
+      if (held) held.bytes += whole.length;
       for (let index = 0, isLast = false; !isLast; index++) {
         const bytes = whole.subarray(index * PART_BYTES, (index + 1) * PART_BYTES);
         isLast = (index + 1) * PART_BYTES >= whole.length;
-        this.#db.publish(topic, {
-          namespace,
-          sender: payload.uid,
-          index,
-          isLast,
-          bytes,
-        } satisfies Part);
+        const part: Part = { namespace, sender, index, isLast, bytes };
+        if (held) held.parts.push(part);
+        else this.#db.publish(topic, part);
       }
+    });
+  }
+
+  #reportingErrors(sending: () => void): void {
+    try {
+      sending();
     } catch (error) {
       // A server may outlive its member for a moment, while the process shuts down.
       if (codeOf(error) !== 'CLOSED') this.#onError(error as Error);
+      else for (const endpoint of this.#allEndpoints()) endpoint.memberClosed();
     }
   }
 
@@ -89,9 +116,29 @@ export class Bus {
     this.#listen(this.#topic, this.#unfinished.toAll, signal);
     this.#listen(this.#topicOf(this.#db.id), this.#unfinished.toThis, signal);
     this.#db.on('member', this.#memberChanged);
-    // Two members that subscribe at the same moment miss each other's first announcement.
-    this.#db.flush({ peers: 'all' }).then(this.#announce, this.#announce);
+    const beats = setInterval(this.#beat, BEAT_MS).unref();
+    signal.addEventListener('abort', () => {
+      clearInterval(beats);
+      this.#db.off('member', this.#memberChanged);
+    });
+    if (!isLinkedToAll(this.#db)) this.#held ??= { parts: [], bytes: 0 };
+    const introducing = introduce(this.#db, { announce: this.#announce, onLinked: this.#release });
+    this.#introductions = introducing.then(() => {
+      this.#introductions = undefined;
+    });
   }
+
+  readonly #release = () => {
+    const parts = this.#held?.parts ?? [];
+    this.#held = undefined;
+    this.#reportingErrors(() => {
+      for (const part of parts) this.#db.publish(this.#topic, part);
+    });
+  };
+
+  readonly #beat = () => {
+    for (const endpoint of this.#allEndpoints()) endpoint.beat();
+  };
 
   #listen(topic: string, unfinished: Map<string, Uint8Array[]>, signal: AbortSignal): void {
     const receive = ({ namespace, sender, index, isLast, bytes }: Part, { from }: MessageInfo) => {
@@ -125,3 +172,9 @@ export class Bus {
     return `${this.#topic}#${memberId}`;
   }
 }
+
+const tooMuchHeld = () =>
+  new UncordedError(
+    'NOT_READY',
+    `Over ${MAX_HELD_BYTES} bytes of packets wait for the member to start. Await db.ready before you emit so much.`,
+  );

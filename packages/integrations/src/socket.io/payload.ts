@@ -1,4 +1,4 @@
-import { isArrayBuffer, isDate } from 'node:util/types';
+import { isArrayBuffer, isBoxedPrimitive, isDate } from 'node:util/types';
 import { decodeValue, encodeValue } from '@uncorded/store';
 
 export const encodePayload = (payload: unknown): Uint8Array => encodeValue(toValue(payload));
@@ -16,6 +16,7 @@ function toValue(data: unknown): unknown {
   if (isDate(data)) return Number.isNaN(data.getTime()) ? null : data;
   if (Array.isArray(data)) return Array.from(data, (item) => toValue(item) ?? null);
   if ('toJSON' in data && typeof data.toJSON === 'function') return toValue(data.toJSON());
+  if (isBoxedPrimitive(data)) return toValue(data.valueOf());
   return Object.fromEntries(Object.entries(data).map(([name, item]) => [name, toValue(item)]));
 }
 
