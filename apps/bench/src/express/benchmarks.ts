@@ -1,11 +1,11 @@
 import type { Benchmark } from '../harness/benchmark.js';
 import { median } from '../harness/figure.js';
-import { Remote } from '../harness/remote.js';
 import { noTarget, type Row, ratioAtLeast } from '../harness/table.js';
 import { inOwnFolder } from '../harness/trial.js';
 import { requestRate, wrk } from '../harness/wrk.js';
 import { redisPrograms, startServer } from '../redis/servers.js';
-import type { SiteCalls } from './site-process.js';
+import { loginSync } from './login-sync.js';
+import { newSite, startMembers } from './sites.js';
 
 /** Many short turns, since a shared machine changes its speed from one second to the next. */
 const TURNS = 9;
@@ -15,16 +15,6 @@ const LIMIT = 5;
 const BURST = 30;
 const BURSTS = 200;
 const WARM_UP_BURSTS = 50;
-
-const newSite = () => new Remote<SiteCalls>('site-process');
-
-async function startMembers() {
-  const members = [newSite(), newSite(), newSite()];
-  const seeds: string[] = [];
-  for (const member of members) seeds.push(await member.call('join', seeds));
-  await Promise.all(members.map((member) => member.call('linked', 2)));
-  return members;
-}
 
 /** Logs in, and gives what measures that user's requests. Without the session they would fail. */
 async function visitorOf(url: string) {
@@ -91,6 +81,7 @@ export const expressBenchmarks: Benchmark[] = [
       rows: await inOwnFolder((folder) => sessionRows(folder, progress)),
     }),
   },
+  loginSync,
   {
     name: 'rate-limit-overshoot',
     summary: 'how many of a burst pass a rate limit that is not exact',

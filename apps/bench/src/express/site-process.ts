@@ -5,7 +5,7 @@ import type { AddressInfo } from 'node:net';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { rateLimitStore } from '@uncorded/integrations/express-rate-limit';
 import { sessionStore } from '@uncorded/integrations/express-session';
-import { createServer, type Server } from '@uncorded/node';
+import { createServer, type Server, type ServerOptions } from '@uncorded/node';
 import { RedisStore } from 'connect-redis';
 import express, { type Express } from 'express';
 import { rateLimit } from 'express-rate-limit';
@@ -41,6 +41,10 @@ function serveSessions(store: Store): Promise<string> {
     Object.assign(request.session, { userId: 'ann', role: 'admin' });
     response.end();
   });
+  app.get('/logout', (request, response, next) => {
+    if (!request.session.userId) return void response.sendStatus(401);
+    request.session.destroy((error) => (error ? next(error) : response.end()));
+  });
   app.get('/me', ({ session: { userId } }, response) => {
     response.status(userId ? 200 : 401).json({ userId });
   });
@@ -48,8 +52,8 @@ function serveSessions(store: Store): Promise<string> {
 }
 
 const calls = {
-  async join(seeds: string[]) {
-    db = createServer({ host: LOOPBACK, port: 0, log: false, join: seeds });
+  async join(seeds: string[], options: ServerOptions) {
+    db = createServer({ host: LOOPBACK, port: 0, log: false, join: seeds, ...options });
     await db.ready;
     return db.address!;
   },

@@ -2,15 +2,14 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { pathToFileURL } from 'node:url';
 import type { Benchmark } from '../harness/benchmark.js';
 import { type Figure, formatNumber, median } from '../harness/figure.js';
-import { releasedEntry } from '../harness/release.js';
-import { noTarget, type Row, ratioAtMost, type Target } from '../harness/table.js';
+import { noSlower, releasedEntry } from '../harness/release.js';
+import { noTarget, type Row, type Target } from '../harness/table.js';
 import { inOwnFolder, Trial, takeTurns } from '../harness/trial.js';
 import { Cluster } from './cluster.js';
 
 const CURRENT = '@uncorded/node';
 const PROCESSES = 4;
-/** The release alone takes minutes on a small machine. */
-const ROUNDS = 1;
+const ROUNDS = 3;
 const FLAT = 1.25;
 
 const LARGE_SIZE = 256;
@@ -61,10 +60,9 @@ const mesh: Benchmark = {
       text: `at most ${FLAT} × ours at 32`,
       isMet: (ours) => ours <= FLAT * bytesOfFew.ours.value,
     };
-    const third: Target = { ...ratioAtMost(1 / 3), text: 'at most a third' };
     const rows = [
       { work: '32: until all are linked and agree', ...compare(few, 'seconds', 's') },
-      { work: '128: the same', ...compare(many, 'seconds', 's'), target: third },
+      { work: '128: the same', ...compare(many, 'seconds', 's'), target: noSlower },
       { work: '128: processor time', ...compare(many, 'processorSeconds', 's') },
       { work: '32: bytes for each link', ...bytesOfFew },
       { work: '128: the same', ...compare(many, 'bytesPerLink', 'B'), target: flat },

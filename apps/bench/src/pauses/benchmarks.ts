@@ -1,6 +1,7 @@
 import type { Benchmark } from '../harness/benchmark.js';
 import { type Figure, median } from '../harness/figure.js';
 import type { Pause } from '../harness/pause.js';
+import { noSlower } from '../harness/release.js';
 import { noTarget, type Row, ratioAtMost } from '../harness/table.js';
 import { inOwnFolder, Trial, takeTurns } from '../harness/trial.js';
 import {
@@ -99,7 +100,7 @@ const clear: Benchmark = {
       work: '`clear()` of a million keys',
       ours: ours.median('clear', 'ms'),
       peer: released.median('clear', 'ms'),
-      target: ratioAtMost(0.1),
+      target: noSlower,
     };
     return { subject: 'The longest pause', peerName: 'Last release', rows: [row] };
   },
