@@ -1,6 +1,7 @@
 export { DotCore } from './core/dot-core.js';
+export { PAGE_SIZE } from './core/handle.js';
 export { SEGMENT_COUNT, segmentOfKey } from './core/key-hash.js';
-export type { CoreObserver } from './core/observer.js';
+export type { CoreObserver, Remnants } from './core/observer.js';
 export { bisect, contains, isRanges, type Ranges } from './core/ranges.js';
 export {
   type Contents,
@@ -11,6 +12,7 @@ export {
   hasExpired,
   holdsValue,
   isCount,
+  isRemnant,
   isReplicaId,
   isSameDot,
   lastWriterFirst,
@@ -18,7 +20,7 @@ export {
   type Moment,
   type ValueRecord,
 } from './core/record.js';
-export type { Latin1 } from './core/rows.js';
+export { fitsInRow, type Latin1 } from './core/rows.js';
 export {
   countOf,
   isShares,

@@ -1,3 +1,6 @@
+const MAKE_ROOM =
+  'Delete data or give it a "ttl", or raise the limit on every member: "limits.maxBytes", "limits.maxHeapBytes", or "limits.maxAtomicBytes" for the atomic tier. Their defaults follow the memory and the heap.';
+
 /** Each thing that can be found, causes before their effects: its title, and what to do about it. */
 export const findingKinds = {
   WRONG_SECRET: [
@@ -38,10 +41,8 @@ export const findingKinds = {
     'A disk is failing',
     'Free some space in its "dataDir", or mend the disk: its log has the error. It tries again each second. Until then its new writes are only in memory and on its peers.',
   ],
-  STORE_FULL: [
-    'A store is full',
-    'Delete data or give it a "ttl", or raise the limit on every member: "limits.maxBytes", or "limits.maxAtomicBytes" for the atomic tier. Reads and deletes still work.',
-  ],
+  STORE_FULL: ['A store is full', `${MAKE_ROOM} Reads and deletes still work.`],
+  STORE_NEARLY_FULL: ['A store is nearly full', `${MAKE_ROOM} Writes are refused at the limit.`],
   RIVAL_GROUP: [
     'There are two groups of voters',
     'Each group has its own atomic data and leases. Stop the members of the group that you give up, delete ".atomic" in their "dataDir", and start them again.',

@@ -1,4 +1,11 @@
-export const conditions = ['full', 'diskFailing', 'atomicFull', 'atomicDiskFailing'] as const;
+export const conditions = [
+  'full',
+  'nearlyFull',
+  'diskFailing',
+  'atomicFull',
+  'atomicNearlyFull',
+  'atomicDiskFailing',
+] as const;
 
 /** What can be wrong with a member's stores. Only that member can tell, so it tells its peers. */
 export type Condition = (typeof conditions)[number];

@@ -7,7 +7,7 @@ import type { MemberContext } from './context.js';
 import { conditionsOf } from './health/conditions.js';
 import { HealthChannel } from './health/health-channel.js';
 import { type LoggedStorage, loggedStorage } from './lifecycle/storage-log.js';
-import { defaultLimits, splitLimits } from './limits.js';
+import { splitLimits } from './limits.js';
 import type { MemberOptions } from './member-options.js';
 import { Topics } from './topics/topics.js';
 
@@ -24,14 +24,14 @@ export function assemble(
   { livePeers, address, onError }: Owner,
 ): { context: MemberContext; storage: LoggedStorage | undefined } {
   const { clock, random, log, cluster, application, admission } = options;
-  const { store: storeLimits, link: limits, topics: topicLimits } = splitLimits(options.limits);
+  const { link: limits, ...shares } = splitLimits(options.limits, clock);
   const linkContext = createLinkContext({ clock, cluster, application, log, limits, admission });
   const { throttled } = linkContext;
   const storage = options.storage && loggedStorage(options.storage, throttled);
   const store = createStore({
     clock,
     random,
-    limits: storeLimits,
+    limits: shares.store,
     ...storage?.storeOptions,
     livePeers,
     onError,
@@ -41,7 +41,7 @@ export function assemble(
       throttled.warn(member, { member, skewMs }, "a peer's clock differs from this member's"),
   });
   const id = randomId(random);
-  const maxBytes = options.limits?.maxAtomicBytes ?? defaultLimits.maxAtomicBytes;
+  const maxBytes = shares.maxAtomicBytes;
   const atomic =
     options.atomic &&
     new AtomicTier({ ...options.atomic, maxBytes, clock, random, store, log, throttled });
@@ -55,7 +55,7 @@ export function assemble(
       id,
       clock,
       store,
-      limits: topicLimits,
+      limits: shares.topics,
       onError: (err) => throttled.error('', { err }, 'a subscriber threw'),
     }),
     health: new HealthChannel(clock, () => conditionsOf(store, atomic)),

@@ -1,5 +1,6 @@
 import { defaultLinkLimits, type LinkLimits } from '@uncorded/links';
-import { defaultLimits as defaultStoreLimits, type StoreLimits } from '@uncorded/store';
+import { defaultLimits as defaultStoreLimits, machine, type StoreLimits } from '@uncorded/store';
+import { type Clock, systemClock } from '@uncorded/transport';
 import { defaultTopicLimits, type TopicLimits } from './topics/topics.js';
 
 export interface Limits extends StoreLimits, LinkLimits, TopicLimits {
@@ -15,15 +16,29 @@ export interface Limits extends StoreLimits, LinkLimits, TopicLimits {
   readonly maxHttpBufferBytes: number;
 }
 
+const MIB = 1024 * 1024;
+
+/** Those whose defaults follow the memory, at their most. A seed must replay alike on any machine. */
+const simulatedLimits = {
+  maxBytes: Infinity,
+  maxHeapBytes: Infinity,
+  maxAtomicBytes: 512 * MIB,
+  maxTopicQueueBytes: defaultTopicLimits.maxTopicQueueBytes,
+};
+
+/** The store's third of the heap, and these, leave room for the copies that snapshots keep. */
+const EIGHTH_OF_HEAP = Math.floor(machine.heapBytes / 8);
+
 export const defaultLimits: Limits = {
   ...defaultStoreLimits,
   ...defaultLinkLimits,
   ...defaultTopicLimits,
-  maxAtomicBytes: 512 * 1024 * 1024,
+  maxAtomicBytes: Math.min(simulatedLimits.maxAtomicBytes, EIGHTH_OF_HEAP),
+  maxTopicQueueBytes: Math.min(simulatedLimits.maxTopicQueueBytes, EIGHTH_OF_HEAP),
   maxMembers: 10_000,
   requestTimeoutMs: 30_000,
   maxConnections: 10_000,
-  maxHttpBufferBytes: 64 * 1024 * 1024,
+  maxHttpBufferBytes: 64 * MIB,
 };
 
 export function withDefaults(limits: Partial<Limits> = {}): Limits {
@@ -31,8 +46,11 @@ export function withDefaults(limits: Partial<Limits> = {}): Limits {
 }
 
 /** Each layer's share, with its defaults. */
-export function splitLimits(limits: Partial<Limits> = {}) {
+export function splitLimits(given: Partial<Limits> | undefined, clock: Clock) {
+  const defaults = clock === systemClock ? defaultLimits : { ...defaultLimits, ...simulatedLimits };
+  const limits = pick(given ?? {}, defaults);
   return {
+    maxAtomicBytes: limits.maxAtomicBytes,
     store: pick(limits, defaultStoreLimits),
     topics: pick(limits, defaultTopicLimits),
     link: pick(limits, defaultLinkLimits),

@@ -209,6 +209,19 @@ describe('a store', () => {
     await network.until(allFind(all), TURN_MS);
   });
 
+  test.each(['maxBytes', 'maxHeapBytes'])('warns every member at 80%% of %s', async (limit) => {
+    const { network, members, add } = await clusterOf(1);
+    const small = add({ name: 'small', limits: { [limit]: 1_000_000 } });
+    await network.settle(small.ready);
+    const all = [...members, small];
+    small.map.set('first', 'x'.repeat(790_000));
+    await network.run(TURN_MS);
+    expect(all.flatMap(found)).toEqual([]);
+    small.map.set('second', 'x'.repeat(20_000));
+    await network.until(allFind(all, 'STORE_NEARLY_FULL small'), TURN_MS);
+    expect(members[0].health().status).toBe('warning');
+  });
+
   test('is not full because one write was larger than all of it', async () => {
     const { members } = await clusterOf(1, { limits: { maxBytes: 100_000 } });
     expect(() => members[0].map.set('key', 'x'.repeat(200_000))).toThrow('maxBytes');
@@ -261,7 +274,9 @@ describe('the atomic tier', () => {
     const { network, members, add } = await clusterOf(3, options);
     const plain = add({ atomic: undefined });
     const map = members[0].createAtomicMap('map');
-    await network.settle(map.set('key', 'x'.repeat(10_000), { timeout: 30_000 }));
+    await network.settle(map.set('key', 'x'.repeat(8500), { timeout: 30_000 }));
+    await network.until(() => codes(plain).includes('STORE_NEARLY_FULL'), TURN_MS);
+    await network.settle(map.set('key', 'x'.repeat(10_000)));
     await network.until(() => codes(plain).includes('STORE_FULL'), TURN_MS);
     expect(plain.health().findings[0].message).toContain('a full atomic tier');
     await network.settle(map.delete('key'));

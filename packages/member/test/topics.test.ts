@@ -129,6 +129,48 @@ test('a listener that is slow or throws holds up neither other listeners nor wri
   expect([slow[1], slow.length < 250, slow.at(-1)]).toEqual(['gap', true, 999]);
 });
 
+test('listeners that never finish share one budget, and cost a healthy one nothing', async () => {
+  const { members, network } = await subscribed({ limits: { maxTopicQueueBytes: 100_000 } }, 1);
+  const [a] = members;
+  for (const topic of upTo(20)) listen(a, `${topic}`, () => new Promise(() => {}));
+  const healthy = listen(a, 'healthy');
+  for (const round of upTo(50)) {
+    for (const topic of upTo(20)) a.publish(`${topic}`, 'x'.repeat(1000));
+    for (const _ of upTo(10)) a.publish('healthy', [round, 'x'.repeat(1000)]);
+    await network.run(1);
+  }
+  const waiting = 50 * 20 - 20 - a.stats().topics.dropped;
+  expect(waiting).toBeLessThan(100);
+  expect([healthy.length, healthy.includes('gap')]).toEqual([500, false]);
+});
+
+test('a message counts once, however many listeners it waits for', async () => {
+  const { members, network } = await subscribed({ limits: { maxTopicQueueBytes: 100_000 } }, 1);
+  const [a] = members;
+  const listeners = upTo(50).map(() => listen(a));
+  for (const _round of upTo(5)) {
+    for (const _ of upTo(8)) a.publish('t', 'x'.repeat(10_000));
+    await network.run(1);
+  }
+  expect(new Set(listeners.map(({ length }) => length))).toEqual(new Set([40]));
+  expect(a.stats().topics.gaps).toBe(0);
+});
+
+test('peers that stop reading share one budget', async () => {
+  const limits = { maxTopicQueueBytes: 1_000_000 };
+  const { members, network, flush } = await subscribed({ limits }, 9);
+  const [a, ...others] = members;
+  const heard = others.map((member) => listen(member));
+  for (const member of others) await flush(member);
+  for (const { host } of others) network.pause(host, 200);
+  for (const _ of upTo(950)) a.publish('t', 'x'.repeat(1000));
+  await network.run(1000);
+  const whole = heard.filter(({ length }) => length === 950);
+  expect(whole.length).toBeGreaterThan(0);
+  expect(heard.filter((it) => it.includes('gap'))).toHaveLength(8 - whole.length);
+  expect(whole.length).toBeLessThan(8);
+});
+
 test('listeners that take long give way to timers between their messages', async () => {
   const { members, network } = await subscribed({}, 1);
   const [a] = members;

@@ -1,4 +1,5 @@
 import { invalidOption, StoreError } from './error.js';
+import { machine } from './machine.js';
 
 export interface StoreLimits {
   /** A key or an id, in UTF-8. */
@@ -20,6 +21,8 @@ export interface StoreLimits {
   readonly maxWaitingCalls: number;
   /** All records, by about the memory that they take. Past it, local writes are refused. */
   readonly maxBytes: number;
+  /** Likewise for what lies on the heap, such as long values and indexes, in all stores of the process. */
+  readonly maxHeapBytes: number;
 }
 
 export const defaultLimits: StoreLimits = {
@@ -32,7 +35,9 @@ export const defaultLimits: StoreLimits = {
   maxCollections: 10_000,
   maxWatchers: 10_000,
   maxWaitingCalls: 100_000,
-  maxBytes: Infinity,
+  // Members that write at once can each fill it, and a machine often runs a member for each core.
+  maxBytes: Math.floor(Math.min(machine.containerBytes / 8, machine.memoryBytes / 16)),
+  maxHeapBytes: Math.floor(machine.heapBytes / 3),
 };
 
 /** The most that each limit can be raised to. */
@@ -50,6 +55,7 @@ export const ceilings: StoreLimits = {
   maxWatchers: 2 ** 24,
   maxWaitingCalls: 2 ** 24,
   maxBytes: Number.MAX_SAFE_INTEGER,
+  maxHeapBytes: Number.MAX_SAFE_INTEGER,
 };
 
 export const MAX_COLLECTION_NAME_LENGTH = 256;
@@ -76,8 +82,9 @@ export function resolveLimits(overrides: Partial<StoreLimits> = {}): StoreLimits
         `There is no limit named ${JSON.stringify(name)}. The limits are ${Object.keys(ceilings).join(', ')}.`,
       );
     }
-    if (value === undefined || value === defaultLimits[name]) continue;
-    if (!Number.isInteger(value) || value < 1 || value > ceilings[name]) {
+    if (value === undefined) continue;
+    const isLifted = value === Infinity && (name === 'maxBytes' || name === 'maxHeapBytes');
+    if (!isLifted && (!Number.isInteger(value) || value < 1 || value > ceilings[name])) {
       throw invalidOption(`limits.${name}`, `a whole number from 1 to ${ceilings[name]}`);
     }
     limits[name] = value;
@@ -112,9 +119,12 @@ const COUNTED = {
 
 /** Throws if there is no room for one more beside `count`. */
 export function checkRoom(count: number, name: keyof typeof COUNTED, limits: StoreLimits): void {
-  if (count < limits[name]) return;
+  if (count >= limits[name]) throw roomError(count, name);
+}
+
+export function roomError(count: number, name: keyof typeof COUNTED): StoreError {
   const [code, what] = COUNTED[name];
-  throw new StoreError(
+  return new StoreError(
     code,
     `${count} ${what} already. Wait until there are fewer, or raise limits.${name}.`,
   );

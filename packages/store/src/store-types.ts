@@ -34,6 +34,8 @@ export interface StoreStats extends ReplicationStats {
   records: number;
   /** About the memory that they take, hidden ones aside. `limits.maxBytes` is held against this. */
   bytes: number;
+  /** What the stores of this process keep on the heap. `limits.maxHeapBytes` is held against this. */
+  heapBytes: number;
   /** Past ones included. */
   replicas: number;
   watchers: number;

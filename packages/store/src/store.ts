@@ -277,6 +277,11 @@ export class Store {
     return this.#replicator.hasUnsharedChanges;
   }
 
+  /** The share of `maxBytes` or of `maxHeapBytes` that is in use, whichever is larger. */
+  get fullness(): number {
+    return this.#replica.capacity.fullness;
+  }
+
   get isStorageFailing(): boolean {
     return this.#persistence?.isFailing ?? false;
   }

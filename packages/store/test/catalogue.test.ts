@@ -2,6 +2,7 @@ import { setImmediate } from 'node:timers/promises';
 import { expect, test } from 'vitest';
 import { reachableBytes } from '../../../test/support/memory.js';
 import { createStore } from '../src/index.js';
+import { thrownBy } from './stores.js';
 
 const schema = { '~standard': { validate: (value) => ({ value }) } };
 
@@ -16,16 +17,32 @@ async function collectGarbage() {
   await setImmediate();
 }
 
-test('options that a second opening would drop are named in one warning', () => {
+test.each([
+  ['createMap', {}, { ttl: 1000, schema }, /"c".*ttl is Infinity, not 1000; it has no schema/],
+  ['createMap', { ttl: 5 }, { ttl: 6 }, /ttl is 5, not 6/],
+  ['createMap', {}, { conflicts: 'throw' }, /conflicts is lww, not throw/],
+  ['createSet', {}, { createId: () => 1 }, /it has no createId/],
+  ['createExpiringSet', { ttl: 5 }, { ttl: 6 }, /ttl is 5, not 6/],
+  ['createSessionMap', { ttl: 5 }, { ttl: 6 }, /ttl is 5, not 6/],
+  ['createCounters', { window: 5 }, { window: 6 }, /window is 5, not 6/],
+])('%s with %o is not opened again with %o', (create, first, second, message) => {
+  const store = createStore();
+  const opened = store[create]('c', first);
+  expect(thrownBy(() => store[create]('c', second))).toMatchObject({
+    code: 'COLLECTION_MISMATCH',
+    message: expect.stringMatching(message),
+  });
+  expect(store[create]('c', first)).toBe(opened);
+});
+
+test.each([
+  ['createSet', {}],
+  ['createExpiringSet', { ttl: 5 }],
+])('%s in a reloaded module takes a new function and schema', (create, options) => {
   const { store, warnings } = storeWithWarnings();
-  const first = store.createMap('s');
-  for (const _ of [1, 2]) expect(store.createMap('s', { ttl: 1000, schema })).toBe(first);
-  store.createExpiringSet('codes', { ttl: 5 });
-  store.createExpiringSet('codes', { ttl: 6, createId: () => 1 });
-  expect(warnings.map(({ code, message }) => [code, message])).toEqual([
-    ['OPTIONS_IGNORED', expect.stringMatching(/"s".*ttl is Infinity, not 1000; it has no schema/)],
-    ['OPTIONS_IGNORED', expect.stringMatching(/"codes".*ttl is 5, not 6; it has no createId/)],
-  ]);
+  const load = (createId) => store[create]('s', { ...options, schema: { ...schema }, createId });
+  expect(load((doc) => doc.id)).toBe(load((it) => it.id));
+  expect(warnings).toMatchObject([{ code: 'OPTIONS_IGNORED' }]);
 });
 
 test('a second opening with the same options, the defaults or none is no news', () => {

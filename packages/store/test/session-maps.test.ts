@@ -167,14 +167,30 @@ test('a session in use outlives a member that missed its touches', async () => {
 });
 
 test('a session in use outlives a set beyond the cut, and takes its value', async () => {
-  const { a, b, heal, keepTouching, shown } = await cutApart();
+  const { a, b, network, heal, keepTouching, shown } = await cutApart();
   const changes = [];
   b.watch((change) => changes.push(change));
   a.set('k', 'demoted');
-  await keepTouching(b, 3 * MINUTE);
+  await keepTouching(b, 0.75 * MINUTE);
   await heal();
+  await network.run(MINUTE / 2);
   expect(shown()).toEqual(['demoted', 'demoted']);
   expect(changes).toEqual([{ type: 'set', key: 'k', value: 'demoted', local: false }]);
+});
+
+test('a session in use ends if a set beyond the cut has expired, whose value is gone', async () => {
+  const { a, b, heal, keepTouching, shown } = await cutApart();
+  a.set('k', 'demoted');
+  await keepTouching(b, 3 * MINUTE);
+  await heal();
+  expect(shown()).toEqual([undefined, undefined]);
+});
+
+test('a session in use outlives a member on which only its version is left', async () => {
+  const { b, heal, keepTouching, shown } = await cutApart();
+  await keepTouching(b, 3 * MINUTE);
+  await heal();
+  expect(shown()).toEqual(['first', 'first']);
 });
 
 test('a touch from a clock that is ahead does not make the others skip theirs', async () => {

@@ -42,7 +42,7 @@ test.each([1, 2, 3, 4, 5])(
       const contents = (it) => [
         it.stats().stateHash,
         new Map(it.createMap('m')),
-        it.createSet('s').state(),
+        it.set('s').state(),
       ];
       const before = contents(store);
       store = await crashAndOpen(store);

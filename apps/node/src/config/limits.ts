@@ -18,6 +18,11 @@ export const limitShape = {
     'all records, by about the memory that they take',
     Number.MAX_SAFE_INTEGER,
   ),
+  maxHeapBytes: limit(
+    forms.size,
+    'what lies on the heap, such as long values and indexes',
+    Number.MAX_SAFE_INTEGER,
+  ),
   maxCollections: limit(count, 'collections that hold data', 2 ** 24),
   maxWatchers: limit(count, 'open watches', 2 ** 24),
   maxWaitingCalls: limit(count, 'waits for a key, takes and flushes, each', 2 ** 24),
@@ -26,7 +31,7 @@ export const limitShape = {
   maxMessageBytes: limit(forms.size, 'one published message, encoded', 2 ** 28),
   maxTopicQueueBytes: limit(
     forms.size,
-    'messages that wait for one slow peer, or for one slow listener',
+    'messages that wait for all slow listeners, or for one slow peer',
   ),
   maxSubscriptions: limit(count, 'open subscriptions', 2 ** 20),
   maxAtomicBytes: limit(

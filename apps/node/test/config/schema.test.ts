@@ -43,16 +43,17 @@ test('the reference has every option, with its flag, variable, default and descr
 
 test('the reference has every limit, with its default', () => {
   const defaults = withDefaults();
+  const byMemory = ['maxBytes', 'maxHeapBytes', 'maxTopicQueueBytes', 'maxAtomicBytes'];
   const { fields } = serveForms.limits;
   const rows = tableUnder('Limits').map(([name, text, meaning]) => [
     name,
-    text === 'none' ? Infinity : fields[name].read(text.replaceAll(',', '')),
+    text === 'by memory' ? text : fields[name].read(text.replaceAll(',', '')),
     meaning,
   ]);
   expect(rows).toEqual(
     Object.entries(limitShape).map(([name, { description }]) => [
       name,
-      defaults[name],
+      byMemory.includes(name) ? 'by memory' : defaults[name],
       expect.stringContaining(description.slice(1)),
     ]),
   );

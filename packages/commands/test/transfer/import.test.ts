@@ -122,6 +122,13 @@ test('batches that fit one by one, but not together, are refused before the firs
   expect(await restore(exportOf(fullBatch))).toMatchObject({ written: 2000 });
 });
 
+test('a batch that the heap has no room for is refused whole', async () => {
+  const { store, restore } = await startTarget({ limits: { maxHeapBytes: 30_000 } });
+  const lines = ['a', 'b'].map((key) => ({ map: 'm', key, value: 'x'.repeat(20_000) }));
+  await expect(restore(exportOf(lines))).rejects.toThrow(/^Line 3: .*maxHeapBytes/);
+  expect(store.stats().records).toBe(0);
+});
+
 test.each([
   ['cut in a line', fixture.slice(0, 300), /^Line 4: .*cut short/],
   ['cut after a line', fixture.replace(/.*\n$/, ''), /cut short/],

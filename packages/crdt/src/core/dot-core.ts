@@ -1,9 +1,9 @@
 import { CrdtError } from '../error.js';
-import { DueQueue } from './due-queue.js';
+import { Expiries } from './expiries.js';
 import { handleOf, lowestBit, offsetOf, PAGE_SIZE } from './handle.js';
 import { addHashes } from './hasher.js';
 import { type Handles, KeyIndex } from './key-index.js';
-import type { CoreObserver } from './observer.js';
+import type { CoreObserver, Remnants } from './observer.js';
 import type { Page } from './page.js';
 import { PageTable } from './page-table.js';
 import type { Ranges } from './ranges.js';
@@ -36,19 +36,24 @@ export class DotCore<V> {
   readonly #replicas = new Map<string, ReplicaDots>();
   readonly #indexes = new Map<string, KeyIndex<V>>();
   readonly #pages: PageTable<V>;
-  readonly #expiring = new DueQueue<Page>();
+  readonly #expiries: Expiries<V>;
   readonly #observer: CoreObserver<V>;
   #recordCount = 0;
   #hash: number | undefined;
 
   /** With `latin1`, short keys and values are kept outside the heap. */
-  constructor(observer: CoreObserver<V>, latin1?: Latin1) {
+  constructor(observer: CoreObserver<V>, latin1?: Latin1, remnants?: Remnants<V>) {
     this.#pages = new PageTable(latin1);
+    this.#expiries = new Expiries(this.#pages, remnants);
     this.#observer = observer;
   }
 
   get recordCount(): number {
     return this.#recordCount;
+  }
+
+  get pageCount(): number {
+    return this.#pages.size;
   }
 
   get replicaCount(): number {
@@ -229,7 +234,7 @@ export class DotCore<V> {
 
   /** The monotonic time at which `sweep` next has work. */
   get nextSweep(): number {
-    return this.#expiring.nextDue;
+    return this.#expiries.queue.nextDue;
   }
 
   /**
@@ -238,7 +243,7 @@ export class DotCore<V> {
    */
   sweep(at: Moment, maxRecords = Infinity): boolean {
     const maxPages = Math.ceil(maxRecords / PAGE_SIZE);
-    const pages = this.#expiring.takeDue(at.monotonic + CLOCK_GRAIN_MS, maxPages);
+    const pages = this.#expiries.queue.takeDue(at.monotonic + CLOCK_GRAIN_MS, maxPages);
     for (const page of pages) {
       const dots = this.#dotsOf(page.replica);
       for (let bits = this.#pages.rows.held(page.id); bits !== 0; bits &= bits - 1) {
@@ -254,7 +259,12 @@ export class DotCore<V> {
 
   /** Has the next sweeps judge every expiring record afresh. Some may show again. */
   wallClockJumped(): void {
-    this.#expiring.makeAllDue();
+    this.#expiries.queue.makeAllDue();
+  }
+
+  /** About `count` of the remnants, the oldest first. */
+  oldestRemnants(count: number): DotRecord<V>[] {
+    return this.#expiries.oldestRemnants(count);
   }
 
   #hold(
@@ -274,7 +284,7 @@ export class DotCore<V> {
     const handle = this.#pages.insert(page, index.collection, record);
     dots.inserted(record.counter);
     this.#recordCount++;
-    if (expires(record)) this.#schedule(page, offset, record, at);
+    if (expires(record)) this.#expiries.add(page, offset, record, at);
     const handles = index.add(record, handle, present);
     this.#report(index, record, before, index.shown(handles), 1, Number(page.isHidden(offset)));
   }
@@ -291,7 +301,7 @@ export class DotCore<V> {
     dots.removed(record.counter);
     if (this.#pages.remove(handle)) {
       dots.removePage(page);
-      this.#expiring.remove(page);
+      this.#expiries.remove(page);
     }
     this.#recordCount--;
     this.#hash = undefined;
@@ -299,29 +309,18 @@ export class DotCore<V> {
   }
 
   #review(page: Page, offset: number, expiry: Expiry, at: Moment): void {
+    const handle = handleOf(page.id, offset);
     if (page.isHidden(offset) === hasExpired(expiry, at)) {
-      this.#schedule(page, offset, expiry, at);
-      return;
-    }
-    const record = this.#pages.read(handleOf(page.id, offset));
-    const index = this.#indexOf(record.collection);
-    const handles = index.seek(record.key);
-    const before = index.shown(handles);
-    this.#schedule(page, offset, record, at);
-    this.#report(index, record, before, index.shown(handles), 0, page.isHidden(offset) ? 1 : -1);
-  }
-
-  #schedule(page: Page, offset: number, record: Expiry, at: Moment): void {
-    if (hasExpired(record, at)) {
-      page.hidden |= 1 << offset;
-      this.#expiring.dueBy(page, record.deadline);
+      this.#expiries.schedule(page, offset, expiry, at);
     } else {
-      page.hidden &= ~(1 << offset);
-      this.#expiring.dueBy(
-        page,
-        Math.min(record.deadline, at.monotonic + (record.expiresAt - at.now)),
-      );
+      const record = this.#pages.read(handle);
+      const index = this.#indexOf(record.collection);
+      const handles = index.seek(record.key);
+      const before = index.shown(handles);
+      this.#expiries.schedule(page, offset, record, at);
+      this.#report(index, record, before, index.shown(handles), 0, page.isHidden(offset) ? 1 : -1);
     }
+    if (page.isHidden(offset)) this.#expiries.shrinkIfDue(page, offset, at);
   }
 
   #report(

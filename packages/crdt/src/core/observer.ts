@@ -13,3 +13,11 @@ export type CoreObserver<V> = (
   /** Likewise for being held and hidden: expired by the wall clock, and not yet erased. */
   hiddenChange: number,
 ) => void;
+
+/** Decides what is kept of a record whose deadline lies beyond its expiry. */
+export interface Remnants<V> {
+  /** The value of its remnant, or `undefined` to keep it whole. */
+  valueFor(record: ValueRecord<V>): V | undefined;
+  /** The remnant has taken the record's place, under the same dot. */
+  replaced(record: ValueRecord<V>, remnant: ValueRecord<V>): void;
+}

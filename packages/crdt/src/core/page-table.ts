@@ -18,6 +18,10 @@ export class PageTable<V> {
     this.rows = new Rows(latin1);
   }
 
+  get size(): number {
+    return this.#pages.size;
+  }
+
   open(replica: string, firstCounter: number): Page {
     const page = this.#pages.add((id) => new Page(id, replica, firstCounter));
     this.rows.reset(page.id);
@@ -30,6 +34,14 @@ export class PageTable<V> {
     this.rows.add(handle, collection, record);
     this.#keep(handle, record);
     return handle;
+  }
+
+  /** Gives a held dot other contents. */
+  rewrite(handle: Handle, record: DotRecord<V>): void {
+    const collection = this.rows.collection(handle);
+    this.rows.remove(handle);
+    this.rows.add(handle, collection, record);
+    this.#latest = this.#previous = undefined;
   }
 
   /** A page that this leaves empty is given up. Returns whether it was. */

@@ -9,6 +9,8 @@ export class Page {
   /** The monotonic time at which a record here may expire, and the page's place in that queue. */
   due = Infinity;
   queuePosition = -1;
+  /** The monotonic time at which the latest record came. */
+  addedAt = 0;
 
   constructor(
     readonly id: number,

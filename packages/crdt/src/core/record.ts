@@ -49,6 +49,9 @@ export function hasExpired(record: Expiry, at: Moment): boolean {
   return record.expiresAt <= at.now || record.deadline <= at.monotonic;
 }
 
+/** What is left of an expired record that is held on. No clock shows it again. */
+export const isRemnant = (record: Expiry): boolean => record.expiresAt === 0;
+
 /** Sorts siblings the same way on every replica. */
 export function lastWriterFirst(a: DotRecord<unknown>, b: DotRecord<unknown>): number {
   if (a.ts !== b.ts) return b.ts - a.ts;

@@ -7,6 +7,9 @@ import { NOWHERE, padded, positionOf, type Slab, Slabs } from './slabs.js';
 export interface Latin1 {
   write(text: string, bytes: Uint8Array, position: number): void;
   read(bytes: Uint8Array, from: number, to: number): string;
+  /** May give another form of a text that cannot lie in a row, which `unpack` then turns back. */
+  pack?(text: string): unknown;
+  unpack?(packed: unknown): string;
 }
 
 /** Where each field of a row lies. Its key and value follow, unless they are attached. */
@@ -25,6 +28,10 @@ const ATTACHED = 0x8000;
 /** Longer text stays a string, which is read without a copy and is never moved. */
 const MAX_INLINE_LENGTH = 2048;
 const WIDE_CHARACTER = /[\u0100-\uffff]/;
+
+/** Whether a key or a value lies in its row, and so outside the heap. */
+export const fitsInRow = (text: string): boolean =>
+  text.length <= MAX_INLINE_LENGTH && !WIDE_CHARACTER.test(text);
 
 const inlineLength = (field: number) => (field >= ATTACHED ? 0 : field);
 const sizeOf = (keyField: number, valueField: number) =>
@@ -179,17 +186,18 @@ export class Rows<V> {
 
   #read(handle: Handle, field: number, bytes: Uint8Array, from: number): unknown {
     if (field < ATTACHED) return this.#latin1!.read(bytes, from, from + field);
-    return this.#attachments.get(pageIdOf(handle))![field - ATTACHED];
+    const attached = this.#attachments.get(pageIdOf(handle))![field - ATTACHED];
+    return typeof attached === 'object' ? (this.#latin1?.unpack?.(attached) ?? attached) : attached;
   }
 
   /** Attaches a key or a value that cannot lie in the row. */
   #fieldFor(handle: Handle, item: unknown): number {
-    const isShortText = typeof item === 'string' && item.length <= MAX_INLINE_LENGTH;
-    if (isShortText && this.#latin1 && !WIDE_CHARACTER.test(item)) return item.length;
+    const isText = typeof item === 'string';
+    if (isText && this.#latin1 && fitsInRow(item)) return item.length;
     const pageId = pageIdOf(handle);
     const attachments = this.#attachments.get(pageId) ?? [];
     this.#attachments.set(pageId, attachments);
-    return ATTACHED + attachments.push(item) - 1;
+    return ATTACHED + attachments.push((isText && this.#latin1?.pack?.(item)) || item) - 1;
   }
 
   #detach(handle: Handle, field: number): void {

@@ -1,9 +1,11 @@
-import { type Finding, type FindingCode, fault } from '../findings.js';
+import { type Finding, type FindingCode, fault, warning } from '../findings.js';
 import type { Condition, Evidence } from '../observation.js';
 
 const meanings: Record<Condition, [FindingCode, string]> = {
   full: ['STORE_FULL', 'is full, and refuses writes.'],
   atomicFull: ['STORE_FULL', 'holds a full atomic tier, which refuses writes and leases.'],
+  nearlyFull: ['STORE_NEARLY_FULL', 'has used over 80% of its room.'],
+  atomicNearlyFull: ['STORE_NEARLY_FULL', "has used over 80% of the atomic tier's room."],
   diskFailing: ['DISK_FAILING', 'cannot store its writes on its disk.'],
   atomicDiskFailing: ['DISK_FAILING', "cannot store the atomic tier's log on its disk."],
 };
@@ -12,7 +14,7 @@ export function* stores({ conditions, nameOf }: Evidence): Generator<Finding> {
   for (const [id, ofMember] of conditions) {
     for (const condition of ofMember) {
       const [code, what] = meanings[condition];
-      yield fault(code, [id], `${nameOf(id)} ${what}`);
+      yield (code === 'STORE_NEARLY_FULL' ? warning : fault)(code, [id], `${nameOf(id)} ${what}`);
     }
   }
 }

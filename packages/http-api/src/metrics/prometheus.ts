@@ -117,6 +117,12 @@ const definitions: Definition[] = [
   ['records', 'Records, siblings and markers included.', ({ store }) => store.records],
   ['store_bytes', 'About the memory that the records take.', ({ store }) => store.bytes],
   ['store_limit_bytes', 'The maxBytes limit.', (_, limits) => limits.maxBytes],
+  [
+    'store_heap_bytes',
+    "What this process's data takes on the heap.",
+    ({ store }) => store.heapBytes,
+  ],
+  ['store_heap_limit_bytes', 'The maxHeapBytes limit.', (_, limits) => limits.maxHeapBytes],
   ['replicas', 'Replicas in its state, past ones included.', ({ store }) => store.replicas],
   ['watchers', 'Open watches.', ({ store }) => store.watchers],
   ['waiting_calls', 'Open waits, takes and flushes.', ({ store }) => store.waitingCalls],

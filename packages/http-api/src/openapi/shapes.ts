@@ -110,6 +110,7 @@ export const stats = z.looseObject({
     collections: count,
     records: count,
     bytes: z.number(),
+    heapBytes: z.number().optional(),
     writes: count,
     removals: count,
     recordsMerged: count,

@@ -93,26 +93,30 @@ export async function importBatch(
 /** Checks the limits that lines can exceed only together. */
 class Room {
   readonly #limits: StoreLimits;
-  readonly #freeBytes: number;
+  readonly #reservedBytes: number;
   readonly #freeCollections: number;
   readonly #created = new Map<string, NewCollection>();
   #addedBytes = 0;
+  #addedHeapBytes = 0;
 
   constructor(store: Store, reservedBytes: number) {
-    const { bytes, collections } = store.backup.usage();
+    const { collections } = store.backup.usage();
     this.#limits = store.limits;
-    this.#freeBytes = store.limits.maxBytes - bytes - reservedBytes;
+    this.#reservedBytes = reservedBytes;
     this.#freeCollections = Math.max(0, store.limits.maxCollections - collections);
   }
 
-  claim(collection: NewCollection, { addedBytes: bytes, isInNewCollection }: RestoreStep): void {
-    const { maxBytes, maxCollections } = this.#limits;
-    this.#addedBytes += bytes;
-    if (bytes > 0 && this.#addedBytes > this.#freeBytes) {
-      const detail = `By this line the store would pass its limit of ${maxBytes} bytes. Remove something, or raise limits.maxBytes.`;
-      throw new Problem('STORE_FULL', detail);
+  claim(collection: NewCollection, step: RestoreStep): void {
+    const { maxCollections } = this.#limits;
+    this.#addedBytes += step.addedBytes;
+    this.#addedHeapBytes += step.addedHeapBytes;
+    if (step.addedBytes > 0 && this.#reservedBytes + this.#addedBytes > step.freeBytes) {
+      throw this.#full('maxBytes');
     }
-    if (!isInNewCollection) return;
+    if (step.addedHeapBytes > 0 && this.#addedHeapBytes > step.freeHeapBytes) {
+      throw this.#full('maxHeapBytes');
+    }
+    if (!step.isInNewCollection) return;
     const name = qualifiedName(collection);
     const earlier = this.#created.get(name);
     if (earlier?.kind === collection.kind) return;
@@ -122,6 +126,11 @@ class Room {
       throw new Problem('TOO_MANY_COLLECTIONS', detail);
     }
     this.#created.set(name, collection);
+  }
+
+  #full(limit: 'maxBytes' | 'maxHeapBytes'): Problem {
+    const detail = `By this line the store would pass its limit of ${this.#limits[limit]} bytes. Remove something, or raise limits.${limit}.`;
+    return new Problem('STORE_FULL', detail);
   }
 
   report() {

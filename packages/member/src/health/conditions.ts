@@ -2,13 +2,18 @@ import type { AtomicTier } from '@uncorded/atomic';
 import { type Condition, conditions } from '@uncorded/health';
 import type { Store } from '@uncorded/store';
 
+const NEARLY_FULL = 0.8;
+
 /** What is wrong with this member's own stores. */
 export function conditionsOf(store: Store, tier: AtomicTier | undefined): Condition[] {
   const atomic = tier?.stats();
+  const atomicFullness = atomic ? atomic.bytes / atomic.maxBytes : 0;
   const holds: Record<Condition, boolean> = {
     full: store.isFull,
+    nearlyFull: !store.isFull && store.fullness >= NEARLY_FULL,
     diskFailing: store.isStorageFailing,
-    atomicFull: atomic !== undefined && atomic.bytes >= atomic.maxBytes,
+    atomicFull: atomicFullness >= 1,
+    atomicNearlyFull: atomicFullness >= NEARLY_FULL && atomicFullness < 1,
     atomicDiskFailing: atomic?.isDiskFailing ?? false,
   };
   return conditions.filter((it) => holds[it]);

@@ -2,6 +2,7 @@ import { UncordedError } from '@uncorded/error';
 import type { Sender } from '@uncorded/links';
 import type { Clock } from '@uncorded/transport';
 import { FrameWriter, Step } from './frames.js';
+import type { Queue, QueueBudget } from './queue-budget.js';
 
 const FRAME_BYTES = 64 * 1024;
 /** What a queued frame costs beside its bytes, so that many tiny ones count too. */
@@ -11,30 +12,40 @@ interface Queued {
   readonly frame: Uint8Array;
   readonly topics: Set<string>;
   readonly count: number;
+  readonly mark: number;
+}
+
+export interface OutletContext {
+  readonly clock: Clock;
+  /** For each peer. */
+  readonly maxBytes: number;
+  /** For all peers together. */
+  readonly budget: QueueBudget;
+  readonly counters: { dropped: number };
 }
 
 /** The way to one peer's subscribers. A peer that is slow costs bounded memory, and no time. */
-export class Outlet {
+export class Outlet implements Queue {
+  bytes = 0;
   /** What the peer subscribes to. */
   readonly topics = new Set<string>();
   readonly #sender: Sender;
-  readonly #clock: Clock;
-  readonly #maxBytes: number;
-  readonly #counters: { dropped: number };
+  readonly #context: OutletContext;
   readonly #writer = new FrameWriter();
   /** Of the frame that is being written. */
   #written = { topics: new Set<string>(), count: 0 };
   #queue: Queued[] = [];
-  #queuedBytes = 0;
   #urgentBytes = 0;
   #hasRoom = true;
   #isDue = false;
 
-  constructor(sender: Sender, clock: Clock, maxBytes: number, counters: { dropped: number }) {
+  constructor(sender: Sender, context: OutletContext) {
     this.#sender = sender;
-    this.#clock = clock;
-    this.#maxBytes = maxBytes;
-    this.#counters = counters;
+    this.#context = context;
+  }
+
+  get oldestMark(): number {
+    return this.#queue[0]?.mark ?? 0;
   }
 
   /** The steps of one turn share a frame. */
@@ -45,7 +56,7 @@ export class Outlet {
     if (this.#writer.length >= FRAME_BYTES) this.flush();
     else if (!this.#isDue) {
       this.#isDue = true;
-      this.#clock.soon(() => {
+      this.#context.clock.soon(() => {
         this.#isDue = false;
         this.flush();
       });
@@ -57,7 +68,7 @@ export class Outlet {
     if (this.#sender.send(frame)) return;
     this.#hasRoom = false;
     this.#urgentBytes += frame.length + FRAME_OVERHEAD_BYTES;
-    if (this.#urgentBytes <= this.#maxBytes) return;
+    if (this.#urgentBytes <= this.#context.maxBytes) return;
     this.#sender.close(
       new UncordedError('PEER_STALLED', 'The peer reads no changes of subscriptions.'),
     );
@@ -67,10 +78,14 @@ export class Outlet {
     if (this.#writer.length === 0) return;
     this.#closeFrame();
     this.#pump();
-    if (this.#queuedBytes <= this.#maxBytes) return;
-    const dropped = this.#queue.splice(0);
-    this.#queuedBytes = 0;
-    for (const { count } of dropped) this.#counters.dropped += count;
+    if (this.bytes > this.#context.maxBytes) this.drop();
+    this.#context.budget.trim();
+  }
+
+  drop(): void {
+    if (this.#writer.length > 0) this.#closeFrame();
+    const dropped = this.#clear();
+    for (const { count } of dropped) this.#context.counters.dropped += count;
     for (const topic of new Set(dropped.flatMap(({ topics }) => [...topics]))) {
       this.#writer.add(Step.gap, topic);
       this.#written.topics.add(topic);
@@ -85,17 +100,33 @@ export class Outlet {
     this.#pump();
   }
 
+  close(): void {
+    this.#writer.take();
+    this.#clear();
+  }
+
+  #clear(): Queued[] {
+    this.#release(this.bytes);
+    return this.#queue.splice(0);
+  }
+
+  #release(bytes: number): void {
+    this.bytes -= bytes;
+    this.#context.budget.release(bytes);
+  }
+
   #closeFrame(): void {
     const frame = this.#writer.take();
-    this.#queue.push({ frame, ...this.#written });
-    this.#queuedBytes += frame.length + FRAME_OVERHEAD_BYTES;
+    const bytes = frame.length + FRAME_OVERHEAD_BYTES;
+    this.#queue.push({ frame, ...this.#written, mark: this.#context.budget.take(bytes) });
+    this.bytes += bytes;
     this.#written = { topics: new Set(), count: 0 };
   }
 
   #pump(): void {
     while (this.#hasRoom && this.#queue.length > 0) {
       const { frame } = this.#queue.shift()!;
-      this.#queuedBytes -= frame.length + FRAME_OVERHEAD_BYTES;
+      this.#release(frame.length + FRAME_OVERHEAD_BYTES);
       this.#hasRoom = this.#sender.send(frame);
     }
   }

@@ -1,7 +1,9 @@
 import { encoding } from '@uncorded/store';
+import type { Queue, QueueBudget } from './queue-budget.js';
 
-/** What a waiting message costs beside its bytes. */
-const OVERHEAD_BYTES = 96;
+/** What a waiting message costs beside its text, and what its place in each queue does. */
+const OVERHEAD_BYTES = 160;
+const PLACE_BYTES = 16;
 
 export interface MessageInfo {
   readonly topic: string;
@@ -22,25 +24,40 @@ export interface SubscribeOptions {
 }
 
 export interface SubscriptionContext {
-  readonly maxBytes: number;
+  readonly budget: QueueBudget;
   readonly counters: { dropped: number; gaps: number };
   onError(error: unknown): void;
   /** It has something to deliver, and is not waiting for its listener. */
   onDue(subscription: Subscription): void;
 }
 
-/** One with no message is a gap. */
-type Waiting = { readonly encoded: string; readonly info: MessageInfo } | undefined;
+/** All the listeners of its topic share it, so it counts once, until the last of them has had it. */
+export class Message {
+  holders = 0;
+  mark = 0;
 
-/** One listener, and the messages that wait for it. Past their limit they make way for a gap. */
-export class Subscription {
+  constructor(
+    readonly encoded: string,
+    readonly info: MessageInfo,
+  ) {}
+
+  get bytes(): number {
+    return this.encoded.length + this.info.topic.length + OVERHEAD_BYTES;
+  }
+}
+
+/** One with no message is a gap. */
+type Waiting = Message | undefined;
+
+/** One listener, and the messages that wait for it. Past the budget they make way for a gap. */
+export class Subscription implements Queue {
+  bytes = 0;
   readonly #topic: string;
   readonly #listener: MessageListener;
   readonly #onGap: SubscribeOptions['onGap'];
   readonly #context: SubscriptionContext;
   #waiting: Waiting[] = [];
   #next = 0;
-  #bytes = 0;
   #isBusy = false;
 
   constructor(
@@ -55,30 +72,42 @@ export class Subscription {
     this.#context = context;
   }
 
-  add(encoded: string, info: MessageInfo): void {
-    if (this.#bytes > this.#context.maxBytes) {
-      this.#context.counters.dropped += this.#waiting.slice(this.#next).filter(Boolean).length;
-      this.clear();
-      this.addGap();
-    }
-    this.#bytes += encoded.length + OVERHEAD_BYTES;
-    this.#push({ encoded, info });
+  get oldestMark(): number {
+    return (this.#waiting[this.#next] ?? this.#waiting[this.#next + 1])?.mark ?? 0;
+  }
+
+  add(message: Message): void {
+    const { budget } = this.#context;
+    if (message.holders++ === 0) message.mark = budget.take(message.bytes);
+    budget.take(PLACE_BYTES);
+    this.bytes += message.bytes;
+    this.#push(message);
+  }
+
+  drop(): void {
+    this.#context.counters.dropped += this.clear();
+    this.addGap();
   }
 
   addGap(): void {
     if (this.#next === this.#waiting.length || this.#waiting.at(-1)) this.#push(undefined);
   }
 
-  clear(): void {
+  /** Returns how many messages were waiting. */
+  clear(): number {
+    const messages = this.#waiting.filter((it) => it !== undefined);
+    for (const message of messages) this.#release(message);
     this.#waiting = [];
-    this.#next = this.#bytes = 0;
+    this.#next = 0;
+    return messages.length;
   }
 
   /** Calls the listener once. Returns whether it can be called again at once. */
   deliverNext(): boolean {
     if (this.#isBusy || this.#next === this.#waiting.length) return false;
-    const waiting = this.#waiting[this.#next++];
-    if (waiting) this.#bytes -= waiting.encoded.length + OVERHEAD_BYTES;
+    const waiting = this.#waiting[this.#next];
+    this.#waiting[this.#next++] = undefined;
+    if (waiting) this.#release(waiting);
     else this.#context.counters.gaps++;
     // Once half of them are delivered, so that each is moved about once.
     if (2 * this.#next >= this.#waiting.length) {
@@ -95,6 +124,11 @@ export class Subscription {
       this.#context.onError(error);
     }
     return !this.#isBusy && this.#next < this.#waiting.length;
+  }
+
+  #release(message: Message): void {
+    this.bytes -= message.bytes;
+    this.#context.budget.release(PLACE_BYTES + (--message.holders === 0 ? message.bytes : 0));
   }
 
   #push(waiting: Waiting): void {

@@ -5,8 +5,10 @@ import type { Clock } from '@uncorded/transport';
 import { channelNumbers } from '../channels/numbers.js';
 import { Deliveries } from './deliveries.js';
 import { FrameWriter, MAX_TOPIC_LENGTH, readSteps, Step } from './frames.js';
-import { Outlet } from './outlet.js';
+import { Outlet, type OutletContext } from './outlet.js';
+import { QueueBudget } from './queue-budget.js';
 import {
+  Message,
   type MessageInfo,
   type MessageListener,
   type SubscribeOptions,
@@ -18,7 +20,7 @@ import { type TopicStats, Traffic } from './traffic.js';
 export interface TopicLimits {
   /** One message, encoded. It is also held to the limits of a value. */
   readonly maxMessageBytes: number;
-  /** Messages that wait for one peer, or for one listener. Past this they are dropped, with a gap. */
+  /** Messages that wait for all listeners, or for one peer. Past this they are dropped, with a gap. */
   readonly maxTopicQueueBytes: number;
   readonly maxSubscriptions: number;
 }
@@ -31,6 +33,8 @@ export const defaultTopicLimits: TopicLimits = {
 
 /** The most that any member's `maxSubscriptions` can be. */
 const MAX_PEER_TOPICS = 2 ** 20;
+/** Each peer gets its own copy of a burst, so all of them together may have this many full queues. */
+const FULL_PEER_QUEUES = 4;
 
 export interface TopicOptions {
   readonly id: string;
@@ -48,6 +52,7 @@ export class Topics implements Channel {
   readonly #options: TopicOptions;
   readonly #valueLimits: { maxValueBytes: number; maxDepth: number };
   readonly #context: SubscriptionContext;
+  readonly #outletContext: OutletContext;
   readonly #traffic = new Traffic();
   /** By topic, each with the function that ends it. */
   readonly #subscriptions = new Map<string, Map<Subscription, () => void>>();
@@ -64,9 +69,14 @@ export class Topics implements Channel {
     this.maxFrameBytes = store.maxFrameBytes;
     this.#options = options;
     this.#valueLimits = { maxValueBytes, maxDepth: store.limits.maxDepth };
+    const { maxTopicQueueBytes: maxBytes } = limits;
+    const counters = this.#traffic.totals;
+    const budget = new QueueBudget(FULL_PEER_QUEUES * maxBytes, () => this.#outlets.values());
+    this.#outletContext = { clock, maxBytes, budget, counters };
+    const subscriptions = () => [...this.#subscriptions.values()].flatMap((all) => [...all.keys()]);
     this.#context = {
-      maxBytes: limits.maxTopicQueueBytes,
-      counters: this.#traffic.totals,
+      budget: new QueueBudget(maxBytes, subscriptions),
+      counters,
       onError,
       onDue: (subscription) => deliveries.add(subscription),
     };
@@ -116,9 +126,8 @@ export class Topics implements Channel {
   }
 
   open(sender: Sender): Receiver {
-    const { clock, limits } = this.#options;
     const from = sender.peer.id;
-    const outlet = new Outlet(sender, clock, limits.maxTopicQueueBytes, this.#traffic.totals);
+    const outlet = new Outlet(sender, this.#outletContext);
     this.#outlets.set(from, outlet);
     for (const topic of this.#subscriptions.keys()) {
       outlet.sendUrgently(this.#writer.add(Step.resubscribe, topic).take());
@@ -139,6 +148,7 @@ export class Topics implements Channel {
       drained: () => outlet.drained(),
       close: () => {
         this.#outlets.delete(from);
+        outlet.close();
         // If another link replaces this one, the peer tells of any gap there.
         queueMicrotask(() => {
           if (hasEnded || this.#outlets.has(from)) return;
@@ -193,7 +203,11 @@ export class Topics implements Channel {
 
   #deliver(encoded: string, info: MessageInfo): void {
     const all = this.#subscriptions.get(info.topic);
-    if (all) for (const subscription of all.keys()) subscription.add(encoded, info);
+    if (!all) return;
+    // First, so that one message gets through however low the limit is.
+    this.#context.budget.trim();
+    const message = new Message(encoded, info);
+    for (const subscription of all.keys()) subscription.add(message);
   }
 
   #gap(topic: string): void {

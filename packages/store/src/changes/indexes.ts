@@ -1,8 +1,13 @@
-import { holdsValue } from '@uncorded/crdt';
+import { holdsValue, isRemnant } from '@uncorded/crdt';
 import type { Clock } from '@uncorded/transport';
+import { checkSynchronous, synchronous } from '../collections/callbacks.js';
 import { invalidOption, StoreError } from '../error.js';
+import { copyOf, textBytes } from '../heap.js';
+import type { Capacity } from '../replica/capacity.js';
 import type { ReplicaReads } from '../replica/replica-reads.js';
+import type { Usage } from '../replica/usage.js';
 import { SegmentedMap } from './segmented-map.js';
+import { TermIndex } from './term-index.js';
 
 /** A number stands for its decimal string. */
 export type IndexTerm = string | number;
@@ -15,69 +20,51 @@ export type IndexFunctions<T> = Record<
 
 /** About a millisecond of work, with a plain function. */
 const KEYS_PER_SLICE = 500;
+/** What a key that waits is expected to add to each index, beside its text. */
+const EXPECTED_BYTES = 200;
 
 export interface IndexOptions {
   readonly clock: Clock;
-  readonly replica: ReplicaReads;
+  readonly replica: ReplicaReads & { readonly usage: Usage; readonly capacity: Capacity };
   readonly collection: string;
   readonly functions: IndexFunctions<unknown>;
   decode(encoded: string): unknown;
   onError(error: unknown): void;
 }
 
-type KeySet = SegmentedMap<true>;
-
-/** Most keys have one term and many terms one key, and those need no list for the collector to trace. */
-class Index {
-  readonly #keysByTerm = new SegmentedMap<string | KeySet>();
-  readonly #termsByKey = new SegmentedMap<string | readonly string[]>();
-  hasFailed = false;
-
-  keysBy(term: string): string[] {
-    const keys = this.#keysByTerm.get(term);
-    return [...(typeof keys === 'object' ? keys.keys() : listOf(keys))];
-  }
-
-  put(key: string, terms: readonly string[]): void {
-    for (const term of listOf(this.#termsByKey.get(key))) {
-      const keys = this.#keysByTerm.get(term);
-      const isLast = typeof keys === 'object' ? keys.delete(key) && keys.size === 0 : keys === key;
-      if (isLast) this.#keysByTerm.delete(term);
-    }
-    if (terms.length === 0) this.#termsByKey.delete(key);
-    else this.#termsByKey.set(key, terms.length === 1 ? terms[0]! : terms);
-    for (const term of terms) {
-      const keys = this.#keysByTerm.get(term);
-      if (typeof keys === 'object') keys.set(key, true);
-      else if (keys === undefined) this.#keysByTerm.set(term, key);
-      else this.#keysByTerm.set(term, new SegmentedMap<true>().set(keys, true).set(key, true));
-    }
-  }
-}
-
-const listOf = (items: string | readonly string[] = []) =>
-  typeof items === 'string' ? [items] : items;
-
 /**
  * The indexes of one collection. The functions are the application's, so they never run in the midst
  * of a change: keys are noted, and indexed when the turn ends or a look-up needs them.
  */
 export class Indexes {
-  readonly #byName: Map<string, Index>;
+  readonly #byName: Map<string, TermIndex>;
+  /** The names of those whose first error has been reported. */
+  readonly #failed = new Set<string>();
   readonly #options: IndexOptions;
-  #changed: KeySet = new SegmentedMap();
+  #changed = new SegmentedMap<true>();
   /** Takes a step for each key that waits. Unset while none does. */
   #backlog: Generator<void, void> | undefined;
+  #isWorking = false;
+  /** Peers or the disk brought more keys than the heap has room for, and some were left out. */
+  #isPartial = false;
 
   constructor(options: IndexOptions) {
     this.#options = options;
-    this.#byName = new Map(Object.keys(options.functions).map((name) => [name, new Index()]));
+    this.#byName = new Map(Object.keys(options.functions).map((name) => [name, new TermIndex()]));
     this.#begin(options.replica.heldKeys(options.collection));
   }
 
   keyChanged(key: string): void {
-    this.#changed.set(key, true);
+    const { size } = this.#changed;
+    if (this.#changed.set(key, true).size > size) this.#count(this.#expectedBytes(key));
     if (!this.#backlog) this.#begin([]);
+  }
+
+  /** Indexes the keys that wait, and returns whether there were any. */
+  catchUp(): boolean {
+    if (this.#changed.size === 0 || this.#isWorking) return false;
+    this.#work(Infinity);
+    return true;
   }
 
   /** With the keys whose value is held and hidden. */
@@ -86,7 +73,22 @@ export class Indexes {
     if (!index) throw unknownIndex(name, [...this.#byName.keys()]);
     if (!isTerm(term)) throw invalidOption('What an index is asked for', 'a string or a number');
     this.#work(Infinity);
-    return index.keysBy(String(term));
+    const leftOut = this.#isPartial ? this.#scan(name, index, String(term)) : [];
+    return index.keysBy(String(term)).concat(leftOut);
+  }
+
+  /** Tries again to index every key. Gives those with that term for which there is still no room. */
+  #scan(name: string, index: TermIndex, term: string): string[] {
+    const found: string[] = [];
+    this.#isPartial = false;
+    for (const key of this.#options.replica.heldKeys(this.#options.collection)) {
+      this.#refresh(key);
+      const record = index.has(key) ? undefined : this.#recordOf(key);
+      if (record && !isRemnant(record) && this.#termsOf(name, record.value).includes(term)) {
+        found.push(key);
+      }
+    }
+    return found;
   }
 
   #begin(keys: Iterable<string>): void {
@@ -102,34 +104,60 @@ export class Indexes {
   }
 
   #work(maxKeys: number): void {
-    for (let count = 0; this.#backlog && count < maxKeys; count++) {
-      if (this.#backlog.next().done) this.#backlog = undefined;
+    if (this.#isWorking) return;
+    this.#isWorking = true;
+    try {
+      for (let count = 0; this.#backlog && count < maxKeys; count++) {
+        if (this.#backlog.next().done) this.#backlog = undefined;
+      }
+    } finally {
+      this.#isWorking = false;
     }
   }
 
   *#steps(keys: Iterable<string>): Generator<void, void> {
     for (const key of keys) yield this.#refresh(key);
     while (this.#changed.size > 0) {
-      for (const key of this.#changed.keys())
-        if (this.#changed.delete(key)) yield this.#refresh(key);
+      for (const key of this.#changed.keys()) {
+        if (!this.#changed.delete(key)) continue;
+        this.#count(-this.#expectedBytes(key));
+        yield this.#refresh(key);
+      }
     }
     // If the map has split, each later change would have to walk all its segments.
     this.#changed = new SegmentedMap();
   }
 
   #refresh(key: string): void {
-    const { replica, collection } = this.#options;
-    const record = replica.read(collection, key) ?? replica.held(collection, key).find(holdsValue);
+    const record = this.#recordOf(key);
+    // Its terms stay, so that `deleteBy` still bars a key that another member may have renewed.
+    if (record && isRemnant(record)) return;
     for (const [name, index] of this.#byName) {
-      index.put(key, record ? this.#termsOf(name, index, record.value) : []);
+      this.#count(index.remove(key));
+      if (!record) continue;
+      if (this.#options.replica.capacity.isHeapOverdrawn) this.#isPartial = true;
+      else this.#count(index.add(key, this.#termsOf(name, record.value).map(copyOf)));
     }
   }
 
+  #recordOf(key: string) {
+    const { replica, collection } = this.#options;
+    return replica.read(collection, key) ?? replica.held(collection, key).find(holdsValue);
+  }
+
+  #expectedBytes(key: string): number {
+    return (textBytes(key) + EXPECTED_BYTES) * this.#byName.size;
+  }
+
+  #count(heapBytes: number): void {
+    if (heapBytes !== 0) this.#options.replica.usage.addHeap(this.#options.collection, heapBytes);
+  }
+
   /** A peer that runs other code may write any value. The key is then left out of that index. */
-  #termsOf(name: string, index: Index, encoded: string): string[] {
+  #termsOf(name: string, encoded: string): string[] {
     const { functions, decode, onError } = this.#options;
     try {
-      const result = functions[name]!(decode(encoded)) ?? [];
+      const result = synchronous('An index function', functions[name]!(decode(encoded))) ?? [];
       const terms: unknown[] = Array.isArray(result) ? result.flat(0) : [result];
       if (terms.every(isTerm)) return terms.map(String);
       throw invalidOption(
@@ -137,8 +165,8 @@ export class Indexes {
         'a string, a number or a list of them',
       );
     } catch (error) {
-      if (!index.hasFailed) onError(error);
-      index.hasFailed = true;
+      if (!this.#failed.has(name)) onError(error);
+      this.#failed.add(name);
       return [];
     }
   }
@@ -147,11 +175,15 @@ export class Indexes {
 export function checkIndexes(indexes: unknown): void {
   if (indexes === undefined) return;
   const isObject = typeof indexes === 'object' && indexes !== null && !Array.isArray(indexes);
-  if (isObject && Object.values(indexes).every((it) => typeof it === 'function')) return;
-  throw invalidOption(
-    'indexes',
-    'an object of functions, such as { user: (value) => value.userId }',
-  );
+  if (!isObject || !Object.values(indexes).every((it) => typeof it === 'function')) {
+    throw invalidOption(
+      'indexes',
+      'an object of functions, such as { user: (value) => value.userId }',
+    );
+  }
+  for (const [name, it] of Object.entries(indexes)) {
+    checkSynchronous(`The index ${JSON.stringify(name)}`, it);
+  }
 }
 
 export function unknownIndex(name: unknown, known: readonly string[]): StoreError {

@@ -3,8 +3,9 @@ import type { Announcer } from '../changes/announcer.js';
 import { Indexes, type IndexFunctions } from '../changes/indexes.js';
 import { decode } from '../encoding/decode.js';
 import { invalidOption, StoreError } from '../error.js';
-import type { ReplicaReads } from '../replica/replica-reads.js';
-import { collectionId, RESERVED } from './kind.js';
+import { RESERVED } from '../replica/collection-id.js';
+import type { Replica } from '../replica/replica.js';
+import { collectionId } from './kind.js';
 import { type CollectionKind, identify, kinds } from './kinds.js';
 import { differencesBetween, type Options } from './option-differences.js';
 
@@ -43,7 +44,7 @@ const RIVALS: Partial<Record<CollectionKind, CollectionKind>> = { set: 'map', ma
 
 export interface CatalogueOptions {
   readonly clock: Clock;
-  readonly replica: ReplicaReads;
+  readonly replica: Replica;
   readonly announcer: Announcer;
   onError(error: unknown): void;
   onWarning(warning: StoreError): void;
@@ -156,15 +157,12 @@ export class Catalogue {
     announcer.indexes.set(collection, indexes);
   }
 
-  /** Programs that gave a map or a set other options ran before, so they get only a warning. */
   #checkReopening(name: string, first: Entry, variety: Variety, options: Options): void {
     if (first.variety !== variety) throw mismatch(name, first.variety, variety);
     const differences = differencesBetween(first.options, options);
     if (!differences) return;
     const message = `The collection ${JSON.stringify(name)} ${differences.text}`;
-    const isLenient = (variety === 'expiring set' || variety in RIVALS) && !('indexes' in options);
-    if (!isLenient && !differences.areOnlyInCode)
-      throw new StoreError('COLLECTION_MISMATCH', message);
+    if (!differences.areOnlyInCode) throw new StoreError('COLLECTION_MISMATCH', message);
     if (!first.hasWarned) this.#options.onWarning(new StoreError('OPTIONS_IGNORED', message));
     first.hasWarned = true;
   }

@@ -13,14 +13,14 @@ import { decode } from '../encoding/decode.js';
 import { encode } from '../encoding/encode.js';
 import { invalidOption, StoreError } from '../error.js';
 import { ceilings, checkKey } from '../limits.js';
-import { WITHOUT_MARKERS } from '../replica/collection-id.js';
+import { RESERVED, WITHOUT_MARKERS } from '../replica/collection-id.js';
 import { MAX_LIFETIME_MS } from '../replica/records.js';
 import type { Replica } from '../replica/replica.js';
 import { inSlices } from '../slices.js';
 import type { CollectionContext } from './context.js';
 import { expiryOf } from './expiry.js';
 import { sharesIn } from './increments.js';
-import { collectionId, type Kind, RESERVED } from './kind.js';
+import { collectionId, type Kind } from './kind.js';
 import { checkPage, type Page, type PageOptions, pageOf } from './page.js';
 
 export interface CountersOptions {

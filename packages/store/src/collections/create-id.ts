@@ -1,4 +1,5 @@
 import { StoreError } from '../error.js';
+import { synchronous } from './callbacks.js';
 
 /** A number stands for its decimal string. */
 export type Id = string | number;
@@ -12,7 +13,7 @@ const OBJECT_AS_TEXT = '[object Object]';
 export function createIdFor<T>(doc: T, encodedDoc: string, createId: (doc: T) => Id): Id {
   let id: Id;
   try {
-    id = createId(doc);
+    id = synchronous('createId', createId(doc));
   } catch (cause) {
     // By name, since a test runner's sandbox has a TypeError of its own.
     if ((cause as Error | undefined)?.name !== 'TypeError') throw cause;

@@ -3,12 +3,14 @@ import type { Clock } from '@uncorded/transport';
 import { decode } from '../encoding/decode.js';
 import { encode } from '../encoding/encode.js';
 import { ceilings } from '../limits.js';
-import { bytesOf } from '../replica/capacity.js';
 import { expiryAfter } from '../replica/records.js';
 import type { Replica } from '../replica/replica.js';
+import { bytesOf } from '../replica/usage.js';
 
 /** Stands for a new key's record in the check for room, at about its size. */
 const FIRST_SHARE = ' '.repeat(20);
+/** Tallies lie on the heap, so a turn that counts very many keys writes them as it goes. */
+const MAX_PENDING_BYTES = 1024 * 1024;
 
 /** A count that is being changed in this turn. */
 export interface Tally {
@@ -30,6 +32,8 @@ export class Increments {
   readonly #pending = new Map<string, Map<string, Tally>>();
   readonly #replica: Replica;
   readonly #clock: Clock;
+  #pendingBytes = 0;
+  /** The part of that which is for new keys. */
   #promisedBytes = 0;
 
   constructor(replica: Replica, clock: Clock) {
@@ -58,9 +62,12 @@ export class Increments {
     }
     tally.shares = shares;
     if (this.#pending.size === 0) this.#clock.soon(() => this.commit());
-    const tallies = this.#pending.get(collection);
-    if (tallies) tallies.set(key, tally);
-    else this.#pending.set(collection, new Map([[key, tally]]));
+    const tallies = this.#pending.get(collection) ?? new Map<string, Tally>();
+    const { size } = tallies;
+    if (tallies.set(key, tally).size === size) return;
+    this.#pending.set(collection, tallies);
+    this.#pendingBytes += bytesOf(key, FIRST_SHARE);
+    if (this.#pendingBytes > MAX_PENDING_BYTES) this.commit();
   }
 
   /** Writes what has gathered. */
@@ -69,7 +76,7 @@ export class Increments {
     const pending = [...this.#pending];
     const at = this.#replica.moment();
     this.#pending.clear();
-    this.#promisedBytes = 0;
+    this.#pendingBytes = this.#promisedBytes = 0;
     for (const [collection, tallies] of pending) {
       for (const [key, tally] of tallies) this.#write(collection, key, tally, at);
     }

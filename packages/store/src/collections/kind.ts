@@ -47,11 +47,6 @@ export interface Kind<Name extends string = string, View = unknown> {
   restore(replica: Replica, item: Restoration, at: Moment): void;
 }
 
-/**
- * Kinds other than sets and maps keep ordinary records, under a name that begins with this. So a
- * release that does not know the kind still stores and relays them.
- */
-export const RESERVED = '$uncorded:';
 /** Leaves room for the prefix, within what every release takes. */
 const MAX_PREFIXED_NAME_LENGTH = 200;
 

@@ -1,5 +1,6 @@
 import { formatPath } from '../encoding/encode.js';
 import { invalidOption, StoreError } from '../error.js';
+import { synchronous } from './callbacks.js';
 
 /** The part of Standard Schema that the store needs. zod, Valibot and ArkType all have it. */
 export interface StandardSchema<Input = unknown, Output = Input> {
@@ -24,11 +25,7 @@ export function checkSchema(schema: StandardSchema<unknown, unknown> | undefined
 
 /** Returns what the schema makes of `value`, with its defaults and transforms applied. */
 export function validate<Output>(schema: StandardSchema<unknown, Output>, value: unknown): Output {
-  const verdict = schema['~standard'].validate(value);
-  if ('then' in verdict) {
-    verdict.then(undefined, () => {});
-    throw invalidOption('schema', 'synchronous, as writes are');
-  }
+  const verdict = synchronous('schema', schema['~standard'].validate(value));
   if (!verdict.issues) return verdict.value;
   const [issue] = verdict.issues;
   const path = formatPath(

@@ -1,10 +1,10 @@
-import type { Expiry, Moment } from '@uncorded/crdt';
+import { type Expiry, MARKER, type Moment } from '@uncorded/crdt';
 import { checkOptions } from '../check-options.js';
 import { decode } from '../encoding/decode.js';
 import { encode } from '../encoding/encode.js';
 import { invalidOption } from '../error.js';
 import { ceilings } from '../limits.js';
-import { WITH_MARKERS } from '../replica/collection-id.js';
+import { RESERVED, WITH_MARKERS } from '../replica/collection-id.js';
 import type { Replica } from '../replica/replica.js';
 import type { CollectionContext } from './context.js';
 import { checkDefaultTtl, type ExpiryOptions, expiryOf } from './expiry.js';
@@ -14,7 +14,7 @@ import {
   WRITE_OPTIONS,
   type WriteOptions,
 } from './keyed-collection.js';
-import { type Kind, RESERVED } from './kind.js';
+import type { Kind } from './kind.js';
 import {
   heldAtLeast,
   renewalOf,
@@ -58,6 +58,7 @@ export class SessionMap<T = unknown, Input = T> extends KeyedCollection<T> {
     super(context, sessionMapKind, name, shared);
     this.ttl = ttl;
     this.rememberDeletes = rememberDeletes;
+    if (ttl !== undefined) context.replica.capacity.keepReserve();
   }
 
   /** Writes nothing and returns `false` if the key was deleted. An expiry that is past deletes it. */
@@ -98,6 +99,11 @@ export class SessionMap<T = unknown, Input = T> extends KeyedCollection<T> {
     return this.context.replica.isMarked(this.id, key);
   }
 
+  /** Whether this member holds anything of the key: a value, one that has expired, or its delete. */
+  wasStored(key: string): boolean {
+    return this.context.replica.held(this.id, key).length > 0;
+  }
+
   /** The version around the value takes one level. */
   protected override encoded(value: T): string {
     const { limits } = this.context;
@@ -109,7 +115,10 @@ export class SessionMap<T = unknown, Input = T> extends KeyedCollection<T> {
   protected removeKey(key: string): void {
     const { replica } = this.context;
     // A key that is held may be from a peer with higher limits, and must still be deletable.
-    if (replica.held(this.id, key).length === 0) this.checkKey(key);
+    if (!this.wasStored(key)) {
+      this.checkKey(key);
+      replica.checkWrite(this.id, key, MARKER);
+    }
     replica.beginRemoval();
     if (!this.isDeleted(key)) replica.mark(this.id, key, this.rememberDeletes);
   }

@@ -1,4 +1,4 @@
-import { type Expiry, holdsValue, lastWriterFirst, type Moment } from '@uncorded/crdt';
+import { type Expiry, holdsValue, isRemnant, lastWriterFirst, type Moment } from '@uncorded/crdt';
 import {
   MAX_LIFETIME_MS,
   type RecordRules,
@@ -17,6 +17,8 @@ const VERSION_DIGITS = 14;
 const VERSIONS_PER_MS = 1000;
 /** MessagePack for "a list of two, the first a string of that length". */
 const HEADER = `\x92${String.fromCharCode(0xa0 | VERSION_DIGITS)}`;
+/** Likewise for a list of one. It sorts below every value, so a member that knows no remnants never shows it. */
+const REMNANT_HEADER = `\x91${HEADER.slice(1)}`;
 const VALUE_START = HEADER.length + VERSION_DIGITS;
 
 /** A renewal that adds less than this share of the lifetime is not worth a write. */
@@ -37,8 +39,8 @@ export function withVersion(encoded: string, replaced: StoredRecord | undefined,
 }
 
 /**
- * A set's record is held for `rememberMs` even if it expires sooner. Until then it beats an older
- * value that a member beyond a cut has kept alive.
+ * A set's record is held for `rememberMs` even if it expires sooner, though only as its version. That
+ * beats an older value that a member beyond a cut has kept alive.
  */
 export function heldAtLeast(expiry: Expiry, rememberMs: number, at: Moment): Expiry {
   const deadline = Math.max(expiry.deadline, at.monotonic + Math.min(rememberMs, MAX_LIFETIME_MS));
@@ -61,9 +63,20 @@ function renewedBy(loser: VisibleRecord, winner: VisibleRecord) {
   return { winner, renewal: renewalOf(winner, loser, loser.expiresAt - loser.ts) };
 }
 
+/** A remnant has no value to renew. It loses to its own version, which another member has touched. */
+function winnerBesideRemnant(a: VisibleRecord, b: VisibleRecord): VisibleRecord {
+  const lead =
+    versionOf(a.value) - versionOf(b.value) ||
+    Number(isRemnant(b)) - Number(isRemnant(a)) ||
+    lastWriterFirst(b, a);
+  return lead > 0 ? a : b;
+}
+
 export const sessionRules: RecordRules = {
-  keepsHidden: true,
+  hasReserve: true,
+  remnantOf: (value) => REMNANT_HEADER + value.slice(HEADER.length, VALUE_START),
   resolve(a, b) {
+    if (isRemnant(a) || isRemnant(b)) return { winner: winnerBesideRemnant(a, b) };
     if (a.value === b.value) {
       const isLonger =
         a.expiresAt === b.expiresAt ? lastWriterFirst(a, b) < 0 : a.expiresAt > b.expiresAt;

@@ -1,11 +1,12 @@
 import { holdsValue } from '@uncorded/crdt';
 import type { Catalogue } from '../collections/catalogue.js';
 import type { CollectionContext } from '../collections/context.js';
-import { collectionId, RESERVED, type RestoreOutcome, type SavedKey } from '../collections/kind.js';
+import { collectionId, type RestoreOutcome, type SavedKey } from '../collections/kind.js';
 import { type CollectionKind, identify, kinds } from '../collections/kinds.js';
 import { encode } from '../encoding/encode.js';
 import { checkKey } from '../limits.js';
-import { bytesOf } from '../replica/capacity.js';
+import { RESERVED } from '../replica/collection-id.js';
+import { bytesOf } from '../replica/usage.js';
 
 /** One key of a collection, or one that was removed for good. */
 export interface BackupItem extends SavedKey {
@@ -17,6 +18,10 @@ export interface RestoreStep {
   /** What `apply` would do now, and how much it would add to the `bytes` of `stats()`. */
   readonly outcome: RestoreOutcome;
   readonly addedBytes: number;
+  readonly addedHeapBytes: number;
+  /** The room that its collection has now under each of the two limits. */
+  readonly freeBytes: number;
+  readonly freeHeapBytes: number;
   /** Whether its collection holds no record yet. */
   readonly isInNewCollection: boolean;
   apply(): RestoreOutcome;
@@ -45,12 +50,12 @@ export class Backup {
     }
   }
 
-  /** What `maxBytes` and `maxCollections` are held against. */
-  usage(): { bytes: number; collections: number; names: Set<string> } {
+  /** What `maxCollections` is held against. */
+  usage(): { collections: number; names: Set<string> } {
     const { replica } = this.#context;
     const ids = replica.collections();
     const names = new Set(ids.map((id) => identify(id).name));
-    return { bytes: replica.stats().bytes, collections: ids.length, names };
+    return { collections: ids.length, names };
   }
 
   /**
@@ -86,14 +91,27 @@ export class Backup {
     };
 
     const outcome = judge(replica.moment().now);
+    const { usage, capacity } = replica;
     let addedBytes = 0;
+    let addedHeapBytes = 0;
     if (outcome === 'written' || outcome === 'removed') {
       addedBytes = bytesOf(key, encoded);
+      addedHeapBytes = usage.heapBytesOf(key, encoded);
       for (const held of replica.held(collection, key).filter(holdsValue)) {
         addedBytes -= bytesOf(key, held.value);
+        addedHeapBytes -= usage.heapBytesOf(key, held.value);
       }
     }
-    return { outcome, addedBytes, isInNewCollection: !replica.hasCollection(collection), apply };
+    const hasReserve = usage.hasReserve(collection);
+    return {
+      outcome,
+      addedBytes,
+      addedHeapBytes,
+      freeBytes: capacity.freeBytes('maxBytes', hasReserve),
+      freeHeapBytes: capacity.freeBytes('maxHeapBytes', hasReserve),
+      isInNewCollection: !replica.hasCollection(collection),
+      apply,
+    };
   }
 
   #savedMarker(id: string, key: string): SavedKey {

@@ -1,63 +1,164 @@
-import { type DotCore, holdsValue } from '@uncorded/crdt';
+import { type DotCore, MARKER } from '@uncorded/crdt';
 import { StoreError } from '../error.js';
-import { checkRoom, type StoreLimits } from '../limits.js';
+import { roomError, type StoreLimits } from '../limits.js';
+import { nameOf } from './collection-id.js';
 import type { StoredRecord } from './records.js';
 import type { Sweeper } from './sweeper.js';
+import { bytesOf, type Gauge, type Usage } from './usage.js';
 
-/** What a record takes in memory beside its key and value: its times, the index, freed room. */
-const RECORD_OVERHEAD_BYTES = 128;
+/** The share of each limit that only session maps may use, so that a full cache stops no login. */
+const RESERVE = 0.1;
+/** The share of a limit that markers may add once it is reached, so that a full store stops no logout. */
+const MARGIN_FOR_MARKERS = 0.1;
+/** Past this multiple of `maxHeapBytes`, nothing more is put on the heap that can be done without. */
+const MAX_OVERDRAFT = 1.5;
 
-export const bytesOf = (key: string, value: string) =>
-  key.length + value.length + RECORD_OVERHEAD_BYTES;
-const bytesOfRecord = (record: StoredRecord) =>
-  bytesOf(record.key, holdsValue(record) ? record.value : '');
+const LIMITS = ['maxBytes', 'maxHeapBytes'] as const;
+export type Limit = (typeof LIMITS)[number];
+
+/** What a write adds towards each limit. */
+type Need = Record<Limit, number> & { readonly hasReserve: boolean };
+
+const LEAST_NEED: Need = {
+  maxBytes: bytesOf('', ''),
+  maxHeapBytes: 1,
+  hasReserve: false,
+};
+
+export interface CapacityOptions {
+  readonly core: DotCore<string>;
+  readonly sweeper: Sweeper;
+  readonly usage: Usage;
+  readonly limits: StoreLimits;
+}
 
 /** Refuses local writes to a full store. What peers send is always taken, or members would diverge. */
 export class Capacity {
-  /** Hidden records are left out: nobody can remove them to make room. */
-  usedBytes = 0;
-  /** The room that the last refused write needed, until there is that much. */
-  #wantedBytes = RECORD_OVERHEAD_BYTES;
-  readonly #limits: StoreLimits;
-  readonly #core: DotCore<string>;
-  readonly #sweeper: Sweeper;
+  /** That of the last refused write, until there is room for it. */
+  #refused = LEAST_NEED;
+  #keepsReserve = false;
+  /** How much of their margin markers have used since one last fitted without it. */
+  #markerShare = 0;
+  readonly #options: CapacityOptions;
 
-  constructor(core: DotCore<string>, sweeper: Sweeper, limits: StoreLimits) {
-    this.#core = core;
-    this.#sweeper = sweeper;
-    this.#limits = limits;
+  constructor(options: CapacityOptions) {
+    this.#options = options;
   }
 
   /** There is no room for the last write that was refused, or for any. */
   get isFull(): boolean {
-    return this.usedBytes + this.#wantedBytes > this.#limits.maxBytes;
+    const need = this.#refused;
+    return LIMITS.some((it) => need[it] > this.freeBytes(it, need.hasReserve));
   }
 
-  count(record: StoredRecord, change: number): void {
-    this.usedBytes += change * bytesOfRecord(record);
-    if (change < 0 && !this.isFull) this.#wantedBytes = RECORD_OVERHEAD_BYTES;
+  /** With what would give way. */
+  freeBytes(limit: Limit, hasReserve: boolean): number {
+    return this.#room(limit, hasReserve) + this.#gauge(limit).spare;
+  }
+
+  /** The share that is in use of the limit that is nearer, without what would give way. */
+  get fullness(): number {
+    const shareOf = (limit: Limit) => {
+      const { total, spare } = this.#gauge(limit);
+      return (total - spare) / this.#options.limits[limit];
+    };
+    return Math.max(...LIMITS.map(shareOf));
+  }
+
+  get isHeapOverdrawn(): boolean {
+    const { usage, limits } = this.#options;
+    return usage.heap.total > limits.maxHeapBytes * MAX_OVERDRAFT;
+  }
+
+  /** A store with no session map, here or among its records, keeps nothing back. */
+  keepReserve(): void {
+    this.#keepsReserve = true;
+  }
+
+  roomWasMade(): void {
+    if (this.#refused !== LEAST_NEED && !this.isFull) this.#refused = LEAST_NEED;
   }
 
   /** `promisedBytes` are those of writes that have passed this check, and are not made yet. */
-  checkWrite(collection: string, key: string, value: string, promisedBytes = 0): void {
-    const core = this.#core;
-    const { maxBytes, maxCollections } = this.#limits;
-    if (core.collectionCount >= maxCollections && !core.hasCollection(collection)) {
-      this.#sweeper.sweep();
-      const inUse = core.collections().filter((it) => core.hasUnhidden(it));
-      checkRoom(inUse.length, 'maxCollections', this.#limits);
+  refusalOf(
+    collection: string,
+    key: string,
+    value: StoredRecord['value'],
+    promisedBytes: number,
+  ): StoreError | undefined {
+    const { core, sweeper, usage, limits } = this.#options;
+    if (core.collectionCount >= limits.maxCollections && !core.hasCollection(collection)) {
+      sweeper.sweep();
+      const { length } = core.collections().filter((it) => core.hasUnhidden(it));
+      if (length >= limits.maxCollections) return roomError(length, 'maxCollections');
     }
-    let growth = bytesOf(key, value) + promisedBytes;
-    if (this.usedBytes + growth <= maxBytes) return;
-    this.#sweeper.sweep();
+    const need: Need = {
+      maxBytes: bytesOf(key, value) + promisedBytes,
+      maxHeapBytes: usage.heapBytesOf(key, value),
+      hasReserve: usage.hasReserve(collection),
+    };
+    if (!this.#limitInTheWayOf(need)) {
+      if (value === MARKER) this.#markerShare = 0;
+      return undefined;
+    }
+    if (value === MARKER && this.#markerShare < MARGIN_FOR_MARKERS) {
+      this.#markerShare += Math.max(...LIMITS.map((it) => need[it] / limits[it]));
+      return undefined;
+    }
+    sweeper.sweep();
     const shown = core.shown(collection, key);
-    if (shown) growth -= bytesOfRecord(shown);
-    if (growth <= 0 || this.usedBytes + growth <= maxBytes) return;
+    if (shown) {
+      need.maxBytes -= bytesOf(key, shown.value);
+      need.maxHeapBytes -= usage.heapBytesOf(key, shown.value);
+    }
+    const limit = this.#limitInTheWayOf(need);
+    return limit && this.#refuse(need, limit);
+  }
+
+  #limitInTheWayOf(need: Need): Limit | undefined {
+    const { usage, limits } = this.#options;
+    if (need.maxBytes > Math.max(0, this.#room('maxBytes', need.hasReserve))) return 'maxBytes';
+    // Then even a write that replaces one as large takes more heap, since it thins a page out.
+    const isThinnedOut = usage.slackBytes > limits.maxHeapBytes * MAX_OVERDRAFT;
+    const isOver = need.maxHeapBytes > Math.max(0, this.#room('maxHeapBytes', need.hasReserve));
+    return isOver || isThinnedOut ? 'maxHeapBytes' : undefined;
+  }
+
+  #room(limit: Limit, hasReserve: boolean): number {
+    const { total, reserved } = this.#gauge(limit);
+    const max = this.#options.limits[limit];
+    const maxForOthers = this.#keepsBack(limit) ? max * (1 - RESERVE) : max;
+    if (!hasReserve) return maxForOthers - total;
+    // Peers may have filled other collections past their part. The reserve is there all the same.
+    return max - reserved - Math.min(total - reserved, maxForOthers);
+  }
+
+  #keepsBack(limit: Limit): boolean {
+    return this.#keepsReserve || this.#gauge(limit).reserved > 0;
+  }
+
+  #gauge(limit: Limit): Gauge {
+    return limit === 'maxBytes' ? this.#options.usage.memory : this.#options.usage.heap;
+  }
+
+  #refuse(need: Need, limit: Limit): StoreError {
+    const { usage, limits } = this.#options;
     // One outsize write does not make a store full that is half empty.
-    this.#wantedBytes = Math.min(growth, maxBytes / 2);
-    throw new StoreError(
-      'STORE_FULL',
-      `The store holds ${this.usedBytes} bytes, and its limit is ${maxBytes}. Remove something, or raise limits.maxBytes.`,
-    );
+    for (const it of LIMITS) need[it] = Math.min(need[it], limits[it] / 2);
+    this.#refused = need;
+    const { total } = this.#gauge(limit);
+    const measure = limit === 'maxBytes' ? 'bytes' : 'heapBytes';
+    const largest = usage.largestBy(measure);
+    const isHeap = limit === 'maxHeapBytes';
+    const isKeptBack = !need.hasReserve && this.#keepsBack(limit);
+    const sentences = [
+      isHeap ? `This process holds ${total} bytes on its heap,` : `The store holds ${total} bytes,`,
+      `and its limit is ${limits[limit]}${isKeptBack ? ', of which a tenth is kept for session maps' : ''}.`,
+      largest &&
+        `The largest collection is ${JSON.stringify(nameOf(largest.id))}, with ${largest[measure]}.`,
+      `Remove something, or raise limits.${limit}, whose default follows`,
+      isHeap ? '--max-old-space-size.' : "the machine's or the container's memory.",
+    ];
+    return new StoreError('STORE_FULL', sentences.filter(Boolean).join(' '));
   }
 }

@@ -48,8 +48,10 @@ export function markerExpiry(
 
 /** For a kind of collection that combines concurrent records itself, so that none may be trimmed. */
 export interface RecordRules {
-  /** Hidden records are kept on purpose, and so count towards `maxBytes`. */
-  readonly keepsHidden?: boolean;
+  /** Its writes may use the part of the limits that is kept from all others. */
+  readonly hasReserve?: boolean;
+  /** What an expired record keeps of its value until its deadline, or until room is short. */
+  remnantOf?(value: string): string;
   /**
    * With this a key holds one value. It gives the record that stays, and perhaps a longer life for
    * it. Every member must choose alike, and a record must beat each one that it replaced.

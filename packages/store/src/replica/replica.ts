@@ -4,13 +4,14 @@ import {
   DotCore,
   type Expiry,
   holdsValue,
+  isRemnant,
   MARKER,
   type Moment,
   type Ranges,
+  type Remnants,
 } from '@uncorded/crdt';
 import type { Clock } from '@uncorded/transport';
 import type { Announcer } from '../changes/announcer.js';
-import { latin1 } from '../encoding/text.js';
 import { closedError } from '../error.js';
 import type { StoreLimits } from '../limits.js';
 import type { Pushes } from '../replication/pushes.js';
@@ -28,11 +29,14 @@ import {
 } from './records.js';
 import { Redos } from './redos.js';
 import { ReplicaReads } from './replica-reads.js';
+import { rowText } from './row-text.js';
 import { StaleRisk } from './stale-risk.js';
 import { Sweeper } from './sweeper.js';
+import { Usage } from './usage.js';
 
 /** Each process that writes a key before it has caught up adds a sibling. Only the latest stay. */
 const MAX_SIBLINGS = 16;
+const REMNANTS_PER_EVICTION = 256;
 
 export interface ReplicaOptions {
   readonly clock: Clock;
@@ -50,12 +54,13 @@ export class Replica extends ReplicaReads {
   protected readonly core: DotCore<string>;
   readonly clearings: Clearings;
   readonly redos: Redos;
+  readonly usage: Usage;
+  readonly capacity: Capacity;
   readonly #random: Random;
   readonly #pushes: Pushes;
   readonly #unstored: Unstored | undefined;
   readonly #announcer: Announcer;
   readonly #rulesOf: ReplicaOptions['rulesOf'];
-  readonly #capacity: Capacity;
   readonly #sweeper: Sweeper;
   readonly #staleRisk = new StaleRisk();
   readonly #counters = { writes: 0, removals: 0, recordsMerged: 0 };
@@ -87,10 +92,16 @@ export class Replica extends ReplicaReads {
       kill: (records) => this.#kill(records, 'local'),
       mark: (collection, key, ttlMs) => this.mark(collection, key, ttlMs),
     });
-    this.core = new DotCore(this.#recordChanged, latin1);
+    this.core = new DotCore(this.#recordChanged, rowText, this.#remnants);
     this.clearings = new Clearings(this.core, clock);
     this.#sweeper = new Sweeper(this.core, clock);
-    this.#capacity = new Capacity(this.core, this.#sweeper, limits);
+    this.usage = new Usage(this.core, clock, { hasDisk: unstored !== undefined, rulesOf });
+    this.capacity = new Capacity({
+      core: this.core,
+      sweeper: this.#sweeper,
+      usage: this.usage,
+      limits,
+    });
   }
 
   get id(): string {
@@ -111,12 +122,13 @@ export class Replica extends ReplicaReads {
   }
 
   get isFull(): boolean {
-    return this.#capacity.isFull;
+    return this.capacity.isFull;
   }
 
   stats() {
     const { recordCount: records, replicaCount: replicas } = this.core;
-    return { records, bytes: this.#capacity.usedBytes, replicas, ...this.#counters };
+    const { memory, heap } = this.usage;
+    return { records, bytes: memory.total, heapBytes: heap.total, replicas, ...this.#counters };
   }
 
   /** `madeAt` is earlier than `at` for a restored entry, which keeps the time of its add. */
@@ -126,15 +138,17 @@ export class Replica extends ReplicaReads {
   }
 
   /** The first half of `write`: throws if the store is closed or full. */
-  checkWrite(collection: string, key: string, value: string, promisedBytes?: number): void {
+  checkWrite(
+    collection: string,
+    key: string,
+    value: StoredRecord['value'],
+    promisedBytes = 0,
+  ): void {
     this.checkOpen();
     for (;;) {
-      try {
-        this.#capacity.checkWrite(collection, key, value, promisedBytes);
-        return;
-      } catch (full) {
-        if (!this.clearings.eraseSlice()) throw full;
-      }
+      const refusal = this.capacity.refusalOf(collection, key, value, promisedBytes);
+      if (!refusal) return;
+      if (!this.#makeRoom()) throw refusal;
     }
   }
 
@@ -269,7 +283,26 @@ export class Replica extends ReplicaReads {
   close(): void {
     this.#isClosed = true;
     this.#sweeper.stop();
+    this.usage.close();
   }
+
+  /** Returns whether there was anything to try. */
+  #makeRoom(): boolean {
+    if (this.clearings.eraseSlice()) return true;
+    for (const indexes of this.#announcer.indexes.values()) if (indexes.catchUp()) return true;
+    const remnants = this.core.oldestRemnants(REMNANTS_PER_EVICTION);
+    this.#killAndPush(remnants, 'expiry');
+    return remnants.length > 0;
+  }
+
+  readonly #remnants: Remnants<string> = {
+    valueFor: ({ collection, value }) => this.#rulesOf(collection)?.remnantOf?.(value),
+    replaced: (record, remnant) => {
+      this.usage.count(remnant, 1);
+      this.#unstored?.add(record);
+      this.#unstored?.add(remnant);
+    },
+  };
 
   #replace<V extends StoredRecord['value']>(
     collection: string,
@@ -298,7 +331,9 @@ export class Replica extends ReplicaReads {
   readonly #recordChanged: CoreObserver<string> = (record, before, after, held, hidden) => {
     const cause = this.#cause;
     const rules = this.#rulesOf(record.collection);
-    this.#capacity.count(record, rules?.keepsHidden ? held : held - hidden);
+    // Other hidden records are left out: nobody can remove them to make room.
+    this.usage.count(record, isRemnant(record) ? held : held - hidden);
+    if (held < 0 || hidden > 0) this.capacity.roomWasMade();
     this.clearings.keyChanged(record.collection, before, after);
     if (held < 0 || (held > 0 && cause !== 'load')) this.#unstored?.add(record);
     if (held < 0 && cause !== 'local') this.#staleRisk.died(record, after);

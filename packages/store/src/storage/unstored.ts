@@ -86,7 +86,9 @@ async function batchOf(
     }
     for (const counter of largeRecords) {
       const records = (frozen ?? state).recordsWithin(replica, counter, counter + 1);
-      batch.set(recordKey(replica, counter), writeRecords(records, origin));
+      // One that has shrunk to its remnant has moved into its page.
+      const large = records.filter((record) => !isSmall(record));
+      batch.set(recordKey(replica, counter), writeRecords(large, origin));
       if (pacer.isSliceOver) await nextTurn();
     }
   }

@@ -1,0 +1,110 @@
+import { expect, test } from 'vitest';
+import { createStore, defaultLimits, machine } from '../src/index.js';
+import { Disk } from './disk.js';
+import { simulateStores, thrownBy } from './stores.js';
+
+const LARGE = 'x'.repeat(20_000);
+const byUser = { indexes: { user: (value) => value.user } };
+
+/** Writes until it is refused. */
+function fill(write) {
+  let count = 0;
+  const error = thrownBy(() => {
+    while (count < 100_000) write(`k${count++}`);
+  });
+  expect(error.code).toBe('STORE_FULL');
+  return { count: count - 1, message: error.message };
+}
+
+const lone = (limits) => simulateStores({ size: 1, limits }).stores[0];
+
+test('the default limits lie within the memory and the heap', () => {
+  expect(defaultLimits.maxBytes).toBeLessThan(machine.memoryBytes / 9);
+  expect(defaultLimits.maxHeapBytes).toBeLessThan(machine.heapBytes / 2);
+});
+
+test.each(['maxBytes', 'maxHeapBytes'])('at %s the error names the largest collection', (limit) => {
+  const store = lone({ [limit]: 1_000_000 });
+  const sessions = store.createSessionMap('logins:web', { ttl: 1000 });
+  for (let key = 0; key < 30; key++) sessions.set(`${key}`, LARGE);
+  const { message } = fill((key) => store.map('small').set(key, LARGE));
+  expect(message).toMatch(new RegExp(`largest collection is "logins:web".*limits.${limit}`));
+});
+
+test('only what lies on the heap counts against the heap, and all of it is given back', () => {
+  const fitted = (keyOf, value, options = {}) => {
+    const store = lone({ maxHeapBytes: 200_000 });
+    const map = store.createMap('m', options);
+    const { count } = fill((key) => map.set(keyOf(key), value));
+    for (const key of [...map.keys()]) map.delete(key);
+    if (options.indexes) map.keysBy('user', 1);
+    expect(store.stats()).toMatchObject({ bytes: 0, heapBytes: 0 });
+    return count;
+  };
+  expect(fitted(String, 'x'.repeat(2000))).toBeGreaterThan(10_000);
+  expect(fitted(String, LARGE)).toBe(9);
+  expect(fitted((key) => key + 'k'.repeat(8000), 1)).toBe(24);
+  expect(fitted((key) => key + 'ж'.repeat(1000), 1)).toBeLessThan(100);
+  expect(fitted(String, { user: 7 }, byUser)).toBeLessThan(2000);
+});
+
+test('stores in one process share the heap, until one closes', async () => {
+  const { clock } = simulateStores({ size: 0 }).network.host();
+  const [a, b] = [1, 2].map(() => createStore({ clock, limits: { maxHeapBytes: 210_000 } }));
+  for (let key = 0; key < 6; key++) a.map('m').set(`${key}`, LARGE);
+  expect(fill((key) => b.map('m').set(key, LARGE)).count).toBe(4);
+  await a.close();
+  expect(fill((key) => b.map('m').set(key, LARGE)).count).toBe(10);
+});
+
+test('what peers and the disk bring is taken past the limits, and an index still finds all of it', async () => {
+  const { network, start, link, converge } = simulateStores({ size: 0 });
+  const [disk, limits] = [new Disk(), { maxBytes: 20_000, maxHeapBytes: 200_000 }];
+  const [roomy, small] = [start(), start({ disk, limits })];
+  await network.settle(small.loaded);
+  link(roomy, small);
+  for (let key = 0; key < 3000; key++) roomy.map('m').set(`${key}`, { user: key % 3 });
+  const map = small.createMap('m', byUser);
+  await converge(roomy, small);
+  expect(map.keysBy('user', 1)).toHaveLength(1000);
+  expect(small.stats().heapBytes).toBeLessThan(310_000);
+  await network.settle(small.close());
+
+  const again = start({ disk, limits });
+  const loaded = again.createMap('m', byUser);
+  await network.settle(again.loaded);
+  expect([loaded.size, loaded.deleteBy('user', 0), loaded.deleteBy('user', 1)]).toEqual([
+    3000, 1000, 1000,
+  ]);
+  expect(loaded.keysBy('user', 2)).toHaveLength(1000);
+});
+
+test.each(['maxBytes', 'maxHeapBytes'])('a map that fills %s stops no login', (limit) => {
+  const store = lone({ [limit]: 1_000_000 });
+  const sessions = store.createSessionMap('s', { ttl: 1000 });
+  const value = 'x'.repeat(3000);
+  for (let key = 0; key < 100; key++) sessions.set(`old${key}`, value);
+  expect(fill((key) => store.map('cache').set(key, value)).message).toContain('session maps');
+  expect(fill((key) => sessions.set(key, value)).count).toBeGreaterThan(30);
+  const { bytes, heapBytes } = store.stats();
+  expect(limit === 'maxBytes' ? bytes : heapBytes).toBeLessThanOrEqual(1_000_000);
+});
+
+test('nor does a peer that has filled the store twice over', async () => {
+  const { start, link, converge } = simulateStores({ size: 0 });
+  const [roomy, small] = [start(), start({ limits: { maxBytes: 100_000 } })];
+  link(roomy, small);
+  for (let key = 0; key < 10; key++) roomy.map('cache').set(`${key}`, LARGE);
+  await converge(roomy, small);
+  const sessions = small.createSessionMap('s', { ttl: 1000 });
+  expect(fill((key) => sessions.set(key, 1)).count).toBeGreaterThan(60);
+});
+
+test('a turn that counts very many keys loses none of them', () => {
+  const store = lone({});
+  const counters = store.createCounters('c', { window: 60_000 });
+  for (const _ of [1, 2]) for (let key = 0; key < 10_000; key++) counters.increment(`${key}`);
+  expect(['0', '7000', '9999'].map((key) => counters.get(key).count)).toEqual([2, 2, 2]);
+  // More than a record for each key, so some were written within the turn.
+  expect(store.stats().writes).toBeGreaterThan(10_000);
+});
