@@ -212,10 +212,19 @@ export class AtomicTier {
     await this.#until(isIdle, Math.min(timeoutMs / 10, left()));
   }
 
-  /** After a `handOver`, for a member that joins again. */
+  /** Passes its seat to a member that is not retiring, and goes on serving every call. */
+  retire(): void {
+    if (!this.#running) return;
+    this.#running.membership.isRetiring = true;
+    this.#running.membership.publish();
+  }
+
+  /** After `retire`, or after a `handOver` for a member that joins again. */
   resume(): void {
     this.leases.resume();
-    if (this.#running) this.#running.membership.isClosing = false;
+    if (!this.#running) return;
+    const { membership } = this.#running;
+    membership.isClosing = membership.isRetiring = false;
   }
 
   async close(): Promise<void> {

@@ -16,11 +16,14 @@ export interface MembershipEvents {
   rosterChanged(): void;
 }
 
+const isStaying = ({ status }: Peer) => !!status && !status.isClosing && !status.isRetiring;
+
 /** This member's place in a group: which it belongs to, whether it holds the log, and what it tells peers. */
 export class Membership {
   holder: LogHolder | undefined;
   roster: Roster | undefined;
   isClosing = false;
+  isRetiring = false;
   /** The joint seats for which it has taken in the local data of a majority. */
   caughtUpFor: Position | undefined;
   /** The longest lease that it has asked for or heard of. */
@@ -196,7 +199,8 @@ export class Membership {
       address: this.#cluster.address,
       voters: this.#options.voters,
       isReady: this.#cluster.isReady(),
-      isClosing: this.isClosing,
+      isClosing: this.isClosing || (this.isRetiring && this.#peers.all().some(isStaying)),
+      isRetiring: this.isRetiring,
       hasMajority: false,
       longestLeaseMs: Math.max(this.longestLeaseMs, holder?.state.longestLeaseMs ?? 0),
       log: holder && {

@@ -119,7 +119,8 @@ export class Steward {
   }
 
   #tendSeats(): void {
-    const { holder, roster, voterId: self, isClosing } = this.#membership;
+    const { holder, roster, voterId: self, status } = this.#membership;
+    const { isClosing } = status;
     const recentIndex = this.#recentIndex;
     this.#recentIndex = holder?.raft.applied.index ?? Infinity;
     if (!roster || !holder?.isWorking || holder.raft.role !== 'leader') return;
@@ -143,7 +144,7 @@ export class Steward {
     const next = raft.seats.voters.find((id) => roster!.byVoterId(id)?.status.isClosing === false);
     if (next) raft.transferTo(next);
     const isLast = raft.seats.voters.length === 1 && raft.seats.index <= raft.applied.index;
-    if (!isLast || hasDisk(voterId)) return;
+    if (!isLast || !membership.isClosing || hasDisk(voterId)) return;
     this.#options.log.info({}, 'the last voter is closing, so the atomic tier ends with its data');
     membership.noteEnded([roster!.group.id]);
     membership.moveTo(undefined);

@@ -35,7 +35,9 @@ const statusSchema = z.object({
   /** Its option of that name. */
   voters: count.min(1).max(MAX_VOTERS),
   isReady: z.boolean(),
+  /** It wants no seat: it is closing, or it is retiring while another member is not. */
   isClosing: z.boolean(),
+  isRetiring: z.boolean().optional(),
   /** The groups that were dissolved or recovered from. */
   ended: z.array(id).max(MAX_ENDED),
   group: groupSchema.optional(),
