@@ -332,6 +332,9 @@ importers:
       '@uncorded/error':
         specifier: workspace:^
         version: link:../error
+      '@uncorded/transport':
+        specifier: workspace:^
+        version: link:../transport
     devDependencies:
       undici:
         specifier: ^7.30.0
@@ -463,6 +466,9 @@ importers:
       '@uncorded/store':
         specifier: workspace:^
         version: link:../store
+      '@uncorded/transport':
+        specifier: workspace:^
+        version: link:../transport
     devDependencies:
       '@fastify/cookie':
         specifier: ^11.1.6

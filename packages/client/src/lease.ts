@@ -1,3 +1,4 @@
+import type { Clock, Timer } from '@uncorded/transport';
 import { ClientError } from './errors.js';
 
 /** The holder gives up this share of a lifetime early, for clocks that run at different rates. */
@@ -22,23 +23,25 @@ export class RemoteLease {
   readonly name: string;
   /** Above that of every earlier holder. Pass it to whatever must refuse a holder that is late. */
   readonly fence: number;
+  readonly #clock: Clock;
   readonly #grant: Grant;
   readonly #ending = new AbortController();
   #heldUntilMs = 0;
-  #timers: NodeJS.Timeout[] = [];
+  #timers: Timer[] = [];
   #released: Promise<void> | undefined;
 
   /** The cluster counts from later than `askedAtMs`, so the holder always gives up first. */
-  constructor(grant: Grant, askedAtMs: number) {
+  constructor(clock: Clock, grant: Grant, askedAtMs: number) {
     this.name = grant.name;
     this.fence = grant.fence;
+    this.#clock = clock;
     this.#grant = grant;
     this.#extend(askedAtMs);
   }
 
-  /** Reads the clock, so it is false at once after a long pause. */
+  /** Reads the clock, so it is false at once after a long pause or a suspension. */
   get held(): boolean {
-    if (performance.now() >= this.#heldUntilMs) this.#lapse();
+    if (this.#clock.monotonic() >= this.#heldUntilMs) this.#lapse();
     return !this.signal.aborted;
   }
 
@@ -65,29 +68,29 @@ export class RemoteLease {
   }
 
   #end(message: string): void {
-    for (const timer of this.#timers) clearTimeout(timer);
+    for (const timer of this.#timers) timer.cancel();
     this.#ending.abort(new ClientError('LEASE_ENDED', message));
   }
 
   #at(timeMs: number, action: () => void): void {
-    this.#timers.push(setTimeout(action, Math.max(0, timeMs - performance.now())).unref());
+    this.#timers.push(this.#clock.after(Math.max(0, timeMs - this.#clock.monotonic()), action));
   }
 
   #extend(askedAtMs: number): void {
     const { ttl } = this.#grant;
     this.#heldUntilMs = askedAtMs + ttl * (1 - DRIFT);
-    for (const timer of this.#timers.splice(0)) clearTimeout(timer);
+    for (const timer of this.#timers.splice(0)) timer.cancel();
     this.#at(askedAtMs + ttl * RENEWAL, () => this.#renew());
     this.#at(this.#heldUntilMs, () => this.#lapse());
   }
 
   async #renew(): Promise<void> {
     if (!this.held) return;
-    const askedAtMs = performance.now();
+    const askedAtMs = this.#clock.monotonic();
     const isRenewed = await this.#grant.renew(this.signal).catch(() => undefined);
     // Once it has lapsed it stays lost, even if the cluster has renewed it.
     if (!this.held) return;
-    if (isRenewed === undefined) this.#at(performance.now() + RETRY_MS, () => this.#renew());
+    if (isRenewed === undefined) this.#at(this.#clock.monotonic() + RETRY_MS, () => this.#renew());
     else if (isRenewed) this.#extend(askedAtMs);
     else this.#end('The lease was lost: the cluster no longer knows it.');
   }

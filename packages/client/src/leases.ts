@@ -1,3 +1,4 @@
+import { SuspendAwareClock, systemClock } from '@uncorded/transport';
 import { type AtomicCallOptions, atomicCall, atomicOptionNames } from './atomic-call.js';
 import { ClientError, hasCode, invalidOption } from './errors.js';
 import type { Failover } from './failover.js';
@@ -25,6 +26,8 @@ const DEFAULT_TTL_MS = 10_000;
 /** Gets leases, and keeps those that this client holds. */
 export class Leases {
   readonly #failover: Failover;
+  /** The cluster's time goes on while this machine is suspended. */
+  readonly #clock = new SuspendAwareClock(systemClock);
   readonly #held = new Set<RemoteLease>();
   #isClosing = false;
 
@@ -39,13 +42,13 @@ export class Leases {
       throw invalidOption('"ttl" must be a number of milliseconds, 1 or more.');
     }
     const wait = checkDuration('wait', options.wait ?? 0);
-    let askedAtMs = performance.now();
+    let askedAtMs = this.#clock.monotonic();
     const grant = await this.#ask(name, Math.ceil(ttl), wait, options);
     if (!grant) return undefined;
     try {
       // It was granted at some time during the wait, so only a renewal tells how long it lasts.
-      if (performance.now() - askedAtMs > ttl / 2) {
-        askedAtMs = performance.now();
+      if (this.#clock.monotonic() - askedAtMs > ttl / 2) {
+        askedAtMs = this.#clock.monotonic();
         if (!(await grant.renew(signal))) throw tooSlow(ttl);
       }
       if (this.#isClosing)
@@ -54,7 +57,7 @@ export class Leases {
       await grant.release();
       throw error;
     }
-    const lease = new RemoteLease(grant, askedAtMs);
+    const lease = new RemoteLease(this.#clock, grant, askedAtMs);
     if (!lease.held) throw tooSlow(ttl);
     this.#held.add(lease);
     lease.signal.addEventListener('abort', () => this.#held.delete(lease));

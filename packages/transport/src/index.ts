@@ -13,3 +13,4 @@ export { canonicalIp, hostOf, inRanges, isLoopback } from './hosts.js';
 export { checkListenOptions } from './listen-options.js';
 export { Pacer } from './pacer.js';
 export { type Random, seededRandom, systemRandom } from './random.js';
+export { SuspendAwareClock } from './suspend-aware-clock.js';

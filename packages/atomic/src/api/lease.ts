@@ -38,7 +38,7 @@ export class Lease implements AsyncDisposable {
     this.#extend(askedAtMs);
   }
 
-  /** Reads the clock, so it is false at once after a long pause. */
+  /** Reads the clock, so it is false at once after a long pause or a suspension. */
   get held(): boolean {
     if (this.#clock.monotonic() >= this.#heldUntilMs) this.lose('it was not renewed in time');
     return !this.signal.aborted;

@@ -1,4 +1,5 @@
 import { rules } from '@uncorded/store';
+import { SuspendAwareClock } from '@uncorded/transport';
 import { type CallOptions, DEFAULT_TIMEOUT_MS } from '../calls/caller.js';
 import { closed, noQuorum } from '../calls/errors.js';
 import { CALL_OPTIONS, type CallContext } from './atomic-map.js';
@@ -30,7 +31,8 @@ export class Leases {
   #isClosing = false;
 
   constructor(context: CallContext, events: LeaseEvents) {
-    this.#context = context;
+    // The group's time goes on while this machine is suspended.
+    this.#context = { ...context, clock: new SuspendAwareClock(context.clock) };
     this.#events = events;
   }
 

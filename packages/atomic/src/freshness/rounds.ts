@@ -1,5 +1,5 @@
 import { rules, type StoreLimits } from '@uncorded/store';
-import type { Clock } from '@uncorded/transport';
+import { type Clock, SuspendAwareClock } from '@uncorded/transport';
 import { closed } from '../calls/errors.js';
 
 interface Waiter {
@@ -18,8 +18,10 @@ interface Round {
  */
 export class Rounds {
   readonly #clock: Clock;
+  /** What a round has shown grows old while the machine is suspended too. */
+  readonly #ageClock: Clock;
   readonly #limits: StoreLimits;
-  /** It ends only by succeeding, or by its signal. */
+  /** It has no timeout of its own: its signal ends it. */
   readonly #run: (signal: AbortSignal) => Promise<number>;
   #next = new Set<Waiter>();
   #current: Round | undefined;
@@ -28,13 +30,14 @@ export class Rounds {
 
   constructor(clock: Clock, limits: StoreLimits, run: (signal: AbortSignal) => Promise<number>) {
     this.#clock = clock;
+    this.#ageClock = new SuspendAwareClock(clock);
     this.#limits = limits;
     this.#run = run;
   }
 
   async wait(timeoutMs: number, timedOut: () => Error, maxAgeMs = 0): Promise<number> {
     if (this.#isClosed) throw closed();
-    const ageMs = this.#clock.monotonic() - this.#lastStartedAtMs;
+    const ageMs = this.#ageClock.monotonic() - this.#lastStartedAtMs;
     if (ageMs >= maxAgeMs) return this.#join(timeoutMs, timedOut, maxAgeMs, true);
     // Ahead of need, so that a busy member's callers never wait.
     if (ageMs > maxAgeMs / 2 && !this.#current && this.#next.size === 0) {
@@ -56,7 +59,7 @@ export class Rounds {
       'maxWaitingCalls',
       this.#limits,
     );
-    const isRecent = current && this.#clock.monotonic() - current.startedAtMs < maxAgeMs;
+    const isRecent = current && this.#ageClock.monotonic() - current.startedAtMs < maxAgeMs;
     const waiters = isRecent ? current.waiters : this.#next;
     return new Promise<number>((resolve, reject) => {
       const waiter: Waiter = {
@@ -78,7 +81,7 @@ export class Rounds {
   #begin(): void {
     if (this.#current || this.#next.size === 0 || this.#isClosed) return;
     const round = {
-      startedAtMs: this.#clock.monotonic(),
+      startedAtMs: this.#ageClock.monotonic(),
       waiters: this.#next,
       ending: new AbortController(),
     };

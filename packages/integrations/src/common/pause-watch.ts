@@ -1,14 +1,15 @@
 // Not the globals, which a test runner may have replaced.
-import { performance } from 'node:perf_hooks';
 import { clearInterval, setInterval } from 'node:timers';
+import { SuspendAwareClock, systemClock } from '@uncorded/transport';
 
 const PAUSE_MS = 1000;
 const TICK_MS = 200;
 
-/** Notices when this process has stood still for over a second. A timer tells that from idleness. */
+/** Notices when this process or its machine has stood still for over a second. A timer tells that from idleness. */
 export class PauseWatch {
   readonly #onWake: () => void;
-  #awakeAtMs = performance.now();
+  readonly #clock = new SuspendAwareClock(systemClock);
+  #awakeAtMs = this.#clock.monotonic();
   #wokeAtMs: number | undefined;
 
   constructor(onWake: () => void) {
@@ -18,7 +19,7 @@ export class PauseWatch {
 
   /** `undefined` if there has been none. It reads the clock, as a request may come before the timer. */
   msSincePause(): number | undefined {
-    const nowMs = performance.now();
+    const nowMs = this.#clock.monotonic();
     if (nowMs - this.#awakeAtMs > PAUSE_MS) {
       this.#wokeAtMs = nowMs;
       queueMicrotask(this.#onWake);

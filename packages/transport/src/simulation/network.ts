@@ -98,6 +98,12 @@ export class SimulatedNetwork {
     this.#processOf(host).pause(durationMs);
   }
 
+  /** As a machine that sleeps: a pause that its wall clock counts, and its timers and monotonic clock do not. */
+  suspend(host: HostReference, durationMs: number): void {
+    requireRange('The length of a suspension', durationMs, 0);
+    this.#processOf(host).suspend(durationMs);
+  }
+
   /** As kill -9: none of its code runs again, its links close, and dials to it are refused. */
   crash(host: HostReference): void {
     const process = this.#processOf(host);

@@ -22,6 +22,8 @@ export class SimulatedProcess {
   /** Present only during a pause. */
   #held: Record<Phase, (() => void)[]> | undefined;
   #resumeAtMs = 0;
+  /** The time that its monotonic clock and its timers have missed. */
+  #suspendedMs = 0;
 
   constructor(address: string, timeline: Timeline) {
     this.address = address;
@@ -29,7 +31,7 @@ export class SimulatedProcess {
     const startedAtMs = timeline.nowMs;
     this.clock = {
       now: () => Math.floor(EPOCH_MS + timeline.nowMs + this.clockOffsetMs),
-      monotonic: () => timeline.nowMs - startedAtMs,
+      monotonic: () => Math.max(0, timeline.nowMs - startedAtMs - this.#suspendedMs),
       after: (delayMs, callback) => this.#startTimer(delayMs, callback),
       soon: (callback) => this.post('immediate', callback),
     };
@@ -63,13 +65,26 @@ export class SimulatedProcess {
     });
   }
 
+  suspend(durationMs: number): void {
+    this.#suspendedMs += Math.max(
+      0,
+      this.#timeline.nowMs + durationMs - Math.max(this.#resumeAtMs, this.#timeline.nowMs),
+    );
+    this.pause(durationMs);
+  }
+
   #startTimer(delayMs: number, callback: () => void) {
     const wholeMs = delayMs >= 1 ? Math.min(Math.ceil(delayMs), MAX_DELAY_MS) : 1;
+    let suspendedMs = this.#suspendedMs;
     // Checked late, since a timer that fell due during a pause can still be cancelled.
     const fire = () => event.action && callback();
-    const event = this.#timeline.at(this.#timeline.nowMs + wholeMs, () => {
-      this.perform('timer', fire);
-    });
+    const fallDue = () => {
+      const missedMs = this.#suspendedMs - suspendedMs;
+      suspendedMs = this.#suspendedMs;
+      if (missedMs > 0) event = this.#timeline.at(this.#timeline.nowMs + missedMs, fallDue);
+      else this.perform('timer', fire);
+    };
+    let event = this.#timeline.at(this.#timeline.nowMs + wholeMs, fallDue);
     return {
       cancel() {
         event.action = undefined;
