@@ -10,7 +10,8 @@ import { dataFolders } from './data-folders.js';
 import { lazyOriginals } from './lazy-originals.js';
 import { parseOptions, type ServerOptions, type Settings } from './options.js';
 import { isOwnHost } from './own-host.js';
-import { closeOnSignals } from './signals.js';
+import { processWitness } from './process-witness.js';
+import { followSignals } from './signals.js';
 import { addressOf, type HttpServers, openSockets } from './sockets.js';
 
 /** A member on real sockets. */
@@ -22,7 +23,7 @@ export interface Server extends MemberApi {
 }
 
 /**
- * Starts a member and returns at once. Call `close()` to stop it, or set `closeOnSignals`.
+ * Starts a member and returns at once. It stops on `close()`, or with its process.
  * Throws `INVALID_OPTION` for a wrong option. A failure to listen or load rejects `ready`.
  */
 export function createServer(options?: ServerOptions): Server {
@@ -98,6 +99,7 @@ export function createServer(options?: ServerOptions): Server {
     readyTimeoutMs: settings.readyTimeout,
     waitsForSeeds: settings.waitForSeeds,
     isOwnHost,
+    witness: settings.listen ? processWitness() : undefined,
     openNetwork: settings.listen
       ? (onRefusal) => openNetwork(settings, servers, log, onRefusal)
       : undefined,
@@ -105,7 +107,9 @@ export function createServer(options?: ServerOptions): Server {
     parseAddresses: (addresses) =>
       parseLinkAddresses(addresses, transports.link !== undefined, ports),
   });
-  if (settings.closeOnSignals) closeOnSignals(member);
+  const { closeOnSignals } = settings;
+  const hasDuties = settings.listen || dataDir !== undefined || settings.storage !== undefined;
+  if (closeOnSignals ?? hasDuties) followSignals(member, { alwaysCloses: closeOnSignals === true });
   return Object.defineProperties(member as Member & Server, {
     _server: { value: servers.peering },
     apiAddress: { get: () => addressOf(servers.api ?? servers.peering) },

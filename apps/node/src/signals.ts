@@ -1,34 +1,65 @@
-const SIGNALS = ['SIGTERM', 'SIGINT'] as const;
-/** Marks these listeners, those of another copy of this package too. */
+import { constants } from 'node:os';
+
+/** An application that listens for one of these is finishing its requests. */
+const STOP_SIGNALS: readonly NodeJS.Signals[] = ['SIGTERM', 'SIGINT'];
+/** A terminal that closes, some container images and nodemon send the others. */
+const SIGNALS: readonly NodeJS.Signals[] = [...STOP_SIGNALS, 'SIGHUP', 'SIGQUIT', 'SIGUSR2'];
+/** Marks our listener, and that of any other copy of this package. */
 const OURS = Symbol.for('uncorded.closeOnSignals');
 
+interface Stoppable {
+  readonly closing: AbortSignal;
+  close(): Promise<void>;
+  retire(): void;
+}
+
+/** The open members of this process, each with whether it closes even if the application listens. */
+const members = new Map<Stoppable, boolean>();
+/** The signal that is to end the process, once they have all closed. */
+let fatalSignal: NodeJS.Signals | undefined;
+
 /**
- * Closes a member on either signal, and then raises that signal again, unless something else in the
- * process listens for it, and so has taken charge of the ending.
+ * On a signal that would have ended the process, the member closes first. If the application has
+ * taken charge of stopping, the member retires, or with `alwaysCloses`, closes.
  */
-export function closeOnSignals(member: { close(): Promise<void>; closing: AbortSignal }): void {
-  let received: NodeJS.Signals | undefined;
-  let isHandledElsewhere = false;
-  const listener = Object.assign(
-    (signal: NodeJS.Signals) => {
-      const others = process.listeners(signal).filter((it) => !(OURS in it));
-      isHandledElsewhere ||= others.length > signalExitListeners();
-      received ??= signal;
-      void member.close();
-    },
-    { [OURS]: true },
-  );
-  const end = () => {
-    for (const signal of SIGNALS) process.off(signal, listener);
-    if (!received || isHandledElsewhere) return;
-    // With several members in the process, the last to close does it.
-    if (!process.listeners(received).some((it) => OURS in it)) process.kill(process.pid, received);
-  };
+export function followSignals(
+  member: Stoppable,
+  { alwaysCloses }: { alwaysCloses: boolean },
+): void {
   // First, so that it still sees a listener that was added with `once`.
-  for (const signal of SIGNALS) process.prependListener(signal, listener);
+  if (members.size === 0) for (const signal of SIGNALS) process.prependListener(signal, listener);
+  members.set(member, alwaysCloses);
   member.closing.addEventListener('abort', () =>
-    queueMicrotask(() => void member.close().then(end)),
+    queueMicrotask(() => void member.close().then(() => forget(member))),
   );
+  if (fatalSignal) void member.close();
+}
+
+const listener = Object.assign(
+  (signal: NodeJS.Signals) => {
+    const others = process.listeners(signal).filter((it) => !(OURS in it));
+    const isHandled = others.length > signalExitListeners();
+    if (isHandled && !STOP_SIGNALS.includes(signal)) return;
+    if (!isHandled) fatalSignal ??= signal;
+    for (const [member, alwaysCloses] of members) {
+      if (alwaysCloses || !isHandled) void member.close();
+      else member.retire();
+    }
+  },
+  { [OURS]: true },
+);
+
+function forget(member: Stoppable): void {
+  members.delete(member);
+  if (members.size > 0) return;
+  for (const signal of SIGNALS) process.off(signal, listener);
+  const signal = fatalSignal;
+  fatalSignal = undefined;
+  // Of several copies of this package, the last to finish ends the process.
+  if (!signal || process.listeners(signal).some((it) => OURS in it)) return;
+  // The system spares a container's first process from a signal that it does not handle.
+  if (process.pid === 1) process.exit(128 + constants.signals[signal]);
+  process.kill(process.pid, signal);
 }
 
 /**

@@ -1,13 +1,12 @@
 import { once } from 'node:events';
 import { readdirSync } from 'node:fs';
 import { createServer as createHttpServer } from 'node:http';
-import { createRequire } from 'node:module';
 import { createServer as createTcpServer } from 'node:net';
 import { createServer } from '@uncorded/node';
 import { expect, onTestFinished, test } from 'vitest';
 import { recordingLog } from '../../../packages/member/test/cluster.js';
 import { newDataDir } from '../../../test/support/folders.js';
-import { freePorts, startNode } from '../../../test/support/processes.js';
+import { freePorts } from '../../../test/support/processes.js';
 
 async function newRange(length = 4) {
   const first = await freePorts(length);
@@ -120,55 +119,3 @@ test('members share one dataDir, and come back to the folders that hold the seat
   const folders = readdirSync(options.dataDir).filter((name) => name.startsWith('.member-'));
   expect(folders).toHaveLength(4);
 });
-
-const startClosing = (rest = '') =>
-  startNode([
-    '--input-type=module',
-    '--eval',
-    `import { createServer } from 'uncorded';
-     const options = { host: '127.0.0.1', port: 0, closeOnSignals: true };
-     const storage = () => ({
-       load: async () => [],
-       write: async () => {},
-       close: () => new Promise((done) => setImmediate(() => done(console.log('stored')))),
-     });
-     const members = [1, 2].map(() => createServer({ ...options, storage: storage() }));
-     for (const db of members) await db.ready;
-     setInterval(() => {}, 1000);
-     ${rest}
-     console.log('serving');`,
-  ]);
-
-test.each(['SIGTERM', 'SIGINT'])(
-  'on %s members close, and the process ends by it',
-  async (signal) => {
-    const program = startClosing();
-    await program.printed(/serving/);
-    const ended = await program.kill(signal);
-    expect(ended).toMatchObject({ code: null, signal });
-    expect(ended.stdout.match(/^stored$/gm)).toHaveLength(2);
-  },
-);
-
-test("the application's own listener hears the signal once, and decides the ending", async () => {
-  const program = startClosing(`process.once('SIGTERM', async () => {
-    await Promise.all(members.map((db) => db.close()));
-    setImmediate(() => process.exit(7));
-  });`);
-  await program.printed(/serving/);
-  expect(await program.kill('SIGTERM')).toMatchObject({ code: 7 });
-});
-
-test.each(['signal-exit', 'signal-exit-3'])(
-  'with %s, which also leaves the ending to others, the process still ends',
-  async (name) => {
-    const path = JSON.stringify(createRequire(import.meta.url).resolve(name));
-    const program = startClosing(`const loaded = await import(${path});
-      (loaded.onExit ?? loaded.default)(() => console.log('cleaned up'));`);
-    await program.printed(/serving/);
-    expect(await program.kill('SIGTERM')).toMatchObject({
-      signal: 'SIGTERM',
-      stdout: expect.stringMatching(/^stored$.*^stored$.*^cleaned up$/ms),
-    });
-  },
-);

@@ -2,7 +2,7 @@ import type { ErrorRequestHandler } from 'express';
 import * as z from 'zod';
 
 /** With most processes down, the one that is left refuses rather than guess. */
-const UNSURE = new Set(['NO_QUORUM', 'OUTCOME_UNKNOWN', 'TIMEOUT']);
+const UNSURE = new Set(['CUT_OFF', 'NO_QUORUM', 'OUTCOME_UNKNOWN', 'TIMEOUT']);
 
 export const answerError: ErrorRequestHandler = (error, _request, response, next) => {
   if (response.headersSent) return next(error);

@@ -11,7 +11,7 @@ import {
 import { Leases } from './api/leases.js';
 import { type AtomicStats, describeQuorum, type Quorum, statsOf } from './api/quorum.js';
 import { Caller, type CallOptions, DEFAULT_TIMEOUT_MS } from './calls/caller.js';
-import { noQuorum } from './calls/errors.js';
+import { cutOff, noQuorum } from './calls/errors.js';
 import type { AtomicOptions, Cluster } from './context.js';
 import { Rounds } from './freshness/rounds.js';
 import { checkSyncOptions, DEFAULT_SYNC_TIMEOUT_MS, type SyncOptions } from './freshness/sync.js';
@@ -142,6 +142,11 @@ export class AtomicTier {
     return { maps, leases };
   }
 
+  /** `undefined` until it knows a group. */
+  get hasMajority(): boolean | undefined {
+    return this.#running?.membership.roster?.hasMajority;
+  }
+
   quorum(): Quorum {
     return describeQuorum(this.#running?.membership.roster);
   }
@@ -190,7 +195,8 @@ export class AtomicTier {
 
   async sync(options?: SyncOptions): Promise<void> {
     const { maxAgeMs, timeoutMs } = checkSyncOptions(options);
-    await this.#syncs.wait(timeoutMs, () => noQuorum(timeoutMs), maxAgeMs);
+    const timedOut = () => (this.#running?.membership.group ? cutOff() : noQuorum(timeoutMs));
+    await this.#syncs.wait(timeoutMs, timedOut, maxAgeMs);
   }
 
   /** Releases its leases, and hands its seat over. It never rejects, and ends within `timeoutMs`. */

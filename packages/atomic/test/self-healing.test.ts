@@ -122,7 +122,7 @@ test('sync shows what a majority flush covered, and both reject on a minority', 
   cutOff(c);
   a.map.set('k', 1);
   expect(await settle(a.flush({ peers: 'majority' }))).toBe(1);
-  await expect(settle(c.sync())).rejects.toMatchObject({ code: 'NO_QUORUM' });
+  await expect(settle(c.sync())).rejects.toMatchObject({ code: 'CUT_OFF' });
   await expect(settle(c.flush({ peers: 'majority' }))).rejects.toMatchObject({ code: 'TIMEOUT' });
   network.heal();
   expect(await settle(c.sync({ timeout: 30_000 }).then(() => c.map.get('k')))).toBe(1);

@@ -107,7 +107,7 @@ export class Failover {
         }
         this.#throwIfEnded(call);
         // This member changed nothing, and another may be on the majority's side.
-        if (hasCode(error, 'NO_QUORUM')) {
+        if (hasCode(error, 'NO_QUORUM') || (hasCode(error, 'CUT_OFF') && isRead(call))) {
           noQuorum = error;
           continue;
         }

@@ -24,6 +24,7 @@ const exitCodeByError: Record<string, number> = {
   OUTCOME_UNKNOWN: exitCodes.unconfirmed,
   ISSUER_UNREACHABLE: exitCodes.unconfirmed,
   TIMEOUT: exitCodes.unconfirmed,
+  CUT_OFF: exitCodes.unconfirmed,
 };
 
 /** From a member these mean that the write was made but not stored. Raised locally they are failures. */

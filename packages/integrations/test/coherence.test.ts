@@ -74,12 +74,28 @@ test('a miss does not settle for a sync that began before it', async () => {
 test('without voters, silent peers fail neither a write nor a miss, and other errors do', async () => {
   const { db, coherence } = memberWith('off');
   db.flush.mockRejectedValue(timeout);
-  db.sync.mockImplementation(async ({ maxAge }) => maxAge ?? Promise.reject(timeout));
+  db.sync.mockImplementation(async ({ peers }) => peers ?? Promise.reject(timeout));
   await coherence.confirm();
   expect(db.flush).toHaveBeenCalledExactlyOnceWith({ peers: 'all', timeout: 250 });
   expect(await coherence.read(() => undefined)).toBeUndefined();
   db.flush.mockRejectedValue(new Error('The disk is full.'));
   await expect(coherence.confirm()).rejects.toThrow('The disk is full.');
+});
+
+test('without voters, a write that no peer confirms stands only if half of the members answer', async () => {
+  const { db, coherence } = memberWith('off');
+  const cutOff = new StoreError('CUT_OFF', 'It reaches nobody.');
+  db.flush.mockRejectedValue(timeout);
+  db.sync.mockRejectedValue(cutOff);
+  await expect(coherence.confirm()).rejects.toBe(cutOff);
+  await expect(coherence.read(() => 'old')).rejects.toBe(cutOff);
+});
+
+test('a suspension, which only the wall clock shows, counts as a pause', async () => {
+  const { db, coherence } = memberWith('off');
+  const now = vi.spyOn(Date, 'now').mockReturnValue(Date.now() + 5000);
+  await coherence.refresh().finally(() => now.mockRestore());
+  expect(db.sync).toHaveBeenCalledWith(expect.objectContaining({ peers: 'all' }));
 });
 
 test('with voters, a write needs a majority and no more, and so does a read', async () => {

@@ -11,13 +11,14 @@ const OVER_A_SECOND_MS = 1100;
 
 async function startProcess(options) {
   const file = 'packages/integrations/test/session-process.js';
-  const { child, ended } = startNode([file, JSON.stringify(options)], { ipc: true });
+  const { child, ended, kill } = startNode([file, JSON.stringify(options)], { ipc: true });
   const failed = ended.then(({ stderr }) => Promise.reject(new Error(`It ended: ${stderr}`)));
   const answer = async () => (await Promise.race([once(child, 'message'), failed]))[0];
   const { urls } = await answer();
   return {
     urls,
     freeze: () => child.kill('SIGSTOP'),
+    stop: () => kill('SIGTERM'),
     wake: () => child.kill('SIGCONT'),
     state(change = {}) {
       child.send(change);
@@ -26,12 +27,12 @@ async function startProcess(options) {
   };
 }
 
-async function startProcesses(options = {}) {
-  const first = await freePorts();
-  const ports = [first, first + 1, first + 2];
+async function startProcesses(options = {}, size = 3) {
+  const first = await freePorts(size);
+  const ports = Array.from({ length: size }, (_, offset) => first + offset);
   const join = ports.map((port) => `127.0.0.1:${port}`);
   const members = await Promise.all(ports.map((port) => startProcess({ port, join, ...options })));
-  const settled = { links: 2, alive: 3, quorum: options.voters ? 'available' : 'off' };
+  const settled = { links: size - 1, alive: size, quorum: options.voters ? 'available' : 'off' };
   for (const member of members) await expect.poll(() => member.state()).toEqual(settled);
   return members;
 }
@@ -94,39 +95,41 @@ test('without voters, a member that wakes waits for what it missed, however late
   expect(await waiting).toEqual([{}, {}]);
 });
 
-test('without voters, a member whose peers are all frozen serves its sessions', async () => {
+test('without voters, one of two members serves its sessions while the other is frozen', async () => {
   const [a, b, c] = await startProcesses();
   const user = await logInAt(a);
-  expect(await user(a)).toEqual([ann, ann]);
+  await c.stop();
   b.freeze();
-  c.freeze();
   await sleep(OVER_A_SECOND_MS);
   expect(await user(a)).toEqual([ann, ann]);
   expect(await (await logInAt(a))(a)).toEqual([ann, ann]);
 });
 
-test('with voters, a member that is cut off refuses sessions until it has caught up', async () => {
-  const [a, b, c] = await startProcesses({ voters: 3 });
-  const [leaver, stayer] = [await logInAt(a), await logInAt(a)];
-  expect(await leaver(c)).toEqual([ann, ann]);
-  await c.state({ isCut: true });
-  await leaver(b, 'logout');
-  await sleep(OVER_A_SECOND_MS);
-  expect(await leaver(c)).toMatchObject([{ code: 'NO_QUORUM' }, { code: 'NO_QUORUM' }]);
-  expect(await stayer(a)).toEqual([ann, ann]);
+test.each([{}, { voters: 3 }])(
+  'with %j, a member that is cut off refuses sessions until it has caught up',
+  async (options) => {
+    const [a, b, c] = await startProcesses(options);
+    const [leaver, stayer] = [await logInAt(a), await logInAt(a)];
+    expect(await leaver(c)).toEqual([ann, ann]);
+    await c.state({ isCut: true });
+    await leaver(b, 'logout');
+    await sleep(OVER_A_SECOND_MS);
+    expect(await leaver(c)).toMatchObject([{ code: 'CUT_OFF' }, { code: 'CUT_OFF' }]);
+    expect(await stayer(a)).toEqual([ann, ann]);
 
-  await c.state({ isCut: false });
-  await expect.poll(() => stayer(c)).toEqual([ann, ann]);
-  expect(await leaver(c)).toEqual([{}, {}]);
-});
+    await c.state({ isCut: false });
+    await expect.poll(() => stayer(c)).toEqual([ann, ann]);
+    expect(await leaver(c)).toEqual([{}, {}]);
+  },
+);
 
 test("without voters, two members that wake together do not take each other's word", async () => {
-  const [a, ...sleepers] = await startProcesses();
+  const [a, , ...sleepers] = await startProcesses({}, 4);
   const user = await logInAt(a);
   const visitAll = () => Promise.all(sleepers.map((member) => user(member)));
   expect((await visitAll()).flat()).toEqual([ann, ann, ann, ann]);
   for (const member of sleepers) member.freeze();
-  await expect.poll(() => a.state(), { timeout: 60_000 }).toMatchObject({ alive: 1, links: 0 });
+  await expect.poll(() => a.state(), { timeout: 60_000 }).toMatchObject({ alive: 2, links: 1 });
   await user(a, 'logout');
   const waiting = visitAll();
   await user(a);

@@ -3,6 +3,7 @@ import { createLinkContext } from '@uncorded/links';
 import { createStore } from '@uncorded/store';
 import { randomId } from '@uncorded/swim';
 import { hostOf } from '@uncorded/transport';
+import { isCutOff } from './consistency.js';
 import type { MemberContext } from './context.js';
 import { conditionsOf } from './health/conditions.js';
 import { HealthChannel } from './health/health-channel.js';
@@ -34,6 +35,7 @@ export function assemble(
     limits: shares.store,
     ...storage?.storeOptions,
     livePeers,
+    isCutOff: () => isCutOff(context),
     onError,
     onWarning: ({ code, message }) =>
       throttled.warn(message, { code, reason: message }, 'ignored the options of a collection'),
@@ -58,7 +60,10 @@ export function assemble(
       limits: shares.topics,
       onError: (err) => throttled.error('', { err }, 'a subscriber threw'),
     }),
-    health: new HealthChannel(clock, () => conditionsOf(store, atomic)),
+    health: new HealthChannel(clock, () => conditionsOf(store, atomic), {
+      witness: options.witness,
+      onEnded: () => store.livePeersChanged(),
+    }),
     atomic,
     hasStorage: storage !== undefined,
     waitsForSeeds: options.waitsForSeeds ?? false,

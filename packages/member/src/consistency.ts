@@ -1,17 +1,25 @@
 import { type AtomicTier, noVoters, PeerSync } from '@uncorded/atomic';
 import { rules, type Store } from '@uncorded/store';
-import type { Clock } from '@uncorded/transport';
+import type { MemberContext } from './context.js';
 import type { ConsistencyApi } from './member-api.js';
+
+/** With a group of voters it takes a majority of them not to be, and otherwise half of the members. */
+export function isCutOff({ atomic, health }: Pick<MemberContext, 'atomic' | 'health'>): boolean {
+  return atomic?.hasMajority === undefined ? health.reach.isCutOff : !atomic.hasMajority;
+}
 
 /** A member's calls that wait for other members. Those of the atomic tier need it to be on. */
 export function consistencyCalls(
-  clock: Clock,
-  store: Store,
-  atomic: AtomicTier | undefined,
+  context: MemberContext,
   livePeers: () => readonly string[] | undefined,
 ): ConsistencyApi & { closeSync(): void } {
-  const peerSync = new PeerSync(clock, store, livePeers);
-  const tier = () => {
+  const { clock, store, atomic, health } = context;
+  const peerSync = new PeerSync(clock, store, {
+    livePeers,
+    peersNeeded: () => health.reach.peersNeeded(),
+    isCutOff: () => isCutOff(context),
+  });
+  const tier = (): AtomicTier => {
     if (atomic) return atomic;
     throw noVoters();
   };

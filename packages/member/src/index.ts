@@ -1,4 +1,5 @@
 export type { Originals } from './context.js';
+export type { ProcessWitness } from './health/endings.js';
 export type { MemberInfo } from './identity/member-info.js';
 export { faultOfLabel } from './identity/profile.js';
 export { checkTags, type Tags } from './identity/tags.js';

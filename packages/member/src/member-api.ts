@@ -131,6 +131,6 @@ export interface MemberApi
   health(): Health;
   /** Hands over, leaves, stores the last batch and frees everything, in bounded time. Never rejects. */
   close(): Promise<void>;
-  /** Set when `close` resolves, if its last changes could not be stored. */
+  /** Set when `close` resolves, if its last changes could be neither stored nor given to a peer. */
   readonly closeError?: UncordedError | undefined;
 }

@@ -5,6 +5,7 @@ import type { Storage, Store } from '@uncorded/store';
 import type { TuningOptions } from '@uncorded/swim';
 import type { Clock, Random } from '@uncorded/transport';
 import type { Originals } from './context.js';
+import type { ProcessWitness } from './health/endings.js';
 import type { Tags } from './identity/tags.js';
 import type { Limits } from './limits.js';
 
@@ -39,6 +40,8 @@ export interface MemberOptions {
   readonly waitsForSeeds?: boolean;
   /** Knows the hosts that are this machine, besides the one in the member's address. */
   readonly isOwnHost?: (host: string) => boolean;
+  /** Without it, no crash is ever proved. */
+  readonly witness?: ProcessWitness;
   readonly swim?: TuningOptions;
   readonly limits?: Partial<Limits>;
   /** Turns what `join` was given into link addresses, or throws. */

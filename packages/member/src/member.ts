@@ -13,7 +13,12 @@ import { checkTags, type Tags } from './identity/tags.js';
 import { Discovered } from './joining/discovered.js';
 import { Listeners } from './lifecycle/listeners.js';
 import { closedError, Presence } from './lifecycle/presence.js';
-import { closeStore, closeTransports, shutDown } from './lifecycle/shutdown.js';
+import {
+  closeStore,
+  closeTransports,
+  shutDown,
+  strandedWritesError,
+} from './lifecycle/shutdown.js';
 import type { LoggedStorage } from './lifecycle/storage-log.js';
 import { defaultLimits } from './limits.js';
 import type { MemberApi, MemberListener, ServerStats } from './member-api.js';
@@ -51,7 +56,7 @@ export class Member implements MemberApi {
   #closed: Promise<void> | undefined;
 
   constructor(options: MemberOptions) {
-    const { clock, log, openNetwork } = options;
+    const { log, openNetwork } = options;
     const onError = (err: unknown) => log.error({ err }, 'a listener threw');
     // Until it is ready or has left, an empty list may only mean that it has met nobody yet.
     const livePeers = () =>
@@ -67,7 +72,7 @@ export class Member implements MemberApi {
     this.id = context.id;
     this.store = store;
     this.atomic = context.atomic;
-    const calls = consistencyCalls(clock, store, this.atomic, livePeers);
+    const calls = consistencyCalls(context, livePeers);
     this.createAtomicMap = calls.createAtomicMap;
     this.acquireLease = calls.acquireLease;
     this.quorum = calls.quorum;
@@ -186,6 +191,14 @@ export class Member implements MemberApi {
     await this.#presence.join(parsed);
   }
 
+  /**
+   * For a process that is finishing its requests, and may then end with no `close`. The member
+   * passes its seat and its takes on, and serves every call. After a minute it resumes.
+   */
+  retire(): void {
+    void this.#started.then(() => this.closing.aborted || this.#presence?.retire());
+  }
+
   async leave(): Promise<void> {
     await this.#started;
     await (this.#closed ?? this.#presence?.leave());
@@ -235,7 +248,10 @@ export class Member implements MemberApi {
         presence: () => this.#presence,
       }).then(() => {
         this.#closeSync();
-        this.closeError = this.#storage?.lastBatchError() ?? this.atomic?.closeError;
+        this.closeError =
+          this.#storage?.lastBatchError() ??
+          this.atomic?.closeError ??
+          strandedWritesError(this.#context, this.#presence);
       });
       this.#settleReady.reject(closedError());
       this.#closing.abort(closedError());

@@ -30,6 +30,18 @@ test('a newcomer gets a value of 10 MB over a slow link, and asks for it once', 
   expect(newcomer.stats().store.repairsStalled).toBe(0);
 });
 
+test('the only member with the data closes only once a newcomer has copied it', async () => {
+  const { members, network, start } = await simulate({ size: 1, ...TWO_MEGABITS });
+  const [old] = members;
+  for (let index = 0; index < 500; index++) old.map.set(`key ${index}`, randomBytes(10_000));
+  const code = old.tokens.add('code');
+  const newcomer = start({ seeds: [old.host.address] });
+  await network.until(() => old.stats().links.open === 1);
+  await network.settle(old.close(), 60_000);
+  expect([newcomer.map.size, old.closeError]).toEqual([500, undefined]);
+  expect(await network.settle(newcomer.tokens.take(code.id))).toEqual(code);
+});
+
 test("a failure of this member's own while it handles a frame is logged as its own", async () => {
   const { members, network, start, formed } = await simulate({ size: 1 });
   const [a] = members;

@@ -21,7 +21,7 @@ import { AtMostOnce } from './take/at-most-once.js';
 export function assemble(options: StoreOptions, notes: Map<string, string>) {
   const { clock = systemClock, random = systemRandom, storage } = options;
   const { onError = warn, onStorageError = warn, onWarning = warn } = options;
-  const { onClockSkew = () => {} } = options;
+  const { onClockSkew = () => {}, isCutOff = () => false } = options;
   const { livePeers = () => Array.from(replicator.peers(), ({ id }) => id) } = options;
   const limits = resolveLimits(options.limits);
   const whenStored: WhenStored = (callback) =>
@@ -52,7 +52,7 @@ export function assemble(options: StoreOptions, notes: Map<string, string>) {
     },
   });
   const askPeers = () => replicator.askPeers();
-  const flushes = new Flushes({ clock, limits, whenStored, livePeers, askPeers });
+  const flushes = new Flushes({ clock, limits, whenStored, livePeers, isCutOff, askPeers });
   const ttlOf = (id: string) => catalogue.ttlOf(id);
   const atMostOnce = new AtMostOnce(clock, limits, replica, replicator, pushes, ttlOf);
   const { takes, ownership } = atMostOnce;

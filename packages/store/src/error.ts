@@ -4,6 +4,7 @@ export type StoreErrorCode =
   | 'CLOSED'
   | 'COLLECTION_MISMATCH'
   | 'CONFLICT'
+  | 'CUT_OFF'
   | 'ID_EXISTS'
   | 'INVALID_KEY'
   | 'INVALID_OPTION'

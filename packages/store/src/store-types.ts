@@ -16,6 +16,8 @@ export interface StoreOptions {
    * The default is those that are connected.
    */
   livePeers?: () => Iterable<string> | undefined;
+  /** While it is true, `flush({ peers: 'all' })` rejects with `CUT_OFF`. */
+  isCutOff?: () => boolean;
   /** A batch could not be stored. It is tried again each second. The default emits a warning. */
   onStorageError?: (error: unknown) => void;
   /** Gets what a watch's listener throws. The default emits a process warning. */

@@ -272,6 +272,11 @@ export class Store {
     return this.#replica.isFull;
   }
 
+  /** How many frames have gone to the peers that still lack its state, or `undefined` if none does. */
+  framesToNewcomers(): number | undefined {
+    return this.#replicator.framesToNewcomers();
+  }
+
   /** Some local change is not known to have reached any peer. */
   get hasUnsharedChanges(): boolean {
     return this.#replicator.hasUnsharedChanges;

@@ -49,8 +49,8 @@ export const optionShape = {
     description: 'for HTTP, links and UDP; 0 picks a free one, and a range its first free one',
     form: portForm,
   }),
-  closeOnSignals: option(z.boolean().default(false), {
-    description: 'close on SIGTERM and SIGINT, and then let the process end',
+  closeOnSignals: option(z.boolean().optional(), {
+    description: 'close on SIGTERM and SIGINT even if the application listens, or never',
   }),
   listen: option(z.boolean().default(true), { description: 'open sockets' }),
   host: option(hostSchema.optional(), {

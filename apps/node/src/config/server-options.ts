@@ -17,7 +17,10 @@ export interface ServerOptions {
    * it takes the first that is free, and joins the members on the others.
    */
   port?: number | string;
-  /** On SIGTERM and SIGINT it closes, and then lets the process end as it would have. */
+  /**
+   * By default it closes before a signal ends the process, and retires if the application listens for
+   * SIGTERM or SIGINT. With `true` it closes then too, and with `false` it leaves signals alone.
+   */
   closeOnSignals?: boolean;
   /** `false` opens no socket and keeps no process alive. */
   listen?: boolean;

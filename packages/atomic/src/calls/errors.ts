@@ -24,3 +24,10 @@ export function noVoters(): UncordedError {
     'This needs the atomic tier. Give every member the option "voters", such as 3.',
   );
 }
+
+export function cutOff(): UncordedError {
+  return new UncordedError(
+    'CUT_OFF',
+    'This member is cut off from most of its cluster, so its data may be old: see health(). Try another member.',
+  );
+}

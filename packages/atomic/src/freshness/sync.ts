@@ -1,6 +1,8 @@
+import { setMaxListeners } from 'node:events';
 import { UncordedError } from '@uncorded/error';
 import { rules, type Store } from '@uncorded/store';
 import type { Clock, Timer } from '@uncorded/transport';
+import { cutOff } from '../calls/errors.js';
 import { Rounds } from './rounds.js';
 
 export interface SyncOptions {
@@ -8,8 +10,11 @@ export interface SyncOptions {
   maxAge?: number;
   /** Milliseconds. The default is 2000. */
   timeout?: number;
-  /** Catches up with every live peer instead, and so waits for one that is silent. */
-  peers?: 'all';
+  /**
+   * `'all'` catches up with every live peer instead, and so waits for one that is silent. `'half'`
+   * catches up with so many that they and this member are half of the cluster.
+   */
+  peers?: 'all' | 'half';
 }
 
 export const DEFAULT_SYNC_TIMEOUT_MS = 2000;
@@ -21,62 +26,103 @@ export function checkSyncOptions(options: SyncOptions | undefined) {
     timeout,
     peers,
   } = rules.checkOptions(options, ['maxAge', 'timeout', 'peers']);
-  if (peers !== undefined && peers !== 'all') throw rules.invalidOption('peers', "'all'");
+  if (peers !== undefined && peers !== 'all' && peers !== 'half') {
+    throw rules.invalidOption('peers', "'all' or 'half'");
+  }
   if (typeof maxAge !== 'number' || !(maxAge >= 0)) {
     throw rules.invalidOption('maxAge', 'a number of milliseconds, 0 or more');
   }
   return { maxAgeMs: maxAge, timeoutMs: rules.checkTimeout(timeout ?? DEFAULT_SYNC_TIMEOUT_MS) };
 }
 
-/** `sync` with no voters in it: it catches up with the first ready peer that answers, or with all. */
-export class PeerSync {
-  readonly #withAny: Rounds;
-  readonly #withAll: Rounds;
+export interface Surroundings {
+  /** `undefined` until it is known who they are. */
+  livePeers(): readonly string[] | undefined;
+  /** How many peers make half of the cluster with this member. */
+  peersNeeded(): number;
+  isCutOff(): boolean;
+}
 
-  /** `livePeers` gives `undefined` until it is known who they are. */
-  constructor(clock: Clock, store: Store, livePeers: () => readonly string[] | undefined) {
-    const run = (needsAll: boolean) => (signal: AbortSignal) =>
-      new Promise<number>((resolve) => {
-        const asked = new Set<string>();
-        const answered = new Set<string>();
-        let timer: Timer;
-        const askAll = () => {
-          const live = livePeers();
-          // Even where nobody is ready, there is nothing more to learn than what each holds.
-          if (live?.every((id) => answered.has(id))) resolve(0);
-          for (const id of live?.filter((it) => !asked.has(it)) ?? []) {
-            asked.add(id);
-            store.catchUpWith(id, signal).then(
-              (isReady) => (isReady && !needsAll ? resolve(1) : answered.add(id)),
-              () => asked.delete(id),
-            );
-            // One at a time is enough while peers answer.
-            if (!needsAll) break;
-          }
-          timer = clock.after(RETRY_MS, askAll);
-        };
-        signal.addEventListener('abort', () => timer.cancel());
-        askAll();
-      });
-    this.#withAny = new Rounds(clock, store.limits, run(false));
-    this.#withAll = new Rounds(clock, store.limits, run(true));
+type Goal = 'any' | NonNullable<SyncOptions['peers']>;
+
+/** `sync` with no voters in it: it catches up with the first ready peer that answers, or with more. */
+export class PeerSync {
+  readonly #clock: Clock;
+  readonly #store: Store;
+  readonly #surroundings: Surroundings;
+  readonly #rounds: Record<Goal, Rounds>;
+
+  constructor(clock: Clock, store: Store, surroundings: Surroundings) {
+    this.#clock = clock;
+    this.#store = store;
+    this.#surroundings = surroundings;
+    const roundsFor = (goal: Goal) =>
+      new Rounds(clock, store.limits, (signal) => this.#run(goal, signal));
+    this.#rounds = { any: roundsFor('any'), half: roundsFor('half'), all: roundsFor('all') };
   }
 
   async sync(options?: SyncOptions): Promise<void> {
     const { maxAgeMs, timeoutMs } = checkSyncOptions(options);
-    const [rounds, who] = options?.peers
-      ? [this.#withAll, 'Not every live peer']
-      : [this.#withAny, 'No ready peer'];
-    const timedOut = () =>
-      new UncordedError(
-        'TIMEOUT',
-        `${who} answered in ${timeoutMs} ms, so this member's data may be old.`,
-      );
-    await rounds.wait(timeoutMs, timedOut, maxAgeMs);
+    const goal = options?.peers ?? 'any';
+    const timedOut = () => {
+      if (goal === 'half' || this.#surroundings.isCutOff()) return cutOff();
+      const who = goal === 'all' ? 'Not every live peer' : 'No ready peer';
+      const message = `${who} answered in ${timeoutMs} ms, so this member's data may be old.`;
+      return new UncordedError('TIMEOUT', message);
+    };
+    await this.#rounds[goal].wait(timeoutMs, timedOut, maxAgeMs);
   }
 
   close(): void {
-    this.#withAny.close();
-    this.#withAll.close();
+    for (const rounds of Object.values(this.#rounds)) rounds.close();
+  }
+
+  #run(goal: Goal, signal: AbortSignal): Promise<number> {
+    const { livePeers, peersNeeded, isCutOff } = this.#surroundings;
+    // There is one for each peer that is asked.
+    setMaxListeners(0, signal);
+    return new Promise((resolve, reject) => {
+      const asked = new Set<string>();
+      const answered = new Set<string>();
+      const askedAt = new Map<string, number>();
+      let turn = 0;
+      let hasReadyAnswer = false;
+      let timer: Timer;
+      const isMet = (live: readonly string[]) =>
+        (goal === 'any' && hasReadyAnswer) ||
+        (goal === 'half' && answered.size >= peersNeeded()) ||
+        // Even where nobody is ready, there is nothing more to learn than what each holds.
+        live.every((id) => answered.has(id));
+      const check = () => {
+        const live = livePeers();
+        if (!live || !isMet(live)) return false;
+        if (isCutOff()) reject(cutOff());
+        else resolve(answered.size);
+        return true;
+      };
+      const ask = (id: string) => {
+        asked.add(id);
+        askedAt.set(id, ++turn);
+        this.#store.catchUpWith(id, signal).then(
+          (isReady) => {
+            answered.add(id);
+            hasReadyAnswer ||= isReady;
+            check();
+          },
+          () => asked.delete(id),
+        );
+      };
+      const askMore = () => {
+        timer = this.#clock.after(RETRY_MS, askMore);
+        if (check()) return;
+        // Those that failed go last, and no more are asked than would do if all answered.
+        const rest = (livePeers() ?? []).filter((id) => !asked.has(id));
+        rest.sort((a, b) => (askedAt.get(a) ?? 0) - (askedAt.get(b) ?? 0));
+        const wanted = { any: 1, half: peersNeeded() - answered.size, all: Infinity }[goal];
+        for (const id of rest.slice(0, wanted)) ask(id);
+      };
+      signal.addEventListener('abort', () => timer.cancel());
+      askMore();
+    });
   }
 }

@@ -29,6 +29,12 @@ export const memberFaults = {
     });
   },
 
+  /** It finishes its requests, and ends with no close. */
+  retire(world, run) {
+    run.perform(() => run.member.retire());
+    world.after(500, () => run.machine.run === run && world.end(run));
+  },
+
   leave(world, run) {
     run.perform(async () => {
       if (run.state !== 'up') return;
@@ -45,6 +51,13 @@ export const memberFaults = {
   pause(world, run) {
     const durationMs = drawDurationMs(world);
     world.network.pause(run.host, durationMs);
+    silenceFor(world, durationMs);
+  },
+
+  /** Its monotonic clock stands still, while the group's time goes on. */
+  suspension(world, run) {
+    const durationMs = drawDurationMs(world);
+    world.network.suspend(run.host, durationMs);
     silenceFor(world, durationMs);
   },
 

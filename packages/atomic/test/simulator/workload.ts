@@ -10,7 +10,12 @@ const MIX = {
   ...{ acquireLease: 3, flush: 2, sync: 3 },
 };
 /** The errors that a call may end with, and what each says of it. */
-const OUTCOMES = { NO_QUORUM: 'failed', CLOSED: 'failed', OUTCOME_UNKNOWN: 'unknown' };
+const OUTCOMES = {
+  NO_QUORUM: 'failed',
+  CUT_OFF: 'failed',
+  CLOSED: 'failed',
+  OUTCOME_UNKNOWN: 'unknown',
+};
 
 /** The application: calls from every member, and the rules that can be checked as each ends. */
 export class Workload {

@@ -1,12 +1,12 @@
 import { performance } from 'node:perf_hooks';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { codeOf } from '@uncorded/error';
+import { type ErrorCode, hasCode } from '@uncorded/error';
 import type { MemberApi } from '@uncorded/member';
 import { PauseWatch } from './pause-watch.js';
 
 /** How long a write waits for a peer that does not answer. */
 const BRIEF_WAIT_MS = 250;
-/** With voters, a member that was frozen or cut off for longer catches up before it answers. */
+/** A member that was frozen or cut off for longer catches up before it answers. */
 const MAX_AGE_MS = 1000;
 /** Time for a member that wakes to link again and catch up, or to find that its peers have gone. */
 const WAKE_TIMEOUT_MS = 15_000;
@@ -19,7 +19,7 @@ export const hasVoters = (db: MemberApi) => db.quorum().state !== 'off';
 
 /**
  * Makes local data behave for requests that are spread over the members: what one response has
- * confirmed, the next request sees. With voters it fails closed. Without, a silent peer fails nothing.
+ * confirmed, the next request sees. A member that is cut off refuses, and a silent peer fails nothing.
  */
 export class Coherence {
   readonly #db: MemberApi;
@@ -37,10 +37,21 @@ export class Coherence {
 
   /** To be awaited after a write, before its response is sent. */
   async confirm(): Promise<void> {
-    await Promise.all([
-      this.#db.flush({ peers: 'all', timeout: BRIEF_WAIT_MS }).catch(unlessTimeout),
-      this.#hasVoters && this.#db.flush({ peers: 'majority' }),
-    ]);
+    const db = this.#db;
+    const toAll = db.flush({ peers: 'all', timeout: BRIEF_WAIT_MS });
+    if (this.#hasVoters) {
+      // The majority decides, and waits out a moment in which this member has none.
+      await Promise.all([
+        toAll.catch(unless('TIMEOUT', 'CUT_OFF')),
+        db.flush({ peers: 'majority' }),
+      ]);
+      return;
+    }
+    await toAll.catch((error) => {
+      unless('TIMEOUT')(error);
+      // It takes seconds to find peers dead, and their silence may be this member's own cut.
+      return db.sync({ peers: 'half' });
+    });
   }
 
   /** Gives what `look` finds in fresh data. If that is `undefined`, it syncs and looks once more. */
@@ -53,16 +64,17 @@ export class Coherence {
   }
 
   /**
-   * Resolves once this member has made up for its start, for any pause of over a second, and with
-   * voters, for any cut as long. It rejects rather than let old data be read.
+   * Resolves once this member has made up for its start, and for any pause or cut of over a
+   * second. It rejects rather than let old data be read.
    */
   async refresh(): Promise<void> {
     await this.#db.ready;
     if (this.#hasVoters) return this.#db.sync({ maxAge: MAX_AGE_MS });
     const maxAge = this.#pauses?.msSincePause();
-    if (maxAge === undefined) return;
     // With all, since the first to answer may have slept through the same pause.
-    await this.#db.sync({ peers: 'all', maxAge, timeout: WAKE_TIMEOUT_MS });
+    if (maxAge !== undefined)
+      await this.#db.sync({ peers: 'all', maxAge, timeout: WAKE_TIMEOUT_MS });
+    await this.#db.sync({ peers: 'half', maxAge: MAX_AGE_MS });
   }
 
   /** Resolves once this member shows every write that was confirmed before the call. */
@@ -78,12 +90,14 @@ export class Coherence {
     this.#missSyncedAtMs = performance.now();
     await this.#db.ready;
     if (this.#hasVoters) return this.#db.sync();
-    await this.#db.sync({ timeout: MISS_TIMEOUT_MS }).catch(unlessTimeout);
+    await this.#db.sync({ timeout: MISS_TIMEOUT_MS }).catch(unless('TIMEOUT'));
     // The timeout may have been this member's own pause.
     await this.refresh();
   }
 }
 
-function unlessTimeout(error: unknown): void {
-  if (codeOf(error) !== 'TIMEOUT') throw error;
+function unless(...codes: [ErrorCode, ...ErrorCode[]]) {
+  return (error: unknown): void => {
+    if (!hasCode(error, ...codes)) throw error;
+  };
 }

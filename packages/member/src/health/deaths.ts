@@ -53,6 +53,15 @@ export class Deaths {
     }));
   }
 
+  /** This member included. */
+  live(): Iterable<MemberInfo> {
+    return this.#live.values();
+  }
+
+  knows(id: string): boolean {
+    return this.#live.has(id) || this.#open.has(id);
+  }
+
   isSettled(id: string): boolean {
     return this.#settled.has(id);
   }

@@ -21,6 +21,10 @@ const frameSchema = z.object({
   deaths: z.array(deathSchema).max(MAX_DEATHS).optional(),
   /** The ids of members that left, or were replaced. */
   settled: z.array(labelSchema).max(MAX_DEATHS).optional(),
+  /** The ids of members whose process is known to have ended. */
+  ended: z.array(labelSchema).max(MAX_DEATHS).optional(),
+  /** What tells whether the sender has ended, once its link has closed. */
+  self: z.object({ process: labelSchema.optional(), isRetiring: z.boolean() }).optional(),
 });
 
 export type Frame = z.infer<typeof frameSchema>;

@@ -1,30 +1,70 @@
-import { type Condition, conditions } from '@uncorded/health';
+import { type Condition, conditions, isLive } from '@uncorded/health';
 import type { Channel, Receiver, Sender } from '@uncorded/links';
 import type { Clock, Timer } from '@uncorded/transport';
 import { channelNumbers } from '../channels/numbers.js';
-import { Deaths } from './deaths.js';
+import type { MemberInfo } from '../identity/member-info.js';
+import { Deaths, MAX_DEATHS } from './deaths.js';
+import { Endings, type ProcessWitness } from './endings.js';
 import { decodeFrame, encodeFrame, type Frame, MAX_FRAME_BYTES } from './frames.js';
+import { Reach } from './reach.js';
 
 const CHECK_INTERVAL_MS = 1_000;
 
-/** Tells peers what they cannot see for themselves. While all is well, it sends nothing. */
+export interface HealthOptions {
+  readonly witness?: ProcessWitness | undefined;
+  /** A member that may still be listed as live is known to have ended. */
+  onEnded?(): void;
+}
+
+/** Tells peers what they cannot see for themselves. While all is well, it only names its process. */
 export class HealthChannel implements Channel {
   readonly number = channelNumbers.health;
   readonly feature = 'health';
   readonly maxFrameBytes = MAX_FRAME_BYTES;
   readonly deaths: Deaths;
+  readonly endings: Endings;
+  readonly reach: Reach;
   readonly #clock: Clock;
+  readonly #self: { process: string | undefined; isRetiring: boolean };
   readonly #ownConditions: () => Condition[];
   readonly #peers = new Map<string, { sender: Sender; told: string; conditions: Condition[] }>();
   #timer: Timer | undefined;
 
-  constructor(clock: Clock, ownConditions: () => Condition[]) {
+  constructor(
+    clock: Clock,
+    ownConditions: () => Condition[],
+    { witness, onEnded }: HealthOptions = {},
+  ) {
     this.#clock = clock;
+    this.#self = { process: witness?.self, isRetiring: false };
     this.#ownConditions = ownConditions;
     this.deaths = new Deaths(clock, {
       died: (death) => this.#tellAll({ deaths: [death] }),
       settled: (id) => this.#tellAll({ settled: [id] }),
     });
+    this.endings = new Endings(witness, (id, isFirstHand) => {
+      // A peer that never had a link to it cannot tell.
+      if (isFirstHand) this.#tellAll({ ended: [id] });
+      if (onEnded) clock.soon(onEnded);
+    });
+    this.reach = new Reach(this.deaths, this.endings);
+  }
+
+  /** Takes each change of membership, this member's own arrival included. */
+  follow(member: MemberInfo): void {
+    const { id, status } = member;
+    this.deaths.follow(member);
+    if (status === 'alive') this.endings.returned(id);
+    if (status === 'dead') {
+      const isWitness = (it: MemberInfo) => it.status === 'alive' && this.#peers.has(it.id);
+      this.endings.died(id, [...this.deaths.live()].some(isWitness));
+    }
+    if (!isLive(member)) this.endings.keepOnly((it) => this.deaths.knows(it));
+  }
+
+  setRetiring(isRetiring: boolean): void {
+    this.#self.isRetiring = isRetiring;
+    this.#tellAll({ self: this.#self });
   }
 
   /** Of each linked peer. */
@@ -36,21 +76,34 @@ export class HealthChannel implements Channel {
     const peer = { sender, told: '', conditions: [] as Condition[] };
     this.#peers.set(sender.peer.id, peer);
     this.deaths.linkOpened(sender.peer.id);
+    this.endings.linkOpened(sender.peer.id);
     const deaths = this.deaths.list();
     if (deaths.length > 0) send(sender, { deaths });
+    const ended = this.endings.list().slice(-MAX_DEATHS);
+    if (ended.length > 0) send(sender, { ended });
+    if (this.#self.process || this.#self.isRetiring) send(sender, { self: this.#self });
     this.#tellConditions();
     return {
       receive: (bytes) => {
-        const { conditions: named, deaths = [], settled = [] } = decodeFrame(bytes);
+        const {
+          conditions: named,
+          deaths = [],
+          settled = [],
+          ended = [],
+          self,
+        } = decodeFrame(bytes);
         if (named) peer.conditions = conditions.filter((it) => named.includes(it));
         for (const id of settled) this.deaths.settle(id);
         const outdated = deaths.map(({ id }) => id).filter((id) => this.deaths.isSettled(id));
         if (outdated.length > 0) send(sender, { settled: outdated });
         this.deaths.merge(deaths);
+        if (self) this.endings.stated(sender.peer.id, self);
+        for (const id of ended) if (this.deaths.knows(id)) this.endings.heardOf(id);
       },
       close: () => {
         this.#peers.delete(sender.peer.id);
         this.deaths.linkClosed(sender.peer.id);
+        this.endings.linkClosed(sender.peer.id);
         if (this.#peers.size === 0) this.#timer?.cancel();
       },
     };

@@ -1,6 +1,7 @@
 import type { Duplex } from 'node:stream';
 import type { Cluster } from '@uncorded/atomic';
 import { codeOf, messageOf, UncordedError } from '@uncorded/error';
+import { isLive } from '@uncorded/health';
 import type { Channel, Network } from '@uncorded/links';
 import type { HandOverOutcome } from '@uncorded/store';
 import { createSwim, type Swim, type TuningOptions } from '@uncorded/swim';
@@ -13,6 +14,7 @@ import type { Tags } from '../identity/tags.js';
 import { addressesOn } from '../joining/addresses.js';
 import type { Discovered } from '../joining/discovered.js';
 import { Peering } from '../peers/peering.js';
+import { Retirement } from './retirement.js';
 
 const HAND_OVER_LINES: Record<HandOverOutcome, ['info' | 'warn', string]> = {
   inherited: ['info', "handed this member's tokens over to a successor"],
@@ -41,10 +43,13 @@ export interface PresenceOptions {
 export class Presence {
   readonly swim: Swim;
   readonly peering: Peering;
+  /** Set by closing, if it has no disk, and its peers could not be given its last writes. */
+  hasStrandedWrites = false;
   readonly #context: MemberContext;
   readonly #network: Network;
   readonly #endpoint: LinkEndpoint;
   readonly #name: string;
+  readonly #retirement: Retirement;
   /** Set from `leave` until the next `join`. */
   #departure: Promise<void> | undefined;
   /** The peers that were live when it began to leave. A flush still waits for them. */
@@ -96,14 +101,15 @@ export class Presence {
     this.#network = network;
     this.#endpoint = endpoint;
     this.#name = name;
+    this.#retirement = new Retirement(context);
     this.swim = swim;
     this.peering = new Peering(context, { swim, endpoint, seeds, discovered, channels, onReady });
-    context.health.deaths.follow(describeMember(swim.self));
+    context.health.follow(describeMember(swim.self));
     // Later, so that a listener which calls the member never finds it half-way through a hello.
     swim.on('member', (member) => {
-      context.store.livePeersChanged();
       const info = describeMember(member);
-      context.health.deaths.follow(info);
+      context.health.follow(info);
+      context.store.livePeersChanged();
       queueMicrotask(() => onMember(info));
     });
   }
@@ -127,10 +133,10 @@ export class Presence {
 
   livePeers(): string[] {
     if (this.#peersAtLeave) return this.#peersAtLeave;
-    const [, ...others] = this.swim.members();
-    return others
-      .filter(({ status }) => status === 'alive' || status === 'suspect')
-      .map(({ id }) => id);
+    // From the list that says whether it is cut off, so that a flush never sees the two disagree.
+    const { deaths, endings } = this.#context.health;
+    const ids = Array.from(deaths.live(), ({ id }) => id);
+    return ids.filter((id) => id !== this.#context.id && !endings.hasEnded(id));
   }
 
   /** This member's place, as the atomic tier asks about it. */
@@ -143,7 +149,7 @@ export class Presence {
           .members()
           .slice(1)
           .map(describeMember)
-          .filter(({ status }) => status === 'alive' || status === 'suspect')
+          .filter(isLive)
           .map(({ id, address }) => ({
             id,
             address,
@@ -168,10 +174,15 @@ export class Presence {
       this.#departure = undefined;
       this.#isAlone = false;
       this.#context.atomic?.resume();
+      this.#context.health.setRetiring(false);
       this.swim.rejoin();
       this.peering.start();
     }
     await this.peering.join(addresses);
+  }
+
+  retire(): void {
+    if (!this.#departure) this.#retirement.begin();
   }
 
   leave(): Promise<void> {
@@ -180,7 +191,7 @@ export class Presence {
   }
 
   /** The first half of closing: as `leave`, but for good, and it keeps its known peers. */
-  async retire(): Promise<void> {
+  async leaveForGood(): Promise<void> {
     const { store, limits } = this.#context;
     this.#isClosed = true;
     const hasLeft = this.#isAlone;
@@ -200,7 +211,8 @@ export class Presence {
    * Links go last, since they carry the leave where UDP is blocked.
    */
   async #depart(refusal: 'LEFT' | 'CLOSING'): Promise<void> {
-    const { store, atomic, limits, log } = this.#context;
+    const { store, atomic, health, hasStorage, limits, log } = this.#context;
+    this.#retirement.cancel();
     // While it still takes links, since a newcomer may be the one to take its seat.
     if (atomic) await atomic.handOver(seatTimeoutOf(limits));
     await this.peering.stop(refusal);
@@ -209,6 +221,8 @@ export class Presence {
     const [level, message] = HAND_OVER_LINES[outcome];
     log[level]({ outcome }, message);
     this.#peersAtLeave = this.livePeers();
+    const hasPeers = this.#peersAtLeave.length > 0 || health.reach.isCutOff;
+    this.hasStrandedWrites = isFinal && !hasStorage && hasPeers && store.hasUnsharedChanges;
     this.#context.topics.finish();
     await this.peering.links.announceLeave();
     await this.swim.leave();

@@ -2,6 +2,7 @@ import { UncordedError } from '@uncorded/error';
 import { resolveTuning, type TuningOptions } from '@uncorded/swim';
 import type { MemberContext } from '../context.js';
 import { LAST_DIALS_TIMEOUT_MS } from '../peers/peering.js';
+import { finishCopies } from './copies.js';
 import { endsWithin } from './deadline.js';
 import { type Presence, seatTimeoutOf } from './presence.js';
 
@@ -18,7 +19,7 @@ export interface Running {
   presence(): Presence | undefined;
 }
 
-/** The longest that a voter takes to close, storing its last batch aside. */
+/** The longest that a voter takes to close, beside serving newcomers and storing its last batch. */
 export function closeTimeoutOf(limits: { drainTimeoutMs: number }, tuning?: TuningOptions): number {
   return seatTimeoutOf(limits) + departureTimeoutOf(limits, tuning) + 2 * TRANSPORTS_TIMEOUT_MS;
 }
@@ -38,8 +39,9 @@ export async function shutDown(context: MemberContext, { started, tuning, presen
   const seatMs = atomic ? seatTimeoutOf(limits) : 0;
   const departureMs = seatMs + departureTimeoutOf(limits, tuning);
   if (await waitFor(context, TRANSPORTS_TIMEOUT_MS, 'transports', started)) {
+    await finishCopies(context);
     const departure =
-      presence()?.retire() ??
+      presence()?.leaveForGood() ??
       Promise.all([atomic?.handOver(seatMs), store.handOver(drainTimeoutMs)]);
     await waitFor(context, departureMs, 'departure', departure);
   } else {
@@ -49,6 +51,17 @@ export async function shutDown(context: MemberContext, { started, tuning, presen
   context.topics.close();
   // Together, so that a request which the store now ends is answered before its socket closes.
   await Promise.all([closeStore(context), closeTransports(context, presence())]);
+}
+
+/** To be asked once closing has ended. */
+export function strandedWritesError({ log }: MemberContext, presence: Presence | undefined) {
+  if (!presence?.hasStrandedWrites) return undefined;
+  const error = new UncordedError(
+    'CUT_OFF',
+    'No peer confirmed the last writes of this member before it closed, and it has no "dataDir", so they may be lost.',
+  );
+  log.error({ code: error.code }, error.message);
+  return error;
 }
 
 export async function closeStore(context: MemberContext) {

@@ -92,10 +92,15 @@ export class Peering {
     if (context.atomic) this.links.register(atomicChannel(context.atomic));
     this.#mesh = new Mesh(context, swim.self.id, this.links, {
       tried: (id, isAbsent) => {
+        // Its process may not have been reaped when its link closed.
+        context.health.endings.review(id);
         this.#readiness?.peerTried(id, isAbsent);
         this.#checkReadiness();
       },
-      refused: (id) => swim.reportRefused(id),
+      refused: (id) => {
+        context.health.endings.refused(id);
+        swim.reportRefused(id);
+      },
     });
     this.#seeds = new Seeds(context, endpoint.address, {
       dial: (address, isRecalled) => this.#dial(address, isRecalled),
@@ -111,9 +116,13 @@ export class Peering {
       options.discovered.events = {
         added: (address) => {
           admission.seedNamed(address, 'discovery');
+          context.health.reach.discoveryChanged(address, true);
           if (this.#isActive) this.#seeds.add(address, 'discovery');
         },
-        removed: (address) => this.#removeSeed(address, 'discovery'),
+        removed: (address) => {
+          context.health.reach.discoveryChanged(address, false);
+          this.#removeSeed(address, 'discovery');
+        },
         answered: () => this.#checkReadiness(),
       };
     }

@@ -155,7 +155,7 @@ export class Run {
   }
 
   #logged({ code, err }, message) {
-    if ((code ?? err?.code) === 'DISK_FULL') return;
+    if ((code ?? err?.code) === 'DISK_FULL' || code === 'CUT_OFF') return;
     // A pause can use up the time that `close` allows itself.
     if (err?.code === 'TIMEOUT' && this.pausedUntilMs > this.closingSinceMs) return;
     this.#history.fail(Rule.behave, `${this.name} logged "${message}" ${err?.stack ?? ''}`);

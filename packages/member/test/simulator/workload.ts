@@ -103,40 +103,47 @@ export function flush(world, run, peers = world.dice.pick([0, 1, 1, 2, 'all', 'a
   const calledAtMs = history.nowMs;
   const lacks = (holder) =>
     firstLacking(history, changes, holder.held()) ?? firstUnmet(changes, holder);
-  const countNeeded = peers === 'all' ? countOfStayers(run) : () => peers;
+  const countNeeded = peers === 'all' ? countOfStayers(world, run) : () => peers;
   run.note('flush', `peers: ${peers}`);
   const flushed = run.member.flush({ peers });
-  void run.call(`flush ${peers}`, flushed, ['TIMEOUT', 'CLOSED', 'DISK_FULL'], (count) => {
-    run.note(count > 0 ? 'flush confirmed' : 'flush done', `by ${count}`);
-    if (count < countNeeded()) {
-      history.fail(Rule.behave, `${run.name} needed ${countNeeded()} peers, got ${count}`);
-    }
-    const own = lacks(run);
-    if (own) history.fail(own.rule, `the disk of ${run.name} ${own.fault} after its flush`);
+  void run.call(
+    `flush ${peers}`,
+    flushed,
+    ['TIMEOUT', 'CUT_OFF', 'CLOSED', 'DISK_FULL'],
+    (count) => {
+      run.note(count > 0 ? 'flush confirmed' : 'flush done', `by ${count}`);
+      if (count < countNeeded()) {
+        history.fail(Rule.behave, `${run.name} needed ${countNeeded()} peers, got ${count}`);
+      }
+      const own = lacks(run);
+      if (own) history.fail(own.rule, `the disk of ${run.name} ${own.fault} after its flush`);
 
-    const others = world.runs.filter((it) => it !== run && it.endedAtMs >= calledAtMs);
-    const witnesses = others.filter((other) => !lacks(other));
-    if (witnesses.length < count) {
-      const faulty = others.filter(lacks);
-      const faults = faulty.map((other) => `${other.name} ${lacks(other).fault}`).join(', ');
-      const rule = faulty[0] ? lacks(faulty[0]).rule : Rule.survive;
-      history.fail(rule, `${run.name} was told of ${count} holders, but ${faults}`);
-    }
-    if (new Set(witnesses.map(({ machine }) => machine)).size < count) {
-      history.fail(Rule.survive, `${run.name} counted a member again after its restart`);
-    }
-    history.confirmations.push({ run, ...changes, count, witnesses });
-    maybeCrash(world, run, 0.05);
-  });
+      const others = world.runs.filter((it) => it !== run && it.endedAtMs >= calledAtMs);
+      const witnesses = others.filter((other) => !lacks(other));
+      if (witnesses.length < count) {
+        const faulty = others.filter(lacks);
+        const faults = faulty.map((other) => `${other.name} ${lacks(other).fault}`).join(', ');
+        const rule = faulty[0] ? lacks(faulty[0]).rule : Rule.survive;
+        history.fail(rule, `${run.name} was told of ${count} holders, but ${faults}`);
+      }
+      if (new Set(witnesses.map(({ machine }) => machine)).size < count) {
+        history.fail(Rule.survive, `${run.name} counted a member again after its restart`);
+      }
+      history.confirmations.push({ run, ...changes, count, witnesses });
+      maybeCrash(world, run, 0.05);
+    },
+  );
 }
 
 /** Gives a function that counts the peers that are live now, less those that have gone by then. */
-function countOfStayers(run) {
+function countOfStayers(world, run) {
   const live = run.member.isReady ? run.livePeers() : [];
   const earlier = run.departures.length;
   return () =>
-    run.livePeers().filter((id) => live.includes(id) && !run.departures.includes(id, earlier))
-      .length;
+    world.runs.filter(({ member: { id }, endedAtMs }) => {
+      const hasGone = endedAtMs !== Infinity || run.departures.includes(id, earlier);
+      return live.includes(id) && run.livePeers().includes(id) && !hasGone;
+    }).length;
 }
 
 /** The first of these changes that the set of ids does not reflect. */

@@ -47,6 +47,11 @@ export class Coverage {
     this.#lastGap = sequence.next();
   }
 
+  /** The peer has yet to be sent this member's whole state for the first time. */
+  get isFilling(): boolean {
+    return this.#syncedUpTo === 0;
+  }
+
   get isAsking(): boolean {
     return this.#question !== undefined;
   }

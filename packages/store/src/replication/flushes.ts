@@ -1,3 +1,4 @@
+import { hasCode } from '@uncorded/error';
 import type { Clock } from '@uncorded/transport';
 import { checkOptions, checkTimeout } from '../check-options.js';
 import { invalidOption, StoreError } from '../error.js';
@@ -16,6 +17,7 @@ export interface FlushContext {
   readonly limits: StoreLimits;
   readonly whenStored: WhenStored;
   livePeers(): Iterable<string> | undefined;
+  isCutOff(): boolean;
   /** Asks every peer to confirm all changes so far, and returns that point in the sequence. */
   askPeers(): number;
 }
@@ -58,7 +60,7 @@ export class Flushes {
   }
 
   async flush(options: FlushOptions | undefined): Promise<number> {
-    const { clock, whenStored, livePeers, askPeers } = this.#context;
+    const { clock, whenStored, livePeers, isCutOff, askPeers } = this.#context;
     const { peers = 0, timeout } = checkOptions(options, ['peers', 'timeout']);
     const timeoutMs = checkTimeout(timeout ?? DEFAULT_TIMEOUT_MS);
     if (peers !== 'all' && !(Number.isInteger(peers) && peers >= 0)) {
@@ -71,7 +73,9 @@ export class Flushes {
       const flush = new Flush(peers === 0 ? Infinity : askPeers(), needed, (error) => {
         if (!this.#pending.delete(flush)) return;
         timer.cancel();
-        if (error) reject(error);
+        const mayBeCutOff = peers === 'all' && (!error || hasCode(error, 'TIMEOUT'));
+        if (mayBeCutOff && isCutOff()) reject(cutOff());
+        else if (error) reject(error);
         else resolve(flush.confirmedBy.size);
       });
       const giveUp = () => flush.settle(timedOut(flush, timeoutMs));
@@ -121,6 +125,13 @@ export class Flushes {
   abandon(reason: StoreError): void {
     for (const flush of this.#pending) if (flush.missing > 0) flush.settle(reason);
   }
+}
+
+function cutOff(): StoreError {
+  return new StoreError(
+    'CUT_OFF',
+    'This member is cut off from most of its cluster, so it can confirm nothing: see health(). The changes stand, and spread once it is back.',
+  );
 }
 
 function timedOut({ isStored, missing, confirmedBy }: Flush, timeoutMs: number): StoreError {

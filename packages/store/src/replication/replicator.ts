@@ -78,6 +78,12 @@ export class Replicator {
     return this.#context.sequence.hasUnsharedChanges;
   }
 
+  framesToNewcomers(): number | undefined {
+    const filling = [...this.#peers].filter((peer) => peer.confirmations.coverage.isFilling);
+    if (filling.length === 0) return undefined;
+    return filling.reduce((sum, { outbox }) => sum + outbox.sentCount, 0);
+  }
+
   connect(channel: Channel): Peer {
     const { clock, pushes } = this.#options;
     const peer = new PeerProtocol(channel, this.#context);

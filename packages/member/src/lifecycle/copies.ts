@@ -1,0 +1,19 @@
+import type { MemberContext } from '../context.js';
+
+/** The longest that a member which is closing serves newcomers first. */
+const MAX_WAIT_MS = 60_000;
+const CHECK_INTERVAL_MS = 10;
+
+/** Waits while newcomers are copying the data and get on with it. This member may be their only source. */
+export async function finishCopies({ clock, store, limits }: MemberContext): Promise<void> {
+  const startedAtMs = clock.monotonic();
+  let last = { frames: 0, atMs: startedAtMs };
+  for (;;) {
+    const frames = store.framesToNewcomers();
+    const nowMs = clock.monotonic();
+    if (frames === undefined || nowMs - startedAtMs >= MAX_WAIT_MS) return;
+    if (frames !== last.frames) last = { frames, atMs: nowMs };
+    else if (nowMs - last.atMs >= limits.drainTimeoutMs) return;
+    await new Promise<void>((done) => clock.after(CHECK_INTERVAL_MS, done, { keepAlive: true }));
+  }
+}
