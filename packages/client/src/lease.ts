@@ -1,3 +1,4 @@
+import { AsyncLocalStorage } from 'node:async_hooks';
 import type { Clock, Timer } from '@uncorded/transport';
 import { ClientError } from './errors.js';
 
@@ -26,6 +27,8 @@ export class RemoteLease {
   readonly #clock: Clock;
   readonly #grant: Grant;
   readonly #ending = new AbortController();
+  /** The signal's listeners run in the AsyncLocalStorage context of the holder, whoever ends it. */
+  readonly #abort = AsyncLocalStorage.bind((reason: Error) => this.#ending.abort(reason));
   #heldUntilMs = 0;
   #timers: Timer[] = [];
   #released: Promise<void> | undefined;
@@ -69,7 +72,7 @@ export class RemoteLease {
 
   #end(message: string): void {
     for (const timer of this.#timers) timer.cancel();
-    this.#ending.abort(new ClientError('LEASE_ENDED', message));
+    this.#abort(new ClientError('LEASE_ENDED', message));
   }
 
   #at(timeMs: number, action: () => void): void {

@@ -61,8 +61,8 @@ export const findingKinds = {
     'If it is catching up, wait. Otherwise mend any refusal, or the discovery error in its log. "readyTimeout" lets it start without its peers\' data.',
   ],
   CUT_OFF: [
-    'A member reaches none of its peers',
-    'If they are running, mend the network of this member. Until then its data grows stale, and its writes stay with it.',
+    'A member is cut off from its peers',
+    'If they are running, mend the network of this member. If they are gone, start their replacements, or wait: they count for ten minutes.',
   ],
   MEMBER_DOWN: [
     'A member does not answer its peers',

@@ -43,6 +43,8 @@ export interface Observation {
   id: string;
   ready: boolean;
   isClosing?: boolean;
+  /** It has no group of voters, and reaches fewer than half of the members. */
+  isCutOff?: boolean;
   hasSecret: boolean;
   /** Itself included. */
   members: readonly (Named & { status: string })[];

@@ -232,6 +232,7 @@ export class Member implements MemberApi {
       ...this.stats(),
       id,
       isClosing: this.closing.aborted,
+      isCutOff: atomic?.hasMajority === undefined && health.reach.isCutOff,
       members: this.members(),
       deaths: health.deaths.list(),
       conditions: new Map([[id, conditionsOf(store, atomic)], ...health.peerConditions()]),

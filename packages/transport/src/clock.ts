@@ -1,3 +1,5 @@
+import { AsyncResource } from 'node:async_hooks';
+
 /** Time, handed in so that the same protocol code runs for real and in a simulation. */
 export interface Clock {
   /** Wall time in milliseconds since 1970. It may be wrong, and may jump. */
@@ -17,13 +19,18 @@ export interface Timer {
 /** Node runs a timer with a longer delay at once. */
 const MAX_DELAY_MS = 2 ** 31 - 1;
 
+/** A timer serves every caller, so it must not carry the AsyncLocalStorage context of the one that set it. */
+const background = new AsyncResource('uncorded');
+
 export const systemClock: Clock = {
   now: () => Date.now(),
   monotonic: () => performance.now(),
   after(delayMs, callback, options) {
-    const timeout = setTimeout(callback, Math.min(delayMs, MAX_DELAY_MS));
+    const timeout = background.runInAsyncScope(() =>
+      setTimeout(callback, Math.min(delayMs, MAX_DELAY_MS)),
+    );
     if (!options?.keepAlive) timeout.unref();
     return { cancel: () => clearTimeout(timeout) };
   },
-  soon: (callback) => void setImmediate(callback),
+  soon: (callback) => void background.runInAsyncScope(() => setImmediate(callback)),
 };

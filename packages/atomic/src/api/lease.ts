@@ -1,3 +1,4 @@
+import { AsyncLocalStorage } from 'node:async_hooks';
 import { UncordedError } from '@uncorded/error';
 import type { Clock, Timer } from '@uncorded/transport';
 import { type Caller, DEFAULT_TIMEOUT_MS } from '../calls/caller.js';
@@ -25,6 +26,8 @@ export class Lease implements AsyncDisposable {
   readonly #clock: Clock;
   readonly #caller: Caller;
   readonly #ending = new AbortController();
+  /** The signal's listeners run in the AsyncLocalStorage context of the holder, whoever ends it. */
+  readonly #abort = AsyncLocalStorage.bind((reason: Error) => this.#ending.abort(reason));
   #heldUntilMs = 0;
   #timers: Timer[] = [];
   #released: Promise<void> | undefined;
@@ -77,7 +80,7 @@ export class Lease implements AsyncDisposable {
 
   #end(reason: UncordedError): void {
     for (const timer of this.#timers) timer.cancel();
-    this.#ending.abort(reason);
+    this.#abort(reason);
   }
 
   #extend(askedAtMs: number): void {

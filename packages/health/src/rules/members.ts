@@ -9,14 +9,17 @@ export function* readiness(evidence: Evidence): Generator<Finding> {
   yield fault('NOT_READY', [id], `${nameOf(id)} ${isClosing ? 'is closing' : why}.`);
 }
 
-export function* absences({ id, members, deaths, nameOf }: Evidence): Generator<Finding> {
+export function* absences({ id, members, deaths, isCutOff, nameOf }: Evidence): Generator<Finding> {
   const alive = members.filter(({ status }) => status === 'alive');
   // A member that restarts quickly is back before its former run is declared dead.
   const inUse = new Set(alive.map(({ address }) => address));
   const suspects = members.filter((it) => it.status === 'suspect' && !inUse.has(it.address));
   const missing = suspects.length + deaths.length;
-  // Of two members, either is as likely to be the one at fault.
-  if (missing > 1 && alive.every((it) => it.id === id)) {
+  if (isCutOff) {
+    const message = `${nameOf(id)} reaches fewer than half of the members, so it refuses sessions and confirms no write.`;
+    yield fault('CUT_OFF', [id], message);
+    // Of two members, either is as likely to be the one at fault.
+  } else if (missing > 1 && alive.every((it) => it.id === id)) {
     const message = `${nameOf(id)} reaches none of its ${missing} peers: it is cut off, or they are all down.`;
     yield warning('CUT_OFF', [id], message);
   }

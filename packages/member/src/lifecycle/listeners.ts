@@ -1,16 +1,19 @@
+import { AsyncLocalStorage } from 'node:async_hooks';
 import { isPromise } from 'node:util/types';
 
 /** The listeners of one event. One that throws or rejects is reported, and disturbs no other. */
 export class Listeners<T> {
   readonly #onError: (error: unknown) => void;
-  #entries: { listener: (value: T) => unknown; isOnce: boolean }[] = [];
+  /** `call` runs the listener in the AsyncLocalStorage context in which it was added. */
+  #entries: { listener: unknown; call: (value: T) => unknown; isOnce: boolean }[] = [];
 
   constructor(onError: (error: unknown) => void) {
     this.#onError = onError;
   }
 
   add(listener: (value: T) => unknown, isOnce: boolean): void {
-    this.#entries = [...this.#entries, { listener, isOnce }];
+    const call = AsyncLocalStorage.bind(listener);
+    this.#entries = [...this.#entries, { listener, call, isOnce }];
   }
 
   remove(listener: (value: T) => unknown): void {
@@ -21,9 +24,9 @@ export class Listeners<T> {
   emit(value: T): void {
     const entries = this.#entries;
     this.#entries = entries.filter(({ isOnce }) => !isOnce);
-    for (const { listener } of entries) {
+    for (const { call } of entries) {
       try {
-        const result = listener(value);
+        const result = call(value);
         if (isPromise(result)) result.catch(this.#onError);
       } catch (error) {
         this.#onError(error);

@@ -1,3 +1,4 @@
+import { AsyncLocalStorage } from 'node:async_hooks';
 import { encoding } from '@uncorded/store';
 import type { Queue, QueueBudget } from './queue-budget.js';
 
@@ -67,8 +68,9 @@ export class Subscription implements Queue {
     context: SubscriptionContext,
   ) {
     this.#topic = topic;
-    this.#listener = listener;
-    this.#onGap = onGap;
+    // Messages are delivered together, in the AsyncLocalStorage context of whoever published first.
+    this.#listener = AsyncLocalStorage.bind(listener);
+    this.#onGap = onGap && AsyncLocalStorage.bind(onGap);
     this.#context = context;
   }
 

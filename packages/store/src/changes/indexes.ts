@@ -1,3 +1,4 @@
+import { AsyncLocalStorage } from 'node:async_hooks';
 import { holdsValue, isRemnant } from '@uncorded/crdt';
 import type { Clock } from '@uncorded/transport';
 import { checkSynchronous, synchronous } from '../collections/callbacks.js';
@@ -41,6 +42,8 @@ export class Indexes {
   /** The names of those whose first error has been reported. */
   readonly #failed = new Set<string>();
   readonly #options: IndexOptions;
+  /** A look-up indexes other callers' writes, so the functions do not get its AsyncLocalStorage context. */
+  readonly #inOwnContext = AsyncLocalStorage.snapshot();
   #changed = new SegmentedMap<true>();
   /** Takes a step for each key that waits. Unset while none does. */
   #backlog: Generator<void, void> | undefined;
@@ -157,7 +160,9 @@ export class Indexes {
   #termsOf(name: string, encoded: string): string[] {
     const { functions, decode, onError } = this.#options;
     try {
-      const result = synchronous('An index function', functions[name]!(decode(encoded))) ?? [];
+      const result =
+        synchronous('An index function', this.#inOwnContext(functions[name]!, decode(encoded))) ??
+        [];
       const terms: unknown[] = Array.isArray(result) ? result.flat(0) : [result];
       if (terms.every(isTerm)) return terms.map(String);
       throw invalidOption(

@@ -1,3 +1,4 @@
+import { AsyncLocalStorage } from 'node:async_hooks';
 import { isPromise } from 'node:util/types';
 import { decode } from '../encoding/decode.js';
 import { checkRoom, type StoreLimits } from '../limits.js';
@@ -54,11 +55,9 @@ export class Watchers {
   }
 
   /** Returns the function that ends the watch. */
-  add(
-    watcher: Watcher,
-    signal: AbortSignal | undefined,
-    initial: Iterable<Notice> = [],
-  ): () => void {
+  add(given: Watcher, signal: AbortSignal | undefined, initial: Iterable<Notice> = []): () => void {
+    // Changes are delivered together, in the AsyncLocalStorage context of whoever wrote first.
+    const watcher = { ...given, listener: AsyncLocalStorage.bind(given.listener) };
     const end = () => {
       this.#active.delete(watcher);
       signal?.removeEventListener('abort', end);
