@@ -204,7 +204,8 @@ export class AtomicTier {
     const endsAtMs = this.#options.clock.monotonic() + timeoutMs;
     const left = () => endsAtMs - this.#options.clock.monotonic();
     void this.leases.releaseAll();
-    if (!this.#running) return;
+    // A seat that it shares with a clone stays with that one.
+    if (!this.#running || this.#running.membership.clones().length > 0) return;
     const { membership } = this.#running;
     const isIdle = () => this.#context.caller.count === 0 || !membership.roster?.hasMajority;
     // First, since the last voter takes the group with it.

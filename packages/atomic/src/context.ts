@@ -35,6 +35,8 @@ export interface AtomicOptions {
   readonly storage?: Storage;
   readonly log: Logger;
   readonly throttled: ThrottledLog;
+  /** That member has this voter's id, so one of the two runs from a clone of the other's disk. */
+  onClone(memberId: string): void;
 }
 
 /** Stated in the hello by members that have the `voters` option. */

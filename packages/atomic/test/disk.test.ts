@@ -183,7 +183,7 @@ test('bytes, which take more room on disk, do not make each write a compaction',
   expect(snapshotsWrittenBy(member)).toBeLessThan(5);
 });
 
-test('members that were started from copies of one folder count as one, and say so', async () => {
+test('members that were started from clones of one folder count as one, and say so', async () => {
   const { add, network, crash } = await simulateGroup({ size: 0, disks: true });
   const original = add();
   await network.run(500);
@@ -195,6 +195,6 @@ test('members that were started from copies of one folder count as one, and say 
   await network.run(5000);
   for (const { quorum, log } of copies) {
     expect(quorum().state).toBe('waiting');
-    expect(log.lines.map(({ message }) => message).join()).toMatch(/copy of its data folder/);
+    expect(log.lines.map(({ message }) => message).join()).toMatch(/clones of one data folder/);
   }
 });

@@ -17,12 +17,13 @@ interface Owner {
   livePeers(): Iterable<string> | undefined;
   address(): string | undefined;
   onError(error: unknown): void;
+  onClone(memberId: string): void;
 }
 
 /** Makes the parts of a member that need no network. */
 export function assemble(
   options: MemberOptions,
-  { livePeers, address, onError }: Owner,
+  { livePeers, address, onError, onClone }: Owner,
 ): { context: MemberContext; storage: LoggedStorage | undefined } {
   const { clock, random, log, cluster, application, admission } = options;
   const { link: limits, ...shares } = splitLimits(options.limits, clock);
@@ -33,6 +34,7 @@ export function assemble(
     clock,
     random,
     limits: shares.store,
+    onClone,
     ...storage?.storeOptions,
     livePeers,
     isCutOff: () => isCutOff(context),
@@ -46,7 +48,7 @@ export function assemble(
   const maxBytes = shares.maxAtomicBytes;
   const atomic =
     options.atomic &&
-    new AtomicTier({ ...options.atomic, maxBytes, clock, random, store, log, throttled });
+    new AtomicTier({ ...options.atomic, maxBytes, clock, random, store, log, throttled, onClone });
   const originals = options.followOriginals?.(store);
   const context: MemberContext = {
     ...linkContext,

@@ -19,7 +19,7 @@ import {
   shutDown,
   strandedWritesError,
 } from './lifecycle/shutdown.js';
-import type { LoggedStorage } from './lifecycle/storage-log.js';
+import { clonedError, type LoggedStorage } from './lifecycle/storage-log.js';
 import { defaultLimits } from './limits.js';
 import type { MemberApi, MemberListener, ServerStats } from './member-api.js';
 import type { MemberOptions, OpenNetwork } from './member-options.js';
@@ -64,6 +64,7 @@ export class Member implements MemberApi {
     const { context, storage } = assemble(options, {
       livePeers,
       onError,
+      onClone: (memberId) => this.#metClone(memberId),
       address: () => this.address,
     });
     const { store } = context;
@@ -350,6 +351,15 @@ export class Member implements MemberApi {
       this.#tags = announced;
       this.#options.log.error({ code: codeOf(error) }, messageOf(error));
     }
+  }
+
+  /** One that is ready goes on, but decides nothing that the other could decide too. */
+  #metClone(memberId: string): void {
+    const error = clonedError(memberId);
+    this.#context.throttled.error(memberId, { code: error.code, member: memberId }, error.message);
+    if (this.#isReady) return;
+    this.#settleReady.reject(error);
+    void this.close();
   }
 
   #becomeReady(): void {

@@ -21,7 +21,7 @@ import { AtMostOnce } from './take/at-most-once.js';
 export function assemble(options: StoreOptions, notes: Map<string, string>) {
   const { clock = systemClock, random = systemRandom, storage } = options;
   const { onError = warn, onStorageError = warn, onWarning = warn } = options;
-  const { onClockSkew = () => {}, isCutOff = () => false } = options;
+  const { onClockSkew = () => {}, onClone = () => {}, isCutOff = () => false } = options;
   const { livePeers = () => Array.from(replicator.peers(), ({ id }) => id) } = options;
   const limits = resolveLimits(options.limits);
   const whenStored: WhenStored = (callback) =>
@@ -54,11 +54,6 @@ export function assemble(options: StoreOptions, notes: Map<string, string>) {
   const askPeers = () => replicator.askPeers();
   const flushes = new Flushes({ clock, limits, whenStored, livePeers, isCutOff, askPeers });
   const ttlOf = (id: string) => catalogue.ttlOf(id);
-  const atMostOnce = new AtMostOnce(clock, limits, replica, replicator, pushes, ttlOf);
-  const { takes, ownership } = atMostOnce;
-  const increments = new Increments(replica, clock);
-  const uuid = uuidSource(random);
-  const context: CollectionContext = { replica, clock, limits, announcer, increments, takes, uuid };
   const persistence: Persistence | undefined =
     unstored &&
     new Persistence({
@@ -67,9 +62,24 @@ export function assemble(options: StoreOptions, notes: Map<string, string>) {
       replica,
       unstored,
       notes,
-      onClaim: (replicas) => ownership.adopt(replicas),
+      claim: () => ownership.claim(),
+      onClaim: (replicas) => ownership.reclaim(replicas),
       onError: onStorageError,
     });
+  const atMostOnce: AtMostOnce = new AtMostOnce({
+    clock,
+    limits,
+    replica,
+    replicator,
+    pushes,
+    ttlOf,
+    disk: persistence,
+    onClone,
+  });
+  const { takes, ownership } = atMostOnce;
+  const increments = new Increments(replica, clock);
+  const uuid = uuidSource(random);
+  const context: CollectionContext = { replica, clock, limits, announcer, increments, takes, uuid };
   return { context, catalogue, replicator, flushes, atMostOnce, persistence };
 }
 

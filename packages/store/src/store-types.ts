@@ -20,6 +20,8 @@ export interface StoreOptions {
   isCutOff?: () => boolean;
   /** A batch could not be stored. It is tried again each second. The default emits a warning. */
   onStorageError?: (error: unknown) => void;
+  /** A peer answers takes by the same stored claim, so one of the two runs from a clone. */
+  onClone?: (peerId: string) => void;
   /** Gets what a watch's listener throws. The default emits a process warning. */
   onError?: (error: unknown) => void;
   /** A call worked, but likely not as it was meant to. The default emits a process warning. */

@@ -327,8 +327,6 @@ export class Store {
     this.#replica.close();
     this.#context.takes.close();
     this.#context.announcer.close();
-    await this.#persistence?.close(() =>
-      this.#atMostOnce.ownership.release().filter((id) => this.#replica.holdsRecordsOf(id)),
-    );
+    await this.#persistence?.close();
   }
 }

@@ -1,6 +1,5 @@
 import { describe, expect, test } from 'vitest';
 import { FrameType } from '../src/replication/frames.js';
-import { Disk } from './disk.js';
 import { simulateStores } from './stores.js';
 
 const codes = (store) => store.createExpiringSet('codes', { ttl: 60_000 });
@@ -246,27 +245,5 @@ describe('a member that leaves', () => {
       store = next;
     }
     expect(store.stats().replicasOwned).toBe(2);
-  });
-
-  test('with no successor stores a claim, which one start uses up', async () => {
-    const { network, start, hostOf } = simulateStores({ size: 0 });
-    const disk = new Disk();
-    const first = start({ disk });
-    const entries = [codes(first).add(1), codes(first).add(2)];
-    await network.settle(first.close());
-
-    const second = start({ disk });
-    await network.settle(second.loaded);
-    expect(disk.batches.at(-1)).toEqual({ sync: true, keys: ['claim'] });
-    expect(await network.settle(codes(second).take(entries[0].id))).toEqual(entries[0]);
-    network.crash(hostOf(second));
-
-    // The crash lost the removal, so the entry is back, and must not be won again.
-    const third = start({ disk });
-    await network.settle(third.loaded);
-    expect(codes(third).has(entries[0].id)).toBe(true);
-    await expect(network.settle(codes(third).take(entries[0].id))).rejects.toMatchObject(
-      unreachable,
-    );
   });
 });

@@ -35,20 +35,22 @@ export class Membership {
   readonly #events: MembershipEvents;
   #identity: Identity;
   #status: Status;
+  #isCloned = false;
 
   constructor(
     options: AtomicOptions,
     parts: { cluster: Cluster; peers: Peers; disk: Disk | undefined; contents: Contents },
     events: MembershipEvents,
   ) {
-    const { identity, log } = parts.contents;
+    const { identity, isCopy, log } = parts.contents;
     this.#options = options;
     this.#cluster = parts.cluster;
     this.#peers = parts.peers;
     this.#disk = parts.disk;
     this.#events = events;
     this.#identity = identity ?? { voterId: this.#newVoterId(), ended: [] };
-    if (!identity) this.#disk?.saveIdentity(this.#identity);
+    // A copy keeps its log, for a recovery, and has no seat.
+    this.#save(isCopy ? { voterId: this.#newVoterId() } : {});
     if (log && this.group) this.#hold(log);
     this.#status = this.#describe();
   }
@@ -69,6 +71,11 @@ export class Membership {
     return this.#status;
   }
 
+  /** The linked members that have this voter's id, and so run from clones of its disk. */
+  clones(): Peer[] {
+    return this.#peers.all().filter(({ status }) => status?.voterId === this.voterId);
+  }
+
   /** This member first. */
   participants(): Participant[] {
     const others = this.#peers.all().flatMap(({ id, status }) => (status ? { id, status } : []));
@@ -79,6 +86,7 @@ export class Membership {
   publish(): void {
     const { group, roster } = this;
     const told = this.#status;
+    this.#isCloned = this.clones().length > 0;
     this.#status = this.#describe();
     const known = roster?.group.id === group?.id ? roster?.seats : undefined;
     this.roster = group && new Roster(group, this.participants(), known);
@@ -171,6 +179,7 @@ export class Membership {
       ...this.#options,
       id: this.voterId,
       disk: this.#disk,
+      isCloned: () => this.#isCloned,
       changed: () => this.publish(),
       mayLeaveJoint: (seats) => this.#haveCaughtUp(seats),
       send: (message) => {

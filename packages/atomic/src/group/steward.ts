@@ -44,6 +44,7 @@ export class Steward {
   /** To be called when a status has come or gone. */
   review(): void {
     const membership = this.#membership;
+    for (const { id } of membership.clones()) this.#options.onClone(id);
     const participants = membership.participants();
     membership.noteEnded(participants.flatMap(({ status }) => status.ended));
     const rival = strongestRival(participants, membership.group, membership.ended);
@@ -64,11 +65,6 @@ export class Steward {
     this.#tendSeats();
     const { voters, throttled } = this.#options;
     for (const { id, status } of this.#peers.all()) {
-      if (status?.voterId === this.#membership.voterId) {
-        const message =
-          'another member runs from a copy of its data folder. Stop that one, and empty its folder.';
-        throttled.error(id, { member: id }, message);
-      }
       if (!status || status.voters === voters || status.isClosing) continue;
       const fields = { member: id, theirs: status.voters, ours: voters };
       throttled.warn(id, fields, 'members disagree on "voters". Give all the same number.');

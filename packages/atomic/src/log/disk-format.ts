@@ -12,7 +12,8 @@ import { count, entrySchema, id, snapshotSchema } from '../wire/raft-messages.js
 /**
  * What a voter keeps. Each value is MessagePack.
  *
- *   header        the format's version, the voter's id, its group, and the groups that have ended
+ *   header        the format's version, the voter's id, its group, the groups that have ended,
+ *                 and the identity of the storage that it was written to
  *   vote          its term, and whom it voted for
  *   base          where its snapshot ends, and which chunks and entries are its own
  *   chunk/N/I     the chunks of snapshot N
@@ -43,6 +44,8 @@ export interface Start {
 
 export interface Contents {
   readonly identity?: Identity;
+  /** It was written to another storage, whose voter may have made promises since. */
+  readonly isCopy?: boolean;
   readonly log?: Start & { base: Base; snapshotBytes: number; entryBytes: number[] };
   readonly garbage: string[];
 }
@@ -64,7 +67,9 @@ export async function readContents(storage: Storage, clock: Clock): Promise<Cont
   if (version > FORMAT_VERSION) throw tooNew(version);
   const identity = identitySchema.safeParse(header).data;
   if (!identity) throw damaged('header');
-  if (!stored.has('base') && !stored.has('vote')) return { identity, garbage: [...stored.keys()] };
+  const isCopy = header.storage !== undefined && header.storage !== storage.identity?.();
+  if (!stored.has('base') && !stored.has('vote'))
+    return { identity, isCopy, garbage: [...stored.keys()] };
 
   const vote = take('vote', voteSchema);
   const base = take('base', baseSchema);
@@ -98,7 +103,7 @@ export async function readContents(storage: Storage, clock: Clock): Promise<Cont
   if (vote.term < (entries.at(-1) ?? base.snapshot).term) throw damaged('vote');
   const saved = { vote, snapshot: base.snapshot, entries };
   const log = { saved, state, base, snapshotBytes, entryBytes };
-  return { identity, log, garbage: [...stored.keys()] };
+  return { identity, isCopy, log, garbage: [...stored.keys()] };
 }
 
 function damaged(key: string): UncordedError {

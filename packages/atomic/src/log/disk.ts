@@ -30,6 +30,7 @@ interface Draft {
 /** A voter's term, vote, snapshot and log, in a storage. */
 export class Disk {
   readonly #batches: Batches;
+  readonly #storageIdentity: string | undefined;
   #base: Base | undefined;
   #snapshotBytes: number;
   /** As `weightOf` counts, if the snapshot was made here. So a new one is never due at once. */
@@ -49,6 +50,7 @@ export class Disk {
   ) {
     const { log, garbage } = contents;
     this.#batches = new Batches(storage, clock, { failed, fill: () => this.#writeOwnChunk() });
+    this.#storageIdentity = storage.identity?.();
     this.#base = log?.base;
     this.#snapshotBytes = this.#snapshotWeight = log?.snapshotBytes ?? 0;
     this.#entryBytes = log?.entryBytes ?? [];
@@ -73,7 +75,11 @@ export class Disk {
   }
 
   saveIdentity(identity: Identity): void {
-    this.#batches.put('header', { version: FORMAT_VERSION, ...identity });
+    this.#batches.put('header', {
+      version: FORMAT_VERSION,
+      ...identity,
+      storage: this.#storageIdentity,
+    });
   }
 
   /** Replaces the whole log, in one batch with a change of identity in the same turn. */

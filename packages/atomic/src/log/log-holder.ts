@@ -25,6 +25,8 @@ export interface LogHolderOptions {
   readonly maxBytes: number;
   send(message: RaftMessage): void;
   mayLeaveJoint(seats: Seats): boolean;
+  /** Another member has this voter's id, and the two could each give its vote. */
+  isCloned(): boolean;
   /** Its term, leader or seats are no longer the same. Called before the messages that say so. */
   changed(): void;
 }
@@ -58,9 +60,9 @@ export class LogHolder {
     });
   }
 
-  /** While its disk fails it takes no part, as if it had crashed, and so owes nobody anything. */
+  /** While its disk fails or has a clone it takes no part, as if it had crashed, and so owes nobody anything. */
   get isWorking(): boolean {
-    return !this.#isStopped && !this.#options.disk?.isFailing;
+    return !this.#isStopped && !this.#options.disk?.isFailing && !this.#options.isCloned();
   }
 
   tick(): void {

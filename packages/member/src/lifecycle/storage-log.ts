@@ -17,7 +17,10 @@ export function loggedStorage(storage: Storage, log: ThrottledLog): LoggedStorag
   return {
     storeOptions: {
       storage: {
+        fsync: storage.fsync,
         load: () => storage.load(),
+        identity: storage.identity?.bind(storage),
+        leftovers: storage.leftovers?.bind(storage),
         async write(batch, options) {
           await storage.write(batch, options);
           if (failures > 0) log.warn('storage', { failures }, 'changes are being stored again');
@@ -48,4 +51,11 @@ export function loggedStorage(storage: Storage, log: ThrottledLog): LoggedStorag
       return new UncordedError(code, `${lost} ${messageOf(failure)}`, { cause: failure });
     },
   };
+}
+
+export function clonedError(memberId: string): UncordedError {
+  return new UncordedError(
+    'DATA_DIR_CLONED',
+    `This member and the member ${memberId} run from clones of one data folder, so both could grant one take, or cast one vote. Stop one of them, delete its folder, and start it again.`,
+  );
 }

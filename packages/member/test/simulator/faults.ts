@@ -1,3 +1,5 @@
+export const POWER_CUT = { losesPower: true };
+
 const HOUR_MS = 3_600_000;
 /** A hand-over takes about three round trips and two batches. */
 const AMBUSH_LOOKS = 30;
@@ -71,6 +73,22 @@ export const faults = {
     });
   },
 
+  /** As on a signal that the application handles: it then exits with no `close`, or goes on. */
+  retire(world, run) {
+    run.perform(() => {
+      if (run.state !== 'up') return;
+      run.note('retire');
+      run.hasLeft = true;
+      if (run.disk) run.disk.mayHaveHandedOver = true;
+      run.member.store.retire(3000);
+      maybeAmbushHeir(world, run);
+      world.after(drawDurationMs(world) / 4, () => {
+        if (!world.isCalm && world.dice.chance(0.7)) crash(world, run);
+        else run.perform(() => run.state === 'up' && run.member.store.resume());
+      });
+    });
+  },
+
   failDisk(world, run) {
     const { disk } = run;
     if (!disk) return;
@@ -90,10 +108,10 @@ export const faults = {
   },
 };
 
-export function crash(world, run) {
+export function crash(world, run, losses = drawLosses(world)) {
   if (run.state === 'ended') return;
   run.note('crash');
-  world.end(run, { losesDisk: world.dice.chance(0.2) });
+  world.end(run, losses);
 }
 
 /** Ends every fault that can be ended early. */
@@ -127,7 +145,7 @@ function rejoin(world, run) {
   void run.call('join', run.member.join(addresses), ['JOIN_FAILED', 'CLOSED']);
 }
 
-/** Resets the link once a successor has accepted, before its answer gets back. Chance rarely does. */
+/** Resets the link, or kills the leaver, once a successor has accepted, before its answer gets back. Chance rarely does. */
 function maybeAmbushHeir(world, leaver) {
   if (!world.dice.chance(0.3)) return;
   const owned = (run) => run.member.store.stats().replicasOwned;
@@ -136,8 +154,9 @@ function maybeAmbushHeir(world, leaver) {
   const look = (looksLeft) => {
     if (world.isCalm || looksLeft === 0) return;
     const successor = successors.find((run, index) => owned(run) > before[index]);
-    if (successor) reset(world, leaver, successor.machine);
-    else world.after(world.delayMs / 2, () => look(looksLeft - 1));
+    if (!successor) world.after(world.delayMs / 2, () => look(looksLeft - 1));
+    else if (world.dice.chance(0.5)) reset(world, leaver, successor.machine);
+    else crash(world, leaver, POWER_CUT);
   };
   look(AMBUSH_LOOKS);
 }
@@ -158,6 +177,7 @@ export function setClock({ history }, machine, offsetMs) {
   machine.run.host.setClockOffset(offsetMs);
 }
 
+const drawLosses = ({ dice }) => ({ losesDisk: dice.chance(0.2), losesPower: dice.chance(0.5) });
 const drawDurationMs = ({ dice }) => dice.pick([30, 200, 600, 1500, 1500, 4000, 12_000]);
 const drawOther = ({ dice, machines }, run) =>
   dice.pick(machines.filter((it) => it !== run.machine));

@@ -1,4 +1,4 @@
-import { crash, cut, faults } from './faults.js';
+import { crash, cut, faults, POWER_CUT } from './faults.js';
 import { drawKey, flush, insertLarge, operations, take } from './workload.js';
 
 /** So many large writes fill the window of a link that nobody reads, so that the next one is queued. */
@@ -19,7 +19,20 @@ export const plots = {
     });
   },
 
-  /** All close, so claims are stored. Then one that has used its claim stops again. */
+  /** The power of all fails just as a take is won, so that only a sync can keep its removal. */
+  spendAndBlackOut(world, run) {
+    run.perform(() => {
+      operations.issue(world, run);
+      const id = run.wrote.at(-1);
+      const taker = world.dice.pick(world.running);
+      later(world, taker, 300, async () => {
+        await take(world, taker, 'tokens', id);
+        if (!world.isCalm) for (const each of world.running) crash(world, each, POWER_CUT);
+      });
+    });
+  },
+
+  /** All close, and keep their claims. Then one that has taken its claim up stops again. */
   restartTwice(world, run) {
     const { dice } = world;
     run.perform(() => operations.issue(world, run));

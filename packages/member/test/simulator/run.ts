@@ -138,6 +138,12 @@ export class Run {
     this.calls.delete(call);
   }
 
+  /** Whether its disk holds that entry, and must still hold the right to grant it. */
+  hasStoredClaimTo(id) {
+    const { disk } = this;
+    return !!disk && !disk.isLost && !disk.mayHaveHandedOver && this.held().has(id);
+  }
+
   ended() {
     this.state = 'ended';
     this.endedAtMs = this.#history.nowMs;
@@ -147,8 +153,12 @@ export class Run {
   #reportHandOvers() {
     const { store } = this.member;
     const handOver = store.handOver.bind(store);
-    store.handOver = async (timeoutMs) => {
-      const outcome = await handOver(timeoutMs);
+    store.handOver = async (timeoutMs, options) => {
+      const { disk } = this;
+      const hadHandedOver = disk?.mayHaveHandedOver;
+      if (disk) disk.mayHaveHandedOver = true;
+      const outcome = await handOver(timeoutMs, options);
+      if (disk && outcome === 'kept') disk.mayHaveHandedOver = hadHandedOver;
       this.note(`hand-over ${outcome}`);
       return outcome;
     };

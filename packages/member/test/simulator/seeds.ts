@@ -13,6 +13,7 @@ const REQUIRED_EVENTS = [
   ...['flush confirmed', 'flush TIMEOUT', 'flush DISK_FULL', 'flush outlived its writer'],
   ...['take won', 'take lost', 'take ISSUER_UNREACHABLE', 'take won from a successor'],
   ...['hand-over inherited', 'hand-over kept', 'hand-over unclear', 'claim used'],
+  ...['take won after a restart', 'retire', 'power cut', 'power cut without fsync'],
   ...['datagram loss', 'partition', 'one-way cut', 'lasting cut', 'link reset'],
   ...['pause', 'wrong clock'],
   ...['crash', 'closed', 'leave', 'join', 'start with disk', 'start without disk', 'disk lost'],

@@ -76,10 +76,15 @@ async function raceForTheRest(world) {
   );
   for (const id of ids) {
     const issuer = world.runs.find(({ wrote }) => wrote.includes(id));
+    const isClaimed = issuer.hasStoredClaimTo(id);
     if (!history.winners.has(id)) {
       if (issuer.state === 'up' && !issuer.hasLeft) {
         history.fail(Rule.takeOnce, `nobody won ${id}, though ${issuer.name} is there to decide`);
       }
-    } else if (issuer.state === 'ended') history.count('take won from a successor');
+      if (isClaimed)
+        history.fail(Rule.takeAfterCrash, `nobody won ${id}, which ${issuer.name} stored`);
+    } else if (issuer.state === 'ended') {
+      history.count(isClaimed ? 'take won after a restart' : 'take won from a successor');
+    }
   }
 }

@@ -62,7 +62,7 @@ export class World {
   }
 
   /** The process is gone. Another starts on its machine after a while. */
-  end(run, { losesDisk = false } = {}) {
+  end(run, { losesDisk = false, losesPower = false } = {}) {
     if (run.state === 'ended') return;
     const { machine, disk } = run;
     this.network.crash(run.host);
@@ -70,6 +70,10 @@ export class World {
       const doesLand = !disk.isFailing && this.dice.chance(0.5);
       run.note(doesLand ? 'batch in flight landed' : 'batch in flight lost');
       disk.endBatch(doesLand);
+    }
+    if (disk && losesPower) {
+      run.note(disk.fsync ? 'power cut' : 'power cut without fsync');
+      machine.disk = disk.cutPower();
     }
     run.ended();
     if (disk && losesDisk) {
@@ -83,6 +87,6 @@ export class World {
 
   #newDisk() {
     const slowestMs = this.dice.pick([2, 10, 80]);
-    return new Disk(() => this.dice.between(1, slowestMs));
+    return new Disk(() => this.dice.between(1, slowestMs), this.dice.chance(0.7));
   }
 }

@@ -74,6 +74,10 @@ export class Replicator {
     };
   }
 
+  get isReady(): boolean {
+    return this.#isReady;
+  }
+
   get hasUnsharedChanges(): boolean {
     return this.#context.sequence.hasUnsharedChanges;
   }

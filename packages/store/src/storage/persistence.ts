@@ -2,6 +2,7 @@ import type { Moment } from '@uncorded/crdt';
 import type { Clock, Timer } from '@uncorded/transport';
 import type { Replica } from '../replica/replica.js';
 import { inSlices } from '../slices.js';
+import { claimOf, IDENTITY_NOTE, identityNoteOf } from './claim.js';
 import {
   CLAIM_KEY,
   type Entry,
@@ -11,6 +12,7 @@ import {
   writeHeader,
   writeNote,
 } from './entries.js';
+import { mergeLeftover } from './leftover.js';
 import { ENTRIES_PER_SLICE, load } from './load.js';
 import type { Storage, WhenStored } from './storage.js';
 import type { Unstored } from './unstored.js';
@@ -28,6 +30,8 @@ export interface PersistenceOptions {
   readonly unstored: Unstored;
   /** Encoded values by name. It fills them in, and stores them after `changed`. */
   readonly notes: Map<string, string>;
+  /** The replicas whose takes the next start may answer. It is stored with each batch. */
+  claim(): readonly string[];
   onClaim(replicas: readonly string[]): void;
   onError(error: unknown): void;
 }
@@ -48,6 +52,9 @@ export class Persistence {
   /** Whether the last batch to begin was synced, and whether the next must be. */
   #isSynced = false;
   #mustSync = false;
+  #loadedClaim: readonly string[] = [];
+  /** The claim of the last batch, as text, if that was stored. */
+  #storedClaim: string | undefined;
   #waiting: Callback[] = [];
   #writing: { waiting: Callback[]; done: Promise<void> } | undefined;
   #next: { timer: Timer | undefined } | undefined;
@@ -95,15 +102,14 @@ export class Persistence {
     this.whenStored(callback);
   }
 
-  /** The claim goes into the last batch, so it is never stored without the removals that it needs. */
-  async close(claim: () => readonly string[]): Promise<void> {
+  async close(): Promise<void> {
     try {
       await this.loaded;
       this.#state = 'closing';
       this.#next?.timer?.cancel();
       this.#ticker?.cancel();
       await this.#writing?.done;
-      await this.#write(claim());
+      await this.#write(this.#waiting.splice(0), true);
     } catch {
       // The caller has heard of it from `loaded`.
     }
@@ -112,21 +118,39 @@ export class Persistence {
   }
 
   async #load(): Promise<void> {
-    const { storage, clock, replica, onClaim } = this.#options;
+    const { storage, clock, replica, notes, onClaim } = this.#options;
     const { origin, records, others } = await load(storage, clock);
     this.#origin = origin;
-    const claim = others.find((entry) => entry.kind === 'claim');
-    // Used up for good before any take is answered: after a crash it could lack some removals.
-    if (claim) await storage.write(new Map([[CLAIM_KEY, undefined]]), { sync: true });
     // A dot that is known and not held is dead, so the records must all come first.
     await inSlices(records, ENTRIES_PER_SLICE, clock, (entry) => this.#restore(entry));
     for (const entry of others) this.#restore(entry);
+    this.#loadedClaim = claimOf(storage, others);
+    if (storage.identity && notes.get(IDENTITY_NOTE) !== identityNoteOf(storage)) {
+      notes.set(IDENTITY_NOTE, identityNoteOf(storage));
+      await this.#syncWhileLoading();
+    }
+    for await (const leftover of storage.leftovers?.() ?? []) await this.#takeOver(leftover);
     replica.redos.endLoading();
-    if (claim) onClaim(claim.replicas);
+    onClaim(this.#loadedClaim);
     this.#state = 'open';
     this.#hasChanges ||= this.#waiting.length > 0;
     this.#schedule();
     this.#keepRunningTime();
+  }
+
+  /** A claim is never in two storages at once, nor in one that lacks the takes granted under it. */
+  async #takeOver(leftover: Storage): Promise<void> {
+    const claim = await mergeLeftover(leftover, this.#options.replica, this.#options.clock);
+    await this.#syncWhileLoading();
+    if (claim.length === 0) return;
+    await leftover.write(new Map([[CLAIM_KEY, undefined]]), { sync: true });
+    this.#loadedClaim = [...this.#loadedClaim, ...claim];
+    await this.#syncWhileLoading();
+  }
+
+  async #syncWhileLoading(): Promise<void> {
+    const error = await new Promise((done) => void this.#write([done], true));
+    if (error) throw error;
   }
 
   #restore(entry: Entry): void {
@@ -152,7 +176,7 @@ export class Persistence {
     const { clock } = this.#options;
     this.#next?.timer?.cancel();
     const start = () => {
-      if (this.#next === next && this.#state === 'open') void this.#write();
+      if (this.#next === next && this.#state === 'open') this.#writeNext();
     };
     const next: { timer: Timer | undefined } = { timer: undefined };
     this.#next = next;
@@ -162,22 +186,29 @@ export class Persistence {
     else next.timer = clock.after(BATCH_DELAY_MS, start, { keepAlive: true });
   }
 
-  /** Never rejects. With a `claim` it is the last batch. */
-  #write(claim?: readonly string[]): Promise<void> {
+  #writeNext(): void {
+    const sync = this.#mustSync || this.#options.storage.fsync !== false;
+    this.#mustSync = false;
+    void this.#write(this.#waiting.splice(0), sync);
+  }
+
+  /** Never rejects. */
+  #write(waiting: Callback[], sync: boolean): Promise<void> {
     const { storage, replica, unstored, notes, clock } = this.#options;
-    const waiting = this.#waiting;
-    this.#waiting = [];
+    const isLast = this.#state === 'closing';
     this.#hasChanges = false;
     this.#next = undefined;
-    const sync = this.#mustSync || claim !== undefined;
     this.#isSynced = sync;
-    this.#mustSync = false;
 
     const { records, putBack } = unstored.takeBatch(replica, this.#origin, clock);
-    const others = new Map<string, Uint8Array>();
+    const others = new Map<string, Uint8Array | undefined>();
     others.set(HEADER_KEY, writeHeader(Math.floor(clock.monotonic() - this.#origin.monotonic)));
     for (const [name, encoded] of notes) others.set(noteKey(name), writeNote(name, encoded));
-    if (claim?.length) others.set(CLAIM_KEY, writeClaim(claim));
+    const claim = this.isLoading ? this.#loadedClaim : this.#options.claim();
+    if (this.#storedClaim !== claim.join()) {
+      this.#storedClaim = claim.join();
+      others.set(CLAIM_KEY, claim.length > 0 ? writeClaim(claim) : undefined);
+    }
 
     const attempt = async () => {
       const batch = await records;
@@ -187,7 +218,7 @@ export class Persistence {
     };
     const finish = (error?: unknown) => {
       this.#writing = undefined;
-      if (error !== undefined) this.#failed(error, putBack, claim !== undefined);
+      if (error !== undefined) this.#failed(error, putBack, isLast);
       this.#schedule();
       for (const callback of waiting) callback(error);
     };
@@ -210,6 +241,7 @@ export class Persistence {
 
   #failed(error: unknown, putBack: () => void, wasLast: boolean): void {
     this.#isFailing = this.#hasChanges = true;
+    this.#storedClaim = undefined;
     putBack();
     this.counters.failures++;
     if (wasLast) this.#fatal = error;

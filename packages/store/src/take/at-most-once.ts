@@ -6,9 +6,20 @@ import type { Pushes } from '../replication/pushes.js';
 import type { Replicator } from '../replication/replicator.js';
 import { Grants } from './grants.js';
 import { HandOver } from './hand-over.js';
-import { Ownership, type TtlOf, type Verdict } from './ownership.js';
+import { type Disk, Ownership, type TtlOf, type Verdict } from './ownership.js';
 import { Retirement } from './retirement.js';
 import { Takes } from './takes.js';
+
+export interface AtMostOnceParts {
+  readonly clock: Clock;
+  readonly limits: StoreLimits;
+  readonly replica: Replica;
+  readonly replicator: Replicator;
+  readonly pushes: Pushes;
+  readonly ttlOf: TtlOf;
+  readonly disk: Disk | undefined;
+  onClone(peerId: string): void;
+}
 
 /** The parts of `take`, and the way to them for what peers send. */
 export class AtMostOnce {
@@ -18,17 +29,20 @@ export class AtMostOnce {
   readonly retirement: Retirement;
   readonly #grants: Grants;
   readonly #pushes: Pushes;
+  readonly #metClone: (peer: RemotePeer) => void;
 
-  constructor(
-    clock: Clock,
-    limits: StoreLimits,
-    replica: Replica,
-    replicator: Replicator,
-    pushes: Pushes,
-    ttlOf: TtlOf,
-  ) {
+  constructor({
+    clock,
+    limits,
+    replica,
+    replicator,
+    pushes,
+    ttlOf,
+    disk,
+    onClone,
+  }: AtMostOnceParts) {
     const peers = () => replicator.peers();
-    const ownership = new Ownership(replica, peers, ttlOf);
+    const ownership = new Ownership(replica, peers, ttlOf, disk);
     const takes = new Takes(clock, limits, replica, ownership);
     this.ownership = ownership;
     this.takes = takes;
@@ -37,11 +51,17 @@ export class AtMostOnce {
     this.retirement = new Retirement(context, replica, this.handOver);
     this.#grants = new Grants(clock);
     this.#pushes = pushes;
+    this.#metClone = ({ id }) => {
+      // The newcomer gives way, so that a member which is serving loses nothing.
+      if (!replicator.isReady) ownership.disclaim();
+      onClone(id);
+    };
   }
 
   received(peer: RemotePeer, frame: TakeFrame): void {
     switch (frame.type) {
       case 'owns':
+        if (this.ownership.contest(peer, frame.replicas)) this.#metClone(peer);
         this.takes.peerOwns(peer, frame.replicas);
         this.retirement.peersChanged();
         break;
@@ -49,7 +69,9 @@ export class AtMostOnce {
         const verdict = this.#decide(peer, frame);
         // So that the winner no longer sees the entry when its call returns.
         this.#pushes.sendNow();
-        peer.send({ type: 'taken', serial: frame.serial, ...verdict });
+        const answer = () => peer.send({ type: 'taken', serial: frame.serial, ...verdict });
+        if (verdict.isWon) this.ownership.grant(answer);
+        else answer();
         break;
       }
       case 'taken':

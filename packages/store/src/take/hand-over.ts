@@ -34,7 +34,7 @@ export class HandOver {
 
   /** Never rejects, and takes at most twice `timeoutMs`. Peers confirm all that precedes `onLastSync`. */
   async run(timeoutMs: number, onLastSync: () => void): Promise<HandOverOutcome> {
-    const { takes, syncPeers } = this.#context;
+    const { ownership, takes, syncPeers } = this.#context;
     const outcome = await this.passOn(timeoutMs);
     await this.#within(timeoutMs, async (until) => {
       let areTakesFinished = false;
@@ -46,6 +46,7 @@ export class HandOver {
       onLastSync();
       const last = syncPeers();
       await until(() => this.#peers().every((peer) => peer.confirmedUpTo >= last));
+      if (ownership.hasUnstoredWins) await this.#sync(until);
     });
     return outcome;
   }
@@ -92,6 +93,13 @@ export class HandOver {
       if (!isInTime || !peer) return 'kept';
       asked.add(peer.id);
       const replicas = ownership.release();
+      // Or a crash would bring the claim back, beside the successor's.
+      const isReleased = await this.#sync(until);
+      if (!isReleased || !this.#peers().includes(peer)) {
+        ownership.adopt(replicas);
+        if (!isReleased) return 'kept';
+        continue;
+      }
       const successor: { peer: RemotePeer; isAccepted?: boolean } = { peer };
       this.#successor = successor;
       peer.send({ type: 'handOver', replicas });
@@ -103,6 +111,16 @@ export class HandOver {
       this.#refusers.add(peer);
       ownership.adopt(replicas);
     }
+  }
+
+  /** Resolves with whether the disk, if there is one, holds this member's state in time. */
+  async #sync(until: Until): Promise<boolean> {
+    let result: { error: unknown } | undefined;
+    this.#context.ownership.whenSynced((error) => {
+      result = { error };
+      this.#recheck();
+    });
+    return (await until(() => result !== undefined)) && !result?.error;
   }
 
   #peers(): RemotePeer[] {

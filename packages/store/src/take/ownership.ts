@@ -11,9 +11,17 @@ export type TtlOf = (collection: string) => number | undefined;
 
 export type Verdict = Pick<ControlFrame<'taken'>, 'isOwner' | 'isWon'>;
 
+/** Where a member keeps its claim, and with it the removals that it has granted. */
+export interface Disk {
+  readonly isFailing: boolean;
+  changed(): void;
+  whenSynced(callback: (error?: unknown) => void): void;
+}
+
 /**
  * The replicas whose documents this member decides on: its own, and those that it has taken over.
  * A replica has at most one owner at any time, and that is all that "at most once" rests on.
+ * With a disk, the owner is that disk: a restart goes on where the last run ended, however it did.
  */
 export class Ownership {
   readonly #replica: Replica;
@@ -21,11 +29,24 @@ export class Ownership {
   readonly #ttlOf: TtlOf;
   /** What each leaver that is still connected has handed over. It may yet write under one of those. */
   readonly #handedOver = new Map<RemotePeer, readonly string[]>();
+  readonly #disk: Disk | undefined;
+  /** Those that it has had from its disk all along. No peer can own one, unless that disk was cloned. */
+  #reclaimed = new Set<string>();
+  /** The peers that say that they own one all the same. */
+  readonly #clones = new Set<RemotePeer>();
   #owned: Set<string>;
+  #unstoredWins = 0;
+  #isAnnouncementDue = false;
   #isAnswering = true;
   #isLeaving = false;
 
-  constructor(replica: Replica, peers: () => Iterable<RemotePeer>, ttlOf: TtlOf) {
+  constructor(
+    replica: Replica,
+    peers: () => Iterable<RemotePeer>,
+    ttlOf: TtlOf,
+    disk: Disk | undefined,
+  ) {
+    this.#disk = disk;
     this.#replica = replica;
     this.#peers = peers;
     this.#ttlOf = ttlOf;
@@ -37,6 +58,9 @@ export class Ownership {
   }
 
   answersFor(replica: string): boolean {
+    // A win that could not be stored would spend the entry, and give it to nobody.
+    if (this.#disk && (this.#disk.isFailing || this.#replica.isClosed)) return false;
+    if (this.#clones.size > 0 && this.#reclaimed.has(replica)) return false;
     return this.#isAnswering && this.#owned.has(replica);
   }
 
@@ -51,9 +75,55 @@ export class Ownership {
       this.#replica
         .siblings(collection, key)
         .some((held) => held.replica === replica && held.counter === counter);
-    // Not by `markIfHeld`: an owner with no successor still answers once it takes no more writes.
+    // Not by `markIfHeld`: an owner with no successor and no disk still answers once it takes no more writes.
     if (isWon) this.#replica.mark(collection, key, this.#ttlOf(collection));
     return { isOwner: true, isWon };
+  }
+
+  /** Tells the winner once no crash can undo the removal, or never if the disk fails. */
+  grant(tellWinner: () => void): void {
+    this.#unstoredWins++;
+    this.whenSynced((error) => {
+      this.#unstoredWins--;
+      if (!error) tellWinner();
+      if (this.#isAnnouncementDue) this.#announce();
+    });
+  }
+
+  get hasUnstoredWins(): boolean {
+    return this.#unstoredWins > 0;
+  }
+
+  /** Calls back once the claim and the wins so far are on the disk for good, or at once with no disk. */
+  whenSynced(callback: (error?: unknown) => void): void {
+    if (this.#disk) this.#disk.whenSynced(callback);
+    else callback();
+  }
+
+  /** What the disk is to hold. */
+  claim(): string[] {
+    return [...this.#owned].filter((id) => this.#replica.holdsRecordsOf(id));
+  }
+
+  /** Takes up the claim that the disk held. */
+  reclaim(replicas: readonly string[]): void {
+    this.#reclaimed = new Set(replicas);
+    this.#owned = new Set([...this.#owned, ...replicas]);
+  }
+
+  /** Notes what a peer owns, and returns whether that shows one of the two to be a clone. */
+  contest(peer: RemotePeer, replicas: readonly string[]): boolean {
+    if (replicas.some((id) => this.#reclaimed.has(id))) this.#clones.add(peer);
+    else this.#clones.delete(peer);
+    return this.#clones.has(peer);
+  }
+
+  /** Gives up for good what it had from its disk. */
+  disclaim(): void {
+    for (const id of this.#reclaimed) this.#owned.delete(id);
+    this.#reclaimed.clear();
+    this.#clones.clear();
+    this.adopt([]);
   }
 
   announceTo(peer: RemotePeer): void {
@@ -70,11 +140,13 @@ export class Ownership {
 
   peerClosed(peer: RemotePeer): void {
     this.#handedOver.delete(peer);
+    this.#clones.delete(peer);
   }
 
   /** Only for replicas that nobody else can own: see `takeOver`. */
   adopt(replicas: readonly string[]): void {
     this.#owned = new Set([...this.#worthKeeping(), ...replicas]);
+    this.#disk?.changed();
     this.#announce();
   }
 
@@ -84,6 +156,8 @@ export class Ownership {
 
   stopAnswering(): void {
     this.refuseHandOvers();
+    // What it shares with a clone stays with that one, and must not pass to a third.
+    if (this.#clones.size > 0) this.disclaim();
     this.#isAnswering = false;
     this.#announce();
   }
@@ -98,6 +172,8 @@ export class Ownership {
   release(): string[] {
     const replicas = this.#worthKeeping();
     this.#owned.clear();
+    this.#reclaimed.clear();
+    this.#disk?.changed();
     return replicas;
   }
 
@@ -120,6 +196,9 @@ export class Ownership {
   }
 
   #announce(): void {
+    // Peers take its silence for a no once it has stopped, so it says that only after its last yes.
+    this.#isAnnouncementDue = !this.#isAnswering && this.hasUnstoredWins;
+    if (this.#isAnnouncementDue) return;
     for (const peer of this.#peers()) this.announceTo(peer);
   }
 }

@@ -19,7 +19,7 @@ interface Take {
   readonly serial: number;
   readonly record: VisibleRecord;
   asked?: RemotePeer;
-  /** An answer was lost, and its peer does not say again what it was. */
+  /** An answer was lost and its peer does not repeat it, or this member's disk has yet to store the win. */
   mayHaveWon: boolean;
   /** The ids of the peers whose answer was lost. Each is asked again once it is back. */
   unansweredBy: string[];
@@ -151,12 +151,23 @@ export class Takes {
     } else if (!this.#replica.siblings(collection, key).some((held) => isSameDot(held, record))) {
       this.#follow(take, { isOwner: true, isWon: false });
     } else if (this.#ownership.answersFor(replica)) {
-      this.#follow(take, this.#ownership.decide(record));
+      this.#decideHere(take);
     } else {
       const owner = this.#lastPeer((_, owned) => owned.has(replica));
       if (owner) this.#askPeer(take, owner);
       else this.#retry(take);
     }
+  }
+
+  #decideHere(take: Take): void {
+    const verdict = this.#ownership.decide(take.record);
+    if (!verdict.isWon) {
+      this.#follow(take, verdict);
+      return;
+    }
+    take.unansweredBy = [];
+    take.mayHaveWon = true;
+    this.#ownership.grant(() => take.settle(true));
   }
 
   #lastPeer(matches: (peer: RemotePeer, owned: ReadonlySet<string>) => boolean) {

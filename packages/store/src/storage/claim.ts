@@ -1,0 +1,19 @@
+import { encode } from '../encoding/encode.js';
+import { defaultLimits } from '../limits.js';
+import type { Entry } from './entries.js';
+import type { Storage } from './storage.js';
+
+/** The note that says under which identity of its storage the claim was made. */
+export const IDENTITY_NOTE = '$uncorded:storage';
+
+export const identityNoteOf = (storage: Storage): string =>
+  encode(storage.identity?.() ?? null, defaultLimits);
+
+/** The replicas that a storage gives the right to answer for. A copy gives none: its original may have granted more. */
+export function claimOf(storage: Storage, entries: readonly Entry[]): readonly string[] {
+  const isCopy = entries.some(
+    (it) =>
+      it.kind === 'note' && it.name === IDENTITY_NOTE && it.encoded !== identityNoteOf(storage),
+  );
+  return isCopy ? [] : (entries.find((it) => it.kind === 'claim')?.replicas ?? []);
+}
