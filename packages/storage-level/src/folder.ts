@@ -2,7 +2,10 @@ import { constants } from 'node:fs';
 import * as fs from 'node:fs/promises';
 import { join } from 'node:path';
 import { DataDirError, damaged } from './errors.js';
+import { lockFolder } from './folder-lock.js';
 import { checkFormat, LABEL_FILE, type Progress, readLabel, writeLabel } from './label.js';
+import { finishedTables } from './manifest.js';
+import { keepPrivate } from './privacy.js';
 import { checkOtherThreads, holdInThread } from './process-lock.js';
 import { hasDamagedBlock } from './table.js';
 
@@ -12,27 +15,40 @@ const MANIFEST_NAME = /^MANIFEST-\d{1,20}\n$/;
 /** What volumes and file browsers leave in a folder that people think of as empty. */
 const BYSTANDER = /^(\.|lost\+found$)/;
 const MAX_LABEL_BYTES = 512;
+const LABEL_FLAGS = constants.O_RDWR | constants.O_CREAT;
 
-/** A data folder that is known to be ours, and that nothing else in this process has open. */
+/** A data folder that is known to be ours, and that nothing else has open. */
 export class Folder {
   private constructor(
     readonly path: string,
     /** Without symbolic links. */
     readonly realPath: string,
     private readonly label: fs.FileHandle,
-    private readonly release: () => void,
+    private readonly release: () => Promise<void>,
   ) {}
 
   /** Creates it if need be. One that it refuses is left as it was. */
   static async open(path: string): Promise<Folder> {
     await create(path);
     const realPath = await fs.realpath(path);
-    const release = await holdInThread(path);
+    const undoings: (() => unknown)[] = [await holdInThread(path)];
+    const release = async () => {
+      // In order, so that the folder is wholly free when the next in this thread is let in.
+      for (const undo of undoings.splice(0).reverse()) await Promise.allSettled([undo()]);
+    };
     try {
+      const unlock = await lockFolder(path);
+      if (!unlock)
+        throw new DataDirError('DATA_DIR_LOCKED', path, 'another process or thread is using it');
+      undoings.push(unlock);
       await inspect(path);
-      return new Folder(path, realPath, await openLabel(path), release);
+      const label = await fs.open(join(path, LABEL_FILE), LABEL_FLAGS, 0o600);
+      undoings.push(() => label.close());
+      await checkOtherThreads(path, label);
+      undoings.push(await keepPrivate(path, (name) => LEVEL_FILE.test(name)));
+      return new Folder(path, realPath, label, release);
     } catch (error) {
-      release();
+      await release();
       throw error;
     }
   }
@@ -64,7 +80,7 @@ export class Folder {
   }
 
   async close(): Promise<void> {
-    await this.label.close().finally(this.release);
+    await this.release();
   }
 }
 
@@ -78,18 +94,6 @@ async function create(path: string): Promise<void> {
     throw new DataDirError('DATA_DIR_UNWRITABLE', path, `it cannot be made (${code})`, { cause });
   }
   await fs.access(path, constants.R_OK | constants.W_OK | constants.X_OK);
-}
-
-async function openLabel(path: string): Promise<fs.FileHandle> {
-  const flags = constants.O_RDWR | constants.O_CREAT;
-  const label = await fs.open(join(path, LABEL_FILE), flags, 0o600);
-  try {
-    await checkOtherThreads(path, label);
-    return label;
-  } catch (error) {
-    await label.close();
-    throw error;
-  }
 }
 
 async function inspect(path: string): Promise<void> {
@@ -108,15 +112,24 @@ async function inspect(path: string): Promise<void> {
   if (!names.includes('CURRENT') && (label !== '' || names.some((name) => DATA_FILE.test(name)))) {
     throw damaged(path, 'the file CURRENT is missing');
   }
+  if (names.includes('CURRENT')) await inspectTables(path, names);
+}
+
+async function inspectTables(path: string, names: string[]): Promise<void> {
+  const current = await readFile(join(path, 'CURRENT'));
   // LevelDB would open whatever path it holds.
-  if (names.includes('CURRENT') && !MANIFEST_NAME.test(await readFile(join(path, 'CURRENT')))) {
-    throw damaged(path, 'the file CURRENT names no manifest');
-  }
-  for (const name of names.filter((name) => name.endsWith('.ldb'))) {
-    const table = await fs.readFile(join(path, name)).catch((error) => {
-      // Another user of the folder has deleted the file in a compaction. Locking will report that user.
+  if (!MANIFEST_NAME.test(current)) throw damaged(path, 'the file CURRENT names no manifest');
+  const read = (name: string) =>
+    fs.readFile(join(path, name)).catch((error) => {
+      // LevelDB will report the loss, or the other user of the folder that has just deleted it.
       if (error.code !== 'ENOENT') throw error;
     });
+  const manifest = await read(current.trimEnd());
+  const finished = manifest ? finishedTables(manifest) : undefined;
+  for (const name of names.filter((name) => name.endsWith('.ldb'))) {
+    // A power cut can leave an unfinished table with its end and without its middle.
+    if (finished && !finished.has(Number.parseInt(name, 10))) continue;
+    const table = await read(name);
     if (table && hasDamagedBlock(table)) throw damaged(path, `${name} fails its checksum`);
   }
 }

@@ -8,20 +8,17 @@ import { OpenStorage } from './open-storage.js';
 export interface LevelStorageOptions {
   /** The data folder. It is created if it is missing. */
   path: string;
-  /** Waits for the disk on every batch, so that it survives a power cut. The default is false. */
+  /** Syncs every batch, which is the default. Otherwise only those that `take` or a majority needs. */
   sync?: boolean | undefined;
-  /**
-   * For a store that asks to sync nearly every batch, which then costs one wait for the disk and not
-   * several. In return, a folder whose log has lost such a batch is refused. The default is false.
-   */
+  /** Refuses a folder that has lost a synced batch, which otherwise loads under a new identity. */
   journal?: boolean | undefined;
-  /** The last batches were lost, and an earlier state was loaded. The default emits a warning. */
+  /** The folder is a copy, or has lost its last batches. The default emits a warning. */
   onRecovery?: ((message: string) => void) | undefined;
 }
 
 /** Keeps a store in a LevelDB folder. Nothing is touched until `load`. */
 export function levelStorage(options: LevelStorageOptions): Storage {
-  const { path, sync = false, journal = false, onRecovery = warn } = options ?? {};
+  const { path, sync = true, journal = false, onRecovery = warn } = options ?? {};
   if (typeof path !== 'string' || path === '') throw invalid('path', 'the path of a folder');
   if (typeof sync !== 'boolean') throw invalid('sync', 'true or false');
   if (typeof journal !== 'boolean') throw invalid('journal', 'true or false');
@@ -43,6 +40,8 @@ export function levelStorage(options: LevelStorageOptions): Storage {
   }
 
   return {
+    fsync: sync,
+    identity: () => open?.id,
     load: () => load().catch(explained),
     async write(batch, { sync: isPinned }) {
       if (!open) throw new DataDirError('STORAGE_FAILED', absolute, 'it is not open');

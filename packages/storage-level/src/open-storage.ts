@@ -1,6 +1,7 @@
 import { Database } from './database.js';
 import { DataDirError, damaged } from './errors.js';
 import type { Folder } from './folder.js';
+import { findIdentity, newId, saveIdentity } from './identity.js';
 import { LABEL_FILE } from './label.js';
 import { type Batch, type Change, isSameCheckpoint, Ledger } from './ledger.js';
 
@@ -9,6 +10,8 @@ const MIN_GARBAGE_BYTES = 256 * 1024;
 
 /** Keeps LevelDB, the ledger and the label in step, from a load to its close. */
 export class OpenStorage {
+  /** Set once it has loaded. */
+  id: string | undefined;
   readonly #ledger = new Ledger();
   #database: Database | undefined;
   /** The last batch that must never be undone. */
@@ -42,17 +45,29 @@ export class OpenStorage {
         throw damaged(folder.path, `${LABEL_FILE} is empty`);
       // LevelDB never compacts its lowest table by itself, so an empty batch 0 takes that place.
       await this.#store(database, new Map(), await this.#ledger.prepare(new Map(), 0), true);
+      await database.emptyLog();
+      await this.#identify(newId());
       return entries;
     }
     if (!checkpoint || checkpoint.checksum !== this.#ledger.checkpoint.checksum) {
       throw damaged(folder.path, 'its contents do not match their checksum');
     }
-    if (checkpoint.batch < progress.pinned)
+    const identity = await findIdentity(folder.path);
+    const isUndone = checkpoint.batch < progress.pinned;
+    // A copy of an open folder may have a label that is later than its log.
+    if (isUndone && this.isJournal && !identity?.isCopy)
       throw damaged(folder.path, 'synced batches are missing');
     await this.#ledger.apply({ ...checkpoint, summaries: new Map() });
-    this.#pinned = progress.pinned;
+    this.#pinned = Math.min(progress.pinned, checkpoint.batch);
     // LevelDB maps each table that it reads until it closes: a second copy of the data, never read again.
     await this.#reopen();
+    // Before the label forgets the loss.
+    await this.#identify(identity && !identity.isCopy && !isUndone ? identity.id : newId());
+    if (identity?.isCopy) {
+      onRecovery(
+        `The data folder ${JSON.stringify(folder.path)} is a copy, or was restored from one. Its data was loaded, but it is neither the issuer nor the voter that the original was.`,
+      );
+    }
     if (checkpoint.batch < progress.written) {
       onRecovery(
         `The data folder ${JSON.stringify(folder.path)} has lost its last ${progress.written - checkpoint.batch} of ${progress.written} batches, as after a power cut. The state before them was loaded, and peers will send what they have of the rest.`,
@@ -79,21 +94,29 @@ export class OpenStorage {
     this.#database = undefined;
     try {
       await database?.close();
+      // On a full disk the identity of the start stays, and is as good.
+      if (this.id) await saveIdentity(this.folder.path, this.id).catch(() => {});
     } finally {
       await this.folder.close();
     }
+  }
+
+  async #identify(id: string): Promise<void> {
+    await saveIdentity(this.folder.path, id);
+    this.id = id;
   }
 
   async #store(database: Database, batch: Batch, change: Change, isPinned: boolean): Promise<void> {
     this.#failedWrite = change;
     const sync = isPinned || this.syncsAll;
     await database.write(batch, change, { sync });
-    // Moved into a table, so that a truncated log cannot lose this batch. An empty label must go at once.
-    const isSealed = isPinned && (!this.isJournal || change.batch === 0);
-    if (isSealed) await database.emptyLog();
     if (sync) await this.folder.flushDriveCache();
     const pinned = isPinned ? change.batch : this.#pinned;
-    await this.folder.writeProgress({ written: change.batch, pinned }, { sync: isSealed });
+    // A label may lag behind the log, but an empty one must go at once.
+    await this.folder.writeProgress(
+      { written: change.batch, pinned },
+      { sync: change.batch === 0 },
+    );
     this.#pinned = pinned;
     await this.#ledger.apply(change);
     this.#failedWrite = undefined;

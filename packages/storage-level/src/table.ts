@@ -51,7 +51,7 @@ function soundBlock(table: Buffer, cursor: Cursor): Buffer | undefined {
 }
 
 /** Reads varints. One that is too long to be a size gives `Infinity`. */
-class Cursor {
+export class Cursor {
   offset = 0;
 
   constructor(private readonly bytes: Buffer) {}

@@ -2,7 +2,16 @@ import * as fs from 'node:fs';
 import { join } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
 import { expect, test } from 'vitest';
-import { copyOf, emptyFolder, expectRefusal, fileIn, filesIn, open, read } from './folders.js';
+import {
+  cloneOf,
+  emptyFolder,
+  expectRefusal,
+  fileIn,
+  filesIn,
+  identityOf,
+  open,
+  read,
+} from './folders.js';
 
 const [LOG, TABLE, MANIFEST] = [/\.log$/, /\.ldb$/, /^MANIFEST/];
 const PLACES = 12;
@@ -12,7 +21,7 @@ async function history() {
   const path = emptyFolder();
   const states = [{}];
   for (let run = 0; run < 2; run++) {
-    const storage = await open(path);
+    const storage = await open(path, { sync: false });
     for (let step = 0; step < 40; step++) {
       const number = states.length;
       const batch = { [`key${number}`]: `${number}`.repeat(1000), last: `${number}` };
@@ -42,7 +51,7 @@ test.each(cases)('%s, %s anywhere, never gives wrong data', async (pattern, harm
   // Cubed, to crowd them at the end, where a table has its index.
   const placeOf = (index) => Math.floor((size - 1) * (1 - (index / PLACES) ** 3));
   for (const at of new Set(Array.from({ length: PLACES + 1 }, (_, index) => placeOf(index)))) {
-    const path = copyOf(sound);
+    const path = cloneOf(sound);
     edit(fileIn(path, pattern), (bytes) => harms[harm](bytes, at));
     const { state, recoveries, code, message } = await read(path).catch((error) => error);
     if (state) {
@@ -98,26 +107,36 @@ test('a journal that has lost a synced batch is refused', async () => {
   const journal = await open(path, { journal: true });
   for (const vote of ['a', 'b']) await journal.write({ vote }, { sync: true });
   await journal.close();
-  expect(await read(copyOf(path))).toEqual({ state: { vote: 'b' }, recoveries: [] });
+  expect(await read(cloneOf(path))).toEqual({ state: { vote: 'b' }, recoveries: [] });
   edit(fileIn(path, LOG), (bytes) => bytes.subarray(0, -1));
-  await expectRefusal(path, 'DATA_DIR_DAMAGED', /synced batches are missing/);
+  await expectRefusal(path, 'DATA_DIR_DAMAGED', /synced batches are missing/, { journal: true });
 });
 
-test('no recovery brings back what a synced batch deleted', async () => {
+test('a folder that has lost a synced batch has a new identity, and keeps that', async () => {
   const path = emptyFolder();
-  const first = await open(path);
-  await first.write({ claim: 'serves once' }, { sync: true });
+  const first = await open(path, { sync: false });
+  await first.write({ take: 'granted' }, { sync: true });
+  await first.write({ later: '1' });
   await first.close();
+  edit(fileIn(path, LOG), (bytes) => bytes.subarray(0, -1));
   const second = await open(path);
-  const manifestBytes = fs.statSync(fileIn(path, MANIFEST)).size;
-  await second.write({ claim: undefined }, { sync: true });
-  await second.write({ later: '1' });
+  expect(second).toMatchObject({ state: { take: 'granted' }, identity: first.identity });
+  await second.write({ take: undefined }, { sync: true });
   await second.close();
 
   fs.truncateSync(fileIn(path, LOG));
-  expect(await read(copyOf(path))).toEqual({ state: {}, recoveries: [expect.any(String)] });
-  fs.truncateSync(fileIn(path, MANIFEST), manifestBytes);
-  await expectRefusal(path, 'DATA_DIR_DAMAGED', /synced batches are missing/);
+  const third = await open(path);
+  await third.close();
+  expect(third.recoveries).toEqual([expect.stringContaining('lost its last 1')]);
+  expect(third.identity).not.toBe(first.identity);
+  expect(await identityOf(path)).toBe(third.identity);
+});
+
+test('a table that a power cut left with its end but not its middle is not missed', async () => {
+  const { path, states } = await history();
+  const torn = harms.zeroed(fs.readFileSync(fileIn(path, TABLE)), 0);
+  fs.writeFileSync(join(path, '000099.ldb'), torn);
+  expect(await read(path)).toEqual({ state: states.at(-1), recoveries: [] });
 });
 
 test.each([

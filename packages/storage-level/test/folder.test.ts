@@ -43,6 +43,14 @@ test('a missing folder is made, for its owner alone', async () => {
   expect(fs.statSync(path).mode & 0o777).toBe(0o700);
 });
 
+test('a folder that others may read is closed to them, unless it is refused', async () => {
+  const [ours, foreign] = [emptyFolder(), folderWith({ 'notes.txt': 'mine' })];
+  for (const path of [ours, foreign]) fs.chmodSync(path, 0o755);
+  await expectUsable(ours);
+  await expectRefusal(foreign, 'DATA_DIR_NOT_OURS', /notes.txt/);
+  expect([ours, foreign].map((path) => fs.statSync(path).mode & 0o777)).toEqual([0o700, 0o755]);
+});
+
 test('a fresh volume is as good as empty', async () => {
   const path = folderWith({ '.gitkeep': 'mine' });
   fs.mkdirSync(join(path, 'lost+found'));

@@ -17,6 +17,13 @@ export function copyOf(folder) {
   return path;
 }
 
+/** A copy that is not known for one, so that it loads as the original would. */
+export function cloneOf(folder) {
+  const path = copyOf(folder);
+  fs.rmSync(join(path, '.identity'));
+  return path;
+}
+
 export const filesIn = (path) =>
   Object.fromEntries(
     fs.readdirSync(path).map((name) => [name, fs.readFileSync(join(path, name), 'latin1')]),
@@ -43,6 +50,7 @@ export async function open(path, options = {}) {
   return {
     state: Object.fromEntries(loaded.map(([key, bytes]) => [key, Buffer.from(bytes).toString()])),
     recoveries,
+    identity: storage.identity(),
     write(changes, { sync = false } = {}) {
       const toBytes = ([key, text]) => [key, text === undefined ? text : Buffer.from(text)];
       return storage.write(new Map(Object.entries(changes).map(toBytes)), { sync });
@@ -57,6 +65,12 @@ export async function read(path) {
   return { state, recoveries };
 }
 
+export async function identityOf(path) {
+  const { identity, close } = await open(path);
+  await close();
+  return identity;
+}
+
 export async function openStore(path, options = {}) {
   const store = createStore({ storage: levelStorage({ path }), ...options });
   onTestFinished(() => store.close());
@@ -65,9 +79,9 @@ export async function openStore(path, options = {}) {
 }
 
 /** Twice, since a refusal must not wear off. */
-export async function expectRefusal(path, code, reason) {
+export async function expectRefusal(path, code, reason, options = {}) {
   for (let attempt = 0; attempt < 2; attempt++) {
-    const error = await open(path).catch((error) => error);
+    const error = await open(path, options).catch((error) => error);
     expect(error).toMatchObject({ code, path, message: expect.stringMatching(reason) });
     expect(error.message).toContain(path);
   }

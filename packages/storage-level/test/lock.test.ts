@@ -60,6 +60,14 @@ test('a thread that is refused, under any name, leaves the folder locked', async
   expect(await outcomesOf(path, steps)).toEqual(['loaded', LOCKED, LOCKED, LOCKED]);
 });
 
+test('a process that copies its own folder keeps it locked', async () => {
+  const steps = `
+    const outcome = await load(path);
+    await require('node:fs/promises').cp(path, ${JSON.stringify(emptyFolder())}, { recursive: true });
+    return [outcome, inProcess()];`;
+  expect(await outcomesOf(emptyFolder(), steps)).toEqual(['loaded', LOCKED]);
+});
+
 test("a thread's folder stays locked until the thread ends, even without a close", async () => {
   const steps = `
     const outcomes = [await inThread(path), await load(path), inProcess()];

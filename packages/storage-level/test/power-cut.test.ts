@@ -4,7 +4,7 @@ import { expect, onTestFinished, test, vi } from 'vitest';
 import { emptyFolder, open } from './folders.js';
 
 /** What one write does, in order, on a system. `flush` is Node's sync: F_FULLFSYNC on macOS. */
-async function stepsOfWrite(platform, { syncsAll = false, isPinned = false }) {
+async function stepsOfWrite(platform, { syncsAll, isPinned = false }) {
   const path = emptyFolder();
   const storage = await open(path, { sync: syncsAll });
   const handle = await fs.open(path);
@@ -39,8 +39,8 @@ test("on macOS a synced batch leaves the drive's cache before the write resolves
 });
 
 test('on macOS a pinned batch leaves it before the label says so', async () => {
-  const steps = await stepsOfWrite('darwin', { isPinned: true });
-  expect(steps).toEqual(['batch', 'flush', 'label', 'flush']);
+  const steps = await stepsOfWrite('darwin', { syncsAll: false, isPinned: true });
+  expect(steps).toEqual(['batch', 'flush', 'label']);
 });
 
 test.each([

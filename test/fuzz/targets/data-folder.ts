@@ -2,8 +2,10 @@ import assert from 'node:assert/strict';
 import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { levelStorage } from '@uncorded/storage-level';
+import { readIdentity, writeIdentity } from '../../../packages/storage-level/src/identity.js';
 import { checkFormat, readLabel, writeLabel } from '../../../packages/storage-level/src/label.js';
 import { readCheckpoint, writeCheckpoint } from '../../../packages/storage-level/src/ledger.js';
+import { finishedTables } from '../../../packages/storage-level/src/manifest.js';
 import { hasDamagedBlock } from '../../../packages/storage-level/src/table.js';
 import { emptyFolder } from '../../../packages/storage-level/test/folders.js';
 import { tableWithIndex } from '../../../packages/storage-level/test/tables.js';
@@ -30,6 +32,29 @@ export const folderTargets: Target[] = [
         // A mutated index gets a checksum that holds, or it would never be parsed.
         feed: (input, { sample }) =>
           !hasDamagedBlock(sample < tables.length ? input : tableWithIndex(input)),
+      };
+    },
+  },
+  {
+    name: 'manifests',
+    quickCases: 300,
+    prepare() {
+      const samples = files.filter(({ name }) => /^MANIFEST/.test(name)).map(({ bytes }) => bytes);
+      assert.deepEqual(finishedTables(samples[0]), new Set([5, 7]));
+      return { samples, feed: (input) => finishedTables(input) !== undefined };
+    },
+  },
+  {
+    name: 'identities of folders',
+    quickCases: 300,
+    isText: true,
+    prepare() {
+      const traits = { inode: '7', changed: '100', born: '90', labelBorn: '10' };
+      const identity = { id: '0a1b', witness: '2c3d', ...traits };
+      const read = (input) => readIdentity('folder', input.toString('latin1'));
+      return {
+        samples: [Buffer.from(writeIdentity(identity))],
+        feed: (input) => takesAllOrNone(() => assert.deepEqual(read(input), identity), REFUSALS),
       };
     },
   },
