@@ -1,4 +1,4 @@
-import { cpSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdtempSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
@@ -18,26 +18,35 @@ const damages = {
   'with a wrong bit': (bytes) => bytes.map((byte, at) => byte ^ Number(at === bytes.length >> 1)),
 };
 
-test('whichever file of its log is damaged, a voter has all that it acknowledged or does not start', async () => {
+async function countToThree() {
   const dataDir = newFolder();
-  const first = open(dataDir);
-  for (let count = 0; count < 3; count++) await first.createAtomicMap('keys').increment('n');
-  await first.close();
+  const db = open(dataDir);
+  for (let count = 0; count < 3; count++) await db.createAtomicMap('keys').increment('n');
+  await db.close();
+  return dataDir;
+}
 
+/** One of them has a random name, so a file is told by its place. */
+const filesOf = (dataDir) =>
+  readdirSync(join(dataDir, '.atomic'))
+    .sort()
+    .map((name) => join(dataDir, '.atomic', name));
+
+test('whichever file of its log is damaged, a voter has all that it acknowledged or does not start', async () => {
   const outcomes = new Set();
-  for (const name of readdirSync(join(dataDir, '.atomic'))) {
+  for (const place of filesOf(await countToThree()).keys()) {
     for (const [how, damage] of Object.entries(damages)) {
-      const copy = newFolder();
-      cpSync(dataDir, copy, { recursive: true });
-      const file = join(copy, '.atomic', name);
+      const dataDir = await countToThree();
+      const file = filesOf(dataDir)[place];
+      if (statSync(file).size === 0) break;
       writeFileSync(file, damage(readFileSync(file)));
-      const db = open(copy);
+      const db = open(dataDir);
       const outcome = await db.ready.then(
         async () => (await db.createAtomicMap('keys').get('n'))?.value,
         ({ code }) => code,
       );
       await db.close();
-      expect([3, 'DATA_DIR_DAMAGED'], `${name}, ${how}`).toContain(outcome);
+      expect([3, 'DATA_DIR_DAMAGED'], `${file}, ${how}`).toContain(outcome);
       outcomes.add(outcome);
     }
   }

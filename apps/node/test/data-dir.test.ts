@@ -1,22 +1,12 @@
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { createServer } from '@uncorded/node';
 import { parseAddress } from '@uncorded/transport';
-import { expect, onTestFinished, test } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
 import { recordingLog } from '../../../packages/member/test/cluster.js';
-
-function start(options = {}) {
-  const db = createServer({ host: '127.0.0.1', port: 0, log: false, ...options });
-  onTestFinished(() => db.close());
-  return db;
-}
-
-async function ready(options) {
-  const db = start(options);
-  await db.ready;
-  return db;
-}
+import { Database } from '../../../packages/storage-level/src/database.js';
+import { runProgram } from '../../../test/support/processes.js';
+import { ready, start } from './members.js';
 
 function folder() {
   const path = mkdtempSync(join(tmpdir(), 'uncorded-'));
@@ -46,6 +36,39 @@ test('with no socket, a write and a token outlast a restart', async () => {
   await first.close();
   const second = await ready(options);
   expect(await second.createSet('tokens').take(entry.id)).toEqual(entry);
+});
+
+test('after a kill, each code that was flushed and not taken can be taken, once', async () => {
+  const dataDir = folder();
+  const program = `
+    import { createServer } from 'uncorded';
+    const db = createServer({ dataDir: ${JSON.stringify(dataDir)}, listen: false, log: false });
+    const codes = db.createSet('codes');
+    for (let id = 0; id < 100; id++) codes.add({}, { id });
+    await db.flush({ timeout: 30_000 });
+    await codes.take(0, { timeout: 30_000 });
+    process.kill(process.pid, 'SIGKILL');`;
+  expect(await runProgram(program)).toMatchObject({ signal: 'SIGKILL' });
+  const codes = (await ready({ dataDir })).createSet('codes');
+  const takes = Array.from({ length: 200 }, (_, at) => codes.take(at % 100, { timeout: 30_000 }));
+  const won = (await Promise.all(takes)).flatMap((entry) => (entry ? Number(entry.id) : []));
+  expect(won).toEqual(Array.from({ length: 99 }, (_, at) => at + 1));
+});
+
+test.each([
+  [undefined, true],
+  [false, false],
+])('with fsync %s, what a flush waits for is synced on both members: %s', async (fsync, sync) => {
+  const first = await ready({ dataDir: folder(), fsync });
+  const second = await ready({ dataDir: folder(), fsync, join: first.address });
+  const write = vi.spyOn(Database.prototype, 'write');
+  onTestFinished(() => write.mockRestore());
+  second.createMap('map').set('key', 1);
+  await second.flush({ peers: 'all', timeout: 30_000 });
+  const withPages = write.mock.calls.filter(([batch]) =>
+    [...batch.keys()].join().includes('page/'),
+  );
+  expect(withPages.map(([, , options]) => options)).toEqual([{ sync }, { sync }]);
 });
 
 test('a folder that is in use is refused, and the port is freed', async () => {

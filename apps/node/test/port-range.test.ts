@@ -117,5 +117,6 @@ test('members share one dataDir, and come back to the folders that hold the seat
   expect(await again[0].createAtomicMap('m').get('k')).toMatchObject({ value: 'kept' });
   expect(spare.quorum().state).toBe('off');
   const folders = readdirSync(options.dataDir).filter((name) => name.startsWith('.member-'));
-  expect(folders).toHaveLength(4);
+  expect(folders).toHaveLength(3);
+  expect(again[0].createMap('m').get('later')).toBe(1);
 });
