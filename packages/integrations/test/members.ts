@@ -26,3 +26,6 @@ export async function serve(listener) {
   await once(server, 'listening');
   return `http://127.0.0.1:${server.address().port}`;
 }
+
+/** All that a member holds in its local tier: values, expired ones and markers. */
+export const recordsOn = (db) => db.stats().store.records;

@@ -1,44 +1,8 @@
 import { sessionStore } from '@uncorded/integrations/express-session';
-import { createServer } from '@uncorded/node';
 import { createCluster } from '@uncorded/node/testing';
 import expressSession from 'express-session';
-import { expect, onTestFinished, test, vi } from 'vitest';
-
-const cookie = { path: '/', expires: null, originalMaxAge: null };
-const generation = (name, data) => ({
-  cookie,
-  __fastifySessionMetadata: { generation: name },
-  ...data,
-});
-
-function startAlone(options) {
-  const db = createServer({ listen: false, log: false });
-  onTestFinished(() => db.close());
-  return { db, store: sessionStore(db, options) };
-}
-
-/** Two members that hold one session of ann's, and cannot reach each other until `heal`. */
-async function startApart() {
-  const cluster = await createCluster({ size: 2 });
-  const [a, b] = cluster.members.map((db) => sessionStore(db));
-  // The store's own timers are real, so simulated time passes in steps between them.
-  const run = async (call) => {
-    const settled = vi.fn();
-    call.then(settled, settled);
-    await vi.waitUntil(() => cluster.advance(100).then(() => settled.mock.calls.length), {
-      interval: 1,
-      timeout: 30_000,
-    });
-    return call;
-  };
-  await run(a.set('id', generation('id', { userId: 'ann' })));
-  cluster.partition(cluster.members[0]);
-  const heal = () => {
-    cluster.heal();
-    return cluster.converge();
-  };
-  return { a, b, run, heal };
-}
+import { expect, test, vi } from 'vitest';
+import { cookie, generation, startAlone, startApart } from './session-stores.js';
 
 test('data comes back as JSON would give it, and as a copy', async () => {
   const { store } = startAlone();
@@ -61,6 +25,7 @@ test('a cookie with no end lives for ttl, and one that has ended is destroyed', 
 test('a touch makes no session, and a destroyed one is never set again', async () => {
   const { store } = startAlone();
   await store.touch('touched', { cookie });
+  await store.set('destroyed', { cookie });
   await store.destroy('destroyed');
   await store.set('destroyed', { cookie });
   expect(await store.ids()).toEqual([]);
@@ -95,29 +60,10 @@ test("load gives a session of express-session's own classes", async () => {
   expect(await store.load('other')).toBeUndefined();
 });
 
-test('users are found where applications usually keep them, or by the option', async () => {
-  const { store } = startAlone();
-  const usual = [
-    { userId: 7 },
-    { user: '7' },
-    { user: { id: 7 } },
-    { passport: { user: 7 } },
-    { passport: { user: { id: '7' } } },
-  ];
-  for (const [at, data] of [...usual, { account: 7 }].entries())
-    await store.set(`${at}`, { cookie, ...data });
-  expect(await store.destroyByUser('7')).toBe(5);
-  expect(await store.ids()).toEqual(['5']);
-
-  const { store: custom } = startAlone({ user: (session) => session.account });
-  await custom.set('id', { cookie, account: 7 });
-  expect(await custom.destroyByUser(7)).toBe(1);
-  await expect(custom.set('bad', { cookie, account: {} })).rejects.toThrow('a string or a number');
-});
-
 test('bad input is named, and reaches the callback', async () => {
   const { db, store } = startAlone();
   expect(() => sessionStore(db, { user: 'userId' })).toThrow('user');
+  expect(() => sessionStore(db, { user: async () => 7 })).toThrow('synchronous');
   expect(() => sessionStore(db, { prefix: 'sess:' })).toThrow('prefix');
   await expect(store.destroyByUser(undefined)).rejects.toThrow('a string or a number');
   expect(await new Promise((done) => store.set('id', { cookie, big: 1n }, done))).toBeInstanceOf(

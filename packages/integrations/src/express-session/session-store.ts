@@ -1,24 +1,15 @@
 import { EventEmitter } from 'node:events';
-import { setImmediate as endOfTurn } from 'node:timers/promises';
+import { UncordedError } from '@uncorded/error';
 import type { MemberApi } from '@uncorded/member';
 import { rules } from '@uncorded/store';
 import { Coherence } from '../common/coherence.js';
+import { RollCall } from '../common/roll-call.js';
 import { type Inflate, inflaterFrom } from './express-classes.js';
-import { keyOf, SessionTable } from './session-table.js';
-import {
-  checkUserId,
-  cookieOf,
-  dataOf,
-  expiryOf,
-  fromStored,
-  isCookieChanged,
-  type Session,
-  type StoredSession,
-  toStored,
-  type UserId,
-  type UserOf,
-  usualUserOf,
-} from './stored-session.js';
+import { listOf } from './listing.js';
+import { SessionTable } from './session-table.js';
+import { Sessions } from './sessions.js';
+import type { Session } from './stored-session.js';
+import { checkUserId, type UserId, type UserOf, userFinder, userLikeField } from './users.js';
 
 export interface SessionStoreOptions {
   /** Stores with the same name share their sessions. The default is `http-sessions`. */
@@ -27,7 +18,7 @@ export interface SessionStoreOptions {
   ttl?: number;
   /** How long a destroyed session stays barred. The default is the longer of `ttl` and a day. */
   rememberDeletes?: number;
-  /** Whose session it is, for `destroyByUser`. The default tries `userId`, `user` and `passport.user`. */
+  /** Whose session it is, for `destroyByUser`. The default knows `userId`, `user.id` and the like. */
   user?: UserOf;
 }
 
@@ -36,18 +27,15 @@ type Callback<T = void> = (error: any, result?: T) => void;
 
 const DAY_MS = 86_400_000;
 
-const generationOf = (session: Session): string | undefined =>
-  session.__fastifySessionMetadata?.generation;
-
 /** The calls that take a callback also return a promise. */
 export class SessionStore extends EventEmitter {
   /** express-session sets it. */
   declare generate: (request: object) => void;
   readonly #table: SessionTable;
   readonly #coherence: Coherence;
-  readonly #userOf: UserOf;
-  /** What each session in use held when it was read, or last saved. */
-  readonly #originals = new WeakMap<object, { key: string; stored: StoredSession }>();
+  readonly #sessions: Sessions;
+  readonly #userIdsOf: (data: Session) => string[];
+  readonly #guessesUsers: boolean;
   #inflate: Inflate | undefined;
 
   constructor(db: MemberApi, options?: SessionStoreOptions) {
@@ -56,27 +44,31 @@ export class SessionStore extends EventEmitter {
       name = 'http-sessions',
       ttl = DAY_MS,
       rememberDeletes,
-      user = usualUserOf,
+      user,
     } = rules.checkOptions(options, ['name', 'ttl', 'rememberDeletes', 'user']);
-    if (typeof user !== 'function') throw rules.invalidOption('user', 'a function');
-    this.#table = new SessionTable(db, name, { ttl, rememberDeletes });
-    this.#coherence = new Coherence(db);
-    this.#userOf = user;
+    const userIdsOf = userFinder(user);
+    const table = new SessionTable(db, name, { ttl, rememberDeletes, userIdsOf });
+    const coherence = new Coherence(db);
+    this.#sessions = new Sessions({ table, coherence, rollCall: RollCall.of(db), userIdsOf });
+    this.#table = table;
+    this.#coherence = coherence;
+    this.#userIdsOf = userIdsOf;
+    this.#guessesUsers = user === undefined;
   }
 
   get(id: string, callback?: Callback<Session>): Promise<Session> {
-    return report(this.#read(id), callback);
+    return report(this.#sessions.read(id), callback);
   }
 
   /** A session that was destroyed stays so, and one that the request has not changed is only touched. */
   set(id: string, session: Session, callback?: Callback): Promise<void> {
-    return report(this.#save(id, session), callback);
+    return report(this.#sessions.save(id, session), callback);
   }
 
   touch(id: string, session: Session, callback?: Callback): Promise<void> {
     let rewriting: Promise<void> | undefined;
     try {
-      rewriting = this.#renew(id, session);
+      rewriting = this.#sessions.renew(id, session);
     } catch (error) {
       rewriting = Promise.reject(error);
     }
@@ -87,7 +79,7 @@ export class SessionStore extends EventEmitter {
   }
 
   destroy(id: string, callback?: Callback): Promise<void> {
-    return report(this.#destroy(id), callback);
+    return report(this.#sessions.destroy(id), callback);
   }
 
   /** Logs a user out everywhere, and resolves with how many sessions that ended. */
@@ -96,54 +88,46 @@ export class SessionStore extends EventEmitter {
     await this.#coherence.catchUp();
     const count = this.#table.deleteByUser(user);
     await this.#coherence.confirm();
+    if (count === 0 && this.#guessesUsers) await this.#checkGuess();
     return count;
   }
 
-  /** Each session has its `id` added. */
+  /** Each session has its `id` added. Fails if the heap has no room for them all. */
   all(callback?: Callback<Session[]>): Promise<Session[]> {
-    const list = () =>
-      this.#table
-        .all()
-        .map(({ id, stored, expiresAt }) => ({ ...fromStored(stored, expiresAt), id }));
-    return report(this.#coherence.catchUp().then(list), callback);
+    return this.#caughtUp(() => listOf(this.#table.all()), callback);
   }
 
   ids(callback?: Callback<string[]>): Promise<string[]> {
-    const list = () => this.#table.all().map(({ id }) => id);
-    return report(this.#coherence.catchUp().then(list), callback);
+    return this.#caughtUp(async () => [...(await this.#table.ids())], callback);
   }
 
   length(callback?: Callback<number>): Promise<number> {
-    const count = () => this.#table.all().length;
-    return report(this.#coherence.catchUp().then(count), callback);
+    return this.#caughtUp(async () => (await this.#table.ids()).size, callback);
   }
 
   clear(callback?: Callback): Promise<void> {
-    const clear = () => {
-      this.#table.clear();
-      return this.#coherence.confirm();
-    };
-    return report(this.#coherence.catchUp().then(clear), callback);
+    const confirm = () => this.#coherence.confirm();
+    return this.#caughtUp(() => this.#table.clear().then(confirm), callback);
   }
 
   /** For @fastify/session. Fails with `ENOENT` unless that generation of the session is there. */
   compareAndSet(id: string, generation: string, session: Session, callback?: Callback) {
-    return report(this.#replace(id, generation, session), callback);
+    return report(this.#sessions.replace(id, generation, session), callback);
   }
 
   /** For express-session. */
   createSession(request: object, data: Session): Session {
     this.#inflate ??= inflaterFrom(this.generate, request);
     const session = this.#inflate(request, data);
-    const original = this.#originals.get(data);
-    if (original) this.#originals.set(session, original);
+    this.#sessions.noteCopy(data, session);
     (request as { session: Session }).session = session;
     return session;
   }
 
   /** For express-session. */
   regenerate(request: object, callback: Callback): void {
-    this.destroy((request as { sessionID: string }).sessionID, (error) => {
+    const { sessionID, session } = request as { sessionID: string; session: Session };
+    report(this.#sessions.destroyOwn(sessionID, session), (error) => {
       this.generate(request);
       callback(error);
     });
@@ -153,79 +137,26 @@ export class SessionStore extends EventEmitter {
   load(id: string, callback?: Callback<Session>): Promise<Session> {
     const request = { sessionID: id, sessionStore: this, headers: {} };
     const inflate = (data: Session) => (data ? this.createSession(request, data) : undefined);
-    return report(this.#read(id).then(inflate), callback);
+    return report(this.#sessions.read(id).then(inflate), callback);
   }
 
-  async #read(id: string): Promise<Session> {
-    // First take in all that has arrived: peers' changes, and requests, which cost less in a batch.
-    await endOfTurn();
-    const found = await this.#coherence.read(() => this.#table.find(id));
-    if (!found) return null;
-    const session = fromStored(found.stored, found.expiresAt);
-    this.#originals.set(session, found);
-    return session;
+  #caughtUp<T>(call: () => Promise<T>, callback: Callback<T> | undefined): Promise<T> {
+    return report(this.#coherence.catchUp().then(call), callback);
   }
 
-  /** Writes before it awaits anything, since express-session sends the cookie meanwhile. */
-  async #save(id: string, session: Session): Promise<void> {
-    const generation = generationOf(session);
-    const key = keyOf(id, generation);
-    if (!this.#isModified(key, session) && this.#table.at(key)) return this.#renew(key, session);
-    const stored = toStored(session, this.#userOf);
-    if (generation !== undefined) stored.id = id;
-    this.#table.write(key, stored, expiryOf(session));
-    if (generation !== undefined && generation !== id) this.#table.deleteGenerationsBut(id, key);
-    await this.#confirmSave(session, key, stored);
-  }
-
-  async #confirmSave(session: Session, key: string, stored: StoredSession): Promise<void> {
-    this.#originals.set(session, { key, stored });
-    try {
-      await this.#coherence.confirm();
-    } catch (error) {
-      // Or a second try would find nothing changed, and succeed.
-      this.#originals.delete(session);
-      throw error;
+  /** To answer 0 only because the users are under another name would leave them all logged in. */
+  async #checkGuess(): Promise<void> {
+    let field: string | undefined;
+    for await (const { stored } of this.#table.all()) {
+      const data = JSON.parse(stored.data);
+      if (this.#userIdsOf(data).length > 0) return;
+      field ??= userLikeField(data);
     }
-  }
-
-  async #replace(id: string, generation: string, session: Session): Promise<void> {
-    if (this.#table.find(id)?.key === keyOf(id, generation)) return this.#save(id, session);
-    // Not an error of ours: the framework looks for this code, and clears the cookie.
-    throw Object.assign(new Error('The session has ended, or was regenerated.'), {
-      code: 'ENOENT',
-    });
-  }
-
-  async #destroy(id: string): Promise<void> {
-    this.#table.delete(id);
-    await this.#coherence.confirm();
-  }
-
-  #isModified(key: string, session: Session): boolean {
-    if (typeof session.isModified === 'function') return session.isModified();
-    const original = this.#originals.get(session);
-    return original?.key !== key || original.stored.data !== dataOf(session);
-  }
-
-  /** Never writes the request's copy of the data, which may be old. Gives a promise only if it waits. */
-  #renew(key: string, session: Session): Promise<void> | undefined {
-    const original = (this.#originals.get(session) ?? this.#table.at(key))?.stored;
-    if (original && isCookieChanged(original.cookie, session)) {
-      return this.#replaceCookie(key, session, original);
-    }
-    this.#table.touch(key, expiryOf(session));
-    return undefined;
-  }
-
-  async #replaceCookie(key: string, session: Session, original: StoredSession): Promise<void> {
-    await this.#coherence.catchUp();
-    const latest = this.#table.at(key);
-    if (!latest) return;
-    const cookie = cookieOf(session);
-    this.#table.write(key, { ...latest.stored, cookie }, expiryOf(session));
-    this.#originals.set(session, { key, stored: { ...original, cookie } });
-    await this.#coherence.confirm();
+    if (field === undefined) return;
+    throw new UncordedError(
+      'INVALID_OPTION',
+      `destroyByUser ended no session: none has a user where it looks, but some have the field ${JSON.stringify(field)}. Give sessionStore the "user" option: a function from a session to its user's id.`,
+    );
   }
 }
 
