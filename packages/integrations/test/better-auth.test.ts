@@ -1,12 +1,10 @@
 import { secondaryStorage } from '@uncorded/integrations/better-auth';
 import { createServer } from '@uncorded/node';
-import { betterAuth } from 'better-auth';
-import { memoryAdapter } from 'better-auth/adapters/memory';
 import { toNodeHandler } from 'better-auth/node';
-import { expect, onTestFinished, test } from 'vitest';
-import { serve, startMembers } from './members.js';
+import { expect, onTestFinished, test, vi } from 'vitest';
+import { createAuth, origin } from './auth-site.js';
+import { recordsOn, serve, startMembers } from './members.js';
 
-const origin = 'http://127.0.0.1';
 const ann = { email: 'ann@example.com', password: 'correct horse' };
 
 /** Three instances with one database of users, where Ann has signed up. Each request goes to the next. */
@@ -15,25 +13,7 @@ async function startSites({ wrap = (storage) => storage, ...options } = {}) {
   const tables = { user: [], account: [] };
   const resetTokens = [];
   const sites = members.map((db) =>
-    betterAuth({
-      baseURL: origin,
-      secret: 'a secret for tests, of 32 letters or more',
-      telemetry: { enabled: false },
-      logger: { disabled: true },
-      database: memoryAdapter(tables),
-      secondaryStorage: wrap(secondaryStorage(db)),
-      emailAndPassword: {
-        enabled: true,
-        autoSignIn: false,
-        // The real hash is slow on purpose.
-        password: {
-          hash: async (text) => text,
-          verify: async ({ hash, password }) => hash === password,
-        },
-        sendResetPassword: async ({ token }) => void resetTokens.push(token),
-      },
-      ...options,
-    }),
+    createAuth({ tables, resetTokens, secondaryStorage: wrap(secondaryStorage(db)), ...options }),
   );
   await sites[0].api.signUpEmail({ body: { ...ann, name: 'Ann' } });
   const urls = await Promise.all(sites.map((site) => serve(toNodeHandler(site))));
@@ -50,6 +30,7 @@ async function startSites({ wrap = (storage) => storage, ...options } = {}) {
       body: JSON.stringify(body),
     });
   return {
+    members,
     resetTokens,
     call,
     signIn: async () =>
@@ -139,6 +120,42 @@ test("a plugin's keys can be deleted and set again, and expire in seconds", asyn
     'new',
     null,
   ]);
+});
+
+test("an API key, or any plugin's key, is read without a sync for sessions", async () => {
+  const [a, b] = await startMembers({ voters: 3 });
+  for (const key of ['api-key:1', 'plugin-key']) await secondaryStorage(a).set(key, 'value');
+  const storage = secondaryStorage(b);
+  const sync = vi.spyOn(b, 'sync');
+  expect([await storage.get('api-key:1'), await storage.get('api-key:2')]).toEqual(['value', null]);
+  expect(sync).not.toHaveBeenCalled();
+  expect(await storage.get('plugin-key')).toBe('value');
+  // Only the check that every read of a session makes, which recent data passes at once.
+  expect(sync).toHaveBeenCalledExactlyOnceWith({ maxAge: expect.any(Number) });
+});
+
+test('a delete of a key that was never a session leaves nothing', async () => {
+  const [db] = await startMembers({ voters: 3 });
+  const storage = secondaryStorage(db);
+  await storage.set('plugin-key', 'value');
+  for (const key of ['api-key:1', 'plugin-key', 'unknown-token']) await storage.delete(key);
+  expect(recordsOn(db)).toBe(0);
+});
+
+test('with no majority, requests fail, and no rejection goes unhandled', async () => {
+  const { members, call, signIn } = await startSites({ rateLimit: { enabled: false } });
+  const cookie = await signIn();
+  for (const db of members) {
+    const refusal = () => Promise.reject(Object.assign(new Error('No.'), { code: 'NO_QUORUM' }));
+    vi.spyOn(db, 'sync').mockImplementation(refusal);
+    vi.spyOn(db, 'flush').mockImplementation(refusal);
+  }
+  const responses = [
+    await call('/get-session', { cookie }),
+    await call('/sign-in/email', { body: ann }),
+    await call('/revoke-sessions', { cookie, body: {} }),
+  ];
+  expect(responses.filter(({ ok }) => ok)).toEqual([]);
 });
 
 test('without voters it is refused when it is made', () => {

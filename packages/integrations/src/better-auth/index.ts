@@ -9,7 +9,8 @@ import { isSession, Sessions } from './sessions.js';
 const SESSION_LIST = 'active-sessions-';
 /** Read with every session, and nearly always missing. So it is local, and a miss does not sync. */
 const REVOCATION = 'revoked-sessions-before-';
-const VERIFICATION = 'verification:';
+/** No session has such a key, so these go straight to the atomic map. */
+const ATOMIC_KEY = /^(verification|api-key):/;
 
 export interface SecondaryStorageOptions {
   /** Instances with the same name share their data. The default is `better-auth`. */
@@ -50,8 +51,18 @@ export function secondaryStorage(
       await coherence.refresh();
       return revocations.get(boundedKey(key));
     }
-    const session = key.startsWith(VERIFICATION) ? undefined : await sessions.get(boundedKey(key));
-    return session ?? (await values.get(boundedKey(key)))?.value;
+    return ATOMIC_KEY.test(key) ? valueAt(boundedKey(key)) : sessionOrValue(boundedKey(key));
+  }
+
+  const valueAt = async (key: string) => (await values.get(key))?.value;
+
+  /** The sync for a session that has not arrived comes last, so that no plugin's key waits for one. */
+  async function sessionOrValue(key: string): Promise<string | number | undefined> {
+    await coherence.refresh();
+    const found = sessions.get(key) ?? (await valueAt(key));
+    if (found !== undefined) return found;
+    await coherence.catchUp();
+    return sessions.get(key);
   }
 
   // better-auth calls some of these without their object.
@@ -63,10 +74,10 @@ export function secondaryStorage(
       if (key.startsWith(REVOCATION)) {
         revocations.set(boundedKey(key), value, lifetimeOf(ttl));
         await coherence.confirm();
-      } else if (isSession(key, value)) {
+      } else if (!ATOMIC_KEY.test(key) && isSession(key, value)) {
         // A session gets a `ttl` of 0 in its last second, and must not then stay for ever.
         await sessions.set(boundedKey(key), value, (ttl ?? Infinity) * 1000);
-      } else await values.set(boundedKey(key), value, lifetimeOf(ttl));
+      } else await values.set(boundedKey(key), countOrText(value), lifetimeOf(ttl));
     },
 
     async delete(key) {
@@ -74,7 +85,7 @@ export function secondaryStorage(
       if (key.startsWith(REVOCATION)) {
         revocations.delete(boundedKey(key));
         await coherence.confirm();
-      } else if (key.startsWith(VERIFICATION)) await values.delete(boundedKey(key));
+      } else if (ATOMIC_KEY.test(key)) await values.delete(boundedKey(key));
       else await Promise.all([sessions.delete(boundedKey(key)), values.delete(boundedKey(key))]);
     },
 
@@ -83,6 +94,12 @@ export function secondaryStorage(
     increment: async (key, ttl) =>
       (await values.increment(boundedKey(key), 1, lifetimeOf(ttl))).count,
   };
+}
+
+/** So that `increment` can go on from a count that was `set`. */
+function countOrText(text: string): string | number {
+  const count = Number(text);
+  return Number.isSafeInteger(count) && String(count) === text ? count : text;
 }
 
 const lifetimeOf = (seconds: number | undefined) => ({ ttl: seconds ? seconds * 1000 : Infinity });

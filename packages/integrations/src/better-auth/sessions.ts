@@ -1,6 +1,7 @@
 import type { MemberApi } from '@uncorded/member';
 import type { SessionMap } from '@uncorded/store';
 import type { Coherence } from '../common/coherence.js';
+import { RollCall } from '../common/roll-call.js';
 
 const DAY_MS = 86_400_000;
 
@@ -11,6 +12,12 @@ interface Session {
 }
 
 const sessionIn = (text: string): Session => JSON.parse(text).session;
+
+function referenceTo(text: string | undefined) {
+  if (text === undefined) return [];
+  const { token, expiresAt } = sessionIn(text);
+  return { token, expiresAt: Date.parse(expiresAt) };
+}
 
 const indexes = { user: (text: string) => sessionIn(text).userId };
 
@@ -27,14 +34,17 @@ export function isSession(key: string, text: string): boolean {
 export class Sessions {
   readonly #texts: SessionMap<string>;
   readonly #coherence: Coherence;
+  readonly #rollCall: RollCall;
 
   constructor(db: MemberApi, name: string, coherence: Coherence) {
     this.#texts = db.createSessionMap<string>(name, { ttl: DAY_MS, indexes });
     this.#coherence = coherence;
+    this.#rollCall = RollCall.of(db);
   }
 
-  get(token: string): Promise<string | undefined> {
-    return this.#coherence.read(() => this.#texts.get(token));
+  /** This member's copy. */
+  get(token: string): string | undefined {
+    return this.#texts.get(token);
   }
 
   async set(token: string, text: string, ttl: number): Promise<void> {
@@ -43,7 +53,7 @@ export class Sessions {
   }
 
   async delete(token: string): Promise<void> {
-    this.#texts.delete(token);
+    await this.#rollCall.deleteIfStored(this.#texts, token);
     await this.#coherence.confirm();
   }
 
@@ -52,9 +62,7 @@ export class Sessions {
     await this.#coherence.catchUp();
     const list = this.#texts
       .keysBy('user', userId)
-      .flatMap((key) => this.#texts.get(key) ?? [])
-      .map(sessionIn)
-      .map(({ token, expiresAt }) => ({ token, expiresAt: Date.parse(expiresAt) }))
+      .flatMap((key) => referenceTo(this.get(key)))
       .sort((a, b) => a.expiresAt - b.expiresAt);
     return list.length > 0 ? JSON.stringify(list) : undefined;
   }
