@@ -1,96 +1,22 @@
-import { createHash, createHmac, randomUUID } from 'node:crypto';
 import { oidcAdapter } from '@uncorded/integrations/oidc-provider';
 import { createServer } from '@uncorded/node';
-import Provider, { errors } from 'oidc-provider';
-import { expect, onTestFinished, test } from 'vitest';
-import { serve, startMembers } from './members.js';
-
-const issuer = 'http://127.0.0.1';
-const redirect_uri = `${issuer}/back`;
-const secret = 's'.repeat(32);
-const code_verifier = 'v'.repeat(43);
-const clients = [
-  {
-    client_id: 'site',
-    client_secret: secret,
-    redirect_uris: [redirect_uri],
-    grant_types: ['authorization_code', 'refresh_token'],
-    token_endpoint_auth_method: 'client_secret_post',
-  },
-  {
-    client_id: 'robot',
-    client_secret: secret,
-    response_types: [],
-    grant_types: ['client_credentials'],
-    token_endpoint_auth_method: 'client_secret_jwt',
-  },
-];
+import { errors } from 'oidc-provider';
+import { expect, onTestFinished, test, vi } from 'vitest';
+import { recordsOn, startMembers } from './members.js';
+import { clientAssertion, startSite } from './oidc-site.js';
 
 /** Three providers behind one issuer. Each request goes to the next. */
-async function startProviders() {
+async function startProviders(wrap = (adapter) => adapter) {
   const members = await startMembers({ voters: 3 });
-  const on = { enabled: true };
-  const providers = members.map(
-    (db) =>
-      new Provider(issuer, {
-        adapter: oidcAdapter(db),
-        clients,
-        cookies: { keys: [secret] },
-        features: { revocation: on, clientCredentials: on },
-        rotateRefreshToken: true,
-        findAccount: (_, accountId) => ({ accountId, claims: () => ({ sub: accountId }) }),
-      }),
-  );
-  const urls = await Promise.all(providers.map((provider) => serve(provider.callback())));
-  let turn = 0;
-  const request = (path, init?) => fetch(urls[turn++ % 3] + path, { redirect: 'manual', ...init });
+  return { members, ...(await startSite(members.map((db) => wrap(oidcAdapter(db))))) };
+}
 
-  async function post(path, form, client = { client_id: 'site', client_secret: secret }) {
-    const body = new URLSearchParams({ ...client, ...form });
-    const response = await request(path, { method: 'POST', body });
-    return { status: response.status, ...JSON.parse((await response.text()) || '{}') };
-  }
-
-  /** Goes as a browser through the provider's own pages for login and consent, to a code. */
-  async function authorize() {
-    const cookies = new Map();
-    const answers = [{ prompt: 'login', login: 'ann' }, { prompt: 'consent' }];
-    const query = new URLSearchParams({
-      client_id: 'site',
-      response_type: 'code',
-      scope: 'openid offline_access',
-      prompt: 'consent',
-      redirect_uri,
-      code_challenge: createHash('sha256').update(code_verifier).digest('base64url'),
-      code_challenge_method: 'S256',
-    });
-    let url = new URL(`/auth?${query}`, issuer);
-    while (url.pathname !== '/back') {
-      const form = url.pathname.startsWith('/interaction') && {
-        method: 'POST',
-        body: new URLSearchParams(answers.shift()),
-      };
-      const headers = { cookie: [...cookies.values()].join('; ') };
-      const response = await request(url.pathname + url.search, { headers, ...form });
-      expect(response.status).toBe(303);
-      for (const line of response.headers.getSetCookie())
-        cookies.set(line.split('=')[0], line.split(';')[0]);
-      url = new URL(response.headers.get('location'), issuer);
-    }
-    return url.searchParams.get('code');
-  }
-
-  return {
-    members,
-    providers,
-    post,
-    authorize,
-    redeem: (code) =>
-      post('/token', { grant_type: 'authorization_code', code, redirect_uri, code_verifier }),
-    refresh: (refresh_token) => post('/token', { grant_type: 'refresh_token', refresh_token }),
-    whoIs: async (token) =>
-      (await (await request('/me', { headers: { authorization: `Bearer ${token}` } })).json()).sub,
-  };
+function withResolvers() {
+  let resolve;
+  const promise = new Promise((it) => {
+    resolve = it;
+  });
+  return { promise, resolve };
 }
 
 const onEach = (call) => Promise.all([call(), call(), call()]);
@@ -144,27 +70,14 @@ test('a revoked grant stays revoked, with the tokens that were being saved meanw
 
 test('a client assertion that is sent to three members at once is accepted once', async () => {
   const { post } = await startProviders();
-  const claims = {
-    iss: 'robot',
-    sub: 'robot',
-    aud: issuer,
-    jti: randomUUID(),
-    exp: Math.floor(Date.now() / 1000) + 120,
-  };
-  const signed = [{ alg: 'HS256' }, claims]
-    .map((part) => Buffer.from(JSON.stringify(part)).toString('base64url'))
-    .join('.');
-  const client = {
-    client_assertion_type: 'urn:ietf:params:oauth:client-assertion-type:jwt-bearer',
-    client_assertion: `${signed}.${createHmac('sha256', secret).update(signed).digest('base64url')}`,
-  };
+  const client = clientAssertion();
   const answers = await onEach(() => post('/token', { grant_type: 'client_credentials' }, client));
   expect(outcomesOf(answers)).toEqual(['200 ok', '401 invalid_client', '401 invalid_client']);
 });
 
 test('each model keeps the contract of an adapter', async () => {
   const members = await startMembers({ voters: 3 });
-  const adaptersOf = (model) => members.map((db) => oidcAdapter(db)(model));
+  const adaptersOf = (model) => members.map((db) => oidcAdapter(db, { clockTolerance: 0 })(model));
 
   const devices = adaptersOf('DeviceCode');
   await devices[0].upsert('d', { userCode: 'ABCD', grantId: 'g' }, 600);
@@ -219,6 +132,83 @@ test('a payload is stored as JSON would store it, and any lifetime will do', asy
     await a('ReplayDetection').upsert(`${expiresIn}`, {}, expiresIn);
     expect(await b('ReplayDetection').find(`${expiresIn}`)).toBeDefined();
   }
+});
+
+test('a device that polls just after its code ran out is told so', async () => {
+  const { post, poll } = await startProviders();
+  const { device_code, expires_in } = await post('/device/auth', { scope: 'openid' });
+  vi.useFakeTimers({ toFake: ['Date'] });
+  onTestFinished(() => vi.useRealTimers());
+  vi.setSystemTime(Date.now() + (expires_in + 2) * 1000);
+  expect(await poll(device_code)).toMatchObject({ error: 'expired_token' });
+  vi.setSystemTime(Date.now() + 15_000);
+  expect(await poll(device_code)).toMatchObject({ error: 'invalid_grant' });
+});
+
+test.each(['destroy', 'upsert'])(
+  'a logout just before the %s that gives its session a new id still holds',
+  async (method) => {
+    let interruption;
+    let hasLeftOldId = false;
+    const wrap = (adapterOf) => (model) => {
+      const adapter = adapterOf(model);
+      if (model !== 'Session') return adapter;
+      for (const name of ['destroy', 'upsert']) {
+        const original = adapter[name].bind(adapter);
+        adapter[name] = async (...args) => {
+          const step = interruption;
+          hasLeftOldId ||= Boolean(step) && name === 'destroy';
+          if (step && hasLeftOldId && name === method) {
+            interruption = undefined;
+            await step();
+          }
+          return original(...args);
+        };
+      }
+      return adapter;
+    };
+    const { browser, providers } = await startProviders(wrap);
+    const tab = browser();
+    await tab.authorize();
+    // The logout's request has read the session by then, and goes on once the id has been left.
+    const { promise: mayGoOn, resolve: goOn } = withResolvers();
+    const { promise: hasRead, resolve: read } = withResolvers();
+    const confirm = await tab.beginLogout();
+    for (const provider of providers) {
+      const { find } = provider.Session;
+      vi.spyOn(provider.Session, 'find').mockImplementation(async function (...args) {
+        const found = await find.apply(this, args);
+        if (provider.constructor.ctx?.oidc?.route !== 'end_session_confirm') return found;
+        read();
+        return mayGoOn.then(() => found);
+      });
+    }
+    const loggingOut = confirm();
+    await hasRead;
+    interruption = () => {
+      goOn();
+      return loggingOut;
+    };
+    await tab.authorize();
+    expect(await loggingOut).toBe(303);
+    expect(await tab.authorize({ prompt: 'none' })).toBe('login_required');
+  },
+);
+
+test('a destroy of what was never stored leaves nothing', async () => {
+  const [db] = await startMembers({ voters: 3 });
+  for (const model of ['Session', 'Grant', 'Interaction'])
+    await oidcAdapter(db)(model).destroy('x');
+  expect(recordsOn(db)).toBe(0);
+  expect(() => oidcAdapter(db, { clockTolerance: '15' })).toThrow('clockTolerance');
+});
+
+test('a member that cannot confirm answers 500, and no rejection goes unhandled', async () => {
+  const { members, authorize, redeem, post } = await startProviders();
+  const code = await authorize();
+  for (const db of members) vi.spyOn(db, 'flush').mockRejectedValue(new Error('Cut off.'));
+  expect(await redeem(code)).toMatchObject({ status: 500 });
+  expect(await post('/device/auth', { scope: 'openid' })).toMatchObject({ status: 500 });
 });
 
 test('without voters it is refused when it is made', () => {

@@ -17,10 +17,10 @@ export class ModelAdapter implements OidcModelAdapter {
   }
 
   async upsert(id: string, payload: Payload, expiresIn?: number): Promise<void> {
-    if (this.#isRevoked(payload)) return;
+    if (this.isRevoked(payload)) return;
     // The provider expects JSON's rules, and a value's are stricter.
     const json: Payload = JSON.parse(JSON.stringify(payload));
-    this.#payloads.set(id, json, { ttl: (expiresIn ?? Infinity) * 1000 });
+    this.#payloads.set(id, json, { ttl: this.storage.ttlOf(expiresIn) });
     await this.storage.coherence.confirm();
   }
 
@@ -49,7 +49,9 @@ export class ModelAdapter implements OidcModelAdapter {
   }
 
   async destroy(id: string): Promise<void> {
-    this.#payloads.delete(id);
+    const payloads = this.#payloads;
+    if ('wasStored' in payloads) await this.storage.rollCall.deleteIfStored(payloads, id);
+    else payloads.delete(id);
     await this.storage.coherence.confirm();
   }
 
@@ -61,20 +63,21 @@ export class ModelAdapter implements OidcModelAdapter {
 
   #get(id: string): Payload | undefined {
     const payload = this.#payloads.get(id);
-    return payload && !this.#isRevoked(payload) ? payload : undefined;
+    return payload && !this.isRevoked(payload) ? payload : undefined;
   }
 
   #findBy(index: string, term: string): Promise<Payload | undefined> {
-    return this.storage.coherence.read(() =>
-      this.#payloads
-        .keysBy(index, term)
-        .map((id) => this.#get(id))
-        .find(Boolean),
-    );
+    return this.storage.coherence.read(() => {
+      for (const id of this.#payloads.keysBy(index, term)) {
+        const payload = this.#get(id);
+        if (payload) return payload;
+      }
+      return undefined;
+    });
   }
 
   /** Catches a token that was issued while its grant was being revoked. An interaction only names one. */
-  #isRevoked({ grantId }: Payload): boolean {
+  protected isRevoked({ grantId }: Payload): boolean {
     return this.model !== 'Interaction' && !!grantId && this.storage.grants.isDeleted(grantId);
   }
 

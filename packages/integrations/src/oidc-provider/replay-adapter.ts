@@ -16,8 +16,8 @@ export class ReplayAdapter extends ModelAdapter {
     return won ? undefined : { jti: id, kind: this.model };
   }
 
-  override async upsert(id: string, _payload: Payload, expiresIn = Infinity): Promise<void> {
-    const ttl = Math.max(expiresIn * 1000, CLAIM_MS);
+  override async upsert(id: string, _payload: Payload, expiresIn?: number): Promise<void> {
+    const ttl = Math.max(this.storage.ttlOf(expiresIn), CLAIM_MS);
     await this.storage.uses.set(`${this.model}:${id}`, true, { ttl });
   }
 

@@ -1,6 +1,7 @@
 import type { MemberApi } from '@uncorded/member';
 import type { SessionMap, ValueMap } from '@uncorded/store';
 import { Coherence } from '../common/coherence.js';
+import { RollCall } from '../common/roll-call.js';
 import type { Payload } from './contract.js';
 
 const MINUTE_MS = 60_000;
@@ -17,19 +18,31 @@ export type Payloads = SessionMap<Payload> | ValueMap<Payload>;
 /** The collections of one provider. */
 export class Storage {
   readonly coherence: Coherence;
+  readonly rollCall: RollCall;
   /** In session maps, a save that races with a revocation or a logout does not undo it. */
   readonly grants: SessionMap<Payload>;
+  /** The `uid` of each session that has logged out. */
+  readonly logouts: SessionMap<true>;
   /** An entry for each thing that may be used once, and has been. */
   readonly uses;
   readonly #db: MemberApi;
   readonly #name: string;
+  readonly #clockTolerance: number;
 
-  constructor(db: MemberApi, name: string) {
+  constructor(db: MemberApi, name: string, clockTolerance: number) {
     this.#db = db;
     this.#name = name;
+    this.#clockTolerance = clockTolerance;
     this.coherence = new Coherence(db);
+    this.rollCall = RollCall.of(db);
     this.grants = this.#sessionMap('Grant', DAY_MS);
+    this.logouts = db.createSessionMap(`${name}:logouts`, { ttl: DAY_MS });
     this.uses = db.createAtomicMap<true>(`${name}:uses`);
+  }
+
+  /** The provider still accepts a record within its clock tolerance, or says that it has expired. */
+  ttlOf(expiresIn: number | undefined): number {
+    return ((expiresIn ?? Infinity) + this.#clockTolerance) * 1000;
   }
 
   payloadsOf(model: string): Payloads {
