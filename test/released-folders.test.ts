@@ -4,6 +4,7 @@ import { sessionStore } from '@uncorded/integrations/express-session';
 import { createServer } from '@uncorded/node';
 import { expect, onTestFinished, test } from 'vitest';
 import { newDataDir } from './support/folders.js';
+import { freePorts } from './support/processes.js';
 import { root } from './support/workspace.js';
 
 // fixtures/write-folders.js has what was written.
@@ -104,4 +105,13 @@ test("a voter's folder of 81ffca8 opens whole", async () => {
   await expectOtherKinds(db);
   await expectTakes(db);
   expect([...dialled]).toEqual([STORED_PEER]);
+});
+
+test('a lone worker opens all that two of 81ffca8 left in one dataDir after a reload', async () => {
+  const first = await freePorts(2);
+  const port = `${first}-${first + 1}`;
+  const db = await start({ dataDir: copyOf('folder-81ffca8-range'), port, voters: 1 });
+  await expectMapsAndSets(db);
+  await expectOtherKinds(db);
+  await expectTakes(db);
 });
