@@ -131,6 +131,8 @@ export interface MemberApi
   health(): Health;
   /** Hands over, leaves, stores the last batch and frees everything, in bounded time. Never rejects. */
   close(): Promise<void>;
+  /** Aborts as soon as it begins to close, whether by a call or by a signal. */
+  readonly closing: AbortSignal;
   /** Set when `close` resolves, if its last changes could be neither stored nor given to a peer. */
   readonly closeError?: UncordedError | undefined;
 }

@@ -6,6 +6,7 @@ import { Coherence } from '../common/coherence.js';
 import { RollCall } from '../common/roll-call.js';
 import { type Inflate, inflaterFrom } from './express-classes.js';
 import { listOf } from './listing.js';
+import { breakOffIfFails, failingAfterClose } from './refusals.js';
 import { SessionTable } from './session-table.js';
 import { Sessions } from './sessions.js';
 import type { Session } from './stored-session.js';
@@ -31,6 +32,7 @@ const DAY_MS = 86_400_000;
 export class SessionStore extends EventEmitter {
   /** express-session sets it. */
   declare generate: (request: object) => void;
+  readonly #db: MemberApi;
   readonly #table: SessionTable;
   readonly #coherence: Coherence;
   readonly #sessions: Sessions;
@@ -50,6 +52,7 @@ export class SessionStore extends EventEmitter {
     const table = new SessionTable(db, name, { ttl, rememberDeletes, userIdsOf });
     const coherence = new Coherence(db);
     this.#sessions = new Sessions({ table, coherence, rollCall: RollCall.of(db), userIdsOf });
+    this.#db = db;
     this.#table = table;
     this.#coherence = coherence;
     this.#userIdsOf = userIdsOf;
@@ -62,7 +65,9 @@ export class SessionStore extends EventEmitter {
 
   /** A session that was destroyed stays so, and one that the request has not changed is only touched. */
   set(id: string, session: Session, callback?: Callback): Promise<void> {
-    return report(this.#sessions.save(id, session), callback);
+    const saving = this.#sessions.save(id, session);
+    breakOffIfFails(session, saving);
+    return report(failingAfterClose(this.#db, saving), callback);
   }
 
   touch(id: string, session: Session, callback?: Callback): Promise<void> {
@@ -79,7 +84,7 @@ export class SessionStore extends EventEmitter {
   }
 
   destroy(id: string, callback?: Callback): Promise<void> {
-    return report(this.#sessions.destroy(id), callback);
+    return report(failingAfterClose(this.#db, this.#sessions.destroy(id)), callback);
   }
 
   /** Logs a user out everywhere, and resolves with how many sessions that ended. */
