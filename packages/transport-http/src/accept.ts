@@ -7,7 +7,7 @@ import { LINK_PATH, LINK_PROTOCOL, prepareLink, tolerateErrors } from './protoco
 /** Node keeps this many headers unless the server says otherwise, and drops the rest. */
 const DEFAULT_MAX_HEADERS = 1000;
 
-const PROXY_HEADERS = ['forwarded', 'x-forwarded-for', 'x-real-ip', 'via'];
+const PROXY_HEADERS = ['forwarded', 'x-forwarded-for', 'x-forwarded-proto', 'x-real-ip', 'via'];
 
 /** Newer versions of Node ask this whether a request goes to 'upgrade' or to 'request'. */
 type ChoosingServer = Server & { shouldUpgradeCallback?: (request: IncomingMessage) => boolean };

@@ -1,3 +1,4 @@
+import { createHash } from 'node:crypto';
 import { decodeValue, encodeValue } from '@uncorded/store';
 import * as z from 'zod';
 import { type Tags, tagsFromPairs } from './tags.js';
@@ -26,8 +27,22 @@ export interface Profile {
   readonly tags: Tags;
 }
 
-export function encodeProfile({ name, address, tags }: Profile): Uint8Array {
-  return encodeValue([name, address, Object.entries(tags)]);
+export function encodeProfile({ name, address, tags }: Profile, application?: string): Uint8Array {
+  const fields = [name, address, Object.entries(tags)];
+  return encodeValue(application === undefined ? fields : [...fields, hashOf(application)]);
+}
+
+/** A long name must take no room from the tags. */
+const hashOf = (name: string) => createHash('sha256').update(name).digest().readUInt32BE();
+
+/** Whether a payload states this application. `undefined` if it states none. */
+export function statesApplication(payload: Uint8Array, application: string): boolean | undefined {
+  try {
+    const [, , , hash] = payloadSchema.parse(decodeValue(payload));
+    return typeof hash === 'number' ? hash === hashOf(application) : undefined;
+  } catch {
+    return undefined;
+  }
 }
 
 /** `undefined` if the payload has not come yet, or is not a profile. Wrong tags count as none. */

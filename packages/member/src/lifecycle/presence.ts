@@ -70,7 +70,7 @@ export class Presence {
     try {
       endpoint = await network.link.listen(accept);
       const { name, tags } = options;
-      const payload = encodeProfile({ name, address: endpoint.address, tags });
+      const payload = encodeProfile({ name, address: endpoint.address, tags }, context.application);
       swim = await createSwim({
         ...options.tuning,
         id: context.id,
@@ -160,7 +160,8 @@ export class Presence {
 
   setTags(tags: Tags): void {
     try {
-      this.swim.setPayload(encodeProfile({ name: this.#name, address: this.address, tags }));
+      const profile = { name: this.#name, address: this.address, tags };
+      this.swim.setPayload(encodeProfile(profile, this.#context.application));
     } catch (error) {
       throw inTermsOfTags(error);
     }
