@@ -1,4 +1,4 @@
-# From the repository's root: docker build -f examples/deploy/Dockerfile -t uncorded:0.1.0 .
+# From the repository's root: docker build -f examples/deploy/Dockerfile -t uncorded:0.2.0 .
 
 FROM node:22-slim AS build
 WORKDIR /src

@@ -53,7 +53,7 @@ spec:
             matchLabels: { app: uncorded }
       containers:
         - name: uncorded
-          image: uncorded:0.1.0
+          image: uncorded:0.2.0
           env:
             - name: UNCORDED_ADVERTISE
               valueFrom:

@@ -7,8 +7,9 @@ import type { MemberApi } from '@uncorded/member';
 import { Member, parseLinkAddresses } from '@uncorded/member';
 import { hostOf, systemClock, systemRandom } from '@uncorded/transport';
 import { dataFolders } from './data-folders.js';
+import { withImplicitSecret } from './implicit-secret.js';
 import { lazyOriginals } from './lazy-originals.js';
-import { parseOptions, type ServerOptions, type Settings } from './options.js';
+import { type ParsedOptions, parseOptions, type ServerOptions } from './options.js';
 import { isOwnHost } from './own-host.js';
 import { processWitness } from './process-witness.js';
 import { followSignals } from './signals.js';
@@ -28,14 +29,18 @@ export interface Server extends MemberApi {
  */
 export function createServer(options?: ServerOptions): Server {
   const settings = parseOptions(options);
-  const { name, tags, cluster, seeds, discovery, swim, limits, legacy, apiBind, transports } =
-    settings;
-  const { secrets, allow, token, allowedHosts, dataDir, voters, ports } = settings;
+  const { discovery, ports, seeds } = settings;
   const log =
     settings.log === false ? silentLogger : (settings.log ?? defaultLogger(settings.logLevel));
   if (discovery || ports || seeds.length > 0) log.info({}, 'clustering enabled');
   else log.warn({}, 'clustering disabled: discovery method not specified');
+  return startServer(settings, log);
+}
 
+export function startServer(settings: ParsedOptions, log: Logger): Server {
+  const { name, tags, cluster, seeds, discovery, swim, limits, legacy, apiBind, transports } =
+    settings;
+  const { secrets, allow, token, allowedHosts, dataDir, voters, ports } = settings;
   const buffers = new BufferBudget(limits.maxHttpBufferBytes);
   const httpServer = (routes: { api: boolean; legacy: boolean }) =>
     new MemberHttpServer({
@@ -81,6 +86,7 @@ export function createServer(options?: ServerOptions): Server {
     tags,
     log,
     cluster,
+    application: settings.application,
     seeds,
     discovery,
     swim,
@@ -101,7 +107,7 @@ export function createServer(options?: ServerOptions): Server {
     isOwnHost,
     witness: settings.listen ? processWitness() : undefined,
     openNetwork: settings.listen
-      ? (onRefusal) => openNetwork(settings, servers, log, onRefusal)
+      ? (onRefusal) => openNetwork(settings, servers, log, onRefusal, () => member.hasCaughtUp)
       : undefined,
     followOriginals: legacy ? (store) => lazyOriginals(store, log) : undefined,
     parseAddresses: (addresses) =>
@@ -117,26 +123,23 @@ export function createServer(options?: ServerOptions): Server {
 }
 
 async function openNetwork(
-  settings: Settings,
+  settings: ParsedOptions,
   servers: HttpServers,
   log: Logger,
   onRefusal: RefusalListener,
+  isReady: () => boolean,
 ): Promise<Network> {
   const { secrets, cluster, limits } = settings;
   // Before it listens, so that no caller finds a port that takes no links.
-  const secure = secrets.length > 0 ? await loadEncryption() : undefined;
+  const encrypt = secrets.length > 0 ? await loadEncryption() : undefined;
   const network = await openSockets(settings, servers);
-  if (!secure) return network;
+  if (!encrypt) return network;
   const clock = systemClock;
   const throttled = new ThrottledLog(log, clock);
-  return secure(network, {
-    secrets,
-    cluster,
-    clock,
-    limits,
-    log: throttled,
-    onRefusal,
-  });
+  const secure = (plain: Network) =>
+    encrypt(plain, { secrets, cluster, clock, limits, log: throttled, onRefusal });
+  if (!settings.isSecretImplicit) return secure(network);
+  return withImplicitSecret(network, { secure, isReady, hasRange: settings.ports !== undefined });
 }
 
 /** As a dial would, so /etc/hosts and search domains count. */

@@ -79,6 +79,7 @@ export type ErrorCode =
   | 'NOT_ADMITTED'
   | 'OTHER_APPLICATION'
   | 'OTHER_CLUSTER'
+  | 'PEER_HAS_NO_SECRET'
   | 'PEER_STALLED'
   | 'SELF'
   | 'TOO_MANY_MEMBERS'

@@ -43,6 +43,8 @@ export interface LinkContext {
   readonly cluster: string;
   /** The program that this member is part of, if only that may tell it from another cluster. */
   readonly application?: string | undefined;
+  /** The range of ports on which members are sought. Whoever is on one may be of any application. */
+  readonly ports?: readonly number[];
   readonly limits: LinkLimits;
   readonly log: Logger;
   readonly throttled: ThrottledLog;
@@ -69,4 +71,8 @@ export function createLinkContext(
     counters: createLinkCounters(),
     admission,
   };
+}
+
+export function isInRange(address: string, ports: readonly number[] = []): boolean {
+  return ports.some((port) => address.endsWith(`:${port}`));
 }

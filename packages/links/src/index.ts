@@ -4,6 +4,7 @@ export type { Channel, LinkedPeer, Receiver, Sender } from './channels/channel.j
 export {
   createLinkContext,
   defaultLinkLimits,
+  isInRange,
   type LinkContext,
   type LinkCounters,
   type LinkLimits,
@@ -11,4 +12,5 @@ export {
 export type { Network } from './encryption/context.js';
 export { loadEncryption } from './encryption/load.js';
 export { type Membership, SilentPortError } from './handshake/handshakes.js';
+export { hasNoSecret } from './handshake/secret-probe.js';
 export { type LinkEvents, Links } from './links.js';

@@ -36,7 +36,7 @@ export interface MemberOptions {
   readonly channels?: readonly Channel[];
   /** Counts from when it listens and its storage has loaded. */
   readonly readyTimeoutMs?: number;
-  /** A seed that cannot be reached is never taken for absent, nor an empty discovery for whole. */
+  /** Only a member's own answer settles a seed, and an empty discovery is not taken for whole. */
   readonly waitsForSeeds?: boolean;
   /** Knows the hosts that are this machine, besides the one in the member's address. */
   readonly isOwnHost?: (host: string) => boolean;

@@ -10,6 +10,7 @@ import type { MemberContext } from './context.js';
 import { conditionsOf } from './health/conditions.js';
 import type { MemberInfo } from './identity/member-info.js';
 import { checkTags, type Tags } from './identity/tags.js';
+import { withoutOtherApplications } from './joining/applications.js';
 import { Discovered } from './joining/discovered.js';
 import { Listeners } from './lifecycle/listeners.js';
 import { closedError, Presence } from './lifecycle/presence.js';
@@ -297,19 +298,25 @@ export class Member implements MemberApi {
     };
     const tags = this.#tags;
     const network = await openNetwork(this.#context.admission.refusals.recent.note);
-    this.#presence = await Presence.open(this.#context, network, {
-      name,
-      tags,
-      seeds,
-      discovered: this.#discovered,
-      channels,
-      tuning,
-      onReady: () => this.#becomeReady(),
-      onMember: (member) => {
-        log.info({ member }, `member ${member.status}`);
-        this.#listeners.emit(member);
+    const isListed = (id: string) => !!this.#presence?.swim.members().some((it) => it.id === id);
+    const datagram = withoutOtherApplications(network.datagram, this.#context, isListed);
+    this.#presence = await Presence.open(
+      this.#context,
+      { ...network, datagram },
+      {
+        name,
+        tags,
+        seeds,
+        discovered: this.#discovered,
+        channels,
+        tuning,
+        onReady: () => this.#endJoining(this.#presence?.peering.conflict),
+        onMember: (member) => {
+          log.info({ member }, `member ${member.status}`);
+          this.#listeners.emit(member);
+        },
       },
-    });
+    );
     if (this.closing.aborted) return;
     log.info({ address: this.address, id: this.#presence.swim.self.id }, 'listening');
     this.#announceTagsSetSince(tags);
@@ -337,7 +344,7 @@ export class Member implements MemberApi {
     peering.start();
     if (this.#isReady || readyTimeoutMs === undefined) return;
     this.#readyTimer = clock.after(readyTimeoutMs, () => {
-      const fields = { readyTimeoutMs, awaited: peering.awaited() };
+      const fields = { readyTimeoutMs, awaited: peering.stopWaiting() };
       log.warn(fields, 'stopped waiting for peers at readyTimeout, so its data may be stale');
       this.#becomeReady();
     });
@@ -360,6 +367,17 @@ export class Member implements MemberApi {
     if (this.#isReady) return;
     this.#settleReady.reject(error);
     void this.close();
+  }
+
+  #endJoining(conflict: unknown): void {
+    if (conflict && !this.#isReady) {
+      this.#options.log.error({ code: codeOf(conflict) }, messageOf(conflict));
+      this.#settleReady.reject(conflict);
+      // Later, since a link may be half-way through a frame.
+      queueMicrotask(() => void this.close());
+    } else {
+      this.#becomeReady();
+    }
   }
 
   #becomeReady(): void {

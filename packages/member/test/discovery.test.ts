@@ -23,12 +23,25 @@ test("an application's own emitter forms a cluster, though it speaks before anyo
 test('an emitter that says nothing gets a short wait, which a ready peer cuts short', async () => {
   const { network, emitter, start } = await discovering();
   const first = start();
-  expect(await network.until(() => first.isReady)).toBe(1000);
+  expect(await network.until(() => first.isReady)).toBe(5000);
+  expect(first.log.said('discovery names nobody, so this member starts alone')).toHaveLength(1);
   first.map.set('k', 1);
   const second = start();
   emitter.emit('peer-added', urlOf(first));
   expect(await network.until(() => second.isReady)).toBeLessThan(100);
   expect(second.map.get('k')).toBe(1);
+});
+
+test('an emitter that is slow to speak still gets a second to name the rest', async () => {
+  const { network, members, emitter, start } = await discovering(1);
+  members[0].map.set('k', 1);
+  const member = start();
+  const whenReady = member.ready.then(() => member.map.get('k'));
+  await network.run(4_500);
+  emitter.emit('peer-added', urlOf(member));
+  await network.run(900);
+  emitter.emit('peer-added', urlOf(members[0]));
+  expect(await network.settle(whenReady)).toBe(1);
 });
 
 test('a failing emitter keeps a member unready until it names somebody', async () => {

@@ -9,7 +9,7 @@ import { readEntries } from '../config/file.js';
 import * as forms from '../config/forms.js';
 import { aboutOf, formsOf, option } from '../config/option.js';
 import { readRc } from '../config/rc.js';
-import { optionShape } from '../config/schema.js';
+import { optionShape, type Settings } from '../config/schema.js';
 import type { Surroundings } from '../config/surroundings.js';
 import { readVariables } from '../config/variables.js';
 import { isYzmaEntry, isYzmaFile, type Notice, readYzma } from '../config/yzma.js';
@@ -20,8 +20,8 @@ export type Flags = Record<string, string | boolean | undefined>;
 
 export interface Resolved {
   readonly options: ServerOptions;
-  /** From `secret` or `secretFile`, which may be a pipe, and so cannot be read again. */
-  readonly secrets: readonly string[];
+  /** The options, checked once: `secretFile` may be a pipe. They state no application. */
+  readonly settings: Settings;
   /** Who gave each of the options. */
   readonly sources: readonly Assignment[];
   readonly notices: readonly Notice[];
@@ -69,7 +69,7 @@ export function resolveServe({ config, ...flags }: Flags, surroundings: Surround
   const options = valuesOf(sources);
   const settings = checkOptions(options, sources);
   refuseLostCredentials(options, env, settings);
-  return { options, secrets: settings.secrets, sources, notices };
+  return { options, settings, sources, notices };
 }
 
 function flagEntries(flags: Flags): Entry[] {

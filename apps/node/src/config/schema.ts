@@ -36,8 +36,6 @@ import {
   tokenSchema,
 } from './trust-checks.js';
 
-export const DEFAULT_CLUSTER = 'uncorded';
-
 const labelSchema = z.string().superRefine((text, context) => {
   const message = faultOfLabel(text);
   if (message) context.addIssue(message);
@@ -73,7 +71,7 @@ export const optionShape = {
     description: 'strings that every member sees in its list',
     form: tagsForm,
   }),
-  cluster: option(labelSchema.default(DEFAULT_CLUSTER), {
+  cluster: option(labelSchema.default('uncorded'), {
     description: 'members of another cluster are refused',
     form: forms.text('name'),
   }),

@@ -72,7 +72,7 @@ test.each([
 
 test('the command refuses an empty variable too, beyond loopback', () => {
   const { resolve } = machine({}, { UNCORDED_SECRET: '' });
-  expect(resolve({}).secrets).toEqual([]);
-  expect(resolve({ host: '0.0.0.0', secret: ours }).secrets).toEqual([ours]);
+  expect(resolve({}).settings.secrets).toEqual([]);
+  expect(resolve({ host: '0.0.0.0', secret: ours }).settings.secrets).toEqual([ours]);
   expect(() => resolve({ host: '0.0.0.0' })).toThrow('UNCORDED_SECRET is empty');
 });

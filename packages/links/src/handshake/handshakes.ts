@@ -4,7 +4,7 @@ import type { LinkEndpoint, Timer } from '@uncorded/transport';
 import { hostOf } from '@uncorded/transport';
 import { remoteIpOf } from '../admission/admission.js';
 import type { LinkedPeer } from '../channels/channel.js';
-import type { LinkContext } from '../context.js';
+import { isInRange, type LinkContext } from '../context.js';
 import { CONTROL_CHANNEL, type Frame } from '../wire/frames.js';
 import {
   decodeOpening,
@@ -195,7 +195,9 @@ export class Handshakes {
           this.#admit(link, answer, serial);
         },
       });
-      const serial = this.#sayHello(link, purpose, purpose.to);
+      const { ports, application } = this.#context;
+      const fields = isInRange(address, ports) ? { ...purpose, application } : purpose;
+      const serial = this.#sayHello(link, fields, purpose.to);
       if (signal.aborted) giveUp();
       else signal.addEventListener('abort', giveUp);
     });
@@ -225,9 +227,11 @@ export class Handshakes {
     this.#admit(link, hello, this.#sayHello(link, { seenFrom: remoteIpOf(from) }, acquaintance));
   }
 
-  #objectionTo({ cluster, id, to, isRecalled }: Hello): RefusalCode | undefined {
+  #objectionTo({ cluster, application, id, to, isRecalled }: Hello): RefusalCode | undefined {
     const ownId = this.#membership.id;
     if (cluster !== this.#context.cluster) return 'OTHER_CLUSTER';
+    const ownApplication = this.#context.application;
+    if (application && ownApplication && application !== ownApplication) return 'OTHER_APPLICATION';
     if (id === ownId) return 'SELF';
     if (isRecalled && this.refusesRecalls) return 'LEFT';
     // A dial meant for the previous process on this address is how a restarted member is found.
@@ -242,7 +246,7 @@ export class Handshakes {
 
   #sayHello(
     link: Link,
-    fields: DialPurpose | Pick<Hello, 'seenFrom'>,
+    fields: DialPurpose & Pick<Hello, 'application' | 'seenFrom'>,
     acquaintance?: string,
   ): number {
     const serial = ++this.#serial;

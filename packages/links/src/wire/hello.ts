@@ -32,6 +32,8 @@ const helloSchema = versionsSchema.extend({
   to: text.optional(),
   /** The dialler has this address only from its disk. */
   isRecalled: z.boolean().optional(),
+  /** The dialler's application, if it has only found this port in its range, and was not sent there. */
+  application: text.optional(),
   /** In an answer: the IP address that the dialler's link came from. */
   seenFrom: text.optional(),
   /** What earlier answers have told the sender in `seenFrom`. */
@@ -63,6 +65,8 @@ export const refusalReasons = {
     'The caller has a secret, and the member that was dialled has none. Give every member the same "secret".',
   INCOMPATIBLE_VERSION: 'The two releases share no protocol version. Upgrade the older member.',
   OTHER_CLUSTER: 'The two members are in different clusters. Check their "cluster" options.',
+  OTHER_APPLICATION:
+    'The two members are of different applications. Give each its own "port" range or "cluster" name.',
   TOO_MANY_MEMBERS: 'The member list is full. Raise "limits.maxMembers" on every member.',
   SELF: 'The address leads back to the member that dialled it.',
   WRONG_MEMBER: 'The member that was dialled is no longer at this address.',

@@ -7,9 +7,16 @@ import type { MemberContext } from '../context.js';
 const REFUSAL_PROOF_MS = 5_000;
 
 /** A member answered, and it is not the one that was sought. */
-const OTHER_MEMBER_CODES = new Set(['SELF', 'WRONG_MEMBER']);
+const OTHER_MEMBER_CODES = new Set([
+  'SELF',
+  'WRONG_MEMBER',
+  'OTHER_APPLICATION',
+  'PEER_HAS_NO_SECRET',
+]);
 const NO_HOST_CODES = new Set(['ETIMEDOUT', 'ENOTFOUND']);
 const REFUSAL_CODES = new Set(['ECONNREFUSED', 'EHOSTUNREACH', 'EHOSTDOWN', 'ENETUNREACH']);
+/** The host itself said nothing. It may be down, or behind a firewall. */
+const SILENCE_CODES = new Set(['ETIMEDOUT', 'EHOSTUNREACH', 'EHOSTDOWN', 'ENETUNREACH']);
 
 /** Any other failure, such as a resolver that is down, may hide a member with data. */
 export function suggestsAbsence(dialError: unknown): boolean {
@@ -24,6 +31,8 @@ const STRANGER_CODES = new Set(['NOT_HTTP', 'UPGRADE_REFUSED', 'OTHER_CLUSTER', 
 /** Judges by the dials to one address whether a member may be there. */
 export class Absence {
   isProved = false;
+  /** That of the last dial's failure, if it suggests absence. */
+  code: string | undefined;
   readonly #context: MemberContext;
   #dialledAtMs = 0;
   /** When the refusals will have lasted long enough, if they go on. */
@@ -39,12 +48,17 @@ export class Absence {
     return Math.max(0, Math.ceil(this.#proofAtMs - this.#context.clock.monotonic()));
   }
 
+  get isSilent(): boolean {
+    return this.code !== undefined && SILENCE_CODES.has(this.code);
+  }
+
   dialling(): void {
     this.#dialledAtMs = this.#context.clock.monotonic();
   }
 
   answered(): void {
     this.isProved = false;
+    this.code = undefined;
     this.#proofAtMs = undefined;
   }
 
@@ -52,6 +66,7 @@ export class Absence {
   guessFailed(address: string, error: unknown): boolean {
     const code = codeOf(error);
     const isStranger = STRANGER_CODES.has(code);
+    this.code = code;
     if (isStranger) this.isProved = true;
     // A stranger hangs up each time, and a member only while it is dying or swamped.
     else if (code === 'ECONNRESET') this.#refused();
@@ -65,6 +80,7 @@ export class Absence {
   failed(address: string, error: unknown, needsAnswer: boolean): void {
     const { isOwnHost } = this.#context;
     const code = codeOf(error);
+    this.code = code;
     if (!suggestsAbsence(error) || (needsAnswer && !OTHER_MEMBER_CODES.has(code))) {
       this.answered();
     } else if (REFUSAL_CODES.has(code) && !isOwnHost(hostOf(address))) {

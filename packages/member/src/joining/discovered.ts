@@ -4,8 +4,9 @@ import { parseAddress, type Timer } from '@uncorded/transport';
 import type { MemberContext } from '../context.js';
 import { addressesOn, DEFAULT_PORT } from './addresses.js';
 
-/** For an emitter that cannot say when it has named everyone. */
-const SILENT_EMITTER_WAIT_MS = 1_000;
+/** For an emitter that cannot say when it has named everyone: for its first peer, and for the rest. */
+const FIRST_PEER_WAIT_MS = 5_000;
+const OTHER_PEERS_WAIT_MS = 1_000;
 const MAX_DISCOVERED = 1024;
 
 export interface DiscoveredEvents {
@@ -39,10 +40,7 @@ export class Discovered {
     if (typeof this.#emitter.hasAnswered === 'boolean') {
       for (const url of this.#emitter.peers?.() ?? []) this.#add(url);
     } else {
-      this.#wait = context.clock.after(SILENT_EMITTER_WAIT_MS, () => {
-        this.#wait = undefined;
-        this.events?.answered();
-      });
+      this.#waitFor(FIRST_PEER_WAIT_MS);
     }
   }
 
@@ -60,8 +58,19 @@ export class Discovered {
     if (this.#emitter.listenerCount('error') === 0) this.#emitter.on('error', () => {});
   }
 
+  #waitFor(delayMs: number): void {
+    this.#wait?.cancel();
+    this.#wait = this.#context.clock.after(delayMs, () => {
+      this.#wait = undefined;
+      this.events?.answered();
+    });
+  }
+
   #add(url: unknown): void {
     const addresses = this.#addressesOf(url);
+    if (this.#wait && this.addresses.size === 0 && addresses.length > 0) {
+      this.#waitFor(OTHER_PEERS_WAIT_MS);
+    }
     for (const address of addresses) {
       if (this.addresses.size >= MAX_DISCOVERED) {
         this.#context.throttled.warn(

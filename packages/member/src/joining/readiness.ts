@@ -8,7 +8,8 @@ export class Readiness {
   readonly #awaitedSeeds: () => string[];
   readonly #caughtUpBy = new Set<string>();
   readonly #absentPeers = new Set<string>();
-  #hasReadyPeersData = false;
+  /** The ready peers whose data it has. */
+  readonly readyPeers = new Set<string>();
 
   constructor(hasDiscoveryAnswered: () => boolean, awaitedSeeds: () => string[]) {
     this.#awaitedSeeds = awaitedSeeds;
@@ -22,7 +23,7 @@ export class Readiness {
 
   caughtUp(id: string, peerIsReady: boolean): void {
     this.#caughtUpBy.add(id);
-    this.#hasReadyPeersData ||= peerIsReady;
+    if (peerIsReady) this.readyPeers.add(id);
   }
 
   /** The seeds' addresses and the peers' ids that stand in the way. */
@@ -38,8 +39,7 @@ export class Readiness {
     };
   }
 
-  isMet(livePeers: readonly string[]): boolean {
-    if (this.#hasReadyPeersData) return true;
+  awaitsNobody(livePeers: readonly string[]): boolean {
     const { discovery, seeds, members } = this.awaited(livePeers);
     return !discovery && seeds.length === 0 && members.length === 0;
   }

@@ -3,7 +3,9 @@ import { hostOf } from '@uncorded/transport';
 import type { MemberContext } from '../context.js';
 import { Absence, suggestsAbsence } from './absence.js';
 import { addressesOn } from './addresses.js';
+import { otherApplicationAt } from './applications.js';
 import { Retry } from './retry.js';
+import { haveMostAnswered } from './silence.js';
 
 export interface SeedEvents {
   /** Links to whoever is at the address, and resolves with that member's id. */
@@ -26,14 +28,21 @@ interface Seed {
   isOriginal?: boolean;
   /** The member that answered there, for as long as it lives. */
   memberId?: string;
+  /** Why the member that was last found there forbids starting a cluster beside it. */
+  conflict?: unknown;
 }
+
+const isOnlyStored = ({ sources }: Seed) => sources.size === 1 && sources.has('disk');
 
 /** Dials each seed for ever, and pauses only while the member that was found there lives. */
 export class Seeds {
+  /** Until `readyTimeout`, which is how a user says that silent seeds may be passed over. */
+  waitsOutSilence = true;
   readonly #context: MemberContext;
   readonly #ownAddress: string;
   readonly #events: SeedEvents;
   readonly #seeds = new Map<string, Seed>();
+  #isSelfNamed = false;
 
   constructor(context: MemberContext, ownAddress: string, events: SeedEvents) {
     this.#context = context;
@@ -42,7 +51,10 @@ export class Seeds {
   }
 
   add(address: string, source: SeedSource): void {
-    if (address === this.#ownAddress) return;
+    if (address === this.#ownAddress) {
+      this.#isSelfNamed ||= source !== 'disk';
+      return;
+    }
     const known = this.#seeds.get(address);
     known?.sources.add(source);
     if (known) return;
@@ -69,7 +81,24 @@ export class Seeds {
   awaited(): string[] {
     const isSettled = ({ memberId, isOriginal, absence }: Seed) =>
       memberId === undefined ? isOriginal || absence.isProved : this.#events.isLive(memberId);
-    return [...this.#seeds].filter(([, seed]) => !isSettled(seed)).map(([address]) => address);
+    const open = [...this.#seeds].filter(([, seed]) => !isSettled(seed));
+    return [...open.map(([address]) => address), ...this.silent()];
+  }
+
+  /** Those that would count as absent, but that they are named now and too few others have answered. */
+  silent(): string[] {
+    const named = [...this.#seeds].filter(([, seed]) => !isOnlyStored(seed));
+    const silent = named.filter(([, { absence }]) => absence.isProved && absence.isSilent);
+    if (silent.length === 0 || !this.waitsOutSilence) return [];
+    const isEnough = haveMostAnswered(
+      named.map(([address, seed]) => ({ ...seed, address, isGuess: this.#isGuess(address) })),
+      { isSelfNamed: this.#isSelfNamed, isOwnHost: this.#context.isOwnHost },
+    );
+    return isEnough ? [] : silent.map(([address]) => address);
+  }
+
+  conflict(): unknown {
+    return [...this.#seeds.values()].find(({ conflict }) => conflict)?.conflict;
   }
 
   /** Dials again the seeds whose member has gone. */
@@ -92,7 +121,7 @@ export class Seeds {
   }
 
   async #dial(address: string, seed: Seed): Promise<void> {
-    const isRecalled = seed.sources.size === 1 && seed.sources.has('disk');
+    const isRecalled = isOnlyStored(seed);
     const isCurrent = () => this.#seeds.get(address) === seed;
     seed.absence.dialling();
     try {
@@ -102,6 +131,7 @@ export class Seeds {
         throw error;
       });
       seed.absence.answered();
+      seed.conflict = undefined;
       seed.isOriginal = seed.memberId === undefined;
       // An original is dialled again, since its upgrade will answer at the same address.
       if (!seed.isOriginal) seed.retry.stop();
@@ -142,6 +172,8 @@ export class Seeds {
       return;
     }
     seed.isOriginal = false;
+    if (code === 'OTHER_APPLICATION') seed.conflict = otherApplicationAt(address, this.#context);
+    else seed.conflict = code === 'PEER_HAS_NO_SECRET' ? error : undefined;
     let isExpected = isRecalled && suggestsAbsence(error);
     if (!isRecalled && this.#isGuess(address))
       isExpected = seed.absence.guessFailed(address, error);

@@ -16,7 +16,13 @@ const REFUTATION_GRACE_MS = 5_000;
 export const MAX_FIRST_DIALS = 4;
 
 /** Failures of a dial which show that the host is up, and that the member is no longer on it. */
-const VACANCY_CODES = new Set(['ECONNREFUSED', 'WRONG_MEMBER', 'OTHER_CLUSTER', 'LOADING']);
+const VACANCY_CODES = new Set([
+  'ECONNREFUSED',
+  'WRONG_MEMBER',
+  'OTHER_CLUSTER',
+  'OTHER_APPLICATION',
+  'LOADING',
+]);
 
 export interface MeshEvents {
   tried(id: string, isAbsent: boolean): void;

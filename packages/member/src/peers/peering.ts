@@ -8,6 +8,7 @@ import { storeChannel } from '../channels/store-channel.js';
 import { SwimChannel } from '../channels/swim-channel.js';
 import type { MemberContext } from '../context.js';
 import { decodeProfile } from '../identity/profile.js';
+import { otherApplicationAmong, sharesApplication } from '../joining/applications.js';
 import type { Discovered } from '../joining/discovered.js';
 import { KnownPeers } from '../joining/known-peers.js';
 import { Readiness } from '../joining/readiness.js';
@@ -26,12 +27,15 @@ export interface PeeringOptions {
   readonly seeds: readonly string[];
   readonly discovered: Discovered | undefined;
   readonly channels: readonly Channel[];
+  /** It is ready, unless `conflict` is set. */
   onReady(): void;
 }
 
 /** Wires SWIM, the seeds and the links to each other, and tells when the member is ready. */
 export class Peering {
   readonly links: Links;
+  /** Why it will never be ready: the members that it found are not its own. */
+  conflict: unknown;
   readonly #context: MemberContext;
   readonly #options: PeeringOptions;
   readonly #swimChannel: SwimChannel;
@@ -146,9 +150,11 @@ export class Peering {
     return this.#isActive && hasAnswered && this.#seeds.awaited().length === 0;
   }
 
-  /** The seeds and members that readiness still waits for. */
-  awaited(): object | undefined {
-    return this.#readiness?.awaited(this.#mesh.ids());
+  /** At `readyTimeout`. Gives the seeds and members that readiness was waiting for. */
+  stopWaiting(): object | undefined {
+    const awaited = this.#readiness?.awaited(this.#mesh.ids());
+    this.#seeds.waitsOutSilence = false;
+    return awaited;
   }
 
   /** The store must have loaded. */
@@ -262,8 +268,43 @@ export class Peering {
   }
 
   #checkReadiness(): void {
-    if (!this.#isActive || !this.#readiness?.isMet(this.#mesh.ids())) return;
+    const readiness = this.#readiness;
+    if (!this.#isActive || !readiness) return;
+    const conflict = this.#conflictFor(readiness);
+    const hasData = readiness.readyPeers.size > 0 && !conflict;
+    if (!hasData && !readiness.awaitsNobody(this.#mesh.ids())) {
+      this.#warnOfSilence();
+      return;
+    }
     this.#readiness = undefined;
+    this.conflict = conflict;
+    if (!conflict && this.#options.discovered?.addresses.size === 0 && this.links.size === 0) {
+      this.#context.log.info({}, 'discovery names nobody, so this member starts alone');
+    }
     this.#options.onReady();
+  }
+
+  /** A ready peer of its own overrules one, so that a stray process cannot fail a running cluster's deploy. */
+  #conflictFor({ readyPeers }: Readiness): unknown {
+    const context = this.#context;
+    const found = this.#seeds.conflict();
+    if (codeOf(found) === 'PEER_HAS_NO_SECRET') return readyPeers.size > 0 ? undefined : found;
+    if (context.application === undefined || context.ports.length === 0) return undefined;
+    const members = this.#options.swim.members();
+    if (members.some((it) => readyPeers.has(it.id) && sharesApplication(context, it))) {
+      return undefined;
+    }
+    return found ?? otherApplicationAmong(context, members);
+  }
+
+  #warnOfSilence(): void {
+    const seeds = this.#seeds.silent();
+    // Not before the others have been tried, so that one line names them all.
+    if (seeds.length === 0 || seeds.length < this.#seeds.awaited().length) return;
+    this.#context.throttled.warn(
+      'seeds',
+      { seeds },
+      'not ready: waiting for seeds that do not answer, and may hold the data behind a firewall. If they are gone, take them out of "join" or discovery, or set "readyTimeout".',
+    );
   }
 }
