@@ -24,6 +24,7 @@ function fill(_cluster, db) {
 
 const faults = {
   'has no majority': { member: { voters: 3 }, cause: cutOff },
+  'is cut off': { member: {}, cause: cutOff },
   'is full': { member: { limits: { maxBytes: 100_000 } }, cause: fill },
   'is closed': { member: {}, cause: (cluster, db) => cluster.waitFor(db.close()) },
 };
