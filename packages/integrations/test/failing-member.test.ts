@@ -101,3 +101,19 @@ describe.each(Object.keys(faults))('on a member that %s', (fault) => {
     expect(onError).not.toHaveBeenCalled();
   });
 });
+
+test.each(['has no majority', 'is cut off'])(
+  'Keyv serves no entry on a member that %s',
+  async (fault) => {
+    const { db, fail, waitFor } = await start(fault);
+    const [five, six] = [Keyv, Keyv6].map((Cache) => new Cache({ store: keyvStore(db) }));
+    expect(await waitFor(Promise.all([five.set('ann', 1), six.set('ann', 1)]))).toEqual([
+      true,
+      true,
+    ]);
+    await fail();
+    expect(await waitFor(five.get('ann'))).toBeUndefined();
+    await expect(waitFor(five.has('ann'))).rejects.toMatchObject({ code: 'CUT_OFF' });
+    await expect(waitFor(six.get('ann'))).rejects.toMatchObject({ code: 'CUT_OFF' });
+  },
+);
