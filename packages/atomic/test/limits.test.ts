@@ -14,6 +14,38 @@ test('past maxWaitingCalls a call is refused at once, and there is room again la
   expect(await network.settle(keys.get('k', { timeout: 60_000 }), 60_000)).toBeUndefined();
 });
 
+test('waiting calls are bounded by their size too', async () => {
+  const { members, settle } = await simulateGroup({ limits: { maxHeapBytes: 300_001 } });
+  const write = (_, key) => members[0].keys.set(`${key}`, 'x'.repeat(20_000));
+  for (const _round of [1, 2]) {
+    const outcomes = await settle(Promise.allSettled(Array.from({ length: 7 }, write)));
+    const codes = outcomes.map(({ reason }) => reason?.code);
+    expect(codes.slice(4)).toEqual([undefined, 'TOO_MANY_WAITING_CALLS', 'TOO_MANY_WAITING_CALLS']);
+  }
+});
+
+test('the least limit among the members holds, and the error names the largest map', async () => {
+  const { members, add, settle, network } = await simulateGroup();
+  const small = add({ limits: { maxAtomicBytes: 10_000 } });
+  await settle(small.ready);
+  await network.until(() => members.every(({ atomic }) => atomic.stats().maxBytes === 10_000));
+  for (const key of 'abc') await settle(members[0].keys.set(key, 1));
+  await settle(members[0].createAtomicMap('images').set('one', 'x'.repeat(10_000)));
+  for (const { keys } of [...members, small]) {
+    await expect(settle(keys.set('new', 1))).rejects.toThrow(/largest map is "images"/);
+  }
+});
+
+test('the names of maps and leases count, and are given back', async () => {
+  const { members, settle } = await simulateGroup({ size: 1, voters: 1 });
+  const [member] = members;
+  const lease = await settle(member.acquireLease('ж'.repeat(4000)));
+  await settle(member.keys.set('k', 1));
+  expect(member.atomic.stats().bytes).toBeGreaterThan(9000);
+  await settle(Promise.all([lease.release(), member.keys.delete('k')]));
+  expect(member.atomic.stats().bytes).toBe(0);
+});
+
 test('at maxAtomicBytes only what needs more room is refused, until a delete makes some', async () => {
   const { members, settle } = await simulateGroup({ limits: { maxAtomicBytes: 10_000 } });
   const [{ keys }, other] = members;

@@ -71,7 +71,7 @@ export function statsOf(
     keys: [...(holder?.state.maps.values() ?? [])].reduce((sum, rows) => sum + rows.size, 0),
     bytes: holder?.state.bytes ?? 0,
     diskBytes: disk?.bytes ?? 0,
-    maxBytes,
+    maxBytes: membership?.maxBytes ?? maxBytes,
     isDiskFailing: disk?.isFailing ?? false,
   };
 }

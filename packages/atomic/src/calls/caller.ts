@@ -16,6 +16,9 @@ const FRAME_BYTES = 128 * 1024;
 const MAX_IN_FLIGHT_BYTES = 2 * 1024 * 1024;
 /** After this long with no answer a call is sent again, by another way. The wait then doubles. */
 const RESEND_MS = 500;
+/** What a waiting call keeps on the heap beside its operation: promises, closures and a timer. */
+const CALL_OVERHEAD_BYTES = 1536;
+const SHARE_OF_HEAP_LIMIT = 1 / 3;
 
 export interface CallOptions {
   /** Milliseconds. The default is 5000. */
@@ -53,6 +56,7 @@ export class Caller {
   readonly #unsent = new Set<Call>();
   readonly #inFlight = new Set<Call>();
   readonly #refused = new Set<Call>();
+  #pendingBytes = 0;
   #inFlightBytes = 0;
   #serial = 0;
   #session = 0;
@@ -74,7 +78,8 @@ export class Caller {
     return new Promise((resolve, reject) => {
       if (this.#isClosed) throw closed();
       signal?.throwIfAborted();
-      if (operation.op !== 'register') rules.checkRoom(this.count, 'maxWaitingCalls', this.#limits);
+      if (operation.op !== 'register') this.#checkRoom();
+      const bytes = bytesOf(operation) + CALL_OVERHEAD_BYTES;
       const abort = () => call.settle({ thrown: signal!.reason });
       const giveUp = () => fail(call, `No answer came in ${timeoutMs} ms`, noQuorum(timeoutMs));
       const timer = this.#clock.after(timeoutMs, giveUp, {
@@ -86,17 +91,18 @@ export class Caller {
         unanswered: 0,
         resendAtMs: 0,
         settle: (outcome) => {
-          this.#pending.delete(call.serial);
+          if (this.#pending.delete(call.serial)) this.#pendingBytes -= bytes;
           this.#takeOut(call);
           timer.cancel();
           signal?.removeEventListener('abort', abort);
           if ('thrown' in outcome) reject(outcome.thrown);
-          else if (outcome.error) reject(errorOf(outcome.error));
+          else if (outcome.error) reject(errorOf(outcome));
           else resolve(outcome);
         },
       };
       signal?.addEventListener('abort', abort);
       this.#pending.set(call.serial, call);
+      this.#pendingBytes += bytes;
       this.#unsent.add(call);
       this.#sendSoon();
     });
@@ -144,6 +150,15 @@ export class Caller {
   close(): void {
     this.#isClosed = true;
     for (const call of this.#pending.values()) fail(call, 'The member closed', closed());
+  }
+
+  #checkRoom(): void {
+    rules.checkRoom(this.count, 'maxWaitingCalls', this.#limits);
+    if (this.#pendingBytes <= this.#limits.maxHeapBytes * SHARE_OF_HEAP_LIMIT) return;
+    throw new UncordedError(
+      'TOO_MANY_WAITING_CALLS',
+      `${this.count} calls are waiting already, and take ${this.#pendingBytes} bytes of the heap. Await some of them first, or raise limits.maxHeapBytes.`,
+    );
   }
 
   #sendSoon(): void {
@@ -223,11 +238,12 @@ function fail(call: Call, why: string, ifNotApplied: UncordedError): void {
   call.settle({ thrown: isInDoubt ? outcomeUnknown(why) : ifNotApplied });
 }
 
-function errorOf(code: Result['error']): UncordedError {
+function errorOf({ error: code, maps: [largest] = [] }: Result): UncordedError {
+  const culprit = largest ? ` Its largest map is ${JSON.stringify(largest.name)}.` : '';
   return code === 'STORE_FULL'
     ? new UncordedError(
         code,
-        'The atomic tier is full. Delete something, or raise limits.maxAtomicBytes on every member.',
+        `The atomic tier is full.${culprit} Delete something, or raise limits.maxAtomicBytes on every member. Its default follows --max-old-space-size.`,
       )
     : new UncordedError(
         'INVALID_VALUE',

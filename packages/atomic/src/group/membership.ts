@@ -76,6 +76,12 @@ export class Membership {
     return this.#peers.all().filter(({ status }) => status?.voterId === this.voterId);
   }
 
+  /** The least among the members, since limits follow their heaps and any of them may get a seat. */
+  get maxBytes(): number {
+    const limits = this.#peers.all().map(({ status }) => status?.maxBytes ?? Infinity);
+    return Math.min(this.#options.maxBytes, ...limits);
+  }
+
   /** This member first. */
   participants(): Participant[] {
     const others = this.#peers.all().flatMap(({ id, status }) => (status ? { id, status } : []));
@@ -180,6 +186,8 @@ export class Membership {
       id: this.voterId,
       disk: this.#disk,
       isCloned: () => this.#isCloned,
+      maxLogBytes: Math.ceil(this.#options.store.limits.maxHeapBytes / 8),
+      maxBytes: () => this.maxBytes,
       changed: () => this.publish(),
       mayLeaveJoint: (seats) => this.#haveCaughtUp(seats),
       send: (message) => {
@@ -207,6 +215,7 @@ export class Membership {
       ...this.#identity,
       address: this.#cluster.address,
       voters: this.#options.voters,
+      maxBytes: Math.min(this.#options.maxBytes, Number.MAX_SAFE_INTEGER),
       isReady: this.#cluster.isReady(),
       isClosing: this.isClosing || (this.isRetiring && this.#peers.all().some(isStaying)),
       isRetiring: this.isRetiring,

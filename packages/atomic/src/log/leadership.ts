@@ -38,13 +38,13 @@ export class Leadership {
   readonly #raft: Raft<Batch, Chunk>;
   readonly #state: State;
   readonly #clock: GroupClock;
-  readonly #maxBytes: number;
+  readonly #maxBytes: () => number;
   /** By the index of the entry that they wait for. */
   readonly #proposed = new Map<number, Request[]>();
   #queue: Request[] = [];
   #stampedAt = -Infinity;
 
-  constructor(raft: Raft<Batch, Chunk>, state: State, clock: GroupClock, maxBytes: number) {
+  constructor(raft: Raft<Batch, Chunk>, state: State, clock: GroupClock, maxBytes: () => number) {
     this.term = raft.term;
     this.#raft = raft;
     this.#state = state;
@@ -109,7 +109,7 @@ export class Leadership {
 
   #propose(requests: Request[]): boolean {
     const time = this.#clock.now;
-    const isFull = this.#state.bytes >= this.#maxBytes;
+    const isFull = this.#state.bytes >= this.#maxBytes();
     const index = this.#raft.propose({ time, isFull, callers: requests.map(writesOf) });
     if (index === undefined) return false;
     this.#stampedAt = time;
@@ -120,9 +120,14 @@ export class Leadership {
   #answer(request: Request, results: readonly (Result | undefined)[]): void {
     const answers: Answer[] = [];
     let writes = 0;
+    let largest: Result['maps'];
     for (const { serial, operation } of request.calls) {
       const result = isRead(operation) ? read(this.#state, operation) : results[writes++];
-      if (result) answers.push({ serial, result });
+      if (result?.error === 'STORE_FULL') {
+        // Added here, and not as the entry is applied: voters erase expired keys at different times.
+        largest ??= [this.#state.largestMap ?? []].flat();
+        answers.push({ serial, result: { ...result, maps: largest } });
+      } else if (result) answers.push({ serial, result });
     }
     request.answer(answers);
   }

@@ -1,4 +1,4 @@
-import { type Output, Raft, type Seats } from '@uncorded/raft';
+import { defaultTuning, type Output, Raft, type Seats } from '@uncorded/raft';
 import type { Clock, Random } from '@uncorded/transport';
 import { apply } from '../state/apply.js';
 import { type Batch, bytesOfBatch } from '../state/operations.js';
@@ -22,7 +22,9 @@ export interface LogHolderOptions {
   readonly clock: Clock;
   readonly random: Random;
   readonly disk: Disk | undefined;
-  readonly maxBytes: number;
+  /** Of entries that wait for a majority, and of those that are kept for a slow follower. */
+  readonly maxLogBytes: number;
+  maxBytes(): number;
   send(message: RaftMessage): void;
   mayLeaveJoint(seats: Seats): boolean;
   /** Another member has this voter's id, and the two could each give its vote. */
@@ -54,6 +56,8 @@ export class LogHolder {
       electionTicks: ELECTION_TICKS,
       heartbeatTicks: HEARTBEAT_TICKS,
       random: () => options.random.fraction(),
+      maxUncommittedBytes: Math.min(defaultTuning.maxUncommittedBytes, options.maxLogBytes),
+      maxKeptBytes: Math.min(defaultTuning.maxKeptBytes, options.maxLogBytes),
       sizeOf: bytesOfBatch,
       snapshot: () => snapshotOf(this.state),
       mayLeaveJoint: options.mayLeaveJoint,

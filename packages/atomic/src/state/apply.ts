@@ -119,7 +119,7 @@ function acquire(state: State, { lease, ttl, holder }: Of<'acquire'>, isFull: bo
   if (state.lease(lease) || state.time < state.leasesFrom) return REFUSED;
   if (isFull) return FULL;
   state.longestLeaseMs = Math.max(state.longestLeaseMs, ttl);
-  state.leases.set(lease, { fence: ++state.version, holder, deadline: state.time + ttl });
+  state.setLease(lease, { fence: ++state.version, holder, deadline: state.time + ttl });
   return { ok: true, version: state.version };
 }
 
@@ -127,11 +127,11 @@ function renewOrRelease(state: State, operation: Of<'renew' | 'release'>): Resul
   const grant = state.lease(operation.lease);
   if (grant?.fence !== operation.fence) return REFUSED;
   if (operation.op === 'release') {
-    state.leases.delete(operation.lease);
+    state.deleteLease(operation.lease);
   } else {
     state.longestLeaseMs = Math.max(state.longestLeaseMs, operation.ttl);
     const deadline = Math.max(grant.deadline, state.time + operation.ttl);
-    state.leases.set(operation.lease, { ...grant, deadline });
+    state.setLease(operation.lease, { ...grant, deadline });
   }
   return DONE;
 }

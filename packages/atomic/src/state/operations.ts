@@ -39,6 +39,7 @@ export interface Result {
   expiresAt?: number;
   entries?: { key: string; value: string; version: number; expiresAt?: number }[];
   next?: string;
+  /** With `STORE_FULL`, the largest alone. */
   maps?: { name: string; size: number }[];
   leases?: { name: string; fence: number; holder: string; leftMs: number }[];
 }

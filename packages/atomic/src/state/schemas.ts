@@ -1,14 +1,12 @@
+import { heap } from '@uncorded/store';
 import * as z from 'zod';
 import type { Batch, Operation, Result } from './operations.js';
 
 const count = z.int().nonnegative();
 const time = z.number().nonnegative();
-/**
- * Text that the state keeps. As it is decoded, it is a slice of its frame: that would keep the whole
- * frame alive, and V8 compares slices many times slower. So it is copied.
- */
-export const keptText = z.string().overwrite((text) => JSON.parse(JSON.stringify(text)));
-const place = { map: z.string(), key: keptText };
+/** Text that the state keeps. A slice would keep its frame alive, and V8 compares slices many times slower. */
+export const keptText = z.string().overwrite(heap.copyOf);
+const place = { map: keptText, key: keptText };
 const lifetime = { ttl: time.optional(), expiresAt: time.optional() };
 
 const operationSchema: z.ZodType<Operation> = z.discriminatedUnion('op', [

@@ -19,13 +19,19 @@ const itemSchema = z.discriminatedUnion('is', [
     longestLeaseMs: number,
     leasesFrom: number,
   }),
-  z.object({ is: z.literal('lease'), name: text, fence: number, holder: text, deadline: number }),
+  z.object({
+    is: z.literal('lease'),
+    name: keptText,
+    fence: number,
+    holder: keptText,
+    deadline: number,
+  }),
   z.object({ is: z.literal('session'), id: number, usedAt: number, floor: number }),
   z.object({ is: z.literal('result'), session: number, serial: number, result: resultSchema }),
   // Each row is its key, value, version, deadline and `expiresAt`.
   z.object({
     is: z.literal('rows'),
-    map: text,
+    map: keptText,
     rows: z.array(z.tuple([keptText, text, number, number, number])),
   }),
 ]);
@@ -57,7 +63,7 @@ export function restoreChunk(state: State, chunk: Chunk): void {
       }
     } else if (item.is === 'lease') {
       const { name, fence, holder, deadline } = item;
-      state.leases.set(name, { fence, holder, deadline });
+      state.setLease(name, { fence, holder, deadline });
     } else if (item.is === 'session') {
       state.sessions.set(item.id, { usedAt: item.usedAt, floor: item.floor, results: new Map() });
     } else if (item.is === 'result') {

@@ -1,4 +1,5 @@
 import { bisect } from '@uncorded/crdt';
+import { heap } from '@uncorded/store';
 
 export interface Row {
   readonly key: string;
@@ -12,9 +13,10 @@ export interface Row {
 const MAX_BLOCK_ROWS = 256;
 const NUMBERS_PER_ROW = 3;
 /** What a row takes in memory beside its text. */
-const ROW_OVERHEAD_BYTES = 80;
+const ROW_OVERHEAD_BYTES = 112;
 
-export const bytesOfRow = ({ key, value }: Row) => key.length + value.length + ROW_OVERHEAD_BYTES;
+export const bytesOfRow = ({ key, value }: Row) =>
+  heap.textBytes(key) + value.length + ROW_OVERHEAD_BYTES;
 
 export const isExpired = ({ deadline }: Row, time: number) => deadline > 0 && deadline <= time;
 

@@ -1,3 +1,4 @@
+import { heap } from '@uncorded/store';
 import type { Result } from './operations.js';
 import { isExpired, type Row, SortedRows } from './sorted-rows.js';
 
@@ -5,7 +6,13 @@ import { isExpired, type Row, SortedRows } from './sorted-rows.js';
 const SESSION_MS = 120_000;
 /** Versions start from the wall clock, in units that no group uses up faster than time passes. */
 const VERSIONS_PER_MS = 1000;
-const LEASE_OVERHEAD_BYTES = 200;
+/** With what its holder keeps, since that may be a voter: a handle, timers and a renewal. */
+const LEASE_OVERHEAD_BYTES = 4096;
+const MAP_OVERHEAD_BYTES = 1024;
+
+const bytesOfLease = (name: string) => heap.textBytes(name) + LEASE_OVERHEAD_BYTES;
+const bytesOfMap = (name: string, { size, bytes }: SortedRows) =>
+  size === 0 ? 0 : heap.textBytes(name) + bytes + MAP_OVERHEAD_BYTES;
 
 export const versionAt = (wallTime: number) => Math.floor(wallTime) * VERSIONS_PER_MS;
 
@@ -35,9 +42,9 @@ export class State {
   /** After a recovery no lease is granted until this time. */
   leasesFrom = 0;
   readonly maps = new Map<string, SortedRows>();
-  readonly leases = new Map<string, Grant>();
   readonly sessions = new Map<number, Session>();
-  #rowBytes = 0;
+  readonly #leases = new Map<string, Grant>();
+  #bytes = 0;
   #expiringRows = 0;
   readonly #sweep = this.#sweepForEver();
 
@@ -47,7 +54,18 @@ export class State {
 
   /** About the memory that it takes. */
   get bytes(): number {
-    return this.#rowBytes + this.leases.size * LEASE_OVERHEAD_BYTES;
+    return this.#bytes;
+  }
+
+  get leases(): ReadonlyMap<string, Grant> {
+    return this.#leases;
+  }
+
+  /** By bytes. */
+  get largestMap(): { name: string; size: number } | undefined {
+    let largest: [string, SortedRows] | undefined;
+    for (const map of this.maps) if (!largest || map[1].bytes > largest[1].bytes) largest = map;
+    return largest && { name: largest[0], size: largest[1].size };
   }
 
   /** Whether anything waits for the time to move on. */
@@ -78,6 +96,15 @@ export class State {
     this.#change(map, (rows) => rows.delete(key));
   }
 
+  setLease(name: string, grant: Grant): void {
+    if (!this.#leases.has(name)) this.#bytes += bytesOfLease(name);
+    this.#leases.set(name, grant);
+  }
+
+  deleteLease(name: string): void {
+    if (this.#leases.delete(name)) this.#bytes -= bytesOfLease(name);
+  }
+
   /** Erases some of what has expired. A step takes some microseconds. */
   sweep(steps: number): void {
     for (let step = 0; step < steps && this.hasDeadlines; step++) {
@@ -90,15 +117,16 @@ export class State {
     this.version = Math.max(this.version, versionAt(wallTime));
     this.longestLeaseMs = Math.max(this.longestLeaseMs, longestLeaseMs);
     this.leasesFrom = this.time + this.longestLeaseMs;
-    this.leases.clear();
+    for (const name of this.#leases.keys()) this.deleteLease(name);
     this.sessions.clear();
   }
 
   #change<T>(map: string, change: (rows: SortedRows) => T): T {
     const rows = this.maps.get(map) ?? new SortedRows();
-    const { bytes, expiringCount, size } = rows;
+    const { expiringCount, size } = rows;
+    const bytes = bytesOfMap(map, rows);
     const result = change(rows);
-    this.#rowBytes += rows.bytes - bytes;
+    this.#bytes += bytesOfMap(map, rows) - bytes;
     this.#expiringRows += rows.expiringCount - expiringCount;
     if (rows.size === 0) this.maps.delete(map);
     else if (size === 0) this.maps.set(map, rows);
@@ -112,7 +140,7 @@ export class State {
         yield;
       }
       for (const name of this.leases.keys()) {
-        if (!this.lease(name)) this.leases.delete(name);
+        if (!this.lease(name)) this.deleteLease(name);
         yield;
       }
       for (const id of this.sessions.keys()) if (!this.session(id)) this.sessions.delete(id);

@@ -34,6 +34,8 @@ const statusSchema = z.object({
   address: z.string().max(255),
   /** Its option of that name. */
   voters: count.min(1).max(MAX_VOTERS),
+  /** Its limit on the state, if it states one. */
+  maxBytes: z.number().positive().optional(),
   isReady: z.boolean(),
   /** It wants no seat: it is closing, or it is retiring while another member is not. */
   isClosing: z.boolean(),
