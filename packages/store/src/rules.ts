@@ -1,6 +1,7 @@
 // How the store checks its arguments, for calls outside it that must check theirs alike.
+
+export { checkSynchronous, synchronous } from './callbacks.js';
 export { checkListener, checkOptions, checkTimeout } from './check-options.js';
-export { checkSynchronous, synchronous } from './collections/callbacks.js';
 export { checkDefaultTtl, expiryOf } from './collections/expiry.js';
 export { checkName } from './collections/kind.js';
 export { differencesBetween } from './collections/option-differences.js';

@@ -33,10 +33,11 @@ test('an index function that returns a promise is reported', async () => {
 });
 
 test.each([
-  ['createId', { createId: rejecting }],
-  ['a schema', { schema: { '~standard': { validate: rejecting } } }],
-])('a promise from %s refuses the write', async (_, options) => {
+  ['createId', { createId: rejecting }, 1],
+  ['a schema', { schema: { '~standard': { validate: rejecting } } }, 1],
+  ['toJSON', {}, { toJSON: rejecting }],
+])('a promise from %s refuses the write', async (_, options, doc) => {
   const set = createStore().createSet('s', options);
-  await expectNothingUnhandled(() => expect(thrownBy(() => set.add(1))).toMatchObject(refusal));
+  await expectNothingUnhandled(() => expect(thrownBy(() => set.add(doc))).toMatchObject(refusal));
   expect(set.size).toBe(0);
 });

@@ -100,6 +100,38 @@ test('nor does a peer that has filled the store twice over', async () => {
   expect(fill((key) => sessions.set(key, 1)).count).toBeGreaterThan(60);
 });
 
+test('sorted keys give way to writes, and pages go on where there is no room for them', async () => {
+  const { network, start } = simulateStores({ size: 0 });
+  const limits = { maxHeapBytes: 50_000 };
+  const unlisted = start({ limits });
+  const { count } = fill((key) => unlisted.map('m').set(key, 1));
+  const small = start({ limits });
+  const map = small.createMap('m');
+  map.set('first', 1);
+  await network.settle(map.page());
+  expect(fill((key) => map.set(key, 1)).count).toBe(count - 1);
+
+  const seen = [];
+  let after;
+  do {
+    const page = await network.settle(map.pageOfKeys({ prefix: 'k', after, limit: 500 }));
+    seen.push(...page.items);
+    after = page.next;
+  } while (after);
+  expect(seen).toEqual([...map.keys({ prefix: 'k' })].sort());
+  expect(small.stats().heapBytes).toBeLessThan(55_000);
+});
+
+test('changes that wait for watchers are bounded, and none is lost', async () => {
+  const map = lone({ maxHeapBytes: 1_000_000 }).createMap('m');
+  let heard = 0;
+  map.watch(() => heard++);
+  const { count, message } = fill(() => map.set('one key', LARGE));
+  expect([count, message]).toEqual([25, expect.stringContaining('watchers')]);
+  await undefined;
+  expect([heard, fill(() => map.set('one key', LARGE)).count]).toEqual([25, 25]);
+});
+
 test('a turn that counts very many keys loses none of them', () => {
   const store = lone({});
   const counters = store.createCounters('c', { window: 60_000 });

@@ -1,12 +1,10 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
 import { holdsValue, isRemnant } from '@uncorded/crdt';
 import type { Clock } from '@uncorded/transport';
-import { checkSynchronous, synchronous } from '../collections/callbacks.js';
+import { checkSynchronous, synchronous } from '../callbacks.js';
 import { invalidOption, StoreError } from '../error.js';
 import { copyOf, textBytes } from '../heap.js';
-import type { Capacity } from '../replica/capacity.js';
-import type { ReplicaReads } from '../replica/replica-reads.js';
-import type { Usage } from '../replica/usage.js';
+import type { MeteredReplica } from '../replica/capacity.js';
 import { SegmentedMap } from './segmented-map.js';
 import { TermIndex } from './term-index.js';
 
@@ -26,7 +24,7 @@ const EXPECTED_BYTES = 200;
 
 export interface IndexOptions {
   readonly clock: Clock;
-  readonly replica: ReplicaReads & { readonly usage: Usage; readonly capacity: Capacity };
+  readonly replica: MeteredReplica;
   readonly collection: string;
   readonly functions: IndexFunctions<unknown>;
   decode(encoded: string): unknown;

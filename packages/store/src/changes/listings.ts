@@ -1,5 +1,7 @@
+import { bisect } from '@uncorded/crdt';
 import type { Clock, Timer } from '@uncorded/transport';
-import type { ReplicaReads } from '../replica/replica-reads.js';
+import { textBytes } from '../heap.js';
+import type { MeteredReplica } from '../replica/capacity.js';
 import { inSlices } from '../slices.js';
 import { SegmentedMap } from './segmented-map.js';
 import { SortedKeys } from './sorted-keys.js';
@@ -7,18 +9,28 @@ import { SortedKeys } from './sorted-keys.js';
 /** A few milliseconds of work. */
 const KEYS_PER_SLICE = 2000;
 const IDLE_MS = 5 * 60_000;
+/** A string's header, and its place in a chunk. */
+const KEY_OVERHEAD_BYTES = 48;
+
+const bytesOf = (key: string) => textBytes(key) + KEY_OVERHEAD_BYTES;
 
 /** One collection's keys in order, from the moment that `sorting` resolves. */
 class Listing {
-  readonly keys = new SortedKeys();
+  /** Unset once it has been dropped. */
+  keys: SortedKeys | undefined = new SortedKeys();
   readonly sorting: Promise<void>;
   idleTimer: Timer | undefined;
+  readonly #replica: MeteredReplica;
+  readonly #collection: string;
   /** Whether each key that changed before the set was filled now shows. */
-  readonly #backlog = new SegmentedMap<boolean>();
+  #backlog = new SegmentedMap<boolean>();
   #isFilled = false;
+  #heapBytes = 0;
 
-  constructor(replica: ReplicaReads, collection: string, clock: Clock) {
-    this.sorting = inSlices(this.#steps(replica, collection), KEYS_PER_SLICE, clock, () => {});
+  constructor(replica: MeteredReplica, collection: string, clock: Clock) {
+    this.#replica = replica;
+    this.#collection = collection;
+    this.sorting = inSlices(this.#steps(this.keys!), KEYS_PER_SLICE, clock, () => {});
   }
 
   get isSorted(): boolean {
@@ -26,27 +38,54 @@ class Listing {
   }
 
   keyChanged(key: string, isShown: boolean): void {
-    if (this.#isFilled) {
-      if (this.#backlog.size > 0) this.#backlog.delete(key);
-      this.keys.put(key, isShown);
-    } else {
-      this.#backlog.set(key, isShown);
+    if (!this.keys) return;
+    if (!this.#isFilled) {
+      const { size } = this.#backlog;
+      if (this.#backlog.set(key, isShown).size > size) this.#count(bytesOf(key));
+      return;
     }
+    const wasWaiting = this.#backlog.size > 0 && this.#backlog.delete(key);
+    const added = this.keys.put(key, isShown) ? (isShown ? 1 : -1) : 0;
+    this.#count((added - Number(wasWaiting)) * bytesOf(key));
   }
 
-  *#steps(replica: ReplicaReads, collection: string): Generator<void, void> {
-    // Keys that come later are in the backlog, so fast writers cannot keep this running.
-    const held = firstOf(replica.heldKeys(collection), replica.recordCount);
-    yield* this.keys.fill(held, (key) => replica.isShown(collection, key));
+  /** Returns whether that freed anything. */
+  drop(): boolean {
+    const heapBytes = this.#heapBytes;
+    this.#replica.usage.addHeap(this.#collection, -heapBytes);
+    this.#heapBytes = 0;
+    this.#backlog = new SegmentedMap();
+    this.keys = undefined;
+    return heapBytes > 0;
+  }
+
+  #count(heapBytes: number): void {
+    this.#heapBytes += heapBytes;
+    this.#replica.usage.addHeap(this.#collection, heapBytes);
+    if (this.#replica.capacity.isHeapOverdrawn) this.drop();
+  }
+
+  *#steps(keys: SortedKeys): Generator<void, void> {
+    const isWanted = (key: string) => {
+      const isShown = this.#replica.isShown(this.#collection, key);
+      if (isShown && this.keys) this.#count(bytesOf(key));
+      return isShown;
+    };
+    // Keys that come later are in the backlog.
+    for (const step of keys.fill(presentKeys(this.#replica, this.#collection), isWanted)) {
+      if (!this.keys) return;
+      yield step;
+    }
     this.#isFilled = true;
     for (const key of this.#backlog.keys()) yield this.keyChanged(key, this.#backlog.get(key)!);
   }
 }
 
-function* firstOf<T>(items: Iterable<T>, count: number): Generator<T, void> {
-  let remaining = count;
-  for (const item of items) {
-    yield item;
+/** No more than there are now, so that fast writers cannot keep a walk running. */
+function* presentKeys(replica: MeteredReplica, collection: string): Generator<string, void> {
+  let remaining = replica.recordCount;
+  for (const key of replica.heldKeys(collection)) {
+    yield key;
     if (--remaining === 0) return;
   }
 }
@@ -63,15 +102,23 @@ export class Listings {
     this.#clock = clock;
   }
 
-  async keysOf(replica: ReplicaReads, collection: string): Promise<SortedKeys> {
-    if (!replica.hasCollection(collection)) return new SortedKeys();
-    const listing =
-      this.#byCollection.get(collection) ?? new Listing(replica, collection, this.#clock);
+  /** Where the heap has no room for all in order, it walks them, and gives just `count` from `first` on. */
+  async keysOf(
+    replica: MeteredReplica,
+    collection: string,
+    { first, count }: { first: string; count: number },
+  ): Promise<SortedKeys | string[]> {
+    if (!replica.hasCollection(collection)) return [];
+    const last = this.#byCollection.get(collection);
+    const listing = last?.keys ? last : new Listing(replica, collection, this.#clock);
     this.#byCollection.set(collection, listing);
-    listing.idleTimer?.cancel();
-    listing.idleTimer = this.#clock.after(IDLE_MS, () => this.#byCollection.delete(collection));
+    last?.idleTimer?.cancel();
+    listing.idleTimer = this.#clock.after(IDLE_MS, () => {
+      listing.drop();
+      this.#byCollection.delete(collection);
+    });
     await listing.sorting;
-    return listing.keys;
+    return listing.keys ?? this.#scan(replica, collection, first, count);
   }
 
   /** Only if somebody has paged through the collection lately. */
@@ -84,7 +131,25 @@ export class Listings {
     if (this.#byCollection.size > 0) this.#byCollection.get(collection)?.keyChanged(key, isShown);
   }
 
+  /** They only save time, so they give way to a write. Returns whether that freed anything. */
+  dropOne(): boolean {
+    for (const listing of this.#byCollection.values()) if (listing.drop()) return true;
+    return false;
+  }
+
   close(): void {
     for (const { idleTimer } of this.#byCollection.values()) idleTimer?.cancel();
+  }
+
+  async #scan(replica: MeteredReplica, collection: string, first: string, count: number) {
+    const least: string[] = [];
+    await inSlices(presentKeys(replica, collection), KEYS_PER_SLICE, this.#clock, (key) => {
+      if (key < first || (least.length === count && key > least.at(-1)!)) return;
+      const rank = bisect(least, (other) => other < key);
+      if (least[rank] === key || !replica.read(collection, key)) return;
+      least.splice(rank, 0, key);
+      if (least.length > count) least.pop();
+    });
+    return least;
   }
 }

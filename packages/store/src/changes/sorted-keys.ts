@@ -45,32 +45,34 @@ export class SortedKeys {
     }
   }
 
-  put(key: string, isPresent: boolean): void {
-    if (isPresent) this.#add(key);
-    else this.#delete(key);
+  /** Returns whether that changed the set. */
+  put(key: string, isPresent: boolean): boolean {
+    return isPresent ? this.#add(key) : this.#delete(key);
   }
 
-  #add(key: string): void {
+  #add(key: string): boolean {
     const position = Math.min(this.#chunkFor(key), this.#chunks.length - 1);
     const chunk = this.#chunks[position];
     if (!chunk) {
       this.#chunks.push([key]);
-      return;
+      return true;
     }
     const index = bisect(chunk, (other) => other < key);
-    if (chunk[index] === key) return;
+    if (chunk[index] === key) return false;
     chunk.splice(index, 0, key);
     if (chunk.length > MAX_CHUNK_LENGTH)
       this.#chunks.splice(position + 1, 0, chunk.splice(MAX_CHUNK_LENGTH / 2));
+    return true;
   }
 
-  #delete(key: string): void {
+  #delete(key: string): boolean {
     const position = this.#chunkFor(key);
     const chunk = this.#chunks[position] ?? [];
     const index = bisect(chunk, (other) => other < key);
-    if (chunk[index] !== key) return;
+    if (chunk[index] !== key) return false;
     chunk.splice(index, 1);
     if (chunk.length === 0) this.#chunks.splice(position, 1);
+    return true;
   }
 
   /** The keys from `first` on. The set must not change meanwhile. */

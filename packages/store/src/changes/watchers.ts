@@ -1,8 +1,14 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
 import { isPromise } from 'node:util/types';
 import { decode } from '../encoding/decode.js';
+import { StoreError } from '../error.js';
+import { textBytes } from '../heap.js';
 import { checkRoom, type StoreLimits } from '../limits.js';
 import { placeOf } from '../replica/collection-id.js';
+
+/** What a change costs beside its text, for each watcher that it waits for. */
+const NOTICE_BYTES = 192;
+const SHARE_OF_HEAP_LIMIT = 0.5;
 
 export interface Change<T = unknown> {
   type: 'set' | 'delete' | 'expire';
@@ -44,6 +50,7 @@ export class Watchers {
   readonly #uncovered = new Map<string, Notice>();
   readonly #overtaken = new Set<Notice>();
   #pending: { watcher: Watcher; notice: Notice }[] = [];
+  #pendingBytes = 0;
 
   constructor(limits: StoreLimits, onError: (error: unknown) => void) {
     this.#limits = limits;
@@ -76,11 +83,23 @@ export class Watchers {
     for (const watcher of this.#active.keys()) {
       if (watcher.wants(notice.collection, notice.key)) this.#queue(watcher, notice);
     }
-    if (this.#pending.length === before || (!isUncovered && this.#uncovered.size === 0)) return;
+    if (this.#pending.length === before) return;
+    const textLength = textBytes(notice.key) + (notice.encoded?.length ?? 0);
+    this.#pendingBytes += textLength + (this.#pending.length - before) * NOTICE_BYTES;
+    if (!isUncovered && this.#uncovered.size === 0) return;
     const place = placeOf(notice.collection, notice.key);
     const earlier = this.#uncovered.get(place);
     if (earlier) this.#overtaken.add(earlier);
     if (isUncovered) this.#uncovered.set(place, notice);
+  }
+
+  /** Nothing is delivered within a loop of writes, which could otherwise fill the heap with one key. */
+  checkBacklog(): void {
+    if (this.#pendingBytes <= this.#limits.maxHeapBytes * SHARE_OF_HEAP_LIMIT) return;
+    throw new StoreError(
+      'STORE_FULL',
+      `${this.#pendingBytes} bytes of changes wait for watchers. Await something between the parts of a bulk write, or raise limits.maxHeapBytes.`,
+    );
   }
 
   /** Ends every watch, after what is pending has been delivered. */
@@ -97,6 +116,7 @@ export class Watchers {
   #deliver(): void {
     const pending = this.#pending.filter(({ notice }) => !this.#overtaken.has(notice));
     this.#pending = [];
+    this.#pendingBytes = 0;
     this.#uncovered.clear();
     this.#overtaken.clear();
     let shared: { notice: Notice; value: unknown } | undefined;

@@ -1,5 +1,5 @@
+import { synchronous } from '../callbacks.js';
 import { StoreError } from '../error.js';
-import { synchronous } from './callbacks.js';
 
 /** A number stands for its decimal string. */
 export type Id = string | number;

@@ -28,14 +28,17 @@ export async function pageOf<Item>(
   { maxValueBytes = Infinity, within = '' } = {},
 ): Promise<Page<Item>> {
   const { prefix, after, limit } = checkPage(checkOptions(options, ['prefix', 'after', 'limit']));
-  const keys = await announcer.listings.keysOf(replica, collection);
+  const first = within + (after !== undefined && after > prefix ? after : prefix);
+  // With `after` itself, and one that shows that there is a next page.
+  const count = limit + 2;
+  const keys = await announcer.listings.keysOf(replica, collection, { first, count });
   // Or reading would erase keys from under the loop, and all of them in one turn.
   while (replica.clearings.ended) await replica.clearings.ended;
   const items: Item[] = [];
   let bytes = 0;
   let next = after;
-  for (const held of keys.from(within + (after !== undefined && after > prefix ? after : prefix))) {
-    if (!held.startsWith(within + prefix)) break;
+  for (const held of Array.isArray(keys) ? keys : keys.from(first)) {
+    if (!held.startsWith(within + prefix)) return { items };
     const key = held.slice(within.length);
     const contents = key === after ? undefined : replica.read(collection, held);
     if (!contents) continue;
@@ -44,7 +47,9 @@ export async function pageOf<Item>(
     bytes += contents.value.length;
     next = key;
   }
-  return { items };
+  // Some of the keys that a walk found have gone since, and there may be more behind them.
+  if (!Array.isArray(keys) || keys.length < count) return { items };
+  return { items, next: keys.at(-1)!.slice(within.length) };
 }
 
 export function checkPage({ prefix = '', after, limit = DEFAULT_PAGE_LIMIT }: PageOptions) {

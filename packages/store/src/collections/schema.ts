@@ -1,6 +1,6 @@
+import { synchronous } from '../callbacks.js';
 import { formatPath } from '../encoding/encode.js';
 import { invalidOption, StoreError } from '../error.js';
-import { synchronous } from './callbacks.js';
 
 /** The part of Standard Schema that the store needs. zod, Valibot and ArkType all have it. */
 export interface StandardSchema<Input = unknown, Output = Input> {

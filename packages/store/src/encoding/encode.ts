@@ -1,4 +1,5 @@
 import { types } from 'node:util';
+import { synchronous } from '../callbacks.js';
 import { StoreError } from '../error.js';
 import { maxItemsOf, type StoreLimits } from '../limits.js';
 import * as tags from './tags.js';
@@ -194,7 +195,7 @@ function asJson(value: unknown, key: string | number): unknown {
   const { toJSON } = value as { toJSON?: unknown };
   if (typeof toJSON !== 'function' || types.isDate(value) || types.isUint8Array(value))
     return value;
-  return toJSON.call(value, String(key));
+  return synchronous('toJSON', toJSON.call(value, String(key)));
 }
 
 export function formatPath(steps: readonly PropertyKey[]): string {

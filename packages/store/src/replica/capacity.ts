@@ -3,6 +3,7 @@ import { StoreError } from '../error.js';
 import { roomError, type StoreLimits } from '../limits.js';
 import { nameOf } from './collection-id.js';
 import type { StoredRecord } from './records.js';
+import type { ReplicaReads } from './replica-reads.js';
 import type { Sweeper } from './sweeper.js';
 import { bytesOf, type Gauge, type Usage } from './usage.js';
 
@@ -31,6 +32,9 @@ export interface CapacityOptions {
   readonly usage: Usage;
   readonly limits: StoreLimits;
 }
+
+/** A replica, for the parts that keep something of their own on the heap. */
+export type MeteredReplica = ReplicaReads & { readonly usage: Usage; readonly capacity: Capacity };
 
 /** Refuses local writes to a full store. What peers send is always taken, or members would diverge. */
 export class Capacity {

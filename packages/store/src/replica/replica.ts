@@ -145,6 +145,7 @@ export class Replica extends ReplicaReads {
     promisedBytes = 0,
   ): void {
     this.checkOpen();
+    if (value !== MARKER) this.#announcer.watchers.checkBacklog();
     for (;;) {
       const refusal = this.capacity.refusalOf(collection, key, value, promisedBytes);
       if (!refusal) return;
@@ -288,7 +289,7 @@ export class Replica extends ReplicaReads {
 
   /** Returns whether there was anything to try. */
   #makeRoom(): boolean {
-    if (this.clearings.eraseSlice()) return true;
+    if (this.clearings.eraseSlice() || this.#announcer.listings.dropOne()) return true;
     for (const indexes of this.#announcer.indexes.values()) if (indexes.catchUp()) return true;
     const remnants = this.core.oldestRemnants(REMNANTS_PER_EVICTION);
     this.#killAndPush(remnants, 'expiry');

@@ -1,5 +1,5 @@
 import { isAsyncFunction } from 'node:util/types';
-import { invalidOption } from '../error.js';
+import { invalidOption } from './error.js';
 
 const notSynchronous = (name: string) =>
   invalidOption(name, 'synchronous: its result is needed at once, and a promise is not awaited');
