@@ -34,6 +34,7 @@ export function assemble(
     clock,
     random,
     limits: shares.store,
+    isEncrypted: admission?.isSecured,
     onClone,
     ...storage?.storeOptions,
     livePeers,

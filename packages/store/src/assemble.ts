@@ -38,6 +38,7 @@ export function assemble(options: StoreOptions, notes: Map<string, string>) {
     clock,
     limits,
     whenStored,
+    isEncrypted: options.isEncrypted ?? false,
     onClockSkew,
     connected: (peer) => ownership.announceTo(peer),
     received: (peer, frame) => atMostOnce.received(peer, frame),

@@ -9,6 +9,8 @@ export interface StoreOptions {
   clock?: Clock;
   random?: Random;
   limits?: Partial<StoreLimits>;
+  /** The channels are encrypted, so records are never compressed: their sizes would give secrets away. */
+  isEncrypted?: boolean;
   /** Keeps the data between runs. Without it the store is in memory only. */
   storage?: Storage;
   /**

@@ -246,6 +246,24 @@ describe('repair', () => {
     },
   );
 
+  test.each([
+    [false, true],
+    [true, false],
+  ])("with isEncrypted %s, a repair's size shows a right guess: %s", async (isEncrypted, shows) => {
+    const secret = 'q8Zr1vXw0LkT7yHcM3nB5dFs9gJp2eUa'.repeat(2);
+    const sizes = [];
+    for (const guess of [secret, [...secret].reverse().join('')]) {
+      const { stores, link, converge } = simulateStores({ linked: false, isEncrypted });
+      const map = stores[0].createMap('m');
+      for (const [key, value] of ['x'.repeat(200), secret, guess].entries())
+        map.set(`${key}`, value);
+      const { there } = link(...stores);
+      await converge();
+      sizes.push(there.bytes);
+    }
+    expect(sizes[0] < sizes[1]).toBe(shows);
+  });
+
   test('a few scattered changes among many keys cost a small exchange', async () => {
     const {
       stores: [a, b],

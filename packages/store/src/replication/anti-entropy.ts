@@ -20,6 +20,7 @@ export interface AntiEntropyOptions {
   readonly limits: StoreLimits;
   readonly counters: ReplicationCounters;
   readonly repairs: RepairQueue;
+  readonly isEncrypted: boolean;
   isReady(): boolean;
   onClockSkew(peerId: string, skewMs: number): void;
 }
@@ -137,11 +138,11 @@ export class AntiEntropy {
   onRequest({ part, isLast }: ControlFrame<'request'>): void {
     const summary = this.#request.add(part, isLast);
     if (!summary) return;
-    const { replica, limits, counters, isReady } = this.#options;
+    const { replica, counters, isReady } = this.#options;
     counters.repairsSent++;
     this.#repairPoint = this.#confirmations.presentPoint();
     const moment = () => replica.moment();
-    this.#outbox.answer(repairFrames(replica.snapshot(summary), isReady(), limits, moment));
+    this.#outbox.answer(repairFrames(replica.snapshot(summary), isReady(), this.#options, moment));
   }
 
   /** The last frame of the answer has gone to the channel. */

@@ -50,7 +50,7 @@ export class RequestReader {
 export function* repairFrames(
   snapshot: Snapshot<string>,
   isReady: boolean,
-  limits: StoreLimits,
+  { limits, isEncrypted }: { limits: StoreLimits; isEncrypted: boolean },
   moment: () => Moment,
 ): Generator<Buffer, void> {
   const writer = new DeltaWriter(FrameType.repair);
@@ -61,13 +61,15 @@ export function* repairFrames(
     writer.record(record, at);
     if (writer.length < TARGET_FRAME_BYTES) continue;
     const isSlow = waitedMs > MIN_MEASURED_WAIT_MS && sentBytes < waitedMs * SLOW_LINK_BYTES_PER_MS;
-    const frame = isSlow ? deflate(writer.take(), limits) : writer.take();
+    const frame = isSlow && !isEncrypted ? deflate(writer.take(), limits) : writer.take();
     const handedOverAt = moment().monotonic;
     yield frame;
     at = moment();
     sentBytes += frame.length;
     waitedMs += at.monotonic - handedOverAt;
   }
+  // Whoever can write a guess at a secret would see from the compressed size how close it came.
+  if (isEncrypted && writer.length > 0) yield writer.take();
   // Only now the dead: before their successors, they would make an overwritten key read as missing.
   let kills = 0;
   for (const { replica, from, to, mayKill } of snapshot.dead()) {

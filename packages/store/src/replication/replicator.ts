@@ -25,6 +25,7 @@ export interface ReplicatorOptions {
   readonly clock: Clock;
   readonly limits: StoreLimits;
   readonly whenStored: WhenStored;
+  readonly isEncrypted: boolean;
   onClockSkew(peerId: string, skewMs: number): void;
   connected(peer: RemotePeer): void;
   received(peer: RemotePeer, frame: TakeFrame): void;
