@@ -12,6 +12,7 @@ import type { MemberInfo } from './identity/member-info.js';
 import { checkTags, type Tags } from './identity/tags.js';
 import { withoutOtherApplications } from './joining/applications.js';
 import { Discovered } from './joining/discovered.js';
+import { clonedError } from './lifecycle/clones.js';
 import { Listeners } from './lifecycle/listeners.js';
 import { closedError, Presence } from './lifecycle/presence.js';
 import {
@@ -20,7 +21,7 @@ import {
   shutDown,
   strandedWritesError,
 } from './lifecycle/shutdown.js';
-import { clonedError, type LoggedStorage } from './lifecycle/storage-log.js';
+import type { LoggedStorage } from './lifecycle/storage-log.js';
 import { defaultLimits } from './limits.js';
 import type { MemberApi, MemberListener, ServerStats } from './member-api.js';
 import type { MemberOptions, OpenNetwork } from './member-options.js';
@@ -53,6 +54,7 @@ export class Member implements MemberApi {
   #presence: Presence | undefined;
   #tags: Tags;
   #isReady = false;
+  #isClone = false;
   #readyTimer: Timer | undefined;
   #closed: Promise<void> | undefined;
 
@@ -365,6 +367,7 @@ export class Member implements MemberApi {
     const error = clonedError(memberId);
     this.#context.throttled.error(memberId, { code: error.code, member: memberId }, error.message);
     if (this.#isReady) return;
+    this.#isClone = true;
     this.#settleReady.reject(error);
     void this.close();
   }
@@ -381,7 +384,7 @@ export class Member implements MemberApi {
   }
 
   #becomeReady(): void {
-    if (this.#isReady) return;
+    if (this.#isReady || this.#isClone) return;
     this.#isReady = true;
     this.#readyTimer?.cancel();
     this.store.setReady(true);

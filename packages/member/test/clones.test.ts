@@ -4,16 +4,26 @@ import { simulate } from './cluster.js';
 
 const cloned = { code: 'DATA_DIR_CLONED' };
 
-test("a clone of an issuer's disk is refused, and the issuer goes on", async () => {
-  const { network, members, start } = await simulate({ size: 1, disks: true });
-  const [issuer] = members;
-  const entry = issuer.tokens.add({});
-  await network.settle(issuer.flush({ peers: 'all' }));
-  const clone = start({ disk: issuer.disk.copy(), seeds: [issuer.address] });
-  await expect(network.settle(clone.ready)).rejects.toMatchObject(cloned);
-  await network.settle(clone.close());
-  expect(await network.settle(issuer.tokens.take(entry.id))).toEqual(entry);
-});
+test.each([1, 2, 3])(
+  "a clone of an issuer's disk is refused whomever it meets first, and the issuer goes on, seed %i",
+  async (seed) => {
+    const { network, members, start } = await simulate({
+      size: 3,
+      disks: true,
+      seed,
+      delayMs: [1, 20],
+    });
+    const issuer = members[2];
+    const entry = issuer.tokens.add({});
+    await network.settle(issuer.flush({ peers: 'all' }));
+    const clone = start({ disk: issuer.disk.copy() });
+    await expect(network.settle(clone.ready)).rejects.toMatchObject(cloned);
+    await network.settle(clone.close());
+    const takes = members.map(({ tokens }) => tokens.take(entry.id));
+    expect((await network.settle(Promise.all(takes))).filter(Boolean)).toEqual([entry]);
+    expect(clone.log.said('ready')).toEqual([]);
+  },
+);
 
 test("a clone of a voter's disk is refused, and the voter goes on", async () => {
   const { members, add, settle } = await simulateGroup({ size: 1, voters: 1, disks: true });

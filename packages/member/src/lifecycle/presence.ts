@@ -14,6 +14,7 @@ import type { Tags } from '../identity/tags.js';
 import { addressesOn } from '../joining/addresses.js';
 import type { Discovered } from '../joining/discovered.js';
 import { Peering } from '../peers/peering.js';
+import { afterMeetingPeers } from './clones.js';
 import { Retirement } from './retirement.js';
 
 const HAND_OVER_LINES: Record<HandOverOutcome, ['info' | 'warn', string]> = {
@@ -103,7 +104,15 @@ export class Presence {
     this.#name = name;
     this.#retirement = new Retirement(context);
     this.swim = swim;
-    this.peering = new Peering(context, { swim, endpoint, seeds, discovered, channels, onReady });
+    const onJoined = () => afterMeetingPeers(context, () => this.livePeers(), onReady);
+    this.peering = new Peering(context, {
+      swim,
+      endpoint,
+      seeds,
+      discovered,
+      channels,
+      onReady: onJoined,
+    });
     context.health.follow(describeMember(swim.self));
     // Later, so that a listener which calls the member never finds it half-way through a hello.
     swim.on('member', (member) => {

@@ -52,10 +52,3 @@ export function loggedStorage(storage: Storage, log: ThrottledLog): LoggedStorag
     },
   };
 }
-
-export function clonedError(memberId: string): UncordedError {
-  return new UncordedError(
-    'DATA_DIR_CLONED',
-    `This member and the member ${memberId} run from clones of one data folder, so both could grant one take, or cast one vote. Stop one of them, delete its folder, and start it again.`,
-  );
-}
