@@ -72,19 +72,23 @@ const sharedCalls = {
     if (!found) return;
     found.cookie.expires = new Date(Date.now() + ms);
     await called(store, 'set', id, found);
+    return plain((await called(store, 'get', id)).cookie.expires);
   },
 };
 
 /** Plays requests on the `urls`, and calls on the `stores`. `ids` has each browser's last session. */
-export const playerOf =
-  ({ stores, urls, visit, ids, calls }) =>
-  ({ place, browser, call, ms, actions, hasOldCookie }) => {
+export async function playerOf({ stores, urls, visit, ids, calls }) {
+  function play({ place, browser, call, ms, actions, hasOldCookie }) {
     const id = ids.get(browser) ?? 'unknown';
     if (call) return (calls[call] ?? sharedCalls[call])(stores[place], id, ms);
     const body = JSON.stringify({ browser, actions });
     const headers = { 'content-type': 'application/json' };
     return visit(browser, urls[place], { method: 'POST', headers, body, hasOldCookie });
-  };
+  }
+  // One browser begins logged in, or most calls would find no session.
+  await play({ place: 0, browser: 0, actions: [{ name: 'set', field: 'userId', value: 1 }] });
+  return play;
+}
 
 /** A session as JSON. Our store gives `null` for none, and a `Date` for the cookie's end. */
 export const plain = (session) => JSON.parse(JSON.stringify(session ?? null));
