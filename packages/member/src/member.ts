@@ -1,30 +1,21 @@
 import { isDeepStrictEqual } from 'node:util';
 import { FEATURE as ATOMIC, type AtomicTier } from '@uncorded/atomic';
-import { codeOf, messageOf, UncordedError } from '@uncorded/error';
+import { UncordedError } from '@uncorded/error';
 import { diagnose, type Health } from '@uncorded/health';
 import type { Store } from '@uncorded/store';
-import type { Timer } from '@uncorded/transport';
 import { assemble } from './assemble.js';
 import { consistencyCalls } from './consistency.js';
 import type { MemberContext } from './context.js';
 import { conditionsOf } from './health/conditions.js';
 import type { MemberInfo } from './identity/member-info.js';
 import { checkTags, type Tags } from './identity/tags.js';
-import { withoutOtherApplications } from './joining/applications.js';
-import { Discovered } from './joining/discovered.js';
-import { clonedError } from './lifecycle/clones.js';
 import { Listeners } from './lifecycle/listeners.js';
-import { closedError, Presence } from './lifecycle/presence.js';
-import {
-  closeStore,
-  closeTransports,
-  shutDown,
-  strandedWritesError,
-} from './lifecycle/shutdown.js';
+import { closedError, type Presence } from './lifecycle/presence.js';
+import { shutDown, strandedWritesError } from './lifecycle/shutdown.js';
+import { Startup } from './lifecycle/startup.js';
 import type { LoggedStorage } from './lifecycle/storage-log.js';
-import { defaultLimits } from './limits.js';
 import type { MemberApi, MemberListener, ServerStats } from './member-api.js';
-import type { MemberOptions, OpenNetwork } from './member-options.js';
+import type { MemberOptions } from './member-options.js';
 import { version } from './version.js';
 
 /** A whole member. It does no I/O of its own, so it runs the same on sockets and in a simulation. */
@@ -47,27 +38,22 @@ export class Member implements MemberApi {
   readonly #listeners: Listeners<MemberInfo>;
   readonly #closeSync: () => void;
   readonly #closing = new AbortController();
-  /** Never rejects: a failure to listen or load is in `ready`, and leaves `#presence` unset. */
-  readonly #started: Promise<void>;
-  readonly #discovered: Discovered | undefined;
-  #settleReady!: { resolve(): void; reject(error: unknown): void };
-  #presence: Presence | undefined;
+  readonly #startup: Startup;
   #tags: Tags;
-  #isReady = false;
-  #isClone = false;
-  #readyTimer: Timer | undefined;
   #closed: Promise<void> | undefined;
 
   constructor(options: MemberOptions) {
-    const { log, openNetwork } = options;
+    const { log } = options;
     const onError = (err: unknown) => log.error({ err }, 'a listener threw');
     // Until it is ready or has left, an empty list may only mean that it has met nobody yet.
     const livePeers = () =>
-      this.#isReady || this.#presence?.isAlone ? (this.#presence?.livePeers() ?? []) : undefined;
+      this.#startup.isReady || this.#presence?.isAlone
+        ? (this.#presence?.livePeers() ?? [])
+        : undefined;
     const { context, storage } = assemble(options, {
       livePeers,
       onError,
-      onClone: (memberId) => this.#metClone(memberId),
+      onClone: (memberId) => this.#startup.metClone(memberId),
       address: () => this.address,
     });
     const { store } = context;
@@ -86,19 +72,18 @@ export class Member implements MemberApi {
     this.#closeSync = calls.closeSync;
     this.#options = options;
     this.#tags = options.tags ?? {};
-    // Now, since an emitter may speak as soon as this call returns.
-    this.#discovered =
-      openNetwork &&
-      options.discovery &&
-      new Discovered(this.#context, options.discovery, options.parseAddresses);
     this.#listeners = new Listeners(onError);
-    this.ready = new Promise((resolve, reject) => {
-      this.#settleReady = { resolve, reject };
+    this.#startup = new Startup(context, options, {
+      closing: this.closing,
+      tags: () => this.#tags,
+      restoreTags: (tags) => {
+        this.#tags = tags;
+      },
+      onMember: (member) => this.#listeners.emit(member),
+      close: () => void this.close(),
     });
-    // A program need not await anything, so a failure is logged and is not an unhandled rejection.
-    this.ready.catch(() => {});
-    store.loaded.catch(() => {});
-    this.#started = this.#start();
+    this.ready = this.#startup.ready;
+    this.#startup.begin();
   }
 
   readonly createSet: Store['createSet'] = (name, options) => this.store.createSet(name, options);
@@ -125,12 +110,12 @@ export class Member implements MemberApi {
   }
 
   get isReady(): boolean {
-    return this.#isReady && !this.closing.aborted;
+    return this.#startup.isReady && !this.closing.aborted;
   }
 
   /** As `isReady`, but it stays true while the member closes. */
   get hasCaughtUp(): boolean {
-    return this.#isReady;
+    return this.#startup.isReady;
   }
 
   /** Aborts when `close` is called. */
@@ -183,7 +168,7 @@ export class Member implements MemberApi {
 
   async join(addresses: string | readonly string[]): Promise<void> {
     const parsed = this.#options.parseAddresses(addresses);
-    await this.#started;
+    await this.#startup.started;
     if (this.closing.aborted) throw closedError();
     if (!this.#presence) {
       const why = this.#options.openNetwork ? 'see the error of `ready`' : 'it has `listen: false`';
@@ -200,11 +185,11 @@ export class Member implements MemberApi {
    * passes its seat and its takes on, and serves every call. After a minute it resumes.
    */
   retire(): void {
-    void this.#started.then(() => this.closing.aborted || this.#presence?.retire());
+    void this.#startup.started.then(() => this.closing.aborted || this.#presence?.retire());
   }
 
   async leave(): Promise<void> {
-    await this.#started;
+    await this.#startup.started;
     await (this.#closed ?? this.#presence?.leave());
   }
 
@@ -245,10 +230,9 @@ export class Member implements MemberApi {
 
   close(): Promise<void> {
     if (!this.#closed) {
-      this.#readyTimer?.cancel();
-      this.#discovered?.close();
+      this.#startup.stop();
       this.#closed = shutDown(this.#context, {
-        started: this.#started,
+        started: this.#startup.started,
         tuning: this.#options.swim,
         presence: () => this.#presence,
       }).then(() => {
@@ -258,7 +242,6 @@ export class Member implements MemberApi {
           this.atomic?.closeError ??
           strandedWritesError(this.#context, this.#presence);
       });
-      this.#settleReady.reject(closedError());
       this.#closing.abort(closedError());
     }
     return this.#closed;
@@ -268,128 +251,7 @@ export class Member implements MemberApi {
     return this.close();
   }
 
-  async #start(): Promise<void> {
-    const { openNetwork, storage, log } = this.#options;
-    try {
-      if (openNetwork) await this.#listen(openNetwork);
-      // It listens meanwhile, so that health checks pass however long this takes.
-      if (storage) await this.#loadedOrClosing();
-      if (this.atomic && !this.closing.aborted) await this.#startAtomic(this.atomic);
-    } catch (error) {
-      log.error({ code: codeOf(error) }, messageOf(error));
-      this.#discovered?.close();
-      const presence = this.#presence;
-      this.#presence = undefined;
-      this.#context.admission.close();
-      await closeTransports(this.#context, presence);
-      // The load uses up the stored claim for `take`, and only closing writes it back.
-      if (storage && openNetwork && !presence) await closeStore(this.#context);
-      this.#settleReady.reject(error);
-      return;
-    }
-    if (this.closing.aborted) return;
-    if (this.#presence) this.#startPeering(this.#presence);
-    else this.#becomeReady();
-  }
-
-  async #listen(openNetwork: OpenNetwork): Promise<void> {
-    const { name, log, seeds = [], channels = [], swim, limits } = this.#options;
-    const tuning = {
-      ...swim,
-      maxMembers: limits?.maxMembers ?? swim?.maxMembers ?? defaultLimits.maxMembers,
-    };
-    const tags = this.#tags;
-    const network = await openNetwork(this.#context.admission.refusals.recent.note);
-    const isListed = (id: string) => !!this.#presence?.swim.members().some((it) => it.id === id);
-    const datagram = withoutOtherApplications(network.datagram, this.#context, isListed);
-    this.#presence = await Presence.open(
-      this.#context,
-      { ...network, datagram },
-      {
-        name,
-        tags,
-        seeds,
-        discovered: this.#discovered,
-        channels,
-        tuning,
-        onReady: () => this.#endJoining(this.#presence?.peering.conflict),
-        onMember: (member) => {
-          log.info({ member }, `member ${member.status}`);
-          this.#listeners.emit(member);
-        },
-      },
-    );
-    if (this.closing.aborted) return;
-    log.info({ address: this.address, id: this.#presence.swim.self.id }, 'listening');
-    this.#announceTagsSetSince(tags);
-  }
-
-  #startAtomic(atomic: AtomicTier): Promise<void> {
-    const alone = { address: '', hasHeardFromSeeds: () => true, livePeers: () => [] };
-    return atomic.start({
-      id: this.id,
-      isReady: () => this.#isReady,
-      ...(this.#presence?.asCluster() ?? alone),
-    });
-  }
-
-  #loadedOrClosing(): Promise<unknown> {
-    return new Promise((resolve, reject) => {
-      if (this.closing.aborted) resolve(undefined);
-      this.closing.addEventListener('abort', resolve);
-      this.store.loaded.then(resolve, reject);
-    });
-  }
-
-  #startPeering({ peering }: Presence): void {
-    const { clock, log, readyTimeoutMs } = this.#options;
-    peering.start();
-    if (this.#isReady || readyTimeoutMs === undefined) return;
-    this.#readyTimer = clock.after(readyTimeoutMs, () => {
-      const fields = { readyTimeoutMs, awaited: peering.stopWaiting() };
-      log.warn(fields, 'stopped waiting for peers at readyTimeout, so its data may be stale');
-      this.#becomeReady();
-    });
-  }
-
-  /** Only now is it known whether they fit a transport with small datagrams. */
-  #announceTagsSetSince(announced: Tags): void {
-    try {
-      if (this.#tags !== announced) this.#presence?.setTags(this.#tags);
-    } catch (error) {
-      this.#tags = announced;
-      this.#options.log.error({ code: codeOf(error) }, messageOf(error));
-    }
-  }
-
-  /** One that is ready goes on, but decides nothing that the other could decide too. */
-  #metClone(memberId: string): void {
-    const error = clonedError(memberId);
-    this.#context.throttled.error(memberId, { code: error.code, member: memberId }, error.message);
-    if (this.#isReady) return;
-    this.#isClone = true;
-    this.#settleReady.reject(error);
-    void this.close();
-  }
-
-  #endJoining(conflict: unknown): void {
-    if (conflict && !this.#isReady) {
-      this.#options.log.error({ code: codeOf(conflict) }, messageOf(conflict));
-      this.#settleReady.reject(conflict);
-      // Later, since a link may be half-way through a frame.
-      queueMicrotask(() => void this.close());
-    } else {
-      this.#becomeReady();
-    }
-  }
-
-  #becomeReady(): void {
-    if (this.#isReady || this.#isClone) return;
-    this.#isReady = true;
-    this.#readyTimer?.cancel();
-    this.store.setReady(true);
-    this.store.livePeersChanged();
-    this.#settleReady.resolve();
-    if (this.#presence) this.#options.log.info({ address: this.address }, 'ready');
+  get #presence(): Presence | undefined {
+    return this.#startup.presence;
   }
 }
