@@ -2,7 +2,13 @@ import { lookup } from 'node:dns/promises';
 import type { Server as HttpServer } from 'node:http';
 import { BufferBudget, lazyHandler, MemberHttpServer } from '@uncorded/http-api';
 import { loadEncryption, type Network, type RefusalListener } from '@uncorded/links';
-import { defaultLogger, type Logger, silentLogger, ThrottledLog } from '@uncorded/log';
+import {
+  defaultLogger,
+  ignoringRejections,
+  type Logger,
+  silentLogger,
+  ThrottledLog,
+} from '@uncorded/log';
 import type { MemberApi } from '@uncorded/member';
 import { Member, parseLinkAddresses } from '@uncorded/member';
 import { hostOf, systemClock, systemRandom } from '@uncorded/transport';
@@ -31,7 +37,9 @@ export function createServer(options?: ServerOptions): Server {
   const settings = parseOptions(options);
   const { discovery, ports, seeds } = settings;
   const log =
-    settings.log === false ? silentLogger : (settings.log ?? defaultLogger(settings.logLevel));
+    settings.log === false
+      ? silentLogger
+      : ignoringRejections(settings.log ?? defaultLogger(settings.logLevel));
   if (discovery || ports || seeds.length > 0) log.info({}, 'clustering enabled');
   else log.warn({}, 'clustering disabled: discovery method not specified');
   return startServer(settings, log);

@@ -1,6 +1,7 @@
 import { EventEmitter } from 'node:events';
 import { createServer } from '@uncorded/node';
 import { expect, test } from 'vitest';
+import { runProgram } from '../../../test/support/processes.js';
 
 test.each([
   ['alone', undefined],
@@ -16,4 +17,14 @@ test.each([
   if (!discovery) await db.ready;
   await db.close();
   expect([...shapes]).toEqual(['object,string']);
+});
+
+test('a logger whose methods reject does not end the process', async () => {
+  const program = `import { createServer } from 'uncorded';
+    const fail = async () => Promise.reject(new Error('The log service is down.'));
+    const log = { info: fail, warn: fail, error: fail };
+    const db = createServer({ host: '127.0.0.1', port: 0, log });
+    await db.ready;
+    await db.close();`;
+  expect(await runProgram(program)).toMatchObject({ code: 0, stderr: '' });
 });

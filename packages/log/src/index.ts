@@ -1,6 +1,7 @@
 export {
   type CustomLogger,
   defaultLogger,
+  ignoringRejections,
   type Logger,
   type LogLevel,
   logLevels,

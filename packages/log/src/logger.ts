@@ -1,4 +1,5 @@
 import { isatty, WriteStream } from 'node:tty';
+import { isPromise } from 'node:util/types';
 import { readableLine } from './readable-log.js';
 
 /** How a member logs: always with fields and a message, as a custom logger is promised. */
@@ -44,6 +45,19 @@ export function defaultLogger(level: LogLevel = 'info'): Logger {
     loaded ??= load();
     loaded[name]?.(fields, message);
   };
+  return withLevels(method);
+}
+
+/** An application's logger may be async. Nobody awaits it, so a rejection would end the process. */
+export function ignoringRejections(logger: CustomLogger): Logger {
+  const method = (name: keyof Logger) => (fields: object, message: string) => {
+    const result: unknown = logger[name]?.(fields, message);
+    if (isPromise(result)) result.catch(() => {});
+  };
+  return withLevels(method);
+}
+
+function withLevels(method: (name: keyof Logger) => Logger['info']): Logger {
   return {
     debug: method('debug'),
     info: method('info'),
