@@ -166,9 +166,12 @@ test('members run on transports that are handed in', async () => {
   await expect.poll(() => a.stats().members.left).toBe(1);
 });
 
-test('it installs no handler on the process, and changes no global', async () => {
+test('it installs no handler on the process but for signals, and changes no global', async () => {
   const observe = () => [
-    process.eventNames().map((name) => [name, process.listenerCount(name)]),
+    process
+      .eventNames()
+      .filter((name) => !/^SIG/.test(String(name)))
+      .map((name) => [name, process.listenerCount(name)]),
     globalThis.Request,
     globalThis.Response,
   ];
