@@ -24,10 +24,16 @@ export const plots = {
     run.perform(() => {
       operations.issue(world, run);
       const id = run.wrote.at(-1);
+      void run.call('sync', run.member.store.syncStorage(), ['DISK_FULL', 'CLOSED']);
       const taker = world.dice.pick(world.running);
       later(world, taker, 300, async () => {
         await take(world, taker, 'tokens', id);
-        if (!world.isCalm) for (const each of world.running) crash(world, each, POWER_CUT);
+        if (world.isCalm) return;
+        for (const each of world.running) crash(world, each, POWER_CUT);
+        // Before a peer that did store the removal can bring it back.
+        const next = world.start(run.machine);
+        await next.loaded;
+        next.perform(() => take(world, next, 'tokens', id));
       });
     });
   },
