@@ -50,5 +50,5 @@ test('a voter whose local data was deleted does not return to its seat', async (
   await (await issue({ dataDir, voters: 1 })).close();
   for (const name of readdirSync(dataDir)) if (!name.startsWith('.')) rmSync(join(dataDir, name));
   const db = await ready({ dataDir, voters: 1 });
-  await expect(db.sync({ timeout: 300 })).rejects.toMatchObject({ code: 'NO_QUORUM' });
+  await expect(db.sync({ timeout: 300 })).rejects.toMatchObject({ code: 'CUT_OFF' });
 });
