@@ -1,0 +1,127 @@
+import { expect, test } from 'vitest';
+import { startNode } from '../support/processes.js';
+import { dataFolders, isFull, timeoutMs } from './cluster.js';
+
+const MIB = 2 ** 20;
+const GIB = 2 ** 30;
+/** With the larger, small records reach the heap's limit first. All three members stay under 8 GiB. */
+const SMALL = { containerBytes: GIB, allowedBytes: GIB };
+const LARGE = { containerBytes: 8 * GIB, allowedBytes: 2.5 * GIB };
+
+/** More than the heap could hold, for kinds that are never refused. */
+const COUNTS = {
+  tiny: 1_000_000,
+  'non-ASCII keys': 1_000_000,
+  '1.5 kB': 300_000,
+  'non-ASCII': 150_000,
+  'long keys': 60_000,
+  'long non-ASCII keys': 30_000,
+  '20 kB': 15_000,
+  '900 kB': 400,
+  '15 MB': 40,
+};
+const KEY_SHAPES = ['tiny', 'non-ASCII keys', 'long keys', 'long non-ASCII keys'];
+const SHAPES = Object.keys(COUNTS);
+const SHAPES_BY_KIND = {
+  map: SHAPES,
+  'watched map': ['tiny', '20 kB'],
+  'listed map': ['tiny', 'long keys'],
+  set: SHAPES,
+  'expiring set': KEY_SHAPES,
+  'session map': SHAPES,
+  guests: ['tiny', '20 kB'],
+  logouts: KEY_SHAPES,
+  counters: KEY_SHAPES,
+  'many terms': ['tiny'],
+  topics: SHAPES.filter((shape) => shape !== '15 MB'),
+  'atomic map': SHAPES,
+  'atomic maps': ['tiny'],
+  leases: ['tiny', 'long keys'],
+};
+const NEVER_FULL = ['topics', 'guests'];
+const isAtomic = (kind) => kind.startsWith('atomic') || kind === 'leases';
+
+function startProcess({ containerBytes, allowedBytes }) {
+  const program = ['test/soak/memory-member.mjs', `${containerBytes}`, `${allowedBytes}`];
+  const { child, ended } = startNode(['--max-old-space-size=256', ...program], { ipc: true });
+  const calls = new Map();
+  child.on('message', ({ id, result }) => calls.get(id)(result));
+  const death = ended.then(({ stderr }) => Promise.reject(new Error(`A member ended: ${stderr}`)));
+  death.catch(() => {});
+  const call = (name, ...args) => {
+    const answer = new Promise((resolve) => calls.set(calls.size, resolve));
+    child.send({ id: calls.size - 1, name, args }, () => {});
+    return Promise.race([answer, death]);
+  };
+  return Object.assign(call, { death });
+}
+
+async function untilAgreed(members) {
+  for (;;) {
+    const looks = await Promise.all(members.map((member) => member('look')));
+    if (looks.every(({ state, links }) => state === looks[0].state && links === 2)) return looks;
+    await new Promise((resolve) => setTimeout(resolve, 200));
+  }
+}
+
+/** Writes until each kind is refused, and then overwrites. With a disk, one member starts again. */
+async function trial({ kinds, shape, writers, hasDisk, perTurn = Infinity, container = SMALL }) {
+  const folderOf = dataFolders();
+  const members = [0, 1, 2].map(() => startProcess(container));
+  const start = (at, join) => {
+    const voters = kinds.some(isAtomic) ? 3 : undefined;
+    return members[at](
+      'start',
+      { join, voters, dataDir: hasDisk ? folderOf(at) : undefined },
+      kinds,
+    );
+  };
+  const seed = await start(0, []);
+  await Promise.all([1, 2].map((at) => start(at, [seed])));
+  await untilAgreed(members);
+
+  const count = COUNTS[shape] * (kinds.some((kind) => NEVER_FULL.includes(kind)) ? 1 : 20);
+  const plan = { shape, count, perTurn, rewrites: isFull ? 1 : 0 };
+  const writing = Promise.all(members.slice(0, writers).map((member) => member('write', plan)));
+  const [outcomes] = await Promise.race([writing, ...members.map(({ death }) => death)]);
+  for (const [at, kind] of kinds.entries()) {
+    if (!NEVER_FULL.includes(kind)) expect(outcomes[at].refusal).toMatch(/raise limits\.max/);
+  }
+  const looks = await untilAgreed(members);
+  if (hasDisk) {
+    await members[2]('close');
+    members[2] = startProcess(container);
+    await start(2, [seed]);
+    looks.push((await untilAgreed(members))[2]);
+  }
+  const peakOf = (name) => Math.max(...looks.map((look) => look[name]));
+  const peaks = `heap ${(peakOf('peakHeap') / MIB) | 0} MiB, process ${peakOf('peakKib') >> 10} MiB`;
+  console.log(`${outcomes.map(({ written }) => written)} written; at most: ${peaks}`);
+  return outcomes;
+}
+
+const options = { timeout: timeoutMs };
+
+test.for([
+  [['map', 'session map'], /largest collection is "data".*maxHeapBytes/],
+  [['atomic map'], /largest map is "data"/],
+  [['topics'], /^$/],
+])('with a heap of 256 MB, three members all write to %j', options, async ([kinds, refusal]) => {
+  const [outcome] = await trial({ kinds, shape: '20 kB', writers: 3, hasDisk: false, perTurn: 20 });
+  expect(outcome.refusal ?? '').toMatch(refusal);
+});
+
+const trials = Object.entries(SHAPES_BY_KIND).flatMap(([kind, shapes]) =>
+  shapes.flatMap((shape) =>
+    [1, 3].flatMap((writers) => [false, true].map((hasDisk) => [kind, shape, writers, hasDisk])),
+  ),
+);
+
+if (isFull) {
+  test.for(trials)('%s, %s, from %i, disk %s', options, async ([kind, shape, writers, hasDisk]) => {
+    // A lone writer never pauses. Three do, or they would be taken for dead.
+    const perTurn = writers === 1 && kind !== 'topics' ? Infinity : Math.ceil(COUNTS[shape] / 10);
+    const container = shape === 'tiny' ? LARGE : SMALL;
+    await trial({ kinds: [kind], shape, writers, hasDisk, perTurn, container });
+  });
+}
