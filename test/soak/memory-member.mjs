@@ -1,11 +1,12 @@
 import { setImmediate } from 'node:timers/promises';
 import { getHeapStatistics } from 'node:v8';
 
-// It stands in for a container: the member is told of a limit, and is ended if it passes its allowance.
-const [containerBytes, allowedBytes] = process.argv.slice(2).map(Number);
-process.constrainedMemory = () => containerBytes;
+// It stands in for a container, so that the default of `maxBytes` is the same on any large machine.
+process.constrainedMemory = () => Number(process.argv[2]);
 const { createServer } = await import('../../apps/node/dist/index.js');
 
+/** A trial that goes wrong must not exhaust the machine. */
+const MAX_PROCESS_KIB = 2.5 * 2 ** 20;
 const HOUR = 3_600_000;
 const LISTENERS = 20;
 /** The last two come when a member's turn has taken seconds. */
@@ -89,7 +90,7 @@ let writers = [];
 
 function notePeak() {
   peakHeap = Math.max(peakHeap, getHeapStatistics().used_heap_size);
-  if (process.resourceUsage().maxRSS * 1024 > allowedBytes) throw new Error('Out of memory.');
+  if (process.resourceUsage().maxRSS > MAX_PROCESS_KIB) throw new Error('Out of memory.');
 }
 
 /** Makes calls without a pause until one throws. Gives the code of a refusal, and how many succeeded. */

@@ -4,9 +4,9 @@ import { dataFolders, isFull, timeoutMs } from './cluster.js';
 
 const MIB = 2 ** 20;
 const GIB = 2 ** 30;
-/** With the larger, small records reach the heap's limit first. All three members stay under 8 GiB. */
-const SMALL = { containerBytes: GIB, allowedBytes: GIB };
-const LARGE = { containerBytes: 8 * GIB, allowedBytes: 2.5 * GIB };
+/** Sizes of a container. In the larger, small records reach the heap's limit first. */
+const SMALL = GIB;
+const LARGE = 8 * GIB;
 
 /** More than the heap could hold, for kinds that are never refused. */
 const COUNTS = {
@@ -41,8 +41,8 @@ const SHAPES_BY_KIND = {
 const NEVER_FULL = ['topics', 'guests'];
 const isAtomic = (kind) => kind.startsWith('atomic') || kind === 'leases';
 
-function startProcess({ containerBytes, allowedBytes }) {
-  const program = ['test/soak/memory-member.mjs', `${containerBytes}`, `${allowedBytes}`];
+function startProcess(containerBytes) {
+  const program = ['test/soak/memory-member.mjs', `${containerBytes}`];
   const { child, ended } = startNode(['--max-old-space-size=256', ...program], { ipc: true });
   const calls = new Map();
   child.on('message', ({ id, result }) => calls.get(id)(result));

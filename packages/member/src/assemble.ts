@@ -1,6 +1,6 @@
 import { AtomicTier } from '@uncorded/atomic';
 import { createLinkContext } from '@uncorded/links';
-import { createStore } from '@uncorded/store';
+import { createStore, type Store } from '@uncorded/store';
 import { randomId } from '@uncorded/swim';
 import { hostOf } from '@uncorded/transport';
 import { isCutOff } from './consistency.js';
@@ -30,7 +30,7 @@ export function assemble(
   const linkContext = createLinkContext({ clock, cluster, application, log, limits, admission });
   const { throttled } = linkContext;
   const storage = options.storage && loggedStorage(options.storage, throttled);
-  const store = createStore({
+  const store: Store = createStore({
     clock,
     random,
     limits: shares.store,
@@ -39,6 +39,9 @@ export function assemble(
     ...storage?.storeOptions,
     livePeers,
     isCutOff: () => isCutOff(context),
+    isMissingPeers: () =>
+      context.health.deaths.list().length > 0 ||
+      [...(livePeers() ?? [])].length > store.agreements().length,
     onError,
     onWarning: ({ code, message }) =>
       throttled.warn(message, { code, reason: message }, 'ignored the options of a collection'),

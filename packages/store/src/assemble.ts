@@ -23,6 +23,8 @@ export function assemble(options: StoreOptions, notes: Map<string, string>) {
   const { onError = warn, onStorageError = warn, onWarning = warn } = options;
   const { onClockSkew = () => {}, onClone = () => {}, isCutOff = () => false } = options;
   const { livePeers = () => Array.from(replicator.peers(), ({ id }) => id) } = options;
+  let lostChannels = 0;
+  const { isMissingPeers = () => lostChannels > 0 } = options;
   const limits = resolveLimits(options.limits);
   const whenStored: WhenStored = (callback) =>
     persistence ? persistence.whenStored(callback) : callback();
@@ -30,7 +32,16 @@ export function assemble(options: StoreOptions, notes: Map<string, string>) {
   const pushes = new Pushes(clock);
   const unstored = storage && new Unstored();
   const announcer = new Announcer(clock, limits, onError);
-  const replica = new Replica({ clock, random, limits, pushes, unstored, announcer, rulesOf });
+  const replica = new Replica({
+    clock,
+    random,
+    limits,
+    pushes,
+    unstored,
+    announcer,
+    rulesOf,
+    isMissingPeers,
+  });
   const catalogue = new Catalogue({ clock, replica, announcer, onError, onWarning });
   const replicator: Replicator = new Replicator({
     replica,
@@ -40,13 +51,17 @@ export function assemble(options: StoreOptions, notes: Map<string, string>) {
     whenStored,
     isEncrypted: options.isEncrypted ?? false,
     onClockSkew,
-    connected: (peer) => ownership.announceTo(peer),
+    connected: (peer) => {
+      lostChannels = Math.max(0, lostChannels - 1);
+      ownership.announceTo(peer);
+    },
     received: (peer, frame) => atMostOnce.received(peer, frame),
     confirmed: ({ id, confirmedUpTo }) => {
       flushes.confirmed(id, confirmedUpTo);
       atMostOnce.peersChanged();
     },
     closed: (peer) => {
+      lostChannels++;
       atMostOnce.peerClosed(peer);
       flushes.channelClosed(peer.id);
       flushes.livePeersChanged();

@@ -20,6 +20,11 @@ export interface StoreOptions {
   livePeers?: () => Iterable<string> | undefined;
   /** While it is true, `flush({ peers: 'all' })` rejects with `CUT_OFF`. */
   isCutOff?: () => boolean;
+  /**
+   * Whether some peer may be running out of reach. Sessions that expire meanwhile keep their values,
+   * until room is short. The default is whether a channel has closed, and none has taken its place.
+   */
+  isMissingPeers?: () => boolean;
   /** A batch could not be stored. It is tried again each second. The default emits a warning. */
   onStorageError?: (error: unknown) => void;
   /** A peer answers takes by the same stored claim, so one of the two runs from a clone. */

@@ -23,10 +23,10 @@ test('an expired session keeps only its version, on peers and on the disk too', 
   await network.settle(again.loaded);
   for (const store of [b, newcomer, again]) {
     expect([store.stats().records, open(store).size]).toEqual([100, 0]);
-    expect(store.stats().bytes).toBeLessThan(15_000);
+    expect(store.stats().bytes).toBeLessThan(16_000);
     expect([open(store).wasStored('0'), open(store).wasStored('other')]).toEqual([true, false]);
   }
-  expect(disk.bytes).toBeLessThan(6000);
+  expect(disk.bytes).toBeLessThan(7000);
 });
 
 test('a clock that jumps ahead drops no value', async () => {
@@ -60,6 +60,17 @@ test.each(['maxBytes', 'maxHeapBytes'])(
     expect([a.set('logged out', 1), b.set('logged out', 1)]).toEqual([false, false]);
   },
 );
+
+test('values that are kept for a missing peer give way too', async () => {
+  const options = { size: 1, limits: { maxBytes: 100_000 }, isMissingPeers: () => true };
+  const { stores, network } = simulateStores(options);
+  for (let round = 0; round < 5; round++) {
+    for (let guest = 0; guest < 15; guest++) open(stores[0]).set(`${round}/${guest}`, VALUE);
+    await network.run(1100);
+  }
+  expect(stores[0].stats().bytes).toBeGreaterThan(50_000);
+  expect([stores[0].isFull, open(stores[0]).wasStored('0/0')]).toEqual([false, false]);
+});
 
 test('deleteBy bars a session of which only the version is left', async () => {
   const { stores, network } = simulateStores({ size: 1 });

@@ -90,6 +90,15 @@ test.each(['maxBytes', 'maxHeapBytes'])('a map that fills %s stops no login', (l
   expect(limit === 'maxBytes' ? bytes : heapBytes).toBeLessThanOrEqual(1_000_000);
 });
 
+test('nor the counters of a rate limit, which cannot take the room of sessions either', () => {
+  const store = lone({ maxBytes: 100_000 });
+  const sessions = store.createSessionMap('s', { ttl: 1000 });
+  const counters = store.createCounters('c', { window: 1000 });
+  fill((key) => store.map('cache').set(key, 1));
+  expect(fill((key) => counters.increment(key)).count).toBeGreaterThan(25);
+  expect(fill((key) => sessions.set(key, 1)).count).toBeGreaterThan(60);
+});
+
 test('nor does a peer that has filled the store twice over', async () => {
   const { start, link, converge } = simulateStores({ size: 0 });
   const [roomy, small] = [start(), start({ limits: { maxBytes: 100_000 } })];

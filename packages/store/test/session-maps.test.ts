@@ -8,8 +8,8 @@ const DAY = 24 * 60 * MINUTE;
 const open = (store, options = {}) => store.createSessionMap('s', { ttl: MINUTE, ...options });
 
 /** Two stores that both hold the session `k`, and are then cut apart. */
-async function cutApart(options) {
-  const simulation = simulateStores();
+async function cutApart(options, storeOptions) {
+  const simulation = simulateStores(storeOptions);
   const { stores, links, link, converge, network } = simulation;
   const [a, b] = stores.map((store) => open(store, options));
   a.set('k', 'first');
@@ -167,19 +167,18 @@ test('a session in use outlives a member that missed its touches', async () => {
 });
 
 test('a session in use outlives a set beyond the cut, and takes its value', async () => {
-  const { a, b, network, heal, keepTouching, shown } = await cutApart();
+  const { a, b, heal, keepTouching, shown } = await cutApart();
   const changes = [];
   b.watch((change) => changes.push(change));
   a.set('k', 'demoted');
-  await keepTouching(b, 0.75 * MINUTE);
+  await keepTouching(b, 3 * MINUTE);
   await heal();
-  await network.run(MINUTE / 2);
   expect(shown()).toEqual(['demoted', 'demoted']);
   expect(changes).toEqual([{ type: 'set', key: 'k', value: 'demoted', local: false }]);
 });
 
-test('a session in use ends if a set beyond the cut has expired, whose value is gone', async () => {
-  const { a, b, heal, keepTouching, shown } = await cutApart();
+test('a set of which only the version is left still ends an older value', async () => {
+  const { a, b, heal, keepTouching, shown } = await cutApart({}, { isMissingPeers: () => false });
   a.set('k', 'demoted');
   await keepTouching(b, 3 * MINUTE);
   await heal();
@@ -187,7 +186,7 @@ test('a session in use ends if a set beyond the cut has expired, whose value is 
 });
 
 test('a session in use outlives a member on which only its version is left', async () => {
-  const { b, heal, keepTouching, shown } = await cutApart();
+  const { b, heal, keepTouching, shown } = await cutApart({}, { isMissingPeers: () => false });
   await keepTouching(b, 3 * MINUTE);
   await heal();
   expect(shown()).toEqual(['first', 'first']);

@@ -191,7 +191,8 @@ export const countersKind: Kind<'counters', Counters> = {
   name: 'counters',
   prefix: `${WITHOUT_MARKERS}${RESERVED}counters:`,
   hasMarkers: false,
-  rules: {},
+  // A rate limit stands before most logins.
+  rules: { reserveShare: 0.5 },
   keyOverheadBytes: 40,
   view: (context, name, options) => new Counters(context, name, options as CountersOptions),
   save(replica, collection, key) {

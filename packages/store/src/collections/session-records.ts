@@ -17,9 +17,13 @@ const VERSION_DIGITS = 14;
 const VERSIONS_PER_MS = 1000;
 /** MessagePack for "a list of two, the first a string of that length". */
 const HEADER = `\x92${String.fromCharCode(0xa0 | VERSION_DIGITS)}`;
-/** Likewise for a list of one. It sorts below every value, so a member that knows no remnants never shows it. */
-const REMNANT_HEADER = `\x91${HEADER.slice(1)}`;
 const VALUE_START = HEADER.length + VERSION_DIGITS;
+/**
+ * A remnant is a list of one binary, with what it keeps of the record's value. That sorts below
+ * every value, so a member that knows no remnants never renews one.
+ */
+const REMNANT_HEADER = '\x91\xc6';
+const LENGTH_BYTES = 4;
 
 /** A renewal that adds less than this share of the lifetime is not worth a write. */
 const LEAST_GAIN = 0.1;
@@ -27,19 +31,34 @@ const LEAST_GAIN = 0.1;
 const versionOf = (versioned: string) =>
   Number.parseInt(versioned.slice(HEADER.length, VALUE_START), 16) || 0;
 
+/** `[version, value]`, or of a remnant as much of that as is left. */
+const versionedOf = (record: VisibleRecord) =>
+  isRemnant(record) ? record.value.slice(REMNANT_HEADER.length + LENGTH_BYTES) : record.value;
+
+function remnantOf(versioned: string, keepsValue: boolean): string {
+  const kept = keepsValue ? versioned : versioned.slice(0, VALUE_START);
+  const length = Buffer.alloc(LENGTH_BYTES);
+  length.writeUInt32BE(kept.length);
+  return REMNANT_HEADER + length.toString('latin1') + kept;
+}
+
 export const withoutVersion = (versioned: string): string => versioned.slice(VALUE_START);
 
 /** A version above that of `replaced`, and no earlier than its last touch. */
 export function withVersion(encoded: string, replaced: StoredRecord | undefined, at: Moment) {
   let version = at.now * VERSIONS_PER_MS;
   if (replaced && holdsValue(replaced)) {
-    version = Math.max(version, replaced.ts * VERSIONS_PER_MS, versionOf(replaced.value) + 1);
+    version = Math.max(
+      version,
+      replaced.ts * VERSIONS_PER_MS,
+      versionOf(versionedOf(replaced)) + 1,
+    );
   }
   return HEADER + version.toString(16).padStart(VERSION_DIGITS, '0') + encoded;
 }
 
 /**
- * A set's record is held for `rememberMs` even if it expires sooner, though only as its version. That
+ * A set's record is held for `rememberMs` even if it expires sooner, though only as a remnant. That
  * beats an older value that a member beyond a cut has kept alive.
  */
 export function heldAtLeast(expiry: Expiry, rememberMs: number, at: Moment): Expiry {
@@ -63,20 +82,27 @@ function renewedBy(loser: VisibleRecord, winner: VisibleRecord) {
   return { winner, renewal: renewalOf(winner, loser, loser.expiresAt - loser.ts) };
 }
 
-/** A remnant has no value to renew. It loses to its own version, which another member has touched. */
-function winnerBesideRemnant(a: VisibleRecord, b: VisibleRecord): VisibleRecord {
+/** A touch that came after the winning set, and had not seen it, still shows the session in use. */
+const showsUse = (loser: VisibleRecord, winner: VisibleRecord) =>
+  loser.ts * VERSIONS_PER_MS > versionOf(versionedOf(winner)) && loser.expiresAt > winner.expiresAt;
+
+/** A remnant loses to its own version, which another member has touched. */
+function resolveRemnant(a: VisibleRecord, b: VisibleRecord) {
   const lead =
-    versionOf(a.value) - versionOf(b.value) ||
+    versionOf(versionedOf(a)) - versionOf(versionedOf(b)) ||
     Number(isRemnant(b)) - Number(isRemnant(a)) ||
     lastWriterFirst(b, a);
-  return lead > 0 ? a : b;
+  const [winner, loser] = lead > 0 ? [a, b] : [b, a];
+  const value = versionedOf(winner);
+  if (value.length === VALUE_START || !showsUse(loser, winner)) return { winner };
+  return renewedBy(loser, { ...winner, value });
 }
 
 export const sessionRules: RecordRules = {
-  hasReserve: true,
-  remnantOf: (value) => REMNANT_HEADER + value.slice(HEADER.length, VALUE_START),
+  reserveShare: 1,
+  remnantOf,
   resolve(a, b) {
-    if (isRemnant(a) || isRemnant(b)) return { winner: winnerBesideRemnant(a, b) };
+    if (isRemnant(a) || isRemnant(b)) return resolveRemnant(a, b);
     if (a.value === b.value) {
       const isLonger =
         a.expiresAt === b.expiresAt ? lastWriterFirst(a, b) < 0 : a.expiresAt > b.expiresAt;
@@ -86,9 +112,6 @@ export const sessionRules: RecordRules = {
       return isCutShort ? renewedBy(loser, winner) : { winner };
     }
     const [winner, loser] = a.value > b.value ? [a, b] : [b, a];
-    // A touch that came after the winning set, and had not seen it, still shows the session in use.
-    const isInUse = loser.ts * VERSIONS_PER_MS > versionOf(winner.value);
-    if (!isInUse || loser.expiresAt <= winner.expiresAt) return { winner };
-    return renewedBy(loser, winner);
+    return showsUse(loser, winner) ? renewedBy(loser, winner) : { winner };
   },
 };

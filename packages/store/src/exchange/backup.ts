@@ -102,13 +102,13 @@ export class Backup {
         addedHeapBytes -= usage.heapBytesOf(key, held.value);
       }
     }
-    const hasReserve = usage.hasReserve(collection);
+    const reserveShare = usage.reserveShareOf(collection);
     return {
       outcome,
       addedBytes,
       addedHeapBytes,
-      freeBytes: capacity.freeBytes('maxBytes', hasReserve),
-      freeHeapBytes: capacity.freeBytes('maxHeapBytes', hasReserve),
+      freeBytes: capacity.freeBytes('maxBytes', reserveShare),
+      freeHeapBytes: capacity.freeBytes('maxHeapBytes', reserveShare),
       isInNewCollection: !replica.hasCollection(collection),
       apply,
     };

@@ -7,7 +7,7 @@ import type { ReplicaReads } from './replica-reads.js';
 import type { Sweeper } from './sweeper.js';
 import { bytesOf, type Gauge, type Usage } from './usage.js';
 
-/** The share of each limit that only session maps may use, so that a full cache stops no login. */
+/** The share of each limit that is kept for session maps, so that a full cache stops no login. */
 const RESERVE = 0.1;
 /** The share of a limit that markers may add once it is reached, so that a full store stops no logout. */
 const MARGIN_FOR_MARKERS = 0.1;
@@ -18,12 +18,12 @@ const LIMITS = ['maxBytes', 'maxHeapBytes'] as const;
 export type Limit = (typeof LIMITS)[number];
 
 /** What a write adds towards each limit. */
-type Need = Record<Limit, number> & { readonly hasReserve: boolean };
+type Need = Record<Limit, number> & { readonly reserveShare: number };
 
 const LEAST_NEED: Need = {
   maxBytes: bytesOf('', ''),
   maxHeapBytes: 1,
-  hasReserve: false,
+  reserveShare: 0,
 };
 
 export interface CapacityOptions {
@@ -52,12 +52,12 @@ export class Capacity {
   /** There is no room for the last write that was refused, or for any. */
   get isFull(): boolean {
     const need = this.#refused;
-    return LIMITS.some((it) => need[it] > this.freeBytes(it, need.hasReserve));
+    return LIMITS.some((it) => need[it] > this.freeBytes(it, need.reserveShare));
   }
 
   /** With what would give way. */
-  freeBytes(limit: Limit, hasReserve: boolean): number {
-    return this.#room(limit, hasReserve) + this.#gauge(limit).spare;
+  freeBytes(limit: Limit, reserveShare: number): number {
+    return this.#room(limit, reserveShare) + this.#gauge(limit).spare;
   }
 
   /** The share that is in use of the limit that is nearer, without what would give way. */
@@ -99,7 +99,7 @@ export class Capacity {
     const need: Need = {
       maxBytes: bytesOf(key, value) + promisedBytes,
       maxHeapBytes: usage.heapBytesOf(key, value),
-      hasReserve: usage.hasReserve(collection),
+      reserveShare: usage.reserveShareOf(collection),
     };
     if (!this.#limitInTheWayOf(need)) {
       if (value === MARKER) this.#markerShare = 0;
@@ -121,18 +121,18 @@ export class Capacity {
 
   #limitInTheWayOf(need: Need): Limit | undefined {
     const { usage, limits } = this.#options;
-    if (need.maxBytes > Math.max(0, this.#room('maxBytes', need.hasReserve))) return 'maxBytes';
+    if (need.maxBytes > Math.max(0, this.#room('maxBytes', need.reserveShare))) return 'maxBytes';
     // Then even a write that replaces one as large takes more heap, since it thins a page out.
     const isThinnedOut = usage.slackBytes > limits.maxHeapBytes * MAX_OVERDRAFT;
-    const isOver = need.maxHeapBytes > Math.max(0, this.#room('maxHeapBytes', need.hasReserve));
+    const isOver = need.maxHeapBytes > Math.max(0, this.#room('maxHeapBytes', need.reserveShare));
     return isOver || isThinnedOut ? 'maxHeapBytes' : undefined;
   }
 
-  #room(limit: Limit, hasReserve: boolean): number {
+  #room(limit: Limit, reserveShare: number): number {
     const { total, reserved } = this.#gauge(limit);
     const max = this.#options.limits[limit];
     const maxForOthers = this.#keepsBack(limit) ? max * (1 - RESERVE) : max;
-    if (!hasReserve) return maxForOthers - total;
+    if (reserveShare < 1) return maxForOthers + (max - maxForOthers) * reserveShare - total;
     // Peers may have filled other collections past their part. The reserve is there all the same.
     return max - reserved - Math.min(total - reserved, maxForOthers);
   }
@@ -154,7 +154,7 @@ export class Capacity {
     const measure = limit === 'maxBytes' ? 'bytes' : 'heapBytes';
     const largest = usage.largestBy(measure);
     const isHeap = limit === 'maxHeapBytes';
-    const isKeptBack = !need.hasReserve && this.#keepsBack(limit);
+    const isKeptBack = need.reserveShare < 1 && this.#keepsBack(limit);
     const sentences = [
       isHeap ? `This process holds ${total} bytes on its heap,` : `The store holds ${total} bytes,`,
       `and its limit is ${limits[limit]}${isKeptBack ? ', of which a tenth is kept for session maps' : ''}.`,

@@ -48,10 +48,10 @@ export function markerExpiry(
 
 /** For a kind of collection that combines concurrent records itself, so that none may be trimmed. */
 export interface RecordRules {
-  /** Its writes may use the part of the limits that is kept from all others. */
-  readonly hasReserve?: boolean;
+  /** How much its writes may use of the part of each limit that is kept for session maps, up to 1. */
+  readonly reserveShare?: number;
   /** What an expired record keeps of its value until its deadline, or until room is short. */
-  remnantOf?(value: string): string;
+  remnantOf?(value: string, keepsValue: boolean): string;
   /**
    * With this a key holds one value. It gives the record that stays, and perhaps a longer life for
    * it. Every member must choose alike, and a record must beat each one that it replaced.

@@ -47,6 +47,7 @@ export interface ReplicaOptions {
   readonly unstored: Unstored | undefined;
   readonly announcer: Announcer;
   rulesOf(collection: string): RecordRules | undefined;
+  isMissingPeers(): boolean;
 }
 
 /** This process's copy of the data. Every change goes through here, and nothing else has the core. */
@@ -61,6 +62,7 @@ export class Replica extends ReplicaReads {
   readonly #unstored: Unstored | undefined;
   readonly #announcer: Announcer;
   readonly #rulesOf: ReplicaOptions['rulesOf'];
+  readonly #isMissingPeers: () => boolean;
   readonly #sweeper: Sweeper;
   readonly #staleRisk = new StaleRisk();
   readonly #counters = { writes: 0, removals: 0, recordsMerged: 0 };
@@ -75,13 +77,15 @@ export class Replica extends ReplicaReads {
   #cause: Cause = 'expiry';
   #isClosed = false;
 
-  constructor({ clock, random, limits, pushes, unstored, announcer, rulesOf }: ReplicaOptions) {
+  constructor(options: ReplicaOptions) {
+    const { clock, random, limits, pushes, unstored, announcer, rulesOf } = options;
     super(clock);
     this.#random = random;
     this.#pushes = pushes;
     this.#unstored = unstored;
     this.#announcer = announcer;
     this.#rulesOf = rulesOf;
+    this.#isMissingPeers = options.isMissingPeers;
     this.#id = newReplicaId(random);
     this.#importsId = importsIdOf(this.#id);
     this.redos = new Redos(unstored !== undefined, {
@@ -297,7 +301,9 @@ export class Replica extends ReplicaReads {
   }
 
   readonly #remnants: Remnants<string> = {
-    valueFor: ({ collection, value }) => this.#rulesOf(collection)?.remnantOf?.(value),
+    // A member beyond a cut may be keeping an older value in use, and will then need this one.
+    valueFor: ({ collection, value }) =>
+      this.#rulesOf(collection)?.remnantOf?.(value, this.#isMissingPeers()),
     replaced: (record, remnant) => {
       this.usage.count(remnant, 1);
       this.#unstored?.add(record);

@@ -26,7 +26,7 @@ const attachedBytesOf = (text: Value) =>
 /** Bytes that are held against one limit. */
 export class Gauge {
   total = 0;
-  /** The part of collections that may use the reserve. */
+  /** The part of collections that may use all of the reserve. */
   reserved = 0;
   /** The part of remnants, which give way when room is short. */
   spare = 0;
@@ -84,8 +84,8 @@ export class Usage {
     dropped.register(this, { heap: this.heap, own: this.#ownHeap }, this);
   }
 
-  hasReserve(collection: string): boolean {
-    return this.#options.rulesOf(collection)?.hasReserve ?? false;
+  reserveShareOf(collection: string): number {
+    return this.#options.rulesOf(collection)?.reserveShare ?? 0;
   }
 
   heapBytesOf(key: string, value: Value): number {
@@ -127,7 +127,7 @@ export class Usage {
   #add(id: string, bytes: number, heapBytes: number, isSpare: boolean): void {
     let usage = this.#byCollection.get(id);
     if (!usage) {
-      usage = { id, hasReserve: this.hasReserve(id), bytes: 0, heapBytes: 0 };
+      usage = { id, hasReserve: this.reserveShareOf(id) === 1, bytes: 0, heapBytes: 0 };
       this.#byCollection.set(id, usage);
     }
     usage.bytes += bytes;
