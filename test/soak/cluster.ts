@@ -2,7 +2,7 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { Agent, request } from 'node:http';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { json } from 'node:stream/consumers';
+import { text } from 'node:stream/consumers';
 import { expect, onTestFinished } from 'vitest';
 
 /** `npm run soak` sets it. `npm test` runs the same tests, smaller. */
@@ -18,25 +18,29 @@ export function dataFolders() {
 
 const agent = new Agent({ keepAlive: true });
 
-/**
- * One request, never retried, and lighter than `fetch`. The outcome is the status of a success or
- * of a 404, or else the code of the problem or of the system's error.
- */
-export function send(member, method, path, value): Promise<{ outcome: number | string }> {
-  return new Promise((resolve) => {
-    const fail = (error) => resolve({ outcome: error.code ?? error.name });
-    const headers = value === undefined ? {} : { 'content-type': 'application/json' };
-    request(`http://${member.address}${path}`, { method, agent, headers }, (response) => {
-      const status = response.statusCode;
-      if (status === 204) return response.resume().on('end', () => resolve({ outcome: status }));
-      json(response).then(
-        (body) => resolve({ outcome: status < 300 || status === 404 ? status : body.code }),
-        fail,
-      );
-    })
-      .on('error', fail)
-      .end(JSON.stringify(value));
+/** One request, never retried, and lighter than `fetch`. It rejects unless the whole answer comes. */
+export async function exchange(address, method, path, { headers = {}, body = undefined } = {}) {
+  const response = await new Promise((resolve, reject) => {
+    request(`http://${address}${path}`, { method, agent, headers }, resolve)
+      .on('error', reject)
+      .end(body);
   });
+  return { status: response.statusCode, headers: response.headers, text: await text(response) };
+}
+
+/**
+ * A call of the HTTP API. The outcome is the status of a success or of a 404, or else the code of
+ * the problem or of the system's error.
+ */
+export async function send(member, method, path, value): Promise<{ outcome: number | string }> {
+  const headers = value === undefined ? {} : { 'content-type': 'application/json' };
+  const body = JSON.stringify(value);
+  try {
+    const { status, text } = await exchange(member.address, method, path, { headers, body });
+    return { outcome: status < 300 || status === 404 ? status : JSON.parse(text).code };
+  } catch (error) {
+    return { outcome: error.code ?? error.name };
+  }
 }
 
 export async function itemsOf(member, collection) {
