@@ -127,6 +127,23 @@ test('a packet that cannot be sent is reported, and a closed member is no error'
   expect(() => createAdapter(members[1], { key: 'a' })).toThrow(/no option "key"/);
 });
 
+test.each([
+  ['one packet', 1, 20_000_000],
+  ['a burst', 400, 50_000],
+])('%s that the queues have no room for is reported', async (_, count, bytes) => {
+  const onError = vi.fn();
+  const members = await startMembers({ limits: { maxTopicQueueBytes: 1_000_000 } }, 2);
+  const { io } = await startSite(members[0], { onError });
+  const client = await connect((await startSite(members[1], { onError() {} })).port, 'b');
+  await allCount([io.sockets], 2);
+  for (let sent = 0; sent < count; sent++) io.emit('say', Buffer.alloc(bytes));
+  await expect
+    .poll(() => onError.mock.calls)
+    .toMatchObject([[{ message: expect.stringContaining('limits.maxTopicQueueBytes') }]]);
+  await io.fetchSockets();
+  expect(client.heard.length).toBeLessThan(count);
+});
+
 test('a killed member is not waited for, even by calls that had already asked it', async () => {
   const members = (await startMembers()).slice(0, 2);
   const sites = await Promise.all(members.map((db) => startSite(db)));

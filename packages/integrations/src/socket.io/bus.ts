@@ -52,6 +52,8 @@ export class Bus {
   #introductions: Promise<void> | undefined;
   /** What the application sends before its member has links, which would reach nobody. */
   #held: { parts: Part[]; bytes: number } | undefined;
+  /** The member's count of dropped messages, as it was at the last gap. */
+  #dropped = 0;
 
   constructor(db: MemberApi, topic: string, onError: (error: Error) => void) {
     this.#db = db;
@@ -151,8 +153,17 @@ export class Bus {
         if (endpoint.uid !== sender) endpoint.receive(decodePayload(Buffer.concat(parts)));
       }
     };
-    this.#db.subscribe(topic, receive, { signal, onGap: this.#announce });
+    this.#db.subscribe(topic, receive, { signal, onGap: this.#onGap });
   }
+
+  /** What is sent waits in this member's queue too, so a sender sees the gap that it has caused. */
+  readonly #onGap = () => {
+    this.#announce();
+    const { topics, peers } = this.#db.stats();
+    const hasOverflowed = topics.dropped > this.#dropped;
+    this.#dropped = topics.dropped;
+    if (hasOverflowed && peers.length > 0) this.#onError(overflow());
+  };
 
   readonly #announce = () => {
     for (const endpoint of this.#allEndpoints()) endpoint.announce();
@@ -177,4 +188,10 @@ const tooMuchHeld = () =>
   new UncordedError(
     'NOT_READY',
     `Over ${MAX_HELD_BYTES} bytes of packets wait for the member to start. Await db.ready before you emit so much.`,
+  );
+
+const overflow = () =>
+  new UncordedError(
+    'MESSAGE_TOO_LARGE',
+    "The member's queue of messages overflowed, and packets were dropped. Emit less at once, or raise limits.maxTopicQueueBytes.",
   );
