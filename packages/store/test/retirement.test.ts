@@ -76,6 +76,19 @@ test('once it resumes, it answers for new entries and inherits again', async () 
   }
 });
 
+test('a peer that refused while it was retiring too is asked the next time', async () => {
+  const { stores, links, network } = simulateStores();
+  const [a, b] = stores;
+  const entry = codes(a).add('code');
+  for (const store of stores) store.retire(1000);
+  await network.run(5000);
+  for (const store of stores) store.resume();
+  a.retire(1000);
+  await network.run(50);
+  links[0].cut();
+  expect(await network.settle(codes(b).take(entry.id))).toEqual(entry);
+});
+
 test.each(Array.from({ length: 12 }, (_, seed) => seed))(
   'each entry is won once, however retiring, resuming and leaving interleave (seed %i)',
   async (seed) => {

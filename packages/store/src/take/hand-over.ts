@@ -19,7 +19,7 @@ export interface HandOverContext {
 export class HandOver {
   readonly #context: HandOverContext;
   #successor: { peer: RemotePeer; isAccepted?: boolean } | undefined;
-  readonly #refusers = new WeakSet<RemotePeer>();
+  #refusers = new WeakSet<RemotePeer>();
   #passingOn: Promise<HandOverOutcome> | undefined;
   /** Looks again at what the hand-over is waiting for. */
   #recheck = () => {};
@@ -66,6 +66,11 @@ export class HandOver {
   /** It was retiring or leaving itself when it was asked. */
   hasRefused(peer: RemotePeer): boolean {
     return this.#refusers.has(peer);
+  }
+
+  /** They may have resumed since. */
+  forgetRefusals(): void {
+    this.#refusers = new WeakSet();
   }
 
   /** A peer has confirmed something, or has gone. */

@@ -22,6 +22,7 @@ export class Retirement {
 
   begin(timeoutMs: number): void {
     this.#isResuming = false;
+    this.#handOver.forgetRefusals();
     this.#context.ownership.refuseHandOvers();
     this.#terms = { timeoutMs, point: this.#context.syncPeers() };
   }
