@@ -145,6 +145,21 @@ describe('without voters', () => {
     discovery.emit('peer-removed', members[0].host.address);
     expect(await outcomes(network, a)).toEqual(served);
   });
+
+  test('nor do they count for a newcomer, whose discovery never named them', async () => {
+    const { network, members, start, formed } = await simulate({ size: 4 });
+    const discovery = new EventEmitter();
+    const a = start({ discovery });
+    for (const { host } of members) discovery.emit('peer-added', host.address);
+    await formed([a, ...members]);
+    network.partition([a.host], hostsOf(members));
+    for (const { host } of members) discovery.emit('peer-removed', host.address);
+    await network.until(() => aliveIn(a) === 1, 120_000);
+    const newcomer = start({ seeds: [a.host.address] });
+    network.partition([newcomer.host], hostsOf(members));
+    await network.settle(newcomer.ready);
+    expect(await outcomes(network, newcomer)).toEqual(served);
+  });
 });
 
 test('with voters, it takes a majority of them, however many members are at hand', async () => {

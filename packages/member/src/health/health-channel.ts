@@ -79,7 +79,7 @@ export class HealthChannel implements Channel {
     this.endings.linkOpened(sender.peer.id);
     const deaths = this.deaths.list();
     if (deaths.length > 0) send(sender, { deaths });
-    const ended = this.endings.list().slice(-MAX_DEATHS);
+    const ended = [...this.endings.list(), ...this.reach.droppedDead()].slice(-MAX_DEATHS);
     if (ended.length > 0) send(sender, { ended });
     if (this.#self.process || this.#self.isRetiring) send(sender, { self: this.#self });
     this.#tellConditions();

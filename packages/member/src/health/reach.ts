@@ -26,6 +26,11 @@ export class Reach {
     return 2 * reached < all;
   }
 
+  /** The dead that discovery has dropped. A newcomer's discovery never named them, so it must be told. */
+  droppedDead(): string[] {
+    return this.#deaths.list().flatMap(({ id }) => (this.#dropped.has(id) ? id : []));
+  }
+
   discoveryChanged(address: string, isNamed: boolean): void {
     for (const id of this.#dropped) if (!this.#deaths.knows(id)) this.#dropped.delete(id);
     for (const member of [...this.#deaths.live(), ...this.#deaths.list()]) {
