@@ -42,6 +42,22 @@ test('the only member with the data closes only once a newcomer has copied it', 
   expect(await network.settle(newcomer.tokens.take(code.id))).toEqual(code);
 });
 
+test('one that is killed while it waits for a newcomer has already passed its takes on', async () => {
+  const { members, network, start } = await simulate({ size: 2 });
+  const [old, other] = members;
+  for (let index = 0; index < 500; index++) old.map.set(`key ${index}`, randomBytes(10_000));
+  const code = old.tokens.add('code');
+  await network.until(agree(members));
+  network.configure(TWO_MEGABITS);
+  start({ seeds: [old.host.address] });
+  await network.until(() => old.stats().links.open === 2);
+  void old.close();
+  await network.run(5000);
+  expect(old.store.framesToNewcomers()).toBeDefined();
+  network.crash(old.host);
+  expect(await network.settle(other.tokens.take(code.id))).toEqual(code);
+});
+
 test("a failure of this member's own while it handles a frame is logged as its own", async () => {
   const { members, network, start, formed } = await simulate({ size: 1 });
   const [a] = members;

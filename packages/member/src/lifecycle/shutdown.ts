@@ -39,6 +39,8 @@ export async function shutDown(context: MemberContext, { started, tuning, presen
   const seatMs = atomic ? seatTimeoutOf(limits) : 0;
   const departureMs = seatMs + departureTimeoutOf(limits, tuning);
   if (await waitFor(context, TRANSPORTS_TIMEOUT_MS, 'transports', started)) {
+    // A process manager may kill it before the copies end.
+    if (store.framesToNewcomers() !== undefined) presence()?.retire();
     await finishCopies(context);
     const departure =
       presence()?.leaveForGood() ??
