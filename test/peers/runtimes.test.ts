@@ -59,6 +59,23 @@ describe.each([
     expect(a.createSet('tokens').has('token')).toBe(false);
   });
 
+  test('goes on as the issuer that its folder was on Node', async () => {
+    const dataDir = mkdtempSync(join(tmpdir(), 'uncorded-runtime-'));
+    const [issuer, a] = [createServer({ ...local, dataDir }), createServer(local)];
+    await a.ready;
+    const b = createServer({ ...local, join: [a.address] });
+    onTestFinished(async () => {
+      await Promise.all([issuer.close(), a.close(), b.close()]);
+      rmSync(dataDir, { recursive: true });
+    });
+    await Promise.all([issuer.ready, b.ready]);
+    issuer.createSet('tokens').add({ user: 'bob' }, { id: 'token' });
+    await issuer.close();
+
+    const found = await runMember({ join: [a.address], dataDir });
+    expect(found).toMatchObject({ token: { doc: { user: 'bob' } } });
+  });
+
   test('refuses a secret, and does not go on in the clear', async () => {
     const open = createServer(local);
     onTestFinished(() => open.close());

@@ -70,11 +70,12 @@ async function traitsOf(path: string, witness: string): Promise<Traits> {
   ];
   // Without `statx`, Node gives the time of the last change in its place.
   const knowsBirths = folder.birthtimeNs !== folder.ctimeNs;
+  // Births are in milliseconds, since Deno gives no more, and a folder may pass between runtimes.
   return {
     inode: `${file.ino}`,
     changed: `${file.ctimeNs}`,
-    born: `${knowsBirths ? file.birthtimeNs : 0}`,
-    labelBorn: `${label.birthtimeNs}`,
+    born: `${knowsBirths ? file.birthtimeMs : 0}`,
+    labelBorn: `${label.birthtimeMs}`,
   };
 }
 
