@@ -70,6 +70,17 @@ test('workers that start together are each ready with everything, and grant each
   ).toEqual(['early', 'late']);
 });
 
+test('a worker rejoins the peers that only an unused folder remembers', async () => {
+  const options = await shared();
+  const old = await ready(options);
+  const next = await ready(options);
+  await old.close();
+  const far = await ready({ join: next.address });
+  await next.close();
+  sessionsOf(far).set('ann', 'logged in');
+  expect(sessionsOf(await ready(options)).get('ann')).toBe('logged in');
+});
+
 test('a member with no range is refused while any folder in the dataDir is in use', async () => {
   const options = await shared();
   const first = await ready(options);

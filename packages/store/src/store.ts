@@ -29,6 +29,7 @@ import type { Channel, Peer } from './replication/channel.js';
 import type { Flushes, FlushOptions } from './replication/flushes.js';
 import { largestFrame } from './replication/frames.js';
 import type { PeerAgreement, Replicator } from './replication/replicator.js';
+import { stampNotes } from './storage/notes.js';
 import type { Persistence } from './storage/persistence.js';
 import type { StoreOptions, StoreStats } from './store-types.js';
 import type { AtMostOnce } from './take/at-most-once.js';
@@ -259,6 +260,7 @@ export class Store {
     const encoded = encode(value, defaultLimits);
     if (this.#closed || this.#notes.get(name) === encoded) return;
     this.#notes.set(name, encoded);
+    stampNotes(this.#notes, this.#context.clock.now());
     this.#persistence?.changed();
   }
 

@@ -3,11 +3,10 @@ import type { Clock } from '@uncorded/transport';
 import type { Replica } from '../replica/replica.js';
 import { MAX_KILLS_PER_FRAME } from '../replication/frames.js';
 import { inSlices } from '../slices.js';
-import { claimOf } from './claim.js';
 import { ENTRIES_PER_SLICE, load } from './load.js';
 import type { Storage } from './storage.js';
 
-/** Merges what another member has stored, as a repair from that member would. Gives its claim. */
+/** Merges what another member has stored, as a repair from that member would. Gives its other entries. */
 export async function mergeLeftover(leftover: Storage, replica: Replica, clock: Clock) {
   const { records, others } = await load(leftover, clock);
   const held = new Map<string, number[]>();
@@ -26,7 +25,7 @@ export async function mergeLeftover(leftover: Storage, replica: Replica, clock: 
     );
   }
   replica.trimSiblings();
-  return claimOf(leftover, others);
+  return others;
 }
 
 /** A dot that is known and not held is dead. */

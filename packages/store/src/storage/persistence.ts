@@ -14,6 +14,7 @@ import {
 } from './entries.js';
 import { mergeLeftover } from './leftover.js';
 import { ENTRIES_PER_SLICE, load } from './load.js';
+import { inheritNotes } from './notes.js';
 import type { Storage, WhenStored } from './storage.js';
 import type { Unstored } from './unstored.js';
 
@@ -140,7 +141,10 @@ export class Persistence {
 
   /** A claim is never in two storages at once, nor in one that lacks the takes granted under it. */
   async #takeOver(leftover: Storage): Promise<void> {
-    const claim = await mergeLeftover(leftover, this.#options.replica, this.#options.clock);
+    const { replica, clock, notes } = this.#options;
+    const others = await mergeLeftover(leftover, replica, clock);
+    const claim = claimOf(leftover, others);
+    inheritNotes(notes, others);
     await this.#syncWhileLoading();
     if (claim.length === 0) return;
     await leftover.write(new Map([[CLAIM_KEY, undefined]]), { sync: true });
