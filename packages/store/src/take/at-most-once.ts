@@ -48,7 +48,8 @@ export class AtMostOnce {
     this.takes = takes;
     const context = { clock, ownership, takes, peers, syncPeers: () => replicator.askPeers(true) };
     this.handOver = new HandOver(context);
-    this.retirement = new Retirement(context, replica, this.handOver);
+    const askPeers = () => replicator.askPeers();
+    this.retirement = new Retirement({ ...context, askPeers }, replica, this.handOver);
     this.#grants = new Grants(clock);
     this.#pushes = pushes;
     this.#metClone = ({ id }) => {

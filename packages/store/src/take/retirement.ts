@@ -1,12 +1,17 @@
 import type { Replica } from '../replica/replica.js';
 import type { HandOver, HandOverContext } from './hand-over.js';
 
+export interface RetirementContext extends HandOverContext {
+  /** As `syncPeers`, but a peer that has missed nothing confirms in one round trip. */
+  askPeers(): number;
+}
+
 /**
  * For a member that goes on serving, and may end at any moment with no `close`. It keeps a successor
  * in charge of all its entries, those that it has yet to add included.
  */
 export class Retirement {
-  readonly #context: HandOverContext;
+  readonly #context: RetirementContext;
   readonly #replica: Replica;
   readonly #handOver: HandOver;
   /** Set while it is retiring. A peer must have confirmed `point` before it is asked. */
@@ -14,7 +19,7 @@ export class Retirement {
   /** It resumes once the search that is under way has ended, since no take may be answered in one. */
   #isResuming = false;
 
-  constructor(context: HandOverContext, replica: Replica, handOver: HandOver) {
+  constructor(context: RetirementContext, replica: Replica, handOver: HandOver) {
     this.#context = context;
     this.#replica = replica;
     this.#handOver = handOver;
@@ -24,7 +29,7 @@ export class Retirement {
     this.#isResuming = false;
     this.#handOver.forgetRefusals();
     this.#context.ownership.refuseHandOvers();
-    this.#terms = { timeoutMs, point: this.#context.syncPeers() };
+    this.#terms = { timeoutMs, point: this.#context.askPeers() };
   }
 
   end(): void {
@@ -42,7 +47,7 @@ export class Retirement {
   peersChanged(): void {
     const terms = this.#terms;
     if (!terms || this.#handOver.isPassingOn) return;
-    const { ownership, takes, peers, syncPeers } = this.#context;
+    const { ownership, takes, peers, askPeers } = this.#context;
     if (ownership.count === 0) {
       if (takes.hasRemoteOwner(this.#replica.id)) return;
       // Its successor has gone. Nobody else may own that replica, so later entries need a new one.
@@ -55,7 +60,7 @@ export class Retirement {
     if (!isFit) return;
     void this.#handOver.passOn(terms.timeoutMs).then((outcome) => {
       if (this.#isResuming) this.resume();
-      if (this.#terms && outcome === 'kept') this.#terms.point = syncPeers();
+      if (this.#terms && outcome === 'kept') this.#terms.point = askPeers();
       this.peersChanged();
     });
   }
