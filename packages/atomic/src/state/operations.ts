@@ -1,3 +1,5 @@
+import { heap } from '@uncorded/store';
+
 interface Place {
   map: string;
   key: string;
@@ -72,8 +74,9 @@ export function isRead(operation: Operation): operation is Read {
 const OVERHEAD_BYTES = 96;
 
 export function bytesOf(item: Operation | Result): number {
-  const { key = '', value = '', entries = [] } = item as Result & { key?: string };
-  let bytes = OVERHEAD_BYTES + key.length + value.length;
+  const fields = item as Result & { map?: string; key?: string; lease?: string };
+  const { map = '', lease = '', key = lease, value = '', entries = [] } = fields;
+  let bytes = OVERHEAD_BYTES + map.length + heap.textBytes(key) + value.length;
   for (const entry of entries) bytes += OVERHEAD_BYTES + entry.key.length + entry.value.length;
   return bytes;
 }
