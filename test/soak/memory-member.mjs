@@ -34,6 +34,10 @@ const kinds = {
     const map = db.createMap('data');
     return (key, value) => map.set(key, value);
   },
+  'contested map'() {
+    const map = db.createMap('data');
+    return (key, value) => map.set(key.replace(`${process.pid}:`, ''), value);
+  },
   'watched map'() {
     db.createMap('data').watch(() => {});
     return kinds.map();

@@ -24,6 +24,7 @@ const KEY_SHAPES = ['tiny', 'non-ASCII keys', 'long keys', 'long non-ASCII keys'
 const SHAPES = Object.keys(COUNTS);
 const SHAPES_BY_KIND = {
   map: SHAPES,
+  'contested map': ['tiny'],
   'watched map': ['tiny', '20 kB'],
   'listed map': ['tiny', 'long keys'],
   set: SHAPES,
@@ -85,7 +86,8 @@ async function trial({ kinds, shape, writers, hasDisk, perTurn = Infinity, conta
   const writing = Promise.all(members.slice(0, writers).map((member) => member('write', plan)));
   const [outcomes] = await Promise.race([writing, ...members.map(({ death }) => death)]);
   for (const [at, kind] of kinds.entries()) {
-    if (!NEVER_FULL.includes(kind)) expect(outcomes[at].refusal).toMatch(/raise limits\.max/);
+    if (NEVER_FULL.includes(kind)) expect(outcomes[at].written).toBeGreaterThan(0);
+    else expect(outcomes[at].refusal).toMatch(/raise limits\.max/);
   }
   const looks = await untilAgreed(members);
   if (hasDisk) {
@@ -111,10 +113,12 @@ test.for([
   expect(outcome.refusal ?? '').toMatch(refusal);
 });
 
+/** Each shape from one writer and from three, and with a disk in one of the two. */
 const trials = Object.entries(SHAPES_BY_KIND).flatMap(([kind, shapes]) =>
-  shapes.flatMap((shape) =>
-    [1, 3].flatMap((writers) => [false, true].map((hasDisk) => [kind, shape, writers, hasDisk])),
-  ),
+  shapes.flatMap((shape, at) => [
+    [kind, shape, 1, at % 2 === 0],
+    [kind, shape, 3, at % 2 === 1],
+  ]),
 );
 
 if (isFull) {

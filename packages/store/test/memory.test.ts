@@ -41,7 +41,7 @@ test('only what lies on the heap counts against the heap, and all of it is given
     expect(store.stats()).toMatchObject({ bytes: 0, heapBytes: 0 });
     return count;
   };
-  expect(fitted(String, 'x'.repeat(2000))).toBeGreaterThan(10_000);
+  expect(fitted(String, 'x'.repeat(2000))).toBeGreaterThan(8000);
   expect(fitted(String, LARGE)).toBe(9);
   expect(fitted((key) => key + 'k'.repeat(8000), 1)).toBe(24);
   expect(fitted((key) => key + 'ж'.repeat(1000), 1)).toBeLessThan(100);

@@ -22,6 +22,11 @@ export class Column<T> {
     return this.#chunks[index >>> CHUNK_BITS]![index & (CHUNK_LENGTH - 1)]!;
   }
 
+  /** For a column that is set only here and there. */
+  find(index: number): T | undefined {
+    return this.#chunks[index >>> CHUNK_BITS]?.[index & (CHUNK_LENGTH - 1)];
+  }
+
   set(index: number, item: T): void {
     const number = index >>> CHUNK_BITS;
     const at = index & (CHUNK_LENGTH - 1);

@@ -15,8 +15,8 @@ export class KeyIndex<V> {
   unhiddenCount = 0;
   /** Each key's last writer. */
   readonly #table: KeyTable;
-  /** By last writer, for the keys that have more than one record. */
-  readonly #siblings = new Map<Handle, Handle[]>();
+  /** How many records are not their key's last writer. Each is linked to from the one above it. */
+  #siblingCount = 0;
   readonly #pages: PageTable<V>;
 
   constructor(
@@ -42,8 +42,12 @@ export class KeyIndex<V> {
   /** One `add` or `remove` may follow, and applies to this key. */
   seek(key: string): Handles {
     const first = this.lastWriter(key);
-    if (first === undefined || this.#siblings.size === 0) return first;
-    return this.#siblings.get(first) ?? first;
+    if (first === undefined || this.#siblingCount === 0) return first;
+    let next = this.#pages.nextSibling(first);
+    if (next === undefined) return first;
+    const handles = [first];
+    for (; next !== undefined; next = this.#pages.nextSibling(next)) handles.push(next);
+    return handles;
   }
 
   read(handles: Handles): DotRecord<V>[] {
@@ -74,7 +78,9 @@ export class KeyIndex<V> {
     }
     const handles = typeof present === 'number' ? [present] : present;
     const rank = bisect(handles, (other) => lastWriterFirst(this.#pages.read(other), record) < 0);
-    this.#siblings.delete(handles[0]!);
+    this.#pages.linkSibling(handle, handles[rank]);
+    if (rank > 0) this.#pages.linkSibling(handles[rank - 1]!, handle);
+    this.#siblingCount++;
     handles.splice(rank, 0, handle);
     return this.#keep(handles);
   }
@@ -85,16 +91,17 @@ export class KeyIndex<V> {
       this.#table.delete();
       return undefined;
     }
-    this.#siblings.delete(present[0]!);
-    present.splice(present.indexOf(handle), 1);
+    const rank = present.indexOf(handle);
+    this.#pages.linkSibling(handle, undefined);
+    if (rank > 0) this.#pages.linkSibling(present[rank - 1]!, present[rank + 1]);
+    this.#siblingCount--;
+    present.splice(rank, 1);
     return this.#keep(present);
   }
 
   #keep(handles: Handle[]): Handles {
     const first = handles[0]!;
     this.#table.put(first);
-    if (handles.length === 1) return first;
-    this.#siblings.set(first, handles);
-    return handles;
+    return handles.length === 1 ? first : handles;
   }
 }

@@ -1,3 +1,4 @@
+import { integerColumn } from './column.js';
 import { type Handle, handleOf, offsetOf, pageIdOf } from './handle.js';
 import { IdTable } from './id-table.js';
 import { Page } from './page.js';
@@ -8,6 +9,8 @@ import { type Latin1, Rows } from './rows.js';
 export class PageTable<V> {
   rows: Rows<V>;
   #pages = new IdTable<Page>();
+  /** By handle, one more than that of the key's next sibling. A repair can give millions of keys one. */
+  #nextSiblings = integerColumn();
   /** An overwrite looks at two records several times each, so the last two are kept. */
   #latest: { handle: Handle; record: DotRecord<V> } | undefined;
   #previous: { handle: Handle; record: DotRecord<V> } | undefined;
@@ -62,6 +65,15 @@ export class PageTable<V> {
     return this.#keep(handle, this.#pageOf(handle).read(this.rows, offsetOf(handle)));
   }
 
+  nextSibling(handle: Handle): Handle | undefined {
+    const link = this.#nextSiblings.find(handle);
+    return link ? link - 1 : undefined;
+  }
+
+  linkSibling(handle: Handle, next: Handle | undefined): void {
+    if (next !== this.nextSibling(handle)) this.#nextSiblings.set(handle, (next ?? -1) + 1);
+  }
+
   isHidden(handle: Handle): boolean {
     return this.#pageOf(handle).isHidden(offsetOf(handle));
   }
@@ -82,5 +94,6 @@ export class PageTable<V> {
     if (this.#pages.size > 0) return;
     this.rows = new Rows(this.#latin1);
     this.#pages = new IdTable();
+    this.#nextSiblings = integerColumn();
   }
 }

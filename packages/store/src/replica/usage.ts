@@ -11,7 +11,7 @@ const RECORD_OVERHEAD_BYTES = 128;
  * disk while it is stored or loaded. Unlike long text, these cannot move off the heap, so each
  * has a margin for members that write at once.
  */
-const PAGE_BYTES = 512;
+const PAGE_BYTES = 768;
 const ATTACHED_BYTES = 128;
 const DISK_ENTRY_BYTES = 1024;
 
