@@ -65,7 +65,7 @@ describe.each(Object.entries(applications))('%s', (_, { lastLines, end, lateWork
       await visitors.checkAll();
 
       const { counts, lateCounts, unansweredWins, faults } = visitors;
-      console.log({ counts, lateCounts, unansweredWins });
+      console.log({ counts, lateCounts, unansweredWins, faults });
       expect(faults).toEqual({});
       // An application that exits amid a request drops its answer, and no store can help that.
       if (lastLines === '') expect(unansweredWins).toBe(0);
