@@ -1,6 +1,6 @@
 import { createCluster } from '@uncorded/node/testing';
 import { StoreError } from '@uncorded/store';
-import { expect, test, vi } from 'vitest';
+import { describe, expect, test, vi } from 'vitest';
 import { Coherence } from '../src/common/coherence.js';
 
 const timeout = new StoreError('TIMEOUT', 'Nobody answered.');
@@ -9,6 +9,7 @@ const timeout = new StoreError('TIMEOUT', 'Nobody answered.');
 function memberWith(quorum, overrides = {}) {
   const db = {
     ready: Promise.resolve(),
+    closing: new AbortController().signal,
     quorum: () => ({ state: quorum }),
     flush: vi.fn(async () => 2),
     sync: vi.fn(async () => {}),
@@ -38,7 +39,7 @@ test.each(['off', 'available'])(
 
 test.each(['off', 'available'])('with quorum %s, a miss syncs and looks again', async (quorum) => {
   const held = new Map();
-  const sync = async ({ maxAge } = {}) => maxAge ?? held.set('id', 'found');
+  const sync = async ({ maxAge, peers } = {}) => maxAge ?? peers ?? held.set('id', 'found');
   expect(await memberWith(quorum, { sync }).coherence.read(() => held.get('id'))).toBe('found');
 });
 
@@ -75,7 +76,7 @@ test('without voters, silent peers fail neither a write nor a miss, and other er
   const { db, coherence } = memberWith('off');
   db.flush.mockRejectedValue(timeout);
   db.sync.mockImplementation(async ({ peers }) => peers ?? Promise.reject(timeout));
-  await coherence.confirm();
+  await coherence.confirm({ isNew: true });
   expect(db.flush).toHaveBeenCalledExactlyOnceWith({ peers: 'all', timeout: 250 });
   expect(await coherence.read(() => undefined)).toBeUndefined();
   db.flush.mockRejectedValue(new Error('The disk is full.'));
@@ -95,7 +96,11 @@ test('a suspension, which only the wall clock shows, counts as a pause', async (
   const { db, coherence } = memberWith('off');
   const now = vi.spyOn(Date, 'now').mockReturnValue(Date.now() + 5000);
   await coherence.refresh().finally(() => now.mockRestore());
-  expect(db.sync).toHaveBeenCalledWith(expect.objectContaining({ peers: 'all' }));
+  expect(db.sync).toHaveBeenCalledWith({
+    peers: 'all',
+    maxAge: expect.any(Number),
+    timeout: 15_000,
+  });
 });
 
 test('with voters, a write needs a majority and no more, and so does a read', async () => {
@@ -130,4 +135,54 @@ test.each([{}, { voters: 3 }])('with %j, a sync with all peers waits for each', 
   await cluster.waitFor(a.sync({ peers: 'all', timeout: 30_000 }));
   expect(a.createMap('notes').get('key')).toBe('from c');
   await expect(a.sync({ peers: 2 })).rejects.toMatchObject({ code: 'INVALID_OPTION' });
+});
+
+describe.each([{}, { voters: 3 }])('with %j, a confirmed delete does not show on', (options) => {
+  /** Three members that each have a key, and a fresh view of it. */
+  async function clusterWithKey() {
+    const cluster = await createCluster({ size: 3, member: options });
+    const [writer, , reader] = cluster.members.map((db) => ({ db, coherence: new Coherence(db) }));
+    writer.db.createMap('map').set('key', 'old');
+    await cluster.waitFor(writer.coherence.confirm());
+    await cluster.waitFor(reader.coherence.refresh());
+    const remove = () => {
+      writer.db.createMap('map').delete('key');
+      return cluster.waitFor(writer.coherence.confirm());
+    };
+    const read = ({ db, coherence }) =>
+      coherence.refresh().then(
+        () => db.createMap('map').get('key'),
+        () => undefined,
+      );
+    return { cluster, writer, reader, remove, read };
+  }
+
+  test('a member that has just been cut off', async () => {
+    const { cluster, reader, remove, read } = await clusterWithKey();
+    expect(await cluster.waitFor(read(reader))).toBe('old');
+    cluster.partition(reader.db);
+    await remove();
+    expect(await cluster.waitFor(read(reader))).toBeUndefined();
+  });
+
+  test('a member that is closing, and that its peers no longer wait for', async () => {
+    const { cluster, writer, reader, remove, read } = await clusterWithKey();
+    const hasLeft = new Promise((resolve) => {
+      writer.db.on('member', ({ status }) => status === 'left' && resolve(undefined));
+    });
+    const closed = reader.db.close();
+    await cluster.waitFor(hasLeft);
+    // It lingers, since no farewell reaches it.
+    cluster.partition(reader.db);
+    await remove();
+    expect(await cluster.waitFor(read(reader))).toBeUndefined();
+    await cluster.waitFor(closed);
+  });
+});
+
+test('before its first read, a member meets every peer, and once only', async () => {
+  const { db, coherence } = memberWith('available');
+  await coherence.refresh();
+  await coherence.refresh();
+  expect(db.sync.mock.calls.map(([{ peers }]) => peers)).toEqual(['all', undefined, undefined]);
 });

@@ -48,8 +48,9 @@ export class Sessions {
   }
 
   async set(token: string, text: string, ttl: number): Promise<void> {
+    const isNew = !this.#texts.has(token);
     this.#texts.set(token, text, { ttl });
-    await this.#coherence.confirm();
+    await this.#coherence.confirm({ isNew });
   }
 
   async delete(token: string): Promise<void> {

@@ -4,10 +4,12 @@ import { type ErrorCode, hasCode } from '@uncorded/error';
 import type { MemberApi } from '@uncorded/member';
 import { PauseWatch } from './pause-watch.js';
 
-/** How long a write waits for a peer that does not answer. */
+/** How long the write of a new key waits for a peer that does not answer. A miss there catches up. */
 const BRIEF_WAIT_MS = 250;
 /** A member that was frozen or cut off for longer catches up before it answers. */
 const MAX_AGE_MS = 1000;
+/** How long any other change waits. By then that peer's view is too old to be served. */
+const FULL_WAIT_MS = BRIEF_WAIT_MS + MAX_AGE_MS;
 /** Time for a member that wakes to link again and catch up, or to find that its peers have gone. */
 const WAKE_TIMEOUT_MS = 15_000;
 /** Without voters, how long a miss waits when no peer answers. */
@@ -25,6 +27,7 @@ export class Coherence {
   readonly #db: MemberApi;
   readonly #hasVoters: boolean;
   readonly #pauses: PauseWatch | undefined;
+  #introduction: Promise<void> | undefined;
   #nextMissSync: Promise<void> | undefined;
   #missSyncedAtMs = -Infinity;
 
@@ -36,9 +39,9 @@ export class Coherence {
   }
 
   /** To be awaited after a write, before its response is sent. */
-  async confirm(): Promise<void> {
+  async confirm({ isNew = false } = {}): Promise<void> {
     const db = this.#db;
-    const toAll = db.flush({ peers: 'all', timeout: BRIEF_WAIT_MS });
+    const toAll = db.flush({ peers: 'all', timeout: isNew ? BRIEF_WAIT_MS : FULL_WAIT_MS });
     if (this.#hasVoters) {
       // The majority decides, and waits out a moment in which this member has none.
       await Promise.all([
@@ -68,7 +71,10 @@ export class Coherence {
    * second. It rejects rather than let old data be read.
    */
   async refresh(): Promise<void> {
-    await this.#db.ready;
+    this.#introduction ??= this.#introduce();
+    await this.#introduction;
+    // Its peers stop waiting for it as it leaves, so no earlier view will do.
+    if (this.#db.closing.aborted) await this.#db.sync({ peers: 'all' });
     if (this.#hasVoters) return this.#db.sync({ maxAge: MAX_AGE_MS });
     const maxAge = this.#pauses?.msSincePause();
     // With all, since the first to answer may have slept through the same pause.
@@ -81,6 +87,12 @@ export class Coherence {
   catchUp(): Promise<void> {
     this.#nextMissSync ??= this.#syncInTurn();
     return this.#nextMissSync;
+  }
+
+  /** One peer makes a member ready. The others wait for it to confirm a change only once they have met it. */
+  async #introduce(): Promise<void> {
+    await this.#db.ready;
+    await this.#db.sync({ peers: 'all', timeout: MAX_AGE_MS }).catch(unless('TIMEOUT', 'CUT_OFF'));
   }
 
   async #syncInTurn(): Promise<void> {

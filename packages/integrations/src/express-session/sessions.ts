@@ -62,9 +62,10 @@ export class Sessions {
     const key = keyOf(id, generation);
     if (!this.#isModified(key, session) && this.#table.at(key)) return this.renew(key, session);
     const stored = this.#toStored(session);
+    const isNew = !this.#table.wasStored(id);
     if (generation === undefined) this.#table.write(key, stored, expiryOf(session));
     else this.#table.writeGeneration(id, key, stored, expiryOf(session));
-    await this.#confirm(session, key, stored);
+    await this.#confirm(session, key, stored, isNew);
   }
 
   /** Saves over that generation of the session, or fails with `ENOENT`. */
@@ -105,7 +106,7 @@ export class Sessions {
   destroyOwn(id: string, session: Session): Promise<void> {
     const isNew = session?.id === id && !this.#originals.has(session) && !this.#table.wasStored(id);
     // A member that cannot confirm a login says so now, before the response has begun.
-    return isNew ? this.#coherence.confirm() : this.destroy(id);
+    return isNew ? this.#coherence.confirm({ isNew }) : this.destroy(id);
   }
 
   #toStored(session: Session): StoredSession {
@@ -136,11 +137,16 @@ export class Sessions {
     await this.#confirm(session, key, { ...original, cookie });
   }
 
-  async #confirm(session: Session, key: string, stored: StoredSession): Promise<void> {
+  async #confirm(
+    session: Session,
+    key: string,
+    stored: StoredSession,
+    isNew = false,
+  ): Promise<void> {
     const { readAt } = this.#originals.get(session) ?? {};
     this.#originals.set(session, { key, stored, expiresAt: expiryOf(session) ?? Infinity, readAt });
     try {
-      await this.#coherence.confirm();
+      await this.#coherence.confirm({ isNew });
     } catch (error) {
       // Or a second try would find nothing changed, and succeed.
       this.#originals.delete(session);

@@ -27,6 +27,7 @@ export class KeyvStore {
   readonly #owner = new Owner();
   readonly #refresh: () => Promise<void>;
   readonly #confirm: () => Promise<void>;
+  readonly #confirmNew: () => Promise<void>;
 
   constructor(db: MemberApi, options?: KeyvStoreOptions) {
     const { name = 'keyv' } = rules.checkOptions(options, ['name']);
@@ -35,6 +36,7 @@ export class KeyvStore {
     this.#name = rules.checkName(name);
     this.#refresh = batched(() => coherence.refresh());
     this.#confirm = batched(() => coherence.confirm());
+    this.#confirmNew = batched(() => coherence.confirm({ isNew: true }));
   }
 
   /** Keyv sets it. */
@@ -116,11 +118,12 @@ export class KeyvStore {
     const entries = await this.#freshEntries();
     // Keyv counts a lifetime from the call, and takes anything but a number for none.
     const waitedMs = performance.now() - calledAtMs;
+    const areNew = written.every(({ key }) => !entries.has(String(key)));
     for (const { key, value, ttl } of written) {
       const hasTtl = typeof ttl === 'number' && !Number.isNaN(ttl);
       entries.set(String(key), value, hasTtl ? ttl - waitedMs : undefined);
     }
-    await this.#confirm();
+    await (areNew ? this.#confirmNew() : this.#confirm());
     return written.map(() => true);
   }
 

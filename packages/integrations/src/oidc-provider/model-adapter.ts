@@ -20,8 +20,9 @@ export class ModelAdapter implements OidcModelAdapter {
     if (this.isRevoked(payload)) return;
     // The provider expects JSON's rules, and a value's are stricter.
     const json: Payload = JSON.parse(JSON.stringify(payload));
+    const isNew = !this.#payloads.has(id);
     this.#payloads.set(id, json, { ttl: this.storage.ttlOf(expiresIn) });
-    await this.storage.coherence.confirm();
+    await this.storage.coherence.confirm({ isNew });
   }
 
   find(id: string): Promise<Payload | undefined> {
