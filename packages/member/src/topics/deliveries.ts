@@ -29,12 +29,16 @@ export class Deliveries {
     const startMs = this.#clock.monotonic() - this.#spentMs;
     const hasTime = () => this.#clock.monotonic() - startMs < SLICE_MS;
     let count = 0;
+    /** Returns whether the listener has more to come. */
+    const takeTurn = (subscription: Subscription) => {
+      while (subscription.deliverNext()) {
+        if (++count % MESSAGES_PER_TURN === 0 || !hasTime()) return true;
+      }
+      return false;
+    };
     for (const subscription of this.#due) {
       this.#due.delete(subscription);
-      let hasMore = true;
-      do hasMore = subscription.deliverNext();
-      while (hasMore && ++count % MESSAGES_PER_TURN !== 0 && hasTime());
-      if (hasMore) this.#due.add(subscription);
+      if (subscription.inOwnContext(takeTurn, subscription)) this.#due.add(subscription);
       if (!hasTime()) break;
     }
     this.#spentMs = this.#clock.monotonic() - startMs;

@@ -52,6 +52,8 @@ type Waiting = Message | undefined;
 
 /** One listener, and the messages that wait for it. Past the budget they make way for a gap. */
 export class Subscription implements Queue {
+  /** Runs in the subscriber's AsyncLocalStorage context, and not in that of whoever published first. */
+  readonly inOwnContext = AsyncLocalStorage.snapshot();
   bytes = 0;
   readonly #topic: string;
   readonly #listener: MessageListener;
@@ -68,9 +70,8 @@ export class Subscription implements Queue {
     context: SubscriptionContext,
   ) {
     this.#topic = topic;
-    // Messages are delivered together, in the AsyncLocalStorage context of whoever published first.
-    this.#listener = AsyncLocalStorage.bind(listener);
-    this.#onGap = onGap && AsyncLocalStorage.bind(onGap);
+    this.#listener = listener;
+    this.#onGap = onGap;
     this.#context = context;
   }
 
