@@ -40,9 +40,7 @@ test('freezing, filling and killing a member each turn health, and mending turns
   expect(metrics).toContain('uncorded_health_findings{code="STORE_FULL"} 1');
   const doctor = await startNode([cli, 'doctor', '--json', '--url', a.address]).ended;
   expect(doctor.code).toBe(1);
-  expect(JSON.parse(doctor.stdout).findings).toEqual(
-    findings.map((it) => ({ ...it, detail: it.message, cure: it.advice })),
-  );
+  expect(JSON.parse(doctor.stdout).findings).toEqual(findings);
   for (const path of ['/healthz', '/readyz']) expect((await c.call(path)).status).toBe(200);
 
   await a.delete('/v1/maps/m/first');

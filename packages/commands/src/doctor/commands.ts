@@ -20,14 +20,14 @@ async function doctor(_flags: unknown, command: Command): Promise<void> {
   const { urls, token, json } = remoteOf(command);
   const { examine } = await import('./examine.js');
   const { diagnose } = await import('./diagnose.js');
-  const { asJson, isFault, membersOf, reportOf } = await import('./report.js');
+  const { isFault, membersOf, reportOf } = await import('./report.js');
   await withClient(command, async (client) => {
     const examination = await examine(client, { urls, hasToken: token !== undefined });
     const findings = diagnose(examination);
     const isHealthy = !findings.some(isFault);
     process.stdout.write(
       json
-        ? `${inert(JSON.stringify({ isHealthy, members: membersOf(examination), findings: findings.map(asJson) }))}\n`
+        ? `${inert(JSON.stringify({ isHealthy, members: membersOf(examination), findings }))}\n`
         : reportOf(examination, findings),
     );
     if (!isHealthy) process.exitCode = 1;

@@ -1,7 +1,6 @@
 import type { MemberInfo } from '@uncorded/client';
 import { type Finding, fault, healthOf, isLive, labelOf, seconds, warning } from '@uncorded/health';
 import { type Answered, type Examination, latest, SETTLE_MS } from './examination.js';
-import { healthFromSamples } from './released.js';
 
 /** The doctor may run on a laptop, whose clock matters less than a member's. */
 const MAX_OWN_SKEW_MS = 5_000;
@@ -16,10 +15,9 @@ interface Evidence extends Examination {
 export function diagnose(examination: Examination): Finding[] {
   const known = knownMembers(examination);
   const evidence = { ...examination, nameOf: (id: string) => labelOf(id, known.get(id)) };
-  const told = examination.answered.map((member) => {
-    const { findings } = member.health ?? healthFromSamples(member);
-    return findings.map((it) => withCause(evidence, it));
-  });
+  const told = examination.answered.map(({ health }) =>
+    health.findings.map((it) => withCause(evidence, it)),
+  );
   const own = [splits, ownClock, stillStates, silentMembers].map((check) => [...check(evidence)]);
   return healthOf(withoutRepeats([...told, ...own])).findings;
 }

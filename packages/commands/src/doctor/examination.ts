@@ -12,8 +12,7 @@ export interface Sample {
 export interface Answered {
   url: string;
   members: MemberInfo[];
-  /** A member of release 1 has none. */
-  health?: Health | undefined;
+  health: Health;
   /** Oldest first, and never empty. */
   samples: Sample[];
 }

@@ -38,10 +38,7 @@ export async function examine(client: Client, options: Options): Promise<Examina
     if (!Array.isArray(stats?.peers)) throw notAMember();
     return { stats, askedAt, answeredAt: Date.now() };
   };
-  const healthAt = (url: string) =>
-    get(url, '/v1/health').catch((error) => {
-      if (codeOf(error) !== 'NO_SUCH_ROUTE') throw error;
-    }) as Promise<Health | undefined>;
+  const healthAt = (url: string) => get(url, '/v1/health') as Promise<Health>;
   const visit = async (url: string): Promise<Answered> => {
     const samples = [await sample(url)];
     const members = (await get(url, '/v1/members')) as MemberInfo[];
@@ -94,7 +91,7 @@ export async function examine(client: Client, options: Options): Promise<Examina
     asked = asked.filter((_, index) => again[index]);
   }
   // The wait may have settled a finding, or shown that it lasts.
-  for (const member of asked.filter(({ samples, health }) => health && samples.length > 1)) {
+  for (const member of asked.filter(({ samples }) => samples.length > 1)) {
     member.health = await healthAt(member.url).catch(() => member.health);
   }
   return examination;

@@ -14,9 +14,6 @@ export function membersOf(examination: Examination) {
   });
 }
 
-/** `detail` and `cure` are the names that scripts have known since release 1. */
-export const asJson = (it: Finding) => ({ ...it, detail: it.message, cure: it.advice });
-
 /** The members that answered, then the findings of each kind under one cure, then the verdict. */
 export function reportOf(examination: Examination, findings: readonly Finding[]): string {
   const lines = [`Asked ${counted(examination.answered.length, 'member')}:`];

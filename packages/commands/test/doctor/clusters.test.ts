@@ -37,7 +37,7 @@ test('a wrong secret is found, with its cure', async () => {
     'SPLIT',
     'NOT_READY',
   ]);
-  expect(findings[0].cure).toContain('the same "secret"');
+  expect(findings[0].advice).toContain('the same "secret"');
   expect(exitCode).toBe(1);
 });
 
@@ -51,7 +51,7 @@ test('a wrong advertised address is not taken for blocked UDP, whichever member 
   for (const url of [a.address, `127.0.0.1:${port}`, `${a.address},127.0.0.1:${port}`]) {
     const { findings } = JSON.parse((await run(['doctor', '--json', '--url', url])).stdout);
     expect(findings.filter(({ severity }) => severity === 'fault')).toMatchObject([
-      { code: 'ADDRESS_UNREACHABLE', detail: expect.stringContaining(`lost (${advertise})`) },
+      { code: 'ADDRESS_UNREACHABLE', message: expect.stringContaining(`lost (${advertise})`) },
     ]);
   }
 });

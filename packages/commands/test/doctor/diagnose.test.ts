@@ -1,8 +1,9 @@
+import { diagnose as diagnoseMember } from '@uncorded/health';
 import { expect, test } from 'vitest';
 import { diagnose } from '../../src/doctor/diagnose.js';
 import { reportOf } from '../../src/doctor/report.js';
 
-/** Two healthy members, looked at twice. `change` gets the stats of both at each look. */
+/** Two healthy members, looked at twice. `change` gets what both observe at each look. */
 function examined(change = (_a, _b, _look) => {}) {
   const members = ['a', 'b'].map((id, at) => ({
     id,
@@ -27,9 +28,18 @@ function examined(change = (_a, _b, _look) => {}) {
       },
     ],
     refusals: [],
+    deaths: [],
+    conditions: new Map(),
     store: { stateHash: 'same', records: 1 },
   });
-  const answered = members.map(({ address }) => ({ url: address, members, samples: [] }));
+  const answered = members.map(({ address }) => ({
+    url: address,
+    members,
+    samples: [],
+    get health() {
+      return diagnoseMember({ ...this.samples.at(-1).stats, members: this.members });
+    },
+  }));
   for (const [look, now] of [100_000, 103_500].entries()) {
     const both = [statsOf('a', 'b', now), statsOf('b', 'a', now)];
     change(...both, look);
@@ -45,8 +55,14 @@ const refusal =
   (code, agoMs = 900) =>
   (a) =>
     a.refusals.push({ address: '127.0.0.9:8199', code, agoMs });
-const unlinked = (code) => (a) =>
-  Object.assign(a.peers[0], { isLinked: false, lastDialError: { code, message: 'No answer.' } });
+const unlinked =
+  (code, dialsFailingMs = 3_500) =>
+  (a) =>
+    Object.assign(a.peers[0], {
+      isLinked: false,
+      lastDialError: { code, message: 'No answer.' },
+      dialsFailingMs,
+    });
 
 test.each([
   [/^fault WRONG_SECRET: .*127.0.0.9:8199/, refusal('WRONG_SECRET')],
@@ -84,10 +100,7 @@ test.each([
       Object.assign(a.peers[0], { agrees: false, agreedAgoMs: 90_000 });
     },
   ],
-  [
-    /^fault DISK_FAILING: a /,
-    (a) => Object.assign(a.store, { storage: { isFailing: true, failures: 3 } }),
-  ],
+  [/^fault DISK_FAILING: a /, (a) => a.conditions.set('a', ['diskFailing'])],
   [
     /^fault NOT_READY: a .* has not caught up/,
     (a) => {
@@ -108,12 +121,8 @@ test.each([
       a.peers[0].agrees = false;
     },
   ],
-  ['a link that was down for a moment', (a, _, look) => look === 1 && unlinked('ECONNRESET')(a)],
+  ['a link that was down for a moment', unlinked('ECONNRESET', 100)],
   ['a peer that is closing', unlinked('CLOSING')],
-  [
-    'a disk that has recovered',
-    (a) => Object.assign(a.store, { storage: { isFailing: false, failures: 3 } }),
-  ],
 ])('it finds nothing in %s', (_, change) => {
   expect(found(examined(change))).toEqual([]);
 });
@@ -127,11 +136,11 @@ test('members that do not list each other are split', () => {
 });
 
 test('loopback among other addresses, and a dead member that was not replaced, are warnings', () => {
-  const examination = examined();
+  const dead = { id: 'c', name: 'c', address: '127.0.0.3:8199', status: 'dead' };
+  const examination = examined((a) => a.deaths.push(dead));
   const { members } = examination.answered[0];
   members[1].address = 'b.invalid:8199';
-  members.push({ id: 'old', name: 'old', address: members[0].address, status: 'dead' });
-  members.push({ id: 'c', name: 'c', address: '127.0.0.3:8199', status: 'dead' });
+  members.push(dead);
   expect(found(examination)).toEqual([
     expect.stringMatching(/^warning ADDRESS_UNREACHABLE: a .* loopback/),
     'warning MEMBER_DOWN: c (127.0.0.3:8199) is dead: it crashed, froze or was cut off.',
