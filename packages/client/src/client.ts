@@ -182,13 +182,10 @@ export class Client {
     return this.#get('/v1/members', options);
   }
 
-  /** Those of one kind, or of all. */
-  collections(
-    options: MemberCallOptions & { kind: CollectionKind | 'all' },
-  ): Promise<CollectionInfo<CollectionKind>[]>;
-  /** The sets and maps. */
-  collections(options?: MemberCallOptions): Promise<CollectionInfo[]>;
-  async collections(options: MemberCallOptions = {}): Promise<CollectionInfo<CollectionKind>[]> {
+  /** Those of every kind, unless one is given. */
+  async collections(
+    options: MemberCallOptions & { kind?: CollectionKind | 'all' } = {},
+  ): Promise<CollectionInfo[]> {
     checkNames(options, ['kind', 'url', 'signal']);
     return listCollections(this.#failover, options);
   }

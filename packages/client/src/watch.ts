@@ -46,7 +46,7 @@ export function watch<V, Kind extends WatchedKind>(
   { collection, kind, prefix, ...rest }: Subject<V, Kind>,
 ): Promise<() => void> {
   checkListener(listener);
-  // Sets and maps are the default, and an earlier member takes no `kind`.
+  // A name is watched as a set and as a map, since it may not yet be either.
   const query = { collection, prefix, kind: kind && !sharesNames(kind) ? kind : undefined };
   return followEvents(failover, listener, { ...rest, path: withQuery('/v1/watch', query) });
 }

@@ -54,7 +54,7 @@ test('indexes find and delete, in maps and session maps', async () => {
   }
 });
 
-test('a watch and the plain list keep a session map apart from a map of its name', async () => {
+test('a watch and a list keep a session map apart from a map of its name', async () => {
   const db = await startMember();
   const client = clientOf(db.address);
   const [ofSessions, ofAll] = [[], []];
@@ -64,21 +64,7 @@ test('a watch and the plain list keep a session map apart from a map of its name
   db.createMap('s').set('k', 'plain');
   await expect.poll(() => ofSessions).toMatchObject([{ kind: 'session-map', value: 'session' }]);
   await expect.poll(() => ofAll).toMatchObject([{ kind: 'map', value: 'plain' }]);
-  expect(await client.collections()).toEqual([{ name: 's', kind: 'map', size: 1 }]);
-  expect(await client.collections({ kind: 'all' })).toHaveLength(2);
-});
-
-test('an earlier member, which takes no kind, still lists its collections', async () => {
-  const list = [
-    { name: 'm', kind: 'set', size: 1 },
-    { name: 'm', kind: 'map', size: 3 },
-  ];
-  const earlier = await startStandIn((request, response) =>
-    request.url.includes('?')
-      ? response.writeHead(400).end('{"code":"INVALID_QUERY"}')
-      : response.end(JSON.stringify(list)),
-  );
-  const client = clientOf(earlier.address);
-  expect(await client.collections({ kind: 'all' })).toEqual(list);
-  expect(await client.map('m').size()).toBe(3);
+  expect(await client.collections({ kind: 'map' })).toEqual([{ name: 's', kind: 'map', size: 1 }]);
+  expect(await client.collections()).toHaveLength(2);
+  expect(await (await fetch(`http://${db.address}/v1/collections`)).json()).toHaveLength(2);
 });

@@ -14,7 +14,7 @@ export async function isAtomicMap({ client, flags }: Invocation, name: string): 
   if (isConditional || flags.kind === 'atomic-map') return true;
   if (flags.kind || flags.window !== undefined) return false;
   const isNamed = (it: { name: string }) => it.name === name;
-  if ((await client.collections({ kind: 'all' })).some(isNamed)) return false;
+  if ((await client.collections()).some(isNamed)) return false;
   const maps = await atomicMapsOf(client);
   if (maps) return maps.some(isNamed);
   // A guess could put a write meant for an atomic map into a new local one.

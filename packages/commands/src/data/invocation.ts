@@ -60,7 +60,7 @@ export async function open(call: Invocation, name: string): Promise<Opened> {
 /** That of `--kind`, or else of the collection that has this name. */
 export async function kindOf({ client, flags }: Invocation, name: string): Promise<Flags['kind']> {
   if (flags.kind) return flags.kind;
-  const all = await client.collections({ kind: 'all' });
+  const all = await client.collections();
   const kinds = all.filter((it) => it.name === name).map((it) => it.kind);
   if (kinds.length <= 1) return kinds[0];
   const several = `${word(name)} names several collections: ${kinds.join(', ')}.`;

@@ -102,7 +102,7 @@ async function collectionsOf({ client, flags: { kind }, timeoutMs }: Invocation)
   if (kind === 'atomic-map')
     return (await client.atomicMaps({ timeout: timeoutMs })).map(described);
   if (kind) return client.collections({ kind });
-  const local = await client.collections({ kind: 'all' });
+  const local = await client.collections();
   return [...local, ...(await knownAtomicMaps(client)).map(described)];
 }
 

@@ -130,7 +130,7 @@ export const collectionsQuery = z
   .strictObject({
     kind: z
       .enum([...collectionKinds, 'all'], `must be one of: ${collectionKinds.join(', ')}, all`)
-      .describe('Only this kind, or all. The default is sets and maps.'),
+      .describe('Only this kind. The default is all.'),
   })
   .partial();
 

@@ -18,11 +18,9 @@ export const statusRoutes = [
         content: json(shapes.collections),
       },
     },
-    handle({ member, response, query: { kind } }) {
-      // Earlier clients look a name up here, and know only these two kinds.
-      const wanted = kind ? [kind] : ['set', 'map'];
+    handle({ member, response, query: { kind = 'all' } }) {
       const all = member.store.collections();
-      replyJson(response, 200, kind === 'all' ? all : all.filter((it) => wanted.includes(it.kind)));
+      replyJson(response, 200, kind === 'all' ? all : all.filter((it) => it.kind === kind));
     },
   }),
   route({
