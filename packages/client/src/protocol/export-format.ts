@@ -1,17 +1,8 @@
 import type { CollectionKind } from './kinds.js';
 
 export const FORMAT_NAME = 'uncorded-export';
-/** The version of an export that holds only sets and maps. */
-export const FORMAT_VERSION = 1;
-/** The version that an export needs in order to hold each kind. */
-export const formatVersions: Record<CollectionKind | 'atomic-map', number> = {
-  set: 1,
-  map: 1,
-  'session-map': 2,
-  counters: 2,
-  'atomic-map': 2,
-};
-export const LATEST_FORMAT_VERSION = Math.max(...Object.values(formatVersions));
+/** The version that an export is written in. Every version up to it can be imported. */
+export const FORMAT_VERSION = 2;
 export const LINES_TYPE = 'application/x-ndjson';
 /** About how many records an export will have, for a progress bar. */
 export const ESTIMATE_HEADER = 'uncorded-estimated-records';

@@ -1,8 +1,6 @@
 import {
   FORMAT_NAME,
   FORMAT_VERSION,
-  formatVersions,
-  LATEST_FORMAT_VERSION,
   MAX_BATCH_BYTES,
   MAX_BATCH_LINES,
 } from '@uncorded/client/protocol';
@@ -83,8 +81,9 @@ export async function* batchesOf(groups: AsyncIterable<string[]>): AsyncGenerato
 }
 
 function checkFirstLine(line: string, number: number): void {
-  const { format, version } = fieldsOf(line);
-  if (format === FORMAT_NAME && Object.values(formatVersions).includes(version as number)) return;
+  const { format, version: given } = fieldsOf(line);
+  const version = format === FORMAT_NAME && Number.isInteger(given) ? (given as number) : 0;
+  if (version >= 1 && version <= FORMAT_VERSION) return;
   if (line.startsWith('\x1f\x8b')) {
     throw badExport('The file is compressed. Use: gunzip -c FILE | uncorded import -');
   }
@@ -92,8 +91,8 @@ function checkFirstLine(line: string, number: number): void {
     throw badExport('The file is UTF-32, UTF-16 with no BOM, or not text. Save it as UTF-8.');
   }
   throw badExport(
-    format === FORMAT_NAME && typeof version === 'number' && version > LATEST_FORMAT_VERSION
-      ? `Line ${number}: The export has version ${version}, and this release reads up to version ${LATEST_FORMAT_VERSION}. Upgrade uncorded.`
+    version > FORMAT_VERSION
+      ? `Line ${number}: The export has version ${version}, and this release reads up to version ${FORMAT_VERSION}. Upgrade uncorded.`
       : `Line ${number}: An export is JSON lines, and begins with {"format":"${FORMAT_NAME}","version":${FORMAT_VERSION}}. Give a file that "uncorded export" wrote.`,
   );
 }

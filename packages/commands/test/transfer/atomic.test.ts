@@ -54,7 +54,7 @@ test('a value that differs is replaced only with --overwrite', async () => {
 test('an export has every page, version 2, and no lease', async () => {
   const { db, restore, save } = await start();
   await db.acquireLease('job');
-  expect(await save()).toMatch(/"version":1.*\n{"end":true,"records":0}/);
+  expect(await save()).toMatch(/"version":2.*\n{"end":true,"records":0}/);
   const records = Array.from({ length: 1001 }, (_, n) => ({
     atomicMap: 'm',
     key: `${n}`,

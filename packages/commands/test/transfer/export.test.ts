@@ -7,13 +7,14 @@ import { fixture, run, scratchFile, startTarget } from '../commands.js';
 
 const recordsOf = (text) => text.split('\n').slice(1, -2);
 
-test('it writes version 1, to a file that only its owner can read', async () => {
+test('it writes version 2, to a file that only its owner can read', async () => {
   const { ask, restore } = await startTarget();
   await restore(fixture);
   const { file } = scratchFile();
   writeFileSync(file, 'older', { mode: 0o644 });
   expect((await ask(['export', file])).stdout).toBe(`Exported 6 records to ${file}.\n`);
   const text = readFileSync(file, 'utf8');
+  expect(text).toMatch(/^{"format":"uncorded-export","version":2,/);
   expect(recordsOf(text)).toEqual(recordsOf(fixture).filter((line) => !line.includes('stale')));
   expect(statSync(file).mode & 0o777).toBe(0o600);
   expect(await restore(text)).toMatchObject({ present: 6 });

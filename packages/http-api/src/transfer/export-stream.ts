@@ -3,7 +3,6 @@ import {
   ESTIMATE_HEADER,
   FORMAT_NAME,
   FORMAT_VERSION,
-  formatVersions,
   LINES_TYPE,
 } from '@uncorded/client/protocol';
 import type { CollectionInfo } from '@uncorded/store';
@@ -55,19 +54,9 @@ async function* chunksOf(
   { collections, atomicMaps }: Selection,
   signal: AbortSignal,
 ) {
-  // An export has the lowest version that can hold it, so that earlier releases read what they can.
-  // An empty collection must not raise that, nor gain a record once the version has been sent.
-  const included = collections.filter(
-    ({ kind, name }) =>
-      formatVersions[kind] === FORMAT_VERSION || !store.backup.items(kind, name).next().done,
-  );
-  const version = included.reduce(
-    (most, { kind }) => Math.max(most, formatVersions[kind]),
-    atomicMaps.length > 0 ? formatVersions['atomic-map'] : FORMAT_VERSION,
-  );
-  let chunk = firstLine(version, new Date());
+  let chunk = firstLine(new Date());
   let records = 0;
-  for (const { kind, name } of included) {
+  for (const { kind, name } of collections) {
     for (const item of store.backup.items(kind, name)) {
       chunk += lineOf(item);
       records++;
@@ -86,7 +75,7 @@ async function* chunksOf(
   yield chunk + lastLine(records);
 }
 
-const firstLine = (version: number, now: Date): string =>
-  `${JSON.stringify({ format: FORMAT_NAME, version, exportedAt: now })}\n`;
+const firstLine = (now: Date): string =>
+  `${JSON.stringify({ format: FORMAT_NAME, version: FORMAT_VERSION, exportedAt: now })}\n`;
 
 const lastLine = (records: number): string => `${JSON.stringify({ end: true, records })}\n`;
