@@ -8,21 +8,10 @@ const labelled = (charset) => ({ 'content-type': `Application/JSON; charset=${ch
 test.each([
   ['a BOM and CRLF', Buffer.from('\ufeff"é"\r\n'), json],
   ['a charset', Buffer.from('"é"'), labelled('"UTF-8"')],
-  ['Latin-1, so labelled', Buffer.from('"é"', 'latin1'), labelled('iso-8859-1')],
-  ['UTF-16 with a BOM', Buffer.from('\ufeff"é"', 'utf16le'), json],
 ])('JSON with %s is read', async (_, body, headers) => {
   const api = await startApi();
   await api.call('PUT', '/v1/maps/m/k', body, headers);
   expect(api.store.map('m').get('k')).toBe('é');
-});
-
-test.each([
-  ['windows-1252', [0x80, 0x92], '€’'],
-  ['Shift_JIS', [0x82, 0xa0], 'あ'],
-])('JSON in %s is read', async (charset, bytes, text) => {
-  const api = await startApi();
-  await api.call('PUT', '/v1/maps/m/k', Buffer.of(0x22, ...bytes, 0x22), labelled(charset));
-  expect(api.store.map('m').get('k')).toBe(text);
 });
 
 const nested = (depth, inner = '') => '['.repeat(depth) + inner + ']'.repeat(depth);
@@ -31,7 +20,8 @@ test.each([
   ['malformed JSON', '{"a":', json, 400, 'MALFORMED_JSON'],
   ['no JSON', '', json, 400, 'MALFORMED_JSON'],
   ['invalid UTF-8', Buffer.from('"\xe9"', 'latin1'), json, 400, 'INVALID_ENCODING'],
-  ['an unknown charset', '1', labelled('klingon'), 415, 'UNSUPPORTED_ENCODING'],
+  ['UTF-16', Buffer.from('\ufeff"é"', 'utf16le'), json, 400, 'INVALID_ENCODING'],
+  ['another charset', '1', labelled('iso-8859-1'), 415, 'UNSUPPORTED_ENCODING'],
   ['compression', '1', { 'content-encoding': 'gzip' }, 415, 'UNSUPPORTED_ENCODING'],
   ['a number out of range', '{"a":1e999}', json, 400, 'INVALID_VALUE'],
   ['broken base64', '{"$uncorded:bytes":"a b"}', json, 400, 'INVALID_VALUE'],

@@ -1,5 +1,4 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
-import { getBOMEncoding } from '@exodus/bytes/encoding-lite.js';
 import { untag } from '@uncorded/client/protocol';
 import type { StoreLimits } from '@uncorded/store';
 import { accountFor, buffersFull } from '../buffers/budget.js';
@@ -10,6 +9,7 @@ import { JsonShape } from './json-shape.js';
 const jsonType = /^\s*application\/json\s*(?:;|$)/i;
 const charsetParameter = /;\s*charset\s*=\s*"?([^\s";]+)/i;
 const utf8Label = /^utf-?8$/i;
+const utf8 = new TextDecoder('utf-8', { fatal: true });
 const noBytes = Buffer.alloc(0);
 
 interface Exchange {
@@ -26,18 +26,15 @@ export function readValue(call: Exchange, limits: StoreLimits): Promise<unknown>
 
 /** Reads the body as JSON whatever its label, since `curl -d` calls everything a form. */
 export async function readJson(call: Exchange, limits: StoreLimits): Promise<unknown> {
-  const label = charsetParameter.exec(call.request.headers['content-type'] ?? '')?.[1] ?? 'UTF-8';
+  const charset = charsetParameter.exec(call.request.headers['content-type'] ?? '')?.[1];
+  if (charset !== undefined && !utf8Label.test(charset)) {
+    const detail = `The charset ${JSON.stringify(charset)} is not supported. Send JSON as UTF-8.`;
+    throw new Problem('UNSUPPORTED_ENCODING', detail);
+  }
   const shape = new JsonShape(limits);
-  // UTF-8 is checked as it comes. Any other charset has to be decoded first.
-  let isUtf8: boolean | undefined;
   const maxBytes = limits.maxValueBytes * httpLimits.jsonBodyRatio;
-  const bytes = await readBytes(call, maxBytes, (chunk) => {
-    isUtf8 ??= utf8Label.test(label) && chunk[0] !== 0xfe && chunk[0] !== 0xff;
-    if (isUtf8) shape.check(chunk);
-  });
-  const text = await decodeText(bytes, getBOMEncoding(bytes)?.toUpperCase() ?? label);
-  if (!isUtf8) shape.check(Buffer.from(text));
-  return untag(parseJson(text));
+  const bytes = await readBytes(call, maxBytes, (chunk) => shape.check(chunk));
+  return untag(parseJson(textOf(bytes)));
 }
 
 /** `check` sees each chunk, and refuses the body by throwing. */
@@ -111,24 +108,11 @@ function tooLarge(maxBytes: number): Problem {
   return new Problem('BODY_TOO_LARGE', detail);
 }
 
-async function decodeText(bytes: Buffer, charset: string): Promise<string> {
-  // Node's own decoder reads windows-1252 as Latin-1, which loses the euro sign and curly quotes.
-  // The other has 350 KB of tables, so it is loaded only for a body that is not UTF-8.
-  const Decoder = utf8Label.test(charset)
-    ? TextDecoder
-    : (await import('@exodus/bytes/encoding.js')).TextDecoder;
-  let decoder: InstanceType<typeof Decoder>;
+function textOf(bytes: Buffer): string {
   try {
-    decoder = new Decoder(charset, { fatal: true });
+    return utf8.decode(bytes);
   } catch {
-    const detail = `The charset ${JSON.stringify(charset)} is not supported. Send UTF-8.`;
-    throw new Problem('UNSUPPORTED_ENCODING', detail);
-  }
-  try {
-    return decoder.decode(bytes);
-  } catch {
-    const detail = `The body is not valid ${charset}. Send JSON as UTF-8, or name its charset.`;
-    throw new Problem('INVALID_ENCODING', detail);
+    throw new Problem('INVALID_ENCODING', 'The body is not valid UTF-8. Send JSON as UTF-8.');
   }
 }
 
