@@ -36,12 +36,6 @@ function published({ outDir = 'dist', platform, minifyWhitespace = false }: Opti
       // Only a library's ES modules can be cut down to what is used.
       options.mainFields = ['module', 'main'];
       options.conditions = ['module'];
-      // Only `getBOMEncoding` is wanted from this entry, which would bring 35 KB of decoders too.
-      options.alias = {
-        '@exodus/bytes/encoding-lite.js': path(
-          'node_modules/@exodus/bytes/fallback/encoding.api.js',
-        ),
-      };
     },
     onSuccess: () => writeCommonJs(outDir, minifyWhitespace),
   };

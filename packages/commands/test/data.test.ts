@@ -20,6 +20,7 @@ test('a value is JSON if it parses and else text, unless a flag says otherwise',
     ['{"$uncorded:date":"1970-01-01T00:00:00Z"}', '', new Date(0)],
     ['-', '\ufeff{"a":\r\n1}\r\n', { a: 1 }],
     ['-', Buffer.from('\ufeffhi\r\n', 'utf16le'), 'hi'],
+    ['-', 'a\ufffd', 'a\ufffd'],
     ['--bytes', Buffer.from([255, 10]), new Uint8Array([255, 10])],
   ]) {
     expect(await run(`set m k ${args}`, { input })).toMatchObject({ code: 0, out: '', err: '' });

@@ -38,8 +38,8 @@ function nameAbove(path: string): string | undefined {
 
 function nameIn(folder: string): string | undefined {
   try {
-    const text = readFileSync(join(folder, 'package.json'), 'utf8');
-    const { name } = JSON.parse(text.replace(/^\uFEFF/, ''));
+    const text = new TextDecoder().decode(readFileSync(join(folder, 'package.json')));
+    const { name } = JSON.parse(text);
     return faultOfLabel(name) ? undefined : name;
   } catch {
     return undefined;

@@ -1,5 +1,5 @@
 import { closeSync, openSync, readSync } from 'node:fs';
-import { getBOMEncoding } from '@exodus/bytes/encoding-lite.js';
+import { legacyHookDecode } from '@exodus/bytes/encoding-lite.js';
 import { codeOf, messageOf } from '@uncorded/error';
 import type { Node } from 'jsonc-parser';
 import { type Entry, invalid, quote } from './entry.js';
@@ -23,8 +23,7 @@ export function readEntries(file: string): Entry[] {
 
 /** A small file's text. Invalid bytes become U+FFFD, so that the error can name their key. */
 export function readText(file: string): string {
-  const bytes = readBytes(file);
-  const text = new TextDecoder(getBOMEncoding(bytes) ?? 'utf-8').decode(bytes);
+  const text = legacyHookDecode(readBytes(file));
   if (text.includes('\0')) {
     throw invalid(`${file} is UTF-32, UTF-16 with no BOM, or not text. Save it as UTF-8.`);
   }

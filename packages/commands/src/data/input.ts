@@ -1,4 +1,5 @@
-import { getBOMEncoding } from '@exodus/bytes/encoding-lite.js';
+import { isUtf8 } from 'node:buffer';
+import { legacyHookDecode } from '@exodus/bytes/encoding-lite.js';
 import { untag } from '@uncorded/client/protocol';
 import { UncordedError } from '@uncorded/error';
 import { usageError } from '../remote.js';
@@ -38,12 +39,12 @@ async function readInput(): Promise<Buffer> {
 
 /** Without its byte order mark, and the line end that `echo` and editors add. */
 function textOf(bytes: Buffer): string {
-  const encoding = getBOMEncoding(bytes) ?? 'utf-8';
-  try {
-    return new TextDecoder(encoding, { fatal: true }).decode(bytes).replace(/\r?\n$/, '');
-  } catch {
-    throw usageError(`Standard input is not ${encoding.toUpperCase()} text. Add --bytes.`);
+  const text = legacyHookDecode(bytes);
+  // U+FFFD stands for bytes that could not be decoded, unless the input itself has that character.
+  if (text.includes('\ufffd') && !isUtf8(bytes)) {
+    throw usageError('Standard input is not valid UTF-8 or UTF-16 text. Add --bytes.');
   }
+  return text.replace(/\r?\n$/, '');
 }
 
 function jsonOrText(text: string): unknown {

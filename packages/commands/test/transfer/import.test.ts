@@ -76,8 +76,6 @@ const untidy = `\n${fixture.replaceAll('\n', '\r\n \t\r\n')}`;
 test.each([
   ['a BOM, CRLF and blank lines', Buffer.from(`\ufeff${untidy}`)],
   ['CR alone', Buffer.from(fixture.replaceAll('\n', '\r'))],
-  ['UTF-16LE', utf16(`\ufeff${untidy}`)],
-  ['UTF-16BE', utf16(`\ufeff${untidy}`).swap16()],
 ])('%s does no harm, even a byte at a time', async (_, bytes) => {
   const { restore } = await startTarget();
   expect(await restore(Array.from(bytes, (byte) => Buffer.of(byte)))).toMatchObject({ written: 5 });
@@ -138,12 +136,9 @@ test.each([
   ['no export', 'key,value\n', /^Line 1: /],
   ['empty', '', /empty/],
   ['in Latin-1', Buffer.from(fixture, 'latin1'), /^Line 2: It is not UTF-8/],
-  ['in UTF-16 with no BOM', utf16(fixture), /UTF-16 with no BOM/],
-  [
-    'in UTF-16 and cut in a character',
-    utf16(`\ufeff${fixture}`).subarray(0, -1),
-    /not valid UTF-16/,
-  ],
+  ['in UTF-16 with no BOM', utf16(fixture), /is UTF-16.*iconv/],
+  ['in UTF-16LE', utf16(`\ufeff${untidy}`), /is UTF-16.*iconv/],
+  ['in UTF-16BE', utf16(`\ufeff${untidy}`).swap16(), /is UTF-16.*iconv/],
   ['compressed', gzipSync(fixture), /gunzip/],
 ])('a file that is %s is refused', async (_, input, message) => {
   const { store, restore } = await startTarget();
