@@ -3,6 +3,7 @@ import { fileURLToPath } from 'node:url';
 import type { Options } from 'tsup';
 import { builtinsWithoutRequire } from './scripts/bundling/builtins.js';
 import { writeCommonJs } from './scripts/bundling/commonjs.js';
+import { dashboardAsText } from './scripts/bundling/dashboard.js';
 import { licences } from './scripts/bundling/licences.js';
 
 const path = (relative: string) => fileURLToPath(new URL(relative, import.meta.url));
@@ -28,7 +29,7 @@ export function library(options: Options = {}): Options {
 function published({ outDir = 'dist', platform, minifyWhitespace = false }: Options): Options {
   return {
     inject: platform === 'neutral' ? [] : [path('scripts/bundling/host-globals.js')],
-    esbuildPlugins: [builtinsWithoutRequire, licences],
+    esbuildPlugins: [builtinsWithoutRequire, dashboardAsText, licences],
     esbuildOptions(options) {
       options.chunkNames = 'chunks/[name]-[hash]';
       // Short lines keep a stack trace readable.

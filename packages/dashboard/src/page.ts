@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import { markup, script, style } from './compiled.js';
+import { markup, script, style } from './parts.js';
 
 const hashOf = (text: string) => `'sha256-${createHash('sha256').update(text).digest('base64')}'`;
 
