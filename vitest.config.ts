@@ -3,22 +3,58 @@ import { project } from './vitest.base.js';
 
 const all = ['test/**/*.test.ts', '{packages,apps,examples}/*/test/**/*.test.ts'];
 /** These need other programs, root or a registry, and have configurations of their own. */
-const exclude = [...configDefaults.exclude, '**/test/peers/**', 'test/install/**'];
-const simulated = 'packages/{atomic,crdt,health,member,raft,store,swim}/test/**/*.test.ts';
+const elsewhere = [...configDefaults.exclude, '**/test/peers/**', 'test/install/**'];
+
+// `npm run test:slow` runs these two lists, and `npm test` runs all else.
+const sweeps = [
+  'packages/*/test/simulator/*seeds.test.ts',
+  'packages/raft/test/properties.test.ts',
+  'packages/swim/test/lifeguard.test.ts',
+];
+const slow = [
+  'test/{fuzz,soak}/*.test.ts',
+  // Seeded sequences, played on each framework's own store and on ours.
+  'packages/integrations/test/reference/*.test.ts',
+  // Real processes are frozen.
+  'test/health.test.ts',
+  'apps/node/test/paused-seed.test.ts',
+  'packages/integrations/test/session-faults.test.ts',
+  // Floods, and sweeps of damage.
+  'test/flood.test.ts',
+  'apps/node/test/atomic-folder.test.ts',
+  'packages/http-api/test/small-heap.test.ts',
+  'packages/storage-level/test/{damage,disk-use}.test.ts',
+  // It needs the type declarations, which `npm test` does not build.
+  'test/packaging.test.ts',
+];
+
+const simulated = 'packages/{atomic,crdt,group,health,member,raft,store,swim}/test/**/*.test.ts';
+const inProcess = 'packages/{client,commands,http-api,integrations,legacy}/test/**/*.test.ts';
+/** These mock a module, or count the sockets of their process, so each needs a new worker. */
+const isolated = [
+  'packages/client/test/failover.test.ts',
+  'packages/commands/test/data.test.ts',
+  'packages/integrations/test/session-listing.test.ts',
+];
+
+/** For files that leave nothing behind. They share workers, whose code is then loaded and warm. */
+const sharing = { isolate: false, restoreMocks: true, unstubEnvs: true, unstubGlobals: true };
+const notQuick = [...elsewhere, ...sweeps, ...slow];
 
 export default defineConfig({
   test: {
     projects: [
-      // These leave nothing behind, so their files share workers, whose code is then loaded and warm.
+      project({ name: 'simulated', include: [simulated], exclude: notQuick, ...sharing }),
       project({
-        name: 'simulated',
-        include: [simulated],
-        exclude,
-        isolate: false,
-        restoreMocks: true,
-        unstubGlobals: true,
+        name: 'shared',
+        include: [inProcess],
+        exclude: [...notQuick, ...isolated],
+        ...sharing,
       }),
-      project({ name: 'real', include: all, exclude: [...exclude, simulated] }),
+      project({ name: 'isolated', include: isolated }),
+      project({ name: 'real', include: all, exclude: [...notQuick, simulated, inProcess] }),
+      project({ name: 'slow-simulated', include: sweeps, ...sharing }),
+      project({ name: 'slow-real', include: slow }),
     ],
   },
 });

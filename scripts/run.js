@@ -19,8 +19,13 @@ const tasks = {
   },
   async test() {
     await install();
+    await build({ tasks: ['build', 'bundle'] });
+    await tool('vitest/vitest.mjs', 'run', '--project=!slow-*', ...args);
+  },
+  async 'test:slow'() {
+    await install();
     await build();
-    await tool('vitest/vitest.mjs', 'run', ...args);
+    await tool('vitest/vitest.mjs', 'run', '--project=slow-*', ...args);
   },
   async 'test:nodes'() {
     const chosen = [];
@@ -32,7 +37,7 @@ const tasks = {
   async 'test:sockets'() {
     await install();
     await build();
-    // `npm test` has them on the running version.
+    // `npm test` and `test:slow` have them on the running version.
     const others = [versions[0], versions.at(-1)].filter((version) => version !== runningVersion);
     await testOn(others, [...socketTests, ...args]);
   },

@@ -7,7 +7,7 @@ const HANG_MS = 10_000;
 
 export interface Target {
   readonly name: string;
-  /** How many cases `npm test` runs. */
+  /** How many cases `npm run test:slow` runs. */
   readonly quickCases: number;
   readonly isText?: boolean;
   /** Called once. What it gives must be the same in each run, or a seed would not replay. */

@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { text } from 'node:stream/consumers';
 import { expect, onTestFinished } from 'vitest';
 
-/** `npm run soak` sets it. `npm test` runs the same tests, smaller. */
+/** `npm run soak` sets it. `npm run test:slow` runs the same tests, smaller. */
 export const isFull = process.env.SOAK === 'full';
 export const timeoutMs = isFull ? 1_800_000 : 180_000;
 
