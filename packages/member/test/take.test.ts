@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { storeChannel } from '../src/channels/store-channel.js';
 import { agree, simulate } from './cluster.js';
 
 const issue = ({ tokens }, count) => Array.from({ length: count }, (_, n) => tokens.add({ n }).id);
@@ -74,6 +75,11 @@ test('a caller whose answer went with a link is told plainly that it has lost', 
   network.resetLinks(issuer, asker);
   expect(await network.settle(issuer.tokens.take(id))).toBeDefined();
   expect(await network.settle(asked)).toBeUndefined();
+});
+
+test('a member states that it repeats wins, or one of 0.1 would not be told so plainly', async () => {
+  const { members } = await simulate({ size: 1 });
+  expect(storeChannel(members[0].store, () => {}).optionalFeatures).toContain('repeats-wins');
 });
 
 test('after a leave its successor decides on the old tokens, and it decides on new ones', async () => {

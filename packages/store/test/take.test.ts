@@ -83,14 +83,11 @@ describe('take', () => {
     const { id } = codes(a).add('code');
     await converge();
     first.there.isHeld = true;
-    const takes = Promise.allSettled([codes(b).take(id), codes(b).take(id)]);
+    const takes = Promise.all([codes(b).take(id), codes(b).take(id)]);
     await network.until(() => !codes(a).has(id));
     first.cut();
     link(a, b);
-    expect(await network.settle(takes)).toMatchObject([
-      { value: { doc: 'code' } },
-      { reason: unreachable },
-    ]);
+    expect(await network.settle(takes)).toMatchObject([{ id, doc: 'code' }, undefined]);
   });
 
   test.each(['reject', 'allow-duplicates'])(

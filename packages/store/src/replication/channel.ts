@@ -3,11 +3,6 @@ export interface Channel {
   /** The peer's name, as errors and callbacks give it. */
   readonly id: string;
   /**
-   * Whether the peer, asked again about a `take` that it had granted, grants it again. Its "no" then
-   * ends the doubt after a lost answer. Every store of this release does.
-   */
-  readonly repeatsWins?: boolean;
-  /**
    * Must take the frame, and must not change it: peers share it. Returning `false` asks the store
    * to hold further frames until `Peer.drained()`.
    */

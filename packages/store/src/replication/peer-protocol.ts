@@ -14,7 +14,6 @@ export type TakeFrame = ControlFrame<'owns' | 'take' | 'taken' | 'handOver' | 'h
 /** A peer, as the parts above replication see it. */
 export interface RemotePeer {
   readonly id: string;
-  readonly repeatsWins: boolean;
   /** It has applied and stored every change that was made before this point in the sequence. */
   readonly confirmedUpTo: number;
   send(frame: TakeFrame): void;
@@ -52,10 +51,6 @@ export class PeerProtocol implements Peer, RemotePeer {
 
   get id(): string {
     return this.#channel.id;
-  }
-
-  get repeatsWins(): boolean {
-    return this.#channel.repeatsWins ?? false;
   }
 
   get confirmedUpTo(): number {

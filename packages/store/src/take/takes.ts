@@ -19,8 +19,8 @@ interface Take {
   readonly serial: number;
   readonly record: VisibleRecord;
   asked?: RemotePeer;
-  /** An answer was lost and its peer does not repeat it, or this member's disk has yet to store the win. */
-  mayHaveWon: boolean;
+  /** It has won on this member, whose disk has yet to store the win. */
+  isWinUnstored: boolean;
   /** The ids of the peers whose answer was lost. Each is asked again once it is back. */
   unansweredBy: string[];
   retry?: Timer;
@@ -74,7 +74,7 @@ export class Takes {
       const take: Take = {
         serial: this.#serial++,
         record,
-        mayHaveWon: false,
+        isWinUnstored: false,
         unansweredBy: [],
         settle: (outcome) => {
           this.#pending.delete(take.serial);
@@ -116,10 +116,8 @@ export class Takes {
   answered(peer: RemotePeer, serial: number, verdict: Verdict): void {
     const take = this.#pending.get(serial);
     if (take?.asked !== peer) return;
-    if (take.unansweredBy.includes(peer.id)) {
-      take.unansweredBy = take.unansweredBy.filter((id) => id !== peer.id);
-      take.mayHaveWon ||= !peer.repeatsWins;
-    }
+    // A peer repeats a win when it is asked again, so its answer ends the doubt about a lost one.
+    take.unansweredBy = take.unansweredBy.filter((id) => id !== peer.id);
     this.#follow(take, verdict);
   }
 
@@ -137,7 +135,7 @@ export class Takes {
   /** After the peers have closed. `CLOSED` tells a caller that nothing changed, and to ask elsewhere. */
   close(): void {
     for (const take of this.#pending.values()) {
-      const isInDoubt = take.mayHaveWon || take.unansweredBy.length > 0;
+      const isInDoubt = take.isWinUnstored || take.unansweredBy.length > 0;
       take.settle({ error: isInDoubt ? unreachable() : closedError() });
     }
   }
@@ -166,7 +164,7 @@ export class Takes {
       return;
     }
     take.unansweredBy = [];
-    take.mayHaveWon = true;
+    take.isWinUnstored = true;
     this.#ownership.grant(() => take.settle(true));
   }
 
@@ -190,7 +188,7 @@ export class Takes {
     }
     // The owner's removal comes ahead of its answer, unless its queue was dropped.
     if (isWon) this.#replica.forget(take.record);
-    take.settle(!isWon && take.mayHaveWon ? { error: unreachable() } : isWon);
+    take.settle(isWon);
   }
 
   #retry(take: Take): void {
