@@ -14,7 +14,7 @@ export interface LinkEvents {
   leaving?(id: string): void;
 }
 
-/** One link to each peer, with the registered channels on it. Its owner says whom to dial. */
+/** One link to each peer, with the registered channels on it. Its caller says whom to dial. */
 export class Links {
   readonly handshakes: Handshakes;
   readonly #context: LinkContext;

@@ -10,7 +10,7 @@ import { conditionsOf } from './health/conditions.js';
 import type { MemberInfo } from './identity/member-info.js';
 import { checkTags, type Tags } from './identity/tags.js';
 import { Listeners } from './lifecycle/listeners.js';
-import { closedError, type Presence } from './lifecycle/presence.js';
+import { closedError, type Networking } from './lifecycle/networking.js';
 import { shutDown, strandedWritesError } from './lifecycle/shutdown.js';
 import { Startup } from './lifecycle/startup.js';
 import type { LoggedStorage } from './lifecycle/storage-log.js';
@@ -47,8 +47,8 @@ export class Member implements MemberApi {
     const onError = (err: unknown) => log.error({ err }, 'a listener threw');
     // Until it is ready or has left, an empty list may only mean that it has met nobody yet.
     const livePeers = () =>
-      this.#startup.isReady || this.#presence?.isAlone
-        ? (this.#presence?.livePeers() ?? [])
+      this.#startup.isReady || this.#networking?.isAlone
+        ? (this.#networking?.livePeers() ?? [])
         : undefined;
     const { context, storage } = assemble(options, {
       livePeers,
@@ -106,7 +106,7 @@ export class Member implements MemberApi {
     this.#context.topics.subscribe(topic, listener, options);
 
   get address(): string | undefined {
-    return this.#presence?.address;
+    return this.#networking?.address;
   }
 
   get isReady(): boolean {
@@ -130,12 +130,12 @@ export class Member implements MemberApi {
 
   /** Whether a linked peer has the `voters` option. */
   get isAmongVoters(): boolean {
-    const peers = this.#presence?.asCluster().livePeers() ?? [];
+    const peers = this.#networking?.asCluster().livePeers() ?? [];
     return peers.some(({ features }) => features?.has(ATOMIC));
   }
 
   members(): MemberInfo[] {
-    if (this.#options.openNetwork) return this.#presence?.members() ?? [];
+    if (this.#options.openNetwork) return this.#networking?.members() ?? [];
     const { name } = this.#options;
     return [{ id: this.id, name, address: '', status: 'alive', tags: { ...this.#tags } }];
   }
@@ -144,7 +144,7 @@ export class Member implements MemberApi {
     if (this.closing.aborted) throw closedError();
     const checked = checkTags(tags, this.#options.name);
     if (isDeepStrictEqual(checked, this.#tags)) return;
-    this.#presence?.setTags(checked);
+    this.#networking?.setTags(checked);
     this.#tags = checked;
     if (this.#options.openNetwork) return;
     const [self] = this.members();
@@ -170,14 +170,14 @@ export class Member implements MemberApi {
     const parsed = this.#options.parseAddresses(addresses);
     await this.#startup.started;
     if (this.closing.aborted) throw closedError();
-    if (!this.#presence) {
+    if (!this.#networking) {
       const why = this.#options.openNetwork ? 'see the error of `ready`' : 'it has `listen: false`';
       throw new UncordedError(
         'NOT_LISTENING',
         `Cannot join: this member does not listen (${why}).`,
       );
     }
-    await this.#presence.join(parsed);
+    await this.#networking.join(parsed);
   }
 
   /**
@@ -185,18 +185,18 @@ export class Member implements MemberApi {
    * passes its seat and its takes on, and serves every call. After a minute it resumes.
    */
   retire(): void {
-    void this.#startup.started.then(() => this.closing.aborted || this.#presence?.retire());
+    void this.#startup.started.then(() => this.closing.aborted || this.#networking?.retire());
   }
 
   async leave(): Promise<void> {
     await this.#startup.started;
-    await (this.#closed ?? this.#presence?.leave());
+    await (this.#closed ?? this.#networking?.leave());
   }
 
   stats(): ServerStats {
     const members = { alive: 0, suspect: 0, dead: 0, left: 0 };
     for (const { status } of this.members()) members[status]++;
-    const counts = this.#presence?.peering.linkCounts ?? { open: 0, pending: 0 };
+    const counts = this.#networking?.peering.linkCounts ?? { open: 0, pending: 0 };
     return {
       now: this.#options.clock.now(),
       id: this.members()[0]?.id,
@@ -205,9 +205,9 @@ export class Member implements MemberApi {
       ready: this.isReady,
       members,
       links: { ...counts, ...this.#context.counters },
-      swim: this.#presence?.swim.stats(),
-      trust: { ...this.#context.admission.counters, ...this.#presence?.networkStats() },
-      peers: this.#presence?.peering.peerStats() ?? [],
+      swim: this.#networking?.swim.stats(),
+      trust: { ...this.#context.admission.counters, ...this.#networking?.networkStats() },
+      peers: this.#networking?.peering.peerStats() ?? [],
       refusals: this.#context.admission.refusals.recent.list(),
       topics: this.#context.topics.stats(),
       atomic: this.atomic?.stats(),
@@ -234,13 +234,13 @@ export class Member implements MemberApi {
       this.#closed = shutDown(this.#context, {
         started: this.#startup.started,
         tuning: this.#options.swim,
-        presence: () => this.#presence,
+        networking: () => this.#networking,
       }).then(() => {
         this.#closeSync();
         this.closeError =
           this.#storage?.lastBatchError() ??
           this.atomic?.closeError ??
-          strandedWritesError(this.#context, this.#presence);
+          strandedWritesError(this.#context, this.#networking);
       });
       this.#closing.abort(closedError());
     }
@@ -251,7 +251,7 @@ export class Member implements MemberApi {
     return this.close();
   }
 
-  get #presence(): Presence | undefined {
-    return this.#startup.presence;
+  get #networking(): Networking | undefined {
+    return this.#startup.networking;
   }
 }

@@ -53,7 +53,7 @@ export function assemble(options: StoreOptions, notes: Map<string, string>) {
     onClockSkew,
     connected: (peer) => {
       lostChannels = Math.max(0, lostChannels - 1);
-      ownership.announceTo(peer);
+      issuer.announceTo(peer);
     },
     received: (peer, frame) => atMostOnce.received(peer, frame),
     confirmed: ({ id, confirmedUpTo }) => {
@@ -78,8 +78,8 @@ export function assemble(options: StoreOptions, notes: Map<string, string>) {
       replica,
       unstored,
       notes,
-      claim: () => ownership.claim(),
-      onClaim: (replicas) => ownership.reclaim(replicas),
+      claim: () => issuer.claim(),
+      onClaim: (replicas) => issuer.reclaim(replicas),
       onError: onStorageError,
     });
   const atMostOnce: AtMostOnce = new AtMostOnce({
@@ -92,7 +92,7 @@ export function assemble(options: StoreOptions, notes: Map<string, string>) {
     disk: persistence,
     onClone,
   });
-  const { takes, ownership } = atMostOnce;
+  const { takes, issuer } = atMostOnce;
   const increments = new Increments(replica, clock);
   const uuid = uuidSource(random);
   const context: CollectionContext = { replica, clock, limits, announcer, increments, takes, uuid };

@@ -301,7 +301,7 @@ export class Store {
       collections: this.collections().length,
       watchers: announcer.watchers.count,
       waitingCalls: announcer.waiters.count + takes.count + this.#flushes.count,
-      replicasOwned: this.#atMostOnce.ownership.count,
+      replicasOwned: this.#atMostOnce.issuer.count,
       storage: this.#persistence && {
         isFailing: this.#persistence.isFailing,
         ...this.#persistence.counters,

@@ -70,7 +70,7 @@ describe('an issuer with a disk', () => {
     there.sent.length = 0;
     await network.settle(Promise.all([issuer.handOver(1000), taken]));
     const types = there.sent.map(([type]) => type);
-    expect(types.indexOf(FrameType.taken)).toBeLessThan(types.indexOf(FrameType.owns));
+    expect(types.indexOf(FrameType.taken)).toBeLessThan(types.indexOf(FrameType.issuerOf));
     expect(await taken).toEqual(entries[0]);
   });
 

@@ -10,7 +10,7 @@ export interface Death {
   id: string;
   name: string;
   address: string;
-  /** How many places the cluster had when this member fell silent, its own included. */
+  /** The cluster's size when this member fell silent, so that we can tell when it has been replaced. */
   places: number;
   agoMs: number;
 }

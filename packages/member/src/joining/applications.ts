@@ -13,7 +13,7 @@ export function sharesApplication(
   return application && payload ? statesApplication(payload, application) : undefined;
 }
 
-/** A member that states no application links to any, so its list may bring one before a dial does. */
+/** Gossip can reveal another application before a dial does, by way of a member that states none. */
 export function otherApplicationAmong(context: MemberContext, members: readonly Member[]) {
   const other = members.find(
     (member) =>

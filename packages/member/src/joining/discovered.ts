@@ -4,7 +4,7 @@ import { parseAddress, type Timer } from '@uncorded/transport';
 import type { MemberContext } from '../context.js';
 import { addressesOn, DEFAULT_PORT } from './addresses.js';
 
-/** For an emitter that cannot say when it has named everyone: for its first peer, and for the rest. */
+/** How long to wait for peers from an emitter that cannot say when it has named them all. */
 const FIRST_PEER_WAIT_MS = 5_000;
 const OTHER_PEERS_WAIT_MS = 1_000;
 const MAX_DISCOVERED = 1024;

@@ -85,7 +85,7 @@ export class Seeds {
     return [...open.map(([address]) => address), ...this.silent()];
   }
 
-  /** Those that would count as absent, but that they are named now and too few others have answered. */
+  /** The named seeds that are silent, and still awaited because too few of the others have answered. */
   silent(): string[] {
     const named = [...this.#seeds].filter(([, seed]) => !isOnlyStored(seed));
     const silent = named.filter(([, { absence }]) => absence.isProved && absence.isSilent);

@@ -4,7 +4,7 @@ import type { MemberContext } from '../context.js';
 const MAX_WAIT_MS = 60_000;
 const CHECK_INTERVAL_MS = 10;
 
-/** Waits while newcomers are copying the data and get on with it. This member may be their only source. */
+/** Waits while newcomers make progress in copying the data, since this member may be their only source. */
 export async function finishCopies({ clock, store, limits }: MemberContext): Promise<void> {
   const startedAtMs = clock.monotonic();
   let last = { frames: 0, atMs: startedAtMs };

@@ -4,7 +4,7 @@ import type { MemberContext } from '../context.js';
 import { LAST_DIALS_TIMEOUT_MS } from '../peers/peering.js';
 import { finishCopies } from './copies.js';
 import { endsWithin } from './deadline.js';
-import { type Presence, seatTimeoutOf } from './presence.js';
+import { type Networking, seatTimeoutOf } from './networking.js';
 
 /** What closing allows for the last frames on the links, beside the hand-over and SWIM's leave. */
 const LAST_FRAMES_MS = 2_500;
@@ -16,7 +16,7 @@ export interface Running {
   /** Resolves when the member's start has ended, well or badly. */
   readonly started: Promise<void>;
   readonly tuning: TuningOptions | undefined;
-  presence(): Presence | undefined;
+  networking(): Networking | undefined;
 }
 
 /** The longest that a voter takes to close, beside serving newcomers and storing its last batch. */
@@ -33,31 +33,31 @@ function departureTimeoutOf(
 }
 
 /** Closes a member in bounded time, and never rejects. */
-export async function shutDown(context: MemberContext, { started, tuning, presence }: Running) {
+export async function shutDown(context: MemberContext, { started, tuning, networking }: Running) {
   const { store, atomic, limits, admission } = context;
   const { drainTimeoutMs } = limits;
   const seatMs = atomic ? seatTimeoutOf(limits) : 0;
   const departureMs = seatMs + departureTimeoutOf(limits, tuning);
   if (await waitFor(context, TRANSPORTS_TIMEOUT_MS, 'transports', started)) {
     // A process manager may kill it before the copies end.
-    if (store.framesToNewcomers() !== undefined) presence()?.retire();
+    if (store.framesToNewcomers() !== undefined) networking()?.retire();
     await finishCopies(context);
     const departure =
-      presence()?.leaveForGood() ??
+      networking()?.leaveForGood() ??
       Promise.all([atomic?.handOver(seatMs), store.handOver(drainTimeoutMs)]);
     await waitFor(context, departureMs, 'departure', departure);
   } else {
-    started.then(() => presence()?.close()).catch(() => {});
+    started.then(() => networking()?.close()).catch(() => {});
   }
   admission.close();
   context.topics.close();
   // Together, so that a request which the store now ends is answered before its socket closes.
-  await Promise.all([closeStore(context), closeTransports(context, presence())]);
+  await Promise.all([closeStore(context), closeTransports(context, networking())]);
 }
 
 /** To be asked once closing has ended. */
-export function strandedWritesError({ log }: MemberContext, presence: Presence | undefined) {
-  if (!presence?.hasStrandedWrites) return undefined;
+export function strandedWritesError({ log }: MemberContext, networking: Networking | undefined) {
+  if (!networking?.hasStrandedWrites) return undefined;
   const error = new UncordedError(
     'CUT_OFF',
     'No peer confirmed the last writes of this member before it closed, and it has no "dataDir", so they may be lost.',
@@ -71,8 +71,8 @@ export async function closeStore(context: MemberContext) {
   await waitFor(context, STORAGE_TIMEOUT_MS, 'storage', closing);
 }
 
-export async function closeTransports(context: MemberContext, presence: Presence | undefined) {
-  if (presence) await waitFor(context, TRANSPORTS_TIMEOUT_MS, 'transports', presence.close());
+export async function closeTransports(context: MemberContext, networking: Networking | undefined) {
+  if (networking) await waitFor(context, TRANSPORTS_TIMEOUT_MS, 'transports', networking.close());
 }
 
 /** Waits for one part of closing, and resolves with whether it went well. */

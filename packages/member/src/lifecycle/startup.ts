@@ -9,7 +9,7 @@ import { Discovered } from '../joining/discovered.js';
 import { defaultLimits } from '../limits.js';
 import type { MemberOptions, OpenNetwork } from '../member-options.js';
 import { clonedError } from './clones.js';
-import { closedError, Presence } from './presence.js';
+import { closedError, Networking } from './networking.js';
 import { closeStore, closeTransports } from './shutdown.js';
 
 /** What starting asks of the member. */
@@ -25,9 +25,9 @@ export interface Starter {
 /** Takes a member from its options to `ready`: it listens, loads its disk, and joins. */
 export class Startup {
   readonly ready: Promise<void>;
-  /** Never rejects: a failure to listen or load is in `ready`, and leaves `presence` unset. */
+  /** Never rejects: a failure to listen or load is in `ready`, and leaves `networking` unset. */
   started!: Promise<void>;
-  presence: Presence | undefined;
+  networking: Networking | undefined;
   isReady = false;
   readonly #context: MemberContext;
   readonly #options: MemberOptions;
@@ -85,17 +85,17 @@ export class Startup {
     } catch (error) {
       log.error({ code: codeOf(error) }, messageOf(error));
       this.#discovered?.close();
-      const { presence } = this;
-      this.presence = undefined;
+      const { networking } = this;
+      this.networking = undefined;
       admission.close();
-      await closeTransports(this.#context, presence);
+      await closeTransports(this.#context, networking);
       // So that the next start finds the folder free.
-      if (storage && openNetwork && !presence) await closeStore(this.#context);
+      if (storage && openNetwork && !networking) await closeStore(this.#context);
       this.#settleReady.reject(error);
       return;
     }
     if (closing.aborted) return;
-    if (this.presence) this.#startPeering(this.presence);
+    if (this.networking) this.#startPeering(this.networking);
     else this.#becomeReady();
   }
 
@@ -107,9 +107,9 @@ export class Startup {
     };
     const tags = this.#member.tags();
     const network = await openNetwork(this.#context.admission.refusals.recent.note);
-    const isListed = (id: string) => !!this.presence?.swim.members().some((it) => it.id === id);
+    const isListed = (id: string) => !!this.networking?.swim.members().some((it) => it.id === id);
     const datagram = withoutOtherApplications(network.datagram, this.#context, isListed);
-    const presence = await Presence.open(
+    const networking = await Networking.open(
       this.#context,
       { ...network, datagram },
       {
@@ -119,23 +119,23 @@ export class Startup {
         discovered: this.#discovered,
         channels,
         tuning,
-        onReady: () => this.#endJoining(this.presence?.peering.conflict),
+        onReady: () => this.#endJoining(this.networking?.peering.conflict),
         onMember: (member) => {
           log.info({ member }, `member ${member.status}`);
           this.#member.onMember(member);
         },
       },
     );
-    this.presence = presence;
+    this.networking = networking;
     if (this.#member.closing.aborted) return;
-    log.info({ address: presence.address, id: presence.swim.self.id }, 'listening');
-    this.#announceTagsSetSince(tags, presence);
+    log.info({ address: networking.address, id: networking.swim.self.id }, 'listening');
+    this.#announceTagsSetSince(tags, networking);
   }
 
   /** Only now is it known whether they fit a transport with small datagrams. */
-  #announceTagsSetSince(announced: Tags, presence: Presence): void {
+  #announceTagsSetSince(announced: Tags, networking: Networking): void {
     try {
-      if (this.#member.tags() !== announced) presence.setTags(this.#member.tags());
+      if (this.#member.tags() !== announced) networking.setTags(this.#member.tags());
     } catch (error) {
       this.#member.restoreTags(announced);
       this.#options.log.error({ code: codeOf(error) }, messageOf(error));
@@ -156,11 +156,11 @@ export class Startup {
     return atomic.start({
       id: this.#context.id,
       isReady: () => this.isReady,
-      ...(this.presence?.asCluster() ?? alone),
+      ...(this.networking?.asCluster() ?? alone),
     });
   }
 
-  #startPeering({ peering }: Presence): void {
+  #startPeering({ peering }: Networking): void {
     const { clock, log, readyTimeoutMs } = this.#options;
     peering.start();
     if (this.isReady || readyTimeoutMs === undefined) return;
@@ -196,6 +196,6 @@ export class Startup {
     store.setReady(true);
     store.livePeersChanged();
     this.#settleReady.resolve();
-    if (this.presence) log.info({ address: this.presence.address }, 'ready');
+    if (this.networking) log.info({ address: this.networking.address }, 'ready');
   }
 }

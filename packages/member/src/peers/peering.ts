@@ -284,7 +284,7 @@ export class Peering {
     this.#options.onReady();
   }
 
-  /** A ready peer of its own overrules one, so that a stray process cannot fail a running cluster's deploy. */
+  /** A ready peer of our application overrules a conflict, so that a stray process cannot fail a deploy. */
   #conflictFor({ readyPeers }: Readiness): unknown {
     const context = this.#context;
     const found = this.#seeds.conflict();

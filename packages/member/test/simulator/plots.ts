@@ -6,7 +6,7 @@ const WRITES_PER_WINDOW = 5;
 
 /** Sequences that test the promises hardest, and that single random steps would seldom line up. */
 export const plots = {
-  /** An owner spends a token just as it leaves, with its queues overflowing. The others want it too. */
+  /** An issuer spends a token just as it leaves, with its queues overflowing. The others want it too. */
   spendAndGo(world, run) {
     const { dice, delayMs } = world;
     run.perform(() => {

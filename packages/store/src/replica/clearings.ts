@@ -10,7 +10,7 @@ interface Clearing {
   readonly known: ReadonlyMap<string, Ranges>;
   readonly keys: Iterator<string, void>;
   readonly removeKey: (key: string) => void;
-  /** Keys come in the order of their arrival, so none after this many is left from before the call. */
+  /** How many keys are still to be visited. Keys come oldest first, so any others are newer than the call. */
   keysLeft: number;
   /** How many of the keys that must go are still counted as shown. */
   shownCount: number;

@@ -19,7 +19,7 @@ export function newReplicaId(random: Random): string {
 /** It sorts below every other id, so an import loses a tie with the record that it echoes. */
 const IMPORTS_PREFIX = '!';
 
-/** The replica that holds another's imports. Nobody ever owns it. */
+/** The replica that holds another's imports. It never has an issuer. */
 export const importsIdOf = (replica: string): string => IMPORTS_PREFIX + replica;
 export const isImportsId = (replica: string): boolean => replica.startsWith(IMPORTS_PREFIX);
 

@@ -36,7 +36,7 @@ export class Redos {
     for (const redo of waiting) redo();
   }
 
-  /** Kills what a change would have replaced, had it been here. */
+  /** A write or removal made during the load also replaces the key's stored records. */
   removeLoaded(collection: string, key: string): void {
     this.#target.kill(this.#loadedValues(collection, key));
   }

@@ -240,7 +240,7 @@ export class Replica extends ReplicaReads {
     this.#crowded.clear();
   }
 
-  /** Kills a record that its owner has said is gone. */
+  /** Kills a record that its issuer has said is gone. */
   forget({ replica, counter }: StoredRecord): void {
     this.#staleRisk.removed();
     this.merge([{ replica, from: counter, to: counter + 1 }], 'push', this.moment());

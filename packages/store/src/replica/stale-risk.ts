@@ -15,7 +15,7 @@ export class StaleRisk {
     this.#isAtRisk = true;
   }
 
-  /** A write that does not outrank what it replaced may not outrank what that had replaced either. */
+  /** Unless a write outranks every dead record, a peer that holds one may still show that older value. */
   wrote(record: StoredRecord, replaced: StoredRecord | undefined): void {
     if (replaced) this.died(replaced, record);
     if (record.ts > this.#highestDeadTs) return;

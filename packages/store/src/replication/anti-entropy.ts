@@ -117,7 +117,7 @@ export class AntiEntropy {
     else if (isEqual || comparison.isOvertaken) this.#pursueCatchUps();
   }
 
-  /** A hash costs a few bytes, and a request thousands. So a state that has come since is only compared. */
+  /** If we may have the peer's state by now, compares again: a hash is far smaller than a request. */
   compareIfCaughtUp(): boolean {
     const theirs = this.#theirHash;
     if (theirs === undefined) return false;
@@ -172,7 +172,8 @@ export class AntiEntropy {
 
   #wantRepair(): void {
     if (this.#outbox.isClosed) return;
-    // A caller must not wait behind a frozen peer's turn. Only a newcomer would get much twice.
+    // A waiting `sync` skips the queue, where a frozen peer could hold it up. A newcomer never
+    // does, since each peer would send it all the data.
     const isUrgent = !this.catchUps.isEmpty && !this.awaitsRepair && this.#options.isReady();
     if (isUrgent) this.requestRepair();
     else this.#options.repairs.want(this);

@@ -29,7 +29,7 @@ export const FrameType = {
   deflated: 7,
   confirm: 8,
   confirmed: 9,
-  owns: 10,
+  issuerOf: 10,
   take: 11,
   taken: 12,
   handOver: 13,
@@ -49,7 +49,7 @@ const LAYOUTS = {
   confirm: {},
   confirmed: {},
   /** "I answer takes for these replicas, and no others." */
-  owns: { replicas: 'strings' },
+  issuerOf: { replicas: 'strings' },
   take: {
     serial: 'integer',
     replica: 'string',
@@ -57,8 +57,8 @@ const LAYOUTS = {
     collection: 'string',
     key: 'string',
   },
-  /** With `isOwner` false it is no verdict: somebody else must be asked. */
-  taken: { serial: 'integer', isOwner: 'boolean', isWon: 'boolean' },
+  /** With `isIssuer` false it is no verdict: somebody else must be asked. */
+  taken: { serial: 'integer', isIssuer: 'boolean', isWon: 'boolean' },
   /** "I have stopped answering for these replicas. Will you?" */
   handOver: { replicas: 'strings' },
   handedOver: { isAccepted: 'boolean' },

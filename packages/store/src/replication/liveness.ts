@@ -3,7 +3,7 @@ import type { Outbox } from './outbox.js';
 
 /** Silence is counted in our own ticks of a second, so a pause of ours is not held against a peer. */
 export const MAX_SILENT_TICKS = 30;
-/** A sender's own question waits behind its data. So a member that only receives says that it does. */
+/** A sender's probe queues behind its data, so a member that only receives sends heartbeats. */
 const TICKS_PER_HEARTBEAT = 5;
 /** A push of nothing, which every release takes. */
 const HEARTBEAT = Uint8Array.of(FrameType.push);

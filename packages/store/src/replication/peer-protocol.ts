@@ -9,7 +9,7 @@ import { type ControlFrame, type Frame, readFrame } from './frames.js';
 import { Liveness, MAX_SILENT_TICKS } from './liveness.js';
 import { Outbox, type OutboxOptions } from './outbox.js';
 
-export type TakeFrame = ControlFrame<'owns' | 'take' | 'taken' | 'handOver' | 'handedOver'>;
+export type TakeFrame = ControlFrame<'issuerOf' | 'take' | 'taken' | 'handOver' | 'handedOver'>;
 
 /** A peer, as the parts above replication see it. */
 export interface RemotePeer {

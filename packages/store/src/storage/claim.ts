@@ -9,7 +9,10 @@ export const IDENTITY_NOTE = '$uncorded:storage';
 export const identityNoteOf = (storage: Storage): string =>
   encode(storage.identity?.() ?? null, defaultLimits);
 
-/** The replicas that a storage gives the right to answer for. A copy gives none: its original may have granted more. */
+/**
+ * The replicas that a storage makes its member the issuer of. A copied storage gives none, since
+ * the original may have granted takes after the copy was made.
+ */
 export function claimOf(storage: Storage, entries: readonly Entry[]): readonly string[] {
   const isCopy = entries.some(
     (it) =>

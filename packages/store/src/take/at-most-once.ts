@@ -6,7 +6,7 @@ import type { Pushes } from '../replication/pushes.js';
 import type { Replicator } from '../replication/replicator.js';
 import { Grants } from './grants.js';
 import { HandOver } from './hand-over.js';
-import { type Disk, Ownership, type TtlOf, type Verdict } from './ownership.js';
+import { type Disk, Issuer, type TtlOf, type Verdict } from './issuer.js';
 import { Retirement } from './retirement.js';
 import { Takes } from './takes.js';
 
@@ -23,7 +23,7 @@ export interface AtMostOnceParts {
 
 /** The parts of `take`, and the way to them for what peers send. */
 export class AtMostOnce {
-  readonly ownership: Ownership;
+  readonly issuer: Issuer;
   readonly takes: Takes;
   readonly handOver: HandOver;
   readonly retirement: Retirement;
@@ -42,11 +42,11 @@ export class AtMostOnce {
     onClone,
   }: AtMostOnceParts) {
     const peers = () => replicator.peers();
-    const ownership = new Ownership(replica, peers, ttlOf, disk);
-    const takes = new Takes(clock, limits, replica, ownership);
-    this.ownership = ownership;
+    const issuer = new Issuer(replica, peers, ttlOf, disk);
+    const takes = new Takes(clock, limits, replica, issuer);
+    this.issuer = issuer;
     this.takes = takes;
-    const context = { clock, ownership, takes, peers, syncPeers: () => replicator.askPeers(true) };
+    const context = { clock, issuer, takes, peers, syncPeers: () => replicator.askPeers(true) };
     this.handOver = new HandOver(context);
     const askPeers = () => replicator.askPeers();
     this.retirement = new Retirement({ ...context, askPeers }, replica, this.handOver);
@@ -54,16 +54,16 @@ export class AtMostOnce {
     this.#pushes = pushes;
     this.#metClone = ({ id }) => {
       // The newcomer gives way, so that a member which is serving loses nothing.
-      if (!replicator.isReady) ownership.disclaim();
+      if (!replicator.isReady) issuer.disclaim();
       onClone(id);
     };
   }
 
   received(peer: RemotePeer, frame: TakeFrame): void {
     switch (frame.type) {
-      case 'owns':
-        if (this.ownership.contest(peer, frame.replicas)) this.#metClone(peer);
-        this.takes.peerOwns(peer, frame.replicas);
+      case 'issuerOf':
+        if (this.issuer.contest(peer, frame.replicas)) this.#metClone(peer);
+        this.takes.peerAnnounced(peer, frame.replicas);
         this.retirement.peersChanged();
         break;
       case 'take': {
@@ -71,7 +71,7 @@ export class AtMostOnce {
         // So that the winner no longer sees the entry when its call returns.
         this.#pushes.sendNow();
         const answer = () => peer.send({ type: 'taken', serial: frame.serial, ...verdict });
-        if (verdict.isWon) this.ownership.grant(answer);
+        if (verdict.isWon) this.issuer.grant(answer);
         else answer();
         break;
       }
@@ -81,7 +81,7 @@ export class AtMostOnce {
       case 'handOver':
         peer.send({
           type: 'handedOver',
-          isAccepted: this.ownership.takeOver(peer, frame.replicas),
+          isAccepted: this.issuer.takeOver(peer, frame.replicas),
         });
         break;
       case 'handedOver':
@@ -91,7 +91,7 @@ export class AtMostOnce {
   }
 
   peerClosed(peer: RemotePeer): void {
-    this.ownership.peerClosed(peer);
+    this.issuer.peerClosed(peer);
     this.takes.peerClosed(peer);
     this.#grants.peerClosed(peer.id);
     this.peersChanged();
@@ -105,8 +105,8 @@ export class AtMostOnce {
 
   /** A win stands even once this member has handed over, since its successor knows only the removal. */
   #decide({ id }: RemotePeer, take: TakeFrame & { type: 'take' }): Verdict {
-    if (this.#grants.has(id, take.serial)) return { isOwner: true, isWon: true };
-    const verdict = this.ownership.decide(take);
+    if (this.#grants.has(id, take.serial)) return { isIssuer: true, isWon: true };
+    const verdict = this.issuer.decide(take);
     if (verdict.isWon) this.#grants.add(id, take.serial);
     return verdict;
   }

@@ -1,6 +1,6 @@
 import type { Clock } from '@uncorded/transport';
 import type { RemotePeer } from '../replication/peer-protocol.js';
-import type { Ownership } from './ownership.js';
+import type { Issuer } from './issuer.js';
 import type { Takes } from './takes.js';
 
 /** `kept`: every peer refused, or there was none. `unclear`: the successor that was asked did not say. */
@@ -8,7 +8,7 @@ export type HandOverOutcome = 'inherited' | 'kept' | 'unclear';
 
 export interface HandOverContext {
   readonly clock: Clock;
-  readonly ownership: Ownership;
+  readonly issuer: Issuer;
   readonly takes: Takes;
   peers(): Iterable<RemotePeer>;
   /** Asks every peer to confirm that it holds this member's whole state, and returns that point. */
@@ -34,7 +34,7 @@ export class HandOver {
 
   /** Never rejects, and takes at most twice `timeoutMs`. Peers confirm all that precedes `onLastSync`. */
   async run(timeoutMs: number, onLastSync: () => void): Promise<HandOverOutcome> {
-    const { ownership, takes, syncPeers } = this.#context;
+    const { issuer, takes, syncPeers } = this.#context;
     const outcome = await this.passOn(timeoutMs);
     await this.#within(timeoutMs, async (until) => {
       let areTakesFinished = false;
@@ -46,7 +46,7 @@ export class HandOver {
       onLastSync();
       const last = syncPeers();
       await until(() => this.#peers().every((peer) => peer.confirmedUpTo >= last));
-      if (ownership.hasUnstoredWins) await this.#sync(until);
+      if (issuer.hasUnstoredWins) await this.#sync(until);
     });
     return outcome;
   }
@@ -56,7 +56,7 @@ export class HandOver {
     this.#passingOn ??= this.#within(timeoutMs, (until) => this.#findSuccessor(until)).then(
       (outcome) => {
         this.#passingOn = undefined;
-        if (outcome === 'kept') this.#context.ownership.answerAgain();
+        if (outcome === 'kept') this.#context.issuer.answerAgain();
         return outcome;
       },
     );
@@ -85,8 +85,8 @@ export class HandOver {
   }
 
   async #findSuccessor(until: Until): Promise<HandOverOutcome> {
-    const { ownership, syncPeers } = this.#context;
-    ownership.stopAnswering();
+    const { issuer, syncPeers } = this.#context;
+    issuer.stopAnswering();
     // The successor must hold every removal that this member granted, so this comes after the stop.
     const point = syncPeers();
     const asked = new Set<string>();
@@ -97,11 +97,11 @@ export class HandOver {
       const peer = synced();
       if (!isInTime || !peer) return 'kept';
       asked.add(peer.id);
-      const replicas = ownership.release();
+      const replicas = issuer.release();
       // Or a crash would bring the claim back, beside the successor's.
       const isReleased = await this.#sync(until);
       if (!isReleased || !this.#peers().includes(peer)) {
-        ownership.adopt(replicas);
+        issuer.adopt(replicas);
         if (!isReleased) return 'kept';
         continue;
       }
@@ -110,18 +110,18 @@ export class HandOver {
       peer.send({ type: 'handOver', replicas });
       await until(() => successor.isAccepted !== undefined || !this.#peers().includes(peer));
       this.#successor = undefined;
-      // It may have accepted, and two owners could each give one entry away.
+      // It may have accepted, and two issuers could each give one entry away.
       if (successor.isAccepted === undefined) return 'unclear';
       if (successor.isAccepted) return 'inherited';
       this.#refusers.add(peer);
-      ownership.adopt(replicas);
+      issuer.adopt(replicas);
     }
   }
 
   /** Resolves with whether the disk, if there is one, holds this member's state in time. */
   async #sync(until: Until): Promise<boolean> {
     let result: { error: unknown } | undefined;
-    this.#context.ownership.whenSynced((error) => {
+    this.#context.issuer.whenSynced((error) => {
       result = { error };
       this.#recheck();
     });

@@ -28,7 +28,7 @@ export class Retirement {
   begin(timeoutMs: number): void {
     this.#isResuming = false;
     this.#handOver.forgetRefusals();
-    this.#context.ownership.refuseHandOvers();
+    this.#context.issuer.refuseHandOvers();
     this.#terms = { timeoutMs, point: this.#context.askPeers() };
   }
 
@@ -40,18 +40,18 @@ export class Retirement {
   resume(): void {
     this.#terms = undefined;
     this.#isResuming = this.#handOver.isPassingOn;
-    if (!this.#isResuming) this.#context.ownership.resume();
+    if (!this.#isResuming) this.#context.issuer.resume();
   }
 
-  /** A peer has confirmed something, has said what it owns, or has gone. */
+  /** A peer has confirmed something, has announced its replicas, or has gone. */
   peersChanged(): void {
     const terms = this.#terms;
     if (!terms || this.#handOver.isPassingOn) return;
-    const { ownership, takes, peers, askPeers } = this.#context;
-    if (ownership.count === 0) {
-      if (takes.hasRemoteOwner(this.#replica.id)) return;
-      // Its successor has gone. Nobody else may own that replica, so later entries need a new one.
-      ownership.renew();
+    const { issuer, takes, peers, askPeers } = this.#context;
+    if (issuer.count === 0) {
+      if (takes.hasRemoteIssuer(this.#replica.id)) return;
+      // Its successor has gone. That replica may have no other issuer, so later entries need a new one.
+      issuer.renew();
     }
     // Takes wait during a hand-over, so it begins only once a peer has next to nothing to fetch.
     const isFit = [...peers()].some(

@@ -6,9 +6,9 @@ import { isImportsId } from '../replica/ids.js';
 import type { VisibleRecord } from '../replica/records.js';
 import type { Replica } from '../replica/replica.js';
 import type { RemotePeer } from '../replication/peer-protocol.js';
-import type { Ownership, Verdict } from './ownership.js';
+import type { Issuer, Verdict } from './issuer.js';
 
-/** How often a take looks for its owner while there is none, as during a hand-over. */
+/** How often a take looks for its issuer while there is none, as during a hand-over. */
 const RETRY_MS = 10;
 /** However short the caller's wait for the entry, an answer needs a round trip. */
 const MIN_ANSWER_TIMEOUT_MS = 100;
@@ -27,23 +27,23 @@ interface Take {
   settle(outcome: boolean | { error: unknown }): void;
 }
 
-/** The asking side of `take`: finds the owner of a document's replica, and gets its verdict. */
+/** The asking side of `take`: finds the issuer of a document's replica, and gets its verdict. */
 export class Takes {
   readonly #clock: Clock;
   readonly #limits: StoreLimits;
   readonly #replica: Replica;
-  readonly #ownership: Ownership;
-  /** What each peer last said that it owns. The latest to speak comes last. */
-  readonly #owners = new Map<RemotePeer, ReadonlySet<string>>();
+  readonly #issuer: Issuer;
+  /** What each peer last said that it is the issuer of. The latest to speak comes last. */
+  readonly #announced = new Map<RemotePeer, ReadonlySet<string>>();
   readonly #pending = new Map<number, Take>();
   readonly #calls = new Set<Promise<unknown>>();
   #serial: number;
 
-  constructor(clock: Clock, limits: StoreLimits, replica: Replica, ownership: Ownership) {
+  constructor(clock: Clock, limits: StoreLimits, replica: Replica, issuer: Issuer) {
     this.#limits = limits;
     this.#clock = clock;
     this.#replica = replica;
-    this.#ownership = ownership;
+    this.#issuer = issuer;
     // Random, so that a restart under the same name is never given the wins of its last run.
     this.#serial = Buffer.from(replica.id, 'base64url').readUIntBE(0, 6);
   }
@@ -97,13 +97,13 @@ export class Takes {
     });
   }
 
-  hasRemoteOwner(replica: string): boolean {
-    return [...this.#owners.values()].some((owned) => owned.has(replica));
+  hasRemoteIssuer(replica: string): boolean {
+    return [...this.#announced.values()].some((replicas) => replicas.has(replica));
   }
 
-  peerOwns(peer: RemotePeer, replicas: readonly string[]): void {
-    const isNew = !this.#owners.delete(peer);
-    this.#owners.set(peer, new Set(replicas));
+  peerAnnounced(peer: RemotePeer, replicas: readonly string[]): void {
+    const isNew = !this.#announced.delete(peer);
+    this.#announced.set(peer, new Set(replicas));
     if (!isNew) return;
     // At once: it may be leaving, and stays only for a few round trips.
     for (const take of this.#pending.values()) {
@@ -122,12 +122,12 @@ export class Takes {
   }
 
   peerClosed(peer: RemotePeer): void {
-    const owned = this.#owners.get(peer);
-    this.#owners.delete(peer);
+    const replicas = this.#announced.get(peer);
+    this.#announced.delete(peer);
     for (const take of this.#pending.values()) {
       if (take.asked !== peer) continue;
       // A leaver says that it has stopped only after its last yes, so its silence is a no.
-      if (owned?.has(take.record.replica)) take.unansweredBy.push(peer.id);
+      if (replicas?.has(take.record.replica)) take.unansweredBy.push(peer.id);
       this.#retry(take);
     }
   }
@@ -147,30 +147,30 @@ export class Takes {
     if (returned) {
       this.#askPeer(take, returned);
     } else if (!this.#replica.siblings(collection, key).some((held) => isSameDot(held, record))) {
-      this.#follow(take, { isOwner: true, isWon: false });
-    } else if (this.#ownership.answersFor(replica)) {
+      this.#follow(take, { isIssuer: true, isWon: false });
+    } else if (this.#issuer.answersFor(replica)) {
       this.#decideHere(take);
     } else {
-      const owner = this.#lastPeer((_, owned) => owned.has(replica));
-      if (owner) this.#askPeer(take, owner);
+      const peer = this.#lastPeer((_, replicas) => replicas.has(replica));
+      if (peer) this.#askPeer(take, peer);
       else this.#retry(take);
     }
   }
 
   #decideHere(take: Take): void {
-    const verdict = this.#ownership.decide(take.record);
+    const verdict = this.#issuer.decide(take.record);
     if (!verdict.isWon) {
       this.#follow(take, verdict);
       return;
     }
     take.unansweredBy = [];
     take.isWinUnstored = true;
-    this.#ownership.grant(() => take.settle(true));
+    this.#issuer.grant(() => take.settle(true));
   }
 
-  #lastPeer(matches: (peer: RemotePeer, owned: ReadonlySet<string>) => boolean) {
+  #lastPeer(matches: (peer: RemotePeer, replicas: ReadonlySet<string>) => boolean) {
     let last: RemotePeer | undefined;
-    for (const [peer, owned] of this.#owners) if (matches(peer, owned)) last = peer;
+    for (const [peer, replicas] of this.#announced) if (matches(peer, replicas)) last = peer;
     return last;
   }
 
@@ -180,13 +180,13 @@ export class Takes {
     peer.send({ type: 'take', serial: take.serial, replica, counter, collection, key });
   }
 
-  #follow(take: Take, { isOwner, isWon }: Verdict): void {
+  #follow(take: Take, { isIssuer, isWon }: Verdict): void {
     // While an answer is owed, the entry may be gone because this very take has won it.
-    if (!isOwner || (!isWon && take.unansweredBy.length > 0)) {
+    if (!isIssuer || (!isWon && take.unansweredBy.length > 0)) {
       this.#retry(take);
       return;
     }
-    // The owner's removal comes ahead of its answer, unless its queue was dropped.
+    // The issuer's removal comes ahead of its answer, unless its queue was dropped.
     if (isWon) this.#replica.forget(take.record);
     take.settle(isWon);
   }

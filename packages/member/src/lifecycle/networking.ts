@@ -29,7 +29,7 @@ const HAND_OVER_LINES: Record<HandOverOutcome, ['info' | 'warn', string]> = {
 /** A successor may first have to load a large snapshot. */
 export const seatTimeoutOf = (limits: { drainTimeoutMs: number }) => 3 * limits.drainTimeoutMs;
 
-export interface PresenceOptions {
+export interface NetworkingOptions {
   readonly name: string;
   readonly tags: Tags;
   readonly seeds: readonly string[];
@@ -41,7 +41,7 @@ export interface PresenceOptions {
 }
 
 /** A member's place on a network: it listens, joins, leaves, joins again, and closes. */
-export class Presence {
+export class Networking {
   readonly swim: Swim;
   readonly peering: Peering;
   /** Set by closing, if it has no disk, and its peers could not be given its last writes. */
@@ -60,14 +60,14 @@ export class Presence {
   #isClosed = false;
 
   /** Frees all that it opened if it fails. */
-  static async open(context: MemberContext, network: Network, options: PresenceOptions) {
+  static async open(context: MemberContext, network: Network, options: NetworkingOptions) {
     const { clock, random, cluster, log, admission } = context;
-    let presence: Presence | undefined;
+    let networking: Networking | undefined;
     let endpoint: LinkEndpoint | undefined;
     let swim: Swim | undefined;
     // SWIM needs the link address, so there is a moment with links but no hello. The caller redials.
     const accept = (stream: Duplex, from: string) =>
-      presence ? presence.peering.links.handshakes.accept(stream, from) : stream.destroy();
+      networking ? networking.peering.links.handshakes.accept(stream, from) : stream.destroy();
     try {
       endpoint = await network.link.listen(accept);
       const { name, tags } = options;
@@ -82,8 +82,8 @@ export class Presence {
         cluster,
         payload,
       });
-      presence = new Presence(context, network, endpoint, swim, options);
-      return presence;
+      networking = new Networking(context, network, endpoint, swim, options);
+      return networking;
     } catch (error) {
       await Promise.allSettled([swim?.close(), endpoint?.close(), network.close?.()]);
       throw inTermsOfTags(error);
@@ -95,7 +95,7 @@ export class Presence {
     network: Network,
     endpoint: LinkEndpoint,
     swim: Swim,
-    { name, seeds: named, discovered, channels, onReady, onMember }: PresenceOptions,
+    { name, seeds: named, discovered, channels, onReady, onMember }: NetworkingOptions,
   ) {
     const seeds = [...named, ...addressesOn(hostOf(endpoint.address), context.ports)];
     this.#context = context;
@@ -207,7 +207,7 @@ export class Presence {
     const hasLeft = this.#isAlone;
     this.#departure ??= this.#depart('CLOSING');
     await this.#departure;
-    // It has no successor to find, but may have takes to finish.
+    // A member that has left needs no successor, but its own calls of `take` may still be pending.
     if (hasLeft) await store.handOver(limits.drainTimeoutMs);
   }
 

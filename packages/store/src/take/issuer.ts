@@ -9,7 +9,7 @@ export type Dot = Pick<StoredRecord, 'replica' | 'counter' | 'collection' | 'key
 /** The `ttl` that a set was opened with here, if it was. */
 export type TtlOf = (collection: string) => number | undefined;
 
-export type Verdict = Pick<ControlFrame<'taken'>, 'isOwner' | 'isWon'>;
+export type Verdict = Pick<ControlFrame<'taken'>, 'isIssuer' | 'isWon'>;
 
 /** Where a member keeps its claim, and with it the removals that it has granted. */
 export interface Disk {
@@ -19,22 +19,22 @@ export interface Disk {
 }
 
 /**
- * The replicas whose documents this member decides on: its own, and those that it has taken over.
- * A replica has at most one owner at any time, and that is all that "at most once" rests on.
- * With a disk, the owner is that disk: a restart goes on where the last run ended, however it did.
+ * Decides who may take the documents of this member's replica, and of those that it has taken over.
+ * A replica has at most one issuer at any time, and that is all that "at most once" rests on.
+ * With a disk, the issuer is that disk: a restart goes on where the last run ended, however it did.
  */
-export class Ownership {
+export class Issuer {
   readonly #replica: Replica;
   readonly #peers: () => Iterable<RemotePeer>;
   readonly #ttlOf: TtlOf;
   /** What each leaver that is still connected has handed over. It may yet write under one of those. */
   readonly #handedOver = new Map<RemotePeer, readonly string[]>();
   readonly #disk: Disk | undefined;
-  /** Those that it has had from its disk all along. No peer can own one, unless that disk was cloned. */
+  /** The replicas that its disk claimed. A peer announces one of them only if that disk was cloned. */
   #reclaimed = new Set<string>();
-  /** The peers that say that they own one all the same. */
+  /** The peers that have announced one of `#reclaimed`. */
   readonly #clones = new Set<RemotePeer>();
-  #owned: Set<string>;
+  #replicaIds: Set<string>;
   #unstoredWins = 0;
   #isAnnouncementDue = false;
   #isAnswering = true;
@@ -50,34 +50,34 @@ export class Ownership {
     this.#replica = replica;
     this.#peers = peers;
     this.#ttlOf = ttlOf;
-    this.#owned = new Set([replica.id]);
+    this.#replicaIds = new Set([replica.id]);
   }
 
   get count(): number {
-    return this.#owned.size;
+    return this.#replicaIds.size;
   }
 
   answersFor(replica: string): boolean {
     // A win that could not be stored would spend the entry, and give it to nobody.
     if (this.#disk && (this.#disk.isFailing || this.#replica.isClosed)) return false;
     if (this.#clones.size > 0 && this.#reclaimed.has(replica)) return false;
-    return this.#isAnswering && this.#owned.has(replica);
+    return this.#isAnswering && this.#replicaIds.has(replica);
   }
 
   /** Removes the document if it is still there, so that only one caller can win it. */
   decide({ replica, counter, collection, key }: Dot): Verdict {
     // A successor may not yet have what a leaver wrote while it was leaving.
     if (!this.answersFor(replica) || !this.#replica.knows(replica, counter)) {
-      return { isOwner: false, isWon: false };
+      return { isIssuer: false, isWon: false };
     }
     const isWon =
       takesMarkers(collection) &&
       this.#replica
         .siblings(collection, key)
         .some((held) => held.replica === replica && held.counter === counter);
-    // Not by `markIfHeld`: an owner with no successor and no disk still answers once it takes no more writes.
+    // Not by `markIfHeld`: an issuer with no successor and no disk still answers once it takes no more writes.
     if (isWon) this.#replica.mark(collection, key, this.#ttlOf(collection));
-    return { isOwner: true, isWon };
+    return { isIssuer: true, isWon };
   }
 
   /** Tells the winner once no crash can undo the removal, or never if the disk fails. */
@@ -102,16 +102,16 @@ export class Ownership {
 
   /** What the disk is to hold. */
   claim(): string[] {
-    return [...this.#owned].filter((id) => this.#replica.holdsRecordsOf(id));
+    return [...this.#replicaIds].filter((id) => this.#replica.holdsRecordsOf(id));
   }
 
   /** Takes up the claim that the disk held. */
   reclaim(replicas: readonly string[]): void {
     this.#reclaimed = new Set(replicas);
-    this.#owned = new Set([...this.#owned, ...replicas]);
+    this.#replicaIds = new Set([...this.#replicaIds, ...replicas]);
   }
 
-  /** Notes what a peer owns, and returns whether that shows one of the two to be a clone. */
+  /** Notes what a peer has announced, and returns whether that shows one of the two to be a clone. */
   contest(peer: RemotePeer, replicas: readonly string[]): boolean {
     if (replicas.some((id) => this.#reclaimed.has(id))) this.#clones.add(peer);
     else this.#clones.delete(peer);
@@ -120,14 +120,14 @@ export class Ownership {
 
   /** Gives up for good what it had from its disk. */
   disclaim(): void {
-    for (const id of this.#reclaimed) this.#owned.delete(id);
+    for (const id of this.#reclaimed) this.#replicaIds.delete(id);
     this.#reclaimed.clear();
     this.#clones.clear();
     this.adopt([]);
   }
 
   announceTo(peer: RemotePeer): void {
-    peer.send({ type: 'owns', replicas: this.#isAnswering ? [...this.#owned] : [] });
+    peer.send({ type: 'issuerOf', replicas: this.#isAnswering ? [...this.#replicaIds] : [] });
   }
 
   /** Returns false if this member is leaving itself, and then takes nothing on. */
@@ -143,9 +143,9 @@ export class Ownership {
     this.#clones.delete(peer);
   }
 
-  /** Only for replicas that nobody else can own: see `takeOver`. */
+  /** Only for replicas that can have no other issuer: see `takeOver`. */
   adopt(replicas: readonly string[]): void {
-    this.#owned = new Set([...this.#worthKeeping(), ...replicas]);
+    this.#replicaIds = new Set([...this.#worthKeeping(), ...replicas]);
     this.#disk?.changed();
     this.#announce();
   }
@@ -162,7 +162,7 @@ export class Ownership {
     this.#announce();
   }
 
-  /** When no successor was found, it is still the only owner, and may as well answer until it goes. */
+  /** When no successor was found, it is still the only issuer, and may as well answer until it goes. */
   answerAgain(): void {
     this.#isAnswering = true;
     this.#announce();
@@ -171,7 +171,7 @@ export class Ownership {
   /** Gives the replicas up. They come back only through `adopt`, after a clear refusal. */
   release(): string[] {
     const replicas = this.#worthKeeping();
-    this.#owned.clear();
+    this.#replicaIds.clear();
     this.#reclaimed.clear();
     this.#disk?.changed();
     return replicas;
@@ -189,14 +189,16 @@ export class Ownership {
     this.adopt([this.#replica.id]);
   }
 
-  /** A replica with no record left has nothing to decide on, unless it is still writing. */
+  /** A replica with no record left needs no issuer, unless a member is still writing under it. */
   #worthKeeping(): string[] {
     const writing = new Set([this.#replica.id, ...[...this.#handedOver.values()].flat()]);
-    return [...this.#owned].filter((id) => writing.has(id) || this.#replica.holdsRecordsOf(id));
+    return [...this.#replicaIds].filter(
+      (id) => writing.has(id) || this.#replica.holdsRecordsOf(id),
+    );
   }
 
   #announce(): void {
-    // Peers take its silence for a no once it has stopped, so it says that only after its last yes.
+    // Once we announce a stop, peers count unanswered takes as lost. So all wins are sent first.
     this.#isAnnouncementDue = !this.#isAnswering && this.hasUnstoredWins;
     if (this.#isAnnouncementDue) return;
     for (const peer of this.#peers()) this.announceTo(peer);
