@@ -168,6 +168,9 @@ importers:
       '@uncorded/error':
         specifier: workspace:^
         version: link:../../packages/error
+      '@uncorded/group':
+        specifier: workspace:^
+        version: link:../../packages/group
       '@uncorded/health':
         specifier: workspace:^
         version: link:../../packages/health
@@ -308,15 +311,9 @@ importers:
       '@uncorded/error':
         specifier: workspace:^
         version: link:../error
-      '@uncorded/links':
+      '@uncorded/group':
         specifier: workspace:^
-        version: link:../links
-      '@uncorded/log':
-        specifier: workspace:^
-        version: link:../log
-      '@uncorded/raft':
-        specifier: workspace:^
-        version: link:../raft
+        version: link:../group
       '@uncorded/store':
         specifier: workspace:^
         version: link:../store
@@ -403,6 +400,30 @@ importers:
         version: 3.1184.0
 
   packages/error: {}
+
+  packages/group:
+    dependencies:
+      '@uncorded/error':
+        specifier: workspace:^
+        version: link:../error
+      '@uncorded/links':
+        specifier: workspace:^
+        version: link:../links
+      '@uncorded/log':
+        specifier: workspace:^
+        version: link:../log
+      '@uncorded/raft':
+        specifier: workspace:^
+        version: link:../raft
+      '@uncorded/store':
+        specifier: workspace:^
+        version: link:../store
+      '@uncorded/transport':
+        specifier: workspace:^
+        version: link:../transport
+      zod:
+        specifier: ^4.6.0
+        version: 4.6.7
 
   packages/health: {}
 
@@ -583,6 +604,9 @@ importers:
       '@uncorded/error':
         specifier: workspace:^
         version: link:../error
+      '@uncorded/group':
+        specifier: workspace:^
+        version: link:../group
       '@uncorded/health':
         specifier: workspace:^
         version: link:../health

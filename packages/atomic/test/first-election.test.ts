@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { ELECTION_TICKS, TICK_MS } from '../src/log/log-holder.js';
+import { ELECTION_TICKS, TICK_MS } from '../../group/src/log/log-holder.js';
 import { simulateGroup } from './group.js';
 
 test.for([1, 2, 3])('a new group has a leader before any timeout, with seed %i', async (seed) => {

@@ -1,4 +1,5 @@
-import { type AtomicTier, noVoters, PeerSync } from '@uncorded/atomic';
+import type { AtomicTier } from '@uncorded/atomic';
+import { noVoters, PeerSync } from '@uncorded/group';
 import { rules, type Store } from '@uncorded/store';
 import type { MemberContext } from './context.js';
 import type { ConsistencyApi } from './member-api.js';

@@ -1,9 +1,12 @@
 import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
-import { readFrame, writeFrame } from '../../../packages/atomic/src/wire/frames.js';
+import { machine } from '../../../packages/atomic/src/machine.js';
 import { simulateGroup } from '../../../packages/atomic/test/group.js';
+import { readFrame as read, writeFrame } from '../../../packages/group/src/wire/frames.js';
 import { Disk } from '../../../packages/member/test/cluster.js';
 import { refused, type Target, takesAllOrNone } from '../target.js';
+
+const readFrame = (bytes) => read(bytes, machine);
 
 const kindOf = ({ type, message, status }) =>
   [type, message?.type, message?.entries?.length > 0, !!message?.chunk, !!status?.log].join();

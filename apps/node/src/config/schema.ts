@@ -1,5 +1,5 @@
 import { hostname } from 'node:os';
-import { MAX_VOTERS } from '@uncorded/atomic';
+import { MAX_VOTERS } from '@uncorded/group';
 import { type Logger, logLevels } from '@uncorded/log';
 import {
   checkTags,

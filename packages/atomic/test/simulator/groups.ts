@@ -1,4 +1,5 @@
-import { decoded } from '../../src/state/values.js';
+import { mapKind } from '../../src/maps/kind.js';
+import { decoded } from '../../src/maps/values.js';
 import { EMPTY } from './model.js';
 import { isMajority, RaftRules } from './raft-rules.js';
 import { KEYS, MAP } from './workload.js';
@@ -152,6 +153,6 @@ export class Groups {
 }
 
 function stateOf(state, key) {
-  const row = state?.row(MAP, key);
+  const row = state?.partOf(mapKind).row(MAP, key);
   return row ? { value: decoded(row.value), version: row.version, highest: row.version } : EMPTY;
 }

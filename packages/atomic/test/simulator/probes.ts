@@ -1,5 +1,5 @@
 import { Raft } from '@uncorded/raft';
-import { Membership } from '../../src/group/membership.js';
+import { Membership } from '../../../group/src/membership/membership.js';
 
 /** Shows `groups` what no caller can see, and changes nothing. Returns the way to take them out again. */
 export function insertProbes(groups) {

@@ -1,4 +1,5 @@
-import { type AtomicTier, FEATURE } from '@uncorded/atomic';
+import type { AtomicTier } from '@uncorded/atomic';
+import { FEATURE } from '@uncorded/group';
 import type { Channel } from '@uncorded/links';
 import { channelNumbers } from './numbers.js';
 

@@ -1,6 +1,6 @@
 import type { Duplex } from 'node:stream';
-import type { Cluster } from '@uncorded/atomic';
 import { codeOf, messageOf, UncordedError } from '@uncorded/error';
+import type { Cluster } from '@uncorded/group';
 import { isLive } from '@uncorded/health';
 import type { Channel, Network } from '@uncorded/links';
 import type { HandOverOutcome } from '@uncorded/store';

@@ -1,0 +1,5 @@
+import { Machine } from '@uncorded/group';
+import { leaseKind } from './leases/kind.js';
+import { mapKind } from './maps/kind.js';
+
+export const machine = new Machine([mapKind, leaseKind]);

@@ -1,0 +1,170 @@
+import {
+  type CallerOf,
+  DONE,
+  FULL,
+  type OperationOf,
+  operationsOn,
+  REFUSED,
+  type Result,
+} from '@uncorded/group';
+import { heap } from '@uncorded/store';
+import * as z from 'zod';
+import { count, keptText, time } from '../fields.js';
+import { isExpired, type Row } from './sorted-rows.js';
+import type { Tables } from './tables.js';
+import { decoded, encoded } from './values.js';
+
+/** A page ends early once its values reach this. */
+const MAX_PAGE_BYTES = 1024 * 1024;
+/** Beside its text, what an entry of a page counts as. */
+export const ENTRY_OVERHEAD_BYTES = 96;
+/** MessagePack's longest number. */
+const MAX_NUMBER_BYTES = 9;
+
+/** Values are encoded, with a character for each byte. */
+export interface MapFields {
+  value?: string;
+  expiresAt?: number;
+  entries?: { key: string; value: string; version: number; expiresAt?: number }[];
+  next?: string;
+  /** With `STORE_FULL`, the largest alone. */
+  maps?: { name: string; size: number }[];
+}
+
+/** A key that expires gives no event: each member erases it at a time of its own. */
+export interface MapEvent {
+  type: 'keySet' | 'keyDeleted';
+  map: string;
+  key: string;
+}
+
+export type MapResult = Result & MapFields;
+export type MapOperation = OperationOf<typeof operations>;
+export type MapCaller = CallerOf<MapOperation, MapFields>;
+
+const operation = operationsOn<Tables, MapFields, MapEvent>();
+
+const place = { map: keptText, key: keptText };
+/** Both are left out for a key that never expires. `expiresAt` is only reported, and decides nothing. */
+const lifetime = { ttl: time.optional(), expiresAt: time.optional() };
+
+const bytesOfPlace = ({ map, key }: { map: string; key: string }) =>
+  map.length + heap.textBytes(key);
+
+export const operations = {
+  get: operation({
+    input: z.object(place),
+    bytes: bytesOfPlace,
+    read: (tables, { map, key }) => resultOf(true, tables.row(map, key)),
+    isBehind(tables, { map, key }, now) {
+      const row = tables.row(map, key);
+      return row !== undefined && isExpired(row, now);
+    },
+  }),
+
+  page: operation({
+    input: z.object({
+      map: z.string(),
+      prefix: z.string(),
+      after: z.string().optional(),
+      limit: count,
+    }),
+    bytes: ({ map, prefix, after = '' }) => map.length + prefix.length + after.length,
+    read(tables, { map, prefix, after, limit }) {
+      const entries: NonNullable<MapFields['entries']> = [];
+      let bytes = 0;
+      for (const row of tables.rowsFrom(map, after && after > prefix ? after : prefix)) {
+        const { key, value, version, expiresAt } = row;
+        if (!key.startsWith(prefix)) break;
+        if (key === after || isExpired(row, tables.group.time)) continue;
+        if (entries.length >= limit || bytes >= MAX_PAGE_BYTES) {
+          return { ok: true, entries, next: entries.at(-1)?.key };
+        }
+        entries.push({ key, value, version, expiresAt: expiresAt || undefined });
+        bytes += ENTRY_OVERHEAD_BYTES + bytesOfPlace({ map, key }) + value.length;
+      }
+      return { ok: true, entries };
+    },
+    isBehind: (tables) => tables.hasDeadlines,
+  }),
+
+  /** With `version` it writes only over that version, and 0 stands for no value. */
+  set: operation({
+    input: z.object({ ...place, ...lifetime, value: z.string(), version: count.optional() }),
+    bytes: (input) => bytesOfPlace(input) + input.value.length,
+    write(tables, { map, key, value, version: expected, ttl, expiresAt = 0 }, { isFull, events }) {
+      const row = tables.row(map, key);
+      if (expected !== undefined && expected !== (row?.version ?? 0)) return resultOf(false, row);
+      if (isFull && value.length > (row?.value.length ?? 0)) return FULL;
+      const version = tables.group.nextVersion();
+      tables.set(map, { key, value, version, deadline: deadlineOf(tables, ttl), expiresAt });
+      events.push({ type: 'keySet', map, key });
+      return { ok: true, version };
+    },
+  }),
+
+  increment: operation({
+    input: z.object({ ...place, ...lifetime, by: z.int() }),
+    bytes: bytesOfPlace,
+    write(tables, { map, key, by, ttl, expiresAt = 0 }, { isFull, events }) {
+      const row = tables.row(map, key);
+      if (!row && isFull) return FULL;
+      const sum = (row ? numberIn(row.value) : 0) + by;
+      if (!Number.isSafeInteger(sum)) return { ok: false, error: 'NOT_A_COUNT' };
+      const counted = {
+        key,
+        value: encoded(sum),
+        version: tables.group.nextVersion(),
+        deadline: row?.deadline ?? deadlineOf(tables, ttl),
+        expiresAt: row?.expiresAt ?? expiresAt,
+      };
+      tables.set(map, counted);
+      events.push({ type: 'keySet', map, key });
+      return resultOf(true, counted);
+    },
+  }),
+
+  take: operation({
+    input: z.object(place),
+    bytes: bytesOfPlace,
+    write(tables, { map, key }, { events }) {
+      const row = tables.row(map, key);
+      if (!row) return REFUSED;
+      tables.delete(map, key);
+      events.push({ type: 'keyDeleted', map, key });
+      return resultOf(true, row);
+    },
+  }),
+
+  delete: operation({
+    input: z.object({ ...place, version: count.optional() }),
+    bytes: bytesOfPlace,
+    write(tables, { map, key, version }, { events }) {
+      const row = tables.row(map, key);
+      if (!row || (version ?? row.version) !== row.version) return REFUSED;
+      tables.delete(map, key);
+      events.push({ type: 'keyDeleted', map, key });
+      return DONE;
+    },
+  }),
+};
+
+/** 0 stands for never, so no lifetime may end there. */
+function deadlineOf({ group }: Tables, ttl: number | undefined): number {
+  return ttl === undefined ? 0 : Math.max(group.time + ttl, Number.MIN_VALUE);
+}
+
+function resultOf(ok: boolean, row: Row | undefined): MapResult {
+  if (!row) return REFUSED;
+  return { ok, value: row.value, version: row.version, expiresAt: row.expiresAt || undefined };
+}
+
+/** Nothing that a peer sends may make an entry throw, or it would stop every voter alike. */
+function numberIn(value: string): number {
+  try {
+    const number = value.length <= MAX_NUMBER_BYTES ? decoded(value) : undefined;
+    return typeof number === 'number' ? number : Number.NaN;
+  } catch {
+    return Number.NaN;
+  }
+}

@@ -1,0 +1,250 @@
+import { UncordedError } from '@uncorded/error';
+import { rules, type StoreLimits } from '@uncorded/store';
+import type { Clock } from '@uncorded/transport';
+import { type Answer, type Calls, UNKNOWN_CALLER } from '../state/calls.js';
+import type { Operation, Result } from '../state/kind.js';
+import type { Machine } from '../state/machine.js';
+import { closed, noQuorum, outcomeUnknown } from './errors.js';
+
+export const DEFAULT_TIMEOUT_MS = 5000;
+const FRAME_BYTES = 128 * 1024;
+const MAX_IN_FLIGHT_BYTES = 2 * 1024 * 1024;
+/** After this long with no answer a call is sent again, by another way. The wait then doubles. */
+const RESEND_MS = 500;
+/** What a waiting call keeps on the heap beside its operation: promises, closures and a timer. */
+const CALL_OVERHEAD_BYTES = 1536;
+const SHARE_OF_HEAP_LIMIT = 1 / 3;
+
+export interface CallOptions {
+  /** Milliseconds. The default is 5000. */
+  timeout?: number;
+  /** Rejects the call with the signal's reason. A write that was already sent may still be applied. */
+  signal?: AbortSignal;
+}
+
+/** A `Caller`, with the types of one kind. */
+export interface CallerOf<Op, Fields = object> {
+  call(operation: Op, timeoutMs: number, signal?: AbortSignal): Promise<Result & Fields>;
+}
+
+/** The way to the leader. */
+export interface Route {
+  send(calls: Calls): boolean;
+}
+
+interface Call {
+  readonly serial: number;
+  readonly operation: Operation;
+  readonly bytes: number;
+  /** A write, which must be applied once. */
+  readonly needsId: boolean;
+  /** How many of its attempts have had no answer, and so may have been applied. */
+  unanswered: number;
+  resendAtMs: number;
+  settle(outcome: Result | { thrown: unknown }): void;
+}
+
+/** This member's calls. Each is sent until it is answered, and the caller's id has it applied only once. */
+export class Caller {
+  /** The highest version that it has been given. */
+  highestVersion = 0;
+  /** Set by its owner. `isLate` asks for another way than the last. */
+  findRoute: (isLate: boolean) => Route | undefined = () => undefined;
+  readonly #machine: Machine;
+  readonly #clock: Clock;
+  readonly #limits: StoreLimits;
+  /** In the order of their serials. Each is also in one of the three sets. */
+  readonly #pending = new Map<number, Call>();
+  readonly #unsent = new Set<Call>();
+  readonly #inFlight = new Set<Call>();
+  readonly #refused = new Set<Call>();
+  #pendingBytes = 0;
+  #inFlightBytes = 0;
+  #serial = 0;
+  /** 0 until it has registered. */
+  #id = 0;
+  #isRegistering = false;
+  #isSendDue = false;
+  #isClosed = false;
+
+  constructor(machine: Machine, clock: Clock, limits: StoreLimits) {
+    this.#machine = machine;
+    this.#clock = clock;
+    this.#limits = limits;
+  }
+
+  get count(): number {
+    return this.#pending.size;
+  }
+
+  /** Rejects with the error of a result that has one. */
+  call<Op extends Operation>(
+    operation: Op,
+    timeoutMs: number,
+    signal?: AbortSignal,
+  ): Promise<Result> {
+    return new Promise((resolve, reject) => {
+      if (this.#isClosed) throw closed();
+      signal?.throwIfAborted();
+      if (operation.op !== 'register') this.#checkRoom();
+      const bytes = this.#machine.bytesOf(operation);
+      const abort = () => call.settle({ thrown: signal!.reason });
+      const giveUp = () => fail(call, `No answer came in ${timeoutMs} ms`, noQuorum(timeoutMs));
+      const timer = this.#clock.after(timeoutMs, giveUp, {
+        keepAlive: operation.op !== 'register',
+      });
+      const call: Call = {
+        serial: this.#serial++,
+        operation,
+        bytes,
+        needsId: !this.#machine.isRead(operation) && operation.op !== 'register',
+        unanswered: 0,
+        resendAtMs: 0,
+        settle: (outcome) => {
+          if (this.#pending.delete(call.serial)) this.#pendingBytes -= bytes + CALL_OVERHEAD_BYTES;
+          this.#takeOut(call);
+          timer.cancel();
+          signal?.removeEventListener('abort', abort);
+          if ('thrown' in outcome) reject(outcome.thrown);
+          else if (outcome.error) reject(this.#machine.errorOf(outcome));
+          else resolve(outcome);
+        },
+      };
+      signal?.addEventListener('abort', abort);
+      this.#pending.set(call.serial, call);
+      this.#pendingBytes += bytes + CALL_OVERHEAD_BYTES;
+      this.#unsent.add(call);
+      this.#sendSoon();
+    });
+  }
+
+  answered(callerId: number, answers: readonly Answer[]): void {
+    for (const { serial, result } of answers) {
+      const call = this.#pending.get(serial);
+      if (!call) continue;
+      call.unanswered--;
+      if (result && result.error !== UNKNOWN_CALLER) {
+        this.highestVersion = Math.max(this.highestVersion, result.version ?? 0);
+        call.settle(result);
+        continue;
+      }
+      this.#takeOut(call);
+      this.#refused.add(call);
+      if (result && callerId === this.#id)
+        this.forgetRegistration('The group has forgotten this caller');
+    }
+    this.#sendSoon();
+  }
+
+  /** Without its id, nothing would tell a second attempt at a write from a new one. */
+  forgetRegistration(why: string): void {
+    this.#id = 0;
+    for (const call of this.#pending.values()) {
+      if (call.needsId && call.unanswered > 0) call.settle({ thrown: outcomeUnknown(why) });
+    }
+    this.resend();
+  }
+
+  /** The leader, or the way to it, has changed. */
+  resend(): void {
+    for (const call of [...this.#inFlight, ...this.#refused]) this.#requeue(call);
+    this.#sendSoon();
+  }
+
+  tick(): void {
+    const nowMs = this.#clock.monotonic();
+    const late = [...this.#inFlight].filter(({ resendAtMs }) => resendAtMs <= nowMs);
+    for (const call of [...late, ...this.#refused]) this.#requeue(call);
+    this.#send(late.length > 0);
+  }
+
+  close(): void {
+    this.#isClosed = true;
+    for (const call of this.#pending.values()) fail(call, 'The member closed', closed());
+  }
+
+  #checkRoom(): void {
+    rules.checkRoom(this.count, 'maxWaitingCalls', this.#limits);
+    if (this.#pendingBytes <= this.#limits.maxHeapBytes * SHARE_OF_HEAP_LIMIT) return;
+    throw new UncordedError(
+      'TOO_MANY_WAITING_CALLS',
+      `${this.count} calls are waiting already, and take ${this.#pendingBytes} bytes of the heap. Await some of them first, or raise limits.maxHeapBytes.`,
+    );
+  }
+
+  #sendSoon(): void {
+    if (this.#isSendDue || this.#unsent.size === 0) return;
+    this.#isSendDue = true;
+    // Once the promises that are settling have run, so that their next calls share a frame.
+    this.#clock.soon(() => {
+      this.#isSendDue = false;
+      this.#send(false);
+    });
+  }
+
+  #send(isLate: boolean): void {
+    const route = this.#unsent.size > 0 && this.findRoute(isLate);
+    if (!route) return;
+    let frame: Call[] = [];
+    let bytes = 0;
+    for (const call of this.#unsent) {
+      if (this.#id === 0 && call.needsId) {
+        this.#register();
+        continue;
+      }
+      const isRoomLeft = this.#inFlightBytes + bytes < MAX_IN_FLIGHT_BYTES;
+      if (!isRoomLeft && call.operation.op !== 'register') break;
+      frame.push(call);
+      bytes += call.bytes;
+      if (bytes < FRAME_BYTES) continue;
+      if (!this.#sendFrame(route, frame)) return;
+      frame = [];
+      bytes = 0;
+    }
+    if (frame.length > 0) this.#sendFrame(route, frame);
+  }
+
+  #sendFrame(route: Route, frame: readonly Call[]): boolean {
+    const nowMs = this.#clock.monotonic();
+    const calls = frame.map(({ serial, operation }) => ({ serial, operation }));
+    const floor = this.#pending.keys().next().value!;
+    if (!route.send({ session: this.#id, floor, calls })) return false;
+    for (const call of frame) {
+      call.resendAtMs = nowMs + RESEND_MS * 2 ** Math.min(call.unanswered++, 2);
+      this.#unsent.delete(call);
+      this.#inFlight.add(call);
+      this.#inFlightBytes += call.bytes;
+    }
+    return true;
+  }
+
+  #register(): void {
+    if (this.#isRegistering) return;
+    this.#isRegistering = true;
+    const registered = (id = 0) => {
+      this.#isRegistering = false;
+      this.#id = id;
+      this.#sendSoon();
+    };
+    this.call({ op: 'register' }, DEFAULT_TIMEOUT_MS).then(
+      ({ version }) => registered(version),
+      () => registered(),
+    );
+  }
+
+  #requeue(call: Call): void {
+    this.#takeOut(call);
+    this.#unsent.add(call);
+  }
+
+  #takeOut(call: Call): void {
+    if (this.#inFlight.delete(call)) this.#inFlightBytes -= call.bytes;
+    this.#unsent.delete(call);
+    this.#refused.delete(call);
+  }
+}
+
+function fail(call: Call, why: string, ifNotApplied: UncordedError): void {
+  const isInDoubt = call.needsId && call.unanswered > 0;
+  call.settle({ thrown: isInDoubt ? outcomeUnknown(why) : ifNotApplied });
+}

@@ -1,0 +1,45 @@
+import type { Logger, ThrottledLog } from '@uncorded/log';
+import type { Storage, Store } from '@uncorded/store';
+import type { Clock, Random } from '@uncorded/transport';
+import type { Machine } from './state/machine.js';
+
+export interface LivePeer {
+  readonly id: string;
+  readonly address: string;
+  /** The features that it has stated, if it is linked. */
+  readonly features: ReadonlySet<string> | undefined;
+}
+
+/** What a group must know of the member that it runs in. */
+export interface Cluster {
+  readonly id: string;
+  /** Where it takes links. Empty if it does not listen. */
+  readonly address: string;
+  isReady(): boolean;
+  /** Discovery has answered, and every seed has answered or proved absent. */
+  hasHeardFromSeeds(): boolean;
+  livePeers(): LivePeer[];
+}
+
+export interface GroupOptions {
+  readonly machine: Machine;
+  /** How many members must meet to found the group, and the size that it keeps. */
+  readonly voters: number;
+  /** After so long with no majority, `voters` members that are together recover by themselves. */
+  readonly recoverAfterMs?: number;
+  /** Past this, a write that needs more room is refused. */
+  readonly maxBytes: number;
+  readonly clock: Clock;
+  readonly random: Random;
+  /** The member's local data, for its limits and for `flush` and `sync`. */
+  readonly store: Store;
+  /** For the log alone. Without it this voter ends with its process. */
+  readonly storage?: Storage;
+  readonly log: Logger;
+  readonly throttled: ThrottledLog;
+  /** That member has this voter's id, so one of the two runs from a clone of the other's disk. */
+  onClone(memberId: string): void;
+}
+
+/** Stated in the hello by members that have the `voters` option. */
+export const FEATURE = 'atomic';

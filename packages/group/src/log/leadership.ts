@@ -1,0 +1,142 @@
+import type { Raft } from '@uncorded/raft';
+import type { Answer, Batch, Calls } from '../state/calls.js';
+import { FULL, type Result } from '../state/kind.js';
+import type { Machine } from '../state/machine.js';
+import type { Chunk } from '../state/snapshot.js';
+import type { State } from '../state/state.js';
+import type { GroupClock } from './group-clock.js';
+
+/** An entry is closed once it reaches this. Only a single large value makes it longer. */
+const BATCH_BYTES = 256 * 1024;
+/** While anything has a deadline, the log's time is no further behind than this. */
+const TIME_ENTRY_INTERVAL_MS = 1000;
+
+/** Calls as they came in one frame, and the way back to their caller. */
+export interface Request extends Calls {
+  answer(answers: Answer[]): void;
+}
+
+export function refuse(request: Request): void {
+  request.answer(request.calls.map(({ serial }) => ({ serial })));
+}
+
+export interface LeadershipOptions {
+  readonly machine: Machine;
+  maxBytes(): number;
+}
+
+/** Serves calls for one term in office. Those of one turn share an entry, or a round of heartbeats. */
+export class Leadership {
+  readonly term: number;
+  readonly #raft: Raft<Batch, Chunk>;
+  readonly #state: State;
+  readonly #clock: GroupClock;
+  readonly #machine: Machine;
+  readonly #maxBytes: () => number;
+  /** By the index of the entry that they wait for. */
+  readonly #proposed = new Map<number, Request[]>();
+  #queue: Request[] = [];
+  #stampedAt = -Infinity;
+
+  constructor(
+    raft: Raft<Batch, Chunk>,
+    state: State,
+    clock: GroupClock,
+    options: LeadershipOptions,
+  ) {
+    this.term = raft.term;
+    this.#raft = raft;
+    this.#state = state;
+    this.#clock = clock;
+    this.#machine = options.machine;
+    this.#maxBytes = options.maxBytes;
+    clock.beginTerm(state.time, raft.unapplied());
+    // At once, or elections that follow each other quickly would stop the time.
+    this.#propose([]);
+  }
+
+  add(request: Request): void {
+    this.#queue.push(request);
+  }
+
+  tick(): void {
+    const isDue = this.#clock.now - this.#stampedAt >= TIME_ENTRY_INTERVAL_MS;
+    if (isDue && this.#state.hasDeadlines) this.#propose([]);
+  }
+
+  flush(): void {
+    let requests: Request[] = [];
+    let bytes = 0;
+    for (const request of this.#queue.splice(0)) {
+      const requestBytes = this.#machine.bytesOfCalls(request);
+      if (bytes + requestBytes > BATCH_BYTES) {
+        this.#submit(requests);
+        requests = [];
+        bytes = 0;
+      }
+      requests.push(request);
+      bytes += requestBytes;
+    }
+    this.#submit(requests);
+  }
+
+  /** `results` are those of each request's writes, in order. */
+  applied(index: number, results: (Result | undefined)[][]): void {
+    const requests = this.#proposed.get(index) ?? [];
+    this.#proposed.delete(index);
+    for (const [at, request] of requests.entries()) this.#answer(request, results[at]!);
+  }
+
+  confirmed(token: unknown): void {
+    for (const request of token as Request[]) this.#answer(request, []);
+  }
+
+  /** Those that were proposed get no answer: the next leader may still commit them. */
+  end(): void {
+    for (const request of this.#queue.splice(0)) refuse(request);
+  }
+
+  #submit(requests: Request[]): void {
+    if (requests.length === 0) return;
+    const { now } = this.#clock;
+    const needsEntry = requests.some(({ calls }) =>
+      calls.some(({ operation }) => this.#machine.needsEntry(this.#state, operation, now)),
+    );
+    // Reads ride along with an entry, since committing that shows who leads just as well.
+    if (!(needsEntry ? this.#propose(requests) : this.#raft.read(requests)))
+      requests.forEach(refuse);
+  }
+
+  #propose(requests: Request[]): boolean {
+    const time = this.#clock.now;
+    const isFull = this.#state.bytes >= this.#maxBytes();
+    const callers = requests.map((request) => this.#writesOf(request));
+    const index = this.#raft.propose({ time, isFull, callers });
+    if (index === undefined) return false;
+    this.#stampedAt = time;
+    if (requests.length > 0) this.#proposed.set(index, requests);
+    return true;
+  }
+
+  #writesOf({ session, floor, calls }: Calls): Calls {
+    const writes = calls.filter(({ operation }) => !this.#machine.isRead(operation));
+    return { session, floor, calls: writes };
+  }
+
+  #answer(request: Request, results: readonly (Result | undefined)[]): void {
+    const answers: Answer[] = [];
+    let writes = 0;
+    let whyFull: object | undefined;
+    for (const { serial, operation } of request.calls) {
+      const result = this.#machine.isRead(operation)
+        ? this.#machine.read(this.#state, operation)
+        : results[writes++];
+      if (result && result.error === FULL.error) {
+        // Added here, and not as the entry is applied: voters erase what has expired at different times.
+        whyFull ??= Object.assign({}, ...this.#state.parts.map((part) => part.whyFull?.()));
+        answers.push({ serial, result: { ...result, ...whyFull } });
+      } else if (result) answers.push({ serial, result });
+    }
+    request.answer(answers);
+  }
+}

@@ -1,0 +1,184 @@
+import { defaultTuning, type Output, Raft, type Seats } from '@uncorded/raft';
+import type { Clock, Random } from '@uncorded/transport';
+import type { Batch } from '../state/calls.js';
+import type { GroupEvent } from '../state/kind.js';
+import { type Chunk, restoreChunk, snapshotOf } from '../state/snapshot.js';
+import { State } from '../state/state.js';
+import type { RaftMessage } from '../wire/raft-messages.js';
+import type { Disk } from './disk.js';
+import type { Start } from './disk-format.js';
+import { GroupClock } from './group-clock.js';
+import { Leadership, type LeadershipOptions, type Request, refuse } from './leadership.js';
+
+export const TICK_MS = 50;
+/** One to two seconds, so that an application's pauses of some hundred milliseconds depose nobody. */
+export const ELECTION_TICKS = 20;
+const HEARTBEAT_TICKS = 2;
+/** With a step for each entry too, so that writers cannot outrun it. */
+const SWEEP_STEPS_PER_TICK = 64;
+
+export interface LogHolderOptions extends LeadershipOptions {
+  readonly id: string;
+  readonly clock: Clock;
+  readonly random: Random;
+  readonly disk: Disk | undefined;
+  /** Of entries that wait for a majority, and of those that are kept for a slow follower. */
+  readonly maxLogBytes: number;
+  send(message: RaftMessage): void;
+  mayLeaveJoint(seats: Seats): boolean;
+  /** Another member has this voter's id, and the two could each give its vote. */
+  isCloned(): boolean;
+  /** Its term, leader or seats are no longer the same. Called before the messages that say so. */
+  changed(): void;
+  applied(events: readonly GroupEvent[]): void;
+}
+
+/** A voter's or a learner's copy of the log and the state. It does what Raft's outputs ask. */
+export class LogHolder {
+  readonly raft: Raft<Batch, Chunk>;
+  state: State;
+  readonly #options: LogHolderOptions;
+  readonly #groupClock: GroupClock;
+  #leadership: Leadership | undefined;
+  /** A leader's snapshot that is coming in. */
+  #restoring: { state: State; term: number } | undefined;
+  #reported = '';
+  #isDue = false;
+  #isStopped = false;
+
+  constructor({ saved, state }: Start, options: LogHolderOptions) {
+    this.state = state;
+    this.#options = options;
+    this.#groupClock = new GroupClock(options.clock);
+    this.raft = new Raft({
+      id: options.id,
+      saved,
+      electionTicks: ELECTION_TICKS,
+      heartbeatTicks: HEARTBEAT_TICKS,
+      random: () => options.random.fraction(),
+      maxUncommittedBytes: Math.min(defaultTuning.maxUncommittedBytes, options.maxLogBytes),
+      maxKeptBytes: Math.min(defaultTuning.maxKeptBytes, options.maxLogBytes),
+      sizeOf: ({ callers }) =>
+        callers.reduce((sum, it) => sum + options.machine.bytesOfCalls(it), 0),
+      snapshot: () => snapshotOf(this.state),
+      mayLeaveJoint: options.mayLeaveJoint,
+    });
+  }
+
+  /** While its disk fails or has a clone it takes no part, as if it had crashed, and so owes nobody anything. */
+  get isWorking(): boolean {
+    return !this.#isStopped && !this.#options.disk?.isFailing && !this.#options.isCloned();
+  }
+
+  tick(): void {
+    if (!this.isWorking) return;
+    this.raft.tick();
+    this.#currentLeadership()?.tick();
+    this.state.sweep(SWEEP_STEPS_PER_TICK);
+    this.#options.disk?.compactIfDue(this.raft.applied, this.state);
+    this.#run();
+  }
+
+  step(message: RaftMessage): void {
+    if (!this.isWorking) return;
+    this.raft.step(message);
+    this.wake();
+  }
+
+  serve(request: Request): void {
+    const leadership = this.isWorking ? this.#currentLeadership() : undefined;
+    if (leadership) leadership.add(request);
+    else refuse(request);
+    this.wake();
+  }
+
+  /** To be called after a call on `raft`. What one turn brings shares an output. */
+  wake(): void {
+    if (this.#isDue) return;
+    this.#isDue = true;
+    this.#options.clock.soon(() => {
+      this.#isDue = false;
+      this.#run();
+    });
+  }
+
+  /** Stops, and gives the state with every entry of the log applied, committed or not. */
+  stopWithAllApplied(): State {
+    this.#run();
+    this.stop();
+    const { machine } = this.#options;
+    for (const { command } of this.raft.unapplied())
+      if (command) machine.apply(this.state, command);
+    return this.state;
+  }
+
+  stop(): void {
+    this.#isStopped = true;
+    this.#leadership?.end();
+  }
+
+  #currentLeadership(): Leadership | undefined {
+    const { raft } = this;
+    const term = raft.role === 'leader' ? raft.term : undefined;
+    if (this.#leadership?.term === term) return this.#leadership;
+    const ended = this.#leadership;
+    this.#leadership = term
+      ? new Leadership(raft, this.state, this.#groupClock, this.#options)
+      : undefined;
+    ended?.end();
+    return this.#leadership;
+  }
+
+  #run(): void {
+    if (this.#isStopped) return;
+    const { disk, machine, send, applied } = this.#options;
+    const leadership = this.#currentLeadership();
+    leadership?.flush();
+    const output = this.raft.takeOutput();
+    const deliver = () => {
+      for (const message of this.#isStopped ? [] : output.afterSaving) {
+        if (message.to === this.raft.id) this.step(message);
+        else send(message);
+      }
+    };
+    disk?.save(output, () => queueMicrotask(deliver));
+    this.#restore(output);
+    if (output.entries.some(({ command }) => command)) this.#groupClock.heard();
+    for (const { index, command } of output.committed) {
+      if (!command) continue;
+      const { results, events } = machine.apply(this.state, command);
+      this.state.sweep(1);
+      leadership?.applied(index, results);
+      applied(events);
+    }
+    for (const token of output.reads) leadership?.confirmed(token);
+    this.#reportChanges();
+    for (const message of output.messages) send(message);
+    if (!disk) deliver();
+  }
+
+  #restore({ restore }: Output<Batch, Chunk>): void {
+    for (const step of restore) {
+      if (step.type === 'begin')
+        this.#restoring = { state: new State(this.state.kinds), term: this.raft.term };
+      else if (step.type === 'chunk') restoreChunk(this.#restoring!.state, step.chunk);
+      else {
+        this.state = this.#restoring!.state;
+        this.#restoring = undefined;
+        this.#groupClock.heard();
+        this.#options.applied([{ type: 'restored' }]);
+      }
+    }
+    if (!this.#restoring || this.#restoring.term === this.raft.term) return;
+    this.#restoring = undefined;
+    this.#options.disk?.abandonRestore();
+  }
+
+  #reportChanges(): void {
+    const { term, leader, seats, applied } = this.raft;
+    const present = `${term} ${leader} ${seats.term} ${seats.index} ${applied.seats.index}`;
+    if (present === this.#reported) return;
+    this.#reported = present;
+    this.#options.changed();
+  }
+}

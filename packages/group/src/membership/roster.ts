@@ -1,0 +1,102 @@
+import { founding, isQuorum, isVoter, type Position, type Seats } from '@uncorded/raft';
+import type { Group, Status } from '../wire/frames.js';
+
+/** A member with the `voters` option: this one, or a linked peer. */
+export interface Participant {
+  readonly id: string;
+  readonly status: Status;
+}
+
+/** What the latest statuses say of one group. It is made anew whenever one of them changes. */
+export class Roster {
+  /** Those that belong to the group. */
+  readonly members: Participant[];
+  /** The latest that are known to be committed. */
+  readonly seats: Seats;
+  /** The leader's voter id and term, and the members that hear it, itself first. */
+  readonly leader: { voterId: string; term: number; heardBy: Participant[] } | undefined;
+  readonly #byVoterId: Map<string, Participant>;
+
+  constructor(
+    readonly group: Group,
+    all: readonly Participant[],
+    known?: Seats,
+  ) {
+    this.members = all.filter(({ status }) => status.group?.id === group.id);
+    this.#byVoterId = new Map(this.members.map((it) => [it.status.voterId, it]));
+    this.seats = this.members.reduce(
+      (latest, { status: { log } }) =>
+        log && log.committed.index > latest.index ? log.committed : latest,
+      known ?? founding(group.founders).snapshot.seats,
+    );
+    this.leader = this.#findLeader();
+  }
+
+  /** It has a leader, or enough voters within reach to elect one. */
+  get hasMajority(): boolean {
+    return this.leader !== undefined || this.members.some((it) => this.#canBeElected(it));
+  }
+
+  get longestHoldMs(): number {
+    return Math.max(0, ...this.members.map(({ status }) => status.longestLeaseMs));
+  }
+
+  /** The member with the longest log, as Raft compares them. All that see the same choose the same. */
+  get bestLog(): Participant | undefined {
+    const [best] = this.members.toSorted((a, b) => compareLogs(b, a) || (a.id < b.id ? -1 : 1));
+    return best && lastOf(best).index > 0 ? best : undefined;
+  }
+
+  byVoterId(voterId: string): Participant | undefined {
+    return this.#byVoterId.get(voterId);
+  }
+
+  /** A candidate goes by the latest seats in its log, which may be newer than any known to be committed. */
+  #canBeElected(candidate: Participant): boolean {
+    const { log, voterId } = candidate.status;
+    if (!log || log.latest.index < this.seats.index) return false;
+    if (!isVoter(log.latest, voterId) && !isVoter(log.committed, voterId)) return false;
+    return isQuorum(log.latest, (id) => {
+      const voter = this.#byVoterId.get(id);
+      return voter !== undefined && (!log.last || compareLogs(voter, candidate) <= 0);
+    });
+  }
+
+  #findLeader(): Roster['leader'] {
+    let leader: Roster['leader'];
+    for (const member of this.members) {
+      const { leader: voterId, term = 0 } = member.status.log ?? {};
+      if (voterId === undefined || term < (leader?.term ?? 0)) continue;
+      // A frozen follower goes on naming a leader that has stepped down.
+      const own = this.#byVoterId.get(voterId)?.status.log;
+      if (own && (own.term > term || (own.term === term && own.leader !== voterId))) continue;
+      if (leader?.term !== term) leader = { voterId, term, heardBy: [] };
+      if (member.status.voterId === voterId) leader.heardBy.unshift(member);
+      else leader.heardBy.push(member);
+    }
+    return leader;
+  }
+}
+
+const lastOf = ({ status }: Participant): Position => status.log?.last ?? { term: 0, index: 0 };
+
+const compareLogs = (a: Participant, b: Participant) =>
+  lastOf(a).term - lastOf(b).term || lastOf(a).index - lastOf(b).index;
+
+const hostOf = ({ status }: Participant) => status.address.replace(/:\d+$/, '');
+
+/** Picks members, each time one on a host that has the fewest so far, and a ready one if it can. */
+export function spreadOverHosts(
+  candidates: readonly Participant[],
+  count: number,
+  chosen: readonly Participant[],
+): Participant[] {
+  const all = [...chosen];
+  const left = [...candidates];
+  const cost = (it: Participant) =>
+    2 * all.filter((other) => hostOf(other) === hostOf(it)).length + Number(!it.status.isReady);
+  while (all.length < chosen.length + count && left.length > 0) {
+    all.push(left.sort((a, b) => cost(a) - cost(b)).shift()!);
+  }
+  return all.slice(chosen.length);
+}

@@ -1,0 +1,148 @@
+import { isJoint } from '@uncorded/raft';
+import { type Cluster, FEATURE, type GroupOptions } from '../context.js';
+import type { Peers } from '../wire/peers.js';
+import { Founding } from './founding.js';
+import type { Membership } from './membership.js';
+import { Recovery } from './recovery.js';
+import { beats, strongestRival } from './rivals.js';
+import { planSeats, sparesOf } from './seating.js';
+import { hasDisk } from './voter-id.js';
+
+/** A rival must look stronger for this long, so that no passing moment costs a group its log. */
+const RIVALRY_MS = 2000;
+
+/** Does for the group what an operator would: founds it, fills its seats, and settles rivalries. */
+export class Steward {
+  readonly founding: Founding;
+  readonly recovery: Recovery;
+  readonly #options: GroupOptions;
+  readonly #cluster: Cluster;
+  readonly #peers: Peers;
+  readonly #membership: Membership;
+  #losing: { to: string; sinceMs: number } | undefined;
+  /** What the leader had applied a tick ago. */
+  #recentIndex = Infinity;
+
+  constructor(options: GroupOptions, cluster: Cluster, peers: Peers, membership: Membership) {
+    this.#options = options;
+    this.#cluster = cluster;
+    this.#peers = peers;
+    this.#membership = membership;
+    this.recovery = new Recovery(options, cluster, peers, membership);
+    this.founding = new Founding({
+      ...options,
+      peers,
+      participants: () => membership.participants(),
+      isUnopposed: () => this.#isUnopposed(),
+      found: (founders) => {
+        options.log.info({ voters: founders.length }, 'founded the atomic tier');
+        membership.found(founders);
+      },
+    });
+  }
+
+  /** To be called when a status has come or gone. */
+  review(): void {
+    const membership = this.#membership;
+    for (const { id } of membership.clones()) this.#options.onClone(id);
+    const participants = membership.participants();
+    membership.noteEnded(participants.flatMap(({ status }) => status.ended));
+    const rival = strongestRival(participants, membership.group, membership.ended);
+    if (membership.group ? membership.ended.includes(membership.group.id) : rival) {
+      if (rival && membership.holder?.raft.leader) this.#reportDefeat(rival.group.id);
+      membership.moveTo(rival?.group);
+    }
+    membership.publish();
+    membership.dropLogIfUnseated();
+    membership.holder?.wake();
+  }
+
+  tick(): void {
+    this.#membership.publish();
+    this.founding.advance();
+    this.#settleRivalry();
+    this.recovery.tick();
+    this.#tendSeats();
+    const { voters, throttled } = this.#options;
+    for (const { id, status } of this.#peers.all()) {
+      if (!status || status.voters === voters || status.isClosing) continue;
+      const fields = { member: id, theirs: status.voters, ours: voters };
+      throttled.warn(id, fields, 'members disagree on "voters". Give all the same number.');
+    }
+  }
+
+  #isUnopposed(): boolean {
+    const { group, ended } = this.#membership;
+    if (group || !this.#cluster.hasHeardFromSeeds()) return false;
+    const isKnown = this.#cluster
+      .livePeers()
+      .every(
+        ({ id, features }) => features && (!features.has(FEATURE) || this.#peers.get(id)?.status),
+      );
+    return isKnown && !strongestRival(this.#membership.participants(), undefined, ended);
+  }
+
+  /** Each member decides for itself. To its old group, one that moves is like one that has crashed. */
+  #settleRivalry(): void {
+    const membership = this.#membership;
+    const { roster, group, holder, ended } = membership;
+    const rival = roster && strongestRival(membership.participants(), group, ended);
+    if (!roster || !rival) {
+      this.#losing = undefined;
+      return;
+    }
+    const fields = { group: roster.group.id, other: rival.group.id };
+    this.#options.throttled.error(fields.other, fields, 'met a second group of the atomic tier');
+    const hasMajority = roster.members.some(({ status }) => status.hasMajority);
+    // Keep our log unless the other group has a majority.
+    const isLosing =
+      beats(rival, { group: roster.group, hasMajority }) && (rival.hasMajority || !holder);
+    const nowMs = this.#options.clock.monotonic();
+    if (!isLosing) this.#losing = undefined;
+    else if (this.#losing?.to !== rival.group.id)
+      this.#losing = { to: rival.group.id, sinceMs: nowMs };
+    else if (nowMs - this.#losing.sinceMs >= RIVALRY_MS) {
+      this.#reportDefeat(rival.group.id);
+      membership.moveTo(rival.group);
+    }
+  }
+
+  #reportDefeat(winner: string): void {
+    this.#options.log.error(
+      { group: this.#membership.group!.id, winner },
+      'its group of the atomic tier lost to another. What only this group held is gone, and its leases have ended.',
+    );
+  }
+
+  #tendSeats(): void {
+    const { holder, roster, voterId: self, status } = this.#membership;
+    const { isClosing } = status;
+    const recentIndex = this.#recentIndex;
+    this.#recentIndex = holder?.raft.applied.index ?? Infinity;
+    if (!roster || !holder?.isWorking || holder.raft.role !== 'leader') return;
+    const { raft } = holder;
+    const { seats } = raft;
+    if (isJoint(seats)) return;
+    const plan = planSeats({ self, seats, roster, followers: raft.followers(), recentIndex });
+    if (plan && raft.changeSeats(plan.voters, plan.learners)) {
+      this.#options.log.info(plan, 'changing the seats of the atomic tier');
+    } else if (!plan && isClosing && seats.learners.length + sparesOf(roster, seats).length === 0) {
+      this.#stepDown();
+    }
+    holder.wake();
+  }
+
+  /** For a leader that is closing, and whose seat nobody will take. */
+  #stepDown(): void {
+    const membership = this.#membership;
+    const { raft } = membership.holder!;
+    const { roster, voterId } = membership;
+    const next = raft.seats.voters.find((id) => roster!.byVoterId(id)?.status.isClosing === false);
+    if (next) raft.transferTo(next);
+    const isLast = raft.seats.voters.length === 1 && raft.seats.index <= raft.applied.index;
+    if (!isLast || !membership.isClosing || hasDisk(voterId)) return;
+    this.#options.log.info({}, 'the last voter is closing, so the atomic tier ends with its data');
+    membership.noteEnded([roster!.group.id]);
+    membership.moveTo(undefined);
+  }
+}

@@ -1,0 +1,74 @@
+import { isQuorum, votersOf } from '@uncorded/raft';
+import type { GroupOptions } from './context.js';
+import type { Disk } from './log/disk.js';
+import type { Membership } from './membership/membership.js';
+import type { Roster } from './membership/roster.js';
+
+export interface Quorum {
+  /** `waiting` is before the founding, and during an election. `off` is without the `voters` option. */
+  state: 'off' | 'waiting' | 'available' | 'lost';
+  /** The ids of the members that hold a seat, and are within reach. */
+  voters: string[];
+  leader: string | undefined;
+}
+
+export interface GroupStats extends Quorum {
+  /** The `voters` option. */
+  size: number;
+  /** How many seats there are, those of voters that are out of reach too. */
+  seats: number;
+  /** It has a majority, and would lose it with one more voter. */
+  isOneCrashFromLost: boolean;
+  /** The linked members with another `voters` option, and those that belong to another group. */
+  disagreeing: string[];
+  inOtherGroups: string[];
+  group: string | undefined;
+  role: 'leader' | 'follower' | 'learner' | 'none';
+  /** These four are 0 on a member that holds no log. `bytes` is held against `maxBytes`. */
+  term: number;
+  appliedIndex: number;
+  bytes: number;
+  diskBytes: number;
+  maxBytes: number;
+  isDiskFailing: boolean;
+  waitingCalls: number;
+}
+
+export function describeQuorum(roster: Roster | undefined): Quorum {
+  if (!roster) return { state: 'waiting', voters: [], leader: undefined };
+  const voters = votersOf(roster.seats).flatMap((id) => roster.byVoterId(id)?.id ?? []);
+  const leader = roster.leader && roster.byVoterId(roster.leader.voterId)?.id;
+  const state = roster.leader ? 'available' : roster.hasMajority ? 'waiting' : 'lost';
+  return { state, voters, leader };
+}
+
+export function statsOf(
+  { voters: size, maxBytes }: GroupOptions,
+  membership: Membership | undefined,
+  disk: Disk | undefined,
+): Omit<GroupStats, 'waitingCalls'> {
+  const { roster, holder, group, voterId } = membership ?? {};
+  const participants = membership?.participants() ?? [];
+  const seats = roster ? votersOf(roster.seats) : [];
+  const survivesLossOf = (lost: string) =>
+    isQuorum(roster!.seats, (id) => id !== lost && !!roster!.byVoterId(id));
+  const seatedAs = seats.includes(voterId!) ? 'follower' : 'learner';
+  return {
+    ...describeQuorum(roster),
+    size,
+    seats: seats.length,
+    isOneCrashFromLost: !!roster?.hasMajority && !seats.every(survivesLossOf),
+    disagreeing: participants.filter(({ status }) => status.voters !== size).map(({ id }) => id),
+    inOtherGroups: participants
+      .filter(({ status }) => group && status.group && status.group.id !== group.id)
+      .map(({ id }) => id),
+    group: group?.id,
+    role: holder ? (holder.raft.role === 'leader' ? 'leader' : seatedAs) : 'none',
+    term: holder?.raft.term ?? 0,
+    appliedIndex: holder?.raft.applied.index ?? 0,
+    bytes: holder?.state.bytes ?? 0,
+    diskBytes: disk?.bytes ?? 0,
+    maxBytes: membership?.maxBytes ?? maxBytes,
+    isDiskFailing: disk?.isFailing ?? false,
+  };
+}

@@ -1,0 +1,25 @@
+import type { Operation, Result } from './kind.js';
+
+/** Some of one member's calls. It has the results of all its writes below `floor`. */
+export interface Calls {
+  /** The caller's id, or 0 until it has registered. */
+  session: number;
+  floor: number;
+  calls: { serial: number; operation: Operation }[];
+}
+
+/** The error of a write whose caller is not registered, or no longer. */
+export const UNKNOWN_CALLER = 'NO_SESSION';
+
+/** With no result, that attempt at the call was not applied and never will be. */
+export interface Answer {
+  serial: number;
+  result?: Result;
+}
+
+/** One entry of the log. The leader decides the time and the room, so that all apply it alike. */
+export interface Batch {
+  time: number;
+  isFull: boolean;
+  callers: Calls[];
+}

@@ -1,0 +1,51 @@
+import * as z from 'zod';
+import { type Batch, type Calls, UNKNOWN_CALLER } from './calls.js';
+import { FULL, type Item, type Operation, type Result, type Schema } from './kind.js';
+import type { Machine } from './machine.js';
+import type { Chunk } from './snapshot.js';
+
+const count = z.int().nonnegative();
+const number = z.number().nonnegative();
+
+const shapeOf = (schema: Schema<unknown>) => (schema as z.ZodObject).shape;
+
+/** One of these objects, as the field `tag` names it. */
+function oneOf<T>(tag: string, schemas: [name: string, Schema<unknown>][]): z.ZodType<T> {
+  const [first, ...rest] = schemas.map(([name, schema]) =>
+    z.object({ [tag]: z.literal(name), ...shapeOf(schema) }),
+  );
+  return z.discriminatedUnion(tag, [first!, ...rest]) as z.ZodType as z.ZodType<T>;
+}
+
+/** Checks all that holds a machine's operations, results or items. */
+export function stateSchemasOf({ kinds, declarations }: Machine) {
+  const operation = oneOf<Operation>(
+    'op',
+    declarations.map(([op, { input }]) => [op, input]),
+  );
+  const errors = kinds.flatMap((kind) => Object.keys(kind.errors ?? {}));
+  const result: z.ZodType<Result> = z.object({
+    ok: z.boolean(),
+    error: z.enum([UNKNOWN_CALLER, FULL.error!, ...errors]).optional(),
+    version: count.optional(),
+    ...(Object.assign({}, ...kinds.map((kind) => shapeOf(kind.results))) as object),
+  });
+  const calls = z.object({
+    session: count,
+    floor: count,
+    calls: z.array(z.object({ serial: count, operation })),
+  }) satisfies z.ZodType<Calls>;
+  const batch: z.ZodType<Batch> = z.object({
+    time: number,
+    isFull: z.boolean(),
+    callers: z.array(calls),
+  });
+  const ownItems = {
+    head: z.object({ time: number, version: number, longestLeaseMs: number, leasesFrom: number }),
+    session: z.object({ id: number, usedAt: number, floor: number }),
+    result: z.object({ session: number, serial: number, result }),
+  };
+  const items = [ownItems, ...kinds.map((kind) => kind.items)].flatMap(Object.entries);
+  const chunk: z.ZodType<Chunk> = z.array(oneOf<Item>('is', items));
+  return { result, calls, batch, chunk };
+}
