@@ -129,6 +129,9 @@ test("an API key, or any plugin's key, is read without a sync for sessions", asy
   const sync = vi.spyOn(b, 'sync');
   expect([await storage.get('api-key:1'), await storage.get('api-key:2')]).toEqual(['value', null]);
   expect(sync).not.toHaveBeenCalled();
+  // A member meets every peer before its first read of sessions.
+  await storage.get('plugin-key');
+  sync.mockClear();
   expect(await storage.get('plugin-key')).toBe('value');
   // Only the check that every read of a session makes, which recent data passes at once.
   expect(sync).toHaveBeenCalledExactlyOnceWith({ maxAge: expect.any(Number) });
