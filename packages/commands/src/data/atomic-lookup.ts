@@ -3,16 +3,18 @@ import { codeOf, UncordedError } from '@uncorded/error';
 import { word } from '@uncorded/log';
 import { usageError } from '../remote.js';
 import type { Invocation } from './invocation.js';
+import { kinds } from './kinds.js';
 import { note } from './output.js';
 
 /** Whether the flags say so, or else the name belongs to an atomic map and to nothing else. */
 export async function isAtomicMap({ client, flags }: Invocation, name: string): Promise<boolean> {
   const isConditional = flags.ifAbsent || flags.ifVersion !== undefined;
-  if (isConditional && flags.kind && flags.kind !== 'atomic-map') {
+  const isLocal = flags.kind !== undefined && kinds[flags.kind].open !== undefined;
+  if (isConditional && isLocal) {
     throw usageError('Only atomic maps take --if-absent and --if-version.');
   }
-  if (isConditional || flags.kind === 'atomic-map') return true;
-  if (flags.kind || flags.window !== undefined) return false;
+  if (isConditional || flags.kind) return !isLocal;
+  if (flags.window !== undefined) return false;
   const isNamed = (it: { name: string }) => it.name === name;
   if ((await client.collections()).some(isNamed)) return false;
   const maps = await atomicMapsOf(client);

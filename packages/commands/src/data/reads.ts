@@ -5,44 +5,25 @@ import { word } from '@uncorded/log';
 import { usageError, waitOf } from '../remote.js';
 import { stopRequest } from '../stop-request.js';
 import { knownAtomicMaps } from './atomic-lookup.js';
-import { type Invocation, indexed, kindOf, notFound, type Opened, open } from './invocation.js';
-import {
-  jsonOf,
-  note,
-  printCount,
-  printJson,
-  printLine,
-  printTable,
-  printValue,
-  shownCount,
-} from './output.js';
+import { type Invocation, notFound } from './invocation.js';
+import { asAtomicMap, kinds, mapFor, type Opened, open } from './kinds.js';
+import { jsonOf, note, printJson, printLine, printTable, printValue } from './output.js';
 
 const COLLECTION_POLL_MS = 100;
 
 export async function get(call: Invocation, name: string, key: string) {
   const { flags, json } = call;
   const deadline = performance.now() + waitOf('--wait', flags.wait ?? '0');
-  const { kind, collection } = await openBy(deadline, call, name);
-  if (kind === 'counters') {
-    if (flags.siblings) throw usageError('Counters have no siblings.');
-    return printCount(await collection.get(key), json);
-  }
+  const opened = await openBy(deadline, call, name);
   if (flags.siblings) {
-    if (kind === 'set') throw usageError(`${word(name)} is a set, and only maps have siblings.`);
-    const siblings = await collection.siblings(key);
+    const siblings = await mapFor('siblings', opened).siblings(key);
     if (siblings.length === 0) throw notFound(name);
     for (const sibling of siblings) await printJson(json ? sibling : sibling.value);
     return;
   }
-  const wait = { timeout: Math.max(0, deadline - performance.now()) };
-  if (kind === 'set') {
-    const entry = await collection.waitFor(key, wait);
-    if (!entry) throw notFound(name);
-    return json ? printJson(entry) : printValue(entry.doc);
-  }
-  const value = await collection.waitFor(key, wait);
-  if (value === undefined) throw notFound(name);
-  return json ? printJson(value) : printValue(value);
+  const entry = await opened.get(key, { timeout: Math.max(0, deadline - performance.now()) });
+  if (!entry) throw notFound(name);
+  return json ? printJson(entry.json) : printValue(entry.value);
 }
 
 /** The write that is waited for may be the one that creates the collection. */
@@ -66,44 +47,27 @@ export async function list(call: Invocation, name?: string) {
     return listCollections(call);
   }
   const opened = await open(call, name);
-  const { kind, collection } = opened;
   const options = { prefix: flags.prefix };
   const printKey = (key: string) => printLine(json ? jsonOf(key) : word(key));
   if (flags.index !== undefined) {
     if (flags.term === undefined) throw usageError('--index needs --term.');
-    for (const key of await indexed(opened).keysBy(flags.index, flags.term)) await printKey(key);
-  } else if (kind === 'counters') {
-    for await (const [key, count] of collection.entries(options)) {
-      if (flags.keys) await printKey(key);
-      else
-        await (json
-          ? printJson({ key, ...shownCount(count) })
-          : printLine(`${word(key)}\t${count.count}`));
-    }
+    for (const key of await mapFor('indexes', opened).keysBy(flags.index, flags.term))
+      await printKey(key);
   } else if (flags.keys) {
-    for await (const key of collection.keys(options)) await printKey(key);
-  } else if (kind !== 'set') {
-    for await (const [key, value] of collection.entries(options)) {
-      await (json ? printJson({ key, value }) : printLine(`${word(key)}\t${jsonOf(value)}`));
-    }
+    for await (const key of opened.keys(options)) await printKey(key);
   } else {
-    for await (const entry of collection.entries(options)) {
-      await (json ? printJson(entry) : printLine(`${word(entry.id)}\t${jsonOf(entry.doc)}`));
+    for await (const entry of opened.entries(options)) {
+      await (json
+        ? printJson(entry.json)
+        : printLine(`${word(entry.key)}\t${jsonOf(entry.value)}`));
     }
   }
 }
 
-async function collectionsOf({ client, flags: { kind }, timeoutMs }: Invocation) {
-  const described = ({ name, size }: { name: string; size: number }) => ({
-    name,
-    kind: 'atomic-map',
-    size,
-  });
-  if (kind === 'atomic-map')
-    return (await client.atomicMaps({ timeout: timeoutMs })).map(described);
-  if (kind) return client.collections({ kind });
-  const local = await client.collections();
-  return [...local, ...(await knownAtomicMaps(client)).map(described)];
+async function collectionsOf(call: Invocation) {
+  const { client, flags } = call;
+  if (flags.kind) return kinds[flags.kind].list(call);
+  return [...(await client.collections()), ...(await knownAtomicMaps(client)).map(asAtomicMap)];
 }
 
 async function listCollections(call: Invocation) {
@@ -141,10 +105,9 @@ export async function watch(call: Invocation, name?: string) {
   if (name === undefined) await client.watch(show, options);
   else {
     // Without --initial a set is watched as a map is, so neither need exist yet.
-    const kind = (await kindOf(call, name)) ?? (initial ? undefined : 'map');
-    const opened = await open({ ...call, flags: { ...flags, kind } }, name);
-    if (opened.kind === 'counters') throw usageError('Counters cannot be watched.');
-    await opened.collection.watch(show, { ...options, initial });
+    const opened = await open(call, name, initial ? undefined : 'map');
+    if (!opened.watch) throw usageError('Only sets, maps and session maps can be watched.');
+    await opened.watch(show, { ...options, initial });
   }
   if (process.stderr.isTTY) note('Watching. Ctrl-C ends it.');
   await stopRequest();

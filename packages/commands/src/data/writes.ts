@@ -1,32 +1,19 @@
 import type { ClientError, ExpiryOptions, WriteOptions } from '@uncorded/client';
 import { parseTime } from '@uncorded/client/protocol';
-import { UncordedError } from '@uncorded/error';
 import { word } from '@uncorded/log';
 import { usageError, waitOf } from '../remote.js';
 import { readValue } from './input.js';
-import {
-  type Flags,
-  type Invocation,
-  indexed,
-  kindOf,
-  lifetimeOf,
-  notFound,
-  open,
-  openCounters,
-} from './invocation.js';
+import { type Flags, type Invocation, lifetimeOf, notFound } from './invocation.js';
+import { countersOf, mapFor, open } from './kinds.js';
 import { printCount, printJson, printLine, printValue } from './output.js';
 
 export async function set(call: Invocation, name: string, key: string, argument?: string) {
   const options = { ...expiryOf(call.flags), ...confirmationOf(call) };
   const value = await readValue(argument, call.flags);
-  if ((await kindOf(call, name)) !== 'session-map')
-    await call.client.map(name).set(key, value, options);
-  else if (!(await call.client.sessionMap(name).set(key, value, options))) {
-    throw new UncordedError(
-      'KEY_DELETED',
-      'That key was deleted, and cannot be set again. Use a new one.',
-    );
-  }
+  const opened = await open(call, name, 'map');
+  // Counters may share a map's name. If a set has it, the member refuses the write.
+  if (opened.set) await opened.set(key, value, options);
+  else await call.client.map(name).set(key, value, options);
   if (call.json) await printJson({ key });
 }
 
@@ -43,7 +30,7 @@ export async function increment(call: Invocation, name: string, key: string) {
       'Counters have a --window, and no expiry. For an exact count, add --kind atomic-map.',
     );
   }
-  const count = await openCounters(call, name).increment(key, by, confirmationOf(call));
+  const count = await countersOf(call, name).increment(key, by, confirmationOf(call));
   await printCount(count, call.json);
 }
 
@@ -63,14 +50,10 @@ export async function remove(call: Invocation, name: string, key: string) {
   const options = confirmationOf(call);
   const opened = await open(call, name);
   if (call.flags.index !== undefined) {
-    const deleted = await indexed(opened).deleteBy(call.flags.index, key, options);
+    const deleted = await mapFor('indexes', opened).deleteBy(call.flags.index, key, options);
     return call.json ? printJson({ deleted }) : printLine(`${deleted}`);
   }
-  const { kind, collection } = opened;
-  let removed: object | undefined = { key };
-  if (kind === 'set') removed = await collection.remove(key, options);
-  else if (kind === 'counters') await collection.reset(key, options);
-  else if (!(await collection.delete(key, options))) removed = undefined;
+  const removed = await opened.delete(key, options);
   if (!removed) throw notFound(name);
   if (call.json) await printJson(removed);
 }
