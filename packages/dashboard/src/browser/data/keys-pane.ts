@@ -95,6 +95,6 @@ export class KeysPane {
     if (items.length > 0) return '';
     if (cursors.length > 0) return 'Nothing is left on this page.';
     if (prefix !== '') return 'Nothing begins with that.';
-    return kind === 'counters' ? 'Nothing is counted in this window.' : 'This collection is empty.';
+    return kinds[kind].emptyNote;
   }
 }

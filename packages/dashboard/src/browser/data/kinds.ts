@@ -6,51 +6,86 @@ interface KindTraits {
   label: string;
   /** What one of its keys is called. */
   noun: string;
-  listTitle: string;
-  verb: 'Delete' | 'Reset';
   /** What a person must know before they confirm. */
   consequence: string;
+  verb: 'Delete' | 'Reset';
+  listTitle: string;
+  keyTitle: string;
+  valueTitle: string;
+  expiryTitle: string;
+  emptyNote: string;
+  /** Its keys are listed by their counts, on one page. */
+  isRanked?: boolean;
+  hasSiblings?: boolean;
+  /** A delete names the version that was shown, and its answer says whether that still stood. */
+  hasVersions?: boolean;
+  canDownload: boolean;
+  /** Goes with each of its requests. */
+  query?: Record<string, string>;
+  /** The code of a refusal that only means that it holds nothing. */
+  emptyCode?: string;
 }
+
+const usual = {
+  verb: 'Delete',
+  listTitle: 'Keys',
+  keyTitle: 'Key',
+  valueTitle: 'Value',
+  expiryTitle: 'Expires',
+  emptyNote: 'This collection is empty.',
+  canDownload: true,
+} as const;
 
 export const kinds: Record<Kind, KindTraits> = {
   map: {
+    ...usual,
     segment: 'maps',
     label: 'map',
     noun: 'key',
-    listTitle: 'Keys',
-    verb: 'Delete',
     consequence: 'Its value is deleted on every member.',
+    hasSiblings: true,
   },
   set: {
+    ...usual,
     segment: 'sets',
     label: 'set',
     noun: 'entry',
     listTitle: 'Entries',
-    verb: 'Delete',
+    keyTitle: 'Id',
     consequence: 'It is removed on every member, and its id cannot be added again.',
   },
   'session-map': {
+    ...usual,
     segment: 'session-maps',
     label: 'session map',
     noun: 'session',
-    listTitle: 'Keys',
-    verb: 'Delete',
     consequence: 'It ends on every member, and its user is logged out.',
+    hasSiblings: true,
   },
   counters: {
+    ...usual,
     segment: 'counters',
     label: 'counters',
     noun: 'count',
     listTitle: 'Busiest keys',
     verb: 'Reset',
     consequence: 'It starts again from 0 on every member, which lifts any limit that rests on it.',
+    valueTitle: 'Count',
+    expiryTitle: 'Resets',
+    emptyNote: 'Nothing is counted in this window.',
+    isRanked: true,
+    canDownload: false,
+    // A member that has not opened counters knows their window only while it holds a count.
+    emptyCode: 'INVALID_OPTION',
   },
   'atomic-map': {
+    ...usual,
     segment: 'atomic-maps',
     label: 'atomic map',
     noun: 'key',
-    listTitle: 'Keys',
-    verb: 'Delete',
     consequence: 'Its value is deleted on every member, unless it has changed meanwhile.',
+    hasVersions: true,
+    // With no majority, the default wait would leave an old value on show.
+    query: { timeout: '2s' },
   },
 };

@@ -51,8 +51,7 @@ function urlOf(
   key: string | undefined,
   query: Record<string, string | number | undefined> = {},
 ): string {
-  // With no majority, the default wait would leave an old value on show.
-  const given = Object.entries({ ...(kind === 'atomic-map' && { timeout: '2s' }), ...query });
+  const given = Object.entries({ ...kinds[kind].query, ...query });
   const search = given.flatMap(([field, text]) =>
     text === undefined ? [] : `${field}=${encodeURIComponent(text)}`,
   );
@@ -60,21 +59,21 @@ function urlOf(
   return `${kinds[kind].segment}/${path}?${search.join('&')}`;
 }
 
-/** A member that has not opened counters knows their window only while it holds a count. */
-const hasNoCounts = ({ kind }: Pick<Place, 'kind'>, error: unknown) =>
-  kind === 'counters' && isRefusal(error, 'INVALID_OPTION');
+function meansEmpty({ kind }: Pick<Place, 'kind'>, error: unknown): boolean {
+  const { emptyCode } = kinds[kind];
+  return emptyCode !== undefined && isRefusal(error, emptyCode);
+}
 
 export async function readKeys(place: Place, signal: AbortSignal): Promise<KeyPage> {
   const query = { limit: PAGE_KEYS, prefix: place.prefix };
-  const url =
-    place.kind === 'counters'
-      ? `busiest/${urlOf(place, undefined, query)}`
-      : urlOf(place, undefined, { values: 'false', ...query, after: place.cursors.at(-1) });
+  const url = kinds[place.kind].isRanked
+    ? `busiest/${urlOf(place, undefined, query)}`
+    : urlOf(place, undefined, { values: 'false', ...query, after: place.cursors.at(-1) });
   try {
     const page = await getJson<{ items: Entry[] }>(url, signal);
     return { ...page, items: page.items.map((item) => ({ ...item, key: item.key ?? item.id! })) };
   } catch (error) {
-    if (hasNoCounts(place, error)) return { items: [] };
+    if (meansEmpty(place, error)) return { items: [] };
     throw error;
   }
 }
@@ -82,7 +81,7 @@ export async function readKeys(place: Place, signal: AbortSignal): Promise<KeyPa
 export async function readValue(target: Target, signal: AbortSignal): Promise<Reading | Absence> {
   try {
     if (isDotSegment(target.key)) return await readFromPage(target, signal);
-    const hasSiblings = target.kind === 'map' || target.kind === 'session-map';
+    const { hasSiblings } = kinds[target.kind];
     const url = urlOf(target, target.key, hasSiblings ? { siblings: 'true' } : {});
     const response = await request(url, { signal });
     const body = await response.json();
@@ -90,7 +89,7 @@ export async function readValue(target: Target, signal: AbortSignal): Promise<Re
     return hasSiblings ? { siblings: body, expiresAt } : readingOf(body, expiresAt);
   } catch (error) {
     if (isRefusal(error, 'KEY_DELETED')) return 'deleted';
-    if (isRefusal(error, 'NOT_FOUND') || hasNoCounts(target, error)) return 'missing';
+    if (isRefusal(error, 'NOT_FOUND') || meansEmpty(target, error)) return 'missing';
     throw error;
   }
 }
@@ -113,7 +112,7 @@ export async function deleteKey(target: Target, version: number | undefined): Pr
   try {
     const url = urlOf(target, target.key, { version });
     const response = await request(url, { method: 'DELETE', signal });
-    return target.kind !== 'atomic-map' || (await response.json()).deleted;
+    return !kinds[target.kind].hasVersions || (await response.json()).deleted;
   } catch (error) {
     if (isRefusal(error, 'NOT_FOUND')) return true;
     throw error;

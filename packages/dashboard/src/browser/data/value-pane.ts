@@ -67,7 +67,7 @@ export class ValuePane {
     const texts = siblings.map(({ value }) => valueText(value, this.#limit));
     const body = texts.flatMap(({ text, form }, index) => {
       const { ts } = siblings[index]!;
-      const only = this.#target!.kind === 'counters' ? 'Count' : 'Value';
+      const only = kinds[this.#target!.kind].valueTitle;
       const role = siblings.length === 1 ? only : index === 0 ? 'Winner' : 'Sibling';
       const about = [role, form, ts !== undefined && `written ${formatTime(ts)}`].filter(Boolean);
       return [element('h3', '', about.join(', ')), element('pre', 'stored', text)];
@@ -82,10 +82,10 @@ export class ValuePane {
     byId('value').hidden = byId('actions').hidden = !reading;
     byId('more').hidden = !isCut || this.#limit >= MAX_CHARACTERS;
     if (this.#target) {
-      const { verb, noun } = kinds[this.#target.kind];
+      const { verb, noun, canDownload } = kinds[this.#target.kind];
       setText(byId('delete'), `${verb} ${noun}…`);
       byId('delete').hidden = !canDelete(this.#target);
-      byId('download').hidden = this.#target.kind === 'counters';
+      byId('download').hidden = !canDownload;
     }
     this.#showFacts();
   }
@@ -95,10 +95,10 @@ export class ValuePane {
     if (this.#target) {
       const { kind, key } = this.#target;
       const { expiresAt, version } = this.#reading ?? {};
-      facts.push(fact(kind === 'set' ? 'Id' : 'Key', element('bdi', 'stored', formatKey(key))));
+      facts.push(fact(kinds[kind].keyTitle, element('bdi', 'stored', formatKey(key))));
       if (version !== undefined) facts.push(fact('Version', String(version)));
       if (expiresAt !== undefined) {
-        facts.push(fact(kind === 'counters' ? 'Resets' : 'Expires', this.#expiry(expiresAt)));
+        facts.push(fact(kinds[kind].expiryTitle, this.#expiry(expiresAt)));
       }
     }
     setChildren(byId('facts'), facts);
