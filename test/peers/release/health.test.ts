@@ -48,7 +48,7 @@ test('the doctor diagnoses members of both versions, and tells a death once', as
   for (const { run } of [released, current]) {
     await expect.poll(() => run((db) => db.stats().members.dead)).toBe(1);
   }
-  const dead = { code: 'MEMBER_DOWN', detail: expect.stringContaining(doomed.address) };
+  const dead = { code: 'MEMBER_DOWN', message: expect.stringContaining(doomed.address) };
   expect(await doctor()).toMatchObject({ isHealthy: true, findings: [dead] });
   await current.close();
   expect(await doctor()).toMatchObject({ members: [{}], findings: [dead] });
