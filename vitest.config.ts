@@ -5,9 +5,10 @@ const all = ['test/**/*.test.ts', '{packages,apps,examples}/*/test/**/*.test.ts'
 /** These need other programs, root or a registry, and have configurations of their own. */
 const elsewhere = [...configDefaults.exclude, '**/test/peers/**', 'test/install/**'];
 
-// `npm run test:slow` runs these two lists, and `npm test` runs all else.
+// `npm run test:slow` runs these two lists and the tests tagged `slow`. `npm test` runs all else.
 const sweeps = [
   'packages/*/test/simulator/*seeds.test.ts',
+  'packages/member/test/many-members.test.ts',
   'packages/raft/test/properties.test.ts',
   'packages/swim/test/lifeguard.test.ts',
 ];
@@ -24,8 +25,8 @@ const slow = [
   'apps/node/test/atomic-folder.test.ts',
   'packages/http-api/test/small-heap.test.ts',
   'packages/storage-level/test/{damage,disk-use}.test.ts',
-  // It needs the type declarations, which `npm test` does not build.
-  'test/packaging.test.ts',
+  // One compiles all the sources, and one needs the declarations, which `npm test` does not build.
+  'test/{error-types,packaging}.test.ts',
 ];
 
 const simulated = 'packages/{atomic,crdt,group,health,member,raft,store,swim}/test/**/*.test.ts';
@@ -44,7 +45,14 @@ const notQuick = [...elsewhere, ...sweeps, ...slow];
 export default defineConfig({
   test: {
     projects: [
-      project({ name: 'simulated', include: [simulated], exclude: notQuick, ...sharing }),
+      project({
+        name: 'simulated',
+        include: [simulated],
+        exclude: notQuick,
+        ...sharing,
+        // Only this project has the tag, since `test:slow` looks for it nowhere else.
+        tags: [{ name: 'slow' }],
+      }),
       project({
         name: 'shared',
         include: [inProcess],

@@ -20,12 +20,15 @@ const tasks = {
   async test() {
     await install();
     await build({ tasks: ['build', 'bundle'] });
-    await tool('vitest/vitest.mjs', 'run', '--project=!slow-*', ...args);
+    await tool('vitest/vitest.mjs', 'run', '--project=!slow-*', '--tagsFilter=!slow', ...args);
   },
   async 'test:slow'() {
     await install();
     await build();
-    await tool('vitest/vitest.mjs', 'run', '--project=slow-*', ...args);
+    // A path among the arguments may match in only one of the two runs.
+    const rest = args.length > 0 ? ['--passWithNoTests', ...args] : [];
+    await tool('vitest/vitest.mjs', 'run', '--project=simulated', '--tagsFilter=slow', ...rest);
+    await tool('vitest/vitest.mjs', 'run', '--project=slow-*', ...rest);
   },
   async 'test:nodes'() {
     const chosen = [];

@@ -43,47 +43,51 @@ function check({ core, observed, records, dead }) {
   expect(core.size('even') + core.size('odd')).toBe(winners.size);
 }
 
-test.each(upTo(3))('agrees with a naive model across pages and blocks, seed %i', (seed) => {
-  const random = seeded(seed);
-  const peers = ['a', 'b', 'c'].map(newPeer);
-  const sent = [];
-  const heal = (to, from) => {
-    repair(to.core, from.core);
-    for (const [dot, record] of from.records) to.records.set(dot, record);
-    for (const dot of from.dead) to.dead.add(dot);
-    check(to);
-  };
+test.each(upTo(3))(
+  'agrees with a naive model across pages and blocks, seed %i',
+  { tags: 'slow' },
+  (seed) => {
+    const random = seeded(seed);
+    const peers = ['a', 'b', 'c'].map(newPeer);
+    const sent = [];
+    const heal = (to, from) => {
+      repair(to.core, from.core);
+      for (const [dot, record] of from.records) to.records.set(dot, record);
+      for (const dot of from.dead) to.dead.add(dot);
+      check(to);
+    };
 
-  for (let step = 1; step <= 30_000; step++) {
-    const peer = random.pick(peers);
-    const roll = random.below(100);
-    const collection = random.pick(['even', 'odd']);
-    const key = `key${random.below(1500)}`;
-    if (roll < 50 || sent.length === 0) {
-      const at = { now: random.below(50), monotonic: 0 };
-      const change = draft(peer.replica, key, { collection, value: step });
-      const { record, killed } = peer.core.write(change, at);
-      sent.push({ records: [record], dead: asRanges(killed) });
-      note(peer, sent.at(-1));
-    } else if (roll < 65) {
-      sent.push({ records: [], dead: asRanges(peer.core.remove(collection, key)) });
-      note(peer, sent.at(-1));
-    } else {
-      const delta = random.pick(sent);
-      apply(peer.core, delta);
-      note(peer, delta);
+    for (let step = 1; step <= 30_000; step++) {
+      const peer = random.pick(peers);
+      const roll = random.below(100);
+      const collection = random.pick(['even', 'odd']);
+      const key = `key${random.below(1500)}`;
+      if (roll < 50 || sent.length === 0) {
+        const at = { now: random.below(50), monotonic: 0 };
+        const change = draft(peer.replica, key, { collection, value: step });
+        const { record, killed } = peer.core.write(change, at);
+        sent.push({ records: [record], dead: asRanges(killed) });
+        note(peer, sent.at(-1));
+      } else if (roll < 65) {
+        sent.push({ records: [], dead: asRanges(peer.core.remove(collection, key)) });
+        note(peer, sent.at(-1));
+      } else {
+        const delta = random.pick(sent);
+        apply(peer.core, delta);
+        note(peer, delta);
+      }
+      // Fills the caches of hashes, so that a stale one would show.
+      if (step % 500 === 0) peer.core.hash();
+      if (step % 6000 === 0) heal(peer, random.pick(peers));
     }
-    // Fills the caches of hashes, so that a stale one would show.
-    if (step % 500 === 0) peer.core.hash();
-    if (step % 6000 === 0) heal(peer, random.pick(peers));
-  }
 
-  const [hub, ...others] = peers;
-  for (const peer of others) heal(hub, peer);
-  for (const peer of others) heal(peer, hub);
-  expect(new Set(peers.map(({ core }) => core.hash())).size).toBe(1);
-  expect(hub.core.summary().replicas[0].known[1]).toBeGreaterThan(2 * 2048);
-});
+    const [hub, ...others] = peers;
+    for (const peer of others) heal(hub, peer);
+    for (const peer of others) heal(peer, hub);
+    expect(new Set(peers.map(({ core }) => core.hash())).size).toBe(1);
+    expect(hub.core.summary().replicas[0].known[1]).toBeGreaterThan(2 * 2048);
+  },
+);
 
 test('a snapshot is untouched by later changes, even while it is being read', () => {
   const core = newCore();

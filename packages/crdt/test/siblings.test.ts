@@ -10,7 +10,7 @@ function heapBytes() {
   return process.memoryUsage().heapUsed;
 }
 
-test('siblings take no more of the heap than lone records do', () => {
+test('siblings take no more of the heap than lone records do', { tags: 'slow' }, () => {
   const core = new DotCore(() => {}, latin1);
   const fixed = { collection: 'c', value: 'v', ts: 1, expiresAt: Infinity, deadline: Infinity };
   const before = heapBytes();

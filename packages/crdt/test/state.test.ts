@@ -3,7 +3,7 @@ import { ORMap, ORSet, TwoPhaseSet } from '@uncorded/crdt';
 import { expect, test } from 'vitest';
 import { stateOf, TYPES, viaJson } from './support/types.js';
 
-test('a million keys, set and deleted, leave under 1 KB of JSON', () => {
+test('a million keys, set and deleted, leave under 1 KB of JSON', { tags: 'slow' }, () => {
   const map = new ORMap();
   for (let n = 0; n < 1_000_000; n++) map.set(`key${n}`, n);
   expect(map.size).toBe(1_000_000);

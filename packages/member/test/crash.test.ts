@@ -65,13 +65,17 @@ test('a link that breaks whenever it opens is redialled with back-off', async ()
   expect(a.stats().links.opened).toBeLessThan(60);
 });
 
-test.each([1, 2])('a leave is never taken for a crash, with loss (seed %i)', async (seed) => {
-  const { network, members } = await simulate({ size: 20, seed, delayMs: [1, 30] });
-  network.configure({ loss: 0.2 });
-  await network.settle(members[19].close());
-  await network.run(20_000);
-  for (const member of members.slice(0, 19)) {
-    expect(member.statusesOf('member-19')).not.toContain('dead');
-    expect(member.statusesOf('member-19').at(-1)).toBe('left');
-  }
-});
+test.each([1, 2])(
+  'a leave is never taken for a crash, with loss (seed %i)',
+  { tags: 'slow' },
+  async (seed) => {
+    const { network, members } = await simulate({ size: 20, seed, delayMs: [1, 30] });
+    network.configure({ loss: 0.2 });
+    await network.settle(members[19].close());
+    await network.run(20_000);
+    for (const member of members.slice(0, 19)) {
+      expect(member.statusesOf('member-19')).not.toContain('dead');
+      expect(member.statusesOf('member-19').at(-1)).toBe('left');
+    }
+  },
+);

@@ -34,7 +34,9 @@ test('a member that stalls 2 s in every 5 accuses nobody, and is never dead', as
   expect(others.map(({ map }) => map.size)).toEqual([60, 60, 60, 60]);
 });
 
-test('after a thousand short lives, links, tables and idle traffic are as before', async () => {
+test('after a thousand short lives, links, tables and idle traffic are as before', {
+  tags: 'slow',
+}, async () => {
   const { network, members, start } = await simulate({ size: 3 });
   async function idleMinute() {
     const sent = () =>

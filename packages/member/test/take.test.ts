@@ -126,7 +126,9 @@ test.each([
   expect(await network.settle(racing)).toEqual(ids.map(() => 1));
 });
 
-test('each token is won once when a newcomer takes as its issuer closes', async () => {
+test('each token is won once when a newcomer takes as its issuer closes', {
+  tags: 'slow',
+}, async () => {
   for (let seed = 1; seed <= 60; seed++) {
     const { network, members, start } = await simulate({ size: 3, seed, delayMs: [1, 40] });
     const [leaver, ...stayers] = members;

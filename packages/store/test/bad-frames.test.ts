@@ -33,7 +33,9 @@ async function realFrames() {
   return [...there.sent, ...back.sent, ...again.back.sent];
 }
 
-test('a frame that is cut or mutated is refused whole, or is a valid frame', async () => {
+test('a frame that is cut or mutated is refused whole, or is a valid frame', {
+  tags: 'slow',
+}, async () => {
   const frames = await realFrames();
   expect(new Set(frames.map((frame) => frame[0]))).toEqual(new Set(Object.values(FrameType)));
   const random = seededRandom(1);

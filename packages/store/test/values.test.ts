@@ -181,7 +181,9 @@ describe('bytes that are not trusted', () => {
     expect(thrownBy(() => decodeValue(bytes)).code).toBe('MALFORMED_FRAME');
   });
 
-  test('a mutated value is refused, or is a value that could have been written', () => {
+  test('a mutated value is refused, or is a value that could have been written', {
+    tags: 'slow',
+  }, () => {
     const mutation = fc.tuple(anyValue, fc.nat(), fc.nat(255));
     for (const [value, position, byte] of fc.sample(mutation, { seed: 2, numRuns: 3000 })) {
       const bytes = encodeValue(value);

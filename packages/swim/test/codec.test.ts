@@ -55,7 +55,7 @@ test('a packet reads back as it was written, and is no larger than predicted', (
   fc.assert(property, { seed: 1, numRuns: 200 });
 });
 
-test('a cut packet is refused, and a changed one is refused or valid', () => {
+test('a cut packet is refused, and a changed one is refused or valid', { tags: 'slow' }, () => {
   const property = fc.property(packets, fc.nat(), fc.nat(255), (packet, position, byte) => {
     const bytes = Uint8Array.from(format.encode(packet));
     expect(format.decode(bytes.subarray(0, position % bytes.length))).toBe('malformed');

@@ -116,7 +116,9 @@ test('stale news does not revive a forgotten member, but its own refutation does
   expect(a.view(record(1)).status).toBe('alive');
 });
 
-test('tables and traffic return to their size after a thousand members came and went', async () => {
+test('tables and traffic return to their size after a thousand members came and went', {
+  tags: 'slow',
+}, async () => {
   const { network, members } = await simulate({ size: 3, rememberForMs: 60_000 });
   const idle = await bytesPerSecond(network, members);
   for (let count = 0; count < 1000; count++) {

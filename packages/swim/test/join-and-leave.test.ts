@@ -12,7 +12,9 @@ test('join resolves when one seed has answered, and both then know each other', 
   expect(seed.view(joiner)).toEqual(joiner.swim.self);
 });
 
-test('a newcomer to a large cluster knows all, and is known by all, within a second', async () => {
+test('a newcomer to a large cluster knows all, and is known by all, within a second', {
+  tags: 'slow',
+}, async () => {
   const { network, members } = await simulate({ size: 200, record: false });
   members.push(await start(network));
   await network.settle(members.at(-1).swim.join(members[0].address));
@@ -55,17 +57,21 @@ test.each([
   [6, 3, 600_000],
   [40, 20, 50_000],
   [40, 20, 600_000],
-])('%i members, with %i split off for %i ms, heal within 30 s', async (size, cut, splitMs) => {
-  const { network, members } = await simulate({ size });
-  network.partition(members.slice(0, cut), members.slice(cut));
-  await network.run(splitMs);
-  expect(members[0].swim.stats().members.alive).toBe(cut);
-  for (const { events } of members) events.length = 0;
-  network.heal();
-  await network.until(() => allAlive(members), 30_000);
-  await network.run(20_000);
-  expect(members.flatMap(({ events }) => events).filter((e) => e.status === 'dead')).toEqual([]);
-});
+])(
+  '%i members, with %i split off for %i ms, heal within 30 s',
+  { tags: 'slow' },
+  async (size, cut, splitMs) => {
+    const { network, members } = await simulate({ size });
+    network.partition(members.slice(0, cut), members.slice(cut));
+    await network.run(splitMs);
+    expect(members[0].swim.stats().members.alive).toBe(cut);
+    for (const { events } of members) events.length = 0;
+    network.heal();
+    await network.until(() => allAlive(members), 30_000);
+    await network.run(20_000);
+    expect(members.flatMap(({ events }) => events).filter((e) => e.status === 'dead')).toEqual([]);
+  },
+);
 
 test('a member that leaves is seen to leave, and is never suspected', async () => {
   const { network, members } = await simulate({ size: 25 });
