@@ -34,7 +34,7 @@ test('a log in format 1 opens, with its keys, lifetimes and leases', async () =>
   expect(await settle(member.acquireLease('held'))).toBeDefined();
 });
 
-test('a log in a later format is refused', async () => {
+test('a log at a higher level is refused', async () => {
   const disk = fixture();
   disk.entries.set(
     'header',

@@ -54,6 +54,10 @@ export class Participation {
     this.steward = new Steward(options, cluster, peers, membership);
     this.majority = new Majority(cluster.id, clock, store, peers, membership);
     this.#router = new Router(cluster.id, options, peers, membership, caller);
+    caller.findBehind = (level) => {
+      const { roster } = membership;
+      return roster?.leader && roster.level < level ? this.steward.levels.behind(level) : [];
+    };
     // A lone voter need not wait for anybody.
     if (membership.holder?.raft.seats.voters.length === 1) membership.holder.raft.campaign();
   }

@@ -4,7 +4,7 @@ import type { Clock } from '@uncorded/transport';
 import { type Answer, type Calls, UNKNOWN_CALLER } from '../state/calls.js';
 import type { Operation, Result } from '../state/kind.js';
 import type { Machine } from '../state/machine.js';
-import { closed, noQuorum, outcomeUnknown } from './errors.js';
+import { closed, levelNotReached, noQuorum, outcomeUnknown } from './errors.js';
 
 export const DEFAULT_TIMEOUT_MS = 5000;
 const FRAME_BYTES = 128 * 1024;
@@ -29,6 +29,8 @@ export interface CallerOf<Op, Fields = object> {
 
 /** The way to the leader. */
 export interface Route {
+  /** The highest that the group has reached, and that the next member on the way can read. */
+  readonly level: number;
   send(calls: Calls): boolean;
 }
 
@@ -36,6 +38,7 @@ interface Call {
   readonly serial: number;
   readonly operation: Operation;
   readonly bytes: number;
+  readonly level: number;
   /** A write, which must be applied once. */
   readonly needsId: boolean;
   /** How many of its attempts have had no answer, and so may have been applied. */
@@ -50,6 +53,10 @@ export class Caller {
   highestVersion = 0;
   /** Set by its owner. `isLate` asks for another way than the last. */
   findRoute: (isLate: boolean) => Route | undefined = () => undefined;
+  /** Set by its owner: the members that keep the group from that level. */
+  findBehind: (level: number) => string[] = () => [];
+  /** The lowest level that a call is waiting for. */
+  neededLevel: number | undefined;
   readonly #machine: Machine;
   readonly #clock: Clock;
   readonly #limits: StoreLimits;
@@ -89,7 +96,8 @@ export class Caller {
       if (operation.op !== 'register') this.#checkRoom();
       const bytes = this.#machine.bytesOf(operation);
       const abort = () => call.settle({ thrown: signal!.reason });
-      const giveUp = () => fail(call, `No answer came in ${timeoutMs} ms`, noQuorum(timeoutMs));
+      const giveUp = () =>
+        fail(call, `No answer came in ${timeoutMs} ms`, this.#timedOut(call, timeoutMs));
       const timer = this.#clock.after(timeoutMs, giveUp, {
         keepAlive: operation.op !== 'register',
       });
@@ -97,6 +105,7 @@ export class Caller {
         serial: this.#serial++,
         operation,
         bytes,
+        level: this.#machine.levelOf(operation),
         needsId: !this.#machine.isRead(operation) && operation.op !== 'register',
         unanswered: 0,
         resendAtMs: 0,
@@ -163,6 +172,11 @@ export class Caller {
     for (const call of this.#pending.values()) fail(call, 'The member closed', closed());
   }
 
+  #timedOut({ level }: Call, timeoutMs: number): UncordedError {
+    const behind = this.findBehind(level);
+    return behind.length > 0 ? levelNotReached(timeoutMs, level, behind) : noQuorum(timeoutMs);
+  }
+
   #checkRoom(): void {
     rules.checkRoom(this.count, 'maxWaitingCalls', this.#limits);
     if (this.#pendingBytes <= this.#limits.maxHeapBytes * SHARE_OF_HEAP_LIMIT) return;
@@ -183,11 +197,16 @@ export class Caller {
   }
 
   #send(isLate: boolean): void {
+    this.neededLevel = undefined;
     const route = this.#unsent.size > 0 && this.findRoute(isLate);
     if (!route) return;
     let frame: Call[] = [];
     let bytes = 0;
     for (const call of this.#unsent) {
+      if (call.level > route.level) {
+        this.neededLevel = Math.min(this.neededLevel ?? Infinity, call.level);
+        continue;
+      }
       if (this.#id === 0 && call.needsId) {
         this.#register();
         continue;

@@ -7,6 +7,13 @@ export function noQuorum(timeoutMs: number): UncordedError {
   );
 }
 
+export function levelNotReached(timeoutMs: number, level: number, behind: string[]): UncordedError {
+  return new UncordedError(
+    'NO_QUORUM',
+    `This call needs level ${level} of the atomic tier, and nothing was changed. For ${timeoutMs} ms it waited for ${behind.join(', ')}. Run this release on every member with "voters".`,
+  );
+}
+
 export function outcomeUnknown(why: string): UncordedError {
   return new UncordedError(
     'OUTCOME_UNKNOWN',

@@ -4,7 +4,7 @@ import type { Membership } from '../membership/membership.js';
 import type { Answer, Calls } from '../state/calls.js';
 import type { Machine } from '../state/machine.js';
 import { bytesOfResult } from '../state/state.js';
-import type { FrameOf } from '../wire/frames.js';
+import { type FrameOf, levelOf } from '../wire/frames.js';
 import type { Peer, Peers } from '../wire/peers.js';
 import type { Caller, Route } from './caller.js';
 
@@ -60,7 +60,7 @@ export class Router {
     const request: Request = { ...frame, answer };
     if (group !== roster?.group.id) refuse(request);
     else if (holder?.raft.role === 'leader') holder.serve(request);
-    else if (origin !== from.id || !this.#leaderPeer(from)?.send(frame)) refuse(request);
+    else if (origin !== from.id || !this.#passOn(from, frame)) refuse(request);
   }
 
   onAnswers(frame: FrameOf<'answers'>): void {
@@ -68,10 +68,12 @@ export class Router {
     else this.#deliver(frame.group, frame.session, frame.answers);
   }
 
-  #leaderPeer(except: Peer): Peer | undefined {
+  #passOn(from: Peer, frame: FrameOf<'calls'>): boolean {
     const { roster } = this.#membership;
     const leader = roster?.leader && roster.byVoterId(roster.leader.voterId);
-    return leader && leader.id !== except.id ? this.#peers.get(leader.id) : undefined;
+    if (!leader || leader.id === from.id) return false;
+    const canRead = this.#options.machine.areWithin(levelOf(leader.status), frame);
+    return canRead && !!this.#peers.get(leader.id)?.send(frame);
   }
 
   #findRoute(isLate: boolean): Route | undefined {
@@ -86,14 +88,17 @@ export class Router {
         holder.serve({ ...calls, answer });
         return true;
       };
-      return { send };
+      return { level: holder.state.level, send };
     }
     const nowMs = this.#options.clock.monotonic();
     if (isLate) this.#detour = { turn: this.#detour.turn + 1, endsAtMs: nowMs + DETOUR_MS };
     const ways = roster.leader.heardBy.flatMap(({ id }) => this.#peers.get(id) ?? []);
     const peer = ways[nowMs < this.#detour.endsAtMs ? this.#detour.turn % ways.length : 0];
     return (
-      peer && { send: (calls) => peer.send({ type: 'calls', group, origin: this.#self, ...calls }) }
+      peer && {
+        level: Math.min(roster.level, levelOf(peer.status)),
+        send: (calls) => peer.send({ type: 'calls', group, origin: this.#self, ...calls }),
+      }
     );
   }
 

@@ -13,15 +13,13 @@ import { count, id, snapshotSchema } from '../wire/raft-messages.js';
 /**
  * What a voter keeps. Each value is MessagePack.
  *
- *   header        the format's version, the voter's id, its group, the groups that have ended,
+ *   header        the log's level as `version`, the voter's id, its group, the groups that have ended,
  *                 and the identity of the storage that it was written to
  *   vote          its term, and whom it voted for
  *   base          where its snapshot ends, and which chunks and entries are its own
  *   chunk/N/I     the chunks of snapshot N
  *   entry/N/I     the entries of log N. Any key that `base` does not lead to is waiting to be deleted.
  */
-export const FORMAT_VERSION = 1;
-
 export const chunkKey = (snapshot: number, index: number) => `chunk/${snapshot}/${index}`;
 export const entryKey = (log: number, index: number) => `entry/${log}/${index}`;
 
@@ -69,7 +67,7 @@ export async function readContents(
     }
   };
   const { version, ...header } = take('header', z.looseObject({ version: count }));
-  if (version > FORMAT_VERSION) throw tooNew(version);
+  if (version > machine.level) throw tooNew(version, machine.level);
   const identity = identitySchema.safeParse(header).data;
   if (!identity) throw damaged('header');
   const isCopy = header.storage !== undefined && header.storage !== storage.identity?.();
@@ -119,10 +117,10 @@ function damaged(key: string): UncordedError {
   );
 }
 
-function tooNew(version: number): UncordedError {
+function tooNew(level: number, highest: number): UncordedError {
   return new UncordedError(
     'STORAGE_TOO_NEW',
-    `The atomic tier's log is in format ${version}, and this release reads up to ${FORMAT_VERSION}. Run a newer release.`,
+    `The atomic tier's log is at level ${level}, and this release reads up to ${highest}. Run a newer release.`,
   );
 }
 

@@ -11,7 +11,6 @@ import {
   type Contents,
   chunkKey,
   entryKey,
-  FORMAT_VERSION,
   type Identity,
   type Start,
 } from './disk-format.js';
@@ -31,6 +30,8 @@ interface Draft {
 export class Disk {
   readonly #batches: Batches;
   readonly #storageIdentity: string | undefined;
+  #identity: Identity | undefined;
+  #level = 1;
   #base: Base | undefined;
   #snapshotBytes: number;
   /** As `weightOf` counts, if the snapshot was made here. So a new one is never due at once. */
@@ -75,11 +76,19 @@ export class Disk {
   }
 
   saveIdentity(identity: Identity): void {
+    this.#identity = identity;
     this.#batches.put('header', {
-      version: FORMAT_VERSION,
+      version: this.#level,
       ...identity,
       storage: this.#storageIdentity,
     });
+  }
+
+  /** To be called in the turn that changes the log's level. An older release then refuses the storage. */
+  saveLevel(level: number): void {
+    if (level === this.#level) return;
+    this.#level = level;
+    this.saveIdentity(this.#identity!);
   }
 
   /** Replaces the whole log, in one batch with a change of identity in the same turn. */
@@ -94,6 +103,7 @@ export class Disk {
     this.#dropDraft();
     this.#discardBase(Infinity);
     this.#base = undefined;
+    this.saveLevel(1);
     for (const key of ['base', 'vote']) this.#batches.put(key, undefined);
   }
 

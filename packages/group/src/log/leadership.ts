@@ -56,7 +56,12 @@ export class Leadership {
   }
 
   add(request: Request): void {
-    this.#queue.push(request);
+    if (this.#machine.areWithin(this.#state.level, request)) this.#queue.push(request);
+    else refuse(request);
+  }
+
+  raiseLevel(level: number): boolean {
+    return this.#propose([], level);
   }
 
   tick(): void {
@@ -107,11 +112,11 @@ export class Leadership {
       requests.forEach(refuse);
   }
 
-  #propose(requests: Request[]): boolean {
+  #propose(requests: Request[], level?: number): boolean {
     const time = this.#clock.now;
     const isFull = this.#state.bytes >= this.#maxBytes();
     const callers = requests.map((request) => this.#writesOf(request));
-    const index = this.#raft.propose({ time, isFull, callers });
+    const index = this.#raft.propose({ time, isFull, callers, level });
     if (index === undefined) return false;
     this.#stampedAt = time;
     if (requests.length > 0) this.#proposed.set(index, requests);

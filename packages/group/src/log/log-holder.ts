@@ -28,7 +28,7 @@ export interface LogHolderOptions extends LeadershipOptions {
   mayLeaveJoint(seats: Seats): boolean;
   /** Another member has this voter's id, and the two could each give its vote. */
   isCloned(): boolean;
-  /** Its term, leader or seats are no longer the same. Called before the messages that say so. */
+  /** Its term, leader, seats or level are no longer the same. Called before the messages that say so. */
   changed(): void;
   applied(events: readonly GroupEvent[]): void;
 }
@@ -37,6 +37,8 @@ export interface LogHolderOptions extends LeadershipOptions {
 export class LogHolder {
   readonly raft: Raft<Batch, Chunk>;
   state: State;
+  /** The highest level in its log. It is above the state's until that entry is applied. */
+  level = 1;
   readonly #options: LogHolderOptions;
   readonly #groupClock: GroupClock;
   #leadership: Leadership | undefined;
@@ -63,6 +65,7 @@ export class LogHolder {
       snapshot: () => snapshotOf(this.state),
       mayLeaveJoint: options.mayLeaveJoint,
     });
+    this.#findLevel();
   }
 
   /** While its disk fails or has a clone it takes no part, as if it had crashed, and so owes nobody anything. */
@@ -90,6 +93,12 @@ export class LogHolder {
     if (leadership) leadership.add(request);
     else refuse(request);
     this.wake();
+  }
+
+  /** Returns whether it could propose that. */
+  raiseLevel(level: number): boolean {
+    this.wake();
+    return this.#currentLeadership()?.raiseLevel(level) ?? false;
   }
 
   /** To be called after a call on `raft`. What one turn brings shares an output. */
@@ -151,6 +160,8 @@ export class LogHolder {
       leadership?.applied(index, results);
       applied(events);
     }
+    const isRaised = output.entries.some(({ command }) => command?.level);
+    if (isRaised || this.level !== this.state.level) this.#findLevel();
     for (const token of output.reads) leadership?.confirmed(token);
     this.#reportChanges();
     for (const message of output.messages) send(message);
@@ -174,9 +185,16 @@ export class LogHolder {
     this.#options.disk?.abandonRestore();
   }
 
+  #findLevel(): void {
+    this.level = this.raft
+      .unapplied()
+      .reduce((most, { command }) => Math.max(most, command?.level ?? 1), this.state.level);
+    this.#options.disk?.saveLevel(this.level);
+  }
+
   #reportChanges(): void {
     const { term, leader, seats, applied } = this.raft;
-    const present = `${term} ${leader} ${seats.term} ${seats.index} ${applied.seats.index}`;
+    const present = `${term} ${leader} ${seats.term} ${seats.index} ${applied.seats.index} ${this.state.level}`;
     if (present === this.#reported) return;
     this.#reported = present;
     this.#options.changed();

@@ -1,12 +1,13 @@
 import { isDeepStrictEqual } from 'node:util';
 import { founding, membersOf, NO_SEATS, type Position, type Seats } from '@uncorded/raft';
+import type { Caller } from '../calls/caller.js';
 import type { Cluster, GroupOptions } from '../context.js';
 import type { Disk } from '../log/disk.js';
 import type { Contents, Identity, Start } from '../log/disk-format.js';
 import { LogHolder } from '../log/log-holder.js';
 import type { GroupEvent } from '../state/kind.js';
 import { State, versionAt } from '../state/state.js';
-import { type FrameOf, type Group, MAX_ENDED, type Status } from '../wire/frames.js';
+import { type FrameOf, type Group, levelOf, MAX_ENDED, type Status } from '../wire/frames.js';
 import type { Peer, Peers } from '../wire/peers.js';
 import { type Participant, Roster } from './roster.js';
 import { newVoterId, randomId } from './voter-id.js';
@@ -17,6 +18,9 @@ export interface MembershipEvents {
   rosterChanged(): void;
   applied(events: readonly GroupEvent[]): void;
 }
+
+/** The messages of a leader or a candidate. */
+const LEADING = ['append', 'snapshot', 'vote'];
 
 const isStaying = ({ status }: Peer) => !!status && !status.isClosing && !status.isRetiring;
 
@@ -33,6 +37,7 @@ export class Membership {
   readonly #options: GroupOptions;
   readonly #cluster: Cluster;
   readonly #peers: Peers;
+  readonly #caller: Caller;
   readonly #disk: Disk | undefined;
   readonly #events: MembershipEvents;
   #identity: Identity;
@@ -41,13 +46,20 @@ export class Membership {
 
   constructor(
     options: GroupOptions,
-    parts: { cluster: Cluster; peers: Peers; disk: Disk | undefined; contents: Contents },
+    parts: {
+      cluster: Cluster;
+      peers: Peers;
+      caller: Caller;
+      disk: Disk | undefined;
+      contents: Contents;
+    },
     events: MembershipEvents,
   ) {
     const { identity, isCopy, log } = parts.contents;
     this.#options = options;
     this.#cluster = parts.cluster;
     this.#peers = parts.peers;
+    this.#caller = parts.caller;
     this.#disk = parts.disk;
     this.#events = events;
     this.#identity = identity ?? { voterId: this.#newVoterId(), ended: [] };
@@ -96,7 +108,7 @@ export class Membership {
     const told = this.#status;
     this.#isCloned = this.clones().length > 0;
     this.#status = this.#describe();
-    const known = roster?.group.id === group?.id ? roster?.seats : undefined;
+    const known = roster?.group.id === group?.id ? roster : undefined;
     this.roster = group && new Roster(group, this.participants(), known);
     this.longestHoldMs = this.roster?.longestHoldMs ?? this.longestHoldMs;
     this.#status.hasMajority = this.roster?.hasMajority ?? false;
@@ -200,7 +212,10 @@ export class Membership {
         const to =
           this.roster?.byVoterId(message.to) ??
           this.participants().find(({ status }) => !status.group && status.voterId === message.to);
-        if (to) this.#peers.get(to.id)?.send({ type: 'raft', group, message });
+        // An older release cannot read this log, and must not elect a leader that it cannot follow.
+        const isTooOld = levelOf(to?.status) < (this.holder?.level ?? 1);
+        if (!to || (isTooOld && LEADING.includes(message.type))) return;
+        this.#peers.get(to.id)?.send({ type: 'raft', group, message });
       },
     });
   }
@@ -221,6 +236,8 @@ export class Membership {
       address: this.#cluster.address,
       voters: this.#options.voters,
       maxBytes: Math.min(this.#options.maxBytes, Number.MAX_SAFE_INTEGER),
+      level: this.#options.machine.level,
+      needsLevel: this.#caller.neededLevel,
       isReady: this.#cluster.isReady(),
       isClosing: this.isClosing || (this.isRetiring && this.#peers.all().some(isStaying)),
       isRetiring: this.isRetiring,
@@ -229,6 +246,7 @@ export class Membership {
       log: holder && {
         term: holder.raft.term,
         leader,
+        level: holder.state.level,
         committed: holder.raft.applied.seats,
         latest: holder.raft.seats,
         last: leader === undefined ? holder.raft.last : undefined,

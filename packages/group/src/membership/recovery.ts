@@ -39,7 +39,9 @@ export class Recovery {
   /** `undefined` unless the majority is lost. */
   plan(): RecoveryPlan | undefined {
     const { roster } = this.#membership;
-    if (!roster || roster.members.some(({ status }) => status.hasMajority)) return undefined;
+    // A member below the level takes itself for a voter that counts.
+    if (!roster || roster.members.some((it) => it.status.hasMajority && !roster.isBehind(it)))
+      return undefined;
     const { bestLog } = roster;
     const latest = bestLog?.status.log?.latest ?? roster.seats;
     const seats = votersOf(latest.index > roster.seats.index ? latest : roster.seats);

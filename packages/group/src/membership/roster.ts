@@ -1,5 +1,5 @@
 import { founding, isQuorum, isVoter, type Position, type Seats } from '@uncorded/raft';
-import type { Group, Status } from '../wire/frames.js';
+import { type Group, levelOf, type Status } from '../wire/frames.js';
 
 /** A member with the `voters` option: this one, or a linked peer. */
 export interface Participant {
@@ -13,6 +13,8 @@ export class Roster {
   readonly members: Participant[];
   /** The latest that are known to be committed. */
   readonly seats: Seats;
+  /** Likewise. A member below it may call, but holds no seat. */
+  readonly level: number;
   /** The leader's voter id and term, and the members that hear it, itself first. */
   readonly leader: { voterId: string; term: number; heardBy: Participant[] } | undefined;
   readonly #byVoterId: Map<string, Participant>;
@@ -20,15 +22,17 @@ export class Roster {
   constructor(
     readonly group: Group,
     all: readonly Participant[],
-    known?: Seats,
+    known?: Roster,
   ) {
     this.members = all.filter(({ status }) => status.group?.id === group.id);
     this.#byVoterId = new Map(this.members.map((it) => [it.status.voterId, it]));
     this.seats = this.members.reduce(
       (latest, { status: { log } }) =>
         log && log.committed.index > latest.index ? log.committed : latest,
-      known ?? founding(group.founders).snapshot.seats,
+      known?.seats ?? founding(group.founders).snapshot.seats,
     );
+    const levels = this.members.map(({ status }) => status.log?.level ?? 1);
+    this.level = Math.max(known?.level ?? 1, ...levels);
     this.leader = this.#findLeader();
   }
 
@@ -51,6 +55,10 @@ export class Roster {
     return this.#byVoterId.get(voterId);
   }
 
+  isBehind({ status }: Participant): boolean {
+    return levelOf(status) < this.level;
+  }
+
   /** A candidate goes by the latest seats in its log, which may be newer than any known to be committed. */
   #canBeElected(candidate: Participant): boolean {
     const { log, voterId } = candidate.status;
@@ -58,7 +66,8 @@ export class Roster {
     if (!isVoter(log.latest, voterId) && !isVoter(log.committed, voterId)) return false;
     return isQuorum(log.latest, (id) => {
       const voter = this.#byVoterId.get(id);
-      return voter !== undefined && (!log.last || compareLogs(voter, candidate) <= 0);
+      if (!voter || this.isBehind(voter)) return false;
+      return !log.last || compareLogs(voter, candidate) <= 0;
     });
   }
 

@@ -32,7 +32,9 @@ export function planSeats(situation: Situation): Plan | undefined {
   const { self, seats, roster, followers, recentIndex } = situation;
   const size = wantedSize(roster);
   const isClosing = (id: string) => roster.byVoterId(id)?.status.isClosing ?? false;
+  const behind = roster.members.filter((it) => roster.isBehind(it));
   const isDead = (id: string) =>
+    behind.includes(roster.byVoterId(id)!) ||
     (followers.get(id)?.silentTicks ?? 0) > (roster.byVoterId(id) ? SILENT_TICKS : UNLINKED_TICKS);
   const stays = (id: string) => !isDead(id) && !isClosing(id);
   const hasCaughtUp = (id: string) => (followers.get(id)?.match ?? 0) >= recentIndex;
@@ -81,7 +83,9 @@ export function mayGo(voterId: string, roster: Roster): boolean {
 export function sparesOf(roster: Roster, seats: Seats): Participant[] {
   const seated = membersOf(seats);
   // A voter's last run may still be linked, under the same id.
-  const latest = roster.members.filter((it) => roster.byVoterId(voterIdOf(it)) === it);
+  const latest = roster.members.filter(
+    (it) => roster.byVoterId(voterIdOf(it)) === it && !roster.isBehind(it),
+  );
   return latest.filter(({ status }) => !status.isClosing && !seated.includes(status.voterId));
 }
 

@@ -2,6 +2,7 @@ import { isJoint } from '@uncorded/raft';
 import { type Cluster, FEATURE, type GroupOptions } from '../context.js';
 import type { Peers } from '../wire/peers.js';
 import { Founding } from './founding.js';
+import { Levels } from './levels.js';
 import type { Membership } from './membership.js';
 import { Recovery } from './recovery.js';
 import { beats, strongestRival } from './rivals.js';
@@ -14,6 +15,7 @@ const RIVALRY_MS = 2000;
 /** Does for the group what an operator would: founds it, fills its seats, and settles rivalries. */
 export class Steward {
   readonly founding: Founding;
+  readonly levels: Levels;
   readonly recovery: Recovery;
   readonly #options: GroupOptions;
   readonly #cluster: Cluster;
@@ -28,6 +30,7 @@ export class Steward {
     this.#cluster = cluster;
     this.#peers = peers;
     this.#membership = membership;
+    this.levels = new Levels(options, cluster, membership);
     this.recovery = new Recovery(options, cluster, peers, membership);
     this.founding = new Founding({
       ...options,
@@ -37,6 +40,7 @@ export class Steward {
       found: (founders) => {
         options.log.info({ voters: founders.length }, 'founded the atomic tier');
         membership.found(founders);
+        this.levels.founded(founders);
       },
     });
   }
@@ -62,6 +66,7 @@ export class Steward {
     this.founding.advance();
     this.#settleRivalry();
     this.recovery.tick();
+    this.levels.tick();
     this.#tendSeats();
     const { voters, throttled } = this.#options;
     for (const { id, status } of this.#peers.all()) {

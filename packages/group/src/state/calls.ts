@@ -22,4 +22,6 @@ export interface Batch {
   time: number;
   isFull: boolean;
   callers: Calls[];
+  /** Raises the group's level. */
+  level?: number;
 }

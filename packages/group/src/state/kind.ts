@@ -51,6 +51,10 @@ export interface Applying<Event = GroupEvent> {
 
 interface Declared<Input> {
   readonly input: Schema<Input>;
+  /** The level that brought it. The default is 1. What it does at a released level never changes. */
+  readonly level?: number;
+  /** The optional fields that a later level brought. A call that gives one needs that level. */
+  readonly fieldLevels?: { readonly [Field in keyof NoInfer<Input>]?: number };
   /** The size of its text. */
   bytes?(input: NoInfer<Input>): number;
 }

@@ -18,6 +18,7 @@ import { OVERHEAD_BYTES, type State } from './state.js';
 interface Row {
   readonly declaration: Declaration;
   readonly isRead: boolean;
+  readonly fieldLevels: [field: string, level: number][];
   partOf(state: State): unknown;
 }
 
@@ -30,6 +31,8 @@ export interface Applied {
 /** The state machine of some kinds. It holds no state, so all the members of a process share one. */
 export class Machine {
   readonly kinds: readonly Kind[];
+  /** The highest level that it can apply. */
+  readonly level: number;
   readonly #rows = new Map<string, Row>();
 
   constructor(kinds: readonly Kind[]) {
@@ -37,6 +40,12 @@ export class Machine {
     this.#add(ownOperations, (state) => state);
     for (const [at, kind] of kinds.entries())
       this.#add(kind.operations, (state) => state.parts[at]);
+    this.level = Math.max(
+      ...this.declarations.flatMap(([, { level = 1, fieldLevels = {} }]) => [
+        level,
+        ...Object.values<number>(fieldLevels),
+      ]),
+    );
   }
 
   get declarations(): [op: string, Declaration][] {
@@ -45,6 +54,21 @@ export class Machine {
 
   isRead({ op }: Operation): boolean {
     return this.#rows.get(op)!.isRead;
+  }
+
+  /** The level that the group must have before this may be sent. */
+  levelOf(operation: Operation): number {
+    const { declaration, fieldLevels } = this.#rows.get(operation.op)!;
+    let level = declaration.level ?? 1;
+    for (const [field, its] of fieldLevels) {
+      if (Reflect.get(operation, field) !== undefined) level = Math.max(level, its);
+    }
+    return level;
+  }
+
+  /** Whether a member of that level can read these calls. */
+  areWithin(level: number, { calls }: Calls): boolean {
+    return level >= this.level || calls.every(({ operation }) => this.levelOf(operation) <= level);
   }
 
   bytesOf(operation: Operation): number {
@@ -56,8 +80,9 @@ export class Machine {
   }
 
   /** Applies an entry of the log. */
-  apply(state: State, { time, isFull, callers }: Batch): Applied {
+  apply(state: State, { time, isFull, callers, level = 1 }: Batch): Applied {
     state.time = Math.max(state.time, time);
+    state.level = Math.max(state.level, level);
     const entry: Applying = { isFull, events: [] };
     const results = callers.map((calls) => this.#applyOnce(state, calls, entry));
     return { results, events: entry.events };
@@ -89,7 +114,8 @@ export class Machine {
   #add(operations: Kind['operations'], partOf: Row['partOf']): void {
     for (const [op, declaration] of Object.entries(operations)) {
       if (this.#rows.has(op)) throw new TypeError(`The operation "${op}" is declared twice.`);
-      this.#rows.set(op, { declaration, isRead: 'read' in declaration, partOf });
+      const fieldLevels = Object.entries<number>(declaration.fieldLevels ?? {});
+      this.#rows.set(op, { declaration, isRead: 'read' in declaration, fieldLevels, partOf });
     }
   }
 

@@ -12,13 +12,14 @@ const shapeOf = (schema: Schema<unknown>) => (schema as z.ZodObject).shape;
 /** One of these objects, as the field `tag` names it. */
 function oneOf<T>(tag: string, schemas: [name: string, Schema<unknown>][]): z.ZodType<T> {
   const [first, ...rest] = schemas.map(([name, schema]) =>
-    z.object({ [tag]: z.literal(name), ...shapeOf(schema) }),
+    z.strictObject({ [tag]: z.literal(name), ...shapeOf(schema) }),
   );
   return z.discriminatedUnion(tag, [first!, ...rest]) as z.ZodType as z.ZodType<T>;
 }
 
-/** Checks all that holds a machine's operations, results or items. */
-export function stateSchemasOf({ kinds, declarations }: Machine) {
+/** Entries and snapshots are checked strictly: a voter that dropped an unknown field would diverge. */
+export function stateSchemasOf({ kinds, declarations, level: highest }: Machine) {
+  const level = z.int().min(1).max(highest).optional();
   const operation = oneOf<Operation>(
     'op',
     declarations.map(([op, { input }]) => [op, input]),
@@ -30,18 +31,25 @@ export function stateSchemasOf({ kinds, declarations }: Machine) {
     version: count.optional(),
     ...(Object.assign({}, ...kinds.map((kind) => shapeOf(kind.results))) as object),
   });
-  const calls = z.object({
+  const calls = z.strictObject({
     session: count,
     floor: count,
-    calls: z.array(z.object({ serial: count, operation })),
+    calls: z.array(z.strictObject({ serial: count, operation })),
   }) satisfies z.ZodType<Calls>;
-  const batch: z.ZodType<Batch> = z.object({
+  const batch: z.ZodType<Batch> = z.strictObject({
     time: number,
     isFull: z.boolean(),
     callers: z.array(calls),
+    level,
   });
   const ownItems = {
-    head: z.object({ time: number, version: number, longestLeaseMs: number, leasesFrom: number }),
+    head: z.object({
+      time: number,
+      version: number,
+      longestLeaseMs: number,
+      leasesFrom: number,
+      level,
+    }),
     session: z.object({ id: number, usedAt: number, floor: number }),
     result: z.object({ session: number, serial: number, result }),
   };

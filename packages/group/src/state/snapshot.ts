@@ -7,7 +7,14 @@ const SMALL_ITEM_BYTES = 256;
 
 /** The group's own items, under their stored names. A `session` is a caller's registration. */
 type OwnItem =
-  | { is: 'head'; time: number; version: number; longestLeaseMs: number; leasesFrom: number }
+  | {
+      is: 'head';
+      time: number;
+      version: number;
+      longestLeaseMs: number;
+      leasesFrom: number;
+      level?: number;
+    }
   | { is: 'session'; id: number; usedAt: number; floor: number }
   | { is: 'result'; session: number; serial: number; result: Result };
 
@@ -16,8 +23,9 @@ export type Chunk = Item[];
 /** The state as it is now, in chunks that later changes do not touch. */
 export function snapshotOf(state: State): Iterator<Chunk, void> & Iterable<Chunk> {
   const { time, version, longestHoldMs: longestLeaseMs, holdsFrom: leasesFrom } = state;
+  const level = state.level > 1 ? state.level : undefined;
   const own: [OwnItem, number][] = [
-    [{ is: 'head', time, version, longestLeaseMs, leasesFrom }, SMALL_ITEM_BYTES],
+    [{ is: 'head', time, version, longestLeaseMs, leasesFrom, level }, SMALL_ITEM_BYTES],
   ];
   for (const [id, { usedAt, floor, results }] of state.callers) {
     own.push([{ is: 'session', id, usedAt, floor }, SMALL_ITEM_BYTES]);
@@ -42,6 +50,7 @@ function restoreOwn(state: State, item: OwnItem): void {
   } else if (item.is === 'result') {
     state.callers.get(item.session)?.results.set(item.serial, item.result);
   } else {
+    state.level = item.level ?? 1;
     state.time = item.time;
     state.version = item.version;
     state.longestHoldMs = item.longestLeaseMs;

@@ -38,6 +38,10 @@ const statusSchema = z.object({
   voters: count.min(1).max(MAX_VOTERS),
   /** Its limit on the state, if it states one. */
   maxBytes: z.number().positive().optional(),
+  /** The highest level that it can apply. */
+  level: count.min(1).optional(),
+  /** The lowest level that one of its calls is waiting for. */
+  needsLevel: count.optional(),
   isReady: z.boolean(),
   /** It wants no seat: it is closing, or it is retiring while another member is not. */
   isClosing: z.boolean(),
@@ -53,6 +57,8 @@ const statusSchema = z.object({
     .object({
       term: count,
       leader: id.optional(),
+      /** The group's level, as far as it has applied the log. */
+      level: count.optional(),
       /** The latest seats that it knows to be committed, and those in force. */
       committed: seatsSchema,
       latest: seatsSchema,
@@ -66,6 +72,8 @@ const statusSchema = z.object({
 
 export type Status = z.output<typeof statusSchema>;
 
+export const levelOf = (status: Status | undefined): number => status?.level ?? 1;
+
 /** `origin` is the member that called. One that is not the leader passes calls and answers on. */
 const route = { group: id, origin: id };
 
@@ -75,7 +83,7 @@ function makeSchemas(machine: Machine) {
   const frame = z.discriminatedUnion('type', [
     z.object({ type: z.literal('status'), status: statusSchema }),
     z.object({ type: z.literal('raft'), group: id, message: messageSchemaOf(entry, chunk) }),
-    calls.extend({ type: z.literal('calls'), ...route }),
+    z.object({ type: z.literal('calls'), ...calls.shape, ...route }),
     z.object({
       type: z.literal('answers'),
       ...route,

@@ -27,7 +27,7 @@ const flag = z.boolean();
 export type RaftMessage = Message<Batch, Chunk>;
 
 export const entrySchemaOf = (batch: z.ZodType<Batch>): z.ZodType<Entry<Batch>> =>
-  positionSchema.extend({ command: batch.optional(), seats: seatsSchema.optional() });
+  positionSchema.extend({ command: batch.optional(), seats: seatsSchema.optional() }).strict();
 
 export const messageSchemaOf = (
   entry: z.ZodType<Entry<Batch>>,
