@@ -13,7 +13,7 @@ import type { MemberOptions } from './member-options.js';
 import { Topics } from './topics/topics.js';
 
 /** What the parts ask of the member, which knows it only once it listens. */
-interface Owner {
+interface MemberHooks {
   livePeers(): Iterable<string> | undefined;
   address(): string | undefined;
   onError(error: unknown): void;
@@ -23,7 +23,7 @@ interface Owner {
 /** Makes the parts of a member that need no network. */
 export function assemble(
   options: MemberOptions,
-  { livePeers, address, onError, onClone }: Owner,
+  { livePeers, address, onError, onClone }: MemberHooks,
 ): { context: MemberContext; storage: LoggedStorage | undefined } {
   const { clock, random, log, cluster, application, admission } = options;
   const { link: limits, ...shares } = splitLimits(options.limits, clock);
