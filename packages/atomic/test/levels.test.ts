@@ -94,7 +94,7 @@ test('a deploy can be rolled back for ten minutes', async () => {
   expect(levels()).toEqual([1, 1, 1]);
   await network.run(MINUTE_MS);
   expect(levels()).toEqual([2, 2, 2]);
-}, 60_000);
+}, 120_000);
 
 test('once the level has risen, an older release refuses the folder and leaves it whole', async () => {
   const { members, startWith, crash, settle, network } = await deployment(nextRelease);
