@@ -39,6 +39,7 @@ export function assemble(
     ...storage?.storeOptions,
     livePeers,
     isCutOff: () => isCutOff(context),
+    isRetiring: (peerId) => context.health.endings.isRetiring(peerId),
     isMissingPeers: () =>
       context.health.deaths.list().length > 0 ||
       [...(livePeers() ?? [])].length > store.agreements().length,

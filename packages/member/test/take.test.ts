@@ -162,3 +162,22 @@ test('a member that is closing spends no token that it cannot hand to its caller
   const won = (await network.settle(Promise.all(takes))).filter(Boolean);
   expect(won.length + issuer.tokens.size).toBe(ids.length);
 });
+
+test.each(['retire', 'close'])(
+  'a member that has to %s asks no retiring peer, which may end before it answers',
+  async (stop) => {
+    for (let endsAfterMs = 0; endsAfterMs < 16; endsAfterMs++) {
+      const { network, members } = await simulate({ size: 3, delayMs: 2 });
+      const [first, second, last] = members;
+      const entry = second.tokens.add('code');
+      first.retire();
+      await network.run(100);
+      void second[stop]();
+      await network.run(endsAfterMs);
+      network.crash(first.host);
+      await network.run(200);
+      network.crash(second.host);
+      expect(await network.settle(last.tokens.take(entry.id))).toEqual(entry);
+    }
+  },
+);

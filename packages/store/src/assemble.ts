@@ -90,6 +90,7 @@ export function assemble(options: StoreOptions, notes: Map<string, string>) {
     pushes,
     ttlOf,
     disk: persistence,
+    isRetiring: options.isRetiring ?? (() => false),
     onClone,
   });
   const { takes, issuer } = atMostOnce;

@@ -20,6 +20,8 @@ export interface StoreOptions {
   livePeers?: () => Iterable<string> | undefined;
   /** While it is true, `flush({ peers: 'all' })` rejects with `CUT_OFF`. */
   isCutOff?: () => boolean;
+  /** Such a peer is never asked to be a successor. */
+  isRetiring?: (peerId: string) => boolean;
   /**
    * Whether some peer may be running out of reach. Sessions that expire meanwhile keep their values,
    * until room is short. The default is whether a channel has closed, and none has taken its place.

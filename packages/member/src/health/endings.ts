@@ -35,6 +35,10 @@ export class Endings {
     return this.#byId.get(id)?.hasEnded ?? false;
   }
 
+  isRetiring(id: string): boolean {
+    return this.#byId.get(id)?.isRetiring ?? false;
+  }
+
   /** Weighs what is known of it again. */
   review(id: string): void {
     const evidence = this.#byId.get(id);

@@ -18,6 +18,7 @@ export interface AtMostOnceParts {
   readonly pushes: Pushes;
   readonly ttlOf: TtlOf;
   readonly disk: Disk | undefined;
+  isRetiring(peerId: string): boolean;
   onClone(peerId: string): void;
 }
 
@@ -39,6 +40,7 @@ export class AtMostOnce {
     pushes,
     ttlOf,
     disk,
+    isRetiring,
     onClone,
   }: AtMostOnceParts) {
     const peers = () => replicator.peers();
@@ -46,7 +48,8 @@ export class AtMostOnce {
     const takes = new Takes(clock, limits, replica, issuer);
     this.issuer = issuer;
     this.takes = takes;
-    const context = { clock, issuer, takes, peers, syncPeers: () => replicator.askPeers(true) };
+    const syncPeers = () => replicator.askPeers(true);
+    const context = { clock, issuer, takes, peers, isRetiring, syncPeers };
     this.handOver = new HandOver(context);
     const askPeers = () => replicator.askPeers();
     this.retirement = new Retirement({ ...context, askPeers }, replica, this.handOver);

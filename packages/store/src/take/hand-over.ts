@@ -11,6 +11,7 @@ export interface HandOverContext {
   readonly issuer: Issuer;
   readonly takes: Takes;
   peers(): Iterable<RemotePeer>;
+  isRetiring(peerId: string): boolean;
   /** Asks every peer to confirm that it holds this member's whole state, and returns that point. */
   syncPeers(): number;
 }
@@ -63,9 +64,9 @@ export class HandOver {
     return this.#passingOn;
   }
 
-  /** It was retiring or leaving itself when it was asked. */
-  hasRefused(peer: RemotePeer): boolean {
-    return this.#refusers.has(peer);
+  /** It is not retiring, and has not refused for being about to leave. */
+  mayAccept(peer: RemotePeer): boolean {
+    return !this.#refusers.has(peer) && !this.#context.isRetiring(peer.id);
   }
 
   /** They may have resumed since. */
@@ -85,12 +86,13 @@ export class HandOver {
   }
 
   async #findSuccessor(until: Until): Promise<HandOverOutcome> {
-    const { issuer, syncPeers } = this.#context;
+    const { issuer, isRetiring, syncPeers } = this.#context;
     issuer.stopAnswering();
     // The successor must hold every removal that this member granted, so this comes after the stop.
     const point = syncPeers();
     const asked = new Set<string>();
-    const candidates = () => this.#peers().filter(({ id }) => !asked.has(id));
+    // One that is retiring may exit before it refuses, and nobody else could be asked then.
+    const candidates = () => this.#peers().filter(({ id }) => !asked.has(id) && !isRetiring(id));
     const synced = () => candidates().find(({ confirmedUpTo }) => confirmedUpTo >= point);
     for (;;) {
       const isInTime = await until(() => candidates().length === 0 || synced() !== undefined);

@@ -55,7 +55,7 @@ export class Retirement {
     }
     // Takes wait during a hand-over, so it begins only once a peer has next to nothing to fetch.
     const isFit = [...peers()].some(
-      (peer) => peer.confirmedUpTo >= terms.point && !this.#handOver.hasRefused(peer),
+      (peer) => peer.confirmedUpTo >= terms.point && this.#handOver.mayAccept(peer),
     );
     if (!isFit) return;
     void this.#handOver.passOn(terms.timeoutMs).then((outcome) => {
