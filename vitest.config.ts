@@ -31,11 +31,12 @@ const slow = [
 
 const simulated = 'packages/{atomic,crdt,group,health,member,raft,store,swim}/test/**/*.test.ts';
 const inProcess = 'packages/{client,commands,http-api,integrations,legacy}/test/**/*.test.ts';
-/** These mock a module, or count the sockets of their process, so each needs a new worker. */
+/** These mock a module, or look at their process's sockets or modules, so each needs a new worker. */
 const isolated = [
   'packages/client/test/failover.test.ts',
   'packages/commands/test/data.test.ts',
   'packages/integrations/test/session-listing.test.ts',
+  'packages/legacy/test/following.test.ts',
 ];
 
 /** For files that leave nothing behind. They share workers, whose code is then loaded and warm. */
