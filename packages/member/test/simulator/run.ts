@@ -158,7 +158,8 @@ export class Run {
       const hadHandedOver = disk?.mayHaveHandedOver;
       if (disk) disk.mayHaveHandedOver = true;
       const outcome = await handOver(timeoutMs, options);
-      if (disk && outcome === 'kept') disk.mayHaveHandedOver = hadHandedOver;
+      // The claim is dropped before a peer is asked, and a disk that fails cannot take it back.
+      if (disk && outcome === 'kept' && !disk.isFailing) disk.mayHaveHandedOver = hadHandedOver;
       this.note(`hand-over ${outcome}`);
       return outcome;
     };

@@ -70,6 +70,8 @@ function checkCodes({ history, running }) {
 /** If two members each believe that they own a token, both win here. */
 async function raceForTheRest(world) {
   const { network, history, running } = world;
+  // A win waits for the disk, so an issuer that is still paused lets every take time out.
+  await network.run(Math.max(0, ...running.map((run) => run.pausedUntilMs - history.nowMs)));
   const ids = [...running[0].tokens.keys()];
   await network.settle(
     Promise.all(ids.flatMap((id) => running.map((run) => take(world, run, 'tokens', id)))),
