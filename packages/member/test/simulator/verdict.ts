@@ -72,6 +72,8 @@ async function raceForTheRest(world) {
   const { network, history, running } = world;
   // A win waits for the disk, so an issuer that is still paused lets every take time out.
   await network.run(Math.max(0, ...running.map((run) => run.pausedUntilMs - history.nowMs)));
+  // So does one that has yet to try its mended disk again.
+  await network.until(() => running.every(({ member }) => !member.store.isStorageFailing));
   const ids = [...running[0].tokens.keys()];
   await network.settle(
     Promise.all(ids.flatMap((id) => running.map((run) => take(world, run, 'tokens', id)))),
