@@ -1,6 +1,6 @@
-import { UncordedError } from '@uncorded/error';
+import { checkOptionNames, UncordedError } from '@uncorded/error';
 import { silentLogger } from '@uncorded/log';
-import { CONDITIONS, type MemberApi, refuseUnknown, SimulatedCluster } from '@uncorded/member';
+import { CONDITIONS, type MemberApi, SimulatedCluster } from '@uncorded/member';
 import { type Conditions, SimulatedNetwork } from '@uncorded/transport/simulation';
 import { checkOptions } from './config/check-options.js';
 import type { ServerOptions } from './options.js';
@@ -40,7 +40,7 @@ export type TestCluster = SimulatedCluster<TestMemberOptions>;
 
 /** Starts real members on a simulated network, and resolves once they have formed a cluster. */
 export async function createCluster(options: ClusterOptions = {}): Promise<TestCluster> {
-  refuseUnknown(options, ['size', 'seed', 'member', ...CONDITIONS], 'A cluster');
+  checkOptionNames(options, ['size', 'seed', 'member', ...CONDITIONS]);
   const { size = 3, seed = 1, member = {}, ...conditions } = options;
   if (!Number.isInteger(size) || size < 0) {
     throw new UncordedError('INVALID_OPTION', 'The option "size" must be a whole number.');
@@ -60,7 +60,7 @@ function settingsOf({ disk = false, ...options }: TestMemberOptions, running: st
   if (typeof disk !== 'boolean') {
     throw new UncordedError('INVALID_OPTION', 'The option "disk" must be true or false.');
   }
-  refuseUnknown(options, [...SERVER_OPTIONS, 'disk'], 'A simulated member');
+  checkOptionNames(options, [...SERVER_OPTIONS, 'disk']);
   const settings = checkOptions(options);
   const { name, tags, cluster, swim, limits, voters } = settings;
   return {

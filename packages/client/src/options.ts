@@ -1,4 +1,5 @@
 import { isDate } from 'node:util/types';
+import { checkOptionNames } from '@uncorded/error';
 import { ClientError, invalidOption } from './errors.js';
 import { limits } from './limits.js';
 
@@ -43,15 +44,8 @@ export const DEFAULT_WAIT_MS = 1_000;
 export const DEFAULT_CONFIRM_MS = 2_000;
 const LATEST_TIME_MS = 10 ** 15 - 1;
 
-/** A mistyped `ttl` must not make an entry live for ever. */
 export function checkNames(options: object, known: readonly string[]): void {
-  if (typeof options !== 'object' || options === null) {
-    throw invalidOption(`The options must be an object, with any of: ${known.join(', ')}.`);
-  }
-  for (const [name, value] of Object.entries(options)) {
-    if (value === undefined || known.includes(name)) continue;
-    throw invalidOption(`Unknown option "${name}". This call takes: ${known.join(', ')}.`);
-  }
+  checkOptionNames(options, known, ClientError);
 }
 
 export function checkListener(listener: unknown): void {

@@ -1,4 +1,5 @@
 import { DiscoveryError } from '@uncorded/discovery';
+import { checkOptionNames } from '@uncorded/error';
 import { placeOf } from './arn.js';
 
 export type ElbOptions = (
@@ -36,8 +37,7 @@ const MAX_PORT = 65_535;
 /** Takes numbers and booleans as text too, since options often come from the environment. */
 export function parseOptions(options: ElbOptions): Settings {
   if (typeof options !== 'object' || options === null) throw oneBalancer();
-  const unknown = Object.keys(options).find((key) => !OPTIONS.includes(key));
-  if (unknown) throw invalid(JSON.stringify(unknown), `elb takes ${OPTIONS.join(', ')}.`);
+  checkOptionNames(options, OPTIONS, DiscoveryError);
 
   const port = Number(text('port', options.port, /^\d+$/, 'give a number.') ?? DEFAULT_PORT);
   if (port < 1 || port > MAX_PORT) throw invalid('port', `give a number from 1 to ${MAX_PORT}.`);

@@ -198,7 +198,7 @@ test.each([
   [{ ...classic, healthyOnly: 'maybe' }, 'healthyOnly'],
   [{ ...classic, healthOnly: true }, '"healthOnly"'],
 ])('%j is refused at once', (options, option) => {
-  const message = expect.stringContaining(`option ${option}:`);
+  const message = expect.stringMatching(`option ${option}(:| here)`);
   expect(() => elbDiscovery(options)).toThrow(
     expect.objectContaining({ code: 'INVALID_OPTION', message }),
   );

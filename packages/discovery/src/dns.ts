@@ -1,6 +1,7 @@
 import { isIP } from 'node:net';
+import { checkOptionNames } from '@uncorded/error';
 import { type Question, queryPeers } from './dns-query.js';
-import { invalidOption } from './errors.js';
+import { DiscoveryError, invalidOption } from './errors.js';
 import { MAX_PORT, stringList, wholeNumber } from './options.js';
 import { PollingDiscovery } from './polling.js';
 
@@ -39,8 +40,7 @@ function questionOf(options: DnsOptions): Question {
   if (!DNS_NAME.test(name)) {
     throw invalidOption('name', 'give a DNS name with no scheme or port, such as "web-peers".');
   }
-  const unknown = Object.keys(options).find((key) => !OPTIONS.includes(key));
-  if (unknown) throw invalidOption(JSON.stringify(unknown), `dns takes ${OPTIONS.join(', ')}.`);
+  checkOptionNames(options, OPTIONS, DiscoveryError);
   const type = TYPES.find((known) => known === String(options.type ?? 'A').toUpperCase());
   if (!type) throw invalidOption('type', 'give A, AAAA or SRV.');
   return {

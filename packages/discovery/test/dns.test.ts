@@ -92,7 +92,7 @@ test.each([
   [{ name, servers: ['127.0.0.1:0'] }, 'servers'],
   [{ name, server: '127.0.0.1' }, '"server"'],
 ])('%j is refused at once', (options, option) => {
-  const message = expect.stringContaining(`option ${option}:`);
+  const message = expect.stringMatching(`option ${option}(:| here)`);
   expect(() => dnsDiscovery(options)).toThrow(
     expect.objectContaining({ code: 'INVALID_OPTION', message }),
   );

@@ -1,3 +1,4 @@
+import { checkOptionNames } from '@uncorded/error';
 import { SwimError } from './errors.js';
 
 export interface SwimTuning {
@@ -154,17 +155,9 @@ export function checkedBy<Options extends object>(
   rules: Record<string, Rule>,
   options: Options,
 ): Options {
-  if (typeof options !== 'object' || options === null || Array.isArray(options)) {
-    throw new SwimError('INVALID_OPTION', "Options must be an object, such as { preset: 'wan' }.");
-  }
+  checkOptionNames(options, Object.keys(rules), SwimError);
   const given = Object.entries(options).filter(([, value]) => value !== undefined);
   for (const [name, value] of given) {
-    if (!Object.hasOwn(rules, name)) {
-      throw new SwimError(
-        'INVALID_OPTION',
-        `There is no option ${JSON.stringify(name)}. Use: ${Object.keys(rules).join(', ')}.`,
-      );
-    }
     const [expected, accepts] = rules[name]!;
     if (!accepts(value)) throw wrongOption(name, expected);
   }

@@ -1,4 +1,5 @@
 import { inspect } from 'node:util';
+import { checkOptionNames } from '@uncorded/error';
 import { TransportError } from './errors.js';
 
 const DEFAULT_PORT = 8199;
@@ -11,15 +12,7 @@ export function checkListenOptions(
   options: { host?: string | undefined; port?: number | undefined },
   otherNames: readonly string[] = [],
 ): { host: string | undefined; port: number } {
-  if (typeof options !== 'object' || options === null || Array.isArray(options)) {
-    throw wrong('The options', "an object, such as { host: '127.0.0.1', port: 0 }", options);
-  }
-  const names = ['host', 'port', ...otherNames];
-  const unknown = Object.keys(options).find((name) => !names.includes(name));
-  if (unknown !== undefined) {
-    const message = `There is no option ${JSON.stringify(unknown)}. Use: ${names.join(', ')}.`;
-    throw new TransportError('INVALID_OPTION', message);
-  }
+  checkOptionNames(options, ['host', 'port', ...otherNames], TransportError);
   const { host, port = DEFAULT_PORT } = options;
   if (host !== undefined && typeof host !== 'string') {
     throw wrong('host', 'an IP address or a name', host);

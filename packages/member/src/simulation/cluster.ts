@@ -1,5 +1,5 @@
 import { isPromise } from 'node:util/types';
-import { codeOf, UncordedError } from '@uncorded/error';
+import { checkOptionNames, codeOf, UncordedError } from '@uncorded/error';
 import type { Storage } from '@uncorded/store';
 import type { Conditions, SimulatedHost, SimulatedNetwork } from '@uncorded/transport/simulation';
 import { parseLinkAddresses } from '../joining/addresses.js';
@@ -7,8 +7,8 @@ import { Member } from '../member.js';
 import type { MemberApi } from '../member-api.js';
 import type { MemberOptions } from '../member-options.js';
 import { memoryDisk } from './memory-disk.js';
-import { CONDITIONS, refuseUnknown } from './options.js';
 
+export const CONDITIONS = ['loss', 'duplication', 'delayMs', 'linkBytesPerSecond'];
 const DEFAULT_LIMIT_MS = 120_000;
 
 /** Checks one member's options. It is given the addresses of the members that run. */
@@ -105,7 +105,7 @@ export class SimulatedCluster<Options extends { name?: string; disk?: boolean }>
 
   /** Changes the conditions that are given, and keeps the others. */
   configure(conditions: Conditions): void {
-    refuseUnknown(conditions, CONDITIONS, 'The network');
+    checkOptionNames(conditions, CONDITIONS);
     this.#network.configure(conditions);
   }
 
