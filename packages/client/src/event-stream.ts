@@ -1,6 +1,7 @@
 import type { Readable } from 'node:stream';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { isError } from '@uncorded/error';
+import { Backoff, systemRandom } from '@uncorded/transport';
 import { replyTooLarge, type StreamedAnswer } from './endpoint.js';
 import { ClientError } from './errors.js';
 import { type Failover, onAbort } from './failover.js';
@@ -68,13 +69,12 @@ export async function followEvents<Event>(
     }
   }
 
-  let delayMs: number = limits.firstReconnectMs;
+  // With jitter, since all of a member's watchers lose it at once.
+  const backoff = new Backoff(systemRandom, limits.firstReconnectMs, limits.maxReconnectMs);
   async function reopen(): Promise<StreamedAnswer | undefined> {
     while (!signal.aborted) {
       try {
-        // With jitter, since all of a member's watchers lose it at once.
-        await sleep(delayMs * (0.5 + Math.random() / 2), undefined, { signal });
-        delayMs = Math.min(delayMs * 2, limits.maxReconnectMs);
+        await sleep(backoff.nextMs(), undefined, { signal });
         return await open();
       } catch (error) {
         if (!signal.aborted) onError?.(error);
@@ -89,7 +89,7 @@ export async function followEvents<Event>(
       const openedAt = performance.now();
       gap = { type: 'gap', cause: await follow(stream, gap) };
       if (!signal.aborted) onError?.(gap.cause);
-      if (performance.now() - openedAt > limits.maxReconnectMs) delayMs = limits.firstReconnectMs;
+      if (performance.now() - openedAt > limits.maxReconnectMs) backoff.reset();
     }
   }
 

@@ -1,6 +1,6 @@
 import { EventEmitter } from 'node:events';
 import { isError } from '@uncorded/error';
-import { type Clock, systemClock, type Timer } from '@uncorded/transport';
+import { Backoff, type Clock, systemClock, type Timer } from '@uncorded/transport';
 import type { Discovery } from './contract.js';
 import { DiscoveryError, invalidOption } from './errors.js';
 import { wholeNumber } from './options.js';
@@ -10,7 +10,7 @@ const DEFAULT_TIMEOUT_MS = 15_000;
 /** Short enough that a member waiting to be ready notices soon that an outage has ended. */
 const MAX_BACK_OFF_MS = 30_000;
 /** Members that started together must not keep asking together. */
-const JITTER = 0.2;
+const JITTER = [0.8, 1.2] as const;
 const MAX_PEERS = 10_000;
 export const MAX_DELAY_MS = 24 * 60 * 60 * 1_000;
 
@@ -36,12 +36,11 @@ export interface PollingOptions {
 export class PollingDiscovery extends EventEmitter implements Discovery {
   readonly #options: PollingOptions;
   readonly #source: string;
-  readonly #intervalMs: number;
+  readonly #waits: Backoff;
   readonly #timeoutMs: number;
   readonly #clock: PollingClock;
   readonly #peers = new Set<string>();
   #hasAnswered = false;
-  #failures = 0;
   /** The wait for the next poll, or the poll in flight. Undefined while nobody listens. */
   #pending: Timer | undefined;
 
@@ -51,7 +50,9 @@ export class PollingDiscovery extends EventEmitter implements Discovery {
     const { interval, timeout } = options;
     this.#options = options;
     this.#source = options.source ?? 'the source of peers';
-    this.#intervalMs = wholeNumber('interval', interval ?? DEFAULT_INTERVAL_MS, MAX_DELAY_MS);
+    const intervalMs = wholeNumber('interval', interval ?? DEFAULT_INTERVAL_MS, MAX_DELAY_MS);
+    const random = { fraction: options.random ?? Math.random };
+    this.#waits = new Backoff(random, intervalMs, Math.max(intervalMs, MAX_BACK_OFF_MS), JITTER);
     this.#timeoutMs = wholeNumber('timeout', timeout ?? DEFAULT_TIMEOUT_MS, MAX_DELAY_MS);
     this.#clock = options.clock ?? systemClock;
     this.#watchListeners();
@@ -77,7 +78,11 @@ export class PollingDiscovery extends EventEmitter implements Discovery {
   }
 
   readonly #start = (event: string | symbol): void => {
-    if (event === 'peer-added' && !this.#pending) this.#pollAfter(0);
+    if (event !== 'peer-added' || this.#pending) return;
+    // The first poll does without its wait. If it fails, the wait is doubled as after any other.
+    this.#waits.reset();
+    this.#waits.nextMs();
+    this.#pollAfter(0);
   };
 
   /** Forgets the list, so that the next listener hears of every peer. */
@@ -87,7 +92,6 @@ export class PollingDiscovery extends EventEmitter implements Discovery {
     this.#pending = undefined;
     this.#peers.clear();
     this.#hasAnswered = false;
-    this.#failures = 0;
   };
 
   #pollAfter(delayMs: number): void {
@@ -131,9 +135,9 @@ export class PollingDiscovery extends EventEmitter implements Discovery {
   }
 
   #succeed(peers: Set<string>): void {
-    this.#failures = 0;
+    this.#waits.reset();
     // Scheduled first, so that a listener that throws does not end the polling.
-    this.#pollAfter(this.#nextDelayMs());
+    this.#pollAfter(Math.round(this.#waits.nextMs()));
     const next = this.#pending;
     const wasStopped = () => this.#pending !== next;
     for (const peer of peers) {
@@ -153,21 +157,13 @@ export class PollingDiscovery extends EventEmitter implements Discovery {
   }
 
   #fail(cause: unknown): void {
-    this.#failures++;
-    this.#pollAfter(this.#nextDelayMs());
+    this.#pollAfter(Math.round(this.#waits.nextMs()));
     // Node throws an `error` that has no listener, and an outage must not end the process.
     if (this.listenerCount('error') === 0) return;
     const error = isError(cause)
       ? cause
       : new DiscoveryError('DISCOVERY_FAILED', `Could not ask ${this.#source}.`, { cause });
     this.emit('error', Object.assign(error, this.#options.errorFields?.()));
-  }
-
-  #nextDelayMs(): number {
-    const ceilingMs = Math.max(this.#intervalMs, MAX_BACK_OFF_MS);
-    const delayMs = Math.min(this.#intervalMs * 2 ** this.#failures, ceilingMs);
-    const random = (this.#options.random ?? Math.random)();
-    return Math.round(delayMs * (1 + JITTER * (2 * random - 1)));
   }
 
   #timedOut(): DiscoveryError {

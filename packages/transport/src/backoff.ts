@@ -1,25 +1,36 @@
 import type { Random } from './random.js';
 
-/** The waits between attempts to reach an address. They double up to a limit, with jitter. */
+/** The least and the most that chance makes of a wait, as shares of it. */
+type Jitter = readonly [least: number, most: number];
+
+/** The waits between attempts. They double up to a limit, with jitter. */
 export class Backoff {
-  readonly #random: Random;
+  readonly #random: Pick<Random, 'fraction'>;
   readonly #firstMs: number;
   readonly #maxMs: number;
+  readonly #jitter: Jitter;
   #ceilingMs: number;
 
-  constructor(random: Random, firstMs: number, maxMs: number) {
+  constructor(
+    random: Pick<Random, 'fraction'>,
+    firstMs: number,
+    maxMs: number,
+    jitter: Jitter = [0.5, 1],
+  ) {
     this.#random = random;
     this.#ceilingMs = this.#firstMs = Math.min(firstMs, maxMs);
     this.#maxMs = maxMs;
+    this.#jitter = jitter;
   }
 
-  /** The next wait is from half of this to all of it. */
+  /** The next wait, before its jitter. */
   get ceilingMs(): number {
     return this.#ceilingMs;
   }
 
   nextMs(): number {
-    const waitMs = this.#ceilingMs * (0.5 + this.#random.fraction() / 2);
+    const [least, most] = this.#jitter;
+    const waitMs = this.#ceilingMs * (least + this.#random.fraction() * (most - least));
     this.#ceilingMs = Math.min(this.#ceilingMs * 2, this.#maxMs);
     return waitMs;
   }

@@ -2,6 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { codeOf, messageOf, UncordedError } from '@uncorded/error';
 import type { ThrottledLog } from '@uncorded/log';
 import type { Store, StoreError } from '@uncorded/store';
+import { Backoff, systemRandom } from '@uncorded/transport';
 import { parseLine } from '../format.js';
 import { legacyLimits } from '../limits.js';
 import { canAskFor } from '../set-names.js';
@@ -48,16 +49,16 @@ export class Follower {
       if (event === 'opened') this.#interrupt.abort();
     });
     try {
-      let delayMs: number = firstRetryMs;
+      const backoff = new Backoff(systemRandom, firstRetryMs, maxRetryMs);
       while (!this.#isStopped) {
         this.#interrupt = new AbortController();
         const { signal } = this.#interrupt;
         const startMs = performance.now();
         await this.#attempt(signal).catch((error) => signal.aborted || this.#failed(error));
         // Only a stream that lasted clears the back-off: one may break as soon as it opens.
-        if (performance.now() - startMs > maxRetryMs) delayMs = firstRetryMs;
-        await sleep(delayMs, undefined, { signal, ref: false }).catch(() => {});
-        if (!signal.aborted) delayMs = Math.min(2 * delayMs, maxRetryMs);
+        if (performance.now() - startMs > maxRetryMs) backoff.reset();
+        if (signal.aborted) continue;
+        await sleep(backoff.nextMs(), undefined, { signal, ref: false }).catch(() => {});
       }
       throw new UncordedError('CLOSED', 'This peer is no longer followed.');
     } finally {
