@@ -4,6 +4,7 @@ import type { Options } from 'tsup';
 import { builtinsWithoutRequire } from './scripts/bundling/builtins.js';
 import { writeCommonJs } from './scripts/bundling/commonjs.js';
 import { dashboardAsText } from './scripts/bundling/dashboard.js';
+import { entriesOf } from './scripts/bundling/entries.js';
 import { licences } from './scripts/bundling/licences.js';
 
 const path = (relative: string) => fileURLToPath(new URL(relative, import.meta.url));
@@ -15,7 +16,7 @@ const path = (relative: string) => fileURLToPath(new URL(relative, import.meta.u
 export function library(options: Options = {}): Options {
   const { private: isPrivate } = JSON.parse(readFileSync('package.json', 'utf8'));
   return {
-    entry: { index: 'src/index.ts' },
+    entry: entriesOf('.'),
     format: 'esm',
     target: 'node20',
     clean: ['!**/*.d.ts'],

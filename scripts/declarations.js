@@ -1,11 +1,12 @@
 // Writes the type declarations of the given folders' packages, or of all that are published.
 // One TypeScript program serves them all, where one for each would take minutes.
 
-import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, join, relative, resolve } from 'node:path';
 import { rollup } from 'rollup';
 import { dts } from 'rollup-plugin-dts';
 import ts from 'typescript';
+import { entriesOf } from './bundling/entries.js';
 import { fail, root } from './child.js';
 
 const config = ts.getParsedCommandLineOfConfigFile(
@@ -14,22 +15,6 @@ const config = ts.getParsedCommandLineOfConfigFile(
   { noEmit: false, noCheck: true, declaration: true, emitDeclarationOnly: true, rootDir: root },
   ts.sys,
 );
-
-/** The source of each entry, by its name in dist/. */
-function entriesOf(folder) {
-  const src = join(root, folder, 'src');
-  const { exports } = JSON.parse(readFileSync(join(root, folder, 'package.json'), 'utf8'));
-  const names = exports['./*']
-    ? readdirSync(src).map((name) => name.replace(/\.ts$/, ''))
-    : Object.keys(exports).map((subpath) => subpath.slice('./'.length) || 'index');
-  return Object.fromEntries(
-    names.flatMap((name) =>
-      [join(src, `${name}.ts`), join(src, name, 'index.ts')]
-        .filter(existsSync)
-        .map((source) => [name, source]),
-    ),
-  );
-}
 
 const declarationOf = (source) => resolve(source).replace(/\.ts$/, '.d.ts');
 
@@ -90,7 +75,7 @@ function write(outDir, output) {
 const given = process.argv.slice(2).map((folder) => relative(root, resolve(folder)));
 const packages = readdirSync(join(root, 'packages')).map((name) => `packages/${name}`);
 const folders = given.length > 0 ? given : ['.', 'apps/node', ...packages];
-const texts = declare(folders.flatMap((folder) => Object.values(entriesOf(folder))));
+const texts = declare(folders.flatMap((folder) => Object.values(entriesOf(join(root, folder)))));
 for (const folder of folders) {
-  write(join(root, folder, 'dist'), await bundle(folder, entriesOf(folder), texts));
+  write(join(root, folder, 'dist'), await bundle(folder, entriesOf(join(root, folder)), texts));
 }

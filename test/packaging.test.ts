@@ -29,9 +29,10 @@ test.each([
   expect(notices.find((it) => it.startsWith(`${name} `))).toContain(words);
 });
 
-test('the root has a subpath for each entry of each package, and their version', () => {
+test('the root has a subpath for each public entry of each package, and their version', () => {
   const subpaths = bundled
     .flatMap(entriesOf)
+    .filter((entry) => !entry.endsWith('/internal'))
     .map((entry) => entry.replace('@', '').replace(/^uncorded\/(node|integrations)/, 'uncorded'));
   expect(entriesOf('.').sort()).toEqual(subpaths.sort());
   for (const folder of bundled) expect(manifestOf(folder).version).toBe(rootManifest.version);

@@ -1,8 +1,3 @@
-import { readdirSync } from 'node:fs';
 import { library } from '../../tsup.base.js';
 
-const names = readdirSync('src').filter((name) => name !== 'common');
-
-export default library({
-  entry: Object.fromEntries(names.map((name) => [name, `src/${name}/index.ts`])),
-});
+export default library();

@@ -5,7 +5,7 @@ import { read } from '../support/workspace.js';
 const openTab = useBrowser();
 
 const html = `<!doctype html><script type="module">
-  import { ORMap } from '/crdt.js';
+  import { ORMap } from '/index.js';
 
   const [laptop, phone] = [new ORMap(), new ORMap()];
   phone.merge(laptop.set('draft', 'hello'));
@@ -25,9 +25,9 @@ const html = `<!doctype html><script type="module">
 
 test('the built @uncorded/crdt merges two maps in a browser, with no bundler', async () => {
   const origin = await serveSite(({ url }, response) => {
-    const isModule = url === '/crdt.js';
+    const isModule = url.endsWith('.js');
     response.setHeader('content-type', isModule ? 'text/javascript' : 'text/html');
-    response.end(isModule ? read('packages/crdt/dist/index.js') : html);
+    response.end(isModule ? read(`packages/crdt/dist${url}`) : html);
   });
   const { page, faults } = await openTab(origin);
 

@@ -1,5 +1,5 @@
 import { codeOf, UncordedError } from '@uncorded/error';
-import { hasNoSecret, type Network } from '@uncorded/links';
+import { hasNoSecret, type Network } from '@uncorded/links/internal';
 import type { LinkEndpoint } from '@uncorded/transport';
 
 interface Options {

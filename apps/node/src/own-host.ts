@@ -1,5 +1,5 @@
 import { hostname, networkInterfaces } from 'node:os';
-import { canonicalIp, isLoopback } from '@uncorded/transport';
+import { canonicalIp, isLoopback } from '@uncorded/transport/internal';
 
 /** Whether a name or an IP address is plainly this machine's. It asks no resolver. */
 export function isOwnHost(host: string): boolean {

@@ -1,17 +1,15 @@
 import { lookup } from 'node:dns/promises';
 import type { Server as HttpServer } from 'node:http';
 import { BufferBudget, lazyHandler, MemberHttpServer } from '@uncorded/http-api';
-import { loadEncryption, type Network, type RefusalListener } from '@uncorded/links';
-import {
-  defaultLogger,
-  ignoringRejections,
-  type Logger,
-  silentLogger,
-  ThrottledLog,
-} from '@uncorded/log';
+import type { RefusalListener } from '@uncorded/links';
+import { loadEncryption, type Network } from '@uncorded/links/internal';
+import { defaultLogger, type Logger, silentLogger, ThrottledLog } from '@uncorded/log';
+import { ignoringRejections } from '@uncorded/log/internal';
 import type { MemberApi } from '@uncorded/member';
-import { Member, parseLinkAddresses } from '@uncorded/member';
-import { hostOf, systemClock, systemRandom } from '@uncorded/transport';
+import { Member } from '@uncorded/member';
+import { parseLinkAddresses } from '@uncorded/member/internal';
+import { systemClock, systemRandom } from '@uncorded/transport';
+import { hostOf } from '@uncorded/transport/internal';
 import { dataFolders } from './data-folders.js';
 import { withImplicitSecret } from './implicit-secret.js';
 import { lazyOriginals } from './lazy-originals.js';

@@ -1,6 +1,7 @@
 import { checkOptionNames, UncordedError } from '@uncorded/error';
 import { silentLogger } from '@uncorded/log';
-import { CONDITIONS, type MemberApi, SimulatedCluster } from '@uncorded/member';
+import type { MemberApi } from '@uncorded/member';
+import { CONDITIONS, SimulatedCluster } from '@uncorded/member/internal';
 import { type Conditions, SimulatedNetwork } from '@uncorded/transport/simulation';
 import { checkOptions } from './config/check-options.js';
 import type { ServerOptions } from './options.js';

@@ -1,4 +1,4 @@
-import { heap } from '@uncorded/store';
+import { heap } from '@uncorded/store/internal';
 import * as z from 'zod';
 
 export const count = z.int().nonnegative();

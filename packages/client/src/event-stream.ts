@@ -1,7 +1,8 @@
 import type { Readable } from 'node:stream';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { isError } from '@uncorded/error';
-import { Backoff, systemRandom } from '@uncorded/transport';
+import { isError } from '@uncorded/error/internal';
+import { systemRandom } from '@uncorded/transport';
+import { Backoff } from '@uncorded/transport/internal';
 import { replyTooLarge, type StreamedAnswer } from './endpoint.js';
 import { ClientError } from './errors.js';
 import { type Failover, onAbort } from './failover.js';

@@ -1,4 +1,5 @@
-import { SuspendAwareClock, systemClock } from '@uncorded/transport';
+import { systemClock } from '@uncorded/transport';
+import { SuspendAwareClock } from '@uncorded/transport/internal';
 import { type AtomicCallOptions, atomicCall, atomicOptionNames } from './atomic-call.js';
 import { ClientError, hasCode, invalidOption } from './errors.js';
 import type { Failover } from './failover.js';

@@ -1,4 +1,4 @@
-import { isError } from '@uncorded/error';
+import { isError } from '@uncorded/error/internal';
 import { inert } from '@uncorded/log';
 import { CommanderError } from 'commander';
 

@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
-import { CounterMap, joinShares, withIncrement, withReset } from '@uncorded/crdt';
+import { CounterMap } from '@uncorded/crdt';
+import { joinShares, withIncrement, withReset } from '@uncorded/crdt/internal';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { seeded, upTo } from './support/random.js';

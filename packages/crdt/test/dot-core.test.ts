@@ -1,4 +1,5 @@
-import { DotCore, MARKER } from '@uncorded/crdt';
+import { DotCore } from '@uncorded/crdt';
+import { MARKER } from '@uncorded/crdt/internal';
 import { expect, test } from 'vitest';
 import { apply, contentsOf, draft, newCore, repair, START } from './support/cores.js';
 import { seeded, upTo } from './support/random.js';

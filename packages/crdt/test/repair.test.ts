@@ -1,4 +1,4 @@
-import { checkSummary } from '@uncorded/crdt';
+import { checkSummary } from '@uncorded/crdt/internal';
 import { expect, test } from 'vitest';
 import { apply, contentsOf, draft, newCore, repair, START } from './support/cores.js';
 import { seeded, upTo } from './support/random.js';

@@ -1,4 +1,4 @@
-import { MARKER } from '@uncorded/crdt';
+import { MARKER } from '@uncorded/crdt/internal';
 import { describe, expect, test } from 'vitest';
 import { reachableBytes } from '../../../test/support/memory.js';
 import { contentsOf, draft, newCore, START } from './support/cores.js';

@@ -1,5 +1,6 @@
 import { DiscoveryError } from '@uncorded/discovery';
-import { type ErrorCode, isError, messageOf } from '@uncorded/error';
+import { type ErrorCode, messageOf } from '@uncorded/error';
+import { isError } from '@uncorded/error/internal';
 import { placeOf } from './arn.js';
 
 const DENIED = /^(AccessDenied|UnauthorizedOperation)/;

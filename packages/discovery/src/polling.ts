@@ -1,6 +1,7 @@
 import { EventEmitter } from 'node:events';
-import { isError } from '@uncorded/error';
-import { Backoff, type Clock, systemClock, type Timer } from '@uncorded/transport';
+import { isError } from '@uncorded/error/internal';
+import { type Clock, systemClock, type Timer } from '@uncorded/transport';
+import { Backoff } from '@uncorded/transport/internal';
 import type { Discovery } from './contract.js';
 import { DiscoveryError, invalidOption } from './errors.js';
 import { wholeNumber } from './options.js';

@@ -1,4 +1,4 @@
-import { isJoint } from '@uncorded/raft';
+import { isJoint } from '@uncorded/raft/internal';
 import type { Caller } from './calls/caller.js';
 import { Router } from './calls/router.js';
 import type { Cluster, GroupOptions } from './context.js';

@@ -1,4 +1,4 @@
-import { isQuorum, votersOf } from '@uncorded/raft';
+import { isQuorum, votersOf } from '@uncorded/raft/internal';
 import type { GroupOptions } from './context.js';
 import type { Disk } from './log/disk.js';
 import type { Membership } from './membership/membership.js';

@@ -8,12 +8,4 @@ export {
   healthOf,
   warning,
 } from './findings.js';
-export {
-  type Condition,
-  conditions,
-  isLive,
-  isLoopback,
-  labelOf,
-  type Observation,
-  seconds,
-} from './observation.js';
+export type { Observation } from './observation.js';

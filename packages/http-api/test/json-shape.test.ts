@@ -1,4 +1,4 @@
-import { defaultLimits } from '@uncorded/store';
+import { defaultLimits } from '@uncorded/store/internal';
 import { expect, test } from 'vitest';
 import { JsonShape } from '../src/request/json-shape.js';
 import { problem, replyTo, startApi } from './api.js';

@@ -3,14 +3,9 @@ export type { RefusalInfo, RefusalListener } from './admission/recent-refusals.j
 export type { Channel, LinkedPeer, Receiver, Sender } from './channels/channel.js';
 export {
   createLinkContext,
-  defaultLinkLimits,
-  isInRange,
   type LinkContext,
   type LinkCounters,
   type LinkLimits,
 } from './context.js';
-export type { Network } from './encryption/context.js';
-export { loadEncryption } from './encryption/load.js';
-export { type Membership, SilentPortError } from './handshake/handshakes.js';
-export { hasNoSecret } from './handshake/secret-probe.js';
+export type { Membership } from './handshake/handshakes.js';
 export { type LinkEvents, Links } from './links.js';

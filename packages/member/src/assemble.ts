@@ -1,8 +1,8 @@
 import { AtomicTier } from '@uncorded/atomic';
 import { createLinkContext } from '@uncorded/links';
 import { createStore, type Store } from '@uncorded/store';
-import { randomId } from '@uncorded/swim';
-import { hostOf } from '@uncorded/transport';
+import { randomId } from '@uncorded/swim/internal';
+import { hostOf } from '@uncorded/transport/internal';
 import { isCutOff } from './consistency.js';
 import type { MemberContext } from './context.js';
 import { conditionsOf } from './health/conditions.js';

@@ -1,15 +1,10 @@
 export type { Originals } from './context.js';
 export type { ProcessWitness } from './health/endings.js';
 export type { MemberInfo } from './identity/member-info.js';
-export { faultOfLabel } from './identity/profile.js';
-export { checkTags, type Tags } from './identity/tags.js';
-export { DEFAULT_PORT, parseHostAndPort, parseLinkAddresses } from './joining/addresses.js';
-export { closeTimeoutOf } from './lifecycle/shutdown.js';
-export { type Limits, withDefaults } from './limits.js';
+export type { Tags } from './identity/tags.js';
+export type { Limits } from './limits.js';
 export { Member } from './member.js';
 export type { FlushOptions, MemberApi, PeerStats, ServerStats } from './member-api.js';
 export type { MemberOptions } from './member-options.js';
-export { CONDITIONS, SimulatedCluster } from './simulation/cluster.js';
 export type { MessageInfo, MessageListener, SubscribeOptions } from './topics/subscription.js';
 export type { TopicStats } from './topics/traffic.js';
-export { version } from './version.js';

@@ -1,5 +1,7 @@
-import { defaultLinkLimits, type LinkLimits } from '@uncorded/links';
-import { defaultLimits as defaultStoreLimits, machine, type StoreLimits } from '@uncorded/store';
+import type { LinkLimits } from '@uncorded/links';
+import { defaultLinkLimits } from '@uncorded/links/internal';
+import type { StoreLimits } from '@uncorded/store';
+import { defaultLimits as defaultStoreLimits, machine } from '@uncorded/store/internal';
 import { type Clock, systemClock } from '@uncorded/transport';
 import { defaultTopicLimits, type TopicLimits } from './topics/topics.js';
 

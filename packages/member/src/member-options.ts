@@ -1,5 +1,6 @@
 import type { Discovery } from '@uncorded/discovery';
-import type { AdmissionOptions, Channel, Network, RefusalListener } from '@uncorded/links';
+import type { AdmissionOptions, Channel, RefusalListener } from '@uncorded/links';
+import type { Network } from '@uncorded/links/internal';
 import type { Logger } from '@uncorded/log';
 import type { Storage, Store } from '@uncorded/store';
 import type { TuningOptions } from '@uncorded/swim';

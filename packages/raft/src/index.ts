@@ -1,6 +1,5 @@
 export type { Entry, Message, Position, SnapshotInfo } from './messages.js';
 export {
-  defaultTuning,
   founding,
   type Output,
   type RaftOptions,
@@ -10,4 +9,4 @@ export {
   type Vote,
 } from './options.js';
 export { type FollowerStatus, Raft, type Role } from './raft.js';
-export { isJoint, isQuorum, isVoter, membersOf, NO_SEATS, type Seats, votersOf } from './seats.js';
+export type { Seats } from './seats.js';

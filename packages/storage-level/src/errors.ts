@@ -1,4 +1,5 @@
-import { brand, hasCode, isError, UncordedError } from '@uncorded/error';
+import { brand, hasCode, UncordedError } from '@uncorded/error';
+import { isError } from '@uncorded/error/internal';
 
 export type DataDirErrorCode =
   | 'DATA_DIR_DAMAGED'

@@ -1,4 +1,4 @@
-import { isError } from '@uncorded/error';
+import { isError } from '@uncorded/error/internal';
 import { systemClock, systemRandom } from '@uncorded/transport';
 import { Announcer } from './changes/announcer.js';
 import { Catalogue } from './collections/catalogue.js';

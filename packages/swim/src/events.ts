@@ -1,5 +1,5 @@
 import { isPromise } from 'node:util/types';
-import { isError } from '@uncorded/error';
+import { isError } from '@uncorded/error/internal';
 import type { Broadcast } from './broadcasts.js';
 import { SwimError } from './errors.js';
 import { type Member, snapshotOf } from './member.js';

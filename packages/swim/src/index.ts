@@ -1,4 +1,4 @@
-export { type Broadcast, MAX_BROADCAST_BYTES } from './broadcasts.js';
+export type { Broadcast } from './broadcasts.js';
 export type { SideChannel } from './carrier.js';
 export type {
   BroadcastRecord,
@@ -15,8 +15,7 @@ export { nativeCodec } from './codec/native.js';
 export { tarantoolCodec } from './codec/tarantool.js';
 export { SwimError, type SwimErrorCode } from './errors.js';
 export type { Incarnation } from './incarnation.js';
-export { MAX_PAYLOAD_BYTES, type Member, type MemberRecord, type MemberStatus } from './member.js';
-export { randomId } from './member-id.js';
+export type { Member, MemberRecord, MemberStatus } from './member.js';
 export type { SwimOptions } from './options.js';
 export type { SwimStats } from './stats.js';
 export { createSwim, type Swim } from './swim.js';

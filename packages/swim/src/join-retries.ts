@@ -1,4 +1,4 @@
-import { Backoff } from '@uncorded/transport';
+import { Backoff } from '@uncorded/transport/internal';
 import type { Context } from './context.js';
 import { isLive, type Member } from './member.js';
 import type { Membership } from './membership.js';

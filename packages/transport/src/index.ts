@@ -1,5 +1,4 @@
 export { formatAddress, parseAddress } from './address.js';
-export { Backoff } from './backoff.js';
 export { type Clock, systemClock, type Timer } from './clock.js';
 export type { DatagramTransport, Endpoint, LinkEndpoint, LinkTransport } from './contracts.js';
 export {
@@ -9,8 +8,6 @@ export {
   nothingListens,
   TransportError,
 } from './errors.js';
-export { canonicalIp, hostOf, inRanges, isLoopback } from './hosts.js';
 export { checkListenOptions } from './listen-options.js';
 export { Pacer } from './pacer.js';
 export { type Random, seededRandom, systemRandom } from './random.js';
-export { SuspendAwareClock } from './suspend-aware-clock.js';

@@ -1,7 +1,7 @@
 import { type ChildProcess, spawn } from 'node:child_process';
 import { failurePrefix } from '@uncorded/commands';
 import { UncordedError } from '@uncorded/error';
-import { closeTimeoutOf, withDefaults } from '@uncorded/member';
+import { closeTimeoutOf, withDefaults } from '@uncorded/member/internal';
 import { variablePrefix } from '../config/variables.js';
 
 /** By then a member has given up on handing over its seat and its writes, and must be stuck. */

@@ -1,6 +1,6 @@
 import { readFileSync, realpathSync } from 'node:fs';
 import { dirname, isAbsolute, join } from 'node:path';
-import { faultOfLabel } from '@uncorded/member';
+import { faultOfLabel } from '@uncorded/member/internal';
 import type { Surroundings } from './surroundings.js';
 
 /** pm2 starts one of its own scripts, which then loads the application's. */

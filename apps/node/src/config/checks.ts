@@ -2,7 +2,7 @@ import { isIP } from 'node:net';
 import { type Discovery, dnsDiscovery, staticDiscovery } from '@uncorded/discovery';
 import { elbDiscovery } from '@uncorded/discovery-elb';
 import { messageOf } from '@uncorded/error';
-import { parseHostAndPort } from '@uncorded/member';
+import { parseHostAndPort } from '@uncorded/member/internal';
 import { resolveTuning } from '@uncorded/swim';
 import * as z from 'zod';
 import { isAdvertisable } from '../advertise.js';

@@ -1,4 +1,4 @@
-import { canonicalIp, isLoopback } from '@uncorded/transport';
+import { canonicalIp, isLoopback } from '@uncorded/transport/internal';
 import { type Assignment, assign } from './assignments.js';
 import { invalid } from './entry.js';
 import { formsOf } from './option.js';

@@ -1,5 +1,6 @@
 import { parseDuration } from '@uncorded/client/protocol';
-import { type LogLevel, logLevels } from '@uncorded/log';
+import type { LogLevel } from '@uncorded/log';
+import { logLevels } from '@uncorded/log/internal';
 import type { Entry } from './entry.js';
 
 interface FormBase {

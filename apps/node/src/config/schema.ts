@@ -1,13 +1,14 @@
 import { hostname } from 'node:os';
 import { MAX_VOTERS } from '@uncorded/group';
-import { type Logger, logLevels } from '@uncorded/log';
+import type { Logger } from '@uncorded/log';
+import { logLevels } from '@uncorded/log/internal';
 import {
   checkTags,
   DEFAULT_PORT,
   faultOfLabel,
   parseLinkAddresses,
   withDefaults,
-} from '@uncorded/member';
+} from '@uncorded/member/internal';
 import type { Storage } from '@uncorded/store';
 import type { DatagramTransport, LinkTransport } from '@uncorded/transport';
 import * as z from 'zod';

@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
-import { createStore, defaultLimits } from '@uncorded/store';
+import { createStore } from '@uncorded/store';
+import { defaultLimits } from '@uncorded/store/internal';
 import { expect, test } from 'vitest';
 import { z } from 'zod';
 import { withDefaults } from '../../../../packages/member/src/limits.js';

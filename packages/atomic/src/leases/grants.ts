@@ -1,5 +1,5 @@
 import type { Part, Shared } from '@uncorded/group';
-import { heap } from '@uncorded/store';
+import { heap } from '@uncorded/store/internal';
 
 /** With what its holder keeps, since that may be a voter: a handle, timers and a renewal. */
 const LEASE_OVERHEAD_BYTES = 4096;

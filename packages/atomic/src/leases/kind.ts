@@ -7,7 +7,7 @@ import {
   operationsOn,
   REFUSED,
 } from '@uncorded/group';
-import { heap } from '@uncorded/store';
+import { heap } from '@uncorded/store/internal';
 import * as z from 'zod';
 import { count, keptText, time } from '../fields.js';
 import { Grants, type ListedLease } from './grants.js';

@@ -1,6 +1,6 @@
 import { type CallOptions, closed, DEFAULT_TIMEOUT_MS, noQuorum } from '@uncorded/group';
 import { rules } from '@uncorded/store';
-import { SuspendAwareClock } from '@uncorded/transport';
+import { SuspendAwareClock } from '@uncorded/transport/internal';
 import { CALL_OPTIONS, type CallContext } from '../call-context.js';
 import type { LeaseCaller, LeaseOperation } from './kind.js';
 import { Lease, type Terms } from './lease.js';

@@ -7,7 +7,7 @@ import {
   REFUSED,
   type Result,
 } from '@uncorded/group';
-import { heap } from '@uncorded/store';
+import { heap } from '@uncorded/store/internal';
 import * as z from 'zod';
 import { count, keptText, time } from '../fields.js';
 import { isExpired, type Row } from './sorted-rows.js';

@@ -1,5 +1,5 @@
-import { bisect } from '@uncorded/crdt';
-import { heap } from '@uncorded/store';
+import { bisect } from '@uncorded/crdt/internal';
+import { heap } from '@uncorded/store/internal';
 
 export interface Row {
   readonly key: string;

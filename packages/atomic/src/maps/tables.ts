@@ -1,5 +1,5 @@
 import type { Part, Shared } from '@uncorded/group';
-import { heap } from '@uncorded/store';
+import { heap } from '@uncorded/store/internal';
 import { bytesOfRow, isExpired, type Row, SortedRows } from './sorted-rows.js';
 
 const MAP_OVERHEAD_BYTES = 1024;

@@ -1,4 +1,5 @@
-import { decodeValue, defaultLimits, encoding, type StoreLimits } from '@uncorded/store';
+import { decodeValue, encoding, type StoreLimits } from '@uncorded/store';
+import { defaultLimits } from '@uncorded/store/internal';
 
 /** As the store keeps a value: MessagePack, with a character for each byte. */
 export function encoded(value: unknown, limits: StoreLimits = defaultLimits): string {

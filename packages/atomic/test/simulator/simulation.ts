@@ -1,4 +1,4 @@
-import { isJoint } from '@uncorded/raft';
+import { isJoint } from '@uncorded/raft/internal';
 import { groupFaults, join, memberFaults, recover, strike } from './faults.js';
 import { findUnexplained } from './linearizability.js';
 import { step } from './model.js';

@@ -1,5 +1,6 @@
 import type { MemberInfo } from '@uncorded/client';
-import { type Finding, fault, healthOf, isLive, labelOf, seconds, warning } from '@uncorded/health';
+import { type Finding, fault, healthOf, warning } from '@uncorded/health';
+import { isLive, labelOf, seconds } from '@uncorded/health/internal';
 import { type Answered, type Examination, latest, SETTLE_MS } from './examination.js';
 
 /** The doctor may run on a laptop, whose clock matters less than a member's. */

@@ -3,7 +3,8 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import type { Client, MemberInfo } from '@uncorded/client';
 import type { StatsReport } from '@uncorded/client/protocol';
 import { codeOf, messageOf, UncordedError } from '@uncorded/error';
-import { type Health, isLive, isLoopback } from '@uncorded/health';
+import type { Health } from '@uncorded/health';
+import { isLive, isLoopback } from '@uncorded/health/internal';
 import { isInDoubt } from './diagnose.js';
 import {
   type Answered,

@@ -9,7 +9,8 @@ import {
   noCounts,
   qualifiedName,
 } from '@uncorded/client/protocol';
-import { codeOf, isError, messageOf, UncordedError } from '@uncorded/error';
+import { codeOf, messageOf, UncordedError } from '@uncorded/error';
+import { isError } from '@uncorded/error/internal';
 import { counted } from '@uncorded/log';
 import { batchesOf } from './batches.js';
 import type { Source } from './files.js';

@@ -1,5 +1,6 @@
 import { setMaxListeners } from 'node:events';
-import { isQuorum, type Seats, votersOf } from '@uncorded/raft';
+import type { Seats } from '@uncorded/raft';
+import { isQuorum, votersOf } from '@uncorded/raft/internal';
 import type { Store } from '@uncorded/store';
 import type { Clock } from '@uncorded/transport';
 import type { Membership } from '../membership/membership.js';

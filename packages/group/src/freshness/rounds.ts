@@ -1,5 +1,6 @@
 import { rules, type StoreLimits } from '@uncorded/store';
-import { type Clock, SuspendAwareClock } from '@uncorded/transport';
+import type { Clock } from '@uncorded/transport';
+import { SuspendAwareClock } from '@uncorded/transport/internal';
 import { closed } from '../calls/errors.js';
 
 interface Waiter {

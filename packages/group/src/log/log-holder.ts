@@ -1,4 +1,5 @@
-import { defaultTuning, type Output, Raft, type Seats } from '@uncorded/raft';
+import { type Output, Raft, type Seats } from '@uncorded/raft';
+import { defaultTuning } from '@uncorded/raft/internal';
 import type { Clock, Random } from '@uncorded/transport';
 import type { Batch } from '../state/calls.js';
 import type { GroupEvent } from '../state/kind.js';

@@ -1,4 +1,4 @@
-import { votersOf } from '@uncorded/raft';
+import { votersOf } from '@uncorded/raft/internal';
 import { type Cluster, FEATURE, type GroupOptions } from '../context.js';
 import { levelOf } from '../wire/frames.js';
 import type { Membership } from './membership.js';

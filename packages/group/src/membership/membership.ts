@@ -1,5 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
-import { founding, membersOf, NO_SEATS, type Position, type Seats } from '@uncorded/raft';
+import { founding, type Position, type Seats } from '@uncorded/raft';
+import { membersOf, NO_SEATS } from '@uncorded/raft/internal';
 import type { Caller } from '../calls/caller.js';
 import type { Cluster, GroupOptions } from '../context.js';
 import type { Disk } from '../log/disk.js';

@@ -1,4 +1,4 @@
-import { isJoint, votersOf } from '@uncorded/raft';
+import { isJoint, votersOf } from '@uncorded/raft/internal';
 import { type Cluster, FEATURE, type GroupOptions } from '../context.js';
 import { State } from '../state/state.js';
 import type { Peers } from '../wire/peers.js';

@@ -1,4 +1,5 @@
-import { founding, isQuorum, isVoter, type Position, type Seats } from '@uncorded/raft';
+import { founding, type Position, type Seats } from '@uncorded/raft';
+import { isQuorum, isVoter } from '@uncorded/raft/internal';
 import { type Group, levelOf, type Status } from '../wire/frames.js';
 
 /** A member with the `voters` option: this one, or a linked peer. */

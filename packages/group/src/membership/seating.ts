@@ -1,4 +1,5 @@
-import { type FollowerStatus, isJoint, isVoter, membersOf, type Seats } from '@uncorded/raft';
+import type { FollowerStatus, Seats } from '@uncorded/raft';
+import { isJoint, isVoter, membersOf } from '@uncorded/raft/internal';
 import { ELECTION_TICKS } from '../log/log-holder.js';
 import { type Participant, type Roster, spreadOverHosts } from './roster.js';
 import { hasDisk } from './voter-id.js';

@@ -1,4 +1,4 @@
-import { isJoint } from '@uncorded/raft';
+import { isJoint } from '@uncorded/raft/internal';
 import { type Cluster, FEATURE, type GroupOptions } from '../context.js';
 import type { Peers } from '../wire/peers.js';
 import { Founding } from './founding.js';

@@ -1,6 +1,7 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import { ThrottledLog } from '@uncorded/log';
-import { canonicalIp, inRanges, isLoopback, systemClock } from '@uncorded/transport';
+import { systemClock } from '@uncorded/transport';
+import { canonicalIp, inRanges, isLoopback } from '@uncorded/transport/internal';
 import { isForwarded } from '@uncorded/transport-http';
 import type { HttpContext } from '../context.js';
 import { Problem, replyProblem } from '../response/problem.js';

@@ -1,4 +1,4 @@
-import { version } from '@uncorded/member';
+import { version } from '@uncorded/member/internal';
 import * as z from 'zod';
 import type { Content, Route } from '../routing/route.js';
 import { pathParameter } from '../routing/router.js';

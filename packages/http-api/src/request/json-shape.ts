@@ -1,4 +1,5 @@
-import { maxItemsOf, type StoreLimits } from '@uncorded/store';
+import type { StoreLimits } from '@uncorded/store';
+import { maxItemsOf } from '@uncorded/store/internal';
 import { Problem } from '../response/problem.js';
 
 const QUOTE = 0x22;

@@ -1,6 +1,7 @@
 import { type ServerResponse, STATUS_CODES } from 'node:http';
 import { toTaggedJson } from '@uncorded/client/protocol';
-import { isError, UncordedError } from '@uncorded/error';
+import { UncordedError } from '@uncorded/error';
+import { isError } from '@uncorded/error/internal';
 import type { Logger } from '@uncorded/log';
 import { isLegacyPath, isYzmaPath, rawPathOf } from '../routing/paths.js';
 import { reply, replyJson } from './reply.js';

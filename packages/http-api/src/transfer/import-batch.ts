@@ -8,7 +8,8 @@ import {
   noCounts,
   qualifiedName,
 } from '@uncorded/client/protocol';
-import { codeOf, isError } from '@uncorded/error';
+import { codeOf } from '@uncorded/error';
+import { isError } from '@uncorded/error/internal';
 import type { RestoreStep, Store, StoreLimits } from '@uncorded/store';
 import type { HttpContext } from '../context.js';
 import { JsonShape } from '../request/json-shape.js';

@@ -1,6 +1,7 @@
 // Not the globals, which a test runner may have replaced.
 import { clearInterval, setInterval } from 'node:timers';
-import { SuspendAwareClock, systemClock } from '@uncorded/transport';
+import { systemClock } from '@uncorded/transport';
+import { SuspendAwareClock } from '@uncorded/transport/internal';
 
 const PAUSE_MS = 1000;
 const TICK_MS = 200;

@@ -1,6 +1,6 @@
 import type { ThrottledLog } from '@uncorded/log';
 import type { Clock, DatagramTransport, Timer } from '@uncorded/transport';
-import { canonicalIp, hostOf, inRanges, isLoopback } from '@uncorded/transport';
+import { canonicalIp, hostOf, inRanges, isLoopback } from '@uncorded/transport/internal';
 import { MAX_SOURCES } from '../wire/hello.js';
 import { NamedHosts, type Resolver } from './named-hosts.js';
 import { RefusalLog } from './refusal-log.js';

@@ -1,6 +1,6 @@
 import { codeOf } from '@uncorded/error';
 import type { Clock, Timer } from '@uncorded/transport';
-import { canonicalIp, hostOf } from '@uncorded/transport';
+import { canonicalIp, hostOf } from '@uncorded/transport/internal';
 
 const REFRESH_INTERVAL_MS = 30_000;
 /** A stranger may be a name's new address, but must not be able to drive the resolver. */

@@ -1,7 +1,7 @@
 import type { Duplex } from 'node:stream';
 import { codeOf } from '@uncorded/error';
 import type { Timer } from '@uncorded/transport';
-import { hostOf } from '@uncorded/transport';
+import { hostOf } from '@uncorded/transport/internal';
 import { patientTimer } from '../handshake/patient-timer.js';
 import { CONTROL_CHANNEL, encodeFrame } from '../wire/frames.js';
 import { encodeRefusal } from '../wire/hello.js';

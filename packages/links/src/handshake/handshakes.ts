@@ -1,7 +1,7 @@
 import type { Duplex } from 'node:stream';
 import { codeOf, messageOf, UncordedError } from '@uncorded/error';
 import type { LinkEndpoint, Timer } from '@uncorded/transport';
-import { hostOf } from '@uncorded/transport';
+import { hostOf } from '@uncorded/transport/internal';
 import { remoteIpOf } from '../admission/admission.js';
 import type { LinkedPeer } from '../channels/channel.js';
 import { isInRange, type LinkContext } from '../context.js';

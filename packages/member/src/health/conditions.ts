@@ -1,5 +1,5 @@
 import type { AtomicTier } from '@uncorded/atomic';
-import { type Condition, conditions } from '@uncorded/health';
+import { type Condition, conditions } from '@uncorded/health/internal';
 import type { Store } from '@uncorded/store';
 
 const NEARLY_FULL = 0.8;

@@ -1,4 +1,4 @@
-import { isLive } from '@uncorded/health';
+import { isLive } from '@uncorded/health/internal';
 import type { Clock } from '@uncorded/transport';
 import type { MemberInfo } from '../identity/member-info.js';
 

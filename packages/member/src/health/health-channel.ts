@@ -1,4 +1,4 @@
-import { type Condition, conditions, isLive } from '@uncorded/health';
+import { type Condition, conditions, isLive } from '@uncorded/health/internal';
 import type { Channel, Receiver, Sender } from '@uncorded/links';
 import type { Clock, Timer } from '@uncorded/transport';
 import { channelNumbers } from '../channels/numbers.js';

@@ -1,6 +1,6 @@
 import { codeOf } from '@uncorded/error';
-import { SilentPortError } from '@uncorded/links';
-import { hostOf } from '@uncorded/transport';
+import { SilentPortError } from '@uncorded/links/internal';
+import { hostOf } from '@uncorded/transport/internal';
 import type { MemberContext } from '../context.js';
 
 /** A firewall may refuse for a moment, as the network policy of a new pod does. */

@@ -1,5 +1,6 @@
 import { UncordedError } from '@uncorded/error';
-import { canonicalIp, formatAddress, parseAddress } from '@uncorded/transport';
+import { formatAddress, parseAddress } from '@uncorded/transport';
+import { canonicalIp } from '@uncorded/transport/internal';
 import { faultOfLabel } from '../identity/profile.js';
 
 export const DEFAULT_PORT = 8199;

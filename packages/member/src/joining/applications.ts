@@ -1,5 +1,5 @@
 import { UncordedError } from '@uncorded/error';
-import { isInRange } from '@uncorded/links';
+import { isInRange } from '@uncorded/links/internal';
 import { type Member, nativeCodec, type Packet } from '@uncorded/swim';
 import type { DatagramTransport } from '@uncorded/transport';
 import type { MemberContext } from '../context.js';

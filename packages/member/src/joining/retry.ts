@@ -1,4 +1,5 @@
-import { Backoff, type Clock, type Random, type Timer } from '@uncorded/transport';
+import type { Clock, Random, Timer } from '@uncorded/transport';
+import { Backoff } from '@uncorded/transport/internal';
 
 const FIRST_DELAY_MS = 100;
 /** With a dial's timeout, this bounds how long a healed network stays split. */

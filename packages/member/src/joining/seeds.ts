@@ -1,5 +1,5 @@
 import { codeOf, messageOf } from '@uncorded/error';
-import { hostOf } from '@uncorded/transport';
+import { hostOf } from '@uncorded/transport/internal';
 import type { MemberContext } from '../context.js';
 import { Absence, suggestsAbsence } from './absence.js';
 import { addressesOn } from './addresses.js';

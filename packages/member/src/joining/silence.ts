@@ -1,4 +1,4 @@
-import { hostOf } from '@uncorded/transport';
+import { hostOf } from '@uncorded/transport/internal';
 import type { Absence } from './absence.js';
 
 export interface NamedSeed {

@@ -1,12 +1,13 @@
 import type { Duplex } from 'node:stream';
 import { codeOf, messageOf, UncordedError } from '@uncorded/error';
 import type { Cluster } from '@uncorded/group';
-import { isLive } from '@uncorded/health';
-import type { Channel, Network } from '@uncorded/links';
+import { isLive } from '@uncorded/health/internal';
+import type { Channel } from '@uncorded/links';
+import type { Network } from '@uncorded/links/internal';
 import type { HandOverOutcome } from '@uncorded/store';
 import { createSwim, type Swim, type TuningOptions } from '@uncorded/swim';
 import type { LinkEndpoint } from '@uncorded/transport';
-import { hostOf } from '@uncorded/transport';
+import { hostOf } from '@uncorded/transport/internal';
 import type { MemberContext } from '../context.js';
 import { describeMember, type MemberInfo } from '../identity/member-info.js';
 import { encodeProfile } from '../identity/profile.js';

@@ -1,4 +1,4 @@
-import { hasExpired, isSameDot } from '@uncorded/crdt';
+import { hasExpired, isSameDot } from '@uncorded/crdt/internal';
 import type { Clock } from '@uncorded/transport';
 import type { StoreLimits } from '../limits.js';
 import type { Cause, StoredRecord, VisibleRecord } from '../replica/records.js';

@@ -1,5 +1,5 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
-import { holdsValue, isRemnant } from '@uncorded/crdt';
+import { holdsValue, isRemnant } from '@uncorded/crdt/internal';
 import type { Clock } from '@uncorded/transport';
 import { checkSynchronous, synchronous } from '../callbacks.js';
 import { invalidOption, StoreError } from '../error.js';

@@ -1,4 +1,4 @@
-import { bisect } from '@uncorded/crdt';
+import { bisect } from '@uncorded/crdt/internal';
 import type { Clock, Timer } from '@uncorded/transport';
 import { textBytes } from '../heap.js';
 import type { MeteredReplica } from '../replica/capacity.js';

@@ -1,4 +1,4 @@
-import { SEGMENT_COUNT, segmentOfKey } from '@uncorded/crdt';
+import { SEGMENT_COUNT, segmentOfKey } from '@uncorded/crdt/internal';
 
 /** Splitting this many takes about a millisecond. */
 const MAX_UNSPLIT_SIZE = 4096;

@@ -1,4 +1,4 @@
-import { bisect } from '@uncorded/crdt';
+import { bisect } from '@uncorded/crdt/internal';
 
 const MAX_CHUNK_LENGTH = 512;
 

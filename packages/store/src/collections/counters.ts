@@ -7,7 +7,7 @@ import {
   type Shares,
   withIncrement,
   withReset,
-} from '@uncorded/crdt';
+} from '@uncorded/crdt/internal';
 import { checkOptions } from '../check-options.js';
 import { decode } from '../encoding/decode.js';
 import { encode } from '../encoding/encode.js';

@@ -1,4 +1,4 @@
-import type { Expiry, Moment } from '@uncorded/crdt';
+import type { Expiry, Moment } from '@uncorded/crdt/internal';
 import { invalidOption, StoreError } from '../error.js';
 import { expiryAfter } from '../replica/records.js';
 

@@ -1,4 +1,4 @@
-import { isShares, joinShares, type Moment, type Shares } from '@uncorded/crdt';
+import { isShares, joinShares, type Moment, type Shares } from '@uncorded/crdt/internal';
 import type { Clock } from '@uncorded/transport';
 import { decode } from '../encoding/decode.js';
 import { encode } from '../encoding/encode.js';

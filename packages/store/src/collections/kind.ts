@@ -1,4 +1,4 @@
-import type { Moment } from '@uncorded/crdt';
+import type { Moment } from '@uncorded/crdt/internal';
 import { invalidOption } from '../error.js';
 import { MAX_COLLECTION_NAME_LENGTH } from '../limits.js';
 import type { RecordRules } from '../replica/records.js';

@@ -1,4 +1,4 @@
-import { type Expiry, MARKER, type Moment } from '@uncorded/crdt';
+import { type Expiry, MARKER, type Moment } from '@uncorded/crdt/internal';
 import { checkOptions } from '../check-options.js';
 import { decode } from '../encoding/decode.js';
 import { encode } from '../encoding/encode.js';

@@ -1,4 +1,10 @@
-import { type Expiry, holdsValue, isRemnant, lastWriterFirst, type Moment } from '@uncorded/crdt';
+import {
+  type Expiry,
+  holdsValue,
+  isRemnant,
+  lastWriterFirst,
+  type Moment,
+} from '@uncorded/crdt/internal';
 import {
   MAX_LIFETIME_MS,
   type RecordRules,

@@ -1,4 +1,10 @@
-import { type DeadRange, holdsValue, isReplicaId, MARKER, type Moment } from '@uncorded/crdt';
+import {
+  type DeadRange,
+  holdsValue,
+  isReplicaId,
+  MARKER,
+  type Moment,
+} from '@uncorded/crdt/internal';
 import { malformed } from '../error.js';
 import { isCollectionId, takesMarkers } from '../replica/collection-id.js';
 import type { Delta, StoredRecord } from '../replica/records.js';

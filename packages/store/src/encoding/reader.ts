@@ -1,4 +1,4 @@
-import { isCount } from '@uncorded/crdt';
+import { isCount } from '@uncorded/crdt/internal';
 import { malformed } from '../error.js';
 import { ceilings } from '../limits.js';
 import * as tags from './tags.js';

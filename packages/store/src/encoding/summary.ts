@@ -1,4 +1,5 @@
-import { checkSummary, type ReplicaSummary, type Summary } from '@uncorded/crdt';
+import type { Summary } from '@uncorded/crdt';
+import { checkSummary, type ReplicaSummary } from '@uncorded/crdt/internal';
 import { malformed } from '../error.js';
 import { Reader } from './reader.js';
 import { Writer } from './writer.js';

@@ -1,4 +1,4 @@
-import { holdsValue } from '@uncorded/crdt';
+import { holdsValue } from '@uncorded/crdt/internal';
 import type { Catalogue } from '../collections/catalogue.js';
 import type { CollectionContext } from '../collections/context.js';
 import { collectionId, type RestoreOutcome, type SavedKey } from '../collections/kind.js';

@@ -1,4 +1,4 @@
-import { holdsValue, isCount, MARKER } from '@uncorded/crdt';
+import { holdsValue, isCount, MARKER } from '@uncorded/crdt/internal';
 import type { Catalogue } from '../collections/catalogue.js';
 import type { CollectionContext } from '../collections/context.js';
 import { type DocumentSet, type Entry, setKind } from '../collections/document-set.js';

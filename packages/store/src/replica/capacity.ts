@@ -1,4 +1,5 @@
-import { type DotCore, MARKER } from '@uncorded/crdt';
+import type { DotCore } from '@uncorded/crdt';
+import { MARKER } from '@uncorded/crdt/internal';
 import { StoreError } from '../error.js';
 import { roomError, type StoreLimits } from '../limits.js';
 import { nameOf } from './collection-id.js';

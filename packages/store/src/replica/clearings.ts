@@ -1,4 +1,5 @@
-import { contains, type DotCore, holdsValue, type Ranges } from '@uncorded/crdt';
+import type { DotCore } from '@uncorded/crdt';
+import { contains, holdsValue, type Ranges } from '@uncorded/crdt/internal';
 import type { Clock } from '@uncorded/transport';
 import type { StoredRecord } from './records.js';
 

@@ -6,7 +6,7 @@ import {
   holdsValue,
   type Moment,
   type ValueRecord,
-} from '@uncorded/crdt';
+} from '@uncorded/crdt/internal';
 
 /** Values stay encoded until they are read. */
 export type StoredRecord = DotRecord<string>;

@@ -1,4 +1,4 @@
-import { holdsValue } from '@uncorded/crdt';
+import { holdsValue } from '@uncorded/crdt/internal';
 import type { StoredRecord } from './records.js';
 
 export interface RedoTarget {

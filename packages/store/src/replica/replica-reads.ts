@@ -1,6 +1,6 @@
+import type { DotCore, Summary } from '@uncorded/crdt';
 import {
   type Contents,
-  type DotCore,
   expires,
   type FrozenRecords,
   hasExpired,
@@ -8,8 +8,7 @@ import {
   type Moment,
   type Ranges,
   type Snapshot,
-  type Summary,
-} from '@uncorded/crdt';
+} from '@uncorded/crdt/internal';
 import type { Clock } from '@uncorded/transport';
 import type { Clearings } from './clearings.js';
 import type { StoredRecord, VisibleContents, VisibleRecord } from './records.js';

@@ -1,15 +1,13 @@
+import { type CoreObserver, DotCore, type Remnants } from '@uncorded/crdt';
 import {
-  type CoreObserver,
   type DeadRange,
-  DotCore,
   type Expiry,
   holdsValue,
   isRemnant,
   MARKER,
   type Moment,
   type Ranges,
-  type Remnants,
-} from '@uncorded/crdt';
+} from '@uncorded/crdt/internal';
 import type { Clock } from '@uncorded/transport';
 import type { Announcer } from '../changes/announcer.js';
 import { closedError } from '../error.js';

@@ -1,4 +1,4 @@
-import { lastWriterFirst } from '@uncorded/crdt';
+import { lastWriterFirst } from '@uncorded/crdt/internal';
 import type { StoredRecord } from './records.js';
 
 /**

@@ -1,4 +1,5 @@
-import type { DotCore, Moment } from '@uncorded/crdt';
+import type { DotCore } from '@uncorded/crdt';
+import type { Moment } from '@uncorded/crdt/internal';
 import type { Clock, Timer } from '@uncorded/transport';
 
 /** About a millisecond of work. */

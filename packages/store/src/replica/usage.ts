@@ -1,4 +1,5 @@
-import { type DotCore, fitsInRow, isRemnant, MARKER, PAGE_SIZE } from '@uncorded/crdt';
+import type { DotCore } from '@uncorded/crdt';
+import { fitsInRow, isRemnant, MARKER, PAGE_SIZE } from '@uncorded/crdt/internal';
 import type { Clock } from '@uncorded/transport';
 import { textBytes } from '../heap.js';
 import { isSmall } from '../storage/entries.js';

@@ -1,4 +1,4 @@
-import type { Moment } from '@uncorded/crdt';
+import type { Moment } from '@uncorded/crdt/internal';
 import { malformed } from '../error.js';
 import type { StoreLimits } from '../limits.js';
 import type { Delta } from '../replica/records.js';

@@ -1,5 +1,5 @@
 import { deflateRawSync, inflateRawSync } from 'node:zlib';
-import type { Moment } from '@uncorded/crdt';
+import type { Moment } from '@uncorded/crdt/internal';
 import { readDelta } from '../encoding/delta.js';
 import { Reader } from '../encoding/reader.js';
 import { Writer } from '../encoding/writer.js';

@@ -1,4 +1,4 @@
-import type { Moment } from '@uncorded/crdt';
+import type { Moment } from '@uncorded/crdt/internal';
 import { hasCode } from '@uncorded/error';
 import { StoreError } from '../error.js';
 import type { StoreLimits } from '../limits.js';

@@ -1,4 +1,4 @@
-import type { Moment } from '@uncorded/crdt';
+import type { Moment } from '@uncorded/crdt/internal';
 import type { Clock } from '@uncorded/transport';
 import { DeltaWriter } from '../encoding/delta.js';
 import type { StoredRecord } from '../replica/records.js';

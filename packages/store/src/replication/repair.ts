@@ -1,4 +1,5 @@
-import type { Moment, Snapshot, Summary } from '@uncorded/crdt';
+import type { Summary } from '@uncorded/crdt';
+import type { Moment, Snapshot } from '@uncorded/crdt/internal';
 import { DeltaWriter } from '../encoding/delta.js';
 import { readSummary, writeSummary } from '../encoding/summary.js';
 import { malformed } from '../error.js';

@@ -1,4 +1,10 @@
-import { holdsValue, isRanges, isReplicaId, type Moment, type Ranges } from '@uncorded/crdt';
+import {
+  holdsValue,
+  isRanges,
+  isReplicaId,
+  type Moment,
+  type Ranges,
+} from '@uncorded/crdt/internal';
 import { DeltaWriter, readDelta } from '../encoding/delta.js';
 import { Reader } from '../encoding/reader.js';
 import { Writer } from '../encoding/writer.js';

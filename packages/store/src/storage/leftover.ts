@@ -1,4 +1,4 @@
-import type { DeadRange, Ranges } from '@uncorded/crdt';
+import type { DeadRange, Ranges } from '@uncorded/crdt/internal';
 import type { Clock } from '@uncorded/transport';
 import type { Replica } from '../replica/replica.js';
 import { MAX_KILLS_PER_FRAME } from '../replication/frames.js';

@@ -1,4 +1,4 @@
-import type { Moment } from '@uncorded/crdt';
+import type { Moment } from '@uncorded/crdt/internal';
 import type { Clock } from '@uncorded/transport';
 import { malformed, StoreError } from '../error.js';
 import { inSlices } from '../slices.js';

@@ -1,4 +1,4 @@
-import type { Moment } from '@uncorded/crdt';
+import type { Moment } from '@uncorded/crdt/internal';
 import type { Clock, Timer } from '@uncorded/transport';
 import type { Replica } from '../replica/replica.js';
 import { inSlices } from '../slices.js';

@@ -1,4 +1,4 @@
-import type { FrozenRecords, Moment } from '@uncorded/crdt';
+import type { FrozenRecords, Moment } from '@uncorded/crdt/internal';
 import { type Clock, Pacer } from '@uncorded/transport';
 import type { StoredRecord } from '../replica/records.js';
 import type { ReplicaReads } from '../replica/replica-reads.js';

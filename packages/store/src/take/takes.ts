@@ -1,4 +1,4 @@
-import { isSameDot } from '@uncorded/crdt';
+import { isSameDot } from '@uncorded/crdt/internal';
 import type { Clock, Timer } from '@uncorded/transport';
 import { closedError, StoreError } from '../error.js';
 import { checkRoom, type StoreLimits } from '../limits.js';

@@ -1,0 +1,1 @@
+export { isError } from '../inspect.js';

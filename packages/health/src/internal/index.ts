@@ -1,0 +1,8 @@
+export {
+  type Condition,
+  conditions,
+  isLive,
+  isLoopback,
+  labelOf,
+  seconds,
+} from '../observation.js';

@@ -1,0 +1,1 @@
+export { ignoringRejections, logLevels } from '../logger.js';

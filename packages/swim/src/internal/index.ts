@@ -1,0 +1,1 @@
+export { randomId } from '../member-id.js';

@@ -1,0 +1,3 @@
+export { Backoff } from '../backoff.js';
+export { canonicalIp, hostOf, inRanges, isLoopback } from '../hosts.js';
+export { SuspendAwareClock } from '../suspend-aware-clock.js';
