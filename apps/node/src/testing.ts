@@ -1,4 +1,5 @@
-import { checkOptionNames, UncordedError } from '@uncorded/error';
+import { UncordedError } from '@uncorded/error';
+import { checkOptionNames } from '@uncorded/error/internal';
 import { silentLogger } from '@uncorded/log';
 import type { MemberApi } from '@uncorded/member';
 import { CONDITIONS, SimulatedCluster } from '@uncorded/member/internal';

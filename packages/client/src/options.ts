@@ -1,5 +1,5 @@
 import { isDate } from 'node:util/types';
-import { checkOptionNames } from '@uncorded/error';
+import { checkOptionNames } from '@uncorded/error/internal';
 import { ClientError, invalidOption } from './errors.js';
 import { limits } from './limits.js';
 

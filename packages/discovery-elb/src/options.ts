@@ -1,5 +1,5 @@
 import { DiscoveryError } from '@uncorded/discovery';
-import { checkOptionNames } from '@uncorded/error';
+import { checkOptionNames } from '@uncorded/error/internal';
 import { placeOf } from './arn.js';
 
 export type ElbOptions = (

@@ -1,5 +1,5 @@
 import { isIP } from 'node:net';
-import { checkOptionNames } from '@uncorded/error';
+import { checkOptionNames } from '@uncorded/error/internal';
 import { type Question, queryPeers } from './dns-query.js';
 import { DiscoveryError, invalidOption } from './errors.js';
 import { MAX_PORT, stringList, wholeNumber } from './options.js';

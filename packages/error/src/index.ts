@@ -1,5 +1,4 @@
 export { brand } from './brand.js';
-export { checkOptionNames, checkOptions } from './check-options.js';
 export type { ErrorCode } from './codes.js';
 export { codeOf, hasCode, messageOf } from './inspect.js';
 export { UncordedError, withCode } from './uncorded-error.js';

@@ -1,4 +1,4 @@
-import { checkOptions as check } from '@uncorded/error';
+import { checkOptions as check } from '@uncorded/error/internal';
 import { invalidOption, StoreError } from './error.js';
 
 export function checkOptions<T extends object>(

@@ -1,4 +1,4 @@
-import { checkOptionNames } from '@uncorded/error';
+import { checkOptionNames } from '@uncorded/error/internal';
 import { SwimError } from './errors.js';
 
 export interface SwimTuning {

@@ -1,5 +1,5 @@
 import { inspect } from 'node:util';
-import { checkOptionNames } from '@uncorded/error';
+import { checkOptionNames } from '@uncorded/error/internal';
 import { TransportError } from './errors.js';
 
 const DEFAULT_PORT = 8199;

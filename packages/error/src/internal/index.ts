@@ -1,1 +1,2 @@
+export { checkOptionNames, checkOptions } from '../check-options.js';
 export { isError } from '../inspect.js';

@@ -1,5 +1,6 @@
 import { isPromise } from 'node:util/types';
-import { checkOptionNames, codeOf, UncordedError } from '@uncorded/error';
+import { codeOf, UncordedError } from '@uncorded/error';
+import { checkOptionNames } from '@uncorded/error/internal';
 import type { Storage } from '@uncorded/store';
 import type { Conditions, SimulatedHost, SimulatedNetwork } from '@uncorded/transport/simulation';
 import { parseLinkAddresses } from '../joining/addresses.js';
