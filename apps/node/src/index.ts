@@ -14,6 +14,7 @@ export type { Finding, FindingCode, Health } from '@uncorded/health';
 export type { RefusalInfo } from '@uncorded/links';
 export type { CustomLogger as Logger } from '@uncorded/log';
 export type {
+  Db,
   FlushOptions,
   MemberInfo,
   MessageInfo,

@@ -5,8 +5,7 @@ import type { RefusalListener } from '@uncorded/links';
 import { loadEncryption, type Network } from '@uncorded/links/internal';
 import { defaultLogger, type Logger, silentLogger, ThrottledLog } from '@uncorded/log';
 import { ignoringRejections } from '@uncorded/log/internal';
-import type { MemberApi } from '@uncorded/member';
-import { Member } from '@uncorded/member';
+import { type Db, Member } from '@uncorded/member';
 import { parseLinkAddresses } from '@uncorded/member/internal';
 import { systemClock, systemRandom } from '@uncorded/transport';
 import { hostOf } from '@uncorded/transport/internal';
@@ -20,7 +19,7 @@ import { followSignals } from './signals.js';
 import { addressOf, type HttpServers, openSockets } from './sockets.js';
 
 /** A member on real sockets. */
-export interface Server extends MemberApi {
+export interface Server extends Db {
   /** Where the HTTP API listens, once it does: the `apiBind` address, or else the member's port. */
   readonly apiAddress: string | undefined;
   /** For programs written for the original Uncorded. Closing it closes the whole member. */

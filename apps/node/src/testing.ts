@@ -1,7 +1,7 @@
 import { UncordedError } from '@uncorded/error';
 import { checkOptionNames } from '@uncorded/error/internal';
 import { silentLogger } from '@uncorded/log';
-import type { MemberApi } from '@uncorded/member';
+import type { Db } from '@uncorded/member';
 import { CONDITIONS, SimulatedCluster } from '@uncorded/member/internal';
 import { type Conditions, SimulatedNetwork } from '@uncorded/transport/simulation';
 import { checkOptions } from './config/check-options.js';
@@ -22,7 +22,7 @@ const SERVER_OPTIONS = [
 ] as const;
 
 /** What `createServer` returns, less its HTTP server. */
-export interface TestMember extends MemberApi {}
+export interface TestMember extends Db {}
 
 export interface TestMemberOptions extends Pick<ServerOptions, (typeof SERVER_OPTIONS)[number]> {
   /** In place of `dataDir`: a disk in memory, which a restart finds again. Default `false`. */

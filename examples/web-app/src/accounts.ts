@@ -1,11 +1,11 @@
 import { randomBytes, scrypt, timingSafeEqual } from 'node:crypto';
 import { promisify } from 'node:util';
-import type { Server } from '@uncorded/node';
+import type { Db } from '@uncorded/node';
 
 const hashOf = promisify<string, Uint8Array, number, Buffer>(scrypt);
 
 /** Stands in for your database of users. The first login under a name chooses its password. */
-export function createAccounts(db: Server) {
+export function createAccounts(db: Db) {
   const accounts = db.createAtomicMap<{ salt: Uint8Array; hash: Uint8Array }>('accounts');
 
   return async function isPasswordOf(user: string, password: string): Promise<boolean> {

@@ -1,6 +1,6 @@
 import type { Server as HttpServer } from 'node:http';
 import { createAdapter } from '@uncorded/integrations/socket.io';
-import type { Server } from '@uncorded/node';
+import type { Db } from '@uncorded/node';
 import type { Request, RequestHandler } from 'express';
 import { Server as SocketServer } from 'socket.io';
 import * as z from 'zod';
@@ -8,7 +8,7 @@ import * as z from 'zod';
 const line = z.string().trim().min(1).max(500);
 
 /** A chat for those who are logged in, whichever process holds their socket. */
-export function createChat(db: Server, http: HttpServer, session: RequestHandler): SocketServer {
+export function createChat(db: Db, http: HttpServer, session: RequestHandler): SocketServer {
   const history = db.createExpiringSet<{ user: string; text: string; at: number }>('chat', {
     ttl: 10 * 60_000,
   });

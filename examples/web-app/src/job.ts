@@ -1,11 +1,11 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { Server } from '@uncorded/node';
+import type { Db } from '@uncorded/node';
 
 const INTERVAL_MS = 1000;
 
 /** Every process calls this, and the one with the lease runs `job` each second until `signal` aborts. */
 export async function runOnOneProcess(
-  db: Server,
+  db: Db,
   name: string,
   signal: AbortSignal,
   job: () => unknown,

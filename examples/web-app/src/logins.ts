@@ -1,7 +1,7 @@
 import { promisify } from 'node:util';
 import { rateLimitStore } from '@uncorded/integrations/express-rate-limit';
 import { sessionStore } from '@uncorded/integrations/express-session';
-import type { Server } from '@uncorded/node';
+import type { Db } from '@uncorded/node';
 import { type RequestHandler, Router } from 'express';
 import { rateLimit } from 'express-rate-limit';
 import expressSession from 'express-session';
@@ -25,7 +25,7 @@ export const requireLogin: RequestHandler = (request, response, next) => {
 };
 
 /** `disconnect` closes the sockets in a room: that of one session, or of one user. */
-export function createLogins(db: Server, disconnect: (room: string) => void) {
+export function createLogins(db: Db, disconnect: (room: string) => void) {
   const isPasswordOf = createAccounts(db);
   const store = sessionStore(db, { user: (session) => session.user });
   const session = expressSession({

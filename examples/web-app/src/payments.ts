@@ -1,12 +1,12 @@
 import { randomUUID } from 'node:crypto';
-import type { Server } from '@uncorded/node';
+import type { Db } from '@uncorded/node';
 import type { RequestHandler } from 'express';
 import * as z from 'zod';
 
 const order = z.object({ orderId: z.uuid() });
 
 /** Charges an order at most once, however often it is sent, and to whichever processes. */
-export function createPayments(db: Server): RequestHandler {
+export function createPayments(db: Db): RequestHandler {
   const payments = db.createAtomicMap<{ receipt?: string }>('payments', { ttl: 24 * 60 * 60_000 });
 
   return async (request, response) => {

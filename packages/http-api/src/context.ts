@@ -1,12 +1,12 @@
 import type { Logger } from '@uncorded/log';
-import type { Member, MemberApi, ServerStats } from '@uncorded/member';
+import type { Db, Member, ServerStats } from '@uncorded/member';
 import type { Store } from '@uncorded/store';
 
 export type AtomicTier = NonNullable<Member['atomic']>;
 
 /** All that the HTTP routes may know of a member. */
 export interface HttpContext
-  extends Pick<MemberApi, 'publish' | 'subscribe' | 'quorum' | 'sync' | 'health'> {
+  extends Pick<Db, 'publish' | 'subscribe' | 'quorum' | 'sync' | 'health'> {
   readonly store: Store;
   /** `undefined` without the `voters` option. */
   readonly atomic?: AtomicTier | undefined;

@@ -4,7 +4,7 @@ export type { MemberInfo } from './identity/member-info.js';
 export type { Tags } from './identity/tags.js';
 export type { Limits } from './limits.js';
 export { Member } from './member.js';
-export type { FlushOptions, MemberApi, PeerStats, ServerStats } from './member-api.js';
+export type { Db, FlushOptions, PeerStats, ServerStats } from './member-api.js';
 export type { MemberOptions } from './member-options.js';
 export type { MessageInfo, MessageListener, SubscribeOptions } from './topics/subscription.js';
 export type { TopicStats } from './topics/traffic.js';

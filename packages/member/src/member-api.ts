@@ -92,8 +92,8 @@ export interface ConsistencyApi {
   sync(options?: SyncOptions): Promise<void>;
 }
 
-/** A member of a cluster. Its collections work at once, and hold its peers' data once `ready`. */
-export interface MemberApi
+/** A member, real or simulated. Its collections work at once, and hold its peers' data once `ready`. */
+export interface Db
   extends Pick<
       Store,
       'createSet' | 'createExpiringSet' | 'createMap' | 'createSessionMap' | 'createCounters'

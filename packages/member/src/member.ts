@@ -15,23 +15,23 @@ import { closedError, type Networking } from './lifecycle/networking.js';
 import { shutDown, strandedWritesError } from './lifecycle/shutdown.js';
 import { Startup } from './lifecycle/startup.js';
 import type { LoggedStorage } from './lifecycle/storage-log.js';
-import type { MemberApi, MemberListener, ServerStats } from './member-api.js';
+import type { Db, MemberListener, ServerStats } from './member-api.js';
 import type { MemberOptions } from './member-options.js';
 import { version } from './version.js';
 
 /** A whole member. It does no I/O of its own, so it runs the same on sockets and in a simulation. */
-export class Member implements MemberApi {
+export class Member implements Db {
   readonly id: string;
   readonly store: Store;
   /** `undefined` without the `voters` option. */
   readonly atomic: AtomicTier | undefined;
   readonly ready: Promise<void>;
-  readonly createAtomicMap: MemberApi['createAtomicMap'];
-  readonly acquireLease: MemberApi['acquireLease'];
-  readonly quorum: MemberApi['quorum'];
-  readonly recoverQuorum: MemberApi['recoverQuorum'];
-  readonly flush: MemberApi['flush'];
-  readonly sync: MemberApi['sync'];
+  readonly createAtomicMap: Db['createAtomicMap'];
+  readonly acquireLease: Db['acquireLease'];
+  readonly quorum: Db['quorum'];
+  readonly recoverQuorum: Db['recoverQuorum'];
+  readonly flush: Db['flush'];
+  readonly sync: Db['sync'];
   closeError: UncordedError | undefined;
   readonly #options: MemberOptions;
   readonly #context: MemberContext;
@@ -100,10 +100,10 @@ export class Member implements MemberApi {
   readonly createCounters: Store['createCounters'] = (name, options) =>
     this.store.createCounters(name, options);
 
-  readonly publish: MemberApi['publish'] = (topic, message) =>
+  readonly publish: Db['publish'] = (topic, message) =>
     this.#context.topics.publish(topic, message);
 
-  readonly subscribe: MemberApi['subscribe'] = (topic, listener, options) =>
+  readonly subscribe: Db['subscribe'] = (topic, listener, options) =>
     this.#context.topics.subscribe(topic, listener, options);
 
   get address(): string | undefined {

@@ -1,4 +1,4 @@
-import type { MemberApi } from '@uncorded/member';
+import type { Db } from '@uncorded/member';
 import { rules } from '@uncorded/store';
 import { boundedKey } from '../common/bounded-key.js';
 import { Coherence } from '../common/coherence.js';
@@ -29,10 +29,7 @@ export interface SecondaryStorage {
 }
 
 /** Storage for better-auth: `betterAuth({ secondaryStorage: secondaryStorage(db) })`. Needs `voters`. */
-export function secondaryStorage(
-  db: MemberApi,
-  options?: SecondaryStorageOptions,
-): SecondaryStorage {
+export function secondaryStorage(db: Db, options?: SecondaryStorageOptions): SecondaryStorage {
   const { name = 'better-auth' } = rules.checkOptions(options, ['name']);
   rules.checkName(name);
   requireVoters(

@@ -1,4 +1,4 @@
-import type { MemberApi } from '@uncorded/member';
+import type { Db } from '@uncorded/member';
 import type { SessionMap } from '@uncorded/store';
 import type { Coherence } from '../common/coherence.js';
 import { RollCall } from '../common/roll-call.js';
@@ -36,7 +36,7 @@ export class Sessions {
   readonly #coherence: Coherence;
   readonly #rollCall: RollCall;
 
-  constructor(db: MemberApi, name: string, coherence: Coherence) {
+  constructor(db: Db, name: string, coherence: Coherence) {
     this.#texts = db.createSessionMap<string>(name, { ttl: DAY_MS, indexes });
     this.#coherence = coherence;
     this.#rollCall = RollCall.of(db);

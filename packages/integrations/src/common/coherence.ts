@@ -1,7 +1,7 @@
 import { performance } from 'node:perf_hooks';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { type ErrorCode, hasCode } from '@uncorded/error';
-import type { MemberApi } from '@uncorded/member';
+import type { Db } from '@uncorded/member';
 import { PauseWatch } from './pause-watch.js';
 
 /** How long the write of a new key waits for a peer that does not answer. A miss there catches up. */
@@ -17,21 +17,21 @@ const MISS_TIMEOUT_MS = 1000;
 /** Misses share one sync in this time, so that made-up ids cannot keep the peers busy. */
 const MISS_INTERVAL_MS = 10;
 
-export const hasVoters = (db: MemberApi) => db.quorum().state !== 'off';
+export const hasVoters = (db: Db) => db.quorum().state !== 'off';
 
 /**
  * Makes local data behave for requests that are spread over the members: what one response has
  * confirmed, the next request sees. A member that is cut off refuses, and a silent peer fails nothing.
  */
 export class Coherence {
-  readonly #db: MemberApi;
+  readonly #db: Db;
   readonly #hasVoters: boolean;
   readonly #pauses: PauseWatch | undefined;
   #introduction: Promise<void> | undefined;
   #nextMissSync: Promise<void> | undefined;
   #missSyncedAtMs = -Infinity;
 
-  constructor(db: MemberApi) {
+  constructor(db: Db) {
     this.#db = db;
     this.#hasVoters = hasVoters(db);
     // At once, while its peers answer. A failure is for the next request to meet.

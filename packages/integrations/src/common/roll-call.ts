@@ -1,6 +1,6 @@
 // Not the global, which a test runner may have replaced.
 import { performance } from 'node:perf_hooks';
-import type { MemberApi, MemberInfo } from '@uncorded/member';
+import type { Db, MemberInfo } from '@uncorded/member';
 
 const ANSWER_TIMEOUT_MS = 250;
 /** A member that went silent may be behind a partition. Deletes outlast one of this length. */
@@ -13,19 +13,19 @@ interface Deletable {
 
 /** Asks every member for its data, to tell a key that nobody has from one that has not arrived. */
 export class RollCall {
-  static readonly #byMember = new WeakMap<MemberApi, RollCall>();
+  static readonly #byMember = new WeakMap<Db, RollCall>();
 
-  readonly #db: MemberApi;
+  readonly #db: Db;
   /** When each was declared dead, the oldest first. By address, since a restart changes the id. */
   readonly #missedSinceMs = new Map<string, number>();
 
-  static of(db: MemberApi): RollCall {
+  static of(db: Db): RollCall {
     const rollCall = RollCall.#byMember.get(db) ?? new RollCall(db);
     RollCall.#byMember.set(db, rollCall);
     return rollCall;
   }
 
-  private constructor(db: MemberApi) {
+  private constructor(db: Db) {
     this.#db = db;
     for (const member of db.members()) this.#note(member);
     db.on('member', (member) => this.#note(member));

@@ -1,9 +1,9 @@
 import { UncordedError } from '@uncorded/error';
-import type { MemberApi } from '@uncorded/member';
+import type { Db } from '@uncorded/member';
 import { hasVoters } from './coherence.js';
 
 /** `risk` says what could go wrong without them. */
-export function requireVoters(db: MemberApi, integration: string, risk: string): void {
+export function requireVoters(db: Db, integration: string, risk: string): void {
   if (hasVoters(db)) return;
   throw new UncordedError(
     'NO_VOTERS',

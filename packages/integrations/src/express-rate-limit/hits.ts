@@ -1,4 +1,4 @@
-import type { MemberApi } from '@uncorded/member';
+import type { Db } from '@uncorded/member';
 import type { Count } from '@uncorded/store';
 
 /** The requests of each client in its present window, in either tier. */
@@ -9,7 +9,7 @@ export interface Hits {
 }
 
 /** Windows follow the clock. */
-export function localHits(db: MemberApi, name: string, window: number): Hits {
+export function localHits(db: Db, name: string, window: number): Hits {
   const counters = db.createCounters(name, { window });
   return {
     add: (key, by) => counters.increment(key, by),
@@ -19,7 +19,7 @@ export function localHits(db: MemberApi, name: string, window: number): Hits {
 }
 
 /** A window starts with its client's first request. */
-export function exactHits(db: MemberApi, name: string, ttl: number): Hits {
+export function exactHits(db: Db, name: string, ttl: number): Hits {
   const counts = db.createAtomicMap<number>(name, { ttl });
   return {
     async add(key, by) {

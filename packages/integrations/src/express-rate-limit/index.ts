@@ -1,5 +1,5 @@
 import { messageOf, UncordedError } from '@uncorded/error';
-import type { MemberApi } from '@uncorded/member';
+import type { Db } from '@uncorded/member';
 import { rules } from '@uncorded/store';
 import { boundedKey } from '../common/bounded-key.js';
 import { hasVoters } from '../common/coherence.js';
@@ -18,20 +18,20 @@ const keyOf = (client: unknown) => boundedKey(String(client));
 const DEFAULT_NAME = 'rate-limit';
 
 /** For each member, its stores that have no name, by their window. */
-const unnamedStores = new WeakMap<MemberApi, Map<number, RateLimitStore>>();
+const unnamedStores = new WeakMap<Db, Map<number, RateLimitStore>>();
 
 /** A store for express-rate-limit. */
-export class RateLimitStore {
+class RateLimitStore {
   /** express-rate-limit tells limiters apart by it, so it has their window too. */
   prefix = '';
-  readonly #db: MemberApi;
+  readonly #db: Db;
   readonly #name: string | undefined;
   readonly #open: typeof exactHits;
   #opened: Hits | undefined;
   #initError: unknown;
   #hasWarned = false;
 
-  constructor(db: MemberApi, options?: RateLimitStoreOptions) {
+  constructor(db: Db, options?: RateLimitStoreOptions) {
     const { name, exact = hasVoters(db) } = rules.checkOptions(options, ['name', 'exact']);
     if (typeof exact !== 'boolean') throw rules.invalidOption('exact', 'true or false');
     if (exact && !hasVoters(db)) {
@@ -132,6 +132,8 @@ export class RateLimitStore {
   }
 }
 
-export function rateLimitStore(db: MemberApi, options?: RateLimitStoreOptions): RateLimitStore {
+export function rateLimitStore(db: Db, options?: RateLimitStoreOptions): RateLimitStore {
   return new RateLimitStore(db, options);
 }
+
+export type { RateLimitStore };

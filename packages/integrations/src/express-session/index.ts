@@ -1,9 +1,9 @@
-import type { MemberApi } from '@uncorded/member';
+import type { Db } from '@uncorded/member';
 import { SessionStore, type SessionStoreOptions } from './session-store.js';
 
-export { SessionStore, type SessionStoreOptions };
+export type { SessionStore, SessionStoreOptions };
 
 /** A store for express-session and for @fastify/session. */
-export function sessionStore(db: MemberApi, options?: SessionStoreOptions): SessionStore {
+export function sessionStore(db: Db, options?: SessionStoreOptions): SessionStore {
   return new SessionStore(db, options);
 }

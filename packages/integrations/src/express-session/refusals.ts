@@ -1,6 +1,6 @@
 import type { ServerResponse } from 'node:http';
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { MemberApi } from '@uncorded/member';
+import type { Db } from '@uncorded/member';
 import type { Session } from './stored-session.js';
 
 /*
@@ -26,7 +26,7 @@ export function breakOffIfFails(session: Session, saving: Promise<void>): void {
  * Holds back the failure of a write on a member that is closing. If the process is ending, its
  * request is then cut, even by an application that ignores the error.
  */
-export function failingAfterClose(db: MemberApi, writing: Promise<void>): Promise<void> {
+export function failingAfterClose(db: Db, writing: Promise<void>): Promise<void> {
   return writing.catch(async (error) => {
     if (db.closing.aborted) await db.close().then(() => sleep(EXIT_DELAY_MS));
     throw error;

@@ -1,6 +1,6 @@
 import { EventEmitter } from 'node:events';
 import { UncordedError } from '@uncorded/error';
-import type { MemberApi } from '@uncorded/member';
+import type { Db } from '@uncorded/member';
 import { rules } from '@uncorded/store';
 import { Coherence } from '../common/coherence.js';
 import { RollCall } from '../common/roll-call.js';
@@ -32,7 +32,7 @@ const DAY_MS = 86_400_000;
 export class SessionStore extends EventEmitter {
   /** express-session sets it. */
   declare generate: (request: object) => void;
-  readonly #db: MemberApi;
+  readonly #db: Db;
   readonly #table: SessionTable;
   readonly #coherence: Coherence;
   readonly #sessions: Sessions;
@@ -40,7 +40,7 @@ export class SessionStore extends EventEmitter {
   readonly #guessesUsers: boolean;
   #inflate: Inflate | undefined;
 
-  constructor(db: MemberApi, options?: SessionStoreOptions) {
+  constructor(db: Db, options?: SessionStoreOptions) {
     super();
     const {
       name = 'http-sessions',

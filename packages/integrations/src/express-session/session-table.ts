@@ -1,5 +1,5 @@
 import { setImmediate as endOfTurn } from 'node:timers/promises';
-import type { MemberApi } from '@uncorded/member';
+import type { Db } from '@uncorded/member';
 import type { SessionMap } from '@uncorded/store';
 import type { Session, StoredSession } from './stored-session.js';
 
@@ -42,7 +42,7 @@ export interface TableOptions {
 export class SessionTable {
   readonly #map: SessionMap<StoredSession>;
 
-  constructor(db: MemberApi, name: string, { userIdsOf, ...options }: TableOptions) {
+  constructor(db: Db, name: string, { userIdsOf, ...options }: TableOptions) {
     const indexes = {
       // From the data too, so that a new `user` option finds the sessions that are there already.
       user: ({ user, data }: StoredSession) => [

@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
 import { codeOf } from '@uncorded/error';
-import type { MemberApi } from '@uncorded/member';
+import type { Db } from '@uncorded/member';
 import type { ValueMap } from '@uncorded/store';
 
 /** Begins the map's key for an entry whose own key is too long. Its value is `[key, value]`. */
@@ -16,7 +16,7 @@ const HASHED_KEY_LENGTH = hashedKey('').length;
 export class Entries {
   readonly #map: ValueMap;
 
-  constructor(db: MemberApi, name: string, namespace = '') {
+  constructor(db: Db, name: string, namespace = '') {
     const whole = `${name}:${namespace}`;
     const fits = whole.length <= MAX_MAP_NAME_LENGTH;
     this.#map = db.createMap(fits ? whole : `keyv:${hashedKey(whole)}`);

@@ -1,5 +1,5 @@
 import { performance } from 'node:perf_hooks';
-import type { MemberApi } from '@uncorded/member';
+import type { Db } from '@uncorded/member';
 import { rules } from '@uncorded/store';
 import { Coherence } from '../common/coherence.js';
 import { Entries } from './entries.js';
@@ -21,15 +21,15 @@ interface KeyvEntry {
 type BatchCall = any;
 
 /** A store for one Keyv, with a map for its namespace. Keyv 6 knows it by its `async` methods. */
-export class KeyvStore {
-  readonly #db: MemberApi;
+class KeyvStore {
+  readonly #db: Db;
   readonly #name: string;
   readonly #owner = new Owner();
   readonly #refresh: () => Promise<void>;
   readonly #confirm: () => Promise<void>;
   readonly #confirmNew: () => Promise<void>;
 
-  constructor(db: MemberApi, options?: KeyvStoreOptions) {
+  constructor(db: Db, options?: KeyvStoreOptions) {
     const { name = 'keyv' } = rules.checkOptions(options, ['name']);
     const coherence = new Coherence(db);
     this.#db = db;
@@ -158,6 +158,8 @@ function batched(run: () => Promise<void>): () => Promise<void> {
   };
 }
 
-export function keyvStore(db: MemberApi, options?: KeyvStoreOptions): KeyvStore {
+export function keyvStore(db: Db, options?: KeyvStoreOptions): KeyvStore {
   return new KeyvStore(db, options);
 }
+
+export type { KeyvStore };

@@ -1,4 +1,4 @@
-import type { MemberApi } from '@uncorded/member';
+import type { Db } from '@uncorded/member';
 import { rules } from '@uncorded/store';
 import { requireVoters } from '../common/voters.js';
 import type { OidcModelAdapter } from './contract.js';
@@ -23,7 +23,7 @@ export interface OidcAdapterOptions {
 
 /** An adapter for oidc-provider: `new Provider(issuer, { adapter: oidcAdapter(db) })`. Needs `voters`. */
 export function oidcAdapter(
-  db: MemberApi,
+  db: Db,
   options?: OidcAdapterOptions,
 ): (model: string) => OidcModelAdapter {
   const { name = 'oidc', clockTolerance = 15 } = rules.checkOptions(options, [

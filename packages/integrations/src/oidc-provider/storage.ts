@@ -1,4 +1,4 @@
-import type { MemberApi } from '@uncorded/member';
+import type { Db } from '@uncorded/member';
 import type { SessionMap, ValueMap } from '@uncorded/store';
 import { Coherence } from '../common/coherence.js';
 import { RollCall } from '../common/roll-call.js';
@@ -25,11 +25,11 @@ export class Storage {
   readonly logouts: SessionMap<true>;
   /** An entry for each thing that may be used once, and has been. */
   readonly uses;
-  readonly #db: MemberApi;
+  readonly #db: Db;
   readonly #name: string;
   readonly #clockTolerance: number;
 
-  constructor(db: MemberApi, name: string, clockTolerance: number) {
+  constructor(db: Db, name: string, clockTolerance: number) {
     this.#db = db;
     this.#name = name;
     this.#clockTolerance = clockTolerance;

@@ -1,5 +1,5 @@
 import { randomUUID } from 'node:crypto';
-import type { MemberApi, MemberInfo } from '@uncorded/member';
+import type { Db, MemberInfo } from '@uncorded/member';
 import {
   Adapter,
   type BroadcastOptions,
@@ -31,12 +31,12 @@ const toWire = ({ rooms, except = new Set(), flags }: BroadcastOptions) => ({
  */
 export class NamespaceAdapter extends ClusterAdapter implements Endpoint {
   override readonly uid: string;
-  readonly #db: MemberApi;
+  readonly #db: Db;
   readonly #bus: Bus;
   readonly #servers = new Servers((message) => this.#send(message));
   #isClosed = false;
 
-  constructor(namespace: { name: string }, db: MemberApi, bus: Bus) {
+  constructor(namespace: { name: string }, db: Db, bus: Bus) {
     super(namespace);
     this.uid = `${db.id}/${randomUUID()}`;
     this.#db = db;

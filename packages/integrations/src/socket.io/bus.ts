@@ -1,5 +1,5 @@
 import { codeOf, UncordedError } from '@uncorded/error';
-import type { MemberApi, MemberInfo, MessageInfo } from '@uncorded/member';
+import type { Db, MemberInfo, MessageInfo } from '@uncorded/member';
 import { MessageType } from 'socket.io-adapter';
 import { introduce, isLinkedToAll } from './introductions.js';
 import { decodePayload, encodePayload } from './payload.js';
@@ -39,7 +39,7 @@ export interface Endpoint {
  * because clients can name dynamic ones, and so would choose the number and length of topics.
  */
 export class Bus {
-  readonly #db: MemberApi;
+  readonly #db: Db;
   readonly #topic: string;
   readonly #onError: (error: Error) => void;
   readonly #endpoints = new Map<string, Set<Endpoint>>();
@@ -55,7 +55,7 @@ export class Bus {
   /** The member's count of dropped messages, as it was at the last gap. */
   #dropped = 0;
 
-  constructor(db: MemberApi, topic: string, onError: (error: Error) => void) {
+  constructor(db: Db, topic: string, onError: (error: Error) => void) {
     this.#db = db;
     this.#topic = topic;
     this.#onError = onError;

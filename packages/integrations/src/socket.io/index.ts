@@ -1,4 +1,4 @@
-import type { MemberApi } from '@uncorded/member';
+import type { Db } from '@uncorded/member';
 import { rules } from '@uncorded/store';
 import type { Adapter } from 'socket.io-adapter';
 import { NamespaceAdapter } from './adapter.js';
@@ -13,7 +13,7 @@ export interface SocketIoAdapterOptions {
 
 /** An adapter for socket.io: `new Server({ adapter: createAdapter(db) })`. */
 export function createAdapter(
-  db: MemberApi,
+  db: Db,
   options?: SocketIoAdapterOptions,
 ): (namespace: { name: string }) => Adapter {
   const { name = 'socket.io', onError = warn } = rules.checkOptions(options, ['name', 'onError']);

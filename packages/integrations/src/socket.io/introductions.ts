@@ -1,10 +1,10 @@
-import type { MemberApi } from '@uncorded/member';
+import type { Db } from '@uncorded/member';
 
 /** A peer that is silent for longer is met later, by its heartbeats. */
 const ROUND_TRIP_TIMEOUT_MS = 1000;
 
 /** Whether a message that is published now would reach every member. */
-export function isLinkedToAll(db: MemberApi): boolean {
+export function isLinkedToAll(db: Db): boolean {
   const { ready, peers } = db.stats();
   return ready && peers.every(({ isLinked }) => isLinked);
 }
@@ -15,7 +15,7 @@ export function isLinkedToAll(db: MemberApi): boolean {
  * on each. It never rejects.
  */
 export async function introduce(
-  db: MemberApi,
+  db: Db,
   { announce, onLinked }: { announce(): void; onLinked(): void },
 ): Promise<void> {
   const roundTrip = () =>

@@ -5,7 +5,7 @@ import type { Storage } from '@uncorded/store';
 import type { Conditions, SimulatedHost, SimulatedNetwork } from '@uncorded/transport/simulation';
 import { parseLinkAddresses } from '../joining/addresses.js';
 import { Member } from '../member.js';
-import type { MemberApi } from '../member-api.js';
+import type { Db } from '../member-api.js';
 import type { MemberOptions } from '../member-options.js';
 import { memoryDisk } from './memory-disk.js';
 
@@ -55,12 +55,12 @@ export class SimulatedCluster<Options extends { name?: string; disk?: boolean }>
   }
 
   /** Those that have neither crashed nor been closed, oldest first. A restart keeps its place. */
-  get members(): MemberApi[] {
+  get members(): Db[] {
     return this.#running().map(({ member }) => member);
   }
 
   /** Returns at once, as `createServer` does. Unless it is given `join`, it joins those that run. */
-  add(own?: Options): MemberApi {
+  add(own?: Options): Db {
     const options = { name: `member-${this.#machines.length + 1}`, ...this.#defaults, ...own };
     const disk = options.disk ? { data: memoryDisk(), log: memoryDisk() } : undefined;
     const machine = { options, disk, ...this.#start(options, disk) };
@@ -69,14 +69,14 @@ export class SimulatedCluster<Options extends { name?: string; disk?: boolean }>
   }
 
   /** As kill -9. What it had not yet sent or stored is lost, and its promises never settle. */
-  crash(member: MemberApi): void {
+  crash(member: Db): void {
     const machine = this.#machineOf(member);
     machine.hasCrashed = true;
     this.#network.crash(machine.host);
   }
 
   /** Crashes it if it still runs, and returns a new member with its address, options and disk. */
-  restart(member: MemberApi): MemberApi {
+  restart(member: Db): Db {
     const machine = this.#machineOf(member);
     this.crash(member);
     Object.assign(machine, this.#start(machine.options, machine.disk, machine.host.address));
@@ -84,12 +84,12 @@ export class SimulatedCluster<Options extends { name?: string; disk?: boolean }>
   }
 
   /** Freezes it for a time, as a long garbage collection would. */
-  pause(member: MemberApi, durationMs: number): void {
+  pause(member: Db, durationMs: number): void {
     this.#network.pause(this.#machineOf(member).host, durationMs);
   }
 
   /** Cuts each group off from every other member that has been added so far. */
-  partition(...groups: (MemberApi | readonly MemberApi[])[]): void {
+  partition(...groups: (Db | readonly Db[])[]): void {
     const hosts = this.#machines.map(({ host }) => host);
     const sides = groups.map((group) => [group].flat().map((it) => this.#machineOf(it).host));
     for (const side of sides) {
@@ -136,7 +136,7 @@ export class SimulatedCluster<Options extends { name?: string; disk?: boolean }>
    * Runs until these members are ready, see each other alive and hold the same state. The default
    * is all that run and have not left.
    */
-  async converge(members?: readonly MemberApi[], limitMs = DEFAULT_LIMIT_MS): Promise<void> {
+  async converge(members?: readonly Db[], limitMs = DEFAULT_LIMIT_MS): Promise<void> {
     for (const member of members ?? []) this.#machineOf(member);
     const obstacle = () => obstacleAmong(members ?? this.members.filter((it) => !hasLeft(it)));
     await this.#until(
@@ -182,7 +182,7 @@ export class SimulatedCluster<Options extends { name?: string; disk?: boolean }>
     );
   }
 
-  #machineOf(member: MemberApi): Machine<Options> {
+  #machineOf(member: Db): Machine<Options> {
     const machine = this.#machines.find((it) => it.member === member);
     if (machine) return machine;
     const message =
@@ -191,11 +191,11 @@ export class SimulatedCluster<Options extends { name?: string; disk?: boolean }>
   }
 }
 
-function hasLeft(member: MemberApi): boolean {
+function hasLeft(member: Db): boolean {
   return member.members()[0]?.status === 'left';
 }
 
-function obstacleAmong(members: readonly MemberApi[]): string | undefined {
+function obstacleAmong(members: readonly Db[]): string | undefined {
   let first: { name: string; stateHash: string } | undefined;
   const selves = members.map((member) => member.members()[0]);
   for (const [index, member] of members.entries()) {
