@@ -2,6 +2,7 @@ import { codeOf, messageOf, UncordedError } from '@uncorded/error';
 import type { Receiver, Sender } from '@uncorded/links';
 import { rules, StoreError } from '@uncorded/store';
 import type { Timer } from '@uncorded/transport';
+import { sleep } from '@uncorded/transport/internal';
 import { Caller } from './calls/caller.js';
 import { cutOff, noQuorum } from './calls/errors.js';
 import type { Cluster, GroupOptions } from './context.js';
@@ -256,7 +257,7 @@ export abstract class GroupMember {
     const endsAtMs = clock.monotonic() + timeoutMs;
     while (!condition()) {
       if (this.#isClosed || clock.monotonic() >= endsAtMs) return false;
-      await new Promise<void>((resolve) => clock.after(POLL_MS, resolve, { keepAlive: true }));
+      await sleep(clock, POLL_MS);
     }
     return true;
   }

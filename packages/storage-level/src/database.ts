@@ -52,12 +52,10 @@ export class Database {
 
   async write(entries: Batch, checkpoint: Checkpoint, options: { sync: boolean }): Promise<void> {
     const batch = this.level.batch().put(CHECKPOINT_KEY, writeCheckpoint(checkpoint));
-    const pacer = new Pacer(systemClock);
-    for (const [key, value] of entries) {
+    await new Pacer(systemClock).each(entries, ([key, value]) => {
       if (!value) batch.del(ENTRY_PREFIX + key);
       else batch.put(ENTRY_PREFIX + key, Buffer.from(value.buffer, value.byteOffset, value.length));
-      if (pacer.isSliceOver) await pacer.nextTurn();
-    }
+    });
     await batch.write(options);
   }
 

@@ -32,26 +32,22 @@ export class Ledger {
   async prepare(batch: Batch, number = this.checkpoint.batch + 1): Promise<Change> {
     const summaries = new Map<string, EntrySummary | undefined>();
     let { checksum } = this.checkpoint;
-    const pacer = new Pacer(systemClock);
-    for (const [key, value] of batch) {
+    await new Pacer(systemClock).each(batch, ([key, value]) => {
       const summary = value && { hash: hashOf(key, value), bytes: key.length + value.length };
       summaries.set(key, summary);
       checksum += MODULUS + (summary?.hash ?? 0) - (this.#summaries.get(key)?.hash ?? 0);
       checksum %= MODULUS;
-      if (pacer.isSliceOver) await pacer.nextTurn();
-    }
+    });
     return { batch: number, checksum, summaries };
   }
 
   async apply({ batch, checksum, summaries }: Change): Promise<void> {
     this.checkpoint = { batch, checksum };
-    const pacer = new Pacer(systemClock);
-    for (const [key, summary] of summaries) {
+    await new Pacer(systemClock).each(summaries, ([key, summary]) => {
       this.liveBytes += (summary?.bytes ?? 0) - (this.#summaries.get(key)?.bytes ?? 0);
       if (summary) this.#summaries.set(key, summary);
       else this.#summaries.delete(key);
-      if (pacer.isSliceOver) await pacer.nextTurn();
-    }
+    });
   }
 }
 

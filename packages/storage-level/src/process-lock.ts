@@ -5,7 +5,8 @@
 
 import { type BigIntStats, fstatSync } from 'node:fs';
 import * as fs from 'node:fs/promises';
-import { setImmediate, setTimeout } from 'node:timers/promises';
+import { setTimeout } from 'node:timers/promises';
+import { Pacer, systemClock } from '@uncorded/transport';
 import { DataDirError } from './errors.js';
 
 /** Another thread gets half a second in all to close the label. */
@@ -51,13 +52,12 @@ async function descriptorsOf(id: string): Promise<number[]> {
   // Windows has no such list and needs none, since its lock belongs to one handle.
   const all = await fs.readdir('/dev/fd').catch(() => []);
   const found: number[] = [];
-  for (const [index, fd] of all.map(Number).entries()) {
-    if (index % DESCRIPTORS_PER_TURN === DESCRIPTORS_PER_TURN - 1) await setImmediate();
+  await new Pacer(systemClock, DESCRIPTORS_PER_TURN).each(all.map(Number), (fd) => {
     try {
       if (idOf(fstatSync(fd, { bigint: true })) === id) found.push(fd);
     } catch {
       // It was closed after it was listed.
     }
-  }
+  });
   return found;
 }

@@ -1,6 +1,7 @@
 import { UncordedError } from '@uncorded/error';
 import { rules, type StoreLimits } from '@uncorded/store';
 import type { Clock } from '@uncorded/transport';
+import { oncePerTurn } from '@uncorded/transport/internal';
 import { type Answer, type Calls, UNKNOWN_CALLER } from '../state/calls.js';
 import type { Operation, Result } from '../state/kind.js';
 import type { Machine } from '../state/machine.js';
@@ -71,13 +72,15 @@ export class Caller {
   /** 0 until it has registered. */
   #id = 0;
   #isRegistering = false;
-  #isSendDue = false;
+  /** Once the promises that are settling have run, so that their next calls share a frame. */
+  readonly #sendAsTurnEnds: () => void;
   #isClosed = false;
 
   constructor(machine: Machine, clock: Clock, limits: StoreLimits) {
     this.#machine = machine;
     this.#clock = clock;
     this.#limits = limits;
+    this.#sendAsTurnEnds = oncePerTurn(clock, () => this.#send(false));
   }
 
   get count(): number {
@@ -187,13 +190,7 @@ export class Caller {
   }
 
   #sendSoon(): void {
-    if (this.#isSendDue || this.#unsent.size === 0) return;
-    this.#isSendDue = true;
-    // Once the promises that are settling have run, so that their next calls share a frame.
-    this.#clock.soon(() => {
-      this.#isSendDue = false;
-      this.#send(false);
-    });
+    if (this.#unsent.size > 0) this.#sendAsTurnEnds();
   }
 
   #send(isLate: boolean): void {

@@ -2,6 +2,7 @@ import { UncordedError } from '@uncorded/error';
 import type { Entry, Saved } from '@uncorded/raft';
 import { decodeValue, type Storage } from '@uncorded/store';
 import type { Clock } from '@uncorded/transport';
+import { nextTurn } from '@uncorded/transport/internal';
 import * as z from 'zod';
 import type { Batch } from '../state/calls.js';
 import type { Machine } from '../state/machine.js';
@@ -83,7 +84,7 @@ export async function readContents(
     const key = chunkKey(base.chunks, index);
     snapshotBytes += stored.get(key)?.length ?? 0;
     restoreChunk(state, take(key, schemas.chunk));
-    await new Promise<void>((resolve) => clock.soon(resolve));
+    await nextTurn(clock);
   }
   const prefix = `entry/${base.log}/`;
   let lastIndex = base.snapshot.index;

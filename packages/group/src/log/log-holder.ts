@@ -1,6 +1,7 @@
 import { type Output, Raft, type Seats } from '@uncorded/raft';
 import { defaultTuning } from '@uncorded/raft/internal';
 import type { Clock, Random } from '@uncorded/transport';
+import { oncePerTurn } from '@uncorded/transport/internal';
 import type { Batch } from '../state/calls.js';
 import type { GroupEvent } from '../state/kind.js';
 import { type Chunk, restoreChunk, snapshotOf } from '../state/snapshot.js';
@@ -36,6 +37,8 @@ export interface LogHolderOptions extends LeadershipOptions {
 
 /** A voter's or a learner's copy of the log and the state. It does what Raft's outputs ask. */
 export class LogHolder {
+  /** To be called after a call on `raft`. What one turn brings shares an output. */
+  readonly wake: () => void;
   readonly raft: Raft<Batch, Chunk>;
   state: State;
   /** The highest level in its log. It is above the state's until that entry is applied. */
@@ -46,12 +49,12 @@ export class LogHolder {
   /** A leader's snapshot that is coming in. */
   #restoring: { state: State; term: number } | undefined;
   #reported = '';
-  #isDue = false;
   #isStopped = false;
 
   constructor({ saved, state }: Start, options: LogHolderOptions) {
     this.state = state;
     this.#options = options;
+    this.wake = oncePerTurn(options.clock, () => this.#run());
     this.#groupClock = new GroupClock(options.clock);
     this.raft = new Raft({
       id: options.id,
@@ -100,16 +103,6 @@ export class LogHolder {
   raiseLevel(level: number): boolean {
     this.wake();
     return this.#currentLeadership()?.raiseLevel(level) ?? false;
-  }
-
-  /** To be called after a call on `raft`. What one turn brings shares an output. */
-  wake(): void {
-    if (this.#isDue) return;
-    this.#isDue = true;
-    this.#options.clock.soon(() => {
-      this.#isDue = false;
-      this.#run();
-    });
   }
 
   /** Stops, and gives the state with every entry of the log applied, committed or not. */

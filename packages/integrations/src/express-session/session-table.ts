@@ -1,6 +1,6 @@
-import { setImmediate as endOfTurn } from 'node:timers/promises';
 import type { Db } from '@uncorded/member';
 import type { SessionMap } from '@uncorded/store';
+import { Pacer, systemClock } from '@uncorded/transport';
 import type { Session, StoredSession } from './stored-session.js';
 
 /*
@@ -22,6 +22,7 @@ const SIMPLE_GENERATION = /^\["([^"\\]*)",".*"\]$/;
 const endKeyOf = (id: string, life = 0) => JSON.stringify(life === 0 ? [id] : [id, life]);
 
 const KEYS_PER_SLICE = 1000;
+const newPacer = () => new Pacer(systemClock, KEYS_PER_SLICE);
 
 const watchedMaps = new WeakSet<object>();
 
@@ -75,18 +76,20 @@ export class SessionTable {
 
   async ids(): Promise<Set<string>> {
     const ids = new Set<string>();
-    for await (const key of inSlices(this.#map.keys())) {
+    await newPacer().each(this.#map.keys(), (key) => {
       const id = this.#idAt(key);
       if (id !== undefined) ids.add(id);
-    }
+    });
     return ids;
   }
 
   /** Decodes one at a time. */
   async *all(): AsyncGenerator<FoundSession> {
-    for await (const key of inSlices(this.#map.keys())) {
+    const pacer = newPacer();
+    for (const key of this.#map.keys()) {
       const found = this.at(key);
       if (found && (found.id === key || this.find(found.id)?.key === key)) yield found;
+      if (pacer.isSliceOver) await pacer.nextTurn();
     }
   }
 
@@ -136,7 +139,7 @@ export class SessionTable {
   }
 
   async clear(): Promise<void> {
-    for await (const id of inSlices(await this.ids())) this.delete(id);
+    await newPacer().each(await this.ids(), (id) => this.delete(id));
     this.#map.clear();
   }
 
@@ -165,14 +168,5 @@ export class SessionTable {
         change.type === 'set' && this.#hasEnded(change.value) && this.#map.delete(change.key),
       { prefix: GENERATION_PREFIX },
     );
-  }
-}
-
-/** Lets the event loop turn now and then, so that requests and probes are answered meanwhile. */
-async function* inSlices<T>(items: Iterable<T>): AsyncGenerator<T> {
-  let count = 0;
-  for (const item of items) {
-    yield item;
-    if (++count % KEYS_PER_SLICE === 0) await endOfTurn();
   }
 }

@@ -1,3 +1,4 @@
+import { sleep } from '@uncorded/transport/internal';
 import type { MemberContext } from '../context.js';
 
 /** The longest that a member which is closing serves newcomers first. */
@@ -14,6 +15,6 @@ export async function finishCopies({ clock, store, limits }: MemberContext): Pro
     if (frames === undefined || nowMs - startedAtMs >= MAX_WAIT_MS) return;
     if (frames !== last.frames) last = { frames, atMs: nowMs };
     else if (nowMs - last.atMs >= limits.drainTimeoutMs) return;
-    await new Promise<void>((done) => clock.after(CHECK_INTERVAL_MS, done, { keepAlive: true }));
+    await sleep(clock, CHECK_INTERVAL_MS);
   }
 }

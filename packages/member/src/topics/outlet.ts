@@ -1,6 +1,7 @@
 import { UncordedError } from '@uncorded/error';
 import type { Sender } from '@uncorded/links';
 import type { Clock } from '@uncorded/transport';
+import { oncePerTurn } from '@uncorded/transport/internal';
 import { FrameWriter, Step } from './frames.js';
 import type { Queue, QueueBudget } from './queue-budget.js';
 
@@ -31,17 +32,18 @@ export class Outlet implements Queue {
   readonly topics = new Set<string>();
   readonly #sender: Sender;
   readonly #context: OutletContext;
+  readonly #flushSoon: () => void;
   readonly #writer = new FrameWriter();
   /** Of the frame that is being written. */
   #written = { topics: new Set<string>(), count: 0 };
   #queue: Queued[] = [];
   #urgentBytes = 0;
   #hasRoom = true;
-  #isDue = false;
 
   constructor(sender: Sender, context: OutletContext) {
     this.#sender = sender;
     this.#context = context;
+    this.#flushSoon = oncePerTurn(context.clock, () => this.flush());
   }
 
   get oldestMark(): number {
@@ -54,13 +56,7 @@ export class Outlet implements Queue {
     this.#written.topics.add(topic);
     if (code === Step.message) this.#written.count++;
     if (this.#writer.length >= FRAME_BYTES) this.flush();
-    else if (!this.#isDue) {
-      this.#isDue = true;
-      this.#context.clock.soon(() => {
-        this.#isDue = false;
-        this.flush();
-      });
-    }
+    else this.#flushSoon();
   }
 
   /** Goes on the link at once, and so ahead of whatever confirms a later flush. */

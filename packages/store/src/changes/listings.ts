@@ -1,8 +1,8 @@
 import { bisect } from '@uncorded/crdt/internal';
 import type { Clock, Timer } from '@uncorded/transport';
+import { Pacer } from '@uncorded/transport';
 import { textBytes } from '../heap.js';
 import type { MeteredReplica } from '../replica/capacity.js';
-import { inSlices } from '../slices.js';
 import { SegmentedMap } from './segmented-map.js';
 import { SortedKeys } from './sorted-keys.js';
 
@@ -30,7 +30,7 @@ class Listing {
   constructor(replica: MeteredReplica, collection: string, clock: Clock) {
     this.#replica = replica;
     this.#collection = collection;
-    this.sorting = inSlices(this.#steps(this.keys!), KEYS_PER_SLICE, clock, () => {});
+    this.sorting = new Pacer(clock, KEYS_PER_SLICE).each(this.#steps(this.keys!));
   }
 
   get isSorted(): boolean {
@@ -143,7 +143,7 @@ export class Listings {
 
   async #scan(replica: MeteredReplica, collection: string, first: string, count: number) {
     const least: string[] = [];
-    await inSlices(presentKeys(replica, collection), KEYS_PER_SLICE, this.#clock, (key) => {
+    await new Pacer(this.#clock, KEYS_PER_SLICE).each(presentKeys(replica, collection), (key) => {
       if (key < first || (least.length === count && key > least.at(-1)!)) return;
       const rank = bisect(least, (other) => other < key);
       if (least[rank] === key || !replica.read(collection, key)) return;

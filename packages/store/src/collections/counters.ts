@@ -8,6 +8,7 @@ import {
   withIncrement,
   withReset,
 } from '@uncorded/crdt/internal';
+import { Pacer } from '@uncorded/transport';
 import { checkOptions } from '../check-options.js';
 import { decode } from '../encoding/decode.js';
 import { encode } from '../encoding/encode.js';
@@ -16,7 +17,6 @@ import { ceilings, checkKey } from '../limits.js';
 import { RESERVED, WITHOUT_MARKERS } from '../replica/collection-id.js';
 import { MAX_LIFETIME_MS } from '../replica/records.js';
 import type { Replica } from '../replica/replica.js';
-import { inSlices } from '../slices.js';
 import type { CollectionContext } from './context.js';
 import { expiryOf } from './expiry.js';
 import { sharesIn } from './increments.js';
@@ -141,7 +141,7 @@ export class Counters {
         yield held;
       }
     }
-    await inSlices(examined(), KEYS_PER_SLICE, clock, (held) => {
+    await new Pacer(clock, KEYS_PER_SLICE).each(examined(), (held) => {
       if (!held.startsWith(tag + prefix)) return;
       const key = held.slice(tag.length);
       const count = countOf(increments.read(this.#id, held, resetAt).shares);

@@ -1,6 +1,7 @@
 import type { DotCore } from '@uncorded/crdt';
 import { contains, holdsValue, type Ranges } from '@uncorded/crdt/internal';
 import type { Clock } from '@uncorded/transport';
+import { nextTurn } from '@uncorded/transport/internal';
 import type { StoredRecord } from './records.js';
 
 /** A few milliseconds of work. */
@@ -94,7 +95,7 @@ export class Clearings {
   }
 
   async #eraseInTurns(): Promise<void> {
-    do await new Promise<void>((resolve) => this.#clock.soon(resolve));
+    do await nextTurn(this.#clock);
     while (this.eraseSlice());
     this.#ended = undefined;
   }

@@ -1,5 +1,6 @@
 import type { Moment } from '@uncorded/crdt/internal';
 import type { Clock } from '@uncorded/transport';
+import { oncePerTurn } from '@uncorded/transport/internal';
 import { DeltaWriter } from '../encoding/delta.js';
 import type { StoredRecord } from '../replica/records.js';
 import { Sequence } from './coverage.js';
@@ -12,12 +13,11 @@ export class Pushes {
   readonly outboxes = new Set<Outbox>();
   readonly sequence = new Sequence();
   readonly #frame = new DeltaWriter(FrameType.push);
-  readonly #clock: Clock;
+  readonly #sendSoon: () => void;
   #kills = 0;
-  #isDue = false;
 
   constructor(clock: Clock) {
-    this.#clock = clock;
+    this.#sendSoon = oncePerTurn(clock, () => this.sendNow());
   }
 
   /** A write or a removal. It is never split between frames. */
@@ -27,15 +27,9 @@ export class Pushes {
     if (record) this.#frame.record(record, at);
     for (const { replica, counter } of killed) this.#frame.dead(replica, counter, counter + 1);
     this.#kills += killed.length;
-    if (this.#frame.length >= TARGET_FRAME_BYTES || this.#kills >= MAX_KILLS_PER_FRAME) {
-      this.sendNow();
-    } else if (!this.#isDue) {
-      this.#isDue = true;
-      this.#clock.soon(() => {
-        this.#isDue = false;
-        this.sendNow();
-      });
-    }
+    const isFull = this.#frame.length >= TARGET_FRAME_BYTES || this.#kills >= MAX_KILLS_PER_FRAME;
+    if (isFull) this.sendNow();
+    else this.#sendSoon();
   }
 
   sendNow(): void {

@@ -1,4 +1,5 @@
 import type { Clock, Timer } from '@uncorded/transport';
+import { oncePerTurn } from '@uncorded/transport/internal';
 import type { StoreLimits } from '../limits.js';
 import type { Replica } from '../replica/replica.js';
 import type { WhenStored } from '../storage/storage.js';
@@ -56,7 +57,7 @@ export class Replicator {
   readonly #peers = new Set<PeerProtocol>();
   readonly #context: PeerContext;
   readonly #options: ReplicatorOptions;
-  #isAskDue = false;
+  readonly #askSoon: () => void;
   #isCompareDue = false;
   #isReady = false;
   #ticker: Timer | undefined;
@@ -65,6 +66,7 @@ export class Replicator {
   constructor(options: ReplicatorOptions) {
     const counters = newReplicationCounters();
     this.#options = options;
+    this.#askSoon = oncePerTurn(options.clock, () => this.#ask());
     this.#context = {
       ...options,
       counters,
@@ -112,15 +114,14 @@ export class Replicator {
    * `wholeState`, or if the changes need it, a peer confirms only once it holds all that this member does.
    */
   askPeers(wholeState = false): number {
-    const { replica, clock, sequence } = this.#context;
+    const { replica, sequence } = this.#context;
     sequence.wanted = sequence.next();
     if (replica.takeNeedForWholeState() || wholeState) {
       this.#isCompareDue = true;
       for (const peer of this.#peers) peer.confirmations.coverage.needsSync(sequence.wanted);
     }
     // The calls of one turn share their question.
-    if (!this.#isAskDue) clock.soon(() => this.#ask());
-    this.#isAskDue = true;
+    this.#askSoon();
     return sequence.wanted;
   }
 
@@ -171,7 +172,7 @@ export class Replicator {
 
   #ask(): void {
     const isCompareDue = this.#isCompareDue;
-    this.#isAskDue = this.#isCompareDue = false;
+    this.#isCompareDue = false;
     for (const { antiEntropy, confirmations } of [...this.#peers]) {
       if (isCompareDue) antiEntropy.compare();
       confirmations.ask();

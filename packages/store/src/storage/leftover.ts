@@ -1,8 +1,8 @@
 import type { DeadRange, Ranges } from '@uncorded/crdt/internal';
 import type { Clock } from '@uncorded/transport';
+import { Pacer } from '@uncorded/transport';
 import type { Replica } from '../replica/replica.js';
 import { MAX_KILLS_PER_FRAME } from '../replication/frames.js';
-import { inSlices } from '../slices.js';
 import { ENTRIES_PER_SLICE, load } from './load.js';
 import type { Storage } from './storage.js';
 
@@ -10,7 +10,7 @@ import type { Storage } from './storage.js';
 export async function mergeLeftover(leftover: Storage, replica: Replica, clock: Clock) {
   const { records, others } = await load(leftover, clock);
   const held = new Map<string, number[]>();
-  await inSlices(records, ENTRIES_PER_SLICE, clock, (entry) => {
+  await new Pacer(clock, ENTRIES_PER_SLICE).each(records, (entry) => {
     if (entry.kind !== 'records') return;
     for (const { replica: id, counter } of entry.records) {
       if (!held.get(id)?.push(counter)) held.set(id, [counter]);
@@ -20,7 +20,7 @@ export async function mergeLeftover(leftover: Storage, replica: Replica, clock: 
   for (const entry of others) {
     if (entry.kind !== 'known') continue;
     const dead = deadRanges(entry.replica, entry.known, held.get(entry.replica) ?? []);
-    await inSlices(dead, MAX_KILLS_PER_FRAME, clock, (range) =>
+    await new Pacer(clock, MAX_KILLS_PER_FRAME).each(dead, (range) =>
       replica.merge([range], 'repair', replica.moment()),
     );
   }

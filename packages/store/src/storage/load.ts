@@ -1,7 +1,7 @@
 import type { Moment } from '@uncorded/crdt/internal';
 import type { Clock } from '@uncorded/transport';
+import { Pacer } from '@uncorded/transport';
 import { malformed, StoreError } from '../error.js';
-import { inSlices } from '../slices.js';
 import { type Entry, HEADER_KEY, readEntry, readHeader } from './entries.js';
 import type { Storage } from './storage.js';
 
@@ -23,7 +23,7 @@ export async function load(
     stored.delete(HEADER_KEY);
     const origin = { now: 0, monotonic: clock.monotonic() - (header ? readHeader(header) : 0) };
     const others: Entry[] = [];
-    await inSlices(stored, ENTRIES_PER_SLICE, clock, ([key, bytes]) => {
+    await new Pacer(clock, ENTRIES_PER_SLICE).each(stored, ([key, bytes]) => {
       const entry = readEntry(bytes, origin);
       if (entry.kind === 'records') return;
       others.push(entry);

@@ -1,7 +1,7 @@
 import type { Moment } from '@uncorded/crdt/internal';
 import type { Clock, Timer } from '@uncorded/transport';
+import { Pacer } from '@uncorded/transport';
 import type { Replica } from '../replica/replica.js';
-import { inSlices } from '../slices.js';
 import { claimOf, IDENTITY_NOTE, identityNoteOf } from './claim.js';
 import {
   CLAIM_KEY,
@@ -123,7 +123,7 @@ export class Persistence {
     const { origin, records, others } = await load(storage, clock);
     this.#origin = origin;
     // A dot that is known and not held is dead, so the records must all come first.
-    await inSlices(records, ENTRIES_PER_SLICE, clock, (entry) => this.#restore(entry));
+    await new Pacer(clock, ENTRIES_PER_SLICE).each(records, (entry) => this.#restore(entry));
     for (const entry of others) this.#restore(entry);
     this.#loadedClaim = claimOf(storage, others);
     if (storage.identity && notes.get(IDENTITY_NOTE) !== identityNoteOf(storage)) {

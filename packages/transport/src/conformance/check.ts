@@ -1,5 +1,6 @@
 import { type Clock, systemClock, type Timer } from '../clock.js';
 import { TransportError } from '../errors.js';
+import { sleep } from '../turns.js';
 
 export interface Check {
   readonly name: string;
@@ -61,7 +62,7 @@ export class Trial {
   }
 
   #sleep(delayMs: number): Promise<void> {
-    return new Promise((resolve) => this.#clock.after(delayMs, resolve, { keepAlive: true }));
+    return sleep(this.#clock, delayMs);
   }
 
   #bounded(work: Promise<unknown>): Promise<unknown> {
