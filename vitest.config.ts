@@ -25,8 +25,8 @@ const slow = [
   'apps/node/test/atomic-folder.test.ts',
   'packages/http-api/test/small-heap.test.ts',
   'packages/storage-level/test/{damage,disk-use}.test.ts',
-  // One compiles all the sources, and one needs the declarations, which `npm test` does not build.
-  'test/{error-types,packaging}.test.ts',
+  // One compiles all the sources, and two need the declarations, which `npm test` does not build.
+  'test/{error-types,packaging,public-types}.test.ts',
 ];
 
 const simulated = 'packages/{atomic,crdt,group,health,member,raft,store,swim}/test/**/*.test.ts';

@@ -134,7 +134,7 @@ test.each([
   ['packages/swim/src/a.ts', "import type { A } from '@uncorded/store';", 'against the layering'],
   ['packages/crdt/src/a.ts', "export * from '@uncorded/store';", 'against the layering'],
   ['packages/transport/src/a.ts', "await import('@uncorded/node');", 'against the layering'],
-  ['packages/store/src/a.ts', "import '@uncorded/crdt/src/dots.js';", 'not a public entry'],
+  ['packages/store/src/a.ts', "import '@uncorded/crdt/src/dots.js';", 'not an entry'],
   ['packages/store/src/a.ts', "import '../../crdt/src/index.js';", 'outside the package'],
   ['packages/store/src/a.ts', "import 'hono-like';", 'not a declared dependency'],
   ['packages/crdt/src/a.ts', "import { randomUUID } from 'node:crypto';", 'a Node API'],

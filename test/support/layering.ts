@@ -4,7 +4,7 @@ import ts from 'typescript';
 import { importsOf } from './imports.js';
 import { entriesOf, manifestOf, packageFolders } from './workspace.js';
 
-const publicEntries = new Set(packageFolders.flatMap(entriesOf));
+const entries = new Set(packageFolders.flatMap(entriesOf));
 
 const portable = ['packages/crdt', 'packages/error'];
 const socketFree = ['packages/swim/src/', 'packages/store/src/', 'packages/member/src/'];
@@ -39,7 +39,7 @@ export function violationsIn(file: string, source: string, mayImport: string[]):
     const [, name] = /^((?:@[^/]+\/)?[^/]*)/.exec(specifier)!;
     if (name.startsWith('@uncorded/')) {
       if (!mayImport.includes(name.slice('@uncorded/'.length))) return 'is against the layering';
-      if (!publicEntries.has(specifier)) return 'is not a public entry';
+      if (!entries.has(specifier)) return 'is not an entry';
     }
     return declared.includes(name) ? undefined : 'is not a declared dependency';
   }

@@ -1,7 +1,8 @@
 #!/usr/bin/env node
 import { createRequire } from 'node:module';
 import { fileURLToPath } from 'node:url';
-import { endQuietlyOnClosedPipe, reportFailure } from '@uncorded/commands';
+import { reportFailure } from '@uncorded/commands';
+import { endQuietlyOnClosedPipe } from '@uncorded/commands/internal';
 import { createProgram } from './cli/program.js';
 
 const { version } = createRequire(import.meta.url)('../package.json') as { version: string };

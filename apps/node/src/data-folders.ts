@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { codeOf } from '@uncorded/error';
-import { holdsLogAfter } from '@uncorded/group';
+import { holdsLogAfter } from '@uncorded/group/internal';
 import { type Logger, ThrottledLog } from '@uncorded/log';
 import { type LevelStorageOptions, levelStorage } from '@uncorded/storage-level';
 import type { Storage } from '@uncorded/store';

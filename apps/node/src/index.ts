@@ -1,18 +1,10 @@
-export type {
-  AtomicEntry,
-  AtomicMap,
-  AtomicMapOptions,
-  Lease,
-  LeaseOptions,
-  Quorum,
-  RecoveryPlan,
-  SyncOptions,
-} from '@uncorded/atomic';
+export type { AtomicEntry, AtomicMap, AtomicMapOptions, Lease } from '@uncorded/atomic';
+export type { LeaseOptions, Quorum, RecoveryPlan, SyncOptions } from '@uncorded/atomic/internal';
 export type { Discovery } from '@uncorded/discovery';
 export { type ErrorCode, hasCode, UncordedError } from '@uncorded/error';
 export type { Finding, FindingCode, Health } from '@uncorded/health';
 export type { RefusalInfo } from '@uncorded/links';
-export type { CustomLogger as Logger } from '@uncorded/log';
+export type { CustomLogger as Logger } from '@uncorded/log/internal';
 export type {
   Db,
   FlushOptions,

@@ -1,6 +1,7 @@
 import { lookup } from 'node:dns/promises';
 import type { Server as HttpServer } from 'node:http';
-import { BufferBudget, lazyHandler, MemberHttpServer } from '@uncorded/http-api';
+import { MemberHttpServer } from '@uncorded/http-api';
+import { BufferBudget, lazyHandler } from '@uncorded/http-api/internal';
 import type { RefusalListener } from '@uncorded/links';
 import { loadEncryption, type Network } from '@uncorded/links/internal';
 import { defaultLogger, type Logger, silentLogger, ThrottledLog } from '@uncorded/log';

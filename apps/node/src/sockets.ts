@@ -1,7 +1,8 @@
 import type { AddressInfo } from 'node:net';
 import { networkInterfaces } from 'node:os';
 import { codeOf, UncordedError } from '@uncorded/error';
-import { cannotListen, type MemberHttpServer } from '@uncorded/http-api';
+import type { MemberHttpServer } from '@uncorded/http-api';
+import { cannotListen } from '@uncorded/http-api/internal';
 import type { Network } from '@uncorded/links/internal';
 import { type Endpoint, formatAddress, parseAddress } from '@uncorded/transport';
 import { httpLinks } from '@uncorded/transport-http';

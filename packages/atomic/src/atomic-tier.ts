@@ -4,7 +4,7 @@ import {
   GroupMember,
   type GroupOptions,
   type GroupStats,
-} from '@uncorded/group';
+} from '@uncorded/group/internal';
 import { rules, StoreError } from '@uncorded/store';
 import { CALL_OPTIONS, type CallContext } from './call-context.js';
 import type { LeaseFields } from './leases/kind.js';

@@ -1,12 +1,5 @@
-export type { CallOptions, Quorum, RecoveryPlan, SyncOptions } from '@uncorded/group';
-export {
-  type AtomicOptions,
-  type AtomicStats,
-  AtomicTier,
-  type Inventory,
-} from './atomic-tier.js';
+export type { CallOptions } from '@uncorded/group/internal';
 export { Lease } from './leases/lease.js';
-export type { LeaseOptions, Leases } from './leases/leases.js';
 export {
   type AtomicEntry,
   AtomicMap,

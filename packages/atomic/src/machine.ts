@@ -1,4 +1,4 @@
-import { Machine } from '@uncorded/group';
+import { Machine } from '@uncorded/group/internal';
 import { leaseKind } from './leases/kind.js';
 import { mapKind } from './maps/kind.js';
 

@@ -1,4 +1,4 @@
-import { Machine, operationsOn } from '@uncorded/group';
+import { Machine, operationsOn } from '@uncorded/group/internal';
 import * as z from 'zod';
 import { leaseKind } from '../src/leases/kind.js';
 import { mapKind } from '../src/maps/kind.js';

@@ -1,5 +1,5 @@
 export { addDataCommands } from './data/commands.js';
 export { addDoctorCommands } from './doctor/commands.js';
-export { endQuietlyOnClosedPipe, failureLine, failurePrefix, reportFailure } from './failure.js';
+export { reportFailure } from './failure.js';
 export { stopRequest } from './stop-request.js';
 export { addTransferCommands } from './transfer/commands.js';

@@ -1,6 +1,6 @@
 import { encodeValue } from '@uncorded/store';
 import { expect, test } from 'vitest';
-import { Machine } from '../src/index.js';
+import { Machine } from '../src/internal/index.js';
 import { readFrame } from '../src/wire/frames.js';
 
 const machine = new Machine([]);

@@ -1,9 +1,3 @@
-export {
-  type CustomLogger,
-  defaultLogger,
-  type Logger,
-  type LogLevel,
-  silentLogger,
-} from './logger.js';
+export { defaultLogger, type Logger, type LogLevel, silentLogger } from './logger.js';
 export { counted, inert, inertLines, word } from './terminal-text.js';
 export { ThrottledLog } from './throttled-log.js';

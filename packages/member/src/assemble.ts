@@ -1,4 +1,4 @@
-import { AtomicTier } from '@uncorded/atomic';
+import { AtomicTier } from '@uncorded/atomic/internal';
 import { createLinkContext } from '@uncorded/links';
 import { createStore, type Store } from '@uncorded/store';
 import { randomId } from '@uncorded/swim/internal';

@@ -1,5 +1,5 @@
-import type { AtomicTier } from '@uncorded/atomic';
-import { noVoters, PeerSync } from '@uncorded/group';
+import type { AtomicTier } from '@uncorded/atomic/internal';
+import { noVoters, PeerSync } from '@uncorded/group/internal';
 import { rules, type Store } from '@uncorded/store';
 import type { MemberContext } from './context.js';
 import type { ConsistencyApi } from './member-api.js';

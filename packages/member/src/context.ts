@@ -1,4 +1,4 @@
-import type { AtomicTier } from '@uncorded/atomic';
+import type { AtomicTier } from '@uncorded/atomic/internal';
 import type { LinkContext } from '@uncorded/links';
 import type { Store } from '@uncorded/store';
 import type { Random } from '@uncorded/transport';

@@ -1,13 +1,11 @@
+import type { AtomicMap, AtomicMapOptions, Lease } from '@uncorded/atomic';
 import type {
-  AtomicMap,
-  AtomicMapOptions,
   AtomicStats,
-  Lease,
   LeaseOptions,
   Quorum,
   RecoveryPlan,
   SyncOptions,
-} from '@uncorded/atomic';
+} from '@uncorded/atomic/internal';
 import type { UncordedError } from '@uncorded/error';
 import type { Health } from '@uncorded/health';
 import type { LinkCounters, RefusalInfo } from '@uncorded/links';

@@ -1,7 +1,7 @@
 import { isDeepStrictEqual } from 'node:util';
-import type { AtomicTier } from '@uncorded/atomic';
+import type { AtomicTier } from '@uncorded/atomic/internal';
 import { UncordedError } from '@uncorded/error';
-import { FEATURE as ATOMIC } from '@uncorded/group';
+import { FEATURE as ATOMIC } from '@uncorded/group/internal';
 import { diagnose, type Health } from '@uncorded/health';
 import type { Store } from '@uncorded/store';
 import { assemble } from './assemble.js';

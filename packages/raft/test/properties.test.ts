@@ -1,7 +1,8 @@
 import { deepEqual, equal, ok } from 'node:assert/strict';
 import { expect, test } from 'vitest';
 import { seededRandom } from '../../transport/src/random.js';
-import { founding, isJoint, membersOf } from '../src/index.js';
+import { founding } from '../src/index.js';
+import { isJoint, membersOf } from '../src/internal/index.js';
 import { Node } from './node.js';
 
 const IDS = [...'abcde'];

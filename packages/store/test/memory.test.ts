@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
-import { createStore, defaultLimits, machine } from '../src/index.js';
+import { createStore } from '../src/index.js';
+import { defaultLimits, machine } from '../src/internal/index.js';
 import { Disk } from './disk.js';
 import { simulateStores, thrownBy } from './stores.js';
 

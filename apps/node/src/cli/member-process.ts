@@ -1,5 +1,5 @@
 import { type ChildProcess, spawn } from 'node:child_process';
-import { failurePrefix } from '@uncorded/commands';
+import { failurePrefix } from '@uncorded/commands/internal';
 import { UncordedError } from '@uncorded/error';
 import { closeTimeoutOf, withDefaults } from '@uncorded/member/internal';
 import { variablePrefix } from '../config/variables.js';

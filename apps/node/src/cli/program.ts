@@ -1,10 +1,6 @@
 import { randomBytes } from 'node:crypto';
-import {
-  addDataCommands,
-  addDoctorCommands,
-  addTransferCommands,
-  failureLine,
-} from '@uncorded/commands';
+import { addDataCommands, addDoctorCommands, addTransferCommands } from '@uncorded/commands';
+import { failureLine } from '@uncorded/commands/internal';
 import { Command, Option } from 'commander';
 import type * as z from 'zod';
 import { aboutOf } from '../config/option.js';

@@ -1,5 +1,5 @@
 import { hostname } from 'node:os';
-import { MAX_VOTERS } from '@uncorded/group';
+import { MAX_VOTERS } from '@uncorded/group/internal';
 import type { Logger } from '@uncorded/log';
 import { logLevels } from '@uncorded/log/internal';
 import {

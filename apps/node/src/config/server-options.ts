@@ -1,6 +1,7 @@
 import type { Discovery, dnsDiscovery, staticDiscovery } from '@uncorded/discovery';
 import type { elbDiscovery } from '@uncorded/discovery-elb';
-import type { CustomLogger, LogLevel } from '@uncorded/log';
+import type { LogLevel } from '@uncorded/log';
+import type { CustomLogger } from '@uncorded/log/internal';
 import type { Limits, Tags } from '@uncorded/member';
 import type { Storage } from '@uncorded/store';
 import type { TuningOptions } from '@uncorded/swim';

@@ -1,4 +1,4 @@
-import type { Part, Shared } from '@uncorded/group';
+import type { Part, Shared } from '@uncorded/group/internal';
 import { heap } from '@uncorded/store/internal';
 
 /** With what its holder keeps, since that may be a voter: a handle, timers and a renewal. */

@@ -6,7 +6,7 @@ import {
   type OperationOf,
   operationsOn,
   REFUSED,
-} from '@uncorded/group';
+} from '@uncorded/group/internal';
 import { heap } from '@uncorded/store/internal';
 import * as z from 'zod';
 import { count, keptText, time } from '../fields.js';

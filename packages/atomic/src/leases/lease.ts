@@ -1,6 +1,6 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
 import { UncordedError } from '@uncorded/error';
-import { DEFAULT_TIMEOUT_MS } from '@uncorded/group';
+import { DEFAULT_TIMEOUT_MS } from '@uncorded/group/internal';
 import type { Clock, Timer } from '@uncorded/transport';
 import type { LeaseCaller } from './kind.js';
 

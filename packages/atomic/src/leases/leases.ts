@@ -1,4 +1,4 @@
-import { type CallOptions, closed, DEFAULT_TIMEOUT_MS, noQuorum } from '@uncorded/group';
+import { type CallOptions, closed, DEFAULT_TIMEOUT_MS, noQuorum } from '@uncorded/group/internal';
 import { rules } from '@uncorded/store';
 import { SuspendAwareClock } from '@uncorded/transport/internal';
 import { CALL_OPTIONS, type CallContext } from '../call-context.js';

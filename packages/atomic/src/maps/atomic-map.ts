@@ -1,4 +1,4 @@
-import { type CallOptions, DEFAULT_TIMEOUT_MS, noQuorum } from '@uncorded/group';
+import { type CallOptions, DEFAULT_TIMEOUT_MS, noQuorum } from '@uncorded/group/internal';
 import {
   type ExpiryOptions,
   type Page,

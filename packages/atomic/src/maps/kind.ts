@@ -1,5 +1,5 @@
 import { UncordedError } from '@uncorded/error';
-import type { Kind } from '@uncorded/group';
+import type { Kind } from '@uncorded/group/internal';
 import * as z from 'zod';
 import { count, keptText, time } from '../fields.js';
 import { ENTRY_OVERHEAD_BYTES, type MapFields, operations } from './operations.js';

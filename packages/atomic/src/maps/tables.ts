@@ -1,4 +1,4 @@
-import type { Part, Shared } from '@uncorded/group';
+import type { Part, Shared } from '@uncorded/group/internal';
 import { heap } from '@uncorded/store/internal';
 import { bytesOfRow, isExpired, type Row, SortedRows } from './sorted-rows.js';
 

@@ -1,4 +1,4 @@
-import { collectionKinds } from '@uncorded/client/protocol';
+import { collectionKinds } from '@uncorded/client/internal';
 import { type Command, Option } from 'commander';
 import { remoteCommand, remoteOf, withClient } from '../remote.js';
 import type { Invocation } from './invocation.js';

@@ -1,9 +1,5 @@
-import {
-  FORMAT_NAME,
-  FORMAT_VERSION,
-  MAX_BATCH_BYTES,
-  MAX_BATCH_LINES,
-} from '@uncorded/client/protocol';
+import { MAX_BATCH_BYTES, MAX_BATCH_LINES } from '@uncorded/client/internal';
+import { FORMAT_NAME, FORMAT_VERSION } from '@uncorded/client/protocol';
 import { counted } from '@uncorded/log';
 import { badExport } from './lines.js';
 

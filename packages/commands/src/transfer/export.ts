@@ -1,5 +1,5 @@
 import type { Client } from '@uncorded/client';
-import { ESTIMATE_HEADER } from '@uncorded/client/protocol';
+import { ESTIMATE_HEADER } from '@uncorded/client/internal';
 import { messageOf, UncordedError } from '@uncorded/error';
 import { fieldsOf } from './batches.js';
 import type { Progress } from './progress.js';

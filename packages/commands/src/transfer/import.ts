@@ -1,14 +1,7 @@
 import { json } from 'node:stream/consumers';
 import type { Client } from '@uncorded/client';
-import {
-  type BatchResult,
-  bothKinds,
-  type Counts,
-  LINES_TYPE,
-  type NewCollection,
-  noCounts,
-  qualifiedName,
-} from '@uncorded/client/protocol';
+import { bothKinds, LINES_TYPE, noCounts, qualifiedName } from '@uncorded/client/internal';
+import type { BatchResult, Counts, NewCollection } from '@uncorded/client/protocol';
 import { codeOf, messageOf, UncordedError } from '@uncorded/error';
 import { isError } from '@uncorded/error/internal';
 import { counted } from '@uncorded/log';

@@ -1,4 +1,4 @@
-import { collectionKinds } from '@uncorded/client/protocol';
+import { collectionKinds } from '@uncorded/client/internal';
 import * as z from 'zod';
 
 // What the API's bodies look like. They are loose, since a later release may add fields.

@@ -1,4 +1,5 @@
-import { collectionKinds, parseDuration, parseTime } from '@uncorded/client/protocol';
+import { collectionKinds } from '@uncorded/client/internal';
+import { parseDuration, parseTime } from '@uncorded/client/protocol';
 import * as z from 'zod';
 import { httpLimits } from '../limits.js';
 

@@ -1,4 +1,5 @@
-import type { Health, StatsReport } from '@uncorded/client/protocol';
+import type { Health } from '@uncorded/client/internal';
+import type { StatsReport } from '@uncorded/client/protocol';
 import * as shapes from '../openapi/shapes.js';
 import { collectionsQuery, noQuery } from '../request/queries.js';
 import { replyJson } from '../response/reply.js';

@@ -1,4 +1,5 @@
-import { type BatchResult, ESTIMATE_HEADER, LINES_TYPE } from '@uncorded/client/protocol';
+import { ESTIMATE_HEADER, LINES_TYPE } from '@uncorded/client/internal';
+import type { BatchResult } from '@uncorded/client/protocol';
 import type { Store } from '@uncorded/store';
 import * as z from 'zod';
 import * as shapes from '../openapi/shapes.js';

@@ -1,13 +1,12 @@
 import { isUtf8 } from 'node:buffer';
 import {
-  type BatchResult,
   bothKinds,
   MAX_BATCH_BYTES,
   MAX_BATCH_LINES,
-  type NewCollection,
   noCounts,
   qualifiedName,
-} from '@uncorded/client/protocol';
+} from '@uncorded/client/internal';
+import type { BatchResult, NewCollection } from '@uncorded/client/protocol';
 import { codeOf } from '@uncorded/error';
 import { isError } from '@uncorded/error/internal';
 import type { RestoreStep, Store, StoreLimits } from '@uncorded/store';

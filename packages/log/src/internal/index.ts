@@ -1,1 +1,2 @@
+export type { CustomLogger } from '../logger.js';
 export { ignoringRejections, logLevels } from '../logger.js';

@@ -1,5 +1,5 @@
-import type { AtomicTier } from '@uncorded/atomic';
-import { FEATURE } from '@uncorded/group';
+import type { AtomicTier } from '@uncorded/atomic/internal';
+import { FEATURE } from '@uncorded/group/internal';
 import type { Channel } from '@uncorded/links';
 import { channelNumbers } from './numbers.js';
 

@@ -1,4 +1,4 @@
-import type { AtomicTier } from '@uncorded/atomic';
+import type { AtomicTier } from '@uncorded/atomic/internal';
 import { type Condition, conditions } from '@uncorded/health/internal';
 import type { Store } from '@uncorded/store';
 

@@ -1,6 +1,6 @@
 import type { Duplex } from 'node:stream';
 import { codeOf, messageOf, UncordedError } from '@uncorded/error';
-import type { Cluster } from '@uncorded/group';
+import type { Cluster } from '@uncorded/group/internal';
 import { isLive } from '@uncorded/health/internal';
 import type { Channel } from '@uncorded/links';
 import type { Network } from '@uncorded/links/internal';

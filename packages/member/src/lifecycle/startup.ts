@@ -1,4 +1,4 @@
-import type { AtomicTier } from '@uncorded/atomic';
+import type { AtomicTier } from '@uncorded/atomic/internal';
 import { codeOf, messageOf } from '@uncorded/error';
 import type { Timer } from '@uncorded/transport';
 import type { MemberContext } from '../context.js';

@@ -1,5 +1,5 @@
 import { codeOf, messageOf, UncordedError } from '@uncorded/error';
-import { FEATURE as ATOMIC } from '@uncorded/group';
+import { FEATURE as ATOMIC } from '@uncorded/group/internal';
 import { type Channel, Links } from '@uncorded/links';
 import type { Swim, Member as SwimMember } from '@uncorded/swim';
 import type { LinkEndpoint } from '@uncorded/transport';

@@ -1,0 +1,1 @@
+export { endQuietlyOnClosedPipe, failureLine, failurePrefix } from '../failure.js';

@@ -1,0 +1,23 @@
+export { type CallerOf, type CallOptions, DEFAULT_TIMEOUT_MS } from '../calls/caller.js';
+export { closed, noQuorum, noVoters } from '../calls/errors.js';
+export { type Cluster, FEATURE, type GroupOptions, type LivePeer } from '../context.js';
+export { PeerSync, type SyncOptions } from '../freshness/sync.js';
+export { GroupMember } from '../group-member.js';
+export { holdsLogAfter } from '../log/disk-format.js';
+export type { RecoveryPlan } from '../membership/recovery.js';
+export type { GroupStats, Quorum } from '../quorum.js';
+export {
+  type Declaration,
+  DONE,
+  FULL,
+  type GroupEvent,
+  type Kind,
+  type OperationOf,
+  operationsOn,
+  type Part,
+  REFUSED,
+  type Result,
+  type Shared,
+} from '../state/kind.js';
+export { Machine } from '../state/machine.js';
+export { MAX_VOTERS } from '../wire/frames.js';
