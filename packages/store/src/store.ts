@@ -271,7 +271,7 @@ export class Store {
 
   /** It has no room for the last write that it refused, or for any. */
   get isFull(): boolean {
-    return this.#replica.isFull;
+    return this.#replica.capacity.isFull;
   }
 
   /** How many frames have gone to the peers that still lack its state, or `undefined` if none does. */
@@ -297,7 +297,7 @@ export class Store {
     const { announcer, increments, takes } = this.#context;
     increments.commit();
     return {
-      stateHash: this.#replica.hash().toString(16).padStart(12, '0'),
+      stateHash: this.#replica.dots.hash().toString(16).padStart(12, '0'),
       collections: this.collections().length,
       watchers: announcer.watchers.count,
       waitingCalls: announcer.waiters.count + takes.count + this.#flushes.count,

@@ -83,7 +83,7 @@ class Listing {
 
 /** No more than there are now, so that fast writers cannot keep a walk running. */
 function* presentKeys(replica: MeteredReplica, collection: string): Generator<string, void> {
-  let remaining = replica.recordCount;
+  let remaining = replica.dots.recordCount;
   for (const key of replica.heldKeys(collection)) {
     yield key;
     if (--remaining === 0) return;
@@ -108,7 +108,7 @@ export class Listings {
     collection: string,
     { first, count }: { first: string; count: number },
   ): Promise<SortedKeys | string[]> {
-    if (!replica.hasCollection(collection)) return [];
+    if (!replica.dots.hasCollection(collection)) return [];
     const last = this.#byCollection.get(collection);
     const listing = last?.keys ? last : new Listing(replica, collection, this.#clock);
     this.#byCollection.set(collection, listing);

@@ -90,7 +90,7 @@ export class Catalogue {
       options: { ...options },
       collection: new WeakRef(collection),
       isPermanent,
-      pin: isPermanent || this.#options.replica.hasCollection(id) ? collection : undefined,
+      pin: isPermanent || this.#options.replica.dots.hasCollection(id) ? collection : undefined,
       hasWarned: false,
     });
     this.#freed.register(collection, id);
@@ -116,16 +116,16 @@ export class Catalogue {
     const opened = this.#opened(id);
     if (opened) return opened as C;
     // If members have raced to use one name for both kinds, both stay within reach.
-    const rivalKind = replica.hasCollection(id) ? undefined : RIVALS[kind];
+    const rivalKind = replica.dots.hasCollection(id) ? undefined : RIVALS[kind];
     const rival = rivalKind && collectionId(kinds[rivalKind], name);
     if (rival && this.#opened(rival)) throw mismatch(name, this.#entries.get(rival)!.variety, kind);
-    if (rival && replica.hasCollection(rival)) throw mismatch(name, rivalKind, kind);
+    if (rival && replica.dots.hasCollection(rival)) throw mismatch(name, rivalKind, kind);
     return make();
   }
 
   list(): CollectionInfo[] {
     const { replica } = this.#options;
-    const ids = new Set(replica.collections());
+    const ids = new Set(replica.dots.collections());
     for (const id of this.#entries.keys()) if (this.#opened(id)) ids.add(id);
     return Array.from(ids, (id) => {
       const { name, kind } = identify(id);

@@ -53,7 +53,7 @@ export class Backup {
   /** What `maxCollections` is held against. */
   usage(): { collections: number; names: Set<string> } {
     const { replica } = this.#context;
-    const ids = replica.collections();
+    const ids = replica.dots.collections();
     const names = new Set(ids.map((id) => identify(id).name));
     return { collections: ids.length, names };
   }
@@ -109,7 +109,7 @@ export class Backup {
       addedHeapBytes,
       freeBytes: capacity.freeBytes('maxBytes', reserveShare),
       freeHeapBytes: capacity.freeBytes('maxHeapBytes', reserveShare),
-      isInNewCollection: !replica.hasCollection(collection),
+      isInNewCollection: !replica.dots.hasCollection(collection),
       apply,
     };
   }

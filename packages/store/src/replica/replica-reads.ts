@@ -1,17 +1,25 @@
-import type { DotCore, Summary } from '@uncorded/crdt';
-import {
-  type Contents,
-  expires,
-  type FrozenRecords,
-  hasExpired,
-  MARKER,
-  type Moment,
-  type Ranges,
-  type Snapshot,
-} from '@uncorded/crdt/internal';
+import type { DotCore } from '@uncorded/crdt';
+import { type Contents, expires, hasExpired, MARKER, type Moment } from '@uncorded/crdt/internal';
 import type { Clock } from '@uncorded/transport';
 import type { Clearings } from './clearings.js';
 import type { StoredRecord, VisibleContents, VisibleRecord } from './records.js';
+
+/** What the core knows of dots and of whole collections. None of it changes anything, or reads a key. */
+export type Dots = Pick<
+  DotCore<string>,
+  | 'collections'
+  | 'hasCollection'
+  | 'recordCount'
+  | 'nextSweep'
+  | 'holdsRecordsOf'
+  | 'recordsWithin'
+  | 'freeze'
+  | 'known'
+  | 'knows'
+  | 'hash'
+  | 'summary'
+  | 'snapshot'
+>;
 
 /** The half of `Replica` that reads. */
 export abstract class ReplicaReads {
@@ -21,6 +29,10 @@ export abstract class ReplicaReads {
 
   constructor(clock: Clock) {
     this.clock = clock;
+  }
+
+  get dots(): Dots {
+    return this.core;
   }
 
   now(): number {
@@ -72,58 +84,6 @@ export abstract class ReplicaReads {
 
   shownCount(collection: string): number {
     return this.core.size(collection) - this.clearings.shownCount(collection);
-  }
-
-  /** Those that hold a record. */
-  collections(): string[] {
-    return this.core.collections();
-  }
-
-  hasCollection(collection: string): boolean {
-    return this.core.hasCollection(collection);
-  }
-
-  get recordCount(): number {
-    return this.core.recordCount;
-  }
-
-  get hasExpiringRecords(): boolean {
-    return this.core.nextSweep !== Infinity;
-  }
-
-  holdsRecordsOf(replica: string): boolean {
-    return this.core.holdsRecordsOf(replica);
-  }
-
-  recordsWithin(replica: string, from: number, to: number): StoredRecord[] {
-    return this.core.recordsWithin(replica, from, to);
-  }
-
-  freeze(): FrozenRecords<string> {
-    return this.core.freeze();
-  }
-
-  /** The counters of a replica that are held or dead. */
-  known(replica: string): Ranges {
-    return this.core.known(replica);
-  }
-
-  knows(replica: string, counter: number): boolean {
-    return this.core.knows(replica, counter);
-  }
-
-  /** Equal on replicas that hold the same records and the same dead dots. */
-  hash(): number {
-    return this.core.hash();
-  }
-
-  summary(): Summary {
-    return this.core.summary();
-  }
-
-  /** What the replica with that summary lacks. */
-  snapshot(summary: Summary): Snapshot<string> {
-    return this.core.snapshot(summary);
   }
 
   #lastWritten(collection: string, key: string): Contents<string> | undefined {

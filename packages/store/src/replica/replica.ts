@@ -48,7 +48,7 @@ export interface ReplicaOptions {
   isMissingPeers(): boolean;
 }
 
-/** This process's copy of the data. Every change goes through here, and nothing else has the core. */
+/** This process's copy of the data. Every change goes through here, and nothing else changes the core. */
 export class Replica extends ReplicaReads {
   protected readonly core: DotCore<string>;
   readonly clearings: Clearings;
@@ -121,10 +121,6 @@ export class Replica extends ReplicaReads {
   /** Grows whenever records come from a peer or from the storage. */
   get mergeCount(): number {
     return this.#mergeCount;
-  }
-
-  get isFull(): boolean {
-    return this.capacity.isFull;
   }
 
   stats() {
@@ -260,10 +256,10 @@ export class Replica extends ReplicaReads {
     this.#cause = 'load';
     this.#mergeCount++;
     for (const record of records) {
-      const countBefore = this.recordCount;
+      const countBefore = this.core.recordCount;
       this.#mergeRecord(record, at);
       // What a marker or a rival has killed must not stay on the disk.
-      if (holdsValue(record) && this.recordCount === countBefore) this.#unstored?.add(record);
+      if (holdsValue(record) && this.core.recordCount === countBefore) this.#unstored?.add(record);
     }
     this.#cause = 'expiry';
     this.#sweeper.recordsAdded(at);
@@ -369,7 +365,7 @@ export class Replica extends ReplicaReads {
     const { replica, counter, collection, key } = record;
     this.clearings.eraseIfDue(collection, key);
     const resolve = this.#rulesOf(collection)?.resolve;
-    const rival = resolve && !this.knows(replica, counter) && this.held(collection, key)[0];
+    const rival = resolve && !this.core.knows(replica, counter) && this.held(collection, key)[0];
     if (!rival || !holdsValue(rival) || !holdsValue(record)) return this.core.add(record, at);
     const { winner, renewal } = resolve(record, rival);
     if (renewal) {
@@ -384,9 +380,9 @@ export class Replica extends ReplicaReads {
   }
 
   #mergeDead({ replica, from, to }: DeadRange): boolean {
-    const countBefore = this.recordCount;
+    const countBefore = this.core.recordCount;
     const isNews = this.core.kill(replica, from, to);
-    if (isNews && countBefore - this.recordCount < to - from) this.#staleRisk.diedUnseen();
+    if (isNews && countBefore - this.core.recordCount < to - from) this.#staleRisk.diedUnseen();
     return isNews;
   }
 

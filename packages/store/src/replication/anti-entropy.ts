@@ -90,12 +90,12 @@ export class AntiEntropy {
       question: ++this.#questionCount,
       isOvertaken: false,
     };
-    this.#outbox.send({ type: 'compare', hash: replica.hash(), isReady: isReady() });
+    this.#outbox.send({ type: 'compare', hash: replica.dots.hash(), isReady: isReady() });
   }
 
   onCompare({ hash, isReady: peerIsReady }: ControlFrame<'compare'>, at: Moment): void {
     const { replica, isReady } = this.#options;
-    const isEqual = hash === replica.hash();
+    const isEqual = hash === replica.dots.hash();
     this.#theirHash = hash;
     this.#outbox.send({ type: 'compared', isEqual, isReady: isReady(), now: at.now });
     if (isEqual) this.#confirmations.agreed(this.#confirmations.presentPoint());
@@ -121,7 +121,8 @@ export class AntiEntropy {
   compareIfCaughtUp(): boolean {
     const theirs = this.#theirHash;
     if (theirs === undefined) return false;
-    if (theirs !== this.#requestedHash && theirs !== this.#options.replica.hash()) return false;
+    if (theirs !== this.#requestedHash && theirs !== this.#options.replica.dots.hash())
+      return false;
     this.#requestedHash = undefined;
     this.compare();
     return true;
@@ -132,7 +133,7 @@ export class AntiEntropy {
     this.#requestQuestion = ++this.#questionCount;
     this.#requestedHash = this.#theirHash;
     const { replica, limits } = this.#options;
-    for (const frame of requestFrames(replica.summary(), limits)) this.#outbox.send(frame);
+    for (const frame of requestFrames(replica.dots.summary(), limits)) this.#outbox.send(frame);
   }
 
   onRequest({ part, isLast }: ControlFrame<'request'>): void {
@@ -142,7 +143,9 @@ export class AntiEntropy {
     counters.repairsSent++;
     this.#repairPoint = this.#confirmations.presentPoint();
     const moment = () => replica.moment();
-    this.#outbox.answer(repairFrames(replica.snapshot(summary), isReady(), this.#options, moment));
+    this.#outbox.answer(
+      repairFrames(replica.dots.snapshot(summary), isReady(), this.#options, moment),
+    );
   }
 
   /** The last frame of the answer has gone to the channel. */

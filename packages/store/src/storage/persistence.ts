@@ -170,7 +170,7 @@ export class Persistence {
 
   #keepRunningTime(): void {
     this.#ticker = this.#options.clock.after(RUNNING_TIME_INTERVAL_MS, () => {
-      if (this.#options.replica.hasExpiringRecords) this.changed();
+      if (this.#options.replica.dots.nextSweep !== Infinity) this.changed();
       this.#keepRunningTime();
     });
   }
@@ -204,7 +204,7 @@ export class Persistence {
     this.#next = undefined;
     this.#isSynced = sync;
 
-    const { records, putBack } = unstored.takeBatch(replica, this.#origin, clock);
+    const { records, putBack } = unstored.takeBatch(replica.dots, this.#origin, clock);
     const others = new Map<string, Uint8Array | undefined>();
     others.set(HEADER_KEY, writeHeader(Math.floor(clock.monotonic() - this.#origin.monotonic)));
     for (const [name, encoded] of notes) others.set(noteKey(name), writeNote(name, encoded));

@@ -1,7 +1,7 @@
 import type { FrozenRecords, Moment } from '@uncorded/crdt/internal';
 import { type Clock, Pacer } from '@uncorded/transport';
 import type { StoredRecord } from '../replica/records.js';
-import type { ReplicaReads } from '../replica/replica-reads.js';
+import type { Dots } from '../replica/replica-reads.js';
 import {
   isSmall,
   knownKey,
@@ -44,7 +44,7 @@ export class Unstored {
   }
 
   /** The records are those at the call, so that what is stored is always a state that this member once had. */
-  takeBatch(state: ReplicaReads, origin: Moment, clock: Clock) {
+  takeBatch(state: Dots, origin: Moment, clock: Clock) {
     const taken = this.#replicas;
     this.#replicas = new Map();
     return { records: batchOf(taken, state, origin, clock), putBack: () => this.#putBack(taken) };
@@ -62,7 +62,7 @@ export class Unstored {
 /** Reads the state itself until it first lets the event loop turn, and a frozen one from then on. */
 async function batchOf(
   changes: Map<string, ReplicaChanges>,
-  state: ReplicaReads,
+  state: Dots,
   origin: Moment,
   clock: Clock,
 ) {

@@ -67,7 +67,7 @@ export class Issuer {
   /** Removes the document if it is still there, so that only one caller can win it. */
   decide({ replica, counter, collection, key }: Dot): Verdict {
     // A successor may not yet have what a leaver wrote while it was leaving.
-    if (!this.answersFor(replica) || !this.#replica.knows(replica, counter)) {
+    if (!this.answersFor(replica) || !this.#replica.dots.knows(replica, counter)) {
       return { isIssuer: false, isWon: false };
     }
     const isWon =
@@ -102,7 +102,7 @@ export class Issuer {
 
   /** What the disk is to hold. */
   claim(): string[] {
-    return [...this.#replicaIds].filter((id) => this.#replica.holdsRecordsOf(id));
+    return [...this.#replicaIds].filter((id) => this.#replica.dots.holdsRecordsOf(id));
   }
 
   /** Takes up the claim that the disk held. */
@@ -193,7 +193,7 @@ export class Issuer {
   #worthKeeping(): string[] {
     const writing = new Set([this.#replica.id, ...[...this.#handedOver.values()].flat()]);
     return [...this.#replicaIds].filter(
-      (id) => writing.has(id) || this.#replica.holdsRecordsOf(id),
+      (id) => writing.has(id) || this.#replica.dots.holdsRecordsOf(id),
     );
   }
 
