@@ -1,3 +1,4 @@
+import { checkOptionNames } from '@uncorded/error/internal';
 import { invalidOption, StoreError } from './error.js';
 import { machine } from './machine.js';
 
@@ -71,17 +72,10 @@ export function maxItemsOf({ maxValueBytes }: Pick<StoreLimits, 'maxValueBytes'>
 }
 
 export function resolveLimits(overrides: Partial<StoreLimits> = {}): StoreLimits {
+  checkOptionNames(overrides, Object.keys(ceilings), StoreError);
   const limits = { ...defaultLimits };
-  for (const [name, value] of Object.entries(overrides) as [
-    keyof StoreLimits,
-    number | undefined,
-  ][]) {
-    if (!Object.hasOwn(ceilings, name)) {
-      throw new StoreError(
-        'INVALID_OPTION',
-        `There is no limit named ${JSON.stringify(name)}. The limits are ${Object.keys(ceilings).join(', ')}.`,
-      );
-    }
+  for (const name of Object.keys(ceilings) as (keyof StoreLimits)[]) {
+    const value = overrides[name];
     if (value === undefined) continue;
     const isLifted = value === Infinity && (name === 'maxBytes' || name === 'maxHeapBytes');
     if (!isLifted && (!Number.isInteger(value) || value < 1 || value > ceilings[name])) {

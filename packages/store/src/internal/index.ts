@@ -1,3 +1,3 @@
 export * as heap from '../heap.js';
-export { defaultLimits, maxItemsOf } from '../limits.js';
+export { ceilings, defaultLimits, maxItemsOf } from '../limits.js';
 export { machine } from '../machine.js';
