@@ -9,7 +9,7 @@ import type {
 import type { UncordedError } from '@uncorded/error';
 import type { Health } from '@uncorded/health';
 import type { LinkCounters, RefusalInfo } from '@uncorded/links';
-import type { Store, FlushOptions as StoreFlushOptions } from '@uncorded/store';
+import type { PeerAgreement, Store, FlushOptions as StoreFlushOptions } from '@uncorded/store';
 import type { SwimStats } from '@uncorded/swim';
 import type { MemberInfo } from './identity/member-info.js';
 import type { Tags } from './identity/tags.js';
@@ -19,17 +19,10 @@ import type { TopicStats } from './topics/traffic.js';
 export type MemberListener = (member: MemberInfo) => unknown;
 
 /** How a member stands with one live peer. */
-export interface PeerStats {
-  id: string;
+export interface PeerStats extends PeerAgreement {
   isLinked: boolean;
   /** Its probes are answered only over the link, so UDP seems blocked. */
   isOnSideChannel: boolean;
-  /** The last comparison found the states equal. Writes on their way make one differ. */
-  agrees: boolean;
-  /** Since the states were last found equal or repaired. `undefined` if never on this link. */
-  agreedAgoMs: number | undefined;
-  /** How far its wall clock is certainly ahead (above 0) or behind. */
-  clockSkewMs: number;
   /** Why it has no link, once a dial has failed. */
   lastDialError?: { code: string; message: string };
   /** Since the first of those dials failed. */

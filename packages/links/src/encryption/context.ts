@@ -41,6 +41,7 @@ export interface EncryptionContext {
   readonly clock: Clock;
   readonly log: ThrottledLog;
   readonly limits: HandshakeLimits;
+  /** Hears of each caller that is turned away. */
   readonly onRefusal?: RefusalListener;
   readonly counters: ReturnType<typeof newCounters>;
 }

@@ -11,22 +11,19 @@ export class Waits<T> {
   add(point: number, signal: AbortSignal): Promise<T> {
     return new Promise((resolve, reject) => {
       signal.throwIfAborted();
-      const end = () => {
-        this.#pending.delete(wait);
-        signal.removeEventListener('abort', abort);
-      };
       const abort = () => {
-        end();
+        this.#pending.delete(wait);
         reject(signal.reason);
       };
       const settle = (result: T | StoreError) => {
-        end();
+        this.#pending.delete(wait);
+        signal.removeEventListener('abort', abort);
         if (result instanceof StoreError) reject(result);
         else resolve(result);
       };
       const wait = { point, settle };
       this.#pending.add(wait);
-      signal.addEventListener('abort', abort);
+      signal.addEventListener('abort', abort, { once: true });
     });
   }
 

@@ -32,17 +32,8 @@ export class AtMostOnce {
   readonly #pushes: Pushes;
   readonly #metClone: (peer: RemotePeer) => void;
 
-  constructor({
-    clock,
-    limits,
-    replica,
-    replicator,
-    pushes,
-    ttlOf,
-    disk,
-    isRetiring,
-    onClone,
-  }: AtMostOnceParts) {
+  constructor(parts: AtMostOnceParts) {
+    const { clock, limits, replica, replicator, pushes, ttlOf, disk, isRetiring, onClone } = parts;
     const peers = () => replicator.peers();
     const issuer = new Issuer(replica, peers, ttlOf, disk);
     const takes = new Takes(clock, limits, replica, issuer);
