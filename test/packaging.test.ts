@@ -97,6 +97,17 @@ test('createServer comes by name and by default, with the classes of the subpath
   expect(result).toMatchObject({ code: 0, stdout: 'true true\n' });
 });
 
+test("what a package's internal entry makes has the class of its main entry", async () => {
+  const program = `
+    import { AtomicMap } from '@uncorded/atomic';
+    import { createServer } from '@uncorded/node';
+    const db = createServer({ listen: false, log: false, voters: 1 });
+    console.log(db.createAtomicMap('m') instanceof AtomicMap);
+    await db.close();`;
+  const result = await runProgram(program, { cwd: 'apps/node' });
+  expect(result).toMatchObject({ code: 0, stdout: 'true\n' });
+});
+
 test("the root's command runs", async () => {
   const result = await startNode([rootManifest.bin.uncorded, '--version']).ended;
   expect(result).toMatchObject({ code: 0, stdout: `${rootManifest.version}\n` });
