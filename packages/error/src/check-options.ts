@@ -43,6 +43,10 @@ export function checkOptions<T extends object>(
   return options;
 }
 
+export function hasMethods(...names: string[]): (value: unknown) => boolean {
+  return (value) => names.every((name) => typeof Object(value)[name] === 'function');
+}
+
 /** A date is known by its method, since it may come from another realm. */
 function isOptions(value: unknown): value is Record<string, unknown> {
   if (typeof value !== 'object' || value === null || Array.isArray(value)) return false;

@@ -1,4 +1,5 @@
 import { isUint8Array } from 'node:util/types';
+import { hasMethods } from '@uncorded/error/internal';
 import type { Clock, DatagramTransport, Random } from '@uncorded/transport';
 import type { Codec } from './codec/codec.js';
 import { isAddress } from './member.js';
@@ -51,8 +52,4 @@ export function advertisedAddress({ advertise }: SwimOptions, boundAddress: stri
     throw wrongOption('advertise', `an address that other members can reach, unlike ${address}`);
   }
   return address;
-}
-
-export function hasMethods(...names: string[]): Rule[1] {
-  return (value) => names.every((name) => typeof Object(value)[name] === 'function');
 }

@@ -1,4 +1,5 @@
 import { isUint8Array } from 'node:util/types';
+import { hasMethods } from '@uncorded/error/internal';
 import { type Clock, type Endpoint, systemClock, systemRandom } from '@uncorded/transport';
 import { checkBroadcast } from './broadcasts.js';
 import type { SideChannel } from './carrier.js';
@@ -11,7 +12,7 @@ import { LocalHealth } from './local-health.js';
 import { type Member, type MemberRecord, snapshotOf } from './member.js';
 import { checkId, randomId } from './member-id.js';
 import { recordOf } from './member-table.js';
-import { advertisedAddress, checkOptions, hasMethods, type SwimOptions } from './options.js';
+import { advertisedAddress, checkOptions, type SwimOptions } from './options.js';
 import type { Pin } from './pins.js';
 import { Protocol } from './protocol.js';
 import { type SwimStats, zeroCounters } from './stats.js';

@@ -2,6 +2,7 @@ import { isIP } from 'node:net';
 import { type Discovery, dnsDiscovery, staticDiscovery } from '@uncorded/discovery';
 import { elbDiscovery } from '@uncorded/discovery-elb';
 import { messageOf } from '@uncorded/error';
+import { hasMethods } from '@uncorded/error/internal';
 import { parseHostAndPort } from '@uncorded/member/internal';
 import { resolveTuning } from '@uncorded/swim';
 import * as z from 'zod';
@@ -10,11 +11,6 @@ import type { DiscoveryMethod } from './server-options.js';
 
 /** Programs written for the original Uncorded compare this message. */
 export const INVALID_METHOD = 'invalid cluster discovery method';
-
-export function hasMethods(...names: string[]) {
-  return (value: unknown) =>
-    names.every((name) => typeof (value as Record<string, unknown> | null)?.[name] === 'function');
-}
 
 /** Runs a parser that throws as a step of a schema. */
 export function parsed<T>(parse: () => T, context: z.RefinementCtx, path: string[] = []): T {

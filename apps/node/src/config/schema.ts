@@ -1,4 +1,5 @@
 import { hostname } from 'node:os';
+import { hasMethods } from '@uncorded/error/internal';
 import { MAX_VOTERS } from '@uncorded/group/internal';
 import type { Logger } from '@uncorded/log';
 import { logLevels } from '@uncorded/log/internal';
@@ -16,7 +17,6 @@ import {
   advertiseSchema,
   bindSchema,
   discoverySchema,
-  hasMethods,
   hostSchema,
   parsed,
   swimSchema,

@@ -1,2 +1,2 @@
-export { checkOptionNames, checkOptions } from '../check-options.js';
+export { checkOptionNames, checkOptions, hasMethods } from '../check-options.js';
 export { isError } from '../inspect.js';

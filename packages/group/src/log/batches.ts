@@ -1,5 +1,6 @@
-import { codeOf, messageOf, UncordedError } from '@uncorded/error';
+import { UncordedError } from '@uncorded/error';
 import { encodeValue, type Storage } from '@uncorded/store';
+import { lastBatchError } from '@uncorded/store/internal';
 import type { Clock, Timer } from '@uncorded/transport';
 
 const RETRY_MS = 1000;
@@ -44,14 +45,9 @@ export class Batches {
 
   /** To be asked once closing has ended: why the last batch is not stored, if it is not. */
   get closeError(): UncordedError | undefined {
-    const lost = "The member closed without storing the last of the atomic tier's log.";
-    if (!this.#hasEnded) {
-      return new UncordedError('STORAGE_FAILED', `${lost} Its storage did not answer in time.`);
-    }
-    if (!this.#failure) return undefined;
-    const cause = this.#failure.error;
-    const code = codeOf(cause) === 'DISK_FULL' ? 'DISK_FULL' : 'STORAGE_FAILED';
-    return new UncordedError(code, `${lost} ${messageOf(cause)}`, { cause });
+    const what = "the last of the atomic tier's log";
+    if (!this.#hasEnded) return lastBatchError(what);
+    return this.#failure && lastBatchError(what, this.#failure);
   }
 
   /** `undefined` deletes the key. Returns the size. All of one turn goes into one batch. */

@@ -1,6 +1,7 @@
-import { codeOf, messageOf, UncordedError } from '@uncorded/error';
+import { codeOf, messageOf, type UncordedError } from '@uncorded/error';
 import type { ThrottledLog } from '@uncorded/log';
 import type { Storage, StoreOptions } from '@uncorded/store';
+import { lastBatchError } from '@uncorded/store/internal';
 
 export interface LoggedStorage {
   readonly storeOptions: Pick<StoreOptions, 'storage' | 'onStorageError'>;
@@ -43,12 +44,10 @@ export function loggedStorage(storage: Storage, log: ThrottledLog): LoggedStorag
     },
     lastBatchError() {
       if (lastBatch === 'stored') return undefined;
-      const lost = 'The member closed without storing its last changes.';
-      if (lastBatch === 'outstanding') {
-        return new UncordedError('STORAGE_FAILED', `${lost} Its storage did not answer in time.`);
-      }
-      const code = codeOf(failure) === 'DISK_FULL' ? 'DISK_FULL' : 'STORAGE_FAILED';
-      return new UncordedError(code, `${lost} ${messageOf(failure)}`, { cause: failure });
+      return lastBatchError(
+        'its last changes',
+        lastBatch === 'failed' ? { error: failure } : undefined,
+      );
     },
   };
 }

@@ -1,3 +1,4 @@
 export * as heap from '../heap.js';
 export { ceilings, defaultLimits, maxItemsOf } from '../limits.js';
 export { machine } from '../machine.js';
+export { lastBatchError } from '../storage/last-batch.js';
