@@ -28,3 +28,8 @@ export interface MemberContext extends LinkContext {
   isOwnHost(host: string): boolean;
   readonly originals?: Originals;
 }
+
+/** With a group of voters it takes a majority of them not to be, and otherwise half of the members. */
+export function isCutOff({ atomic, health }: MemberContext): boolean {
+  return atomic?.hasMajority === undefined ? health.reach.isCutOff : !atomic.hasMajority;
+}

@@ -1,12 +1,13 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { AtomicTier } from '@uncorded/atomic/internal';
 import { UncordedError } from '@uncorded/error';
-import { FEATURE as ATOMIC } from '@uncorded/group/internal';
+import { FEATURE as ATOMIC, noVoters, PeerSync } from '@uncorded/group/internal';
 import { diagnose, type Health } from '@uncorded/health';
 import type { Store } from '@uncorded/store';
+import { rules, type FlushOptions as StoreFlushOptions } from '@uncorded/store';
 import { assemble } from './assemble.js';
-import { consistencyCalls } from './consistency.js';
 import type { MemberContext } from './context.js';
+import { isCutOff } from './context.js';
 import { conditionsOf } from './health/conditions.js';
 import type { MemberInfo } from './identity/member-info.js';
 import { checkTags, type Tags } from './identity/tags.js';
@@ -15,7 +16,7 @@ import { closedError, type Networking } from './lifecycle/networking.js';
 import { shutDown, strandedWritesError } from './lifecycle/shutdown.js';
 import { Startup } from './lifecycle/startup.js';
 import type { LoggedStorage } from './lifecycle/storage-log.js';
-import type { Db, MemberListener, ServerStats } from './member-api.js';
+import type { Db, FlushOptions, MemberListener, ServerStats } from './member-api.js';
 import type { MemberOptions } from './member-options.js';
 import { version } from './version.js';
 
@@ -26,18 +27,12 @@ export class Member implements Db {
   /** `undefined` without the `voters` option. */
   readonly atomic: AtomicTier | undefined;
   readonly ready: Promise<void>;
-  readonly createAtomicMap: Db['createAtomicMap'];
-  readonly acquireLease: Db['acquireLease'];
-  readonly quorum: Db['quorum'];
-  readonly recoverQuorum: Db['recoverQuorum'];
-  readonly flush: Db['flush'];
-  readonly sync: Db['sync'];
   closeError: UncordedError | undefined;
   readonly #options: MemberOptions;
   readonly #context: MemberContext;
   readonly #storage: LoggedStorage | undefined;
   readonly #listeners: Listeners<MemberInfo>;
-  readonly #closeSync: () => void;
+  readonly #peerSync: PeerSync;
   readonly #closing = new AbortController();
   readonly #startup: Startup;
   #tags: Tags;
@@ -63,14 +58,11 @@ export class Member implements Db {
     this.id = context.id;
     this.store = store;
     this.atomic = context.atomic;
-    const calls = consistencyCalls(context, livePeers);
-    this.createAtomicMap = calls.createAtomicMap;
-    this.acquireLease = calls.acquireLease;
-    this.quorum = calls.quorum;
-    this.recoverQuorum = calls.recoverQuorum;
-    this.flush = calls.flush;
-    this.sync = calls.sync;
-    this.#closeSync = calls.closeSync;
+    this.#peerSync = new PeerSync(options.clock, store, {
+      livePeers,
+      peersNeeded: () => context.health.reach.peersNeeded(),
+      isCutOff: () => isCutOff(context),
+    });
     this.#options = options;
     this.#tags = options.tags ?? {};
     this.#listeners = new Listeners(onError);
@@ -99,6 +91,25 @@ export class Member implements Db {
 
   readonly createCounters: Store['createCounters'] = (name, options) =>
     this.store.createCounters(name, options);
+
+  readonly createAtomicMap: Db['createAtomicMap'] = (name, options) =>
+    this.#tier().createMap(name, options);
+
+  readonly acquireLease: Db['acquireLease'] = async (name, options) =>
+    this.#tier().leases.acquire(name, options);
+
+  readonly quorum: Db['quorum'] = () =>
+    this.atomic?.quorum() ?? { state: 'off', voters: [], leader: undefined };
+
+  readonly recoverQuorum: Db['recoverQuorum'] = async () => this.#tier().recover();
+
+  readonly sync: Db['sync'] = (options) =>
+    (this.atomic && !options?.peers ? this.atomic : this.#peerSync).sync(options);
+
+  readonly flush: Db['flush'] = (options) =>
+    options?.peers === 'majority'
+      ? this.#flushToMajority(options)
+      : this.store.flush(options as StoreFlushOptions);
 
   readonly publish: Db['publish'] = (topic, message) =>
     this.#context.topics.publish(topic, message);
@@ -237,7 +248,7 @@ export class Member implements Db {
         tuning: this.#options.swim,
         networking: () => this.#networking,
       }).then(() => {
-        this.#closeSync();
+        this.#peerSync.close();
         this.closeError =
           this.#storage?.lastBatchError() ??
           this.atomic?.closeError ??
@@ -250,6 +261,15 @@ export class Member implements Db {
 
   [Symbol.asyncDispose](): Promise<void> {
     return this.close();
+  }
+
+  async #flushToMajority(options: FlushOptions): Promise<number> {
+    return this.#tier().flush(rules.checkOptions(options, ['peers', 'timeout']).timeout);
+  }
+
+  #tier(): AtomicTier {
+    if (this.atomic) return this.atomic;
+    throw noVoters();
   }
 
   get #networking(): Networking | undefined {
