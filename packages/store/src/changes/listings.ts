@@ -1,6 +1,5 @@
 import { bisect } from '@uncorded/crdt/internal';
-import type { Clock, Timer } from '@uncorded/transport';
-import { Pacer } from '@uncorded/transport';
+import { type Clock, Pacer, type Timer } from '@uncorded/transport';
 import { textBytes } from '../heap.js';
 import type { MeteredReplica } from '../replica/capacity.js';
 import { SegmentedMap } from './segmented-map.js';

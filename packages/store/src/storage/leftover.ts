@@ -1,6 +1,5 @@
 import type { DeadRange, Ranges } from '@uncorded/crdt/internal';
-import type { Clock } from '@uncorded/transport';
-import { Pacer } from '@uncorded/transport';
+import { type Clock, Pacer } from '@uncorded/transport';
 import type { Replica } from '../replica/replica.js';
 import { MAX_KILLS_PER_FRAME } from '../replication/frames.js';
 import { ENTRIES_PER_SLICE, load } from './load.js';

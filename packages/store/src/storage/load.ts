@@ -1,6 +1,5 @@
 import type { Moment } from '@uncorded/crdt/internal';
-import type { Clock } from '@uncorded/transport';
-import { Pacer } from '@uncorded/transport';
+import { type Clock, Pacer } from '@uncorded/transport';
 import { malformed, StoreError } from '../error.js';
 import { type Entry, HEADER_KEY, readEntry, readHeader } from './entries.js';
 import type { Storage } from './storage.js';

@@ -1,6 +1,5 @@
 import type { Moment } from '@uncorded/crdt/internal';
-import type { Clock, Timer } from '@uncorded/transport';
-import { Pacer } from '@uncorded/transport';
+import { type Clock, Pacer, type Timer } from '@uncorded/transport';
 import type { Replica } from '../replica/replica.js';
 import { claimOf, IDENTITY_NOTE, identityNoteOf } from './claim.js';
 import {
