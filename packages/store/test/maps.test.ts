@@ -181,6 +181,7 @@ test.each(['createMap', 'createSet'])('%s: clear refuses a prefix that is undefi
   const fill = () => (collection.add ? collection.add(1) : collection.set('k', 1));
   fill();
   expect(thrownBy(() => collection.clear({ prefix: undefined })).code).toBe('INVALID_OPTION');
+  expect(thrownBy(() => collection.clear({ prefx: undefined })).code).toBe('INVALID_OPTION');
   expect(collection.size).toBe(1);
   for (const options of [undefined, {}]) {
     fill();

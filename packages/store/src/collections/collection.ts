@@ -79,7 +79,8 @@ export abstract class Collection<T, Item, Key = string> {
     this.context.replica.beginRemoval();
     const checked = checkOptions(options, ['prefix']);
     const { prefix } = checked;
-    if ('prefix' in checked && prefix === undefined) {
+    // A prefix that is missing from its variable, even under a misspelt name, must not clear all.
+    if (prefix === undefined && Object.keys(checked).length > 0) {
       throw invalidOption('prefix', 'a string, or left out to clear everything');
     }
     if (prefix) for (const key of this.#heldKeys(prefix)) this.removeKey(key);
