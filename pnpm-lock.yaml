@@ -150,6 +150,9 @@ importers:
 
   apps/node:
     dependencies:
+      '@uncorded/api':
+        specifier: workspace:^
+        version: link:../../packages/api
       '@uncorded/atomic':
         specifier: workspace:^
         version: link:../../packages/atomic
@@ -303,8 +306,20 @@ importers:
         specifier: ^1.19.0
         version: 1.19.0
 
+  packages/api:
+    dependencies:
+      '@uncorded/error':
+        specifier: workspace:^
+        version: link:../error
+      '@uncorded/transport':
+        specifier: workspace:^
+        version: link:../transport
+
   packages/atomic:
     dependencies:
+      '@uncorded/api':
+        specifier: workspace:^
+        version: link:../api
       '@uncorded/crdt':
         specifier: workspace:^
         version: link:../crdt
@@ -326,6 +341,9 @@ importers:
 
   packages/client:
     dependencies:
+      '@uncorded/api':
+        specifier: workspace:^
+        version: link:../api
       '@uncorded/error':
         specifier: workspace:^
         version: link:../error
@@ -339,6 +357,9 @@ importers:
 
   packages/commands:
     dependencies:
+      '@uncorded/api':
+        specifier: workspace:^
+        version: link:../api
       '@uncorded/client':
         specifier: workspace:^
         version: link:../client
@@ -429,9 +450,9 @@ importers:
 
   packages/http-api:
     dependencies:
-      '@uncorded/client':
+      '@uncorded/api':
         specifier: workspace:^
-        version: link:../client
+        version: link:../api
       '@uncorded/dashboard':
         specifier: workspace:^
         version: link:../dashboard

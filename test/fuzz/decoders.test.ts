@@ -1,5 +1,5 @@
 import { randomInt } from 'node:crypto';
-import { parseDuration } from '@uncorded/client/protocol';
+import { parseDuration } from '@uncorded/api/internal';
 import { expect, test } from 'vitest';
 import { Dice } from './mutate.js';
 import { runCase } from './target.js';

@@ -1,18 +1,18 @@
 import {
-  type CallOptions,
-  DEFAULT_TIMEOUT_MS,
-  GroupMember,
-  type GroupOptions,
-  type GroupStats,
-} from '@uncorded/group/internal';
+  AtomicMap,
+  type AtomicMapCalls,
+  type ErrorClass,
+  type LeaseCalls,
+  Leases,
+} from '@uncorded/api/internal';
+import { GroupMember, type GroupOptions, type GroupStats } from '@uncorded/group/internal';
 import { rules, StoreError } from '@uncorded/store';
-import { CALL_OPTIONS, type CallContext } from './call-context.js';
-import type { LeaseFields } from './leases/kind.js';
-import { Leases } from './leases/leases.js';
+import type { CallContext } from './call-context.js';
+import { leaseCalls } from './leases/calls.js';
 import { machine } from './machine.js';
-import { AtomicMap, type AtomicMapOptions } from './maps/atomic-map.js';
+import { type AtomicMapOptions, mapCalls } from './maps/calls.js';
 import { mapKind } from './maps/kind.js';
-import type { MapCaller, MapFields } from './maps/operations.js';
+import type { MapFields, MapOperation } from './maps/operations.js';
 
 /** An application declares few maps. One that opens a name for each user must not fill the memory. */
 const MAX_REMEMBERED_MAPS = 1000;
@@ -26,30 +26,38 @@ export interface AtomicStats extends GroupStats {
   leasesHeld: number;
 }
 
-/** The maps that hold keys, and the first thousand leases that are held. */
-export type Inventory = Required<Pick<MapFields, 'maps'> & LeaseFields>;
-
 /** One member's atomic maps and leases. */
 export class AtomicTier extends GroupMember {
+  readonly leaseCalls: LeaseCalls;
   readonly leases: Leases;
   readonly #options: AtomicOptions;
-  readonly #context: CallContext<MapCaller>;
-  readonly #maps = new Map<string, { map: AtomicMap; options: object }>();
+  readonly #context: CallContext<MapOperation, MapFields>;
+  readonly #maps = new Map<string, { map: AtomicMap; calls: AtomicMapCalls; options: object }>();
+  readonly #plainCalls: AtomicMapCalls;
 
   constructor(options: AtomicOptions) {
     super({ machine, ...options });
     const { clock, random, store } = options;
-    const context = { caller: this.caller, clock, random, limits: store.limits };
+    const context = {
+      caller: this.caller,
+      clock,
+      random,
+      limits: store.limits,
+      Failure: StoreError as ErrorClass,
+    };
     this.#options = options;
     this.#context = context;
-    this.leases = new Leases(context, {
-      holderId: () => this.memberId,
+    this.#plainCalls = mapCalls(context);
+    this.leaseCalls = leaseCalls(context, {
+      id: () => this.memberId,
       askingFor: (ttl) => this.askingToHold(ttl),
     });
+    this.leases = new Leases(context, this.leaseCalls);
   }
 
   createMap<T, Input = T>(name: string, options?: AtomicMapOptions<T, Input>): AtomicMap<T, Input> {
-    const map = new AtomicMap<T, Input>(this.#context, name, options);
+    const calls = mapCalls(this.#context, options as AtomicMapOptions);
+    const map = new AtomicMap<T, Input>(this.#context, calls, rules.checkName(name));
     const first = this.#maps.get(name);
     const differences = first && rules.differencesBetween(first.options, options ?? {});
     if (differences) {
@@ -59,26 +67,19 @@ export class AtomicTier extends GroupMember {
       this.#options.throttled.warn(reason, fields, 'ignored the options of a collection');
     }
     if (!first && this.#maps.size < MAX_REMEMBERED_MAPS) {
-      this.#maps.set(name, { map: map as AtomicMap, options: { ...options } });
+      this.#maps.set(name, { map: map as AtomicMap, calls, options: { ...options } });
     }
     return (first?.map as AtomicMap<T, Input> | undefined) ?? map;
   }
 
-  /** The map that is open under this name, or else a view with no options, which opens nothing. */
-  map(name: string): AtomicMap {
-    return this.#maps.get(name)?.map ?? this.plainMap(name);
+  /** With the options of the map that is open under this name, if one is. It opens nothing. */
+  mapCalls(name?: string): AtomicMapCalls {
+    return (name && this.#maps.get(rules.checkName(name))?.calls) || this.#plainCalls;
   }
 
   /** A view with no options, even of a map that is open. A restored value has passed its schema once. */
   plainMap(name: string): AtomicMap {
-    return new AtomicMap(this.#context, name);
-  }
-
-  async inventory(options?: CallOptions): Promise<Inventory> {
-    const { timeout = DEFAULT_TIMEOUT_MS, signal } = rules.checkOptions(options, CALL_OPTIONS);
-    const listing = this.caller.call({ op: 'list' }, rules.checkTimeout(timeout), signal);
-    const { maps = [], leases = [] } = (await listing) as Partial<Inventory>;
-    return { maps, leases };
+    return new AtomicMap(this.#context, this.#plainCalls, rules.checkName(name));
   }
 
   override stats(): AtomicStats {

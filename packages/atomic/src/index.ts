@@ -1,11 +1,11 @@
-export type { CallOptions } from '@uncorded/group/internal';
-export { Lease } from './leases/lease.js';
 export {
+  type AtomicCallOptions as CallOptions,
   type AtomicEntry,
   AtomicMap,
-  type AtomicMapOptions,
   type AtomicWriteOptions,
   type Comparison,
   type Contest,
+  Lease,
   type Versioned,
-} from './maps/atomic-map.js';
+} from '@uncorded/api/internal';
+export type { AtomicMapOptions } from './maps/calls.js';

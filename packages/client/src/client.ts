@@ -1,18 +1,29 @@
-import { type AtomicCallOptions, atomicCall, atomicOptionNames } from './atomic-call.js';
-import { RemoteAtomicMap } from './atomic-map.js';
-import { type CollectionInfo, listCollections } from './catalogue.js';
+import {
+  type AtomicCallOptions,
+  AtomicMap,
+  type AtomicMapCalls,
+  type CollectionKind,
+  callableOperations,
+  checkName,
+  type Health,
+  type Lease,
+  type LeaseOptions,
+  Leases,
+  type MemberInfo,
+  type OutputOf,
+  operations,
+  type Quorum,
+  type RecoveryPlan,
+} from '@uncorded/api/internal';
+import { systemClock, systemRandom } from '@uncorded/transport';
 import { type CountersOptions, RemoteCounters } from './counters.js';
 import { normalUrl, type StreamedAnswer } from './endpoint.js';
-import { invalidOption } from './errors.js';
+import { ClientError, invalidOption } from './errors.js';
 import { Failover } from './failover.js';
-import type { RemoteLease } from './lease.js';
-import { type LeaseInfo, type LeaseOptions, Leases } from './leases.js';
 import { limits } from './limits.js';
 import { RemoteMap } from './map.js';
-import { type CallOptions, checkDuration, checkNames, DEFAULT_CONFIRM_MS } from './options.js';
-import type { Health } from './protocol/health.js';
-import type { CollectionKind } from './protocol/kinds.js';
-import type { Quorum, RecoveryPlan } from './protocol/quorum.js';
+import { type CallOptions, checkDuration, checkNames } from './options.js';
+import { remoteCalls, requestOf, send } from './requests.js';
 import { RemoteSessionMap } from './session-map.js';
 import { RemoteSet } from './set.js';
 import { type MessageListener, publish, type SubscribeOptions, subscribe } from './topics.js';
@@ -28,13 +39,13 @@ export interface ClientOptions {
   watchSilenceMs?: number;
 }
 
-export interface MemberInfo {
-  id: string;
+export interface CollectionInfo<Kind extends CollectionKind = CollectionKind> {
   name: string;
-  address: string;
-  status: 'alive' | 'suspect' | 'dead' | 'left';
-  tags: Record<string, string>;
+  kind: Kind;
+  size: number;
 }
+
+export type LeaseInfo = OutputOf<typeof operations.lease.list>[number];
 
 /** A member's counters and gauges. The HTTP API describes the rest. */
 export interface Stats {
@@ -73,6 +84,8 @@ export function createClient(options: ClientOptions): Client {
 
 export class Client {
   readonly #failover: Failover;
+  readonly #context = { clock: systemClock, random: systemRandom, Failure: ClientError };
+  readonly #mapCalls: AtomicMapCalls;
   readonly #leases: Leases;
 
   constructor(options: ClientOptions) {
@@ -93,7 +106,8 @@ export class Client {
       timeoutMs: checkDuration('timeoutMs', timeoutMs, 1),
       watchSilenceMs: checkDuration('watchSilenceMs', watchSilenceMs, 1),
     });
-    this.#leases = new Leases(this.#failover);
+    this.#mapCalls = remoteCalls(this.#failover, operations.atomicMap);
+    this.#leases = new Leases(this.#context, remoteCalls(this.#failover, operations.lease));
   }
 
   map<V = unknown>(name: string): RemoteMap<V> {
@@ -114,54 +128,43 @@ export class Client {
   }
 
   /** Its calls need the members' `voters` option, and a majority of them. */
-  atomicMap<V = unknown>(name: string): RemoteAtomicMap<V> {
-    return new RemoteAtomicMap(this.#failover, name);
+  atomicMap<V = unknown>(name: string): AtomicMap<V> {
+    return new AtomicMap(this.#context, this.#mapCalls, checkName(name, ClientError));
   }
 
   /** Those that hold keys. */
   atomicMaps(options: AtomicCallOptions = {}): Promise<{ name: string; size: number }[]> {
-    return this.#askMajority('/v1/atomic-maps', options);
+    return this.#mapCalls.list({}, options);
   }
 
   /** `undefined` if another still holds it after `wait`. */
-  acquireLease(name: string, options: LeaseOptions = {}): Promise<RemoteLease | undefined> {
+  acquireLease(name: string, options: LeaseOptions = {}): Promise<Lease | undefined> {
     return this.#leases.acquire(name, options);
   }
 
   /** The first thousand that are held, by anyone. */
   leases(options: AtomicCallOptions = {}): Promise<LeaseInfo[]> {
-    return this.#askMajority('/v1/leases', options);
+    return send(this.#failover, operations.lease.list, {}, options);
   }
 
   quorum(options: MemberCallOptions = {}): Promise<Quorum> {
-    return this.#get('/v1/quorum', options);
+    return send(this.#failover, operations.member.quorum, {}, options);
   }
 
   /** What `recoverQuorum` would do. Rejects with `QUORUM_NOT_LOST` if there is nothing to recover. */
   async recoveryPlan(options: MemberCallOptions = {}): Promise<RecoveryPlan> {
-    return this.#failover.json({
-      method: 'GET',
-      path: '/v1/recovery',
-      ...this.#oneMember(options),
-    });
+    return send(this.#failover, operations.member.recoveryPlan, {}, this.#oneMember(options));
   }
 
   /** Tells one member, by default the first of `urls`, to go on without a majority. That may lose data. */
   async recoverQuorum(options: MemberCallOptions = {}): Promise<RecoveryPlan> {
-    const call = { method: 'POST', path: '/v1/recovery', waitMs: limits.recoveryWaitMs };
-    return this.#failover.json({ ...call, ...this.#oneMember(options) });
+    const request = requestOf(operations.member.recoverQuorum, {}, this.#oneMember(options));
+    return this.#failover.json({ ...request, waitMs: limits.recoveryWaitMs });
   }
 
   /** Resolves once the member that it talks to shows every earlier write with `peers: 'majority'`. */
   async sync(options: SyncOptions = {}): Promise<void> {
-    checkNames(options, [...atomicOptionNames, 'maxAge']);
-    const { timeout = DEFAULT_CONFIRM_MS, signal } = options;
-    const call = atomicCall(
-      '/v1/sync',
-      { timeout, signal },
-      { maxAge: checkDuration('maxAge', options.maxAge ?? 0) },
-    );
-    await this.#failover.send({ method: 'POST', ...call, isRead: true });
+    await send(this.#failover, operations.member.sync, {}, options);
   }
 
   /** One that was sent and not answered is never repeated, and rejects with `OUTCOME_UNKNOWN`. */
@@ -179,24 +182,23 @@ export class Client {
   }
 
   members(options: MemberCallOptions = {}): Promise<MemberInfo[]> {
-    return this.#get('/v1/members', options);
+    return send(this.#failover, operations.member.members, {}, options);
   }
 
   /** Those of every kind, unless one is given. */
-  async collections(
+  collections(
     options: MemberCallOptions & { kind?: CollectionKind | 'all' } = {},
   ): Promise<CollectionInfo[]> {
-    checkNames(options, ['kind', 'url', 'signal']);
-    return listCollections(this.#failover, options);
+    return send(this.#failover, operations.store.list, {}, options);
   }
 
   stats(options: MemberCallOptions = {}): Promise<Stats> {
-    return this.#get('/v1/stats', options);
+    return send(this.#failover, operations.member.stats, {}, options);
   }
 
   /** What is wrong with the cluster as one member sees it, the worst first, and what to do. */
   health(options: MemberCallOptions = {}): Promise<Health> {
-    return this.#get('/v1/health', options);
+    return send(this.#failover, operations.member.health, {}, options);
   }
 
   /** Watches every set and map. */
@@ -215,6 +217,21 @@ export class Client {
     return this.#tell('/cluster/leave', options);
   }
 
+  /** Any operation that does not stream, by its id in OpenAPI. `input` has its path's parts, its query and its `body`. */
+  async call(id: string, input: Record<string, unknown> & CallOptions = {}): Promise<unknown> {
+    const operation = callableOperations.find((it) => it.id === id);
+    if (!operation)
+      throw invalidOption(`There is no operation ${JSON.stringify(id)} that can be called.`);
+    const inPath = ['name', 'key'].filter((part) => operation.path.includes(`:${part}`));
+    checkNames(input, [
+      ...inPath,
+      ...Object.keys(operation.input ?? {}),
+      ...(operation.body ? ['body'] : []),
+      ...operation.optionNames,
+    ]);
+    return send(this.#failover, operation, input, { signal: input.signal });
+  }
+
   /** Any other route. An answer that is not a 2xx rejects. Read the body, or destroy it. */
   async request(options: RequestOptions): Promise<StreamedAnswer> {
     checkNames(options, ['method', 'path', 'headers', 'body', 'waitMs', 'url', 'signal']);
@@ -230,17 +247,9 @@ export class Client {
   /** Releases its leases, ends its watches, and rejects its open calls. */
   close(): Promise<void> {
     const close = () => this.#failover.close();
-    return this.#leases.releaseAll()?.then(close) ?? close();
-  }
-
-  async #askMajority<T>(path: string, options: AtomicCallOptions): Promise<T> {
-    checkNames(options, atomicOptionNames);
-    return this.#failover.json({ method: 'GET', ...atomicCall(path, options) });
-  }
-
-  async #get<T>(path: string, options: MemberCallOptions): Promise<T> {
-    checkNames(options, ['url', 'signal']);
-    return this.#failover.json({ ...options, method: 'GET', path });
+    const isHolding = this.#leases.count > 0;
+    const released = this.#leases.releaseAll();
+    return isHolding ? released.then(close) : close();
   }
 
   async #tell(path: string, options: MemberCallOptions, body?: string): Promise<void> {

@@ -1,24 +1,25 @@
-import { listCollections } from './catalogue.js';
-import { hasCode, invalidOption } from './errors.js';
+import {
+  checkName,
+  DEFAULT_WAIT_MS,
+  itemsOf,
+  type Listing,
+  listing,
+  operations,
+  type Page,
+} from '@uncorded/api/internal';
+import { ClientError, hasCode, invalidOption } from './errors.js';
 import type { Answer, Failover } from './failover.js';
 import { limits } from './limits.js';
-import { type Listing, listing } from './listing.js';
 import {
   type CallOptions,
   checkDuration,
   checkNames,
-  confirmation,
-  DEFAULT_WAIT_MS,
-  escapeKey,
-  escapeName,
   type ListOptions,
   type PageOptions,
-  type Query,
   type WaitOptions,
   type WriteOptions,
-  withQuery,
-  writeOptionNames,
 } from './options.js';
+import { requestOf, send } from './requests.js';
 import {
   type NarrowingListener,
   type WatchedChange,
@@ -27,17 +28,13 @@ import {
   watch,
 } from './watch.js';
 
-export interface Page<T> {
-  items: T[];
-  /** Pass it as `after`. The last page has none. */
-  next?: string;
-}
-
 /** Which member to list, and whether to leave the values out. */
 interface Source {
   url?: string;
-  values?: 'false';
+  values?: false;
 }
+
+const tables = { map: operations.map, set: operations.set, 'session-map': operations.sessionMap };
 
 /** What maps, session maps and sets have in common. `Item` is what iterating gives. */
 export abstract class RemoteCollection<V, Item, Kind extends WatchedKind = 'map' | 'set'>
@@ -45,14 +42,15 @@ export abstract class RemoteCollection<V, Item, Kind extends WatchedKind = 'map'
 {
   readonly name: string;
   protected readonly failover: Failover;
-  protected readonly path: string;
   readonly #kind: Kind;
+  /** A set's are called as a map's are. */
+  readonly #table: Pick<typeof operations.map, 'page' | 'get' | 'delete'>;
 
   constructor(failover: Failover, kind: Kind, name: string) {
-    this.name = name;
+    this.name = checkName(name, ClientError);
     this.failover = failover;
-    this.path = `/v1/${kind}s/${escapeName(name)}`;
     this.#kind = kind;
+    this.#table = tables[kind] as typeof operations.map;
   }
 
   /** Turns an item as the member lists it into one as the caller gets it. */
@@ -76,12 +74,16 @@ export abstract class RemoteCollection<V, Item, Kind extends WatchedKind = 'map'
 
   async size(options: CallOptions = {}): Promise<number> {
     checkNames(options, ['signal']);
-    const all = await listCollections(this.failover, { ...options, kind: this.#kind });
+    const all = await send(
+      this.failover,
+      operations.store.list,
+      {},
+      { ...options, kind: this.#kind },
+    );
     return all.find(({ name }) => name === this.name)?.size ?? 0;
   }
 
-  async page(options: PageOptions = {}): Promise<Page<Item>> {
-    checkNames(options, ['prefix', 'after', 'limit', 'signal']);
+  page(options: PageOptions = {}): Promise<Page<Item>> {
     return this.#page(options);
   }
 
@@ -91,7 +93,7 @@ export abstract class RemoteCollection<V, Item, Kind extends WatchedKind = 'map'
 
   keys(options: ListOptions = {}): Listing<string> {
     const keyOf = (item: Item) => this.pairOf(item)[0];
-    return listing(() => this.#list(options, keyOf, { values: 'false' }));
+    return listing(() => this.#list(options, keyOf, { values: false }));
   }
 
   values(options: ListOptions = {}): Listing<V> {
@@ -104,7 +106,7 @@ export abstract class RemoteCollection<V, Item, Kind extends WatchedKind = 'map'
 
   /** Lists the keys and deletes each, so a failure may leave some. */
   async clear(options: ListOptions & WriteOptions = {}): Promise<void> {
-    checkNames(options, ['prefix', ...writeOptionNames]);
+    checkNames(options, ['prefix', ...this.#table.delete.optionNames]);
     const { prefix, ...write } = options;
     if ('prefix' in options && typeof prefix !== 'string') {
       throw invalidOption('"prefix" must be a string, or left out to clear everything.');
@@ -138,33 +140,25 @@ export abstract class RemoteCollection<V, Item, Kind extends WatchedKind = 'map'
     });
   }
 
-  protected keyPath(key: string): string {
-    return `${this.path}/${escapeKey(key)}`;
-  }
-
-  protected read(key: string, options: CallOptions, query: Query = {}) {
-    checkNames(options, ['signal']);
-    const path = withQuery(this.keyPath(key), query);
-    return this.failover.find({ method: 'GET', path, signal: options.signal });
+  protected read(key: string, options: CallOptions, input?: { wait?: number; siblings?: boolean }) {
+    return this.failover.find(
+      requestOf(this.#table.get, { name: this.name, key, ...input }, options),
+    );
   }
 
   protected wait(key: string, options: WaitOptions): Promise<Answer | undefined> {
     checkNames(options, ['timeout', 'signal']);
-    const waitMs = checkDuration('timeout', options.timeout ?? DEFAULT_WAIT_MS);
-    const path = withQuery(this.keyPath(key), { wait: waitMs });
-    return this.failover.find({ method: 'GET', path, waitMs, signal: options.signal });
+    const wait = checkDuration('timeout', options.timeout ?? DEFAULT_WAIT_MS);
+    return this.read(key, { signal: options.signal }, { wait });
   }
 
   protected erase(key: string, options: WriteOptions): Promise<Answer | undefined> {
-    checkNames(options, writeOptionNames);
-    const { query, waitMs } = confirmation(options);
-    const path = withQuery(this.keyPath(key), query);
-    return this.failover.find({ method: 'DELETE', path, waitMs, signal: options.signal });
+    return this.failover.find(requestOf(this.#table.delete, { name: this.name, key }, options));
   }
 
-  async #page({ signal, url, ...query }: PageOptions & Source): Promise<Page<Item>> {
-    const path = withQuery(this.path, query);
-    const page = await this.failover.json<Page<unknown>>({ method: 'GET', path, signal, url });
+  async #page(options: PageOptions, { url, values }: Source = {}): Promise<Page<Item>> {
+    const request = requestOf(this.#table.page, { name: this.name, values }, options);
+    const page = await this.failover.json<Page<unknown>>({ ...request, url });
     return { ...page, items: page.items.map((listed) => this.itemOf(listed)) };
   }
 
@@ -174,11 +168,7 @@ export abstract class RemoteCollection<V, Item, Kind extends WatchedKind = 'map'
     source?: Source,
   ): AsyncGenerator<T> {
     checkNames(options, ['prefix', 'signal']);
-    let after: string | undefined;
-    do {
-      const page = await this.#page({ ...options, ...source, after, limit: limits.pageItems });
-      for (const item of page.items) yield pick(item);
-      after = page.next;
-    } while (after !== undefined);
+    for await (const item of itemsOf((position) => this.#page({ ...options, ...position }, source)))
+      yield pick(item);
   }
 }

@@ -1,19 +1,9 @@
+import { BYTES_TYPE, type ExpiryOptions, type operations } from '@uncorded/api/internal';
 import { RemoteCollection } from './collection.js';
 import type { Answer } from './failover.js';
-import {
-  type CallOptions,
-  checkNames,
-  confirmation,
-  type ExpiryOptions,
-  expiryOptionNames,
-  expiryQuery,
-  type Query,
-  type WaitOptions,
-  type WriteOptions,
-  withQuery,
-  writeOptionNames,
-} from './options.js';
-import { bodyOf, bytesType, decodeValue } from './values.js';
+import type { CallOptions, WaitOptions, WriteOptions } from './options.js';
+import { send } from './requests.js';
+import { decodeValue } from './values.js';
 
 export interface Sibling<V> {
   value: V;
@@ -25,6 +15,8 @@ export abstract class RemoteKeyedCollection<
   V,
   Kind extends 'map' | 'set' | 'session-map',
 > extends RemoteCollection<V, [key: string, value: V], Kind> {
+  protected abstract readonly operations: typeof operations.map;
+
   async get(key: string, options: CallOptions = {}): Promise<V | undefined> {
     return valueIn(await this.read(key, options));
   }
@@ -36,7 +28,7 @@ export abstract class RemoteKeyedCollection<
 
   /** Each concurrent write, the winner first. */
   async siblings(key: string, options: CallOptions = {}): Promise<Sibling<V>[]> {
-    return valueIn(await this.read(key, options, { siblings: 'true' })) ?? [];
+    return valueIn(await this.read(key, options, { siblings: true })) ?? [];
   }
 
   /** Whether the key was there. */
@@ -46,9 +38,8 @@ export abstract class RemoteKeyedCollection<
 
   /** The keys for whose values the index gives `term`. The member's application must have that index. */
   async keysBy(index: string, term: string | number, options: CallOptions = {}): Promise<string[]> {
-    checkNames(options, ['signal']);
-    const call = { method: 'GET', path: this.#indexPath(index, term), signal: options.signal };
-    return (await this.failover.json<{ keys: string[] }>(call)).keys;
+    const input = { name: this.name, index, term: term as string };
+    return (await send(this.failover, this.operations.keysBy, input, options)).keys;
   }
 
   /** Deletes those, and says how many. */
@@ -57,23 +48,12 @@ export abstract class RemoteKeyedCollection<
     term: string | number,
     options: WriteOptions = {},
   ): Promise<number> {
-    checkNames(options, writeOptionNames);
-    const { query, waitMs } = confirmation(options);
-    const path = this.#indexPath(index, term, query);
-    const call = { method: 'DELETE', path, waitMs, signal: options.signal };
-    return (await this.failover.json<{ deleted: number }>(call)).deleted;
+    const input = { name: this.name, index, term: term as string };
+    return (await send(this.failover, this.operations.deleteBy, input, options)).deleted;
   }
 
   protected async put(key: string, value: V, options: ExpiryOptions & WriteOptions): Promise<void> {
-    await this.failover.send({
-      method: 'PUT',
-      ...expiringWrite(this.keyPath(key), options),
-      ...bodyOf(value),
-    });
-  }
-
-  #indexPath(index: string, term: string | number, query: Query = {}): string {
-    return withQuery(this.path.replace('/v1/', '/v1/indexes/'), { index, term, ...query });
+    await send(this.failover, this.operations.set, { name: this.name, key, body: value }, options);
   }
 
   protected itemOf(listed: unknown): [string, V] {
@@ -86,19 +66,8 @@ export abstract class RemoteKeyedCollection<
   }
 }
 
-/** The parts of a call that takes an expiry, and is confirmed as a write. */
-export function expiringWrite(path: string, options: ExpiryOptions & WriteOptions) {
-  checkNames(options, [...expiryOptionNames, ...writeOptionNames]);
-  const { query, waitMs } = confirmation(options);
-  return {
-    path: withQuery(path, { ...expiryQuery(options), ...query }),
-    waitMs,
-    signal: options.signal,
-  };
-}
-
 function valueIn<V>(answer: Answer | undefined): V | undefined {
   if (!answer) return undefined;
-  if (answer.headers['content-type'] === bytesType) return new Uint8Array(answer.body) as V;
+  if (answer.headers['content-type'] === BYTES_TYPE) return new Uint8Array(answer.body) as V;
   return decodeValue(answer.body.toString());
 }

@@ -8,10 +8,8 @@ export const limits = {
   defaultWatchSilenceMs: 40_000,
   firstReconnectMs: 100,
   maxReconnectMs: 5_000,
-  /** The member's own limit on a wait. */
-  maxWaitMs: 3_600_000,
-  /** The member's default for an atomic call. */
-  defaultMajorityWaitMs: 5_000,
+  /** The longest that one member has for an urgent call. */
+  urgentMs: 5_000,
   /** A member gives a recovery up after 10 s. */
   recoveryWaitMs: 10_000,
   /** A join answers once a seed is linked, or once every dial has timed out. */
@@ -20,6 +18,5 @@ export const limits = {
   maxDepth: 1_000,
   /** One answer or event. More could not be made into a string. */
   maxReplyBytes: constants.MAX_STRING_LENGTH,
-  pageItems: 1_000,
   concurrentDeletes: 16,
 } as const;

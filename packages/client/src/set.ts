@@ -1,19 +1,9 @@
+import { type ExpiryOptions, operations } from '@uncorded/api/internal';
 import { RemoteCollection } from './collection.js';
 import type { Answer } from './failover.js';
-import {
-  type CallOptions,
-  checkNames,
-  confirmation,
-  DEFAULT_WAIT_MS,
-  type ExpiryOptions,
-  expiryOptionNames,
-  expiryQuery,
-  type WaitOptions,
-  type WriteOptions,
-  withQuery,
-  writeOptionNames,
-} from './options.js';
-import { decodeValue, encodeValue } from './values.js';
+import type { CallOptions, WaitOptions, WriteOptions } from './options.js';
+import { requestOf } from './requests.js';
+import { decodeValue } from './values.js';
 
 export interface Entry<Doc = unknown> {
   id: string;
@@ -34,20 +24,9 @@ export interface TakeOptions extends WriteOptions {
 export class RemoteSet<Doc = unknown> extends RemoteCollection<Doc, Entry<Doc>> {
   /** Rejects with `OUTCOME_UNKNOWN`, and is not repeated, if it was sent and not answered. */
   async add(doc: Doc, options: AddOptions = {}): Promise<Entry<Doc>> {
-    checkNames(options, ['id', ...expiryOptionNames, ...writeOptionNames]);
-    const { query, waitMs } = confirmation(options);
-    return this.failover.json({
-      method: 'POST',
-      path: withQuery(this.path, {
-        id: options.id ?? undefined,
-        ...expiryQuery(options),
-        ...query,
-      }),
-      headers: { 'content-type': 'application/json' },
-      body: encodeValue(doc),
-      waitMs,
-      signal: options.signal,
-    });
+    return this.failover.json(
+      requestOf(operations.set.add, { name: this.name, body: doc }, options),
+    );
   }
 
   async get(id: string, options: CallOptions = {}): Promise<Entry<Doc> | undefined> {
@@ -66,13 +45,11 @@ export class RemoteSet<Doc = unknown> extends RemoteCollection<Doc, Entry<Doc>> 
 
   /** At most one caller in the cluster gets the entry. Like `add`, it is never repeated blindly. */
   async take(id: string, options: TakeOptions = {}): Promise<Entry<Doc> | undefined> {
-    checkNames(options, ['onUnreachable', ...writeOptionNames]);
-    const { onUnreachable, timeout = DEFAULT_WAIT_MS, signal } = options;
-    const { query, waitMs: confirmMs } = confirmation(options);
-    const path = withQuery(`${this.keyPath(id)}/take`, { onUnreachable, ...query });
-    // The member waits for the entry, then for its issuer, then for the peers.
-    const waitMs = 2 * timeout + confirmMs;
-    return entryIn(await this.failover.find({ method: 'POST', path, waitMs, signal }));
+    return entryIn(
+      await this.failover.find(
+        requestOf(operations.set.take, { name: this.name, key: id }, options),
+      ),
+    );
   }
 
   protected itemOf(listed: unknown): Entry<Doc> {

@@ -1,15 +1,9 @@
+import { operations } from '@uncorded/api/internal';
 import { ClientError, invalidOption } from './errors.js';
 import { followEvents } from './event-stream.js';
 import type { Failover } from './failover.js';
-import {
-  type CallOptions,
-  checkListener,
-  checkNames,
-  confirmation,
-  escapeKey,
-  withQuery,
-} from './options.js';
-import { bodyOf } from './values.js';
+import { type CallOptions, checkListener, checkNames } from './options.js';
+import { requestOf, send } from './requests.js';
 
 export interface MessageInfo {
   topic: string;
@@ -39,13 +33,12 @@ export async function publish(
   message: unknown,
   options: CallOptions,
 ): Promise<void> {
-  checkNames(options, ['signal']);
-  await failover.send({
-    method: 'POST',
-    path: pathOf(topic),
-    ...bodyOf(message),
-    signal: options.signal,
-  });
+  await send(
+    failover,
+    operations.topic.publish,
+    { name: checkTopic(topic), body: message },
+    options,
+  );
 }
 
 export async function subscribe<T>(
@@ -56,10 +49,14 @@ export async function subscribe<T>(
 ): Promise<() => void> {
   checkNames(options, ['peers', 'timeout', 'signal', 'onGap', 'onError']);
   checkListener(listener);
-  const { signal, onGap, onError } = options;
+  const { onGap, onError, ...call } = options;
   if (onGap !== undefined && typeof onGap !== 'function')
     throw invalidOption('"onGap" must be a function.');
-  const { query, waitMs } = confirmation(options);
+  const { path, waitMs, signal } = requestOf(
+    operations.topic.subscribe,
+    { name: checkTopic(topic) },
+    call,
+  );
   return followEvents<MessageInfo & { message: T }>(
     failover,
     (event) => {
@@ -67,11 +64,11 @@ export async function subscribe<T>(
       const { message, ...info } = event;
       return listener(message, info);
     },
-    { path: withQuery(pathOf(topic), query), waitMs, signal, onError },
+    { path, waitMs, signal, onError },
   );
 }
 
-function pathOf(topic: string): string {
-  if (typeof topic === 'string' && topic !== '') return `/v1/topics/${escapeKey(topic)}`;
+function checkTopic(topic: string): string {
+  if (typeof topic === 'string' && topic !== '') return topic;
   throw new ClientError('INVALID_TOPIC', 'A topic must be a string, and not empty.');
 }

@@ -1,7 +1,7 @@
 import { types } from 'node:util';
+import { BYTES_TYPE, JSON_TYPE, toTaggedJson, untag } from '@uncorded/api/internal';
 import { ClientError } from './errors.js';
 import { limits } from './limits.js';
-import { toTaggedJson, untag } from './protocol/tagged-json.js';
 
 type Fields = Record<string, unknown>;
 
@@ -61,13 +61,11 @@ export function encodeValue(root: unknown): string {
   return toTaggedJson(check(plain(root)));
 }
 
-export const bytesType = 'application/octet-stream';
-
 /** The body of a request that carries a value. */
 export function bodyOf(value: unknown) {
   const isBytes = types.isUint8Array(value);
   return {
-    headers: { 'content-type': isBytes ? bytesType : 'application/json' },
+    headers: { 'content-type': isBytes ? BYTES_TYPE : JSON_TYPE },
     // A copy, since the caller may reuse its buffer before this is sent.
     body: isBytes ? Buffer.from(value) : encodeValue(value),
   };

@@ -1,7 +1,8 @@
+import { operations, sharesNames } from '@uncorded/api/internal';
 import { followEvents, type Gap } from './event-stream.js';
 import type { Failover } from './failover.js';
-import { checkListener, type ListOptions, withQuery } from './options.js';
-import { sharesNames } from './protocol/kinds.js';
+import { checkListener, type ListOptions } from './options.js';
+import { requestOf } from './requests.js';
 
 export type WatchedKind = 'map' | 'set' | 'session-map';
 
@@ -47,6 +48,7 @@ export function watch<V, Kind extends WatchedKind>(
 ): Promise<() => void> {
   checkListener(listener);
   // A name is watched as a set and as a map, since it may not yet be either.
-  const query = { collection, prefix, kind: kind && !sharesNames(kind) ? kind : undefined };
-  return followEvents(failover, listener, { ...rest, path: withQuery('/v1/watch', query) });
+  const input = { collection, kind: kind && !sharesNames(kind) ? kind : undefined };
+  const { path } = requestOf(operations.store.watch, input, { prefix });
+  return followEvents(failover, listener, { ...rest, path });
 }

@@ -141,7 +141,7 @@ test.each([
 
 test('a lease that was waited for is renewed before it is handed out', async () => {
   const { db, client } = await start();
-  await db.atomic.leases.grant('job', { ttl: 2500 });
+  await db.atomic.leaseCalls.acquire({ name: 'job' }, { ttl: 2500 });
   const lease = await client.acquireLease('job', { ttl: 2000, wait: 30_000 });
   expect(lease.held).toBe(true);
 });

@@ -1,5 +1,5 @@
+import { majority } from '@uncorded/api/internal';
 import type { Client } from '@uncorded/client';
-import { parseDuration } from '@uncorded/client/protocol';
 import { UncordedError } from '@uncorded/error';
 import type { Command } from 'commander';
 
@@ -12,8 +12,6 @@ export interface Remote {
 
 const defaultUrl = 'http://127.0.0.1:8199';
 const defaultTimeout = '5s';
-/** The longest that a member holds a request. */
-const MAX_WAIT_MS = 3_600_000;
 
 /** Adds a command that talks to running members. */
 export function remoteCommand(program: Command, nameAndArguments: string): Command {
@@ -49,15 +47,16 @@ export async function withClient(command: Command, action: (client: Client) => P
   await action(client).finally(() => client.close());
 }
 
-export function durationOf(flag: string, text: string): number {
-  const ms = parseDuration(text);
-  if (ms === undefined) throw usageError(`${flag} must be a duration such as 500ms, 30s or 5m.`);
-  return ms;
-}
+/** `expiresAt` is `--expires-at`. */
+export const flagOf = (field: string) =>
+  `--${field.replace(/[A-Z]/g, (it) => `-${it.toLowerCase()}`)}`;
+
+export const refuseFlag = (field: string, fault: string) =>
+  usageError(`${flagOf(field)} ${fault}.`);
 
 export function waitOf(flag: string, text: string): number {
-  const ms = durationOf(flag, text);
-  if (ms > MAX_WAIT_MS) throw usageError(`${flag} must be 1h or less.`);
+  const ms = majority.timeout.read(text);
+  if (ms === undefined) throw usageError(`${flag} must be ${majority.timeout.expected}.`);
   return ms;
 }
 

@@ -67,8 +67,8 @@ test('wrong usage is explained in the words that were typed', async () => {
   for (const [args, words] of [
     [`--url ${address} members`, 'To run "members", put it before the flags'],
     ['--token a-token-for-this-test list', 'To run "list", put it before the flags'],
-    ['get m k --wait 2h', '--wait must be 1h or less'],
-    ['take s k --wait 2h', '--wait must be 1h or less'],
+    ['get m k --wait 2h', 'and at most 1h'],
+    ['take s k --wait 2h', 'and at most 1h'],
     ['list --timeout 2h', '--timeout must be 1h or less'],
   ]) {
     expect(await run(args)).toMatchObject({ code: 2, err: expect.stringContaining(words) });

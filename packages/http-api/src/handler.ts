@@ -3,17 +3,14 @@ import { Gate } from './access/gate.js';
 import type { HttpContext } from './context.js';
 import { HeldRequests } from './request/held-requests.js';
 import { Problem, replyProblem } from './response/problem.js';
-import { atomicMapRoutes } from './routes/atomic-maps.js';
+import { atomicRoutes } from './routes/atomic.js';
 import { counterRoutes } from './routes/counters.js';
 import { dashboardRoutes } from './routes/dashboard.js';
 import { healthRoutes } from './routes/health.js';
-import { leaseRoutes } from './routes/leases.js';
 import { legacyRoutes } from './routes/legacy.js';
 import { mapRoutes } from './routes/maps.js';
 import { metricsRoutes } from './routes/metrics.js';
-import { withOpenApi } from './routes/openapi.js';
 import { quorumRoutes } from './routes/quorum.js';
-import { sessionMapRoutes } from './routes/session-maps.js';
 import { setRoutes } from './routes/sets.js';
 import { statusRoutes } from './routes/status.js';
 import { topicRoutes } from './routes/topics.js';
@@ -24,17 +21,16 @@ import { onceReady } from './routing/once-ready.js';
 import { Router } from './routing/router.js';
 import { pathOf, queryOf } from './routing/target.js';
 
-export const apiRoutes = withOpenApi([
-  ...[...setRoutes, ...mapRoutes, ...sessionMapRoutes, ...counterRoutes].map(onceReady),
+export const apiRoutes = [
+  ...[...setRoutes, ...mapRoutes, ...counterRoutes].map(onceReady),
   ...topicRoutes,
-  ...atomicMapRoutes,
-  ...leaseRoutes,
+  ...atomicRoutes,
   ...quorumRoutes,
   ...statusRoutes,
   watchRoute,
   ...transferRoutes,
   ...yzmaRoutes,
-]);
+];
 
 /** Makes the listener for a member's `http.Server`. */
 export function createHandler(member: HttpContext): RequestListener {
@@ -62,7 +58,7 @@ export function createHandler(member: HttpContext): RequestListener {
     const { route, parameters } = match;
     const name = decodeURIComponent(parameters.name ?? '');
     const key = decodeURIComponent(parameters.key ?? '');
-    const query = route.query ? queryOf(request.url!, route.query) : {};
+    const query = queryOf(request.url!, route);
     return route.handle({ member, held, request, response, name, key, query });
   }
 

@@ -2,11 +2,8 @@
 export const httpLimits = {
   /** JSON text is wordier than what is stored, so a JSON body may be this many times a value. */
   jsonBodyRatio: 2,
-  defaultPageItems: 100,
-  maxPageItems: 1_000,
   /** A page ends before the item that would pass this, but always holds one. */
   maxPageBytes: 4 * 1024 * 1024,
-  maxWaitMs: 3_600_000,
   /** How long a request for data waits for a member that is starting. Less than a client waits. */
   readyWaitMs: 2_000,
   /** Kept for newcomers when `maxConnections` are busy, since one may be a peer or a probe. */

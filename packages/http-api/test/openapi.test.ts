@@ -31,7 +31,7 @@ test('the document is valid OpenAPI 3.1, with each route and each of its paramet
     const path = route.path.replace(/:name(\{.*?\})?/, '{name}').replace(':key{.*}', '{key}');
     const { parameters } = document.paths[path][route.method.toLowerCase()];
     const inQuery = parameters.filter((it) => it.in === 'query').map((it) => it.name);
-    expect(inQuery).toEqual(Object.keys(route.query?.shape ?? {}));
+    expect(inQuery).toEqual(Object.keys(route.fields));
   }
   expect(document.paths['/v1/maps/{name}/{key}'].put.parameters).toContainEqual({
     name: 'ttl',
@@ -42,7 +42,7 @@ test('the document is valid OpenAPI 3.1, with each route and each of its paramet
 });
 
 test('the document demands a token only where the member does', () => {
-  const securityOf = (hasToken) => openApiDocument(apiRoutes, { hasToken }).security;
+  const securityOf = (hasToken) => openApiDocument({ hasToken }).security;
   expect(securityOf(true)).toEqual([{ token: [] }]);
   expect(securityOf(false)).toContainEqual({});
 });

@@ -1,4 +1,4 @@
-import { parseDuration } from '@uncorded/client/protocol';
+import { parseDuration } from '@uncorded/api/internal';
 import type { LogLevel } from '@uncorded/log';
 import { logLevels } from '@uncorded/log/internal';
 import type { Entry } from './entry.js';

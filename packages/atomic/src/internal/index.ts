@@ -1,8 +1,7 @@
+export type { LeaseOptions } from '@uncorded/api/internal';
 export type { Quorum, RecoveryPlan, SyncOptions } from '@uncorded/group/internal';
 export {
   type AtomicOptions,
   type AtomicStats,
   AtomicTier,
-  type Inventory,
 } from '../atomic-tier.js';
-export type { LeaseOptions } from '../leases/leases.js';

@@ -1,5 +1,4 @@
 import {
-  type CallerOf,
   DONE,
   FULL,
   type Kind,
@@ -24,7 +23,6 @@ export interface LeaseEvent {
 }
 
 export type LeaseOperation = OperationOf<typeof operations>;
-export type LeaseCaller = CallerOf<LeaseOperation, LeaseFields>;
 
 const operation = operationsOn<Grants, LeaseFields, LeaseEvent>();
 const bytes = ({ lease }: { lease: string }) => heap.textBytes(lease);

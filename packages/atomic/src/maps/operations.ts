@@ -1,5 +1,4 @@
 import {
-  type CallerOf,
   DONE,
   FULL,
   type OperationOf,
@@ -40,7 +39,6 @@ export interface MapEvent {
 
 export type MapResult = Result & MapFields;
 export type MapOperation = OperationOf<typeof operations>;
-export type MapCaller = CallerOf<MapOperation, MapFields>;
 
 const operation = operationsOn<Tables, MapFields, MapEvent>();
 

@@ -4,7 +4,10 @@ export {
   FORMAT_NAME,
   FORMAT_VERSION,
   type NewCollection,
-} from './export-format.js';
-export type { PeerReport, StatsReport } from './stats.js';
-export { toTaggedJson, untag } from './tagged-json.js';
-export { parseDuration, parseTime } from './time.js';
+  type PeerReport,
+  parseDuration,
+  parseTime,
+  type StatsReport,
+  toTaggedJson,
+  untag,
+} from '@uncorded/api/internal';

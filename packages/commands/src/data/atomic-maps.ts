@@ -1,22 +1,15 @@
+import { operations } from '@uncorded/api/internal';
 import { UncordedError } from '@uncorded/error';
 import { word } from '@uncorded/log';
-import { usageError } from '../remote.js';
+import { flagOf, usageError } from '../remote.js';
 import { readValue } from './input.js';
-import { type Flags, type Invocation, notFound } from './invocation.js';
+import { flagsFor, type Invocation, notFound, optionsFor } from './invocation.js';
 import { jsonOf, printJson, printLine, printValue } from './output.js';
-import { amountOf, expiryOf } from './writes.js';
 
 // What the data commands do when their collection is an atomic map.
 
-const foreignFlags = {
-  wait: '--wait',
-  siblings: '--siblings',
-  peers: '--peers',
-  index: '--index',
-  term: '--term',
-  window: '--window',
-  allowDuplicates: '--allow-duplicates',
-} as const;
+const { atomicMap } = operations;
+const foreignFlags = ['wait', 'siblings', 'peers', 'index', 'term', 'window', 'allowDuplicates'];
 
 export async function get(call: Invocation, name: string, key: string) {
   const entry = await open(call, name).get(key, { timeout: call.timeoutMs });
@@ -27,8 +20,8 @@ export async function get(call: Invocation, name: string, key: string) {
 export async function set(call: Invocation, name: string, key: string, argument?: string) {
   const { flags, json } = call;
   const map = open(call, name);
-  const options = { ...expiryOf(flags), timeout: call.timeoutMs };
-  const version = versionOf(flags);
+  const options = optionsFor(call, atomicMap.set);
+  const version = versionOf(call);
   const value = await readValue(argument, flags);
   if (version === undefined && !flags.ifAbsent) {
     const written = await map.set(key, value, options);
@@ -43,7 +36,7 @@ export async function set(call: Invocation, name: string, key: string, argument?
 }
 
 async function remove(call: Invocation, name: string, key: string) {
-  const version = versionOf(call.flags);
+  const version = versionOf(call);
   if (!(await open(call, name).delete(key, { version, timeout: call.timeoutMs }))) {
     if (version === undefined) throw notFound(name);
     const message = 'The key does not have that version, so nothing was deleted.';
@@ -55,8 +48,8 @@ async function remove(call: Invocation, name: string, key: string) {
 export { remove as delete };
 
 export async function increment(call: Invocation, name: string, key: string) {
-  const options = { ...expiryOf(call.flags), timeout: call.timeoutMs };
-  const counted = await open(call, name).increment(key, amountOf(call.flags), options);
+  const { by } = flagsFor(call, atomicMap.increment.input);
+  const counted = await open(call, name).increment(key, by, optionsFor(call, atomicMap.increment));
   await (call.json ? printJson(shown(counted)) : printLine(`${counted.count}`));
 }
 
@@ -77,17 +70,13 @@ export async function list(call: Invocation, name: string) {
 }
 
 function open({ client, flags }: Invocation, name: string) {
-  for (const [field, flag] of Object.entries(foreignFlags)) {
-    if (field in flags) throw usageError(`${flag} does not apply to an atomic map.`);
-  }
+  const foreign = foreignFlags.find((flag) => flag in flags);
+  if (foreign) throw usageError(`${flagOf(foreign)} does not apply to an atomic map.`);
   return client.atomicMap(name);
 }
 
-function versionOf({ ifVersion }: Flags): number | undefined {
-  if (ifVersion === undefined) return undefined;
-  if (/^\d+$/.test(ifVersion) && Number.isSafeInteger(Number(ifVersion))) return Number(ifVersion);
-  throw usageError('--if-version must be a version, as "uncorded get --json" prints it.');
-}
+const versionOf = (call: Invocation) =>
+  flagsFor(call, { ifVersion: atomicMap.delete.options.version }).ifVersion;
 
 /** JSON has no `Infinity`. */
 function shown<T extends { expiresAt: number }>({ expiresAt, ...rest }: T) {

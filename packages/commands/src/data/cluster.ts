@@ -1,5 +1,5 @@
+import type { StatsReport } from '@uncorded/api/internal';
 import type { Stats } from '@uncorded/client';
-import type { StatsReport } from '@uncorded/client/protocol';
 import { codeOf, messageOf } from '@uncorded/error';
 import { inert, word } from '@uncorded/log';
 import { exitCodes, failureLine } from '../failure.js';

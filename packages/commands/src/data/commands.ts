@@ -1,6 +1,7 @@
-import { collectionKinds } from '@uncorded/client/internal';
+import { collectionKinds } from '@uncorded/api/internal';
 import { type Command, Option } from 'commander';
 import { remoteCommand, remoteOf, withClient } from '../remote.js';
+import { addCallCommand } from './call.js';
 import type { Invocation } from './invocation.js';
 
 const valueRule = `
@@ -181,6 +182,7 @@ export function addDataCommands(program: Command): void {
   add('join', '<addresses...>', 'tell the member at --url to join others');
   add('leave', '', 'tell the member at --url to leave its cluster');
   add('status', '', 'print the state of each member in --url, and fail unless all are ready');
+  addCallCommand(program);
 }
 
 function withPeers(command: Command): Command {

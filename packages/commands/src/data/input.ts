@@ -1,6 +1,6 @@
 import { isUtf8 } from 'node:buffer';
 import { legacyHookDecode } from '@exodus/bytes/encoding-lite.js';
-import { untag } from '@uncorded/client/protocol';
+import { untag } from '@uncorded/api/internal';
 import { UncordedError } from '@uncorded/error';
 import { usageError } from '../remote.js';
 import type { Flags } from './invocation.js';

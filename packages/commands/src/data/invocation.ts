@@ -1,7 +1,8 @@
+import { type Fields, majority, type QueryOf, readFields } from '@uncorded/api/internal';
 import type { Client, CollectionKind } from '@uncorded/client';
 import { UncordedError } from '@uncorded/error';
 import { word } from '@uncorded/log';
-import { durationOf, type Remote } from '../remote.js';
+import { type Remote, refuseFlag } from '../remote.js';
 
 export type Kind = CollectionKind | 'atomic-map';
 
@@ -34,8 +35,19 @@ export interface Invocation extends Remote {
   flags: Flags;
 }
 
-export const lifetimeOf = (flag: string, text: string): number =>
-  text === 'never' ? Infinity : durationOf(flag, text);
+/** Reads the flags that are named after these fields of an operation. */
+export function flagsFor<Of extends Fields>({ flags }: Invocation, fields: Of) {
+  const texts = new Map<string, string>(Object.entries(flags));
+  return readFields(fields, texts, refuseFlag) as QueryOf<{ options: Of }>;
+}
+
+/** An operation's options, from the flags. A write waits for the timeout only if it waits for others. */
+export function optionsFor<Of extends Fields>(call: Invocation, { options }: { options: Of }) {
+  const { timeout, ...others } = options;
+  const given = flagsFor(call, others) as QueryOf<{ options: Of }>;
+  const isWaiting = timeout === majority.timeout || 'peers' in given;
+  return isWaiting ? { ...given, timeout: call.timeoutMs } : given;
+}
 
 /** The key is left out: an id may be a credential, and standard error a log. */
 export function notFound(name: string): UncordedError {

@@ -1,3 +1,4 @@
+import { operations } from '@uncorded/api/internal';
 import type {
   Change,
   CollectionKind,
@@ -11,7 +12,7 @@ import type {
 import { UncordedError } from '@uncorded/error';
 import { word } from '@uncorded/log';
 import { usageError } from '../remote.js';
-import { type Invocation, type Kind, lifetimeOf } from './invocation.js';
+import { flagsFor, type Invocation, type Kind } from './invocation.js';
 import { shownCount } from './output.js';
 
 /** An entry, as `--json` prints it, and the value that is printed without that flag. */
@@ -87,9 +88,8 @@ export function mapFor(feature: 'siblings' | 'indexes', { map }: Opened) {
   throw usageError(`Only maps and session maps have ${feature}.`);
 }
 
-export function countersOf({ client, flags }: Invocation, name: string): RemoteCounters {
-  const window = flags.window === undefined ? undefined : lifetimeOf('--window', flags.window);
-  return client.counters(name, { window });
+export function countersOf(call: Invocation, name: string): RemoteCounters {
+  return call.client.counters(name, flagsFor(call, operations.counters.get.input));
 }
 
 function keyed(map: RemoteMap | RemoteSessionMap): Opened {

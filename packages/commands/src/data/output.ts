@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import { isUint8Array } from 'node:util/types';
+import { toTaggedJson } from '@uncorded/api/internal';
 import type { Count } from '@uncorded/client';
-import { toTaggedJson } from '@uncorded/client/protocol';
 import { inert, inertLines } from '@uncorded/log';
 import { failureLine } from '../failure.js';
 

@@ -1,10 +1,11 @@
 import { createInterface } from 'node:readline';
+import { operations } from '@uncorded/api/internal';
 import type { RecoveryPlan } from '@uncorded/client';
 import { UncordedError } from '@uncorded/error';
 import { counted, inert, word } from '@uncorded/log';
-import { usageError, waitOf } from '../remote.js';
+import { usageError } from '../remote.js';
 import { onlyUrl } from './cluster.js';
-import type { Invocation } from './invocation.js';
+import { flagsFor, type Invocation } from './invocation.js';
 import { printJson, printLine, printTable } from './output.js';
 
 export async function leases({ client, json, timeoutMs }: Invocation) {
@@ -24,8 +25,10 @@ export async function leases({ client, json, timeoutMs }: Invocation) {
 
 export async function sync(call: Invocation) {
   const url = onlyUrl(call, 'sync');
-  const maxAge = waitOf('--max-age', call.flags.maxAge ?? '0');
-  await call.client.sync({ maxAge, timeout: call.timeoutMs });
+  await call.client.sync({
+    ...flagsFor(call, operations.member.sync.options),
+    timeout: call.timeoutMs,
+  });
   if (call.json) await printJson({ url, synced: true });
 }
 

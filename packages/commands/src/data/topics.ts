@@ -1,10 +1,9 @@
+import { operations } from '@uncorded/api/internal';
 import { messageOf } from '@uncorded/error';
-import { usageError } from '../remote.js';
 import { stopRequest } from '../stop-request.js';
 import { readValue } from './input.js';
-import type { Invocation } from './invocation.js';
+import { type Invocation, optionsFor } from './invocation.js';
 import { note, printJson } from './output.js';
-import { confirmationOf } from './writes.js';
 
 export async function publish(
   { client, flags, json }: Invocation,
@@ -17,14 +16,11 @@ export async function publish(
 
 export async function subscribe(call: Invocation, topic: string) {
   const { client, json } = call;
-  const { peers, timeout } = confirmationOf(call);
-  if (peers === 'majority') throw usageError('--peers must be a whole number, or all.');
   await client.subscribe(
     topic,
     (message, info) => printJson(json ? { type: 'message', message, ...info } : message),
     {
-      peers,
-      timeout,
+      ...optionsFor(call, operations.topic.subscribe),
       onError: (error) => note(messageOf(error)),
       onGap({ cause }) {
         note('Some messages may have been missed.');

@@ -1,5 +1,5 @@
+import type { StatsReport } from '@uncorded/api/internal';
 import type { MemberInfo } from '@uncorded/client';
-import type { StatsReport } from '@uncorded/client/protocol';
 import type { Health } from '@uncorded/health';
 
 /** One answer to `GET /v1/stats`, between two readings of the doctor's own wall clock. */

@@ -1,7 +1,7 @@
 import { json } from 'node:stream/consumers';
 import { setTimeout as sleep } from 'node:timers/promises';
+import type { StatsReport } from '@uncorded/api/internal';
 import type { Client, MemberInfo } from '@uncorded/client';
-import type { StatsReport } from '@uncorded/client/protocol';
 import { codeOf, messageOf, UncordedError } from '@uncorded/error';
 import type { Health } from '@uncorded/health';
 import { isLive, isLoopback } from '@uncorded/health/internal';

@@ -1,5 +1,9 @@
-import { MAX_BATCH_BYTES, MAX_BATCH_LINES } from '@uncorded/client/internal';
-import { FORMAT_NAME, FORMAT_VERSION } from '@uncorded/client/protocol';
+import {
+  FORMAT_NAME,
+  FORMAT_VERSION,
+  MAX_BATCH_BYTES,
+  MAX_BATCH_LINES,
+} from '@uncorded/api/internal';
 import { counted } from '@uncorded/log';
 import { badExport } from './lines.js';
 

@@ -1,9 +1,8 @@
+import { ESTIMATE_HEADER, operations, targetOf } from '@uncorded/api/internal';
 import type { Client } from '@uncorded/client';
-import { ESTIMATE_HEADER } from '@uncorded/client/internal';
 import { messageOf, UncordedError } from '@uncorded/error';
 import { fieldsOf } from './batches.js';
 import type { Progress } from './progress.js';
-import { pathWith } from './query.js';
 
 export interface ExportOptions {
   collection?: string;
@@ -22,7 +21,11 @@ export async function runExport(
   progress: Progress,
   save: (chunks: AsyncIterable<Buffer>) => Promise<void>,
 ): Promise<{ records: number; bytes: number }> {
-  const path = pathWith('/v1/export', { collection, allowUnready, skipAtomic });
+  const { path } = targetOf(
+    operations.store.export,
+    { collection, allowUnready, skipAtomic },
+    UncordedError,
+  );
   const { headers, body } = await client.request({ method: 'GET', path });
   const estimate = Number(headers[ESTIMATE_HEADER]);
   let lines = 0;

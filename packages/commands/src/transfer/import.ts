@@ -1,7 +1,16 @@
 import { json } from 'node:stream/consumers';
+import {
+  type BatchResult,
+  bothKinds,
+  type Counts,
+  LINES_TYPE,
+  type NewCollection,
+  noCounts,
+  operations,
+  qualifiedName,
+  targetOf,
+} from '@uncorded/api/internal';
 import type { Client } from '@uncorded/client';
-import { bothKinds, LINES_TYPE, noCounts, qualifiedName } from '@uncorded/client/internal';
-import type { BatchResult, Counts, NewCollection } from '@uncorded/client/protocol';
 import { codeOf, messageOf, UncordedError } from '@uncorded/error';
 import { isError } from '@uncorded/error/internal';
 import { counted } from '@uncorded/log';
@@ -9,7 +18,6 @@ import { batchesOf } from './batches.js';
 import type { Source } from './files.js';
 import { linesOf } from './lines.js';
 import type { Progress } from './progress.js';
-import { pathWith } from './query.js';
 
 export interface ImportOptions {
   urls: readonly string[];
@@ -33,7 +41,7 @@ export async function runImport(
 ): Promise<Counts> {
   let hasWritten = false;
   const post = async (url: string, query: Query, body: Buffer) => {
-    const path = pathWith('/v1/import', { ...query, overwrite });
+    const { path } = targetOf(operations.store.import, { ...query, overwrite }, UncordedError);
     const waitMs = body.length > 0 ? CONFIRM_MS : 0;
     const headers = { 'content-type': LINES_TYPE };
     const response = await client

@@ -1,6 +1,6 @@
 import { writeFileSync } from 'node:fs';
 import { gzipSync } from 'node:zlib';
-import { MAX_BATCH_LINES } from '@uncorded/client/internal';
+import { MAX_BATCH_LINES } from '@uncorded/api/internal';
 import { expect, test } from 'vitest';
 import { exportOf, fixture, run, scratchFile, startMember, startTarget } from '../commands.js';
 

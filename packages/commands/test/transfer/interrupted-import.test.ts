@@ -1,6 +1,6 @@
 import { once } from 'node:events';
 import { createServer } from 'node:http';
-import { MAX_BATCH_LINES, noCounts } from '@uncorded/client/internal';
+import { MAX_BATCH_LINES, noCounts } from '@uncorded/api/internal';
 import { expect, onTestFinished, test } from 'vitest';
 import { exportOf, run } from '../commands.js';
 

@@ -1,23 +1,51 @@
+import {
+  allOperations,
+  type Content,
+  type Operation,
+  problem,
+  type Shape,
+} from '@uncorded/api/internal';
 import { version } from '@uncorded/member/internal';
-import * as z from 'zod';
-import type { Content, Route } from '../routing/route.js';
 import { pathParameter } from '../routing/router.js';
-import * as atomicShapes from './atomic-shapes.js';
-import * as shapes from './shapes.js';
-
-const named = { ...shapes.named, ...atomicShapes.named };
 
 const pathDescriptions: Record<string, string> = {
   name: 'The collection, topic or lease.',
   key: 'The key or id, percent-encoded.',
 };
 
-/** OpenAPI 3.1 for the routes under `/v1`, each of which must have its `about`. */
-export function openApiDocument(routes: readonly Route[], { hasToken }: { hasToken: boolean }) {
+/** OpenAPI 3.1 for the table of operations. */
+export function openApiDocument({ hasToken }: { hasToken: boolean }) {
+  const schemas: Record<string, object> = {};
+  const schemaOf = ({ name, schema }: Shape) => {
+    if (!name) return schema;
+    schemas[name] = schema;
+    return { $ref: `#/components/schemas/${name}` };
+  };
+  const contentOf = (content: Content) =>
+    mapValues(content, (shape) => ({ schema: shape && schemaOf(shape) }));
+
   const paths: Record<string, Record<string, object>> = {};
-  for (const route of routes.filter(({ path }) => path.startsWith('/v1/'))) {
-    const path = route.path.replace(pathParameter, '{$1}');
-    paths[path] = { ...paths[path], [route.method.toLowerCase()]: operationOf(route) };
+  for (const operation of allOperations) {
+    const { id, summary, method, body, output } = operation;
+    const { status, description, content, headers } = output;
+    const path = operation.path.replace(pathParameter, '{$1}');
+    paths[path] ??= {};
+    paths[path][method.toLowerCase()] = {
+      operationId: id,
+      summary,
+      parameters: parametersOf(operation),
+      requestBody: body && { required: true, content: contentOf(body) },
+      responses: {
+        [status]: {
+          description,
+          content: content && contentOf(content),
+          headers:
+            headers &&
+            mapValues(headers, (it) => ({ description: it, schema: { type: 'string' } })),
+        },
+        default: { $ref: '#/components/responses/Problem' },
+      },
+    };
   }
   return {
     openapi: '3.1.0',
@@ -26,38 +54,18 @@ export function openApiDocument(routes: readonly Route[], { hasToken }: { hasTok
     paths,
     components: {
       securitySchemes: { token: { type: 'http', scheme: 'bearer' } },
-      schemas: mapValues(named, jsonSchemaOf),
+      schemas,
       responses: {
         Problem: {
           description: 'An RFC 9457 problem document.',
-          content: contentOf({ 'application/problem+json': shapes.problem }),
+          content: contentOf({ 'application/problem+json': problem }),
         },
       },
     },
   };
 }
 
-function operationOf(route: Route): object {
-  const { id, summary, body, reply } = route.about!;
-  const { status, description, content, headers } = reply;
-  return {
-    operationId: id,
-    summary,
-    parameters: parametersOf(route),
-    requestBody: body && { required: true, content: contentOf(body) },
-    responses: {
-      [status]: {
-        description,
-        content: content && contentOf(content),
-        headers:
-          headers && mapValues(headers, (it) => ({ description: it, schema: { type: 'string' } })),
-      },
-      default: { $ref: '#/components/responses/Problem' },
-    },
-  };
-}
-
-function parametersOf({ path, query }: Route): object[] {
+function parametersOf({ path, fields }: Operation): object[] {
   const inPath = Array.from(path.matchAll(pathParameter), ([, name]) => ({
     name,
     in: 'path',
@@ -65,28 +73,14 @@ function parametersOf({ path, query }: Route): object[] {
     description: pathDescriptions[name!],
     schema: { type: 'string' },
   }));
-  const inQuery = Object.entries(query?.shape ?? {}).map(([name, field]) => {
-    const { description, ...schema } = jsonSchemaOf(field);
-    return { name, in: 'query', description, schema };
-  });
+  const inQuery = Object.entries(fields).map(([name, { description, isRequired, choices }]) => ({
+    name,
+    in: 'query',
+    required: isRequired,
+    description,
+    schema: { type: 'string', enum: choices },
+  }));
   return [...inPath, ...inQuery];
-}
-
-function contentOf(content: Content): object {
-  return mapValues(content, (schema) => {
-    const name = Object.entries(named).find(([, it]) => it === schema)?.[0];
-    if (name) return { schema: { $ref: `#/components/schemas/${name}` } };
-    return { schema: schema && jsonSchemaOf(schema) };
-  });
-}
-
-/** The side of a schema that is on the wire, before any transform. */
-function jsonSchemaOf(schema: z.core.$ZodType) {
-  const { $schema: _dialect, ...rest } = z.toJSONSchema(schema, {
-    io: 'input',
-    unrepresentable: 'any',
-  });
-  return rest;
 }
 
 function mapValues<T>(record: Readonly<Record<string, T>>, map: (value: T) => unknown): object {

@@ -1,5 +1,5 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
-import { untag } from '@uncorded/client/protocol';
+import { BYTES_TYPE, type Content, untag } from '@uncorded/api/internal';
 import type { StoreLimits } from '@uncorded/store';
 import { accountFor, buffersFull } from '../buffers/budget.js';
 import { httpLimits } from '../limits.js';
@@ -17,6 +17,15 @@ interface Exchange {
   readonly response: ServerResponse;
 }
 
+/** What an operation's JSON may add around its values. */
+const wrapper = { depth: 2, items: 8_000 };
+
+export function readBody(call: Exchange, content: Content, limits: StoreLimits): Promise<unknown> {
+  return BYTES_TYPE in content
+    ? readValue(call, limits)
+    : readJson(call, limits, new JsonShape(limits, wrapper));
+}
+
 /** A body labelled as JSON gives its value. Any other gives its bytes. */
 export function readValue(call: Exchange, limits: StoreLimits): Promise<unknown> {
   return jsonType.test(call.request.headers['content-type'] ?? '')
@@ -25,13 +34,16 @@ export function readValue(call: Exchange, limits: StoreLimits): Promise<unknown>
 }
 
 /** Reads the body as JSON whatever its label, since `curl -d` calls everything a form. */
-export async function readJson(call: Exchange, limits: StoreLimits): Promise<unknown> {
+export async function readJson(
+  call: Exchange,
+  limits: StoreLimits,
+  shape = new JsonShape(limits),
+): Promise<unknown> {
   const charset = charsetParameter.exec(call.request.headers['content-type'] ?? '')?.[1];
   if (charset !== undefined && !utf8Label.test(charset)) {
     const detail = `The charset ${JSON.stringify(charset)} is not supported. Send JSON as UTF-8.`;
     throw new Problem('UNSUPPORTED_ENCODING', detail);
   }
-  const shape = new JsonShape(limits);
   const maxBytes = limits.maxValueBytes * httpLimits.jsonBodyRatio;
   const bytes = await readBytes(call, maxBytes, (chunk) => shape.check(chunk));
   return untag(parseJson(textOf(bytes)));

@@ -1,5 +1,5 @@
 import type { ServerResponse } from 'node:http';
-import { toTaggedJson } from '@uncorded/client/protocol';
+import { toTaggedJson } from '@uncorded/api/internal';
 import { bytesOf, Outflow } from '../buffers/outflow.js';
 import { httpLimits } from '../limits.js';
 import { inertHeaders } from './reply.js';

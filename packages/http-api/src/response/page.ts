@@ -1,5 +1,5 @@
 import type { ServerResponse } from 'node:http';
-import { toTaggedJson } from '@uncorded/client/protocol';
+import { toTaggedJson } from '@uncorded/api/internal';
 import type { CollectionKind, Page, PageOptions } from '@uncorded/store';
 import { httpLimits } from '../limits.js';
 import { reply } from './reply.js';
@@ -16,10 +16,9 @@ type Describe<Item> = (item: Item) => [key: string, shown: unknown];
 export async function replyPage<Item>(
   response: ServerResponse,
   collection: Pageable<Item>,
-  { values = true, ...query }: PageOptions & { values?: boolean },
+  { values = true, ...options }: PageOptions & { values?: boolean },
   describe: Describe<Item>,
 ): Promise<void> {
-  const options = { limit: httpLimits.defaultPageItems, ...query };
   if (values) return sendPage(response, await collection.page(options), describe);
   const field = collection.kind === 'set' ? 'id' : 'key';
   sendPage(response, await collection.pageOfKeys(options), (key) => [key, { [field]: key }]);

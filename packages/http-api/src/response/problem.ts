@@ -1,5 +1,5 @@
 import { type ServerResponse, STATUS_CODES } from 'node:http';
-import { toTaggedJson } from '@uncorded/client/protocol';
+import { toTaggedJson } from '@uncorded/api/internal';
 import { UncordedError } from '@uncorded/error';
 import { isError } from '@uncorded/error/internal';
 import type { Logger } from '@uncorded/log';

@@ -1,5 +1,5 @@
 import type { OutgoingHttpHeaders, ServerResponse } from 'node:http';
-import { toTaggedJson } from '@uncorded/client/protocol';
+import { toTaggedJson } from '@uncorded/api/internal';
 import { accountFor, buffersFull } from '../buffers/budget.js';
 import { bytesOf, Outflow, PIECE_BYTES } from '../buffers/outflow.js';
 

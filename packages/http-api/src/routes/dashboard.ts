@@ -1,6 +1,6 @@
 import { contentSecurityPolicy, page } from '@uncorded/dashboard';
 import { inertHeaders, reply } from '../response/reply.js';
-import { type Route, route } from '../routing/route.js';
+import type { Route } from '../routing/route.js';
 
 /** Browsers name HTML. Health checks and curl take anything, or say nothing. */
 const acceptsHtml = /(?:^|,)\s*text\/html\s*(?:$|,|;(?!\s*q=0(?:\.0*)?\s*(?:$|,)))/i;
@@ -17,7 +17,7 @@ const headers = {
 
 /** The page holds no data, so it needs no token: it asks for one when the API does. */
 export const dashboardRoutes: Route[] = [
-  route({
+  {
     method: 'GET',
     path: '/',
     handle({ member, request, response }) {
@@ -25,5 +25,5 @@ export const dashboardRoutes: Route[] = [
         response.writeHead(200, headers).end(page);
       } else reply(response, 200, 'text/plain; charset=utf-8', 'uncorded\n');
     },
-  }),
+  },
 ];

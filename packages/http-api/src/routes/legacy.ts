@@ -3,7 +3,7 @@ import { FOLLOWER_HEADER, legacyLimits, namesIn, StateFeed } from '@uncorded/leg
 import type { Store } from '@uncorded/store';
 import { Outflow } from '../buffers/outflow.js';
 import { inertHeaders } from '../response/reply.js';
-import { type Route, route } from '../routing/route.js';
+import type { Route } from '../routing/route.js';
 
 const feeds = new WeakMap<Store, StateFeed>();
 
@@ -21,7 +21,7 @@ const headers = {
 
 /** The stream of the original Uncorded. */
 export const legacyRoutes: Route[] = [
-  route({
+  {
     method: 'GET',
     path: '/sets/:names{.*}',
     handle({ member: { store, log }, held, request, response }) {
@@ -42,7 +42,7 @@ export const legacyRoutes: Route[] = [
       const names = namesIn(request.url!, store.bridge.names());
       feed.add(response, new Outflow(response), names, ending);
     },
-  }),
+  },
 ];
 
 /** The original's reader would take any body for a line, and crash on it. */

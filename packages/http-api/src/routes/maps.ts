@@ -1,15 +1,89 @@
-import { keyedRoutes } from './keyed.js';
+import type { ServerResponse } from 'node:http';
+import { isUint8Array } from 'node:util/types';
+import { BYTES_TYPE, operations } from '@uncorded/api/internal';
+import { readValue } from '../request/body.js';
+import { write } from '../request/write.js';
+import { replyPage } from '../response/page.js';
+import { Problem } from '../response/problem.js';
+import { reply, replyJson, replyNoContent, setExpiryHeader } from '../response/reply.js';
+import { type Route, serve } from '../routing/route.js';
 
-export const mapRoutes = keyedRoutes({
-  kind: 'map',
-  noun: 'map',
-  segment: 'maps',
-  ids: {
-    list: 'listMap',
-    get: 'getValue',
-    set: 'setValue',
-    delete: 'deleteValue',
-    keysBy: 'findKeys',
-    deleteBy: 'deleteValues',
-  },
-});
+export const mapRoutes = [
+  ...keyedRoutes('map', operations.map),
+  ...keyedRoutes('session-map', operations.sessionMap),
+  serve(operations.sessionMap.touch, async ({ member, response, name, key, query }) => {
+    const { ttl, expiresAt } = query;
+    await write(member, query, (store) => {
+      const sessions = store.view('session-map', name);
+      if (!sessions.touch(key, { ttl, expiresAt })) throw notFound();
+      setExpiryHeader(response, sessions.expiresAt(key));
+    });
+    replyNoContent(response);
+  }),
+];
+
+/** What maps and session maps have in common. */
+function keyedRoutes(kind: 'map' | 'session-map', keyed: typeof operations.map): Route[] {
+  return [
+    serve(keyed.page, ({ member, response, name, query }) =>
+      replyPage(response, member.store.view(kind, name), query, ([key, value]) => [
+        key,
+        { key, value },
+      ]),
+    ),
+    serve(keyed.get, ({ member, held, response, name, key, query: { wait, siblings } }) => {
+      const map = member.store.view(kind, name);
+      const answer = () => {
+        if ('isDeleted' in map && map.isDeleted(key)) throw keyDeleted();
+        setExpiryHeader(response, map.expiresAt(key));
+        if (siblings) replySiblings(response, map.siblings(key));
+        else replyValue(response, map.get(key));
+      };
+      if (!wait || map.has(key)) return answer();
+      const arrival = (signal: AbortSignal) => map.waitForKey(key, { timeout: wait, signal });
+      return held.wait(response, arrival, answer);
+    }),
+    serve(keyed.set, async ({ member, request, response, name, key, query }) => {
+      const value = await readValue({ request, response }, member.store.limits);
+      const { ttl, expiresAt } = query;
+      await write(member, query, (store) => {
+        if (store.view(kind, name).set(key, value, { ttl, expiresAt }) === false)
+          throw keyDeleted();
+      });
+      replyNoContent(response);
+    }),
+    serve(keyed.delete, async ({ member, response, name, key, query }) => {
+      // Set at once, so that a client whose write is not confirmed learns it too.
+      await write(member, query, (store) => {
+        response.setHeader('uncorded-existed', String(store.view(kind, name).delete(key)));
+      });
+      replyNoContent(response);
+    }),
+    // An index is a function, so only a member whose application gave it can answer these two.
+    serve(keyed.keysBy, ({ member, response, name, query: { index, term } }) =>
+      replyJson(response, 200, { keys: member.store.view(kind, name).keysBy(index, term) }),
+    ),
+    serve(keyed.deleteBy, async ({ member, response, name, query }) => {
+      const deleted = await write(member, query, (store) =>
+        store.view(kind, name).deleteBy(query.index, query.term),
+      );
+      replyJson(response, 200, { deleted });
+    }),
+  ];
+}
+
+function replyValue(response: ServerResponse, value: unknown): void {
+  if (value === undefined) throw notFound();
+  if (isUint8Array(value)) reply(response, 200, BYTES_TYPE, value);
+  else replyJson(response, 200, value);
+}
+
+function replySiblings(response: ServerResponse, siblings: readonly object[]): void {
+  if (siblings.length === 0) throw notFound();
+  replyJson(response, 200, siblings);
+}
+
+const notFound = () => new Problem('NOT_FOUND', 'The map has no value under this key.');
+
+const keyDeleted = () =>
+  new Problem('KEY_DELETED', 'This key was deleted, and cannot be set again. Use a new one.');

@@ -1,8 +1,8 @@
 import { reply } from '../response/reply.js';
-import { route } from '../routing/route.js';
+import type { Route } from '../routing/route.js';
 
-export const metricsRoutes = [
-  route({
+export const metricsRoutes: Route[] = [
+  {
     method: 'GET',
     path: '/metrics',
     async handle({ member, response }) {
@@ -11,5 +11,5 @@ export const metricsRoutes = [
       const text = await renderMetrics(member.stats(), member.store.limits, member.health());
       reply(response, 200, contentType, text);
     },
-  }),
+  },
 ];

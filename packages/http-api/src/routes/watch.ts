@@ -1,28 +1,14 @@
+import { operations } from '@uncorded/api/internal';
 import type { StoreChange } from '@uncorded/store';
-import { watchQuery } from '../request/queries.js';
 import { dataEvent, EventStream } from '../response/event-stream.js';
-import { route } from '../routing/route.js';
+import { serve } from '../routing/route.js';
 
-export const watchRoute = route({
-  method: 'GET',
-  path: '/v1/watch',
-  query: watchQuery,
-  about: {
-    id: 'watch',
-    summary: 'Watch changes',
-    reply: {
-      status: 200,
-      description: 'Events whose data is `{ type, collection, kind, key, value, local }`.',
-      content: { 'text/event-stream': undefined },
-    },
-  },
-  handle({ member, held, response, query }) {
-    const signal = held.hold(response);
-    const onChange = (change: StoreChange) => stream.send(() => eventOf(change));
-    const stop = member.store.watch(onChange, { ...query, shareValues: true });
-    // A client that has this comment misses no later change.
-    const stream: EventStream = new EventStream(response, signal, 'watching', stop);
-  },
+export const watchRoute = serve(operations.store.watch, ({ member, held, response, query }) => {
+  const signal = held.hold(response);
+  const onChange = (change: StoreChange) => stream.send(() => eventOf(change));
+  const stop = member.store.watch(onChange, { ...query, shareValues: true });
+  // A client that has this comment misses no later change.
+  const stream: EventStream = new EventStream(response, signal, 'watching', stop);
 });
 
 let latest: { change: StoreChange; event: Uint8Array } | undefined;

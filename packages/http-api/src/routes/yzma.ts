@@ -1,21 +1,20 @@
 import { isUint8Array } from 'node:util/types';
-import { toTaggedJson } from '@uncorded/client/protocol';
+import { confirmation, type operations, type QueryOf, toTaggedJson } from '@uncorded/api/internal';
 import { codeOf, messageOf } from '@uncorded/error';
 import * as z from 'zod';
 import { readBytes, readJson } from '../request/body.js';
-import { yzmaQuery } from '../request/queries.js';
 import { write } from '../request/write.js';
 import { Problem } from '../response/problem.js';
 import { replyJson } from '../response/reply.js';
 import { onceReady } from '../routing/once-ready.js';
-import { type Call, type Route, route } from '../routing/route.js';
+import type { Call, Route } from '../routing/route.js';
 
 const KEYS = 'keys';
 const keyPath = '/keys/:key{.+}';
 
 const peersSchema = z.array(z.string()).min(1);
 
-type YzmaCall = Call<z.output<typeof yzmaQuery>>;
+type YzmaCall = Call<QueryOf<typeof operations.map.delete>>;
 
 /** `/keys` is the map named `keys`. */
 const keyRoutes = [
@@ -63,13 +62,15 @@ function yzmaRoute(
   path: string,
   answer: (call: YzmaCall) => Promise<string>,
 ): Route {
-  return route({
+  return {
     method,
     path,
-    query: yzmaQuery,
+    fields: confirmation,
+    // YzmaDB ignored the query.
+    isLenient: true,
     handle: async (call) =>
       replyJson(call.response, 200, { Status: 'ok', Error: '', Data: await answer(call) }),
-  });
+  };
 }
 
 /** YzmaDB counted that as a join, so its scripts send the same list to every member. */

@@ -1,7 +1,8 @@
 import type { IncomingMessage } from 'node:http';
-import type * as z from 'zod';
+import { readFields } from '@uncorded/api/internal';
 import { Problem } from '../response/problem.js';
 import { isLegacyPath, rawPathOf } from './paths.js';
+import type { Route } from './route.js';
 
 // The request target is read as it came. A `URL` would resolve dot segments and turn backslashes
 // into slashes, and so change a key.
@@ -26,29 +27,23 @@ function isHost(host: string): boolean {
   return match !== null && Number(match[1] ?? 0) <= 65_535;
 }
 
-/** Checks the query against a schema whose parameters are all optional. */
-export function queryOf<Schema extends z.ZodObject>(
-  target: string,
-  schema: Schema,
-): Partial<z.output<Schema>> {
+export function queryOf(target: string, { fields, isLenient }: Route): object {
+  if (!fields) return {};
   const start = target.indexOf('?');
-  if (start === -1) return {};
-
-  const parameters = new Map<string, string>();
-  for (const [name, value] of new URLSearchParams(checkEscapes(target.slice(start)))) {
-    if (!Object.hasOwn(schema.shape, name)) {
-      const isStrict = schema.def.catchall !== undefined;
-      if (!isStrict) continue;
-      const known = Object.keys(schema.shape).join(', ') || 'none';
-      throw invalidQuery(name, `is unknown. This route takes: ${known}`);
+  const texts = new Map<string, string>();
+  for (const [name, text] of start === -1
+    ? []
+    : new URLSearchParams(checkEscapes(target.slice(start)))) {
+    if (texts.has(name)) throw invalidQuery(name, 'is given twice');
+    if (Object.hasOwn(fields, name)) texts.set(name, text);
+    else if (!isLenient) {
+      throw invalidQuery(
+        name,
+        `is unknown. This route takes: ${Object.keys(fields).join(', ') || 'none'}`,
+      );
     }
-    if (parameters.has(name)) throw invalidQuery(name, 'is given twice');
-    parameters.set(name, value);
   }
-  const result = schema.safeParse(Object.fromEntries(parameters));
-  if (result.success) return result.data;
-  const { path, message } = result.error.issues[0]!;
-  throw invalidQuery(String(path[0]), message);
+  return readFields(fields, texts, invalidQuery);
 }
 
 /** Refuses broken escapes, which the decoders further on would let through as text. */
@@ -62,6 +57,6 @@ function checkEscapes(part: string): string {
   }
 }
 
-export function invalidQuery(name: string, fault: string): Problem {
+function invalidQuery(name: string, fault: string): Problem {
   return new Problem('INVALID_QUERY', `The query parameter ${JSON.stringify(name)} ${fault}.`);
 }

@@ -1,8 +1,7 @@
-import type { Counts } from '@uncorded/client/protocol';
+import { type Counts, MAX_PAGE_ITEMS } from '@uncorded/api/internal';
 import { codeOf } from '@uncorded/error';
 import { encoding, rules, type StoreLimits } from '@uncorded/store';
 import type { AtomicTier, HttpContext } from '../context.js';
-import { httpLimits } from '../limits.js';
 import { tierOf } from '../request/atomic-tier.js';
 import { Problem } from '../response/problem.js';
 
@@ -36,7 +35,7 @@ export async function atomicMapsOf({ atomic, isAmongVoters }: HttpContext, signa
     );
   }
   try {
-    return (await atomic?.inventory({ timeout: LISTING_TIMEOUT_MS, signal }))?.maps ?? [];
+    return (await atomic?.mapCalls().list({}, { timeout: LISTING_TIMEOUT_MS, signal })) ?? [];
   } catch (error) {
     if (codeOf(error) !== 'NO_QUORUM') throw error;
     throw new Problem(
@@ -49,9 +48,7 @@ export async function atomicMapsOf({ atomic, isAmongVoters }: HttpContext, signa
 export async function* atomicPages(tier: AtomicTier, name: string, signal: AbortSignal) {
   let after: string | undefined;
   do {
-    const page = await tier
-      .map(name)
-      .pageOfEntries({ after, limit: httpLimits.maxPageItems, signal });
+    const page = await tier.plainMap(name).pageOfEntries({ after, limit: MAX_PAGE_ITEMS, signal });
     yield page.items.map(
       ([key, { value, expiresAt }]): AtomicItem => ({
         kind: 'atomic-map',

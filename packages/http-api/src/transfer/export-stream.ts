@@ -1,6 +1,5 @@
 import type { ServerResponse } from 'node:http';
-import { ESTIMATE_HEADER, LINES_TYPE } from '@uncorded/client/internal';
-import { FORMAT_NAME, FORMAT_VERSION } from '@uncorded/client/protocol';
+import { ESTIMATE_HEADER, FORMAT_NAME, FORMAT_VERSION, LINES_TYPE } from '@uncorded/api/internal';
 import type { CollectionInfo } from '@uncorded/store';
 import { Outflow } from '../buffers/outflow.js';
 import type { HttpContext } from '../context.js';

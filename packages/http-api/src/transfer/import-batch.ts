@@ -1,12 +1,12 @@
 import { isUtf8 } from 'node:buffer';
+import type { BatchResult, NewCollection } from '@uncorded/api/internal';
 import {
   bothKinds,
   MAX_BATCH_BYTES,
   MAX_BATCH_LINES,
   noCounts,
   qualifiedName,
-} from '@uncorded/client/internal';
-import type { BatchResult, NewCollection } from '@uncorded/client/protocol';
+} from '@uncorded/api/internal';
 import { codeOf } from '@uncorded/error';
 import { isError } from '@uncorded/error/internal';
 import type { RestoreStep, Store, StoreLimits } from '@uncorded/store';

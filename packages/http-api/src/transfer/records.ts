@@ -1,4 +1,4 @@
-import { toTaggedJson, untag } from '@uncorded/client/protocol';
+import { toTaggedJson, untag } from '@uncorded/api/internal';
 import type { BackupItem } from '@uncorded/store';
 import * as z from 'zod';
 import { Problem } from '../response/problem.js';

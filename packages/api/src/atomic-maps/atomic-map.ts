@@ -1,0 +1,165 @@
+import { checkOptions } from '@uncorded/error/internal';
+import {
+  type AtomicCallOptions,
+  checkIncrement,
+  type ExpiryOptions,
+  type HandleContext,
+} from '../handle.js';
+import { itemsOf, type Listing, listing, type Page } from '../listing.js';
+import type { Calls } from '../table/operation.js';
+import { atomicMap } from './operations.js';
+import { updatesOf } from './updates.js';
+
+export interface AtomicWriteOptions extends AtomicCallOptions, ExpiryOptions {}
+
+export interface AtomicPageOptions extends AtomicCallOptions {
+  prefix?: string;
+  /** The `next` of the page before. */
+  after?: string;
+  limit?: number;
+}
+
+export interface Versioned<T> {
+  value: T;
+  /** It grows with each write, and is never used again. */
+  version: number;
+}
+
+export interface AtomicEntry<T> extends Versioned<T> {
+  /** By its writer's clock. `Infinity` is never. */
+  expiresAt: number;
+}
+
+/** What is there afterwards. */
+export interface Contest<T> extends Versioned<T> {
+  won: boolean;
+}
+
+/** The same, where a lost contest may find nothing there. */
+export type Comparison<T> = Contest<T> | { won: false; value: undefined; version: undefined };
+
+export type AtomicMapCalls = Calls<typeof atomicMap>;
+
+/** A map whose calls are linearizable: each takes effect at one instant, for every member alike. */
+export class AtomicMap<T = unknown, Input = T> {
+  readonly kind = 'atomic-map';
+  readonly name: string;
+  readonly #context: HandleContext;
+  readonly #calls: AtomicMapCalls;
+
+  constructor(context: HandleContext, calls: AtomicMapCalls, name: string) {
+    this.name = name;
+    this.#context = context;
+    this.#calls = calls;
+  }
+
+  async get(key: string, options?: AtomicCallOptions): Promise<AtomicEntry<T> | undefined> {
+    const entry = await this.#calls.get({ name: this.name, key }, this.#checked('get', options));
+    return entry && entryOf(entry);
+  }
+
+  async set(key: string, value: Input, options?: AtomicWriteOptions): Promise<{ version: number }> {
+    return await this.#calls.set(
+      { name: this.name, key, body: value },
+      this.#checked('set', options),
+    );
+  }
+
+  setIfAbsent(key: string, value: Input, options?: AtomicWriteOptions): Promise<Contest<T>> {
+    return this.compareAndSet(key, undefined, value, options) as Promise<Contest<T>>;
+  }
+
+  /** Writes only if the key has that version. `undefined` stands for a key that is not there. */
+  async compareAndSet(
+    key: string,
+    version: number | undefined,
+    value: Input,
+    options?: AtomicWriteOptions,
+  ): Promise<Comparison<T>> {
+    const { name } = this;
+    const checked = this.#checked('compareAndSet', options);
+    const contest = await (version === undefined
+      ? this.#calls.setIfAbsent({ name, key, body: value }, checked)
+      : this.#calls.compareAndSet({ name, key, body: value, version }, checked));
+    return { won: contest.won, value: contest.value, version: contest.version } as Comparison<T>;
+  }
+
+  /** Calls `change` again whenever another write has come between. The timeout covers all attempts. */
+  async update(
+    key: string,
+    change: (value: T | undefined) => Input | PromiseLike<Input>,
+    options?: AtomicWriteOptions,
+  ): Promise<Versioned<T>> {
+    const checked = this.#checked('set', options);
+    this.#checkFunction(change);
+    return updatesOf(this.#context).run(this.name, [key], checked, {
+      read: (call) => this.get(key, call),
+      change: (present) => change(present?.value),
+      write: async (present, next, call) => {
+        const outcome = await this.compareAndSet(key, present?.version, next, {
+          ...checked,
+          ...call,
+        });
+        return outcome.won ? { value: outcome.value, version: outcome.version } : undefined;
+      },
+    });
+  }
+
+  /** A key that is not there counts from 0, and its lifetime starts now. */
+  async increment(
+    key: string,
+    by = 1,
+    options?: AtomicWriteOptions,
+  ): Promise<{ count: number; expiresAt: number }> {
+    checkIncrement(by, this.#context.Failure);
+    const checked = this.#checked('increment', options);
+    const { count, expiresAt = Infinity } = await this.#calls.increment(
+      { name: this.name, key, by },
+      checked,
+    );
+    return { count, expiresAt };
+  }
+
+  /** Deletes the key, and gives its value to exactly one caller. */
+  async take(key: string, options?: AtomicCallOptions): Promise<T | undefined> {
+    const taken = await this.#calls.take({ name: this.name, key }, this.#checked('take', options));
+    return taken?.value as T | undefined;
+  }
+
+  /** With `version`, only if the key has that one. */
+  async delete(key: string, options?: AtomicCallOptions & { version?: number }): Promise<boolean> {
+    return (await this.#calls.delete({ name: this.name, key }, this.#checked('delete', options)))
+      .deleted;
+  }
+
+  /** One page of keys and values, in order of key. */
+  async page(options?: AtomicPageOptions): Promise<Page<[string, T]>> {
+    const page = await this.pageOfEntries(options);
+    return { ...page, items: page.items.map(([key, { value }]) => [key, value]) };
+  }
+
+  /** Likewise, with each key's version and expiry. */
+  async pageOfEntries(options?: AtomicPageOptions): Promise<Page<[string, AtomicEntry<T>]>> {
+    const page = await this.#calls.page({ name: this.name }, this.#checked('page', options));
+    return { ...page, items: page.items.map((item) => [item.key, entryOf(item)]) };
+  }
+
+  /** Each page is read at an instant of its own. */
+  entries(options?: AtomicCallOptions & { prefix?: string }): Listing<[string, AtomicEntry<T>]> {
+    return listing(() => itemsOf((position) => this.pageOfEntries({ ...options, ...position })));
+  }
+
+  #checked<Options extends object>(call: keyof AtomicMapCalls, options: Options | undefined) {
+    return checkOptions(options, atomicMap[call].optionNames as never[], this.#context.Failure);
+  }
+
+  #checkFunction(change: unknown): void {
+    if (typeof change === 'function') return;
+    throw new this.#context.Failure('INVALID_OPTION', 'The update must be a function.');
+  }
+}
+
+/** JSON has no `Infinity`, so an answer leaves out an expiry that never comes. */
+function entryOf<T>({ value, version, expiresAt = Infinity }: Partial<AtomicEntry<unknown>>) {
+  return { value, version, expiresAt } as AtomicEntry<T>;
+}

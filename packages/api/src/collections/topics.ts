@@ -1,0 +1,28 @@
+import { memberCount } from '../table/field.js';
+import { confirmTimeout } from '../table/fields.js';
+import { anyValue, done, events, operation } from '../table/operation.js';
+
+export const topic = {
+  publish: operation({
+    id: 'publish',
+    summary: 'Publish a message',
+    route: 'POST /v1/topics/:name{.+}',
+    body: anyValue,
+    output: done('It is on its way. Nobody confirms a message.'),
+  }),
+  subscribe: operation({
+    id: 'subscribe',
+    summary: 'Subscribe to a topic',
+    route: 'GET /v1/topics/:name{.+}',
+    options: {
+      peers: memberCount(
+        'How many other members must know of the subscription before it opens.',
+        'all',
+      ),
+      timeout: confirmTimeout('How long to wait for them.'),
+    },
+    output: events(
+      'Events whose data is `{ message, topic, from, local }`, and events named `gap` where some may be missing.',
+    ),
+  }),
+};

@@ -1,0 +1,74 @@
+import {
+  BYTES_TYPE,
+  type Calls,
+  type InputOf,
+  JSON_TYPE,
+  majority,
+  type Operation,
+  type Operations,
+  type OptionsOf,
+  type OutputOf,
+  targetOf,
+} from '@uncorded/api/internal';
+import { ClientError, hasCode } from './errors.js';
+import type { Call, Failover } from './failover.js';
+import { limits } from './limits.js';
+import { checkNames } from './options.js';
+import { bodyOf, decodeValue, encodeValue } from './values.js';
+
+/** The request for an operation, as the table declares it. */
+export function requestOf<Op extends Operation>(
+  operation: Op,
+  input: InputOf<Op>,
+  options: OptionsOf<Op>,
+): Call {
+  checkNames(options, operation.optionNames);
+  const { method, isRead, isRepeatable, isUrgent, fields, body } = operation;
+  const given: Record<string, unknown> = { ...options, ...input };
+  const limitMs = isUrgent
+    ? Math.ceil(Math.min(Number(given.timeout ?? Infinity) / 2, limits.urgentMs))
+    : undefined;
+  if (limitMs !== undefined) given.timeout = limitMs * 0.75;
+  return {
+    method,
+    ...targetOf(operation, given, ClientError),
+    ...(body &&
+      (BYTES_TYPE in body
+        ? bodyOf(given.body)
+        : { headers: { 'content-type': JSON_TYPE }, body: encodeValue(given.body) })),
+    signal: options.signal,
+    url: given.url as string | undefined,
+    limitMs,
+    isRead,
+    isRepeatable,
+    isAtomic: fields.timeout === majority.timeout && !isRepeatable,
+  };
+}
+
+/** Sends an operation, and gives its output. */
+export async function send<Op extends Operation>(
+  failover: Failover,
+  operation: Op,
+  input: InputOf<Op>,
+  options: OptionsOf<Op>,
+): Promise<OutputOf<Op>> {
+  try {
+    const { headers, body } = await failover.send(requestOf(operation, input, options));
+    if (!operation.output.content) return null as OutputOf<Op>;
+    const isBytes =
+      headers['content-type'] === BYTES_TYPE && BYTES_TYPE in operation.output.content;
+    return isBytes ? (new Uint8Array(body) as OutputOf<Op>) : decodeValue(body.toString());
+  } catch (error) {
+    if (operation.absent && hasCode(error, operation.absent.code)) return undefined as OutputOf<Op>;
+    throw error;
+  }
+}
+
+/** A kind's calls, for a handle that a member and a client share. */
+export function remoteCalls<Of extends Operations>(failover: Failover, kind: Of): Calls<Of> {
+  const calls = Object.entries(kind).map(([name, operation]) => [
+    name,
+    (input: object, options: object) => send(failover, operation, input, options),
+  ]);
+  return Object.fromEntries(calls);
+}
