@@ -38,7 +38,7 @@ test('a log at a higher level is refused', async () => {
   const disk = fixture();
   disk.entries.set(
     'header',
-    encodeValue({ ...decodeValue(disk.entries.get('header')), version: 2 }),
+    encodeValue({ ...decodeValue(disk.entries.get('header')), version: 3 }),
   );
   const { member, settle } = await startOn(disk);
   await expect(settle(member.ready)).rejects.toMatchObject({ code: 'STORAGE_TOO_NEW' });

@@ -34,7 +34,7 @@ async function deployment(first = machine) {
 test("a new group starts at its founders' least level", async () => {
   const { network, levels } = await deployment(nextRelease);
   await network.run(500);
-  expect(levels()).toEqual([2, 2, 2]);
+  expect(levels()).toEqual([3, 3, 3]);
 
   const atomic = {};
   const mixed = await simulateGroup({ size: 0, disks: true, atomic });
@@ -44,7 +44,7 @@ test("a new group starts at its founders' least level", async () => {
   }
   await mixed.seated();
   await mixed.network.run(500);
-  expect(mixed.running().map(storedLevel)).toEqual([1, 1, 1]);
+  expect(mixed.running().map(storedLevel)).toEqual([2, 2, 2]);
 });
 
 test.for([newField, newOperation])(
@@ -56,17 +56,17 @@ test.for([newField, newOperation])(
     const upgraded = running().at(-1);
     const error = await settle(call(upgraded, operation).catch((it) => it));
     expect(error.code).toBe('NO_QUORUM');
-    expect(error.message).toMatch(/needs level 2/);
+    expect(error.message).toMatch(/needs level 3/);
     expect(running().filter(({ id }) => error.message.includes(id))).toEqual([old]);
     for (const member of running()) await settle(member.keys.increment('n'));
-    expect(levels()).toEqual([1, 1, 1]);
+    expect(levels()).toEqual([2, 2, 2]);
 
     const waiting = upgraded.atomic.caller.call(operation, MINUTE_MS);
     await deploy(nextRelease, [old]);
     expect(await settle(waiting)).toMatchObject({ ok: true });
     expect((await settle(upgraded.keys.get('n'))).value).toBe(operation === newField ? 23 : 3);
     await network.run(500);
-    expect(levels()).toEqual([2, 2, 2]);
+    expect(levels()).toEqual([3, 3, 3]);
   },
 );
 
@@ -91,9 +91,9 @@ test('a deploy can be rolled back for ten minutes', async () => {
   expect((await settle(running()[0].keys.get('k'))).value).toBe('written by the next release');
   await deploy(nextRelease);
   await network.run(9.5 * MINUTE_MS);
-  expect(levels()).toEqual([1, 1, 1]);
-  await network.run(MINUTE_MS);
   expect(levels()).toEqual([2, 2, 2]);
+  await network.run(MINUTE_MS);
+  expect(levels()).toEqual([3, 3, 3]);
 }, 120_000);
 
 test('once the level has risen, an older release refuses the folder and leaves it whole', async () => {
@@ -123,7 +123,7 @@ test('a member below the level is served but not seated, and a snapshot brings t
   expect(await settle(old.keys.increment('n'))).toMatchObject({ count: 1 });
   const newcomer = startWith(nextRelease);
   await seated(running().filter((it) => it !== old));
-  expect([old, newcomer].map(storedLevel)).toEqual([1, 2]);
+  expect([old, newcomer].map(storedLevel)).toEqual([1, 3]);
   expect(await settle(call(newcomer, newOperation))).toMatchObject({ earlier: 'first' });
 });
 
@@ -152,7 +152,7 @@ test.for([
     'an operation',
     { callers: [{ session: 1, floor: 0, calls: [{ serial: 0, operation: newOperation }] }] },
   ],
-  ['a level', { level: 2 }],
+  ['a level', { level: 3 }],
 ])('an entry with %s of the next release is refused whole', ([, change]) => {
   const command = { time: 1, isFull: false, callers: [], ...change };
   const frame = encodeValue({

@@ -6,7 +6,7 @@ import { mapKind } from '../src/maps/kind.js';
 const operation = operationsOn();
 const { increment } = mapKind.operations;
 
-/** A made-up release at level 2: `increment` has the field `times`, and there is a kind that keeps a note. */
+/** A made-up release at level 3: `increment` has the field `times`, and there is a kind that keeps a note. */
 export const nextRelease = new Machine([
   // The tier finds the maps' state by this object, so `stats().keys` is 0 in this release.
   {
@@ -16,7 +16,7 @@ export const nextRelease = new Machine([
       increment: {
         ...increment,
         input: increment.input.extend({ times: z.int().optional() }),
-        fieldLevels: { times: 2 },
+        fieldLevels: { times: 3 },
         write: (tables, { times = 1, by, ...rest }, entry) =>
           increment.write(tables, { ...rest, by: by * times }, entry),
       },
@@ -39,7 +39,7 @@ export const nextRelease = new Machine([
     }),
     operations: {
       swapNote: operation({
-        level: 2,
+        level: 3,
         input: z.object({ note: z.string() }),
         write(part, { note }) {
           const earlier = part.note;

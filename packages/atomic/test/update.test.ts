@@ -47,3 +47,70 @@ test('with no majority, the whole line says so within the timeout', async () => 
   expect(errors.map(({ code }) => code)).toEqual(['NO_QUORUM', 'NO_QUORUM', 'NO_QUORUM']);
   expect(host.clock.monotonic() - startedAtMs).toBeLessThan(5100);
 });
+
+test('transfers on all members keep their sum, and every function sees one instant', async () => {
+  const { members, settle, crash, withRole } = await simulateGroup({ size: 4 });
+  const accounts = ['a', 'b', 'c'];
+  await settle(members[0].keys.updateMany(accounts, () => [100, 100, 100]));
+  const [leader] = withRole('leader');
+  const sums = new Set();
+  const transfers = members
+    .filter((it) => it !== leader)
+    .flatMap(({ keys }, at) =>
+      Array.from({ length: 20 }, () =>
+        keys.updateMany([...accounts.slice(at), ...accounts.slice(0, at)], ([from, to, other]) => {
+          sums.add(from + to + other);
+          return [from - at - 1, to + at + 1, other];
+        }),
+      ),
+    );
+  await settle(Promise.race(transfers));
+  crash(leader);
+  await settle(Promise.all(transfers));
+  expect([...sums]).toEqual([300]);
+  const { keys } = members.find((it) => it !== leader);
+  expect(await settle(keys.updateMany(accounts, (values) => values))).toEqual([140, 80, 80]);
+});
+
+test('undefined is a missing key both ways, and a key keeps its expiry', async () => {
+  const { members, settle, network } = await simulateGroup();
+  const [{ keys }] = members;
+  await settle(Promise.all([keys.set('gone', 1), keys.set('brief', 2, { ttl: 5000 })]));
+  const seen = [];
+  const update = keys.updateMany(['gone', 'brief', 'new'], (values) => {
+    seen.push(values);
+    return [undefined, 3, 4];
+  });
+  expect([await settle(update), seen]).toEqual([[undefined, 3, 4], [[1, 2, undefined]]]);
+  expect((await settle(keys.page())).items).toEqual([
+    ['brief', 3],
+    ['new', 4],
+  ]);
+  await network.run(5100);
+  expect((await settle(keys.page())).items).toEqual([['new', 4]]);
+});
+
+test.each([
+  ['throws', ['a', 'b'], () => JSON.parse('{'), { name: 'SyntaxError' }],
+  ['returns too few', ['a', 'b'], () => [1], { code: 'INVALID_VALUE' }],
+  ['returns a bad value', ['a', 'b'], () => [1, Symbol()], { code: 'INVALID_VALUE' }],
+  ['names a key twice', ['a', 'a'], () => [1, 2], { code: 'INVALID_KEY' }],
+  ['names no array', 'ab', () => [1, 2], { code: 'INVALID_KEY' }],
+  [
+    'names too many',
+    Array.from({ length: 1001 }, (_, at) => `${at}`),
+    (it) => it,
+    { code: 'INVALID_KEY' },
+  ],
+  [
+    'writes too much',
+    ['a', 'b', 'c'],
+    (it) => it.map(() => 'x'.repeat(800_000)),
+    { code: 'VALUE_TOO_LARGE' },
+  ],
+])('an updateMany that %s writes nothing', async (_, names, change, error) => {
+  const { members, settle } = await simulateGroup({ size: 1, voters: 1 });
+  const [{ keys }] = members;
+  expect(await settle(failureOf(keys.updateMany(names, change)))).toMatchObject(error);
+  expect((await settle(keys.page())).items).toEqual([]);
+});

@@ -145,3 +145,13 @@ test('a lease that was waited for is renewed before it is handed out', async () 
   const lease = await client.acquireLease('job', { ttl: 2000, wait: 30_000 });
   expect(lease.held).toBe(true);
 });
+
+test('updateMany moves bytes and dates between keys', async () => {
+  const { db, client } = await start();
+  const value = { at: new Date(5), bytes: new Uint8Array([1]) };
+  await db.createAtomicMap('m').set('from', value);
+  expect(
+    await client.atomicMap('m').updateMany(['from', 'to/'], ([from, to]) => [to, from]),
+  ).toEqual([undefined, value]);
+  expect((await db.createAtomicMap('m').page()).items).toEqual([['to/', value]]);
+});

@@ -105,6 +105,43 @@ export class AtomicMap<T = unknown, Input = T> {
     });
   }
 
+  /** As `update`, for keys that are all written at one instant. `undefined` is a missing key, both ways. */
+  async updateMany(
+    keys: readonly string[],
+    change: (
+      values: (T | undefined)[],
+    ) => readonly (Input | undefined)[] | PromiseLike<readonly (Input | undefined)[]>,
+    options?: AtomicWriteOptions,
+  ): Promise<(T | undefined)[]> {
+    const { name } = this;
+    const { Failure } = this.#context;
+    const checked = this.#checked('compareAndSetMany', options);
+    this.#checkFunction(change);
+    if (!Array.isArray(keys)) throw new Failure('INVALID_KEY', 'The keys must be an array.');
+    // The caller may change its array while this waits.
+    const body = [...keys];
+    const valuesOf = (items: { value?: unknown }[]) =>
+      items.map(({ value }) => value as T | undefined);
+    return updatesOf(this.#context).run(name, body, checked, {
+      read: (call) => this.#calls.getMany({ name, body }, call),
+      change: (present) => change(valuesOf(present)),
+      write: async (present, next, call) => {
+        if (!Array.isArray(next) || next.length !== body.length) {
+          throw new Failure(
+            'INVALID_VALUE',
+            `The function must return an array of ${body.length} values, one for each key.`,
+          );
+        }
+        const writes = present.map(({ key, version }, at) => ({ key, version, value: next[at] }));
+        const { items } = await this.#calls.compareAndSetMany(
+          { name, body: writes },
+          { ...checked, ...call },
+        );
+        return items && valuesOf(items);
+      },
+    });
+  }
+
   /** A key that is not there counts from 0, and its lifetime starts now. */
   async increment(
     key: string,

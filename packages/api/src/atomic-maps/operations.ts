@@ -1,6 +1,6 @@
 import { required } from '../table/field.js';
 import { by, expiry, issued, majority, paging, values } from '../table/fields.js';
-import { anyValue, ok, operation } from '../table/operation.js';
+import { anyValue, json, ok, operation } from '../table/operation.js';
 import * as shape from '../table/shape.js';
 import {
   arrayOf,
@@ -77,6 +77,31 @@ export const atomicMap = {
     options: write,
     body: anyValue,
     output: contest,
+  }),
+  getMany: operation({
+    id: 'getManyAtomic',
+    summary: 'Read several keys at one instant',
+    route: 'POST /v1/atomic-maps/:name/get-many',
+    options: majority,
+    body: json(described('The keys.', arrayOf(text))),
+    output: ok('One for each key. A missing key has no `version`.', arrayOf(slot)),
+    isRead: true,
+  }),
+  compareAndSetMany: operation({
+    id: 'compareAndSetMany',
+    summary: 'Write several keys at one instant, if each still has its version',
+    route: 'POST /v1/atomic-maps/:name/compare-and-set-many',
+    options: write,
+    body: json(
+      described(
+        'With no `version` the key must be missing. With no `value` it is deleted.',
+        arrayOf(object({ key: text, ...perhaps })),
+      ),
+    ),
+    output: ok(
+      'Whether it wrote, and then what is there.',
+      object({ won: boolean, items: optional(arrayOf(slot)) }),
+    ),
   }),
   increment: operation({
     id: 'incrementAtomic',

@@ -1,6 +1,7 @@
 import type { AtomicMapCalls, AtomicWriteOptions } from '@uncorded/api/internal';
-import { type ExpiryOptions, rules, type StandardSchema } from '@uncorded/store';
+import { type ExpiryOptions, rules, type StandardSchema, StoreError } from '@uncorded/store';
 import { ask, type CallContext, checkIssued } from '../call-context.js';
+import { isTooMuch, MAX_MANY_KEYS, tooMuch } from './many.js';
 import type { MapFields, MapOperation } from './operations.js';
 import { decoded, encoded } from './values.js';
 
@@ -9,6 +10,8 @@ export interface AtomicMapOptions<T = unknown, Input = T> {
   ttl?: number | null;
   schema?: StandardSchema<Input, T>;
 }
+
+const givesNoExpiry = ({ ttl, expiresAt }: ExpiryOptions) => ttl == null && expiresAt == null;
 
 type Place = { name: string; key: string };
 
@@ -25,6 +28,17 @@ export function mapCalls(
   function checked(key: string): string {
     rules.checkKey(key, limits);
     return key;
+  }
+
+  function checkKeys(keys: readonly string[]): string[] {
+    if (!Array.isArray(keys) || keys.length > MAX_MANY_KEYS || new Set(keys).size < keys.length) {
+      throw new StoreError(
+        'INVALID_KEY',
+        `The keys must be an array of at most ${MAX_MANY_KEYS}, with none twice.`,
+      );
+    }
+    if (isTooMuch(keys.map((key) => ({ key: checked(key) })))) throw tooMuch();
+    return keys;
   }
 
   /** A time that is past gives a lifetime of 0, which removes the key. */
@@ -101,6 +115,41 @@ export function mapCalls(
 
     compareAndSet: async (input, call) =>
       contend(input, checkIssued('version', input.version), call),
+
+    async getMany({ name: map, body }, call) {
+      const keys = checkKeys(body);
+      const { entries = [] } = await ask(context, { op: 'getMany', map, keys }, call);
+      const found = new Map(
+        entries.map((entry) => [entry.key, { ...entry, value: decoded(entry.value) }]),
+      );
+      return keys.map((key) => found.get(key) ?? { key });
+    },
+
+    async compareAndSetMany({ name: map, body }, call) {
+      const keys = checkKeys(Array.isArray(body) ? body.map((write) => write?.key) : body);
+      const writes = body.map((write, at) => {
+        const { version = 0, value } = rules.checkOptions(write, ['key', 'version', 'value']);
+        return {
+          key: keys[at]!,
+          version: checkIssued('version', version),
+          value: value === undefined ? value : textOf(value),
+        };
+      });
+      if (isTooMuch(writes)) throw tooMuch();
+      const operation = {
+        op: 'setMany',
+        map,
+        writes,
+        ...lifetime(call),
+        keepsExpiry: givesNoExpiry(call),
+      } as const;
+      const { ok, version } = await ask(context, operation, call);
+      if (!ok) return { won: false };
+      const items = writes.map(({ key, value }) =>
+        value === undefined ? { key } : { key, value: decoded(value), version },
+      );
+      return { won: true, items };
+    },
 
     async increment({ name: map, key, by = 1 }, call) {
       const operation = { op: 'increment', map, key: checked(key), ...lifetime(call), by } as const;

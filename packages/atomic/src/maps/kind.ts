@@ -2,6 +2,7 @@ import { UncordedError } from '@uncorded/error';
 import type { Kind } from '@uncorded/group/internal';
 import * as z from 'zod';
 import { count, keptText, time } from '../fields.js';
+import { tooMuch } from './many.js';
 import { ENTRY_OVERHEAD_BYTES, type MapFields, operations } from './operations.js';
 import { Tables } from './tables.js';
 
@@ -29,6 +30,7 @@ export const mapKind: Kind<Tables, MapFields> = {
     rows: z.object({ map: keptText, rows: z.array(z.tuple([keptText, text, time, time, time])) }),
   },
   errors: {
+    TOO_MUCH: tooMuch,
     NOT_A_COUNT: () =>
       new UncordedError(
         'INVALID_VALUE',

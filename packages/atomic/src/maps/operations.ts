@@ -9,6 +9,7 @@ import {
 import { heap } from '@uncorded/store/internal';
 import * as z from 'zod';
 import { count, keptText, time } from '../fields.js';
+import { bytesOfMany, isTooMuch, MAX_MANY_KEYS } from './many.js';
 import { isExpired, type Row } from './sorted-rows.js';
 import type { Tables } from './tables.js';
 import { decoded, encoded } from './values.js';
@@ -54,10 +55,19 @@ export const operations = {
     input: z.object(place),
     bytes: bytesOfPlace,
     read: (tables, { map, key }) => resultOf(true, tables.row(map, key)),
-    isBehind(tables, { map, key }, now) {
-      const row = tables.row(map, key);
-      return row !== undefined && isExpired(row, now);
+    isBehind: (tables, { map, key }, now) => expiresBy(tables.row(map, key), now),
+  }),
+
+  getMany: operation({
+    level: 2,
+    input: z.object({ map: z.string(), keys: z.array(z.string()).max(MAX_MANY_KEYS) }),
+    bytes: ({ map, keys }) => map.length + bytesOfMany(keys.map((key) => ({ key }))),
+    read(tables, { map, keys }) {
+      const entries = keys.flatMap((key) => tables.row(map, key) ?? []).map(entryOf);
+      return isTooMuch(entries) ? { ok: false, error: 'TOO_MUCH' } : { ok: true, entries };
     },
+    isBehind: (tables, { map, keys }, now) =>
+      keys.some((key) => expiresBy(tables.row(map, key), now)),
   }),
 
   page: operation({
@@ -72,13 +82,13 @@ export const operations = {
       const entries: NonNullable<MapFields['entries']> = [];
       let bytes = 0;
       for (const row of tables.rowsFrom(map, after && after > prefix ? after : prefix)) {
-        const { key, value, version, expiresAt } = row;
+        const { key, value } = row;
         if (!key.startsWith(prefix)) break;
         if (key === after || isExpired(row, tables.group.time)) continue;
         if (entries.length >= limit || bytes >= MAX_PAGE_BYTES) {
           return { ok: true, entries, next: entries.at(-1)?.key };
         }
-        entries.push({ key, value, version, expiresAt: expiresAt || undefined });
+        entries.push(entryOf(row));
         bytes += ENTRY_OVERHEAD_BYTES + bytesOfPlace({ map, key }) + value.length;
       }
       return { ok: true, entries };
@@ -97,6 +107,46 @@ export const operations = {
       const version = tables.group.nextVersion();
       tables.set(map, { key, value, version, deadline: deadlineOf(tables, ttl), expiresAt });
       events.push({ type: 'keySet', map, key });
+      return { ok: true, version };
+    },
+  }),
+
+  /** Writes all or none, under one version. With `keepsExpiry`, the lifetime is only for new keys. */
+  setMany: operation({
+    level: 2,
+    input: z.object({
+      map: keptText,
+      writes: z
+        .array(z.object({ key: keptText, version: count, value: z.string().optional() }))
+        .max(MAX_MANY_KEYS),
+      ...lifetime,
+      keepsExpiry: z.boolean(),
+    }),
+    bytes: ({ map, writes }) => map.length + bytesOfMany(writes),
+    write(tables, { map, writes, ttl, expiresAt = 0, keepsExpiry }, { isFull, events }) {
+      const rows = writes.map(({ key }) => tables.row(map, key));
+      if (writes.some(({ version }, at) => version !== (rows[at]?.version ?? 0))) return REFUSED;
+      const kept = writes.filter(({ value }) => value !== undefined);
+      if (isFull && bytesOfMany(kept) > bytesOfMany(rows.filter((row) => row !== undefined)))
+        return FULL;
+      const version = tables.group.nextVersion();
+      for (const [at, { key, value }] of writes.entries()) {
+        const row = rows[at];
+        if (value !== undefined) {
+          const expiry = (keepsExpiry && row) || { deadline: deadlineOf(tables, ttl), expiresAt };
+          tables.set(map, {
+            key,
+            value,
+            version,
+            deadline: expiry.deadline,
+            expiresAt: expiry.expiresAt,
+          });
+          events.push({ type: 'keySet', map, key });
+        } else if (row) {
+          tables.delete(map, key);
+          events.push({ type: 'keyDeleted', map, key });
+        }
+      }
       return { ok: true, version };
     },
   }),
@@ -151,6 +201,15 @@ export const operations = {
 function deadlineOf({ group }: Tables, ttl: number | undefined): number {
   return ttl === undefined ? 0 : Math.max(group.time + ttl, Number.MIN_VALUE);
 }
+
+const expiresBy = (row: Row | undefined, time: number) => row !== undefined && isExpired(row, time);
+
+const entryOf = ({ key, value, version, expiresAt }: Row) => ({
+  key,
+  value,
+  version,
+  expiresAt: expiresAt || undefined,
+});
 
 function resultOf(ok: boolean, row: Row | undefined): MapResult {
   if (!row) return REFUSED;
