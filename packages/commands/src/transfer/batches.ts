@@ -87,10 +87,8 @@ function checkFirstLine(line: string, number: number): void {
   if (line.startsWith('\x1f\x8b')) {
     throw badExport('The file is compressed. Use: gunzip -c FILE | uncorded import -');
   }
-  if (/[\0\ufffd]/.test(decoded(line))) {
-    throw badExport(
-      'The file is UTF-16, UTF-32 or not text. Save it as UTF-8, or use: iconv -f UTF-16 -t UTF-8 FILE | uncorded import -',
-    );
+  if (line.includes('\0')) {
+    throw badExport('The file is UTF-32, UTF-16 with no BOM, or not text. Save it as UTF-8.');
   }
   throw badExport(
     version > FORMAT_VERSION

@@ -1,3 +1,4 @@
+import { getBOMEncoding } from '@exodus/bytes/encoding-lite.js';
 import { UncordedError } from '@uncorded/error';
 
 type Chunks = AsyncIterable<Buffer>;
@@ -14,7 +15,7 @@ export async function* linesOf(chunks: Chunks, maxLineBytes: number): AsyncGener
   let rest = '';
   let count = 0;
   let endedInReturn = false;
-  for await (const chunk of chunks) {
+  for await (const chunk of asUtf8(chunks)) {
     if (chunk.length === 0) continue;
     const text = chunk.toString('latin1', endedInReturn && chunk[0] === 0x0a ? 1 : 0);
     endedInReturn = text.endsWith('\r');
@@ -31,4 +32,28 @@ export async function* linesOf(chunks: Chunks, maxLineBytes: number): AsyncGener
     yield lines;
   }
   yield [rest];
+}
+
+/** Windows PowerShell's `>` writes UTF-16, with a byte order mark. UTF-8 passes as it is. */
+async function* asUtf8(chunks: Chunks): Chunks {
+  let head = Buffer.alloc(0);
+  let decoder: InstanceType<typeof TextDecoder> | undefined;
+  const recode = (bytes?: Buffer) => {
+    try {
+      return Buffer.from(decoder!.decode(bytes, { stream: bytes !== undefined }));
+    } catch {
+      throw badExport('The file is not valid UTF-16. It is damaged, or was cut short.');
+    }
+  };
+  for await (let chunk of chunks) {
+    if (head.length < 2) {
+      head = chunk = Buffer.concat([head, chunk]);
+      if (head.length < 2) continue;
+      const encoding = getBOMEncoding(head);
+      if (encoding && encoding !== 'utf-8') decoder = new TextDecoder(encoding, { fatal: true });
+    }
+    yield decoder ? recode(chunk) : chunk;
+  }
+  if (head.length < 2) yield head;
+  if (decoder) yield recode();
 }

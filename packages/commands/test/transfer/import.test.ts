@@ -75,6 +75,8 @@ const untidy = `\n${fixture.replaceAll('\n', '\r\n \t\r\n')}`;
 
 test.each([
   ['a BOM, CRLF and blank lines', Buffer.from(`\ufeff${untidy}`)],
+  ['UTF-16LE', utf16(`\ufeff${untidy}`)],
+  ['UTF-16BE', utf16(`\ufeff${untidy}`).swap16()],
   ['CR alone', Buffer.from(fixture.replaceAll('\n', '\r'))],
 ])('%s does no harm, even a byte at a time', async (_, bytes) => {
   const { restore } = await startTarget();
@@ -136,9 +138,8 @@ test.each([
   ['no export', 'key,value\n', /^Line 1: /],
   ['empty', '', /empty/],
   ['in Latin-1', Buffer.from(fixture, 'latin1'), /^Line 2: It is not UTF-8/],
-  ['in UTF-16 with no BOM', utf16(fixture), /is UTF-16.*iconv/],
-  ['in UTF-16LE', utf16(`\ufeff${untidy}`), /is UTF-16.*iconv/],
-  ['in UTF-16BE', utf16(`\ufeff${untidy}`).swap16(), /is UTF-16.*iconv/],
+  ['in UTF-16 with no BOM', utf16(fixture), /UTF-16 with no BOM/],
+  ['in UTF-16, and cut', utf16(`\ufeff${fixture}`).subarray(0, -1), /not valid UTF-16/],
   ['compressed', gzipSync(fixture), /gunzip/],
 ])('a file that is %s is refused', async (_, input, message) => {
   const { store, restore } = await startTarget();
