@@ -6,6 +6,8 @@ export interface HandleContext {
   readonly clock: Clock;
   readonly random: Random;
   readonly Failure: ErrorClass;
+  /** A member's. A client's calls have no limit. */
+  readonly limits?: { readonly maxWaitingCalls: number };
 }
 
 export interface AtomicCallOptions {

@@ -64,3 +64,12 @@ test('at maxAtomicBytes only what needs more room is refused, until a delete mak
   expect(await settle(keys.delete('large'))).toBe(true);
   expect(await settle(keys.setIfAbsent('new', 1))).toMatchObject({ won: true });
 });
+
+test('updates that wait in line count against maxWaitingCalls', async () => {
+  const { members, settle } = await simulateGroup({ limits: { maxWaitingCalls: 10 } });
+  const add = () => members[0].keys.update('k', (count = 0) => count + 1);
+  const waiting = Array.from({ length: 10 }, add);
+  await expect(add()).rejects.toMatchObject({ code: 'TOO_MANY_WAITING_CALLS' });
+  await settle(Promise.all(waiting));
+  expect(await settle(add())).toMatchObject({ value: 11 });
+});

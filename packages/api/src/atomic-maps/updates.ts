@@ -27,6 +27,7 @@ interface Line {
 class Updates {
   readonly #context: HandleContext;
   readonly #lines = new Map<string, Line>();
+  #count = 0;
 
   constructor(context: HandleContext) {
     this.#context = context;
@@ -38,14 +39,20 @@ class Updates {
     { timeout, signal }: AtomicCallOptions,
     steps: Steps<Present, Next, Result>,
   ): Promise<Result> {
-    const { clock, random, Failure } = this.#context;
+    const { clock, random, Failure, limits } = this.#context;
     const timeoutMs = checkWait('timeout', timeout ?? DEFAULT_MAJORITY_MS, Failure);
+    if (this.#count >= (limits?.maxWaitingCalls ?? Infinity)) {
+      throw new Failure(
+        'TOO_MANY_WAITING_CALLS',
+        `${this.#count} updates are waiting already. Wait until there are fewer, or raise limits.maxWaitingCalls.`,
+      );
+    }
     const startedAtMs = clock.monotonic();
     const { lines, ahead, leave } = this.#join(keys.map((key) => `${map.length}:${map}${key}`));
     // Only a timeout that the caller gave runs on while the line is moving.
     const leftMs = () => {
       const moves = timeout == null ? lines.map(({ movedAtMs }) => movedAtMs) : [];
-      return Math.max(startedAtMs, ...moves) + timeoutMs - clock.monotonic();
+      return moves.reduce((a, b) => Math.max(a, b), startedAtMs) + timeoutMs - clock.monotonic();
     };
     const timedOut = (why: string) =>
       new Failure('TIMEOUT', `${why} in ${timeoutMs} ms, and nothing was changed.`);
@@ -60,6 +67,7 @@ class Updates {
         for (const line of lines) line.isAsking = false;
       }
     };
+    this.#count++;
     try {
       await this.#within(ahead, leftMs, signal, () =>
         lines.some(({ isAsking, movedAtMs }) => isAsking && movedAtMs < startedAtMs)
@@ -86,6 +94,7 @@ class Updates {
         if (waitMs >= 1) await sleep(clock, waitMs);
       }
     } finally {
+      this.#count--;
       leave();
     }
   }
