@@ -23,7 +23,7 @@ import { Failover } from './failover.js';
 import { limits } from './limits.js';
 import { RemoteMap } from './map.js';
 import { type CallOptions, checkDuration, checkNames } from './options.js';
-import { remoteCalls, requestOf, send } from './requests.js';
+import { remoteCalls, send } from './requests.js';
 import { RemoteSessionMap } from './session-map.js';
 import { RemoteSet } from './set.js';
 import { type MessageListener, publish, type SubscribeOptions, subscribe } from './topics.js';
@@ -152,14 +152,13 @@ export class Client {
   }
 
   /** What `recoverQuorum` would do. Rejects with `QUORUM_NOT_LOST` if there is nothing to recover. */
-  async recoveryPlan(options: MemberCallOptions = {}): Promise<RecoveryPlan> {
-    return send(this.#failover, operations.member.recoveryPlan, {}, this.#oneMember(options));
+  recoveryPlan(options: MemberCallOptions = {}): Promise<RecoveryPlan> {
+    return send(this.#failover, operations.member.recoveryPlan, {}, options);
   }
 
   /** Tells one member, by default the first of `urls`, to go on without a majority. That may lose data. */
-  async recoverQuorum(options: MemberCallOptions = {}): Promise<RecoveryPlan> {
-    const request = requestOf(operations.member.recoverQuorum, {}, this.#oneMember(options));
-    return this.#failover.json({ ...request, waitMs: limits.recoveryWaitMs });
+  recoverQuorum(options: MemberCallOptions = {}): Promise<RecoveryPlan> {
+    return send(this.#failover, operations.member.recoverQuorum, {}, options);
   }
 
   /** Resolves once the member that it talks to shows every earlier write with `peers: 'majority'`. */
@@ -222,9 +221,8 @@ export class Client {
     const operation = callableOperations.find((it) => it.id === id);
     if (!operation)
       throw invalidOption(`There is no operation ${JSON.stringify(id)} that can be called.`);
-    const inPath = ['name', 'key'].filter((part) => operation.path.includes(`:${part}`));
     checkNames(input, [
-      ...inPath,
+      ...operation.parts,
       ...Object.keys(operation.input ?? {}),
       ...(operation.body ? ['body'] : []),
       ...operation.optionNames,
@@ -252,14 +250,12 @@ export class Client {
     return isHolding ? released.then(close) : close();
   }
 
+  /** With no failover, which would make some other member join or leave. */
   async #tell(path: string, options: MemberCallOptions, body?: string): Promise<void> {
-    const waitMs = limits.membershipWaitMs;
-    await this.#failover.send({ method: 'POST', path, body, waitMs, ...this.#oneMember(options) });
-  }
-
-  /** With no failover, which would make some other member join, leave or recover. */
-  #oneMember(options: MemberCallOptions): MemberCallOptions {
     checkNames(options, ['url', 'signal']);
-    return { url: options.url ?? this.#failover.settings.urls[0], signal: options.signal };
+    const { signal } = options;
+    const url = options.url ?? this.#failover.settings.urls[0];
+    const waitMs = limits.membershipWaitMs;
+    await this.#failover.send({ method: 'POST', path, body, waitMs, url, signal });
   }
 }

@@ -10,8 +10,6 @@ export const limits = {
   maxReconnectMs: 5_000,
   /** The longest that one member has for an urgent call. */
   urgentMs: 5_000,
-  /** A member gives a recovery up after 10 s. */
-  recoveryWaitMs: 10_000,
   /** A join answers once a seed is linked, or once every dial has timed out. */
   membershipWaitMs: 30_000,
   /** The most that any member can be set to accept. */

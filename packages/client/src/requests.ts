@@ -8,6 +8,7 @@ import {
   type Operations,
   type OptionsOf,
   type OutputOf,
+  operations,
   targetOf,
 } from '@uncorded/api/internal';
 import { ClientError, hasCode } from './errors.js';
@@ -41,7 +42,11 @@ export function requestOf<Op extends Operation>(
     limitMs,
     isRead,
     isRepeatable,
-    isAtomic: fields.timeout === majority.timeout && !isRepeatable,
+    // A lease that was granted to a closed client just runs out, so there is nothing to check.
+    isAtomic:
+      fields.timeout === majority.timeout &&
+      !isRepeatable &&
+      operation.id !== operations.lease.acquire.id,
   };
 }
 
@@ -53,7 +58,9 @@ export async function send<Op extends Operation>(
   options: OptionsOf<Op>,
 ): Promise<OutputOf<Op>> {
   try {
-    const { headers, body } = await failover.send(requestOf(operation, input, options));
+    const request = requestOf(operation, input, options);
+    if (operation.isPinned) request.url ??= failover.settings.urls[0];
+    const { headers, body } = await failover.send(request);
     if (!operation.output.content) return null as OutputOf<Op>;
     const isBytes =
       headers['content-type'] === BYTES_TYPE && BYTES_TYPE in operation.output.content;

@@ -155,3 +155,27 @@ test('updateMany moves bytes and dates between keys', async () => {
   ).toEqual([undefined, value]);
   expect((await db.createAtomicMap('m').page()).items).toEqual([['to/', value]]);
 });
+
+test('far too many keys are refused by name', async () => {
+  const { db } = await start();
+  const keys = Array.from({ length: 200_000 }, (_, at) => `${at}`);
+  const update = db.createAtomicMap('m').updateMany(keys, (values) => values);
+  await expect(update).rejects.toMatchObject({ code: 'INVALID_KEY' });
+});
+
+test('closing the client ends a wait for a lease with CLOSED', async () => {
+  const standIn = await startStandIn(() => client.close());
+  const client = clientOf(standIn.address);
+  await expect(client.acquireLease('job', { wait: 30_000 })).rejects.toMatchObject(
+    failure('CLOSED'),
+  );
+});
+
+test('a recovery never goes to another member, however it is called', async () => {
+  const first = await startStandIn(refuse(503, 'CLOSED'));
+  const second = await startStandIn((_, response) => response.end('{}'));
+  const client = clientOf([first.address, second.address]);
+  await expect(client.recoverQuorum()).rejects.toMatchObject(failure('UNREACHABLE'));
+  await expect(client.call('recoverQuorum')).rejects.toMatchObject(failure('UNREACHABLE'));
+  expect(second.calls).toEqual([]);
+});

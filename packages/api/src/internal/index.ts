@@ -2,7 +2,6 @@ export {
   type AtomicEntry,
   AtomicMap,
   type AtomicMapCalls,
-  type AtomicPageOptions,
   type AtomicWriteOptions,
   type Comparison,
   type Contest,
@@ -15,7 +14,6 @@ export { parseDuration, parseTime } from '../formats/time.js';
 export {
   type AtomicCallOptions,
   checkIncrement,
-  checkWait,
   type ExpiryOptions,
   type HandleContext,
 } from '../handle.js';

@@ -40,6 +40,7 @@ export const member = {
     route: 'GET /v1/recovery',
     output: ok('Nothing has changed.', shapes.recoveryPlan),
     isPerMember: true,
+    isPinned: true,
   }),
   recoverQuorum: operation({
     id: 'recoverQuorum',
@@ -47,6 +48,9 @@ export const member = {
     route: 'POST /v1/recovery',
     output: ok('Calls are served again.', shapes.recoveryPlan),
     isPerMember: true,
+    isPinned: true,
+    // A member gives a recovery up after this long.
+    holdsMs: 10_000,
   }),
   sync: operation({
     id: 'sync',

@@ -64,11 +64,17 @@ export interface Declaration {
   readonly isUrgent?: boolean;
   /** It is about the member that answers, which a client may choose. */
   readonly isPerMember?: boolean;
+  /** It goes to that member or else the first, and never to another in its place. */
+  readonly isPinned?: boolean;
+  /** How long a member may hold it, beside what its fields allow. */
+  readonly holdsMs?: number;
 }
 
 export type Operation<Declared extends Declaration = Declaration> = Declared & {
   readonly method: Method;
   readonly path: string;
+  /** Those of `name` and `key` that its path has. */
+  readonly parts: readonly string[];
   /** Its input and its options. */
   readonly fields: Fields;
   /** What a handle accepts as options. */
@@ -90,6 +96,7 @@ export function operation<const Declared extends Declaration>(
     ...declared,
     method,
     path,
+    parts: ['name', 'key'].filter((part) => path.includes(`:${part}`)),
     fields: { ...input, ...options },
     optionNames,
     isRead,

@@ -33,7 +33,7 @@ export function targetOf(operation: Operation, given: Values, Failure: ErrorClas
   const isEndless = Number(given.expiresAt) > LATEST_TIME_MS;
   const values = isEndless ? { ...given, expiresAt: undefined, ttl: Infinity } : given;
   const pairs: string[] = [];
-  let waitMs = 0;
+  let waitMs = operation.holdsMs ?? 0;
   for (const name in operation.fields) {
     const field = operation.fields[name]!;
     const value = values[name] ?? undefined;
