@@ -1,7 +1,7 @@
 import { majority } from '@uncorded/api/internal';
 import type { Client } from '@uncorded/client';
 import { UncordedError } from '@uncorded/error';
-import type { Command } from 'commander';
+import { type Command, Option } from 'commander';
 
 export interface Remote {
   urls: string[];
@@ -25,6 +25,13 @@ export function remoteCommand(program: Command, nameAndArguments: string): Comma
     .option('--token <token>', 'their bearer token (UNCORDED_TOKEN)')
     .option('--timeout <duration>', `how long a member has to answer (default: ${defaultTimeout})`)
     .option('--json', 'print JSON');
+}
+
+/** For a command that takes a value. */
+export function withEncoding(command: Command): Command {
+  return command
+    .addOption(new Option('--text', 'take the value as text, even if it is JSON'))
+    .addOption(new Option('--bytes', 'take the value as bytes').conflicts('text'));
 }
 
 /** An empty variable counts as unset, as it does for `serve`. */

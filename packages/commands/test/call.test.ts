@@ -27,3 +27,16 @@ test('the help lists every operation that does not stream', async () => {
   expect(callableOperations.filter(({ id }) => !out.includes(`  ${id} `))).toEqual([]);
   expect(out).not.toMatch(/exportRecords|subscribe/);
 });
+
+test('a value may be given as text or as bytes', async () => {
+  const pins = (await start()).createMap('pins');
+  await run('call setValue pins ann 12 --text');
+  await run('call setValue pins bob 12 --bytes');
+  expect([pins.get('ann'), pins.get('bob')]).toEqual(['12', Uint8Array.of(0x31, 0x32)]);
+});
+
+test("--timeout is the operation's timeout too", async () => {
+  await start();
+  const unconfirmed = await run('call setValue flags theme dark --peers 1 --timeout 0.25s');
+  expect(unconfirmed).toMatchObject({ code: 5, err: expect.stringContaining('250 ms') });
+});

@@ -69,7 +69,7 @@ test('wrong usage is explained in the words that were typed', async () => {
     ['--token a-token-for-this-test list', 'To run "list", put it before the flags'],
     ['get m k --wait 2h', 'and at most 1h'],
     ['take s k --wait 2h', 'and at most 1h'],
-    ['list --timeout 2h', '--timeout must be 1h or less'],
+    ['list --timeout 2h', '--timeout must be a duration such as 500ms, 30s or 5m, and at most 1h'],
   ]) {
     expect(await run(args)).toMatchObject({ code: 2, err: expect.stringContaining(words) });
   }

@@ -1,7 +1,7 @@
-import { callableOperations, type Operation, readFields } from '@uncorded/api/internal';
+import { BYTES_TYPE, callableOperations, type Operation, readFields } from '@uncorded/api/internal';
 import { UncordedError } from '@uncorded/error';
 import type { Command } from 'commander';
-import { flagOf, refuseFlag, remoteCommand, withClient } from '../remote.js';
+import { flagOf, refuseFlag, remoteCommand, withClient, withEncoding } from '../remote.js';
 
 const examples = `
 Examples:
@@ -22,13 +22,14 @@ export function addCallCommand(program: Command): void {
 }
 
 function add(parent: Command, operation: Operation): void {
-  const { id, summary, path, fields, body } = operation;
-  const parts = ['name', 'key'].filter((part) => path.includes(`:${part}`));
+  const { id, summary, parts, fields, body } = operation;
   const words = [id, ...parts.map((part) => `<${part}>`), ...(body ? ['[value]'] : [])];
   const command = remoteCommand(parent, words.join(' ')).description(summary);
   for (const [name, { description }] of Object.entries(fields)) {
+    // Every command has --timeout, which here is the operation's too.
     if (name !== 'timeout') command.option(`${flagOf(name)} <value>`, description);
   }
+  if (body && BYTES_TYPE in body) withEncoding(command);
   command.action(() =>
     withClient(command, async (client) => {
       const { readValue } = await import('./input.js');
@@ -36,7 +37,7 @@ function add(parent: Command, operation: Operation): void {
       const texts = new Map<string, string>(Object.entries(command.opts()));
       const input = readFields(fields, texts, refuseFlag);
       for (const [at, part] of parts.entries()) input[part] = command.processedArgs[at];
-      if (body) input.body = await readValue(command.processedArgs[parts.length], {});
+      if (body) input.body = await readValue(command.processedArgs[parts.length], command.opts());
       const answer = await client.call(id, input);
       if (answer === undefined)
         throw new UncordedError(operation.absent!.code, operation.absent!.detail);

@@ -1,6 +1,6 @@
 import { collectionKinds } from '@uncorded/api/internal';
 import { type Command, Option } from 'commander';
-import { remoteCommand, remoteOf, withClient } from '../remote.js';
+import { remoteCommand, remoteOf, withClient, withEncoding } from '../remote.js';
 import { addCallCommand } from './call.js';
 import type { Invocation } from './invocation.js';
 
@@ -70,19 +70,19 @@ type Action = (call: Invocation, ...args: unknown[]) => Promise<void>;
 /** Each command's code is loaded only if it is run. */
 async function run(name: Name, command: Command): Promise<void> {
   await withClient(command, async (client) => {
-    const call = { ...remoteOf(command), client, flags: command.opts() };
-    const action = await actionOf(name, call, command.processedArgs[0]);
+    const call: Invocation = { ...remoteOf(command), client, flags: command.opts() };
+    const [collection] = command.processedArgs;
+    const { isAtomicMap } = await import('./lookup.js');
+    if (mayBeAtomic(command) && collection !== undefined && (await isAtomicMap(call, collection))) {
+      call.flags.kind = 'atomic-map';
+    }
+    const action = (await import('./actions.js'))[name] as Action;
     await action(call, ...command.processedArgs);
   });
 }
 
-async function actionOf(name: Name, call: Invocation, collection?: string): Promise<Action> {
-  const atomic: Partial<Record<Name, unknown>> = await import('./atomic-maps.js');
-  const { isAtomicMap } = await import('./atomic-lookup.js');
-  const isAtomic =
-    name in atomic && collection !== undefined && (await isAtomicMap(call, collection));
-  return (isAtomic ? atomic : await import('./actions.js'))[name] as Action;
-}
+const mayBeAtomic = ({ options }: Command) =>
+  options.some(({ argChoices }) => argChoices?.includes('atomic-map'));
 
 export function addDataCommands(program: Command): void {
   const add = (name: Name, args: string, description: string, note = '') => {
@@ -213,12 +213,6 @@ function withWindow(command: Command): Command {
 
 function withValueFlags(command: Command): Command {
   return withExpiry(withEncoding(withPeers(command)));
-}
-
-function withEncoding(command: Command): Command {
-  return command
-    .addOption(new Option('--text', 'take the value as text, even if it is JSON'))
-    .addOption(new Option('--bytes', 'take the value as bytes').conflicts('text'));
 }
 
 function withExpiry(command: Command): Command {

@@ -1,19 +1,18 @@
 import { operations } from '@uncorded/api/internal';
 import type {
   Change,
-  CollectionKind,
   ExpiryOptions,
   Gap,
-  RemoteCounters,
   RemoteMap,
   RemoteSessionMap,
   WriteOptions,
 } from '@uncorded/client';
 import { UncordedError } from '@uncorded/error';
 import { word } from '@uncorded/log';
-import { usageError } from '../remote.js';
-import { flagsFor, type Invocation, type Kind } from './invocation.js';
-import { shownCount } from './output.js';
+import { usageError, waitOf } from '../remote.js';
+import { openAtomicMap } from './atomic-maps.js';
+import { flagsFor, type Invocation, type Kind, optionsFor } from './invocation.js';
+import { withoutNever } from './output.js';
 
 /** An entry, as `--json` prints it, and the value that is printed without that flag. */
 interface Shown {
@@ -24,11 +23,15 @@ interface Shown {
 /** What the commands ask of a collection. A kind leaves out what it cannot do. */
 export interface Opened {
   get(key: string, wait: { timeout: number }): Promise<Shown | undefined>;
-  keys(options: { prefix?: string }): AsyncIterable<string>;
+  /** Where that is cheaper than `entries`. */
+  keys?(options: { prefix?: string }): AsyncIterable<string>;
   entries(options: { prefix?: string }): AsyncIterable<Shown & { key: string }>;
   /** Gives what `--json` prints, or nothing if the key was not there. */
   delete(key: string, options: WriteOptions): Promise<object | undefined>;
-  set?(key: string, value: unknown, options: ExpiryOptions & WriteOptions): Promise<unknown>;
+  /** Gives what `--json` prints beside the key. */
+  set?(key: string, value: unknown, options: ExpiryOptions & WriteOptions): Promise<object>;
+  increment?(key: string, by: number | undefined): Promise<{ count: number }>;
+  take?(key: string): Promise<Shown | undefined>;
   watch?(
     listener: (event: Change<unknown, string> | Gap) => unknown,
     options: { prefix?: string; initial?: boolean; onError(error: unknown): void },
@@ -37,39 +40,18 @@ export interface Opened {
   map?: RemoteMap | RemoteSessionMap;
 }
 
-interface KindTraits {
-  /** Absent for a kind of the atomic tier, which has actions of its own. */
-  open?(call: Invocation, name: string): Opened;
-  list(call: Invocation): Promise<{ name: string; kind: string; size: number }[]>;
-}
-
-const local = (kind: CollectionKind, open: KindTraits['open']): KindTraits => ({
-  open,
-  list: ({ client }) => client.collections({ kind }),
-});
-
-export const kinds: Record<Kind, KindTraits> = {
-  map: local('map', ({ client }, name) => keyed(client.map(name))),
-  set: local('set', openSet),
-  'session-map': local('session-map', openSessionMap),
-  counters: local('counters', openCounters),
-  'atomic-map': {
-    list: async ({ client, timeoutMs }) =>
-      (await client.atomicMaps({ timeout: timeoutMs })).map(asAtomicMap),
-  },
+export const kinds: Record<Kind, (call: Invocation, name: string) => Opened> = {
+  map: ({ client }, name) => keyed(client.map(name)),
+  set: openSet,
+  'session-map': ({ client }, name) => keyed(client.sessionMap(name)),
+  counters: openCounters,
+  'atomic-map': openAtomicMap,
 };
-
-export const asAtomicMap = ({ name, size }: { name: string; size: number }) => ({
-  name,
-  kind: 'atomic-map',
-  size,
-});
 
 /** Looks the collection's kind up first, since a write with a guessed kind could create it. */
 export async function open(call: Invocation, name: string, otherwise?: Kind): Promise<Opened> {
   const kind = (await kindOf(call, name)) ?? otherwise;
-  const opened = kind && kinds[kind].open?.(call, name);
-  if (opened) return opened;
+  if (kind) return kinds[kind](call, name);
   const message = `There is no collection ${word(name)}. "uncorded list" shows those that exist.`;
   throw new UncordedError('NOT_FOUND', message);
 }
@@ -88,10 +70,6 @@ export function mapFor(feature: 'siblings' | 'indexes', { map }: Opened) {
   throw usageError(`Only maps and session maps have ${feature}.`);
 }
 
-export function countersOf(call: Invocation, name: string): RemoteCounters {
-  return call.client.counters(name, flagsFor(call, operations.counters.get.input));
-}
-
 function keyed(map: RemoteMap | RemoteSessionMap): Opened {
   return {
     map,
@@ -106,25 +84,18 @@ function keyed(map: RemoteMap | RemoteSessionMap): Opened {
       }
     },
     delete: async (key, options) => ((await map.delete(key, options)) ? { key } : undefined),
-    set: (key, value, options) => map.set(key, value, options),
+    async set(key, value, options) {
+      // Only a session map refuses.
+      if ((await map.set(key, value, options)) !== false) return {};
+      const message = 'That key was deleted, and cannot be set again. Use a new one.';
+      throw new UncordedError('KEY_DELETED', message);
+    },
     watch: (listener, options) => map.watch(listener, options),
   };
 }
 
-function openSessionMap({ client }: Invocation, name: string): Opened {
-  const sessions = client.sessionMap(name);
-  return {
-    ...keyed(sessions),
-    async set(key, value, options) {
-      if (await sessions.set(key, value, options)) return;
-      const message = 'That key was deleted, and cannot be set again. Use a new one.';
-      throw new UncordedError('KEY_DELETED', message);
-    },
-  };
-}
-
-function openSet({ client }: Invocation, name: string): Opened {
-  const set = client.set(name);
+function openSet(call: Invocation, name: string): Opened {
+  const set = call.client.set(name);
   return {
     async get(id, wait) {
       const entry = await set.waitFor(id, wait);
@@ -137,28 +108,42 @@ function openSet({ client }: Invocation, name: string): Opened {
       }
     },
     delete: (id, options) => set.remove(id, options),
+    async take(id) {
+      const { wait, allowDuplicates } = call.flags;
+      const entry = await set.take(id, {
+        ...flagsFor(call, { peers: operations.set.take.options.peers }),
+        timeout: wait === undefined ? undefined : waitOf('--wait', wait),
+        onUnreachable: allowDuplicates ? 'allow-duplicates' : undefined,
+      });
+      return entry && { json: entry, value: entry.doc };
+    },
     watch: (listener, options) => set.watch(listener, options),
   };
 }
 
 function openCounters(call: Invocation, name: string): Opened {
-  const counters = countersOf(call, name);
+  const counters = call.client.counters(name, flagsFor(call, operations.counters.get.input));
   return {
     async get(key) {
       const count = await counters.get(key);
-      return { json: shownCount(count), value: count.count };
-    },
-    async *keys(options) {
-      for await (const [key] of counters.entries(options)) yield key;
+      return { json: withoutNever(count), value: count.count };
     },
     async *entries(options) {
       for await (const [key, count] of counters.entries(options)) {
-        yield { key, value: count.count, json: { key, ...shownCount(count) } };
+        yield { key, value: count.count, json: { key, ...withoutNever(count) } };
       }
     },
     async delete(key, options) {
       await counters.reset(key, options);
       return { key };
+    },
+    increment(key, by) {
+      if ((call.flags.ttl ?? call.flags.expiresAt) !== undefined) {
+        throw usageError(
+          'Counters have a --window, and no expiry. For an exact count, add --kind atomic-map.',
+        );
+      }
+      return counters.increment(key, by, optionsFor(call, operations.counters.increment));
     },
   };
 }

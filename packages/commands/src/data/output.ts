@@ -1,7 +1,6 @@
 import { once } from 'node:events';
 import { isUint8Array } from 'node:util/types';
 import { toTaggedJson } from '@uncorded/api/internal';
-import type { Count } from '@uncorded/client';
 import { inert, inertLines } from '@uncorded/log';
 import { failureLine } from '../failure.js';
 
@@ -19,12 +18,9 @@ export const printJson = (value: unknown) => printLine(jsonOf(value));
 /** For the person at the terminal, and kept out of a pipe. */
 export const note = (text: string) => process.stderr.write(failureLine(text));
 
-/** JSON has no `Infinity`. */
-export const shownCount = ({ count, resetAt }: Count) =>
-  resetAt === Infinity ? { count } : { count, resetAt };
-
-export const printCount = (count: Count, json: boolean) =>
-  json ? printJson(shownCount(count)) : printLine(`${count.count}`);
+/** Leaves out a time that never comes, since JSON has no `Infinity`. */
+export const withoutNever = (fields: object) =>
+  Object.fromEntries(Object.entries(fields).filter(([, value]) => value !== Infinity));
 
 /** A pipe or file gets text and bytes as they are. A terminal gets control characters escaped. */
 export function printValue(value: unknown): Promise<void> {

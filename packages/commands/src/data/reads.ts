@@ -4,9 +4,9 @@ import { codeOf, messageOf } from '@uncorded/error';
 import { word } from '@uncorded/log';
 import { usageError, waitOf } from '../remote.js';
 import { stopRequest } from '../stop-request.js';
-import { knownAtomicMaps } from './atomic-lookup.js';
 import { type Invocation, notFound } from './invocation.js';
-import { asAtomicMap, kinds, mapFor, type Opened, open } from './kinds.js';
+import { mapFor, type Opened, open } from './kinds.js';
+import { collectionsOf } from './lookup.js';
 import { jsonOf, note, printJson, printLine, printTable, printValue } from './output.js';
 
 const COLLECTION_POLL_MS = 100;
@@ -53,21 +53,15 @@ export async function list(call: Invocation, name?: string) {
     if (flags.term === undefined) throw usageError('--index needs --term.');
     for (const key of await mapFor('indexes', opened).keysBy(flags.index, flags.term))
       await printKey(key);
-  } else if (flags.keys) {
+  } else if (flags.keys && opened.keys) {
     for await (const key of opened.keys(options)) await printKey(key);
   } else {
     for await (const entry of opened.entries(options)) {
-      await (json
-        ? printJson(entry.json)
-        : printLine(`${word(entry.key)}\t${jsonOf(entry.value)}`));
+      if (flags.keys) await printKey(entry.key);
+      else if (json) await printJson(entry.json);
+      else await printLine(`${word(entry.key)}\t${jsonOf(entry.value)}`);
     }
   }
-}
-
-async function collectionsOf(call: Invocation) {
-  const { client, flags } = call;
-  if (flags.kind) return kinds[flags.kind].list(call);
-  return [...(await client.collections()), ...(await knownAtomicMaps(client)).map(asAtomicMap)];
 }
 
 async function listCollections(call: Invocation) {

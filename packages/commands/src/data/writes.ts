@@ -1,20 +1,19 @@
 import { operations } from '@uncorded/api/internal';
 import type { ClientError } from '@uncorded/client';
 import { word } from '@uncorded/log';
-import { usageError, waitOf } from '../remote.js';
 import { readValue } from './input.js';
 import { flagsFor, type Invocation, notFound, optionsFor } from './invocation.js';
-import { countersOf, mapFor, open } from './kinds.js';
-import { printCount, printJson, printLine, printValue } from './output.js';
+import { kinds, mapFor, open } from './kinds.js';
+import { printJson, printLine, printValue, withoutNever } from './output.js';
 
 export async function set(call: Invocation, name: string, key: string, argument?: string) {
   const options = optionsFor(call, operations.map.set);
   const value = await readValue(argument, call.flags);
   const opened = await open(call, name, 'map');
   // Counters may share a map's name. If a set has it, the member refuses the write.
-  if (opened.set) await opened.set(key, value, options);
-  else await call.client.map(name).set(key, value, options);
-  if (call.json) await printJson({ key });
+  const write = opened.set ?? kinds.map(call, name).set!;
+  const written = await write(key, value, options);
+  if (call.json) await printJson({ key, ...written });
 }
 
 export async function touch(call: Invocation, name: string, key: string) {
@@ -24,15 +23,9 @@ export async function touch(call: Invocation, name: string, key: string) {
 }
 
 export async function increment(call: Invocation, name: string, key: string) {
-  const { increment } = operations.counters;
-  const { by } = flagsFor(call, increment.input);
-  if ((call.flags.ttl ?? call.flags.expiresAt) !== undefined) {
-    throw usageError(
-      'Counters have a --window, and no expiry. For an exact count, add --kind atomic-map.',
-    );
-  }
-  const count = await countersOf(call, name).increment(key, by, optionsFor(call, increment));
-  await printCount(count, call.json);
+  const { by } = flagsFor(call, operations.counters.increment.input);
+  const counted = await kinds[call.flags.kind ?? 'counters'](call, name).increment!(key, by);
+  await (call.json ? printJson(withoutNever(counted)) : printLine(`${counted.count}`));
 }
 
 export async function add(call: Invocation, name: string, argument?: string) {
@@ -59,13 +52,8 @@ export async function remove(call: Invocation, name: string, key: string) {
   if (call.json) await printJson(removed);
 }
 
-export async function take(call: Invocation, name: string, id: string) {
-  const { wait, allowDuplicates } = call.flags;
-  const entry = await call.client.set(name).take(id, {
-    ...flagsFor(call, { peers: operations.set.take.options.peers }),
-    timeout: wait === undefined ? undefined : waitOf('--wait', wait),
-    onUnreachable: allowDuplicates ? 'allow-duplicates' : undefined,
-  });
-  if (!entry) throw notFound(name);
-  await (call.json ? printJson(entry) : printValue(entry.doc));
+export async function take(call: Invocation, name: string, key: string) {
+  const taken = await kinds[call.flags.kind ?? 'set'](call, name).take!(key);
+  if (!taken) throw notFound(name);
+  await (call.json ? printJson(taken.json) : printValue(taken.value));
 }

@@ -3,13 +3,12 @@ import { codeOf, UncordedError } from '@uncorded/error';
 import { word } from '@uncorded/log';
 import { usageError } from '../remote.js';
 import type { Invocation } from './invocation.js';
-import { kinds } from './kinds.js';
 import { note } from './output.js';
 
 /** Whether the flags say so, or else the name belongs to an atomic map and to nothing else. */
 export async function isAtomicMap({ client, flags }: Invocation, name: string): Promise<boolean> {
   const isConditional = flags.ifAbsent || flags.ifVersion !== undefined;
-  const isLocal = flags.kind !== undefined && kinds[flags.kind].open !== undefined;
+  const isLocal = flags.kind !== undefined && flags.kind !== 'atomic-map';
   if (isConditional && isLocal) {
     throw usageError('Only atomic maps take --if-absent and --if-version.');
   }
@@ -24,11 +23,18 @@ export async function isAtomicMap({ client, flags }: Invocation, name: string): 
   throw new UncordedError('NO_QUORUM', message);
 }
 
-/** None without a majority, since the other collections can still be listed. */
-export async function knownAtomicMaps(client: Client) {
-  const maps = await atomicMapsOf(client);
-  if (!maps) note('The atomic tier has no majority, so its maps were not looked at.');
-  return maps ?? [];
+/** Those of `--kind`, or else all. Without a majority, the local ones can still be listed. */
+export async function collectionsOf({ client, flags: { kind }, timeoutMs }: Invocation) {
+  const asAtomic = ({ name, size }: { name: string; size: number }) => ({
+    name,
+    kind: 'atomic-map',
+    size,
+  });
+  if (kind === 'atomic-map') return (await client.atomicMaps({ timeout: timeoutMs })).map(asAtomic);
+  const local = await client.collections({ kind });
+  const atomic = kind ? [] : await atomicMapsOf(client);
+  if (!atomic) note('The atomic tier has no majority, so its maps were not looked at.');
+  return [...local, ...(atomic ?? []).map(asAtomic)];
 }
 
 /** `undefined` if there may be some that cannot be listed now. */
