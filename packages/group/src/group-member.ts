@@ -218,6 +218,11 @@ export abstract class GroupMember {
     return this.#running?.membership.holder?.state.partOf(kind);
   }
 
+  /** Whether its copy of the log keeps up with a leader, so that it will see the events to come. */
+  protected get isFollowing(): boolean {
+    return this.#running?.membership.status.log?.leader !== undefined;
+  }
+
   /** To be called before it asks for a hold, so that a recovery waits it out even if the log loses it. */
   protected askingToHold(durationMs: number): void {
     const membership = this.#running?.membership;

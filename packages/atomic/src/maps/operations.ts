@@ -55,7 +55,7 @@ export const operations = {
     input: z.object(place),
     bytes: bytesOfPlace,
     read: (tables, { map, key }) => resultOf(true, tables.row(map, key)),
-    isBehind: (tables, { map, key }, now) => expiresBy(tables.row(map, key), now),
+    isBehind: (tables, { map, key }, now) => expiresBy(tables, map, key, now),
   }),
 
   getMany: operation({
@@ -66,8 +66,7 @@ export const operations = {
       const entries = keys.flatMap((key) => tables.row(map, key) ?? []).map(entryOf);
       return isTooMuch(entries) ? { ok: false, error: 'TOO_MUCH' } : { ok: true, entries };
     },
-    isBehind: (tables, { map, keys }, now) =>
-      keys.some((key) => expiresBy(tables.row(map, key), now)),
+    isBehind: (tables, { map, keys }, now) => keys.some((key) => expiresBy(tables, map, key, now)),
   }),
 
   page: operation({
@@ -84,7 +83,7 @@ export const operations = {
       for (const row of tables.rowsFrom(map, after && after > prefix ? after : prefix)) {
         const { key, value } = row;
         if (!key.startsWith(prefix)) break;
-        if (key === after || isExpired(row, tables.group.time)) continue;
+        if (key === after || isExpired(row, tables.time)) continue;
         if (entries.length >= limit || bytes >= MAX_PAGE_BYTES) {
           return { ok: true, entries, next: entries.at(-1)?.key };
         }
@@ -198,11 +197,14 @@ export const operations = {
 };
 
 /** 0 stands for never, so no lifetime may end there. */
-function deadlineOf({ group }: Tables, ttl: number | undefined): number {
-  return ttl === undefined ? 0 : Math.max(group.time + ttl, Number.MIN_VALUE);
+function deadlineOf({ time }: Tables, ttl: number | undefined): number {
+  return ttl === undefined ? 0 : Math.max(time + ttl, Number.MIN_VALUE);
 }
 
-const expiresBy = (row: Row | undefined, time: number) => row !== undefined && isExpired(row, time);
+function expiresBy(tables: Tables, map: string, key: string, groupTime: number): boolean {
+  const row = tables.row(map, key);
+  return row !== undefined && isExpired(row, groupTime + tables.group.skippedMs);
+}
 
 const entryOf = ({ key, value, version, expiresAt }: Row) => ({
   key,

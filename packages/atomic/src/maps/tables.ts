@@ -24,6 +24,11 @@ export class Tables implements Part {
 
   constructor(readonly group: Shared) {}
 
+  /** Keys age while the whole group is stopped, too. */
+  get time(): number {
+    return this.group.time + this.group.skippedMs;
+  }
+
   get hasDeadlines(): boolean {
     return this.#expiringRows > 0;
   }
@@ -34,7 +39,7 @@ export class Tables implements Part {
 
   row(map: string, key: string): Row | undefined {
     const row = this.#maps.get(map)?.get(key);
-    return row && isExpired(row, this.group.time) ? undefined : row;
+    return row && isExpired(row, this.time) ? undefined : row;
   }
 
   /** With those that have expired. */
@@ -73,7 +78,7 @@ export class Tables implements Part {
 
   *sweep(): Generator<undefined, void> {
     for (const map of this.#maps.keys()) {
-      while (!this.#change(map, (rows) => rows.sweepStep(this.group.time))) yield;
+      while (!this.#change(map, (rows) => rows.sweepStep(this.time))) yield;
       yield;
     }
   }

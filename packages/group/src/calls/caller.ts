@@ -25,7 +25,12 @@ export interface CallOptions {
 
 /** A `Caller`, with the types of one kind. */
 export interface CallerOf<Op, Fields = object> {
-  call(operation: Op, timeoutMs: number, signal?: AbortSignal): Promise<Result & Fields>;
+  call(
+    operation: Op,
+    timeoutMs: number,
+    signal?: AbortSignal,
+    fallback?: Op,
+  ): Promise<Result & Fields>;
 }
 
 /** The way to the leader. */
@@ -37,9 +42,11 @@ export interface Route {
 
 interface Call {
   readonly serial: number;
-  readonly operation: Operation;
+  operation: Operation;
+  /** Until the call is first sent. */
+  fallback: Operation | undefined;
   readonly bytes: number;
-  readonly level: number;
+  level: number;
   /** A write, which must be applied once. */
   readonly needsId: boolean;
   /** How many of its attempts have had no answer, and so may have been applied. */
@@ -87,11 +94,15 @@ export class Caller {
     return this.#pending.size;
   }
 
-  /** Rejects with the error of a result that has one. */
+  /**
+   * Rejects with the error of a result that has one. A group below the operation's level gets
+   * `fallback` instead, which must be a write if the operation is. Without one the call waits.
+   */
   call<Op extends Operation>(
     operation: Op,
     timeoutMs: number,
     signal?: AbortSignal,
+    fallback?: Op,
   ): Promise<Result> {
     return new Promise((resolve, reject) => {
       if (this.#isClosed) throw closed();
@@ -107,6 +118,7 @@ export class Caller {
       const call: Call = {
         serial: this.#serial++,
         operation,
+        fallback,
         bytes,
         level: this.#machine.levelOf(operation),
         needsId: !this.#machine.isRead(operation) && operation.op !== 'register',
@@ -200,6 +212,10 @@ export class Caller {
     let frame: Call[] = [];
     let bytes = 0;
     for (const call of this.#unsent) {
+      if (call.level > route.level && call.fallback) {
+        call.operation = call.fallback;
+        call.level = this.#machine.levelOf(call.fallback);
+      }
       if (call.level > route.level) {
         this.neededLevel = Math.min(this.neededLevel ?? Infinity, call.level);
         continue;
@@ -226,6 +242,7 @@ export class Caller {
     const floor = this.#pending.keys().next().value!;
     if (!route.send({ session: this.#id, floor, calls })) return false;
     for (const call of frame) {
+      call.fallback = undefined;
       call.resendAtMs = nowMs + RESEND_MS * 2 ** Math.min(call.unanswered++, 2);
       this.#unsent.delete(call);
       this.#inFlight.add(call);

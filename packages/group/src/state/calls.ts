@@ -24,4 +24,6 @@ export interface Batch {
   callers: Calls[];
   /** Raises the group's level. */
   level?: number;
+  /** The new total of the time that was skipped. It needs level 2. */
+  skippedMs?: number;
 }

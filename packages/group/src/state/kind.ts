@@ -34,6 +34,10 @@ export interface GroupEvent {
 export interface Shared {
   /** The group's clock, in milliseconds. Between two entries it never gains more than really passed. */
   readonly time: number;
+  /** How long the whole group was stopped or suspended, by its voters' wall clocks. Never count a hold by it. */
+  readonly skippedMs: number;
+  /** No operation, field or snapshot item of a higher level is in use. */
+  readonly level: number;
   /** The longest that a caller was promised something for itself alone. A recovery waits that out. */
   longestHoldMs: number;
   /** After a recovery, no such promise may be made until this time. */
@@ -47,6 +51,8 @@ export interface Applying<Event = GroupEvent> {
   /** A write that needs more room must give `FULL`. */
   readonly isFull: boolean;
   readonly events: Event[];
+  /** Set it if a member waits for these events. All then hear of the entry at once, and not with the next batch. */
+  isUrgent: boolean;
 }
 
 interface Declared<Input> {

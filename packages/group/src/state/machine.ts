@@ -26,6 +26,7 @@ export interface Applied {
   /** For each caller, the result of each call, unless the caller no longer waits for it. */
   readonly results: (Result | undefined)[][];
   readonly events: GroupEvent[];
+  readonly isUrgent: boolean;
 }
 
 /** The state machine of some kinds. It holds no state, so all the members of a process share one. */
@@ -80,12 +81,13 @@ export class Machine {
   }
 
   /** Applies an entry of the log. */
-  apply(state: State, { time, isFull, callers, level = 1 }: Batch): Applied {
+  apply(state: State, { time, isFull, callers, level = 1, skippedMs = 0 }: Batch): Applied {
     state.time = Math.max(state.time, time);
     state.level = Math.max(state.level, level);
-    const entry: Applying = { isFull, events: [] };
+    state.skippedMs = Math.max(state.skippedMs, skippedMs);
+    const entry: Applying = { isFull, events: [], isUrgent: false };
     const results = callers.map((calls) => this.#applyOnce(state, calls, entry));
-    return { results, events: entry.events };
+    return { results, events: entry.events, isUrgent: entry.isUrgent };
   }
 
   read(state: State, operation: Operation): Result {

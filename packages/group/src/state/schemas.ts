@@ -41,6 +41,7 @@ export function stateSchemasOf({ kinds, declarations, level: highest }: Machine)
     isFull: z.boolean(),
     callers: z.array(calls),
     level,
+    skippedMs: number.optional(),
   });
   const ownItems = {
     head: z.object({
@@ -49,6 +50,7 @@ export function stateSchemasOf({ kinds, declarations, level: highest }: Machine)
       longestLeaseMs: number,
       leasesFrom: number,
       level,
+      skippedMs: number.optional(),
     }),
     session: z.object({ id: number, usedAt: number, floor: number }),
     result: z.object({ session: number, serial: number, result }),

@@ -14,6 +14,7 @@ type OwnItem =
       longestLeaseMs: number;
       leasesFrom: number;
       level?: number;
+      skippedMs?: number;
     }
   | { is: 'session'; id: number; usedAt: number; floor: number }
   | { is: 'result'; session: number; serial: number; result: Result };
@@ -24,8 +25,9 @@ export type Chunk = Item[];
 export function snapshotOf(state: State): Iterator<Chunk, void> & Iterable<Chunk> {
   const { time, version, longestHoldMs: longestLeaseMs, holdsFrom: leasesFrom } = state;
   const level = state.level > 1 ? state.level : undefined;
+  const skippedMs = state.skippedMs || undefined;
   const own: [OwnItem, number][] = [
-    [{ is: 'head', time, version, longestLeaseMs, leasesFrom, level }, SMALL_ITEM_BYTES],
+    [{ is: 'head', time, version, longestLeaseMs, leasesFrom, level, skippedMs }, SMALL_ITEM_BYTES],
   ];
   for (const [id, { usedAt, floor, results }] of state.callers) {
     own.push([{ is: 'session', id, usedAt, floor }, SMALL_ITEM_BYTES]);
@@ -52,6 +54,7 @@ function restoreOwn(state: State, item: OwnItem): void {
   } else {
     state.level = item.level ?? 1;
     state.time = item.time;
+    state.skippedMs = item.skippedMs ?? 0;
     state.version = item.version;
     state.longestHoldMs = item.longestLeaseMs;
     state.holdsFrom = item.leasesFrom;

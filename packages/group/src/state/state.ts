@@ -25,6 +25,7 @@ export interface Registration {
 /** What the log has made so far: the group's own state, and a part for each kind. */
 export class State implements Shared {
   time = 0;
+  skippedMs = 0;
   /** No operation or field of a higher level is in the log so far. */
   level = 1;
   /** The last version that was given. */
