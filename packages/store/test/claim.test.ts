@@ -59,6 +59,20 @@ describe('an issuer with a disk', () => {
     expect(await take(await open(cutPower(successor)), entries[0])).toEqual(entries[0]);
   });
 
+  test('has its claim back on the disk once it says that it has kept it', async () => {
+    const { issuer, entries, open, cutPower, take, start, link, network } = await withIssuer();
+    const leaver = start();
+    const { there, cut } = link(issuer, leaver);
+    issuer.disk.delayMs = 50;
+    const [outcome] = await network.settle(
+      Promise.all([issuer.handOver(1000).finally(() => cutPower(issuer)), leaver.handOver(1000)]),
+    );
+    expect(there.sent.map(([type]) => type)).toContain(FrameType.handOver);
+    expect(outcome).toBe('kept');
+    cut();
+    expect(await take(await open(issuer.disk), entries[0])).toEqual(entries[0]);
+  });
+
   test('says that it has stopped only after its last yes', async () => {
     const { issuer, entries, start, link, converge, network } = await withIssuer();
     const peer = start();

@@ -22,6 +22,8 @@ export class HandOver {
   #successor: { peer: RemotePeer; isAccepted?: boolean } | undefined;
   #refusers = new WeakSet<RemotePeer>();
   #passingOn: Promise<HandOverOutcome> | undefined;
+  /** It has taken its claim off the disk at some time, in order to ask a peer. */
+  #hasReleased = false;
   /** Looks again at what the hand-over is waiting for. */
   #recheck = () => {};
 
@@ -47,7 +49,9 @@ export class HandOver {
       onLastSync();
       const last = syncPeers();
       await until(() => this.#peers().every((peer) => peer.confirmedUpTo >= last));
-      if (issuer.hasUnstoredWins) await this.#sync(until);
+      // `kept` promises that a restart goes on as the issuer, so the claim must be back on the disk.
+      const isTakenBack = outcome === 'kept' && this.#hasReleased;
+      if (isTakenBack || issuer.hasUnstoredWins) await this.#sync(until);
     });
     return outcome;
   }
@@ -100,6 +104,7 @@ export class HandOver {
       if (!isInTime || !peer) return 'kept';
       asked.add(peer.id);
       const replicas = issuer.release();
+      this.#hasReleased = true;
       // Or a crash would bring the claim back, beside the successor's.
       const isReleased = await this.#sync(until);
       if (!isReleased || !this.#peers().includes(peer)) {
