@@ -22,9 +22,18 @@ async function seated(members: Member[]) {
   }
 }
 
+/** The folder of a group that the release founded, and that can therefore go back to it. */
+async function releasedFolder() {
+  const dataDir = newDataDir();
+  const founder = await startVersion('released', { dataDir, voters: 1 });
+  await call(founder, 'get', 'k', patiently);
+  await founder.close();
+  return dataDir;
+}
+
 /** With one seat, the first member leads for certain, and the other must ask it. */
-async function leaderAndCaller(from, to) {
-  const leader = await startVersion(from, { voters: 1 });
+async function leaderAndCaller(from, to, options = {}) {
+  const leader = await startVersion(from, { voters: 1, ...options });
   await seated([leader]);
   return [leader, await startVersion(to, { voters: 1, join: leader.address })];
 }
@@ -54,7 +63,7 @@ test.each(bothWays)('a %s leader answers each atomic call of a %s member', async
 });
 
 test.each(bothWays)("a lease outlasts a %s leader's hand-over to a %s one", async (from, to) => {
-  const [leader, holder] = await leaderAndCaller(from, to);
+  const [leader, holder] = await leaderAndCaller(from, to, { dataDir: await releasedFolder() });
   const acquire = async (db, wait) => {
     globalThis.lease = await db.acquireLease('job', { ttl: 60_000, wait });
     return lease?.fence;
@@ -102,7 +111,7 @@ describe.each(withAndWithoutSecret)('%s', (_, secret) => {
 });
 
 test.each(bothWays)("a %s voter's folder is opened by a %s one, and back", async (from, to) => {
-  const options = { dataDir: newDataDir(), voters: 1 };
+  const options = { dataDir: await releasedFolder(), voters: 1 };
   const first = await startVersion(from, options);
   await first.run(fill);
   const { version } = await call(first, 'set', 'k', 'first', patiently);
@@ -118,4 +127,28 @@ test.each(bothWays)("a %s voter's folder is opened by a %s one, and back", async
   const third = await startVersion(from, options);
   expect(await call(third, 'get', 'k', patiently)).toMatchObject({ value: 'second' });
   await third.close();
+});
+
+test('updateMany waits for the last released member, and then ends the way back', async () => {
+  const options = { dataDir: await releasedFolder(), voters: 1 };
+  const [current, released] = await leaderAndCaller('current', 'released', options);
+  await call(released, 'set', 'a', 1, patiently);
+  const move = (options) =>
+    current.run(
+      (db, options) =>
+        db.createAtomicMap('keys').updateMany(['a', 'b'], ([a, b]) => [b, a], options),
+      options,
+    );
+  await expect(move({ timeout: 1000 })).rejects.toMatchObject({
+    code: 'NO_QUORUM',
+    message: expect.stringContaining('needs level 2'),
+  });
+  await released.close();
+  await move(patiently);
+  await current.close();
+
+  const again = await startVersion('current', options);
+  expect(await call(again, 'page', patiently)).toMatchObject({ items: [['b', 1]] });
+  await again.close();
+  await expect(startVersion('released', options)).rejects.toThrow(/Run a newer release/);
 });
