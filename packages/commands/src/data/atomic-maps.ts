@@ -2,7 +2,7 @@ import { operations } from '@uncorded/api/internal';
 import { UncordedError } from '@uncorded/error';
 import { flagOf, usageError } from '../remote.js';
 import { flagsFor, type Invocation, optionsFor } from './invocation.js';
-import type { Opened } from './kinds.js';
+import type { Opened } from './opened.js';
 import { printJson, withoutNever } from './output.js';
 
 const { atomicMap } = operations;

@@ -1,44 +1,12 @@
 import { operations } from '@uncorded/api/internal';
-import type {
-  Change,
-  ExpiryOptions,
-  Gap,
-  RemoteMap,
-  RemoteSessionMap,
-  WriteOptions,
-} from '@uncorded/client';
+import type { RemoteMap, RemoteSessionMap } from '@uncorded/client';
 import { UncordedError } from '@uncorded/error';
 import { word } from '@uncorded/log';
 import { usageError, waitOf } from '../remote.js';
 import { openAtomicMap } from './atomic-maps.js';
 import { flagsFor, type Invocation, type Kind, optionsFor } from './invocation.js';
+import type { Opened } from './opened.js';
 import { withoutNever } from './output.js';
-
-/** An entry, as `--json` prints it, and the value that is printed without that flag. */
-interface Shown {
-  json: unknown;
-  value: unknown;
-}
-
-/** What the commands ask of a collection. A kind leaves out what it cannot do. */
-export interface Opened {
-  get(key: string, wait: { timeout: number }): Promise<Shown | undefined>;
-  /** Where that is cheaper than `entries`. */
-  keys?(options: { prefix?: string }): AsyncIterable<string>;
-  entries(options: { prefix?: string }): AsyncIterable<Shown & { key: string }>;
-  /** Gives what `--json` prints, or nothing if the key was not there. */
-  delete(key: string, options: WriteOptions): Promise<object | undefined>;
-  /** Gives what `--json` prints beside the key. */
-  set?(key: string, value: unknown, options: ExpiryOptions & WriteOptions): Promise<object>;
-  increment?(key: string, by: number | undefined): Promise<{ count: number }>;
-  take?(key: string): Promise<Shown | undefined>;
-  watch?(
-    listener: (event: Change<unknown, string> | Gap) => unknown,
-    options: { prefix?: string; initial?: boolean; onError(error: unknown): void },
-  ): Promise<unknown>;
-  /** For siblings and indexes. */
-  map?: RemoteMap | RemoteSessionMap;
-}
 
 export const kinds: Record<Kind, (call: Invocation, name: string) => Opened> = {
   map: ({ client }, name) => keyed(client.map(name)),

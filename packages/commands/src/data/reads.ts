@@ -5,8 +5,9 @@ import { word } from '@uncorded/log';
 import { usageError, waitOf } from '../remote.js';
 import { stopRequest } from '../stop-request.js';
 import { type Invocation, notFound } from './invocation.js';
-import { mapFor, type Opened, open } from './kinds.js';
+import { mapFor, open } from './kinds.js';
 import { collectionsOf } from './lookup.js';
+import type { Opened } from './opened.js';
 import { jsonOf, note, printJson, printLine, printTable, printValue } from './output.js';
 
 const COLLECTION_POLL_MS = 100;
