@@ -155,7 +155,8 @@ export abstract class GroupMember {
 
   async sync(options?: SyncOptions): Promise<void> {
     const { maxAgeMs, timeoutMs } = checkSyncOptions(options);
-    const timedOut = () => (this.#running?.membership.group ? cutOff() : noQuorum(timeoutMs));
+    const timedOut = () =>
+      this.#running?.membership.group ? cutOff() : noQuorum(timeoutMs, this.caller.findCause(1));
     await this.#syncs.wait(timeoutMs, timedOut, maxAgeMs);
   }
 

@@ -1,5 +1,6 @@
 import { isJoint } from '@uncorded/raft/internal';
 import type { Caller } from './calls/caller.js';
+import { Causes } from './calls/causes.js';
 import { Router } from './calls/router.js';
 import type { Cluster, GroupOptions } from './context.js';
 import { Majority } from './freshness/majority.js';
@@ -27,6 +28,7 @@ export class Participation {
   readonly steward: Steward;
   readonly majority: Majority;
   readonly #router: Router;
+  readonly #causes: Causes;
   readonly #options: GroupOptions;
   /** The taking in of local data for joint seats, while that is under way. */
   #catchUp: { seats: object; ending: AbortController } | undefined;
@@ -54,10 +56,8 @@ export class Participation {
     this.steward = new Steward(options, cluster, peers, membership);
     this.majority = new Majority(cluster.id, clock, store, peers, membership);
     this.#router = new Router(cluster.id, options, peers, membership, caller);
-    caller.findBehind = (level) => {
-      const { roster } = membership;
-      return roster?.leader && roster.level < level ? this.steward.levels.behind(level) : [];
-    };
+    this.#causes = new Causes(options, cluster, membership, this.steward.levels);
+    caller.findCause = (level) => this.#causes.find(level);
     // A lone voter need not wait for anybody.
     if (membership.holder?.raft.seats.voters.length === 1) membership.holder.raft.campaign();
   }
@@ -65,6 +65,7 @@ export class Participation {
   tick(): void {
     this.membership.holder?.tick();
     this.steward.tick();
+    this.#causes.tick();
   }
 
   stop(): void {
@@ -84,7 +85,10 @@ export class Participation {
         this.#router.onCalls(peer, frame);
         break;
       case 'answers':
-        this.#router.onAnswers(frame);
+        this.#router.onAnswers(peer, frame);
+        break;
+      case 'passedOn':
+        this.#router.onPassedOn(peer, frame);
         break;
       case 'recover':
         this.steward.recovery.recover(frame.group);

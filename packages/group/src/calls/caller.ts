@@ -1,17 +1,21 @@
 import { UncordedError } from '@uncorded/error';
 import { rules, type StoreLimits } from '@uncorded/store';
 import type { Clock } from '@uncorded/transport';
-import { oncePerTurn } from '@uncorded/transport/internal';
+import { oncePerTurn, SuspendAwareClock } from '@uncorded/transport/internal';
 import { type Answer, type Calls, UNKNOWN_CALLER } from '../state/calls.js';
 import type { Operation, Result } from '../state/kind.js';
 import type { Machine } from '../state/machine.js';
-import { closed, levelNotReached, noQuorum, outcomeUnknown } from './errors.js';
+import { REGISTRATION_MS } from '../state/state.js';
+import { NOT_STARTED } from './causes.js';
+import { closed, noQuorum, outcomeUnknown } from './errors.js';
 
 export const DEFAULT_TIMEOUT_MS = 5000;
 const FRAME_BYTES = 128 * 1024;
 const MAX_IN_FLIGHT_BYTES = 2 * 1024 * 1024;
 /** After this long with no answer a call is sent again, by another way. The wait then doubles. */
 const RESEND_MS = 500;
+/** An id is replaced well before it expires: after that, a write whose answer is lost cannot be repeated. */
+const ID_TRUSTED_MS = REGISTRATION_MS / 2;
 /** What a waiting call keeps on the heap beside its operation: promises, closures and a timer. */
 const CALL_OVERHEAD_BYTES = 1536;
 const SHARE_OF_HEAP_LIMIT = 1 / 3;
@@ -51,7 +55,10 @@ interface Call {
   readonly needsId: boolean;
   /** How many of its attempts have had no answer, and so may have been applied. */
   unanswered: number;
-  resendAtMs: number;
+  /** An attempt found its caller's id expired, so a further one could tell nothing of the others. */
+  isIdExpired: boolean;
+  firstSentAtMs: number;
+  sentAtMs: number;
   settle(outcome: Result | { thrown: unknown }): void;
 }
 
@@ -61,12 +68,14 @@ export class Caller {
   highestVersion = 0;
   /** Set by its owner. `isLate` asks for another way than the last. */
   findRoute: (isLate: boolean) => Route | undefined = () => undefined;
-  /** Set by its owner: the members that keep the group from that level. */
-  findBehind: (level: number) => string[] = () => [];
+  /** Set by its owner: why a call of that level is not served, and what to do. */
+  findCause: (level: number) => string = () => NOT_STARTED;
   /** The lowest level that a call is waiting for. */
   neededLevel: number | undefined;
   readonly #machine: Machine;
   readonly #clock: Clock;
+  /** The group's time goes on while this machine sleeps. */
+  readonly #ageClock: Clock;
   readonly #limits: StoreLimits;
   /** In the order of their serials. Each is also in one of the three sets. */
   readonly #pending = new Map<number, Call>();
@@ -78,7 +87,11 @@ export class Caller {
   #serial = 0;
   /** 0 until it has registered. */
   #id = 0;
+  /** The group has seen the id in use since then. */
+  #idUsedAtMs = -Infinity;
   #isRegistering = false;
+  /** When the latest of the answered calls was first sent, and when the last answer came. */
+  readonly #progress = { sentAtMs: -Infinity, atMs: -Infinity };
   /** Once the promises that are settling have run, so that their next calls share a frame. */
   readonly #sendAsTurnEnds: () => void;
   #isClosed = false;
@@ -86,6 +99,7 @@ export class Caller {
   constructor(machine: Machine, clock: Clock, limits: StoreLimits) {
     this.#machine = machine;
     this.#clock = clock;
+    this.#ageClock = new SuspendAwareClock(clock);
     this.#limits = limits;
     this.#sendAsTurnEnds = oncePerTurn(clock, () => this.#send(false));
   }
@@ -111,7 +125,9 @@ export class Caller {
       const bytes = this.#machine.bytesOf(operation);
       const abort = () => call.settle({ thrown: signal!.reason });
       const giveUp = () =>
-        fail(call, `No answer came in ${timeoutMs} ms`, this.#timedOut(call, timeoutMs));
+        fail(call, `No answer came in ${timeoutMs} ms`, () =>
+          noQuorum(timeoutMs, this.findCause(call.level)),
+        );
       const timer = this.#clock.after(timeoutMs, giveUp, {
         keepAlive: operation.op !== 'register',
       });
@@ -123,7 +139,9 @@ export class Caller {
         level: this.#machine.levelOf(operation),
         needsId: !this.#machine.isRead(operation) && operation.op !== 'register',
         unanswered: 0,
-        resendAtMs: 0,
+        isIdExpired: false,
+        firstSentAtMs: Infinity,
+        sentAtMs: 0,
         settle: (outcome) => {
           if (this.#pending.delete(call.serial)) this.#pendingBytes -= bytes + CALL_OVERHEAD_BYTES;
           this.#takeOut(call);
@@ -143,19 +161,27 @@ export class Caller {
   }
 
   answered(callerId: number, answers: readonly Answer[]): void {
+    const progress = this.#progress;
+    const nowMs = this.#ageClock.monotonic();
     for (const { serial, result } of answers) {
       const call = this.#pending.get(serial);
       if (!call) continue;
       call.unanswered--;
-      if (result && result.error !== UNKNOWN_CALLER) {
+      if (!result) {
+        this.#takeOut(call);
+        this.#refused.add(call);
+      } else if (result.error === UNKNOWN_CALLER) {
+        if (callerId === this.#id) this.#idUsedAtMs = -Infinity;
+        call.isIdExpired = true;
+        // Otherwise the answers to its other attempts may still come.
+        if (call.unanswered === 0) this.#requeue(call);
+      } else {
+        progress.atMs = nowMs;
+        progress.sentAtMs = Math.max(progress.sentAtMs, call.firstSentAtMs);
+        if (call.needsId) this.#idUsedAtMs = Math.max(this.#idUsedAtMs, call.firstSentAtMs);
         this.highestVersion = Math.max(this.highestVersion, result.version ?? 0);
         call.settle(result);
-        continue;
       }
-      this.#takeOut(call);
-      this.#refused.add(call);
-      if (result && callerId === this.#id)
-        this.forgetRegistration('The group has forgotten this caller');
     }
     this.#sendSoon();
   }
@@ -163,8 +189,9 @@ export class Caller {
   /** Without its id, nothing would tell a second attempt at a write from a new one. */
   forgetRegistration(why: string): void {
     this.#id = 0;
+    this.#idUsedAtMs = -Infinity;
     for (const call of this.#pending.values()) {
-      if (call.needsId && call.unanswered > 0) call.settle({ thrown: outcomeUnknown(why) });
+      if (isInDoubt(call)) call.settle({ thrown: outcomeUnknown(why) });
     }
     this.resend();
   }
@@ -176,20 +203,22 @@ export class Caller {
   }
 
   tick(): void {
-    const nowMs = this.#clock.monotonic();
-    const late = [...this.#inFlight].filter(({ resendAtMs }) => resendAtMs <= nowMs);
+    const nowMs = this.#ageClock.monotonic();
+    const late = [...this.#inFlight].filter((call) => this.#isLate(call, nowMs));
     for (const call of [...late, ...this.#refused]) this.#requeue(call);
     this.#send(late.length > 0);
   }
 
   close(): void {
     this.#isClosed = true;
-    for (const call of this.#pending.values()) fail(call, 'The member closed', closed());
+    for (const call of this.#pending.values()) fail(call, 'The member closed', closed);
   }
 
-  #timedOut({ level }: Call, timeoutMs: number): UncordedError {
-    const behind = this.findBehind(level);
-    return behind.length > 0 ? levelNotReached(timeoutMs, level, behind) : noQuorum(timeoutMs);
+  /** Answers come in order. While those of earlier calls are arriving, this one is only waiting its turn. */
+  #isLate({ sentAtMs, unanswered }: Call, nowMs: number): boolean {
+    const progress = this.#progress;
+    const sinceMs = sentAtMs < progress.sentAtMs ? sentAtMs : Math.max(sentAtMs, progress.atMs);
+    return nowMs - sinceMs >= RESEND_MS * 2 ** Math.min(unanswered - 1, 2);
   }
 
   #checkRoom(): void {
@@ -209,6 +238,10 @@ export class Caller {
     this.neededLevel = undefined;
     const route = this.#unsent.size > 0 && this.findRoute(isLate);
     if (!route) return;
+    const isIdTrusted =
+      !this.#isRegistering && this.#ageClock.monotonic() - this.#idUsedAtMs < ID_TRUSTED_MS;
+    // A write that may have been applied is repeated under the same id, so the new id waits for it.
+    let mayRegister: boolean | undefined;
     let frame: Call[] = [];
     let bytes = 0;
     for (const call of this.#unsent) {
@@ -220,8 +253,9 @@ export class Caller {
         this.neededLevel = Math.min(this.neededLevel ?? Infinity, call.level);
         continue;
       }
-      if (this.#id === 0 && call.needsId) {
-        this.#register();
+      if (!isIdTrusted && call.needsId && !isInDoubt(call)) {
+        mayRegister ??= ![...this.#pending.values()].some(isInDoubt);
+        if (mayRegister) this.#register();
         continue;
       }
       const isRoomLeft = this.#inFlightBytes + bytes < MAX_IN_FLIGHT_BYTES;
@@ -237,13 +271,15 @@ export class Caller {
   }
 
   #sendFrame(route: Route, frame: readonly Call[]): boolean {
-    const nowMs = this.#clock.monotonic();
+    const nowMs = this.#ageClock.monotonic();
     const calls = frame.map(({ serial, operation }) => ({ serial, operation }));
     const floor = this.#pending.keys().next().value!;
     if (!route.send({ session: this.#id, floor, calls })) return false;
     for (const call of frame) {
       call.fallback = undefined;
-      call.resendAtMs = nowMs + RESEND_MS * 2 ** Math.min(call.unanswered++, 2);
+      call.isIdExpired = false;
+      call.sentAtMs = nowMs;
+      if (call.unanswered++ === 0) call.firstSentAtMs = nowMs;
       this.#unsent.delete(call);
       this.#inFlight.add(call);
       this.#inFlightBytes += call.bytes;
@@ -251,23 +287,27 @@ export class Caller {
     return true;
   }
 
+  /** It is sent under the old id, and so shuts out what that id has given up on. */
   #register(): void {
     if (this.#isRegistering) return;
     this.#isRegistering = true;
-    const registered = (id = 0) => {
+    const askedAtMs = this.#ageClock.monotonic();
+    const ended = ({ version }: Partial<Result>) => {
       this.#isRegistering = false;
-      this.#id = id;
+      if (version !== undefined) {
+        this.#id = version;
+        this.#idUsedAtMs = askedAtMs;
+      }
       this.#sendSoon();
     };
-    this.call({ op: 'register' }, DEFAULT_TIMEOUT_MS).then(
-      ({ version }) => registered(version),
-      () => registered(),
-    );
+    this.call({ op: 'register' }, DEFAULT_TIMEOUT_MS).then(ended, () => ended({}));
   }
 
   #requeue(call: Call): void {
     this.#takeOut(call);
-    this.#unsent.add(call);
+    if (call.isIdExpired && isInDoubt(call))
+      call.settle({ thrown: outcomeUnknown('The group has forgotten this caller') });
+    else this.#unsent.add(call);
   }
 
   #takeOut(call: Call): void {
@@ -277,7 +317,8 @@ export class Caller {
   }
 }
 
-function fail(call: Call, why: string, ifNotApplied: UncordedError): void {
-  const isInDoubt = call.needsId && call.unanswered > 0;
-  call.settle({ thrown: isInDoubt ? outcomeUnknown(why) : ifNotApplied });
+const isInDoubt = (call: Call) => call.needsId && call.unanswered > 0;
+
+function fail(call: Call, why: string, ifNotApplied: () => UncordedError): void {
+  call.settle({ thrown: isInDoubt(call) ? outcomeUnknown(why) : ifNotApplied() });
 }

@@ -1,16 +1,9 @@
 import { UncordedError } from '@uncorded/error';
 
-export function noQuorum(timeoutMs: number): UncordedError {
+export function noQuorum(timeoutMs: number, cause: string): UncordedError {
   return new UncordedError(
     'NO_QUORUM',
-    `No majority of the voters answered in ${timeoutMs} ms, and nothing was changed. See quorum() for their state.`,
-  );
-}
-
-export function levelNotReached(timeoutMs: number, level: number, behind: string[]): UncordedError {
-  return new UncordedError(
-    'NO_QUORUM',
-    `This call needs level ${level} of the atomic tier, and nothing was changed. For ${timeoutMs} ms it waited for ${behind.join(', ')}. Run this release on every member with "voters".`,
+    `The call was not served in ${timeoutMs} ms, and nothing was changed. ${cause}`,
   );
 }
 

@@ -1,14 +1,12 @@
 import type { GroupOptions } from '../context.js';
 import { type Request, refuse } from '../log/leadership.js';
 import type { Membership } from '../membership/membership.js';
-import type { Answer, Calls } from '../state/calls.js';
-import type { Machine } from '../state/machine.js';
-import { bytesOfResult } from '../state/state.js';
+import { type Answer, answerOf, type Calls, type DueAnswer } from '../state/calls.js';
 import { type FrameOf, levelOf } from '../wire/frames.js';
 import type { Peer, Peers } from '../wire/peers.js';
+import { AnswerOutbox } from './answer-outbox.js';
 import type { Caller, Route } from './caller.js';
 
-const FRAME_BYTES = 128 * 1024;
 /** Then the direct way to the leader is tried again. */
 const DETOUR_MS = 10_000;
 
@@ -19,6 +17,7 @@ export class Router {
   readonly #peers: Peers;
   readonly #membership: Membership;
   readonly #caller: Caller;
+  readonly #outboxes = new WeakMap<Peer, AnswerOutbox>();
   #detour = { turn: 0, endsAtMs: 0 };
   /** The leader, and the first way to it, when calls were last sent again. */
   #lastLeader = '';
@@ -51,21 +50,40 @@ export class Router {
   }
 
   onCalls(from: Peer, frame: FrameOf<'calls'>): void {
-    const { group, origin, session: callerId } = frame;
+    const { group, origin, session, floor } = frame;
     const { holder, roster } = this.#membership;
-    const answer = (answers: Answer[]) => {
-      for (const some of inFrames(this.#options.machine, answers))
-        from.send({ type: 'answers', group, origin, session: callerId, answers: some });
-    };
+    const answer = (answers: DueAnswer[]) =>
+      this.#outboxOf(from).add({ group, origin, session, floor }, answers);
     const request: Request = { ...frame, answer };
     if (group !== roster?.group.id) refuse(request);
     else if (holder?.raft.role === 'leader') holder.serve(request);
     else if (origin !== from.id || !this.#passOn(from, frame)) refuse(request);
   }
 
-  onAnswers(frame: FrameOf<'answers'>): void {
-    if (frame.origin !== this.#self) this.#peers.get(frame.origin)?.send(frame);
+  onAnswers(from: Peer, frame: FrameOf<'answers'>): void {
+    if (frame.origin !== this.#self) this.#passBack(from, frame);
     else this.#deliver(frame.group, frame.session, frame.answers);
+  }
+
+  onPassedOn(relay: Peer, { origin, bytes }: FrameOf<'passedOn'>): void {
+    this.#outboxes.get(relay)?.passedOn(origin, bytes);
+  }
+
+  #outboxOf(peer: Peer): AnswerOutbox {
+    if (!this.#outboxes.has(peer))
+      this.#outboxes.set(peer, new AnswerOutbox(peer, this.#options.machine));
+    return this.#outboxes.get(peer)!;
+  }
+
+  /** The leader sends more once it hears that these have left. One of level 1 does not wait, and may lose some. */
+  #passBack(leader: Peer, { bytes, ...frame }: FrameOf<'answers'>): void {
+    const { origin } = frame;
+    const to = this.#peers.get(origin);
+    if (to && !to.isPacedBacklogged) to.sendPaced(frame);
+    if (bytes === undefined) return;
+    const confirm = () => leader.sendPaced({ type: 'passedOn', origin, bytes });
+    if (to && !to.hasRoom) to.awaitRoom(confirm);
+    else confirm();
   }
 
   #passOn(from: Peer, frame: FrameOf<'calls'>): boolean {
@@ -83,8 +101,10 @@ export class Router {
     if (holder && roster.leader.voterId === voterId) {
       const send = (calls: Calls) => {
         // Later, since the caller counts an attempt only once it is sent.
-        const answer = (answers: Answer[]) =>
+        const answer = (due: DueAnswer[]) => {
+          const answers = due.map(answerOf);
           queueMicrotask(() => this.#deliver(group, calls.session, answers));
+        };
         holder.serve({ ...calls, answer });
         return true;
       };
@@ -104,17 +124,5 @@ export class Router {
 
   #deliver(group: string, callerId: number, answers: Answer[]): void {
     if (group === this.#membership.group?.id) this.#caller.answered(callerId, answers);
-  }
-}
-
-function* inFrames({ kinds }: Machine, answers: readonly Answer[]): Generator<Answer[], void> {
-  let start = 0;
-  let bytes = 0;
-  for (const [at, { result }] of answers.entries()) {
-    bytes += result ? bytesOfResult(kinds, result) : 0;
-    if (bytes < FRAME_BYTES && at < answers.length - 1) continue;
-    yield answers.slice(start, at + 1);
-    start = at + 1;
-    bytes = 0;
   }
 }

@@ -1,5 +1,5 @@
 export { type CallerOf, type CallOptions, DEFAULT_TIMEOUT_MS } from '../calls/caller.js';
-export { closed, noQuorum, noVoters } from '../calls/errors.js';
+export { closed, noVoters } from '../calls/errors.js';
 export { type Cluster, FEATURE, type GroupOptions, type LivePeer } from '../context.js';
 export { PeerSync, type SyncOptions } from '../freshness/sync.js';
 export { GroupMember } from '../group-member.js';

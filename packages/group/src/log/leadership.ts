@@ -1,6 +1,6 @@
 import type { Raft } from '@uncorded/raft';
-import type { Answer, Batch, Calls } from '../state/calls.js';
-import { FULL, type Result } from '../state/kind.js';
+import type { Batch, Calls, DueAnswer } from '../state/calls.js';
+import { FULL, type Operation, type Result } from '../state/kind.js';
 import type { Machine } from '../state/machine.js';
 import type { Chunk } from '../state/snapshot.js';
 import type { State } from '../state/state.js';
@@ -13,7 +13,7 @@ const TIME_ENTRY_INTERVAL_MS = 1000;
 
 /** Calls as they came in one frame, and the way back to their caller. */
 export interface Request extends Calls {
-  answer(answers: Answer[]): void;
+  answer(answers: DueAnswer[]): void;
 }
 
 export function refuse(request: Request): void {
@@ -37,6 +37,7 @@ export class Leadership {
   readonly #proposed = new Map<number, Request[]>();
   #queue: Request[] = [];
   #stampedAt = -Infinity;
+  #hasEnded = false;
 
   constructor(
     raft: Raft<Batch, Chunk>,
@@ -98,6 +99,7 @@ export class Leadership {
 
   /** Those that were proposed get no answer: the next leader may still commit them. */
   end(): void {
+    this.#hasEnded = true;
     for (const request of this.#queue.splice(0)) refuse(request);
   }
 
@@ -128,14 +130,20 @@ export class Leadership {
     return { session, floor, calls: writes };
   }
 
+  /** Any later state is as good as the confirmed one, until a recovery applies what was never committed. */
+  readonly #read = (operation: Operation) =>
+    this.#hasEnded ? undefined : this.#machine.read(this.#state, operation);
+
   #answer(request: Request, results: readonly (Result | undefined)[]): void {
-    const answers: Answer[] = [];
+    const answers: DueAnswer[] = [];
     let writes = 0;
     let whyFull: object | undefined;
     for (const { serial, operation } of request.calls) {
-      const result = this.#machine.isRead(operation)
-        ? this.#machine.read(this.#state, operation)
-        : results[writes++];
+      if (this.#machine.isRead(operation)) {
+        answers.push({ serial, read: { operation, run: this.#read } });
+        continue;
+      }
+      const result = results[writes++];
       if (result && result.error === FULL.error) {
         // Added here, and not as the entry is applied: voters erase what has expired at different times.
         whyFull ??= Object.assign({}, ...this.#state.parts.map((part) => part.whyFull?.()));

@@ -17,6 +17,14 @@ export interface Answer {
   result?: Result;
 }
 
+/** An answer on the leader. A read is run only as its answer leaves, so no large result lies waiting. */
+export interface DueAnswer extends Answer {
+  read?: { operation: Operation; run(operation: Operation): Result | undefined };
+}
+
+export const answerOf = (due: DueAnswer): Answer =>
+  due.read ? { serial: due.serial, result: due.read.run(due.read.operation) } : due;
+
 /** One entry of the log. The leader decides the time and the room, so that all apply it alike. */
 export interface Batch {
   time: number;

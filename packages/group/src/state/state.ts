@@ -1,7 +1,7 @@
 import type { Kind, Part, Result, Shared } from './kind.js';
 
 /** A caller that has been silent for this long must register again. */
-const REGISTRATION_MS = 120_000;
+export const REGISTRATION_MS = 120_000;
 /** Versions start from the wall clock, in units that no group uses up faster than time passes. */
 const VERSIONS_PER_MS = 1000;
 /** Beside their text, what a call or a result counts as. */

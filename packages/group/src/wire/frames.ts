@@ -89,7 +89,10 @@ function makeSchemas(machine: Machine) {
       ...route,
       session: count,
       answers: z.array(z.object({ serial: count, result: result.optional() })),
+      /** Asks a relay for `passedOn`, with this number. */
+      bytes: count.optional(),
     }),
+    z.object({ type: z.literal('passedOn'), origin: id, bytes: count }),
     z.object({ type: z.literal('found'), attempt: id }),
     z.object({ type: z.literal('consent'), attempt: id }),
     z.object({ type: z.literal('withdraw') }),

@@ -9,9 +9,12 @@ const MAX_BACKLOG_BYTES = 8 * 1024 * 1024;
 export class Peer {
   /** Its first frame. */
   status: Status | undefined;
+  isClosed = false;
   readonly #sender: Sender;
   #backlogBytes = 0;
   #unsentStatus: Frame | undefined;
+  #pacedBacklogBytes = 0;
+  readonly #awaitingRoom = new Set<() => void>();
 
   constructor(sender: Sender) {
     this.#sender = sender;
@@ -36,11 +39,48 @@ export class Peer {
     return true;
   }
 
+  /** Whether `sendPaced` may be called without adding to a backlog. */
+  get hasRoom(): boolean {
+    return this.#pacedBacklogBytes === 0;
+  }
+
+  /** Whether a sender that cannot wait for room must stop calling `sendPaced`. */
+  get isPacedBacklogged(): boolean {
+    return this.#pacedBacklogBytes > MAX_BACKLOG_BYTES;
+  }
+
+  /** For a sender that bounds itself. The frame is never dropped, and gets no other frame dropped. */
+  sendPaced(frame: Frame): void {
+    this.#sendUnsentStatus();
+    const bytes = writeFrame(frame);
+    if (!this.#sender.send(bytes)) this.#pacedBacklogBytes += bytes.length;
+  }
+
+  /** Calls back once: when the link has drained, or closed. */
+  awaitRoom(callback: () => void): void {
+    this.#awaitingRoom.add(callback);
+  }
+
   drained(): void {
-    const status = this.#unsentStatus;
-    this.#backlogBytes = 0;
+    this.#backlogBytes = this.#pacedBacklogBytes = 0;
+    this.#sendUnsentStatus();
+    this.#wake();
+  }
+
+  closed(): void {
+    this.isClosed = true;
+    this.#wake();
+  }
+
+  #sendUnsentStatus(): void {
+    if (this.#unsentStatus) this.#sender.send(writeFrame(this.#unsentStatus));
     this.#unsentStatus = undefined;
-    if (status) this.send(status);
+  }
+
+  #wake(): void {
+    const callbacks = [...this.#awaitingRoom];
+    this.#awaitingRoom.clear();
+    for (const callback of callbacks) callback();
   }
 }
 
@@ -74,6 +114,7 @@ export class Peers {
       drained: () => peer.drained(),
       close: () => {
         this.#byId.delete(peer.id);
+        peer.closed();
         this.#events.closed(peer);
       },
     };
