@@ -8,7 +8,10 @@ import {
 import { GroupMember, type GroupOptions, type GroupStats } from '@uncorded/group/internal';
 import { rules, StoreError } from '@uncorded/store';
 import type { CallContext } from './call-context.js';
+import { Acquirer, type Holder } from './leases/acquirer.js';
 import { leaseCalls } from './leases/calls.js';
+import { leaseKind } from './leases/kind.js';
+import { leaseWatcher } from './leases/watcher.js';
 import { machine } from './machine.js';
 import { type AtomicMapOptions, mapCalls } from './maps/calls.js';
 import { mapKind } from './maps/kind.js';
@@ -30,6 +33,7 @@ export interface AtomicStats extends GroupStats {
 export class AtomicTier extends GroupMember {
   readonly leaseCalls: LeaseCalls;
   readonly leases: Leases;
+  readonly #acquirer: Acquirer;
   readonly #options: AtomicOptions;
   readonly #context: CallContext<MapOperation, MapFields>;
   readonly #maps = new Map<string, { map: AtomicMap; calls: AtomicMapCalls; options: object }>();
@@ -48,11 +52,16 @@ export class AtomicTier extends GroupMember {
     this.#options = options;
     this.#context = context;
     this.#plainCalls = mapCalls(context);
-    this.leaseCalls = leaseCalls(context, {
+    const holder: Holder = {
       id: () => this.memberId,
-      askingFor: (ttl) => this.askingToHold(ttl),
-    });
+      copy: () => this.partOf(leaseKind),
+      isMissingEvents: () => !this.isFollowing && this.quorum().state === 'available',
+      heldUnder: (ttl) => this.askingToHold(ttl),
+    };
+    this.#acquirer = new Acquirer(context, holder);
+    this.leaseCalls = leaseCalls(context, holder, this.#acquirer);
     this.leases = new Leases(context, this.leaseCalls);
+    this.watch(leaseWatcher(holder, this.#acquirer, this.leases));
   }
 
   createMap<T, Input = T>(name: string, options?: AtomicMapOptions<T, Input>): AtomicMap<T, Input> {
@@ -89,16 +98,19 @@ export class AtomicTier extends GroupMember {
 
   /** Releases its leases first. */
   override handOver(timeoutMs: number): Promise<void> {
+    this.#acquirer.close();
     void this.leases.releaseAll();
     return super.handOver(timeoutMs);
   }
 
   override resume(): void {
+    this.#acquirer.resume();
     this.leases.resume();
     super.resume();
   }
 
   protected override holdsEnded(why: string): void {
-    this.leases.loseAll(why);
+    this.leases.lose(why);
+    this.#acquirer.wakeAll();
   }
 }

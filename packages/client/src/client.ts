@@ -107,7 +107,9 @@ export class Client {
       watchSilenceMs: checkDuration('watchSilenceMs', watchSilenceMs, 1),
     });
     this.#mapCalls = remoteCalls(this.#failover, operations.atomicMap);
-    this.#leases = new Leases(this.#context, remoteCalls(this.#failover, operations.lease));
+    this.#leases = new Leases(this.#context, remoteCalls(this.#failover, operations.lease), {
+      isRemote: true,
+    });
   }
 
   map<V = unknown>(name: string): RemoteMap<V> {

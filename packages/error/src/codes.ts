@@ -33,6 +33,7 @@ export type ErrorCode =
   | 'NO_QUORUM'
   | 'NO_VOTERS'
   | 'QUORUM_NOT_LOST'
+  | 'TOO_MANY_LEASES'
   // Topics
   | 'INVALID_TOPIC'
   | 'MESSAGE_TOO_LARGE'

@@ -17,8 +17,9 @@ export {
   type ExpiryOptions,
   type HandleContext,
 } from '../handle.js';
-export { type Grant, giveBack, Lease, type LeaseCalls } from '../leases/lease.js';
+export { type Grant, Lease, type LeaseCalls } from '../leases/lease.js';
 export { checkLeaseTtl, type LeaseOptions, Leases } from '../leases/leases.js';
+export { MAX_RENEWAL_CHARACTERS, MAX_RENEWALS } from '../leases/operations.js';
 export { itemsOf, type Listing, listing, type Page } from '../listing.js';
 export {
   type Finding,

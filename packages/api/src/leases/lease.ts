@@ -1,8 +1,5 @@
-import { AsyncLocalStorage } from 'node:async_hooks';
-import type { Timer } from '@uncorded/transport';
+import { AsyncResource } from 'node:async_hooks';
 import type { HandleContext } from '../handle.js';
-import { MAX_WAIT_MS } from '../table/field.js';
-import { DEFAULT_MAJORITY_MS } from '../table/fields.js';
 import type { Calls } from '../table/operation.js';
 import type { lease } from './operations.js';
 
@@ -10,7 +7,6 @@ import type { lease } from './operations.js';
 const DRIFT = 0.01;
 /** It renews once this share of a lifetime has passed. */
 const RENEWAL = 1 / 3;
-const RETRY_MS = 100;
 
 export type LeaseCalls = Calls<typeof lease>;
 
@@ -20,11 +16,76 @@ export interface Grant {
   readonly ttl: number;
 }
 
-/** Never rejects: a lease that the group does not hear of again simply runs out. */
-export async function giveBack(calls: LeaseCalls, { name, fence, ttl }: Grant): Promise<void> {
-  await calls
-    .release({ name, fence }, { timeout: Math.min(DEFAULT_MAJORITY_MS, ttl) })
-    .catch(() => {});
+/** What a tenure needs of the member or client that holds it. */
+export interface Keeper extends Pick<HandleContext, 'clock' | 'Failure'> {
+  /** Never rejects. */
+  giveBack(grant: Grant): Promise<void>;
+  ended(tenure: Tenure): void;
+}
+
+/** A lease's time with its holder. It has no timer, and no signal until one is asked for. */
+export class Tenure {
+  readonly grant: Grant;
+  /** When its last grant or renewal was asked for. The group counts from later, so the holder gives up first. */
+  askedAtMs: number;
+  readonly #keeper: Keeper;
+  /** The signal's listeners run in the AsyncLocalStorage context of the holder, whoever ends it. */
+  readonly #scope = new AsyncResource('Lease');
+  #ending: AbortController | undefined;
+  #whyEnded: string | undefined;
+  #released: Promise<void> | undefined;
+
+  constructor(keeper: Keeper, grant: Grant, askedAtMs: number) {
+    this.#keeper = keeper;
+    this.grant = grant;
+    this.askedAtMs = askedAtMs;
+  }
+
+  get renewsAtMs(): number {
+    return this.askedAtMs + this.grant.ttl * RENEWAL;
+  }
+
+  get lapsesAtMs(): number {
+    return this.askedAtMs + this.grant.ttl * (1 - DRIFT);
+  }
+
+  get signal(): AbortSignal {
+    this.#ending ??= new AbortController();
+    this.#abortIfEnded();
+    return this.#ending.signal;
+  }
+
+  /** Once it has lapsed it stays lost, even if the group has renewed it. */
+  isHeld(nowMs = this.#keeper.clock.monotonic()): boolean {
+    if (nowMs >= this.lapsesAtMs) this.lose('it was not renewed in time');
+    return this.#whyEnded === undefined;
+  }
+
+  release(giveBack = this.#keeper.giveBack): Promise<void> {
+    if (this.#whyEnded !== undefined) return this.#released ?? Promise.resolve();
+    // Set first: a listener of the signal may release it too.
+    this.#released = giveBack(this.grant);
+    this.#end('The lease was released.');
+    return this.#released;
+  }
+
+  /** Ends it without a word to the group. */
+  lose(why: string): void {
+    if (this.#whyEnded === undefined) this.#end(`The lease was lost: ${why}.`);
+  }
+
+  #end(message: string): void {
+    this.#whyEnded = message;
+    this.#keeper.ended(this);
+    this.#abortIfEnded();
+  }
+
+  #abortIfEnded(): void {
+    const ending = this.#ending;
+    if (this.#whyEnded === undefined || !ending || ending.signal.aborted) return;
+    const reason = new this.#keeper.Failure('LEASE_ENDED', this.#whyEnded);
+    this.#scope.runInAsyncScope(() => ending.abort(reason));
+  }
 }
 
 /** The right to something that only one in the cluster may do. It renews itself until it is released. */
@@ -32,91 +93,30 @@ export class Lease implements AsyncDisposable {
   readonly name: string;
   /** Above that of every earlier holder. Pass it to whatever must refuse a holder that is late. */
   readonly fence: number;
-  readonly #context: HandleContext;
-  readonly #calls: LeaseCalls;
-  readonly #grant: Grant;
-  readonly #ending = new AbortController();
-  /** The signal's listeners run in the AsyncLocalStorage context of the holder, whoever ends it. */
-  readonly #abort = AsyncLocalStorage.bind((reason: Error) => this.#ending.abort(reason));
-  #heldUntilMs = 0;
-  #timers: Timer[] = [];
-  #released: Promise<void> | undefined;
+  readonly #tenure: Tenure;
 
-  /** The group counts from later than `askedAtMs`, so the holder always gives up first. */
-  constructor(context: HandleContext, calls: LeaseCalls, grant: Grant, askedAtMs: number) {
-    this.name = grant.name;
-    this.fence = grant.fence;
-    this.#context = context;
-    this.#calls = calls;
-    this.#grant = grant;
-    this.#extend(askedAtMs);
+  constructor(tenure: Tenure) {
+    this.name = tenure.grant.name;
+    this.fence = tenure.grant.fence;
+    this.#tenure = tenure;
   }
 
   /** Reads the clock, so it is false at once after a long pause or a suspension. */
   get held(): boolean {
-    if (this.#context.clock.monotonic() >= this.#heldUntilMs) this.#lapse();
-    return !this.signal.aborted;
+    return this.#tenure.isHeld();
   }
 
   /** Aborts when the lease is lost or released. */
   get signal(): AbortSignal {
-    return this.#ending.signal;
+    return this.#tenure.signal;
   }
 
   /** Never rejects. */
   release(): Promise<void> {
-    if (this.signal.aborted) return this.#released ?? Promise.resolve();
-    // Set first: a listener of the signal may release it too.
-    this.#released = giveBack(this.#calls, this.#grant);
-    this.#end('The lease was released.');
-    return this.#released;
+    return this.#tenure.release();
   }
 
   [Symbol.asyncDispose](): Promise<void> {
     return this.release();
-  }
-
-  /** Ends it without a word to the group. */
-  lose(why: string): void {
-    this.#end(`The lease was lost: ${why}.`);
-  }
-
-  #lapse(): void {
-    this.lose('it was not renewed in time');
-  }
-
-  #end(message: string): void {
-    if (this.signal.aborted) return;
-    for (const timer of this.#timers) timer.cancel();
-    this.#abort(new this.#context.Failure('LEASE_ENDED', message));
-  }
-
-  #at(timeMs: number, action: () => void): void {
-    const { clock } = this.#context;
-    this.#timers.push(clock.after(Math.max(0, timeMs - clock.monotonic()), action));
-  }
-
-  #extend(askedAtMs: number): void {
-    const { ttl } = this.#grant;
-    this.#heldUntilMs = askedAtMs + ttl * (1 - DRIFT);
-    for (const timer of this.#timers.splice(0)) timer.cancel();
-    this.#at(askedAtMs + ttl * RENEWAL, () => this.#renew());
-    this.#at(this.#heldUntilMs, () => this.#lapse());
-  }
-
-  async #renew(): Promise<void> {
-    if (!this.held) return;
-    const { clock } = this.#context;
-    const { name, fence, ttl } = this.#grant;
-    const askedAtMs = clock.monotonic();
-    const timeout = Math.min(Math.max(0, this.#heldUntilMs - askedAtMs), MAX_WAIT_MS);
-    const outcome = await this.#calls
-      .renew({ name, fence }, { ttl, timeout, signal: this.signal })
-      .catch(() => 'failed' as const);
-    // Once it has lapsed it stays lost, even if the group has renewed it.
-    if (!this.held) return;
-    if (outcome === 'failed') this.#at(clock.monotonic() + RETRY_MS, () => this.#renew());
-    else if (outcome === undefined) this.lose('the group no longer knows it');
-    else this.#extend(askedAtMs);
   }
 }

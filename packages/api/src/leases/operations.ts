@@ -1,7 +1,11 @@
 import { duration, lifetime, required } from '../table/field.js';
 import { issued, majority } from '../table/fields.js';
-import { done, ok, operation } from '../table/operation.js';
+import { done, json, ok, operation } from '../table/operation.js';
 import { arrayOf, boolean, described, integer, number, object, text } from '../table/shape.js';
+
+/** The most leases that one call renews, and the most characters in their names. */
+export const MAX_RENEWALS = 1000;
+export const MAX_RENEWAL_CHARACTERS = 65_536;
 
 const ttl = lifetime('How long it lasts unless it is renewed: 10s by default, 1d at most.');
 const granted = { fence: required(issued('The fence that it was granted with.')) };
@@ -24,7 +28,11 @@ export const lease = {
     id: 'acquireLease',
     summary: 'Acquire a lease, which the caller must renew',
     route: 'POST /v1/leases/:name',
-    options: { ttl, wait: duration('How long to wait while another holds it.'), ...majority },
+    options: {
+      ttl,
+      wait: duration('How long to wait in line while another holds it.'),
+      ...majority,
+    },
     output: ok(
       'Granted. Count its `ttl` from when the request was sent.',
       object({ name: text, fence, ttl: number }),
@@ -39,6 +47,19 @@ export const lease = {
     options: { ttl, ...majority },
     output: done('Count its `ttl` from when the request was sent.'),
     absent: { code: 'LEASE_ENDED', detail: 'This fence no longer holds the lease. Stop its work.' },
+    isRepeatable: true,
+    isUrgent: true,
+  }),
+  renewMany: operation({
+    id: 'renewLeases',
+    summary: 'Renew up to a thousand leases',
+    route: 'PUT /v1/leases',
+    options: majority,
+    body: json(arrayOf(object({ name: text, fence, ttl: described('In milliseconds.', number) }))),
+    output: ok(
+      'Count each `ttl` from when the request was sent.',
+      object({ ended: described('The fences that no longer hold their lease.', arrayOf(integer)) }),
+    ),
     isRepeatable: true,
     isUrgent: true,
   }),

@@ -1,97 +1,84 @@
 import {
   checkLeaseTtl,
   DEFAULT_MAJORITY_MS,
-  type Grant,
-  giveBack,
   type LeaseCalls,
+  MAX_RENEWAL_CHARACTERS,
+  MAX_RENEWALS,
 } from '@uncorded/api/internal';
+import { UncordedError } from '@uncorded/error';
 import { rules } from '@uncorded/store';
-import { Backoff, sleep } from '@uncorded/transport/internal';
-import { ask, type CallContext, checkIssued } from '../call-context.js';
-import type { LeaseFields, LeaseOperation } from './kind.js';
-
-const FIRST_POLL_MS = 10;
-const MAX_POLL_MS = 200;
-
-export interface Holder {
-  id(): string;
-  askingFor(ttl: number): void;
-}
+import { ask, checkIssued } from '../call-context.js';
+import type { Acquirer, Holder, LeaseContext } from './acquirer.js';
 
 /** Turns the calls of leases into operations of the group. */
-export function leaseCalls(
-  context: CallContext<LeaseOperation, LeaseFields>,
-  holder: Holder,
-): LeaseCalls {
-  const { clock, random, limits } = context;
-
-  function lifetime(given: unknown): number {
-    const ttl = checkLeaseTtl(given, context.Failure);
-    holder.askingFor(ttl);
-    return ttl;
-  }
+export function leaseCalls(context: LeaseContext, holder: Holder, acquirer: Acquirer): LeaseCalls {
+  const { caller, limits, Failure } = context;
 
   function granted({ name, fence }: { name: string; fence: number }) {
     rules.checkKey(name, limits);
     return { lease: name, fence: checkIssued('fence', fence) };
   }
 
-  async function attempt(name: string, ttl: number, timeout: number): Promise<Grant | undefined> {
-    const operation = { op: 'acquire', lease: name, ttl, holder: holder.id() } as const;
-    const { version: fence } = await ask(context, operation, { timeout });
-    return fence === undefined ? undefined : { name, fence, ttl };
+  function renewal(input: { name: string; fence: number }, ttl: unknown) {
+    return { ...granted(input), ttl: checkLeaseTtl(ttl, Failure) };
   }
 
-  const calls: LeaseCalls = {
+  function checkRenewals(body: unknown) {
+    const isList = Array.isArray(body) && body.length > 0 && body.length <= MAX_RENEWALS;
+    const renewals = isList ? body.map((it) => renewal(it ?? {}, it?.ttl)) : [];
+    const characters = renewals.slice(1).reduce((sum, { lease }) => sum + lease.length, 0);
+    if (isList && characters <= MAX_RENEWAL_CHARACTERS) return renewals;
+    throw new Failure(
+      'INVALID_VALUE',
+      `Give a list of 1 to ${MAX_RENEWALS} leases, whose names have at most ${MAX_RENEWAL_CHARACTERS} characters in all.`,
+    );
+  }
+
+  return {
     list: async (_, call) => (await ask(context, { op: 'list' }, call)).leases ?? [],
 
     async acquire({ name }, { wait = 0, timeout = DEFAULT_MAJORITY_MS, signal, ...call }) {
       rules.checkKey(name, limits);
-      const ttl = lifetime(call.ttl);
-      const endsAtMs = clock.monotonic() + wait;
-      const backoff = new Backoff(random, FIRST_POLL_MS, MAX_POLL_MS);
-      for (;;) {
-        signal?.throwIfAborted();
-        const asking = attempt(
-          name,
-          ttl,
-          Math.round(Math.max(timeout, endsAtMs - clock.monotonic())),
-        );
-        const grant = await unlessAborted(asking, signal, (late) => late && giveBack(calls, late));
-        const leftMs = endsAtMs - clock.monotonic();
-        if (grant || leftMs <= 0) return grant;
-        const delayMs = Math.min(leftMs, backoff.nextMs());
-        await sleep(clock, delayMs);
-      }
+      const ttl = checkLeaseTtl(call.ttl, Failure);
+      const grant = await acquirer.acquire({ name, ttl, wait, timeout, signal });
+      const voidMs = grant ? 0 : holder.copy()?.voidForMs(name);
+      if (!voidMs) return grant;
+      throw new UncordedError(
+        'LEASE_HELD',
+        `After a recovery, or a meeting of two groups, an earlier holder may not know that this lease has ended. It is free in ${Math.ceil(voidMs / 1000)} s.`,
+      );
     },
 
     async renew(input, call) {
-      const { ok } = await ask(
-        context,
-        { op: 'renew', ...granted(input), ttl: lifetime(call.ttl) },
-        call,
+      const asked = renewal(input, call.ttl);
+      if (!(await ask(context, { op: 'renew', ...asked }, call)).ok) return undefined;
+      holder.heldUnder(asked.ttl, asked.fence);
+      return null;
+    },
+
+    async renewMany({ body }, call) {
+      const renewals = checkRenewals(body);
+      const timeoutMs = rules.checkTimeout(call.timeout ?? DEFAULT_MAJORITY_MS);
+      const [first, ...rest] = renewals.map((it) => ({ op: 'renew', ...it }) as const);
+      const result = await caller.call(
+        { op: 'renewMany', renewals },
+        timeoutMs,
+        call.signal,
+        first,
       );
-      return ok ? null : undefined;
+      let ended = result.endedFences;
+      if (!ended) {
+        // A group at level 1 has renewed only the first.
+        const results = [result, ...(await Promise.all(rest.map((it) => ask(context, it, call))))];
+        ended = renewals.flatMap(({ fence }, at) => (results[at]!.ok ? [] : fence));
+      }
+      const lost = new Set(ended);
+      for (const { ttl, fence } of renewals) if (!lost.has(fence)) holder.heldUnder(ttl, fence);
+      return { ended };
     },
 
     release: async (input, call) => ({
       released: (await ask(context, { op: 'release', ...granted(input) }, call)).ok,
     }),
   };
-  return calls;
-}
-
-/** Rejects as soon as the signal aborts, and gives `tidy` what the work brings after that. */
-function unlessAborted<T>(
-  work: Promise<T>,
-  signal: AbortSignal | undefined,
-  tidy: (late: T) => void,
-) {
-  return new Promise<T>((resolve, reject) => {
-    const abort = () => reject(signal!.reason);
-    signal?.addEventListener('abort', abort);
-    work
-      .then((result) => (signal?.aborted ? tidy(result) : resolve(result)), reject)
-      .finally(() => signal?.removeEventListener('abort', abort));
-  });
 }

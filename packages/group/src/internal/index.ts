@@ -7,6 +7,7 @@ export { holdsLogAfter } from '../log/disk-format.js';
 export type { RecoveryPlan } from '../membership/recovery.js';
 export type { GroupStats, Quorum } from '../quorum.js';
 export {
+  type Applying,
   type Declaration,
   DONE,
   FULL,

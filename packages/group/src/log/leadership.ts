@@ -66,8 +66,10 @@ export class Leadership {
   }
 
   tick(): void {
-    const isDue = this.#clock.now - this.#stampedAt >= TIME_ENTRY_INTERVAL_MS;
-    if (isDue && this.#state.hasDeadlines) this.#propose([]);
+    const { now } = this.#clock;
+    const { hasDeadlines, nextDeadline } = this.#state;
+    const isDue = hasDeadlines && now - this.#stampedAt >= TIME_ENTRY_INTERVAL_MS;
+    if (isDue || (this.#stampedAt < nextDeadline && nextDeadline <= now)) this.#propose([]);
   }
 
   flush(): void {

@@ -38,9 +38,12 @@ export interface Shared {
   readonly skippedMs: number;
   /** No operation, field or snapshot item of a higher level is in use. */
   readonly level: number;
-  /** The longest that a caller was promised something for itself alone. A recovery waits that out. */
+  /**
+   * The longest hold at level 1. A hold is a promise to one caller alone, and a recovery waits it out.
+   * From level 2 on this is 0, and each part keeps its own holds through a recovery.
+   */
   longestHoldMs: number;
-  /** After a recovery, no such promise may be made until this time. */
+  /** After a recovery, no hold may be granted until this time. */
   readonly holdsFrom: number;
   /** Higher than every earlier one. */
   nextVersion(): number;
@@ -106,8 +109,18 @@ export interface Part {
   list(): object;
   /** Its fields in a result of `STORE_FULL`, for the kind's `explainFull`. */
   whyFull?(): object;
-  /** The group goes on from a log that may lack its last entries. */
+  /** The leader makes an entry once its time reaches this. It may be too early, but never too late. */
+  readonly nextDeadline?: number;
+  /** Does what has come due, before an entry's calls. Like a write, it must be the same on every voter. */
+  advance?(entry: Applying): void;
+  /** The group goes on from a log that may lack its last entries. From level 2 on, its holds become void. */
   recover?(): void;
+  /** Makes the holds void that were granted with a version below this. */
+  endHoldsBelow?(version: number, entry: Applying): void;
+  /** How long its longest hold would be waited out after a recovery. */
+  heldForMs?(): number;
+  /** When its last void hold ends. Until then such a hold is neither renewed nor granted to another. */
+  readonly voidUntil?: number;
 }
 
 /** A kind of data. The names of its operations, items and errors are unique among a machine's kinds. */

@@ -86,6 +86,8 @@ export class Machine {
     state.level = Math.max(state.level, level);
     state.skippedMs = Math.max(state.skippedMs, skippedMs);
     const entry: Applying = { isFull, events: [], isUrgent: false };
+    if (state.level > 1) state.longestHoldMs = 0;
+    for (const part of state.parts) part.advance?.(entry);
     const results = callers.map((calls) => this.#applyOnce(state, calls, entry));
     return { results, events: entry.events, isUrgent: entry.isUrgent };
   }

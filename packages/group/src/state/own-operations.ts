@@ -3,6 +3,10 @@ import { DONE, operationsOn } from './kind.js';
 import type { State } from './state.js';
 
 const operation = operationsOn<State>();
+const version = z
+  .int()
+  .min(0)
+  .max(2 ** 52);
 
 /** The operations that a group has whatever its kinds. */
 export const ownOperations = {
@@ -19,13 +23,14 @@ export const ownOperations = {
   /** Makes later versions higher than those of a group that has ended. */
   raise: operation({
     input: z.object({
-      above: z
-        .int()
-        .min(0)
-        .max(2 ** 52),
+      above: version,
+      /** Holds with a lower version end, since the other group has given higher ones. */
+      endsBelow: version.optional(),
     }),
-    write(state, { above }) {
+    fieldLevels: { endsBelow: 2 },
+    write(state, { above, endsBelow }, entry) {
       state.version = Math.max(state.version, above);
+      if (endsBelow) for (const part of state.parts) part.endHoldsBelow?.(endsBelow, entry);
       return DONE;
     },
   }),

@@ -54,6 +54,23 @@ export class State implements Shared {
     return this.callers.size > 0 || this.parts.some((part) => part.hasDeadlines);
   }
 
+  /** When a part next needs an entry. */
+  get nextDeadline(): number {
+    return Math.min(...this.parts.map((part) => part.nextDeadline ?? Infinity));
+  }
+
+  /** How long a recovery from this state would wait out the longest hold that it knows. */
+  get heldForMs(): number {
+    const ofParts = this.parts.map((part) => part.heldForMs?.() ?? 0);
+    return Math.max(this.longestHoldMs, this.holdsFrom - this.time, ...ofParts);
+  }
+
+  /** For how much longer some hold is refused, because one that has ended may still be in use. */
+  get voidHoldsMs(): number {
+    const until = Math.max(this.holdsFrom, ...this.parts.map((part) => part.voidUntil ?? 0));
+    return Math.max(0, until - this.time);
+  }
+
   partOf<P extends Part>(kind: Kind<P>): P {
     return this.parts[this.kinds.indexOf(kind)] as P;
   }
@@ -74,11 +91,12 @@ export class State implements Shared {
     }
   }
 
-  /** Goes on as a new group. Holds that the log has lost may still be in force, so all are waited out. */
-  recover(wallTime: number, longestHoldMs: number): void {
+  /** Goes on as a new group. No hold is granted for `unknownHoldMs`, the longest that the log may lack. */
+  recover(wallTime: number, unknownHoldMs: number): void {
     this.version = Math.max(this.version, versionAt(wallTime));
-    this.longestHoldMs = Math.max(this.longestHoldMs, longestHoldMs);
-    this.holdsFrom = this.time + this.longestHoldMs;
+    if (this.level === 1) this.longestHoldMs = Math.max(this.longestHoldMs, unknownHoldMs);
+    const waitMs = Math.max(this.longestHoldMs, unknownHoldMs);
+    this.holdsFrom = Math.max(this.holdsFrom, this.time + waitMs);
     for (const part of this.parts) part.recover?.();
     this.callers.clear();
   }
