@@ -146,6 +146,49 @@ test('a lease that was waited for is renewed before it is handed out', async () 
   expect(lease.held).toBe(true);
 });
 
+test('clients and members wait in one line, which a client that goes leaves', async () => {
+  const { db, client } = await start();
+  const first = await db.acquireLease('job');
+  const [served, waits, aborting] = [[], [], new AbortController()];
+  const bytes = () => db.atomic.stats().bytes;
+  for (const [at, waiter] of [client, db, client, client, db].entries()) {
+    const before = bytes();
+    const signal = at === 2 ? aborting.signal : undefined;
+    const hold = (lease) => served.push(at) && lease.release();
+    waits.push(waiter.acquireLease('job', { wait: 60_000, signal }).then(hold, () => {}));
+    await expect.poll(bytes, { timeout: 10_000 }).toBeGreaterThan(before);
+  }
+  const before = bytes();
+  aborting.abort();
+  await expect.poll(bytes, { timeout: 10_000 }).toBeLessThan(before);
+  await Promise.all([first.release(), ...waits]);
+  expect(served).toEqual([0, 1, 3, 4]);
+});
+
+test('a lease is granted briefly, so one whose answer is lost soon ends', async () => {
+  const asked = [];
+  const standIn = await startStandIn(({ url }, response) => {
+    asked.push(url.replace(/\?.*\b(ttl=\d+).*/, ' $1'));
+    response.end('{"fence":7}');
+  });
+  await clientOf(standIn.address).acquireLease('job', { ttl: 600_000 });
+  expect(asked).toEqual(['/v1/leases/job ttl=3000', '/v1/leases/job/renew ttl=600000']);
+});
+
+test('leases are renewed together, or one by one on a member with no such route', async () => {
+  const asked = [];
+  const standIn = await startStandIn((request, response, count) => {
+    asked.push(`${request.method} ${request.url.split('?')[0]}`);
+    if (request.method === 'PUT') refuse(405, 'METHOD_NOT_ALLOWED')(request, response);
+    else response.end(`{"fence":${count}}`);
+  });
+  const client = clientOf(standIn.address);
+  await Promise.all([...'ab'].map((name) => client.acquireLease(name, { ttl: 3000 })));
+  await expect
+    .poll(() => asked.slice(2, 5).sort(), { timeout: 10_000 })
+    .toEqual(['POST /v1/leases/a/renew', 'POST /v1/leases/b/renew', 'PUT /v1/leases']);
+});
+
 test('updateMany moves bytes and dates between keys', async () => {
   const { db, client } = await start();
   const value = { at: new Date(5), bytes: new Uint8Array([1]) };
