@@ -1,6 +1,6 @@
 import { lookup } from 'node:dns/promises';
 import type { Server as HttpServer } from 'node:http';
-import { MemberHttpServer } from '@uncorded/http-api';
+import { type HttpContext, MemberHttpServer } from '@uncorded/http-api';
 import { BufferBudget, lazyHandler } from '@uncorded/http-api/internal';
 import type { RefusalListener } from '@uncorded/links';
 import { loadEncryption, type Network } from '@uncorded/links/internal';
@@ -48,7 +48,7 @@ export function startServer(settings: ParsedOptions, log: Logger): Server {
     settings;
   const { secrets, allow, token, allowedHosts, dataDir, voters, ports } = settings;
   const buffers = new BufferBudget(limits.maxHttpBufferBytes);
-  const httpServer = (routes: { api: boolean; legacy: boolean }) =>
+  const httpServer = (routes: Pick<HttpContext, 'api' | 'apiElsewhere' | 'legacy'>) =>
     new MemberHttpServer({
       log,
       limits,
@@ -79,10 +79,9 @@ export function startServer(settings: ParsedOptions, log: Logger): Server {
         leave: () => member.leave(),
       })),
     });
-  const servers = {
-    peering: httpServer({ api: settings.api && !apiBind, legacy }),
-    api: apiBind && httpServer({ api: true, legacy: false }),
-  };
+  const api = apiBind && httpServer({ api: true, legacy: false });
+  const apiElsewhere = api && (() => addressOf(api));
+  const servers = { peering: httpServer({ api: settings.api && !api, apiElsewhere, legacy }), api };
 
   const folders = dataDir === undefined ? undefined : dataFolders(dataDir, settings, log);
   const member: Member = new Member({

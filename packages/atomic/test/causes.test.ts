@@ -32,7 +32,9 @@ test('a lost majority is counted', async () => {
   const group = await simulateGroup({ disks: true });
   const [survivor, ...others] = group.members;
   group.crash(...others);
-  expect(await causeFor(group, survivor)).toMatch(/reaches 1 of 3 voters.*"uncorded recover"/);
+  expect(await causeFor(group, survivor)).toMatch(
+    /reaches 1 of 3 voters.*"uncorded recover --url \S+"/,
+  );
 });
 
 test('an election is told from a leader that is slow', async () => {

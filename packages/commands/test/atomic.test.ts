@@ -48,9 +48,9 @@ test('status shows the voters and the leader, and leases their holders', async (
 });
 
 /** Three voters with disks keep their seats when they close, and only one of them comes back. */
-async function loseMajority() {
+async function loseMajority(options = {}) {
   const { folder } = scratchFile();
-  const optionsOf = (name) => ({ voters: 3, dataDir: join(folder, name) });
+  const optionsOf = (name) => ({ voters: 3, dataDir: join(folder, name), ...options });
   const a = startMember(optionsOf('a'));
   await a.ready;
   const others = ['b', 'c'].map((name) => startMember({ ...optionsOf(name), join: a.address }));
@@ -90,4 +90,19 @@ test.each([
     err: expect.stringMatching(warned),
   });
   expect(await run(`get m k ${url}`)).toMatchObject({ out: 'kept\n' });
+});
+
+test('status and recover work on a member that has a secret and no API, and its data stays shut', async () => {
+  const db = await loseMajority({ api: false, secret: 'a'.repeat(32) });
+  const url = `--url ${db.address} --timeout 30s`;
+  expect((await run(`status ${url}`)).out).toMatch(/lost +1\/3/);
+  expect(await run(`recover --yes ${url}`)).toMatchObject({ code: 0 });
+  expect((await db.createAtomicMap('m').get('k', patiently)).value).toBe('kept');
+  expect((await run(`get m k --kind atomic-map ${url}`)).err).toContain('api option');
+});
+
+test('a member with apiBind says where to ask', async () => {
+  const db = startMember({ apiBind: '127.0.0.1:0' });
+  await db.ready;
+  expect((await run(`status --url ${db.address}`)).err).toContain(`Ask ${db.apiAddress}.`);
 });

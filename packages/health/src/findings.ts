@@ -50,7 +50,7 @@ export const findingKinds = {
   VOTERS_DIFFER: ['Members differ in "voters"', 'Give every member the same "voters".'],
   QUORUM_LOST: [
     'The atomic tier has no majority',
-    'Bring the missing voters back, or mend the network. If they are gone for good, run "uncorded recover", which first says what may be lost.',
+    'Bring the missing voters back, or mend the network. If they are gone for good, run "uncorded recover --url ADDRESS" on the host of the member at that address. It first says what may be lost.',
   ],
   QUORUM_WAITING: [
     'The atomic tier waits to be founded',
@@ -74,7 +74,7 @@ export const findingKinds = {
   ],
   API_UNREACHABLE: [
     'A member could not be asked',
-    'What its peers know of it is included. For the rest, add the URL of its API to --url. It needs "api" on, and the same token.',
+    'What its peers know of it is included. For the rest, run this on its own host, or add the URL of its API to --url: from elsewhere it needs "api" on, and the same token.',
   ],
 } as const satisfies Record<string, readonly [title: string, advice: string]>;
 

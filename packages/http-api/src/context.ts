@@ -12,6 +12,8 @@ export interface HttpContext
   readonly atomic?: AtomicTier | undefined;
   /** Whether to serve the data and cluster routes. */
   readonly api: boolean;
+  /** Where they are served instead, with the `apiBind` option. */
+  apiElsewhere?(): string | undefined;
   /** Whether to serve the original Uncorded's stream. */
   readonly legacy: boolean;
   /** What every route but the probes asks for, if there is one. */

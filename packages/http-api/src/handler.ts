@@ -1,5 +1,6 @@
 import type { IncomingMessage, RequestListener, ServerResponse } from 'node:http';
 import { Gate } from './access/gate.js';
+import { isFromOwnHost } from './access/own-host.js';
 import type { HttpContext } from './context.js';
 import { HeldRequests } from './request/held-requests.js';
 import { Problem, replyProblem } from './response/problem.js';
@@ -18,6 +19,8 @@ import { transferRoutes } from './routes/transfer.js';
 import { watchRoute } from './routes/watch.js';
 import { yzmaRoutes } from './routes/yzma.js';
 import { onceReady } from './routing/once-ready.js';
+import { isOperatorPath } from './routing/paths.js';
+import type { Route } from './routing/route.js';
 import { Router } from './routing/router.js';
 import { pathOf, queryOf } from './routing/target.js';
 
@@ -36,21 +39,28 @@ export const apiRoutes = [
 export function createHandler(member: HttpContext): RequestListener {
   const gate = new Gate(member);
   const held = new HeldRequests(member.closing);
-  const router = new Router([
-    ...dashboardRoutes,
-    ...healthRoutes,
-    ...metricsRoutes,
-    ...(member.legacy ? legacyRoutes : []),
-    ...(member.api ? apiRoutes : []),
-  ]);
+  const routerWith = (routes: readonly Route[]) =>
+    new Router([
+      ...dashboardRoutes,
+      ...healthRoutes,
+      ...metricsRoutes,
+      ...(member.legacy ? legacyRoutes : []),
+      ...routes,
+    ]);
+  const forAll = routerWith(member.api ? apiRoutes : []);
+  const forOwnHost =
+    member.api || member.apiElsewhere
+      ? undefined
+      : routerWith(apiRoutes.filter(({ path }) => isOperatorPath(path)));
 
   function dispatch(request: IncomingMessage, response: ServerResponse): void | Promise<void> {
     if (!gate.passes(request, response)) return;
     const path = pathOf(request);
+    const router = forOwnHost && isFromOwnHost(request) ? forOwnHost : forAll;
     const match = router.match(request.method!, path);
     if (!match) {
       const allow = router.methodsOf(path).join(', ');
-      if (!allow) throw noSuchRoute(path, member.api);
+      if (!allow) throw noSuchRoute(member, request, path);
       response.setHeader('allow', allow);
       const detail = `This path does not take ${request.method}. Use: ${allow}.`;
       throw new Problem('METHOD_NOT_ALLOWED', detail);
@@ -72,10 +82,19 @@ export function createHandler(member: HttpContext): RequestListener {
   };
 }
 
-function noSuchRoute(path: string, api: boolean): Problem {
+function noSuchRoute(member: HttpContext, request: IncomingMessage, path: string): Problem {
   const detail =
-    !api && /^\/(v1|keys|cluster)\//.test(path)
-      ? 'This member does not serve the API. Turn it on with the api option.'
+    !member.api && /^\/(v1|keys|cluster)\//.test(path)
+      ? whereToAsk(member, request, path)
       : 'There is no such route. Data is under /v1/maps/{name}/{key} and /v1/sets/{name}/{id}.';
   return new Problem('NO_SUCH_ROUTE', detail);
+}
+
+function whereToAsk(member: HttpContext, request: IncomingMessage, path: string): string {
+  if (member.apiElsewhere) {
+    const address = isFromOwnHost(request) && member.apiElsewhere();
+    return `This member serves the API on its apiBind address. Ask ${address || 'there'}.`;
+  }
+  const instead = isOperatorPath(path) ? ", or ask from the member's own host" : '';
+  return `This member does not serve the API. Turn it on with the api option${instead}.`;
 }

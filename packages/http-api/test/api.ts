@@ -69,6 +69,18 @@ export async function startApi({
   };
 }
 
+/** Its callers come over loopback, and seem to come from `remoteAddress`. */
+export async function startCalledFrom(remoteAddress, options = {}) {
+  const api = await startApi(options);
+  api.server.on('connection', (socket) =>
+    Object.defineProperties(socket, {
+      remoteAddress: { value: remoteAddress },
+      localAddress: { value: '192.0.2.1' },
+    }),
+  );
+  return api;
+}
+
 export async function replyTo(sent) {
   // A member that refuses a body may close before all of it is written.
   sent.on('error', () => {});

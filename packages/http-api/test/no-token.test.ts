@@ -1,20 +1,8 @@
 import { expect, test, vi } from 'vitest';
 import { apiRoutes } from '../src/handler.js';
-import { problem, startApi } from './api.js';
+import { problem, startApi, startCalledFrom } from './api.js';
 
 const ELSEWHERE = '192.0.2.7';
-
-/** Its callers come over loopback, and seem to come from `remoteAddress`. */
-async function startCalledFrom(remoteAddress, options = {}) {
-  const api = await startApi(options);
-  api.server.on('connection', (socket) =>
-    Object.defineProperties(socket, {
-      remoteAddress: { value: remoteAddress },
-      localAddress: { value: '192.0.2.1' },
-    }),
-  );
-  return api;
-}
 
 test("another host gets a 403 from every route, even a peer's host, and changes nothing", async () => {
   const [join, leave] = [vi.fn(), vi.fn()];
@@ -39,7 +27,8 @@ test.each([
   [ELSEWHERE, ['192.0.2.8/29'], 403],
   [undefined, [], 403],
 ])('a caller at %s, with allow %j, gets %i', async (from, allow, status) => {
-  expect((await (await startCalledFrom(from, { allow })).get('/v1/stats')).status).toBe(status);
+  const api = await startCalledFrom(from, { allow });
+  expect((await api.get('/v1/collections')).status).toBe(status);
 });
 
 test('allow does not stand in for a token that is set', async () => {

@@ -10,7 +10,9 @@ test('health is always served, and data only with api', async () => {
   for (const path of ['/', '/healthz', '/readyz?from=balancer']) {
     expect((await api.get(path)).status).toBe(200);
   }
-  expect(await api.get('/v1/members')).toMatchObject(problem(404, 'NO_SUCH_ROUTE', 'api option'));
+  expect(await api.get('/v1/collections')).toMatchObject(
+    problem(404, 'NO_SUCH_ROUTE', 'api option'),
+  );
   expect((await api.putJson('/v1/maps/m/k', '1')).status).toBe(404);
 });
 

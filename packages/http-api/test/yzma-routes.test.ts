@@ -88,7 +88,7 @@ test('errors come in the same envelope', async () => {
 test('the API is apart from the peering port, and a port in use frees both', async () => {
   const { db } = await start({ api: true });
   const reply = await fetch(`http://${db.address}/keys/foo`);
-  expect([reply.status, await reply.text()]).toEqual([404, expect.stringContaining('api option')]);
+  expect([reply.status, await reply.text()]).toEqual([404, expect.stringContaining(db.apiAddress)]);
   const second = createServer({ host: '127.0.0.1', port: 0, log: false, apiBind: db.apiAddress });
   await expect(second.ready).rejects.toThrow(/in use.*apiBind/);
   expect(second._server.listening).toBe(false);

@@ -2,12 +2,12 @@ import { expect, test, vi } from 'vitest';
 import { freePorts } from '../../../../test/support/processes.js';
 import { run, startMember } from '../commands.js';
 
-test('a healthy cluster has no fault, under writes and with a member that serves no API', async () => {
+test('a healthy cluster has no fault, under writes and with members that serve no API there', async () => {
   const token = 'a-token-for-this-test';
   const a = startMember({ name: 'a', token });
   await a.ready;
-  const b = startMember({ name: 'b', token, join: [a.address] });
-  const c = startMember({ name: 'c', token, join: [a.address], api: false });
+  const b = startMember({ name: 'b', token, join: [a.address], api: false });
+  const c = startMember({ name: 'c', token, join: [a.address], apiBind: '127.0.0.1:0' });
   await Promise.all([b.ready, c.ready]);
   await vi.waitUntil(() => [a, b, c].every((db) => db.stats().links.open === 2), 10_000);
   const writer = setInterval(() => a.createMap('m').set('k', Math.random()), 5);

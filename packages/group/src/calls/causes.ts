@@ -32,7 +32,7 @@ export class Causes {
     const { state, voters, leader } = describeQuorum(roster);
     const reach = `this member reaches ${voters.length} of ${votersOf(roster.seats).length} voters`;
     if (state === 'lost')
-      return `The atomic tier has no majority: ${reach}. Bring the others back, or mend the network. If they are gone for good, run "uncorded recover".`;
+      return `The atomic tier has no majority: ${reach}. Bring the others back, or mend the network. If they are gone for good, run "uncorded recover --url ${this.#cluster.address}" on this host.`;
     if (state === 'waiting') return `The voters are electing a leader: ${reach}. Try again.`;
     const behind = roster.level < level ? this.#levels.behind(level) : [];
     if (behind.length > 0)

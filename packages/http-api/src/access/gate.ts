@@ -1,12 +1,13 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import { ThrottledLog } from '@uncorded/log';
 import { systemClock } from '@uncorded/transport';
-import { canonicalIp, inRanges, isLoopback } from '@uncorded/transport/internal';
+import { inRanges, isLoopback } from '@uncorded/transport/internal';
 import { isForwarded } from '@uncorded/transport-http';
 import type { HttpContext } from '../context.js';
 import { Problem, replyProblem } from '../response/problem.js';
-import { isLegacyPath, isPublicPath, rawPathOf } from '../routing/paths.js';
+import { isLegacyPath, isOperatorPath, isPublicPath, rawPathOf } from '../routing/paths.js';
 import { cannotBeRebound, hostNameOf, isCrossOrigin } from './browsers.js';
+import { ipOf, isFromOwnHost, peerOf } from './own-host.js';
 import { bearerCheck } from './token.js';
 
 /** Decides from a request's headers alone whether it may reach the routes. */
@@ -69,11 +70,20 @@ export class Gate {
         ? new Problem('UNAUTHORIZED', `${cause}, or send the token.`)
         : new Problem('NOT_ADMITTED', `${cause}.`);
     }
-    // Metrics hold only counts, and a scraper is seldom on the member's host.
-    if (!this.#isToken) return path === '/metrics' ? undefined : this.#fromElsewhere(request);
+    if (!this.#isToken) {
+      // Metrics hold only counts, and a scraper is seldom on the member's host.
+      const isOpen = path === '/metrics' || this.#isOperator(request, path);
+      return isOpen ? undefined : this.#fromElsewhere(request);
+    }
     const fault = request.headers.authorization === undefined ? 'missing' : 'wrong';
     const detail = `The token is ${fault}. Send this member's token as "Authorization: Bearer TOKEN".`;
     return new Problem('UNAUTHORIZED', detail);
+  }
+
+  /** Admitted only for being on this host, where a member that is bound to one address has no loopback. */
+  #isOperator(request: IncomingMessage, path: string): boolean {
+    if (!isOperatorPath(path) || !isFromOwnHost(request)) return false;
+    return !this.#member.api || !this.#isAllowed(peerOf(request));
   }
 
   /** A peer's host is not enough: discovery or a join may have admitted it for links alone. */
@@ -86,7 +96,8 @@ export class Gate {
     return new Problem('NOT_ADMITTED', detail);
   }
 
-  #wrongHost({ headers, socket }: IncomingMessage, path: string): Problem | undefined {
+  #wrongHost(request: IncomingMessage, path: string): Problem | undefined {
+    const { headers, socket } = request;
     const { host } = headers;
     if (!host) return undefined;
     const name = hostNameOf(host);
@@ -95,6 +106,7 @@ export class Gate {
     const isChecked =
       this.#allowedHosts.size > 0 ||
       isLoopback(ipOf(socket.localAddress ?? '::1')) ||
+      this.#isOperator(request, path) ||
       // The stream is on by default. No page can leave this header out, and an original sends none.
       (isLegacyPath(path) && headers['accept-encoding'] !== undefined);
     if (!isChecked || this.#isAdvertised(name)) return undefined;
@@ -108,6 +120,3 @@ export class Gate {
     return name === this.#member.advertisedHost()?.toLowerCase().replace(/\.$/, '');
   }
 }
-
-const ipOf = (address = '') => canonicalIp(address) ?? '';
-const peerOf = ({ socket }: IncomingMessage) => ipOf(socket.remoteAddress);
