@@ -69,7 +69,8 @@ export function createHandler(member: HttpContext): RequestListener {
     const name = decodeURIComponent(parameters.name ?? '');
     const key = decodeURIComponent(parameters.key ?? '');
     const query = queryOf(request.url!, route);
-    return route.handle({ member, held, request, response, name, key, query });
+    const mayReadData = member.api && !gate.admitsOnlyAsOperator(request, path);
+    return route.handle({ member, held, request, response, mayReadData, name, key, query });
   }
 
   return (request, response) => {

@@ -68,3 +68,13 @@ test('with apiBind, the peering port serves none of them', async () => {
   const api = await startApi({ api: false, apiElsewhere: () => '127.0.0.1:8200' });
   expect(await api.get('/v1/stats')).toMatchObject(problem(404, 'NO_SUCH_ROUTE', '127.0.0.1:8200'));
 });
+
+test.each([
+  ['127.0.0.1', false, []],
+  [OWN, true, []],
+  ['127.0.0.1', true, [{ topic: 'user:7' }]],
+])('a caller at %s, with api %s, sees the topics %j', async (from, isOn, seen) => {
+  const stats = () => ({ topics: { topics: [{ topic: 'user:7' }] } });
+  const api = await start(from, { api: isOn, stats });
+  expect((await api.get('/v1/stats')).json.topics.topics).toEqual(seen);
+});

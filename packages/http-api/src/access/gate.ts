@@ -44,6 +44,11 @@ export class Gate {
     return false;
   }
 
+  /** For a request that has passed: whether the data routes would have refused its sender. */
+  admitsOnlyAsOperator(request: IncomingMessage, path: string): boolean {
+    return !this.#isToken && this.#isOperator(request, path) && !isLoopback(peerOf(request));
+  }
+
   #refusal(request: IncomingMessage, path: string): Problem | undefined {
     // The Host check is against DNS rebinding. Such a page lacks the token, so its holder is exempt.
     if (!this.#isToken?.(request.headers.authorization)) {

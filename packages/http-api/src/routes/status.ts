@@ -15,9 +15,12 @@ export const statusRoutes = [
   serve(operations.member.health, ({ member, response }) =>
     replyJson(response, 200, member.health() satisfies Health),
   ),
-  serve(operations.member.stats, ({ member, response }) =>
-    replyJson(response, 200, member.stats() satisfies StatsReport),
-  ),
+  serve(operations.member.stats, ({ member, response, mayReadData }) => {
+    const stats = member.stats();
+    // A topic's name is the application's data.
+    if (!mayReadData) stats.topics = { ...stats.topics, topics: [] };
+    replyJson(response, 200, stats satisfies StatsReport);
+  }),
   serve(operations.member.openApi, ({ member, response }) =>
     replyJson(response, 200, openApiDocument({ hasToken: member.token !== undefined })),
   ),

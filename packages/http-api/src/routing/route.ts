@@ -9,6 +9,8 @@ export interface Call<Query = object> {
   readonly held: HeldRequests;
   readonly request: IncomingMessage;
   readonly response: ServerResponse;
+  /** False for a caller that is served only for being on the member's own host. */
+  readonly mayReadData: boolean;
   /** The collection, on routes that name one. */
   readonly name: string;
   /** The key or id, on routes that name one. */
