@@ -1,4 +1,10 @@
-export type { AtomicEntry, AtomicMap, AtomicMapOptions, Lease } from '@uncorded/atomic';
+export type {
+  AtomicChange,
+  AtomicEntry,
+  AtomicMap,
+  AtomicMapOptions,
+  Lease,
+} from '@uncorded/atomic';
 export type { LeaseOptions, Quorum, RecoveryPlan, SyncOptions } from '@uncorded/atomic/internal';
 export type { Discovery } from '@uncorded/discovery';
 export { type ErrorCode, hasCode, UncordedError } from '@uncorded/error';

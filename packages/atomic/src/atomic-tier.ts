@@ -14,6 +14,7 @@ import { leaseKind } from './leases/kind.js';
 import { leaseWatcher } from './leases/watcher.js';
 import { machine } from './machine.js';
 import { type AtomicMapOptions, mapCalls } from './maps/calls.js';
+import { Feed } from './maps/feed.js';
 import { mapKind } from './maps/kind.js';
 import type { MapFields, MapOperation } from './maps/operations.js';
 
@@ -26,6 +27,7 @@ export type AtomicOptions = Omit<GroupOptions, 'machine'> & Partial<Pick<GroupOp
 export interface AtomicStats extends GroupStats {
   /** 0 on a member that holds no log. */
   keys: number;
+  watchers: number;
   leasesHeld: number;
 }
 
@@ -34,6 +36,7 @@ export class AtomicTier extends GroupMember {
   readonly leaseCalls: LeaseCalls;
   readonly leases: Leases;
   readonly #acquirer: Acquirer;
+  readonly mapFeed: Feed;
   readonly #options: AtomicOptions;
   readonly #context: CallContext<MapOperation, MapFields>;
   readonly #maps = new Map<string, { map: AtomicMap; calls: AtomicMapCalls; options: object }>();
@@ -51,7 +54,15 @@ export class AtomicTier extends GroupMember {
     };
     this.#options = options;
     this.#context = context;
-    this.#plainCalls = mapCalls(context);
+    this.mapFeed = new Feed({
+      clock,
+      limits: store.limits,
+      tables: () => this.partOf(mapKind),
+      isFollowing: () => this.isFollowing,
+      isOwnCall: ({ group }) => group.callerId === this.caller.id,
+      onError: (err) => options.throttled.error('', { err }, 'a listener threw'),
+    });
+    this.#plainCalls = mapCalls(context, this.mapFeed);
     const holder: Holder = {
       id: () => this.memberId,
       copy: () => this.partOf(leaseKind),
@@ -65,8 +76,8 @@ export class AtomicTier extends GroupMember {
   }
 
   createMap<T, Input = T>(name: string, options?: AtomicMapOptions<T, Input>): AtomicMap<T, Input> {
-    const calls = mapCalls(this.#context, options as AtomicMapOptions);
-    const map = new AtomicMap<T, Input>(this.#context, calls, rules.checkName(name));
+    const calls = mapCalls(this.#context, this.mapFeed, options as AtomicMapOptions);
+    const map = this.#handle(calls, name) as AtomicMap<T, Input>;
     const first = this.#maps.get(name);
     const differences = first && rules.differencesBetween(first.options, options ?? {});
     if (differences) {
@@ -88,12 +99,20 @@ export class AtomicTier extends GroupMember {
 
   /** A view with no options, even of a map that is open. A restored value has passed its schema once. */
   plainMap(name: string): AtomicMap {
-    return new AtomicMap(this.#context, this.#plainCalls, rules.checkName(name));
+    return this.#handle(this.#plainCalls, name);
   }
 
   override stats(): AtomicStats {
     const keys = this.partOf(mapKind)?.keyCount ?? 0;
-    return { ...super.stats(), keys, leasesHeld: this.leases.count };
+    const stats = super.stats();
+    const { watcherCount: watchers, waiterCount } = this.mapFeed;
+    const waitingCalls = stats.waitingCalls + waiterCount;
+    return { ...stats, keys, watchers, waitingCalls, leasesHeld: this.leases.count };
+  }
+
+  override close(): Promise<void> {
+    this.mapFeed.close();
+    return super.close();
   }
 
   /** Releases its leases first. */
@@ -112,5 +131,17 @@ export class AtomicTier extends GroupMember {
   protected override holdsEnded(why: string): void {
     this.leases.lose(why);
     this.#acquirer.wakeAll();
+  }
+
+  protected override copyChanged(): void {
+    this.mapFeed.applied();
+  }
+
+  #handle(calls: AtomicMapCalls, name: string): AtomicMap {
+    return new AtomicMap(this.#context, calls, rules.checkName(name), (listener, options) => {
+      rules.checkListener(listener);
+      const checked = rules.checkOptions(options, ['prefix', 'initial', 'signal']);
+      return this.mapFeed.watch(name, listener, checked);
+    });
   }
 }

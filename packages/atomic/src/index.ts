@@ -1,5 +1,6 @@
 export {
   type AtomicCallOptions as CallOptions,
+  type AtomicChange,
   type AtomicEntry,
   AtomicMap,
   type AtomicWriteOptions,

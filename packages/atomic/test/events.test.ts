@@ -22,9 +22,6 @@ test('each voter gives the same events, for the calls that changed something', a
   const { fence } = lease;
   for (const { events, stop } of watched) {
     expect(events).toEqual([
-      { type: 'keySet', map: 'keys', key: 'a' },
-      { type: 'keySet', map: 'keys', key: 'a' },
-      { type: 'keyDeleted', map: 'keys', key: 'a' },
       { type: 'leaseAcquired', lease: 'job', fence },
       { type: 'leaseReleased', lease: 'job', fence },
     ]);
@@ -32,7 +29,7 @@ test('each voter gives the same events, for the calls that changed something', a
   }
   await settle(keys.set('b', 1));
   await network.run(500);
-  expect(watched.map(({ events }) => events.length)).toEqual([5, 5, 5]);
+  expect(watched.map(({ events }) => events.length)).toEqual([2, 2, 2]);
 });
 
 test('a member that is given a snapshot says that events were skipped', async () => {

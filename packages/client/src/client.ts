@@ -1,10 +1,8 @@
 import {
   type AtomicCallOptions,
-  AtomicMap,
   type AtomicMapCalls,
   type CollectionKind,
   callableOperations,
-  checkName,
   type Health,
   type Lease,
   type LeaseOptions,
@@ -16,6 +14,7 @@ import {
   type RecoveryPlan,
 } from '@uncorded/api/internal';
 import { systemClock, systemRandom } from '@uncorded/transport';
+import { type AtomicMap, openAtomicMap } from './atomic-map.js';
 import { type CountersOptions, RemoteCounters } from './counters.js';
 import { normalUrl, type StreamedAnswer } from './endpoint.js';
 import { ClientError, invalidOption } from './errors.js';
@@ -131,7 +130,7 @@ export class Client {
 
   /** Its calls need the members' `voters` option, and a majority of them. */
   atomicMap<V = unknown>(name: string): AtomicMap<V> {
-    return new AtomicMap(this.#context, this.#mapCalls, checkName(name, ClientError));
+    return openAtomicMap(this.#failover, this.#context, this.#mapCalls, name) as AtomicMap<V>;
   }
 
   /** Those that hold keys. */

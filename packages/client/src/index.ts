@@ -1,7 +1,7 @@
 export type {
   AtomicCallOptions,
+  AtomicChange,
   AtomicEntry,
-  AtomicMap,
   AtomicWriteOptions,
   CollectionKind,
   Comparison,
@@ -18,6 +18,7 @@ export type {
   RecoveryPlan,
   Versioned,
 } from '@uncorded/api/internal';
+export type { AtomicMap } from './atomic-map.js';
 export {
   type Client,
   type ClientOptions,

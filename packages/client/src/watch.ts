@@ -33,22 +33,25 @@ export interface WatchOptions extends ListOptions {
   onError?(error: unknown): void;
 }
 
-interface Subject<V, Kind> extends WatchOptions {
+interface Subject<Event> extends WatchOptions {
   collection?: string;
-  kind?: Kind;
+  kind?: WatchedKind | 'atomic-map';
   /** The entries that the member holds, which the listener gets before its changes. */
-  present?(url: string, signal: AbortSignal): AsyncIterable<WatchedChange<V, Kind>>;
+  present?(url: string, signal: AbortSignal): AsyncIterable<Event>;
 }
 
 /** Resolves once the stream is open, with the function that ends the watch. */
-export function watch<V, Kind extends WatchedKind>(
+export function watch<Event>(
   failover: Failover,
-  listener: NarrowingListener<V, Kind>,
-  { collection, kind, prefix, ...rest }: Subject<V, Kind>,
+  listener: (event: Event | Gap) => unknown,
+  { collection, kind, prefix, ...rest }: Subject<Event>,
 ): Promise<() => void> {
   checkListener(listener);
   // A name is watched as a set and as a map, since it may not yet be either.
-  const input = { collection, kind: kind && !sharesNames(kind) ? kind : undefined };
+  const input = {
+    collection,
+    kind: kind === 'atomic-map' || (kind && !sharesNames(kind)) ? kind : undefined,
+  };
   const { path } = requestOf(operations.store.watch, input, { prefix });
   return followEvents(failover, listener, { ...rest, path });
 }

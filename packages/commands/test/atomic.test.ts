@@ -1,7 +1,12 @@
+import { once } from 'node:events';
 import { join } from 'node:path';
-import { expect, test } from 'vitest';
+import { expect, test, vi } from 'vitest';
+import { stopRequest } from '../src/stop-request.js';
 import { scratchFile, startMember } from './commands.js';
 import { run, start } from './terminal.js';
+
+// The real one lets go of the channel to the test runner.
+vi.mock('../src/stop-request.js');
 
 const patiently = { timeout: 30_000 };
 
@@ -105,4 +110,34 @@ test('a member with apiBind says where to ask', async () => {
   const db = startMember({ apiBind: '127.0.0.1:0' });
   await db.ready;
   expect((await run(`status --url ${db.address}`)).err).toContain(`Ask ${db.apiAddress}.`);
+});
+
+test('watch prints what an atomic map holds, and its changes', async () => {
+  const map = (await start({ voters: 1 })).createAtomicMap('m');
+  await map.set('k', 1, patiently);
+  const stopping = new AbortController();
+  vi.mocked(stopRequest).mockReturnValue(once(stopping.signal, 'abort'));
+  const { out } = await run('watch m --initial', {
+    async meanwhile(printed) {
+      await expect.poll(() => `${printed()}`).toContain('set');
+      await map.take('k');
+      await expect.poll(() => `${printed()}`).toContain('delete');
+      stopping.abort();
+    },
+  });
+  expect(out).toBe('set\tm\tk\t1\ndelete\tm\tk\n');
+});
+
+test('get --wait waits for the key of an atomic map', async () => {
+  const db = await start({ voters: 1 });
+  const map = db.createAtomicMap('m');
+  await map.set('other', 1, patiently);
+  expect(await run('get m k --wait 10ms')).toMatchObject({ code: 3 });
+  const result = await run('get m k --wait 30s', {
+    async meanwhile() {
+      await expect.poll(() => db.stats().atomic.waitingCalls).toBe(1);
+      await map.set('k', 2);
+    },
+  });
+  expect(result).toMatchObject({ code: 0, out: '2\n' });
 });

@@ -233,7 +233,11 @@ export abstract class GroupMember {
   /** Whatever the group has promised to this member alone is void. */
   protected abstract holdsEnded(why: string): void;
 
+  /** Its copy has applied an entry or a snapshot. This runs within the log's work, so it must only take note. */
+  protected copyChanged(): void {}
+
   #announce(events: readonly GroupEvent[]): void {
+    this.copyChanged();
     if (this.#watchers.size === 0 || events.length === 0) return;
     // Later, so that no watcher can interrupt the log's work.
     this.#options.clock.soon(() => {

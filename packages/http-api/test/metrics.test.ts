@@ -41,6 +41,7 @@ test('each member has its own figures, in series that data and peers do not add 
 test('the atomic tier adds figures, and no series', async () => {
   const off = await scrape(await start());
   const db = await start({ voters: 1 });
+  db.createAtomicMap('private').watch(() => {});
   await db.createAtomicMap('private').set('private', 'private', { timeout: 30_000 });
   await db.acquireLease('private');
   const on = await scrape(db);
@@ -52,6 +53,7 @@ test('the atomic tier adds figures, and no series', async () => {
     'uncorded_atomic_voters{count="reachable"}': '1',
     uncorded_atomic_leader: '1',
     uncorded_atomic_keys: '1',
+    uncorded_atomic_watchers: '1',
     uncorded_leases_held: '1',
   });
 });

@@ -2,13 +2,19 @@ import { checkOptions } from '@uncorded/error/internal';
 import {
   type AtomicCallOptions,
   checkIncrement,
+  checkWait,
   type ExpiryOptions,
   type HandleContext,
 } from '../handle.js';
 import { itemsOf, type Listing, listing, type Page } from '../listing.js';
+import { DEFAULT_MAJORITY_MS } from '../table/fields.js';
 import type { Calls } from '../table/operation.js';
 import { atomicMap } from './operations.js';
 import { updatesOf } from './updates.js';
+import type { AtomicChange, MemberWatching, Watching } from './watching.js';
+
+/** A read that `waitFor` begins near its deadline gets this long to reach a majority. */
+const LEAST_READ_MS = 1000;
 
 export interface AtomicWriteOptions extends AtomicCallOptions, ExpiryOptions {}
 
@@ -41,13 +47,20 @@ export type Comparison<T> = Contest<T> | { won: false; value: undefined; version
 export type AtomicMapCalls = Calls<typeof atomicMap>;
 
 /** A map whose calls are linearizable: each takes effect at one instant, for every member alike. */
-export class AtomicMap<T = unknown, Input = T> {
+export class AtomicMap<T = unknown, Input = T, Watch extends Watching = MemberWatching> {
   readonly kind = 'atomic-map';
   readonly name: string;
   readonly #context: HandleContext;
   readonly #calls: AtomicMapCalls;
+  readonly #watch: AtomicMap<unknown, unknown, Watch>['watch'];
 
-  constructor(context: HandleContext, calls: AtomicMapCalls, name: string) {
+  constructor(
+    context: HandleContext,
+    calls: AtomicMapCalls,
+    name: string,
+    watch: AtomicMap<unknown, unknown, Watch>['watch'],
+  ) {
+    this.#watch = watch;
     this.name = name;
     this.#context = context;
     this.#calls = calls;
@@ -56,6 +69,23 @@ export class AtomicMap<T = unknown, Input = T> {
   async get(key: string, options?: AtomicCallOptions): Promise<AtomicEntry<T> | undefined> {
     const entry = await this.#calls.get({ name: this.name, key }, this.#checked('get', options));
     return entry && entryOf(entry);
+  }
+
+  /** As `get`, once the key is there. Gives `undefined` if it is not by the timeout. */
+  async waitFor(key: string, options?: AtomicCallOptions): Promise<AtomicEntry<T> | undefined> {
+    const { timeout, signal }: AtomicCallOptions = this.#checked('get', options);
+    const wait = checkWait('timeout', timeout ?? DEFAULT_MAJORITY_MS, this.#context.Failure);
+    const call = { timeout: LEAST_READ_MS, signal };
+    const entry = await this.#calls.get({ name: this.name, key, wait }, call);
+    return entry && entryOf(entry);
+  }
+
+  /** Reports each change, wherever it was made, in the log's order. Gives the function that ends the watch. */
+  watch(
+    listener: (change: AtomicChange<T> | Watch['event']) => unknown,
+    options?: Watch['options'],
+  ): Watch['result'] {
+    return this.#watch(listener as (change: unknown) => unknown, options);
   }
 
   async set(key: string, value: Input, options?: AtomicWriteOptions): Promise<{ version: number }> {
@@ -69,7 +99,7 @@ export class AtomicMap<T = unknown, Input = T> {
     return this.compareAndSet(key, undefined, value, options) as Promise<Contest<T>>;
   }
 
-  /** Writes only if the key has that version. `undefined` stands for a key that is not there. */
+  /** Writes only if the key has that version. `undefined` stands for a key that is not there. It keeps its expiry, unless given one. */
   async compareAndSet(
     key: string,
     version: number | undefined,

@@ -1,5 +1,5 @@
 import { required } from '../table/field.js';
-import { by, expiry, issued, majority, paging, values } from '../table/fields.js';
+import { by, expiry, issued, majority, paging, values, wait } from '../table/fields.js';
 import { anyValue, json, ok, operation } from '../table/operation.js';
 import * as shape from '../table/shape.js';
 import {
@@ -49,6 +49,7 @@ export const atomicMap = {
     id: 'getAtomic',
     summary: "Read an atomic map's value",
     route: 'GET /v1/atomic-maps/:name/:key',
+    input: { wait },
     options: majority,
     output: ok('The value and its version.', object({ value, version, expiresAt }, 'AtomicEntry')),
     absent,

@@ -41,10 +41,18 @@ export const store = {
     route: 'GET /v1/watch',
     input: {
       collection,
-      kind: choice('Only this kind. The default is sets and maps.', 'set', 'map', 'session-map'),
+      kind: choice(
+        'Only this kind. The default is sets and maps. An atomic map needs `collection`.',
+        'set',
+        'map',
+        'session-map',
+        'atomic-map',
+      ),
     },
     options: { prefix },
-    output: events('Events whose data is `{ type, collection, kind, key, value, local }`.'),
+    output: events(
+      "Events whose data is `{ type, collection, kind, key, value, local }`. An atomic map's also have `version`.",
+    ),
   }),
   export: operation({
     id: 'exportRecords',

@@ -7,6 +7,7 @@ export {
   type Contest,
   type Versioned,
 } from '../atomic-maps/atomic-map.js';
+export type { AtomicChange, Watching } from '../atomic-maps/watching.js';
 export * from '../formats/export-format.js';
 export * from '../formats/kinds.js';
 export { toTaggedJson, untag } from '../formats/tagged-json.js';

@@ -1,9 +1,12 @@
 import type { AtomicMapCalls, AtomicWriteOptions } from '@uncorded/api/internal';
 import { type ExpiryOptions, rules, type StandardSchema, StoreError } from '@uncorded/store';
-import { ask, type CallContext, checkIssued } from '../call-context.js';
+import { ask, checkIssued } from '../call-context.js';
+import type { Feed } from './feed.js';
+import { setKeepingExpiry } from './kept-expiry.js';
 import { isTooMuch, MAX_MANY_KEYS, tooMuch } from './many.js';
-import type { MapFields, MapOperation } from './operations.js';
+import type { MapContext } from './operations.js';
 import { decoded, encoded } from './values.js';
+import { waitForKey } from './wait-for-key.js';
 
 export interface AtomicMapOptions<T = unknown, Input = T> {
   /** The default for each write, in milliseconds. */
@@ -17,7 +20,8 @@ type Place = { name: string; key: string };
 
 /** Turns the calls of a map with these options into operations of the group. */
 export function mapCalls(
-  context: CallContext<MapOperation, MapFields>,
+  context: MapContext,
+  feed: Feed,
   options?: AtomicMapOptions,
 ): AtomicMapCalls {
   const { clock, limits } = context;
@@ -57,6 +61,9 @@ export function mapCalls(
     version: number | undefined,
     call: AtomicWriteOptions,
   ) {
+    if (version && givesNoExpiry(call)) {
+      return setKeepingExpiry(context, { map, key: checked(key), value, version }, call);
+    }
     const { ttl, expiresAt } = lifetime(call);
     return ask(
       context,
@@ -98,12 +105,11 @@ export function mapCalls(
       return next === undefined ? { items } : { items, next };
     },
 
-    async get({ name: map, key }, call) {
-      const { ok, value, version, expiresAt } = await ask(
-        context,
-        { op: 'get', map, key: checked(key) },
-        call,
-      );
+    async get({ name: map, key, wait }, call) {
+      const operation = { op: 'get', map, key: checked(key) } as const;
+      const { ok, value, version, expiresAt } = await (wait
+        ? waitForKey(context, feed, operation, wait, call)
+        : ask(context, operation, call));
       return ok ? { value: decoded(value!), version: version!, expiresAt } : undefined;
     },
 

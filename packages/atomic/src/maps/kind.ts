@@ -18,6 +18,7 @@ export const mapKind: Kind<Tables, MapFields> = {
       expiresAt: time,
       entries: z.array(entry),
       next: text,
+      asOf: count,
       maps: z.array(z.object({ name: text, size: count })),
     })
     .partial(),

@@ -8,6 +8,7 @@ import {
 } from '@uncorded/group/internal';
 import { heap } from '@uncorded/store/internal';
 import * as z from 'zod';
+import type { CallContext } from '../call-context.js';
 import { count, keptText, time } from '../fields.js';
 import { bytesOfMany, isTooMuch, MAX_MANY_KEYS } from './many.js';
 import { isExpired, type Row } from './sorted-rows.js';
@@ -27,21 +28,17 @@ export interface MapFields {
   expiresAt?: number;
   entries?: { key: string; value: string; version: number; expiresAt?: number }[];
   next?: string;
+  /** With a key that is missing: any row with a higher version was written since. The first release gives none. */
+  asOf?: number;
   /** With `STORE_FULL`, the largest alone. */
   maps?: { name: string; size: number }[];
 }
 
-/** A key that expires gives no event: each member erases it at a time of its own. */
-export interface MapEvent {
-  type: 'keySet' | 'keyDeleted';
-  map: string;
-  key: string;
-}
-
 export type MapResult = Result & MapFields;
 export type MapOperation = OperationOf<typeof operations>;
+export type MapContext = CallContext<MapOperation, MapFields>;
 
-const operation = operationsOn<Tables, MapFields, MapEvent>();
+const operation = operationsOn<Tables, MapFields>();
 
 const place = { map: keptText, key: keptText };
 /** Both are left out for a key that never expires. `expiresAt` is only reported, and decides nothing. */
@@ -54,7 +51,10 @@ export const operations = {
   get: operation({
     input: z.object(place),
     bytes: bytesOfPlace,
-    read: (tables, { map, key }) => resultOf(true, tables.row(map, key)),
+    read(tables, { map, key }) {
+      const row = tables.row(map, key);
+      return row ? resultOf(true, row) : { ok: false, asOf: tables.group.version };
+    },
     isBehind: (tables, { map, key }, now) => expiresBy(tables, map, key, now),
   }),
 
@@ -95,17 +95,28 @@ export const operations = {
     isBehind: (tables) => tables.hasDeadlines,
   }),
 
-  /** With `version` it writes only over that version, and 0 stands for no value. */
+  /**
+   * With `version` it writes only over that version, and 0 stands for no value.
+   * With `keepsExpiry`, the lifetime is only for a new key.
+   */
   set: operation({
-    input: z.object({ ...place, ...lifetime, value: z.string(), version: count.optional() }),
+    input: z.object({
+      ...place,
+      ...lifetime,
+      value: z.string(),
+      version: count.optional(),
+      keepsExpiry: z.literal(true).optional(),
+    }),
+    fieldLevels: { keepsExpiry: 2 },
     bytes: (input) => bytesOfPlace(input) + input.value.length,
-    write(tables, { map, key, value, version: expected, ttl, expiresAt = 0 }, { isFull, events }) {
+    write(tables, input, { isFull }) {
+      const { map, key, value, version: expected } = input;
       const row = tables.row(map, key);
       if (expected !== undefined && expected !== (row?.version ?? 0)) return resultOf(false, row);
       if (isFull && value.length > (row?.value.length ?? 0)) return FULL;
       const version = tables.group.nextVersion();
-      tables.set(map, { key, value, version, deadline: deadlineOf(tables, ttl), expiresAt });
-      events.push({ type: 'keySet', map, key });
+      const { deadline, expiresAt } = expiryAfter(tables, input, row);
+      tables.set(map, { key, value, version, deadline, expiresAt });
       return { ok: true, version };
     },
   }),
@@ -122,7 +133,8 @@ export const operations = {
       keepsExpiry: z.boolean(),
     }),
     bytes: ({ map, writes }) => map.length + bytesOfMany(writes),
-    write(tables, { map, writes, ttl, expiresAt = 0, keepsExpiry }, { isFull, events }) {
+    write(tables, input, { isFull }) {
+      const { map, writes } = input;
       const rows = writes.map(({ key }) => tables.row(map, key));
       if (writes.some(({ version }, at) => version !== (rows[at]?.version ?? 0))) return REFUSED;
       const kept = writes.filter(({ value }) => value !== undefined);
@@ -132,18 +144,10 @@ export const operations = {
       for (const [at, { key, value }] of writes.entries()) {
         const row = rows[at];
         if (value !== undefined) {
-          const expiry = (keepsExpiry && row) || { deadline: deadlineOf(tables, ttl), expiresAt };
-          tables.set(map, {
-            key,
-            value,
-            version,
-            deadline: expiry.deadline,
-            expiresAt: expiry.expiresAt,
-          });
-          events.push({ type: 'keySet', map, key });
+          const { deadline, expiresAt } = expiryAfter(tables, input, row);
+          tables.set(map, { key, value, version, deadline, expiresAt });
         } else if (row) {
           tables.delete(map, key);
-          events.push({ type: 'keyDeleted', map, key });
         }
       }
       return { ok: true, version };
@@ -153,7 +157,7 @@ export const operations = {
   increment: operation({
     input: z.object({ ...place, ...lifetime, by: z.int() }),
     bytes: bytesOfPlace,
-    write(tables, { map, key, by, ttl, expiresAt = 0 }, { isFull, events }) {
+    write(tables, { map, key, by, ttl, expiresAt = 0 }, { isFull }) {
       const row = tables.row(map, key);
       if (!row && isFull) return FULL;
       const sum = (row ? numberIn(row.value) : 0) + by;
@@ -166,7 +170,6 @@ export const operations = {
         expiresAt: row?.expiresAt ?? expiresAt,
       };
       tables.set(map, counted);
-      events.push({ type: 'keySet', map, key });
       return resultOf(true, counted);
     },
   }),
@@ -174,11 +177,10 @@ export const operations = {
   take: operation({
     input: z.object(place),
     bytes: bytesOfPlace,
-    write(tables, { map, key }, { events }) {
+    write(tables, { map, key }) {
       const row = tables.row(map, key);
       if (!row) return REFUSED;
       tables.delete(map, key);
-      events.push({ type: 'keyDeleted', map, key });
       return resultOf(true, row);
     },
   }),
@@ -186,11 +188,10 @@ export const operations = {
   delete: operation({
     input: z.object({ ...place, version: count.optional() }),
     bytes: bytesOfPlace,
-    write(tables, { map, key, version }, { events }) {
+    write(tables, { map, key, version }) {
       const row = tables.row(map, key);
       if (!row || (version ?? row.version) !== row.version) return REFUSED;
       tables.delete(map, key);
-      events.push({ type: 'keyDeleted', map, key });
       return DONE;
     },
   }),
@@ -201,12 +202,20 @@ function deadlineOf({ time }: Tables, ttl: number | undefined): number {
   return ttl === undefined ? 0 : Math.max(time + ttl, Number.MIN_VALUE);
 }
 
+function expiryAfter(
+  tables: Tables,
+  { ttl, expiresAt = 0, keepsExpiry }: { ttl?: number; expiresAt?: number; keepsExpiry?: boolean },
+  row: Row | undefined,
+): Pick<Row, 'deadline' | 'expiresAt'> {
+  return (keepsExpiry && row) || { deadline: deadlineOf(tables, ttl), expiresAt };
+}
+
 function expiresBy(tables: Tables, map: string, key: string, groupTime: number): boolean {
   const row = tables.row(map, key);
   return row !== undefined && isExpired(row, groupTime + tables.group.skippedMs);
 }
 
-const entryOf = ({ key, value, version, expiresAt }: Row) => ({
+export const entryOf = ({ key, value, version, expiresAt }: Row) => ({
   key,
   value,
   version,

@@ -48,14 +48,16 @@ export class SortedRows {
     return block?.keys[at] === key ? rowAt(block, at) : undefined;
   }
 
-  set(row: Row): void {
+  /** Returns the row that it replaced. */
+  set(row: Row): Row | undefined {
     const { key, value, version, deadline, expiresAt } = row;
     if (this.#blocks.length === 0) this.#blocks.push(newBlock([], [], []));
     const position = Math.min(this.#blockFor(key), this.#blocks.length - 1);
     const block = this.#own(position);
     const at = placeIn(block, key);
     const replaced = Number(block.keys[at] === key);
-    if (replaced) this.#count(rowAt(block, at), -1);
+    const before = replaced ? rowAt(block, at) : undefined;
+    if (before) this.#count(before, -1);
     this.#count(row, 1);
     block.keys.splice(at, replaced, key);
     block.values.splice(at, replaced, value);
@@ -67,17 +69,19 @@ export class SortedRows {
       expiresAt,
     );
     if (deadline > 0) block.earliest = Math.min(block.earliest, deadline);
-    if (block.keys.length <= MAX_BLOCK_ROWS) return;
+    if (block.keys.length <= MAX_BLOCK_ROWS) return before;
     const half = MAX_BLOCK_ROWS / 2;
     this.#blocks.splice(position, 1, sliceOf(block, 0, half), sliceOf(block, half, Infinity));
+    return before;
   }
 
-  /** The key must be there. */
-  delete(key: string): void {
+  /** The key must be there. Returns its row. */
+  delete(key: string): Row {
     const position = this.#blockFor(key);
     const block = this.#own(position);
-    this.#remove(block, placeIn(block, key));
+    const row = this.#remove(block, placeIn(block, key));
     if (block.keys.length === 0) this.#blocks.splice(position, 1);
+    return row;
   }
 
   /** The rows from `first` on. The map must not change meanwhile. */
@@ -89,23 +93,27 @@ export class SortedRows {
   }
 
   /** The rows as they are now, to be read at leisure. */
-  snapshot(): Iterable<Row> {
-    const blocks = [...this.#blocks];
+  snapshot(prefix = ''): Iterable<Row> {
+    const end = bisect(this.#blocks, ({ keys }) => keys[0]!.slice(0, prefix.length) <= prefix);
+    const blocks = this.#blocks.slice(this.#blockFor(prefix), end);
     for (const block of blocks) block.isShared = true;
     return (function* () {
-      for (const block of blocks) for (const at of block.keys.keys()) yield rowAt(block, at);
+      for (const block of blocks) {
+        for (const [at, key] of block.keys.entries())
+          if (key.startsWith(prefix)) yield rowAt(block, at);
+      }
     })();
   }
 
   /** Erases the expired rows of the next block. Returns whether that ended a pass over all. */
-  sweepStep(time: number): boolean {
+  sweepStep(time: number, erased: (row: Row) => void): boolean {
     const position = this.#sweptBlocks++;
     if ((this.#blocks[position]?.earliest ?? Infinity) <= time) {
       const block = this.#own(position);
       block.earliest = Infinity;
       for (let at = block.keys.length - 1; at >= 0; at--) {
         const deadline = block.numbers[at * NUMBERS_PER_ROW + 1] || Infinity;
-        if (deadline <= time) this.#remove(block, at);
+        if (deadline <= time) erased(this.#remove(block, at));
         else block.earliest = Math.min(block.earliest, deadline);
       }
       if (block.keys.length === 0) this.#blocks.splice(--this.#sweptBlocks, 1);
@@ -125,11 +133,13 @@ export class SortedRows {
     return this.#blocks[position]!;
   }
 
-  #remove(block: Block, at: number): void {
-    this.#count(rowAt(block, at), -1);
+  #remove(block: Block, at: number): Row {
+    const row = rowAt(block, at);
+    this.#count(row, -1);
     block.keys.splice(at, 1);
     block.values.splice(at, 1);
     block.numbers.splice(at * NUMBERS_PER_ROW, NUMBERS_PER_ROW);
+    return row;
   }
 
   #count(row: Row, sign: 1 | -1): void {

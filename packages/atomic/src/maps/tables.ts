@@ -19,6 +19,8 @@ export interface RowsItem {
 /** The rows of every atomic map. */
 export class Tables implements Part {
   bytes = 0;
+  /** It runs in the midst of a change, so it must only take note. */
+  observer: ((type: 'set' | 'delete' | 'expire', map: string, row: Row) => void) | undefined;
   readonly #maps = new Map<string, SortedRows>();
   #expiringRows = 0;
 
@@ -47,12 +49,26 @@ export class Tables implements Part {
     return this.#maps.get(map)?.from(first) ?? [];
   }
 
+  /** The rows as they are now, to be read at leisure. With those that have expired. */
+  snapshotOf(map: string, prefix?: string): Iterable<Row> {
+    return this.#maps.get(map)?.snapshot(prefix) ?? [];
+  }
+
+  /** A row whose lifetime is over removes its key. */
   set(map: string, row: Row): void {
-    this.#change(map, (rows) => rows.set(row));
+    if (isExpired(row, this.time)) {
+      if (this.row(map, row.key)) this.delete(map, row.key);
+      return;
+    }
+    const before = this.#change(map, (rows) => rows.set(row));
+    if (!this.observer) return;
+    if (before && isExpired(before, this.time)) this.observer('expire', map, before);
+    this.observer('set', map, row);
   }
 
   delete(map: string, key: string): void {
-    this.#change(map, (rows) => rows.delete(key));
+    const row = this.#change(map, (rows) => rows.delete(key));
+    this.observer?.('delete', map, row);
   }
 
   list() {
@@ -78,7 +94,8 @@ export class Tables implements Part {
 
   *sweep(): Generator<undefined, void> {
     for (const map of this.#maps.keys()) {
-      while (!this.#change(map, (rows) => rows.sweepStep(this.time))) yield;
+      const erased = (row: Row) => this.observer?.('expire', map, row);
+      while (!this.#change(map, (rows) => rows.sweepStep(this.time, erased))) yield;
       yield;
     }
   }

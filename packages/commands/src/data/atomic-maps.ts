@@ -6,7 +6,7 @@ import type { Opened } from './opened.js';
 import { printJson, withoutNever } from './output.js';
 
 const { atomicMap } = operations;
-const foreignFlags = ['wait', 'siblings', 'peers', 'index', 'term', 'window', 'allowDuplicates'];
+const foreignFlags = ['siblings', 'peers', 'index', 'term', 'window', 'allowDuplicates'];
 
 export function openAtomicMap(call: Invocation, name: string): Opened {
   const { client, flags, timeoutMs: timeout } = call;
@@ -16,8 +16,8 @@ export function openAtomicMap(call: Invocation, name: string): Opened {
   const write = optionsFor(call, atomicMap.set);
   const map = client.atomicMap(name);
   return {
-    async get(key) {
-      const entry = await map.get(key, { timeout });
+    async get(key, wait) {
+      const entry = await (wait.timeout > 0 ? map.waitFor(key, wait) : map.get(key, { timeout }));
       return entry && { json: withoutNever(entry), value: entry.value };
     },
     async *entries({ prefix }) {
@@ -40,7 +40,9 @@ export function openAtomicMap(call: Invocation, name: string): Opened {
       throw new UncordedError('CONTEST_LOST', message);
     },
     increment: (key, by) => map.increment(key, by, write),
+    watch: (listener, options) => map.watch(listener as (event: unknown) => unknown, options),
     async take(key) {
+      if ('wait' in flags) throw usageError("--wait does not apply to an atomic map's take.");
       const value = await map.take(key, { timeout });
       return value === undefined ? undefined : { json: { key, value }, value };
     },

@@ -158,6 +158,7 @@ export function addDataCommands(program: Command): void {
     'set',
     'map',
     'session-map',
+    'atomic-map',
   ])
     .option('--prefix <text>', 'only keys that begin with this')
     .option('--initial', 'first print what the collection holds');

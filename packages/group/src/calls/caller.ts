@@ -104,6 +104,11 @@ export class Caller {
     this.#sendAsTurnEnds = oncePerTurn(clock, () => this.#send(false));
   }
 
+  /** 0 until it has registered. */
+  get id(): number {
+    return this.#id;
+  }
+
   get count(): number {
     return this.#pending.size;
   }

@@ -45,6 +45,10 @@ export interface Shared {
   longestHoldMs: number;
   /** After a recovery, no hold may be granted until this time. */
   readonly holdsFrom: number;
+  /** The last version that was given. */
+  readonly version: number;
+  /** The id of the caller whose call is being applied. */
+  readonly callerId: number;
   /** Higher than every earlier one. */
   nextVersion(): number;
 }

@@ -124,6 +124,7 @@ export class Machine {
   }
 
   #applyOnce(state: State, { session: callerId, floor, calls }: Calls, entry: Applying) {
+    state.callerId = callerId;
     const caller = state.caller(callerId);
     if (caller) {
       caller.usedAt = state.time;

@@ -32,6 +32,7 @@ export class State implements Shared {
   version: number;
   longestHoldMs = 0;
   holdsFrom = 0;
+  callerId = 0;
   readonly callers = new Map<number, Registration>();
   readonly kinds: readonly Kind[];
   /** In the order of `kinds`. */

@@ -186,9 +186,10 @@ const definitions: Definition[] = [
   ],
   [
     'atomic_waiting_calls',
-    'Its calls that await a majority.',
+    'Its calls that await a majority, or a key.',
     ({ atomic }) => atomic?.waitingCalls,
   ],
+  ['atomic_watchers', 'Open watches of atomic maps.', ({ atomic }) => atomic?.watchers],
   ['leases_held', 'Leases that this member holds and renews.', ({ atomic }) => atomic?.leasesHeld],
 
   ['queued_bytes', 'Bytes that wait to be sent to peers.', ({ store }) => store.queuedBytes],

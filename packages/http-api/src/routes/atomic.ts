@@ -32,7 +32,8 @@ function routesOf<Of extends Operations>(
       const body = operation.body && (await readBody(call, operation.body, member.store.limits));
       // It ends when its client goes, but not when the member begins to close: that would answer
       // `CLOSED`, which says that nothing changed, to a write that was already sent.
-      const signal = held.hold(response, { endsAtClose: false });
+      // Only a wait for a key ends then, so that its client asks another member.
+      const signal = held.hold(response, { endsAtClose: operation.isRead && 'wait' in query });
       answer(call, operation, await run({ ...query, name, key, body }, { ...query, signal }));
     }),
   );
