@@ -151,7 +151,10 @@ test('after a recovery a refusal says why, and a waiter keeps its place', async 
     /After a recovery.* free in 20 s/,
   );
   expect(await settle(survivor.acquireLease('job'))).toBeUndefined();
+  const finding = () => survivor.health().findings.find(({ code }) => code === 'LEASES_WAITED_OUT');
+  expect(finding().message).toMatch(/up to (19\.\d|20) s more/);
   expect(await network.settle(waiting, 21_000)).toMatchObject({ held: true });
+  expect(finding()).toBeUndefined();
   expect(network.elapsedMs - recoveredAtMs).toBeGreaterThan(19_500);
 });
 

@@ -31,6 +31,8 @@ export interface GroupStats extends Quorum {
   diskBytes: number;
   maxBytes: number;
   isDiskFailing: boolean;
+  /** For how much longer some lease is refused, because a holder from an earlier group may still use it. */
+  leaseWaitMs: number;
   waitingCalls: number;
 }
 
@@ -70,5 +72,6 @@ export function statsOf(
     diskBytes: disk?.bytes ?? 0,
     maxBytes: membership?.maxBytes ?? maxBytes,
     isDiskFailing: disk?.isFailing ?? false,
+    leaseWaitMs: Math.ceil(holder?.state.voidHoldsMs ?? 0),
   };
 }

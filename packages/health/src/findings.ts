@@ -72,6 +72,10 @@ export const findingKinds = {
     'One more crash would stop the atomic tier',
     'Bring the missing voter back, or start another member with "voters". It takes three voters to outlast a crash.',
   ],
+  LEASES_WAITED_OUT: [
+    'Some leases cannot be granted yet',
+    'Wait: this ends by itself, and keeps a lease from having two holders. A shorter "ttl" makes the next wait shorter.',
+  ],
   API_UNREACHABLE: [
     'A member could not be asked',
     'What its peers know of it is included. For the rest, run this on its own host, or add the URL of its API to --url: from elsewhere it needs "api" on, and the same token.',

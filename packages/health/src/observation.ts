@@ -34,6 +34,7 @@ export interface ObservedGroup {
   seats: number;
   voters: readonly string[];
   isOneCrashFromLost: boolean;
+  leaseWaitMs?: number | undefined;
   disagreeing: readonly string[];
   inOtherGroups: readonly string[];
 }

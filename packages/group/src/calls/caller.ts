@@ -12,7 +12,7 @@ import { closed, noQuorum, outcomeUnknown } from './errors.js';
 export const DEFAULT_TIMEOUT_MS = 5000;
 const FRAME_BYTES = 128 * 1024;
 const MAX_IN_FLIGHT_BYTES = 2 * 1024 * 1024;
-/** After this long with no answer a call is sent again, by another way. The wait then doubles. */
+/** After this long with no answer a call is sent again, by another way. The wait doubles while nothing comes. */
 const RESEND_MS = 500;
 /** An id is replaced well before it expires: after that, a write whose answer is lost cannot be repeated. */
 const ID_TRUSTED_MS = REGISTRATION_MS / 2;
@@ -222,8 +222,10 @@ export class Caller {
   /** Answers come in order. While those of earlier calls are arriving, this one is only waiting its turn. */
   #isLate({ sentAtMs, unanswered }: Call, nowMs: number): boolean {
     const progress = this.#progress;
-    const sinceMs = sentAtMs < progress.sentAtMs ? sentAtMs : Math.max(sentAtMs, progress.atMs);
-    return nowMs - sinceMs >= RESEND_MS * 2 ** Math.min(unanswered - 1, 2);
+    if (progress.atMs <= sentAtMs)
+      return nowMs - sentAtMs >= RESEND_MS * 2 ** Math.min(unanswered - 1, 2);
+    const isOvertaken = sentAtMs < progress.sentAtMs;
+    return nowMs - (isOvertaken ? sentAtMs : progress.atMs) >= RESEND_MS;
   }
 
   #checkRoom(): void {

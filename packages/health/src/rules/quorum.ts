@@ -1,5 +1,5 @@
 import { type Finding, fault, warning } from '../findings.js';
-import type { Evidence } from '../observation.js';
+import { type Evidence, seconds } from '../observation.js';
 
 /** An election is no finding: it ends by itself, and calls wait for it. */
 export function* quorum({ id, atomic, peers, suspects, nameOf }: Evidence): Generator<Finding> {
@@ -11,6 +11,10 @@ export function* quorum({ id, atomic, peers, suspects, nameOf }: Evidence): Gene
   }
   for (const other of atomic.disagreeing) {
     yield warning('VOTERS_DIFFER', [id, other], `${both(other)} differ in their "voters" option.`);
+  }
+  if (atomic.leaseWaitMs) {
+    const message = `Leases from before a recovery, or from another group, may still be in use. They are refused for up to ${seconds(atomic.leaseWaitMs)} more.`;
+    yield warning('LEASES_WAITED_OUT', [], message);
   }
   // One voter with no peer is a single process, whose owner expects nothing to outlive it.
   const isSingle = size === 1 && peers.length === 0;
