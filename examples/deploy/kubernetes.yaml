@@ -58,6 +58,12 @@ spec:
             - name: UNCORDED_ADVERTISE
               valueFrom:
                 fieldRef: { fieldPath: status.podIP }
+            # With voters, seats then keep to different nodes.
+            - name: NODE_NAME
+              valueFrom:
+                fieldRef: { fieldPath: spec.nodeName }
+            - name: UNCORDED_TAGS
+              value: host=$(NODE_NAME)
             - name: UNCORDED_DISCOVERY
               value: dns:name=uncorded-peers
             # A network policy may block a new pod for a while. It must not conclude that it is alone.

@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { codeOf } from '@uncorded/error';
-import { holdsLogAfter } from '@uncorded/group/internal';
+import { holdsSeatAfter } from '@uncorded/group/internal';
 import { type Logger, ThrottledLog } from '@uncorded/log';
 import { type LevelStorageOptions, levelStorage } from '@uncorded/storage-level';
 import type { Storage } from '@uncorded/store';
@@ -68,10 +68,10 @@ export function dataFolders(dataDir: string, { fsync, ports, voters }: Settings,
       // A voter answers for the local data that it has confirmed, too.
       identity: () => `${data.identity?.()} ${journal.identity?.()}`,
       async write(batch, options) {
-        const holdsLog = holdsLogAfter(batch);
-        if (holdsLog) await markSeat(folder, true);
+        const holdsSeat = holdsSeatAfter(batch);
+        if (holdsSeat) await markSeat(folder, true);
         await journal.write(batch, options);
-        if (holdsLog === false) await markSeat(folder, false);
+        if (holdsSeat === false) await markSeat(folder, false);
       },
     };
   });

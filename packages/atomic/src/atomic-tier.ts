@@ -67,7 +67,7 @@ export class AtomicTier extends GroupMember {
       id: () => this.memberId,
       copy: () => this.partOf(leaseKind),
       isMissingEvents: () => !this.isFollowing && this.quorum().state === 'available',
-      heldUnder: (ttl) => this.askingToHold(ttl),
+      heldUnder: (ttl, fence) => this.heldUnder(ttl, fence),
     };
     this.#acquirer = new Acquirer(context, holder);
     this.leaseCalls = leaseCalls(context, holder, this.#acquirer);

@@ -142,7 +142,7 @@ test('a voter that returns with an old copy of its log and an older release lose
   startWith(nextRelease);
   await seated(running().filter((it) => it !== old));
   expect(await settle(old.keys.increment('n'))).toMatchObject({ count: 1 });
-  expect(storedLevel(old)).toBe(1);
+  expect(storedLevel(old)).toBe(2);
   expect(JSON.stringify(old.log.lines)).not.toContain('MALFORMED_FRAME');
 });
 

@@ -6,6 +6,7 @@ import type { Machine } from './state/machine.js';
 export interface LivePeer {
   readonly id: string;
   readonly address: string;
+  readonly tags: Readonly<Record<string, string>>;
   /** The features that it has stated, if it is linked. */
   readonly features: ReadonlySet<string> | undefined;
 }
@@ -15,6 +16,8 @@ export interface Cluster {
   readonly id: string;
   /** Where it takes links. Empty if it does not listen. */
   readonly address: string;
+  tags(): Readonly<Record<string, string>>;
+  /** It has its peers' local data. */
   isReady(): boolean;
   /** Discovery has answered, and every seed has answered or proved absent. */
   hasHeardFromSeeds(): boolean;
@@ -37,6 +40,10 @@ export interface GroupOptions {
   readonly storage?: Storage;
   readonly log: Logger;
   readonly throttled: ThrottledLog;
+  /** Tells whether the process that another's `self` describes is gone. */
+  readonly witness?: { readonly self: string; hasEnded(process: string): boolean } | undefined;
+  /** That member advertises this one's address, and was there first. */
+  onTwin(memberId: string): void;
   /** That member has this voter's id, so one of the two runs from a clone of the other's disk. */
   onClone(memberId: string): void;
 }

@@ -2,7 +2,6 @@ import { codeOf, messageOf, UncordedError } from '@uncorded/error';
 import type { Receiver, Sender } from '@uncorded/links';
 import { rules, StoreError } from '@uncorded/store';
 import type { Timer } from '@uncorded/transport';
-import { sleep } from '@uncorded/transport/internal';
 import { Caller } from './calls/caller.js';
 import { cutOff, noQuorum } from './calls/errors.js';
 import type { Cluster, GroupOptions } from './context.js';
@@ -11,18 +10,22 @@ import { checkSyncOptions, DEFAULT_SYNC_TIMEOUT_MS, type SyncOptions } from './f
 import { Disk } from './log/disk.js';
 import { type Contents, readContents } from './log/disk-format.js';
 import { TICK_MS } from './log/log-holder.js';
+import { obstacleToReady } from './membership/arrival.js';
 import type { RecoveryPlan } from './membership/recovery.js';
 import { mayGo } from './membership/seating.js';
+import { hasDisk } from './membership/voter-id.js';
 import { Participation } from './participation.js';
 import { describeQuorum, type GroupStats, type Quorum, statsOf } from './quorum.js';
 import type { GroupEvent, Kind, Part } from './state/kind.js';
-import { versionAt } from './state/state.js';
+import { type State, versionAt } from './state/state.js';
+import { FOLLOWING_LEVEL, levelOf } from './wire/frames.js';
 
 const RECOVERY_TIMEOUT_MS = 10_000;
 const RAISE_TIMEOUT_MS = 60_000;
 /** For the versions that the losing group gave, and this member never saw. */
 const RAISE_MARGIN = 1_000_000;
-const POLL_MS = 5;
+/** A peer that is neither linked nor found dead holds a newcomer up for no longer than this. */
+const MEETING_MS = 5000;
 
 /**
  * One member's share in a group. It takes calls at once, and they wait until there is a group.
@@ -32,6 +35,8 @@ export abstract class GroupMember {
   readonly caller: Caller;
   readonly #options: GroupOptions;
   readonly #watchers = new Set<(event: GroupEvent) => void>();
+  /** Each looks at its condition again. */
+  readonly #waits = new Set<() => void>();
   readonly #flushes: Rounds;
   readonly #syncs: Rounds;
   #cluster: Cluster | undefined;
@@ -40,6 +45,7 @@ export abstract class GroupMember {
   #running: Participation | undefined;
   #ticker: Timer | undefined;
   #isClosed = false;
+  #handOverError: UncordedError | undefined;
 
   constructor(options: GroupOptions) {
     const { clock, machine, store } = options;
@@ -83,6 +89,7 @@ export abstract class GroupMember {
       contents,
       caller: this.caller,
       groupChanged,
+      changed: () => this.#lookAgain(),
       applied: (events) => this.#announce(events),
     });
     this.#tick();
@@ -94,8 +101,8 @@ export abstract class GroupMember {
   }
 
   /**
-   * Gives the events of each entry that this member applies, in order, and so none while it holds no
-   * log. After `restored`, some were skipped. Returns the way to stop.
+   * Gives the events of each entry that this member applies, in order, and so none while it has no
+   * copy of the log. After `restored`, some were skipped. Returns the way to stop.
    */
   watch(watcher: (event: GroupEvent) => void): () => void {
     this.#watchers.add(watcher);
@@ -114,6 +121,41 @@ export abstract class GroupMember {
   stats(): GroupStats {
     const stats = statsOf(this.#options, this.#running?.membership, this.#disk);
     return { ...stats, waitingCalls: this.caller.count };
+  }
+
+  /** Resolves once an old member may be killed, or this one closes. `waiting` is told what stands in the way. */
+  async arrive(waiting: (obstacle: string) => void): Promise<void> {
+    const { clock } = this.#options;
+    const { membership, steward } = this.#running!;
+    const meetingEndsAtMs = clock.monotonic() + MEETING_MS;
+    await this.#until(() => {
+      const isMeeting = clock.monotonic() < meetingEndsAtMs && !steward.hasMetAll;
+      const obstacle = obstacleToReady(membership, isMeeting);
+      if (obstacle) waiting(obstacle);
+      return !obstacle;
+    }, Infinity);
+  }
+
+  /** While it has a seat and newcomers copy the log, a number that changes as they get on. */
+  copyProgress(): number | undefined {
+    const membership = this.#running?.membership;
+    if (!membership?.roster?.hasMajority || !membership.isSeated) return undefined;
+    const copying = membership
+      .participants()
+      .slice(1)
+      .filter(({ status }) => levelOf(status) >= FOLLOWING_LEVEL && !status.isClosing)
+      .filter(({ status }) => (status.group?.id ?? membership.group!.id) === membership.group!.id)
+      .flatMap(({ status: { log } }) => (log ? (log.copied ?? []) : 0));
+    return copying.length > 0 ? copying.reduce((sum, it) => sum + it) : undefined;
+  }
+
+  /** The state of a group that it has left for another, which may hold writes that no other log does. */
+  get setAside(): State | undefined {
+    return this.#running?.membership.setAside.loser?.state;
+  }
+
+  discardSetAside(): void {
+    this.#running?.membership.setAside.discard('loser');
   }
 
   /** What `recover` would do. `undefined` unless the majority is lost. */
@@ -166,15 +208,19 @@ export abstract class GroupMember {
     const left = () => endsAtMs - this.#options.clock.monotonic();
     // A seat that it shares with a clone stays with that one.
     if (!this.#running || this.#running.membership.clones().length > 0) return;
-    const { membership } = this.#running;
+    const { membership, steward } = this.#running;
     const isIdle = () => this.caller.count === 0 || !membership.roster?.hasMajority;
     // First, since the last voter takes the group with it.
     await this.#until(isIdle, timeoutMs / 10);
     membership.isClosing = true;
     membership.publish();
-    const isFree = () => !membership.roster || mayGo(membership.voterId, membership.roster);
+    const isFree = () =>
+      !membership.roster || mayGo(membership.status, membership.roster, steward.recovery.isLost);
     if (!(await this.#until(isFree, left()))) {
       this.#options.log.warn({ timeoutMs }, 'no member took its seat in the atomic tier in time');
+      const message = `In ${timeoutMs} ms no member took this one's seat in the atomic tier, and it has no "dataDir". The group may have lost its majority.`;
+      if (!hasDisk(membership.voterId) && membership.isSeated)
+        this.#handOverError = new UncordedError('TIMEOUT', message);
     }
     await this.#until(isIdle, Math.min(timeoutMs / 10, left()));
   }
@@ -191,11 +237,13 @@ export abstract class GroupMember {
     if (!this.#running) return;
     const { membership } = this.#running;
     membership.isClosing = membership.isRetiring = false;
+    this.#handOverError = undefined;
   }
 
   async close(): Promise<void> {
     this.#isClosed = true;
     this.#ticker?.cancel();
+    this.#lookAgain();
     this.holdsEnded('its member has closed');
     for (const part of [this.caller, this.#flushes, this.#syncs]) part.close();
     this.#running?.stop();
@@ -204,9 +252,9 @@ export abstract class GroupMember {
     await (this.#disk ?? this.#options.storage)?.close();
   }
 
-  /** To be asked once closing has ended: why the last of its log is not stored, if it is not. */
+  /** To be asked once closing has ended: why its log or its seat is not safe, if it is not. */
   get closeError(): UncordedError | undefined {
-    return this.#disk?.closeError;
+    return this.#disk?.closeError ?? this.#handOverError;
   }
 
   /** Empty until it has started. */
@@ -224,10 +272,9 @@ export abstract class GroupMember {
     return this.#running?.membership.status.log?.leader !== undefined;
   }
 
-  /** To be called before it asks for a hold, so that a recovery waits it out even if the log loses it. */
-  protected askingToHold(durationMs: number): void {
-    const membership = this.#running?.membership;
-    if (membership) membership.longestHoldMs = Math.max(membership.longestHoldMs, durationMs);
+  /** To be called at each grant of a hold, so that a recovery waits it out even if the log loses it. */
+  protected heldUnder(durationMs: number, version: number): void {
+    this.#running?.membership.holds.add(durationMs, version, this.#options.clock.monotonic());
   }
 
   /** Whatever the group has promised to this member alone is void. */
@@ -257,18 +304,37 @@ export abstract class GroupMember {
     caller.forgetRegistration('Its group has ended');
     this.holdsEnded('its group has ended');
     if (version === undefined || !this.#running?.membership.group) return;
-    const above = Math.max(version, caller.highestVersion, versionAt(clock.now())) + RAISE_MARGIN;
-    caller.call({ op: 'raise', above }, RAISE_TIMEOUT_MS).catch(() => {});
+    const highest = Math.max(version, caller.highestVersion);
+    const above = Math.max(highest, versionAt(clock.now())) + RAISE_MARGIN;
+    const raise = { op: 'raise', above };
+    // A hold under a lower version than the old group gave would be fenced off, so it must end.
+    const beganAbove = versionAt(this.#running.membership.group.foundedAt) > highest;
+    const ending = { ...raise, endsBelow: beganAbove ? undefined : highest + RAISE_MARGIN };
+    caller.call(ending, RAISE_TIMEOUT_MS, undefined, raise).catch(() => {});
   }
 
   /** Resolves with false if the time ran out, or the tier was closed. */
-  async #until(condition: () => boolean, timeoutMs: number): Promise<boolean> {
-    const { clock } = this.#options;
-    const endsAtMs = clock.monotonic() + timeoutMs;
-    while (!condition()) {
-      if (this.#isClosed || clock.monotonic() >= endsAtMs) return false;
-      await sleep(clock, POLL_MS);
-    }
-    return true;
+  #until(condition: () => boolean, timeoutMs: number): Promise<boolean> {
+    return new Promise((resolve) => {
+      const end = (isMet: boolean) => {
+        this.#waits.delete(look);
+        timer?.cancel();
+        resolve(isMet);
+      };
+      const look = () => {
+        if (condition()) end(true);
+        else if (this.#isClosed) end(false);
+      };
+      const timer =
+        timeoutMs < Infinity
+          ? this.#options.clock.after(Math.max(0, timeoutMs), () => end(false), { keepAlive: true })
+          : undefined;
+      this.#waits.add(look);
+      look();
+    });
+  }
+
+  #lookAgain(): void {
+    for (const look of this.#waits) look();
   }
 }

@@ -18,6 +18,8 @@ export interface ParticipationParts {
   readonly contents: Contents;
   readonly caller: Caller;
   groupChanged(version: number | undefined): void;
+  /** At each tick, and whenever a status has changed. */
+  changed(): void;
   applied(events: readonly GroupEvent[]): void;
 }
 
@@ -37,13 +39,21 @@ export class Participation {
     const { clock, machine, store } = options;
     const { cluster, caller, groupChanged, applied } = parts;
     const peers = new Peers(machine, {
-      opened: (peer) => peer.send({ type: 'status', status: membership.status }),
-      received: (peer, frame) => this.#received(peer, frame),
+      opened(peer) {
+        peer.openedAtMs = clock.monotonic();
+        peer.send({ type: 'status', status: membership.told });
+      },
+      received: (peer, frame) => {
+        peer.heardAtMs = clock.monotonic();
+        this.#received(peer, frame);
+      },
       closed: (peer) => this.#closed(peer),
     });
     const rosterChanged = () => {
       this.#router.rosterChanged();
       this.#catchUpIfJoint();
+      this.steward.tendSoon();
+      parts.changed();
     };
     const membership = new Membership(
       options,
@@ -108,6 +118,7 @@ export class Participation {
   #closed(peer: Peer): void {
     const raft = this.membership.holder?.raft;
     if (raft && peer.status && raft.leader === peer.status.voterId) raft.leaderIsGone();
+    this.membership.crashes.linkClosed(peer);
     this.majority.peerClosed(peer);
     this.steward.review();
   }
@@ -115,7 +126,10 @@ export class Participation {
   /** A voter of new seats first takes in the local data that a majority of the old ones confirmed. */
   #catchUpIfJoint(): void {
     const { membership } = this;
-    const seats = membership.holder?.raft.seats;
+    const latest = membership.holder?.raft.seats;
+    // Under a leader of level 1, a log without a seat falls behind.
+    const seats =
+      latest && latest.index >= (membership.roster?.seats.index ?? 0) ? latest : undefined;
     if (this.#catchUp?.seats === seats) return;
     this.#catchUp?.ending.abort();
     this.#catchUp = undefined;

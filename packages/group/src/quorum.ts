@@ -23,6 +23,7 @@ export interface GroupStats extends Quorum {
   disagreeing: string[];
   inOtherGroups: string[];
   group: string | undefined;
+  /** A member with no seat is `none`, and follows the log all the same. */
   role: 'leader' | 'follower' | 'learner' | 'none';
   /** These four are 0 on a member that holds no log. `bytes` is held against `maxBytes`. */
   term: number;
@@ -54,7 +55,9 @@ export function statsOf(
   const seats = roster ? votersOf(roster.seats) : [];
   const survivesLossOf = (lost: string) =>
     isQuorum(roster!.seats, (id) => id !== lost && !!roster!.byVoterId(id));
-  const seatedAs = seats.includes(voterId!) ? 'follower' : 'learner';
+  const isLearner = holder?.raft.seats.learners.includes(voterId!);
+  const seatedAs =
+    membership?.roster && membership.isSeated ? 'follower' : isLearner ? 'learner' : 'none';
   return {
     ...describeQuorum(roster),
     size,

@@ -17,12 +17,13 @@ interface MemberHooks {
   address(): string | undefined;
   onError(error: unknown): void;
   onClone(memberId: string): void;
+  onTwin(memberId: string): void;
 }
 
 /** Makes the parts of a member that need no network. */
 export function assemble(
   options: MemberOptions,
-  { livePeers, address, onError, onClone }: MemberHooks,
+  { livePeers, address, onError, onClone, onTwin }: MemberHooks,
 ): { context: MemberContext; storage: LoggedStorage | undefined } {
   const { clock, random, log, cluster, application, admission } = options;
   const { link: limits, ...shares } = splitLimits(options.limits, clock);
@@ -52,7 +53,18 @@ export function assemble(
   const maxBytes = shares.maxAtomicBytes;
   const atomic =
     options.atomic &&
-    new AtomicTier({ ...options.atomic, maxBytes, clock, random, store, log, throttled, onClone });
+    new AtomicTier({
+      ...options.atomic,
+      maxBytes,
+      clock,
+      random,
+      store,
+      log,
+      throttled,
+      witness: options.witness,
+      onClone,
+      onTwin,
+    });
   const originals = options.followOriginals?.(store);
   const context: MemberContext = {
     ...linkContext,

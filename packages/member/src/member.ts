@@ -41,13 +41,14 @@ export class Member implements Db {
     const onError = (err: unknown) => log.error({ err }, 'a listener threw');
     // Until it is ready or has left, an empty list may only mean that it has met nobody yet.
     const livePeers = () =>
-      this.#startup.isReady || this.#networking?.isAlone
+      this.#startup.hasCaughtUp || this.#networking?.isAlone
         ? (this.#networking?.livePeers() ?? [])
         : undefined;
     const { context, storage } = assemble(options, {
       livePeers,
       onError,
       onClone: (memberId) => this.#startup.metClone(memberId),
+      onTwin: (memberId) => this.#startup.metTwin(memberId),
       address: () => this.address,
     });
     const { store } = context;
@@ -123,9 +124,9 @@ export class Member implements Db {
     return this.#startup.isReady && !this.closing.aborted;
   }
 
-  /** As `isReady`, but it stays true while the member closes. */
+  /** It has its peers' local data. That stays true while it closes. */
   get hasCaughtUp(): boolean {
-    return this.#startup.isReady;
+    return this.#startup.hasCaughtUp;
   }
 
   /** Aborts when `close` is called. */

@@ -40,8 +40,8 @@ export class Follower<Command, Chunk> {
     if (isNewer && sequence === 0) {
       this.#incoming = { term, transfer, count: 0 };
       this.restore.push({ type: 'begin' });
-    } else if (isNewer || transfer < this.#incoming.transfer || sequence > this.#incoming.count) {
-      // A leader never sends ahead, so the parts before this one are gone, as after a restart.
+    } else if (isNewer || transfer < this.#incoming.transfer) {
+      // A leader sends the first part alone, so the parts before this one are gone, as after a restart.
       return { type: 'received', transfer, count: 0 };
     }
     if (sequence === this.#incoming.count) {

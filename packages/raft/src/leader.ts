@@ -9,12 +9,15 @@ type Send<Command, Chunk> = (to: string, body: Body<Command, Chunk>) => void;
 /** One term in office: it replicates and commits entries, changes seats, and confirms reads. */
 export class Leader<Command, Chunk> implements Source<Command, Chunk> {
   round = 0;
+  announced: number;
   readonly followers = new Map<string, Progress<Command, Chunk>>();
   readonly #options: RaftOptions<Command, Chunk>;
   readonly #term: number;
   /** How far its own log is saved. */
   #saved = 0;
   #ticks = 0;
+  #observers: readonly string[] = [];
+  #isAnnouncing = false;
   #transferCount = 0;
   /** In the order of their rounds. */
   #reads: { token: unknown; round: number }[] = [];
@@ -29,6 +32,7 @@ export class Leader<Command, Chunk> implements Source<Command, Chunk> {
   ) {
     this.#options = options;
     this.#term = term;
+    this.announced = log.commit;
     this.#followSeats();
     // Entries of earlier terms are committed only behind one of this term.
     this.#append({});
@@ -49,7 +53,20 @@ export class Leader<Command, Chunk> implements Source<Command, Chunk> {
   tick(): void {
     for (const follower of this.followers.values()) follower.tick();
     if (this.#successor && --this.#successor.ticksLeft === 0) this.#successor = undefined;
-    if (++this.#ticks % this.tuning.heartbeatTicks === 0) this.#heartbeat();
+    if (++this.#ticks % this.tuning.heartbeatTicks !== 0) return;
+    // Observers may be many, and need only never miss the leader.
+    const { heartbeatTicks, electionTicks } = this.tuning;
+    const beat = this.#ticks / heartbeatTicks;
+    this.#heartbeat(beat % Math.ceil(electionTicks / heartbeatTicks / 4) === 0);
+  }
+
+  observeWith(ids: readonly string[]): void {
+    this.#observers = ids;
+    this.#followSeats();
+  }
+
+  announce(): void {
+    this.#isAnnouncing = true;
   }
 
   propose(command: Command): number | undefined {
@@ -107,8 +124,11 @@ export class Leader<Command, Chunk> implements Source<Command, Chunk> {
     }
     const isRoundDue = (this.#reads.at(-1)?.round ?? 0) > this.round;
     if (isRoundDue) this.round++;
+    if (this.#isAnnouncing) this.announced = this.log.commit;
     for (const follower of this.followers.values()) follower.sendEntries();
-    if (isRoundDue) this.#heartbeat();
+    if (isRoundDue) this.#heartbeat(false);
+    if (this.#isAnnouncing) for (const follower of this.followers.values()) follower.sendCommit();
+    this.#isAnnouncing = false;
     return this.#takeConfirmedReads();
   }
 
@@ -122,6 +142,10 @@ export class Leader<Command, Chunk> implements Source<Command, Chunk> {
       if (isWorthIt && silentTicks <= 10 * tuning.electionTicks) index = needsAfter;
     }
     return index;
+  }
+
+  sizeOfChunk(chunk: Chunk): number {
+    return this.#options.sizeOfChunk?.(chunk) ?? Infinity;
   }
 
   beginSnapshot() {
@@ -166,18 +190,21 @@ export class Leader<Command, Chunk> implements Source<Command, Chunk> {
   }
 
   #followSeats(): void {
-    const ids = membersOf(this.log.seats).filter((id) => id !== this.#options.id);
-    for (const id of this.followers.keys()) if (!ids.includes(id)) this.followers.delete(id);
+    const seated = membersOf(this.log.seats);
+    const ids = new Set([...seated, ...this.#observers].filter((id) => id !== this.#options.id));
+    for (const id of this.followers.keys()) if (!ids.has(id)) this.followers.delete(id);
     for (const id of ids) {
-      if (this.followers.has(id)) continue;
-      const follower = new Progress(id, this);
+      const known = this.followers.get(id);
+      const follower = known ?? new Progress(id, this, !seated.includes(id));
+      follower.isObserver = !seated.includes(id);
       this.followers.set(id, follower);
-      follower.heartbeat();
+      if (!known) follower.heartbeat();
     }
   }
 
-  #heartbeat(): void {
-    for (const follower of this.followers.values()) follower.heartbeat();
+  #heartbeat(isForObservers: boolean): void {
+    for (const follower of this.followers.values())
+      if (isForObservers || !follower.isObserver) follower.heartbeat();
   }
 
   #handOverIfCaughtUp(): void {

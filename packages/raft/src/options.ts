@@ -56,6 +56,8 @@ export interface RaftOptions<Command, Chunk> extends Partial<Tuning> {
   snapshot(): Iterator<Chunk, void>;
   /** The limits count a command as this many bytes, beside 64 for its entry. The default is 0. */
   sizeOf?(command: Command): number;
+  /** With it, chunks are sent without waiting, up to `maxInFlightBytes`. Without, one at a time. */
+  sizeOfChunk?(chunk: Chunk): number;
   /** Holds joint seats in force for as long as it gives false. It is asked again at each output. */
   mayLeaveJoint?(seats: Seats): boolean;
 }

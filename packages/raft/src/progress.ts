@@ -8,6 +8,9 @@ export interface Source<Command, Chunk> {
   readonly tuning: Tuning;
   /** The number of the latest round of heartbeats that reads wait for. */
   readonly round: number;
+  /** Observers are sent the log up to here. */
+  readonly announced: number;
+  sizeOfChunk(chunk: Chunk): number;
   send(to: string, body: Body<Command, Chunk>): void;
   beginSnapshot(): { snapshot: SnapshotInfo; transfer: number; chunks: Iterator<Chunk, void> };
 }
@@ -16,9 +19,12 @@ interface Transfer<Chunk> {
   readonly snapshot: SnapshotInfo;
   readonly transfer: number;
   readonly chunks: Iterator<Chunk, void>;
-  sequence: number;
-  chunk: Chunk | undefined;
-  /** Since the part was sent, those in which the follower answered heartbeats. */
+  /** How many parts the follower has confirmed, and those that were sent after them. */
+  received: number;
+  readonly unconfirmed: { chunk: Chunk | undefined; bytes: number }[];
+  /** Its latest reply named fewer. That one was late, or it has restarted and got an old first part. */
+  hasFewer?: boolean;
+  /** Since it last confirmed one, the ticks in which the follower answered heartbeats. */
   waitedTicks: number;
 }
 
@@ -31,6 +37,9 @@ export class Progress<Command, Chunk> {
   match = 0;
   round = 0;
   silentTicks = 0;
+  /** It has no seat, and gets only committed entries. */
+  isObserver: boolean;
+  #sentCommit = 0;
   /** The last entry sent, or while probing, the one asked about. */
   #sent: number;
   #isProbing = true;
@@ -38,10 +47,11 @@ export class Progress<Command, Chunk> {
   readonly #id: string;
   readonly #source: Source<Command, Chunk>;
 
-  constructor(id: string, source: Source<Command, Chunk>) {
+  constructor(id: string, source: Source<Command, Chunk>, isObserver: boolean) {
     this.#id = id;
     this.#source = source;
-    this.#sent = source.log.lastIndex;
+    this.isObserver = isObserver;
+    this.#sent = isObserver ? source.log.commit : source.log.lastIndex;
   }
 
   /** The follower will need the entries after this one. */
@@ -56,7 +66,9 @@ export class Progress<Command, Chunk> {
     const { log, tuning } = this.#source;
     if (this.silentTicks <= tuning.heartbeatTicks) {
       // On a slow link heartbeats queue behind the part. It is lost only if they keep getting through.
-      if (++transfer.waitedTicks >= tuning.electionTicks) this.#sendPart(transfer);
+      if (++transfer.waitedTicks < tuning.electionTicks) return;
+      if (transfer.hasFewer) this.#beginTransfer();
+      else for (const at of transfer.unconfirmed.keys()) this.#sendPart(transfer, at);
     } else if (this.silentTicks > tuning.electionTicks && transfer.snapshot.index < log.baseIndex) {
       // A snapshot that nobody reads would hold on to an old state.
       this.#transfer = undefined;
@@ -72,11 +84,17 @@ export class Progress<Command, Chunk> {
 
   sendEntries(): void {
     const { log, tuning } = this.#source;
-    while (!this.#isProbing && this.#sent < log.lastIndex) {
+    const last = this.isObserver ? this.#source.announced : log.lastIndex;
+    while (!this.#isProbing && this.#sent < last) {
       if (this.#sent < log.baseIndex) this.#probe(log.baseIndex);
       else if (log.bytesBetween(this.match, this.#sent) >= tuning.maxInFlightBytes) return;
-      else this.#sendUpTo(log.lastIndex);
+      else this.#sendUpTo(last);
     }
+  }
+
+  sendCommit(): void {
+    const isNews = this.#sentCommit < Math.min(this.#sent, this.#source.log.commit);
+    if (isNews && !this.#isProbing) this.heartbeat();
   }
 
   onAppended({ index, refused, round }: AppendReply): void {
@@ -95,9 +113,18 @@ export class Progress<Command, Chunk> {
     this.silentTicks = 0;
     const transfer = this.#transfer;
     if (transfer?.transfer !== number) return;
+    transfer.hasFewer = count < transfer.received;
     // None means that it has restarted.
     if (count === 0) this.#beginTransfer();
-    else if (count === transfer.sequence + 1) this.#sendNextPart(transfer);
+    else if (
+      count > transfer.received &&
+      count <= transfer.received + transfer.unconfirmed.length
+    ) {
+      transfer.unconfirmed.splice(0, count - transfer.received);
+      transfer.received = count;
+      transfer.waitedTicks = 0;
+      this.#sendParts(transfer);
+    }
   }
 
   #accepted(index: number): void {
@@ -120,25 +147,45 @@ export class Progress<Command, Chunk> {
     const previous = log.positionAt(this.#sent);
     const entries = log.between(this.#sent, index, tuning.maxBatchBytes);
     this.#sent += entries.length;
+    this.#sentCommit = log.commit;
     this.#source.send(this.#id, { type: 'append', previous, entries, commit: log.commit, round });
   }
 
   #beginTransfer(): void {
     this.#isProbing = true;
-    const start = { sequence: -1, chunk: undefined, waitedTicks: 0 };
-    this.#transfer = { ...this.#source.beginSnapshot(), ...start };
-    this.#sendNextPart(this.#transfer);
+    this.#transfer = {
+      ...this.#source.beginSnapshot(),
+      received: 0,
+      unconfirmed: [],
+      waitedTicks: 0,
+    };
+    this.#sendParts(this.#transfer);
   }
 
-  #sendNextPart(transfer: Transfer<Chunk>): void {
-    transfer.sequence++;
-    transfer.chunk = transfer.chunks.next().value as Chunk | undefined;
-    this.#sendPart(transfer);
+  #sendParts(transfer: Transfer<Chunk>): void {
+    const { unconfirmed, chunks, received } = transfer;
+    const source = this.#source;
+    // The first goes alone, so that a follower which has only later ones must have restarted.
+    const roomBytes = received === 0 ? 0 : source.tuning.maxInFlightBytes;
+    let bytes = unconfirmed.reduce((sum, part) => sum + part.bytes, 0);
+    while (unconfirmed.length === 0 || bytes < roomBytes) {
+      const chunk = chunks.next().value as Chunk | undefined;
+      const part = { chunk, bytes: chunk === undefined ? Infinity : source.sizeOfChunk(chunk) };
+      bytes += part.bytes;
+      this.#sendPart(transfer, unconfirmed.push(part) - 1);
+    }
   }
 
-  #sendPart(part: Transfer<Chunk>): void {
-    const { snapshot, transfer, sequence, chunk } = part;
-    part.waitedTicks = 0;
-    this.#source.send(this.#id, { type: 'snapshot', snapshot, transfer, sequence, chunk });
+  #sendPart(sending: Transfer<Chunk>, at: number): void {
+    const { snapshot, transfer, received, unconfirmed } = sending;
+    const { chunk } = unconfirmed[at]!;
+    sending.waitedTicks = 0;
+    this.#source.send(this.#id, {
+      type: 'snapshot',
+      snapshot,
+      transfer,
+      sequence: received + at,
+      chunk,
+    });
   }
 }

@@ -131,6 +131,16 @@ export class Raft<Command, Chunk> {
     return this.#leader?.changeSeats(voters, learners) ?? false;
   }
 
+  /** Has a leader send committed entries to these nodes too, for the rest of its term. They need no seat. */
+  observeWith(ids: readonly string[]): void {
+    this.#leader?.observeWith(ids);
+  }
+
+  /** Has a leader tell everyone now what is committed. Observers get no new entry until then. */
+  announce(): void {
+    this.#leader?.announce();
+  }
+
   /** It takes no proposals until that voter leads, or a timeout has passed. */
   transferTo(id: string): boolean {
     return this.#leader?.transferTo(id) ?? false;

@@ -3,14 +3,17 @@ import { Membership } from '../../../group/src/membership/membership.js';
 
 /** Shows `groups` what no caller can see, and changes nothing. Returns the way to take them out again. */
 export function insertProbes(groups) {
-  const { publish, found } = Membership.prototype;
+  const { publish, found, recover } = Membership.prototype;
   const { takeOutput } = Raft.prototype;
   Membership.prototype.publish = function () {
     groups.introduce(this);
     publish.call(this);
   };
-  Membership.prototype.found = function (founders, state) {
-    groups.founding(this, state, () => found.call(this, founders, state));
+  Membership.prototype.found = function (founders) {
+    groups.founding(this, undefined, () => found.call(this, founders));
+  };
+  Membership.prototype.recover = function (state, from) {
+    groups.founding(this, state, () => recover.call(this, state, from));
   };
   Raft.prototype.takeOutput = function () {
     const output = takeOutput.call(this);
@@ -18,7 +21,7 @@ export function insertProbes(groups) {
     return output;
   };
   return () => {
-    Object.assign(Membership.prototype, { publish, found });
+    Object.assign(Membership.prototype, { publish, found, recover });
     Object.assign(Raft.prototype, { takeOutput });
   };
 }

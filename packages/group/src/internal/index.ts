@@ -3,7 +3,7 @@ export { closed, noVoters } from '../calls/errors.js';
 export { type Cluster, FEATURE, type GroupOptions, type LivePeer } from '../context.js';
 export { PeerSync, type SyncOptions } from '../freshness/sync.js';
 export { GroupMember } from '../group-member.js';
-export { holdsLogAfter } from '../log/disk-format.js';
+export { holdsSeatAfter } from '../log/disk-format.js';
 export type { RecoveryPlan } from '../membership/recovery.js';
 export type { GroupStats, Quorum } from '../quorum.js';
 export {

@@ -7,12 +7,15 @@ import { type Chunk, snapshotOf } from '../state/snapshot.js';
 import { bytesOfResult, type State } from '../state/state.js';
 import { Batches } from './batches.js';
 import {
+  type AsideSlot,
+  asideKey,
   type Base,
   type Contents,
   chunkKey,
   entryKey,
   type Identity,
   type Start,
+  type StoredAside,
 } from './disk-format.js';
 
 /** It is compacted once it holds twice the state, and this much more. */
@@ -32,6 +35,9 @@ export class Disk {
   readonly #storageIdentity: string | undefined;
   #identity: Identity | undefined;
   #level = 1;
+  #isSeated = false;
+  #isKept: boolean | undefined;
+  readonly #aside = new Map<AsideSlot, StoredAside>();
   #base: Base | undefined;
   #snapshotBytes: number;
   /** As `weightOf` counts, if the snapshot was made here. So a new one is never due at once. */
@@ -49,7 +55,9 @@ export class Disk {
     contents: Contents,
     failed: (error: unknown) => void,
   ) {
-    const { log, garbage } = contents;
+    const { log, garbage, aside = [] } = contents;
+    for (const [slot, { stored }] of aside) this.#aside.set(slot, stored);
+    const bases = [log, ...this.#aside.values()].flatMap((it) => it?.base ?? []);
     this.#batches = new Batches(storage, clock, { failed, fill: () => this.#writeOwnChunk() });
     this.#storageIdentity = storage.identity?.();
     this.#base = log?.base;
@@ -58,7 +66,7 @@ export class Disk {
     this.#logBytes = sum(this.#entryBytes);
     this.#serial = garbage.reduce(
       (most, key) => Math.max(most, Number(key.split('/')[1]) || 0),
-      Math.max(log?.base.chunks ?? 0, log?.base.log ?? 0),
+      Math.max(0, ...bases.flatMap((base) => [base.chunks, base.log])),
     );
     if (garbage.length > 0) this.#batches.discard(garbage);
   }
@@ -78,7 +86,7 @@ export class Disk {
   saveIdentity(identity: Identity): void {
     this.#identity = identity;
     this.#batches.put('header', {
-      version: this.#level,
+      version: Math.max(this.#level, ...Array.from(this.#aside.values(), ({ level }) => level)),
       ...identity,
       storage: this.#storageIdentity,
     });
@@ -89,6 +97,43 @@ export class Disk {
     if (level === this.#level) return;
     this.#level = level;
     this.saveIdentity(this.#identity!);
+  }
+
+  saveAnchor(ms: number | undefined): void {
+    this.#batches.put('anchor', ms === undefined ? undefined : { ms });
+  }
+
+  /** A log that has lost to another is kept like a seat. */
+  saveSeated(isSeated = this.#isSeated): void {
+    this.#isSeated = isSeated;
+    const isKept = isSeated || this.#aside.has('loser');
+    if (isKept !== this.#isKept) this.#batches.put('seat', isKept ? {} : undefined);
+    this.#isKept = isKept;
+  }
+
+  /** The log stays where it is, and `dropLog` then deletes none of it. */
+  setLogAside(slot: AsideSlot, group: string, level: number): void {
+    this.discardAside(slot);
+    const stored = { group, level, base: this.#base!, entryCount: this.#entryBytes.length };
+    this.#aside.set(slot, stored);
+    this.#batches.put(asideKey(slot), stored);
+    this.#base = undefined;
+    this.#entryBytes = [];
+    this.#logBytes = this.#snapshotBytes = 0;
+  }
+
+  discardAside(slot: AsideSlot): void {
+    const stored = this.#aside.get(slot);
+    if (!stored) return;
+    this.#aside.delete(slot);
+    this.#batches.put(asideKey(slot), undefined);
+    this.#discardKeys(stored.base, stored.entryCount);
+    this.saveSeated();
+  }
+
+  /** Calls back once everything so far is synced. */
+  whenSynced(callback: () => void): void {
+    this.#batches.whenSynced(callback);
   }
 
   /** Replaces the whole log, in one batch with a change of identity in the same turn. */
@@ -104,6 +149,7 @@ export class Disk {
     this.#discardBase(Infinity);
     this.#base = undefined;
     this.saveLevel(1);
+    this.saveSeated(false);
     for (const key of ['base', 'vote']) this.#batches.put(key, undefined);
   }
 
@@ -195,12 +241,17 @@ export class Disk {
   /** The snapshot, and that many entries after it. */
   #discardBase(entryCount: number): void {
     if (!this.#base) return;
-    const { log, snapshot } = this.#base;
     const dropped = this.#entryBytes.splice(0, entryCount);
     this.#logBytes -= sum(dropped);
     this.#snapshotBytes = 0;
-    this.#batches.discard(chunkKeys(this.#base));
-    this.#batches.discard(keysOf(dropped.length, (at) => entryKey(log, snapshot.index + 1 + at)));
+    this.#discardKeys(this.#base, dropped.length);
+  }
+
+  #discardKeys(base: Base, entryCount: number): void {
+    this.#batches.discard(chunkKeys(base));
+    this.#batches.discard(
+      keysOf(entryCount, (at) => entryKey(base.log, base.snapshot.index + 1 + at)),
+    );
   }
 }
 

@@ -5,11 +5,15 @@ import type { Machine } from '../state/machine.js';
 import type { Chunk } from '../state/snapshot.js';
 import type { State } from '../state/state.js';
 import type { GroupClock } from './group-clock.js';
+import type { WallAnchor } from './wall-anchor.js';
 
 /** An entry is closed once it reaches this. Only a single large value makes it longer. */
 const BATCH_BYTES = 256 * 1024;
 /** While anything has a deadline, the log's time is no further behind than this. */
 const TIME_ENTRY_INTERVAL_MS = 1000;
+
+/** The level that brought skipped time. */
+const SKIPPING_LEVEL = 2;
 
 /** Calls as they came in one frame, and the way back to their caller. */
 export interface Request extends Calls {
@@ -22,6 +26,7 @@ export function refuse(request: Request): void {
 
 export interface LeadershipOptions {
   readonly machine: Machine;
+  readonly anchor: WallAnchor;
   maxBytes(): number;
 }
 
@@ -36,14 +41,21 @@ export class Leadership {
   /** By the index of the entry that they wait for. */
   readonly #proposed = new Map<number, Request[]>();
   #queue: Request[] = [];
+  readonly #anchor: WallAnchor;
+  /** The highest in the log. */
+  readonly #level: () => number;
   #stampedAt = -Infinity;
   #hasEnded = false;
+  #stampedSkipMs: number;
+  /** Nothing is stamped or read until the voters have had their say on the time. */
+  #isTimeOpen = true;
 
   constructor(
     raft: Raft<Batch, Chunk>,
     state: State,
     clock: GroupClock,
     options: LeadershipOptions,
+    level: () => number,
   ) {
     this.term = raft.term;
     this.#raft = raft;
@@ -51,9 +63,11 @@ export class Leadership {
     this.#clock = clock;
     this.#machine = options.machine;
     this.#maxBytes = options.maxBytes;
-    clock.beginTerm(state.time, raft.unapplied());
-    // At once, or elections that follow each other quickly would stop the time.
-    this.#propose([]);
+    this.#anchor = options.anchor;
+    this.#level = level;
+    clock.beginTerm(state, raft.unapplied());
+    this.#stampedSkipMs = clock.skippedMs;
+    this.#consultClocks();
   }
 
   add(request: Request): void {
@@ -66,6 +80,7 @@ export class Leadership {
   }
 
   tick(): void {
+    this.#consultClocks();
     const { now } = this.#clock;
     const { hasDeadlines, nextDeadline } = this.#state;
     const isDue = hasDeadlines && now - this.#stampedAt >= TIME_ENTRY_INTERVAL_MS;
@@ -73,6 +88,9 @@ export class Leadership {
   }
 
   flush(): void {
+    if (this.#queue.length === 0) return;
+    if (this.#isTimeOpen || this.#anchor.isAhead) this.#consultClocks();
+    if (this.#isTimeOpen) return;
     let requests: Request[] = [];
     let bytes = 0;
     for (const request of this.#queue.splice(0)) {
@@ -105,24 +123,40 @@ export class Leadership {
     for (const request of this.#queue.splice(0)) refuse(request);
   }
 
+  #consultClocks(): void {
+    const verdict =
+      this.#level() >= SKIPPING_LEVEL ? this.#clock.consult(this.#raft.seats) : 'agreed';
+    this.#isTimeOpen = verdict === 'open';
+    // An entry moves every voter's anchor, which ends a dispute. The first of a term goes at once,
+    // or elections that follow each other quickly would stop the time.
+    const isDue = verdict === 'disputed' || this.#stampedAt === -Infinity;
+    if (isDue || this.#clock.skippedMs > this.#stampedSkipMs) this.#propose([]);
+  }
+
   #submit(requests: Request[]): void {
     if (requests.length === 0) return;
     const { now } = this.#clock;
-    const needsEntry = requests.some(({ calls }) =>
-      calls.some(({ operation }) => this.#machine.needsEntry(this.#state, operation, now)),
-    );
+    const needsEntry =
+      this.#clock.skippedMs > this.#state.skippedMs ||
+      requests.some(({ calls }) =>
+        calls.some(({ operation }) => this.#machine.needsEntry(this.#state, operation, now)),
+      );
     // Reads ride along with an entry, since committing that shows who leads just as well.
     if (!(needsEntry ? this.#propose(requests) : this.#raft.read(requests)))
       requests.forEach(refuse);
   }
 
   #propose(requests: Request[], level?: number): boolean {
+    if (this.#isTimeOpen) return false;
     const time = this.#clock.now;
+    const skippedMs =
+      this.#clock.skippedMs > this.#stampedSkipMs ? this.#clock.skippedMs : undefined;
     const isFull = this.#state.bytes >= this.#maxBytes();
     const callers = requests.map((request) => this.#writesOf(request));
-    const index = this.#raft.propose({ time, isFull, callers, level });
+    const index = this.#raft.propose({ time, isFull, callers, level, skippedMs });
     if (index === undefined) return false;
     this.#stampedAt = time;
+    this.#stampedSkipMs = this.#clock.skippedMs;
     if (requests.length > 0) this.#proposed.set(index, requests);
     return true;
   }

@@ -1,27 +1,28 @@
 import { type Output, Raft, type Seats } from '@uncorded/raft';
-import { defaultTuning } from '@uncorded/raft/internal';
-import type { Clock, Random } from '@uncorded/transport';
+import { defaultTuning, membersOf } from '@uncorded/raft/internal';
+import type { Random, Timer } from '@uncorded/transport';
 import { oncePerTurn } from '@uncorded/transport/internal';
 import type { Batch } from '../state/calls.js';
 import type { GroupEvent } from '../state/kind.js';
-import { type Chunk, restoreChunk, snapshotOf } from '../state/snapshot.js';
+import { type Chunk, restoreChunk, sizeOfChunk, snapshotOf } from '../state/snapshot.js';
 import { State } from '../state/state.js';
 import type { RaftMessage } from '../wire/raft-messages.js';
+import { CatchUp } from './catch-up.js';
 import type { Disk } from './disk.js';
 import type { Start } from './disk-format.js';
-import { GroupClock } from './group-clock.js';
+import { GroupClock, type GroupClockOptions } from './group-clock.js';
 import { Leadership, type LeadershipOptions, type Request, refuse } from './leadership.js';
 
 export const TICK_MS = 50;
 /** One to two seconds, so that an application's pauses of some hundred milliseconds depose nobody. */
 export const ELECTION_TICKS = 20;
 const HEARTBEAT_TICKS = 2;
+/** While entries keep coming, members hear of commits this often. */
+const ANNOUNCE_MS = 10;
 /** With a step for each entry too, so that writers cannot outrun it. */
 const SWEEP_STEPS_PER_TICK = 64;
 
-export interface LogHolderOptions extends LeadershipOptions {
-  readonly id: string;
-  readonly clock: Clock;
+export interface LogHolderOptions extends LeadershipOptions, GroupClockOptions {
   readonly random: Random;
   readonly disk: Disk | undefined;
   /** Of entries that wait for a majority, and of those that are kept for a slow follower. */
@@ -43,19 +44,22 @@ export class LogHolder {
   state: State;
   /** The highest level in its log. It is above the state's until that entry is applied. */
   level = 1;
+  readonly catchUp: CatchUp;
   readonly #options: LogHolderOptions;
   readonly #groupClock: GroupClock;
   #leadership: Leadership | undefined;
   /** A leader's snapshot that is coming in. */
   #restoring: { state: State; term: number } | undefined;
   #reported = '';
+  #announcing: { timer: Timer; isDue: boolean } | undefined;
   #isStopped = false;
 
   constructor({ saved, state }: Start, options: LogHolderOptions) {
     this.state = state;
     this.#options = options;
     this.wake = oncePerTurn(options.clock, () => this.#run());
-    this.#groupClock = new GroupClock(options.clock);
+    this.#groupClock = new GroupClock(options);
+    this.catchUp = new CatchUp(options.clock);
     this.raft = new Raft({
       id: options.id,
       saved,
@@ -67,6 +71,7 @@ export class LogHolder {
       sizeOf: ({ callers }) =>
         callers.reduce((sum, it) => sum + options.machine.bytesOfCalls(it), 0),
       snapshot: () => snapshotOf(this.state),
+      sizeOfChunk,
       mayLeaveJoint: options.mayLeaveJoint,
     });
     this.#findLevel();
@@ -89,6 +94,8 @@ export class LogHolder {
   step(message: RaftMessage): void {
     if (!this.isWorking) return;
     this.raft.step(message);
+    if (message.type === 'append' && message.from === this.raft.leader)
+      this.catchUp.heardOfCommit(message.commit);
     this.wake();
   }
 
@@ -117,6 +124,7 @@ export class LogHolder {
 
   stop(): void {
     this.#isStopped = true;
+    this.#announcing?.timer.cancel();
     this.#leadership?.end();
   }
 
@@ -126,7 +134,7 @@ export class LogHolder {
     if (this.#leadership?.term === term) return this.#leadership;
     const ended = this.#leadership;
     this.#leadership = term
-      ? new Leadership(raft, this.state, this.#groupClock, this.#options)
+      ? new Leadership(raft, this.state, this.#groupClock, this.#options, () => this.level)
       : undefined;
     ended?.end();
     return this.#leadership;
@@ -147,19 +155,52 @@ export class LogHolder {
     disk?.save(output, () => queueMicrotask(deliver));
     this.#restore(output);
     if (output.entries.some(({ command }) => command)) this.#groupClock.heard();
-    for (const { index, command } of output.committed) {
+    let isUrgent = false;
+    for (const { index, command, seats } of output.committed) {
+      isUrgent ||= seats !== undefined;
       if (!command) continue;
-      const { results, events } = machine.apply(this.state, command);
+      const outcome = machine.apply(this.state, command);
+      isUrgent ||= outcome.isUrgent;
       this.state.sweep(1);
-      leadership?.applied(index, results);
-      applied(events);
+      leadership?.applied(index, outcome.results);
+      applied(outcome.events);
     }
+    this.#noteProgress(output);
+    if (leadership && output.committed.length > 0) this.#announce(isUrgent);
     const isRaised = output.entries.some(({ command }) => command?.level);
     if (isRaised || this.level !== this.state.level) this.#findLevel();
     for (const token of output.reads) leadership?.confirmed(token);
     this.#reportChanges();
     for (const message of output.messages) send(message);
     if (!disk) deliver();
+  }
+
+  #noteProgress({ restore, committed }: Output<Batch, Chunk>): void {
+    const { raft, state, catchUp } = this;
+    const stamped = committed.findLast(({ command }) => command);
+    if (stamped || restore.at(-1)?.type === 'end') {
+      this.#options.anchor.applied(state.time + state.skippedMs, stamped?.term === raft.term);
+    }
+    if (catchUp.steps === undefined) return;
+    if (raft.role === 'leader') catchUp.heardOfCommit(raft.applied.index);
+    catchUp.advanced(restore.length + committed.length, raft.applied.index);
+  }
+
+  /** At once after a quiet time, and otherwise in batches. */
+  #announce(isUrgent = false): void {
+    if (this.#announcing && !isUrgent) {
+      this.#announcing.isDue = true;
+      return;
+    }
+    this.#announcing?.timer.cancel();
+    const timer = this.#options.clock.after(ANNOUNCE_MS, () => {
+      const { isDue } = this.#announcing!;
+      this.#announcing = undefined;
+      if (isDue) this.#announce();
+    });
+    this.#announcing = { timer, isDue: false };
+    this.raft.announce();
+    this.wake();
   }
 
   #restore({ restore }: Output<Batch, Chunk>): void {
@@ -188,9 +229,12 @@ export class LogHolder {
 
   #reportChanges(): void {
     const { term, leader, seats, applied } = this.raft;
-    const present = `${term} ${leader} ${seats.term} ${seats.index} ${applied.seats.index} ${this.state.level}`;
+    const present = `${term} ${leader} ${seats.term} ${seats.index} ${applied.seats.index} ${this.state.level} ${this.catchUp.steps === undefined}`;
     if (present === this.#reported) return;
     this.#reported = present;
+    this.#options.disk?.saveSeated(
+      [seats, applied.seats].some((it) => membersOf(it).includes(this.raft.id)),
+    );
     this.#options.changed();
   }
 }

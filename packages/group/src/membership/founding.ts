@@ -1,7 +1,8 @@
 import type { Clock, Random } from '@uncorded/transport';
 import type { FrameOf, Status } from '../wire/frames.js';
 import type { Peer, Peers } from '../wire/peers.js';
-import { type Participant, spreadOverHosts } from './roster.js';
+import type { Participant } from './roster.js';
+import type { Spread } from './spread.js';
 import { randomId } from './voter-id.js';
 
 const ATTEMPT_MS = 1000;
@@ -16,7 +17,8 @@ export interface FoundingOptions {
   participants(): Participant[];
   /** It has heard from every seed and live peer, and none of them has or remembers a group. */
   isUnopposed(): boolean;
-  found(founders: string[]): void;
+  spread(): Spread;
+  found(founders: Participant[]): void;
 }
 
 /** Makes sure that members which start together found one group: each consents to one founder at a time. */
@@ -58,8 +60,7 @@ export class Founding {
     for (const peer of undecided) peer.send({ type: 'found', attempt });
     if (undecided.length > 0) return;
     this.#attempt = undefined;
-    const founders = [self, ...spreadOverHosts(eligible, self.status.voters - 1, [self])];
-    found(founders.map(({ status }) => status.voterId));
+    found([self, ...this.#options.spread().pick(eligible, self.status.voters - 1, [self])]);
   }
 
   received(peer: Peer, frame: FrameOf<'found' | 'consent' | 'withdraw'>): void {

@@ -14,7 +14,6 @@ export class Levels {
   readonly #membership: Membership;
   /** The least level that the members state. Each member watches it, since any may come to lead. */
   #least = { level: 0, sinceMs: 0 };
-  #founded: { group: string; level: number } | undefined;
 
   constructor(options: GroupOptions, cluster: Cluster, membership: Membership) {
     this.#options = options;
@@ -22,17 +21,9 @@ export class Levels {
     this.#membership = membership;
   }
 
-  /** This member has just founded a group with these voters. */
-  founded(founders: readonly string[]): void {
-    const levels = this.#membership
-      .participants()
-      .flatMap(({ status }) => (founders.includes(status.voterId) ? levelOf(status) : []));
-    this.#founded = { group: this.#membership.group!.id, level: Math.min(...levels) };
-  }
-
   tick(): void {
     const { clock, log } = this.#options;
-    const { holder, group } = this.#membership;
+    const { holder } = this.#membership;
     const statuses = this.#membership.participants().map(({ status }) => status);
     const least = Math.min(...statuses.map(levelOf));
     if (least !== this.#least.level) this.#least = { level: least, sinceMs: clock.monotonic() };
@@ -40,9 +31,7 @@ export class Levels {
     const isSettled = clock.monotonic() - this.#least.sinceMs >= ROLLBACK_MS;
     const wanted = isSettled ? [least] : statuses.flatMap(({ needsLevel }) => needsLevel ?? []);
     const possible = wanted.filter((it) => it > holder.level && this.behind(it).length === 0);
-    // In a later term the seats may have passed to other members.
-    const isNew = this.#founded?.group === group?.id && holder.raft.term === 1;
-    const level = Math.max(...possible, isNew ? this.#founded!.level : 0);
+    const level = Math.max(0, ...possible);
     if (level <= holder.level || !holder.raiseLevel(level)) return;
     log.info({ to: level }, "raising the atomic tier's level, so no older release can hold a seat");
   }

@@ -1,16 +1,21 @@
 import { isDeepStrictEqual } from 'node:util';
 import { founding, type Position, type Seats } from '@uncorded/raft';
-import { membersOf, NO_SEATS } from '@uncorded/raft/internal';
+import { isVoter, NO_SEATS } from '@uncorded/raft/internal';
 import type { Caller } from '../calls/caller.js';
 import type { Cluster, GroupOptions } from '../context.js';
 import type { Disk } from '../log/disk.js';
 import type { Contents, Identity, Start } from '../log/disk-format.js';
 import { LogHolder } from '../log/log-holder.js';
+import { WallAnchor } from '../log/wall-anchor.js';
 import type { GroupEvent } from '../state/kind.js';
 import { State, versionAt } from '../state/state.js';
 import { type FrameOf, type Group, levelOf, MAX_ENDED, type Status } from '../wire/frames.js';
 import type { Peer, Peers } from '../wire/peers.js';
+import { ANY_FOLLOWER, RaftSender } from '../wire/raft-sender.js';
+import { Crashes } from './crashes.js';
+import { UnloggedHolds } from './holds.js';
 import { type Participant, Roster } from './roster.js';
+import { SetAside } from './set-aside.js';
 import { newVoterId, randomId } from './voter-id.js';
 
 export interface MembershipEvents {
@@ -31,10 +36,16 @@ export class Membership {
   roster: Roster | undefined;
   isClosing = false;
   isRetiring = false;
+  /** It has seen a group that beats its own, which must then name no more winners. */
+  isLosing = false;
   /** The joint seats for which it has taken in the local data of a majority. */
   caughtUpFor: Position | undefined;
-  /** The longest hold that it has asked for or heard of. */
-  longestHoldMs = 0;
+  /** The status that its peers have. */
+  told: Status;
+  readonly holds = new UnloggedHolds();
+  readonly crashes: Crashes;
+  readonly setAside: SetAside;
+  readonly #anchor: WallAnchor;
   readonly #options: GroupOptions;
   readonly #cluster: Cluster;
   readonly #peers: Peers;
@@ -44,6 +55,8 @@ export class Membership {
   #identity: Identity;
   #status: Status;
   #isCloned = false;
+  /** Peers drop their logs when they hear of a recovery, so they hear nothing until its log is synced. */
+  #isSavingRecovery = false;
 
   constructor(
     options: GroupOptions,
@@ -63,11 +76,16 @@ export class Membership {
     this.#caller = parts.caller;
     this.#disk = parts.disk;
     this.#events = events;
+    this.crashes = new Crashes(options, parts.cluster, parts.peers);
+    this.setAside = new SetAside(parts.disk, parts.contents);
+    this.#anchor = new WallAnchor(options.clock, parts.contents.anchorMs, (ms) =>
+      parts.disk?.saveAnchor(ms),
+    );
     this.#identity = identity ?? { voterId: this.#newVoterId(), ended: [] };
     // A copy keeps its log, for a recovery, and has no seat.
     this.#save(isCopy ? { voterId: this.#newVoterId() } : {});
     if (log && this.group) this.#hold(log);
-    this.#status = this.#describe();
+    this.told = this.#status = this.#describe();
   }
 
   get voterId(): string {
@@ -84,6 +102,17 @@ export class Membership {
 
   get status(): Status {
     return this.#status;
+  }
+
+  get isSeated(): boolean {
+    const seats = [this.roster?.seats, this.holder?.raft.seats].filter(
+      (it) => it && it.index >= this.roster!.seats.index,
+    );
+    return seats.some((it) => isVoter(it!, this.voterId));
+  }
+
+  hasCrashed(voterId: string): boolean {
+    return this.crashes.isProved(voterId, this.#status.crashed);
   }
 
   /** The linked members that have this voter's id, and so run from clones of its disk. */
@@ -106,35 +135,48 @@ export class Membership {
   /** Makes the roster anew, and tells peers of this member's status if that has changed. */
   publish(): void {
     const { group, roster } = this;
-    const told = this.#status;
+    const holder = this.holder;
     this.#isCloned = this.clones().length > 0;
+    if (holder && holder.raft.applied.index > 0) this.setAside.discard('ancestor');
     this.#status = this.#describe();
     const known = roster?.group.id === group?.id ? roster : undefined;
     this.roster = group && new Roster(group, this.participants(), known);
-    this.longestHoldMs = this.roster?.longestHoldMs ?? this.longestHoldMs;
     this.#status.hasMajority = this.roster?.hasMajority ?? false;
-    this.#status.longestLeaseMs = this.longestHoldMs;
-    if (!isDeepStrictEqual(told, this.#status)) {
-      for (const peer of this.#peers.all()) peer.send({ type: 'status', status: this.#status });
+    if (!this.#isSavingRecovery && !isDeepStrictEqual(this.told, this.#status)) {
+      this.told = this.#status;
+      for (const peer of this.#peers.all()) peer.send({ type: 'status', status: this.told });
     }
     this.#events.rosterChanged();
   }
 
-  /** Makes a group, and belongs to it. With `state` it is a recovery, and this member its only voter. */
-  found(founders: string[] | undefined, state?: State): void {
-    const { clock, random } = this.#options;
-    const foundedAt = Math.floor(clock.now());
-    const id = `${foundedAt.toString(36).padStart(9, '0')}-${randomId(random)}`;
-    this.#leaveGroup();
-    this.#join({ id, foundedAt, founders: founders ?? [this.voterId] }, undefined, state);
-    this.holder!.raft.campaign();
-    this.holder!.wake();
+  /** Makes a group, and belongs to it. */
+  found(founders: readonly Participant[]): void {
+    const level = Math.min(...founders.map(({ status }) => levelOf(status)));
+    this.#lead({ founders: founders.map(({ status }) => status.voterId), level });
   }
 
-  /** Belongs to that group from now on, or to none. Any log of the old one is dropped. */
+  /** Makes a group that goes on from that state, with this member as its only voter. */
+  recover(state: State, from: Group['from']): void {
+    const least = Math.min(...this.participants().map(({ status }) => levelOf(status)));
+    // A log keeps its level, so that a deploy can still be rolled back.
+    const level = state.time > 0 ? state.level : least;
+    if (this.holder) this.#dropLog();
+    this.#isSavingRecovery = this.#disk !== undefined;
+    this.#lead({ founders: [this.voterId], level, from }, state);
+    this.#disk?.whenSynced(() => {
+      this.#isSavingRecovery = false;
+      this.publish();
+    });
+  }
+
+  /** Belongs to that group from now on, or to none. Its log of the old one is set aside. */
   moveTo(group: Group | undefined): void {
-    const version = this.group && (this.holder?.state.version ?? 0);
-    this.#leaveGroup();
+    const { holder } = this;
+    const version = this.group && (holder?.state.version ?? 0);
+    // A group whose members all close ends with its data.
+    if (holder && (group || !this.isClosing)) this.setAside.add(holder, this.group!, group);
+    if (this.holder) this.#dropLog();
+    this.#anchor.forget();
     this.#join(group, version);
   }
 
@@ -146,8 +188,9 @@ export class Membership {
     return true;
   }
 
-  /** The leader has sent it something, so it has been made a learner if it was nothing yet. */
-  step(peer: Peer, { group, message }: FrameOf<'raft'>): void {
+  /** A member's copy of the log begins with the first entries that a leader offers. */
+  step(peer: Peer, { group, message: sent }: FrameOf<'raft'>): void {
+    const message = sent.to === ANY_FOLLOWER ? { ...sent, to: this.voterId } : sent;
     const isForUs = group === this.group?.id && message.to === this.voterId;
     if (!isForUs || message.from !== peer.status?.voterId) return;
     if (!this.holder && message.type === 'append') {
@@ -158,22 +201,18 @@ export class Membership {
     this.holder?.step(message);
   }
 
-  /** Frees the log once a leader that is at least as recent has no seat for it. */
-  dropLogIfUnseated(): void {
-    const { holder, roster, voterId } = this;
-    const leader = roster?.leader && roster.byVoterId(roster.leader.voterId)?.status.log;
-    if (!holder || !leader?.leader || leader.term < holder.raft.term) return;
-    if ([leader.committed, leader.latest].some((it) => membersOf(it).includes(voterId))) return;
-    this.#dropLog();
-    this.publish();
-  }
-
-  #leaveGroup(): void {
-    if (this.holder) this.#dropLog();
+  #lead(fields: Omit<Group, 'id' | 'foundedAt'>, state?: State): void {
+    const { clock, random } = this.#options;
+    const foundedAt = Math.floor(clock.now());
+    const id = `${foundedAt.toString(36).padStart(9, '0')}-${randomId(random)}`;
+    this.#join({ id, foundedAt, ...fields }, undefined, state);
+    this.holder!.raft.campaign();
+    this.holder!.wake();
   }
 
   #join(group: Group | undefined, oldVersion: number | undefined, state?: State): void {
     this.#save({ group });
+    this.isLosing = false;
     if (group?.founders.includes(this.voterId)) {
       const saved = founding(group.founders);
       state ??= new State(this.#options.machine.kinds, versionAt(group.foundedAt));
@@ -197,11 +236,13 @@ export class Membership {
   }
 
   #hold(start: Start): void {
-    const group = this.group!.id;
+    const sender = new RaftSender(this.group!.id);
     this.holder = new LogHolder(start, {
       ...this.#options,
       id: this.voterId,
       disk: this.#disk,
+      anchor: this.#anchor,
+      estimateOf: (id) => this.roster?.byVoterId(id)?.status.log?.estimate,
       isCloned: () => this.#isCloned,
       maxLogBytes: Math.ceil(this.#options.store.limits.maxHeapBytes / 8),
       maxBytes: () => this.maxBytes,
@@ -216,7 +257,8 @@ export class Membership {
         // An older release cannot read this log, and must not elect a leader that it cannot follow.
         const isTooOld = levelOf(to?.status) < (this.holder?.level ?? 1);
         if (!to || (isTooOld && LEADING.includes(message.type))) return;
-        this.#peers.get(to.id)?.send({ type: 'raft', group, message });
+        const peer = this.#peers.get(to.id);
+        if (peer) sender.send(peer, message);
       },
     });
   }
@@ -232,6 +274,15 @@ export class Membership {
   #describe(): Status {
     const { holder, caughtUpFor } = this;
     const leader = holder?.isWorking ? holder.raft.leader : undefined;
+    const { ancestor } = this.setAside;
+    const seats = holder?.raft.seats ?? this.roster?.seats;
+    const crashed = seats && this.crashes.witnessed(seats);
+    const hasLog = !!holder && holder.catchUp.steps === undefined;
+    const ownHoldMs = this.holds.longestMs(
+      holder?.state.version ?? 0,
+      this.#options.clock.monotonic(),
+    );
+    const isTimeInDoubt = leader === undefined || this.#anchor.isAhead;
     return {
       ...this.#identity,
       address: this.#cluster.address,
@@ -243,7 +294,10 @@ export class Membership {
       isClosing: this.isClosing || (this.isRetiring && this.#peers.all().some(isStaying)),
       isRetiring: this.isRetiring,
       hasMajority: false,
-      longestLeaseMs: Math.max(this.longestHoldMs, holder?.state.longestHoldMs ?? 0),
+      // With no log it remembers what it has heard, since the others may all go.
+      longestLeaseMs: Math.max(ownHoldMs, hasLog ? 0 : (this.roster?.longestHoldMs ?? 0)),
+      crashed: crashed?.length ? crashed : undefined,
+      ancestor: ancestor && { group: ancestor.group, last: ancestor.last },
       log: holder && {
         term: holder.raft.term,
         leader,
@@ -251,6 +305,11 @@ export class Membership {
         committed: holder.raft.applied.seats,
         latest: holder.raft.seats,
         last: leader === undefined ? holder.raft.last : undefined,
+        copied: holder.catchUp.steps,
+        estimate:
+          isTimeInDoubt && isVoter(holder.raft.seats, this.voterId)
+            ? this.#anchor.estimate
+            : undefined,
         caughtUpFor,
       },
     };
@@ -262,6 +321,10 @@ export class Membership {
   }
 
   #newVoterId(): string {
-    return newVoterId(this.#options.random, this.#cluster.address, this.#disk !== undefined);
+    const { random, witness } = this.#options;
+    return newVoterId(
+      random,
+      this.#disk ? undefined : { address: this.#cluster.address, process: witness?.self },
+    );
   }
 }

@@ -1,9 +1,8 @@
 import { isJoint, votersOf } from '@uncorded/raft/internal';
-import { type Cluster, FEATURE, type GroupOptions } from '../context.js';
+import type { Cluster, GroupOptions } from '../context.js';
 import { State } from '../state/state.js';
 import type { Peers } from '../wire/peers.js';
 import type { Membership } from './membership.js';
-import { addressOf, hasDisk } from './voter-id.js';
 
 /** A majority that is back within this was never worth a word. */
 const REPORTED_LOSS_MS = 1000;
@@ -15,7 +14,7 @@ export interface RecoveryPlan {
   /** How many voters the group had, and how many of them are out of reach. */
   seats: number;
   missing: number;
-  /** No lease is granted for this long afterwards. */
+  /** The longest that a lease which may still be held is then granted to nobody. */
   leaseWaitMs: number;
   /** For people: what may be lost. */
   warning: string;
@@ -36,6 +35,11 @@ export class Recovery {
     this.#membership = membership;
   }
 
+  /** It has had no majority for longer than statuses can be out of step. */
+  get isLost(): boolean {
+    return this.#loss?.isReported ?? false;
+  }
+
   /** `undefined` unless the majority is lost. */
   plan(): RecoveryPlan | undefined {
     const { roster } = this.#membership;
@@ -53,21 +57,23 @@ export class Recovery {
       from,
       seats: seats.length,
       missing: seats.filter((id) => !roster.byVoterId(id)).length,
-      leaseWaitMs: roster.longestHoldMs,
-      warning: `${lost} If those voters are only cut off, both groups serve until they meet, and theirs then loses its data.`,
+      leaseWaitMs: Math.max(roster.longestHoldMs, this.#membership.holder?.state.heldForMs ?? 0),
+      warning: `${lost} If those voters are only cut off, both groups serve until they meet, and theirs then loses and is set aside.`,
     };
   }
 
   /** Has the member with the best log go on from it. */
   request(): void {
     const plan = this.plan();
-    const group = this.#membership.group?.id;
-    if (!plan || !group) return;
-    if (plan.from && plan.from !== this.#cluster.id) {
-      this.#peers.get(plan.from)?.send({ type: 'recover', group });
-    } else {
-      this.recover(group);
-    }
+    const { roster } = this.#membership;
+    if (!plan || !roster) return;
+    // With no log any member would do, but all that are asked at once must choose the same.
+    const [first] = roster.members.toSorted(
+      (a, b) => Number(a.status.isClosing) - Number(b.status.isClosing) || (a.id < b.id ? -1 : 1),
+    );
+    const chosen = plan.from ?? first!.id;
+    if (chosen === this.#cluster.id) this.recover(roster.group.id);
+    else this.#peers.get(chosen)?.send({ type: 'recover', group: roster.group.id });
   }
 
   /** Goes on as a new group, with this member's log or with none. */
@@ -76,11 +82,16 @@ export class Recovery {
     const membership = this.#membership;
     const plan = this.plan();
     if (!plan || group !== membership.group?.id) return;
-    const state = membership.holder?.stopWithAllApplied() ?? new State(machine.kinds);
-    state.recover(clock.now(), plan.leaseWaitMs);
+    const { holder, setAside } = membership;
+    const last = holder?.raft.last ?? { index: 0, term: 0 };
+    const state =
+      last.index > 0
+        ? holder!.stopWithAllApplied()
+        : (setAside.ancestor?.state ?? new State(machine.kinds));
+    state.recover(clock.now(), membership.roster!.longestHoldMs);
     log.error({ group, ...plan }, 'recovered the atomic tier without a majority');
     membership.noteEnded([group]);
-    membership.found(undefined, state);
+    membership.recover(state, { group, last });
   }
 
   tick(): void {
@@ -114,7 +125,7 @@ export class Recovery {
     const seats = holder?.raft.seats;
     if (!holder?.isWorking || !seats || isJoint(seats) || seats.voters.length !== 2) return false;
     const others = seats.voters.filter((id) => id !== voterId);
-    if (others.length !== 1 || !this.#isProvedGone(others[0]!)) return false;
+    if (others.length !== 1 || !this.#membership.hasCrashed(others[0]!)) return false;
     this.#options.log.warn(
       { voter: others[0] },
       'the other voter is gone for good, so this one goes on alone',
@@ -122,17 +133,5 @@ export class Recovery {
     holder.raft.takeOverAlone();
     holder.wake();
     return true;
-  }
-
-  #isProvedGone(voterId: string): boolean {
-    if (hasDisk(voterId) || this.#membership.roster!.byVoterId(voterId)) return false;
-    const address = addressOf(voterId);
-    const isStranger = this.#cluster
-      .livePeers()
-      .some((it) => it.address === address && it.features && !it.features.has(FEATURE));
-    const isReplaced = this.#membership
-      .participants()
-      .some(({ status }) => status.address === address && status.voterId !== voterId);
-    return isStranger || isReplaced;
   }
 }

@@ -32,7 +32,9 @@ export class Roster {
         log && log.committed.index > latest.index ? log.committed : latest,
       known?.seats ?? founding(group.founders).snapshot.seats,
     );
-    const levels = this.members.map(({ status }) => status.log?.level ?? 1);
+    const levels = this.members.map(({ status }) =>
+      Math.max(status.log?.level ?? 1, status.group!.level ?? 1),
+    );
     this.level = Math.max(known?.level ?? 1, ...levels);
     this.leader = this.#findLeader();
   }
@@ -46,10 +48,19 @@ export class Roster {
     return Math.max(0, ...this.members.map(({ status }) => status.longestLeaseMs));
   }
 
-  /** The member with the longest log, as Raft compares them. All that see the same choose the same. */
+  /**
+   * The member with the longest log, as Raft compares them, or else with the longest log of the group
+   * that this one was recovered from. All that see the same choose the same.
+   */
   get bestLog(): Participant | undefined {
-    const [best] = this.members.toSorted((a, b) => compareLogs(b, a) || (a.id < b.id ? -1 : 1));
-    return best && lastOf(best).index > 0 ? best : undefined;
+    const ancestorOf = ({ status }: Participant) => status.ancestor?.last ?? NOWHERE;
+    const [best] = this.members.toSorted(
+      (a, b) =>
+        compareLogs(b, a) ||
+        comparePositions(ancestorOf(b), ancestorOf(a)) ||
+        (a.id < b.id ? -1 : 1),
+    );
+    return best && lastOf(best).index + ancestorOf(best).index > 0 ? best : undefined;
   }
 
   byVoterId(voterId: string): Participant | undefined {
@@ -88,25 +99,10 @@ export class Roster {
   }
 }
 
-const lastOf = ({ status }: Participant): Position => status.log?.last ?? { term: 0, index: 0 };
+const NOWHERE: Position = { term: 0, index: 0 };
 
-const compareLogs = (a: Participant, b: Participant) =>
-  lastOf(a).term - lastOf(b).term || lastOf(a).index - lastOf(b).index;
+export const comparePositions = (a: Position, b: Position) => a.term - b.term || a.index - b.index;
 
-const hostOf = ({ status }: Participant) => status.address.replace(/:\d+$/, '');
+const lastOf = ({ status }: Participant) => status.log?.last ?? NOWHERE;
 
-/** Picks members, each time one on a host that has the fewest so far, and a ready one if it can. */
-export function spreadOverHosts(
-  candidates: readonly Participant[],
-  count: number,
-  chosen: readonly Participant[],
-): Participant[] {
-  const all = [...chosen];
-  const left = [...candidates];
-  const cost = (it: Participant) =>
-    2 * all.filter((other) => hostOf(other) === hostOf(it)).length + Number(!it.status.isReady);
-  while (all.length < chosen.length + count && left.length > 0) {
-    all.push(left.sort((a, b) => cost(a) - cost(b)).shift()!);
-  }
-  return all.slice(chosen.length);
-}
+const compareLogs = (a: Participant, b: Participant) => comparePositions(lastOf(a), lastOf(b));

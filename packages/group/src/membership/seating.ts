@@ -1,7 +1,9 @@
 import type { FollowerStatus, Seats } from '@uncorded/raft';
 import { isJoint, isVoter, membersOf } from '@uncorded/raft/internal';
 import { ELECTION_TICKS } from '../log/log-holder.js';
-import { type Participant, type Roster, spreadOverHosts } from './roster.js';
+import type { Status } from '../wire/frames.js';
+import type { Participant, Roster } from './roster.js';
+import { isFollowing, type Spread } from './spread.js';
 import { hasDisk } from './voter-id.js';
 
 /** A link that breaks is mostly back within this. */
@@ -17,6 +19,10 @@ export interface Situation {
   readonly followers: ReadonlyMap<string, FollowerStatus>;
   /** A learner with the log up to here has caught up. */
   readonly recentIndex: number;
+  readonly spread: Spread;
+  /** Whether to look for a better spread of seats that are all taken. */
+  readonly mayMove: boolean;
+  hasCrashed(voterId: string): boolean;
 }
 
 export interface Plan {
@@ -30,32 +36,51 @@ export const wantedSize = ({ members }: Roster) =>
 
 /** The seats that the leader should change to next, if any. */
 export function planSeats(situation: Situation): Plan | undefined {
-  const { self, seats, roster, followers, recentIndex } = situation;
+  const { self, seats, roster, followers, recentIndex, spread } = situation;
   const size = wantedSize(roster);
+  const participantsOf = (ids: readonly string[]) =>
+    ids.flatMap((id) => roster.byVoterId(id) ?? []);
+  const crashed = membersOf(seats).filter((id) => id !== self && situation.hasCrashed(id));
   const isClosing = (id: string) => roster.byVoterId(id)?.status.isClosing ?? false;
-  const behind = roster.members.filter((it) => roster.isBehind(it));
-  const isDead = (id: string) =>
-    behind.includes(roster.byVoterId(id)!) ||
-    (followers.get(id)?.silentTicks ?? 0) > (roster.byVoterId(id) ? SILENT_TICKS : UNLINKED_TICKS);
+  const isDead = (id: string) => {
+    const member = roster.byVoterId(id);
+    if (member ? roster.isBehind(member) : crashed.includes(id)) return true;
+    return (followers.get(id)?.silentTicks ?? 0) > (member ? SILENT_TICKS : UNLINKED_TICKS);
+  };
   const stays = (id: string) => !isDead(id) && !isClosing(id);
-  const hasCaughtUp = (id: string) => (followers.get(id)?.match ?? 0) >= recentIndex;
+  // A learner must have seen that it is one. If it then begins to close, it waits until it is none.
+  const hasCaughtUp = (id: string) =>
+    !!roster.byVoterId(id) && (followers.get(id)?.match ?? 0) >= Math.max(recentIndex, seats.index);
   const selfFirst = (a: string, b: string) => Number(b === self) - Number(a === self);
 
-  const staying = seats.voters.filter(stays).sort(selfFirst).slice(0, size);
-  const learning = seats.learners.filter(stays).slice(0, size - staying.length);
+  let staying = seats.voters.filter(stays).sort(selfFirst).slice(0, size);
+  let learning = seats.learners.filter(stays);
+  let spares = sparesOf(roster, seats).filter((it) => !isDead(voterIdOf(it)));
+  const movable = situation.mayMove ? participantsOf(staying).reverse() : [];
+  const move =
+    movable.length === size &&
+    spread.bestMove(movable, [...participantsOf(learning), ...spares.filter(isFollowing)]);
+  if (move) {
+    staying = staying.filter((id) => id !== voterIdOf(move.from));
+    learning = learning.filter((id) => id === voterIdOf(move.to));
+    spares = spares.filter((it) => it === move.to);
+  }
+  learning = learning.slice(0, size - staying.length);
   const promoted = learning.filter(hasCaughtUp);
-  const present = [...staying, ...learning].flatMap((id) => roster.byVoterId(id) ?? []);
   const vacancies = size - staying.length - learning.length;
-  const invited = spreadOverHosts(sparesOf(roster, seats), vacancies, present);
+  const invited = spread.pick(spares, vacancies, participantsOf([...staying, ...learning]));
   const learners = [...learning.filter((id) => !hasCaughtUp(id)), ...invited.map(voterIdOf)];
 
   // Those that are going keep the seats that nobody has taken yet, the living before the dead.
-  let going = seats.voters.filter((id) => !stays(id));
+  let going = seats.voters.filter((id) => !staying.includes(id));
   going.sort((a, b) => Number(isDead(a)) - Number(isDead(b)) || selfFirst(a, b));
   going = going.slice(0, size - staying.length - promoted.length);
   let voters = [...staying, ...promoted, ...going];
   const hasLiveMajority = (ids: string[]) =>
     2 * ids.filter((id) => !isDead(id)).length > ids.length;
+  // A successor that has the log is a moment away, and one change then does the work of two.
+  if (!participantsOf(learners).some(isFollowing))
+    voters = voters.filter((id) => !crashed.includes(id));
   const givesUp = (id: string) => isClosing(id) && !hasDisk(id);
   if (learners.length === 0 && voters.some(givesUp)) {
     const rest = voters.filter((id) => !givesUp(id));
@@ -64,16 +89,25 @@ export function planSeats(situation: Situation): Plan | undefined {
     voters = [rest, living, [...living, self]].find(hasLiveMajority) ?? voters;
   }
   const isSame = haveSameIds(voters, seats.voters) && haveSameIds(learners, seats.learners);
-  return isSame ? undefined : { voters: [...new Set(voters)], learners };
+  return isSame || voters.length === 0 ? undefined : { voters: [...new Set(voters)], learners };
 }
 
-/** Whether a member that is closing has nothing left to do for the group. */
-export function mayGo(voterId: string, roster: Roster): boolean {
+/**
+ * Whether a member that is closing has nothing left to do for the group. `isLost` is whether it has
+ * lacked a majority for longer than statuses can be out of step.
+ */
+export function mayGo({ voterId, log }: Status, roster: Roster, isLost: boolean): boolean {
   const leader = roster.leader && roster.byVoterId(roster.leader.voterId)?.status.log;
-  if (!leader) return !roster.hasMajority || !isVoter(roster.seats, voterId);
-  const { committed, latest } = leader;
-  if (![committed, latest].some((seats) => isVoter(seats, voterId))) return true;
-  if (!hasDisk(voterId) || isJoint(latest) || latest.index !== committed.index) return false;
+  const committed = leader?.committed ?? roster.seats;
+  const pending = [leader?.latest, log?.latest].filter(
+    (it) => it && it.index > committed.index,
+  ) as Seats[];
+  if (![committed, ...pending].some((seats) => membersOf(seats).includes(voterId))) return true;
+  if (!leader)
+    return isLost || (hasDisk(voterId) && roster.members.every((it) => it.status.isClosing));
+  const { latest } = leader;
+  if (!hasDisk(voterId) || !isVoter(latest, voterId) || isJoint(latest) || pending.length > 0)
+    return false;
   // It keeps its seat, unless there is somebody to take it, or a change that needs its vote.
   const others = latest.voters.flatMap((id) => roster.byVoterId(id)?.status ?? []);
   if (others.some((it) => it.isClosing && !hasDisk(it.voterId))) return false;

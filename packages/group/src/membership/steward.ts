@@ -1,35 +1,45 @@
 import { isJoint } from '@uncorded/raft/internal';
+import { oncePerTurn } from '@uncorded/transport/internal';
 import { type Cluster, FEATURE, type GroupOptions } from '../context.js';
+import { FOLLOWING_LEVEL, levelOf } from '../wire/frames.js';
 import type { Peers } from '../wire/peers.js';
 import { Founding } from './founding.js';
 import { Levels } from './levels.js';
 import type { Membership } from './membership.js';
 import { Recovery } from './recovery.js';
 import { beats, strongestRival } from './rivals.js';
+import type { Participant } from './roster.js';
 import { planSeats, sparesOf } from './seating.js';
+import { Spread } from './spread.js';
 import { hasDisk } from './voter-id.js';
 
 /** A rival must look stronger for this long, so that no passing moment costs a group its log. */
 const RIVALRY_MS = 2000;
+/** A learner that is this many ticks behind has caught up. */
+const RECENT_TICKS = 10;
+const SPREAD_TICKS = 20;
 
 /** Does for the group what an operator would: founds it, fills its seats, and settles rivalries. */
 export class Steward {
   readonly founding: Founding;
   readonly levels: Levels;
   readonly recovery: Recovery;
+  readonly tendSoon: () => void;
   readonly #options: GroupOptions;
   readonly #cluster: Cluster;
   readonly #peers: Peers;
   readonly #membership: Membership;
   #losing: { to: string; sinceMs: number } | undefined;
-  /** What the leader had applied a tick ago. */
-  #recentIndex = Infinity;
+  /** What it had applied at each of the last ticks. */
+  readonly #applied: number[] = [];
+  #ticksToSpread = SPREAD_TICKS;
 
   constructor(options: GroupOptions, cluster: Cluster, peers: Peers, membership: Membership) {
     this.#options = options;
     this.#cluster = cluster;
     this.#peers = peers;
     this.#membership = membership;
+    this.tendSoon = oncePerTurn(options.clock, () => this.#tendSeats());
     this.levels = new Levels(options, cluster, membership);
     this.recovery = new Recovery(options, cluster, peers, membership);
     this.founding = new Founding({
@@ -37,12 +47,21 @@ export class Steward {
       peers,
       participants: () => membership.participants(),
       isUnopposed: () => this.#isUnopposed(),
+      spread: () => new Spread(cluster),
       found: (founders) => {
         options.log.info({ voters: founders.length }, 'founded the atomic tier');
         membership.found(founders);
-        this.levels.founded(founders);
       },
     });
+  }
+
+  /** Every live peer is linked, and those with voters have given their status. */
+  get hasMetAll(): boolean {
+    return this.#cluster
+      .livePeers()
+      .every(
+        ({ id, features }) => features && (!features.has(FEATURE) || this.#peers.get(id)?.status),
+      );
   }
 
   /** To be called when a status has come or gone. */
@@ -50,14 +69,16 @@ export class Steward {
     const membership = this.#membership;
     for (const { id } of membership.clones()) this.#options.onClone(id);
     const participants = membership.participants();
+    this.#lookForTwins(participants);
     membership.noteEnded(participants.flatMap(({ status }) => status.ended));
     const rival = strongestRival(participants, membership.group, membership.ended);
     if (membership.group ? membership.ended.includes(membership.group.id) : rival) {
-      if (rival && membership.holder?.raft.leader) this.#reportDefeat(rival.group.id);
+      if (rival && membership.isSeated && membership.holder?.raft.leader)
+        this.#reportDefeat(rival.group.id);
       membership.moveTo(rival?.group);
     }
     membership.publish();
-    membership.dropLogIfUnseated();
+    this.#settleRivalry();
     membership.holder?.wake();
   }
 
@@ -67,7 +88,9 @@ export class Steward {
     this.#settleRivalry();
     this.recovery.tick();
     this.levels.tick();
-    this.#tendSeats();
+    this.#ticksToSpread--;
+    if (this.#applied.push(this.#membership.holder?.raft.applied.index ?? 0) > RECENT_TICKS)
+      this.#applied.shift();
     const { voters, throttled } = this.#options;
     for (const { id, status } of this.#peers.all()) {
       if (!status || status.voters === voters || status.isClosing) continue;
@@ -79,12 +102,16 @@ export class Steward {
   #isUnopposed(): boolean {
     const { group, ended } = this.#membership;
     if (group || !this.#cluster.hasHeardFromSeeds()) return false;
-    const isKnown = this.#cluster
-      .livePeers()
-      .every(
-        ({ id, features }) => features && (!features.has(FEATURE) || this.#peers.get(id)?.status),
-      );
-    return isKnown && !strongestRival(this.#membership.participants(), undefined, ended);
+    return this.hasMetAll && !strongestRival(this.#membership.participants(), undefined, ended);
+  }
+
+  /** A member that takes another's address would pass for proof that the other has crashed. */
+  #lookForTwins([self, ...others]: Participant[]): void {
+    const { address, isReady } = self!.status;
+    for (const { id, status } of others) {
+      const wasFirst = status.isReady === isReady ? id < self!.id : status.isReady;
+      if (status.address === address && !status.isClosing && wasFirst) this.#options.onTwin(id);
+    }
   }
 
   /** Each member decides for itself. To its old group, one that moves is like one that has crashed. */
@@ -94,6 +121,7 @@ export class Steward {
     const rival = roster && strongestRival(membership.participants(), group, ended);
     if (!roster || !rival) {
       this.#losing = undefined;
+      membership.isLosing = false;
       return;
     }
     const fields = { group: roster.group.id, other: rival.group.id };
@@ -103,6 +131,7 @@ export class Steward {
     const isLosing =
       beats(rival, { group: roster.group, hasMajority }) && (rival.hasMajority || !holder);
     const nowMs = this.#options.clock.monotonic();
+    membership.isLosing = isLosing;
     if (!isLosing) this.#losing = undefined;
     else if (this.#losing?.to !== rival.group.id)
       this.#losing = { to: rival.group.id, sinceMs: nowMs };
@@ -115,26 +144,44 @@ export class Steward {
   #reportDefeat(winner: string): void {
     this.#options.log.error(
       { group: this.#membership.group!.id, winner },
-      'its group of the atomic tier lost to another. What only this group held is gone, and its leases have ended.',
+      'its group of the atomic tier lost to another. Its log is set aside, and its leases have ended. See health().',
     );
   }
 
   #tendSeats(): void {
-    const { holder, roster, voterId: self, status } = this.#membership;
+    const membership = this.#membership;
+    const { holder, roster, voterId: self, status } = membership;
     const { isClosing } = status;
-    const recentIndex = this.#recentIndex;
-    this.#recentIndex = holder?.raft.applied.index ?? Infinity;
     if (!roster || !holder?.isWorking || holder.raft.role !== 'leader') return;
     const { raft } = holder;
     const { seats } = raft;
+    if (holder.level < roster.level) holder.raiseLevel(roster.level);
+    const canFollow = (it: Participant) =>
+      levelOf(it.status) >= Math.max(FOLLOWING_LEVEL, holder.level);
+    // One that is closing begins no copy.
+    const observers = roster.members.filter(
+      (it) => canFollow(it) && (!it.status.isClosing || it.status.log),
+    );
+    raft.observeWith(observers.map((it) => it.status.voterId));
+    holder.wake();
     if (isJoint(seats)) return;
-    const plan = planSeats({ self, seats, roster, followers: raft.followers(), recentIndex });
+    const mayMove = this.#ticksToSpread <= 0 || seats.learners.length > 0;
+    if (mayMove) this.#ticksToSpread = SPREAD_TICKS;
+    const plan = planSeats({
+      self,
+      seats,
+      roster,
+      followers: raft.followers(),
+      recentIndex: Math.min(raft.applied.index, ...this.#applied),
+      spread: new Spread(this.#cluster),
+      mayMove,
+      hasCrashed: (id) => membership.hasCrashed(id),
+    });
     if (plan && raft.changeSeats(plan.voters, plan.learners)) {
       this.#options.log.info(plan, 'changing the seats of the atomic tier');
     } else if (!plan && isClosing && seats.learners.length + sparesOf(roster, seats).length === 0) {
       this.#stepDown();
     }
-    holder.wake();
   }
 
   /** For a leader that is closing, and whose seat nobody will take. */

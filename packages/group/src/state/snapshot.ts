@@ -21,6 +21,11 @@ type OwnItem =
 
 export type Chunk = Item[];
 
+const chunkSizes = new WeakMap<Chunk, number>();
+
+/** Of a chunk that `snapshotOf` gave. The last one counts as full. */
+export const sizeOfChunk = (chunk: Chunk): number => chunkSizes.get(chunk) ?? CHUNK_BYTES;
+
 /** The state as it is now, in chunks that later changes do not touch. */
 export function snapshotOf(state: State): Iterator<Chunk, void> & Iterable<Chunk> {
   const { time, version, longestHoldMs: longestLeaseMs, holdsFrom: leasesFrom } = state;
@@ -69,6 +74,7 @@ function* chunksOf(sources: Iterable<[Item, number]>[]): Generator<Chunk, void> 
       chunk.push(item);
       chunkBytes += bytes;
       if (chunkBytes < CHUNK_BYTES) continue;
+      chunkSizes.set(chunk, chunkBytes);
       yield chunk;
       chunk = [];
       chunkBytes = 0;

@@ -17,14 +17,23 @@ export const MAX_VOTERS = 7;
 /** How many ended groups are remembered. An older group has no majority, so it beats no rival. */
 export const MAX_ENDED = 16;
 
+/** From this level on, a member follows the log without a seat, and a leader sends it. */
+export const FOLLOWING_LEVEL = 2;
+
 /** Versions count from a founding, in thousandths of a millisecond, and must stay safe integers. */
 const LATEST_FOUNDING = 2 ** 43;
+
+const logEndSchema = z.object({ group: id, last: positionSchema });
 
 export const groupSchema = z.object({
   /** It begins with the time of the founding, so ids sort by age. */
   id,
   foundedAt: count.max(LATEST_FOUNDING),
   founders: z.array(id).min(1).max(MAX_VOTERS).refine(areDistinct),
+  /** The level that it began at. */
+  level: count.min(1).optional(),
+  /** The log that a recovery went on from. */
+  from: logEndSchema.optional(),
 });
 
 export type Group = z.output<typeof groupSchema>;
@@ -50,8 +59,12 @@ const statusSchema = z.object({
   ended: z.array(id).max(MAX_ENDED),
   group: groupSchema.optional(),
   hasMajority: z.boolean(),
-  /** The longest hold that it has asked for or heard of. */
+  /** The longest hold that it knows of, and that its log may lack. */
   longestLeaseMs: z.number().nonnegative(),
+  /** The voters whose process it has seen to be gone. */
+  crashed: z.array(id).max(64).optional(),
+  /** The log that it keeps until it has this group's. */
+  ancestor: logEndSchema.optional(),
   /** Only from one that holds a log. */
   log: z
     .object({
@@ -64,6 +77,10 @@ const statusSchema = z.object({
       latest: seatsSchema,
       /** Only while it has no leader, when it matters and stands still. */
       last: positionSchema.optional(),
+      /** Until its copy has caught up, a number that grows as it does. */
+      copied: count.optional(),
+      /** From a voter with no leader, or whose wall clock has gained: what the keys' time is at least. */
+      estimate: z.number().nonnegative().optional(),
       /** The joint seats for which it has taken in the local data of a majority. */
       caughtUpFor: positionSchema.optional(),
     })

@@ -10,6 +10,9 @@ export class Peer {
   /** Its first frame. */
   status: Status | undefined;
   isClosed = false;
+  /** On the monotonic clock. */
+  openedAtMs = 0;
+  heardAtMs = 0;
   readonly #sender: Sender;
   #backlogBytes = 0;
   #unsentStatus: Frame | undefined;
@@ -30,11 +33,14 @@ export class Peer {
 
   /** Returns false if it was dropped. Every sender copes with that, and the last status is kept. */
   send(frame: Frame): boolean {
-    if (this.isBacklogged) {
-      if (frame.type === 'status') this.#unsentStatus = frame;
-      return false;
-    }
-    const bytes = writeFrame(frame);
+    if (!this.isBacklogged) return this.sendBytes(writeFrame(frame));
+    if (frame.type === 'status') this.#unsentStatus = frame;
+    return false;
+  }
+
+  /** For a frame that was encoded once for many peers. */
+  sendBytes(bytes: Uint8Array): boolean {
+    if (this.isBacklogged) return false;
     if (!this.#sender.send(bytes)) this.#backlogBytes += bytes.length;
     return true;
   }

@@ -160,9 +160,10 @@ export class Networking {
           .slice(1)
           .map(describeMember)
           .filter(isLive)
-          .map(({ id, address }) => ({
+          .map(({ id, address, tags }) => ({
             id,
             address,
+            tags,
             features: this.peering.links.peer(id)?.features,
           })),
     };

@@ -2,7 +2,7 @@ import { UncordedError } from '@uncorded/error';
 import { resolveTuning, type TuningOptions } from '@uncorded/swim';
 import type { MemberContext } from '../context.js';
 import { LAST_DIALS_TIMEOUT_MS } from '../peers/peering.js';
-import { finishCopies } from './copies.js';
+import { copyProgress, finishCopies } from './copies.js';
 import { endsWithin } from './deadline.js';
 import { type Networking, seatTimeoutOf } from './networking.js';
 
@@ -40,7 +40,7 @@ export async function shutDown(context: MemberContext, { started, tuning, networ
   const departureMs = seatMs + departureTimeoutOf(limits, tuning);
   if (await waitFor(context, TRANSPORTS_TIMEOUT_MS, 'transports', started)) {
     // A process manager may kill it before the copies end.
-    if (store.framesToNewcomers() !== undefined) networking()?.retire();
+    if (copyProgress(context) !== undefined) networking()?.retire();
     await finishCopies(context);
     const departure =
       networking()?.leaveForGood() ??

@@ -1,5 +1,5 @@
 import type { AtomicTier } from '@uncorded/atomic/internal';
-import { codeOf, messageOf } from '@uncorded/error';
+import { codeOf, messageOf, UncordedError } from '@uncorded/error';
 import type { Timer } from '@uncorded/transport';
 import type { MemberContext } from '../context.js';
 import type { MemberInfo } from '../identity/member-info.js';
@@ -11,6 +11,9 @@ import type { MemberOptions, OpenNetwork } from '../member-options.js';
 import { clonedError } from './clones.js';
 import { closedError, Networking } from './networking.js';
 import { closeStore, closeTransports } from './shutdown.js';
+
+/** A newcomer says this often what it is waiting for. */
+const REMINDER_MS = 5000;
 
 /** What starting asks of the member. */
 export interface Starter {
@@ -28,6 +31,8 @@ export class Startup {
   /** Never rejects: a failure to listen or load is in `ready`, and leaves `networking` unset. */
   started!: Promise<void>;
   networking: Networking | undefined;
+  /** It has its peers' local data. With voters, it may still have to wait for those. */
+  hasCaughtUp = false;
   isReady = false;
   readonly #context: MemberContext;
   readonly #options: MemberOptions;
@@ -73,6 +78,15 @@ export class Startup {
     if (!this.isReady) this.#refuse(error);
   }
 
+  metTwin(memberId: string): void {
+    const error = new UncordedError(
+      'INVALID_ADDRESS',
+      `The member ${memberId} advertises this member's address, ${this.networking?.address}, so voters could take each for the other's replacement. Give each its own "advertise".`,
+    );
+    this.#context.throttled.error(memberId, { code: error.code, member: memberId }, error.message);
+    if (!this.isReady) this.#refuse(error);
+  }
+
   async #start(): Promise<void> {
     const { openNetwork, storage, log } = this.#options;
     const { atomic, admission } = this.#context;
@@ -96,7 +110,7 @@ export class Startup {
     }
     if (closing.aborted) return;
     if (this.networking) this.#startPeering(this.networking);
-    else this.#becomeReady();
+    else this.#catchUp();
   }
 
   async #listen(openNetwork: OpenNetwork): Promise<void> {
@@ -155,7 +169,8 @@ export class Startup {
     const alone = { address: '', hasHeardFromSeeds: () => true, livePeers: () => [] };
     return atomic.start({
       id: this.#context.id,
-      isReady: () => this.isReady,
+      tags: () => this.#member.tags(),
+      isReady: () => this.hasCaughtUp,
       ...(this.networking?.asCluster() ?? alone),
     });
   }
@@ -167,16 +182,17 @@ export class Startup {
     this.#readyTimer = clock.after(readyTimeoutMs, () => {
       const fields = { readyTimeoutMs, awaited: peering.stopWaiting() };
       log.warn(fields, 'stopped waiting for peers at readyTimeout, so its data may be stale');
+      this.#catchUp();
       this.#becomeReady();
     });
   }
 
   #endJoining(conflict: unknown): void {
-    if (conflict && !this.isReady) {
+    if (conflict && !this.hasCaughtUp) {
       this.#options.log.error({ code: codeOf(conflict) }, messageOf(conflict));
       this.#refuse(conflict);
     } else {
-      this.#becomeReady();
+      this.#catchUp();
     }
   }
 
@@ -188,13 +204,30 @@ export class Startup {
     queueMicrotask(() => this.#member.close());
   }
 
-  #becomeReady(): void {
-    if (this.isReady || this.#isRefused) return;
-    const { store, log } = this.#context;
-    this.isReady = true;
-    this.#readyTimer?.cancel();
+  #catchUp(): void {
+    if (this.hasCaughtUp || this.#isRefused) return;
+    const { clock, store, atomic, log } = this.#context;
+    this.hasCaughtUp = true;
     store.setReady(true);
     store.livePeersChanged();
+    if (!atomic || !this.networking) {
+      this.#becomeReady();
+      return;
+    }
+    let remindAtMs = clock.monotonic() + REMINDER_MS;
+    const waiting = (awaited: string) => {
+      if (this.isReady || clock.monotonic() < remindAtMs) return;
+      remindAtMs = clock.monotonic() + REMINDER_MS;
+      log.warn({ awaited }, 'not ready: waiting for the atomic tier');
+    };
+    void atomic.arrive(waiting).then(() => this.#member.closing.aborted || this.#becomeReady());
+  }
+
+  #becomeReady(): void {
+    if (this.isReady || this.#isRefused) return;
+    const { log } = this.#context;
+    this.isReady = true;
+    this.#readyTimer?.cancel();
     this.#settleReady.resolve();
     if (this.networking) log.info({ address: this.networking.address }, 'ready');
   }

@@ -1,2 +1,10 @@
 export { defaultTuning } from '../options.js';
-export { isJoint, isQuorum, isVoter, membersOf, NO_SEATS, votersOf } from '../seats.js';
+export {
+  isJoint,
+  isQuorum,
+  isVoter,
+  membersOf,
+  NO_SEATS,
+  quorumValue,
+  votersOf,
+} from '../seats.js';

@@ -1,0 +1,38 @@
+import { isJoint } from '@uncorded/raft/internal';
+import { FOLLOWING_LEVEL, levelOf } from '../wire/frames.js';
+import type { Membership } from './membership.js';
+import { wantedSize } from './seating.js';
+import { isFollowing } from './spread.js';
+import { hasDisk } from './voter-id.js';
+
+/**
+ * What a newcomer waits for, in words, before an old member may be killed.
+ * `isMeeting` is while live peers are still to be linked, of which any may be a voter.
+ */
+export function obstacleToReady(
+  { roster, holder, status, voterId }: Membership,
+  isMeeting: boolean,
+): string | undefined {
+  // Its own view may lack the voters that it has not linked yet.
+  if (!roster?.members.some((it) => it.status.hasMajority)) return undefined;
+  const self = roster.members[0]!;
+  if (roster.isBehind(self) || holder?.isWorking === false || status.isClosing) return undefined;
+  const leader = roster.leader && roster.byVoterId(roster.leader.voterId)?.status;
+  if (!leader?.log) return 'a link to a leader';
+  const { committed, latest } = leader.log;
+  if (levelOf(leader) >= FOLLOWING_LEVEL && !isFollowing(self)) return 'the log';
+  const isSame = latest.voters.every((id) => committed.voters.includes(id));
+  if (isJoint(latest) || isJoint(committed) || !isSame) return 'a change of seats';
+
+  const voters = latest.voters.map((id) => roster.byVoterId(id)?.status);
+  const staying = voters.filter((it) => it && !it.isClosing);
+  if (staying.length >= wantedSize(roster)) return undefined;
+  if (!latest.voters.includes(voterId)) return 'a seat, or an answer from every voter';
+  // With nobody to fill them, the seats are as full as they can be.
+  const isFillable = roster.members.some(
+    (it) => isFollowing(it) && !it.status.isClosing && !latest.voters.includes(it.status.voterId),
+  );
+  if (isFillable || voters.some((it) => it?.isClosing && !hasDisk(it.voterId)))
+    return 'a change of seats';
+  return isMeeting && voters.includes(undefined) ? 'an answer from every voter' : undefined;
+}

@@ -1,0 +1,33 @@
+import { FOLLOWING_LEVEL, levelOf, writeFrame } from './frames.js';
+import type { Peer } from './peers.js';
+import type { RaftMessage } from './raft-messages.js';
+
+/** As a message's `to`. Entries mean the same to every follower. */
+export const ANY_FOLLOWER = '*';
+
+/** Sends one group's Raft messages. The same entries go to many members, and are encoded once. */
+export class RaftSender {
+  readonly #group: string;
+  #last: { key: string; bytes: Uint8Array } | undefined;
+
+  constructor(group: string) {
+    this.#group = group;
+  }
+
+  send(peer: Peer, message: RaftMessage): void {
+    const group = this.#group;
+    if (message.type !== 'append' || levelOf(peer.status) < FOLLOWING_LEVEL) {
+      peer.send({ type: 'raft', group, message });
+      return;
+    }
+    const { term, previous, entries, commit, round } = message;
+    const key = `${term} ${previous.index} ${entries.length} ${commit} ${round}`;
+    if (this.#last?.key !== key) {
+      this.#last = {
+        key,
+        bytes: writeFrame({ type: 'raft', group, message: { ...message, to: ANY_FOLLOWER } }),
+      };
+    }
+    peer.sendBytes(this.#last.bytes);
+  }
+}
