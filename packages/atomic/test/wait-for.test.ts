@@ -15,21 +15,26 @@ test('it gives what is there at once, and undefined at the timeout', async () =>
   expect(host.clock.monotonic() - startedAtMs).toBeCloseTo(700, -1);
 });
 
-test('waiters ask once, and are then woken by their own copy, even if the key goes again', async () => {
-  const { members, settle, network, withRole } = await simulateGroup();
-  const [member] = withRole('follower');
-  const { keys } = members.find((it) => it !== member);
-  const call = vi.spyOn(member.atomic.caller, 'call');
-  const waits = Array.from({ length: 1000 }, () => member.keys.waitFor('a', { timeout: Infinity }));
-  await network.run(30_000);
-  expect(member.atomic.stats().waitingCalls).toBe(1000);
-  const [{ version }] = await settle(Promise.all([keys.set('a', [1]), keys.take('a')]));
-  const entries = await settle(Promise.all(waits));
-  expect(entries).toEqual(waits.map(() => ({ value: [1], version, expiresAt: Infinity })));
-  expect(entries[0].value).not.toBe(entries[1].value);
-  expect(call).toHaveBeenCalledTimes(1000);
-  expect(member.atomic.stats().waitingCalls).toBe(0);
-});
+test.for(['follower', 'none'])(
+  'waiters with the role %s ask once, and are woken even if the key goes again',
+  async (role) => {
+    const { members, settle, network, withRole } = await simulateGroup({ size: 4 });
+    const [member] = withRole(role);
+    const { keys } = members.find((it) => it !== member);
+    const call = vi.spyOn(member.atomic.caller, 'call');
+    const waits = Array.from({ length: 1000 }, () =>
+      member.keys.waitFor('a', { timeout: Infinity }),
+    );
+    await network.run(30_000);
+    expect(member.atomic.stats().waitingCalls).toBe(1000);
+    const [{ version }] = await settle(Promise.all([keys.set('a', [1]), keys.take('a')]));
+    const entries = await settle(Promise.all(waits));
+    expect(entries).toEqual(waits.map(() => ({ value: [1], version, expiresAt: Infinity })));
+    expect(entries[0].value).not.toBe(entries[1].value);
+    expect(call).toHaveBeenCalledTimes(1000);
+    expect(member.atomic.stats().waitingCalls).toBe(0);
+  },
+);
 
 test('a copy that lags does not give a value that was taken before the call', async () => {
   const { members, settle, network, withRole, cutOff } = await simulateGroup();
@@ -53,13 +58,17 @@ test('it outlasts a change of leader', async () => {
   expect(await settle(waiting)).toMatchObject({ value: 1 });
 });
 
-test('a member that was cut off meanwhile does not say that the key is missing', async () => {
-  const { members, settle, network, cutOff } = await simulateGroup();
-  const waiting = codeOf(members[0].keys.waitFor('a', { timeout: 10_000 }));
-  await network.run(100);
-  cutOff(members[0]);
-  expect(await settle(waiting)).toBe('NO_QUORUM');
-});
+test.for(['leader', 'follower', 'none'])(
+  'a member with the role %s that was cut off meanwhile does not say that the key is missing',
+  async (role) => {
+    const { settle, network, cutOff, withRole } = await simulateGroup({ size: 4 });
+    const [member] = withRole(role);
+    const waiting = codeOf(member.keys.waitFor('a', { timeout: 10_000 }));
+    await network.run(100);
+    cutOff(member);
+    expect(await settle(waiting)).toBe('NO_QUORUM');
+  },
+);
 
 test('it ends with its signal, and with its member', async () => {
   const { members, settle, network } = await simulateGroup();

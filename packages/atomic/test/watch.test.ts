@@ -13,8 +13,9 @@ function watch(map, options) {
 
 const alone = (options) => simulateGroup({ size: 1, voters: 1, ...options });
 
-test('every member hears the same changes, in the order of the log', async () => {
-  const { members, settle, network } = await simulateGroup();
+test('every member hears the same changes in the order of the log, with a seat or without', async () => {
+  const { members, settle, network } = await simulateGroup({ size: 5 });
+  await settle(Promise.all(members.map(({ ready }) => ready)));
   const watched = members.map(({ keys }) => watch(keys));
   const { keys } = members[0];
   const { version } = await settle(keys.set('a', 1));
@@ -117,30 +118,33 @@ test('each listener has its own context and its own copy, and harms no other', a
   ]);
 });
 
-test('a member that is given a snapshot reports the net change to each key', async () => {
-  const { members, settle, network, cutOff, withRole } = await simulateGroup();
-  const [behind] = withRole('follower');
-  const { keys } = members.find((it) => it !== behind);
-  for (const key of ['changed', 'deleted', 'same']) await settle(keys.set(key, 1));
-  await settle(keys.set('expired', 1, { ttl: 10_000 }));
-  await network.run(200);
-  const { brief } = watch(behind.keys);
-  const waiting = behind.keys.waitFor('new', { timeout: 300_000 });
-  await network.run(100);
-  const skips = [];
-  behind.atomic.watch(({ type }) => skips.push(type));
-  cutOff(behind);
-  await network.run(30_000);
-  await settle(keys.delete('deleted'));
-  await settle(keys.set('new', 1));
-  for (let n = 0; n < 300; n++) await settle(keys.set('changed', 'x'.repeat(10_000)));
-  await settle(keys.set('changed', 2));
-  network.heal();
-  expect(await settle(waiting)).toMatchObject({ value: 1 });
-  await network.run(1000);
-  expect(skips).toContain('restored');
-  expect(brief()).toEqual(['set changed 2', 'delete deleted', 'expire expired', 'set new 1']);
-});
+test.for(['follower', 'none'])(
+  'after a snapshot, a member with the role %s reports the net change to each key',
+  async (role) => {
+    const { members, settle, network, cutOff, withRole } = await simulateGroup({ size: 4 });
+    const [behind] = withRole(role);
+    const { keys } = members.find((it) => it !== behind);
+    for (const key of ['changed', 'deleted', 'same']) await settle(keys.set(key, 1));
+    await settle(keys.set('expired', 1, { ttl: 10_000 }));
+    await network.run(200);
+    const { brief } = watch(behind.keys);
+    const waiting = behind.keys.waitFor('new', { timeout: 300_000 });
+    await network.run(100);
+    const skips = [];
+    behind.atomic.watch(({ type }) => skips.push(type));
+    cutOff(behind);
+    await network.run(30_000);
+    await settle(keys.delete('deleted'));
+    await settle(keys.set('new', 1));
+    for (let n = 0; n < 300; n++) await settle(keys.set('changed', 'x'.repeat(10_000)));
+    await settle(keys.set('changed', 2));
+    network.heal();
+    expect(await settle(waiting)).toMatchObject({ value: 1 });
+    await network.run(1000);
+    expect(skips).toContain('restored');
+    expect(brief()).toEqual(['set changed 2', 'delete deleted', 'expire expired', 'set new 1']);
+  },
+);
 
 test("a member whose group loses to another reports that group's keys", async () => {
   const { add, settle, network, seated } = await simulateGroup({ size: 0, voters: 1 });
@@ -151,9 +155,48 @@ test("a member whose group loses to another reports that group's keys", async ()
   const { brief } = watch(loser.keys);
   await settle(loser.join([winner.host.address]));
   await seated();
-  await settle(winner.close());
   await network.run(3000);
   expect(brief()).toEqual(['delete ours', 'set theirs 1']);
+});
+
+test('copies that are kept from the events end up right, through crashes and a recovery', async () => {
+  const { members, running, add, crash, seated, settle, network, withRole } = await simulateGroup({
+    size: 5,
+  });
+  const copies = new Map();
+  function mirror(member) {
+    const copy = new Map();
+    const apply = ({ type, key, value }) =>
+      type === 'set' ? copy.set(key, value) : copy.delete(key);
+    member.keys.watch(apply, { initial: true });
+    copies.set(member, copy);
+  }
+  let count = 0;
+  async function churn() {
+    const { keys } = running()[0];
+    for (let n = 0; n < 30; n++) {
+      const key = `${count++ % 17}`;
+      await settle(
+        n % 4 === 0 ? keys.delete(key) : keys.set(key, count, { ttl: n % 5 ? null : 200 }),
+      );
+    }
+  }
+  members.forEach(mirror);
+  await churn();
+  crash(...withRole('leader'));
+  mirror(add());
+  await churn();
+  await seated();
+  crash(...withRole('leader', 'follower'));
+  const [survivor] = running();
+  await network.until(() => survivor.atomic.recoveryPlan(), 60_000);
+  await settle(survivor.recoverQuorum());
+  mirror(add());
+  await churn();
+  await network.run(3000);
+  const { items } = await settle(survivor.keys.page());
+  expect(items.length).toBeGreaterThan(5);
+  for (const member of running()) expect(copies.get(member)).toEqual(new Map(items));
 });
 
 test('watchers are limited, and bad input is refused', async () => {

@@ -11,6 +11,7 @@ import { Disk } from './log/disk.js';
 import { type Contents, readContents } from './log/disk-format.js';
 import { TICK_MS } from './log/log-holder.js';
 import { obstacleToReady } from './membership/arrival.js';
+import { originOf } from './membership/group-id.js';
 import type { RecoveryPlan } from './membership/recovery.js';
 import { mayGo } from './membership/seating.js';
 import { hasDisk } from './membership/voter-id.js';
@@ -112,6 +113,12 @@ export abstract class GroupMember {
   /** `undefined` until it knows a group. */
   get hasMajority(): boolean | undefined {
     return this.#running?.membership.roster?.hasMajority;
+  }
+
+  /** Names its group's log, and lasts through recoveries that keep it. `undefined` until it knows a group. */
+  get origin(): string | undefined {
+    const group = this.#running?.membership.group;
+    return group && originOf(group.id);
   }
 
   quorum(): Quorum {

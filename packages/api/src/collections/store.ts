@@ -77,6 +77,9 @@ export const store = {
     options: {
       dryRun: flag('Check the records, and write nothing.'),
       overwrite: flag('Replace a value that differs, in a map of any kind.'),
+      origin: words(
+        "The `origin` in the export's first line. The cluster that made it then skips the atomic keys that it no longer has.",
+      ),
       firstLine: wholeNumber(
         "The number that errors give to the body's first line.",
         'a whole number',

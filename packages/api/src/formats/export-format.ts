@@ -20,6 +20,7 @@ export const noCounts = () => ({
   present: 0,
   differs: 0,
   barred: 0,
+  gone: 0,
   expired: 0,
 });
 

@@ -11,6 +11,8 @@ export interface Batch {
   /** Blank lines stay in, so that the member counts lines as an editor does. */
   body: Buffer;
   firstLine: number;
+  /** Which cluster's log the export's atomic keys are from, if it says. */
+  origin: string | undefined;
 }
 
 /** The longest that an export's first or last line can be. */
@@ -28,11 +30,12 @@ export async function* batchesOf(groups: AsyncIterable<string[]>): AsyncGenerato
   let lines: string[] = [];
   let bytes = 0;
   let firstLine = 0;
+  let origin: string | undefined;
   const take = (): Batch => {
     const body = Buffer.from(lines.join('\n'), 'latin1');
     lines = [];
     bytes = 0;
-    return { body, firstLine };
+    return { body, firstLine, origin };
   };
 
   for await (const group of groups) {
@@ -48,6 +51,7 @@ export async function* batchesOf(groups: AsyncIterable<string[]>): AsyncGenerato
       lastLine = number;
       if (isFirst) {
         checkFirstLine(line, number);
+        origin = originOf(line, number);
       } else if (end) {
         throw badExport(
           `Line ${number}: It follows the export's last line, which is line ${end.line}. Import one export at a time.`,
@@ -94,6 +98,15 @@ function checkFirstLine(line: string, number: number): void {
     version > FORMAT_VERSION
       ? `Line ${number}: The export has version ${version}, and this release reads up to version ${FORMAT_VERSION}. Upgrade uncorded.`
       : `Line ${number}: An export is JSON lines, and begins with {"format":"${FORMAT_NAME}","version":${FORMAT_VERSION}}. Give a file that "uncorded export" wrote.`,
+  );
+}
+
+function originOf(line: string, number: number): string | undefined {
+  const { origin } = fieldsOf(line);
+  if (origin === undefined || (typeof origin === 'string' && /^[\w-]+$/.test(origin)))
+    return origin;
+  throw badExport(
+    `Line ${number}: Its "origin" is damaged. Use a whole copy, or remove that field.`,
   );
 }
 

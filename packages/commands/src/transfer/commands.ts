@@ -37,6 +37,7 @@ export function addTransferCommands(program: Command): void {
   remoteCommand(program, 'import [file]')
     .description('restore an export, from a file or standard input')
     .option('--overwrite', "replace a map's value where the cluster has another")
+    .option('--revive', 'bring back the atomic keys that were taken or deleted since the export')
     .option('--dry-run', 'check the file, and write nothing')
     .addHelpText('after', importExamples)
     .action(importFrom);
@@ -63,7 +64,7 @@ async function exportTo(file = '-', options: ExportOptions, command: Command): P
 
 async function importFrom(
   file: string | undefined,
-  { dryRun = false, overwrite = false },
+  { dryRun = false, overwrite = false, revive = false },
   command: Command,
 ): Promise<void> {
   if (file === undefined && process.stdin.isTTY) {
@@ -73,7 +74,7 @@ async function importFrom(
   await withClient(command, async (client) => {
     const source = await openSource(file ?? '-', () => process.stdin);
     const progress = new Progress(process.stderr);
-    const importing = runImport(client, source, { urls, dryRun, overwrite }, progress);
+    const importing = runImport(client, source, { urls, dryRun, overwrite, revive }, progress);
     const counts = await importing.finally(() => source.close());
     const summary = json ? `${JSON.stringify({ dryRun, ...counts })}\n` : summaryOf(counts, dryRun);
     process.stdout.write(summary);

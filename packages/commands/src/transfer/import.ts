@@ -23,6 +23,8 @@ export interface ImportOptions {
   urls: readonly string[];
   dryRun?: boolean;
   overwrite?: boolean;
+  /** Also writes the atomic keys that this cluster has lost since it made the export. */
+  revive?: boolean;
 }
 
 /** How long peers have to confirm a batch: longer than declaring a crashed one dead takes. */
@@ -36,7 +38,7 @@ const sumOf = (counts: Counts) => Object.values(counts).reduce((sum, count) => s
 export async function runImport(
   client: Client,
   source: Source,
-  { urls, dryRun, overwrite }: ImportOptions,
+  { urls, dryRun, overwrite, revive }: ImportOptions,
   progress: Progress,
 ): Promise<Counts> {
   let hasWritten = false;
@@ -54,9 +56,14 @@ export async function runImport(
     return (await json(response.body)) as BatchResult;
   };
   // No failover after this: a second member might not yet have what the first one issued.
-  const { url, maxLineBytes } = await firstReady(urls, (url) =>
-    post(url, { dryRun: true }, Buffer.alloc(0)),
-  );
+  const {
+    url,
+    maxLineBytes,
+    counts: known,
+  } = await firstReady(urls, (url) => post(url, { dryRun: true }, Buffer.alloc(0)));
+
+  // A member of 0.1.0 would refuse `origin`.
+  const sendsOrigin = !revive && 'gone' in known;
 
   async function pass(label: string, counts: Counts, query: () => Query, plan?: Plan) {
     let bytesRead = 0;
@@ -66,11 +73,15 @@ export async function runImport(
         yield chunk;
       }
     }
-    for await (const { body, firstLine } of batchesOf(linesOf(chunks(), maxLineBytes))) {
-      const result = await post(url, { ...query(), firstLine }, body);
+    for await (const { body, firstLine, origin } of batchesOf(linesOf(chunks(), maxLineBytes))) {
+      const result = await post(
+        url,
+        { ...query(), firstLine, origin: sendsOrigin ? origin : undefined },
+        body,
+      );
       plan?.add(result);
       for (const name of Object.keys(counts) as (keyof Counts)[])
-        counts[name] += result.counts[name];
+        counts[name] += result.counts[name] ?? 0;
       progress.show(label, sumOf(counts), source.size && bytesRead / source.size);
     }
   }
@@ -144,6 +155,7 @@ const MEANINGS: Record<keyof Counts, string> = {
   present: 'skipped: already there',
   differs: "skipped: there with another value (--overwrite replaces a map's)",
   barred: 'skipped: the cluster has removed the id',
+  gone: 'skipped: taken or deleted from an atomic map since the export (--revive brings them back)',
   expired: 'skipped: expired',
 };
 

@@ -90,3 +90,39 @@ test("a member without voters does not leave its cluster's atomic maps out in si
   await expect(save()).rejects.toMatchObject({ code: 'NO_VOTERS' });
   expect(await save('--skip-atomic')).toContain('beta');
 });
+
+async function exportThenTake() {
+  const member = await start();
+  const codes = member.db.createAtomicMap('codes');
+  const keys = Array.from({ length: 101 }, (_, n) => `${n}`);
+  await Promise.all(keys.map((key) => codes.set(key, 'ann', { timeout: 30_000 })));
+  const text = await member.save();
+  await Promise.all(keys.slice(1).map((key) => codes.take(key)));
+  return { ...member, codes, text };
+}
+
+test('codes that were taken since stay taken, unless the import is told to revive them', async () => {
+  const { codes, text, restore } = await exportThenTake();
+  const skipped = { written: 0, present: 1, gone: 100 };
+  expect(await restore(text, '--dry-run')).toMatchObject(skipped);
+  expect(await restore(text)).toMatchObject(skipped);
+  await codes.set('0', 'bob');
+  expect(await restore(text, '--overwrite')).toMatchObject({ written: 1, gone: 100 });
+  expect((await codes.page()).items).toEqual([['0', 'ann']]);
+  expect(await restore(text, '--revive')).toMatchObject({ written: 100, gone: 0 });
+  expect(await codes.take('100')).toBe('ann');
+});
+
+test('another cluster gets every key', async () => {
+  const { text } = await exportThenTake();
+  const { restore } = await start();
+  expect(await restore(text)).toMatchObject({ written: 101, gone: 0 });
+  const named = readFileSync(
+    new URL('../fixtures/export-v2-origin.jsonl', import.meta.url),
+    'utf8',
+  );
+  expect(await restore(named)).toMatchObject({ written: 1 });
+  await expect(restore(named.replace(/"origin":".*?"/, '"origin":7'))).rejects.toThrow(
+    /"origin" is damaged/,
+  );
+});

@@ -13,10 +13,11 @@ import { type FrameOf, type Group, levelOf, MAX_ENDED, type Status } from '../wi
 import type { Peer, Peers } from '../wire/peers.js';
 import { ANY_FOLLOWER, RaftSender } from '../wire/raft-sender.js';
 import { Crashes } from './crashes.js';
+import { newGroupId } from './group-id.js';
 import { UnloggedHolds } from './holds.js';
 import { type Participant, Roster } from './roster.js';
 import { SetAside } from './set-aside.js';
-import { newVoterId, randomId } from './voter-id.js';
+import { newVoterId } from './voter-id.js';
 
 export interface MembershipEvents {
   /** It belongs to another group now, or to none. `version` is the last that it knew of the old one. */
@@ -204,7 +205,7 @@ export class Membership {
   #lead(fields: Omit<Group, 'id' | 'foundedAt'>, state?: State): void {
     const { clock, random } = this.#options;
     const foundedAt = Math.floor(clock.now());
-    const id = `${foundedAt.toString(36).padStart(9, '0')}-${randomId(random)}`;
+    const id = newGroupId(foundedAt, random, state?.time ? fields.from?.group : undefined);
     this.#join({ id, foundedAt, ...fields }, undefined, state);
     this.holder!.raft.campaign();
     this.holder!.wake();

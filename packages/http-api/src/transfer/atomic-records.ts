@@ -17,6 +17,8 @@ export interface AtomicItem {
 export type AtomicStep = (options: {
   dryRun?: boolean;
   overwrite?: boolean;
+  /** That of the export. */
+  origin?: string;
 }) => Promise<keyof Counts>;
 
 /** Longer than an election, and shorter than a client waits by default. */
@@ -66,13 +68,19 @@ export async function* atomicPages(tier: AtomicTier, name: string, signal: Abort
 export function prepareAtomic(member: HttpContext, item: AtomicItem): AtomicStep {
   const { key, value, expiresAt } = item;
   const { limits } = member.store;
-  const map = tierOf(member).plainMap(item.name);
+  const tier = tierOf(member);
+  const map = tier.plainMap(item.name);
   rules.checkKey(key, limits);
   const encoded = encoding.encode(value, limits);
   const lifetime = expiresAt === Infinity ? { ttl: Infinity } : { expiresAt };
-  return async ({ dryRun, overwrite }) => {
+  return async ({ dryRun, overwrite, origin }) => {
     if (expiresAt <= Date.now()) return 'expired';
-    const found = dryRun ? await map.get(key) : await map.setIfAbsent(key, value, lifetime);
+    // A member may learn of its group only through this read.
+    const mayBeOwn = origin !== undefined && origin === (tier.origin ?? origin);
+    const read = dryRun || mayBeOwn ? await map.get(key) : undefined;
+    // This log had the key at the export, so no record of takes is needed to tell that it went.
+    if (!read && mayBeOwn && origin === tier.origin) return 'gone';
+    const found = read || dryRun ? read : await map.setIfAbsent(key, value, lifetime);
     if (!found || ('won' in found && found.won)) return 'written';
     if (encoding.encode(found.value, limits) === encoded) return 'present';
     if (!overwrite) return 'differs';

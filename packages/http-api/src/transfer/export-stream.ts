@@ -49,7 +49,7 @@ async function* chunksOf(
   { collections, atomicMaps }: Selection,
   signal: AbortSignal,
 ) {
-  let chunk = firstLine(new Date());
+  let chunk = firstLine(new Date(), atomicMaps.length > 0 ? atomic!.origin : undefined);
   let records = 0;
   for (const { kind, name } of collections) {
     for (const item of store.backup.items(kind, name)) {
@@ -70,7 +70,7 @@ async function* chunksOf(
   yield chunk + lastLine(records);
 }
 
-const firstLine = (now: Date): string =>
-  `${JSON.stringify({ format: FORMAT_NAME, version: FORMAT_VERSION, exportedAt: now })}\n`;
+const firstLine = (now: Date, origin: string | undefined): string =>
+  `${JSON.stringify({ format: FORMAT_NAME, version: FORMAT_VERSION, exportedAt: now, origin })}\n`;
 
 const lastLine = (records: number): string => `${JSON.stringify({ end: true, records })}\n`;

@@ -35,6 +35,7 @@ export const maxBodyBytes = (limits: StoreLimits): number =>
 export interface BatchOptions {
   dryRun?: boolean;
   overwrite?: boolean;
+  origin?: string;
   firstLine?: number;
   /** What earlier batches of a dry run would have added. */
   reservedBytes?: number;
