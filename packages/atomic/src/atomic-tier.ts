@@ -17,6 +17,7 @@ import { type AtomicMapOptions, mapCalls } from './maps/calls.js';
 import { Feed } from './maps/feed.js';
 import { mapKind } from './maps/kind.js';
 import type { MapFields, MapOperation } from './maps/operations.js';
+import { type SetAsideMap, setAsideMaps } from './maps/set-aside.js';
 
 /** An application declares few maps. One that opens a name for each user must not fill the memory. */
 const MAX_REMEMBERED_MAPS = 1000;
@@ -100,6 +101,12 @@ export class AtomicTier extends GroupMember {
   /** A view with no options, even of a map that is open. A restored value has passed its schema once. */
   plainMap(name: string): AtomicMap {
     return this.#handle(this.#plainCalls, name);
+  }
+
+  /** What is left of a group that lost to another, until `discardSetAside`. */
+  setAsideLog(): { origin: string | undefined; maps: SetAsideMap[] } | undefined {
+    const state = this.setAside;
+    return state && { origin: this.setAsideOrigin, maps: setAsideMaps(state.partOf(mapKind)) };
   }
 
   override stats(): AtomicStats {

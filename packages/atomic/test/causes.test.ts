@@ -48,3 +48,20 @@ test('an election is told from a leader that is slow', async () => {
   await group.network.until(() => follower.quorum().state === 'waiting', 5000);
   expect(await causeFor(group, follower, { timeout: 1 })).toMatch(/electing a leader/);
 });
+
+test('a group that has seen that it loses serves no call, and says why', async () => {
+  const group = await simulateGroup();
+  const { network, settle, members, add, seated } = group;
+  await settle(members[0].keys.set('k', 'older'));
+  const seeds = Array.from({ length: 3 }, () => network.host().address);
+  const younger = seeds.map((address) => add({ address, seeds }));
+  await seated(younger);
+  await settle(younger[0].join([members[0].host.address]));
+  await network.until(() => younger.every((it) => it.atomic.stats().inOtherGroups.length), 10_000);
+  await network.run(100);
+  for (const member of younger)
+    expect(await causeFor(group, member, { timeout: 100 })).toMatch(/giving way/);
+  const claims = younger.map((member) => member.keys.setIfAbsent('k', 'younger'));
+  for (const claim of await settle(Promise.all(claims)))
+    expect(claim).toMatchObject({ won: false, value: 'older' });
+});

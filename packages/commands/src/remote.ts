@@ -54,6 +54,11 @@ export async function withClient(command: Command, action: (client: Client) => P
   await action(client).finally(() => client.close());
 }
 
+export function onlyUrl({ urls }: Remote, verb: string): string {
+  if (urls.length === 1) return urls[0]!;
+  throw usageError(`Several members are named. Say which is to ${verb}, with one --url.`);
+}
+
 /** `expiresAt` is `--expires-at`. */
 export const flagOf = (field: string) =>
   `--${field.replace(/[A-Z]/g, (it) => `-${it.toLowerCase()}`)}`;

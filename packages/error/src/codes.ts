@@ -135,6 +135,7 @@ export type ErrorCode =
   | 'MEMBER_FAILED'
   | 'NOT_A_MEMBER'
   | 'NOT_ASKED'
+  | 'NOT_DISCARDED'
   | 'NOT_RECOVERED'
   | 'OUTCOME_UNKNOWN'
   | 'UNREACHABLE'

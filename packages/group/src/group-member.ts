@@ -161,6 +161,12 @@ export abstract class GroupMember {
     return this.#running?.membership.setAside.loser?.state;
   }
 
+  /** As `origin`, for that group. */
+  protected get setAsideOrigin(): string | undefined {
+    const group = this.#running?.membership.setAside.loser?.group;
+    return group && originOf(group);
+  }
+
   discardSetAside(): void {
     this.#running?.membership.setAside.discard('loser');
   }

@@ -45,7 +45,7 @@ export const findingKinds = {
   STORE_NEARLY_FULL: ['A store is nearly full', `${MAKE_ROOM} Writes are refused at the limit.`],
   RIVAL_GROUP: [
     'There are two groups of voters',
-    'Each group has its own atomic data and leases. Stop the members of the group that you give up, delete ".atomic" in their "dataDir", and start them again.',
+    'Each group has its own atomic data and leases. One gives way within seconds, and sets its log aside. If this lasts, neither has a majority: bring the voters of one back, or run "uncorded recover" on one of its members.',
   ],
   VOTERS_DIFFER: ['Members differ in "voters"', 'Give every member the same "voters".'],
   QUORUM_LOST: [
@@ -71,6 +71,10 @@ export const findingKinds = {
   QUORUM_AT_RISK: [
     'One more crash would stop the atomic tier',
     'Bring the missing voter back, or start another member with "voters". It takes three voters to outlast a crash.',
+  ],
+  LOG_SET_ASIDE: [
+    'A log of the atomic tier is set aside',
+    'Save it with "uncorded export --set-aside FILE --url ADDRESS", and import what you need. Then run "uncorded discard-set-aside --url ADDRESS". Both need "api" on that member. Without a "dataDir", the log ends with its process.',
   ],
   LEASES_WAITED_OUT: [
     'Some leases cannot be granted yet',

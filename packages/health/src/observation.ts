@@ -5,6 +5,7 @@ export const conditions = [
   'atomicFull',
   'atomicNearlyFull',
   'atomicDiskFailing',
+  'atomicSetAside',
 ] as const;
 
 /** What can be wrong with a member's stores. Only that member can tell, so it tells its peers. */

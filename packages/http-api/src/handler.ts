@@ -12,6 +12,7 @@ import { legacyRoutes } from './routes/legacy.js';
 import { mapRoutes } from './routes/maps.js';
 import { metricsRoutes } from './routes/metrics.js';
 import { quorumRoutes } from './routes/quorum.js';
+import { setAsideRoutes } from './routes/set-aside.js';
 import { setRoutes } from './routes/sets.js';
 import { statusRoutes } from './routes/status.js';
 import { topicRoutes } from './routes/topics.js';
@@ -29,6 +30,7 @@ export const apiRoutes = [
   ...topicRoutes,
   ...atomicRoutes,
   ...quorumRoutes,
+  ...setAsideRoutes,
   ...statusRoutes,
   watchRoute,
   ...transferRoutes,

@@ -128,6 +128,8 @@ test('real replies match the document', async () => {
     ['getQuorum', 200],
     ['planRecovery', 409],
     ['recoverQuorum', 409],
+    ['exportSetAside', 404],
+    ['discardSetAside', 404],
     ['sync', 204, key, 'maxAge=1s'],
     ['setValue', 204, key, 'peers=majority', '1'],
     ['publish', 204, key, '', '1'],

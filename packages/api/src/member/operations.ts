@@ -1,3 +1,4 @@
+import { store } from '../collections/store.js';
 import { duration } from '../table/field.js';
 import { DEFAULT_CONFIRM_MS } from '../table/fields.js';
 import { done, ok, operation } from '../table/operation.js';
@@ -51,6 +52,23 @@ export const member = {
     isPinned: true,
     // A member gives a recovery up after this long.
     holdsMs: 10_000,
+  }),
+  exportSetAside: operation({
+    id: 'exportSetAside',
+    summary: 'Stream the atomic maps of a group that lost to another, as an export',
+    route: 'GET /v1/set-aside',
+    options: { collection: store.export.options.collection },
+    output: store.export.output,
+    isPerMember: true,
+    isPinned: true,
+  }),
+  discardSetAside: operation({
+    id: 'discardSetAside',
+    summary: "Erase this member's copy of the log of a group that lost to another",
+    route: 'DELETE /v1/set-aside',
+    output: done('It is erased.'),
+    isPerMember: true,
+    isPinned: true,
   }),
   sync: operation({
     id: 'sync',

@@ -1,5 +1,5 @@
 export { join, leave, members, status } from './cluster.js';
-export { leases, recover, sync } from './quorum.js';
+export { discardSetAside as 'discard-set-aside', leases, recover, sync } from './quorum.js';
 export { get, list, watch } from './reads.js';
 export { publish, subscribe } from './topics.js';
 export { add, increment, remove as delete, set, take, touch } from './writes.js';

@@ -3,7 +3,7 @@ import type { Stats } from '@uncorded/client';
 import { codeOf, messageOf } from '@uncorded/error';
 import { inert, word } from '@uncorded/log';
 import { exitCodes, failureLine } from '../failure.js';
-import { usageError } from '../remote.js';
+import { onlyUrl } from '../remote.js';
 import type { Invocation } from './invocation.js';
 import { printJson, printLine, printTable } from './output.js';
 
@@ -30,11 +30,6 @@ export async function leave(call: Invocation) {
   await call.client.leave();
   if (call.json) await printJson({ url, left: true });
   else await printLine(inert(`${url} has left. It serves its data alone until it joins again.`));
-}
-
-export function onlyUrl({ urls }: Invocation, verb: string): string {
-  if (urls.length === 1) return urls[0]!;
-  throw usageError(`Several members are named. Say which is to ${verb}, with one --url.`);
 }
 
 type Status = { url: string; stats?: Stats; error?: unknown };

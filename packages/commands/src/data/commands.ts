@@ -60,6 +60,8 @@ const examples = {
   recover: `
   uncorded recover --url 127.0.0.1:8199
   uncorded recover --yes                   in a script`,
+  'discard-set-aside': `
+  uncorded export --set-aside lost.jsonl && uncorded discard-set-aside --yes`,
   status: `
   uncorded status --url 127.0.0.1:8199,127.0.0.1:8200`,
 };
@@ -178,6 +180,11 @@ export function addDataCommands(program: Command): void {
     '',
     'go on without a lost majority of the voters, which may lose data',
     recoveryNote,
+  ).option('--yes', 'do not ask');
+  add(
+    'discard-set-aside',
+    '',
+    'erase the log that the member at --url kept when its group lost to another',
   ).option('--yes', 'do not ask');
   add('members', '', 'print the members of the cluster');
   add('join', '<addresses...>', 'tell the member at --url to join others');

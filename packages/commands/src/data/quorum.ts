@@ -3,8 +3,7 @@ import { operations } from '@uncorded/api/internal';
 import type { RecoveryPlan } from '@uncorded/client';
 import { UncordedError } from '@uncorded/error';
 import { counted, inert, word } from '@uncorded/log';
-import { usageError } from '../remote.js';
-import { onlyUrl } from './cluster.js';
+import { onlyUrl, usageError } from '../remote.js';
 import { flagsFor, type Invocation } from './invocation.js';
 import { printJson, printLine, printTable } from './output.js';
 
@@ -38,7 +37,7 @@ export async function recover(call: Invocation) {
   const plan = await client.recoveryPlan();
   process.stderr.write(describe(plan));
   if (!flags.yes) {
-    await confirm();
+    if (!(await confirms('recover'))) throw notRecovered('The answer was not "yes".');
     // Voters may have come or gone while the question stood.
     const { from, missing } = await client.recoveryPlan();
     if (from !== plan.from || missing !== plan.missing) {
@@ -48,6 +47,18 @@ export async function recover(call: Invocation) {
   const done = await client.recoverQuorum();
   if (json) await printJson({ url, recovered: true, ...done });
   else await printLine('Recovered. The atomic tier serves calls again.');
+}
+
+export async function discardSetAside(call: Invocation) {
+  const url = onlyUrl(call, 'discard what it has set aside');
+  if (!call.flags.yes) {
+    process.stderr.write('This erases writes that no other log may hold. Export them first.\n');
+    if (!(await confirms('erase')))
+      throw new UncordedError('NOT_DISCARDED', 'The answer was not "yes". Nothing was changed.');
+  }
+  await call.client.call('discardSetAside');
+  if (call.json) await printJson({ url, discarded: true });
+  else await printLine(inert(`${url} has erased the log that it had set aside.`));
 }
 
 function describe({ from, seats, missing, leaseWaitMs, warning }: RecoveryPlan): string {
@@ -61,17 +72,17 @@ function describe({ from, seats, missing, leaseWaitMs, warning }: RecoveryPlan):
   return lines.map((line) => (line ? `${inert(line)}\n` : '')).join('');
 }
 
-async function confirm(): Promise<void> {
+async function confirms(verb: string): Promise<boolean> {
   if (!process.stdin.isTTY || !process.stderr.isTTY) {
     throw usageError(
       'There is no terminal to ask on, so nothing was changed. To go on, add --yes.',
     );
   }
-  process.stderr.write('Type "yes" to recover: ');
+  process.stderr.write(`Type "yes" to ${verb}: `);
   const lines = createInterface({ input: process.stdin });
   const { value: answer = '' } = await lines[Symbol.asyncIterator]().next();
   lines.close();
-  if (answer.trim().toLowerCase() !== 'yes') throw notRecovered('The answer was not "yes".');
+  return answer.trim().toLowerCase() === 'yes';
 }
 
 const notRecovered = (why: string) =>

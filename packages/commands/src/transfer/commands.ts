@@ -1,8 +1,8 @@
 import { pipeline } from 'node:stream/promises';
 import { codeOf } from '@uncorded/error';
 import { counted } from '@uncorded/log';
-import type { Command } from 'commander';
-import { remoteCommand, remoteOf, usageError, withClient } from '../remote.js';
+import { type Command, Option } from 'commander';
+import { onlyUrl, remoteCommand, remoteOf, usageError, withClient } from '../remote.js';
 import { type ExportOptions, runExport } from './export.js';
 import { openSource, writeAtomically } from './files.js';
 import { runImport, summaryOf } from './import.js';
@@ -31,6 +31,12 @@ export function addTransferCommands(program: Command): void {
     .option('--collection <name>', 'only this collection')
     .option('--allow-unready', 'export even from a member that has not caught up')
     .option('--skip-atomic', 'leave out the atomic maps, which need a majority')
+    .addOption(
+      new Option(
+        '--set-aside',
+        'instead, the atomic maps that this member kept when its group lost to another',
+      ).conflicts(['allowUnready', 'skipAtomic']),
+    )
     .addHelpText('after', exportExamples)
     .action(exportTo);
 
@@ -45,6 +51,7 @@ export function addTransferCommands(program: Command): void {
 
 async function exportTo(file = '-', options: ExportOptions, command: Command): Promise<void> {
   const { stdout, stderr } = process;
+  if (options.setAside) onlyUrl(remoteOf(command), 'export what it has set aside');
   const isFile = !standardOutput.has(file);
   // A bar would garble records that go to the same terminal.
   const progress = new Progress(isFile || !stdout.isTTY ? stderr : undefined);

@@ -8,6 +8,7 @@ export interface ExportOptions {
   collection?: string;
   allowUnready?: boolean;
   skipAtomic?: boolean;
+  setAside?: boolean;
 }
 
 const LINE_FEED = 0x0a;
@@ -17,15 +18,13 @@ const TAIL_BYTES = 128;
 /** Hands a member's export to `save`, as chunks that end in an error unless it came whole. */
 export async function runExport(
   client: Client,
-  { collection, allowUnready, skipAtomic }: ExportOptions,
+  { collection, allowUnready, skipAtomic, setAside }: ExportOptions,
   progress: Progress,
   save: (chunks: AsyncIterable<Buffer>) => Promise<void>,
 ): Promise<{ records: number; bytes: number }> {
-  const { path } = targetOf(
-    operations.store.export,
-    { collection, allowUnready, skipAtomic },
-    UncordedError,
-  );
+  const { path } = setAside
+    ? targetOf(operations.member.exportSetAside, { collection }, UncordedError)
+    : targetOf(operations.store.export, { collection, allowUnready, skipAtomic }, UncordedError);
   const { headers, body } = await client.request({ method: 'GET', path });
   const estimate = Number(headers[ESTIMATE_HEADER]);
   let lines = 0;

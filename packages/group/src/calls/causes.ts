@@ -29,6 +29,8 @@ export class Causes {
   find(level: number): string {
     const { roster } = this.#membership;
     if (!roster) return `The atomic tier is not founded: ${this.#whyUnfounded()}`;
+    if (this.#membership.isLosing)
+      return "This member's group of voters has met another, and is giving way to it. Try again in a few seconds.";
     const { state, voters, leader } = describeQuorum(roster);
     const reach = `this member reaches ${voters.length} of ${votersOf(roster.seats).length} voters`;
     if (state === 'lost')

@@ -51,11 +51,11 @@ export class Router {
 
   onCalls(from: Peer, frame: FrameOf<'calls'>): void {
     const { group, origin, session, floor } = frame;
-    const { holder, roster } = this.#membership;
+    const { holder, roster, isLosing } = this.#membership;
     const answer = (answers: DueAnswer[]) =>
       this.#outboxOf(from).add({ group, origin, session, floor }, answers);
     const request: Request = { ...frame, answer };
-    if (group !== roster?.group.id) refuse(request);
+    if (group !== roster?.group.id || isLosing) refuse(request);
     else if (holder?.raft.role === 'leader') holder.serve(request);
     else if (origin !== from.id || !this.#passOn(from, frame)) refuse(request);
   }
@@ -95,8 +95,8 @@ export class Router {
   }
 
   #findRoute(isLate: boolean): Route | undefined {
-    const { holder, roster, voterId } = this.#membership;
-    if (!roster?.leader) return undefined;
+    const { holder, roster, voterId, isLosing } = this.#membership;
+    if (!roster?.leader || isLosing) return undefined;
     const group = roster.group.id;
     if (holder && roster.leader.voterId === voterId) {
       const send = (calls: Calls) => {

@@ -111,7 +111,7 @@ export class Recovery {
       this.#loss.isReported = true;
       log.error(
         { group, voters: votersOf(roster.seats).length },
-        'the atomic tier has no majority, and refuses calls. Bring its voters back, or run "uncorded recover".',
+        `the atomic tier has no majority, and refuses calls. Bring its voters back, or run "uncorded recover --url ${this.#cluster.address}" on this host.`,
       );
     }
     const together = roster.members.filter(({ status }) => !status.isClosing);

@@ -8,13 +8,19 @@ const meanings: Record<Condition, [FindingCode, string]> = {
   atomicNearlyFull: ['STORE_NEARLY_FULL', "has used over 80% of the atomic tier's room."],
   diskFailing: ['DISK_FAILING', 'cannot store its writes on its disk.'],
   atomicDiskFailing: ['DISK_FAILING', "cannot store the atomic tier's log on its disk."],
+  atomicSetAside: [
+    'LOG_SET_ASIDE',
+    'keeps the log of a group of voters that lost to another. It may hold writes that the cluster lacks.',
+  ],
 };
+
+const warnings = new Set<FindingCode>(['STORE_NEARLY_FULL', 'LOG_SET_ASIDE']);
 
 export function* stores({ conditions, nameOf }: Evidence): Generator<Finding> {
   for (const [id, ofMember] of conditions) {
     for (const condition of ofMember) {
       const [code, what] = meanings[condition];
-      yield (code === 'STORE_NEARLY_FULL' ? warning : fault)(code, [id], `${nameOf(id)} ${what}`);
+      yield (warnings.has(code) ? warning : fault)(code, [id], `${nameOf(id)} ${what}`);
     }
   }
 }

@@ -1,8 +1,8 @@
 import type { ServerResponse } from 'node:http';
 import { ESTIMATE_HEADER, FORMAT_NAME, FORMAT_VERSION, LINES_TYPE } from '@uncorded/api/internal';
-import type { CollectionInfo } from '@uncorded/store';
+import type { CollectionInfo, Store } from '@uncorded/store';
 import { Outflow } from '../buffers/outflow.js';
-import type { HttpContext } from '../context.js';
+import type { AtomicTier, HttpContext } from '../context.js';
 import { inertHeaders } from '../response/reply.js';
 import { atomicPages } from './atomic-records.js';
 import { lineOf } from './records.js';
@@ -15,6 +15,7 @@ const STALL_TIMEOUT_MS = 300_000;
 export interface Selection {
   collections: readonly CollectionInfo[];
   atomicMaps: readonly { name: string; size: number }[];
+  setAside?: ReturnType<AtomicTier['setAsideLog']>;
 }
 
 /** Sends at the reader's pace. A stream that is broken off lacks its last line. */
@@ -24,7 +25,11 @@ export async function sendExport(
   response: ServerResponse,
   signal: AbortSignal,
 ): Promise<void> {
-  const all = [...selection.collections, ...selection.atomicMaps];
+  const all = [
+    ...selection.collections,
+    ...selection.atomicMaps,
+    ...(selection.setAside?.maps ?? []),
+  ];
   response.writeHead(200, {
     'content-type': LINES_TYPE,
     'cache-control': 'no-store',
@@ -46,19 +51,18 @@ export async function sendExport(
 
 async function* chunksOf(
   { store, atomic }: HttpContext,
-  { collections, atomicMaps }: Selection,
+  selection: Selection,
   signal: AbortSignal,
 ) {
-  let chunk = firstLine(new Date(), atomicMaps.length > 0 ? atomic!.origin : undefined);
+  const { atomicMaps, setAside } = selection;
+  let chunk = firstLine(new Date(), atomicMaps.length > 0 ? atomic!.origin : setAside?.origin);
   let records = 0;
-  for (const { kind, name } of collections) {
-    for (const item of store.backup.items(kind, name)) {
-      chunk += lineOf(item);
-      records++;
-      if (chunk.length < CHUNK_LENGTH) continue;
-      yield chunk;
-      chunk = '';
-    }
+  for (const item of localItems(store, selection)) {
+    chunk += lineOf(item);
+    records++;
+    if (chunk.length < CHUNK_LENGTH) continue;
+    yield chunk;
+    chunk = '';
   }
   for (const { name } of atomicMaps) {
     for await (const items of atomicPages(atomic!, name, signal)) {
@@ -70,7 +74,7 @@ async function* chunksOf(
   yield chunk + lastLine(records);
 }
 
-const firstLine = (now: Date, origin: string | undefined): string =>
-  `${JSON.stringify({ format: FORMAT_NAME, version: FORMAT_VERSION, exportedAt: now, origin })}\n`;
+const { atomicMaps, setAside } = selection;
+const chunk = firstLine(new Date(), atomicMaps.length > 0 ? atomic!.origin : setAside?.origin);
 
 const lastLine = (records: number): string => `${JSON.stringify({ end: true, records })}\n`;

@@ -15,6 +15,7 @@ export function conditionsOf(store: Store, tier: AtomicTier | undefined): Condit
     atomicFull: atomicFullness >= 1,
     atomicNearlyFull: atomicFullness >= NEARLY_FULL && atomicFullness < 1,
     atomicDiskFailing: atomic?.isDiskFailing ?? false,
+    atomicSetAside: tier?.setAside !== undefined,
   };
   return conditions.filter((it) => holds[it]);
 }
