@@ -74,7 +74,14 @@ async function* chunksOf(
   yield chunk + lastLine(records);
 }
 
-const { atomicMaps, setAside } = selection;
-const chunk = firstLine(new Date(), atomicMaps.length > 0 ? atomic!.origin : setAside?.origin);
+/** Those that this member has at hand, with no call to the voters. */
+function* localItems(store: Store, { collections, setAside }: Selection) {
+  for (const { kind, name } of collections) yield* store.backup.items(kind, name);
+  for (const { name, entries } of setAside?.maps ?? [])
+    for (const entry of entries()) yield { kind: 'atomic-map', name, ...entry } as const;
+}
+
+const firstLine = (now: Date, origin: string | undefined): string =>
+  `${JSON.stringify({ format: FORMAT_NAME, version: FORMAT_VERSION, exportedAt: now, origin })}\n`;
 
 const lastLine = (records: number): string => `${JSON.stringify({ end: true, records })}\n`;
