@@ -31,10 +31,10 @@ async function withHolder(options = {}, ttl = LONG.ttl) {
   return { ...group, first, served, wait, msToServe };
 }
 
-test('a thousand waiters each get it, in order, and send nothing while they wait', async () => {
-  const { members, network, wait, served, msToServe } = await withHolder();
+test('a thousand waiters, seated or not, each get it, in order, and send nothing while they wait', async () => {
+  const { members, network, wait, served, msToServe } = await withHolder({ size: 5 });
   const order = Array.from({ length: 1000 }, (_, at) => at);
-  for (const at of order) await wait(members[1 + (at % 2)], at);
+  for (const at of order) await wait(members[1 + (at % 4)], at);
   const calls = members.slice(1).map(({ atomic }) => vi.spyOn(atomic.caller, 'call'));
   await network.run(60_000);
   expect(calls.flatMap(({ mock }) => mock.calls)).toEqual([]);
@@ -129,13 +129,28 @@ test('the line passes on in a snapshot', async () => {
   expect(served).toEqual(['a', 'b', 'c']);
 });
 
-test('members with no seat wait in the same line', async () => {
-  const { members, wait, served, msToServe, network } = await withHolder({ size: 6 });
-  await network.run(2000);
-  const order = [5, 3, 1, 4, 2, 0, 5, 4, 3];
-  for (const at of order) await wait(members[at], at);
-  await msToServe(order.length);
-  expect(served).toEqual(order);
+test('a member whose disk has failed hears no events, and still gets its turn', async () => {
+  const { members, wait, served, msToServe, network, withRole } = await withHolder({ disks: true });
+  const deaf = withRole('follower').find((it) => it !== members[0]);
+  await wait(deaf, 'a');
+  await wait(members[0], 'b');
+  deaf.disks[1].fault = new Error('No space is left.');
+  await network.run(5000);
+  expect(deaf.atomic.stats().isDiskFailing).toBe(true);
+  expect(await msToServe(2)).toBeLessThan(2000);
+  expect(served).toEqual(['a', 'b']);
+});
+
+test('a waiter that was cut off at its turn asks again when it is back', async () => {
+  const { members, wait, served, first, network, withRole, cutOff, settle } = await withHolder();
+  const away = withRole('follower').find((it) => it !== members[0]);
+  await wait(away, 'a');
+  cutOff(away);
+  await settle(first.release());
+  await network.run(60_000);
+  network.heal();
+  await network.until(() => served.length > 0, 60_000);
+  expect(served).toEqual(['a']);
 });
 
 test('past maxWaitingCalls a member takes no more waiters', async () => {

@@ -81,6 +81,22 @@ test.each(bothWays)("a lease outlasts a %s leader's hand-over to a %s one", asyn
   for (const member of [rival, holder]) await member.close();
 });
 
+test('a released member holds and waits for a lease in a group that keeps lines', async () => {
+  const members = await leaderAndCaller('current', 'released');
+  const acquire = async (db) => {
+    globalThis.lease = await db.acquireLease('job', { ttl: 60_000, wait: 30_000 });
+    return lease.fence;
+  };
+  let fence = await members[0].run(acquire);
+  for (const [holder, waiter] of [members, members.toReversed()]) {
+    const waiting = waiter.run(acquire);
+    await holder.run(() => lease.release());
+    expect(await waiting).toBeGreaterThan(fence);
+    fence = await waiting;
+  }
+  for (const member of members.toReversed()) await member.close();
+});
+
 describe.each(withAndWithoutSecret)('%s', (_, secret) => {
   test.each(bothWays)('two %s voters and a %s one survive a crash', async (from, to) => {
     const options = { ...secret, voters: 3 };
