@@ -29,7 +29,10 @@ function stateAt(level) {
   return { state, acquire, call: (operation, time) => apply(session, operation, time) };
 }
 
-test('100,000 leases are renewed in batches, and one more is refused', async () => {
+test('100,000 leases are renewed in batches, and one more is refused', {
+  tags: 'slow',
+  timeout: 120_000,
+}, async () => {
   const limits = { maxAtomicBytes: 2 ** 30 };
   const { members, settle, network } = await simulateGroup({ size: 1, voters: 1, limits });
   const [{ acquireLease, atomic, host }] = members;
@@ -46,7 +49,7 @@ test('100,000 leases are renewed in batches, and one more is refused', async () 
   expect(leases.every(({ held }) => held)).toBe(true);
   await settle(leases[0].release());
   expect(await settle(acquireLease('more'))).toBeDefined();
-}, 120_000);
+});
 
 test('a batch loses only the lease that has ended, and keeps each ttl', async () => {
   const { members, settle, network } = await settledGroup();
@@ -136,9 +139,10 @@ test('at level 1 a snapshot has only the released fields, and a recovery waits o
   expect([leases(), state.holdsFrom]).toEqual([[], ttl]);
 });
 
-test('after a recovery a refusal says why, and a waiter keeps its place', async () => {
+test('after a recovery other names are free, a refusal says why, and a waiter keeps its place', async () => {
   const { members, settle, crash, network } = await settledGroup();
   const [holder, other, survivor] = members;
+  await settle(survivor.acquireLease('once', { ttl }).then((lease) => lease.release()));
   await settle(holder.acquireLease('job', { ttl: 20_000 }));
   const waiting = survivor.acquireLease('job', { wait: 120_000 });
   await network.run(1000);
@@ -151,11 +155,32 @@ test('after a recovery a refusal says why, and a waiter keeps its place', async 
     /After a recovery.* free in 20 s/,
   );
   expect(await settle(survivor.acquireLease('job'))).toBeUndefined();
+  expect(await settle(survivor.acquireLease('once'))).toMatchObject({ held: true });
   const finding = () => survivor.health().findings.find(({ code }) => code === 'LEASES_WAITED_OUT');
   expect(finding().message).toMatch(/up to (19\.\d|20) s more/);
   expect(await network.settle(waiting, 21_000)).toMatchObject({ held: true });
   expect(finding()).toBeUndefined();
   expect(network.elapsedMs - recoveredAtMs).toBeGreaterThan(19_500);
+});
+
+test('a recovery waits out a longer ttl that only a lost renewal gave', async () => {
+  const { members, settle, crash, network } = await simulateGroup({ size: 4 });
+  await network.run(2000);
+  const survivor = members.find(({ atomic }) => atomic.stats().role === 'none');
+  const others = members.filter((it) => it !== survivor);
+  const { leaseCalls } = survivor.atomic;
+  const grant = await settle(leaseCalls.acquire({ name: 'job' }, { ttl: 3000 }));
+  await network.run(1000);
+  await settle(leaseCalls.renew(grant, { ttl }));
+  network.partition(
+    [survivor.host],
+    others.map(({ host }) => host),
+  );
+  crash(...others);
+  await network.until(() => survivor.quorum().state === 'lost', 60_000);
+  expect(survivor.atomic.partOf(leaseKind).get('job').ttl).toBe(3000);
+  expect(await settle(survivor.recoverQuorum())).toMatchObject({ leaseWaitMs: ttl });
+  expect(await settle(survivor.acquireLease('job', { wait: 5000 }))).toBeUndefined();
 });
 
 test("a lease with a fence below another group's ends at once, and is still waited out", async () => {

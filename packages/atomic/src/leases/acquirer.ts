@@ -26,7 +26,7 @@ export interface Holder {
   /** The group serves calls, but this member's copy stands still, as when its disk has failed. */
   isMissingEvents(): boolean;
   /** After each grant and renewal, so that a recovery waits it out even if the log loses it. */
-  heldUnder(ttl: number, fence: number): void;
+  heldUnder(ttl: number, version: number): void;
 }
 
 export interface Request {

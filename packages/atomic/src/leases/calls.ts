@@ -23,6 +23,12 @@ export function leaseCalls(context: LeaseContext, holder: Holder, acquirer: Acqu
     return { ...granted(input), ttl: checkLeaseTtl(ttl, Failure) };
   }
 
+  /** A recovery allows for a lost renewal, but not for one that made the ttl longer than the log shows. */
+  function noteRenewed({ lease, fence, ttl }: ReturnType<typeof renewal>, version = fence) {
+    const shown = holder.copy()?.get(lease);
+    holder.heldUnder(ttl, shown?.fence === fence && shown.ttl >= ttl ? fence : version);
+  }
+
   function checkRenewals(body: unknown) {
     const isList = Array.isArray(body) && body.length > 0 && body.length <= MAX_RENEWALS;
     const renewals = isList ? body.map((it) => renewal(it ?? {}, it?.ttl)) : [];
@@ -51,8 +57,9 @@ export function leaseCalls(context: LeaseContext, holder: Holder, acquirer: Acqu
 
     async renew(input, call) {
       const asked = renewal(input, call.ttl);
-      if (!(await ask(context, { op: 'renew', ...asked }, call)).ok) return undefined;
-      holder.heldUnder(asked.ttl, asked.fence);
+      const { ok, version } = await ask(context, { op: 'renew', ...asked }, call);
+      if (!ok) return undefined;
+      noteRenewed(asked, version);
       return null;
     },
 
@@ -73,7 +80,7 @@ export function leaseCalls(context: LeaseContext, holder: Holder, acquirer: Acqu
         ended = renewals.flatMap(({ fence }, at) => (results[at]!.ok ? [] : fence));
       }
       const lost = new Set(ended);
-      for (const { ttl, fence } of renewals) if (!lost.has(fence)) holder.heldUnder(ttl, fence);
+      for (const it of renewals) if (!lost.has(it.fence)) noteRenewed(it, result.version);
       return { ended };
     },
 

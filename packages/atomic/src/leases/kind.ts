@@ -27,6 +27,10 @@ const FENCE_BYTES = 16;
 const operation = operationsOn<Grants, LeaseFields, LeaseEvent>();
 const bytes = ({ lease }: { lease: string }) => heap.textBytes(lease);
 
+/** From level 2 on a renewal takes a version, by which a member can tell whether its copy shows it. */
+const renewed = ({ group }: Grants) =>
+  group.level > 1 ? { ok: true, version: group.nextVersion() } : DONE;
+
 const operations = {
   /**
    * The result's version is the fence. With the same ticket it can be asked again: that takes up an
@@ -79,7 +83,8 @@ const operations = {
   renew: operation({
     input: z.object({ lease: z.string(), ttl: time, fence: count }),
     bytes,
-    write: (grants, { lease, ttl, fence }) => (grants.renew(lease, fence, ttl) ? DONE : REFUSED),
+    write: (grants, { lease, ttl, fence }) =>
+      grants.renew(lease, fence, ttl) ? renewed(grants) : REFUSED,
   }),
 
   renewMany: operation({
@@ -90,7 +95,7 @@ const operations = {
     bytes: ({ renewals }) => renewals.reduce((sum, it) => sum + bytes(it) + RENEWAL_BYTES, 0),
     write(grants, { renewals }) {
       const ended = renewals.filter(({ lease, fence, ttl }) => !grants.renew(lease, fence, ttl));
-      return { ok: true, endedFences: ended.map(({ fence }) => fence) };
+      return { ...renewed(grants), endedFences: ended.map(({ fence }) => fence) };
     },
   }),
 
