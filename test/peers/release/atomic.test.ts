@@ -168,3 +168,27 @@ test('updateMany waits for the last released member, and then ends the way back'
   await again.close();
   await expect(startVersion('released', options)).rejects.toThrow(/Run a newer release/);
 });
+
+test.each(['released', 'current'])(
+  'beside the release, with a %s leader, an update keeps its expiry and a wait finds its key',
+  async (leads) => {
+    const members = await leaderAndCaller('released', 'current');
+    const [released, current] = members;
+    if (leads === 'current') {
+      await call(current, 'get', 'k', patiently);
+      await released.close();
+      await seated([current]);
+      members[0] = await startVersion('released', { voters: 1, join: current.address });
+    }
+    const [other] = members;
+    await call(other, 'set', 'k', 1, { ttl: 60_000, ...patiently });
+    const { expiresAt } = await call(other, 'get', 'k');
+    await current.run((db) => db.createAtomicMap('keys').update('k', (n) => n + 1));
+    expect(await call(other, 'get', 'k')).toMatchObject({ value: 2, expiresAt });
+
+    const waiting = call(current, 'waitFor', 'late', { timeout: 3000 });
+    await expect.poll(() => current.run((db) => db.stats().atomic.waitingCalls)).toBe(1);
+    await call(other, 'set', 'late', 1);
+    expect(await waiting).toMatchObject({ value: 1 });
+  },
+);
