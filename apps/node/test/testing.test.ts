@@ -137,3 +137,16 @@ test('its members have atomic maps and leases, which a minority refuses', async 
   expect(await cluster.waitFor(claim(a, 'other').catch(({ code }) => code))).toBe('NO_QUORUM');
   expect((await cluster.waitFor(b.acquireLease('job'))).fence).toBeGreaterThan(lease.fence);
 });
+
+test('an atomic map is watched and waited on, in simulated time', async () => {
+  const cluster = await createCluster({ member: { voters: 3 } });
+  const [writer, reader] = cluster.members.map((db) => db.createAtomicMap('m'));
+  const types = [];
+  reader.watch(({ type }) => types.push(type));
+  const waiting = reader.waitFor('k', { timeout: 60_000 });
+  await cluster.advance(30_000);
+  await cluster.waitFor(writer.set('k', 1, { ttl: 10_000 }));
+  expect(await cluster.waitFor(waiting)).toMatchObject({ value: 1 });
+  await cluster.advance(15_000);
+  expect(types).toEqual(['set', 'expire']);
+});
