@@ -7,6 +7,7 @@ export async function simulateGroup({
   disks = false,
   seed = 1,
   atomic = {},
+  onOneHost = false,
   ...options
 } = {}) {
   const { network, start } = await simulate({ seed });
@@ -20,6 +21,9 @@ export async function simulateGroup({
       seeds: running().map((it) => it.host.address),
       disk: own[0],
       atomic: { voters, storage: own[1]?.open(host.clock), ...atomic },
+      witness: onOneHost
+        ? { self: `${all.length}`, hasEnded: (at) => !!all[at].hasCrashed }
+        : undefined,
       ...options,
       ...more,
       address: host.address,
