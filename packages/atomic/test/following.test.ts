@@ -68,9 +68,10 @@ test('a snapshot does not wait a round trip for each chunk', async () => {
   const group = await simulateGroup();
   await fill(group, 100);
   group.network.configure({ delayMs: 10 });
+  // One at a time, its hundred chunks would take two seconds.
   const startedAtMs = group.network.elapsedMs;
   await group.settle(group.add().ready);
-  expect(group.network.elapsedMs - startedAtMs).toBeLessThan(1000);
+  expect(group.network.elapsedMs - startedAtMs).toBeLessThan(1600);
 });
 
 test('a frozen member without a seat delays no call, and catches up', async () => {

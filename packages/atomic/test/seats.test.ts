@@ -74,14 +74,14 @@ test('a seat does not move from a disk to a member without one', async () => {
 });
 
 test('a member that advertises the address of another is refused', async () => {
-  const { members, add, settle } = await simulateGroup({ size: 1, voters: 2 });
-  const { address } = members[0].host;
-  await settle(members[0].ready);
+  const { add, settle } = await simulateGroup({ size: 0, voters: 2 });
+  const address = '127.0.0.99:8199';
   const link = (transport) => ({
-    ...transport,
+    dial: (...args) => transport.dial(...args),
     async listen(...args) {
       return Object.assign(await transport.listen(...args), { address });
     },
   });
+  await settle(add({ link }).ready);
   await expect(settle(add({ link }).ready)).rejects.toMatchObject({ code: 'INVALID_ADDRESS' });
 });

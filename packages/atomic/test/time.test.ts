@@ -49,8 +49,8 @@ test.each([0, 1, 2])(
     expect(await group.keysOn(members[0])).toEqual(['brief', 'long']);
     // Each jump is over by the next, so no two add up to a majority.
     for (const member of members) {
-      member.host.setClockOffset(3 * NIGHT_MS);
       await group.network.run(5000);
+      member.host.setClockOffset(3 * NIGHT_MS);
     }
     expect(await group.keysOn(members[0])).toEqual(['brief', 'long']);
   },

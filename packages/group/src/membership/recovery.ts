@@ -102,7 +102,6 @@ export class Recovery {
       this.#loss = undefined;
       return;
     }
-    if (this.#takeOverIfProved()) return;
     const { id: group } = roster.group;
     if (this.#loss?.group !== group)
       this.#loss = { group, sinceMs: clock.monotonic(), isReported: false };
@@ -120,9 +119,11 @@ export class Recovery {
   }
 
   /** Two voters commit nothing without both. So if one is gone for good, the other holds everything. */
-  #takeOverIfProved(): boolean {
-    const { holder, voterId } = this.#membership;
+  takeOverIfProved(): boolean {
+    const { holder, voterId, roster } = this.#membership;
     const seats = holder?.raft.seats;
+    // Later seats than its own mean that the other voter went on without it.
+    if (!roster || (seats && seats.index < roster.seats.index)) return false;
     if (!holder?.isWorking || !seats || isJoint(seats) || seats.voters.length !== 2) return false;
     const others = seats.voters.filter((id) => id !== voterId);
     if (others.length !== 1 || !this.#membership.hasCrashed(others[0]!)) return false;

@@ -76,8 +76,10 @@ export function planSeats(situation: Situation): Plan | undefined {
   going.sort((a, b) => Number(isDead(a)) - Number(isDead(b)) || selfFirst(a, b));
   going = going.slice(0, size - staying.length - promoted.length);
   let voters = [...staying, ...promoted, ...going];
-  const hasLiveMajority = (ids: string[]) =>
+  const hasLiveMajority = (ids: readonly string[]) =>
     2 * ids.filter((id) => !isDead(id)).length > ids.length;
+  // A change that cannot be committed would stay joint, and so stand in the way of a takeover.
+  if (!hasLiveMajority(seats.voters)) return undefined;
   // A successor that has the log is a moment away, and one change then does the work of two.
   if (!participantsOf(learners).some(isFollowing))
     voters = voters.filter((id) => !crashed.includes(id));

@@ -152,6 +152,7 @@ export class Steward {
     const membership = this.#membership;
     const { holder, roster, voterId: self, status } = membership;
     const { isClosing } = status;
+    if (this.recovery.takeOverIfProved()) return;
     if (!roster || !holder?.isWorking || holder.raft.role !== 'leader') return;
     const { raft } = holder;
     const { seats } = raft;

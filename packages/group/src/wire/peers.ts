@@ -28,7 +28,8 @@ export class Peer {
   }
 
   get isBacklogged(): boolean {
-    return this.#backlogBytes > MAX_BACKLOG_BYTES;
+    // A link that is kept busy never drains, however much it carries.
+    return this.#backlogBytes > MAX_BACKLOG_BYTES && this.#sender.unsentBytes > MAX_BACKLOG_BYTES;
   }
 
   /** Returns false if it was dropped. Every sender copes with that, and the last status is kept. */
@@ -41,6 +42,7 @@ export class Peer {
   /** For a frame that was encoded once for many peers. */
   sendBytes(bytes: Uint8Array): boolean {
     if (this.isBacklogged) return false;
+    this.#sendUnsentStatus();
     if (!this.#sender.send(bytes)) this.#backlogBytes += bytes.length;
     return true;
   }
@@ -52,7 +54,7 @@ export class Peer {
 
   /** Whether a sender that cannot wait for room must stop calling `sendPaced`. */
   get isPacedBacklogged(): boolean {
-    return this.#pacedBacklogBytes > MAX_BACKLOG_BYTES;
+    return Math.min(this.#pacedBacklogBytes, this.#sender.unsentBytes) > MAX_BACKLOG_BYTES;
   }
 
   /** For a sender that bounds itself. The frame is never dropped, and gets no other frame dropped. */

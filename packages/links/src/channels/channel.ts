@@ -23,6 +23,8 @@ export interface LinkedPeer {
 /** A channel's way to one peer. Frames that are on their way when the link closes may be lost. */
 export interface Sender {
   readonly peer: LinkedPeer;
+  /** What the link has taken, from all channels, and the system has not. */
+  readonly unsentBytes: number;
   /** Always takes the frame, which must not change afterwards. `false` asks to wait for `drained`. */
   send(frame: Uint8Array): boolean;
   /** For a channel that cannot wait for `drained`, and copes with loss. */

@@ -21,6 +21,10 @@ export class ChannelSender implements Sender {
     this.#log = log;
   }
 
+  get unsentBytes(): number {
+    return this.#link.unsentBytes;
+  }
+
   send(frame: Uint8Array): boolean {
     const wasFull = this.#link.isFull;
     const hasRoom = this.#link.send(this.#channel, frame);

@@ -93,6 +93,10 @@ export class Link {
     return this.#isFull && this.#stream.writable;
   }
 
+  get unsentBytes(): number {
+    return this.#stream.writableLength;
+  }
+
   /** Always takes the frame. `false` asks the sender to wait for `drained`. */
   send(channel: number, body: Uint8Array): boolean {
     const stream = this.#stream;
