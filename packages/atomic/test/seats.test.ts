@@ -85,3 +85,14 @@ test('a member that advertises the address of another is refused', async () => {
   await settle(add({ link }).ready);
   await expect(settle(add({ link }).ready)).rejects.toMatchObject({ code: 'INVALID_ADDRESS' });
 });
+
+test('a flush and a sync that wait for a crashed second voter end once the first is alone', async () => {
+  const { settle, network, crash, withRole, running } = await simulateGroup({ onOneHost: true });
+  crash(withRole('follower')[0]);
+  await network.run(500);
+  const [last, other] = running();
+  last.createMap('local').set('k', 1);
+  const waits = Promise.all([last.flush({ peers: 'majority' }), last.sync()]);
+  crash(other);
+  expect(await settle(waits)).toEqual([0, undefined]);
+});

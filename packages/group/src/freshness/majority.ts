@@ -92,7 +92,8 @@ export class Majority {
         const known = roster
           ? [roster.seats, holder?.raft.seats ?? roster.seats, ...named.values()]
           : [];
-        const areAlike = [...named.values()].every((it, _, [first]) => areSame(first, it));
+        // Our own seats count too: they may have changed since the only voter that is left answered.
+        const areAlike = known.every((it) => areSame(known[0], it));
         for (const voterId of new Set(known.flatMap(votersOf))) {
           const member = roster!.byVoterId(voterId)?.id;
           if (member && !asking.has(voterId) && !(areAlike && named.has(voterId)))
