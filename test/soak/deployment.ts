@@ -5,6 +5,9 @@ import { startNode } from '../support/processes.js';
 import { read } from '../support/workspace.js';
 
 const [, example] = /^```\w+\n([\s\S]*?)^```/m.exec(read('README.md'));
+/** As `lastLines`: it serves for half a second after SIGTERM, and exits without `close`. */
+export const OWN_LISTENER = "process.on('SIGTERM', () => setTimeout(() => process.exit(), 500));";
+
 const HOST = "host: '127.0.0.1'";
 
 /** macOS answers only on the aliases that CONTRIBUTING.md has you make. */
@@ -24,8 +27,11 @@ export class Deployment {
   readonly #ends = [];
   readonly #events = new EventEmitter().setMaxListeners(0);
   readonly #program: string;
+  readonly #under: string[];
 
-  constructor({ lastLines, options, flushesCodes }) {
+  /** `under` is a command that runs each process. */
+  constructor({ lastLines = '', options = {}, flushesCodes = false, under = [] as string[] }) {
+    this.#under = under;
     expect(example).toContain(HOST);
     const own = JSON.stringify({ host: ownHost(), ...options }).slice(1, -1);
     this.#program = [
@@ -38,7 +44,9 @@ export class Deployment {
 
   /** Resolves as soon as it listens. */
   async start() {
-    const running = startNode(['--input-type=module', '--eval', this.#program]);
+    const running = startNode(['--input-type=module', '--eval', this.#program], {
+      under: this.#under,
+    });
     onTestFailed(() =>
       console.log(`Process ${running.pid}:\n${Object.values(running.output).join('')}`),
     );
@@ -49,13 +57,22 @@ export class Deployment {
     this.#events.emit('start');
   }
 
-  /** Sends SIGTERM to the oldest that has had none. Resolves once that has ended. */
-  stopOldest() {
-    const site = this.#processes.find(({ isStopping }) => !isStopping);
+  /** Resolves once all of them listen. */
+  startMany = (count: number) => Promise.all(Array.from({ length: count }, () => this.start()));
+
+  /** Those that have had no signal, the oldest first. */
+  get staying() {
+    return this.#processes.filter(({ isStopping }) => !isStopping);
+  }
+
+  /** Resolves once it has ended. */
+  stop(site, signal: NodeJS.Signals) {
     site.isStopping = true;
-    this.#ends.push(site.kill('SIGTERM'));
+    this.#ends.push(site.kill(signal));
     return this.#ends.at(-1);
   }
+
+  stopOldest = (signal: NodeJS.Signals = 'SIGTERM') => this.stop(this.staying[0], signal);
 
   /** How each that had the signal ended. */
   ends = () => Promise.all(this.#ends);

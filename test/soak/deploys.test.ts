@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { dataFolders, isFull, timeoutMs } from './cluster.js';
-import { Deployment } from './deployment.js';
+import { Deployment, OWN_LISTENER } from './deployment.js';
 import { Visitors } from './visitors.js';
 
 /** Each replaces every process. */
@@ -13,7 +13,7 @@ const applications = {
     lateWork: [],
   },
   'one that serves for half a second after SIGTERM, and exits without close': {
-    lastLines: "process.on('SIGTERM', () => setTimeout(() => process.exit(), 500));",
+    lastLines: OWN_LISTENER,
     end: { code: 0, signal: null },
     lateWork: ['login', 'logout', 'issue', 'take'],
   },
@@ -49,7 +49,7 @@ describe.each(Object.entries(applications))('%s', (_, { lastLines, end, lateWork
       // With neither a peer nor a `close`, a write is safe only once it has been flushed.
       const flushesCodes = size === 1 && order === 'stop, then start' && lastLines !== '';
       const deployment = new Deployment({ lastLines, options, flushesCodes });
-      await Promise.all(Array.from({ length: size }, () => deployment.start()));
+      await deployment.startMany(size);
 
       const visitors = new Visitors(deployment.sites);
       await visitors.during(async () => {

@@ -5,6 +5,9 @@ import { promisify } from 'node:util';
 
 const require = createRequire(new URL('../../packages/integrations/', import.meta.url));
 
+const BULK_VALUE_BYTES = 10_000;
+const BULK_LANES = 64;
+
 export const app = require('express')();
 export const session = require('express-session');
 export const secret = 'signs-the-cookies';
@@ -31,6 +34,7 @@ export function serve(db, { flushesCodes }) {
   app.post('/codes/:id/take', async (req, res) => {
     res.send((await codes.take(req.params.id)) ? 'won' : 'gone');
   });
+  if (db.quorum().state !== 'off') serveAtomic(db);
   app.use((error, _req, res, next) => {
     if (res.headersSent) next(error);
     else res.status(500).send(error.code ?? error.stack);
@@ -41,4 +45,35 @@ export function serve(db, { flushesCodes }) {
   });
   // A request that met the end of an idle connection would fail through no fault of the member.
   server.keepAliveTimeout = 0;
+}
+
+function serveAtomic(db) {
+  const [keys, counters, bulk] = ['keys', 'counters', 'bulk'].map((it) => db.createAtomicMap(it));
+  const route = (path, answer) =>
+    app.post(path, async (req, res) => res.json((await answer(req.params)) ?? null));
+  const bulkValue = (index) => String(index).padEnd(BULK_VALUE_BYTES, '.');
+
+  route('/keys/:key/set/:value', ({ key, value }) => keys.set(key, value));
+  route('/keys/:key/take', ({ key }) => keys.take(key));
+  route('/keys', async () => {
+    const all = {};
+    for await (const [key, { value }] of keys.entries()) all[key] = value;
+    return all;
+  });
+  route('/counters/:key/increment', async ({ key }) => (await counters.increment(key)).count);
+  route('/bulk/fill/:megabytes', async ({ megabytes }) => {
+    const count = (megabytes * 1e6) / BULK_VALUE_BYTES;
+    let next = 0;
+    const lane = async () => {
+      while (next < count) await bulk.set(String(next), bulkValue(next++));
+    };
+    await Promise.all(Array.from({ length: BULK_LANES }, lane));
+  });
+  route('/bulk/intact-megabytes', async () => {
+    let count = 0;
+    for await (const [key, { value }] of bulk.entries()) if (value === bulkValue(key)) count++;
+    return (count * BULK_VALUE_BYTES) / 1e6;
+  });
+  route('/quorum', () => ({ id: db.id, ...db.quorum() }));
+  route('/recover', () => db.recoverQuorum());
 }

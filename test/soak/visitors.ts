@@ -11,8 +11,8 @@ const LANES = 6;
 const CHECKING_LANES = 64;
 
 const randomIndex = (list) => Math.floor(Math.random() * list.length);
-const pick = (list) => list[randomIndex(list)];
-const pull = (list) => list.splice(randomIndex(list), 1)[0];
+export const pick = (list) => list[randomIndex(list)];
+export const pull = (list) => list.splice(randomIndex(list), 1)[0];
 
 /**
  * People who log in and out, and get and spend codes, behind a load balancer that sends each request
@@ -32,10 +32,12 @@ export class Visitors {
   readonly #unspent = [];
   readonly #spent = [];
   readonly #sites: () => Promise<Site[]>;
+  readonly #hasCodes: boolean;
   #users = 0;
 
-  /** `sites` resolves once there is at least one. */
-  constructor(sites: () => Promise<Site[]>) {
+  /** `sites` resolves once there is at least one. Codes are not flushed, so a crash may lose some. */
+  constructor(sites: () => Promise<Site[]>, { hasCodes = true } = {}) {
+    this.#hasCodes = hasCodes;
     this.#sites = sites;
   }
 
@@ -45,7 +47,7 @@ export class Visitors {
     const lane = async () => {
       for (let round = 0; !isOver; round++) {
         await this.#logIn();
-        await this.#issue();
+        if (this.#hasCodes) await this.#issue();
         await this.#revisit(round % 2 ? this.#loggedIn : this.#loggedOut);
         await (round % 2 ? this.#logOut() : this.#spend(pull(this.#unspent)));
       }
