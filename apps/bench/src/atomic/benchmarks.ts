@@ -8,7 +8,9 @@ import { nowUs } from '../harness/timing.js';
 import { inOwnFolder } from '../harness/trial.js';
 import { redisPrograms, startRedis } from '../redis/servers.js';
 import { alternate } from '../web/sides.js';
+import { besideRelease, withTwelveMembers } from './costs.js';
 import { etcdProgram, fillVoters, replaceVoter, startEtcd, startVoters } from './groups.js';
+import { leaseLine } from './lease-line.js';
 import type { SetNxCalls } from './set-nx-process.js';
 
 const TMPFS = '/dev/shm';
@@ -96,7 +98,7 @@ async function speed(): Promise<Row[]> {
     return [...rows, await besideRedis(ours.caller, folder)];
   }, TMPFS);
   const synced = await inOwnFolder(async (folder) => {
-    const [ours, etcd] = await Promise.all([startVoters(folder), startEtcd(folder)]);
+    const [ours, etcd] = await Promise.all([startVoters({ folder }), startEtcd(folder)]);
     return besideEtcd(ours.caller, etcd.caller, true);
   });
   return [...inMemory, await failover(), ...synced];
@@ -156,4 +158,7 @@ export const atomicBenchmarks: Benchmark[] = [
       rows: await inOwnFolder(manyKeys),
     }),
   },
+  besideRelease,
+  withTwelveMembers,
+  leaseLine,
 ];

@@ -6,6 +6,7 @@ import { Remote } from '../harness/remote.js';
 import type { EtcdCalls } from './etcd-process.js';
 import type { VoterCalls } from './voter-process.js';
 
+const CURRENT = '@uncorded/node';
 const SEATS = [0, 1, 2];
 const FILL_STEP = 100_000;
 
@@ -16,20 +17,41 @@ export const etcdProgram: Program = {
     'micromamba create --prefix DIR --channel conda-forge etcd, and put DIR/bin on the PATH',
 };
 
-type Voter = Remote<VoterCalls>;
+export type Voter = Remote<VoterCalls>;
 
 const newVoter = (): Voter => new Remote('voter-process');
 
-/** With a folder, each voter syncs its log there. `caller` does not lead. */
-export async function startVoters(folder?: string) {
-  const voters = SEATS.map(newVoter);
+interface GroupSettings {
+  /** Each voter syncs its log there. */
+  folder?: string;
+  /** The module of another release. */
+  entry?: string;
+  /** How many more members join, once the seats are taken. */
+  unseated?: number;
+}
+
+/** `caller` has a seat, and does not lead. */
+export async function startVoters({ folder, entry, unseated = 0 }: GroupSettings = {}) {
   const seeds: string[] = [];
-  for (const [seat, voter] of voters.entries()) {
-    seeds.push(await voter.call('start', seeds, folder ? join(folder, `voter-${seat}`) : null));
-  }
+  const start = async (member: Voter) => {
+    const dataDir = folder ? join(folder, `voter-${seeds.length}`) : null;
+    seeds.push(await member.call('start', seeds, dataDir, entry ?? CURRENT));
+  };
+  const voters = SEATS.map(newVoter);
+  for (const voter of voters) await start(voter);
   const leads = await Promise.all(voters.map((voter) => voter.call('seated')));
+  const others = Array.from({ length: unseated }, newVoter);
+  for (const member of others) await start(member);
   const [caller, other] = voters.filter((_, seat) => !leads[seat]);
-  return { caller: caller!, other: other!, leader: voters[leads.indexOf(true)]!, seeds };
+  const leader = voters[leads.indexOf(true)]!;
+  return { caller: caller!, other: other!, leader, members: [...voters, ...others], seeds };
+}
+
+export type Group = Awaited<ReturnType<typeof startVoters>>;
+
+export async function total(members: Voter[], meter: 'processorUs' | 'bytesSent') {
+  const readings = await Promise.all(members.map((member) => member.call(meter)));
+  return readings.reduce((sum, it) => sum + it);
 }
 
 export async function fillVoters(caller: Voter, keys: number): Promise<void> {
@@ -37,9 +59,9 @@ export async function fillVoters(caller: Voter, keys: number): Promise<void> {
 }
 
 /** Starts a member. `seat` kills a voter, and gives the slowest call until this one has its seat. */
-export async function replaceVoter(group: Awaited<ReturnType<typeof startVoters>>) {
+export async function replaceVoter(group: Group) {
   const newcomer = newVoter();
-  await newcomer.call('start', group.seeds, null);
+  await newcomer.call('start', group.seeds, null, CURRENT);
   const id = await newcomer.call('id');
   async function seat() {
     await group.other.child.end();

@@ -1,21 +1,27 @@
-// One member of a group of three voters.
+// One member with `voters: 3`, of this release or the last.
 
 import { setTimeout as sleep } from 'node:timers/promises';
-import { type AtomicMap, createServer, type Server } from '@uncorded/node';
+import type * as Uncorded from '@uncorded/node';
 import { memoryBytes } from '../harness/memory.js';
 import { pauseCalls } from '../harness/pause.js';
 import { LOOPBACK } from '../harness/ports.js';
 import { serveCalls } from '../harness/remote.js';
+import { processorUs } from '../harness/timing.js';
 import { type Document, documentFor, newKey, TTL_MS } from '../harness/workload.js';
 import { callsOn } from './callers.js';
 
 const POLL_MS = 10;
+const LEASE = 'job';
 
-let db: Server;
-let keys: AtomicMap<Document>;
+let db: Uncorded.Server;
+let keys: Uncorded.AtomicMap<Document>;
+let held: Uncorded.Lease | undefined;
+/** For each call in line: its place, and the fence that it got, if any. */
+const turns: Promise<{ place: number; fence: number | undefined }>[] = [];
 
 const calls = {
-  async start(seeds: string[], dataDir: string | null) {
+  async start(seeds: string[], dataDir: string | null, entry: string) {
+    const { createServer }: typeof Uncorded = await import(entry);
     const disk = dataDir ? { dataDir } : {};
     db = createServer({ host: LOOPBACK, port: 0, log: false, join: seeds, voters: 3, ...disk });
     keys = db.createAtomicMap('keys', { ttl: TTL_MS });
@@ -39,7 +45,24 @@ const calls = {
     }
     return slowestMs;
   },
+  async holdLease() {
+    held = await db.acquireLease(LEASE, { ttl: TTL_MS });
+  },
+  releaseLease: () => held!.release(),
+  /** Resolves once the call stands in line. It releases the lease as soon as it has it. */
+  async waitForLease(place: number) {
+    const turn = db.acquireLease(LEASE, { wait: TTL_MS }).then(async (lease) => {
+      await lease?.release();
+      return { place, fence: lease?.fence };
+    });
+    turns.push(turn);
+    // A member's calls reach the log in order.
+    await keys.set('last in line', documentFor(place));
+  },
+  turns: () => Promise.all(turns),
   id: () => db.id,
+  bytesSent: () => db.stats().links.bytesSent,
+  processorUs,
   keyCount: () => db.stats().atomic!.keys,
   memoryBytes,
   ...pauseCalls,

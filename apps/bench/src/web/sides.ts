@@ -29,19 +29,24 @@ export async function startClients(folder: string) {
   return clients as Three<Remote<WebClientCalls>>;
 }
 
-export async function alternate(
-  unit: string,
-  measureOurs: () => Promise<number>,
-  measurePeer: () => Promise<number>,
-): Promise<{ ours: Figure; peer: Figure }> {
+type Measure = () => Promise<number>;
+
+/** The sides take turns. Gives the samples of each, less those that warmed it up. */
+export async function takeSamples(measureOurs: Measure, measurePeer: Measure) {
   const ours: number[] = [];
   const peer: number[] = [];
   while (ours.length < WARM_UP_TURNS + TURNS) {
     ours.push(await measureOurs());
     peer.push(await measurePeer());
   }
-  return {
-    ours: median(ours.slice(WARM_UP_TURNS), unit),
-    peer: median(peer.slice(WARM_UP_TURNS), unit),
-  };
+  return { ours: ours.slice(WARM_UP_TURNS), peer: peer.slice(WARM_UP_TURNS) };
+}
+
+export async function alternate(
+  unit: string,
+  measureOurs: Measure,
+  measurePeer: Measure,
+): Promise<{ ours: Figure; peer: Figure }> {
+  const { ours, peer } = await takeSamples(measureOurs, measurePeer);
+  return { ours: median(ours, unit), peer: median(peer, unit) };
 }
