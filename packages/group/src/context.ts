@@ -42,7 +42,7 @@ export interface GroupOptions {
   readonly throttled: ThrottledLog;
   /** Tells whether the process that another's `self` describes is gone. */
   readonly witness?: { readonly self: string; hasEnded(process: string): boolean } | undefined;
-  /** That member advertises this one's address, and was there first. */
+  /** That member advertises this one's address, and is ready or has the lower id. */
   onTwin(memberId: string): void;
   /** That member has this voter's id, so one of the two runs from a clone of the other's disk. */
   onClone(memberId: string): void;

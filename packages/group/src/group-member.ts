@@ -133,11 +133,14 @@ export abstract class GroupMember {
   /** Resolves once an old member may be killed, or this one closes. `waiting` is told what stands in the way. */
   async arrive(waiting: (obstacle: string) => void): Promise<void> {
     const { clock } = this.#options;
-    const { membership, steward } = this.#running!;
+    const { membership, peers, steward } = this.#running!;
+    membership.publish();
     const meetingEndsAtMs = clock.monotonic() + MEETING_MS;
     await this.#until(() => {
-      const isMeeting = clock.monotonic() < meetingEndsAtMs && !steward.hasMetAll;
-      const obstacle = obstacleToReady(membership, isMeeting);
+      const mayMeet = clock.monotonic() < meetingEndsAtMs;
+      // A peer's local data may come before its status, which may name a group.
+      if (mayMeet && peers.all().some(({ status }) => !status)) return false;
+      const obstacle = obstacleToReady(membership, mayMeet && !steward.hasMetAll);
       if (obstacle) waiting(obstacle);
       return !obstacle;
     }, Infinity);

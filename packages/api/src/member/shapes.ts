@@ -36,7 +36,10 @@ export const recoveryPlan = object(
     from: optional(text, 'The member with the best log. With none, it starts empty.'),
     seats: count,
     missing: count,
-    leaseWaitMs: described('No lease is granted for this long afterwards.', number),
+    leaseWaitMs: described(
+      'The longest that a lease which may still be held is then granted to nobody.',
+      number,
+    ),
     warning: described('For people: what may be lost.', text),
   },
   'RecoveryPlan',

@@ -65,7 +65,8 @@ function describe({ from, seats, missing, leaseWaitMs, warning }: RecoveryPlan):
   const lines = [
     `The atomic tier has no majority. Out of reach: ${missing} of ${counted(seats, 'voter')}.`,
     from && `A recovery goes on from the log of member ${from}.`,
-    leaseWaitMs > 0 && `It grants no lease for the first ${Math.ceil(leaseWaitMs / 1000)} s.`,
+    leaseWaitMs > 0 &&
+      `Leases that may still be held are waited out, for up to ${Math.ceil(leaseWaitMs / 1000)} s.`,
     warning,
     'Make sure that the missing voters are gone for good.',
   ];

@@ -107,9 +107,9 @@ export class Steward {
 
   /** A member that takes another's address would pass for proof that the other has crashed. */
   #lookForTwins([self, ...others]: Participant[]): void {
-    const { address, isReady } = self!.status;
+    const { address } = self!.status;
     for (const { id, status } of others) {
-      const wasFirst = status.isReady === isReady ? id < self!.id : status.isReady;
+      const wasFirst = status.isReady || id < self!.id;
       if (status.address === address && !status.isClosing && wasFirst) this.#options.onTwin(id);
     }
   }
