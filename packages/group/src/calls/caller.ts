@@ -6,7 +6,6 @@ import { type Answer, type Calls, UNKNOWN_CALLER } from '../state/calls.js';
 import type { Operation, Result } from '../state/kind.js';
 import type { Machine } from '../state/machine.js';
 import { REGISTRATION_MS } from '../state/state.js';
-import { NOT_STARTED } from './causes.js';
 import { closed, noQuorum, outcomeUnknown } from './errors.js';
 
 export const DEFAULT_TIMEOUT_MS = 5000;
@@ -19,6 +18,9 @@ const ID_TRUSTED_MS = REGISTRATION_MS / 2;
 /** What a waiting call keeps on the heap beside its operation: promises, closures and a timer. */
 const CALL_OVERHEAD_BYTES = 1536;
 const SHARE_OF_HEAP_LIMIT = 1 / 3;
+
+const NOT_STARTED =
+  'This member has not started: it is loading its data, or cannot listen. See its log.';
 
 export interface CallOptions {
   /** Milliseconds. The default is 5000. */

@@ -7,9 +7,6 @@ import { describeQuorum } from '../quorum.js';
 /** Members that start together have met by then, and a first call has not yet timed out. */
 const FOUNDING_GRACE_MS = 4000;
 
-export const NOT_STARTED =
-  'This member has not started: it is loading its data, or cannot listen. See its log.';
-
 /** Says why calls are not served, and what to do: in their errors, and in the log until the founding. */
 export class Causes {
   readonly #options: GroupOptions;
