@@ -11,7 +11,7 @@ const SEEDS = Number(process.env.SEEDS ?? 40);
 
 /** Five nodes under faults. Every output is checked against what all nodes have done before. */
 class Run {
-  counts = { terms: 0, commands: 0, changes: 0, snapshots: 0, reads: 0 };
+  counts = { terms: 0, commands: 0, changes: 0, snapshots: 0, reads: 0, observed: 0, pipelined: 0 };
   #random;
   #nodes;
   #inFlight = [];
@@ -26,12 +26,16 @@ class Run {
   /** The longest state that any node has had. */
   #history = [];
   #proposals = 0;
+  #earlierMembers = new WeakMap();
 
   constructor(seed) {
     this.#random = seededRandom(seed).fraction;
     const voters = IDS.slice(0, 1 + (seed % 5));
     const saved = (id) => (voters.includes(id) ? founding(voters) : undefined);
-    this.#nodes = IDS.map((id) => new Node({ id, random: this.#random, ...TUNING }, saved(id)));
+    // Without it, the parts of a snapshot go one at a time.
+    const sizeOfChunk = seed % 3 === 0 ? undefined : (command) => 20 + (Number(command) % 60 || 0);
+    const options = { random: this.#random, sizeOfChunk, ...TUNING };
+    this.#nodes = IDS.map((id) => new Node({ id, ...options }, saved(id)));
   }
 
   tickWithFaults() {
@@ -47,6 +51,8 @@ class Run {
       if (this.#chance(0.4)) raft.propose(++this.#proposals);
       if (this.#chance(0.2)) raft.read({ atLeast: this.#history.length });
       if (this.#chance(0.1)) this.#changeSeats(raft);
+      if (this.#chance(0.1)) raft.observeWith(IDS.filter(() => this.#chance(0.8)));
+      if (this.#chance(0.3)) raft.announce();
       if (this.#chance(0.02)) raft.transferTo(IDS[Math.floor(this.#random() * IDS.length)]);
       if (this.#chance(0.01)) raft.leaderIsGone();
       this.#work(node, 0.7);
@@ -65,18 +71,20 @@ class Run {
     }
   }
 
-  /** With no more faults, a new command reaches every node that has a seat. */
+  /** With no more faults, a new command reaches every node, with a seat or without. */
   recover() {
     for (let tick = 0; tick < 300; tick++) {
       for (const { raft } of this.#nodes) raft.tick();
       const leader = this.#nodes.find(({ raft }) => raft.role === 'leader')?.raft;
       if (!this.#history.includes('last')) leader?.propose('last');
+      leader?.observeWith(IDS);
+      leader?.announce();
       do {
         for (const message of this.#inFlight.splice(0)) this.#nodeOf(message.to).raft.step(message);
         for (const node of this.#nodes) this.#work(node, 1);
       } while (this.#inFlight.length > 0);
       const hasIt = (id) => this.#nodeOf(id).state.includes('last');
-      if (leader && !isJoint(leader.seats) && membersOf(leader.seats).every(hasIt)) return;
+      if (leader && !isJoint(leader.seats) && IDS.every(hasIt)) return;
     }
     throw new Error('The group did not recover.');
   }
@@ -90,6 +98,7 @@ class Run {
   #work(node, chanceOfSaving) {
     const output = node.run();
     this.#check(node, output);
+    this.#checkReplication(node.raft, output.messages);
     this.#send(node, output.messages);
     while (node.unsaved.length > 0 && this.#chance(chanceOfSaving)) {
       const { afterSaving, entries } = node.save();
@@ -127,6 +136,19 @@ class Run {
     this.counts.reads += reads.length;
     this.counts.terms = this.#leaders.size;
     this.counts.commands = this.#history.length;
+  }
+
+  /** A node may have lost its seat since a message to it was made, but not before the last output. */
+  #checkReplication(raft, messages) {
+    const seated = [...membersOf(raft.seats), ...(this.#earlierMembers.get(raft) ?? IDS)];
+    this.#earlierMembers.set(raft, membersOf(raft.seats));
+    for (const { type, to, entries, commit } of messages) {
+      if (type !== 'append' || entries.length === 0 || seated.includes(to)) continue;
+      ok(entries.at(-1).index <= commit, 'an observer gets only committed entries');
+      this.counts.observed++;
+    }
+    const parts = messages.filter(({ type }) => type === 'snapshot');
+    if (new Set(parts.map(({ to }) => to)).size < parts.length) this.counts.pipelined++;
   }
 
   /** If a position decides the entry and the position before it, it decides the whole log up to it. */
