@@ -1,6 +1,10 @@
+import { decodeValue } from '@uncorded/store';
+
 /** One storage of a machine. What was written since the last sync outlives a crash, but not a power cut. */
 export class Disk {
   isFailing = false;
+  hasFailed = false;
+  #syncedHeaders = new Set();
   #synced = new Map();
   #unsynced = [];
   #inFlight;
@@ -22,10 +26,24 @@ export class Disk {
         await later();
         this.#endBatch(!this.isFailing);
         if (this.isFailing) throw Object.assign(new Error('No space.'), { code: 'DISK_FULL' });
-        if (sync) applied(this.#synced, this.#unsynced.splice(0));
+        if (sync) this.#sync();
       },
       close: later,
     };
+  }
+
+  /** What would be there after a power cut. */
+  readSynced(key) {
+    const bytes = this.#synced.get(key);
+    return bytes && decodeValue(bytes);
+  }
+
+  hasSynced(key) {
+    return this.#synced.has(key);
+  }
+
+  hasEverSyncedGroup(id) {
+    return [...this.#syncedHeaders].some((bytes) => decodeValue(bytes).group?.id === id);
   }
 
   crash() {
@@ -36,6 +54,11 @@ export class Disk {
   cutPower() {
     const kept = this.#dice.chance(0.5) ? 0 : this.#dice.between(0, this.#unsynced.length);
     return this.#unsynced.splice(kept).length;
+  }
+
+  #sync() {
+    applied(this.#synced, this.#unsynced.splice(0));
+    if (this.#synced.has('header')) this.#syncedHeaders.add(this.#synced.get('header'));
   }
 
   #endBatch(doesLand) {

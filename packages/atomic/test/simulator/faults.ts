@@ -1,4 +1,6 @@
 const HOUR_MS = 3_600_000;
+const AMBUSHED_EVENTS = ['elected', 'seats', 'joint seats', 'recovery'];
+const HARMLESS = ['close', 'many close', 'leave', 'join'];
 
 /** Faults of one member, or between it and others. Each ends by itself. */
 export const memberFaults = {
@@ -51,14 +53,14 @@ export const memberFaults = {
   pause(world, run) {
     const durationMs = drawDurationMs(world);
     world.network.pause(run.host, durationMs);
-    silenceFor(world, durationMs);
+    pauseFor(world, durationMs);
   },
 
   /** Its monotonic clock stands still, while the group's time goes on. */
   suspension(world, run) {
     const durationMs = drawDurationMs(world);
     world.network.suspend(run.host, durationMs);
-    silenceFor(world, durationMs);
+    pauseFor(world, durationMs);
   },
 
   'cut off': (world, run) => separate(world, [run.machine], drawDurationMs(world)),
@@ -73,6 +75,7 @@ export const memberFaults = {
   'paused and cut off'(world, run) {
     const durationMs = drawDurationMs(world);
     world.network.pause(run.host, durationMs);
+    pauseFor(world, durationMs);
     separate(world, [run.machine], durationMs + 1000);
   },
 
@@ -99,16 +102,25 @@ export const memberFaults = {
 
   'full disk'(world, run) {
     const [, disk = {}] = run.machine.disks;
-    disk.isFailing = true;
+    disk.isFailing = disk.hasFailed = true;
     world.after(drawDurationMs(world), () => {
       disk.isFailing = false;
     });
   },
 
   'wrong clock'(world, { machine }) {
-    world.wasClockWrong = true;
-    machine.clockOffsetMs = world.dice.pick([HOUR_MS, -HOUR_MS, 2000, -2000]);
-    machine.run.host.setClockOffset(machine.clockOffsetMs);
+    setClock(world, machine, world.dice.pick([HOUR_MS, -HOUR_MS, 2000, -2000]));
+  },
+
+  /** Timeouts are random, so any may fall together. Then there are several candidates in one term. */
+  'timeouts coincide'(world, run) {
+    separate(world, [run.machine], 400);
+    world.after(world.delayMs, () => {
+      for (const { perform, membership } of world.running) {
+        perform(() => membership?.holder?.isWorking && membership.holder.raft.campaign());
+        perform(() => membership?.holder?.wake());
+      }
+    });
   },
 
   join(world) {
@@ -153,7 +165,36 @@ export const groupFaults = {
 export function strike(world, run, fault) {
   if (world.isCalm || run.state === 'ended') return;
   run.note(fault);
+  if (!HARMLESS.includes(fault)) world.faultCount++;
   (memberFaults[fault] ?? groupFaults[fault])(world, run);
+}
+
+/** Half of the seeds keep to a few kinds of fault, since some trouble needs one kind many times over. */
+export function drawFault(world) {
+  const { dice } = world;
+  const all = Object.keys({ ...memberFaults, ...groupFaults });
+  world.faults ??= dice.chance(0.5)
+    ? all
+    : [dice.pick(['crash', 'close', 'power cut']), dice.pick(all), dice.pick(all)];
+  return dice.pick(world.faults);
+}
+
+/** Chance rarely strikes within the few milliseconds of an election or a change of seats. */
+export function layAmbush(world, event = world.dice.pick(AMBUSHED_EVENTS)) {
+  const spring = (run) => {
+    const { dice, running, history } = world;
+    history.count(`ambush on ${event}`);
+    for (const it of running)
+      if (dice.chance(it === run ? 0.6 : 0.25)) strike(world, it, drawFault(world));
+    if (dice.chance(0.5)) layAmbush(world);
+  };
+  world.ambush = { event, strike: spring };
+}
+
+export function setClock(world, machine, offsetMs) {
+  world.wasClockWrong = machine.hasClockJumped = true;
+  machine.clockOffsetMs = offsetMs;
+  machine.run.host.setClockOffset(offsetMs);
 }
 
 export function recover(run) {
@@ -191,8 +232,15 @@ function cut(world, from, to, durationMs) {
 }
 
 function silenceFor(world, durationMs) {
-  world.cutUntilMs = Math.max(world.cutUntilMs ?? 0, world.history.nowMs + durationMs);
+  const untilMs = Math.max(world.cutUntilMs, world.history.nowMs + durationMs);
+  world.silentMs += untilMs - Math.max(world.cutUntilMs, world.history.nowMs);
+  world.cutUntilMs = untilMs;
 }
 
-const drawDurationMs = ({ dice }) => dice.pick([50, 400, 1500, 2500, 2500, 4000, 7000]);
+function pauseFor(world, durationMs) {
+  world.pausedUntilMs = Math.max(world.pausedUntilMs, world.history.nowMs + durationMs);
+  silenceFor(world, durationMs);
+}
+
+const drawDurationMs = ({ dice }) => dice.pick([50, 400, 400, 1500, 1500, 2500, 2500, 4000, 7000]);
 const othersOf = ({ machines }, run) => machines.filter((it) => it !== run.machine);

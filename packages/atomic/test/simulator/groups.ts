@@ -1,8 +1,10 @@
+import { isQuorum } from '@uncorded/raft/internal';
 import { mapKind } from '../../src/maps/kind.js';
 import { decoded } from '../../src/maps/values.js';
+import { Copies } from './copies.js';
 import { EMPTY } from './model.js';
+import { KEYS, MAP } from './names.js';
 import { isMajority, RaftRules } from './raft-rules.js';
-import { KEYS, MAP } from './workload.js';
 
 /** What a member has applied for this long, its peers have heard of. */
 const NEWS_MS = 300;
@@ -16,6 +18,8 @@ export class Groups {
   #world;
   #history;
   #introduced = new WeakSet();
+  /** By the id of every voter that there has been. */
+  #machines = new Map();
 
   constructor(world) {
     this.#world = world;
@@ -33,9 +37,15 @@ export class Groups {
   look() {
     for (const run of this.#world.running) {
       const id = run.membership?.group?.id;
+      const voterId = run.membership?.voterId;
+      if (voterId !== run.voterId) {
+        this.#world.struckVoters.add(run.voterId);
+        this.#machines.set(voterId, run.machine);
+        run.voterId = voterId;
+      }
       if (id === run.group?.id) continue;
       const left = run.group;
-      run.group = this.#byId(id);
+      run.group = this.byId(id);
       run.joinedMs = this.#history.nowMs;
       run.note('belongs to', run.group?.name ?? 'none');
       if (left && !run.membership.ended.includes(left.id)) this.#history.count('lost to a rival');
@@ -46,25 +56,59 @@ export class Groups {
 
   /** `state` is what a recovery goes on from. */
   founding(membership, state, found) {
-    const run = this.#world.running.find((it) => it.membership === membership);
+    const run = this.runWith(membership);
     const group = {
       name: `group ${this.all.length + 1}`,
       foundedMs: this.#history.nowMs,
       initial: Object.fromEntries(KEYS.map((key) => [key, stateOf(state, key)])),
       rules: new RaftRules(this.#history),
+      copies: new Copies(this.#history),
+      recoverer: state && { disk: run.machine.disks[1] },
     };
     run.note(state ? 'recovery' : 'founding', group.name);
     if (state) this.#checkRecovery(run, group);
     else this.#checkFounding(run);
     found();
     this.all.push(Object.assign(group, { id: membership.group.id }));
-    this.#spring('founding', run);
+    this.#spring(state ? 'recovery' : 'founding', run);
   }
 
-  output(raft, output) {
+  /** `take` gives that node's next output. Until then, its state is what the last one made. */
+  output(raft, take) {
     const run = this.#world.running.find((it) => it.membership?.holder?.raft === raft);
-    const group = run && this.#byId(run.membership.group.id);
-    if (!group) return;
+    const group = run && this.byId(run.membership.group.id);
+    const { index } = raft.applied;
+    const output = take();
+    if (!group) return output;
+    if (output.restore.length === 0) group.copies.check(run.name, run.membership.holder, index);
+    this.#checkOutput(run, group, raft, output);
+    return output;
+  }
+
+  sent(message) {
+    if (message.type !== 'voted' && message.type !== 'appended') return;
+    const run = this.runOf(message.from);
+    this.byId(run?.membership.group?.id)?.rules.sent(run.name, message, run.machine.disks[1]);
+  }
+
+  takingOver({ id, seats }) {
+    const run = this.runOf(id);
+    run.note('took over');
+    const other = seats.voters.flatMap((it) => (it === id ? [] : (this.runOf(it) ?? [])))[0];
+    if (other) this.#history.fail('only the dead are taken over from', `${other.name} runs`);
+  }
+
+  runWith(membership) {
+    return this.#world.running.find((it) => it.membership === membership);
+  }
+
+  #checkOutput(run, group, raft, output) {
+    const { wasClockWrong, codes } = this.#world;
+    if (wasClockWrong && raft.role === 'leader')
+      codes.haveMostClocksJumped ||= isQuorum(
+        raft.seats,
+        (id) => !!this.#machines.get(id)?.hasClockJumped,
+      );
     if (group.rules.check(run.name, raft, output)) {
       run.note('elected', `in term ${raft.term} of ${group.name}`);
       this.#spring('elected', run);
@@ -83,7 +127,7 @@ export class Groups {
 
   /** What `sync` rests on. A voter that has stopped cannot be asked, so it is taken to hold all. */
   #checkLocalData(group, voters) {
-    const runs = voters.map((id) => this.#runOf(id));
+    const runs = voters.map((id) => this.runOf(id));
     for (const { key } of this.#world.workload.confirmed.filter((it) => it.group === group)) {
       if (isMajority(runs, (run) => run?.state !== 'up' || run.local.has(key))) continue;
       this.#history.fail('new seats hold what was flushed', `most of them lack ${key}`);
@@ -114,14 +158,14 @@ export class Groups {
   /** A recovery may lose only what none of the members within reach had applied. */
   #checkRecovery(run, group) {
     const { roster, holder } = run.membership;
-    group.ancestor = this.#byId(roster.group.id);
+    group.ancestor = this.byId(roster.group.id);
     group.ancestor.isEnded = true;
     group.survivors = this.#world.running.filter(({ member }) =>
       roster.members.some(({ id }) => id === member.id),
     );
     for (const { name, membership, appliedMs = 0 } of group.survivors) {
       const theirs = membership.group?.id === roster.group.id && membership.holder;
-      const isHeard = Math.max(appliedMs, this.#world.cutUntilMs ?? 0) + NEWS_MS < group.foundedMs;
+      const isHeard = Math.max(appliedMs, this.#world.cutUntilMs) + NEWS_MS < group.foundedMs;
       if (!theirs || !isHeard) continue;
       const isOlder = (key) => group.initial[key].version < stateOf(theirs.state, key).version;
       const { index } = theirs.raft.applied;
@@ -139,16 +183,16 @@ export class Groups {
     world.after(dice.between(0, 3 * delayMs), () => ambush.strike(run));
   }
 
-  #byId(id) {
+  byId(id) {
     return this.all.find((group) => group.id === id);
   }
 
-  #runOf(voterId) {
+  runOf(voterId) {
     return this.#world.running.find(({ membership }) => membership?.voterId === voterId);
   }
 
   #nameOf(voterId) {
-    return this.#runOf(voterId)?.name ?? `(${voterId.slice(0, 4)})`;
+    return this.runOf(voterId)?.name ?? `(${voterId.slice(0, 4)})`;
   }
 }
 

@@ -8,7 +8,8 @@ export class History {
   /** Orders the starts and ends of calls, since many share a simulated instant. */
   #order = 0;
 
-  constructor(network) {
+  constructor(network, plot) {
+    this.plot = plot;
     this.#network = network;
   }
 

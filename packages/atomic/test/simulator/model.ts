@@ -14,6 +14,8 @@ export function step(state, call) {
 const steps = {
   get: (state, _, result) => (result ? show(state, result) : state),
 
+  waitFor: (state, _, result) => show(state, result),
+
   set: (state, { value }, result) => write(state, value, result?.version),
 
   setIfAbsent: (state, { value }, result) => steps.compareAndSet(state, { value }, result),

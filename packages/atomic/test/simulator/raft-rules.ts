@@ -1,9 +1,14 @@
+import { isJoint } from '@uncorded/raft/internal';
+import { entryKey } from '../../../group/src/log/disk-format.js';
+
 /** Raft's own invariants in one group. They break long before a caller could tell. */
 export class RaftRules {
   lastCommitMs;
   #history;
   /** By term. */
   #leaders = new Map();
+  /** By voter and term: whom it voted for. */
+  #votes = new Map();
   /** By index: the first to apply it, and its term. */
   #applied = new Map();
   /** By index and term: every node that has had that entry. */
@@ -24,6 +29,7 @@ export class RaftRules {
     if (role === 'leader' && last && !this.#applied.has(last.index))
       this.#checkCommit(name, raft, last);
     for (const entry of committed) this.#checkApplied(name, entry);
+    if (role === 'leader') this.#checkChanges(name, raft, entries);
     this.#earlierSeats.set(raft, seats);
 
     const first = this.#leaders.get(term);
@@ -31,6 +37,37 @@ export class RaftRules {
     if (first) this.#history.fail('one leader in a term', `${name} too leads term ${term}`);
     this.#leaders.set(term, id);
     return true;
+  }
+
+  /** A message leaves that node, or comes back to it. `disk` is its log's, if it has one. */
+  sent(name, message, disk) {
+    const { type, from, to, term } = message;
+    const isVote = type === 'voted' && message.isGranted && !message.isPreVote;
+    if (isVote) {
+      const key = `${from} ${term}`;
+      if ((this.#votes.get(key) ?? to) !== to)
+        this.#history.fail('one vote in a term', `${name} voted twice in term ${term}`);
+      this.#votes.set(key, to);
+    }
+    if (!disk || !(isVote || (type === 'appended' && message.refused === undefined))) return;
+    this.#history.count('save checked');
+    if (!isSaved(message, disk))
+      this.#history.fail('a promise is saved first', `${name} sent ${JSON.stringify(message)}`);
+  }
+
+  #checkChanges(name, raft, entries) {
+    let before = this.#earlierSeats.get(raft);
+    for (const { seats } of entries.filter((it) => it.seats)) {
+      const isSafe = isJoint(seats)
+        ? !isJoint(before) && areSame(seats.outgoing, before.voters)
+        : areSame(seats.voters, before.voters);
+      if (!isSafe)
+        this.#history.fail(
+          'voters change through joint seats',
+          `${name} did not, at ${seats.index}`,
+        );
+      before = seats;
+    }
   }
 
   #checkCommit(name, raft, entry) {
@@ -60,6 +97,17 @@ export class RaftRules {
     return this.#holders.get(key);
   }
 }
+
+/** A later term releases a node from its promises of this one. */
+function isSaved({ type, to, term, index }, disk) {
+  const vote = disk.readSynced('vote');
+  if (vote?.term !== term) return vote?.term > term;
+  if (type === 'voted') return vote.votedFor === to;
+  const { snapshot, log } = disk.readSynced('base');
+  return index <= snapshot.index || disk.hasSynced(entryKey(log, index));
+}
+
+const areSame = (a, b) => a.length === b.length && a.every((id) => b.includes(id));
 
 /** True of no seats at all, which is what `outgoing` holds between changes. */
 export const isMajority = (ids, has) => ids.length === 0 || 2 * ids.filter(has).length > ids.length;

@@ -1,14 +1,16 @@
-export const MAP = 'keys';
-const REGISTERS = ['x', 'y'];
-export const KEYS = [...REGISTERS, 'count'];
+import { watchKeys } from './copies.js';
+import { KEYS, LEASE, MAP, REGISTERS } from './names.js';
 
 const LEASE_TTL_MS = 1500;
 /** A few of these make the log long enough to be compacted. */
 const BALLAST = 'b'.repeat(100_000);
 const MIX = {
   ...{ get: 6, set: 3, setIfAbsent: 2, compareAndSet: 2, take: 1, delete: 1, increment: 3 },
-  ...{ acquireLease: 3, flush: 2, sync: 3 },
+  ...{ waitFor: 1, updateMany: 1, issue: 1, redeem: 2, acquireLease: 3, flush: 2, sync: 3 },
 };
+const KEYLESS = ['updateMany', 'issue', 'redeem', 'acquireLease', 'flush', 'sync'];
+/** These may also end in `TIMEOUT`. */
+const TIMING_OUT = ['flush', 'updateMany'];
 /** The errors that a call may end with, and what each says of it. */
 const OUTCOMES = {
   NO_QUORUM: 'failed',
@@ -27,23 +29,27 @@ export class Workload {
   #serial = 0;
   #ballastLeft;
   #grants = [];
+  #releasedMs = 0;
+  /** Each group's name, with each count that `updateMany` has reached in it. */
+  #pairs = new Set();
 
   constructor(world) {
     this.#world = world;
     this.#history = world.history;
-    this.#ballastLeft = world.dice.chance(0.05) ? 30 : 0;
+    this.#ballastLeft = world.hasBallast ? 30 : 0;
   }
 
   start(run) {
-    const { dice, isGentle } = this.#world;
+    const { dice, plot } = this.#world;
     const { member, host } = run;
     Object.assign(run, { keys: member.createAtomicMap(MAP), local: member.createMap('local') });
     Object.assign(run, { pending: new Set(), seen: {} });
+    watchKeys(run, this.#history);
     const next = () => {
       if (this.isStopped || run.state === 'closing') return;
-      host.clock.after(dice.pick([2, 20, 200, 600]), next);
+      host.clock.after(dice.pick([2, 20, 300, 1000]), next);
       if (run.pending.size >= 3) return;
-      this.call(run, dice.weighted(MIX), { timeout: isGentle ? 5000 : dice.pick([300, 2000]) });
+      this.call(run, dice.weighted(MIX), { timeout: plot.isWild ? dice.pick([300, 2000]) : 5000 });
       if (this.#ballastLeft > 0 && run.group) this.#addBallast(run);
     };
     host.clock.after(dice.between(1, 300), next);
@@ -61,7 +67,7 @@ export class Workload {
     this.#perform(run, call, options).then(
       (result) => end({ outcome: 'ok', result, groups: [run.group?.name] }),
       ({ code, stack }) => {
-        const outcome = f === 'flush' && code === 'TIMEOUT' ? 'unknown' : OUTCOMES[code];
+        const outcome = TIMING_OUT.includes(f) && code === 'TIMEOUT' ? 'unknown' : OUTCOMES[code];
         if (!outcome) this.#history.fail('only documented errors', `${run.name} ${f}: ${stack}`);
         end({ outcome, code });
       },
@@ -70,7 +76,7 @@ export class Workload {
   }
 
   #keyFor(f) {
-    if (f === 'acquireLease' || f === 'flush' || f === 'sync') return undefined;
+    if (KEYLESS.includes(f)) return undefined;
     return f === 'increment' ? 'count' : this.#world.dice.pick(f === 'get' ? KEYS : REGISTERS);
   }
 
@@ -87,6 +93,8 @@ export class Workload {
     switch (f) {
       case 'get':
         return see(await keys.get(key, options));
+      case 'waitFor':
+        return see(await keys.waitFor(key, { timeout: 300 }));
       case 'set':
         return see({ value: fresh(), ...(await keys.set(key, call.value, options)) });
       case 'setIfAbsent':
@@ -100,6 +108,17 @@ export class Workload {
       case 'increment':
         call.value = 1;
         return { count: (await keys.increment(key, 1, options)).count };
+      case 'updateMany':
+        return this.#updatePair(run, options);
+      case 'issue':
+      case 'redeem':
+        return this.#world.codes[f](run, options);
+      case 'setLarge':
+        return keys.set(key, key.padEnd(options.bytes), { timeout: options.timeout });
+      case 'takeLarge':
+        if ((await keys.take(key, { timeout: options.timeout })) !== key.padEnd(options.bytes))
+          this.#history.fail('large values arrive', `${key} did not`);
+        return {};
       case 'acquireLease':
         return this.#acquire(run, options);
       case 'flush':
@@ -109,14 +128,33 @@ export class Workload {
     }
   }
 
+  async #updatePair(run, options) {
+    const fail = (detail) => this.#history.fail('updateMany takes one instant', detail);
+    const addOne = ([left = 0, right = 0]) => {
+      if (left !== right) fail(`${run.name} read ${left} and ${right}`);
+      return [left + 1, right + 1];
+    };
+    const [count] = await run.keys.updateMany(['left', 'right'], addOne, options);
+    const key = `${run.group?.name} ${count}`;
+    if (this.#pairs.has(key)) fail(`two calls reached ${count}`);
+    this.#pairs.add(key);
+    return { count };
+  }
+
   async #acquire(run, options) {
-    const lease = await run.member.acquireLease('lease', { ...options, ttl: LEASE_TTL_MS });
+    const wait = this.isStopped ? 0 : this.#world.dice.pick([0, 0, 400, 2000]);
+    const askedMs = this.#history.nowMs;
+    const lease = await run.member.acquireLease(LEASE, { ...options, wait, ttl: LEASE_TTL_MS });
     if (!lease) return {};
+    if (wait > 0 && this.#releasedMs > askedMs) this.#history.count('lease granted after a wait');
     const grant = { run, lease, group: run.group };
     for (const earlier of this.#grants) this.#compareGrants(earlier, grant);
     this.#grants.push(grant);
     this.#history.count('lease granted');
-    run.host.clock.after(this.#world.dice.pick([10, 300, 2500]), () => lease.release());
+    run.host.clock.after(this.#world.dice.pick([10, 300, 2500]), () => {
+      if (lease.held) this.#releasedMs = this.#history.nowMs;
+      lease.release();
+    });
     return { fence: lease.fence };
   }
 

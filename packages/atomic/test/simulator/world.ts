@@ -2,10 +2,14 @@ import { SimulatedNetwork } from '@uncorded/transport/simulation';
 import { parseLinkAddresses } from '../../../member/src/joining/addresses.js';
 import { Member } from '../../../member/src/member.js';
 import { seededDice } from '../../../member/test/simulator/dice.js';
+import { Codes } from './codes.js';
 import { Disk } from './disk.js';
 import { Groups } from './groups.js';
 import { History } from './history.js';
+import { Keepsake } from './keepsake.js';
 import { Workload } from './workload.js';
+
+const POLL_MS = 50;
 
 /** The machines of one simulation, and the runs of members that come and go on them. */
 export class World {
@@ -15,27 +19,50 @@ export class World {
   isCalm = false;
   /** A fault that waits for an event of the group, as `{ event, strike }`. */
   ambush;
+  /** How long a machine stays down, if the plot says. */
+  downMs;
+  /** Without closes and joins, which excuse nothing. */
+  faultCount = 0;
+  /** Until when a cut or a pause lasts, the same for pauses alone, and the sum of their lengths. */
+  cutUntilMs = 0;
+  pausedUntilMs = 0;
+  silentMs = 0;
+  /** The voters whose end or change of group may have cost their group a vote. */
+  struckVoters = new Set();
   #clock;
+  #hosts = [];
+  #machineCount = 0;
+  #endedProcesses = new Set();
 
-  constructor(seed) {
+  constructor(seed, plots, plotName) {
     const dice = seededDice(seed);
-    this.dice = dice;
-    /** A gentle seed strikes one member at a time, so a majority is always connected. */
-    this.isGentle = dice.chance(0.25);
-    this.voters = dice.pick(this.isGentle ? [3, 3, 3, 5] : [1, 2, 3, 3, 3, 3, 3, 3, 3, 5]);
-    this.diskShare = dice.pick([0, 0, 0.5, 1, 1]);
-    this.recoverAfterMs = !this.isGentle && dice.chance(0.15) ? 1000 : undefined;
-    this.delayMs = dice.pick([2, 5, 30]);
+    const weights = Object.entries(plots).map(([name, { weight }]) => [name, weight]);
+    plotName ??= dice.weighted(Object.fromEntries(weights));
+    const plot = plots[plotName];
+    const settings = {
+      voters: dice.pick([3, 3, 3, 3, 3, 3, 5]),
+      diskShare: dice.pick([0, 0, 0.5, 1, 1]),
+      delayMs: dice.pick([2, 5, 30]),
+      layout: dice.weighted({ apart: 5, 'one host': 2, 'two hosts': 1, zones: 2 }),
+      hasBallast: dice.chance(0.02),
+      ...plot.settings?.(dice),
+    };
+    const spares = dice.pick(settings.voters === 5 ? [0, 0, 1] : [0, 0, 0, 0, 1, 1, 1, 2, 3]);
+    settings.size ??= Math.max(2, settings.voters + spares);
+    Object.assign(this, settings, { dice, plot });
     this.network = new SimulatedNetwork({ seed, delayMs: [this.delayMs / 2, this.delayMs] });
-    this.history = new History(this.network);
+    this.history = new History(this.network, plotName);
     this.groups = new Groups(this);
+    this.codes = new Codes(this);
+    this.keepsake = new Keepsake(this);
     this.workload = new Workload(this);
     this.#clock = this.network.host('127.0.1.1:8199').clock;
-    const size = this.voters + dice.pick(this.voters === 5 ? [0, 1] : [0, 0, 0, 1, 1, 1, 2, 3]);
-    while (this.machines.length < Math.max(2, size)) this.addMachine();
-    const { isGentle, voters, diskShare, recoverAfterMs, delayMs } = this;
-    const settings = { isGentle, size, voters, diskShare, recoverAfterMs, delayMs };
-    this.history.note('', 'world', JSON.stringify(settings));
+    while (this.machines.length < settings.size) this.addMachine();
+    this.history.note('', plotName, JSON.stringify(settings));
+  }
+
+  get leader() {
+    return this.running.find(({ membership }) => membership?.holder?.raft.role === 'leader');
   }
 
   /** On a clock that no fault touches. */
@@ -44,20 +71,21 @@ export class World {
   }
 
   /** Resolves with whether the condition came true in time. A broken rule ends the wait. */
-  async until(condition, limitMs) {
+  async until(condition, limitMs, pollMs = POLL_MS) {
     let isOver = false;
     let isMet = false;
     const endsAtMs = this.history.nowMs + limitMs;
     const poll = () => {
+      this.keepsake.look();
       isMet = condition();
       isOver = isMet || this.history.nowMs >= endsAtMs;
-      if (!isOver) this.after(Math.min(100, endsAtMs - this.history.nowMs), poll);
+      if (!isOver) this.after(Math.min(pollMs, endsAtMs - this.history.nowMs), poll);
     };
     poll();
     await this.network.until(() => {
       this.groups.look();
       return isOver || this.history.violation !== undefined;
-    });
+    }, limitMs + pollMs);
     return isMet;
   }
 
@@ -65,11 +93,20 @@ export class World {
     return this.until(() => false, durationMs);
   }
 
-  addMachine() {
-    const index = this.machines.length;
+  /** For a long time in which little happens. */
+  skip(durationMs) {
+    return this.until(() => false, durationMs, durationMs);
+  }
+
+  /** A place for one process at a time. Those with the same `host` can see each other's processes. */
+  addMachine({ host = this.#drawHost(), tags = this.#drawTags() } = {}) {
+    const index = this.#machineCount++;
+    if (!this.#hosts.includes(host)) this.#hosts.push(host);
     const machine = {
       name: String.fromCharCode(97 + index),
-      address: `127.0.0.${index + 1}:8199`,
+      host,
+      tags,
+      address: `127.0.0.${this.#hosts.indexOf(host) + 1}:${8200 + index}`,
       disks: this.dice.chance(this.diskShare) ? this.newDisks() : [],
       clockOffsetMs: 0,
       starts: 0,
@@ -85,11 +122,12 @@ export class World {
   }
 
   start(machine, seeds = this.machines) {
-    if (this.running.includes(machine.run)) return;
+    if (this.running.includes(machine.run) || !this.machines.includes(machine)) return;
     const { history, voters, recoverAfterMs } = this;
     const host = this.network.host(machine.address);
     host.setClockOffset(machine.clockOffsetMs);
     const name = `${machine.name}${++machine.starts}`;
+    const processName = `${machine.host}:${name}`;
     const note = (event, detail) => history.note(name, event, detail);
     const log = (fields, message) => note('log', `${message ?? fields} ${fields.reason ?? ''}`);
     const [storage, logStorage] = machine.disks.map((disk) => disk.open(host.clock));
@@ -98,6 +136,12 @@ export class World {
       random: host.random,
       log: { info() {}, warn: log, error: log },
       name,
+      tags: machine.tags,
+      witness: {
+        self: processName,
+        hasEnded: (other) =>
+          other.startsWith(`${machine.host}:`) && this.#endedProcesses.has(other),
+      },
       cluster: 'uncorded',
       seeds: seeds.map(({ address }) => address),
       storage,
@@ -108,10 +152,18 @@ export class World {
     /** Does it within the process: late if that is paused, and never if it has ended. */
     const perform = (action) => host.clock.soon(action);
     const startedMs = history.nowMs;
-    machine.run = { name, machine, host, member, seeds, note, perform, startedMs, state: 'up' };
-    this.running.push(machine.run);
+    const run = { name, processName, machine, host, member, note, perform, startedMs, state: 'up' };
+    machine.run = Object.assign(run, { seeds: [...seeds] });
+    this.running = [...this.running, run];
     note(storage ? 'start with disk' : 'start without disk');
-    this.workload.start(machine.run);
+    member.ready.then(
+      () => {
+        run.isReady = true;
+        note('ready');
+      },
+      ({ code }) => code === 'CLOSED' || history.fail('no member is refused', `${name}: ${code}`),
+    );
+    this.workload.start(run);
   }
 
   /** The process is gone. Another starts on its machine after a while. */
@@ -119,8 +171,20 @@ export class World {
     if (run.state === 'ended') return;
     run.state = 'ended';
     this.running = this.running.filter((it) => it !== run);
+    this.#endedProcesses.add(run.processName);
+    if (this.faultCount > 0) this.struckVoters.add(run.membership?.voterId);
     this.network.crash(run.host);
     for (const disk of run.machine.disks) disk.crash();
-    this.after(this.isCalm ? 1 : downMs, () => this.start(run.machine));
+    const waitMs = this.isCalm ? 1 : (this.downMs ?? downMs);
+    if (waitMs < Infinity) this.after(waitMs, () => this.start(run.machine));
+  }
+
+  #drawHost() {
+    if (this.layout === 'one host') return 'host';
+    return `host${this.layout === 'two hosts' ? this.dice.between(1, 2) : this.#machineCount}`;
+  }
+
+  #drawTags() {
+    return this.layout === 'zones' ? { zone: this.dice.pick(['north', 'east', 'west']) } : {};
   }
 }
