@@ -21,10 +21,11 @@ test.each([[['--secret', secret, secret]], [['--secret-file', secret]], [['-c', 
   },
 );
 
-test('--no-api leaves only the health routes', async () => {
+test('--no-api leaves only the routes that show no data', async () => {
   const member = await startMember(['--no-api']);
   expect((await member.call('/readyz')).status).toBe(200);
-  expect((await member.call('/v1/members')).status).toBe(404);
+  expect((await member.call('/v1/members')).status).toBe(200);
+  expect((await member.call('/v1/collections')).status).toBe(404);
 });
 
 test.each(['SIGINT', 'SIGTERM'])(

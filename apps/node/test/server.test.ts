@@ -79,7 +79,7 @@ test('HTTP is served on the same port, and an open connection does not hold up c
   const log = recordingLog();
   const db = await ready({ log, discovery: discovery.static([]) });
   expect((await fetch(`http://${db.address}/readyz`)).status).toBe(200);
-  expect((await fetch(`http://${db.address}/v1/members`)).status).toBe(404);
+  expect((await fetch(`http://${db.address}/v1/collections`)).status).toBe(404);
   const idle = connect(portOf(db), '127.0.0.1').on('error', () => {});
   await once(idle, 'connect');
   await db.close();
