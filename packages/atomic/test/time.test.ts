@@ -67,6 +67,15 @@ test.each(['leader', 'follower'])(
   },
 );
 
+test('a suspension of all counts though the leader wakes well before the others', async () => {
+  const { members, network, keysOn, withRole } = await withCodes();
+  const [leader] = withRole('leader');
+  for (const member of members)
+    network.suspend(member.host, 10 * MINUTE_MS + (member === leader ? 0 : 700));
+  await network.run(10 * MINUTE_MS);
+  expect(await keysOn(leader)).toEqual(['long']);
+});
+
 test('a night shortens no lease, and a key that is written after it lives its whole time', async () => {
   const group = await withCodes({ disks: true });
   await group.settle(group.members[0].acquireLease('job', { ttl: MINUTE_MS }));

@@ -5,7 +5,7 @@ import type { Batch } from '../state/calls.js';
 import type { State } from '../state/state.js';
 import { LEAST_STOP_MS, type WallAnchor } from './wall-anchor.js';
 
-/** How long calls wait for the other voters to say that they, too, were stopped. */
+/** Once a majority is awake, how long calls wait for them to say that they, too, were stopped. */
 const AGREEMENT_MS = 300;
 
 export interface GroupClockOptions {
@@ -68,7 +68,11 @@ export class GroupClock {
       this.#agreeByMs = undefined;
       return 'agreed';
     }
-    this.#agreeByMs ??= clock.monotonic() + AGREEMENT_MS;
-    return clock.monotonic() < this.#agreeByMs ? 'open' : 'disputed';
+    return clock.monotonic() < (this.#agreeByMs ?? Infinity) ? 'open' : 'disputed';
+  }
+
+  /** A majority has answered since the time became `open`. Until then, their silence disputes nothing. */
+  majorityAnswered(): void {
+    this.#agreeByMs = this.#options.clock.monotonic() + AGREEMENT_MS;
   }
 }

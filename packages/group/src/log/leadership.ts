@@ -49,6 +49,8 @@ export class Leadership {
   #stampedSkipMs: number;
   /** Nothing is stamped or read until the voters have had their say on the time. */
   #isTimeOpen = true;
+  /** Meanwhile, the token of the round of heartbeats that shows a majority to be awake. */
+  #rollCall: Request[] | undefined;
 
   constructor(
     raft: Raft<Batch, Chunk>,
@@ -114,6 +116,7 @@ export class Leadership {
   }
 
   confirmed(token: unknown): void {
+    if (token === this.#rollCall) this.#clock.majorityAnswered();
     for (const request of token as Request[]) this.#answer(request, []);
   }
 
@@ -127,6 +130,11 @@ export class Leadership {
     const verdict =
       this.#level() >= SKIPPING_LEVEL ? this.#clock.consult(this.#raft.seats) : 'agreed';
     this.#isTimeOpen = verdict === 'open';
+    if (!this.#isTimeOpen) this.#rollCall = undefined;
+    else if (!this.#rollCall) {
+      this.#rollCall = [];
+      this.#raft.read(this.#rollCall);
+    }
     // An entry moves every voter's anchor, which ends a dispute. The first of a term goes at once,
     // or elections that follow each other quickly would stop the time.
     const isDue = verdict === 'disputed' || this.#stampedAt === -Infinity;
