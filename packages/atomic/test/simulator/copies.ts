@@ -45,15 +45,18 @@ function describe(state) {
 /** Keeps `run.watched` from the events of `watch` alone. */
 export function watchKeys(run, history) {
   run.watched = new Map();
+  const lastSets = new Map();
   run.keys.watch(
     ({ type, key, value, version }) => {
+      run.watched.set(key, value);
+      if (type !== 'set') return;
       const { group } = run;
-      const last = run.watched.get(key);
-      // A restart or another group may show an older state first.
+      const last = lastSets.get(key);
+      // Another group has versions of its own.
       const isSteady = last?.group === group && last?.atMs > run.joinedMs;
-      if (type === 'set' && isSteady && version <= last.version)
+      if (isSteady && version <= last.version)
         history.fail('a watch follows the log', `${run.name}: ${key} went back to ${version}`);
-      run.watched.set(key, { value, version, group, atMs: history.nowMs });
+      lastSets.set(key, { version, group, atMs: history.nowMs });
     },
     { initial: true },
   );
@@ -62,5 +65,5 @@ export function watchKeys(run, history) {
 export const hasWatchedAll = ({ watched }, state) =>
   KEYS.every((key) => {
     const row = state.partOf(mapKind).row(MAP, key);
-    return watched.get(key)?.value === (row && decoded(row.value));
+    return watched.get(key) === (row && decoded(row.value));
   });

@@ -8,9 +8,7 @@ export const memberFaults = {
 
   'crash that loses the disk'(world, run) {
     world.end(run);
-    if (run.machine.disks.length === 0) return;
-    run.machine.disks = world.newDisks();
-    world.wasDiskLost = true;
+    if (run.machine.disks.length > 0) loseDisks(world, run.machine);
   },
 
   /** Unlike a crash, it closes no link: its peers hear only silence. */
@@ -189,6 +187,12 @@ export function layAmbush(world, event = world.dice.pick(AMBUSHED_EVENTS)) {
     if (dice.chance(0.5)) layAmbush(world);
   };
   world.ambush = { event, strike: spring };
+}
+
+export function loseDisks(world, machine) {
+  world.struckVoters.add(machine.run.voterId);
+  machine.disks = world.newDisks();
+  world.wasDiskLost = true;
 }
 
 export function setClock(world, machine, offsetMs) {

@@ -1,5 +1,5 @@
 import { addReady } from './deploys.js';
-import { layAmbush, recover, setClock, strike } from './faults.js';
+import { layAmbush, loseDisks, recover, setClock, strike } from './faults.js';
 import { demand, demandSuccess } from './health.js';
 
 const NIGHT_MS = 8 * 3_600_000;
@@ -67,16 +67,22 @@ export const scenes = {
     settings: (dice) => ({ voters: dice.pick([1, 3, 3, 3]), diskShare: 1 }),
     async play(world) {
       const { dice } = world;
-      await issueCodes(world);
-      const fault = dice.pick(['crash', 'close', 'power cut']);
-      world.downMs = Infinity;
-      for (const run of world.running) strike(world, run, fault);
-      await demand(world, 'a close ends', () => world.running.length === 0, 60_000);
-      await world.skip(NIGHT_MS);
+      await stopOvernight(world);
       const spreadMs = dice.pick([1, 1500]);
       for (const it of world.machines)
         world.after(dice.between(1, spreadMs), () => world.start(it));
       await redeemCodesWhileWaking(world, spreadMs);
+    },
+  },
+
+  'a recovery after a night': {
+    weight: 1,
+    mayLoseGroup: true,
+    settings: () => ({ voters: 3, size: 3, diskShare: 1, recoverAfterMs: 1000 }),
+    async play(world) {
+      await world.pass(300);
+      await stopOvernight(world);
+      for (const machine of world.machines.slice(1)) loseDisks(world, machine);
     },
   },
 
@@ -85,7 +91,7 @@ export const scenes = {
     async play(world) {
       const { dice, network } = world;
       await issueCodes(world);
-      const spreadMs = dice.pick([0, 100, 1500]);
+      const spreadMs = dice.pick([0, 100, 800, 1500]);
       world.faultCount++;
       for (const { host } of world.running)
         network.suspend(host, NIGHT_MS + dice.between(0, spreadMs));
@@ -154,6 +160,15 @@ export const scenes = {
 function demandBurst(world, length, call) {
   const calls = world.running.flatMap((run) => Array.from({ length }, () => call(run)));
   return demandSuccess(world, 'a burst succeeds', calls);
+}
+
+async function stopOvernight(world) {
+  await issueCodes(world);
+  const fault = world.dice.pick(['crash', 'close', 'power cut']);
+  world.downMs = Infinity;
+  for (const run of world.running) strike(world, run, fault);
+  await demand(world, 'a close ends', () => world.running.length === 0, 60_000);
+  await world.skip(NIGHT_MS);
 }
 
 /** Of which some outlast the night. */
