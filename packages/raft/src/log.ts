@@ -62,7 +62,7 @@ export class Log<Command> {
   }
 
   infoAt(index: number): SnapshotInfo {
-    return { ...this.positionAt(index), seats: this.seatsAt(index) };
+    return { index, term: this.termAt(index)!, seats: this.seatsAt(index) };
   }
 
   has({ index, term }: Position): boolean {

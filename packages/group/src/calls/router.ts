@@ -54,7 +54,7 @@ export class Router {
     const { holder, roster, isLosing } = this.#membership;
     const answer = (answers: DueAnswer[]) =>
       this.#outboxOf(from).add({ group, origin, session, floor }, answers);
-    const request: Request = { ...frame, answer };
+    const request: Request = { session, floor, calls: frame.calls, answer };
     if (group !== roster?.group.id || isLosing) refuse(request);
     else if (holder?.raft.role === 'leader') holder.serve(request);
     else if (origin !== from.id || !this.#passOn(from, frame)) refuse(request);
@@ -105,7 +105,7 @@ export class Router {
           const answers = due.map(answerOf);
           queueMicrotask(() => this.#deliver(group, calls.session, answers));
         };
-        holder.serve({ ...calls, answer });
+        holder.serve({ answer, ...calls });
         return true;
       };
       return { level: holder.state.level, send };
