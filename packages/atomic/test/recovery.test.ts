@@ -50,6 +50,31 @@ test('a recovery that ends well leaves nothing set aside', async () => {
   expect([...other.disks[1].entries.keys()].filter((key) => key.startsWith('aside'))).toEqual([]);
 });
 
+test('a member that recovers as it closes hands the new group on', async () => {
+  const { best, other, network, settle } = await lost();
+  void best.recoverQuorum().catch(() => {});
+  await settle(Promise.all([best.atomic.handOver(9000), best.close()]));
+  await network.run(1000);
+  expect((await settle(other.keys.get('k'))).value).toBe('kept');
+});
+
+test('a log whose successor is gone is set aside when its member joins another group', async () => {
+  const { best, other, network, crash, settle, add, seated, restart } = await lost({ disks: true });
+  const { group } = other.stats().atomic;
+  void best.recoverQuorum();
+  await network.until(() => other.stats().atomic.group !== group);
+  crash(best);
+  const first = add({ seeds: [] });
+  await seated([first, ...[1, 2].map(() => add({ seeds: [first.host.address] }))]);
+  await settle(other.join(first.host.address));
+  await network.run(5000);
+  expect(groupsOf([first, other]).size).toBe(1);
+  crash(other);
+  const again = restart(other);
+  await settle(again.ready);
+  expect(asideKey(again, 'k')).toBeDefined();
+});
+
 test('with no log left, three members that recover at once make one group', async () => {
   const { members, add, crash, network, settle } = await simulateGroup();
   crash(members[0], members[1]);

@@ -122,6 +122,16 @@ export class Disk {
     this.#logBytes = this.#snapshotBytes = 0;
   }
 
+  moveAside(from: AsideSlot, to: AsideSlot): void {
+    const stored = this.#aside.get(from)!;
+    this.discardAside(to);
+    this.#aside.delete(from);
+    this.#aside.set(to, stored);
+    this.#batches.put(asideKey(from), undefined);
+    this.#batches.put(asideKey(to), stored);
+    this.saveSeated();
+  }
+
   discardAside(slot: AsideSlot): void {
     const stored = this.#aside.get(slot);
     if (!stored) return;

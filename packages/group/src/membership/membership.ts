@@ -174,6 +174,7 @@ export class Membership {
   moveTo(group: Group | undefined): void {
     const { holder } = this;
     const version = this.group && (holder?.state.version ?? 0);
+    if (this.group && group?.from?.group !== this.group.id) this.setAside.orphan();
     // A group whose members all close ends with its data.
     if (holder && (group || !this.isClosing)) this.setAside.add(holder, this.group!, group);
     if (this.holder) this.#dropLog();

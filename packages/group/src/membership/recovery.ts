@@ -37,7 +37,7 @@ export class Recovery {
 
   /** It has had no majority for longer than statuses can be out of step. */
   get isLost(): boolean {
-    return this.#loss?.isReported ?? false;
+    return !!this.#loss?.isReported && this.#loss.group === this.#membership.group?.id;
   }
 
   /** `undefined` unless the majority is lost. */

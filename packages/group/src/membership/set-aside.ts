@@ -36,6 +36,15 @@ export class SetAside {
     this.#disk?.setLogAside(slot, group, state.level);
   }
 
+  /** The ancestor's successor is gone before this member had its log, so nothing else may hold that data. */
+  orphan(): void {
+    const { ancestor, loser } = this;
+    if (!ancestor || ancestor.state.bytes <= (loser?.state.bytes ?? 0)) return;
+    this.#logs.delete('ancestor');
+    this.#logs.set('loser', ancestor);
+    this.#disk?.moveAside('ancestor', 'loser');
+  }
+
   discard(slot: AsideSlot): void {
     if (this.#logs.delete(slot)) this.#disk?.discardAside(slot);
   }

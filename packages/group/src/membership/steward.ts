@@ -194,6 +194,10 @@ export class Steward {
     if (next) raft.transferTo(next);
     const isLast = raft.seats.voters.length === 1 && raft.seats.index <= raft.applied.index;
     if (!isLast || !membership.isClosing || hasDisk(voterId)) return;
+    // One that has not heard of this group yet will join it, and can then take the seat.
+    const isComing = ({ status: { group, isClosing } }: Participant) =>
+      !isClosing && (!group || membership.ended.includes(group.id));
+    if (membership.participants().some(isComing)) return;
     this.#options.log.info({}, 'the last voter is closing, so the atomic tier ends with its data');
     membership.noteEnded([roster!.group.id]);
     membership.moveTo(undefined);
