@@ -75,6 +75,24 @@ test('a log whose successor is gone is set aside when its member joins another g
   expect(asideKey(again, 'k')).toBeDefined();
 });
 
+test('a log is set aside if a second recovery went on without it', async () => {
+  const { best, other, network, crash, settle, add, cutOff } = await lost();
+  const fresh = add();
+  await network.run(1000);
+  const { group } = other.stats().atomic;
+  void best.recoverQuorum();
+  await network.until(() => [other, fresh].every((it) => it.stats().atomic.group !== group));
+  crash(best);
+  cutOff(other);
+  network.resetLinks(other.host, fresh.host);
+  await network.run(3000);
+  await settle(fresh.recoverQuorum());
+  network.heal();
+  await network.until(() => other.quorum().state === 'available');
+  await network.run(1000);
+  expect(asideKey(other, 'k')).toBeDefined();
+});
+
 test('with no log left, three members that recover at once make one group', async () => {
   const { members, add, crash, network, settle } = await simulateGroup();
   crash(members[0], members[1]);

@@ -157,13 +157,13 @@ export class Membership {
   }
 
   /** Makes a group that goes on from that state, with this member as its only voter. */
-  recover(state: State, from: Group['from']): void {
+  recover(state: State, origin: Pick<Group, 'from' | 'fromAside'>): void {
     const least = Math.min(...this.participants().map(({ status }) => levelOf(status)));
     // A log keeps its level, so that a deploy can still be rolled back.
     const level = state.time > 0 ? state.level : least;
     if (this.holder) this.#dropLog();
     this.#isSavingRecovery = this.#disk !== undefined;
-    this.#lead({ founders: [this.voterId], level, from }, state);
+    this.#lead({ founders: [this.voterId], level, ...origin }, state);
     this.#disk?.whenSynced(() => {
       this.#isSavingRecovery = false;
       this.publish();
@@ -174,7 +174,7 @@ export class Membership {
   moveTo(group: Group | undefined): void {
     const { holder } = this;
     const version = this.group && (holder?.state.version ?? 0);
-    if (this.group && group?.from?.group !== this.group.id) this.setAside.orphan();
+    if (this.group) this.setAside.leaving(this.group, group);
     // A group whose members all close ends with its data.
     if (holder && (group || !this.isClosing)) this.setAside.add(holder, this.group!, group);
     if (this.holder) this.#dropLog();

@@ -91,7 +91,10 @@ export class Recovery {
     state.recover(clock.now(), membership.roster!.longestHoldMs);
     log.error({ group, ...plan }, 'recovered the atomic tier without a majority');
     membership.noteEnded([group]);
-    membership.recover(state, { group, last });
+    const { ancestor } = setAside;
+    const fromAside =
+      state === ancestor?.state ? { group: ancestor.group, last: ancestor.last } : undefined;
+    membership.recover(state, { from: { group, last }, fromAside });
   }
 
   tick(): void {

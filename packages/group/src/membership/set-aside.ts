@@ -5,6 +5,11 @@ import type { LogHolder } from '../log/log-holder.js';
 import type { Group } from '../wire/frames.js';
 import { comparePositions } from './roster.js';
 
+type LogEnd = NonNullable<Group['from']>;
+
+const includes = (origin: LogEnd | undefined, { group, last }: LogEnd) =>
+  origin?.group === group && comparePositions(last, origin.last) <= 0;
+
 /** The logs of groups that this member has left. It keeps one in each slot. */
 export class SetAside {
   readonly #disk: Disk | undefined;
@@ -28,7 +33,7 @@ export class SetAside {
   /** To be called in the turn that drops the holder's log. Of two losers, the larger stays. */
   add(holder: LogHolder, { id: group }: Group, next: Group | undefined): void {
     const last: Position = holder.raft.last;
-    const isAncestor = next?.from?.group === group && comparePositions(last, next.from.last) <= 0;
+    const isAncestor = includes(next?.from, { group, last });
     const slot = isAncestor ? 'ancestor' : 'loser';
     const state = holder.stopWithAllApplied();
     if (state.bytes <= (isAncestor ? 0 : (this.loser?.state.bytes ?? 0))) return;
@@ -36,10 +41,12 @@ export class SetAside {
     this.#disk?.setLogAside(slot, group, state.level);
   }
 
-  /** The ancestor's successor is gone before this member had its log, so nothing else may hold that data. */
-  orphan(): void {
+  /** An ancestor becomes a loser, unless the next group too goes on from all that it holds. */
+  leaving({ id: group }: Group, next: Group | undefined): void {
     const { ancestor, loser } = this;
     if (!ancestor || ancestor.state.bytes <= (loser?.state.bytes ?? 0)) return;
+    const isInherited = next?.from?.group === group && next.from.last.index > 0;
+    if (isInherited || includes(next?.fromAside, ancestor)) return;
     this.#logs.delete('ancestor');
     this.#logs.set('loser', ancestor);
     this.#disk?.moveAside('ancestor', 'loser');

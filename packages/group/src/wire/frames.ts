@@ -34,6 +34,8 @@ export const groupSchema = z.object({
   level: count.min(1).optional(),
   /** The log that a recovery went on from. */
   from: logEndSchema.optional(),
+  /** If that was empty, the log of an earlier group that it took instead. */
+  fromAside: logEndSchema.optional(),
 });
 
 export type Group = z.output<typeof groupSchema>;
