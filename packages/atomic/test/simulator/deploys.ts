@@ -55,6 +55,30 @@ export const deploys = {
     },
   },
 
+  /** Members close while others still start, and only one that is ready is sure to stay. */
+  'closes and starts in quick succession': {
+    weight: 5,
+    settings: (dice) => ({
+      voters: 3,
+      size: dice.between(3, 5),
+      diskShare: dice.pick([0, 0, 0.5]),
+    }),
+    async play(world) {
+      const { dice } = world;
+      const gapMs = dice.pick([2, 10, 40]) * world.delayMs;
+      world.downMs = dice.pick([1, 100]);
+      for (let count = dice.between(4, 9); count > 0; count--) {
+        const up = world.running.filter(({ state, isEnding }) => state === 'up' && !isEnding);
+        const victim = dice.pick(up);
+        if (up.some((it) => it !== victim && it.isReady)) {
+          victim.isEnding = true;
+          strike(world, victim, 'close');
+        }
+        await world.pass(dice.between(0, gapMs));
+      }
+    },
+  },
+
   'closes until one is left': {
     weight: 5,
     settings: (dice) => ({ size: dice.between(5, 6), diskShare: dice.pick([0, 0, 0, 0.5]) }),

@@ -20,7 +20,13 @@ export class Disk {
     const later = () =>
       new Promise((resolve) => clock.after(this.#dice.between(1, this.#slowestMs), resolve));
     return {
-      load: () => later().then(() => [...applied(new Map(this.#synced), this.#unsynced)]),
+      load: async () => {
+        await later();
+        const entries = applied(new Map(this.#synced), this.#unsynced);
+        // LevelDB syncs what it finds as it opens.
+        this.#noteHeader(entries);
+        return [...entries];
+      },
       write: async (batch, { sync }) => {
         this.#inFlight = new Map(batch);
         await later();
@@ -58,7 +64,11 @@ export class Disk {
 
   #sync() {
     applied(this.#synced, this.#unsynced.splice(0));
-    if (this.#synced.has('header')) this.#syncedHeaders.add(this.#synced.get('header'));
+    this.#noteHeader(this.#synced);
+  }
+
+  #noteHeader(entries) {
+    if (entries.has('header')) this.#syncedHeaders.add(entries.get('header'));
   }
 
   #endBatch(doesLand) {

@@ -31,6 +31,7 @@ export const memberFaults = {
 
   /** It finishes its requests, and ends with no close. */
   retire(world, run) {
+    run.isEnding = true;
     run.perform(() => run.member.retire());
     world.after(500, () => run.machine.run === run && world.end(run));
   },

@@ -38,6 +38,7 @@ const isSettled = ({ isReady, membership: { roster, holder } }) =>
 export function isWhole({ machines, running, history, cutUntilMs }) {
   const isWell = ({ run, disks }) =>
     run?.state === 'up' &&
+    !run.isEnding &&
     run.membership?.participants().length === machines.length &&
     run.membership.holder?.isWorking !== false &&
     !disks.some(({ isFailing }) => isFailing);

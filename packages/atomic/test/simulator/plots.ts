@@ -13,7 +13,7 @@ const MIN_SUCCESS_SHARE = 0.9;
  */
 export const plots = {
   'faults at random': {
-    weight: 56,
+    weight: 50,
     isWild: true,
     mayLoseGroup: true,
     settings: (dice) => ({
@@ -42,7 +42,9 @@ export const plots = {
         const before = history.calls.length;
         strike(world, victim, dice.pick(Object.keys(memberFaults)));
         await world.pass(Math.max(500, world.cutUntilMs - history.nowMs));
-        const isSpared = ({ member }) => !member.startsWith(victim.machine.name);
+        // A brief `waitFor` does not sit out an election.
+        const isSpared = ({ member, f }) =>
+          f !== 'waitFor' && !member.startsWith(victim.machine.name);
         const calls = history.calls.slice(before).filter(isSpared);
         await world.until(() => calls.every(({ end }) => end !== undefined), 6000);
         spared.push(...calls);

@@ -99,12 +99,14 @@ async function callEverywhere(world) {
 }
 
 async function checkCopies(world) {
-  const { running, keepsake, history, plot } = world;
+  const { running, machines, groups, keepsake, history, plot } = world;
   const isCurrent = (run) =>
     running.every(({ membership }) => hasWatchedAll(run, membership.holder.state));
   await demand(world, 'every watch shows what the log holds', () => running.every(isCurrent), 2000);
   keepsake.check();
-  if (!plot.isWild && !keepsake.isServed)
+  // An operator may recover on members that have no log, while those that have one are away.
+  const isRash = ({ survivors }) => survivors?.length < machines.length;
+  if (!plot.isWild && !groups.all.some(isRash) && !keepsake.isServed)
     history.fail('only a fault loses data', 'the group has no keepsake');
 }
 

@@ -16,6 +16,7 @@ const OUTCOMES = {
   NO_QUORUM: 'failed',
   CUT_OFF: 'failed',
   CLOSED: 'failed',
+  LEASE_ENDED: 'failed',
   OUTCOME_UNKNOWN: 'unknown',
 };
 

@@ -30,6 +30,8 @@ export class World {
   /** The voters whose end or change of group may have cost their group a vote. */
   struckVoters = new Set();
   #clock;
+  /** Asks the present wait's condition between its polls. */
+  #lookAgain;
   #hosts = [];
   #machineCount = 0;
   #endedProcesses = new Set();
@@ -75,12 +77,17 @@ export class World {
     let isOver = false;
     let isMet = false;
     const endsAtMs = this.history.nowMs + limitMs;
-    const poll = () => {
+    const look = () => {
+      if (isOver) return;
       this.keepsake.look();
       isMet = condition();
       isOver = isMet || this.history.nowMs >= endsAtMs;
+    };
+    const poll = () => {
+      look();
       if (!isOver) this.after(Math.min(pollMs, endsAtMs - this.history.nowMs), poll);
     };
+    this.#lookAgain = look;
     poll();
     await this.network.until(() => {
       this.groups.look();
@@ -160,6 +167,8 @@ export class World {
       () => {
         run.isReady = true;
         note('ready');
+        // A deploy goes on at this very instant.
+        this.#lookAgain();
       },
       ({ code }) => code === 'CLOSED' || history.fail('no member is refused', `${name}: ${code}`),
     );
