@@ -9,6 +9,10 @@ import { pick } from './visitors.js';
 const RUNS = Number(process.env.RUNS ?? (isFull ? 20 : 1));
 const MEGABYTES = isFull ? 200 : 20;
 
+/** When most voters stop together, an exit without `close` is a race with the change of seats. */
+const CLOSING_LISTENER =
+  "process.on('SIGTERM', () => setTimeout(() => db.close().then(() => process.exit()), 500));";
+
 /** What follows a start or a stop, before the next. */
 const paces = [
   () => sleep(Math.random() * 100),
@@ -21,8 +25,7 @@ const paces = [
 const runs = Array.from({ length: RUNS }, (_, index) => index);
 
 describe.each(runs)('with three voters and no disks, run %i', { timeout: timeoutMs }, (run) => {
-  // For the deploys that leave it open.
-  const lastLines = run % 2 ? OWN_LISTENER : '';
+  const lastLines = run % 2 ? CLOSING_LISTENER : '';
 
   test.each([
     ['SIGTERM', 'no listener', ''],
