@@ -6,6 +6,7 @@ import {
   Leases,
 } from '@uncorded/api/internal';
 import { GroupMember, type GroupOptions, type GroupStats } from '@uncorded/group/internal';
+import { JOB_BUDGET, type JobStats, Jobs, queueKind } from '@uncorded/queue/internal';
 import { rules, StoreError } from '@uncorded/store';
 import type { CallContext } from './call-context.js';
 import { Acquirer, type Holder } from './leases/acquirer.js';
@@ -23,28 +24,35 @@ import { type SetAsideMap, setAsideMaps } from './maps/set-aside.js';
 const MAX_REMEMBERED_MAPS = 1000;
 
 /** A `machine` must have the kinds of the default one. */
-export type AtomicOptions = Omit<GroupOptions, 'machine'> & Partial<Pick<GroupOptions, 'machine'>>;
+export type AtomicOptions = Omit<GroupOptions, 'machine' | 'budgets'> &
+  Partial<Pick<GroupOptions, 'machine'>> & { readonly maxJobBytes: number };
 
 export interface AtomicStats extends GroupStats {
   /** 0 on a member that holds no log. */
   keys: number;
   watchers: number;
   leasesHeld: number;
+  jobs: JobStats;
 }
 
-/** One member's atomic maps and leases. */
+/** One member's atomic maps, leases and jobs. */
 export class AtomicTier extends GroupMember {
   readonly leaseCalls: LeaseCalls;
   readonly leases: Leases;
   readonly #acquirer: Acquirer;
   readonly mapFeed: Feed;
+  readonly jobs: Jobs;
   readonly #options: AtomicOptions;
   readonly #context: CallContext<MapOperation, MapFields>;
   readonly #maps = new Map<string, { map: AtomicMap; calls: AtomicMapCalls; options: object }>();
   readonly #plainCalls: AtomicMapCalls;
 
   constructor(options: AtomicOptions) {
-    super({ machine, ...options });
+    super({
+      machine,
+      ...options,
+      budgets: { [JOB_BUDGET]: Math.min(options.maxJobBytes, Number.MAX_SAFE_INTEGER) },
+    });
     const { clock, random, store } = options;
     const context = {
       caller: this.caller,
@@ -74,6 +82,15 @@ export class AtomicTier extends GroupMember {
     this.leaseCalls = leaseCalls(context, holder, this.#acquirer);
     this.leases = new Leases(context, this.leaseCalls);
     this.watch(leaseWatcher(holder, this.#acquirer, this.leases));
+    this.jobs = new Jobs({
+      caller: this.caller,
+      clock,
+      maxValueBytes: store.limits.maxValueBytes,
+      hasDisk: options.storage !== undefined,
+      memberId: () => this.memberId,
+      maxBytes: () => this.budgetOf(JOB_BUDGET),
+      copy: () => this.partOf(queueKind),
+    });
   }
 
   createMap<T, Input = T>(name: string, options?: AtomicMapOptions<T, Input>): AtomicMap<T, Input> {
@@ -114,34 +131,47 @@ export class AtomicTier extends GroupMember {
     const stats = super.stats();
     const { watcherCount: watchers, waiterCount } = this.mapFeed;
     const waitingCalls = stats.waitingCalls + waiterCount;
-    return { ...stats, keys, watchers, waitingCalls, leasesHeld: this.leases.count };
+    return {
+      ...stats,
+      keys,
+      watchers,
+      waitingCalls,
+      leasesHeld: this.leases.count,
+      jobs: this.jobs.stats(),
+    };
   }
 
   override close(): Promise<void> {
     this.mapFeed.close();
+    this.jobs.isClosed = true;
     return super.close();
   }
 
-  /** Releases its leases first. */
+  /** Gives its leases and jobs back first. */
   override handOver(timeoutMs: number): Promise<void> {
     this.#acquirer.close();
     void this.leases.releaseAll();
+    this.jobs.isClosed = true;
+    this.jobs.memberEnded(this.memberId);
     return super.handOver(timeoutMs);
   }
 
   override resume(): void {
     this.#acquirer.resume();
     this.leases.resume();
+    this.jobs.isClosed = false;
     super.resume();
   }
 
   protected override holdsEnded(why: string): void {
     this.leases.lose(why);
     this.#acquirer.wakeAll();
+    this.jobs.knownSerial = 0;
   }
 
   protected override copyChanged(): void {
     this.mapFeed.applied();
+    this.jobs.changed();
   }
 
   #handle(calls: AtomicMapCalls, name: string): AtomicMap {

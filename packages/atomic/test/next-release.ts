@@ -1,4 +1,5 @@
 import { Machine, operationsOn } from '@uncorded/group/internal';
+import { queueKind } from '@uncorded/queue/internal';
 import * as z from 'zod';
 import { leaseKind } from '../src/leases/kind.js';
 import { mapKind } from '../src/maps/kind.js';
@@ -23,6 +24,7 @@ export const nextRelease = new Machine([
     },
   },
   leaseKind,
+  queueKind,
   {
     create: () => ({
       note: undefined,

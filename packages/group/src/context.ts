@@ -32,6 +32,8 @@ export interface GroupOptions {
   readonly recoverAfterMs?: number;
   /** Past this, a write that needs more room is refused. */
   readonly maxBytes: number;
+  /** The limits of the parts that have a budget of their own. */
+  readonly budgets: Readonly<Record<string, number>>;
   readonly clock: Clock;
   readonly random: Random;
   /** The member's local data, for its limits and for `flush` and `sync`. */

@@ -278,6 +278,14 @@ export abstract class GroupMember {
     return this.#cluster?.id ?? '';
   }
 
+  /** The least among the members, since all hold the data. */
+  protected budgetOf(name: string): number {
+    let least = this.#options.budgets[name]!;
+    for (const { status } of this.#running?.membership.roster?.members ?? [])
+      least = Math.min(least, status.budgets?.[name] ?? least);
+    return least;
+  }
+
   /** That kind's state, if this member holds the log. */
   protected partOf<P extends Part>(kind: Kind<P>): P | undefined {
     return this.#running?.membership.holder?.state.partOf(kind);

@@ -71,7 +71,7 @@ export function statsOf(
     role: holder ? (holder.raft.role === 'leader' ? 'leader' : seatedAs) : 'none',
     term: holder?.raft.term ?? 0,
     appliedIndex: holder?.raft.applied.index ?? 0,
-    bytes: holder?.state.bytes ?? 0,
+    bytes: holder?.state.sharedBytes ?? 0,
     diskBytes: disk?.bytes ?? 0,
     maxBytes: membership?.maxBytes ?? maxBytes,
     isDiskFailing: disk?.isFailing ?? false,

@@ -50,12 +50,13 @@ export function assemble(
       throttled.warn(member, { member, skewMs }, "a peer's clock differs from this member's"),
   });
   const id = randomId(random);
-  const maxBytes = shares.maxAtomicBytes;
+  const { maxAtomicBytes: maxBytes, maxJobBytes } = shares;
   const atomic =
     options.atomic &&
     new AtomicTier({
       ...options.atomic,
       maxBytes,
+      maxJobBytes,
       clock,
       random,
       store,
@@ -80,7 +81,10 @@ export function assemble(
     }),
     health: new HealthChannel(clock, () => conditionsOf(store, atomic), {
       witness: options.witness,
-      onEnded: () => store.livePeersChanged(),
+      onEnded(memberId) {
+        store.livePeersChanged();
+        atomic?.jobs.memberEnded(memberId);
+      },
     }),
     atomic,
     hasStorage: storage !== undefined,

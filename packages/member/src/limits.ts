@@ -8,6 +8,8 @@ import { defaultTopicLimits, type TopicLimits } from './topics/topics.js';
 export interface Limits extends StoreLimits, LinkLimits, TopicLimits {
   /** All atomic keys and leases, by about the memory that they take on a voter. */
   readonly maxAtomicBytes: number;
+  /** All jobs, likewise. */
+  readonly maxJobBytes: number;
   /** The size of the member list. Members beyond it are refused. */
   readonly maxMembers: number;
   /** How long a client may take to send a request, with its body. */
@@ -25,6 +27,7 @@ const simulatedLimits = {
   maxBytes: Infinity,
   maxHeapBytes: Infinity,
   maxAtomicBytes: 512 * MIB,
+  maxJobBytes: 512 * MIB,
   maxTopicQueueBytes: defaultTopicLimits.maxTopicQueueBytes,
 };
 
@@ -36,6 +39,7 @@ export const defaultLimits: Limits = {
   ...defaultLinkLimits,
   ...defaultTopicLimits,
   maxAtomicBytes: Math.min(simulatedLimits.maxAtomicBytes, EIGHTH_OF_HEAP),
+  maxJobBytes: Math.min(simulatedLimits.maxJobBytes, EIGHTH_OF_HEAP),
   maxTopicQueueBytes: Math.min(simulatedLimits.maxTopicQueueBytes, EIGHTH_OF_HEAP),
   maxMembers: 10_000,
   requestTimeoutMs: 30_000,
@@ -53,6 +57,7 @@ export function splitLimits(given: Partial<Limits> | undefined, clock: Clock) {
   const limits = pick(given ?? {}, defaults);
   return {
     maxAtomicBytes: limits.maxAtomicBytes,
+    maxJobBytes: limits.maxJobBytes,
     store: pick(limits, defaultStoreLimits),
     topics: pick(limits, defaultTopicLimits),
     link: pick(limits, defaultLinkLimits),

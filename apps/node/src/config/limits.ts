@@ -45,6 +45,7 @@ export const limitShape = {
     'all atomic keys and leases, by about the heap that they take on a voter',
     Number.MAX_SAFE_INTEGER,
   ),
+  maxJobBytes: limit(size, 'all jobs, by about the heap that they take', Number.MAX_SAFE_INTEGER),
   maxMembers: limit(count, 'the member list'),
   maxConnections: limit(count, 'HTTP connections that are not links'),
   maxHttpBufferBytes: limit(size, 'buffers for all HTTP clients together', Number.MAX_SAFE_INTEGER),

@@ -1,14 +1,16 @@
 import {
+  count,
   DONE,
   FULL,
   type Kind,
+  keptText,
   type OperationOf,
   operationsOn,
   REFUSED,
+  time,
 } from '@uncorded/group/internal';
 import { heap } from '@uncorded/store/internal';
 import * as z from 'zod';
-import { count, keptText, time } from '../fields.js';
 import { Grants, type LeaseEvent, type ListedLease } from './grants.js';
 
 export interface LeaseFields {

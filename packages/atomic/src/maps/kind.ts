@@ -1,7 +1,7 @@
 import { UncordedError } from '@uncorded/error';
 import type { Kind } from '@uncorded/group/internal';
+import { count, keptText, time } from '@uncorded/group/internal';
 import * as z from 'zod';
-import { count, keptText, time } from '../fields.js';
 import { tooMuch } from './many.js';
 import { ENTRY_OVERHEAD_BYTES, type MapFields, operations } from './operations.js';
 import { Tables } from './tables.js';

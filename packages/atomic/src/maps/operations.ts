@@ -1,15 +1,17 @@
 import {
+  count,
   DONE,
   FULL,
+  keptText,
   type OperationOf,
   operationsOn,
   REFUSED,
   type Result,
+  time,
 } from '@uncorded/group/internal';
 import { heap } from '@uncorded/store/internal';
 import * as z from 'zod';
 import type { CallContext } from '../call-context.js';
-import { count, keptText, time } from '../fields.js';
 import { bytesOfMany, isTooMuch, MAX_MANY_KEYS } from './many.js';
 import { isExpired, type Row } from './sorted-rows.js';
 import type { Tables } from './tables.js';

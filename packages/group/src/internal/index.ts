@@ -6,6 +6,7 @@ export { GroupMember } from '../group-member.js';
 export { holdsSeatAfter } from '../log/disk-format.js';
 export type { RecoveryPlan } from '../membership/recovery.js';
 export type { GroupStats, Quorum } from '../quorum.js';
+export { count, keptText, time } from '../state/fields.js';
 export {
   type Applying,
   type Declaration,

@@ -159,7 +159,7 @@ export class Leadership {
     const time = this.#clock.now;
     const skippedMs =
       this.#clock.skippedMs > this.#stampedSkipMs ? this.#clock.skippedMs : undefined;
-    const isFull = this.#state.bytes >= this.#maxBytes();
+    const isFull = this.#state.sharedBytes >= this.#maxBytes();
     const callers = requests.map((request) => this.#writesOf(request));
     const index = this.#raft.propose({ time, isFull, callers, level, skippedMs });
     if (index === undefined) return false;

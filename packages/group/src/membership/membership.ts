@@ -290,6 +290,7 @@ export class Membership {
       address: this.#cluster.address,
       voters: this.#options.voters,
       maxBytes: Math.min(this.#options.maxBytes, Number.MAX_SAFE_INTEGER),
+      budgets: this.#options.budgets,
       level: this.#options.machine.level,
       needsLevel: this.#caller.neededLevel,
       isReady: this.#cluster.isReady(),

@@ -102,6 +102,8 @@ export type OperationOf<Table extends Record<string, Declared<unknown>>> = {
 export interface Part {
   /** About the memory that it takes. */
   readonly bytes: number;
+  /** Names a budget of its own, which its operations keep to. It then does not count against the group's limit. */
+  readonly budget?: string;
   /** Whether anything waits for the time to move on. */
   readonly hasDeadlines: boolean;
   /** Its items with their sizes, as of this call: they are read while the state goes on changing. */

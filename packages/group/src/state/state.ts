@@ -50,6 +50,11 @@ export class State implements Shared {
     return this.parts.reduce((sum, part) => sum + part.bytes, 0);
   }
 
+  /** What counts against the group's limit. */
+  get sharedBytes(): number {
+    return this.parts.reduce((sum, part) => (part.budget ? sum : sum + part.bytes), 0);
+  }
+
   /** Whether anything waits for the time to move on. */
   get hasDeadlines(): boolean {
     return this.callers.size > 0 || this.parts.some((part) => part.hasDeadlines);

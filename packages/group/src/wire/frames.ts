@@ -49,6 +49,7 @@ const statusSchema = z.object({
   voters: count.min(1).max(MAX_VOTERS),
   /** Its limit on the state, if it states one. */
   maxBytes: z.number().positive().optional(),
+  budgets: z.record(z.string().max(64), z.number().positive()).optional(),
   /** The highest level that it can apply. */
   level: count.min(1).optional(),
   /** The lowest level that one of its calls is waiting for. */

@@ -13,7 +13,7 @@ const CHECK_INTERVAL_MS = 1_000;
 export interface HealthOptions {
   readonly witness?: ProcessWitness | undefined;
   /** A member that may still be listed as live is known to have ended. */
-  onEnded?(): void;
+  onEnded?(id: string): void;
 }
 
 /** Tells peers what they cannot see for themselves. While all is well, it only names its process. */
@@ -45,7 +45,7 @@ export class HealthChannel implements Channel {
     this.endings = new Endings(witness, (id, isFirstHand) => {
       // A peer that never had a link to it cannot tell.
       if (isFirstHand) this.#tellAll({ ended: [id] });
-      if (onEnded) clock.soon(onEnded);
+      if (onEnded) clock.soon(() => onEnded(id));
     });
     this.reach = new Reach(this.deaths, this.endings);
   }

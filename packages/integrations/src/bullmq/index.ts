@@ -1,0 +1,1 @@
+export { type QueueBackendOptions, queueBackend } from './factory.js';

@@ -1,0 +1,164 @@
+import * as z from 'zod';
+import { bytesOfJob, type Details, type Job, keyOf } from '../state/job.js';
+import type { Queue } from '../state/queue.js';
+import { find } from '../state/queues.js';
+import { type Draft, draftSchema } from '../state/records.js';
+import { budgeted, JOBS_FULL, type Refusal, write } from './declare.js';
+import { refile, releaseIfDone } from './flows.js';
+
+/** Each add looks at so many claims, so those that have run out go faster than new ones come. */
+const SWEPT_CLAIMS = 2;
+
+export const bytesOfDraft = (draft: Draft): number =>
+  bytesOfJob({ ...draft, id: draft.id ?? '' } as Job);
+
+export const adding = {
+  /** All are added or none, as far as room goes. `laterBytes` is for the rest of a bulk that takes several calls. */
+  addJobs: write(
+    { ...budgeted, drafts: z.array(draftSchema), laterBytes: z.number().optional() },
+    (own, { drafts, maxBytes, laterBytes = 0 }, queues) => {
+      const bytes = drafts.reduce((sum, draft) => sum + bytesOfDraft(draft), laterBytes);
+      if (queues.usedBytes + bytes > maxBytes) return JOBS_FULL;
+      const ids = drafts.map((draft) =>
+        add(draft.queue === undefined ? own : queues.open(draft.queue), draft),
+      );
+      // Only now, since a flow's first child may be done already, and its second not.
+      for (const { parent } of drafts) {
+        const found = find(queues, parent);
+        if (found) releaseIfDone(...found);
+      }
+      return { ids };
+    },
+  ),
+};
+
+/** Gives the id of the job that stands for it, which may be an earlier one. */
+export function add(queue: Queue, draft: Draft): string | { refusal: Refusal } {
+  if (draft.parent && !find(queue.owner, draft.parent)) return { refusal: 'no parent' };
+  queue.lastId++;
+  const id = draft.id ?? `${queue.lastId}`;
+  const existing = queue.jobs.get(id);
+  if (existing) return adopt(queue, existing, draft);
+  const earlierId = draft.deduplication && deduplicate(queue, id, draft);
+  if (earlierId !== undefined) return earlierId;
+  const job = create(queue, id, draft);
+  if (draft.parent) refile(queue, job, 'unprocessed');
+  return id;
+}
+
+export function create(queue: Queue, id: string, draft: Draft, more?: Details): Job {
+  const {
+    name,
+    data,
+    options,
+    timestamp,
+    delay = 0,
+    priority = 0,
+    parent,
+    deduplication,
+    scheduledBy,
+  } = draft;
+  const scheduled = scheduledBy === undefined ? undefined : { by: scheduledBy, delay };
+  const hasDetails = parent ?? deduplication ?? scheduled ?? more;
+  const details = hasDetails && { parent, deduplicationId: deduplication?.id, scheduled, ...more };
+  const state = draft.hasChildren
+    ? 'waiting-children'
+    : delay > 0
+      ? 'delayed'
+      : priority
+        ? 'prioritized'
+        : 'waiting';
+  const score = state === 'delayed' ? timestamp + delay : draft.hasChildren ? timestamp : priority;
+  const serial = queue.owner.nextSerial() * (draft.isLifo && state === 'waiting' ? -1 : 1);
+  queue.emit('added', 'jobId', id, 'name', name);
+  if (state === 'delayed') queue.emit(state, 'jobId', id, 'delay', `${score}`);
+  else queue.emit(draft.hasChildren ? state : 'waiting', 'jobId', id);
+  return queue.insert({
+    id,
+    name,
+    data,
+    options,
+    timestamp,
+    delay,
+    priority,
+    state,
+    score,
+    serial,
+    details,
+  });
+}
+
+/** The id is taken. The job that has it becomes the child, unless it has another parent. */
+function adopt(queue: Queue, job: Job, { parent }: Draft): string | { refusal: Refusal } {
+  const earlier = job.details?.parent;
+  if (parent) {
+    if (find(queue.owner, earlier) && keyOf(earlier!) !== keyOf(parent))
+      return { refusal: 'other parent' };
+    const child = queue.amend(job, { parent });
+    if (job.state === 'completed') refile(queue, child, 'processed', job.details?.returnValue);
+    else refile(queue, child, 'unprocessed');
+  }
+  queue.emit('duplicated', 'jobId', job.id);
+  return job.id;
+}
+
+/** Gives the id of the earlier job, or claims the deduplication id for this one. */
+function deduplicate(queue: Queue, id: string, draft: Draft): string | undefined {
+  const { id: claimId, ttl, extend, replace, reschedule, keepLastIfActive } = draft.deduplication!;
+  const { claims } = queue.tables;
+  sweepClaims(queue);
+  const claim = queue.claimOf(claimId);
+  const renewedAt = ttl && !keepLastIfActive ? queue.time + ttl : undefined;
+  if (!claim) {
+    claims.set(claimId, { jobId: id, expiresAt: renewedAt });
+    return undefined;
+  }
+  const earlier = queue.jobs.get(claim.jobId);
+  const expiresAt = (extend && renewedAt) || claim.expiresAt;
+  const report = (kept: string, dropped: string) =>
+    queue.emit(
+      'deduplicated',
+      'jobId',
+      kept,
+      'deduplicationId',
+      claimId,
+      'deduplicatedJobId',
+      dropped,
+    );
+  if (replace && earlier?.state === 'delayed') {
+    queue.erase(earlier.id);
+    queue.emit('removed', 'jobId', earlier.id, 'prev', 'delayed');
+    claims.set(claimId, { jobId: id, expiresAt });
+    report(id, earlier.id);
+    return undefined;
+  }
+  if (keepLastIfActive && earlier?.state === 'active')
+    claims.set(claimId, { jobId: earlier.id, next: draft });
+  else if (!replace) claims.set(claimId, { ...claim, expiresAt });
+  if (reschedule && earlier?.state === 'delayed') {
+    const { timestamp, delay = 0 } = draft;
+    queue.postpone({ ...earlier, delay }, timestamp + delay);
+  }
+  report(claim.jobId, id);
+  return claim.jobId;
+}
+
+/** Those that stay go to the end, so that each comes up in turn. */
+function sweepClaims(queue: Queue): void {
+  const { claims } = queue.tables;
+  for (let count = 0; count < SWEPT_CLAIMS && claims.size > 0; count++) {
+    const id = claims.keys().next().value!;
+    const claim = queue.claimOf(id);
+    claims.delete(id);
+    if (claim) claims.set(id, claim);
+  }
+}
+
+/** Frees a job's deduplication id. One with a lifetime outlasts a job that has finished. */
+export function freeClaim(queue: Queue, { id, details }: Job, hasFinished: boolean): void {
+  const claimId = details?.deduplicationId;
+  const claim = claimId === undefined ? undefined : queue.claimOf(claimId);
+  if (claim?.jobId !== id || (hasFinished && claim.expiresAt !== undefined)) return;
+  queue.tables.claims.delete(claimId!);
+  if (hasFinished && claim.next) add(queue, { ...claim.next, timestamp: queue.owner.now });
+}

@@ -1,0 +1,118 @@
+import { keptText } from '@uncorded/group/internal';
+import * as z from 'zod';
+import type { Job } from '../state/job.js';
+import type { Queue } from '../state/queue.js';
+import {
+  bytesOfRecord,
+  type Draft,
+  draftSchema,
+  type RecordOf,
+  scheduleSchema,
+} from '../state/records.js';
+import { bytesOfDraft, create } from './adding.js';
+import { budgeted, JOBS_FULL, refused, write } from './declare.js';
+
+type Scheduler = RecordOf<'schedulers'>;
+
+/** The caller works out a pattern's next time. The state does so for `every`, which has a grid to keep to. */
+const iteration = { id: keptText, patternAt: z.number().optional(), draft: draftSchema };
+
+const jobIdOf = (schedulerId: string, at: number) => `repeat:${schedulerId}:${at}`;
+
+/** Its scheduler goes on only when it starts, so only removing the scheduler may remove it. */
+export function isUpcoming(queue: Queue, { id, details }: Job): boolean {
+  const scheduler = details?.scheduled && queue.tables.schedulers.get(details.scheduled.by);
+  return !!scheduler && id === jobIdOf(details!.scheduled!.by, scheduler.nextAt);
+}
+
+export const schedulers = {
+  /** Replaces the job that has not started yet. Gives the new one's id and delay. */
+  upsertScheduler: write(
+    { ...budgeted, ...iteration, schedule: scheduleSchema },
+    (queue, input, queues) => {
+      const { id, schedule, draft, maxBytes } = input;
+      const { now } = queues;
+      const earlier = queue.tables.schedulers.get(id);
+      if (
+        !earlier &&
+        queues.usedBytes + bytesOfRecord(id, schedule) + bytesOfDraft(draft) > maxBytes
+      )
+        return JOBS_FULL;
+      const pending = earlier && pendingJob(queue, id, earlier);
+      const { every } = schedule;
+      let { offset } = schedule;
+      let at = input.patternAt ?? now;
+      if (every) {
+        const keepsGrid = earlier?.every === every;
+        at = keepsGrid ? earlier.nextAt : Math.max(now, schedule.startDate ?? now);
+        if (keepsGrid && !pending) at = slotAfter(earlier, now);
+        offset ||= at % every;
+      }
+      const isTaken = (time: number) => (queue.jobs.get(jobIdOf(id, time)) ?? pending) !== pending;
+      if (isTaken(at)) {
+        if (!every) return refused('slot taken');
+        at += every;
+        if (isTaken(at)) return refused('slots taken');
+      }
+      if (pending) queue.erase(pending.id);
+      const scheduler = { ...schedule, offset, nextAt: at, iterations: earlier?.iterations ?? 1 };
+      const job = begin(queue, id, scheduler, draft);
+      return { ids: [job.id], number: job.delay };
+    },
+  ),
+
+  /** For the job that has just started. A second start of it finds that done, so each time has one job. */
+  advanceScheduler: write(
+    { ...iteration, startedId: z.string().optional() },
+    (queue, input, { now }) => {
+      const { id, draft, startedId } = input;
+      const earlier = queue.tables.schedulers.get(id);
+      if (!earlier || startedId !== jobIdOf(id, earlier.nextAt)) return undefined;
+      const nextAt = earlier.every ? slotAfter(earlier, now) : (input.patternAt ?? now);
+      if (queue.jobs.has(jobIdOf(id, nextAt))) {
+        queue.emit('duplicated', 'jobId', jobIdOf(id, nextAt));
+        return undefined;
+      }
+      const scheduler = { ...earlier, nextAt, iterations: earlier.iterations + 1 };
+      return {
+        ids: [begin(queue, id, scheduler, { ...draft, name: earlier.name, data: earlier.data }).id],
+      };
+    },
+  ),
+
+  /** Gives 1 if it was there. */
+  removeScheduler: write({ id: z.string() }, (queue, { id }) => {
+    const scheduler = queue.tables.schedulers.get(id);
+    const pending = scheduler && pendingJob(queue, id, scheduler);
+    if (pending?.state === 'delayed') {
+      queue.erase(pending.id);
+      queue.emit('removed', 'jobId', pending.id, 'prev', 'delayed');
+    }
+    return { number: Number(queue.tables.schedulers.delete(id)) };
+  }),
+};
+
+function pendingJob(queue: Queue, id: string, { nextAt }: Scheduler): Job | undefined {
+  const job = queue.jobs.get(jobIdOf(id, nextAt));
+  return job && ['delayed', 'waiting', 'prioritized'].includes(job.state) ? job : undefined;
+}
+
+/** Times that were missed are not made up for. */
+function slotAfter({ nextAt, every = 1 }: Scheduler, now: number): number {
+  return nextAt + every * Math.max(1, Math.ceil((now - nextAt) / every));
+}
+
+function begin(queue: Queue, id: string, scheduler: Scheduler, draft: Draft): Job {
+  const { now } = queue.owner;
+  const delay = Math.max(0, scheduler.nextAt - now);
+  queue.tables.schedulers.set(id, scheduler);
+  queue.lastId++;
+  const { name, data, options, priority, isLifo } = draft;
+  const scheduled = { by: id, delay, offset: scheduler.offset };
+  return create(
+    queue,
+    jobIdOf(id, scheduler.nextAt),
+    { name, data, options, priority, isLifo, timestamp: now, delay },
+    { scheduled },
+  );
+}

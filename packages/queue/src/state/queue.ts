@@ -1,0 +1,235 @@
+import type { Shared } from '@uncorded/group/internal';
+import { Events, type QueueEvent } from './events.js';
+import {
+  bytesOfData,
+  bytesOfJob,
+  type Details,
+  JOB_STATES,
+  type Job,
+  type JobState,
+  placed,
+} from './job.js';
+import { Line } from './line.js';
+import {
+  type Account,
+  CHILD_STATUSES,
+  type Child,
+  type ChildStatus,
+  type RecordName,
+  type RecordOf,
+  Records,
+  recordSchemas,
+} from './records.js';
+
+const DEFAULT_MAX_EVENTS = 10_000;
+/** Events are outside the budget, since finishing a job makes some. A queue may keep its share of these, or the least. */
+const MAX_EVENT_BYTES = 32 * 1024 * 1024;
+const LEAST_EVENT_BYTES = 64 * 1024;
+
+export const MAX_EVENTS_FIELD = 'opts.maxLenEvents';
+
+/** What a queue needs of the state around it. */
+export interface Owner extends Account {
+  readonly group: Shared;
+  readonly byName: ReadonlyMap<string, Queue>;
+  /** The wall clock of the caller whose write is being applied. */
+  readonly now: number;
+  /** Somebody may be waiting for what that write has done. */
+  isUrgent: boolean;
+  nextSerial(): number;
+}
+
+export type Family = Record<ChildStatus, Records<Child>>;
+type Tables = { readonly [Name in RecordName]: Records<RecordOf<Name>> };
+
+/** One queue's data. Its methods keep it consistent, and the operations have the rules. */
+export class Queue {
+  /** How many ids it has given. */
+  lastId = 0;
+  /** How many jobs have started in the window of its rate limit. */
+  window = { started: 0, endsAt: 0 };
+  /** Jobs that stalled as their member ended, until a worker's next check reports them. */
+  unreportedStalls: readonly string[] = [];
+  readonly jobs = new Map<string, Job>();
+  readonly lines = Object.fromEntries(JOB_STATES.map((state) => [state, new Line()])) as Record<
+    JobState,
+    Line
+  >;
+  readonly tables: Tables;
+  readonly events = new Events();
+  readonly logs = new Map<string, string[]>();
+  /** By the parent's id. */
+  readonly families = new Map<string, Family>();
+  /** Most jobs have the name and the options of the one before, and can share its text. */
+  #latest = { name: '', options: '' };
+
+  constructor(
+    readonly owner: Owner,
+    readonly name: string,
+  ) {
+    const tables = Object.keys(recordSchemas).map((table) => [table, new Records(owner)]);
+    this.tables = Object.fromEntries(tables);
+  }
+
+  /** For rate limits and deduplication, which go on while the whole group is stopped. */
+  get time(): number {
+    return this.owner.group.time + this.owner.group.skippedMs;
+  }
+
+  get isPaused(): boolean {
+    return this.tables.meta.has('paused');
+  }
+
+  get isMaxed(): boolean {
+    return this.lines.active.size >= (this.setting('concurrency') ?? Infinity);
+  }
+
+  /** The job that a worker would get, of those that are due. */
+  get next(): Job | undefined {
+    return this.lines.waiting.first ?? this.lines.prioritized.first;
+  }
+
+  /** When a worker could first get a job, by the wall clock, if no rate limit holds it back. */
+  get dueAt(): number {
+    if (this.isPaused || this.isMaxed) return Infinity;
+    return this.next ? 0 : (this.lines.delayed.first?.score ?? Infinity);
+  }
+
+  setting(field: string): number | undefined {
+    const text = this.tables.meta.get(field);
+    return text === undefined || Number.isNaN(Number(text)) ? undefined : Number(text);
+  }
+
+  /** For a job that is new, or comes from a snapshot. */
+  insert(given: Job): Job {
+    const latest = this.#latest;
+    if (given.name !== latest.name) latest.name = given.name;
+    if (given.options !== latest.options) latest.options = given.options;
+    const { id, data, timestamp, delay, priority, state, score, serial, details } = given;
+    const job = {
+      id,
+      name: latest.name,
+      data,
+      options: latest.options,
+      timestamp,
+      delay,
+      priority,
+      state,
+      score,
+      serial,
+      details,
+    };
+    this.#link(job);
+    return job;
+  }
+
+  /** Puts a job into a state: last among those with that score, or with `isFirst` first. */
+  move(job: Job, state: JobState, score: number, changes?: Details, isFirst = false): Job {
+    const serial = this.owner.nextSerial();
+    const details = changes ? { ...job.details, ...changes } : job.details;
+    return this.#replace(placed(job, state, score, isFirst ? -serial : serial, details));
+  }
+
+  /** Has a job wait for a worker, and says so. */
+  enqueue(job: Job, { changes, isFirst }: { changes?: Details; isFirst?: boolean } = {}): Job {
+    this.emit('waiting', 'jobId', job.id, 'prev', job.state);
+    return this.move(job, job.priority ? 'prioritized' : 'waiting', job.priority, changes, isFirst);
+  }
+
+  postpone(job: Job, dueAt: number, changes?: Details): Job {
+    this.emit('delayed', 'jobId', job.id, 'delay', `${dueAt}`);
+    return this.move(job, 'delayed', dueAt, changes);
+  }
+
+  /** It keeps its place. */
+  amend(job: Job, changes: Details): Job {
+    return this.#replace(
+      placed(job, job.state, job.score, job.serial, { ...job.details, ...changes }),
+    );
+  }
+
+  /** With its lock, its log and its list of children. */
+  erase(id: string): void {
+    this.#unlink(this.jobs.get(id)!);
+    this.jobs.delete(id);
+    this.tables.locks.delete(id);
+    this.trimLog(id, 0);
+    const family = this.families.get(id);
+    if (!family) return;
+    for (const status of CHILD_STATUSES) family[status].clear();
+    this.families.delete(id);
+  }
+
+  /** Its lock, unless that has run out. */
+  lockOf(id: string): RecordOf<'locks'> | undefined {
+    const lock = this.tables.locks.get(id);
+    return lock && lock.deadline > this.owner.group.time ? lock : undefined;
+  }
+
+  /** The claim on a deduplication id, unless that has run out. */
+  claimOf(id: string, time = this.time): RecordOf<'claims'> | undefined {
+    const claim = this.tables.claims.get(id);
+    return claim && (claim.expiresAt ?? Infinity) > time ? claim : undefined;
+  }
+
+  familyOf(parentId: string): Family {
+    const { families, owner } = this;
+    if (!families.has(parentId)) {
+      families.set(
+        parentId,
+        Object.fromEntries(CHILD_STATUSES.map((it) => [it, new Records<Child>(owner)])) as Family,
+      );
+    }
+    return families.get(parentId)!;
+  }
+
+  log(id: string, row: string): void {
+    if (!this.logs.get(id)?.push(row)) this.logs.set(id, [row]);
+    this.owner.usedBytes += bytesOfData([row]);
+  }
+
+  /** Keeps the latest rows, and says how many that are. */
+  trimLog(id: string, most: number): number {
+    const rows = this.logs.get(id);
+    if (!rows) return 0;
+    for (const row of rows.splice(0, Math.max(0, rows.length - most)))
+      this.owner.usedBytes -= bytesOfData([row]);
+    if (rows.length === 0) this.logs.delete(id);
+    return rows.length;
+  }
+
+  emit(name: string, ...fields: string[]): QueueEvent {
+    const { events, owner } = this;
+    const event: QueueEvent = [
+      owner.nextSerial(),
+      Math.max(events.lastTime, owner.now),
+      'event',
+      name,
+      ...fields,
+    ];
+    events.add(event);
+    const mostBytes = Math.max(LEAST_EVENT_BYTES, MAX_EVENT_BYTES / owner.byName.size);
+    events.trim(this.setting(MAX_EVENTS_FIELD) ?? DEFAULT_MAX_EVENTS, mostBytes);
+    return event;
+  }
+
+  #replace(job: Job): Job {
+    this.#unlink(this.jobs.get(job.id)!);
+    this.#link(job);
+    return job;
+  }
+
+  #link(job: Job): void {
+    // Workers sleep only while nothing waits.
+    if ((job.state === 'waiting' || job.state === 'prioritized') && !this.next)
+      this.owner.isUrgent = true;
+    this.jobs.set(job.id, job);
+    this.lines[job.state].add(job);
+    this.owner.usedBytes += bytesOfJob(job);
+  }
+
+  #unlink(job: Job): void {
+    this.lines[job.state].delete(job);
+    this.owner.usedBytes -= bytesOfJob(job);
+  }
+}

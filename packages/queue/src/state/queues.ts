@@ -1,0 +1,73 @@
+import type { Part, Shared } from '@uncorded/group/internal';
+import type { Job, Ref } from './job.js';
+import { type Owner, Queue } from './queue.js';
+import { type Client, Records } from './records.js';
+import { type QueueItem, restoreItem, snapshotOf } from './snapshot.js';
+
+const QUEUE_OVERHEAD_BYTES = 4096;
+
+export const JOB_BUDGET = 'jobs';
+
+/** Every queue. Only entries change it, so that all members count the same bytes against the budget. */
+export class Queues implements Part, Owner {
+  readonly budget = JOB_BUDGET;
+  readonly hasDeadlines = false;
+  usedBytes = 0;
+  now = 0;
+  isUrgent = false;
+  /** Grows with each write, so a copy that has reached it shows that write. */
+  serial = 0;
+  readonly byName = new Map<string, Queue>();
+  /** The workers and the readers of events. */
+  readonly clients: Records<Client> = new Records(this);
+
+  constructor(readonly group: Shared) {}
+
+  get bytes(): number {
+    let bytes = this.usedBytes;
+    for (const { events } of this.byName.values()) bytes += events.bytes;
+    return bytes;
+  }
+
+  nextSerial(): number {
+    return ++this.serial;
+  }
+
+  open(name: string): Queue {
+    if (!this.byName.has(name)) {
+      this.byName.set(name, new Queue(this, name));
+      this.usedBytes += QUEUE_OVERHEAD_BYTES + name.length;
+    }
+    return this.byName.get(name)!;
+  }
+
+  /** It must hold no job. */
+  drop({ name, tables }: Queue): void {
+    for (const table of Object.values(tables)) table.clear();
+    this.byName.delete(name);
+    this.usedBytes -= QUEUE_OVERHEAD_BYTES + name.length;
+  }
+
+  snapshot(): Iterable<[QueueItem, number]> {
+    return snapshotOf(this);
+  }
+
+  restore(item: QueueItem): void {
+    restoreItem(this, item);
+  }
+
+  sweep(): undefined[] {
+    return [];
+  }
+
+  list(): object {
+    return {};
+  }
+}
+
+/** A job of any queue, with that queue. */
+export function find({ byName }: Owner, ref: Ref | undefined): [Queue, Job] | undefined {
+  const queue = ref && byName.get(ref.queue);
+  const job = queue?.jobs.get(ref!.id);
+  return job && [queue!, job];
+}

@@ -1,0 +1,119 @@
+import { count, keptText, time } from '@uncorded/group/internal';
+import * as z from 'zod';
+import { bytesOfData, jobSchema, parentSchema, refSchema } from './job.js';
+
+// What a queue keeps beside its jobs. Each record is replaced whole, so a snapshot can share it.
+
+const RECORD_OVERHEAD_BYTES = 96;
+
+export const deduplicationSchema = z.strictObject({
+  id: keptText,
+  ttl: z.number().positive().optional(),
+  extend: z.boolean().optional(),
+  replace: z.boolean().optional(),
+  reschedule: z.boolean().optional(),
+  keepLastIfActive: z.boolean().optional(),
+});
+
+/** A job as its producer gives it. */
+export const draftSchema = jobSchema
+  .pick({ name: true, data: true, options: true, timestamp: true })
+  .extend({
+    id: keptText.optional(),
+    /** Where it is not the operation's own. */
+    queue: keptText.optional(),
+    delay: z.number().optional(),
+    priority: z.number().optional(),
+    isLifo: z.boolean().optional(),
+    hasChildren: z.boolean().optional(),
+    parent: parentSchema.optional(),
+    deduplication: deduplicationSchema.optional(),
+    scheduledBy: keptText.optional(),
+  });
+
+export const scheduleSchema = z.strictObject({
+  name: keptText,
+  every: z.number().positive().optional(),
+  offset: z.number().optional(),
+  pattern: keptText.optional(),
+  tz: keptText.optional(),
+  startDate: z.number().optional(),
+  endDate: z.number().optional(),
+  limit: z.number().optional(),
+  /** Its template, as JSON. */
+  data: keptText,
+  options: keptText,
+});
+
+export const recordSchemas = {
+  meta: keptText,
+  /** The limit on stalls is its worker's, for when that crashes. */
+  locks: z.strictObject({
+    token: keptText,
+    member: keptText,
+    deadline: time,
+    maxStalls: z.number(),
+  }),
+  /** By deduplication id. `next` is added once the job has finished. */
+  claims: z.strictObject({
+    jobId: keptText,
+    expiresAt: time.optional(),
+    next: draftSchema.optional(),
+  }),
+  schedulers: scheduleSchema.extend({ nextAt: z.number(), iterations: count }),
+  /** By the state that they count. A point is a minute's count, and the latest comes first. */
+  metrics: z.strictObject({
+    count,
+    pointAt: z.number(),
+    pointCount: count,
+    points: z.array(count),
+  }),
+};
+
+export const CHILD_STATUSES = ['unprocessed', 'processed', 'ignored', 'failed'] as const;
+export type ChildStatus = (typeof CHILD_STATUSES)[number];
+
+/** The value is what it returned, or why it failed. */
+export const childSchema = refSchema.extend({ value: keptText.optional() });
+
+export const clientSchema = z.strictObject({ member: keptText, name: keptText });
+
+export type Draft = z.output<typeof draftSchema>;
+export type Child = z.output<typeof childSchema>;
+export type Client = z.output<typeof clientSchema>;
+export type RecordName = keyof typeof recordSchemas;
+export type RecordOf<Name extends RecordName> = Readonly<z.output<(typeof recordSchemas)[Name]>>;
+
+export const bytesOfRecord = (key: string, record: unknown): number =>
+  RECORD_OVERHEAD_BYTES + key.length + bytesOfData(record);
+
+export interface Account {
+  usedBytes: number;
+}
+
+/** A map that charges its records to an account. */
+export class Records<T> extends Map<string, T> {
+  readonly #account: Account;
+
+  constructor(account: Account) {
+    super();
+    this.#account = account;
+  }
+
+  override set(key: string, record: T): this {
+    const earlier = this.get(key);
+    if (earlier !== undefined) this.#account.usedBytes -= bytesOfRecord(key, earlier);
+    this.#account.usedBytes += bytesOfRecord(key, record);
+    return super.set(key, record);
+  }
+
+  override delete(key: string): boolean {
+    const record = this.get(key);
+    if (record !== undefined) this.#account.usedBytes -= bytesOfRecord(key, record);
+    return super.delete(key);
+  }
+
+  override clear(): void {
+    for (const key of this.keys()) this.delete(key);
+  }
+}
