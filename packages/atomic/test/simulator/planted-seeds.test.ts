@@ -4,6 +4,8 @@ import { Disk } from '../../../group/src/log/disk.js';
 import { GroupClock } from '../../../group/src/log/group-clock.js';
 import { SetAside } from '../../../group/src/membership/set-aside.js';
 import { Log } from '../../../raft/src/log.js';
+import { AtomicTier } from '../../src/atomic-tier.js';
+import { Grants } from '../../src/leases/grants.js';
 import { Tables } from '../../src/maps/tables.js';
 import { simulateSeed } from './simulation.js';
 
@@ -74,4 +76,14 @@ test('the simulator catches a copy that differs from the log', async () => {
 test('the simulator catches a log that is dropped too soon', async () => {
   plant(SetAside, 'add', () => {});
   expect(await firstViolation('crashes during a recovery')).toMatch(/^no log is dropped/);
+});
+
+test('the simulator catches two holders of a lease', async () => {
+  plant(Grants, 'isFree', () => true);
+  expect(await firstViolation()).toMatch(/^one holder of a lease/);
+});
+
+test('the simulator catches a group that closes alone lose', async () => {
+  plant(AtomicTier, 'handOver', async () => {});
+  expect(await firstViolation('all old members close together')).toMatch(/^the group lives on/);
 });
