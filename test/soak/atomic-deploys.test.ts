@@ -74,6 +74,7 @@ describe.each(runs)('with three voters and no disks, run %i', { timeout: timeout
       const { staying } = deployment;
       const views = await Promise.all(staying.map((site) => ask(site, '/quorum')));
       const voters = views.filter(({ id, voters }) => voters.includes(id));
+      expect(voters, 'the voters that are left').not.toEqual([]);
       const view = voters.find(({ id, leader }) => (id === leader) === isLeader) ?? voters[0];
       return staying[views.indexOf(view)];
     };
@@ -81,7 +82,8 @@ describe.each(runs)('with three voters and no disks, run %i', { timeout: timeout
     await traffic.during(async () => {
       const returns = [];
       while (returns.length < 4) {
-        if (returns.length > 0) await sleep(1000);
+        // Beside other tests, a change of seats may take longer than the second.
+        if (returns.length > 0) await Promise.all([sleep(1000), isFull || untilSeated(deployment)]);
         // Sixteen runs try every order of leaders and followers.
         const isLeader = ((run >> returns.length) & 1) === 0;
         deployment.stop(await findVoter(isLeader), 'SIGKILL');

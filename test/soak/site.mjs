@@ -74,6 +74,6 @@ function serveAtomic(db) {
     for await (const [key, { value }] of bulk.entries()) if (value === bulkValue(key)) count++;
     return (count * BULK_VALUE_BYTES) / 1e6;
   });
-  route('/quorum', () => ({ id: db.id, ...db.quorum() }));
+  route('/quorum', () => ({ id: db.id, ...db.stats().atomic }));
   route('/recover', () => db.recoverQuorum());
 }

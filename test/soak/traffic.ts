@@ -12,14 +12,15 @@ export async function startWithVoters(size: number, settings = {}) {
   return deployment;
 }
 
-/** Waits until each process says that three of them hold the seats, and that calls are served. */
+/** Waits until each process says that three of them, or all, hold the seats, and that calls are served. */
 export async function untilSeated({ staying }: Deployment) {
   const look = async () => {
     const views = await Promise.all(staying.map((site) => ask(site, '/quorum')));
     const isOurs = (voter) => views.some(({ id }) => id === voter);
-    return views.map(({ state, voters }) => [state, voters.map(isOurs)]);
+    return views.map(({ state, seats, voters }) => [state, seats, voters.filter(isOurs).length]);
   };
-  await expect.poll(look).toEqual(staying.map(() => ['available', [true, true, true]]));
+  const seats = Math.min(3, staying.length);
+  await expect.poll(look).toEqual(staying.map(() => ['available', seats, seats]));
 }
 
 /** Logins and atomic calls, all at once. */
