@@ -9,9 +9,9 @@ import { type Group, startVoters, total, type Voter } from './groups.js';
 
 /** Each has new processes, since no two compile their code alike. */
 const ROUNDS = 3;
-const LONE_CALLS = 1500;
+const LONE_CALLS = 1000;
 const CALLERS = 64;
-const SHARED_CALLS = 10_000;
+const SHARED_CALLS = 5000;
 
 interface Cost {
   work: string;
