@@ -12,7 +12,7 @@ function onFullLink() {
   const frames = [];
   let hasRoom = false;
   const send = (bytes) => frames.push(decodeValue(bytes)) && hasRoom;
-  const peer = new Peer({ peer: { id: 'caller' }, send });
+  const peer = new Peer({ peer: { id: 'caller' }, send, unsentBytes: Infinity });
   const drain = () => {
     hasRoom = true;
     peer.drained();

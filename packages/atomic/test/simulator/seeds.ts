@@ -14,7 +14,14 @@ const MAX_FAILURES = 20;
 /** A batch in which one of these never happened has not tested what it claims to. */
 const COMMON_EVENTS = [
   ...['get ok', 'set ok', 'set failed', 'flush ok', 'sync ok', 'updateMany ok', 'waitFor ok'],
-  ...['lease granted', 'lease granted after a wait', 'code expired', 'code valid'],
+  ...[
+    'job completed',
+    'job stalled',
+    'lease granted',
+    'lease granted after a wait',
+    'code expired',
+    'code valid',
+  ],
   ...['crash', 'close', 'power cut', 'recovery', 'snapshot installed', 'save checked'],
 ];
 const RARE_EVENTS = [

@@ -17,7 +17,15 @@ export async function simulateSeed(seed, plotName) {
   const world = new World(seed, plots, plotName);
   const removeProbes = insertProbes(world);
   try {
-    for (const phase of [start, world.plot.play, heal, callEverywhere, checkCopies, checkKeys]) {
+    for (const phase of [
+      start,
+      world.plot.play,
+      heal,
+      callEverywhere,
+      checkJobs,
+      checkCopies,
+      checkKeys,
+    ]) {
       if (!world.history.violation) await phase(world);
     }
   } catch (error) {
@@ -97,6 +105,8 @@ async function callEverywhere(world) {
     calls.push(workload.call(dice.pick(world.running), 'redeem', { code }));
   await demandSuccess(world, 'all calls succeed in the end', calls);
 }
+
+const checkJobs = ({ jobs }) => jobs.check();
 
 async function checkCopies(world) {
   const { running, machines, groups, keepsake, history, plot } = world;

@@ -6,6 +6,7 @@ import { Codes } from './codes.js';
 import { Disk } from './disk.js';
 import { Groups } from './groups.js';
 import { History } from './history.js';
+import { Jobs } from './jobs.js';
 import { Keepsake } from './keepsake.js';
 import { Workload } from './workload.js';
 
@@ -58,6 +59,7 @@ export class World {
     this.codes = new Codes(this);
     this.keepsake = new Keepsake(this);
     this.workload = new Workload(this);
+    this.jobs = new Jobs(this, seed);
     this.#clock = this.network.host('127.0.1.1:8199').clock;
     while (this.machines.length < settings.size) this.addMachine();
     this.history.note('', plotName, JSON.stringify(settings));
@@ -173,6 +175,7 @@ export class World {
       ({ code }) => code === 'CLOSED' || history.fail('no member is refused', `${name}: ${code}`),
     );
     this.workload.start(run);
+    this.jobs.start(run);
   }
 
   /** The process is gone. Another starts on its machine after a while. */
