@@ -96,3 +96,30 @@ test('a newcomer does not wait for a group that is lost, or for a seat that nobo
   await settle(newcomer.ready);
   expect(newcomer.quorum().state).toBe('lost');
 });
+
+test('a member that returns with the log of a beaten group is ready only with the new one', async () => {
+  const { members, add, crash, settle, seated, restart } = await simulateGroup({ disks: true });
+  crash(...members);
+  const [fresh] = [add(), add(), add()];
+  await seated();
+  await settle(fresh.keys.set('k', 1));
+  const returned = restart(members[0]);
+  await settle(returned.ready);
+  expect(returned.stats().atomic).toMatchObject({ group: fresh.stats().atomic.group, keys: 1 });
+});
+
+test('a newcomer whose seed has no voters is not ready before it has met those that have', async () => {
+  const { members, add, settle, network } = await simulateGroup();
+  await settle(members[0].keys.set('k', 1));
+  const seed = add({ atomic: undefined });
+  await settle(seed.ready);
+  const host = network.host();
+  network.partition(
+    [host],
+    members.map((it) => it.host),
+  );
+  host.clock.after(1500, () => network.heal());
+  const newcomer = add({ address: host.address, seeds: [seed.host.address] });
+  await settle(newcomer.ready);
+  expect(keyCounts([newcomer])).toEqual([1]);
+});

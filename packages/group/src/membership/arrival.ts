@@ -10,11 +10,13 @@ import { hasDisk } from './voter-id.js';
  * `isMeeting` is while live peers are still to be linked, of which any may be a voter.
  */
 export function obstacleToReady(
-  { roster, holder, status, voterId }: Membership,
+  { roster, holder, status, voterId, isLosing }: Membership,
   isMeeting: boolean,
 ): string | undefined {
-  // Its own view may lack the voters that it has not linked yet.
-  if (!roster?.members.some((it) => it.status.hasMajority)) return undefined;
+  if (isLosing) return 'its move to the group that has beaten its own';
+  // A group that seems lost or unfounded may live on among the peers that are still to be linked.
+  if (!roster?.members.some((it) => it.status.hasMajority))
+    return isMeeting ? 'a link to every member' : undefined;
   const self = roster.members[0]!;
   if (roster.isBehind(self) || holder?.isWorking === false || status.isClosing) return undefined;
   const leader = roster.leader && roster.byVoterId(roster.leader.voterId)?.status;

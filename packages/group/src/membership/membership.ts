@@ -15,6 +15,7 @@ import { ANY_FOLLOWER, RaftSender } from '../wire/raft-sender.js';
 import { Crashes } from './crashes.js';
 import { newGroupId } from './group-id.js';
 import { UnloggedHolds } from './holds.js';
+import { mustGiveWay, type Rival, strongestRival } from './rivals.js';
 import { type Participant, Roster } from './roster.js';
 import { SetAside } from './set-aside.js';
 import { newVoterId } from './voter-id.js';
@@ -37,7 +38,9 @@ export class Membership {
   roster: Roster | undefined;
   isClosing = false;
   isRetiring = false;
-  /** It has seen a group that beats its own, which must then name no more winners. */
+  /** The strongest other group that a linked member belongs to. */
+  rival: Rival | undefined;
+  /** That group beats its own, which must then name no more winners. */
   isLosing = false;
   /** The joint seats for which it has taken in the local data of a majority. */
   caughtUpFor: Position | undefined;
@@ -141,8 +144,11 @@ export class Membership {
     if (holder && holder.raft.applied.index > 0) this.setAside.discard('ancestor');
     this.#status = this.#describe();
     const known = roster?.group.id === group?.id ? roster : undefined;
-    this.roster = group && new Roster(group, this.participants(), known);
+    const participants = this.participants();
+    this.roster = group && new Roster(group, participants, known);
     this.#status.hasMajority = this.roster?.hasMajority ?? false;
+    this.rival = group && strongestRival(participants, group, this.ended);
+    this.isLosing = !!this.rival && mustGiveWay(this.roster!, this.rival, !!holder);
     if (!this.#isSavingRecovery && !isDeepStrictEqual(this.told, this.#status)) {
       this.told = this.#status;
       for (const peer of this.#peers.all()) peer.send({ type: 'status', status: this.told });
@@ -214,7 +220,6 @@ export class Membership {
 
   #join(group: Group | undefined, oldVersion: number | undefined, state?: State): void {
     this.#save({ group });
-    this.isLosing = false;
     if (group?.founders.includes(this.voterId)) {
       const saved = founding(group.founders);
       state ??= new State(this.#options.machine.kinds, versionAt(group.foundedAt));

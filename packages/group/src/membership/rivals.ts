@@ -1,5 +1,5 @@
 import type { Group } from '../wire/frames.js';
-import type { Participant } from './roster.js';
+import type { Participant, Roster } from './roster.js';
 
 export interface Rival {
   readonly group: Group;
@@ -21,10 +21,16 @@ export function strongestRival(
   return strongest;
 }
 
+/** Whether a member must leave its group for that rival. One with a log keeps it, unless the rival has a majority. */
+export function mustGiveWay({ group, members }: Roster, rival: Rival, hasLog: boolean): boolean {
+  const hasMajority = members.some(({ status }) => status.hasMajority);
+  return beats(rival, { group, hasMajority }) && (rival.hasMajority || !hasLog);
+}
+
 /**
  * One with a majority wins, and then the older.
  * A recovered group never meets its ancestor here, since that one is listed as ended.
  */
-export function beats(a: Rival, b: Rival): boolean {
+function beats(a: Rival, b: Rival): boolean {
   return a.hasMajority === b.hasMajority ? a.group.id < b.group.id : a.hasMajority;
 }

@@ -7,7 +7,7 @@ import { Founding } from './founding.js';
 import { Levels } from './levels.js';
 import type { Membership } from './membership.js';
 import { Recovery } from './recovery.js';
-import { beats, strongestRival } from './rivals.js';
+import { strongestRival } from './rivals.js';
 import type { Participant } from './roster.js';
 import { planSeats, sparesOf } from './seating.js';
 import { Spread } from './spread.js';
@@ -117,21 +117,14 @@ export class Steward {
   /** Each member decides for itself. To its old group, one that moves is like one that has crashed. */
   #settleRivalry(): void {
     const membership = this.#membership;
-    const { roster, group, holder, ended } = membership;
-    const rival = roster && strongestRival(membership.participants(), group, ended);
-    if (!roster || !rival) {
+    const { group, rival, isLosing } = membership;
+    if (!group || !rival) {
       this.#losing = undefined;
-      membership.isLosing = false;
       return;
     }
-    const fields = { group: roster.group.id, other: rival.group.id };
+    const fields = { group: group.id, other: rival.group.id };
     this.#options.throttled.error(fields.other, fields, 'met a second group of the atomic tier');
-    const hasMajority = roster.members.some(({ status }) => status.hasMajority);
-    // Keep our log unless the other group has a majority.
-    const isLosing =
-      beats(rival, { group: roster.group, hasMajority }) && (rival.hasMajority || !holder);
     const nowMs = this.#options.clock.monotonic();
-    membership.isLosing = isLosing;
     if (!isLosing) this.#losing = undefined;
     else if (this.#losing?.to !== rival.group.id)
       this.#losing = { to: rival.group.id, sinceMs: nowMs };
