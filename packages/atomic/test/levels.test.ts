@@ -167,3 +167,21 @@ test.for([
   expect(readFrame(frame, nextRelease).message.entries[0].command).toEqual(command);
   expect(() => readFrame(frame, machine)).toThrow('not valid');
 });
+
+test('a log that is set aside keeps an older release out only until it is discarded', async () => {
+  const atomic = {};
+  const { members, add, seated, settle, network } = await simulateGroup({ disks: true, atomic });
+  await network.run(1000);
+  atomic.machine = nextRelease;
+  const first = add({ seeds: [] });
+  await seated([first, ...[1, 2].map(() => add({ seeds: [first.host.address] }))]);
+  await settle(call(first, newField));
+  await network.run(200);
+  await settle(first.join(members[0].host.address));
+  await network.until(() => first.atomic.setAside !== undefined);
+  await network.run(1000);
+  expect(storedLevel(first)).toBe(3);
+  first.atomic.discardSetAside();
+  await network.run(200);
+  expect(storedLevel(first)).toBe(2);
+});

@@ -139,6 +139,8 @@ export class Disk {
     this.#batches.put(asideKey(slot), undefined);
     this.#discardKeys(stored.base, stored.entryCount);
     this.saveSeated();
+    // That log may have been all that kept an older release out.
+    if (stored.level > this.#level) this.saveIdentity(this.#identity!);
   }
 
   /** Calls back once everything so far is synced. */
