@@ -15,6 +15,7 @@ import { ANY_FOLLOWER, RaftSender } from '../wire/raft-sender.js';
 import { Crashes } from './crashes.js';
 import { newGroupId } from './group-id.js';
 import { UnloggedHolds } from './holds.js';
+import { describeLog } from './log-status.js';
 import { mustGiveWay, type Rival, strongestRival } from './rivals.js';
 import { type Participant, Roster } from './roster.js';
 import { SetAside } from './set-aside.js';
@@ -279,8 +280,7 @@ export class Membership {
   }
 
   #describe(): Status {
-    const { holder, caughtUpFor } = this;
-    const leader = holder?.isWorking ? holder.raft.leader : undefined;
+    const { holder } = this;
     const { ancestor } = this.setAside;
     const seats = holder?.raft.seats ?? this.roster?.seats;
     const crashed = seats && this.crashes.witnessed(seats);
@@ -289,7 +289,6 @@ export class Membership {
       holder?.state.version ?? 0,
       this.#options.clock.monotonic(),
     );
-    const isTimeInDoubt = leader === undefined || this.#anchor.isAhead;
     return {
       ...this.#identity,
       address: this.#cluster.address,
@@ -306,20 +305,7 @@ export class Membership {
       longestLeaseMs: Math.max(ownHoldMs, hasLog ? 0 : (this.roster?.longestHoldMs ?? 0)),
       crashed: crashed?.length ? crashed : undefined,
       ancestor: ancestor && { group: ancestor.group, last: ancestor.last },
-      log: holder && {
-        term: holder.raft.term,
-        leader,
-        level: holder.state.level,
-        committed: holder.raft.applied.seats,
-        latest: holder.raft.seats,
-        last: leader === undefined ? holder.raft.last : undefined,
-        copied: holder.catchUp.steps,
-        estimate:
-          isTimeInDoubt && isVoter(holder.raft.seats, this.voterId)
-            ? this.#anchor.estimate
-            : undefined,
-        caughtUpFor,
-      },
+      log: holder && describeLog(holder, this.#anchor, this.caughtUpFor),
     };
   }
 
