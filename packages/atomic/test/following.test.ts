@@ -1,4 +1,6 @@
+import { Machine } from '@uncorded/group/internal';
 import { expect, test } from 'vitest';
+import { machine } from '../src/machine.js';
 import { simulateGroup } from './group.js';
 
 const keyCounts = (members) => members.map((it) => it.stats().atomic.keys);
@@ -122,4 +124,29 @@ test('a newcomer whose seed has no voters is not ready before it has met those t
   const newcomer = add({ address: host.address, seeds: [seed.host.address] });
   await settle(newcomer.ready);
   expect(keyCounts([newcomer])).toEqual([1]);
+});
+
+test('readyTimeout ends the wait for the log, and the warning says what that risks', async () => {
+  const group = await simulateGroup();
+  await fill(group, 20);
+  group.network.configure({ linkBytesPerSecond: 200_000 });
+  const newcomer = group.add({ readyTimeoutMs: 3000 });
+  await group.settle(newcomer.ready);
+  expect(newcomer.log.lines.map(({ message }) => message)).toContainEqual(
+    expect.stringContaining('stopped waiting for the atomic tier'),
+  );
+});
+
+test('under a leader of level 1, a voter does not wait for a copy that will never begin', async () => {
+  const atomic = { machine: Object.assign(new Machine(machine.kinds), { level: 1 }) };
+  const { add, network, withRole } = await simulateGroup({ atomic });
+  const [follower] = withRole('follower');
+  atomic.machine = machine;
+  // This leader only states level 1, and would send the log if it could reach the newcomer.
+  const host = network.host();
+  network.partition([host], [withRole('leader')[0].host]);
+  const newcomer = add({ address: host.address, seeds: [follower.host.address] });
+  await network.until(() => newcomer.stats().atomic.group !== undefined);
+  await network.run(100);
+  expect(follower.atomic.copyProgress()).toBeUndefined();
 });

@@ -10,7 +10,7 @@ import { checkSyncOptions, DEFAULT_SYNC_TIMEOUT_MS, type SyncOptions } from './f
 import { Disk } from './log/disk.js';
 import { type Contents, readContents } from './log/disk-format.js';
 import { TICK_MS } from './log/log-holder.js';
-import { obstacleToReady } from './membership/arrival.js';
+import { copyProgress, obstacleToReady } from './membership/arrival.js';
 import { originOf } from './membership/group-id.js';
 import type { RecoveryPlan } from './membership/recovery.js';
 import { mayGo } from './membership/seating.js';
@@ -19,7 +19,7 @@ import { Participation } from './participation.js';
 import { describeQuorum, type GroupStats, type Quorum, statsOf } from './quorum.js';
 import type { GroupEvent, Kind, Part } from './state/kind.js';
 import { type State, versionAt } from './state/state.js';
-import { FOLLOWING_LEVEL, levelOf } from './wire/frames.js';
+import { Waits } from './waits.js';
 
 const RECOVERY_TIMEOUT_MS = 10_000;
 const RAISE_TIMEOUT_MS = 60_000;
@@ -36,8 +36,7 @@ export abstract class GroupMember {
   readonly caller: Caller;
   readonly #options: GroupOptions;
   readonly #watchers = new Set<(event: GroupEvent) => void>();
-  /** Each looks at its condition again. */
-  readonly #waits = new Set<() => void>();
+  readonly #waits: Waits;
   readonly #flushes: Rounds;
   readonly #syncs: Rounds;
   #cluster: Cluster | undefined;
@@ -52,9 +51,10 @@ export abstract class GroupMember {
     const { clock, machine, store } = options;
     const { limits } = store;
     this.#options = options;
+    this.#waits = new Waits(clock);
     this.caller = new Caller(machine, clock, limits);
     const round = (exchange: 'read' | 'write') => async (signal: AbortSignal) => {
-      if (!this.#running) await this.#until(() => signal.aborted || !!this.#running, Infinity);
+      if (!this.#running) await this.#waits.until(() => signal.aborted || !!this.#running);
       signal.throwIfAborted();
       return this.#running!.majority[exchange](signal);
     };
@@ -90,7 +90,7 @@ export abstract class GroupMember {
       contents,
       caller: this.caller,
       groupChanged,
-      changed: () => this.#lookAgain(),
+      changed: () => this.#waits.lookAgain(),
       applied: (events) => this.#announce(events),
     });
     this.#tick();
@@ -136,27 +136,19 @@ export abstract class GroupMember {
     const { membership, peers, steward } = this.#running!;
     membership.publish();
     const meetingEndsAtMs = clock.monotonic() + MEETING_MS;
-    await this.#until(() => {
+    await this.#waits.until(() => {
       const mayMeet = clock.monotonic() < meetingEndsAtMs;
       // A peer's local data may come before its status, which may name a group.
       if (mayMeet && peers.all().some(({ status }) => !status)) return false;
       const obstacle = obstacleToReady(membership, mayMeet && !steward.hasMetAll);
       if (obstacle) waiting(obstacle);
       return !obstacle;
-    }, Infinity);
+    });
   }
 
   /** While it has a seat and newcomers copy the log, a number that changes as they get on. */
   copyProgress(): number | undefined {
-    const membership = this.#running?.membership;
-    if (!membership?.roster?.hasMajority || !membership.isSeated) return undefined;
-    const copying = membership
-      .participants()
-      .slice(1)
-      .filter(({ status }) => levelOf(status) >= FOLLOWING_LEVEL && !status.isClosing)
-      .filter(({ status }) => (status.group?.id ?? membership.group!.id) === membership.group!.id)
-      .flatMap(({ status: { log } }) => (log ? (log.copied ?? []) : 0));
-    return copying.length > 0 ? copying.reduce((sum, it) => sum + it) : undefined;
+    return this.#running && copyProgress(this.#running.membership);
   }
 
   /** The state of a group that it has left for another, which may hold writes that no other log does. */
@@ -189,7 +181,7 @@ export abstract class GroupMember {
       );
     }
     this.#running!.steward.recovery.request();
-    if (await this.#until(() => this.quorum().state === 'available', RECOVERY_TIMEOUT_MS))
+    if (await this.#waits.until(() => this.quorum().state === 'available', RECOVERY_TIMEOUT_MS))
       return plan;
     throw new UncordedError(
       'TIMEOUT',
@@ -227,18 +219,18 @@ export abstract class GroupMember {
     const { membership, steward } = this.#running;
     const isIdle = () => this.caller.count === 0 || !membership.roster?.hasMajority;
     // First, since the last voter takes the group with it.
-    await this.#until(isIdle, timeoutMs / 10);
+    await this.#waits.until(isIdle, timeoutMs / 10);
     membership.isClosing = true;
     membership.publish();
     const isFree = () =>
       !membership.roster || mayGo(membership.status, membership.roster, steward.recovery.isLost);
-    if (!(await this.#until(isFree, left()))) {
+    if (!(await this.#waits.until(isFree, left()))) {
       this.#options.log.warn({ timeoutMs }, 'no member took its seat in the atomic tier in time');
       const message = `In ${timeoutMs} ms no member took this one's seat in the atomic tier, and it has no "dataDir". The group may have lost its majority.`;
       if (!hasDisk(membership.voterId) && membership.isSeated)
         this.#handOverError = new UncordedError('TIMEOUT', message);
     }
-    await this.#until(isIdle, Math.min(timeoutMs / 10, left()));
+    await this.#waits.until(isIdle, Math.min(timeoutMs / 10, left()));
   }
 
   /** Passes its seat to a member that is not retiring, and goes on serving every call. */
@@ -259,7 +251,7 @@ export abstract class GroupMember {
   async close(): Promise<void> {
     this.#isClosed = true;
     this.#ticker?.cancel();
-    this.#lookAgain();
+    this.#waits.close();
     this.holdsEnded('its member has closed');
     for (const part of [this.caller, this.#flushes, this.#syncs]) part.close();
     this.#running?.stop();
@@ -335,30 +327,5 @@ export abstract class GroupMember {
     const beganAbove = versionAt(this.#running.membership.group.foundedAt) > highest;
     const ending = { ...raise, endsBelow: beganAbove ? undefined : highest + RAISE_MARGIN };
     caller.call(ending, RAISE_TIMEOUT_MS, undefined, raise).catch(() => {});
-  }
-
-  /** Resolves with false if the time ran out, or the tier was closed. */
-  #until(condition: () => boolean, timeoutMs: number): Promise<boolean> {
-    return new Promise((resolve) => {
-      const end = (isMet: boolean) => {
-        this.#waits.delete(look);
-        timer?.cancel();
-        resolve(isMet);
-      };
-      const look = () => {
-        if (condition()) end(true);
-        else if (this.#isClosed) end(false);
-      };
-      const timer =
-        timeoutMs < Infinity
-          ? this.#options.clock.after(Math.max(0, timeoutMs), () => end(false), { keepAlive: true })
-          : undefined;
-      this.#waits.add(look);
-      look();
-    });
-  }
-
-  #lookAgain(): void {
-    for (const look of this.#waits) look();
   }
 }

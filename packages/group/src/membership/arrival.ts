@@ -38,3 +38,20 @@ export function obstacleToReady(
     return 'a change of seats';
   return isMeeting && voters.includes(undefined) ? 'an answer from every voter' : undefined;
 }
+
+/** For a voter: while newcomers copy the log, a number that changes as they get on. */
+export function copyProgress(membership: Membership): number | undefined {
+  const { roster } = membership;
+  if (!roster?.hasMajority || !membership.isSeated) return undefined;
+  const leader = roster.leader && roster.byVoterId(roster.leader.voterId)?.status;
+  // A leader of level 1 sends the log only to those that it seats.
+  const isSentToAll = !leader || levelOf(leader) >= FOLLOWING_LEVEL;
+  const copying = membership
+    .participants()
+    .slice(1)
+    .filter(({ status }) => levelOf(status) >= FOLLOWING_LEVEL && !status.isClosing)
+    .filter(({ status }) => (status.group ?? roster.group).id === roster.group.id)
+    .filter(({ status }) => isSentToAll || status.log?.leader !== undefined)
+    .flatMap(({ status: { log } }) => (log ? (log.copied ?? []) : 0));
+  return copying.length > 0 ? copying.reduce((sum, it) => sum + it) : undefined;
+}

@@ -180,8 +180,10 @@ export class Startup {
     peering.start();
     if (this.isReady || readyTimeoutMs === undefined) return;
     this.#readyTimer = clock.after(readyTimeoutMs, () => {
-      const fields = { readyTimeoutMs, awaited: peering.stopWaiting() };
-      log.warn(fields, 'stopped waiting for peers at readyTimeout, so its data may be stale');
+      const message = this.hasCaughtUp
+        ? 'stopped waiting for the atomic tier at readyTimeout, so killing an old member may lose its majority'
+        : 'stopped waiting for peers at readyTimeout, so its data may be stale';
+      log.warn({ readyTimeoutMs, awaited: peering.stopWaiting() }, message);
       this.#catchUp();
       this.#becomeReady();
     });
