@@ -1,6 +1,9 @@
 const MAKE_ROOM =
   'Delete data or give it a "ttl", or raise the limit on every member: "limits.maxBytes", "limits.maxHeapBytes", or "limits.maxAtomicBytes" for the atomic tier. Their defaults follow the memory and the heap.';
 
+const MAKE_ROOM_FOR_JOBS =
+  'If jobs wait, run more workers. If finished ones pile up, set "removeOnComplete" and "removeOnFail", and call "clean". Otherwise raise "limits.maxJobBytes" on every member.';
+
 /** Each thing that can be found, causes before their effects: its title, and what to do about it. */
 export const findingKinds = {
   WRONG_SECRET: [
@@ -43,6 +46,11 @@ export const findingKinds = {
   ],
   STORE_FULL: ['A store is full', `${MAKE_ROOM} Reads and deletes still work.`],
   STORE_NEARLY_FULL: ['A store is nearly full', `${MAKE_ROOM} Writes are refused at the limit.`],
+  JOBS_FULL: ['The jobs have used up their budget', `${MAKE_ROOM_FOR_JOBS} Workers still run.`],
+  JOBS_NEARLY_FULL: [
+    'The jobs are near their budget',
+    `${MAKE_ROOM_FOR_JOBS} At the limit, "add" fails.`,
+  ],
   RIVAL_GROUP: [
     'There are two groups of voters',
     'Each group has its own atomic data and leases. One gives way within seconds, and sets its log aside. If this lasts, neither has a majority: bring the voters of one back, or run "uncorded recover" on one of its members.',

@@ -6,6 +6,8 @@ export const conditions = [
   'atomicNearlyFull',
   'atomicDiskFailing',
   'atomicSetAside',
+  'jobsFull',
+  'jobsNearlyFull',
 ] as const;
 
 /** What can be wrong with a member's stores. Only that member can tell, so it tells its peers. */

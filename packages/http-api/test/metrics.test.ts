@@ -70,5 +70,6 @@ test('the token guards them', async () => {
 test('the manual names every metric, and no other', async () => {
   const manual = readFileSync(new URL('../../../docs/monitoring.md', import.meta.url), 'utf8');
   const namesIn = (text) => new Set(text.match(/\buncorded_[a-z_]+/g));
-  expect(namesIn(manual)).toEqual(namesIn(Object.keys(await scrape(await start())).join()));
+  const response = await fetch(`http://${(await start()).address}/metrics`);
+  expect(namesIn(manual)).toEqual(namesIn(await response.text()));
 });

@@ -7,6 +7,8 @@ import type { JobFields, Reply } from './operations/declare.js';
 import { JOB_STATES, type JobState } from './state/job.js';
 import type { Queues } from './state/queues.js';
 
+const MAX_LISTED_QUEUES = 100;
+
 /** What jobs need of their member. */
 export interface JobsContext {
   readonly caller: CallerOf<JobOperation, JobFields>;
@@ -23,6 +25,8 @@ export interface JobStats {
   /** What counts against `maxBytes`. */
   bytes: number;
   maxBytes: number;
+  queueCount: number;
+  /** The oldest hundred, so that stats and metrics stay small. */
   queues: { name: string; isPaused: boolean; counts: Record<JobState, number> }[];
 }
 
@@ -127,11 +131,14 @@ export class Jobs {
   /** As this member's copy has them. */
   stats(): JobStats {
     const copy = this.context.copy();
-    const queues = Array.from(copy?.byName.values() ?? [], ({ name, isPaused, lines }) => {
+    const queues: JobStats['queues'] = [];
+    for (const { name, isPaused, lines } of copy?.byName.values() ?? []) {
       const counts = Object.fromEntries(JOB_STATES.map((state) => [state, lines[state].size]));
-      return { name, isPaused, counts: counts as Record<JobState, number> };
-    });
-    return { bytes: copy?.usedBytes ?? 0, maxBytes: this.context.maxBytes(), queues };
+      const listed = queues.push({ name, isPaused, counts: counts as Record<JobState, number> });
+      if (listed === MAX_LISTED_QUEUES) break;
+    }
+    const queueCount = copy?.byName.size ?? 0;
+    return { bytes: copy?.usedBytes ?? 0, maxBytes: this.context.maxBytes(), queueCount, queues };
   }
 
   async #barrier(needsTime: boolean): Promise<number> {

@@ -1,4 +1,5 @@
 import { expect, onTestFinished, test } from 'vitest';
+import { bullOn, fillQueues } from '../../../packages/integrations/test/jobs/sample-queues.js';
 import { button, choose, keysOf, start, textOf } from './page.js';
 
 async function confirm(page, name) {
@@ -25,6 +26,19 @@ export function kindTests(openTab) {
     await textOf(page, '#topics').toMatch(/^prices\s+0\s+[1-5]\d\s+1\s+idle\s+0\s+0\s+0$/);
     await lease.release();
     await textOf(page, '#leases-note').toBe('No lease is held.');
+    expect(faults).toEqual([]);
+  });
+
+  test("it shows each queue's counts, and its name as text", async () => {
+    const { db, origin } = await start({ voters: 1 });
+    const bull = bullOn(db);
+    await fillQueues(bull);
+    await bull.queue('<b>bold').add('job', {});
+    const { page, faults } = await openTab(origin);
+
+    await textOf(page, '#queues').toMatch(
+      /^bull:<b>bold\s+1(\s+0){5}\s+bull:mail\s+2(\s+1){5}\s+bull:parts.*bull:timers\s+paused/s,
+    );
     expect(faults).toEqual([]);
   });
 

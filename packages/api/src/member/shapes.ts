@@ -58,6 +58,19 @@ const peer = object({
 
 const traffic = { published: count, received: count };
 
+const queue = object({
+  name: described('With its prefix, as in `bull:mail`.', text),
+  isPaused: boolean,
+  counts: described("Its jobs by state, with BullMQ's names.", recordOf(count)),
+});
+
+const jobs = object({
+  bytes: number,
+  maxBytes: described('The least `maxJobBytes` among the members.', number),
+  queueCount: count,
+  queues: described('The oldest hundred.', arrayOf(queue)),
+});
+
 export const stats = object(
   {
     now: wallTime,
@@ -82,7 +95,14 @@ export const stats = object(
       ),
     }),
     atomic: optional(
-      object({ ...quorumFields, size: count, seats: count, keys: count, bytes: number }),
+      object({
+        ...quorumFields,
+        size: count,
+        seats: count,
+        keys: count,
+        bytes: number,
+        jobs: optional(jobs),
+      }),
     ),
     store: object({
       stateHash: described('Equal on members that agree.', text),

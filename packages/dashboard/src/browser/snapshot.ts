@@ -23,6 +23,15 @@ export interface AtomicStats {
   leader?: string;
   /** The `voters` option. */
   size: number;
+  jobs: JobStats;
+}
+
+export interface JobStats {
+  bytes: number;
+  maxBytes: number;
+  /** More than are listed, if there are many. */
+  queueCount: number;
+  queues: { name: string; isPaused: boolean; counts: Record<string, number> }[];
 }
 
 export interface TopicTraffic {

@@ -6,6 +6,8 @@ const meanings: Record<Condition, [FindingCode, string]> = {
   atomicFull: ['STORE_FULL', 'holds a full atomic tier, which refuses writes and leases.'],
   nearlyFull: ['STORE_NEARLY_FULL', 'has used over 80% of its room.'],
   atomicNearlyFull: ['STORE_NEARLY_FULL', "has used over 80% of the atomic tier's room."],
+  jobsFull: ['JOBS_FULL', 'has no room for more jobs.'],
+  jobsNearlyFull: ['JOBS_NEARLY_FULL', 'has used over 80% of its room for jobs.'],
   diskFailing: ['DISK_FAILING', 'cannot store its writes on its disk.'],
   atomicDiskFailing: ['DISK_FAILING', "cannot store the atomic tier's log on its disk."],
   atomicSetAside: [
@@ -14,7 +16,7 @@ const meanings: Record<Condition, [FindingCode, string]> = {
   ],
 };
 
-const warnings = new Set<FindingCode>(['STORE_NEARLY_FULL', 'LOG_SET_ASIDE']);
+const warnings = new Set<FindingCode>(['STORE_NEARLY_FULL', 'JOBS_NEARLY_FULL', 'LOG_SET_ASIDE']);
 
 export function* stores({ conditions, nameOf }: Evidence): Generator<Finding> {
   for (const [id, ofMember] of conditions) {

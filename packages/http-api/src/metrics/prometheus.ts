@@ -192,6 +192,10 @@ const definitions: Definition[] = [
   ['atomic_watchers', 'Open watches of atomic maps.', ({ atomic }) => atomic?.watchers],
   ['leases_held', 'Leases that this member holds and renews.', ({ atomic }) => atomic?.leasesHeld],
 
+  ['job_queues', 'Queues of jobs.', ({ atomic }) => atomic?.jobs.queueCount],
+  ['job_bytes', 'What the jobs take of their budget.', ({ atomic }) => atomic?.jobs.bytes],
+  ['job_limit_bytes', 'The maxJobBytes limit.', ({ atomic }) => atomic?.jobs.maxBytes],
+
   ['queued_bytes', 'Bytes that wait to be sent to peers.', ({ store }) => store.queuedBytes],
   [
     'queues_dropped_total',
@@ -239,5 +243,18 @@ export function renderMetrics(
     if (typeof reading !== 'object') record({}, reading);
     else for (const [key, value] of Object.entries(reading)) record({ [label!]: key }, value);
   }
+  addJobCounts(registry, stats);
   return registry.metrics();
+}
+
+/** The only series that data adds to. The stats list a bounded number of queues. */
+function addJobCounts(registry: Registry, { atomic }: ServerStats): void {
+  const gauge = new Gauge({
+    name: 'uncorded_jobs',
+    help: 'Jobs in each of the oldest hundred queues.',
+    labelNames: ['queue', 'state'],
+    registers: [registry],
+  });
+  for (const { name: queue, counts } of atomic?.jobs.queues ?? [])
+    for (const [state, count] of Object.entries(counts)) gauge.set({ queue, state }, count);
 }
