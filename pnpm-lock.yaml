@@ -477,6 +477,9 @@ importers:
       '@uncorded/member':
         specifier: workspace:^
         version: link:../member
+      '@uncorded/queue':
+        specifier: workspace:^
+        version: link:../queue
       '@uncorded/store':
         specifier: workspace:^
         version: link:../store

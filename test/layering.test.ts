@@ -35,6 +35,7 @@ const mayImport = {
     'legacy',
     'dashboard',
     'member',
+    'queue',
     'health',
     'links',
     'api',

@@ -6,7 +6,7 @@ import {
   Leases,
 } from '@uncorded/api/internal';
 import { GroupMember, type GroupOptions, type GroupStats } from '@uncorded/group/internal';
-import { JOB_BUDGET, type JobStats, Jobs, queueKind } from '@uncorded/queue/internal';
+import { JOB_BUDGET, type JobStats, Jobs, type Queues, queueKind } from '@uncorded/queue/internal';
 import { rules, StoreError } from '@uncorded/store';
 import type { CallContext } from './call-context.js';
 import { Acquirer, type Holder } from './leases/acquirer.js';
@@ -121,9 +121,11 @@ export class AtomicTier extends GroupMember {
   }
 
   /** What is left of a group that lost to another, until `discardSetAside`. */
-  setAsideLog(): { origin: string | undefined; maps: SetAsideMap[] } | undefined {
+  setAsideLog(): { origin: string | undefined; maps: SetAsideMap[]; queues: Queues } | undefined {
     const state = this.setAside;
-    return state && { origin: this.setAsideOrigin, maps: setAsideMaps(state.partOf(mapKind)) };
+    if (!state) return undefined;
+    const maps = setAsideMaps(state.partOf(mapKind));
+    return { origin: this.setAsideOrigin, maps, queues: state.partOf(queueKind) };
   }
 
   override stats(): AtomicStats {

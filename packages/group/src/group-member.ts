@@ -121,6 +121,11 @@ export abstract class GroupMember {
     return group && originOf(group.id);
   }
 
+  /** The highest that it has heard of. */
+  get groupLevel(): number {
+    return this.#running?.membership.roster?.level ?? 1;
+  }
+
   quorum(): Quorum {
     return describeQuorum(this.#running?.membership.roster);
   }

@@ -6,6 +6,7 @@ import { JOBS_FULL, type JobFields, replySchema } from './operations/declare.js'
 import { editing } from './operations/editing.js';
 import { finishing } from './operations/finishing.js';
 import { removal } from './operations/removal.js';
+import { restoring } from './operations/restoring.js';
 import { schedulers } from './operations/schedulers.js';
 import { settings } from './operations/settings.js';
 import { taking } from './operations/taking.js';
@@ -21,6 +22,7 @@ const operations = {
   ...removal,
   ...schedulers,
   ...settings,
+  ...restoring,
 };
 
 export type JobOperation = OperationOf<typeof operations>;

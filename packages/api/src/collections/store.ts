@@ -61,7 +61,7 @@ export const store = {
     options: {
       collection,
       allowUnready: flag('Export even from a member that has not caught up.'),
-      skipAtomic: flag('Leave out the atomic maps, which need a majority.'),
+      skipAtomic: flag('Leave out the atomic maps and the jobs, which need a majority.'),
     },
     output: {
       status: 200,
@@ -78,7 +78,10 @@ export const store = {
       dryRun: flag('Check the records, and write nothing.'),
       overwrite: flag('Replace a value that differs, in a map of any kind.'),
       origin: words(
-        "The `origin` in the export's first line. The cluster that made it then skips the atomic keys that it no longer has.",
+        "The `origin` in the export's first line. The cluster that made it then skips the atomic keys and the jobs that it no longer has.",
+      ),
+      exportId: words(
+        "The `id` in the export's first line. With it and `firstLine`, a job that was imported before is not written again.",
       ),
       firstLine: wholeNumber(
         "The number that errors give to the body's first line.",

@@ -1,8 +1,10 @@
 import type { CollectionKind } from './kinds.js';
 
 export const FORMAT_NAME = 'uncorded-export';
-/** The version that an export is written in. Every version up to it can be imported. */
-export const FORMAT_VERSION = 2;
+/** The version of an export with jobs. Every version up to it can be imported. */
+export const FORMAT_VERSION = 3;
+/** An export has the lowest version that it can, so that an older release reads it too. */
+export const VERSION_WITHOUT_JOBS = 2;
 export const LINES_TYPE = 'application/x-ndjson';
 /** About how many records an export will have, for a progress bar. */
 export const ESTIMATE_HEADER = 'uncorded-estimated-records';

@@ -55,7 +55,7 @@ export const member = {
   }),
   exportSetAside: operation({
     id: 'exportSetAside',
-    summary: 'Stream the atomic maps of a group that lost to another, as an export',
+    summary: 'Stream the atomic maps and jobs of a group that lost to another, as an export',
     route: 'GET /v1/set-aside',
     options: { collection: store.export.options.collection },
     output: store.export.output,

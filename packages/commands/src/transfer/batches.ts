@@ -3,6 +3,7 @@ import {
   FORMAT_VERSION,
   MAX_BATCH_BYTES,
   MAX_BATCH_LINES,
+  VERSION_WITHOUT_JOBS,
 } from '@uncorded/api/internal';
 import { counted } from '@uncorded/log';
 import { badExport } from './lines.js';
@@ -13,6 +14,8 @@ export interface Batch {
   firstLine: number;
   /** Which cluster's log the export's atomic keys are from, if it says. */
   origin: string | undefined;
+  /** Only an export with jobs has one. */
+  exportId: string | undefined;
 }
 
 /** The longest that an export's first or last line can be. */
@@ -31,11 +34,12 @@ export async function* batchesOf(groups: AsyncIterable<string[]>): AsyncGenerato
   let bytes = 0;
   let firstLine = 0;
   let origin: string | undefined;
+  let exportId: string | undefined;
   const take = (): Batch => {
     const body = Buffer.from(lines.join('\n'), 'latin1');
     lines = [];
     bytes = 0;
-    return { body, firstLine, origin };
+    return { body, firstLine, origin, exportId };
   };
 
   for await (const group of groups) {
@@ -51,7 +55,8 @@ export async function* batchesOf(groups: AsyncIterable<string[]>): AsyncGenerato
       lastLine = number;
       if (isFirst) {
         checkFirstLine(line, number);
-        origin = originOf(line, number);
+        origin = nameIn(line, number, 'origin');
+        exportId = nameIn(line, number, 'id');
       } else if (end) {
         throw badExport(
           `Line ${number}: It follows the export's last line, which is line ${end.line}. Import one export at a time.`,
@@ -97,16 +102,15 @@ function checkFirstLine(line: string, number: number): void {
   throw badExport(
     version > FORMAT_VERSION
       ? `Line ${number}: The export has version ${version}, and this release reads up to version ${FORMAT_VERSION}. Upgrade uncorded.`
-      : `Line ${number}: An export is JSON lines, and begins with {"format":"${FORMAT_NAME}","version":${FORMAT_VERSION}}. Give a file that "uncorded export" wrote.`,
+      : `Line ${number}: An export is JSON lines, and begins with {"format":"${FORMAT_NAME}","version":${VERSION_WITHOUT_JOBS}}. Give a file that "uncorded export" wrote.`,
   );
 }
 
-function originOf(line: string, number: number): string | undefined {
-  const { origin } = fieldsOf(line);
-  if (origin === undefined || (typeof origin === 'string' && /^[\w-]+$/.test(origin)))
-    return origin;
+function nameIn(line: string, number: number, field: 'origin' | 'id'): string | undefined {
+  const name = fieldsOf(line)[field];
+  if (name === undefined || (typeof name === 'string' && /^[\w-]+$/.test(name))) return name;
   throw badExport(
-    `Line ${number}: Its "origin" is damaged. Use a whole copy, or remove that field.`,
+    `Line ${number}: Its "${field}" is damaged. Use a whole copy, or remove that field.`,
   );
 }
 

@@ -28,13 +28,13 @@ const standardOutput = new Set(['-', '/dev/stdout', '/dev/fd/1', '/proc/self/fd/
 export function addTransferCommands(program: Command): void {
   remoteCommand(program, 'export [file]')
     .description("write a member's data as JSON lines, to a file or standard output")
-    .option('--collection <name>', 'only this collection')
+    .option('--collection <name>', 'only this collection or queue')
     .option('--allow-unready', 'export even from a member that has not caught up')
-    .option('--skip-atomic', 'leave out the atomic maps, which need a majority')
+    .option('--skip-atomic', 'leave out the atomic maps and the jobs, which need a majority')
     .addOption(
       new Option(
         '--set-aside',
-        'instead, the atomic maps that this member kept when its group lost to another',
+        'instead, the atomic maps and jobs that this member kept when its group lost to another',
       ).conflicts(['allowUnready', 'skipAtomic']),
     )
     .addHelpText('after', exportExamples)
@@ -43,7 +43,10 @@ export function addTransferCommands(program: Command): void {
   remoteCommand(program, 'import [file]')
     .description('restore an export, from a file or standard input')
     .option('--overwrite', "replace a map's value where the cluster has another")
-    .option('--revive', 'bring back the atomic keys that were taken or deleted since the export')
+    .option(
+      '--revive',
+      'bring back the atomic keys and jobs that were taken, finished or deleted since',
+    )
     .option('--dry-run', 'check the file, and write nothing')
     .addHelpText('after', importExamples)
     .action(importFrom);

@@ -23,7 +23,7 @@ export interface ImportOptions {
   urls: readonly string[];
   dryRun?: boolean;
   overwrite?: boolean;
-  /** Also writes the atomic keys that this cluster has lost since it made the export. */
+  /** Also writes the atomic keys and jobs that this cluster has lost since it made the export. */
   revive?: boolean;
 }
 
@@ -73,12 +73,9 @@ export async function runImport(
         yield chunk;
       }
     }
-    for await (const { body, firstLine, origin } of batchesOf(linesOf(chunks(), maxLineBytes))) {
-      const result = await post(
-        url,
-        { ...query(), firstLine, origin: sendsOrigin ? origin : undefined },
-        body,
-      );
+    const batches = batchesOf(linesOf(chunks(), maxLineBytes));
+    for await (const { body, firstLine, ...names } of batches) {
+      const result = await post(url, { ...query(), firstLine, ...(sendsOrigin && names) }, body);
       plan?.add(result);
       for (const name of Object.keys(counts) as (keyof Counts)[])
         counts[name] += result.counts[name] ?? 0;
@@ -155,7 +152,7 @@ const MEANINGS: Record<keyof Counts, string> = {
   present: 'skipped: already there',
   differs: "skipped: there with another value (--overwrite replaces a map's)",
   barred: 'skipped: the cluster has removed the id',
-  gone: 'skipped: taken or deleted from an atomic map since the export (--revive brings them back)',
+  gone: 'skipped: atomic keys and jobs that this cluster has since taken, finished or deleted (--revive brings them back)',
   expired: 'skipped: expired',
 };
 

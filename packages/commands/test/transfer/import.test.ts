@@ -134,7 +134,7 @@ test.each([
   ['cut after a line', fixture.replace(/.*\n$/, ''), /cut short/],
   ['short of a line', fixture.replace(/.*stale.*\n/, ''), /^Line 8: .*6 records/],
   ['two exports', fixture + fixture, /^Line 10: /],
-  ['from a later release', fixture.replace('"version":1', '"version":3'), /^Line 1: .*Upgrade/],
+  ['from a later release', fixture.replace('"version":1', '"version":4'), /^Line 1: .*Upgrade/],
   ['no export', 'key,value\n', /^Line 1: /],
   ['empty', '', /empty/],
   ['in Latin-1', Buffer.from(fixture, 'latin1'), /^Line 2: It is not UTF-8/],

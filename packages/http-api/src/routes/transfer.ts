@@ -8,6 +8,7 @@ import { serve } from '../routing/route.js';
 import { atomicMapsOf } from '../transfer/atomic-records.js';
 import { sendExport } from '../transfer/export-stream.js';
 import { importBatch, maxBodyBytes } from '../transfer/import-batch.js';
+import { queuesOf } from '../transfer/queue-records.js';
 
 /** Limited because each export holds a list of a collection's keys in memory. */
 const MAX_EXPORTS = 4;
@@ -28,8 +29,10 @@ export const transferRoutes = [
       const isWanted = ({ name }: { name: string }) =>
         collection === undefined || name === collection;
       const atomicMaps = skipAtomic ? [] : (await atomicMapsOf(member, signal)).filter(isWanted);
+      const queues = skipAtomic ? undefined : await queuesOf(member, collection);
       const collections = store.collections().filter(isWanted);
-      if (collection !== undefined && collections.length + atomicMaps.length === 0) {
+      const found = collections.length + atomicMaps.length + (queues?.queueCount ?? 0);
+      if (collection !== undefined && found === 0) {
         throw new Problem('NOT_FOUND', `There is no collection ${JSON.stringify(collection)}.`);
       }
       const others = exportsInProgress.get(store) ?? 0;
@@ -39,7 +42,7 @@ export const transferRoutes = [
       }
       exportsInProgress.set(store, others + 1);
       try {
-        await sendExport(member, { collections, atomicMaps }, response, signal);
+        await sendExport(member, { collections, atomicMaps, queues }, response, signal);
       } finally {
         exportsInProgress.set(store, exportsInProgress.get(store)! - 1);
       }

@@ -33,7 +33,7 @@ export async function atomicMapsOf({ atomic, isAmongVoters }: HttpContext, signa
   if (!atomic && isAmongVoters()) {
     throw new Problem(
       'NO_VOTERS',
-      'This member has no "voters", so it cannot read its cluster\'s atomic maps. Ask one that has. To export the rest, pass --skip-atomic (skipAtomic over HTTP).',
+      'This member has no "voters", so it cannot read its cluster\'s atomic maps and jobs. Ask one that has. To export the rest, pass --skip-atomic (skipAtomic over HTTP).',
     );
   }
   try {
@@ -42,7 +42,7 @@ export async function atomicMapsOf({ atomic, isAmongVoters }: HttpContext, signa
     if (codeOf(error) !== 'NO_QUORUM') throw error;
     throw new Problem(
       'NO_QUORUM',
-      'No majority of the voters answered, so the atomic maps cannot be read. To export the rest, pass --skip-atomic (skipAtomic over HTTP).',
+      'No majority of the voters answered, so the atomic maps and jobs cannot be read. To export the rest, pass --skip-atomic (skipAtomic over HTTP).',
     );
   }
 }
@@ -97,14 +97,15 @@ export async function runAtomicSteps(
   counts: Counts,
 ): Promise<void> {
   const size = Math.min(CONCURRENT_CALLS, Math.ceil(maxWaitingCalls / 2));
-  try {
-    for (let start = 0; start < steps.length; start += size) {
-      const running = steps.slice(start, start + size).map((step) => step(options));
-      for (const outcome of await Promise.all(running)) counts[outcome]++;
-    }
-  } catch (error) {
-    if (options.dryRun || !interruptions.has(codeOf(error))) throw error;
-    const detail = `The atomic tier stopped answering (${codeOf(error)}), and part of the batch may stand.`;
-    throw new Problem('TIMEOUT', detail);
+  for (let start = 0; start < steps.length; start += size) {
+    const running = steps.slice(start, start + size).map((step) => step(options));
+    for (const outcome of await Promise.all(running)) counts[outcome]++;
   }
+}
+
+/** What a batch fails with, when one of its writes to the atomic tier has failed with `error`. */
+export function batchErrorOf(error: unknown): unknown {
+  if (!interruptions.has(codeOf(error))) return error;
+  const detail = `The atomic tier stopped answering (${codeOf(error)}), and part of the batch may stand.`;
+  return new Problem('TIMEOUT', detail);
 }

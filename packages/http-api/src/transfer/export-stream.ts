@@ -1,5 +1,13 @@
+import { randomUUID } from 'node:crypto';
 import type { ServerResponse } from 'node:http';
-import { ESTIMATE_HEADER, FORMAT_NAME, FORMAT_VERSION, LINES_TYPE } from '@uncorded/api/internal';
+import {
+  ESTIMATE_HEADER,
+  FORMAT_NAME,
+  FORMAT_VERSION,
+  LINES_TYPE,
+  VERSION_WITHOUT_JOBS,
+} from '@uncorded/api/internal';
+import type { ExportedQueues } from '@uncorded/queue/internal';
 import type { CollectionInfo, Store } from '@uncorded/store';
 import { Outflow } from '../buffers/outflow.js';
 import type { AtomicTier, HttpContext } from '../context.js';
@@ -15,7 +23,8 @@ const STALL_TIMEOUT_MS = 300_000;
 export interface Selection {
   collections: readonly CollectionInfo[];
   atomicMaps: readonly { name: string; size: number }[];
-  setAside?: ReturnType<AtomicTier['setAsideLog']>;
+  queues: ExportedQueues | undefined;
+  setAside?: Omit<NonNullable<ReturnType<AtomicTier['setAsideLog']>>, 'queues'>;
 }
 
 /** Sends at the reader's pace. A stream that is broken off lacks its last line. */
@@ -33,7 +42,7 @@ export async function sendExport(
   response.writeHead(200, {
     'content-type': LINES_TYPE,
     'cache-control': 'no-store',
-    [ESTIMATE_HEADER]: all.reduce((sum, { size }) => sum + size, 0),
+    [ESTIMATE_HEADER]: all.reduce((sum, { size }) => sum + size, selection.queues?.size ?? 0),
     ...inertHeaders,
   });
   if (response.req.method === 'HEAD') return void response.end();
@@ -54,11 +63,16 @@ async function* chunksOf(
   selection: Selection,
   signal: AbortSignal,
 ) {
-  const { atomicMaps, setAside } = selection;
-  let chunk = firstLine(new Date(), atomicMaps.length > 0 ? atomic!.origin : setAside?.origin);
+  const { atomicMaps, setAside, queues } = selection;
+  const hasQueues = !!queues?.queueCount;
+  const isFromLog = hasQueues || atomicMaps.length > 0;
+  let chunk = firstLine(
+    setAside ? setAside.origin : isFromLog ? atomic!.origin : undefined,
+    hasQueues,
+  );
   let records = 0;
-  for (const item of localItems(store, selection)) {
-    chunk += lineOf(item);
+  for (const line of localLines(store, selection)) {
+    chunk += line;
     records++;
     if (chunk.length < CHUNK_LENGTH) continue;
     yield chunk;
@@ -75,13 +89,18 @@ async function* chunksOf(
 }
 
 /** Those that this member has at hand, with no call to the voters. */
-function* localItems(store: Store, { collections, setAside }: Selection) {
-  for (const { kind, name } of collections) yield* store.backup.items(kind, name);
+function* localLines(store: Store, { collections, setAside, queues }: Selection) {
+  for (const { kind, name } of collections)
+    for (const item of store.backup.items(kind, name)) yield lineOf(item);
   for (const { name, entries } of setAside?.maps ?? [])
-    for (const entry of entries()) yield { kind: 'atomic-map', name, ...entry } as const;
+    for (const entry of entries()) yield lineOf({ kind: 'atomic-map', name, ...entry });
+  for (const record of queues?.records() ?? []) yield `${JSON.stringify(record)}\n`;
 }
 
-const firstLine = (now: Date, origin: string | undefined): string =>
-  `${JSON.stringify({ format: FORMAT_NAME, version: FORMAT_VERSION, exportedAt: now, origin })}\n`;
+function firstLine(origin: string | undefined, hasQueues: boolean): string {
+  const version = hasQueues ? FORMAT_VERSION : VERSION_WITHOUT_JOBS;
+  const id = hasQueues ? randomUUID() : undefined;
+  return `${JSON.stringify({ format: FORMAT_NAME, version, exportedAt: new Date(), origin, id })}\n`;
+}
 
 const lastLine = (records: number): string => `${JSON.stringify({ end: true, records })}\n`;

@@ -9,11 +9,14 @@ import {
 } from '@uncorded/api/internal';
 import { codeOf } from '@uncorded/error';
 import { isError } from '@uncorded/error/internal';
+import type { NumberedRecord } from '@uncorded/queue/internal';
 import type { RestoreStep, Store, StoreLimits } from '@uncorded/store';
 import type { HttpContext } from '../context.js';
+import { tierOf } from '../request/atomic-tier.js';
 import { JsonShape } from '../request/json-shape.js';
 import { Problem } from '../response/problem.js';
-import { type AtomicStep, prepareAtomic, runAtomicSteps } from './atomic-records.js';
+import { type AtomicStep, batchErrorOf, prepareAtomic, runAtomicSteps } from './atomic-records.js';
+import { checkQueueRecord, restoreQueues } from './queue-records.js';
 import { itemOf } from './records.js';
 
 const LINE_FEED = 0x0a;
@@ -36,6 +39,7 @@ export interface BatchOptions {
   dryRun?: boolean;
   overwrite?: boolean;
   origin?: string;
+  exportId?: string;
   firstLine?: number;
   /** What earlier batches of a dry run would have added. */
   reservedBytes?: number;
@@ -43,7 +47,7 @@ export interface BatchOptions {
 
 /**
  * Checks every line, and only then writes. The store's records are written in one turn, so all or
- * none of them. The keys of atomic maps follow, each in a call of its own.
+ * none of them. The keys of atomic maps follow, each in a call of its own, and then the queues.
  */
 export async function importBatch(
   member: HttpContext,
@@ -56,6 +60,7 @@ export async function importBatch(
   const room = new Room(store, reservedBytes);
   const steps: RestoreStep[] = [];
   const atomicSteps: AtomicStep[] = [];
+  const queueRecords: NumberedRecord[] = [];
   let line = firstLine;
   try {
     for (let start = 0; start < body.length; line++) {
@@ -73,6 +78,12 @@ export async function importBatch(
         atomicSteps.push(prepareAtomic(member, item));
         continue;
       }
+      if (item.kind === 'queue') {
+        tierOf(member);
+        checkQueueRecord(item.record, limits);
+        queueRecords.push([line, item.record]);
+        continue;
+      }
       const step = backup.prepare(item, { overwrite });
       if (step.outcome === 'written' || step.outcome === 'removed') {
         room.claim({ name: item.name, kind: item.kind, line }, step);
@@ -87,7 +98,12 @@ export async function importBatch(
   }
   const counts = noCounts();
   for (const step of steps) counts[dryRun ? step.outcome : step.apply()]++;
-  await runAtomicSteps(atomicSteps, options, limits, counts);
+  try {
+    await runAtomicSteps(atomicSteps, options, limits, counts);
+    await restoreQueues(member, queueRecords, options, counts);
+  } catch (error) {
+    throw dryRun ? error : batchErrorOf(error);
+  }
   return { counts, ...room.report(), maxLineBytes: maxLineBytes(limits) };
 }
 

@@ -1,4 +1,5 @@
 import { toTaggedJson, untag } from '@uncorded/api/internal';
+import { type QueueRecord, queueRecordSchemas } from '@uncorded/queue/internal';
 import type { BackupItem } from '@uncorded/store';
 import * as z from 'zod';
 import { Problem } from '../response/problem.js';
@@ -10,6 +11,8 @@ const expected = (what: string) => ({
   error: ({ input }: { input?: unknown }) =>
     input === undefined ? 'is missing' : `must be ${what}`,
 });
+
+const unfit = expected('as an export has it').error;
 
 const text = z.string(expected('a string'));
 const anything = z.custom((value) => value !== undefined, 'is missing');
@@ -51,8 +54,9 @@ export function lineOf({ kind, name, key, value, ts, expiresAt: time }: Item): s
 }
 
 /** The caller has bounded the line's size and depth. No error quotes it: it may hold a credential. */
-export function itemOf(line: string): Item {
+export function itemOf(line: string): Item | { kind: 'queue'; record: QueueRecord } {
   const fields = parseObject(line);
+  if ('queue' in fields) return { kind: 'queue', record: queueRecordOf(fields) };
   if ('map' in fields) {
     const { map, key, value, expiresAt = Infinity } = check(mapKey, fields);
     return { kind: 'map', name: map, key, value: untag(value), expiresAt };
@@ -84,8 +88,15 @@ export function itemOf(line: string): Item {
   throw invalid(
     'format' in fields || 'end' in fields
       ? "An export's first or last line is among the records. Import one export at a time."
-      : 'A record must name its collection, in "map", "set", "sessionMap", "counters" or "atomicMap".',
+      : 'A record must name its collection, in "map", "set", "sessionMap", "counters", "atomicMap" or "queue".',
   );
+}
+
+function queueRecordOf(fields: object): QueueRecord {
+  const [, schema] = Object.entries(queueRecordSchemas).find(([name]) => name in fields) ?? [];
+  if (schema) return check<QueueRecord>(schema, fields, { error: unfit });
+  const names = Object.keys(queueRecordSchemas).join('", "');
+  throw invalid(`A queue's record must have one of "${names}".`);
 }
 
 function parseObject(line: string): object {
@@ -101,8 +112,8 @@ function parseObject(line: string): object {
   throw invalid('A record must be a JSON object.');
 }
 
-function check<T>(schema: z.ZodType<T>, fields: object): T {
-  const { data, error } = schema.safeParse(fields);
+function check<T>(schema: z.ZodType<T>, fields: object, messages?: { error: typeof unfit }): T {
+  const { data, error } = schema.safeParse(fields, messages);
   if (!error) return data;
   const issue = error.issues[0]!;
   throw invalid(

@@ -92,7 +92,7 @@ export const schedulers = {
   }),
 };
 
-function pendingJob(queue: Queue, id: string, { nextAt }: Scheduler): Job | undefined {
+export function pendingJob(queue: Queue, id: string, { nextAt }: Scheduler): Job | undefined {
   const job = queue.jobs.get(jobIdOf(id, nextAt));
   return job && ['delayed', 'waiting', 'prioritized'].includes(job.state) ? job : undefined;
 }

@@ -47,6 +47,8 @@ export const scheduleSchema = z.strictObject({
 
 export const recordSchemas = {
   meta: keptText,
+  /** By export, the last of its lines that was imported. */
+  imports: count,
   /** The limit on stalls is its worker's, for when that crashes. */
   locks: z.strictObject({
     token: keptText,
