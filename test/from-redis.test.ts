@@ -121,6 +121,23 @@ test('better-auth finds the verification of another member', async () => {
   expect(await other.findVerificationValue('key')).toMatchObject({ value: '7' });
 });
 
+test('a job is done by a worker', async () => {
+  const { Queue, Worker, setDefaultBackendFactory } = framework('bullmq');
+  const scope = { db: members[0], Queue, Worker, connection: {}, send: async ({ data }) => data };
+  const edit = (code) =>
+    code.replace('(db)', '(db, { inMemory: true })').replace("require('bullmq')", 'bullmq');
+  const { mail, worker } = await run(
+    'BullMQ',
+    '{ mail, worker }',
+    { ...scope, bullmq: { setDefaultBackendFactory } },
+    edit,
+  );
+  onTestFinished(() => Promise.all([worker.close(), mail.close()]));
+  const completed = once(worker, 'completed');
+  await mail.add('welcome', 7);
+  expect((await completed)[1]).toBe(7);
+});
+
 test('a value reaches the others', async () => {
   const [one, other] = await onEach('Values with a lifetime', '{ save, load }');
   one.save('key', { items: 7 });

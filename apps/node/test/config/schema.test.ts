@@ -44,7 +44,13 @@ test('the reference has every option, with its flag, variable, default and descr
 
 test('the reference has every limit, with its default', () => {
   const defaults = withDefaults();
-  const byMemory = ['maxBytes', 'maxHeapBytes', 'maxTopicQueueBytes', 'maxAtomicBytes'];
+  const byMemory = [
+    'maxBytes',
+    'maxHeapBytes',
+    'maxTopicQueueBytes',
+    'maxAtomicBytes',
+    'maxJobBytes',
+  ];
   const { fields } = serveForms.limits;
   const rows = tableUnder('Limits').map(([name, text, meaning]) => [
     name,
