@@ -12,3 +12,7 @@ export const textBytes = (text: string): number => text.length * (isWide(text) ?
 /** Decoded text is a slice of its whole value or frame, and would keep that alive. This is not. */
 export const copyOf = (text: string): string =>
   text.length < MIN_SLICE_LENGTH ? text : JSON.parse(JSON.stringify(text));
+
+/** Several times quicker, but a narrow slice of wide text stays wide. Decoding makes no such slice. */
+export const copyOfDecoded = (text: string): string =>
+  text.length < MIN_SLICE_LENGTH ? text : [text[0], text.slice(1)].join('');
