@@ -29,7 +29,8 @@ const slow = [
   'test/{error-types,packaging,public-types}.test.ts',
 ];
 
-const simulated = 'packages/{atomic,crdt,group,health,member,raft,store,swim}/test/**/*.test.ts';
+const simulated =
+  'packages/{atomic,crdt,group,health,member,queue,raft,store,swim}/test/**/*.test.ts';
 const inProcess = 'packages/{client,commands,http-api,integrations,legacy}/test/**/*.test.ts';
 /** These mock a module, or look at their process's sockets or modules, so each needs a new worker. */
 const isolated = [

@@ -101,11 +101,7 @@ export const editing = {
   reviveJobs: write(
     { state: finished, most: count, before: z.number() },
     (queue, { state, most, before }) => {
-      const jobs = queue.lines[state].find(
-        stepOf(most),
-        () => true,
-        ({ score }) => score > before,
-      );
+      const jobs = queue.lines[state].find(stepOf(most), () => true, before);
       for (const job of jobs) revive(queue, job);
       return { number: Number(jobs.length === stepOf(most)) };
     },

@@ -58,13 +58,9 @@ export const removal = {
   cleanQueue: write(
     { state: z.enum(JOB_STATES), before: z.number(), limit: count },
     (queue, { state, before, limit }) => {
-      const isFinished = state === 'completed' || state === 'failed';
-      const timeOf = (job: Job) =>
-        isFinished ? job.score : (job.details?.processedOn ?? job.timestamp);
-      const goes = (job: Job) =>
-        timeOf(job) <= before && !queue.lockOf(job.id) && !isUpcoming(queue, job);
+      const goes = (job: Job) => !queue.lockOf(job.id) && !isUpcoming(queue, job);
       const most = Math.min(limit || Infinity, MAX_CLEANED);
-      const jobs = queue.lines[state].find(most, goes, (job) => isFinished && job.score > before);
+      const jobs = queue.lines[state].find(most, goes, before);
       for (const job of jobs) purge(queue, job);
       queue.emit('cleaned', 'count', `${jobs.length}`);
       return { ids: jobs.map(({ id }) => id) };
@@ -119,9 +115,9 @@ function removeAll(jobs: readonly (readonly [Queue, Job])[]): void {
 }
 
 /** Gives its parent, if that was waiting for it and is still there. */
-export function remove(queue: Queue, job: Job) {
+export function remove(queue: Queue, job: Job, { keepsClaim = false } = {}) {
   const filed = statusOf(queue, job) === 'unprocessed' ? refile(queue, job, undefined) : undefined;
-  freeClaim(queue, job, false);
+  if (!keepsClaim) freeClaim(queue, job, false);
   queue.erase(job.id);
   return filed?.parent === job ? undefined : filed;
 }

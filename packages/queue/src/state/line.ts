@@ -6,100 +6,112 @@ const BLOCK_SIZE = 512;
 const isBefore = (a: Job, b: Job) =>
   a.score === b.score ? a.serial < b.serial : a.score < b.score;
 
+/** What `clean` counts a job's age from. */
+const sinceOf = ({ state, score, details, timestamp }: Job) =>
+  state === 'completed' || state === 'failed' ? score : (details?.processedOn ?? timestamp);
+
+interface Block {
+  /** Never empty. */
+  jobs: Job[];
+  /** No job of it is older. */
+  oldest: number;
+  /** Whether a snapshot has its list. */
+  isShared: boolean;
+}
+
 /** The jobs of one state, in order. They lie in blocks, which are copied when they change after a snapshot. */
 export class Line {
   size = 0;
-  /** None is empty. */
-  readonly #blocks: Job[][] = [];
-  /** The blocks that no snapshot has. */
-  #owned = new WeakSet<Job[]>();
+  readonly #blocks: Block[] = [];
 
   get first(): Job | undefined {
-    return this.#blocks[0]?.[0];
+    return this.#blocks[0]?.jobs[0];
   }
 
   add(job: Job): void {
     const blocks = this.#blocks;
     const last = blocks.at(-1);
+    const isLast = !last || isBefore(last.jobs.at(-1)!, job);
     this.size++;
-    if (!last || isBefore(last.at(-1)!, job)) {
-      if (last && last.length < BLOCK_SIZE) this.#own(blocks.length - 1).push(job);
-      else this.#insertBlock(blocks.length, [job]);
+    if (!last || (isLast && last.jobs.length >= BLOCK_SIZE)) {
+      blocks.push({ jobs: [job], oldest: sinceOf(job), isShared: false });
       return;
     }
-    const at = this.#blockOf(job);
-    const block = this.#own(at);
-    block.splice(placeIn(block, job), 0, job);
-    if (block.length > BLOCK_SIZE) this.#insertBlock(at + 1, block.splice(BLOCK_SIZE / 2));
+    const at = isLast ? blocks.length - 1 : this.#blockOf(job);
+    const block = blocks[at]!;
+    const jobs = own(block);
+    const oldest = Math.min(block.oldest, sinceOf(job));
+    block.oldest = oldest;
+    if (isLast) jobs.push(job);
+    else jobs.splice(placeIn(jobs, job), 0, job);
+    if (jobs.length > BLOCK_SIZE)
+      blocks.splice(at + 1, 0, { jobs: jobs.splice(BLOCK_SIZE / 2), oldest, isShared: false });
   }
 
   /** The job must be in this line. */
   delete(job: Job): void {
     const isFirst = job === this.first;
     const at = isFirst ? 0 : this.#blockOf(job);
-    const block = this.#own(at);
-    if (isFirst) block.shift();
-    else block.splice(placeIn(block, job), 1);
-    if (block.length === 0) this.#blocks.splice(at, 1);
+    const jobs = own(this.#blocks[at]!);
+    if (isFirst) jobs.shift();
+    else jobs.splice(placeIn(jobs, job), 1);
+    if (jobs.length === 0) this.#blocks.splice(at, 1);
     this.size--;
   }
 
   /** How many have a lower score. */
   countBelow(score: number): number {
     const blocks = this.#blocks;
-    const at = firstWhere(blocks, (block) => block.at(-1)!.score >= score);
-    let count = at < blocks.length ? firstWhere(blocks[at]!, (job) => job.score >= score) : 0;
-    for (let earlier = 0; earlier < at; earlier++) count += blocks[earlier]!.length;
+    const at = firstWhere(blocks, ({ jobs }) => jobs.at(-1)!.score >= score);
+    let count = at < blocks.length ? firstWhere(blocks[at]!.jobs, (job) => job.score >= score) : 0;
+    for (let earlier = 0; earlier < at; earlier++) count += blocks[earlier]!.jobs.length;
     return count;
   }
 
   /** From the rank `start` up to, and without, `end`. */
   slice(start: number, end: number): Job[] {
-    const jobs: Job[] = [];
+    const found: Job[] = [];
     let rank = 0;
-    for (const block of this.#blocks) {
+    for (const { jobs } of this.#blocks) {
       if (rank >= end) break;
-      if (rank + block.length > start)
-        jobs.push(...block.slice(Math.max(0, start - rank), end - rank));
-      rank += block.length;
+      if (rank + jobs.length > start)
+        found.push(...jobs.slice(Math.max(0, start - rank), end - rank));
+      rank += jobs.length;
     }
-    return jobs;
+    return found;
   }
 
-  /** The first that pass, before any that `isPast` holds for. */
-  find(most: number, passes: (job: Job) => boolean, isPast?: (job: Job) => boolean): Job[] {
+  /** The first that pass, of those that date from `before` or earlier. It skips the blocks that have none. */
+  find(most: number, passes: (job: Job) => boolean, before = Infinity): Job[] {
     const found: Job[] = [];
     for (const block of this.#blocks) {
-      for (const job of block) {
-        if (found.length >= most || isPast?.(job)) return found;
-        if (passes(job)) found.push(job);
+      if (block.oldest > before) continue;
+      let oldest = Infinity;
+      for (const job of block.jobs) {
+        if (found.length >= most) return found;
+        const since = sinceOf(job);
+        oldest = Math.min(oldest, since);
+        if (since <= before && passes(job)) found.push(job);
       }
+      block.oldest = oldest;
     }
     return found;
   }
 
   snapshot(): (readonly Job[])[] {
-    this.#owned = new WeakSet();
-    return [...this.#blocks];
+    for (const block of this.#blocks) block.isShared = true;
+    return this.#blocks.map(({ jobs }) => jobs);
   }
 
   #blockOf(job: Job): number {
-    return firstWhere(this.#blocks, (block) => !isBefore(block.at(-1)!, job));
+    return firstWhere(this.#blocks, ({ jobs }) => !isBefore(jobs.at(-1)!, job));
   }
+}
 
-  #own(at: number): Job[] {
-    const block = this.#blocks[at]!;
-    if (this.#owned.has(block)) return block;
-    const copy = [...block];
-    this.#owned.add(copy);
-    this.#blocks[at] = copy;
-    return copy;
-  }
-
-  #insertBlock(at: number, block: Job[]): void {
-    this.#owned.add(block);
-    this.#blocks.splice(at, 0, block);
-  }
+function own(block: Block): Job[] {
+  if (block.isShared) block.jobs = [...block.jobs];
+  block.isShared = false;
+  return block.jobs;
 }
 
 const placeIn = (block: readonly Job[], job: Job) => firstWhere(block, (it) => !isBefore(it, job));

@@ -1,4 +1,5 @@
 import type { Shared } from '@uncorded/group/internal';
+import { SegmentedMap } from '@uncorded/store/internal';
 import { Events, type QueueEvent } from './events.js';
 import {
   bytesOfData,
@@ -42,6 +43,10 @@ export interface Owner extends Account {
 export type Family = Record<ChildStatus, Records<Child>>;
 type Tables = { readonly [Name in RecordName]: Records<RecordOf<Name>> };
 
+/** V8 gives a spread that gains a field a hidden class of its own, which slows all that reads it. */
+const amended = (details: Details | undefined, changes: Details): Details =>
+  Object.assign({}, details, changes);
+
 /** One queue's data. Its methods keep it consistent, and the operations have the rules. */
 export class Queue {
   /** How many ids it has given. */
@@ -50,7 +55,7 @@ export class Queue {
   window = { started: 0, endsAt: 0 };
   /** Jobs that stalled as their member ended, until a worker's next check reports them. */
   unreportedStalls: readonly string[] = [];
-  readonly jobs = new Map<string, Job>();
+  readonly jobs = new SegmentedMap<Job>();
   readonly lines = Object.fromEntries(JOB_STATES.map((state) => [state, new Line()])) as Record<
     JobState,
     Line
@@ -126,7 +131,7 @@ export class Queue {
   /** Puts a job into a state: last among those with that score, or with `isFirst` first. */
   move(job: Job, state: JobState, score: number, changes?: Details, isFirst = false): Job {
     const serial = this.owner.nextSerial();
-    const details = changes ? { ...job.details, ...changes } : job.details;
+    const details = changes ? amended(job.details, changes) : job.details;
     return this.#replace(placed(job, state, score, isFirst ? -serial : serial, details));
   }
 
@@ -144,7 +149,7 @@ export class Queue {
   /** It keeps its place. */
   amend(job: Job, changes: Details): Job {
     return this.#replace(
-      placed(job, job.state, job.score, job.serial, { ...job.details, ...changes }),
+      placed(job, job.state, job.score, job.serial, amended(job.details, changes)),
     );
   }
 

@@ -12,6 +12,10 @@ export class SegmentedMap<V> {
     return this.#segmentFor(key).get(key);
   }
 
+  has(key: string): boolean {
+    return this.#segmentFor(key).has(key);
+  }
+
   set(key: string, value: V): this {
     const segment = this.#segmentFor(key);
     const sizeBefore = segment.size;
@@ -33,6 +37,10 @@ export class SegmentedMap<V> {
   *keys(): Generator<string, void> {
     const segments = Array.isArray(this.#segments) ? this.#segments : [this.#segments];
     for (const segment of segments) yield* segment.keys();
+  }
+
+  *values(): Generator<V, void> {
+    for (const key of this.keys()) yield this.get(key)!;
   }
 
   #segmentFor(key: string): Map<string, V> {

@@ -1,3 +1,4 @@
+export { SegmentedMap } from '../changes/segmented-map.js';
 export * as heap from '../heap.js';
 export { ceilings, defaultLimits, maxItemsOf } from '../limits.js';
 export { machine } from '../machine.js';
