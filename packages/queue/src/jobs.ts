@@ -2,6 +2,7 @@ import { UncordedError } from '@uncorded/error';
 import { type CallerOf, DEFAULT_TIMEOUT_MS } from '@uncorded/group/internal';
 import type { Clock } from '@uncorded/transport';
 import { oncePerTurn } from '@uncorded/transport/internal';
+import { Joiner } from './joining.js';
 import type { JobOperation } from './kind.js';
 import type { JobFields, Reply } from './operations/declare.js';
 import { JOB_STATES, type JobState } from './state/job.js';
@@ -48,9 +49,15 @@ export class Jobs {
   readonly #waits = new Set<() => void>();
   /** The reads of one turn share a question to the leader. */
   readonly #nextBarriers = new Map<boolean, Promise<number>>();
+  readonly #joiner: Joiner;
   #hasTaken = false;
 
   constructor(readonly context: JobsContext) {
+    this.#joiner = new Joiner(context.clock, async (operation, timeoutMs, signal) => {
+      const reply = (await context.caller.call(operation, timeoutMs, signal)).reply!;
+      this.knownSerial = Math.max(this.knownSerial, reply.serial!);
+      return reply;
+    });
     const look = oncePerTurn(context.clock, () => {
       for (const wait of [...this.#waits]) wait();
     });
@@ -59,15 +66,13 @@ export class Jobs {
     };
   }
 
-  async write(
+  write(
     operation: JobOperation,
     timeoutMs = DEFAULT_TIMEOUT_MS,
     signal?: AbortSignal,
   ): Promise<Reply> {
     this.#hasTaken ||= operation.op === 'takeJob';
-    const reply = (await this.context.caller.call(operation, timeoutMs, signal)).reply!;
-    this.knownSerial = Math.max(this.knownSerial, reply.serial!);
-    return reply;
+    return this.#joiner.write(operation, timeoutMs, signal);
   }
 
   /** Looks at the copy once that shows every earlier write. The time is fresh only with `needsTime`. */
@@ -112,6 +117,7 @@ export class Jobs {
 
   /** Its jobs count as stalled at once. The write is harmless if another member has made it already. */
   memberEnded(member: string): void {
+    this.#joiner.flush();
     const queues = this.context.copy();
     const isOurs = member === this.context.memberId() && this.#hasTaken;
     const tables = queues

@@ -42,11 +42,9 @@ type FlowEntry = {
   queueName: string;
 };
 
-const bytesOf = (drafts: readonly Draft[]) =>
-  drafts.reduce(
-    (sum, { name, data, options }) => sum + JOB_BYTES + name.length + data.length + options.length,
-    0,
-  );
+const bytesOfOne = ({ name, data, options }: Draft) =>
+  JOB_BYTES + name.length + data.length + options.length;
+const bytesOf = (drafts: readonly Draft[]) => drafts.reduce((sum, it) => sum + bytesOfOne(it), 0);
 
 /** BullMQ's backend on a member. This class has what producers and administrators call. */
 export class Backend extends Working implements IQueueBackend {
@@ -77,8 +75,8 @@ export class Backend extends Working implements IQueueBackend {
         bytes = 0;
       }
       parts.at(-1)!.push(draft);
-      bytes += bytesOf([draft]);
-      laterBytes += bytesOf([draft]);
+      bytes += bytesOfOne(draft);
+      laterBytes += bytesOfOne(draft);
     }
     const added: Added[] = [];
     for (const drafts of parts) {

@@ -1,3 +1,5 @@
+import { keptText } from '@uncorded/group/internal';
+import { heap } from '@uncorded/store/internal';
 import * as z from 'zod';
 import { bytesOfJob, type Details, type Job, keyOf } from '../state/job.js';
 import type { Queue } from '../state/queue.js';
@@ -9,19 +11,38 @@ import { refile, releaseIfDone } from './flows.js';
 /** Each add looks at so many claims, so those that have run out go faster than new ones come. */
 const SWEPT_CLAIMS = 2;
 
-export const bytesOfDraft = (draft: Draft): number =>
-  bytesOfJob({ ...draft, id: draft.id ?? '' } as Job);
+export const bytesOfDraft = ({ id = '', name, data, options }: Draft): number =>
+  bytesOfJob({ id, name, data, options } as Job);
+
+/** With `moreData` it is followed by as many jobs, which are like it but for their data. */
+const runSchema = draftSchema.extend({ moreData: z.array(keptText).optional() });
+
+function bytesOfRun(run: z.output<typeof runSchema>): number {
+  const bytes = bytesOfDraft(run);
+  const besideData = bytes - heap.textBytes(run.data);
+  return (
+    run.moreData?.reduce((sum, data) => sum + besideData + heap.textBytes(data), bytes) ?? bytes
+  );
+}
 
 export const adding = {
   /** All are added or none, as far as room goes. `laterBytes` is for the rest of a bulk that takes several calls. */
   addJobs: write(
-    { ...budgeted, drafts: z.array(draftSchema), laterBytes: z.number().optional() },
+    { ...budgeted, drafts: z.array(runSchema), laterBytes: z.number().optional() },
     (own, { drafts, maxBytes, laterBytes = 0 }, queues) => {
-      const bytes = drafts.reduce((sum, draft) => sum + bytesOfDraft(draft), laterBytes);
+      const bytes = drafts.reduce((sum, draft) => sum + bytesOfRun(draft), laterBytes);
       if (queues.usedBytes + bytes > maxBytes) return JOBS_FULL;
-      const ids = drafts.map((draft) =>
-        add(draft.queue === undefined ? own : queues.open(draft.queue), draft),
-      );
+      const ids = [];
+      for (const run of drafts) {
+        const queue = run.queue === undefined ? own : queues.open(run.queue);
+        if (!run.moreData) {
+          ids.push(add(queue, run));
+          continue;
+        }
+        const { moreData, ...first } = run;
+        ids.push(add(queue, first));
+        for (const data of moreData) ids.push(add(queue, { ...first, data }));
+      }
       // Only now, since a flow's first child may be done already, and its second not.
       for (const { parent } of drafts) {
         const found = find(queues, parent);

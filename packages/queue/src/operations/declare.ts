@@ -25,7 +25,7 @@ const refusals = [
 
 export type Refusal = (typeof refusals)[number];
 
-export const replySchema = z
+const oneReplySchema = z
   .object({
     /** A copy that has reached this shows the call. */
     serial: z.number(),
@@ -39,6 +39,9 @@ export const replySchema = z
     dueAt: z.number(),
   })
   .partial();
+
+/** `completeJobs` gives a reply for each job. */
+export const replySchema = oneReplySchema.extend({ replies: z.array(oneReplySchema).optional() });
 
 export type Reply = Omit<z.output<typeof replySchema>, 'job'> & { job?: Job };
 

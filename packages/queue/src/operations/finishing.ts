@@ -1,9 +1,9 @@
 import { count, keptText } from '@uncorded/group/internal';
 import * as z from 'zod';
-import type { Details, Job } from '../state/job.js';
+import { bytesOfJob, type Details, type Job } from '../state/job.js';
 import type { Queue } from '../state/queue.js';
 import { freeClaim } from './adding.js';
-import { type Reply, refused, writeJob } from './declare.js';
+import { type Reply, refused, write, writeJob } from './declare.js';
 import { childFinished, countOf, releaseIfDone } from './flows.js';
 import { MAX_STEP, remove } from './removal.js';
 import { take, workerSchema } from './taking.js';
@@ -11,6 +11,7 @@ import { take, workerSchema } from './taking.js';
 const MINUTE_MS = 60_000;
 /** A year of minutes. */
 const MAX_POINTS = 525_600;
+const REPLY_BYTES = 256 * 1024;
 
 // The ways in which a job stops being active. With no token, its lock is not asked for.
 
@@ -28,58 +29,37 @@ const failure = {
 /** How many finished jobs stay, and for how long. `limit` is the most that one call removes for their age. */
 const keepSchema = z.strictObject({ count: z.number(), ageMs: z.number(), limit: count }).partial();
 
+const terms = { ...next, keep: keepSchema.optional(), maxPoints: count.optional() };
+
+const ending = {
+  ...held,
+  ...terms,
+  ...failure,
+  /** A job that has none has failed. */
+  returnValue: keptText.optional(),
+  attempts: z.number().optional(),
+};
+
 export const finishing = {
-  finishJob: writeJob(
-    {
-      ...held,
-      ...next,
-      ...failure,
-      /** A job that has none has failed. */
-      returnValue: keptText.optional(),
-      attempts: z.number().optional(),
-      keep: keepSchema.optional(),
-      maxPoints: count.optional(),
-    },
-    (
-      queue,
-      active,
-      { token, worker, returnValue, failure, attempts = 0, keep = {}, maxPoints },
-    ) => {
-      const { now } = queue.owner;
-      const state = returnValue === undefined ? 'failed' : 'completed';
-      if (state === 'completed' && countOf(queue, active.id, 'unprocessed') > 0)
-        return refused('children pending');
-      if (state === 'completed' && countOf(queue, active.id, 'failed') > 0)
-        return refused('children failed');
-      const refusal = unlock(queue, active, token);
-      if (refusal) return refusal;
+  finishJob: writeJob(ending, finish),
 
-      const attemptsMade = attemptsAfter(active);
-      const outcome: Details =
-        returnValue === undefined ? { ...failure, deferredFailure: undefined } : { returnValue };
-      const job = queue.move(active, state, now, { ...outcome, attemptsMade, finishedOn: now });
-      childFinished(queue, job);
-      if (returnValue !== undefined)
-        queue.emit(state, 'jobId', job.id, 'returnvalue', returnValue, 'prev', 'active');
-      else
-        queue.emit(
-          state,
-          'jobId',
-          job.id,
-          'failedReason',
-          failure?.failedReason ?? '',
-          'prev',
-          'active',
-        );
-      if (state === 'failed' && attemptsMade >= attempts)
-        queue.emit('retries-exhausted', 'jobId', job.id, 'attemptsMade', `${attemptsMade}`);
-      freeClaim(queue, job, true);
-      trim(queue, queue.jobs.get(job.id)!, keep);
-      if (maxPoints) countFinished(queue, state, Math.min(maxPoints, MAX_POINTS));
-
-      const reply = worker && take(queue, worker);
-      if (!queue.next && queue.lines.active.size === 0) queue.emit('drained');
-      return reply;
+  /** As `finishJob` for each, whose token the next job gets too. It leaves the rest once its reply is long. */
+  completeJobs: write(
+    { ...terms, jobs: z.array(z.tuple([z.string(), keptText, keptText])) },
+    (queue, { jobs, worker: first, keep, maxPoints }) => {
+      const replies: Reply[] = [];
+      let bytes = 0;
+      for (const [id, token, returnValue] of jobs) {
+        if (bytes >= REPLY_BYTES) break;
+        const job = queue.jobs.get(id);
+        const worker = first && { ...first, token };
+        const reply = job
+          ? finish(queue, job, { token, returnValue, worker, keep, maxPoints })
+          : refused('no job');
+        replies.push(reply ?? {});
+        if (reply?.job) bytes += bytesOfJob(reply.job);
+      }
+      return { replies };
     },
   ),
 
@@ -133,6 +113,58 @@ export const finishing = {
   ),
 };
 
+function finish(
+  queue: Queue,
+  active: Job,
+  {
+    token,
+    worker,
+    returnValue,
+    failure,
+    attempts = 0,
+    keep = {},
+    maxPoints,
+  }: z.output<z.ZodObject<typeof ending>>,
+): Reply | undefined {
+  const { now } = queue.owner;
+  const state = returnValue === undefined ? 'failed' : 'completed';
+  if (state === 'completed' && countOf(queue, active.id, 'unprocessed') > 0)
+    return refused('children pending');
+  if (state === 'completed' && countOf(queue, active.id, 'failed') > 0)
+    return refused('children failed');
+  const refusal = unlock(queue, active, token);
+  if (refusal) return refusal;
+
+  const attemptsMade = attemptsAfter(active);
+  const outcome: Details =
+    returnValue === undefined
+      ? { attemptsMade, finishedOn: now, deferredFailure: undefined, ...failure }
+      : { attemptsMade, finishedOn: now, returnValue };
+  const job = queue.move(active, state, now, outcome);
+  childFinished(queue, job);
+  if (returnValue !== undefined)
+    queue.emit(state, 'jobId', job.id, 'returnvalue', returnValue, 'prev', 'active');
+  else
+    queue.emit(
+      state,
+      'jobId',
+      job.id,
+      'failedReason',
+      failure?.failedReason ?? '',
+      'prev',
+      'active',
+    );
+  if (state === 'failed' && attemptsMade >= attempts)
+    queue.emit('retries-exhausted', 'jobId', job.id, 'attemptsMade', `${attemptsMade}`);
+  freeClaim(queue, job, true);
+  trim(queue, queue.jobs.get(job.id)!, keep);
+  if (maxPoints) countFinished(queue, state, Math.min(maxPoints, MAX_POINTS));
+
+  const reply = worker && take(queue, worker);
+  if (!queue.next && queue.lines.active.size === 0) queue.emit('drained');
+  return reply;
+}
+
 const attemptsAfter = ({ details }: Job) => (details?.attemptsMade ?? 0) + 1;
 
 /** A worker whose lock has run out is refused, even if no other has the job yet. */
@@ -153,10 +185,7 @@ function trim(
   const line = queue.lines[job.state];
   const drop = (old: Job) => {
     // Its claim may have a lifetime of its own, which goes on.
-    const waiting = remove(queue, {
-      ...old,
-      details: { ...old.details, deduplicationId: undefined },
-    });
+    const waiting = remove(queue, old, { keepsClaim: true });
     if (waiting) releaseIfDone(waiting.queue, waiting.parent);
   };
   if (most === 0) drop(job);
