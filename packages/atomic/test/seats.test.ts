@@ -73,17 +73,30 @@ test('a seat does not move from a disk to a member without one', async () => {
   expect(first[0].quorum().voters).not.toContain(other.id);
 });
 
+/** Wraps a link transport, so that all which have it advertise one address. */
+const link = (transport) => ({
+  dial: (...args) => transport.dial(...args),
+  async listen(...args) {
+    return Object.assign(await transport.listen(...args), { address: '127.0.0.99:8199' });
+  },
+});
+
 test('a member that advertises the address of another is refused', async () => {
   const { add, settle } = await simulateGroup({ size: 0, voters: 2 });
-  const address = '127.0.0.99:8199';
-  const link = (transport) => ({
-    dial: (...args) => transport.dial(...args),
-    async listen(...args) {
-      return Object.assign(await transport.listen(...args), { address });
-    },
-  });
   await settle(add({ link }).ready);
   await expect(settle(add({ link }).ready)).rejects.toMatchObject({ code: 'INVALID_ADDRESS' });
+});
+
+test('two with one address that meet when both are ready do not go on alone when their link breaks', async () => {
+  const { add, settle, seated, network, cutOff } = await simulateGroup({ size: 0, voters: 2 });
+  const twins = [add({ link, seeds: [] }), add({ link, seeds: [] })];
+  await settle(Promise.all(twins.map((it) => it.ready)));
+  await settle(twins[0].join(twins[1].host.address));
+  await seated();
+  cutOff(twins[0]);
+  network.resetLinks(twins[0].host, twins[1].host);
+  await network.run(3000);
+  expect(twins.map((it) => it.quorum().state)).toEqual(['lost', 'lost']);
 });
 
 test('a flush and a sync that wait for a crashed second voter end once the first is alone', async () => {
