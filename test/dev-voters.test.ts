@@ -20,7 +20,9 @@ test("a client's lease outlives its member, and recover goes on from the last vo
   expect(await rival.acquireLease('job', { wait: 4500, ...patiently })).toBeUndefined();
   expect(lease.held).toBe(true);
 
-  process.kill(members[1].pid, 'SIGKILL');
+  // Frozen, since the last voter would go on by itself after a crash.
+  process.kill(members[1].pid, 'SIGSTOP');
+  onTestFinished(() => process.kill(members[1].pid, 'SIGKILL'));
   await expect.poll(() => lease.held, patiently).toBe(false);
   await expect.poll(() => client.recoveryPlan({ url: urls[2] }), patiently).toBeDefined();
   expect(await uncorded('recover')).toMatchObject({ code: 2, stdout: '' });
