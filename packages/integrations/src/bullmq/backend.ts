@@ -11,7 +11,17 @@ import type {
   RepeatableOptions,
   RetryOptions,
 } from 'bullmq';
-import { countOf, draftOf, jsonOf, numberIfAny, numberOf, textIfAny } from './conversion.js';
+import { MAX_NOTE_BYTES } from './connection.js';
+import {
+  countOf,
+  draftOf,
+  idOf,
+  jsonOf,
+  nameOf,
+  numberIfAny,
+  numberOf,
+  textIfAny,
+} from './conversion.js';
 import { stateOf } from './getters.js';
 import { codeOf, errorOf } from './refusals.js';
 import { Working } from './working.js';
@@ -22,6 +32,7 @@ const BULK_BYTES = 512 * 1024;
 const MAX_FLOW_BYTES = 4 * 1024 * 1024;
 /** About what a job takes beside its text. */
 const JOB_BYTES = 256;
+const MAX_FIELDS = 1000;
 const CLEANED_STATES = [
   'waiting',
   'prioritized',
@@ -58,7 +69,7 @@ export class Backend extends Working implements IQueueBackend {
       drafts: [this.#draft(job, id)],
       maxBytes: this.maxBytes,
     });
-    return idOf(ids![0]!, job);
+    return addedId(ids![0]!, job);
   }
 
   async addJobs(
@@ -90,7 +101,7 @@ export class Backend extends Working implements IQueueBackend {
       for (const id of ids!)
         if (added.push(id) && typeof id === 'string') onAdded?.(added.length - 1, id);
     }
-    return added.map((id, at) => idOf(id, entries[at]!.job));
+    return added.map((id, at) => addedId(id, entries[at]!.job));
   }
 
   async addFlow(entries: FlowEntry[]): Promise<[Error | null, string | number][]> {
@@ -116,8 +127,8 @@ export class Backend extends Working implements IQueueBackend {
     opts: JobsOptions,
   ): Promise<[string, number]> {
     const every = numberIfAny('every', repeat.every);
-    if (every !== undefined && every < 0)
-      throw new UncordedError('INVALID_OPTION', 'every must be above 0.');
+    if (every !== undefined && every < 1)
+      throw new UncordedError('INVALID_OPTION', 'every must be at least 1 ms.');
     const schedule = {
       name: `${repeat.name}`,
       every,
@@ -127,7 +138,7 @@ export class Backend extends Working implements IQueueBackend {
       startDate: numberIfAny('startDate', repeat.startDate),
       endDate: numberIfAny('endDate', repeat.endDate),
       limit: numberIfAny('limit', repeat.limit),
-      data,
+      data: data ?? '{}',
       options: jsonOf(template),
     };
     const operation = {
@@ -149,7 +160,7 @@ export class Backend extends Working implements IQueueBackend {
   ) {
     const { ids } = await this.write({
       op: 'advanceScheduler',
-      startedId: textIfAny(startedId),
+      startedId: idOf(startedId),
       ...this.#iteration(id, nextMillis, '', data, opts),
     });
     return (ids?.[0] as string | undefined) ?? null;
@@ -157,21 +168,21 @@ export class Backend extends Working implements IQueueBackend {
 
   /** BullMQ takes 0 to mean that it was there. */
   async removeJobScheduler(id: string): Promise<number> {
-    return 1 - (await this.write({ op: 'removeScheduler', id: `${id}` })).number!;
+    return 1 - (await this.write({ op: 'removeScheduler', id: idOf(id) })).number!;
   }
 
   async updateData(job: MinimalJob, value: unknown): Promise<void> {
     const data = this.checkSize("The job's data", jsonOf(value));
     await this.write(
-      { op: 'setJobData', id: `${job.id}`, data, maxBytes: this.maxBytes },
+      { op: 'setJobData', id: idOf(job.id), data, maxBytes: this.maxBytes },
       { call: 'updateData', id: job.id },
     );
   }
 
   async updateProgress(id: string, value: JobProgress): Promise<void> {
-    const progress = this.checkSize("The job's progress", jsonOf(value));
+    const progress = this.checkSize("The job's progress", jsonOf(value), MAX_NOTE_BYTES);
     await this.write(
-      { op: 'setJobProgress', id: `${id}`, progress, maxBytes: this.maxBytes },
+      { op: 'setJobProgress', id: idOf(id), progress, maxBytes: this.maxBytes },
       { call: 'updateProgress', id },
     );
   }
@@ -180,7 +191,7 @@ export class Backend extends Working implements IQueueBackend {
     const row = this.checkSize('The row of the log', `${text}`);
     const operation = {
       op: 'addJobLog',
-      id: `${id}`,
+      id: idOf(id),
       row,
       keep: countOf('keepLogs', keepLogs),
       maxBytes: this.maxBytes,
@@ -189,12 +200,12 @@ export class Backend extends Working implements IQueueBackend {
   }
 
   async clearLogs(id: string, keepLogs?: number): Promise<void> {
-    await this.write({ op: 'trimJobLog', id: `${id}`, keep: countOf('keepLogs', keepLogs) });
+    await this.write({ op: 'trimJobLog', id: idOf(id), keep: countOf('keepLogs', keepLogs) });
   }
 
   async changeDelay(id: string, delay: number): Promise<void> {
     await this.write(
-      { op: 'changeJobDelay', id: `${id}`, delay: numberOf('The delay', delay) },
+      { op: 'changeJobDelay', id: idOf(id), delay: numberOf('The delay', delay) },
       { call: 'changeDelay', id, state: 'delayed' },
     );
   }
@@ -203,7 +214,7 @@ export class Backend extends Working implements IQueueBackend {
     await this.write(
       {
         op: 'changeJobPriority',
-        id: `${id}`,
+        id: idOf(id),
         priority: numberOf('priority', priority ?? 0),
         isLifo: !!lifo,
       },
@@ -212,7 +223,7 @@ export class Backend extends Working implements IQueueBackend {
   }
 
   async promote(id: string): Promise<void> {
-    await this.write({ op: 'promoteJob', id: `${id}` }, { call: 'promote', id, state: 'delayed' });
+    await this.write({ op: 'promoteJob', id: idOf(id) }, { call: 'promote', id, state: 'delayed' });
   }
 
   async promoteJobs(count = 1000): Promise<number> {
@@ -230,7 +241,7 @@ export class Backend extends Working implements IQueueBackend {
       resetsStarted: !!resets.resetAttemptsStarted,
     };
     await this.write(
-      { op: 'reviveJob', id: `${id}`, state: checkFinished(state), ...flags },
+      { op: 'reviveJob', id: idOf(id), state: checkFinished(state), ...flags },
       { call: 'reprocessJob', id, state },
     );
   }
@@ -252,22 +263,21 @@ export class Backend extends Working implements IQueueBackend {
   async remove(id: string, withChildren: boolean): Promise<number> {
     return (
       await this.write(
-        { op: 'removeJob', id: `${id}`, withChildren: !!withChildren },
+        { op: 'removeJob', id: idOf(id), withChildren: !!withChildren },
         { call: 'removeJob', id },
       )
     ).number!;
   }
 
   async removeUnprocessedChildren(id: string): Promise<void> {
-    await this.write({ op: 'removeUnprocessedChildren', id: `${id}` });
+    await this.write({ op: 'removeUnprocessedChildren', id: idOf(id) });
   }
 
   async removeChildDependency(id: string, parentKey: string): Promise<boolean> {
-    if (!parentKey) return false;
     return (
       (
         await this.write(
-          { op: 'leaveParent', id: `${id}` },
+          { op: 'leaveParent', id: idOf(id) },
           { call: 'removeChildDependency', id, parentKey },
         )
       ).number === 1
@@ -275,8 +285,13 @@ export class Backend extends Working implements IQueueBackend {
   }
 
   async removeDeduplicationKey(id: string, jobId?: string): Promise<number> {
-    return (await this.write({ op: 'freeDeduplicationId', id: `${id}`, jobId: textIfAny(jobId) }))
-      .number!;
+    return (
+      await this.write({
+        op: 'freeDeduplicationId',
+        id: idOf(id),
+        jobId: jobId == null ? undefined : idOf(jobId),
+      })
+    ).number!;
   }
 
   deleteDeduplicationKey(id: string): Promise<number> {
@@ -284,7 +299,7 @@ export class Backend extends Working implements IQueueBackend {
   }
 
   async pause(isPaused: boolean): Promise<void> {
-    await this.write({ op: 'pauseQueue', isPaused });
+    await this.write({ op: 'pauseQueue', isPaused: !!isPaused });
   }
 
   /** In steps, which spare the jobs that are added meanwhile. */
@@ -298,14 +313,17 @@ export class Backend extends Working implements IQueueBackend {
   async cleanJobsByState(type: string, before: number, limit = 0): Promise<string[]> {
     const state = stateOf(type);
     if (!CLEANED_STATES.includes(state)) return [];
-    return (
-      await this.write({
-        op: 'cleanQueue',
-        state,
-        before: numberOf('The grace period', before),
-        limit: countOf('limit', limit),
-      })
-    ).ids as string[];
+    const most = countOf('limit', limit) || Number.MAX_SAFE_INTEGER;
+    const step = { op: 'cleanQueue', state, before: numberOf('The grace period', before) } as const;
+    const cleaned: string[] = [];
+    for (;;) {
+      const { ids, number: isCutShort } = await this.write({
+        ...step,
+        limit: most - cleaned.length,
+      });
+      cleaned.push(...(ids as string[]));
+      if (!isCutShort) return cleaned;
+    }
   }
 
   async obliterate({ force, count }: { force: boolean; count: number }): Promise<number> {
@@ -332,7 +350,7 @@ export class Backend extends Working implements IQueueBackend {
   }
 
   async removeQueueMetaFields(fields: string[]): Promise<number> {
-    return (await this.write({ op: 'removeQueueMeta', fields: fields.map(String) })).number!;
+    return (await this.write({ op: 'removeQueueMeta', fields: fields.map(idOf) })).number!;
   }
 
   async setRateLimit(durationMs: number): Promise<void> {
@@ -353,7 +371,7 @@ export class Backend extends Working implements IQueueBackend {
   ): Promise<string> {
     const operation = {
       op: 'publishQueueEvent',
-      name: `${event}`,
+      name: nameOf("The event's name", event),
       fields: this.#fields(rest),
       most: countOf('maxEvents', most),
     } as const;
@@ -363,7 +381,8 @@ export class Backend extends Working implements IQueueBackend {
 
   #draft(job: Parameters<typeof draftOf>[0], id: unknown): Draft {
     const draft = draftOf(job, id);
-    this.checkSize('The job', draft.data, draft.name + draft.options);
+    this.checkSize("The job's data", draft.data);
+    this.checkSize("The text of the job's options", draft.options, MAX_NOTE_BYTES);
     return draft;
   }
 
@@ -378,7 +397,7 @@ export class Backend extends Working implements IQueueBackend {
       { name, data, opts: { ...opts, delay: undefined }, timestamp: 0 },
       undefined,
     );
-    return { id: `${id}`, patternAt: numberIfAny('The next time', nextMillis), draft };
+    return { id: idOf(id), patternAt: numberIfAny('The next time', nextMillis), draft };
   }
 
   #fields(values: Record<string, unknown>): [string, string][] {
@@ -386,12 +405,14 @@ export class Backend extends Working implements IQueueBackend {
       name,
       `${value}`,
     ]);
-    this.checkSize('The fields', fields.join());
+    if (fields.length > MAX_FIELDS)
+      throw new UncordedError('VALUE_TOO_LARGE', `There are over ${MAX_FIELDS} fields.`);
+    this.checkSize('The text of the fields', fields.join());
     return fields;
   }
 }
 
-function idOf(added: Added, { parentKey }: JobJson): string {
+function addedId(added: Added, { parentKey }: JobJson): string {
   if (typeof added === 'string') return added;
   throw errorOf(added.refusal, { call: 'addJob', parentKey });
 }

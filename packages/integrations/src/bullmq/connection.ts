@@ -9,6 +9,7 @@ import {
   QueueKeys,
   type WorkerOptions,
 } from 'bullmq';
+import { nameOf } from './conversion.js';
 import { errorOf, type Subject } from './refusals.js';
 
 export interface Host {
@@ -21,6 +22,9 @@ export type Role = Parameters<BackendFactory>[2];
 type Without<T, Field extends string> = T extends unknown ? Omit<T, Field> : never;
 /** An operation, less what each has. */
 export type Write = Without<Extract<JobOperation, { queue: string }>, 'queue' | 'now'>;
+
+/** A whole job must fit a frame, so only its data and its result may be as long as any value. */
+export const MAX_NOTE_BYTES = 1024 * 1024;
 
 let clientCount = 0;
 
@@ -50,11 +54,13 @@ export class Connection extends EventEmitter {
     this.#name = name;
     this.#prefix = this.options.prefix ?? 'bull';
     const keys = new QueueKeys(this.#prefix);
-    this.qualifiedName = keys.getQueueQualifiedName(name);
+    this.qualifiedName = nameOf("The queue's name", keys.getQueueQualifiedName(name));
     this.keys = keys.getKeys(name);
     const { name: workerName } = this.options;
     if (role?.withBlockingConnection)
-      void this.setName(this.clientName(workerName ? `:w:${workerName}` : ''));
+      void this.setName(
+        this.clientName(workerName ? `:w:${nameOf("The worker's name", workerName)}` : ''),
+      );
   }
 
   toKey(type: string): string {
@@ -157,12 +163,12 @@ export class Connection extends EventEmitter {
     return Math.min(this.jobs.context.maxBytes(), Number.MAX_SAFE_INTEGER);
   }
 
-  protected checkSize<Text extends string | undefined>(what: string, text: Text, more = ''): Text {
+  protected checkSize(what: string, text: string, mostBytes = Infinity): string {
     const { maxValueBytes } = this.jobs.context;
-    const isShort = ((text?.length ?? 0) + more.length) * 3 <= maxValueBytes;
-    if (isShort || Buffer.byteLength(text ?? '') + Buffer.byteLength(more) <= maxValueBytes)
-      return text;
-    const message = `${what} is over the limit of ${maxValueBytes} bytes. Store it elsewhere and pass its key, or raise limits.maxValueBytes.`;
+    const limit = Math.min(maxValueBytes, mostBytes);
+    if (text.length * 3 <= limit || Buffer.byteLength(text) <= limit) return text;
+    const advice = maxValueBytes < mostBytes ? ', or raise limits.maxValueBytes' : '';
+    const message = `${what} is over the limit of ${limit} bytes. Store it elsewhere and pass its key${advice}.`;
     throw new UncordedError('VALUE_TOO_LARGE', message);
   }
 

@@ -5,6 +5,8 @@ import type { JobJson, JobsOptions, KeepJobs, ParentKeys } from 'bullmq';
 // Between BullMQ's shapes and the state's. An operation that does not fit its schema would cost a link,
 // so every number and text that an application gives is checked here.
 
+const MAX_NAME_LENGTH = 8192;
+
 const failureFlags = { fpof: 'fail', cpof: 'continue', idof: 'ignore', rdof: 'remove' } as const;
 
 export function numberOf(name: string, value: unknown): number {
@@ -20,6 +22,15 @@ export const numberIfAny = (name: string, value: unknown): number | undefined =>
 export const countOf = (name: string, value: unknown): number =>
   value === Infinity ? Number.MAX_SAFE_INTEGER : Math.max(0, Math.ceil(numberOf(name, value ?? 0)));
 
+/** For an id, a token or a name. */
+export function nameOf(what: string, value: unknown): string {
+  const name = `${value}`;
+  if (name.length <= MAX_NAME_LENGTH) return name;
+  throw new UncordedError('INVALID_KEY', `${what} is over ${MAX_NAME_LENGTH} characters.`);
+}
+
+export const idOf = (value: unknown): string => nameOf('The id', value);
+
 export const textIfAny = (value: unknown): string | undefined =>
   value == null ? undefined : `${value}`;
 
@@ -31,17 +42,18 @@ export function draftOf(
 ): Draft {
   const { opts, parent } = job;
   const draft: Draft = {
-    name: `${job.name}`,
-    data: `${job.data}`,
+    name: nameOf("The job's name", job.name),
+    // JSON has no text for a function, and a job that cannot be parsed would never run.
+    data: job.data ?? '{}',
     options: jsonOf(opts),
     timestamp: numberOf('timestamp', job.timestamp),
   };
   // Each field that is set costs bytes on every member.
-  if (id) draft.id = `${id}`;
+  if (id) draft.id = idOf(id);
   if (opts.delay) draft.delay = numberOf('delay', opts.delay);
   if (opts.priority) draft.priority = numberOf('priority', opts.priority);
   if (opts.lifo) draft.isLifo = true;
-  if (job.repeatJobKey) draft.scheduledBy = `${job.repeatJobKey}`;
+  if (job.repeatJobKey) draft.scheduledBy = idOf(job.repeatJobKey);
   if (opts.deduplication) draft.deduplication = deduplicationOf(opts.deduplication);
   if (parent) {
     const onFailure = Object.entries(failureFlags).find(
@@ -66,7 +78,7 @@ function deduplicationOf({
     reschedule: !!reschedule,
     keepLastIfActive: !!keepLastIfActive,
   };
-  return { id: `${id}`, ttl: countOf("The deduplication's ttl", ttl) || undefined, ...flags };
+  return { id: idOf(id), ttl: countOf("The deduplication's ttl", ttl) || undefined, ...flags };
 }
 
 export function jobJsonOf({
@@ -83,13 +95,7 @@ export function jobJsonOf({
   const opts: JobsOptions = JSON.parse(options);
   if (trace !== undefined) opts.telemetry = { ...opts.telemetry, metadata: trace };
   // The state chose its time, and so its id and delay.
-  if (scheduled && 'repeat' in opts) {
-    const repeat = {
-      ...(opts.repeat as object),
-      ...(scheduled.offset !== undefined && { offset: scheduled.offset }),
-    };
-    Object.assign(opts, { jobId: id, delay: scheduled.delay, repeat });
-  }
+  if (scheduled && 'repeat' in opts) Object.assign(opts, { jobId: id, delay: scheduled.delay });
   const flag =
     parent?.onFailure &&
     Object.entries(failureFlags).find(([, effect]) => effect === parent.onFailure)![0];

@@ -9,8 +9,17 @@ import type {
   RetryJobOpts,
   StreamReadRaw,
 } from 'bullmq';
-import { newController, type Write } from './connection.js';
-import { countOf, jobJsonOf, jsonOf, keepOf, numberOf, textIfAny } from './conversion.js';
+import { MAX_NOTE_BYTES, newController, type Write } from './connection.js';
+import {
+  countOf,
+  idOf,
+  jobJsonOf,
+  jsonOf,
+  keepOf,
+  nameOf,
+  numberOf,
+  textIfAny,
+} from './conversion.js';
 import { Getters } from './getters.js';
 import type { Subject } from './refusals.js';
 
@@ -29,7 +38,12 @@ type Next = [job: JobJson | null, id: string | null, limitedMs: number, dueAt: n
 const nextOf = ({ job, limitedMs = 0, dueAt = 0 }: Reply): Next =>
   job ? [jobJsonOf(job), job.id, 0, 0] : [null, null, limitedMs, dueAt];
 
-const tokenOf = (token: string | undefined) => (token === NO_TOKEN ? undefined : textIfAny(token));
+/** After a job has ended, BullMQ's other backends give an empty list if they have nothing to tell. */
+const followerOf = (reply: Reply) =>
+  (reply.job ?? reply.limitedMs ?? reply.dueAt) === undefined ? [] : nextOf(reply);
+
+const tokenOf = (token: string | undefined) =>
+  token === NO_TOKEN || token == null ? undefined : nameOf('The token', token);
 
 /** What workers and readers of events call. */
 export class Working extends Getters {
@@ -127,7 +141,7 @@ export class Working extends Getters {
     const reply = await this.#patiently(
       {
         op: 'delayJob',
-        id: `${id}`,
+        id: idOf(id),
         token: tokenOf(token),
         worker: options.fetchNext ? this.#worker(token) : undefined,
         failure: options.fieldsToUpdate && this.#failure(id, token, options.fieldsToUpdate),
@@ -137,7 +151,7 @@ export class Working extends Getters {
       },
       { call: 'moveToDelayed', id, state: 'active' },
     );
-    return options.fetchNext ? nextOf(reply) : undefined;
+    return reply.job || reply.limitedMs ? nextOf(reply) : [];
   }
 
   async retryJob(
@@ -148,7 +162,7 @@ export class Working extends Getters {
   ): Promise<void> {
     const failure = fieldsToUpdate && this.#failure(id, token, fieldsToUpdate);
     await this.#patiently(
-      { op: 'retryJob', id: `${id}`, token: tokenOf(token), failure, isLifo: !!lifo },
+      { op: 'retryJob', id: idOf(id), token: tokenOf(token), failure, isLifo: !!lifo },
       { call: 'retryJob', id, state: 'active' },
     );
   }
@@ -158,12 +172,12 @@ export class Working extends Getters {
     token: string,
     { child }: MoveToWaitingChildrenOpts = {},
   ): Promise<boolean> {
-    const childKey = child && `${child.queue}:${child.id}`;
+    const childKey = child ? nameOf("The child's key", `${child.queue}:${child.id}`) : undefined;
     const subject = { call: 'moveToWaitingChildren', id, state: 'active' };
     return (
       (
         await this.#patiently(
-          { op: 'awaitChildren', id: `${id}`, token: tokenOf(token), childKey },
+          { op: 'awaitChildren', id: idOf(id), token: tokenOf(token), childKey },
           subject,
         )
       ).number === 1
@@ -172,8 +186,9 @@ export class Working extends Getters {
 
   async moveJobFromActiveToWait(id: string, token?: string): Promise<number> {
     const subject = { call: 'moveJobFromActiveToWait', id, state: 'active' };
-    return (await this.#patiently({ op: 'returnJob', id: `${id}`, token: tokenOf(token) }, subject))
-      .number!;
+    return (
+      await this.#patiently({ op: 'returnJob', id: idOf(id), token: tokenOf(token) }, subject)
+    ).number!;
   }
 
   async extendLock(id: string, token: string, duration: number): Promise<number> {
@@ -181,7 +196,10 @@ export class Working extends Getters {
   }
 
   async extendLocks(ids: string[], tokens: string[], duration: number): Promise<string[]> {
-    const locks = ids.map((id, at): [string, string] => [`${id}`, `${tokens[at]}`]);
+    const locks = ids.map((id, at): [string, string] => [
+      idOf(id),
+      nameOf('The token', tokens[at]),
+    ]);
     return (
       await this.write({ op: 'extendLocks', locks, lockMs: countOf('lockDuration', duration) })
     ).ids as string[];
@@ -242,9 +260,9 @@ export class Working extends Getters {
   #worker(token: string | undefined, name = this.options.name): Worker {
     const { limiter } = this.options;
     const worker: Worker = {
-      token: `${token}`,
+      token: nameOf('The token', token),
       member: this.host.db.id,
-      lockMs: this.#lockMs(),
+      lockMs: token === NO_TOKEN ? 0 : this.#lockMs(),
       maxStalls: this.#maxStalls(),
     };
     if (name) worker.name = `${name}`;
@@ -264,7 +282,7 @@ export class Working extends Getters {
   ) {
     const unconfirmed = this.#unconfirmed.get(`${id} ${token}`);
     if (this.#unconfirmed.delete(`${id} ${token}`)) throw unconfirmed;
-    const most = Math.floor(this.jobs.context.maxValueBytes / 4);
+    const most = Math.floor(Math.min(this.jobs.context.maxValueBytes, MAX_NOTE_BYTES) / 4);
     const stackTrace = textIfAny(stacktrace);
     return {
       failedReason: textIfAny(failedReason)?.slice(0, most),
@@ -286,7 +304,7 @@ export class Working extends Getters {
     const takesNext = fetchNext && !this.jobs.isClosed;
     const operation = {
       op: 'finishJob',
-      id: `${job.id}`,
+      id: idOf(job.id),
       token: tokenOf(token),
       ...outcome,
     } as const as Extract<Write, { op: 'finishJob' }> & { now: number };
@@ -298,7 +316,7 @@ export class Working extends Getters {
       id: job.id,
       state: 'active',
     });
-    return { result: takesNext ? nextOf(reply) : undefined, finishedOn: operation.now };
+    return { result: followerOf(reply), finishedOn: operation.now };
   }
 
   /**

@@ -149,18 +149,20 @@ function deduplicate(queue: Queue, id: string, draft: Draft): string | undefined
   if (replace && earlier?.state === 'delayed') {
     queue.erase(earlier.id);
     queue.emit('removed', 'jobId', earlier.id, 'prev', 'delayed');
-    claims.set(claimId, { jobId: id, expiresAt });
+    claims.set(claimId, { jobId: id, expiresAt: renewedAt && expiresAt });
     report(id, earlier.id);
     return undefined;
   }
-  if (keepLastIfActive && earlier?.state === 'active')
-    claims.set(claimId, { jobId: earlier.id, next: draft });
-  else if (!replace) claims.set(claimId, { ...claim, expiresAt });
+  if (keepLastIfActive && earlier?.state === 'active') {
+    claims.set(claimId, { jobId: earlier.id });
+    queue.tables.successors.set(earlier.id, { ...draft, id });
+  } else if (replace) return claim.jobId;
+  else claims.set(claimId, { ...claim, expiresAt });
+  report(claim.jobId, id);
   if (reschedule && earlier?.state === 'delayed') {
     const { timestamp, delay = 0 } = draft;
     queue.postpone({ ...earlier, delay }, timestamp + delay);
   }
-  report(claim.jobId, id);
   return claim.jobId;
 }
 
@@ -181,5 +183,15 @@ export function freeClaim(queue: Queue, { id, details }: Job, hasFinished: boole
   const claim = claimId === undefined ? undefined : queue.claimOf(claimId);
   if (claim?.jobId !== id || (hasFinished && claim.expiresAt !== undefined)) return;
   queue.tables.claims.delete(claimId!);
-  if (hasFinished && claim.next) add(queue, { ...claim.next, timestamp: queue.owner.now });
+}
+
+export function addSuccessor(queue: Queue, { id }: Job): void {
+  const { successors, claims } = queue.tables;
+  const draft = successors.get(id);
+  if (!draft) return;
+  successors.delete(id);
+  queue.lastId++;
+  if (queue.jobs.has(draft.id!)) return;
+  if (draft.deduplication) claims.set(draft.deduplication.id, { jobId: draft.id! });
+  create(queue, draft.id!, { ...draft, timestamp: queue.owner.now });
 }

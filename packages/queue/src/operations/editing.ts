@@ -1,7 +1,7 @@
 import { count, keptText } from '@uncorded/group/internal';
 import * as z from 'zod';
-import type { Details, Job } from '../state/job.js';
-import type { Queue } from '../state/queue.js';
+import type { Job } from '../state/job.js';
+import type { Placing, Queue } from '../state/queue.js';
 import { budgeted, JOBS_FULL, refused, write, writeJob } from './declare.js';
 import { refile, statusOf } from './flows.js';
 import { MAX_STEP } from './removal.js';
@@ -79,7 +79,7 @@ export const editing = {
   /** One step. Gives 1 while there may be more. */
   promoteJobs: write({ most: count }, (queue, { most }) => {
     for (const job of queue.lines.delayed.slice(0, stepOf(most)))
-      queue.enqueue({ ...job, delay: 0 });
+      queue.enqueue(job, { priority: 0 });
     return { number: Number(queue.lines.delayed.size > 0) };
   }),
 
@@ -87,12 +87,11 @@ export const editing = {
     { state: finished, isLifo: z.boolean(), resetsMade: z.boolean(), resetsStarted: z.boolean() },
     (queue, job, { state, isLifo, resetsMade, resetsStarted }) => {
       if (job.state !== state) return refused('wrong state');
-      revive(
-        queue,
-        job,
-        { ...(resetsMade && { attemptsMade: 0 }), ...(resetsStarted && { attemptsStarted: 0 }) },
-        isLifo,
-      );
+      const changes = {
+        ...(resetsMade && { attemptsMade: 0 }),
+        ...(resetsStarted && { attemptsStarted: 0 }),
+      };
+      revive(queue, job, { changes, isFirst: isLifo && !job.priority });
       return undefined;
     },
   ),
@@ -102,7 +101,7 @@ export const editing = {
     { state: finished, most: count, before: z.number() },
     (queue, { state, most, before }) => {
       const jobs = queue.lines[state].find(stepOf(most), () => true, before);
-      for (const job of jobs) revive(queue, job);
+      for (const job of jobs) revive(queue, job, { priority: 0 });
       return { number: Number(jobs.length === stepOf(most)) };
     },
   ),
@@ -111,11 +110,11 @@ export const editing = {
 const stepOf = (most: number) => Math.min(Math.max(1, most), MAX_STEP);
 
 /** Its parent waits for it again. */
-function revive(queue: Queue, job: Job, resets?: Details, isFirst?: boolean): void {
+function revive(queue: Queue, job: Job, placing: Placing): void {
   const outcome = job.state === 'failed' ? { failedReason: undefined } : { returnValue: undefined };
   if (statusOf(queue, job)) refile(queue, job, 'unprocessed');
   queue.enqueue(job, {
-    changes: { ...outcome, ...resets, finishedOn: undefined, processedOn: undefined },
-    isFirst,
+    ...placing,
+    changes: { ...outcome, ...placing.changes, finishedOn: undefined, processedOn: undefined },
   });
 }

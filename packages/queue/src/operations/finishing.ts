@@ -2,11 +2,11 @@ import { count, keptText } from '@uncorded/group/internal';
 import * as z from 'zod';
 import { bytesOfJob, type Details, type Job } from '../state/job.js';
 import type { Queue } from '../state/queue.js';
-import { freeClaim } from './adding.js';
+import { addSuccessor, freeClaim } from './adding.js';
 import { type Reply, refused, write, writeJob } from './declare.js';
-import { childFinished, countOf, releaseIfDone } from './flows.js';
+import { childFinished, countOf, releaseAfterRemoval } from './flows.js';
 import { MAX_STEP, remove } from './removal.js';
-import { take, workerSchema } from './taking.js';
+import { promoteDue, take, workerSchema } from './taking.js';
 
 const MINUTE_MS = 60_000;
 /** A year of minutes. */
@@ -79,6 +79,7 @@ export const finishing = {
   retryJob: writeJob(
     { ...held, ...failure, isLifo: z.boolean() },
     (queue, job, { token, failure, isLifo }) => {
+      promoteDue(queue);
       const refusal = unlock(queue, job, token);
       if (!refusal)
         queue.enqueue(job, {
@@ -142,6 +143,8 @@ function finish(
       : { attemptsMade, finishedOn: now, returnValue };
   const job = queue.move(active, state, now, outcome);
   childFinished(queue, job);
+  freeClaim(queue, job, true);
+  addSuccessor(queue, job);
   if (returnValue !== undefined)
     queue.emit(state, 'jobId', job.id, 'returnvalue', returnValue, 'prev', 'active');
   else
@@ -156,12 +159,12 @@ function finish(
     );
   if (state === 'failed' && attemptsMade >= attempts)
     queue.emit('retries-exhausted', 'jobId', job.id, 'attemptsMade', `${attemptsMade}`);
-  freeClaim(queue, job, true);
   trim(queue, queue.jobs.get(job.id)!, keep);
   if (maxPoints) countFinished(queue, state, Math.min(maxPoints, MAX_POINTS));
 
   const reply = worker && take(queue, worker);
-  if (!queue.next && queue.lines.active.size === 0) queue.emit('drained');
+  const isHeldBack = (reply?.dueAt ?? reply?.limitedMs) !== undefined;
+  if (!isHeldBack && !queue.next && queue.lines.active.size === 0) queue.emit('drained');
   return reply;
 }
 
@@ -186,7 +189,7 @@ function trim(
   const drop = (old: Job) => {
     // Its claim may have a lifetime of its own, which goes on.
     const waiting = remove(queue, old, { keepsClaim: true });
-    if (waiting) releaseIfDone(waiting.queue, waiting.parent);
+    if (waiting) releaseAfterRemoval(waiting.queue, waiting.parent);
   };
   if (most === 0) drop(job);
   const oldest = ageMs === undefined ? -Infinity : queue.owner.now - ageMs;

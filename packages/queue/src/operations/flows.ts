@@ -34,10 +34,16 @@ export function releaseIfDone(queue: Queue, parent: Job): void {
   if (countOf(queue, parent.id, 'unprocessed') === 0) release(queue, parent);
 }
 
+/** Likewise once a child has been removed. As on Redis, it is then next, whatever its delay or priority. */
+export function releaseAfterRemoval(queue: Queue, parent: Job): void {
+  if (parent.state === 'waiting-children' && countOf(queue, parent.id, 'unprocessed') === 0)
+    queue.enqueue(parent, { isFirst: true, priority: 0 });
+}
+
 function release(queue: Queue, parent: Job): void {
   if (parent.state !== 'waiting-children') return;
   if (parent.delay > 0) queue.postpone(parent, queue.owner.now + parent.delay);
-  else queue.enqueue(parent);
+  else queue.enqueue(parent, { isFirst: !parent.priority });
 }
 
 /** Tells the parent, if the job has one that waits for it. */
@@ -69,7 +75,10 @@ export function childFinished(queue: Queue, child: Job): void {
 
 /** A worker fails it, so that its own parent and its listeners hear of that as usual. */
 function doom(queue: Queue, parent: Job, deferredFailure: string): void {
-  if (parent.state === 'waiting-children' || parent.state === 'delayed') {
-    queue.enqueue({ ...parent, delay: 0 }, { changes: { deferredFailure } });
-  }
+  if (parent.state === 'failed') return;
+  const doomed = queue.amend(parent, { deferredFailure });
+  release(
+    queue,
+    parent.state === 'delayed' ? { ...doomed, state: 'waiting-children', delay: 0 } : doomed,
+  );
 }

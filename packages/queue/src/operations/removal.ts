@@ -6,12 +6,14 @@ import { find } from '../state/queues.js';
 import { CHILD_STATUSES, type ChildStatus } from '../state/records.js';
 import { freeClaim } from './adding.js';
 import { refused, write, writeJob } from './declare.js';
-import { countOf, refile, releaseIfDone, statusOf } from './flows.js';
+import { countOf, refile, releaseAfterRemoval, statusOf } from './flows.js';
 import { isUpcoming } from './schedulers.js';
 
 /** So many go in one entry, which then takes a few milliseconds. */
 export const MAX_STEP = 2000;
 const MAX_CLEANED = 10_000;
+/** Their ids go in the reply, which must fit a frame. */
+const MAX_CLEANED_LENGTH = 1024 * 1024;
 
 export const removal = {
   /** Gives 1, or 0 if it or a descendant is locked. */
@@ -27,7 +29,7 @@ export const removal = {
 
   removeUnprocessedChildren: write({ id: z.string() }, (queue, { id }) => {
     const job = queue.jobs.get(id);
-    const isIdle = (its: Queue, child: Job) => !its.lockOf(child.id);
+    const isIdle = (its: Queue, child: Job) => child.state !== 'failed' && !its.lockOf(child.id);
     if (job) removeAll(lineage(queue, job, ['unprocessed'], isIdle).slice(1));
     return undefined;
   }),
@@ -38,7 +40,7 @@ export const removal = {
     if (statusOf(queue, job) !== 'unprocessed') return { number: 0 };
     const { queue: parentQueue, parent } = refile(queue, job, undefined)!;
     queue.amend(job, { parent: undefined });
-    releaseIfDone(parentQueue, parent);
+    releaseAfterRemoval(parentQueue, parent);
     return { number: 1 };
   }),
 
@@ -55,15 +57,21 @@ export const removal = {
     },
   ),
 
+  /** Gives their ids, and 1 if those were too long for all to go. */
   cleanQueue: write(
     { state: z.enum(JOB_STATES), before: z.number(), limit: count },
     (queue, { state, before, limit }) => {
       const goes = (job: Job) => !queue.lockOf(job.id) && !isUpcoming(queue, job);
-      const most = Math.min(limit || Infinity, MAX_CLEANED);
-      const jobs = queue.lines[state].find(most, goes, before);
+      const most = Math.min(limit, MAX_CLEANED);
+      const found = queue.lines[state].find(most, goes, before);
+      let length = 0;
+      const jobs = found.filter(({ id }) => {
+        length += id.length;
+        return length - id.length < MAX_CLEANED_LENGTH;
+      });
       for (const job of jobs) purge(queue, job);
       queue.emit('cleaned', 'count', `${jobs.length}`);
-      return { ids: jobs.map(({ id }) => id) };
+      return { ids: jobs.map(({ id }) => id), number: Number(jobs.length < found.length) };
     },
   ),
 
@@ -109,7 +117,7 @@ function removeAll(jobs: readonly (readonly [Queue, Job])[]): void {
   for (const [queue, { id }] of jobs) {
     const job = queue.jobs.get(id)!;
     const waiting = remove(queue, job);
-    if (waiting) releaseIfDone(waiting.queue, waiting.parent);
+    if (waiting) releaseAfterRemoval(waiting.queue, waiting.parent);
     queue.emit('removed', 'jobId', id, 'prev', job.state === 'waiting' ? 'wait' : job.state);
   }
 }
@@ -132,6 +140,6 @@ function purge(queue: Queue, { id }: Job): void {
       waiting.queue === queue && waiting.parent.state === 'waiting-children'
         ? waiting.parent
         : undefined;
-    if (!job) releaseIfDone(waiting.queue, waiting.parent);
+    if (!job) releaseAfterRemoval(waiting.queue, waiting.parent);
   }
 }

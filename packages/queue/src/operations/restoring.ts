@@ -117,7 +117,7 @@ function planJob(queue: Queue | undefined, record: QueueRecord<'job'>): Plan {
   if (record.isUpcoming && hasScheduler && !isUpcoming(queue!, job)) return { finding: 'present' };
   return {
     finding: 'absent',
-    bytes: bytesOfJob(job) + bytesOfData([record.logs, record.children, record.claim]),
+    bytes: bytesOfJob(job) + bytesOfData([record.logs, record.children, record.successor]),
     write(target) {
       const state = record.continues ? 'waiting-children' : record.state;
       const made = target.insert({ ...job, state, serial: target.owner.nextSerial() });
@@ -125,8 +125,9 @@ function planJob(queue: Queue | undefined, record: QueueRecord<'job'>): Plan {
       addPart(target, id, record, 0);
       joinParent(target, made, record);
       const claimId = details?.deduplicationId;
-      if (record.claim && claimId !== undefined && !target.claimOf(claimId))
-        target.tables.claims.set(claimId, { jobId: id, ...record.claim });
+      if (record.hasClaim && claimId !== undefined && !target.claimOf(claimId))
+        target.tables.claims.set(claimId, { jobId: id });
+      if (record.successor) target.tables.successors.set(id, record.successor);
     },
   };
 }

@@ -40,14 +40,9 @@ export const schedulers = {
         return JOBS_FULL;
       const pending = earlier && pendingJob(queue, id, earlier);
       const { every } = schedule;
-      let { offset } = schedule;
-      let at = input.patternAt ?? now;
-      if (every) {
-        const keepsGrid = earlier?.every === every;
-        at = keepsGrid ? earlier.nextAt : Math.max(now, schedule.startDate ?? now);
-        if (keepsGrid && !pending) at = slotAfter(earlier, now);
-        offset ||= at % every;
-      }
+      let { at, offset } = every
+        ? firstSlot(schedule, every, earlier, !!pending, now)
+        : { at: input.patternAt ?? now, offset: (pending && earlier.offset) ?? 0 };
       const isTaken = (time: number) => (queue.jobs.get(jobIdOf(id, time)) ?? pending) !== pending;
       if (isTaken(at)) {
         if (!every) return refused('slot taken');
@@ -68,7 +63,9 @@ export const schedulers = {
       const { id, draft, startedId } = input;
       const earlier = queue.tables.schedulers.get(id);
       if (!earlier || startedId !== jobIdOf(id, earlier.nextAt)) return undefined;
-      const nextAt = earlier.every ? slotAfter(earlier, now) : (input.patternAt ?? now);
+      const nextAt = earlier.every
+        ? slotAfter(earlier, earlier.every, now)
+        : (input.patternAt ?? now);
       if (queue.jobs.has(jobIdOf(id, nextAt))) {
         queue.emit('duplicated', 'jobId', jobIdOf(id, nextAt));
         return undefined;
@@ -97,9 +94,34 @@ export function pendingJob(queue: Queue, id: string, { nextAt }: Scheduler): Job
   return job && ['delayed', 'waiting', 'prioritized'].includes(job.state) ? job : undefined;
 }
 
+/** An upsert that keeps `every` keeps the times too, so that a deploy does not shift them. */
+function firstSlot(
+  { startDate, offset }: z.output<typeof scheduleSchema>,
+  every: number,
+  earlier: Scheduler | undefined,
+  isPending: boolean,
+  now: number,
+): { at: number; offset: number } {
+  let at = now;
+  if (earlier?.every === every)
+    at = isPending ? earlier.nextAt : slotAfter({ nextAt: earlier.nextAt, offset }, every, now);
+  else if (startDate) at = Math.max(now, startDate);
+  else if (offset) at = alignedAfter(now, every, offset);
+  return { at, offset: offset ?? (isPending ? earlier?.offset : undefined) ?? at % every };
+}
+
 /** Times that were missed are not made up for. */
-function slotAfter({ nextAt, every = 1 }: Scheduler, now: number): number {
-  return nextAt + every * Math.max(1, Math.ceil((now - nextAt) / every));
+function slotAfter(
+  { nextAt, offset = 0 }: Pick<Scheduler, 'nextAt' | 'offset'>,
+  every: number,
+  now: number,
+): number {
+  return nextAt + every >= now ? nextAt + every : alignedAfter(now, every, offset);
+}
+
+function alignedAfter(now: number, every: number, offset: number): number {
+  const at = now - (now % every) + offset;
+  return at > now ? at : at + every;
 }
 
 function begin(queue: Queue, id: string, scheduler: Scheduler, draft: Draft): Job {
@@ -108,7 +130,7 @@ function begin(queue: Queue, id: string, scheduler: Scheduler, draft: Draft): Jo
   queue.tables.schedulers.set(id, scheduler);
   queue.lastId++;
   const { name, data, options, priority, isLifo } = draft;
-  const scheduled = { by: id, delay, offset: scheduler.offset };
+  const scheduled = { by: id, delay };
   return create(
     queue,
     jobIdOf(id, scheduler.nextAt),

@@ -65,19 +65,25 @@ export const taking = {
   }),
 };
 
-export function take(queue: Queue, worker: Worker): Reply {
-  const { now, group } = queue.owner;
+export function promoteDue(queue: Queue): void {
+  const { now } = queue.owner;
   const { delayed } = queue.lines;
   for (let count = 0; count < MAX_STEP && delayed.first && delayed.first.score <= now; count++) {
     queue.enqueue({ ...delayed.first, delay: 0 });
   }
+}
+
+/** An empty reply says that the queue has nothing more to run, now or later. */
+export function take(queue: Queue, worker: Worker): Reply {
+  const { now, group } = queue.owner;
+  promoteDue(queue);
   const max = queue.setting('max') ?? worker.max;
   const leftMs = queue.window.endsAt - queue.time;
   if (max !== undefined && leftMs > 0 && queue.window.started >= max)
     return { limitedMs: Math.ceil(leftMs) };
-  if (queue.isPaused || queue.isMaxed) return {};
+  if (queue.isPaused || queue.isMaxed) return { dueAt: 0 };
   const { next } = queue;
-  if (!next) return { dueAt: delayed.first?.score };
+  if (!next) return { dueAt: queue.lines.delayed.first?.score };
 
   if (max !== undefined) {
     const endsAt = queue.time + Math.max(0, queue.setting('duration') ?? worker.duration ?? 0);
@@ -101,6 +107,6 @@ function stall(queue: Queue, job: Job, maxStalls: number): void {
       ? 'job stalled more than allowable limit'
       : job.details?.deferredFailure;
   queue.tables.locks.delete(job.id);
-  queue.enqueue(job, { changes: { stalls, deferredFailure }, isFirst: true });
+  queue.enqueue(job, { changes: { stalls, deferredFailure }, isFirst: true, priority: 0 });
   queue.emit('stalled', 'jobId', job.id);
 }

@@ -29,7 +29,7 @@ const detailsSchema = z
   .strictObject({
     parent: parentSchema,
     deduplicationId: keptText,
-    scheduled: z.strictObject({ by: keptText, delay: z.number(), offset: z.number().optional() }),
+    scheduled: z.strictObject({ by: keptText, delay: z.number() }),
     attemptsMade: count,
     attemptsStarted: count,
     stalls: count,

@@ -40,6 +40,13 @@ export interface Owner extends Account {
   nextSerial(): number;
 }
 
+export interface Placing {
+  changes?: Details;
+  isFirst?: boolean;
+  /** For this wait only. A stall, and a retry or a promotion in bulk, ignore the job's own, as on Redis. */
+  priority?: number;
+}
+
 export type Family = Record<ChildStatus, Records<Child>>;
 type Tables = { readonly [Name in RecordName]: Records<RecordOf<Name>> };
 
@@ -94,15 +101,17 @@ export class Queue {
     return this.lines.waiting.first ?? this.lines.prioritized.first;
   }
 
-  /** When a worker could first get a job, by the wall clock, if no rate limit holds it back. */
+  /** When a worker should next ask, by the wall clock. Asking ends delays, even in a paused queue. */
   get dueAt(): number {
-    if (this.isPaused || this.isMaxed) return Infinity;
-    return this.next ? 0 : (this.lines.delayed.first?.score ?? Infinity);
+    if (this.next && !this.isPaused && !this.isMaxed) return 0;
+    return this.lines.delayed.first?.score ?? Infinity;
   }
 
   setting(field: string): number | undefined {
     const text = this.tables.meta.get(field);
-    return text === undefined || Number.isNaN(Number(text)) ? undefined : Number(text);
+    if (text === undefined || Number.isNaN(Number(text))) return undefined;
+    // No message or snapshot may hold an infinity.
+    return Math.min(Number(text), Number.MAX_SAFE_INTEGER);
   }
 
   /** For a job that is new, or comes from a snapshot. */
@@ -136,9 +145,9 @@ export class Queue {
   }
 
   /** Has a job wait for a worker, and says so. */
-  enqueue(job: Job, { changes, isFirst }: { changes?: Details; isFirst?: boolean } = {}): Job {
+  enqueue(job: Job, { changes, isFirst, priority = job.priority }: Placing = {}): Job {
     this.emit('waiting', 'jobId', job.id, 'prev', job.state);
-    return this.move(job, job.priority ? 'prioritized' : 'waiting', job.priority, changes, isFirst);
+    return this.move(job, priority ? 'prioritized' : 'waiting', priority, changes, isFirst);
   }
 
   postpone(job: Job, dueAt: number, changes?: Details): Job {
@@ -153,11 +162,12 @@ export class Queue {
     );
   }
 
-  /** With its lock, its log and its list of children. */
+  /** With its lock, its successor, its log and its list of children. */
   erase(id: string): void {
     this.#unlink(this.jobs.get(id)!);
     this.jobs.delete(id);
     this.tables.locks.delete(id);
+    this.tables.successors.delete(id);
     this.trimLog(id, 0);
     const family = this.families.get(id);
     if (!family) return;

@@ -56,12 +56,10 @@ export const recordSchemas = {
     deadline: time,
     maxStalls: z.number(),
   }),
-  /** By deduplication id. `next` is added once the job has finished. */
-  claims: z.strictObject({
-    jobId: keptText,
-    expiresAt: time.optional(),
-    next: draftSchema.optional(),
-  }),
+  /** By deduplication id. */
+  claims: z.strictObject({ jobId: keptText, expiresAt: time.optional() }),
+  /** By the id of a job: the latest duplicate that came while it ran. It is added when that job ends. */
+  successors: draftSchema,
   schedulers: scheduleSchema.extend({ nextAt: z.number(), iterations: count }),
   /** By the state that they count. A point is a minute's count, and the latest comes first. */
   metrics: z.strictObject({

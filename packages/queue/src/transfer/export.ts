@@ -119,7 +119,8 @@ function* jobRecords(
     ...job,
     ...place,
     ...first,
-    claim: claim?.jobId === id && claim.expiresAt === undefined ? { next: claim.next } : undefined,
+    hasClaim: (claim?.jobId === id && claim.expiresAt === undefined) || undefined,
+    successor: source.tables.successors.get(id),
     isUpcoming: isUpcoming || undefined,
     continues: rest.length > 0 || undefined,
   };

@@ -23,7 +23,9 @@ export const queueRecordSchemas = {
     ...place,
     ...part,
     /** It holds its deduplication id until it has finished. */
-    claim: z.strictObject({ next: draftSchema.optional() }).optional(),
+    hasClaim: z.literal(true).optional(),
+    /** The duplicate that is added once it has finished. */
+    successor: draftSchema.optional(),
     /** It is its scheduler's next job. */
     isUpcoming: z.literal(true).optional(),
     /** More of its log or its children follow, in lines of their own. */
