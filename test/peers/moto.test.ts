@@ -1,9 +1,6 @@
 import { spawn } from 'node:child_process';
 import { randomUUID } from 'node:crypto';
 import { once } from 'node:events';
-import { existsSync } from 'node:fs';
-import { homedir } from 'node:os';
-import { delimiter, join } from 'node:path';
 import { EC2 } from '@aws-sdk/client-ec2';
 import { ElasticLoadBalancing } from '@aws-sdk/client-elastic-load-balancing';
 import { ElasticLoadBalancingV2 } from '@aws-sdk/client-elastic-load-balancing-v2';
@@ -13,17 +10,7 @@ import { expectOneCluster, hosts, membersFoundBy } from '../../apps/node/test/di
 import { firstOutcome } from '../../packages/discovery/test/listen.js';
 import { useEndpoint } from '../../packages/discovery-elb/test/mock-aws.js';
 import { freePorts, runProgram } from '../support/processes.js';
-
-function findMoto() {
-  const cache = join(process.env.XDG_CACHE_HOME || join(homedir(), '.cache'), 'uncorded/moto');
-  const folders = [...(process.env.PATH ?? '').split(delimiter), join(cache, 'bin')];
-  const path = folders.map((folder) => join(folder, 'moto_server')).find(existsSync);
-  if (path) return path;
-  throw new Error(
-    'These tests need the program moto_server, which is not on the PATH. ' +
-      `To get it: micromamba create -y -p ${cache} -c conda-forge moto flask flask-cors`,
-  );
-}
+import { findProgram } from '../support/programs.js';
 
 let moto;
 let endpoint;
@@ -31,7 +18,8 @@ let endpoint;
 beforeAll(async () => {
   const port = await freePorts();
   endpoint = `http://127.0.0.1:${port}`;
-  moto = spawn(findMoto(), ['-H', '127.0.0.1', '-p', String(port)], {
+  const program = findProgram('moto_server', 'moto', 'moto flask flask-cors');
+  moto = spawn(program, ['-H', '127.0.0.1', '-p', String(port)], {
     env: { PATH: process.env.PATH, AWS_EC2_METADATA_DISABLED: 'true' },
     stdio: ['ignore', 'ignore', 'pipe'],
   });

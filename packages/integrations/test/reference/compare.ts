@@ -17,12 +17,14 @@ interface Comparison {
   /** One step, as plain data. */
   step: fc.Arbitrary<object>;
   /** Starts the application on the framework's own store. `onEnd` takes a clean-up for the sequence. */
-  reference(run: { size: number; onEnd }): Play | Promise<Play>;
+  reference(run: { size: number; onEnd; name: string }): Play | Promise<Play>;
   /** Starts it on ours. `dbs` has a member for each place, and `name` is new for each sequence. */
   ours(run: { size: number; onEnd; dbs: unknown[]; name: string }): Play | Promise<Play>;
   needsVoters?: boolean;
   /** Whether `Date` stands still between `waits`, so that both sides read the same times. */
   stopsDate?: boolean;
+  /** How far a `Date` that stands still moves before each step, so that no two steps tie. */
+  tickMs?: number;
   sequences?: number;
   length?: number;
 }
@@ -44,7 +46,7 @@ export function compareWithReference(title: string, comparison: Comparison) {
       }
       let count = 0;
       const agrees = fc.asyncProperty(fc.array(step, { maxLength: length, size: 'max' }), (steps) =>
-        playBoth(comparison, steps, { size, dbs, name: `sequence-${count++}` }),
+        playBoth(comparison, steps, { size, dbs, name: `sequence-${size}-${count++}` }),
       );
       await fc.assert(agrees, {
         seed: Number(process.env.SEED ?? size),
@@ -56,15 +58,16 @@ export function compareWithReference(title: string, comparison: Comparison) {
   });
 }
 
-async function playBoth({ reference, ours }: Comparison, steps, run) {
+async function playBoth({ reference, ours, tickMs }: Comparison, steps, run) {
   const endings = [];
   const onEnd = (ending) => void endings.unshift(ending);
   try {
-    const playReference = await reference({ size: run.size, onEnd });
+    const playReference = await reference({ size: run.size, name: run.name, onEnd });
     const playOurs = await ours({ ...run, onEnd });
     for (const [at, step] of steps.entries()) {
       if ('waitMs' in step) vi.setSystemTime(Date.now() + step.waitMs);
       else {
+        if (tickMs) vi.setSystemTime(Date.now() + tickMs);
         const expected = await playReference(structuredClone(step));
         expect(await playOurs(structuredClone(step)), `step ${at}`).toEqual(expected);
       }
