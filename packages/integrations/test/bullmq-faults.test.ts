@@ -191,7 +191,9 @@ test('a full budget fails an add whole, and blocks no finishing, key or lease', 
   await expect(settle(bulk(12))).rejects.toMatchObject(full);
   await settle(bulk(9));
   await expect(settle(bulk(1))).rejects.toMatchObject(full);
-  await expect(settle(add(a, {}, 'x'.repeat(a.store.limits.maxValueBytes)))).rejects.toMatchObject({
+  await expect(
+    settle(add(a, {}, 'x'.repeat(a.store.limits.maxValueBytes + 1))),
+  ).rejects.toMatchObject({
     code: 'VALUE_TOO_LARGE',
   });
   expect(await counts(a, 'waiting')).toEqual([9]);

@@ -52,8 +52,8 @@ export function checkQueueRecord(record: QueueRecord, { maxValueBytes }: StoreLi
 function jsonTextsOf(record: QueueRecord): Record<string, string | undefined> {
   if ('scheduler' in record) return { options: record.value.options };
   if (!('job' in record)) return {};
-  const { data, options, details, claim } = record;
-  return { data, options, progress: details?.progress, claim: claim?.next?.options };
+  const { data, options, details, successor } = record;
+  return { data, options, progress: details?.progress, successor: successor?.options };
 }
 
 function textBytesOf(data: unknown): number {
