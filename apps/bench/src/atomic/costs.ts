@@ -8,7 +8,7 @@ import { takeSamples } from '../web/sides.js';
 import { type Group, startVoters, total, type Voter } from './groups.js';
 
 /** Each has new processes, since no two compile their code alike. */
-const ROUNDS = 3;
+const ROUNDS = Number(process.env.ROUNDS) || 3;
 const LONE_CALLS = 1000;
 const CALLERS = 64;
 const SHARED_CALLS = 5000;
