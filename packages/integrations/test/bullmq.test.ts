@@ -83,6 +83,23 @@ test("a reader goes on after an event's id, and hears an application's own event
   expect(heard[0]).toEqual({ to: 'ann' });
 });
 
+test('the oldest events make room for a long result, however many queues there are', async () => {
+  const { db, queue, flows, take, eventsOf } = await startJobs();
+  await flows.addBulk(
+    Array.from({ length: 100 }, (_, at) => ({ name: 'idle', queueName: `other-${at}` })),
+  );
+  const events = eventsOf();
+  await events.waitUntilReady();
+  const result = 'x'.repeat(5_000_000);
+  for (let count = 0; count < 8; count++) {
+    await queue.add('send', {}, { removeOnComplete: true });
+    const heard = once(events, 'completed');
+    await (await take()).moveToCompleted(result, 'token', false);
+    expect((await heard)[0].returnvalue.length).toBe(result.length);
+  }
+  expect(db.atomic.jobs.context.copy().eventBytes).toBeLessThan(32 * 1024 * 1024);
+});
+
 test('a deduplication id is free once its ttl has passed, though its job waits', async () => {
   const { queue } = await startJobs();
   const add = () => queue.add('send', {}, { deduplication: { id: 'ann', ttl: 20 } });

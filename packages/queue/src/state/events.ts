@@ -1,23 +1,50 @@
 import { firstWhere } from './line.js';
 
-const EVENT_OVERHEAD_BYTES = 128;
+const EVENT_OVERHEAD_BYTES = 112;
+/** For all queues together. Events are outside the budget, since finishing a job makes some. */
+const MAX_EVENT_BYTES = 32 * 1024 * 1024;
+/** About what a job's end takes. Its events stay, however long its result is, so that readers get them. */
+const SPARED_SERIALS = 8;
 
 /** Serials grow across all queues, and times never fall within one. Fields are names and values in turn. */
 export type QueueEvent = readonly [serial: number, time: number, ...fields: string[]];
 
 export function bytesOfEvent(event: QueueEvent): number {
   let bytes = EVENT_OVERHEAD_BYTES;
-  for (let at = 3; at < event.length; at += 2) bytes += (event[at] as string).length;
+  for (let at = 2; at < event.length; at++) bytes += (event[at] as string).length;
   return bytes;
+}
+
+/** What holds the events of all queues. */
+export interface EventOwner {
+  eventBytes: number;
+  readonly serial: number;
+  readonly byName: ReadonlyMap<string, { readonly events: Events }>;
+}
+
+/** Drops the oldest of all queues, a good part at a time, since it has to look at each queue. */
+export function fitEvents(owner: EventOwner): void {
+  while (owner.eventBytes > MAX_EVENT_BYTES) {
+    let oldest = owner.serial;
+    for (const { events } of owner.byName.values()) oldest = Math.min(oldest, events.firstSerial);
+    const span = owner.serial - SPARED_SERIALS - oldest;
+    if (span < 0) return;
+    for (const { events } of owner.byName.values()) events.trim(Infinity, oldest + span / 8);
+  }
 }
 
 /** A queue's latest events. */
 export class Events {
-  bytes = 0;
   lastTime = 0;
   #events: (QueueEvent | undefined)[] = [];
   /** Those before it are gone. */
   #start = 0;
+
+  constructor(readonly owner: EventOwner) {}
+
+  get firstSerial(): number {
+    return this.#events[this.#start]?.[0] ?? Infinity;
+  }
 
   get size(): number {
     return this.#events.length - this.#start;
@@ -25,15 +52,15 @@ export class Events {
 
   add(event: QueueEvent): void {
     this.#events.push(event);
-    this.bytes += bytesOfEvent(event);
+    this.owner.eventBytes += bytesOfEvent(event);
     this.lastTime = event[1];
   }
 
   /** Drops the oldest, and says how many. */
-  trim(mostCount: number, mostBytes = Infinity): number {
+  trim(mostCount: number, upToSerial = 0): number {
     const { size } = this;
-    while (this.size > Math.max(0, mostCount) || (this.size > 1 && this.bytes > mostBytes)) {
-      this.bytes -= bytesOfEvent(this.#events[this.#start]!);
+    while (this.size > Math.max(0, mostCount) || this.firstSerial <= upToSerial) {
+      this.owner.eventBytes -= bytesOfEvent(this.#events[this.#start]!);
       this.#events[this.#start++] = undefined;
     }
     const dropped = size - this.size;

@@ -1,6 +1,6 @@
 import type { Shared } from '@uncorded/group/internal';
 import { SegmentedMap } from '@uncorded/store/internal';
-import { Events, type QueueEvent } from './events.js';
+import { type EventOwner, Events, fitEvents, type QueueEvent } from './events.js';
 import {
   bytesOfData,
   bytesOfJob,
@@ -23,14 +23,11 @@ import {
 } from './records.js';
 
 const DEFAULT_MAX_EVENTS = 10_000;
-/** Events are outside the budget, since finishing a job makes some. A queue may keep its share of these, or the least. */
-const MAX_EVENT_BYTES = 32 * 1024 * 1024;
-const LEAST_EVENT_BYTES = 64 * 1024;
 
 export const MAX_EVENTS_FIELD = 'opts.maxLenEvents';
 
 /** What a queue needs of the state around it. */
-export interface Owner extends Account {
+export interface Owner extends Account, EventOwner {
   readonly group: Shared;
   readonly byName: ReadonlyMap<string, Queue>;
   /** The wall clock of the caller whose write is being applied. */
@@ -68,7 +65,7 @@ export class Queue {
     Line
   >;
   readonly tables: Tables;
-  readonly events = new Events();
+  readonly events: Events;
   readonly logs = new Map<string, string[]>();
   /** By the parent's id. */
   readonly families = new Map<string, Family>();
@@ -80,6 +77,7 @@ export class Queue {
     readonly name: string,
   ) {
     const tables = Object.keys(recordSchemas).map((table) => [table, new Records(owner)]);
+    this.events = new Events(owner);
     this.tables = Object.fromEntries(tables);
   }
 
@@ -223,8 +221,8 @@ export class Queue {
       ...fields,
     ];
     events.add(event);
-    const mostBytes = Math.max(LEAST_EVENT_BYTES, MAX_EVENT_BYTES / owner.byName.size);
-    events.trim(this.setting(MAX_EVENTS_FIELD) ?? DEFAULT_MAX_EVENTS, mostBytes);
+    events.trim(this.setting(MAX_EVENTS_FIELD) ?? DEFAULT_MAX_EVENTS);
+    fitEvents(owner);
     return event;
   }
 

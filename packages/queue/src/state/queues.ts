@@ -13,6 +13,7 @@ export class Queues implements Part, Owner {
   readonly budget = JOB_BUDGET;
   readonly hasDeadlines = false;
   usedBytes = 0;
+  eventBytes = 0;
   now = 0;
   isUrgent = false;
   /** Grows with each write, so a copy that has reached it shows that write. */
@@ -24,9 +25,7 @@ export class Queues implements Part, Owner {
   constructor(readonly group: Shared) {}
 
   get bytes(): number {
-    let bytes = this.usedBytes;
-    for (const { events } of this.byName.values()) bytes += events.bytes;
-    return bytes;
+    return this.usedBytes + this.eventBytes;
   }
 
   nextSerial(): number {
@@ -42,7 +41,8 @@ export class Queues implements Part, Owner {
   }
 
   /** It must hold no job. */
-  drop({ name, tables }: Queue): void {
+  drop({ name, tables, events }: Queue): void {
+    events.trim(0);
     for (const table of Object.values(tables)) table.clear();
     this.byName.delete(name);
     this.usedBytes -= QUEUE_OVERHEAD_BYTES + name.length;
