@@ -36,7 +36,7 @@ const inProcess = 'packages/{client,commands,http-api,integrations,legacy}/test/
 const isolated = [
   'packages/client/test/failover.test.ts',
   'packages/commands/test/data.test.ts',
-  'packages/integrations/test/session-listing.test.ts',
+  'packages/integrations/test/{bullmq-version,session-listing}.test.ts',
   'packages/legacy/test/following.test.ts',
 ];
 
