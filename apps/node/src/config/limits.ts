@@ -25,7 +25,7 @@ export const limitShape = {
   maxWatchers: limit(count, 'open watches', ceilings.maxWatchers),
   maxWaitingCalls: limit(
     count,
-    'waits for a key, takes and flushes, each',
+    'waits for a key, takes, flushes, atomic calls and updates, each',
     ceilings.maxWaitingCalls,
   ),
   maxFrameBytes: limit(size, 'a frame from a peer', ceilings.maxFrameBytes),
