@@ -46,8 +46,12 @@ export class AnswerOutbox {
     this.#machine = machine;
   }
 
-  add(envelope: Envelope, answers: readonly DueAnswer[]): void {
-    const { origin, floor } = envelope;
+  add(envelope: Envelope, answers: DueAnswer[]): void {
+    const { group, origin, session, floor } = envelope;
+    if (this.#mayGoAtOnce(origin, answers)) {
+      this.#peer.sendPaced({ type: 'answers', group, origin, session, answers });
+      return;
+    }
     const line = this.#lines.get(origin) ?? newLine();
     this.#lines.set(origin, line);
     line.floor = Math.max(line.floor, floor);
@@ -71,6 +75,17 @@ export class AnswerOutbox {
     if (!line) return;
     line.bytesAtRelay = Math.max(0, line.bytesAtRelay - bytes);
     this.#send();
+  }
+
+  /** The usual case needs no line: the results of writes that fit one frame, to a caller with room. */
+  #mayGoAtOnce(origin: string, answers: readonly DueAnswer[]): boolean {
+    const peer = this.#peer;
+    if (origin !== peer.id || peer.isClosed || !peer.hasRoom || this.#lines.has(origin))
+      return false;
+    let bytes = 0;
+    for (const { result } of answers)
+      bytes += result ? bytesOfResult(this.#machine.kinds, result) : Infinity;
+    return bytes > 0 && bytes < FRAME_BYTES;
   }
 
   readonly #send = (): void => {

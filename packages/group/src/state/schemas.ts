@@ -25,12 +25,17 @@ export function stateSchemasOf({ kinds, declarations, level: highest }: Machine)
     declarations.map(([op, { input }]) => [op, input]),
   );
   const errors = kinds.flatMap((kind) => Object.keys(kind.errors ?? {}));
-  const result: z.ZodType<Result> = z.object({
+  const anyResult = z.object({
     ok: z.boolean(),
     error: z.enum([UNKNOWN_CALLER, FULL.error!, ...errors]).optional(),
     version: count.optional(),
     ...(Object.assign({}, ...kinds.map((kind) => shapeOf(kind.results))) as object),
   });
+  // Most results are this plain, and each kind's optional field would cost them a check.
+  const result: z.ZodType<Result> = z.union([
+    z.strictObject({ ok: z.boolean(), version: count }),
+    anyResult,
+  ]);
   const calls = z.strictObject({
     session: count,
     floor: count,
