@@ -12,7 +12,14 @@ import { fail, root } from './child.js';
 const config = ts.getParsedCommandLineOfConfigFile(
   join(root, 'tsconfig.json'),
   // `npm run check` checks the types.
-  { noEmit: false, noCheck: true, declaration: true, emitDeclarationOnly: true, rootDir: root },
+  {
+    noEmit: false,
+    noCheck: true,
+    declaration: true,
+    emitDeclarationOnly: true,
+    rootDir: root,
+    stripInternal: true,
+  },
   ts.sys,
 );
 

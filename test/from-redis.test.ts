@@ -123,15 +123,11 @@ test('better-auth finds the verification of another member', async () => {
 
 test('a job is done by a worker', async () => {
   const { Queue, Worker, setDefaultBackendFactory } = framework('bullmq');
-  const scope = { db: members[0], Queue, Worker, connection: {}, send: async ({ data }) => data };
+  const names = { Queue, Worker, setDefaultBackendFactory, connection: {} };
+  const scope = { ...names, db: members[0], send: async ({ data }) => data };
   const edit = (code) =>
-    code.replace('(db)', '(db, { inMemory: true })').replace("require('bullmq')", 'bullmq');
-  const { mail, worker } = await run(
-    'BullMQ',
-    '{ mail, worker }',
-    { ...scope, bullmq: { setDefaultBackendFactory } },
-    edit,
-  );
+    code.replace('(db)', '(db, { inMemory: true })').replace(/^.*'bullmq';/, '');
+  const { mail, worker } = await run('BullMQ', '{ mail, worker }', scope, edit);
   onTestFinished(() => Promise.all([worker.close(), mail.close()]));
   const completed = once(worker, 'completed');
   await mail.add('welcome', 7);

@@ -41,6 +41,7 @@ export class AtomicTier extends GroupMember {
   readonly leases: Leases;
   readonly #acquirer: Acquirer;
   readonly mapFeed: Feed;
+  /** @internal Its types are made by zod, which the published types must not need. */
   readonly jobs: Jobs;
   readonly #options: AtomicOptions;
   readonly #context: CallContext<MapOperation, MapFields>;
@@ -120,7 +121,7 @@ export class AtomicTier extends GroupMember {
     return this.#handle(this.#plainCalls, name);
   }
 
-  /** What is left of a group that lost to another, until `discardSetAside`. */
+  /** @internal What is left of a group that lost to another, until `discardSetAside`. */
   setAsideLog(): { origin: string | undefined; maps: SetAsideMap[]; queues: Queues } | undefined {
     const state = this.setAside;
     if (!state) return undefined;

@@ -61,3 +61,18 @@ export function scratchFile() {
   onTestFinished(() => rmSync(folder, { recursive: true }));
   return { folder, file: join(folder, 'backup.jsonl') };
 }
+
+/** The commands `import` and `export` on that member, from and to text. */
+export function transfersOn(db) {
+  const ask = (args, chunks = []) =>
+    run([...args, '--url', db.address, '--timeout', '30s'], chunks);
+  return {
+    restore: async (text, ...flags) =>
+      JSON.parse((await ask(['import', '--json', ...flags], [Buffer.from(text)])).stdout),
+    async save(...flags) {
+      const { file } = scratchFile();
+      await ask(['export', file, ...flags]);
+      return readFileSync(file, 'utf8');
+    },
+  };
+}

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { exportOf, run, scratchFile, startMember } from '../commands.js';
+import { exportOf, startMember, transfersOn } from '../commands.js';
 
 const fixture = readFileSync(
   new URL('../fixtures/export-v2-atomic.jsonl', import.meta.url),
@@ -10,18 +10,7 @@ const fixture = readFileSync(
 async function start(options = { voters: 1 }) {
   const db = startMember(options);
   await db.ready;
-  const ask = (args, chunks = []) =>
-    run([...args, '--url', db.address, '--timeout', '30s'], chunks);
-  return {
-    db,
-    restore: async (text, ...flags) =>
-      JSON.parse((await ask(['import', '--json', ...flags], [Buffer.from(text)])).stdout),
-    async save(...flags) {
-      const { file } = scratchFile();
-      await ask(['export', file, ...flags]);
-      return readFileSync(file, 'utf8');
-    },
-  };
+  return { db, ...transfersOn(db) };
 }
 
 test('an import keeps lifetimes, passes no schema, and changes nothing the second time', async () => {

@@ -15,8 +15,8 @@ import { Problem } from '../response/problem.js';
 
 /** A call takes this many records, so that no entry blocks a member for long. */
 const RECORDS_PER_CALL = 500;
-/** What a job's other texts may take, beside one of the largest size. With that, a call fits a frame. */
-const SPARE_BYTES = 1024 * 1024;
+/** What a job's other texts may take, beside its data and its result. With that, a call still fits a frame. */
+const SPARE_BYTES = 4 * 1024 * 1024;
 
 /** A queue is named with its prefix, as in `bull:mail`, or without. */
 export const isQueueNamed = (wanted: string | undefined) => (name: string) =>
@@ -36,8 +36,8 @@ export async function queuesOf(
 
 /** Throws if the record is too large, or if a worker could not read it. */
 export function checkQueueRecord(record: QueueRecord, { maxValueBytes }: StoreLimits): void {
-  if (textBytesOf(record) > maxValueBytes + SPARE_BYTES) {
-    const detail = `It is over the limit of ${maxValueBytes} bytes. Raise limits.maxValueBytes.`;
+  if (textBytesOf(record) > 2 * maxValueBytes + SPARE_BYTES) {
+    const detail = `Its data or its result is over the limit of ${maxValueBytes} bytes. Raise limits.maxValueBytes.`;
     throw new Problem('VALUE_TOO_LARGE', detail);
   }
   for (const [field, text] of Object.entries(jsonTextsOf(record))) {

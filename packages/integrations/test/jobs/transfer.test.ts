@@ -1,24 +1,12 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { expect, test, vi } from 'vitest';
-import { exportOf, run, scratchFile, startMember } from '../../../commands/test/commands.js';
+import { exportOf, startMember, transfersOn } from '../../../commands/test/commands.js';
 import { bullOn, expectFilled, fillQueues } from './sample-queues.js';
 
 async function start(options = {}) {
   const db = startMember({ voters: 1, ...options });
   await db.ready;
-  const ask = (args, chunks = []) =>
-    run([...args, '--url', db.address, '--timeout', '30s'], chunks);
-  return {
-    db,
-    bull: db.atomic && bullOn(db),
-    restore: async (text, ...flags) =>
-      JSON.parse((await ask(['import', '--json', ...flags], [Buffer.from(text)])).stdout),
-    async save(...flags) {
-      const { file } = scratchFile();
-      await ask(['export', file, ...flags]);
-      return readFileSync(file, 'utf8');
-    },
-  };
+  return { db, bull: db.atomic && bullOn(db), ...transfersOn(db) };
 }
 
 async function exported(fill = fillQueues) {
@@ -152,6 +140,19 @@ test('a job with a long log starts only once all of that has come', async () => 
   expect((await bull.queue('mail').getJobLogs('1')).logs).toEqual(rows);
 });
 
+test('a job whose data and result are each at the limit reaches every member', async () => {
+  const large = 'é'.repeat(8 * 1024 * 1024 - 100);
+  const { text } = await exported(async (bull) => {
+    await bull.queue('mail').add('large', large);
+    await (await bull.worker('mail').take()).moveToCompleted(large, 'token', false);
+  });
+  const first = await start();
+  const second = await start({ join: first.db.address });
+  await second.restore(text);
+  const { data, returnvalue } = await first.bull.queue('mail').getJob('1');
+  expect([data === large, returnvalue === large]).toEqual([true, true]);
+}, 60_000);
+
 test('a scheduler that the application has made again keeps its one next job', async () => {
   const schedule = (bull, every) =>
     bull.queue('timers').upsertJobScheduler('tick', { every, startDate: Date.now() + every });
@@ -205,10 +206,10 @@ test.each([
   [{ ...job, name: undefined }, '"name" is missing'],
   [{ ...job, options: '{' }, '"options" must be JSON'],
   [{ ...job, more: 1 }, '"more" does not belong'],
-  [{ ...job, data: `"${'x'.repeat(2 ** 21)}"` }, 'maxValueBytes'],
+  [{ ...job, data: `"${'x'.repeat(9_000_000)}"` }, 'maxValueBytes'],
   [{ queue: 'bull:mail' }, 'must have one of "job"'],
 ])('bad line %# is named, and nothing is written', async (record, fault) => {
-  const { db, restore } = await start({ limits: { maxValueBytes: 2 ** 19 } });
+  const { db, restore } = await start({ limits: { maxValueBytes: 2 ** 21 } });
   await expect(restore(exportOf([job, record]))).rejects.toThrow(RegExp(`^Line 3: .*${fault}`));
   expect(db.stats().atomic.jobs.queueCount).toBe(0);
 });
