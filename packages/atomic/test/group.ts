@@ -8,9 +8,10 @@ export async function simulateGroup({
   seed = 1,
   atomic = {},
   onOneHost = false,
+  delayMs = undefined,
   ...options
 } = {}) {
-  const { network, start } = await simulate({ seed });
+  const { network, start } = await simulate({ seed, ...(delayMs && { delayMs }) });
   const all = [];
   const running = () => all.filter((member) => !member.hasCrashed && !member.closing.aborted);
 

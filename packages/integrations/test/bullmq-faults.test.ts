@@ -167,6 +167,19 @@ test('the jobs of a member that was seen to crash stall at once, and those of a 
   expect(await counts(a, 'waiting', 'active')).toEqual([1, 1]);
 });
 
+test('a read after a write does not wait for the next batch of commits', async () => {
+  const { a, settle } = await start({ delayMs: 0.1 });
+  const { clock } = a.host;
+  const timeOfRead = async () => {
+    await add(a);
+    await add(a);
+    const startMs = clock.monotonic();
+    await backendOf(a).getCounts(['waiting']);
+    return clock.monotonic() - startMs;
+  };
+  expect(await settle(timeOfRead())).toBeLessThan(1);
+});
+
 test('an idle worker makes no call', async () => {
   const { a, spare, settle, network, leader } = await start();
   const worker = backendOf(spare);

@@ -169,12 +169,17 @@ describe('unlike on Redis', () => {
     expect((await queue.getWaiting()).map(({ data }) => data)).toEqual(['added']);
   });
 
-  test("an upsert in a paused queue replaces the scheduler's job", async () => {
-    const { queue } = await startJobs();
-    await queue.pause();
-    await queue.upsertJobScheduler('daily', { every: 1000 });
-    const { id } = await queue.upsertJobScheduler('daily', { every: 2000 });
-    expect(idsOf(await queue.getJobs())).toEqual([id]);
+  test('an upsert leaves alone the job that ran early, and the schedule goes on', async () => {
+    const { queue, take } = await startJobs();
+    const upsert = (data) => queue.upsertJobScheduler('yearly', { pattern: '0 0 1 1 *' }, { data });
+    await (await upsert('old')).promote();
+    const early = await take();
+    const next = await upsert('new');
+    await early.moveToCompleted('done', 'token', false);
+    await expect(next.remove()).rejects.toThrow('belongs to a job scheduler');
+    await next.promote();
+    expect((await take()).data).toBe('new');
+    expect(await queue.getJobCounts('completed', 'delayed')).toEqual({ completed: 1, delayed: 1 });
   });
 
   test("a job that is finished with the token '0' loses its lock", async () => {

@@ -33,6 +33,8 @@ export interface LeadershipOptions {
 /** Serves calls for one term in office. Those of one turn share an entry, or a round of heartbeats. */
 export class Leadership {
   readonly term: number;
+  /** It has answered an urgent read. Its owner clears this. */
+  hasUrgentRead = false;
   readonly #raft: Raft<Batch, Chunk>;
   readonly #state: State;
   readonly #clock: GroupClock;
@@ -184,6 +186,7 @@ export class Leadership {
     let whyFull: object | undefined;
     for (const { serial, operation } of request.calls) {
       if (this.#machine.isRead(operation)) {
+        this.hasUrgentRead ||= this.#machine.isUrgentRead(operation);
         answers.push({ serial, read: { operation, run: this.#read } });
         continue;
       }

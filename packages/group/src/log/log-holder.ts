@@ -170,6 +170,10 @@ export class LogHolder {
     const isRaised = output.entries.some(({ command }) => command?.level);
     if (isRaised || this.level !== this.state.level) this.#findLevel();
     for (const token of output.reads) leadership?.confirmed(token);
+    if (leadership?.hasUrgentRead) {
+      leadership.hasUrgentRead = false;
+      if (this.#announcing?.isDue) this.#announce(true);
+    }
     this.#reportChanges();
     for (const message of output.messages) send(message);
     if (!disk) deliver();

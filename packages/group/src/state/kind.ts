@@ -76,6 +76,8 @@ export interface Read<State, Input, Fields> extends Declared<Input> {
   read(state: State, input: Input): Result & Fields;
   /** Whether the answer may hold something that has expired by `time`, though not yet by the log's. */
   isBehind(state: State, input: Input, time: number): boolean;
+  /** Its caller then waits for its own copy, so followers hear at once of what is committed. */
+  readonly isUrgent?: boolean;
 }
 
 export interface Write<State, Input, Fields, Event> extends Declared<Input> {

@@ -97,6 +97,10 @@ export class Machine {
     return (declaration as Read<unknown, unknown, object>).read(partOf(state), operation);
   }
 
+  isUrgentRead({ op }: Operation): boolean {
+    return (this.#rows.get(op)!.declaration as { isUrgent?: boolean }).isUrgent === true;
+  }
+
   /** A write does. So does a read that must first move the log's time on to `time`. */
   needsEntry(state: State, operation: Operation, time: number): boolean {
     const { declaration, partOf } = this.#rows.get(operation.op)!;

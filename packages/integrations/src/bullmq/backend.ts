@@ -257,7 +257,9 @@ export class Backend extends Working implements IQueueBackend {
       most: countOf('count', count),
       before: numberOf('timestamp', before),
     } as const;
-    return (await this.write(operation)).number!;
+    // All steps go by one time, or a job that has finished again meanwhile would be retried twice.
+    while ((await this.write({ ...operation })).number);
+    return 0;
   }
 
   async remove(id: string, withChildren: boolean): Promise<number> {

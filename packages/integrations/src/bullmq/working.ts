@@ -1,3 +1,4 @@
+import { once } from 'node:events';
 import { hasCode, UncordedError } from '@uncorded/error';
 import type { QueueEvent, Queues, Reply, Worker } from '@uncorded/queue/internal';
 import type {
@@ -50,6 +51,7 @@ export class Working extends Getters {
   readonly minimumBlockTimeout = 0.001;
   /** Its last wait ended with nothing to do, which the leader need not be asked to confirm. */
   #isIdle = false;
+  #isNew = true;
   /** The jobs whose completion got no answer. BullMQ then tries to fail each, though it has done its work. */
   readonly #unconfirmed = new Map<string, unknown>();
   #patience: { blocking: AbortSignal; signal: AbortSignal } | undefined;
@@ -77,6 +79,7 @@ export class Working extends Getters {
   }
 
   async moveToActive(token: string, name?: string): Promise<Next> {
+    if (this.#isNew) await this.#connect();
     const copy = this.jobs.context.copy();
     const mayTrustCopy = this.#isIdle && copy && copy.serial >= this.jobs.knownSerial;
     this.#isIdle = false;
@@ -235,6 +238,13 @@ export class Working extends Getters {
         [this.toKey('events'), events.map(([its, at, ...fields]) => [`${at}-${its}`, fields])],
       ]
     );
+  }
+
+  /** As if it had to connect. Code that adds listeners just after it made a worker counts on that pause. */
+  async #connect(): Promise<void> {
+    const { signal } = this.blocking;
+    if (!signal.aborted) await Promise.race([this.listing, once(signal, 'abort')]);
+    this.#isNew = false;
   }
 
   async #start(): Promise<number> {

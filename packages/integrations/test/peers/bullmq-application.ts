@@ -98,16 +98,14 @@ export async function application(backend, { connection, prefix, onEnd }) {
       return take(site.limited);
     },
     async obliterate(site, opts) {
-      try {
-        await site.queue.obliterate(opts);
-        site.lastEventId = '0-0';
-      } finally {
-        await site.queue.resume();
-      }
+      await site.queue.obliterate(opts);
+      site.lastEventId = '0-0';
     },
     // With no limit, Redis lists the waiting and the active backwards.
     clean: async ({ queue }, ...args) => (await queue.clean(...args)).sort(),
     upsertJobScheduler({ queue }, id, repeat, template) {
+      const ranEarly = ({ job }) => job.attemptsStarted > 0 && job.opts.prevMillis > Date.now();
+      if (repeat.pattern && jobs.some(ranEarly)) return undefined;
       for (const date of ['startDate', 'endDate']) if (date in repeat) repeat[date] += Date.now();
       return queue.upsertJobScheduler(id, repeat, template);
     },

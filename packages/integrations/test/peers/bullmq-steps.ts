@@ -7,7 +7,7 @@ import { waits } from '../reference/compare.js';
 // - `obliterate` leaves jobs that wait for children in Redis. We remove them.
 // - When more finished jobs are past their `age` than its `limit`, Redis removes the newest of those. We remove the oldest.
 // - A job kept by `keepLastIfActive` overwrites a job that has its `jobId` in Redis. We keep the earlier job.
-// - An upsert in a paused queue leaves the scheduler's waiting job beside the new one in Redis. We replace it.
+// - An upsert whose pattern next falls on a job that ran early overwrites that job in Redis. We add another.
 // - A job that is finished with the token '0' keeps its lock in Redis. We release it.
 
 export const QUEUES = ['mail', 'video'];
@@ -216,6 +216,8 @@ export const themes = {
       someOf({ name: oneOf('tick'), data, opts: template }, 2),
     ),
     call(2, 'removeJobScheduler', schedulerId),
+    call(1, 'pause'),
+    call(3, 'resume'),
     call(2, 'readSchedulers', schedulerId, range, flag),
     { weight: 6, arbitrary: waits(500, 1000, 7000) },
     ...working,

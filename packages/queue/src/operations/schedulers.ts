@@ -19,10 +19,12 @@ const iteration = { id: keptText, patternAt: z.number().optional(), draft: draft
 
 const jobIdOf = (schedulerId: string, at: number) => `repeat:${schedulerId}:${at}`;
 
+const nextIdOf = (id: string, { jobId, nextAt }: Scheduler) => jobId ?? jobIdOf(id, nextAt);
+
 /** Its scheduler goes on only when it starts, so only removing the scheduler may remove it. */
 export function isUpcoming(queue: Queue, { id, details }: Job): boolean {
   const scheduler = details?.scheduled && queue.tables.schedulers.get(details.scheduled.by);
-  return !!scheduler && id === jobIdOf(details!.scheduled!.by, scheduler.nextAt);
+  return !!scheduler && id === nextIdOf(details!.scheduled!.by, scheduler);
 }
 
 export const schedulers = {
@@ -38,19 +40,30 @@ export const schedulers = {
         queues.usedBytes + bytesOfRecord(id, schedule) + bytesOfDraft(draft) > maxBytes
       )
         return JOBS_FULL;
-      const pending = earlier && pendingJob(queue, id, earlier);
+      let pending = earlier && pendingJob(queue, id, earlier);
+      // As BullMQ's tests ask, a paused queue keeps the run that is due.
+      if (queue.isPaused && pending?.state === 'waiting') pending = undefined;
       const { every } = schedule;
       let { at, offset } = every
         ? firstSlot(schedule, every, earlier, !!pending, now)
-        : { at: input.patternAt ?? now, offset: (pending && earlier.offset) ?? 0 };
+        : { at: input.patternAt ?? now, offset: (pending && earlier?.offset) ?? 0 };
       const isTaken = (time: number) => (queue.jobs.get(jobIdOf(id, time)) ?? pending) !== pending;
-      if (isTaken(at)) {
-        if (!every) return refused('slot taken');
+      let jobId: string | undefined;
+      if (isTaken(at) && every) {
         at += every;
         if (isTaken(at)) return refused('slots taken');
+      } else if (isTaken(at)) {
+        if (!pending) return refused('slot taken');
+        jobId = `${jobIdOf(id, at)}-${queues.nextSerial()}`;
       }
       if (pending) queue.erase(pending.id);
-      const scheduler = { ...schedule, offset, nextAt: at, iterations: earlier?.iterations ?? 1 };
+      const scheduler = {
+        ...schedule,
+        offset,
+        nextAt: at,
+        jobId,
+        iterations: earlier?.iterations ?? 1,
+      };
       const job = begin(queue, id, scheduler, draft);
       return { ids: [job.id], number: job.delay };
     },
@@ -62,7 +75,7 @@ export const schedulers = {
     (queue, input, { now }) => {
       const { id, draft, startedId } = input;
       const earlier = queue.tables.schedulers.get(id);
-      if (!earlier || startedId !== jobIdOf(id, earlier.nextAt)) return undefined;
+      if (!earlier || startedId !== nextIdOf(id, earlier)) return undefined;
       const nextAt = earlier.every
         ? slotAfter(earlier, earlier.every, now)
         : (input.patternAt ?? now);
@@ -70,7 +83,12 @@ export const schedulers = {
         queue.emit('duplicated', 'jobId', jobIdOf(id, nextAt));
         return undefined;
       }
-      const scheduler = { ...earlier, nextAt, iterations: earlier.iterations + 1 };
+      const scheduler = {
+        ...earlier,
+        nextAt,
+        jobId: undefined,
+        iterations: earlier.iterations + 1,
+      };
       return {
         ids: [begin(queue, id, scheduler, { ...draft, name: earlier.name, data: earlier.data }).id],
       };
@@ -89,8 +107,8 @@ export const schedulers = {
   }),
 };
 
-export function pendingJob(queue: Queue, id: string, { nextAt }: Scheduler): Job | undefined {
-  const job = queue.jobs.get(jobIdOf(id, nextAt));
+export function pendingJob(queue: Queue, id: string, scheduler: Scheduler): Job | undefined {
+  const job = queue.jobs.get(nextIdOf(id, scheduler));
   return job && ['delayed', 'waiting', 'prioritized'].includes(job.state) ? job : undefined;
 }
 
@@ -133,7 +151,7 @@ function begin(queue: Queue, id: string, scheduler: Scheduler, draft: Draft): Jo
   const scheduled = { by: id, delay };
   return create(
     queue,
-    jobIdOf(id, scheduler.nextAt),
+    nextIdOf(id, scheduler),
     { name, data, options, priority, isLifo, timestamp: now, delay },
     { scheduled },
   );

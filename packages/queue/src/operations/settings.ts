@@ -13,6 +13,7 @@ export const settings = {
       reply: { serial, number: group.time + group.skippedMs },
     }),
     isBehind: (_, { needsTime }) => needsTime,
+    isUrgent: true,
   }),
 
   pauseQueue: write({ isPaused: z.boolean() }, (queue, { isPaused }) => {

@@ -60,7 +60,12 @@ export const recordSchemas = {
   claims: z.strictObject({ jobId: keptText, expiresAt: time.optional() }),
   /** By the id of a job: the latest duplicate that came while it ran. It is added when that job ends. */
   successors: draftSchema,
-  schedulers: scheduleSchema.extend({ nextAt: z.number(), iterations: count }),
+  schedulers: scheduleSchema.extend({
+    nextAt: z.number(),
+    iterations: count,
+    /** Of its next job, if one that ran early has the usual id. */
+    jobId: keptText.optional(),
+  }),
   /** By the state that they count. A point is a minute's count, and the latest comes first. */
   metrics: z.strictObject({
     count,
