@@ -9,6 +9,17 @@ const SPARED_SERIALS = 8;
 /** Serials grow across all queues, and times never fall within one. Fields are names and values in turn. */
 export type QueueEvent = readonly [serial: number, time: number, ...fields: string[]];
 
+/** A spread would take several times as long, and leave room for twice the fields. */
+export function eventOf(serial: number, time: number, name: string, fields: string[]): QueueEvent {
+  const event = new Array<string | number>(4 + fields.length);
+  event[2] = 'event';
+  event[3] = name;
+  event[0] = serial;
+  event[1] = time;
+  for (let at = 0; at < fields.length; at++) event[4 + at] = fields[at]!;
+  return event as unknown as QueueEvent;
+}
+
 export function bytesOfEvent(event: QueueEvent): number {
   let bytes = EVENT_OVERHEAD_BYTES;
   for (let at = 2; at < event.length; at++) bytes += (event[at] as string).length;

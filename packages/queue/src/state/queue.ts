@@ -1,6 +1,7 @@
 import type { Shared } from '@uncorded/group/internal';
 import { SegmentedMap } from '@uncorded/store/internal';
-import { type EventOwner, Events, fitEvents, type QueueEvent } from './events.js';
+
+import { type EventOwner, Events, eventOf, fitEvents, type QueueEvent } from './events.js';
 import {
   bytesOfData,
   bytesOfJob,
@@ -59,7 +60,8 @@ export class Queue {
   window = { started: 0, endsAt: 0 };
   /** Jobs that stalled as their member ended, until a worker's next check reports them. */
   unreportedStalls: readonly string[] = [];
-  readonly jobs = new SegmentedMap<Job>();
+  /** Ids that count up share a segment for a thousand jobs, which then stays in the processor's cache. */
+  readonly jobs = new SegmentedMap<Job>((id) => id.slice(0, -3));
   readonly lines = Object.fromEntries(JOB_STATES.map((state) => [state, new Line()])) as Record<
     JobState,
     Line
@@ -213,13 +215,7 @@ export class Queue {
 
   emit(name: string, ...fields: string[]): QueueEvent {
     const { events, owner } = this;
-    const event: QueueEvent = [
-      owner.nextSerial(),
-      Math.max(events.lastTime, owner.now),
-      'event',
-      name,
-      ...fields,
-    ];
+    const event = eventOf(owner.nextSerial(), Math.max(events.lastTime, owner.now), name, fields);
     events.add(event);
     events.trim(this.setting(MAX_EVENTS_FIELD) ?? DEFAULT_MAX_EVENTS);
     fitEvents(owner);

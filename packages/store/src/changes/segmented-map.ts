@@ -7,6 +7,12 @@ const MAX_UNSPLIT_SIZE = 4096;
 export class SegmentedMap<V> {
   size = 0;
   #segments: Map<string, V> | Map<string, V>[] = new Map();
+  readonly #stemOf: (key: string) => string;
+
+  /** Keys with the same stem share a segment. */
+  constructor(stemOf = (key: string) => key) {
+    this.#stemOf = stemOf;
+  }
 
   get(key: string): V | undefined {
     return this.#segmentFor(key).get(key);
@@ -44,6 +50,8 @@ export class SegmentedMap<V> {
   }
 
   #segmentFor(key: string): Map<string, V> {
-    return Array.isArray(this.#segments) ? this.#segments[segmentOfKey(key)]! : this.#segments;
+    return Array.isArray(this.#segments)
+      ? this.#segments[segmentOfKey(this.#stemOf(key))]!
+      : this.#segments;
   }
 }
