@@ -126,6 +126,9 @@ importers:
       '@uncorded/transport':
         specifier: workspace:^
         version: link:../../packages/transport
+      bullmq:
+        specifier: ^6.9.0
+        version: 6.9.0(ioredis@5.11.1)(redis@5.12.5(@opentelemetry/api@1.10.0))
       connect-redis:
         specifier: ^9.0.0
         version: 9.0.0(express-session@1.19.0)(redis@5.12.5(@opentelemetry/api@1.10.0))

@@ -11,6 +11,7 @@ export default library({
     'web-client-process': 'src/web/web-client-process.ts',
     'site-process': 'src/express/site-process.ts',
     'voter-process': 'src/atomic/voter-process.ts',
+    'application-process': 'src/jobs/application-process.ts',
     'etcd-process': 'src/atomic/etcd-process.ts',
     'set-nx-process': 'src/atomic/set-nx-process.ts',
     'pause-process': 'src/pauses/pause-process.ts',

@@ -8,6 +8,7 @@ import { steady } from './growth/steady.js';
 import { endChildrenOnExit } from './harness/child.js';
 import { runBenchmarks } from './harness/run.js';
 import { http } from './http/benchmark.js';
+import { jobBenchmarks } from './jobs/benchmarks.js';
 import { limits } from './limits/benchmark.js';
 import { loadMemory } from './load-memory/benchmark.js';
 import { membership } from './membership/benchmark.js';
@@ -25,6 +26,7 @@ process.exitCode = await runBenchmarks(
     ...webBenchmarks,
     ...expressBenchmarks,
     ...atomicBenchmarks,
+    ...jobBenchmarks,
     ...pauseBenchmarks,
     http,
     crdt,

@@ -1,6 +1,5 @@
 // One member with `voters: 3`, of this release or the last.
 
-import { setTimeout as sleep } from 'node:timers/promises';
 import type * as Uncorded from '@uncorded/node';
 import { memoryBytes } from '../harness/memory.js';
 import { pauseCalls } from '../harness/pause.js';
@@ -9,8 +8,8 @@ import { serveCalls } from '../harness/remote.js';
 import { processorUs } from '../harness/timing.js';
 import { type Document, documentFor, newKey, TTL_MS } from '../harness/workload.js';
 import { callsOn } from './callers.js';
+import { untilSeated } from './seating.js';
 
-const POLL_MS = 10;
 const LEASE = 'job';
 
 let db: Uncorded.Server;
@@ -28,13 +27,7 @@ const calls = {
     await db.ready;
     return db.address!;
   },
-  /** Gives whether it leads, once it votes in a group that has a leader. */
-  async seated() {
-    while (db.quorum().state !== 'available' || !db.quorum().voters.includes(db.id)) {
-      await sleep(POLL_MS);
-    }
-    return db.quorum().leader === db.id;
-  },
+  seated: () => untilSeated(db),
   /** Writes one key after another until `id` votes, and gives the longest call. */
   async slowestUntilSeated(id: string) {
     let slowestMs = 0;

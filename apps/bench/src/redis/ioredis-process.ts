@@ -11,6 +11,7 @@ import { inPipelines } from './pipelines.js';
 const POLL_MS = 2;
 
 let primary: Redis;
+let replicas: Redis[];
 let replica: Redis;
 let keys: string[] = [];
 
@@ -37,7 +38,8 @@ async function setAll(batchKeys: string[]): Promise<void> {
 const calls = {
   async start(primaryPort: number, replicaPorts: number[]): Promise<void> {
     primary = new Redis(primaryPort, LOOPBACK);
-    replica = (await Promise.all(replicaPorts.map(replicate)))[0]!;
+    replicas = await Promise.all(replicaPorts.map(replicate));
+    replica = replicas[0]!;
     await calls.replicated();
   },
   /** Waits until both replicas have all that the primary has. */
@@ -59,6 +61,14 @@ const calls = {
   fill: (port: number) => msOf(() => replicate(port)),
   /** Of a replica, as ours is of a member that did not write. */
   memoryBytes: async () => Number(await infoOf(replica, 'used_memory')),
+  /** Of the three servers, so far. */
+  async processorUs() {
+    let seconds = 0;
+    for (const server of [primary, ...replicas])
+      for (const field of ['used_cpu_user', 'used_cpu_sys'])
+        seconds += Number(await infoOf(server, field));
+    return seconds * 1e6;
+  },
 
   /** The `GET`s start with the `SET`, and do not wait for its reply. */
   ping: (count: number) =>

@@ -15,8 +15,8 @@ export const redisPrograms: Program[] = ['redis-server', 'redis-benchmark'].map(
   howToGet,
 }));
 
-/** In memory only, and with the settings that make a full sync quickest. */
-export async function startServer(folder: string): Promise<number> {
+/** In memory only unless `isSynced`, and with the settings that make a full sync quickest. */
+export async function startServer(folder: string, isSynced = false): Promise<number> {
   const port = await freePort();
   const settings = {
     bind: LOOPBACK,
@@ -25,6 +25,12 @@ export async function startServer(folder: string): Promise<number> {
     save: '',
     'repl-diskless-sync-delay': 0,
     'repl-diskless-load': 'swapdb',
+    ...(isSynced && {
+      appendonly: 'yes',
+      appendfsync: 'always',
+      appenddirname: `log-${port}`,
+      dbfilename: `${port}.rdb`,
+    }),
   };
   const flags = Object.entries(settings).flatMap(([name, value]) => [`--${name}`, `${value}`]);
   await new Child(['redis-server', ...flags]).line(/Ready to accept connections/);
@@ -32,11 +38,11 @@ export async function startServer(folder: string): Promise<number> {
 }
 
 /** A primary with two replicas, and an application connected to them. */
-export async function startRedis(folder: string) {
+export async function startRedis(folder: string, isSynced = false) {
   const [port, ...replicaPorts] = [
-    await startServer(folder),
-    await startServer(folder),
-    await startServer(folder),
+    await startServer(folder, isSynced),
+    await startServer(folder, isSynced),
+    await startServer(folder, isSynced),
   ];
   const client = new Remote<IoredisCalls>('ioredis-process');
   await client.call('start', port, replicaPorts);

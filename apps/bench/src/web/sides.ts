@@ -29,12 +29,15 @@ export async function startClients(folder: string) {
   return clients as Three<Remote<WebClientCalls>>;
 }
 
-type Measure = () => Promise<number>;
+type Measure<Sample = number> = () => Promise<Sample>;
 
 /** The sides take turns. Gives the samples of each, less those that warmed it up. */
-export async function takeSamples(measureOurs: Measure, measurePeer: Measure) {
-  const ours: number[] = [];
-  const peer: number[] = [];
+export async function takeSamples<Sample>(
+  measureOurs: Measure<Sample>,
+  measurePeer: Measure<Sample>,
+) {
+  const ours: Sample[] = [];
+  const peer: Sample[] = [];
   while (ours.length < WARM_UP_TURNS + TURNS) {
     ours.push(await measureOurs());
     peer.push(await measurePeer());
