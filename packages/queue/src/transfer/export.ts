@@ -1,8 +1,8 @@
 import { pendingJob } from '../operations/schedulers.js';
-import { bytesOfData, JOB_STATES, type Job, keyOf } from '../state/job.js';
+import { bytesOfData, JOB_STATES, type Job } from '../state/job.js';
 import type { Queue } from '../state/queue.js';
-import type { Queues } from '../state/queues.js';
-import { CHILD_STATUSES } from '../state/records.js';
+import { find, type Queues } from '../state/queues.js';
+import { CHILD_STATUSES, type Child } from '../state/records.js';
 import type { FiledChild, Part, QueueRecord } from './records.js';
 
 /** A line is closed once its log and its children reach this. */
@@ -21,8 +21,10 @@ export interface ExportedQueues {
 interface Parent {
   readonly queue: Queue;
   readonly job: Job;
-  readonly children: readonly FiledChild[];
+  /** In the order of `CHILD_STATUSES`. */
+  readonly children: readonly (readonly Child[] | undefined)[];
   readonly isWaiting: boolean;
+  readonly grandparent: Job | undefined;
 }
 
 /**
@@ -35,17 +37,17 @@ export function exportOf(
   clockGap: number,
 ): ExportedQueues {
   const queues = [...byName.values()].filter(({ name }) => isWanted(name));
-  const parents = new Map<string, Parent>();
+  const parents = new Map<Job | undefined, Parent>();
   const upcoming = new Set<Job | undefined>();
   const frozen = queues.map((queue) => {
-    for (const parent of parentsIn(queue)) parents.set(keyIn(queue, parent.job), parent);
+    noteParents(queue, parents);
     for (const [id, scheduler] of queue.tables.schedulers)
       upcoming.add(pendingJob(queue, id, scheduler));
     const blocks = STATES.flatMap((state) => queue.lines[state].snapshot());
     return { queue, settings: settingsOf(queue), blocks };
   });
   const linesOf = (queue: Queue, job: Job) =>
-    jobRecords(queue, job, parents.get(keyIn(queue, job))?.children, upcoming.has(job));
+    jobRecords(queue, job, childrenOf(parents.get(job)), upcoming.has(job));
   return {
     queueCount: queues.length,
     size: queues.reduce((sum, { jobs }) => sum + jobs.size + 1, 0),
@@ -54,16 +56,13 @@ export function exportOf(
       for (const { queue, job } of waitingParents(parents)) yield* linesOf(queue, job);
       for (const { queue, blocks } of frozen) {
         for (const block of blocks) {
-          for (const job of block)
-            if (!parents.get(keyIn(queue, job))?.isWaiting) yield* linesOf(queue, job);
+          for (const job of block) if (!parents.get(job)?.isWaiting) yield* linesOf(queue, job);
         }
         yield* timedClaims(queue, clockGap);
       }
     },
   };
 }
-
-const keyIn = (queue: Queue, { id }: Job) => keyOf({ queue: queue.name, id });
 
 function settingsOf({ name: queue, lastId, tables }: Queue): QueueRecord[] {
   return [
@@ -74,18 +73,26 @@ function settingsOf({ name: queue, lastId, tables }: Queue): QueueRecord[] {
   ];
 }
 
-function* parentsIn(queue: Queue): Generator<Parent, void> {
+/** This blocks the member, so it copies as little as it can. */
+function noteParents(queue: Queue, parents: Map<Job | undefined, Parent>): void {
   for (const [id, family] of queue.families) {
     const job = queue.jobs.get(id);
-    const children: FiledChild[] = [];
-    for (const status of CHILD_STATUSES)
-      for (const child of family[status].values()) children.push({ ...child, status });
-    if (job) yield { queue, job, children, isWaiting: family.unprocessed.size > 0 };
+    if (!job) continue;
+    const children = CHILD_STATUSES.map((status) =>
+      family[status].size > 0 ? [...family[status].values()] : undefined,
+    );
+    const grandparent = find(queue.owner, job.details?.parent)?.[1];
+    parents.set(job, { queue, job, children, isWaiting: family.unprocessed.size > 0, grandparent });
   }
 }
 
+const childrenOf = (parent: Parent | undefined): FiledChild[] =>
+  parent?.children.flatMap((list = [], at) =>
+    list.map((child) => ({ status: CHILD_STATUSES[at]!, ...child })),
+  ) ?? [];
+
 /** Each comes before its children: workers run during an import, and a child tells only a parent that is there. */
-function* waitingParents(parents: ReadonlyMap<string, Parent>): Generator<Parent, void> {
+function* waitingParents(parents: ReadonlyMap<Job | undefined, Parent>): Generator<Parent, void> {
   const seen = new Set<Parent>();
   for (const first of parents.values()) {
     const ancestry: Parent[] = [];
@@ -93,7 +100,7 @@ function* waitingParents(parents: ReadonlyMap<string, Parent>): Generator<Parent
     while (next?.isWaiting && !seen.has(next)) {
       seen.add(next);
       ancestry.push(next);
-      next = next.job.details?.parent && parents.get(keyOf(next.job.details.parent));
+      next = parents.get(next.grandparent);
     }
     yield* ancestry.reverse();
   }
@@ -102,7 +109,7 @@ function* waitingParents(parents: ReadonlyMap<string, Parent>): Generator<Parent
 function* jobRecords(
   source: Queue,
   { id, serial: _, ...job }: Job,
-  children: readonly FiledChild[] = [],
+  children: readonly FiledChild[],
   isUpcoming: boolean,
 ): Generator<QueueRecord, void> {
   const queue = source.name;
