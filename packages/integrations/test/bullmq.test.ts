@@ -158,6 +158,20 @@ describe('unlike on Redis', () => {
     expect(idsOf(await queue.getCompleted())).toEqual(['3', '2']);
   });
 
+  test('a duplicate that was kept waits for the job that holds its id, and for no other', async () => {
+    const { queue, take } = await startJobs();
+    const add = () =>
+      queue.add('send', {}, { deduplication: { id: 'ann', keepLastIfActive: true } });
+    const former = await add().then(() => take());
+    await queue.removeDeduplicationKey('ann');
+    const holder = await add().then(() => take());
+    await add();
+    await former.moveToCompleted('done', 'token', false);
+    expect(await queue.getWaitingCount()).toBe(0);
+    await holder.moveToCompleted('done', 'token', false);
+    expect(await queue.getWaitingCount()).toBe(1);
+  });
+
   test('a duplicate that was kept overwrites no job', async () => {
     const { queue, take } = await startJobs();
     const deduplication = { id: 'ann', keepLastIfActive: true };

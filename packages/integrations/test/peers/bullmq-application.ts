@@ -51,6 +51,7 @@ export async function application(backend, { connection, prefix, onEnd }) {
   }
   /** As the last step left them. */
   let jobs = [];
+  let claims = {};
   let flowJobCount = 0;
 
   const pick = ({ states, nth }) => {
@@ -178,6 +179,17 @@ export async function application(backend, { connection, prefix, onEnd }) {
     },
   };
 
+  const hasLostClaim = ({ id, queueName, deduplicationId }) =>
+    deduplicationId &&
+    jobs.some(
+      ({ job }) =>
+        job.queueName === queueName &&
+        job.deduplicationId === deduplicationId &&
+        job.id !== id &&
+        job.id === claims[`${queueName} ${deduplicationId}`] &&
+        job.attemptsStarted > 0,
+    );
+
   function call({ name, queue, args }) {
     if (!args[0]?.states) {
       const site = sites.get(queue);
@@ -185,7 +197,7 @@ export async function application(backend, { connection, prefix, onEnd }) {
     }
     const [choice, ...rest] = args;
     const job = pick(choice);
-    if (!job) return undefined;
+    if (!job || (/^moveTo(Completed|Failed)$/.test(name) && hasLostClaim(job))) return undefined;
     return onJob[name] ? onJob[name](job, sites.get(job.queueName), ...rest) : job[name](...rest);
   }
 
@@ -235,13 +247,21 @@ export async function application(backend, { connection, prefix, onEnd }) {
     );
     const all = [...sites.values()];
     const { queue } = all[0];
-    const [events, lines, schedulers, claims] = await Promise.all([
+    const [events, lines, schedulers, holders] = await Promise.all([
       Promise.all(all.map(eventsOf)),
       Promise.all(all.flatMap((site) => STATES.map((state) => jobsOf(site, state)))),
       queue.getJobSchedulers(),
-      Promise.all(['first', 'second'].map((id) => queue.getDeduplicationJobId(id))),
+      Promise.all(
+        all.flatMap((site) =>
+          ['first', 'second'].map(async (id) => [
+            `${site.name} ${id}`,
+            await site.queue.getDeduplicationJobId(id),
+          ]),
+        ),
+      ),
     ]);
     jobs = lines.flat();
+    claims = Object.fromEntries(holders);
     return JSON.parse(
       JSON.stringify(
         { ...outcome, events: comparable(step, events), jobs, schedulers, claims },

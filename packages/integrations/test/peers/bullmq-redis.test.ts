@@ -34,6 +34,7 @@ for (const [at, [title, step]] of Object.entries(themes).entries()) {
     needsVoters: true,
     stopsDate: true,
     tickMs: 1,
+    shrinks: false,
     sequences: 6,
     length: 100,
   });

@@ -7,6 +7,7 @@ import { waits } from '../reference/compare.js';
 // - `obliterate` leaves jobs that wait for children in Redis. We remove them.
 // - When more finished jobs are past their `age` than its `limit`, Redis removes the newest of those. We remove the oldest.
 // - A job kept by `keepLastIfActive` overwrites a job that has its `jobId` in Redis. We keep the earlier job.
+// - Redis adds such a job when any job with that deduplication id ends. We wait for the one that holds the id.
 // - An upsert whose pattern next falls on a job that ran early overwrites that job in Redis. We add another.
 // - A job that is finished with the token '0' keeps its lock in Redis. We release it.
 

@@ -25,6 +25,8 @@ interface Comparison {
   stopsDate?: boolean;
   /** How far a `Date` that stands still moves before each step, so that no two steps tie. */
   tickMs?: number;
+  /** False where shortening a sequence would outlast the test. */
+  shrinks?: boolean;
   sequences?: number;
   length?: number;
 }
@@ -53,6 +55,7 @@ export function compareWithReference(title: string, comparison: Comparison) {
         numRuns: Number(process.env.SEEDS ?? sequences),
         // Or the first sequences would be tiny.
         unbiased: true,
+        endOnFailure: comparison.shrinks === false,
       });
     });
   });
