@@ -253,6 +253,10 @@ export class Raft<Command, Chunk> {
     const hearsLeader = this.#leaderId && this.#silentTicks < this.#tuning.electionTicks;
     if (hearsLeader && !isTransfer) return;
     if (!isPreVote && term > this.term) this.#follow(term, undefined);
+    // Of two candidates that have split the vote, one tries again before the other can.
+    if (!isPreVote && term === this.term && this.role === 'candidate' && this.id < from) {
+      this.#timeoutTicks = Math.ceil(this.#tuning.electionTicks / 2);
+    }
     const isFree = term > this.term || (this.#vote.votedFor ?? from) === from;
     const isGranted = term >= this.term && isFree && !this.#log.isAheadOf(last);
     if (isGranted && !isPreVote) {

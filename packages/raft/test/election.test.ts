@@ -140,3 +140,16 @@ test('the one of two that takes over alone keeps what was committed', () => {
     b applies [3.1 x, 4.2 seats b, 5.3]"
   `);
 });
+
+test('of two candidates that split the vote, one tries again before the other can', () => {
+  const group = new Group('abc', { electionTicks: 10, random: () => 0 });
+  const [a, b] = ['a', 'b'].map((id) => group.nodes[id].raft);
+  group.cutOff('c');
+  group.run(() => {
+    a.campaign();
+    b.campaign();
+  });
+  expect([a.role, b.role]).toEqual(['candidate', 'candidate']);
+  group.tick('ab', 5);
+  expect([a.role, b.role, a.term]).toEqual(['leader', 'follower', 2]);
+});
