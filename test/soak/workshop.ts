@@ -38,7 +38,8 @@ export class Workshop extends Voters {
       Object.entries(await this.#ask(first, ['counts'])).filter(
         ([state, count]) => count && state !== 'completed',
       );
-    await expect.poll(unfinished, { timeout: 90_000 }).toEqual([]);
+    // On a busy machine the workers fall behind, by more the longer the run.
+    await expect.poll(unfinished, { timeout: 60_000 + this.#added.size }).toEqual([]);
 
     const stored = await this.#ask(first, ['readAll']);
     const byData = new Map<string, (typeof stored)[0]>(stored.map((job) => [job.data, job]));
