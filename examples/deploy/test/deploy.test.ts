@@ -28,11 +28,13 @@ const secret = { secret: 's'.repeat(43), token: 't'.repeat(43) };
 
 /** The image's command with the manifest's variables, moved to loopback and to a DNS server there. */
 function startPod(port, peerPort, dns) {
-  const fields = { 'status.podIP': '127.0.0.1' };
+  const fields = { 'spec.nodeName': 'node-1', 'status.podIP': '127.0.0.1' };
   const env = { ...imageVariables, UNCORDED_HOST: '127.0.0.1' };
   for (const { name, value, valueFrom } of container.env) {
     env[name] =
-      value ?? fields[valueFrom.fieldRef?.fieldPath] ?? secret[valueFrom.secretKeyRef.key];
+      value?.replace(/\$\((\w+)\)/g, (_, earlier) => env[earlier]) ??
+      fields[valueFrom.fieldRef?.fieldPath] ??
+      secret[valueFrom.secretKeyRef.key];
   }
   env.UNCORDED_DISCOVERY += `,port=${peerPort},servers=${dns.servers[0]},interval=100ms`;
   // Kubernetes adds these for the Service named `uncorded`.
