@@ -1,5 +1,5 @@
 import { UncordedError } from '@uncorded/error';
-import type { Draft, Reply } from '@uncorded/queue/internal';
+import { type Draft, JOB_STATES, type Reply } from '@uncorded/queue/internal';
 import type {
   FinishedStatus,
   IQueueBackend,
@@ -33,15 +33,6 @@ const MAX_FLOW_BYTES = 4 * 1024 * 1024;
 /** About what a job takes beside its text. */
 const JOB_BYTES = 256;
 const MAX_FIELDS = 1000;
-const CLEANED_STATES = [
-  'waiting',
-  'prioritized',
-  'delayed',
-  'waiting-children',
-  'active',
-  'completed',
-  'failed',
-];
 
 type Added = NonNullable<Reply['ids']>[number];
 type Entry = { job: JobJson; jobId: string; parentKeyOpts?: ParentKeyOpts };
@@ -314,7 +305,7 @@ export class Backend extends Working implements IQueueBackend {
 
   async cleanJobsByState(type: string, before: number, limit = 0): Promise<string[]> {
     const state = stateOf(type);
-    if (!CLEANED_STATES.includes(state)) return [];
+    if (!JOB_STATES.includes(state)) return [];
     const most = countOf('limit', limit) || Number.MAX_SAFE_INTEGER;
     const step = { op: 'cleanQueue', state, before: numberOf('The grace period', before) } as const;
     const cleaned: string[] = [];

@@ -5,7 +5,7 @@ export { JOBS_LEVEL } from '../operations/declare.js';
 export { judge, type NumberedRecord, type Outcome } from '../operations/restoring.js';
 export type { Worker } from '../operations/taking.js';
 export type { QueueEvent } from '../state/events.js';
-export type { Job, JobState } from '../state/job.js';
+export { JOB_STATES, type Job, type JobState } from '../state/job.js';
 export type { Queue } from '../state/queue.js';
 export { JOB_BUDGET, type Queues } from '../state/queues.js';
 export type { ChildStatus, Draft, RecordOf } from '../state/records.js';
