@@ -9,11 +9,13 @@ import { HealthChannel } from './health/health-channel.js';
 import { type LoggedStorage, loggedStorage } from './lifecycle/storage-log.js';
 import { splitLimits } from './limits.js';
 import type { MemberOptions } from './member-options.js';
+import { KeyOwners, type KeyOwnersOptions } from './owners/key-owners.js';
 import { Topics } from './topics/topics.js';
 
 /** What the parts ask of the member, which knows it only once it listens. */
 interface MemberHooks {
   livePeers(): Iterable<string> | undefined;
+  linkedPeers: KeyOwnersOptions['livePeers'];
   address(): string | undefined;
   onError(error: unknown): void;
   onClone(memberId: string): void;
@@ -23,7 +25,7 @@ interface MemberHooks {
 /** Makes the parts of a member that need no network. */
 export function assemble(
   options: MemberOptions,
-  { livePeers, address, onError, onClone, onTwin }: MemberHooks,
+  { livePeers, linkedPeers, address, onError, onClone, onTwin }: MemberHooks,
 ): { context: MemberContext; storage: LoggedStorage | undefined } {
   const { clock, random, log, cluster, application, admission } = options;
   const { link: limits, ...shares } = splitLimits(options.limits, clock);
@@ -67,6 +69,12 @@ export function assemble(
       onTwin,
     });
   const originals = options.followOriginals?.(store);
+  const owners = new KeyOwners({
+    id,
+    clock,
+    store,
+    livePeers: () => linkedPeers().filter((it) => !context.health.endings.hasEnded(it.id)),
+  });
   const context: MemberContext = {
     ...linkContext,
     id,
@@ -86,6 +94,7 @@ export function assemble(
         atomic?.jobs.memberEnded(memberId);
       },
     }),
+    owners,
     atomic,
     hasStorage: storage !== undefined,
     waitsForSeeds: options.waitsForSeeds ?? false,

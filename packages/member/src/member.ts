@@ -46,6 +46,7 @@ export class Member implements Db {
         : undefined;
     const { context, storage } = assemble(options, {
       livePeers,
+      linkedPeers: () => this.#networking?.asCluster().livePeers() ?? [],
       onError,
       onClone: (memberId) => this.#startup.metClone(memberId),
       onTwin: (memberId) => this.#startup.metTwin(memberId),

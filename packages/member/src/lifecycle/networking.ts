@@ -187,6 +187,7 @@ export class Networking {
       this.#isAlone = false;
       this.#context.atomic?.resume();
       this.#context.health.setRetiring(false);
+      this.#context.owners.setServing(true);
       this.swim.rejoin();
       this.peering.start();
     }
@@ -223,8 +224,9 @@ export class Networking {
    * Links go last, since they carry the leave where UDP is blocked.
    */
   async #depart(refusal: 'LEFT' | 'CLOSING'): Promise<void> {
-    const { store, atomic, health, hasStorage, limits, log } = this.#context;
+    const { store, atomic, health, owners, hasStorage, limits, log } = this.#context;
     this.#retirement.cancel();
+    const ownersKnow = owners.depart();
     // While it still takes links, since a newcomer may be the one to take its seat.
     if (atomic) await atomic.handOver(seatTimeoutOf(limits));
     await this.peering.stop(refusal);
@@ -232,6 +234,7 @@ export class Networking {
     const outcome = await store.handOver(limits.drainTimeoutMs, { isFinal });
     const [level, message] = HAND_OVER_LINES[outcome];
     log[level]({ outcome }, message);
+    await ownersKnow;
     this.#peersAtLeave = this.livePeers();
     const hasPeers = this.#peersAtLeave.length > 0 || health.reach.isCutOff;
     this.hasStrandedWrites = isFinal && !hasStorage && hasPeers && store.hasUnsharedChanges;

@@ -15,11 +15,12 @@ export class Retirement {
 
   /** Another call starts the time again. */
   begin(): void {
-    const { clock, store, atomic, health, limits, log } = this.#context;
+    const { clock, store, atomic, health, owners, limits, log } = this.#context;
     if (!this.#timer) log.info({}, 'retiring: it passes its duties on, and goes on serving');
     this.cancel();
     this.#timer = clock.after(RETIREMENT_MS, () => this.#resume());
     health.setRetiring(true);
+    owners.setServing(false);
     atomic?.retire();
     store.retire(limits.drainTimeoutMs);
   }
@@ -31,10 +32,11 @@ export class Retirement {
   }
 
   #resume(): void {
-    const { store, atomic, health, log } = this.#context;
+    const { store, atomic, health, owners, log } = this.#context;
     this.#timer = undefined;
     log.info({ afterMs: RETIREMENT_MS }, 'its process still runs, so it resumes its duties');
     health.setRetiring(false);
+    owners.setServing(true);
     atomic?.resume();
     store.resume();
   }

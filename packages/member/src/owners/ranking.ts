@@ -1,0 +1,29 @@
+/** A member that may own keys. */
+export interface Candidate {
+  readonly id: string;
+  /** `hashOf` its id. */
+  readonly seed: number;
+  /** One that is starting, retiring or leaving owns a key only if no other can. */
+  isServing: boolean;
+}
+
+/** FNV-1a. All members must rank alike, so it never changes. */
+export function hashOf(text: string): number {
+  let hash = 0x811c9dc5;
+  for (let at = 0; at < text.length; at++) hash = Math.imul(hash ^ text.charCodeAt(at), 0x01000193);
+  return hash;
+}
+
+/** Rendezvous hashing: a member that comes or goes moves only the keys for which it ranks first. */
+export function outranks(a: Candidate, b: Candidate, keyHash: number): boolean {
+  if (a.isServing !== b.isServing) return a.isServing;
+  const difference = mix(a.seed ^ keyHash) - mix(b.seed ^ keyHash);
+  return difference === 0 ? a.id > b.id : difference > 0;
+}
+
+/** MurmurHash3's finalizer. */
+function mix(value: number): number {
+  const first = Math.imul(value ^ (value >>> 16), 0x85ebca6b);
+  const second = Math.imul(first ^ (first >>> 13), 0xc2b2ae35);
+  return second ^ (second >>> 16);
+}
