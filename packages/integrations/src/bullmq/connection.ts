@@ -25,6 +25,7 @@ export type Write = Without<Extract<JobOperation, { queue: string }>, 'queue' | 
 
 /** A whole job must fit a frame, so only its data and its result may be as long as any value. */
 export const MAX_NOTE_BYTES = 1024 * 1024;
+const MAX_FIELDS = 1000;
 
 let clientCount = 0;
 
@@ -170,6 +171,17 @@ export class Connection extends EventEmitter {
     const advice = maxValueBytes < mostBytes ? ', or raise limits.maxValueBytes' : '';
     const message = `${what} is over the limit of ${limit} bytes. Store it elsewhere and pass its key${advice}.`;
     throw new UncordedError('VALUE_TOO_LARGE', message);
+  }
+
+  protected fields(values: Record<string, unknown>): [string, string][] {
+    const fields = Object.entries(values).map(([name, value]): [string, string] => [
+      name,
+      `${value}`,
+    ]);
+    if (fields.length > MAX_FIELDS)
+      throw new UncordedError('VALUE_TOO_LARGE', `There are over ${MAX_FIELDS} fields.`);
+    this.checkSize('The text of the fields', fields.join());
+    return fields;
   }
 
   async #close(force: boolean): Promise<void> {

@@ -1,5 +1,7 @@
+export { DEFAULT_TIMEOUT_MS } from '@uncorded/group/internal';
 export { type JobStats, Jobs } from '../jobs.js';
 export { type JobOperation, queueKind } from '../kind.js';
+export { bytesOfDraft } from '../operations/adding.js';
 export type { Refusal, Reply } from '../operations/declare.js';
 export { JOBS_LEVEL } from '../operations/declare.js';
 export { judge, type NumberedRecord, type Outcome } from '../operations/restoring.js';
