@@ -18,8 +18,14 @@ export type {
   MessageInfo,
   MessageListener,
   PeerStats,
+  Presence,
+  PresenceChange,
+  PresenceEntry,
+  PresenceOptions,
+  PresenceWatchOptions,
   ServerStats,
   SubscribeOptions,
+  Tracked,
 } from '@uncorded/member';
 export type {
   Busiest,

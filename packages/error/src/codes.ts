@@ -39,6 +39,8 @@ export type ErrorCode =
   | 'MESSAGE_TOO_LARGE'
   | 'MESSAGES_MISSED'
   | 'TOO_MANY_SUBSCRIPTIONS'
+  // Presence
+  | 'TOO_MANY_TRACKED_KEYS'
   // The disk
   | 'DATA_DIR_CLONED'
   | 'DATA_DIR_DAMAGED'

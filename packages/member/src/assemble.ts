@@ -10,12 +10,15 @@ import { type LoggedStorage, loggedStorage } from './lifecycle/storage-log.js';
 import { splitLimits } from './limits.js';
 import type { MemberOptions } from './member-options.js';
 import { KeyOwners, type KeyOwnersOptions } from './owners/key-owners.js';
+import { PresenceChannel } from './presence/presence-channel.js';
 import { Topics } from './topics/topics.js';
 
 /** What the parts ask of the member, which knows it only once it listens. */
 interface MemberHooks {
   livePeers(): Iterable<string> | undefined;
   linkedPeers: KeyOwnersOptions['livePeers'];
+  /** The live peers that it knows of so far, even before it is ready. */
+  knownPeers(): Iterable<string>;
   address(): string | undefined;
   onError(error: unknown): void;
   onClone(memberId: string): void;
@@ -25,7 +28,7 @@ interface MemberHooks {
 /** Makes the parts of a member that need no network. */
 export function assemble(
   options: MemberOptions,
-  { livePeers, linkedPeers, address, onError, onClone, onTwin }: MemberHooks,
+  { livePeers, linkedPeers, knownPeers, address, onError, onClone, onTwin }: MemberHooks,
 ): { context: MemberContext; storage: LoggedStorage | undefined } {
   const { clock, random, log, cluster, application, admission } = options;
   const { link: limits, ...shares } = splitLimits(options.limits, clock);
@@ -87,10 +90,19 @@ export function assemble(
       limits: shares.topics,
       onError: (err) => throttled.error('', { err }, 'a subscriber threw'),
     }),
+    presence: new PresenceChannel({
+      id,
+      clock,
+      store,
+      limits: shares.presence,
+      livePeers: knownPeers,
+      onError,
+    }),
     health: new HealthChannel(clock, () => conditionsOf(store, atomic), {
       witness: options.witness,
       onEnded(memberId) {
         store.livePeersChanged();
+        context.presence.livePeersChanged();
         atomic?.jobs.memberEnded(memberId);
       },
     }),

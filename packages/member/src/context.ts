@@ -4,6 +4,7 @@ import type { Store } from '@uncorded/store';
 import type { Random } from '@uncorded/transport';
 import type { HealthChannel } from './health/health-channel.js';
 import type { KeyOwners } from './owners/key-owners.js';
+import type { PresenceChannel } from './presence/presence-channel.js';
 import type { Topics } from './topics/topics.js';
 
 /** The way to peers that run the original Uncorded, and have no links. */
@@ -19,6 +20,7 @@ export interface MemberContext extends LinkContext {
   readonly id: string;
   readonly store: Store;
   readonly topics: Topics;
+  readonly presence: PresenceChannel;
   readonly health: HealthChannel;
   readonly owners: KeyOwners;
   readonly atomic: AtomicTier | undefined;

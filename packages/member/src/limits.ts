@@ -3,9 +3,10 @@ import { defaultLinkLimits } from '@uncorded/links/internal';
 import type { StoreLimits } from '@uncorded/store';
 import { defaultLimits as defaultStoreLimits, machine } from '@uncorded/store/internal';
 import { type Clock, systemClock } from '@uncorded/transport';
+import { defaultPresenceLimits, type PresenceLimits } from './presence/limits.js';
 import { defaultTopicLimits, type TopicLimits } from './topics/topics.js';
 
-export interface Limits extends StoreLimits, LinkLimits, TopicLimits {
+export interface Limits extends StoreLimits, LinkLimits, TopicLimits, PresenceLimits {
   /** All atomic keys and leases, by about the memory that they take on a voter. */
   readonly maxAtomicBytes: number;
   /** All jobs, likewise. */
@@ -38,6 +39,7 @@ export const defaultLimits: Limits = {
   ...defaultStoreLimits,
   ...defaultLinkLimits,
   ...defaultTopicLimits,
+  ...defaultPresenceLimits,
   maxAtomicBytes: Math.min(simulatedLimits.maxAtomicBytes, EIGHTH_OF_HEAP),
   maxJobBytes: Math.min(simulatedLimits.maxJobBytes, EIGHTH_OF_HEAP),
   maxTopicQueueBytes: Math.min(simulatedLimits.maxTopicQueueBytes, EIGHTH_OF_HEAP),
@@ -60,6 +62,7 @@ export function splitLimits(given: Partial<Limits> | undefined, clock: Clock) {
     maxJobBytes: limits.maxJobBytes,
     store: pick(limits, defaultStoreLimits),
     topics: pick(limits, defaultTopicLimits),
+    presence: pick(limits, defaultPresenceLimits),
     link: pick(limits, defaultLinkLimits),
   };
 }

@@ -13,6 +13,8 @@ import type { PeerAgreement, Store, FlushOptions as StoreFlushOptions } from '@u
 import type { SwimStats } from '@uncorded/swim';
 import type { MemberInfo } from './identity/member-info.js';
 import type { Tags } from './identity/tags.js';
+import type { Presence, PresenceOptions } from './presence/presence.js';
+import type { PresenceStats } from './presence/presence-channel.js';
 import type { MessageListener, SubscribeOptions } from './topics/subscription.js';
 import type { TopicStats } from './topics/traffic.js';
 
@@ -52,6 +54,7 @@ export interface ServerStats {
   /** The last few addresses that refused it or were refused, latest first. */
   refusals: RefusalInfo[];
   topics: TopicStats;
+  presence: PresenceStats;
   /** `undefined` without the `voters` option. */
   atomic: AtomicStats | undefined;
   store: ReturnType<Store['stats']>;
@@ -109,6 +112,11 @@ export interface Db
   join(addresses: string | readonly string[]): Promise<void>;
   /** Hands over its writes and takes, and leaves. It then serves its data alone, until the next `join`. */
   leave(): Promise<void>;
+  /** Who is online. Its entries are not stored, and go with the member that tracks them. */
+  createPresence<T = unknown, Input = T>(
+    name: string,
+    options?: PresenceOptions<T, Input>,
+  ): Presence<T, Input>;
   /** Returns at once. The subscribers of this member get it too, and those of each linked one. */
   publish(topic: string, message: unknown): void;
   /** Returns the function that ends it. Messages come at most once, and in their sender's order. */

@@ -16,6 +16,7 @@ import { Startup } from './lifecycle/startup.js';
 import type { LoggedStorage } from './lifecycle/storage-log.js';
 import type { Db, FlushOptions, MemberListener, ServerStats } from './member-api.js';
 import type { MemberOptions } from './member-options.js';
+import { Presences } from './presence/presences.js';
 import { version } from './version.js';
 
 /** A whole member. It does no I/O of its own, so it runs the same on sockets and in a simulation. */
@@ -24,6 +25,7 @@ export class Member implements Db {
   readonly store: Store;
   /** `undefined` without the `voters` option. */
   readonly atomic: AtomicTier | undefined;
+  readonly presences: Presences;
   readonly ready: Promise<void>;
   closeError: UncordedError | undefined;
   readonly #options: MemberOptions;
@@ -47,6 +49,7 @@ export class Member implements Db {
     const { context, storage } = assemble(options, {
       livePeers,
       linkedPeers: () => this.#networking?.asCluster().livePeers() ?? [],
+      knownPeers: () => this.#networking?.livePeers() ?? [],
       onError,
       onClone: (memberId) => this.#startup.metClone(memberId),
       onTwin: (memberId) => this.#startup.metTwin(memberId),
@@ -58,6 +61,13 @@ export class Member implements Db {
     this.id = context.id;
     this.store = store;
     this.atomic = context.atomic;
+    this.presences = new Presences(context.presence, ({ code, message }) =>
+      context.throttled.warn(
+        message,
+        { code, reason: message },
+        'ignored the options of a presence',
+      ),
+    );
     this.#peerSync = new PeerSync(options.clock, store, {
       livePeers,
       peersNeeded: () => context.health.reach.peersNeeded(),
@@ -91,6 +101,9 @@ export class Member implements Db {
 
   readonly createCounters: Store['createCounters'] = (name, options) =>
     this.store.createCounters(name, options);
+
+  readonly createPresence: Db['createPresence'] = (name, options) =>
+    this.presences.open(name, options);
 
   readonly createAtomicMap: Db['createAtomicMap'] = (name, options) =>
     this.#tier().createMap(name, options);
@@ -222,6 +235,7 @@ export class Member implements Db {
       peers: this.#networking?.peering.peerStats() ?? [],
       refusals: this.#context.admission.refusals.recent.list(),
       topics: this.#context.topics.stats(),
+      presence: this.#context.presence.stats(),
       atomic: this.atomic?.stats(),
       store: this.store.stats(),
     };

@@ -40,6 +40,8 @@ export const limitShape = {
     'messages that wait for all slow listeners, or for one slow peer',
   ),
   maxSubscriptions: limit(count, 'open subscriptions', 2 ** 20),
+  maxTrackedKeys: limit(count, 'entries of presence that this member tracks', 2 ** 20),
+  maxTrackedBytes: limit(size, 'their names, keys and values'),
   maxAtomicBytes: limit(
     size,
     'all atomic keys and leases, by about the heap that they take on a voter',

@@ -6,4 +6,5 @@ export const channelNumbers = {
   atomic: 5,
   health: 6,
   owners: 7,
+  presence: 8,
 } as const;

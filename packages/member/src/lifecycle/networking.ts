@@ -105,7 +105,13 @@ export class Networking {
     this.#name = name;
     this.#retirement = new Retirement(context);
     this.swim = swim;
-    const onJoined = () => afterMeetingPeers(context, () => this.livePeers(), onReady);
+    const onPresent = (members: string[]) => {
+      if (members.length > 0)
+        context.log.warn({ members }, 'stopped waiting for the presence of silent members');
+      onReady();
+    };
+    const onMet = () => context.presence.arrival.wait(onPresent);
+    const onJoined = () => afterMeetingPeers(context, () => this.livePeers(), onMet);
     this.peering = new Peering(context, {
       swim,
       endpoint,
@@ -120,6 +126,7 @@ export class Networking {
       const info = describeMember(member);
       context.health.follow(info);
       context.store.livePeersChanged();
+      context.presence.livePeersChanged();
       queueMicrotask(() => onMember(info));
     });
   }
@@ -251,6 +258,7 @@ export class Networking {
     this.#isAlone = true;
     this.peering.forgetMembers();
     this.#context.health.deaths.forgetOthers(this.#context.id);
+    this.#context.presence.livePeersChanged();
     store.resume();
     // So that even a crash does not undo the leave. A storage that fails is logged elsewhere.
     if (hasStorage) await store.flush().catch(() => {});

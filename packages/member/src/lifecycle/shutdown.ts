@@ -51,6 +51,7 @@ export async function shutDown(context: MemberContext, { started, tuning, networ
   }
   admission.close();
   context.topics.close();
+  context.presence.close();
   context.owners.close();
   // Together, so that a request which the store now ends is answered before its socket closes.
   await Promise.all([closeStore(context), closeTransports(context, networking())]);

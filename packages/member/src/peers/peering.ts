@@ -82,6 +82,8 @@ export class Peering {
       leaving: (id) => this.#mesh.memberLeaving(id),
     });
     this.links.handshakes.refusal = 'LOADING';
+    // Before the store, so that a newcomer knows whose entries to wait for once it has caught up.
+    this.links.register(context.presence);
     this.links.register(
       storeChannel(context.store, (id, peerIsReady) => {
         this.#readiness?.caughtUp(id, peerIsReady);

@@ -1,4 +1,5 @@
 export { SegmentedMap } from '../changes/segmented-map.js';
+export { SortedKeys } from '../changes/sorted-keys.js';
 export * as heap from '../heap.js';
 export { ceilings, defaultLimits, maxItemsOf } from '../limits.js';
 export { machine } from '../machine.js';
