@@ -241,6 +241,16 @@ test('with no majority an add rejects, a worker resumes afterwards, and a close 
   expect(await settle(staying.getCounts(['completed', 'failed']))).toEqual([1, 0]);
 });
 
+test('a worker that starts with no majority is listed once there is one', async () => {
+  const { a, cutOff, settle, network } = await start();
+  cutOff(a);
+  const worker = backendOf(a, { name: 'late' }, { withBlockingConnection: true });
+  await network.run(20_000);
+  network.heal();
+  await network.run(30_000);
+  expect(await settle(worker.getClientList())).toEqual([expect.stringContaining(':w:late')]);
+});
+
 test('it needs voters, and a disk unless it is told otherwise', async () => {
   const { a, add } = await start();
   expect(() => queueBackend(a)).toThrow('inMemory');

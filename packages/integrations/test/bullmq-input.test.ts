@@ -187,8 +187,15 @@ test('no input makes a call, a reply or a snapshot that another member would ref
       const result = await attempt(() => targets[target]?.[name](...args));
       if (result?.moveToCompleted && (name === 'getNextJob' || !targets.job)) targets.job = result;
     }
-    for (const [item] of context.copy().snapshot()) check(queueKind.items[item.is], item);
+    const queues = context.copy();
+    const restored = queueKind.create(queues.group);
+    for (const [item] of queues.snapshot()) {
+      check(queueKind.items[item.is], item);
+      restored.restore(decodeValue(encodeValue(item)));
+    }
     expect(faults).toEqual([]);
+    // Or members would disagree on whether an add has room.
+    expect([restored.usedBytes, restored.bytes]).toEqual([queues.usedBytes, queues.bytes]);
     await worker?.close();
     await queue.obliterate({ force: true });
   }
@@ -227,4 +234,23 @@ test('a job with every part at its limit crosses links, and one byte more is ref
   await again.moveToCompleted(value, 'token');
   expect(await queue.getJobState(job.id)).toBe('completed');
   expect(members.map((db) => db.stats().links.open)).toEqual([2, 2, 2]);
+});
+
+test('options that are used once a job has run are checked before it does', async () => {
+  const { queue, workerOf } = await startJobs();
+  for (const opts of [
+    { removeOnComplete: { age: '1h' } },
+    { removeOnFail: 'all' },
+    { attempts: 'many' },
+  ])
+    await expect(queue.add('pay', {}, opts)).rejects.toMatchObject({ code: 'INVALID_OPTION' });
+
+  const job = await queue.add('pay', {});
+  const pay = vi.fn(async () => {});
+  const unfit = workerOf(pay, { removeOnComplete: { age: '1h' } });
+  const error = await new Promise((resolve) => unfit.on('error', resolve));
+  expect(error.message).toContain('The age of jobs to keep');
+  workerOf(pay, { removeOnComplete: { count: Infinity, age: Infinity } });
+  await expect.poll(() => job.getState()).toBe('completed');
+  expect(pay).toHaveBeenCalledOnce();
 });

@@ -48,6 +48,17 @@ describe('with a running worker', () => {
     expect(job).toMatchObject({ attemptsStarted: 3, attemptsMade: 2 });
   });
 
+  test('a worker that is ready has asked for a job before the next add', async () => {
+    const { queue, workerOf } = await startJobs(3);
+    const worker = workerOf(async () => {});
+    const first = Promise.race(
+      ['drained', 'active'].map((name) => once(worker, name).then(() => name)),
+    );
+    await worker.waitUntilReady();
+    await queue.add('send', {});
+    expect(await first).toBe('drained');
+  });
+
   test('a job fails once it has stalled too often, and does not run', async () => {
     const { queue, workerOf, take } = await startJobs();
     await queue.add('send', {});

@@ -9,6 +9,8 @@ import { JOB_STATES, type JobState } from './state/job.js';
 import type { Queues } from './state/queues.js';
 
 const MAX_LISTED_QUEUES = 100;
+/** Finished jobs may pass the budget by as much again, and a small one by this much. */
+const LEAST_OVERRUN_BYTES = 32 * 1024 * 1024;
 
 /** What jobs need of their member. */
 export interface JobsContext {
@@ -64,6 +66,18 @@ export class Jobs {
     this.changed = () => {
       if (this.#waits.size > 0) look();
     };
+  }
+
+  /**
+   * Finishing always works, so results that are kept could fill every member's heap. Workers start
+   * no job while this holds. Jobs that only wait never cause it, since running them is the cure.
+   */
+  get isOverrun(): boolean {
+    const queues = this.context.copy();
+    if (!queues || queues.usedBytes <= LEAST_OVERRUN_BYTES) return false;
+    const maxBytes = this.context.maxBytes();
+    const ceiling = maxBytes + Math.max(maxBytes, LEAST_OVERRUN_BYTES);
+    return queues.usedBytes > ceiling && queues.finishedBytes > maxBytes;
   }
 
   write(

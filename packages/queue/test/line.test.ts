@@ -15,7 +15,16 @@ test('a line agrees with a sorted list, and its snapshots stay as they were', ()
     if (serial % 500) continue;
     all.sort(inOrder);
     snapshots.push([line.snapshot(), [...all]]);
-    for (const before of [0, serial - 1000, 0]) {
+    for (const start of [
+      0,
+      100,
+      all.length >> 1,
+      all.length - 700,
+      all.length - 1,
+      all.length,
+    ].filter((it) => it >= 0))
+      expect(line.slice(start, start + 600)).toEqual(all.slice(start, start + 600));
+    for (const before of [-1, 0, serial - 1000, 0]) {
       const old = all.filter(({ timestamp }) => timestamp <= before);
       expect(line.find(Infinity, () => true, before)).toEqual(old);
     }

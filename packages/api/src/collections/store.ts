@@ -91,6 +91,7 @@ export const store = {
         'The `addedBytes` of the earlier batches of a dry run.',
         'a whole number',
       ),
+      reservedJobBytes: wholeNumber('Likewise their `addedJobBytes`.', 'a whole number'),
       ...confirmation,
     },
     body: { [LINES_TYPE]: undefined },
@@ -99,6 +100,7 @@ export const store = {
       object({
         counts: described(`By outcome: ${Object.keys(noCounts()).join(', ')}.`, recordOf(count)),
         addedBytes: integer,
+        addedJobBytes: described('What a dry run finds that the jobs would add.', integer),
         newCollections: arrayOf(object({ name: text, kind, line: integer })),
         roomForCollections: integer,
         maxLineBytes: integer,

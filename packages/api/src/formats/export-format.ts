@@ -37,6 +37,8 @@ export interface NewCollection {
 export interface BatchResult {
   counts: Counts;
   addedBytes: number;
+  /** From a dry run. A member of a release without jobs gives none. */
+  addedJobBytes?: number;
   newCollections: NewCollection[];
   roomForCollections: number;
   maxLineBytes: number;

@@ -88,7 +88,7 @@ export async function runImport(
   const done = noCounts();
   let outcome = () => 'Nothing was written.';
   try {
-    await pass('Checking', checked, () => ({ dryRun: true, reservedBytes: plan.bytes }), plan);
+    await pass('Checking', checked, () => ({ dryRun: true, ...plan.reserved() }), plan);
     if (dryRun) return checked;
     outcome = () =>
       `The import stopped with ${counted(sumOf(done), 'record')} of ${sumOf(checked).toLocaleString('en-US')} confirmed. Run it again to finish.`;
@@ -123,11 +123,18 @@ async function firstReady(urls: readonly string[], probe: (url: string) => Promi
 
 /** What the batches checked so far would add, which the member does not remember. */
 class Plan {
-  bytes = 0;
+  #bytes = 0;
+  #jobBytes = 0;
   readonly #collections = new Map<string, NewCollection>();
 
-  add({ addedBytes, newCollections, roomForCollections }: BatchResult): void {
-    this.bytes += addedBytes;
+  /** A member of a release without jobs would refuse `reservedJobBytes`. */
+  reserved(): Query {
+    return { reservedBytes: this.#bytes, reservedJobBytes: this.#jobBytes || undefined };
+  }
+
+  add({ addedBytes, addedJobBytes = 0, newCollections, roomForCollections }: BatchResult): void {
+    this.#bytes += addedBytes;
+    this.#jobBytes += addedJobBytes;
     for (const collection of newCollections) {
       const { kind, line } = collection;
       const name = qualifiedName(collection);

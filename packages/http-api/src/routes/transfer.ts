@@ -49,7 +49,7 @@ export const transferRoutes = [
     },
   ),
   serve(operations.store.import, async ({ member, request, response, query }) => {
-    const body = await readBytes({ request, response }, maxBodyBytes(member.store.limits));
+    const body = await readBytes({ request, response }, maxBodyBytes(member));
     if (!member.isReady() && !member.closing.aborted) {
       throw new Problem(
         'NOT_READY',

@@ -1,5 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import type { ServerResponse } from 'node:http';
+import { setImmediate } from 'node:timers/promises';
 import {
   ESTIMATE_HEADER,
   FORMAT_NAME,
@@ -72,6 +73,10 @@ async function* chunksOf(
   );
   let records = 0;
   for (const line of localLines(store, selection)) {
+    if (line === undefined) {
+      await setImmediate();
+      continue;
+    }
     chunk += line;
     records++;
     if (chunk.length < CHUNK_LENGTH) continue;
@@ -88,13 +93,13 @@ async function* chunksOf(
   yield chunk + lastLine(records);
 }
 
-/** Those that this member has at hand, with no call to the voters. */
+/** Those that this member has at hand, with no call to the voters. `undefined` asks for a pause. */
 function* localLines(store: Store, { collections, setAside, queues }: Selection) {
   for (const { kind, name } of collections)
     for (const item of store.backup.items(kind, name)) yield lineOf(item);
   for (const { name, entries } of setAside?.maps ?? [])
     for (const entry of entries()) yield lineOf({ kind: 'atomic-map', name, ...entry });
-  for (const record of queues?.records() ?? []) yield `${JSON.stringify(record)}\n`;
+  for (const record of queues?.records() ?? []) yield record && `${JSON.stringify(record)}\n`;
 }
 
 function firstLine(origin: string | undefined, hasQueues: boolean): string {

@@ -16,7 +16,7 @@ import { tierOf } from '../request/atomic-tier.js';
 import { JsonShape } from '../request/json-shape.js';
 import { Problem } from '../response/problem.js';
 import { type AtomicStep, batchErrorOf, prepareAtomic, runAtomicSteps } from './atomic-records.js';
-import { checkQueueRecord, restoreQueues } from './queue-records.js';
+import { checkQueueRecord, maxQueueLineBytes, restoreQueues } from './queue-records.js';
 import { itemOf } from './records.js';
 
 const LINE_FEED = 0x0a;
@@ -30,10 +30,15 @@ const LINE_CEILING_BYTES = 500_000_000;
 
 const recordBytes = (limits: StoreLimits) =>
   limits.maxValueBytes + limits.maxKeyBytes + ENVELOPE_BYTES;
-const maxLineBytes = (limits: StoreLimits) =>
-  Math.min(MOST_JSON_BYTES_PER_BYTE * recordBytes(limits), LINE_CEILING_BYTES);
-export const maxBodyBytes = (limits: StoreLimits): number =>
-  MAX_BATCH_BYTES + maxLineBytes(limits) + 1;
+function maxLineBytes({ store: { limits }, atomic }: HttpContext): number {
+  const ofQueue = atomic ? maxQueueLineBytes(limits) : 0;
+  return Math.min(
+    Math.max(MOST_JSON_BYTES_PER_BYTE * recordBytes(limits), ofQueue),
+    LINE_CEILING_BYTES,
+  );
+}
+export const maxBodyBytes = (member: HttpContext): number =>
+  MAX_BATCH_BYTES + maxLineBytes(member) + 1;
 
 export interface BatchOptions {
   dryRun?: boolean;
@@ -43,6 +48,7 @@ export interface BatchOptions {
   firstLine?: number;
   /** What earlier batches of a dry run would have added. */
   reservedBytes?: number;
+  reservedJobBytes?: number;
 }
 
 /**
@@ -100,11 +106,11 @@ export async function importBatch(
   for (const step of steps) counts[dryRun ? step.outcome : step.apply()]++;
   try {
     await runAtomicSteps(atomicSteps, options, limits, counts);
-    await restoreQueues(member, queueRecords, options, counts);
+    const addedJobBytes = await restoreQueues(member, queueRecords, options, counts);
+    return { counts, ...room.report(), addedJobBytes, maxLineBytes: maxLineBytes(member) };
   } catch (error) {
     throw dryRun ? error : batchErrorOf(error);
   }
-  return { counts, ...room.report(), maxLineBytes: maxLineBytes(limits) };
 }
 
 /** Checks the limits that lines can exceed only together. */

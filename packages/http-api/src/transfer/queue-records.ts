@@ -16,7 +16,16 @@ import { Problem } from '../response/problem.js';
 /** A call takes this many records, so that no entry blocks a member for long. */
 const RECORDS_PER_CALL = 500;
 /** What a job's other texts may take, beside its data and its result. With that, a call still fits a frame. */
-const SPARE_BYTES = 4 * 1024 * 1024;
+const SPARE_BYTES = 5 * 1024 * 1024;
+/** The state adds to these. One that left the safe integers would make a snapshot that no member could read. */
+const COUNTERS = ['lastId', 'attemptsMade', 'attemptsStarted', 'stalls', 'iterations', 'count'];
+const MAX_COUNT = 1e15;
+/** Likewise for a time that became infinite. */
+const MAX_NUMBER = 1e30;
+
+/** A job's data and its result are JSON already, so escaping at most doubles them. */
+export const maxQueueLineBytes = ({ maxValueBytes }: StoreLimits): number =>
+  4 * maxValueBytes + 2 * SPARE_BYTES;
 
 /** A queue is named with its prefix, as in `bull:mail`, or without. */
 export const isQueueNamed = (wanted: string | undefined) => (name: string) =>
@@ -40,6 +49,8 @@ export function checkQueueRecord(record: QueueRecord, { maxValueBytes }: StoreLi
     const detail = `Its data or its result is over the limit of ${maxValueBytes} bytes. Raise limits.maxValueBytes.`;
     throw new Problem('VALUE_TOO_LARGE', detail);
   }
+  const field = unfitNumberOf(record);
+  if (field) throw new Problem('INVALID_RECORD', `The field "${field}" is out of range.`);
   for (const [field, text] of Object.entries(jsonTextsOf(record))) {
     try {
       if (text !== undefined) JSON.parse(text);
@@ -50,10 +61,27 @@ export function checkQueueRecord(record: QueueRecord, { maxValueBytes }: StoreLi
 }
 
 function jsonTextsOf(record: QueueRecord): Record<string, string | undefined> {
-  if ('scheduler' in record) return { options: record.value.options };
+  if ('scheduler' in record) return { data: record.value.data, options: record.value.options };
+  if ('partOf' in record) return { successor: record.successor?.options };
   if (!('job' in record)) return {};
   const { data, options, details, successor } = record;
   return { data, options, progress: details?.progress, successor: successor?.options };
+}
+
+/** Gives the name of its field. */
+function unfitNumberOf(data: object): string | undefined {
+  if ('pointCount' in data && 'count' in data && Number(data.pointCount) > Number(data.count))
+    return 'pointCount';
+  for (const field in data) {
+    const value: unknown = data[field as never];
+    if (typeof value === 'number' && Math.abs(value) > MAX_COUNT) {
+      if (COUNTERS.includes(field) || Math.abs(value) > MAX_NUMBER) return field;
+    } else if (typeof value === 'object' && value !== null) {
+      const inner = unfitNumberOf(value);
+      if (inner) return inner;
+    }
+  }
+  return undefined;
 }
 
 function textBytesOf(data: unknown): number {
@@ -67,46 +95,68 @@ interface RestoreOptions {
   overwrite?: boolean;
   origin?: string;
   exportId?: string;
+  /** What earlier batches of a dry run would have added. */
+  reservedJobBytes?: number;
 }
 
-/** In their order. Adds each one's outcome to `counts`. */
+/** In their order. Adds each one's outcome to `counts`. A dry run gives the bytes that they would add. */
 export async function restoreQueues(
   member: HttpContext,
   all: readonly NumberedRecord[],
   options: RestoreOptions,
   counts: Counts,
-): Promise<void> {
+): Promise<number> {
+  if (all.length === 0) return 0;
+  const tier = tierOf(member);
+  if (options.dryRun) return rehearse(tier, all, options, counts);
+  // A member may learn of its group only through a call.
+  if (tier.origin === undefined) await tier.jobs.read(() => {});
   for (let start = 0; start < all.length; start += RECORDS_PER_CALL) {
     const records = all.slice(start, start + RECORDS_PER_CALL);
-    const outcomes = await restore(tierOf(member), records, options);
-    for (const outcome of outcomes) counts[outcome]++;
-    if (outcomes.length === records.length) continue;
-    const detail = `Line ${records[outcomes.length]![0]}: The jobs have used up their budget. Let workers finish some, or raise limits.maxJobBytes on every member.`;
-    throw new Problem('STORE_FULL', detail);
+    const { ids } = await tier.jobs.write({
+      op: 'restoreJobs',
+      queue: '',
+      now: Date.now(),
+      maxBytes: tier.jobs.context.maxBytes(),
+      terms: termsOf(tier, options),
+      records,
+    });
+    for (const outcome of ids as Outcome[]) counts[outcome]++;
+    if (ids!.length < records.length) throw full(records[ids!.length]![0]);
   }
+  return 0;
 }
 
-async function restore(
+function rehearse(
   tier: AtomicTier,
-  records: NumberedRecord[],
-  { dryRun, overwrite = false, origin, exportId }: RestoreOptions,
-): Promise<Outcome[]> {
-  const { jobs } = tier;
-  const termsNow = () => ({ overwrite, exportId, isOwn: !!origin && origin === tier.origin });
-  if (dryRun) {
-    return jobs.read((queues) =>
-      records.map((it) => judge(queues, it, termsNow(), Date.now()).outcome),
-    );
-  }
-  // A member may learn of its group only through a call.
-  if (tier.origin === undefined) await jobs.read(() => {});
-  const { ids } = await jobs.write({
-    op: 'restoreJobs',
-    queue: '',
-    now: Date.now(),
-    maxBytes: jobs.context.maxBytes(),
-    terms: termsNow(),
-    records,
+  records: readonly NumberedRecord[],
+  options: RestoreOptions,
+  counts: Counts,
+): Promise<number> {
+  return tier.jobs.read((queues) => {
+    const terms = termsOf(tier, options);
+    const freeBytes =
+      tier.jobs.context.maxBytes() - queues.usedBytes - (options.reservedJobBytes ?? 0);
+    let addedBytes = 0;
+    for (const record of records) {
+      const { outcome, plan } = judge(queues, record, terms, Date.now());
+      counts[outcome]++;
+      if (outcome !== 'written') continue;
+      addedBytes += plan.bytes ?? 0;
+      if (addedBytes > freeBytes) throw full(record[0]);
+    }
+    return addedBytes;
   });
-  return ids as Outcome[];
 }
+
+const termsOf = (tier: AtomicTier, { overwrite = false, origin, exportId }: RestoreOptions) => ({
+  overwrite,
+  exportId,
+  isOwn: !!origin && origin === tier.origin,
+});
+
+const full = (line: number) =>
+  new Problem(
+    'STORE_FULL',
+    `Line ${line}: By this line the jobs would pass their budget. Remove some, or raise limits.maxJobBytes on every member.`,
+  );

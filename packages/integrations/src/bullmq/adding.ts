@@ -2,14 +2,14 @@ import { UncordedError } from '@uncorded/error';
 import { bytesOfDraft, type Draft, type Reply } from '@uncorded/queue/internal';
 import type { JobJson, ParentKeyOpts } from 'bullmq';
 import { MAX_NOTE_BYTES } from './connection.js';
-import { draftOf } from './conversion.js';
+import { draftOf, nameOf } from './conversion.js';
 import { Finishing } from './finishing.js';
 import { codeOf, errorOf } from './refusals.js';
 
 /** A bulk goes in calls of about this size, so that no entry blocks a member for long. */
 const BULK_BYTES = 512 * 1024;
 /** A flow is one call, which must fit a frame. */
-const MAX_FLOW_BYTES = 4 * 1024 * 1024;
+const MAX_FLOW_BYTES = 8 * 1024 * 1024;
 
 type Added = NonNullable<Reply['ids']>[number];
 type Entry = { job: JobJson; jobId: string; parentKeyOpts?: ParentKeyOpts };
@@ -20,8 +20,6 @@ type FlowEntry = {
   prefix: string;
   queueName: string;
 };
-
-const bytesOf = (drafts: readonly Draft[]) => drafts.reduce((sum, it) => sum + bytesOfDraft(it), 0);
 
 /** Jobs, bulks and flows. */
 export class Adding extends Finishing {
@@ -38,22 +36,19 @@ export class Adding extends Finishing {
     entries: Entry[],
     onAdded?: (index: number, id: string) => void,
   ): Promise<string[]> {
-    const parts: Draft[][] = [];
-    let bytes = Infinity;
+    const parts: { drafts: Draft[]; bytes: number }[] = [];
     let laterBytes = 0;
     for (const { job, jobId } of entries) {
       const draft = this.draft(job, jobId);
-      if (bytes >= BULK_BYTES) {
-        parts.push([]);
-        bytes = 0;
-      }
-      parts.at(-1)!.push(draft);
-      bytes += bytesOfDraft(draft);
-      laterBytes += bytesOfDraft(draft);
+      if ((parts.at(-1)?.bytes ?? Infinity) >= BULK_BYTES) parts.push({ drafts: [], bytes: 0 });
+      parts.at(-1)!.drafts.push(draft);
+      const its = bytesOfDraft(draft, this.qualifiedName);
+      parts.at(-1)!.bytes += its;
+      laterBytes += its;
     }
     const added: Added[] = [];
-    for (const drafts of parts) {
-      laterBytes -= bytesOf(drafts);
+    for (const { drafts, bytes } of parts) {
+      laterBytes -= bytes;
       const { ids } = await this.write({
         op: 'addJobs',
         drafts,
@@ -69,10 +64,11 @@ export class Adding extends Finishing {
   async addFlow(entries: FlowEntry[]): Promise<[Error | null, string | number][]> {
     const drafts = entries.map(({ jobData, jobId, parentKeyOpts, prefix, queueName }) => ({
       ...this.draft(jobData, jobId),
-      queue: `${prefix}:${queueName}`,
+      queue: nameOf("The queue's name", `${prefix}:${queueName}`),
       hasChildren: !!parentKeyOpts?.addToWaitingChildren,
     }));
-    if (drafts.length > 1 && bytesOf(drafts) > MAX_FLOW_BYTES) {
+    const bytes = drafts.reduce((sum, draft) => sum + bytesOfDraft(draft), 0);
+    if (drafts.length > 1 && bytes > MAX_FLOW_BYTES) {
       const message = `The flow is over ${MAX_FLOW_BYTES} bytes, as limits.maxJobBytes counts them. Add some of its children afterwards, with the option "parent".`;
       throw new UncordedError('VALUE_TOO_LARGE', message);
     }

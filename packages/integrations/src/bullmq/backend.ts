@@ -13,7 +13,9 @@ export class Backend extends Removal implements IQueueBackend {
   }
 
   async setQueueMeta(values: Record<string, string | number>): Promise<number> {
-    return (await this.write({ op: 'setQueueMeta', fields: this.fields(values) })).number!;
+    return (
+      await this.write({ op: 'setQueueMeta', fields: this.fields(values), maxBytes: this.maxBytes })
+    ).number!;
   }
 
   async removeQueueMetaFields(fields: string[]): Promise<number> {

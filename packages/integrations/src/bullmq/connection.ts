@@ -1,5 +1,5 @@
 import { EventEmitter, setMaxListeners } from 'node:events';
-import { UncordedError } from '@uncorded/error';
+import { hasCode, UncordedError } from '@uncorded/error';
 import type { Db } from '@uncorded/member';
 import type { JobOperation, Jobs, Queue, Reply } from '@uncorded/queue/internal';
 import {
@@ -26,6 +26,7 @@ export type Write = Without<Extract<JobOperation, { queue: string }>, 'queue' | 
 /** A whole job must fit a frame, so only its data and its result may be as long as any value. */
 export const MAX_NOTE_BYTES = 1024 * 1024;
 const MAX_FIELDS = 1000;
+const LISTING_PAUSE_MS = 1000;
 
 let clientCount = 0;
 
@@ -100,7 +101,7 @@ export class Connection extends EventEmitter {
     const listed = this.jobs.context.copy() && db.stats().ready ? list() : db.ready.then(list);
     this.listing = listed.then(
       ({ serial }) => serial,
-      () => undefined,
+      (error) => void this.#listLater(list, error),
     );
   }
 
@@ -182,6 +183,20 @@ export class Connection extends EventEmitter {
       throw new UncordedError('VALUE_TOO_LARGE', `There are over ${MAX_FIELDS} fields.`);
     this.checkSize('The text of the fields', fields.join());
     return fields;
+  }
+
+  /** It began while there was no majority. */
+  async #listLater(list: () => Promise<Reply>, failure: unknown): Promise<void> {
+    const isWanted = () => !this.closing && !this.jobs.isClosed;
+    if (!hasCode(failure, 'NO_QUORUM', 'OUTCOME_UNKNOWN')) return;
+    while (isWanted()) {
+      await this.jobs.until(() => undefined, { timeoutMs: LISTING_PAUSE_MS, keepAlive: false });
+      if (isWanted() && this.host.db.quorum().state === 'available')
+        return list().then(
+          () => {},
+          (error) => void this.#listLater(list, error),
+        );
+    }
   }
 
   async #close(force: boolean): Promise<void> {

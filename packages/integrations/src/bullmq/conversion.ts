@@ -48,6 +48,10 @@ export function draftOf(
     options: jsonOf(opts),
     timestamp: numberOf('timestamp', job.timestamp),
   };
+  // These are used only once the job has run. A fault found then would have it run again.
+  keepOf(opts.removeOnComplete);
+  keepOf(opts.removeOnFail);
+  countOf('attempts', opts.attempts);
   // Each field that is set costs bytes on every member.
   if (id) draft.id = idOf(id);
   if (opts.delay) draft.delay = numberOf('delay', opts.delay);
@@ -59,7 +63,11 @@ export function draftOf(
     const onFailure = Object.entries(failureFlags).find(
       ([flag]) => parent[flag as keyof ParentKeys],
     )?.[1];
-    draft.parent = { queue: `${parent.queueKey}`, id: `${parent.id}`, onFailure };
+    draft.parent = {
+      queue: nameOf("The parent's queue", parent.queueKey),
+      id: idOf(parent.id),
+      onFailure,
+    };
   }
   return draft;
 }
@@ -126,18 +134,19 @@ export function jobJsonOf({
 }
 
 /** A job's own choice comes before its worker's. */
-export function keepOf(
-  ofJob: boolean | number | KeepJobs | undefined,
-  ofWorker: KeepJobs | undefined,
-) {
+export function keepOf(ofJob: boolean | number | KeepJobs | undefined, ofWorker?: KeepJobs) {
   const keep = ofJob ?? ofWorker;
-  if (keep === undefined || keep === null || keep === false) return undefined;
+  if (keep === undefined || keep === null || keep === false || keep === Infinity) return undefined;
   if (typeof keep !== 'object')
     return { count: keep === true ? 0 : numberOf('The count of jobs to keep', keep) };
   const { count, age, limit } = keep as { count?: number; age?: number; limit?: number };
   return {
-    count: count == null ? undefined : numberOf('The count of jobs to keep', count),
-    ageMs: age == null ? undefined : numberOf('The age of jobs to keep', age) * 1000,
+    count:
+      count == null || count === Infinity
+        ? undefined
+        : numberOf('The count of jobs to keep', count),
+    ageMs:
+      age == null || age === Infinity ? undefined : numberOf('The age of jobs to keep', age) * 1000,
     limit: countOf('limit', limit) || undefined,
   };
 }

@@ -31,6 +31,7 @@ export class Finishing extends Taking {
     fetchNext: boolean,
   ) {
     const returnValue = this.checkSize("The job's result", jsonOf(value));
+    if (this.#unconfirmed.size > 0) this.#unconfirmed.delete(`${job.id} ${token}`);
     try {
       return await this.#finish(job, token, fetchNext, {
         returnValue,
@@ -72,7 +73,7 @@ export class Finishing extends Taking {
         op: 'delayJob',
         id: idOf(id),
         token: tokenOf(token),
-        worker: options.fetchNext ? this.worker(token) : undefined,
+        worker: options.fetchNext && this.#mayTakeNext() ? this.worker(token) : undefined,
         failure: options.fieldsToUpdate && this.#failure(id, token, options.fieldsToUpdate),
         delay: numberOf('The delay', delay),
         dueAt: numberOf('The time', timestamp + delay),
@@ -119,6 +120,10 @@ export class Finishing extends Taking {
       .number!;
   }
 
+  #mayTakeNext(): boolean {
+    return !this.jobs.isClosed && !this.jobs.isOverrun;
+  }
+
   /** Texts are cut to fit, since failing must always work. */
   #failure(
     id: string | undefined,
@@ -146,7 +151,7 @@ export class Finishing extends Taking {
     outcome: Partial<Extract<Write, { op: 'finishJob' }>>,
   ) {
     const { metrics } = this.options;
-    const takesNext = fetchNext && !this.jobs.isClosed;
+    const takesNext = fetchNext && this.#mayTakeNext();
     const operation = {
       op: 'finishJob',
       id: idOf(job.id),

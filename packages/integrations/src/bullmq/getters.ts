@@ -1,4 +1,4 @@
-import type { ChildStatus, JobState, Queue, RecordOf } from '@uncorded/queue/internal';
+import type { Child, ChildStatus, JobState, Queue, RecordOf } from '@uncorded/queue/internal';
 import type { DependenciesOpts, JobJson, JobType } from 'bullmq';
 import { Connection } from './connection.js';
 import { jobJsonOf, rangeOf, ranksOf } from './conversion.js';
@@ -16,9 +16,25 @@ export const stateOf = (type: string) => (type === 'wait' ? 'waiting' : type) as
 const lineOf = (queue: Queue | undefined, type: string) =>
   queue && Object.hasOwn(queue.lines, stateOf(type)) ? queue.lines[stateOf(type)] : undefined;
 
-const childrenOf = (queue: Queue | undefined, id: string, status: ChildStatus) => [
-  ...(queue?.families.get(`${id}`)?.[status] ?? []),
-];
+/** From the rank `from` up to, and without, `to`. It copies no other. */
+function childrenOf(
+  queue: Queue | undefined,
+  id: string,
+  status: ChildStatus,
+  from = 0,
+  to = Infinity,
+) {
+  const page: [key: string, child: Child][] = [];
+  let rank = 0;
+  for (const entry of queue?.families.get(`${id}`)?.[status] ?? []) {
+    if (rank >= to) break;
+    if (rank++ >= from) page.push(entry);
+  }
+  return page;
+}
+
+const countChildren = (queue: Queue | undefined, id: string, status: ChildStatus) =>
+  queue?.families.get(`${id}`)?.[status]?.size ?? 0;
 
 const valuesOf = (
   children: ReturnType<typeof childrenOf>,
@@ -147,9 +163,7 @@ export class Getters extends Connection {
   }
 
   getDependencyCounts(id: string, types: string[]): Promise<number[]> {
-    return this.read((queue) =>
-      types.map((type) => queue?.families.get(`${id}`)?.[type as ChildStatus]?.size ?? 0),
-    );
+    return this.read((queue) => types.map((type) => countChildren(queue, id, type as ChildStatus)));
   }
 
   /** With no options it gives all. A cursor is a count of children, and 0 after the last page. */
@@ -159,12 +173,11 @@ export class Getters extends Connection {
       const asked = statuses.filter((status) => options[status]);
       const result: Record<string, unknown> = {};
       for (const status of asked.length > 0 ? asked : statuses) {
-        let children = childrenOf(queue, id, status);
-        if (options[status]) {
-          const { cursor = 0, count = DEFAULT_CHILDREN } = options[status];
-          result[CURSORS[status]] = cursor + count < children.length ? cursor + count : 0;
-          children = children.slice(cursor, cursor + count);
-        }
+        const { cursor = 0, count = DEFAULT_CHILDREN } = options[status] ?? { count: Infinity };
+        const end = cursor + count;
+        const children = childrenOf(queue, id, status, cursor, end);
+        if (options[status])
+          result[CURSORS[status]] = end < countChildren(queue, id, status) ? end : 0;
         if (status === 'processed') result[status] = valuesOf(children, JSON.parse);
         else
           result[status] = status === 'ignored' ? valuesOf(children) : children.map(([key]) => key);
@@ -189,19 +202,17 @@ export class Getters extends Connection {
     const isProcessed = key.endsWith(':processed');
     const id = key.slice(this.qualifiedName.length + 1, key.lastIndexOf(':'));
     return this.jobs.read(({ byName }) => {
-      const all = childrenOf(
-        byName.get(this.qualifiedName),
-        id,
-        isProcessed ? 'processed' : 'unprocessed',
-      );
-      const page = rangeOf(all, start, end);
+      const queue = byName.get(this.qualifiedName);
+      const status = isProcessed ? 'processed' : 'unprocessed';
+      const total = countChildren(queue, id, status);
+      const page = childrenOf(queue, id, status, ...ranksOf(total, start, end));
       const items = page.map(([id, { value = 'null' }]) =>
         isProcessed ? { id, v: JSON.parse(value) } : { id },
       );
       const jobs = fetchJobs
         ? page.flatMap(([, child]) => byName.get(child.queue)?.jobs.get(child.id) ?? [])
         : [];
-      return { cursor: '0', items, total: all.length, jobs: jobs.map(jobJsonOf) };
+      return { cursor: '0', items, total, jobs: jobs.map(jobJsonOf) };
     });
   }
 

@@ -45,7 +45,7 @@ export class Scheduling extends Adding {
     opts: JobsOptions,
     startedId?: string,
   ) {
-    const { ids } = await this.write({
+    const { ids } = await this.patiently({
       op: 'advanceScheduler',
       startedId: idOf(startedId),
       ...this.#iteration(id, nextMillis, '', data, opts),

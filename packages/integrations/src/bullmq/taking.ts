@@ -3,7 +3,7 @@ import { UncordedError } from '@uncorded/error';
 import { DEFAULT_TIMEOUT_MS, type Queues, type Reply, type Worker } from '@uncorded/queue/internal';
 import type { JobJson } from 'bullmq';
 import { newController, type Write } from './connection.js';
-import { countOf, idOf, jobJsonOf, nameOf } from './conversion.js';
+import { countOf, idOf, jobJsonOf, keepOf, nameOf } from './conversion.js';
 import { EventStream } from './event-stream.js';
 import type { Subject } from './refusals.js';
 
@@ -26,7 +26,14 @@ export class Taking extends EventStream {
   /** Its last wait ended with nothing to do, which the leader need not be asked to confirm. */
   #isIdle = false;
   #isNew = true;
+  #connecting: Promise<void> | undefined;
   #patience: { blocking: AbortSignal; signal: AbortSignal } | undefined;
+
+  /** A worker that is ready has asked for its first job, so it is idle when a job that is added next comes. */
+  override async waitUntilReady(): Promise<void> {
+    await super.waitUntilReady();
+    if (this.#connecting) await this.#connecting;
+  }
 
   async waitForJob(timeoutSeconds: number): Promise<{ member: string; score: number } | null> {
     const { clock } = this.jobs.context;
@@ -51,7 +58,10 @@ export class Taking extends EventStream {
   }
 
   async moveToActive(token: string, name?: string): Promise<Next> {
-    if (this.#isNew) await this.#connect();
+    if (this.#isNew) {
+      this.#connecting ??= this.#connect();
+      await this.#connecting;
+    }
     const copy = this.jobs.context.copy();
     const mayTrustCopy = this.#isIdle && copy && copy.serial >= this.jobs.knownSerial;
     this.#isIdle = false;
@@ -59,6 +69,7 @@ export class Taking extends EventStream {
     if (this.jobs.isClosed || (mayTrustCopy && dueAt > this.now()))
       return nextOf({ dueAt: dueAt === Infinity ? 0 : dueAt });
     try {
+      this.#checkCanFinish();
       return nextOf(await this.patiently({ op: 'takeJob', worker: this.worker(token, name) }));
     } catch (error) {
       await this.jobs.until(() => undefined, {
@@ -143,6 +154,19 @@ export class Taking extends EventStream {
     const { signal } = this.blocking;
     if (!signal.aborted) await Promise.race([this.listing, once(signal, 'abort')]);
     this.#isNew = false;
+  }
+
+  /** A fault that showed only once a job had run would have it run again. */
+  #checkCanFinish(): void {
+    const { removeOnComplete, removeOnFail, metrics } = this.options;
+    keepOf(undefined, removeOnComplete);
+    keepOf(undefined, removeOnFail);
+    countOf('maxDataPoints', metrics?.maxDataPoints || 0);
+    if (!this.jobs.isOverrun) return;
+    throw new UncordedError(
+      'STORE_FULL',
+      'Finished jobs take far more than limits.maxJobBytes, so no job starts. Call clean(), and set removeOnComplete and removeOnFail, or raise that limit on every member.',
+    );
   }
 
   #dueAt(queues: Queues | undefined): number {

@@ -153,6 +153,32 @@ test('a job whose data and result are each at the limit reaches every member', a
   expect([data === large, returnvalue === large]).toEqual([true, true]);
 }, 60_000);
 
+test('a job with every part at its limit comes back, however much of it needs escapes', async () => {
+  const maxValueBytes = 1024 * 1024;
+  const [value, row] = ['"'.repeat(maxValueBytes / 2 - 100), '\x01'.repeat(maxValueBytes)];
+  const deduplication = { id: 'once', keepLastIfActive: true };
+  const options = { limits: { maxValueBytes } };
+  const source = await start(options);
+  const mail = source.bull.queue('mail');
+  const { take } = source.bull.worker('mail');
+  await mail.add('done', value, { attempts: 2, note: value });
+  await (await take()).moveToFailed(new Error(row), 'token', false);
+  const job = await take();
+  await job.log(row);
+  await job.updateProgress(value);
+  await job.moveToCompleted(value, 'token', false);
+  await mail.add('running', value, { deduplication });
+  await take();
+  await mail.add('next', value, { deduplication });
+
+  const { bull, restore } = await start(options);
+  await restore(await source.save());
+  const { data, returnvalue, progress } = await bull.queue('mail').getJob('1');
+  const { logs } = await bull.queue('mail').getJobLogs('1');
+  expect([data, returnvalue, progress].every((it) => it === value) && logs[0] === row).toBe(true);
+  expect(await finishAll(bull)).toEqual(['running', 'next']);
+}, 60_000);
+
 test('a scheduler that the application has made again keeps its one next job', async () => {
   const schedule = (bull, every) =>
     bull.queue('timers').upsertJobScheduler('tick', { every, startDate: Date.now() + every });
@@ -163,16 +189,35 @@ test('a scheduler that the application has made again keeps its one next job', a
   expect(await bull.queue('timers').getJobs()).toMatchObject([{ id }]);
 });
 
-test('an import stops at the budget, and goes on once there is room', async () => {
-  const names = Array.from({ length: 30 }, (_, n) => `${n}`);
-  const job = (name) => ({ name, data: 'x'.repeat(1000), opts: { removeOnComplete: true } });
-  const { text } = await exported((bull) => bull.queue('mail').addBulk(names.map(job)));
-  const { bull, restore } = await start({ limits: { maxJobBytes: 32_000 } });
+test('an import that would pass the budget writes nothing', async () => {
+  // More than one batch, each of which would fit.
+  const jobs = Array.from({ length: 30 }, () => ({ name: 'send', data: 'x'.repeat(20_000) }));
+  const { text, records } = await exported((bull) => bull.queue('mail').addBulk(jobs));
+  const { db, restore } = await start({ limits: { maxJobBytes: 500_000 } });
   await expect(restore(text)).rejects.toMatchObject({
     code: 'STORE_FULL',
-    message: expect.stringMatching(/^Line \d+: .*maxJobBytes.*Run it again/),
+    message: expect.stringMatching(/^Line \d+: .*maxJobBytes.*Nothing was written/),
   });
+  expect(db.stats().atomic.jobs.queueCount).toBe(0);
+  const larger = await start({ limits: { maxJobBytes: 620_000 } });
+  expect(await larger.restore(text)).toMatchObject({ written: records });
+  expect(await larger.restore(text)).toMatchObject({ present: records });
+});
+
+test('an import stops if others fill the budget meanwhile, and goes on once there is room', async () => {
+  const names = Array.from({ length: 20 }, (_, n) => `${n}`);
+  const job = (name) => ({ name, data: 'x'.repeat(1000), opts: { removeOnComplete: true } });
+  const { text } = await exported((bull) => bull.queue('mail').addBulk(names.map(job)));
+  const { db, bull, restore } = await start({ limits: { maxJobBytes: 32_000 } });
+  const write = db.atomic.jobs.write.bind(db.atomic.jobs);
+  const spy = vi.spyOn(db.atomic.jobs, 'write').mockImplementation(async (operation, ...rest) => {
+    if (operation.op === 'restoreJobs') await bull.queue('other').add('large', 'x'.repeat(10_000));
+    return write(operation, ...rest);
+  });
+  await expect(restore(text)).rejects.toThrow(/^Line \d+: .*maxJobBytes.*Run it again/);
+  spy.mockRestore();
   const early = await finishAll(bull);
+  await bull.queue('other').obliterate();
   await restore(text);
   expect([...early, ...(await finishAll(bull))]).toEqual(names);
 });
@@ -206,12 +251,30 @@ test.each([
   [{ ...job, name: undefined }, '"name" is missing'],
   [{ ...job, options: '{' }, '"options" must be JSON'],
   [{ ...job, more: 1 }, '"more" does not belong'],
-  [{ ...job, data: `"${'x'.repeat(9_000_000)}"` }, 'maxValueBytes'],
+  [{ ...job, data: `"${'x'.repeat(10_000_000)}"` }, 'maxValueBytes'],
+  [{ queue: 'bull:mail', lastId: Number.MAX_SAFE_INTEGER }, '"lastId" is out of range'],
+  [{ ...job, details: { stalls: Number.MAX_SAFE_INTEGER } }, '"stalls" is out of range'],
+  [{ ...job, delay: 1e308 }, '"delay" is out of range'],
+  [
+    {
+      queue: 'bull:mail',
+      metrics: 'failed',
+      value: { count: 0, pointAt: 0, pointCount: 1, points: [] },
+    },
+    '"pointCount" is out of range',
+  ],
   [{ queue: 'bull:mail' }, 'must have one of "job"'],
 ])('bad line %# is named, and nothing is written', async (record, fault) => {
   const { db, restore } = await start({ limits: { maxValueBytes: 2 ** 21 } });
   await expect(restore(exportOf([job, record]))).rejects.toThrow(RegExp(`^Line 3: .*${fault}`));
   expect(db.stats().atomic.jobs.queueCount).toBe(0);
+});
+
+test("an add is not lost to an imported job's id, though the file lacks the counter", async () => {
+  const { bull, restore } = await start();
+  await restore(exportOf([{ ...job, name: 'imported' }]));
+  await bull.queue('mail').add('added', {});
+  expect(await finishAll(bull)).toEqual(['imported', 'added']);
 });
 
 test('without voters an import says so', async () => {

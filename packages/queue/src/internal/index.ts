@@ -10,6 +10,6 @@ export type { QueueEvent } from '../state/events.js';
 export { JOB_STATES, type Job, type JobState } from '../state/job.js';
 export type { Queue } from '../state/queue.js';
 export { JOB_BUDGET, type Queues } from '../state/queues.js';
-export type { ChildStatus, Draft, RecordOf } from '../state/records.js';
+export type { Child, ChildStatus, Draft, RecordOf } from '../state/records.js';
 export { type ExportedQueues, exportOf } from '../transfer/export.js';
 export { type QueueRecord, queueRecordSchemas } from '../transfer/records.js';

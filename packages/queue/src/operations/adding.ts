@@ -3,22 +3,39 @@ import { heap } from '@uncorded/store/internal';
 import * as z from 'zod';
 import { bytesOfJob, type Details, type Job, keyOf } from '../state/job.js';
 import type { Queue } from '../state/queue.js';
-import { find } from '../state/queues.js';
-import { type Draft, draftSchema } from '../state/records.js';
+import { find, type Queues } from '../state/queues.js';
+import { bytesOfRecord, type Draft, draftSchema } from '../state/records.js';
 import { budgeted, JOBS_FULL, type Refusal, write } from './declare.js';
 import { refile, releaseIfDone } from './flows.js';
 
 /** Each add looks at so many claims, so those that have run out go faster than new ones come. */
 const SWEPT_CLAIMS = 2;
 
-export const bytesOfDraft = ({ id = '', name, data, options }: Draft): number =>
-  bytesOfJob({ id, name, data, options } as Job);
+/** An add that finds no room looks at so many. */
+const SWEPT_CLAIMS_WHEN_FULL = 2000;
+/** A stand-in, which is as long as any id that a queue gives. */
+const GENERATED_ID = '9'.repeat(10);
+
+/** What its job will take at most, with its claim and its place among its parent's children. */
+export function bytesOfDraft(draft: Draft, queue = draft.queue ?? ''): number {
+  const { id = GENERATED_ID, name, data, options, parent, deduplication } = draft;
+  let bytes = bytesOfJob({ id, name, data, options, details: detailsOf(draft) } as Job);
+  if (parent) bytes += bytesOfRecord(keyOf({ queue, id }), { queue, id });
+  if (deduplication) bytes += bytesOfRecord(deduplication.id, { jobId: id, expiresAt: 0 });
+  return bytes;
+}
+
+function detailsOf({ parent, deduplication, scheduledBy, delay = 0 }: Draft, more?: Details) {
+  const scheduled = scheduledBy === undefined ? undefined : { by: scheduledBy, delay };
+  const hasDetails = parent ?? deduplication ?? scheduled ?? more;
+  return hasDetails && { parent, deduplicationId: deduplication?.id, scheduled, ...more };
+}
 
 /** With `moreData` it is followed by as many jobs, which are like it but for their data. */
 const runSchema = draftSchema.extend({ moreData: z.array(keptText).optional() });
 
-function bytesOfRun(run: z.output<typeof runSchema>): number {
-  const bytes = bytesOfDraft(run);
+function bytesOfRun(run: z.output<typeof runSchema>, queue: string): number {
+  const bytes = bytesOfDraft(run, run.queue ?? queue);
   const besideData = bytes - heap.textBytes(run.data);
   return (
     run.moreData?.reduce((sum, data) => sum + besideData + heap.textBytes(data), bytes) ?? bytes
@@ -30,8 +47,8 @@ export const adding = {
   addJobs: write(
     { ...budgeted, drafts: z.array(runSchema), laterBytes: z.number().optional() },
     (own, { drafts, maxBytes, laterBytes = 0 }, queues) => {
-      const bytes = drafts.reduce((sum, draft) => sum + bytesOfRun(draft), laterBytes);
-      if (queues.usedBytes + bytes > maxBytes) return JOBS_FULL;
+      const bytes = drafts.reduce((sum, draft) => sum + bytesOfRun(draft, own.name), laterBytes);
+      if (!makeRoom(queues, bytes, maxBytes)) return JOBS_FULL;
       const ids = [];
       for (const run of drafts) {
         const queue = run.queue === undefined ? own : queues.open(run.queue);
@@ -68,20 +85,8 @@ export function add(queue: Queue, draft: Draft): string | { refusal: Refusal } {
 }
 
 export function create(queue: Queue, id: string, draft: Draft, more?: Details): Job {
-  const {
-    name,
-    data,
-    options,
-    timestamp,
-    delay = 0,
-    priority = 0,
-    parent,
-    deduplication,
-    scheduledBy,
-  } = draft;
-  const scheduled = scheduledBy === undefined ? undefined : { by: scheduledBy, delay };
-  const hasDetails = parent ?? deduplication ?? scheduled ?? more;
-  const details = hasDetails && { parent, deduplicationId: deduplication?.id, scheduled, ...more };
+  const { name, data, options, timestamp, delay = 0, priority = 0 } = draft;
+  const details = detailsOf(draft, more);
   const state = draft.hasChildren
     ? 'waiting-children'
     : delay > 0
@@ -127,7 +132,7 @@ function adopt(queue: Queue, job: Job, { parent }: Draft): string | { refusal: R
 function deduplicate(queue: Queue, id: string, draft: Draft): string | undefined {
   const { id: claimId, ttl, extend, replace, reschedule, keepLastIfActive } = draft.deduplication!;
   const { claims } = queue.tables;
-  sweepClaims(queue);
+  sweepClaims(queue, SWEPT_CLAIMS);
   const claim = queue.claimOf(claimId);
   const renewedAt = ttl && !keepLastIfActive ? queue.time + ttl : undefined;
   if (!claim) {
@@ -166,14 +171,21 @@ function deduplicate(queue: Queue, id: string, draft: Draft): string | undefined
   return claim.jobId;
 }
 
+/** Says whether the bytes fit. Claims that have run out must go here too, or they could keep the budget full for ever. */
+export function makeRoom(queues: Queues, bytes: number, maxBytes: number): boolean {
+  const fits = () => queues.usedBytes + bytes <= maxBytes;
+  if (fits()) return true;
+  const claiming = [...queues.byName.values()].filter(({ tables }) => tables.claims.size > 0);
+  for (const queue of claiming)
+    sweepClaims(queue, Math.ceil(SWEPT_CLAIMS_WHEN_FULL / claiming.length));
+  return fits();
+}
+
 /** Those that stay go to the end, so that each comes up in turn. */
-function sweepClaims(queue: Queue): void {
-  const { claims } = queue.tables;
-  for (let count = 0; count < SWEPT_CLAIMS && claims.size > 0; count++) {
-    const id = claims.keys().next().value!;
-    const claim = queue.claimOf(id);
-    claims.delete(id);
-    if (claim) claims.set(id, claim);
+function sweepClaims({ tables: { claims }, time }: Queue, most: number): void {
+  for (let left = Math.min(most, claims.size); left > 0; left--) {
+    const [id, claim] = claims.shift();
+    if ((claim.expiresAt ?? Infinity) > time) claims.set(id, claim);
   }
 }
 

@@ -59,6 +59,13 @@ const common = { queue: keptText, now: z.number() };
 /** The least budget among the members, for a write that needs room. */
 export const budgeted = { maxBytes: z.number() };
 
+/** Running jobs must get on when the budget is spent, so what they write may pass it by this much. */
+const OVERDRAFT = 1.25;
+
+export const lacksRoom = ({ owner }: Queue, maxBytes: number, text: string, replaced = '') =>
+  text.length > replaced.length &&
+  owner.usedBytes + text.length - replaced.length > maxBytes * OVERDRAFT;
+
 type Outcome = Reply | typeof JOBS_FULL | undefined;
 
 /** Declares a write on one queue, which is made if it does not exist. */

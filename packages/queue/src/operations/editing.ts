@@ -2,18 +2,11 @@ import { count, keptText } from '@uncorded/group/internal';
 import * as z from 'zod';
 import type { Job } from '../state/job.js';
 import type { Placing, Queue } from '../state/queue.js';
-import { budgeted, JOBS_FULL, refused, write, writeJob } from './declare.js';
+import { budgeted, JOBS_FULL, lacksRoom, refused, write, writeJob } from './declare.js';
 import { refile, statusOf } from './flows.js';
 import { MAX_STEP } from './removal.js';
 
-/** Running jobs must get on when the budget is spent, so what they write may pass it by this much. */
-const OVERDRAFT = 1.25;
-
 const finished = z.enum(['completed', 'failed']);
-
-const lacksRoom = ({ owner }: Queue, maxBytes: number, text: string, replaced = '') =>
-  text.length > replaced.length &&
-  owner.usedBytes + text.length - replaced.length > maxBytes * OVERDRAFT;
 
 export const editing = {
   setJobData: writeJob({ ...budgeted, data: keptText }, (queue, job, { data, maxBytes }) => {

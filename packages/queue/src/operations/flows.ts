@@ -1,32 +1,27 @@
 import { type Job, keyOf } from '../state/job.js';
 import type { Queue } from '../state/queue.js';
 import { find } from '../state/queues.js';
-import { CHILD_STATUSES, type ChildStatus } from '../state/records.js';
+import type { ChildStatus } from '../state/records.js';
 
 // How children and their parents act on each other.
 
 export const countOf = (queue: Queue, parentId: string, status: ChildStatus): number =>
   queue.families.get(parentId)?.[status].size ?? 0;
 
-/** Files a job under that status with its parent, or under none. Gives the parent, and the earlier status. */
+/** Files a job under that status with its parent, or under none. Gives the parent. */
 export function refile(queue: Queue, child: Job, status: ChildStatus | undefined, value?: string) {
   const found = find(queue.owner, child.details?.parent);
   if (!found) return undefined;
   const [parentQueue, parent] = found;
-  const ref = { queue: queue.name, id: child.id };
-  const family = parentQueue.familyOf(parent.id);
-  const earlier = CHILD_STATUSES.find((it) => family[it].delete(keyOf(ref)));
-  if (status) family[status].set(keyOf(ref), { ...ref, value });
-  return { queue: parentQueue, parent, earlier };
+  parentQueue.file(parent.id, { queue: queue.name, id: child.id, value }, status);
+  return { queue: parentQueue, parent };
 }
 
 export function statusOf(queue: Queue, child: Job): ChildStatus | undefined {
   const [parentQueue, parent] = find(queue.owner, child.details?.parent) ?? [];
-  const family = parentQueue?.families.get(parent!.id);
-  return (
-    family &&
-    CHILD_STATUSES.find((it) => family[it].has(keyOf({ queue: queue.name, id: child.id })))
-  );
+  return parentQueue?.families
+    .get(parent!.id)
+    ?.statusOf(keyOf({ queue: queue.name, id: child.id }));
 }
 
 /** Lets a parent go on, once none of its children is left to wait for. */

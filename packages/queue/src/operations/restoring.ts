@@ -2,9 +2,10 @@ import { count, keptText } from '@uncorded/group/internal';
 import * as z from 'zod';
 import { bytesOfData, bytesOfJob, type Job, keyOf, type Ref } from '../state/job.js';
 import type { Queue } from '../state/queue.js';
-import type { Queues } from '../state/queues.js';
-import { bytesOfRecord, CHILD_STATUSES, type Records } from '../state/records.js';
+import { bytesOfQueue, type Queues } from '../state/queues.js';
+import { bytesOfRecord, type Records } from '../state/records.js';
 import { type Part, type QueueRecord, queueRecordSchemas } from '../transfer/records.js';
+import { makeRoom } from './adding.js';
 import { budgeted, write } from './declare.js';
 import { childFinished, refile } from './flows.js';
 import { isUpcoming } from './schedulers.js';
@@ -44,7 +45,7 @@ export const restoring = {
       for (const [line, record] of records) {
         const { outcome, plan } = judge(queues, [line, record], terms, queues.now);
         if (outcome !== 'written') plan.skip?.();
-        else if (queues.usedBytes + (plan.bytes ?? 0) > maxBytes) break;
+        else if (!makeRoom(queues, plan.bytes ?? 0, maxBytes)) break;
         else plan.write!(queues.open(record.queue));
         const imports = queues.byName.get(record.queue)?.tables.imports;
         if (terms.exportId && !terms.isOwn && line > (imports?.get(terms.exportId) ?? 0))
@@ -73,6 +74,8 @@ function planOf(queue: Queue | undefined, record: QueueRecord, terms: Terms, now
   if ('lastId' in record) {
     return {
       finding: queue && queue.lastId >= record.lastId ? 'present' : 'absent',
+      // It is each queue's first record.
+      bytes: queue ? 0 : bytesOfQueue(record.queue),
       write(target) {
         target.lastId = record.lastId;
       },
@@ -98,12 +101,14 @@ function planOf(queue: Queue | undefined, record: QueueRecord, terms: Terms, now
 /** Two queues both count from 1. So a job whose number another has is given this id. */
 const aliasOf = (id: string) => `imported-${id}`;
 
+const isGenerated = (id: string) => /^[1-9]\d{0,14}$/.test(id);
+
 /** While a job's parts are still to come, it waits for this child, which is no job. */
 const PARTS = { queue: '', id: '' };
 
 function planJob(queue: Queue | undefined, record: QueueRecord<'job'>): Plan {
   const { job: ownId, name, timestamp, details } = record;
-  const ids = /^\d+$/.test(ownId) ? [ownId, aliasOf(ownId)] : [ownId];
+  const ids = isGenerated(ownId) ? [ownId, aliasOf(ownId)] : [ownId];
   const holders = ids.map((id) => queue?.jobs.get(id));
   const same = holders.find((it) => it?.timestamp === timestamp && it.name === name);
   const id = ids.find((_, at) => !holders[at]);
@@ -117,17 +122,17 @@ function planJob(queue: Queue | undefined, record: QueueRecord<'job'>): Plan {
   if (record.isUpcoming && hasScheduler && !isUpcoming(queue!, job)) return { finding: 'present' };
   return {
     finding: 'absent',
-    bytes: bytesOfJob(job) + bytesOfData([record.logs, record.children, record.successor]),
+    bytes: bytesOfJob(job) + bytesOfPart(id, record),
     write(target) {
       const state = record.continues ? 'waiting-children' : record.state;
       const made = target.insert({ ...job, state, serial: target.owner.nextSerial() });
-      if (record.continues) target.familyOf(id).unprocessed.set(keyOf(PARTS), PARTS);
+      reserve(target, id);
+      if (record.continues) target.file(id, PARTS, 'unprocessed');
       addPart(target, id, record, 0);
       joinParent(target, made, record);
       const claimId = details?.deduplicationId;
       if (record.hasClaim && claimId !== undefined && !target.claimOf(claimId))
         target.tables.claims.set(claimId, { jobId: id });
-      if (record.successor) target.tables.successors.set(id, record.successor);
     },
   };
 }
@@ -140,14 +145,14 @@ function joinParent(queue: Queue, job: Job, { job: ownId, details }: QueueRecord
   const key = keyOf({ queue: queue.name, id: ownId });
   for (const id of [aliasOf(ref.id), ref.id]) {
     const family = parents.families.get(id);
-    const status = family && CHILD_STATUSES.find((it) => family[it].has(key));
+    const status = family?.statusOf(key);
     if (!status) continue;
     const current: Ref = job.details?.parent ?? ref;
     if (current.queue !== ref.queue || (current.id !== ref.id && current.id !== id)) return;
-    const { value } = family[status].get(key)!;
+    const filed = family![status].get(key)!;
     const child = queue.amend(job, { parent: { ...ref, id } });
-    family[status].delete(key);
-    refile(queue, child, status, value);
+    parents.file(id, filed, undefined);
+    refile(queue, child, status, filed.value);
     if (child.state === 'completed' || child.state === 'failed') childFinished(queue, child);
     return;
   }
@@ -158,15 +163,19 @@ function planPart(queue: Queue | undefined, record: QueueRecord<'partOf'>): Plan
   const id = ids.find((it) => queue?.families.get(it)?.unprocessed.has(keyOf(PARTS)));
   if (id === undefined) {
     // Only a dry run comes to the part of a job that is to be written, and is not there.
-    return { finding: ids.some((it) => queue?.jobs.has(it)) ? 'present' : 'absent', write() {} };
+    return {
+      finding: ids.some((it) => queue?.jobs.has(it)) ? 'present' : 'absent',
+      bytes: bytesOfPart(record.partOf, record),
+      write() {},
+    };
   }
   return {
     finding: 'written',
-    bytes: bytesOfData(record),
+    bytes: bytesOfPart(id, record),
     write(target) {
       addPart(target, id, record, record.logsFrom);
       if (!record.place) return;
-      target.familyOf(id).unprocessed.delete(keyOf(PARTS));
+      target.file(id, PARTS, undefined);
       const job = target.jobs.get(id)!;
       if (job.state === 'waiting-children')
         target.move(job, record.place.state, record.place.score);
@@ -174,10 +183,28 @@ function planPart(queue: Queue | undefined, record: QueueRecord<'partOf'>): Plan
   };
 }
 
+function bytesOfPart(id: string, { logs = [], children = [], successor }: Part): number {
+  let bytes = successor ? bytesOfRecord(id, successor) : 0;
+  for (const row of logs) bytes += bytesOfData([row]);
+  for (const { status: _, ...child } of children) bytes += bytesOfRecord(keyOf(child), child);
+  return bytes;
+}
+
 /** A part may come twice, when an import is run again. */
-function addPart(queue: Queue, id: string, { logs = [], children = [] }: Part, logsFrom: number) {
+function addPart(queue: Queue, id: string, part: Part, logsFrom: number): void {
+  const { logs = [], children = [], successor } = part;
   if ((queue.logs.get(id)?.length ?? 0) === logsFrom) for (const row of logs) queue.log(id, row);
-  for (const { status, ...child } of children) queue.familyOf(id)[status].set(keyOf(child), child);
+  for (const { status, ...child } of children) queue.file(id, child, status);
+  if (!successor) return;
+  const { id: ownId = '' } = successor;
+  const nextId = isGenerated(ownId) && queue.jobs.has(ownId) ? aliasOf(ownId) : ownId;
+  reserve(queue, nextId);
+  queue.tables.successors.set(id, { ...successor, id: nextId || `${++queue.lastId}` });
+}
+
+/** A file may lack the queue's counter. An `add` that got this id would then count as a duplicate, and be lost. */
+function reserve(queue: Queue, id: string): void {
+  if (isGenerated(id)) queue.lastId = Math.max(queue.lastId, Number(id));
 }
 
 function planClaim(

@@ -9,7 +9,7 @@ import {
   type RecordOf,
   scheduleSchema,
 } from '../state/records.js';
-import { bytesOfDraft, create } from './adding.js';
+import { bytesOfDraft, create, makeRoom } from './adding.js';
 import { budgeted, JOBS_FULL, refused, write } from './declare.js';
 
 type Scheduler = RecordOf<'schedulers'>;
@@ -35,11 +35,8 @@ export const schedulers = {
       const { id, schedule, draft, maxBytes } = input;
       const { now } = queues;
       const earlier = queue.tables.schedulers.get(id);
-      if (
-        !earlier &&
-        queues.usedBytes + bytesOfRecord(id, schedule) + bytesOfDraft(draft) > maxBytes
-      )
-        return JOBS_FULL;
+      const bytes = bytesOfRecord(id, schedule) + bytesOfDraft(draft);
+      if (!earlier && !makeRoom(queues, bytes, maxBytes)) return JOBS_FULL;
       let pending = earlier && pendingJob(queue, id, earlier);
       // As BullMQ's tests ask, a paused queue keeps the run that is due.
       if (queue.isPaused && pending?.state === 'waiting') pending = undefined;

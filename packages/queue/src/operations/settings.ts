@@ -1,7 +1,7 @@
 import { count, keptText, time } from '@uncorded/group/internal';
 import * as z from 'zod';
 import { clientSchema } from '../state/records.js';
-import { declare, JOBS_LEVEL, write } from './declare.js';
+import { budgeted, declare, JOBS_FULL, JOBS_LEVEL, lacksRoom, write } from './declare.js';
 
 export const settings = {
   /** How far a copy must be to show every earlier write. With `needsTime`, its time is fresh then too. */
@@ -23,10 +23,15 @@ export const settings = {
     return undefined;
   }),
 
-  /** Gives how many fields are new. */
+  /** Gives how many fields are new. BullMQ calls it for each `Queue`, so it is what makes most queues. */
   setQueueMeta: write(
-    { fields: z.array(z.tuple([keptText, keptText])) },
-    ({ tables: { meta } }, { fields }) => {
+    { ...budgeted, fields: z.array(z.tuple([keptText, keptText])) },
+    (queue, { fields, maxBytes }) => {
+      const { meta } = queue.tables;
+      const isTooMuch = fields.some(([field, value]) =>
+        lacksRoom(queue, maxBytes, value, meta.get(field)),
+      );
+      if (isTooMuch && queue.jobs.size === 0) return JOBS_FULL;
       const { size } = meta;
       for (const [field, value] of fields) meta.set(field, value);
       return { number: meta.size - size };

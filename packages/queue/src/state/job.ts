@@ -87,8 +87,9 @@ export function bytesOfJob({ id, name, data, options, details }: Job): number {
   return details ? own + DETAILS_OVERHEAD_BYTES + bytesOfData(details) : own;
 }
 
-/** Of any plain data. */
+/** Of any plain data. A field that is `undefined` counts as one that is absent, so all members get the same sum. */
 export function bytesOfData(data: unknown): number {
+  if (data === undefined) return 0;
   if (typeof data === 'string') return heap.textBytes(data) + 8;
   if (typeof data !== 'object' || data === null) return 8;
   let bytes = 16;

@@ -23,6 +23,8 @@ interface Block {
 export class Line {
   size = 0;
   readonly #blocks: Block[] = [];
+  /** No job is older. */
+  #oldest = Infinity;
 
   get first(): Job | undefined {
     return this.#blocks[0]?.jobs[0];
@@ -33,6 +35,7 @@ export class Line {
     const last = blocks.at(-1);
     const isLast = !last || isBefore(last.jobs.at(-1)!, job);
     this.size++;
+    this.#oldest = Math.min(this.#oldest, sinceOf(job));
     if (!last || (isLast && last.jobs.length >= BLOCK_SIZE)) {
       blocks.push({ jobs: [job], oldest: sinceOf(job), isShared: false });
       return;
@@ -70,10 +73,15 @@ export class Line {
 
   /** From the rank `start` up to, and without, `end`. */
   slice(start: number, end: number): Job[] {
+    const blocks = this.#blocks;
+    let [at, rank] = [0, 0];
+    if (start > this.size / 2) {
+      for ([at, rank] = [blocks.length, this.size]; rank > start; )
+        rank -= blocks[--at]!.jobs.length;
+    }
     const found: Job[] = [];
-    let rank = 0;
-    for (const { jobs } of this.#blocks) {
-      if (rank >= end) break;
+    for (; at < blocks.length && rank < end; at++) {
+      const { jobs } = blocks[at]!;
       if (rank + jobs.length > start)
         found.push(...jobs.slice(Math.max(0, start - rank), end - rank));
       rank += jobs.length;
@@ -84,17 +92,22 @@ export class Line {
   /** The first that pass, of those that date from `before` or earlier. It skips the blocks that have none. */
   find(most: number, passes: (job: Job) => boolean, before = Infinity): Job[] {
     const found: Job[] = [];
+    if (this.#oldest > before) return found;
+    let oldestOfAll = Infinity;
     for (const block of this.#blocks) {
-      if (block.oldest > before) continue;
-      let oldest = Infinity;
-      for (const job of block.jobs) {
-        if (found.length >= most) return found;
-        const since = sinceOf(job);
-        oldest = Math.min(oldest, since);
-        if (since <= before && passes(job)) found.push(job);
+      if (block.oldest <= before) {
+        let oldest = Infinity;
+        for (const job of block.jobs) {
+          if (found.length >= most) return found;
+          const since = sinceOf(job);
+          oldest = Math.min(oldest, since);
+          if (since <= before && passes(job)) found.push(job);
+        }
+        block.oldest = oldest;
       }
-      block.oldest = oldest;
+      oldestOfAll = Math.min(oldestOfAll, block.oldest);
     }
+    this.#oldest = oldestOfAll;
     return found;
   }
 

@@ -2,6 +2,7 @@ import type { Shared } from '@uncorded/group/internal';
 import { SegmentedMap } from '@uncorded/store/internal';
 
 import { type EventOwner, Events, eventOf, fitEvents, type QueueEvent } from './events.js';
+import { Family } from './family.js';
 import {
   bytesOfData,
   bytesOfJob,
@@ -14,9 +15,10 @@ import {
 import { Line } from './line.js';
 import {
   type Account,
-  CHILD_STATUSES,
+  bytesOfMetrics,
   type Child,
   type ChildStatus,
+  frozenEntriesOf,
   type RecordName,
   type RecordOf,
   Records,
@@ -35,6 +37,8 @@ export interface Owner extends Account, EventOwner {
   readonly now: number;
   /** Somebody may be waiting for what that write has done. */
   isUrgent: boolean;
+  /** The part of `usedBytes` that completed and failed jobs take. */
+  finishedBytes: number;
   nextSerial(): number;
 }
 
@@ -45,7 +49,6 @@ export interface Placing {
   priority?: number;
 }
 
-export type Family = Record<ChildStatus, Records<Child>>;
 type Tables = { readonly [Name in RecordName]: Records<RecordOf<Name>> };
 
 /** V8 gives a spread that gains a field a hidden class of its own, which slows all that reads it. */
@@ -73,6 +76,7 @@ export class Queue {
   readonly families = new Map<string, Family>();
   /** Most jobs have the name and the options of the one before, and can share its text. */
   #latest = { name: '', options: '' };
+  #edition = 0;
 
   constructor(
     readonly owner: Owner,
@@ -80,7 +84,7 @@ export class Queue {
   ) {
     const tables = Object.keys(recordSchemas).map((table) => [table, new Records(owner)]);
     this.events = new Events(owner);
-    this.tables = Object.fromEntries(tables);
+    this.tables = { ...Object.fromEntries(tables), metrics: new Records(owner, bytesOfMetrics) };
   }
 
   /** For rate limits and deduplication, which go on while the whole group is stopped. */
@@ -169,9 +173,7 @@ export class Queue {
     this.tables.locks.delete(id);
     this.tables.successors.delete(id);
     this.trimLog(id, 0);
-    const family = this.families.get(id);
-    if (!family) return;
-    for (const status of CHILD_STATUSES) family[status].clear();
+    this.owner.usedBytes -= this.families.get(id)?.bytes ?? 0;
     this.families.delete(id);
   }
 
@@ -187,15 +189,22 @@ export class Queue {
     return claim && (claim.expiresAt ?? Infinity) > time ? claim : undefined;
   }
 
-  familyOf(parentId: string): Family {
-    const { families, owner } = this;
-    if (!families.has(parentId)) {
-      families.set(
-        parentId,
-        Object.fromEntries(CHILD_STATUSES.map((it) => [it, new Records<Child>(owner)])) as Family,
-      );
+  /** Puts a child last under that status with its parent, or under none. */
+  file(parentId: string, child: Child, status: ChildStatus | undefined): void {
+    let family = this.families.get(parentId);
+    if (family?.edition !== this.#edition) {
+      family = family?.freeze(this.#edition) ?? new Family(this.#edition);
+      this.families.set(parentId, family);
     }
-    return families.get(parentId)!;
+    this.owner.usedBytes -= family.bytes;
+    family.file(child, status);
+    this.owner.usedBytes += family.bytes;
+  }
+
+  /** As of this call. A family is copied only when it next changes. */
+  frozenFamilies(): Iterable<[parentId: string, Pick<Family, 'lists'>]> {
+    this.#edition++;
+    return frozenEntriesOf(this.families);
   }
 
   log(id: string, row: string): void {
@@ -234,11 +243,16 @@ export class Queue {
       this.owner.isUrgent = true;
     this.jobs.set(job.id, job);
     this.lines[job.state].add(job);
-    this.owner.usedBytes += bytesOfJob(job);
+    this.#charge(job, bytesOfJob(job));
   }
 
   #unlink(job: Job): void {
     this.lines[job.state].delete(job);
-    this.owner.usedBytes -= bytesOfJob(job);
+    this.#charge(job, -bytesOfJob(job));
+  }
+
+  #charge({ state }: Job, bytes: number): void {
+    this.owner.usedBytes += bytes;
+    if (state === 'completed' || state === 'failed') this.owner.finishedBytes += bytes;
   }
 }

@@ -6,6 +6,8 @@ import { type QueueItem, restoreItem, snapshotOf } from './snapshot.js';
 
 const QUEUE_OVERHEAD_BYTES = 4096;
 
+export const bytesOfQueue = (name: string): number => QUEUE_OVERHEAD_BYTES + name.length;
+
 export const JOB_BUDGET = 'jobs';
 
 /** Every queue. Only entries change it, so that all members count the same bytes against the budget. */
@@ -13,6 +15,7 @@ export class Queues implements Part, Owner {
   readonly budget = JOB_BUDGET;
   readonly hasDeadlines = false;
   usedBytes = 0;
+  finishedBytes = 0;
   eventBytes = 0;
   now = 0;
   isUrgent = false;
@@ -35,7 +38,7 @@ export class Queues implements Part, Owner {
   open(name: string): Queue {
     if (!this.byName.has(name)) {
       this.byName.set(name, new Queue(this, name));
-      this.usedBytes += QUEUE_OVERHEAD_BYTES + name.length;
+      this.usedBytes += bytesOfQueue(name);
     }
     return this.byName.get(name)!;
   }
@@ -45,7 +48,7 @@ export class Queues implements Part, Owner {
     events.trim(0);
     for (const table of Object.values(tables)) table.clear();
     this.byName.delete(name);
-    this.usedBytes -= QUEUE_OVERHEAD_BYTES + name.length;
+    this.usedBytes -= bytesOfQueue(name);
   }
 
   snapshot(): Iterable<[QueueItem, number]> {

@@ -92,6 +92,19 @@ export type RecordOf<Name extends RecordName> = Readonly<z.output<(typeof record
 export const bytesOfRecord = (key: string, record: unknown): number =>
   RECORD_OVERHEAD_BYTES + key.length + bytesOfData(record);
 
+/** Each job that finishes replaces the record, so its points are not read. */
+export const bytesOfMetrics = (key: string, { points }: RecordOf<'metrics'>): number =>
+  bytesOfRecord(key, undefined) + 8 * points.length;
+
+/** As of this call. V8 copies keys and values apart many times quicker than as pairs. */
+export function frozenEntriesOf<T>(map: ReadonlyMap<string, T>): Iterable<[string, T]> {
+  return zip([...map.keys()], [...map.values()]);
+}
+
+export function* zip<T>(keys: string[], values: T[]): Generator<[string, T], void> {
+  for (const [at, key] of keys.entries()) yield [key, values[at]!];
+}
+
 export interface Account {
   usedBytes: number;
 }
@@ -99,26 +112,49 @@ export interface Account {
 /** A map that charges its records to an account. */
 export class Records<T> extends Map<string, T> {
   readonly #account: Account;
+  readonly #bytesOf: (key: string, record: T) => number;
+  #bytes = 0;
+  /** A new iterator would first step over every entry that has been deleted. */
+  #oldest: Iterator<[string, T]> | undefined;
 
-  constructor(account: Account) {
+  constructor(account: Account, bytesOf: (key: string, record: T) => number = bytesOfRecord) {
     super();
     this.#account = account;
+    this.#bytesOf = bytesOf;
   }
 
   override set(key: string, record: T): this {
     const earlier = this.get(key);
-    if (earlier !== undefined) this.#account.usedBytes -= bytesOfRecord(key, earlier);
-    this.#account.usedBytes += bytesOfRecord(key, record);
+    if (earlier !== undefined) this.#charge(-this.#bytesOf(key, earlier));
+    this.#charge(this.#bytesOf(key, record));
     return super.set(key, record);
   }
 
   override delete(key: string): boolean {
     const record = this.get(key);
-    if (record !== undefined) this.#account.usedBytes -= bytesOfRecord(key, record);
+    if (record === undefined) return false;
+    this.#charge(-this.#bytesOf(key, record));
+    // An iterator keeps each table that the map has outgrown, until it is next used.
+    if (this.size === 1) this.#oldest = undefined;
     return super.delete(key);
   }
 
   override clear(): void {
-    for (const key of this.keys()) this.delete(key);
+    this.#charge(-this.#bytes);
+    this.#oldest = undefined;
+    super.clear();
+  }
+
+  /** Takes out the oldest entry. There must be one. */
+  shift(): [string, T] {
+    this.#oldest ??= this.entries();
+    const entry: [string, T] = this.#oldest.next().value;
+    this.delete(entry[0]);
+    return entry;
+  }
+
+  #charge(bytes: number): void {
+    this.#bytes += bytes;
+    this.#account.usedBytes += bytes;
   }
 }

@@ -8,9 +8,11 @@ import {
   type Client,
   childSchema,
   clientSchema,
+  frozenEntriesOf,
   type RecordName,
   type Records,
   recordSchemas,
+  zip,
 } from './records.js';
 
 /** An item is closed once it reaches this. Only a single large row makes it longer. */
@@ -39,7 +41,7 @@ export const itemSchemas = {
     queue,
     id: keptText,
     status: z.enum(CHILD_STATUSES),
-    rows: keyed(childSchema),
+    rows: z.array(childSchema),
   }),
   queueRecords: z.object({ queue, tables: z.strictObject(tables).partial() }),
 };
@@ -89,21 +91,38 @@ function sourcesOf(source: Queue): Iterable<Sized>[] {
       bytesOfEvent,
     ),
     ...Object.entries(source.tables).map(([table, records]) =>
-      inItems<unknown>([...records], (rows) => ({
+      inItems<unknown>(frozenEntriesOf<unknown>(records), (rows) => ({
         is: 'queueRecords',
         queue,
         tables: { [table]: rows as never },
       })),
     ),
-    ...Array.from(source.logs, ([id, log]) =>
-      inItems([...log], (rows) => ({ is: 'queueLog', queue, id, rows })),
-    ),
-    ...[...source.families].flatMap(([id, family]) =>
-      CHILD_STATUSES.filter((status) => family[status].size > 0).map((status) =>
-        inItems([...family[status]], (rows) => ({ is: 'queueChildren', queue, id, status, rows })),
+    logItems(
+      queue,
+      zip(
+        [...source.logs.keys()],
+        [...source.logs.values()].map((log) => log.slice()),
       ),
     ),
+    childItems(queue, source.frozenFamilies()),
   ];
+}
+
+function* logItems(queue: string, logs: Iterable<[string, string[]]>): Generator<Sized, void> {
+  for (const [id, log] of logs)
+    yield* inItems(log, (rows) => ({ is: 'queueLog', queue, id, rows }));
+}
+
+function* childItems(
+  queue: string,
+  families: ReturnType<Queue['frozenFamilies']>,
+): Generator<Sized, void> {
+  for (const [id, family] of families) {
+    for (const [at, children] of family.lists().entries()) {
+      const status = CHILD_STATUSES[at]!;
+      yield* inItems(children, (rows) => ({ is: 'queueChildren', queue, id, status, rows }));
+    }
+  }
 }
 
 export function restoreItem(whole: Whole, item: QueueItem): void {
@@ -130,7 +149,7 @@ function restoreInto(queue: Queue, item: Extract<QueueItem, { queue: string }>):
       for (const row of item.rows) queue.log(item.id, row);
       break;
     case 'queueChildren':
-      setAll(queue.familyOf(item.id)[item.status], item.rows);
+      for (const child of item.rows) queue.file(item.id, child, item.status);
       break;
     case 'queueRecords':
       for (const [table, rows = []] of Object.entries(item.tables))

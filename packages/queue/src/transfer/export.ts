@@ -1,12 +1,14 @@
 import { pendingJob } from '../operations/schedulers.js';
-import { bytesOfData, JOB_STATES, type Job } from '../state/job.js';
+import { bytesOfData, JOB_STATES, type Job, keyOf, type Ref } from '../state/job.js';
 import type { Queue } from '../state/queue.js';
-import { find, type Queues } from '../state/queues.js';
-import { CHILD_STATUSES, type Child } from '../state/records.js';
-import type { FiledChild, Part, QueueRecord } from './records.js';
+import type { Queues } from '../state/queues.js';
+import { CHILD_STATUSES, type Child, type Draft } from '../state/records.js';
+import type { Part, QueueRecord } from './records.js';
 
-/** A line is closed once its log and its children reach this. */
+/** A line takes this much of a log and of children. A row that is longer has a line to itself. */
 const PART_BYTES = 16 * 1024;
+/** So many flows or claims are looked at between two pauses. */
+const ROWS_PER_STEP = 1000;
 
 /** Jobs that were running come first, as they had been first in line. */
 const STATES = ['active', ...JOB_STATES.filter((state) => state !== 'active')] as const;
@@ -15,20 +17,21 @@ export interface ExportedQueues {
   readonly queueCount: number;
   /** About how many records there are. */
   readonly size: number;
-  records(): Iterable<QueueRecord>;
+  /** `undefined` asks for a pause, amid work that gives no record. */
+  records(): Iterable<QueueRecord | undefined>;
 }
 
+type Frozen = ReturnType<typeof freeze>;
+
 interface Parent {
-  readonly queue: Queue;
+  readonly source: Frozen;
   readonly job: Job;
   /** In the order of `CHILD_STATUSES`. */
-  readonly children: readonly (readonly Child[] | undefined)[];
-  readonly isWaiting: boolean;
-  readonly grandparent: Job | undefined;
+  readonly children: readonly (readonly Child[])[];
 }
 
 /**
- * Jobs, flows and schedulers are as of this call, since they must fit each other. That copies no job.
+ * Jobs, flows and schedulers are as of this call, since they must fit each other. That copies no job and no flow.
  * Logs and deduplication ids are read as the records reach them. `clockGap` turns a queue's time into wall time.
  */
 export function exportOf(
@@ -37,30 +40,42 @@ export function exportOf(
   clockGap: number,
 ): ExportedQueues {
   const queues = [...byName.values()].filter(({ name }) => isWanted(name));
-  const parents = new Map<Job | undefined, Parent>();
-  const upcoming = new Set<Job | undefined>();
-  const frozen = queues.map((queue) => {
-    noteParents(queue, parents);
-    for (const [id, scheduler] of queue.tables.schedulers)
-      upcoming.add(pendingJob(queue, id, scheduler));
-    const blocks = STATES.flatMap((state) => queue.lines[state].snapshot());
-    return { queue, settings: settingsOf(queue), blocks };
-  });
-  const linesOf = (queue: Queue, job: Job) =>
-    jobRecords(queue, job, childrenOf(parents.get(job)), upcoming.has(job));
+  const sources = queues.map(freeze);
   return {
     queueCount: queues.length,
     size: queues.reduce((sum, { jobs }) => sum + jobs.size + 1, 0),
     *records() {
-      for (const { settings } of frozen) yield* settings;
-      for (const { queue, job } of waitingParents(parents)) yield* linesOf(queue, job);
-      for (const { queue, blocks } of frozen) {
-        for (const block of blocks) {
-          for (const job of block) if (!parents.get(job)?.isWaiting) yield* linesOf(queue, job);
+      for (const { settings } of sources) yield* settings;
+      const parents = new Map<string, Parent>();
+      for (const source of sources) yield* findParents(source, parents);
+      for (const parent of waitingParents(parents))
+        yield* parent ? jobRecords(parent.source, parent.job, parent.children) : [undefined];
+      for (const source of sources) {
+        const queue = source.queue.name;
+        for (const block of source.blocks) {
+          for (const job of block) {
+            const parent = parents.size > 0 ? parents.get(keyOf({ queue, id: job.id })) : undefined;
+            if (!parent || !isWaiting(parent))
+              yield* jobRecords(source, job, parent?.children ?? []);
+          }
+          if (parents.size > 0) yield;
         }
-        yield* timedClaims(queue, clockGap);
+        yield* timedClaims(source.queue, clockGap);
       }
     },
+  };
+}
+
+function freeze(queue: Queue) {
+  const { lines, tables } = queue;
+  return {
+    queue,
+    settings: settingsOf(queue),
+    blocks: STATES.flatMap((state) => lines[state].snapshot()),
+    families: queue.frozenFamilies(),
+    upcoming: new Set(Array.from(tables.schedulers, ([id, it]) => pendingJob(queue, id, it))),
+    // Once its job ends, a successor is a job that these blocks lack.
+    successors: new Map(tables.successors),
   };
 }
 
@@ -73,45 +88,50 @@ function settingsOf({ name: queue, lastId, tables }: Queue): QueueRecord[] {
   ];
 }
 
-/** This blocks the member, so it copies as little as it can. */
-function noteParents(queue: Queue, parents: Map<Job | undefined, Parent>): void {
-  for (const [id, family] of queue.families) {
-    const job = queue.jobs.get(id);
-    if (!job) continue;
-    const children = CHILD_STATUSES.map((status) =>
-      family[status].size > 0 ? [...family[status].values()] : undefined,
-    );
-    const grandparent = find(queue.owner, job.details?.parent)?.[1];
-    parents.set(job, { queue, job, children, isWaiting: family.unprocessed.size > 0, grandparent });
+/** Adds them to `parents`, by their key. */
+function* findParents(source: Frozen, parents: Map<string, Parent>): Generator<undefined, void> {
+  const families = new Map<string, Parent['children']>();
+  for (const [id, family] of source.families)
+    if (families.set(id, family.lists()).size % ROWS_PER_STEP === 0) yield;
+  if (families.size === 0) return;
+  for (const block of source.blocks) {
+    for (const job of block) {
+      const children = families.get(job.id);
+      if (children)
+        parents.set(keyOf({ queue: source.queue.name, id: job.id }), { source, job, children });
+    }
+    yield;
   }
 }
 
-const childrenOf = (parent: Parent | undefined): FiledChild[] =>
-  parent?.children.flatMap((list = [], at) =>
-    list.map((child) => ({ status: CHILD_STATUSES[at]!, ...child })),
-  ) ?? [];
+const isWaiting = ({ children: [unprocessed] }: Parent) => unprocessed!.length > 0;
 
 /** Each comes before its children: workers run during an import, and a child tells only a parent that is there. */
-function* waitingParents(parents: ReadonlyMap<Job | undefined, Parent>): Generator<Parent, void> {
+function* waitingParents(
+  parents: ReadonlyMap<string, Parent>,
+): Generator<Parent | undefined, void> {
   const seen = new Set<Parent>();
+  let count = 0;
   for (const first of parents.values()) {
     const ancestry: Parent[] = [];
     let next: Parent | undefined = first;
-    while (next?.isWaiting && !seen.has(next)) {
+    while (next && isWaiting(next) && !seen.has(next)) {
       seen.add(next);
       ancestry.push(next);
-      next = parents.get(next.grandparent);
+      const ref: Ref | undefined = next.job.details?.parent;
+      next = ref && parents.get(keyOf(ref));
     }
     yield* ancestry.reverse();
+    if (++count % ROWS_PER_STEP === 0) yield;
   }
 }
 
 function* jobRecords(
-  source: Queue,
-  { id, serial: _, ...job }: Job,
-  children: readonly FiledChild[],
-  isUpcoming: boolean,
+  { queue: source, upcoming, successors }: Frozen,
+  whole: Job,
+  children: Parent['children'],
 ): Generator<QueueRecord, void> {
+  const { id, serial: _, ...job } = whole;
   const queue = source.name;
   const place =
     job.state === 'active'
@@ -119,7 +139,9 @@ function* jobRecords(
       : { state: job.state, score: job.score };
   const claimId = job.details?.deduplicationId;
   const claim = claimId === undefined ? undefined : source.claimOf(claimId);
-  const [first, ...rest] = partsOf(source.logs.get(id) ?? [], children);
+  const parts = partsOf(source.logs.get(id)?.slice() ?? [], children, successors.get(id));
+  const first = parts.next().value!;
+  let next = parts.next().value;
   yield {
     queue,
     job: id,
@@ -127,42 +149,56 @@ function* jobRecords(
     ...place,
     ...first,
     hasClaim: (claim?.jobId === id && claim.expiresAt === undefined) || undefined,
-    successor: source.tables.successors.get(id),
-    isUpcoming: isUpcoming || undefined,
-    continues: rest.length > 0 || undefined,
+    isUpcoming: upcoming.has(whole) || undefined,
+    continues: next && true,
   };
-  let logsFrom = first?.logs?.length ?? 0;
-  for (const part of rest) {
-    yield { queue, partOf: id, logsFrom, ...part, place: part === rest.at(-1) ? place : undefined };
+  let logsFrom = first.logs?.length ?? 0;
+  while (next) {
+    const part = next;
+    next = parts.next().value;
+    yield { queue, partOf: id, logsFrom, ...part, place: next ? undefined : place };
     logsFrom += part.logs?.length ?? 0;
   }
 }
 
-function partsOf(logs: readonly string[], children: readonly FiledChild[]): Part[] {
-  const parts: Part[] = [];
-  let bytes = Infinity;
-  const partFor = (row: unknown) => {
+/** The first is short, and may be empty: it shares a line with the job's data and result, which may each be at the limit. */
+function* partsOf(
+  logs: readonly string[],
+  children: Parent['children'],
+  successor: Draft | undefined,
+): Generator<Part, undefined> {
+  let part: Part = {};
+  let bytes = 0;
+  function* closeIfFull(row: unknown) {
     bytes += bytesOfData(row);
-    if (bytes > PART_BYTES) {
-      parts.push({});
-      bytes = bytesOfData(row);
-    }
-    return parts.at(-1)!;
-  };
+    if (bytes <= PART_BYTES) return;
+    yield part;
+    part = {};
+    bytes = bytesOfData(row);
+  }
   for (const row of logs) {
-    const part = partFor(row);
+    yield* closeIfFull(row);
     if (!part.logs?.push(row)) part.logs = [row];
   }
-  for (const child of children) {
-    const part = partFor(child);
-    if (!part.children?.push(child)) part.children = [child];
+  for (const [at, list] of children.entries()) {
+    for (const child of list) {
+      const filed = { status: CHILD_STATUSES[at]!, ...child };
+      yield* closeIfFull(filed);
+      if (!part.children?.push(filed)) part.children = [filed];
+    }
   }
-  return parts;
+  if (successor) {
+    yield* closeIfFull(successor);
+    part.successor = successor;
+  }
+  yield part;
 }
 
-function* timedClaims(queue: Queue, clockGap: number): Generator<QueueRecord, void> {
+function* timedClaims(queue: Queue, clockGap: number): Generator<QueueRecord | undefined, void> {
+  let count = 0;
   // A copy, since each add moves some claims to the end of their map.
-  for (const deduplication of Array.from(queue.tables.claims.keys())) {
+  for (const deduplication of [...queue.tables.claims.keys()]) {
+    if (++count % ROWS_PER_STEP === 0) yield;
     const claim = queue.claimOf(deduplication);
     if (claim?.expiresAt === undefined) continue;
     const expiresAt = Math.round(claim.expiresAt + clockGap);

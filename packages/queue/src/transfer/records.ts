@@ -13,6 +13,8 @@ const place = { state: z.enum(JOB_STATES).exclude(['active']), score: z.number()
 const part = {
   logs: z.array(keptText).optional(),
   children: z.array(childSchema.extend({ status: z.enum(CHILD_STATUSES) })).optional(),
+  /** The duplicate that is added once it has finished. */
+  successor: draftSchema.optional(),
 };
 
 /** By the field that tells them apart. */
@@ -24,11 +26,9 @@ export const queueRecordSchemas = {
     ...part,
     /** It holds its deduplication id until it has finished. */
     hasClaim: z.literal(true).optional(),
-    /** The duplicate that is added once it has finished. */
-    successor: draftSchema.optional(),
     /** It is its scheduler's next job. */
     isUpcoming: z.literal(true).optional(),
-    /** More of its log or its children follow, in lines of their own. */
+    /** More of its log, its children or its successor follow, in lines of their own. */
     continues: z.literal(true).optional(),
   }),
   partOf: z.strictObject({
@@ -55,5 +55,4 @@ export const queueRecordSchemas = {
 
 type Schemas = typeof queueRecordSchemas;
 export type QueueRecord<Name extends keyof Schemas = keyof Schemas> = z.output<Schemas[Name]>;
-export type Part = Pick<QueueRecord<'partOf'>, 'logs' | 'children'>;
-export type FiledChild = NonNullable<Part['children']>[number];
+export type Part = Pick<QueueRecord<'partOf'>, keyof typeof part>;
