@@ -29,6 +29,10 @@ export type {
 } from '@uncorded/member';
 export type {
   Busiest,
+  Cache,
+  CacheOptions,
+  CacheSetOptions,
+  CacheStats,
   Change,
   Count,
   Counters,

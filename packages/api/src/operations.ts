@@ -1,4 +1,5 @@
 import { atomicMap } from './atomic-maps/operations.js';
+import { cache } from './collections/caches.js';
 import { counters } from './collections/counters.js';
 import { map, sessionMap } from './collections/maps.js';
 import { set } from './collections/sets.js';
@@ -14,6 +15,7 @@ export const operations = {
   map,
   sessionMap,
   counters,
+  cache,
   topic,
   atomicMap,
   lease,

@@ -15,6 +15,7 @@ import {
 } from '@uncorded/api/internal';
 import { systemClock, systemRandom } from '@uncorded/transport';
 import { type AtomicMap, openAtomicMap } from './atomic-map.js';
+import { RemoteCache } from './cache.js';
 import { type CountersOptions, RemoteCounters } from './counters.js';
 import { normalUrl, type StreamedAnswer } from './endpoint.js';
 import { ClientError, invalidOption } from './errors.js';
@@ -126,6 +127,10 @@ export class Client {
 
   counters(name: string, options: CountersOptions = {}): RemoteCounters {
     return new RemoteCounters(this.#failover, name, options);
+  }
+
+  cache<V = unknown>(name: string): RemoteCache<V> {
+    return new RemoteCache(this.#failover, name);
   }
 
   /** Its calls need the members' `voters` option, and a majority of them. */

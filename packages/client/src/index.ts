@@ -19,6 +19,7 @@ export type {
   Versioned,
 } from '@uncorded/api/internal';
 export type { AtomicMap } from './atomic-map.js';
+export type { CacheWriteOptions, RemoteCache } from './cache.js';
 export {
   type Client,
   type ClientOptions,

@@ -66,7 +66,7 @@ export abstract class RemoteKeyedCollection<
   }
 }
 
-function valueIn<V>(answer: Answer | undefined): V | undefined {
+export function valueIn<V>(answer: Answer | undefined): V | undefined {
   if (!answer) return undefined;
   if (answer.headers['content-type'] === BYTES_TYPE) return new Uint8Array(answer.body) as V;
   return decodeValue(answer.body.toString());

@@ -5,6 +5,7 @@ import type { HttpContext } from './context.js';
 import { HeldRequests } from './request/held-requests.js';
 import { Problem, replyProblem } from './response/problem.js';
 import { atomicRoutes } from './routes/atomic.js';
+import { cacheRoutes } from './routes/caches.js';
 import { counterRoutes } from './routes/counters.js';
 import { dashboardRoutes } from './routes/dashboard.js';
 import { healthRoutes } from './routes/health.js';
@@ -26,7 +27,7 @@ import { Router } from './routing/router.js';
 import { pathOf, queryOf } from './routing/target.js';
 
 export const apiRoutes = [
-  ...[...setRoutes, ...mapRoutes, ...counterRoutes].map(onceReady),
+  ...[...setRoutes, ...mapRoutes, ...counterRoutes, ...cacheRoutes].map(onceReady),
   ...topicRoutes,
   ...atomicRoutes,
   ...quorumRoutes,

@@ -3,6 +3,8 @@ import { createLinkContext } from '@uncorded/links';
 import { createStore, type Store } from '@uncorded/store';
 import { randomId } from '@uncorded/swim/internal';
 import { hostOf } from '@uncorded/transport/internal';
+import { ReadsChannel } from './caches/reads-channel.js';
+import { Turns } from './caches/turns.js';
 import { isCutOff, type MemberContext } from './context.js';
 import { conditionsOf } from './health/conditions.js';
 import { HealthChannel } from './health/health-channel.js';
@@ -48,6 +50,10 @@ export function assemble(
     isMissingPeers: () =>
       context.health.deaths.list().length > 0 ||
       [...(livePeers() ?? [])].length > store.agreements().length,
+    cachePeers: {
+      takeTurn: (request) => turns.take(request),
+      tellRead: (cache, key) => context.cacheReads.tell(cache, key),
+    },
     onError,
     onWarning: ({ code, message }) =>
       throttled.warn(message, { code, reason: message }, 'ignored the options of a collection'),
@@ -78,6 +84,7 @@ export function assemble(
     store,
     livePeers: () => linkedPeers().filter((it) => !context.health.endings.hasEnded(it.id)),
   });
+  const turns = new Turns({ id, clock, owners, store });
   const context: MemberContext = {
     ...linkContext,
     id,
@@ -107,6 +114,7 @@ export function assemble(
       },
     }),
     owners,
+    cacheReads: new ReadsChannel(clock, store),
     atomic,
     hasStorage: storage !== undefined,
     waitsForSeeds: options.waitsForSeeds ?? false,

@@ -2,6 +2,7 @@ import type { AtomicTier } from '@uncorded/atomic/internal';
 import type { LinkContext } from '@uncorded/links';
 import type { Store } from '@uncorded/store';
 import type { Random } from '@uncorded/transport';
+import type { ReadsChannel } from './caches/reads-channel.js';
 import type { HealthChannel } from './health/health-channel.js';
 import type { KeyOwners } from './owners/key-owners.js';
 import type { PresenceChannel } from './presence/presence-channel.js';
@@ -23,6 +24,7 @@ export interface MemberContext extends LinkContext {
   readonly presence: PresenceChannel;
   readonly health: HealthChannel;
   readonly owners: KeyOwners;
+  readonly cacheReads: ReadsChannel;
   readonly atomic: AtomicTier | undefined;
   readonly hasStorage: boolean;
   /** A seed that cannot be reached is never taken for absent. */

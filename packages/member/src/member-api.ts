@@ -90,7 +90,12 @@ export interface ConsistencyApi {
 export interface Db
   extends Pick<
       Store,
-      'createSet' | 'createExpiringSet' | 'createMap' | 'createSessionMap' | 'createCounters'
+      | 'createSet'
+      | 'createExpiringSet'
+      | 'createMap'
+      | 'createSessionMap'
+      | 'createCounters'
+      | 'createCache'
     >,
     ConsistencyApi,
     AsyncDisposable {

@@ -104,6 +104,8 @@ export class Member implements Db {
 
   readonly createPresence: Db['createPresence'] = (name, options) =>
     this.presences.open(name, options);
+  readonly createCache: Store['createCache'] = (name, options) =>
+    this.store.createCache(name, options);
 
   readonly createAtomicMap: Db['createAtomicMap'] = (name, options) =>
     this.#tier().createMap(name, options);

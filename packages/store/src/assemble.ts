@@ -1,5 +1,7 @@
 import { isError } from '@uncorded/error/internal';
 import { systemClock, systemRandom } from '@uncorded/transport';
+import { Caches } from './caches/caches.js';
+import { noPeers } from './caches/peers.js';
 import { Announcer } from './changes/announcer.js';
 import { Catalogue } from './collections/catalogue.js';
 import type { CollectionContext } from './collections/context.js';
@@ -96,7 +98,19 @@ export function assemble(options: StoreOptions, notes: Map<string, string>) {
   const { takes, issuer } = atMostOnce;
   const increments = new Increments(replica, clock);
   const uuid = uuidSource(random);
-  const context: CollectionContext = { replica, clock, limits, announcer, increments, takes, uuid };
+  const peers = options.cachePeers ?? noPeers;
+  const caches = new Caches({ replica, clock, random, limits, peers, onError });
+  replica.caches = caches;
+  const context: CollectionContext = {
+    replica,
+    clock,
+    limits,
+    announcer,
+    increments,
+    takes,
+    caches,
+    uuid,
+  };
   return { context, catalogue, replicator, flushes, atMostOnce, persistence };
 }
 

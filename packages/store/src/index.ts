@@ -1,4 +1,11 @@
 export type { Clock, Timer } from '@uncorded/transport';
+export {
+  Cache,
+  type CacheOptions,
+  type CacheSetOptions,
+  type FetchOptions,
+} from './caches/cache.js';
+export type { CacheStats } from './caches/caches.js';
 export type { IndexFunctions, IndexTerm } from './changes/indexes.js';
 export type { WaitOptions } from './changes/waiters.js';
 export type { Change, WatchedChange } from './changes/watchers.js';

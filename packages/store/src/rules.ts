@@ -1,5 +1,6 @@
 // How the store checks its arguments, for calls outside it that must check theirs alike.
 
+export { checkCacheBytes } from './caches/cache.js';
 export { checkSynchronous, synchronous } from './callbacks.js';
 export { checkListener, checkOptions, checkTimeout } from './check-options.js';
 export { checkDefaultTtl, expiryOf } from './collections/expiry.js';

@@ -1,4 +1,6 @@
 import type { Clock } from '@uncorded/transport';
+import type { CacheStats } from './caches/caches.js';
+import type { CachePeers } from './caches/peers.js';
 import type { StoreError } from './error.js';
 import type { StoreLimits } from './limits.js';
 import type { Random } from './replica/ids.js';
@@ -27,6 +29,8 @@ export interface StoreOptions {
    * until room is short. The default is whether a channel has closed, and none has taken its place.
    */
   isMissingPeers?: () => boolean;
+  /** Lets one store at a time compute a cache's key, and shares which keys are read. */
+  cachePeers?: CachePeers;
   /** A batch could not be stored. It is tried again each second. The default emits a warning. */
   onStorageError?: (error: unknown) => void;
   /** A peer answers takes by the same stored claim, so one of the two runs from a clone. */
@@ -58,6 +62,8 @@ export interface StoreStats extends ReplicationStats {
   recordsMerged: number;
   /** The replicas that it answers takes for. */
   replicasOwned: number;
+  /** By name. */
+  caches: Record<string, CacheStats>;
   /** `undefined` without a storage. */
   storage:
     | { isFailing: boolean; batches: number; bytesWritten: number; failures: number }

@@ -1,4 +1,5 @@
 import { assemble } from './assemble.js';
+import { Cache, type CacheOptions, cacheKind } from './caches/cache.js';
 import { checkOptions } from './check-options.js';
 import type { Catalogue, CollectionInfo } from './collections/catalogue.js';
 import type { CollectionContext } from './collections/context.js';
@@ -10,6 +11,7 @@ import {
   type SetOptions,
 } from './collections/document-set.js';
 import { checkDefaultTtl } from './collections/expiry.js';
+import { collectionId } from './collections/kind.js';
 import { type CollectionKind, kinds } from './collections/kinds.js';
 import {
   checkSessionMapOptions,
@@ -133,6 +135,25 @@ export class Store {
     return this.#catalogue.open(name, 'counters', counters, options);
   }
 
+  createCache<T = unknown, Input = T>(
+    name: string,
+    options?: CacheOptions<T, Input>,
+  ): Cache<T, Input> {
+    const cache = this.#catalogue.open(
+      name,
+      'cache',
+      new Cache(this.#context, name, options),
+      options ?? {},
+    );
+    this.#context.caches.contentsOf(collectionId(cacheKind, name)).bound(cache.maxBytes);
+    return cache;
+  }
+
+  /** For what a peer's `cachePeers.tellRead` was told. */
+  peerHasRead(cache: string, key: string): void {
+    this.#context.caches.peerHasRead(cache, key);
+  }
+
   /** The collection that is open under this name, or else a view, which opens nothing. */
   view<K extends CollectionKind>(
     kind: K,
@@ -155,7 +176,7 @@ export class Store {
   /** Those that are open here, and those that hold data, by name. */
   collections(): CollectionInfo[] {
     this.#context.increments.commit();
-    return this.#catalogue.list();
+    return this.#catalogue.list(this.#context);
   }
 
   /** Like a collection's `watch`, across all of them, or on a name whose kind is not known. */
@@ -294,13 +315,16 @@ export class Store {
   }
 
   stats(): StoreStats {
-    const { announcer, increments, takes } = this.#context;
+    const { announcer, increments, takes, caches } = this.#context;
     increments.commit();
     return {
+      // First, since it may erase what an invalidation has ended.
+      caches: caches.stats(),
       stateHash: this.#replica.dots.hash().toString(16).padStart(12, '0'),
       collections: this.collections().length,
       watchers: announcer.watchers.count,
-      waitingCalls: announcer.waiters.count + takes.count + this.#flushes.count,
+      waitingCalls:
+        announcer.waiters.count + takes.count + this.#flushes.count + caches.computations.count,
       replicasOwned: this.#atMostOnce.issuer.count,
       storage: this.#persistence && {
         isFailing: this.#persistence.isFailing,

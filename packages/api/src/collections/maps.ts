@@ -7,7 +7,7 @@ export const expiryHeader = {
   'uncorded-expires-at': 'When it expires, if it does, in milliseconds since 1970.',
 };
 
-const page = pageOf(object({ key: text, value: optional(value) }), 'MapPage');
+export const mapPage = pageOf(object({ key: text, value: optional(value) }), 'MapPage');
 
 const lookup = {
   index: required(words('The name of the index.')),
@@ -27,7 +27,7 @@ function keyed(
       route: `GET /v1/${segment}/:name`,
       input: { values },
       options: paging,
-      output: ok('A page, in order of key.', page),
+      output: ok('A page, in order of key.', mapPage),
     }),
     get: operation({
       id: ids.get,

@@ -1,4 +1,4 @@
-export const collectionKinds = ['set', 'map', 'session-map', 'counters'] as const;
+export const collectionKinds = ['set', 'map', 'session-map', 'counters', 'cache'] as const;
 
 export type CollectionKind = (typeof collectionKinds)[number];
 

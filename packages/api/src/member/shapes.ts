@@ -1,3 +1,4 @@
+import { cacheStats } from '../collections/caches.js';
 import {
   arrayOf,
   boolean,
@@ -113,6 +114,7 @@ export const stats = object(
       writes: count,
       removals: count,
       recordsMerged: count,
+      caches: optional(recordOf(cacheStats), 'By name. Empty for a caller that may not read data.'),
       storage: optional(object({ isFailing: boolean, failures: count })),
     }),
   },

@@ -1,3 +1,4 @@
+export { invalidate } from './caches.js';
 export { join, leave, members, status } from './cluster.js';
 export { discardSetAside as 'discard-set-aside', leases, recover, sync } from './quorum.js';
 export { get, list, watch } from './reads.js';

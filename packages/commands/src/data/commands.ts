@@ -26,6 +26,9 @@ const examples = {
   delete: `
   uncorded delete flags theme
   uncorded delete sessions ann --index user     all that the index "user" files under ann`,
+  invalidate: `
+  uncorded invalidate pages user:7 --peers all
+  uncorded invalidate pages --all`,
   touch: `
   uncorded touch sessions 7f3a --ttl 30m`,
   increment: `
@@ -106,9 +109,11 @@ export function addDataCommands(program: Command): void {
     withKind(add('set', '<map> <key> [value]', 'write a value', valueRule), [
       'map',
       'session-map',
+      'cache',
       'atomic-map',
     ]),
   )
+    .option('--tags <tags>', "a cache entry's tags, with commas between them")
     .addOption(
       new Option('--if-absent', 'only if the atomic map lacks the key').conflicts('ifVersion'),
     )
@@ -121,6 +126,10 @@ export function addDataCommands(program: Command): void {
   withPeers(withWindow(withKind(remove)))
     .addOption(ifVersion())
     .option('--index <name>', 'take the key as a term of this index, and delete all that it finds');
+  withPeers(add('invalidate', '<cache> [tag]', "delete a cache's entries that have a tag")).option(
+    '--all',
+    'empty the cache',
+  );
   withExpiry(withPeers(add('touch', '<session-map> <key>', "lengthen a session's life")));
   withWindow(
     withExpiry(

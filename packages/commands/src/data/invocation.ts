@@ -28,6 +28,8 @@ export interface Flags {
   ifVersion?: string;
   maxAge?: string;
   yes?: boolean;
+  tags?: string;
+  all?: boolean;
 }
 
 export interface Invocation extends Remote {

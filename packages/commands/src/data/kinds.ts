@@ -4,6 +4,7 @@ import { UncordedError } from '@uncorded/error';
 import { word } from '@uncorded/log';
 import { usageError, waitOf } from '../remote.js';
 import { openAtomicMap } from './atomic-maps.js';
+import { openCache } from './caches.js';
 import { flagsFor, type Invocation, type Kind, optionsFor } from './invocation.js';
 import type { Opened } from './opened.js';
 import { withoutNever } from './output.js';
@@ -13,6 +14,7 @@ export const kinds: Record<Kind, (call: Invocation, name: string) => Opened> = {
   set: openSet,
   'session-map': ({ client }, name) => keyed(client.sessionMap(name)),
   counters: openCounters,
+  cache: openCache,
   'atomic-map': openAtomicMap,
 };
 

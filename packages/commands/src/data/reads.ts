@@ -101,7 +101,7 @@ export async function watch(call: Invocation, name?: string) {
   else {
     // Without --initial a set is watched as a map is, so neither need exist yet.
     const opened = await open(call, name, initial ? undefined : 'map');
-    if (!opened.watch) throw usageError('Counters cannot be watched.');
+    if (!opened.watch) throw usageError('Only maps and sets can be watched.');
     await opened.watch(show, { ...options, initial });
   }
   if (process.stderr.isTTY) note('Watching. Ctrl-C ends it.');

@@ -1,6 +1,7 @@
 import { operations } from '@uncorded/api/internal';
 import type { ClientError } from '@uncorded/client';
 import { word } from '@uncorded/log';
+import { usageError } from '../remote.js';
 import { readValue } from './input.js';
 import { flagsFor, type Invocation, notFound, optionsFor } from './invocation.js';
 import { kinds, mapFor, open } from './kinds.js';
@@ -9,6 +10,10 @@ import { printJson, printLine, printValue, withoutNever } from './output.js';
 export async function set(call: Invocation, name: string, key: string, argument?: string) {
   const options = optionsFor(call, operations.map.set);
   const value = await readValue(argument, call.flags);
+  if (call.flags.tags !== undefined) {
+    call.flags.kind ??= 'cache';
+    if (call.flags.kind !== 'cache') throw usageError('Only caches take --tags.');
+  }
   const opened = await open(call, name, 'map');
   // Counters may share a map's name. If a set has it, the member refuses the write.
   const write = opened.set ?? kinds.map(call, name).set!;

@@ -1,5 +1,5 @@
 export { PAGE_SIZE } from '../core/handle.js';
-export { SEGMENT_COUNT, segmentOfKey } from '../core/key-hash.js';
+export { hashOfKey, SEGMENT_COUNT, segmentOfKey } from '../core/key-hash.js';
 export { bisect, contains, isRanges, type Ranges } from '../core/ranges.js';
 export {
   type Contents,
@@ -14,6 +14,7 @@ export {
   isSameDot,
   lastWriterFirst,
   MARKER,
+  MAX_INTEGER,
   type Moment,
   type ValueRecord,
 } from '../core/record.js';

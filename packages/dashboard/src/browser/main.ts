@@ -5,6 +5,7 @@ import { formatName } from './format.js';
 import { readHealth, showHealth, showSilence, showUnknown } from './health.js';
 import { FRESH_MS, LiveRead } from './live-read.js';
 import { AtomicCard } from './overview/atomic-card.js';
+import { showCaches } from './overview/caches-card.js';
 import { showJobs } from './overview/jobs-card.js';
 import { memberNames, showMembers } from './overview/members.js';
 import { RateChart } from './overview/rate-chart.js';
@@ -65,6 +66,7 @@ function show(snapshot: Snapshot): void {
   replication.add(id, now, store.recordsMerged);
   atomic.show(snapshot.stats.atomic, nameOf);
   topics.show(snapshot.stats);
+  showCaches(snapshot.stats);
   showJobs(snapshot.stats.atomic?.jobs);
   explorer.show(snapshot);
   showAges();

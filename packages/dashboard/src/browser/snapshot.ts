@@ -41,6 +41,13 @@ export interface TopicTraffic {
   received: number;
 }
 
+export interface CacheCounts {
+  hits: number;
+  misses: number;
+  evictions: number;
+  bytes: number;
+}
+
 export interface Stats {
   id: string;
   version: string;
@@ -48,10 +55,16 @@ export interface Stats {
   peers: Peer[];
   atomic?: AtomicStats;
   topics: { topics: TopicTraffic[] };
-  store: { bytes: number; writes: number; removals: number; recordsMerged: number };
+  store: {
+    bytes: number;
+    writes: number;
+    removals: number;
+    recordsMerged: number;
+    caches: Record<string, CacheCounts>;
+  };
 }
 
-export type Kind = 'map' | 'set' | 'session-map' | 'counters' | 'atomic-map';
+export type Kind = 'map' | 'set' | 'session-map' | 'counters' | 'cache' | 'atomic-map';
 
 export interface Collection {
   name: string;

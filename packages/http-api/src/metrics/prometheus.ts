@@ -1,6 +1,6 @@
 import { findingKinds, type Health } from '@uncorded/health';
 import type { PeerStats, ServerStats } from '@uncorded/member';
-import type { StoreLimits } from '@uncorded/store';
+import type { CacheStats, StoreLimits } from '@uncorded/store';
 import { Counter, Gauge, Registry } from 'prom-client';
 
 /** A number, a number for each value of the label, or nothing where it does not apply. */
@@ -13,6 +13,11 @@ type Definition = [
   read: (stats: ServerStats, limits: StoreLimits, health: Health) => Reading,
   label?: string,
 ];
+
+const ofCaches =
+  (count: keyof CacheStats) =>
+  ({ store }: ServerStats) =>
+    Object.values(store.caches).reduce((sum, it) => sum + it[count], 0);
 
 const peersThat = (test: (peer: PeerStats) => boolean) => (stats: ServerStats) =>
   stats.peers.filter(test).length;
@@ -129,6 +134,12 @@ const definitions: Definition[] = [
   ['writes_total', 'Writes made on this member.', ({ store }) => store.writes],
   ['removals_total', 'Removals made on this member.', ({ store }) => store.removals],
   ['records_merged_total', 'Records taken in from peers.', ({ store }) => store.recordsMerged],
+
+  ['cache_hits_total', 'Reads of caches that found a value.', ofCaches('hits')],
+  ['cache_misses_total', 'Reads of caches that found none.', ofCaches('misses')],
+  ['cache_evictions_total', 'Entries that this member evicted.', ofCaches('evictions')],
+  ['cache_bytes', 'About the memory that caches take.', ofCaches('bytes')],
+  ['cache_entries', 'Entries in caches.', ofCaches('size')],
 
   ['subscriptions', 'Open subscriptions to topics.', ({ topics }) => topics.subscriptions],
   [

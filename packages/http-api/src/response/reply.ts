@@ -1,5 +1,6 @@
 import type { OutgoingHttpHeaders, ServerResponse } from 'node:http';
-import { toTaggedJson } from '@uncorded/api/internal';
+import { isUint8Array } from 'node:util/types';
+import { BYTES_TYPE, toTaggedJson } from '@uncorded/api/internal';
 import { accountFor, buffersFull } from '../buffers/budget.js';
 import { bytesOf, Outflow, PIECE_BYTES } from '../buffers/outflow.js';
 
@@ -69,4 +70,10 @@ export function setExpiryHeader(response: ServerResponse, expiresAt: number | un
 
 export function replyNoContent(response: ServerResponse): void {
   response.writeHead(204).end();
+}
+
+/** A stored value, as bytes if it is bytes. */
+export function replyValue(response: ServerResponse, value: unknown): void {
+  if (isUint8Array(value)) reply(response, 200, BYTES_TYPE, value);
+  else replyJson(response, 200, value);
 }

@@ -1,11 +1,10 @@
 import type { ServerResponse } from 'node:http';
-import { isUint8Array } from 'node:util/types';
-import { BYTES_TYPE, operations } from '@uncorded/api/internal';
+import { operations } from '@uncorded/api/internal';
 import { readValue } from '../request/body.js';
 import { write } from '../request/write.js';
 import { replyPage } from '../response/page.js';
 import { Problem } from '../response/problem.js';
-import { reply, replyJson, replyNoContent, setExpiryHeader } from '../response/reply.js';
+import { replyJson, replyNoContent, replyValue, setExpiryHeader } from '../response/reply.js';
 import { type Route, serve } from '../routing/route.js';
 
 export const mapRoutes = [
@@ -37,7 +36,7 @@ function keyedRoutes(kind: 'map' | 'session-map', keyed: typeof operations.map):
         if ('isDeleted' in map && map.isDeleted(key)) throw keyDeleted();
         setExpiryHeader(response, map.expiresAt(key));
         if (siblings) replySiblings(response, map.siblings(key));
-        else replyValue(response, map.get(key));
+        else replyValue(response, found(map.get(key)));
       };
       if (!wait || map.has(key)) return answer();
       const arrival = (signal: AbortSignal) => map.waitForKey(key, { timeout: wait, signal });
@@ -72,10 +71,9 @@ function keyedRoutes(kind: 'map' | 'session-map', keyed: typeof operations.map):
   ];
 }
 
-function replyValue(response: ServerResponse, value: unknown): void {
+function found(value: unknown): unknown {
   if (value === undefined) throw notFound();
-  if (isUint8Array(value)) reply(response, 200, BYTES_TYPE, value);
-  else replyJson(response, 200, value);
+  return value;
 }
 
 function replySiblings(response: ServerResponse, siblings: readonly object[]): void {

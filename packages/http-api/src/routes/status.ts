@@ -17,8 +17,9 @@ export const statusRoutes = [
   ),
   serve(operations.member.stats, ({ member, response, mayReadData }) => {
     const stats = member.stats();
-    // A topic's name is the application's data.
+    // The names of topics and caches are the application's data.
     if (!mayReadData) stats.topics = { ...stats.topics, topics: [] };
+    if (!mayReadData) stats.store.caches = {};
     replyJson(response, 200, stats satisfies StatsReport);
   }),
   serve(operations.member.openApi, ({ member, response }) =>

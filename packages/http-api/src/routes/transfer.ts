@@ -30,10 +30,13 @@ export const transferRoutes = [
         collection === undefined || name === collection;
       const atomicMaps = skipAtomic ? [] : (await atomicMapsOf(member, signal)).filter(isWanted);
       const queues = skipAtomic ? undefined : await queuesOf(member, collection);
-      const collections = store.collections().filter(isWanted);
+      const collections = store.backup.collections().filter(isWanted);
       const found = collections.length + atomicMaps.length + (queues?.queueCount ?? 0);
       if (collection !== undefined && found === 0) {
-        throw new Problem('NOT_FOUND', `There is no collection ${JSON.stringify(collection)}.`);
+        throw new Problem(
+          'NOT_FOUND',
+          `There is no collection ${JSON.stringify(collection)} to export. Caches are left out.`,
+        );
       }
       const others = exportsInProgress.get(store) ?? 0;
       if (others >= MAX_EXPORTS) {

@@ -9,7 +9,7 @@ import {
   VERSION_WITHOUT_JOBS,
 } from '@uncorded/api/internal';
 import type { ExportedQueues } from '@uncorded/queue/internal';
-import type { CollectionInfo, Store } from '@uncorded/store';
+import type { Store } from '@uncorded/store';
 import { Outflow } from '../buffers/outflow.js';
 import type { AtomicTier, HttpContext } from '../context.js';
 import { inertHeaders } from '../response/reply.js';
@@ -22,7 +22,7 @@ const CHUNK_LENGTH = 64 * 1024;
 const STALL_TIMEOUT_MS = 300_000;
 
 export interface Selection {
-  collections: readonly CollectionInfo[];
+  collections: ReturnType<Store['backup']['collections']>;
   atomicMaps: readonly { name: string; size: number }[];
   queues: ExportedQueues | undefined;
   setAside?: Omit<NonNullable<ReturnType<AtomicTier['setAsideLog']>>, 'queues'>;

@@ -8,6 +8,8 @@ import { Owner } from './owner.js';
 export interface KeyvStoreOptions {
   /** Stores with the same name and namespace share their data. The default is `keyv`. */
   name?: string;
+  /** Makes each namespace a cache of this size, which evicts. Without it, everything is kept. */
+  maxBytes?: number;
 }
 
 interface KeyvEntry {
@@ -20,20 +22,23 @@ interface KeyvEntry {
 // biome-ignore lint/suspicious/noExplicitAny: Keyv 5 and 6 give these calls different types.
 type BatchCall = any;
 
-/** A store for one Keyv, with a map for its namespace. Keyv 6 knows it by its `async` methods. */
+/** A store for one Keyv, with a map or a cache for its namespace. Keyv 6 knows it by its `async` methods. */
 class KeyvStore {
   readonly #db: Db;
   readonly #name: string;
+  readonly #maxBytes: number | undefined;
   readonly #owner = new Owner();
   readonly #refresh: () => Promise<void>;
   readonly #confirm: () => Promise<void>;
   readonly #confirmNew: () => Promise<void>;
+  #opened: { namespace: string | undefined; entries: Entries } | undefined;
 
   constructor(db: Db, options?: KeyvStoreOptions) {
-    const { name = 'keyv' } = rules.checkOptions(options, ['name']);
+    const { name = 'keyv', maxBytes } = rules.checkOptions(options, ['name', 'maxBytes']);
     const coherence = new Coherence(db);
     this.#db = db;
     this.#name = rules.checkName(name);
+    this.#maxBytes = rules.checkCacheBytes(maxBytes);
     this.#refresh = batched(() => coherence.refresh());
     this.#confirm = batched(() => coherence.confirm());
     this.#confirmNew = batched(() => coherence.confirm({ isNew: true }));
@@ -104,7 +109,7 @@ class KeyvStore {
   }
 
   async *iterator<Value>(): AsyncGenerator<[string, Awaited<Value>], void> {
-    yield* (await this.#freshEntries()) as Iterable<[string, Awaited<Value>]>;
+    yield* (await this.#freshEntries()) as AsyncIterable<[string, Awaited<Value>]>;
   }
 
   /** Keyv listens for errors of a connection. Here each error rejects its own call. */
@@ -139,7 +144,12 @@ class KeyvStore {
    * Writes wait here too, to keep their order, and since a write replaces only what it has seen.
    */
   async #freshEntries(): Promise<Entries> {
-    const entries = new Entries(this.#db, this.#name, this.namespace);
+    const { namespace } = this;
+    if (!this.#opened || this.#opened.namespace !== namespace) {
+      const entries = new Entries(this.#db, this.#name, namespace, this.#maxBytes);
+      this.#opened = { namespace, entries };
+    }
+    const { entries } = this.#opened;
     await this.#refresh();
     return entries;
   }

@@ -7,4 +7,5 @@ export const channelNumbers = {
   health: 6,
   owners: 7,
   presence: 8,
+  cacheReads: 9,
 } as const;

@@ -49,7 +49,7 @@ export class Conversation {
   /** The steps of one turn share a frame. Their callers wait, which bounds them. */
   say(step: Step): void {
     this.#steps.push(step);
-    if (step[0] === Code.ask || step[0] === Code.askYou) this.#keysLength += step[3].length;
+    if (step.length === 5) this.#keysLength += step[3].length;
     if (this.#steps.length < MAX_STEPS_PER_FRAME && this.#keysLength < MAX_KEYS_LENGTH)
       this.#sendSoon();
     else this.#send();

@@ -12,10 +12,12 @@ export const Code = {
   handedOver: 5,
   /** Asks for any frame in return. */
   ping: 6,
+  /** From a key's old owner. It goes ahead of any question that waits, and gets no answer. */
+  adopt: 7,
 } as const;
 
 export type Ask = [
-  code: typeof Code.ask | typeof Code.askYou,
+  code: typeof Code.ask | typeof Code.askYou | typeof Code.adopt,
   id: number,
   service: string,
   key: string,
@@ -69,6 +71,7 @@ function isStep(step: unknown): boolean {
   switch (step[0]) {
     case Code.ask:
     case Code.askYou:
+    case Code.adopt:
       return (
         typeof step[1] === 'number' && typeof step[2] === 'string' && typeof step[3] === 'string'
       );

@@ -59,7 +59,6 @@ export class KeyOwners implements Channel {
   }
 
   serve<Question, Answer>(service: Service<Question, Answer>): Asker<Question, Answer> {
-    const askerId = this.#self.id;
     const inquire = (key: string, question: Question, memberId?: string) =>
       new Promise<Answer>((resolve, reject) => {
         const isDirect = memberId !== undefined;
@@ -67,7 +66,6 @@ export class KeyOwners implements Channel {
           service,
           key,
           question,
-          askerId,
           isDirect,
           silent: NOBODY,
           resolve,
@@ -149,12 +147,19 @@ export class KeyOwners implements Channel {
     }
   }
 
-  #asked(peer: Peer, [code, id, name, key, question]: Ask, silent: readonly string[]): void {
+  #asked(peer: Peer, step: Ask, silent: readonly string[]): void {
+    const [code, id, name, key, question] = step;
     const service = this.#services.get(name);
     if (!service?.isQuestion(question)) throw malformedFrame();
+    if (code === Code.adopt) {
+      const owner = this.#ownerOf(key, silent);
+      if (owner) owner.conversation.say(step);
+      else void service.answer(key, question);
+      return;
+    }
     const isDirect = code === Code.askYou;
     const resolve = (answer: unknown) => peer.conversation.say([Code.answer, id, answer]);
-    const inquiry = { service, key, question, askerId: peer.id, isDirect, silent, resolve, reject };
+    const inquiry = { service, key, question, isDirect, silent, resolve, reject };
     if (isDirect) decide(inquiry);
     else this.#route(inquiry);
   }
@@ -202,7 +207,7 @@ export class KeyOwners implements Channel {
     const ownerOf = (key: string) => this.#ownerOf(key, NOBODY);
     for (const service of this.#services.values()) {
       for (const [key, question] of service.handOver?.((it) => !!ownerOf(it)) ?? [])
-        ownerOf(key)?.conversation.say([Code.askYou, 0, service.name, key, question]);
+        ownerOf(key)?.conversation.say([Code.adopt, 0, service.name, key, question]);
     }
     for (const peer of newOwners) peer.conversation.say([Code.handedOver, this.#hasDecided]);
   }
@@ -266,8 +271,8 @@ export class KeyOwners implements Channel {
   }
 }
 
-function decide({ service, key, question, askerId, resolve }: Inquiry): void {
-  const answer = service.answer(key, question, askerId);
+function decide({ service, key, question, resolve }: Inquiry): void {
+  const answer = service.answer(key, question);
   if (answer instanceof Promise) void answer.then(resolve);
   else resolve(answer);
 }

@@ -12,7 +12,6 @@ export interface Inquiry {
   readonly service: Service;
   readonly key: string;
   readonly question: unknown;
-  readonly askerId: string;
   /** It is for one member, and not for whoever owns the key. */
   readonly isDirect: boolean;
   /** The members that the asker passes over. */

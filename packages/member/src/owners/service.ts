@@ -6,7 +6,7 @@ export interface Service<Question = unknown, Answer = unknown> {
   isQuestion(value: unknown): value is Question;
   isAnswer(value: unknown): value is Answer;
   /** Runs on the key's owner. It never throws or rejects: a refusal is an answer. */
-  answer(key: string, question: Question, askerId: string): Answer | Promise<Answer>;
+  answer(key: string, question: Question): Answer | Promise<Answer>;
   /**
    * Some keys are getting a new owner. It catches up with this member's store before it decides,
    * so write there what it needs. It is also asked each question that this gives, before any other.

@@ -92,7 +92,13 @@ export class Peering {
     );
     this.#swimChannel = new SwimChannel(context, swim);
     this.links.register(this.#swimChannel);
-    for (const channel of [context.topics, context.health, context.owners, ...options.channels]) {
+    for (const channel of [
+      context.topics,
+      context.health,
+      context.owners,
+      context.cacheReads,
+      ...options.channels,
+    ]) {
       this.links.register(channel);
     }
     if (context.atomic) this.links.register(atomicChannel(context.atomic));

@@ -5,6 +5,7 @@ import { decode } from '../encoding/decode.js';
 import { invalidOption, StoreError } from '../error.js';
 import { RESERVED } from '../replica/collection-id.js';
 import type { Replica } from '../replica/replica.js';
+import type { CollectionContext } from './context.js';
 import { collectionId } from './kind.js';
 import { type CollectionKind, identify, kinds } from './kinds.js';
 import { differencesBetween, type Options } from './option-differences.js';
@@ -123,13 +124,13 @@ export class Catalogue {
     return make();
   }
 
-  list(): CollectionInfo[] {
-    const { replica } = this.#options;
+  list(context: CollectionContext): CollectionInfo[] {
+    const { replica } = context;
     const ids = new Set(replica.dots.collections());
     for (const id of this.#entries.keys()) if (this.#opened(id)) ids.add(id);
     return Array.from(ids, (id) => {
       const { name, kind } = identify(id);
-      return { name, kind, size: replica.shownCount(id) };
+      return { name, kind, size: kinds[kind].sizeOf?.(context, id) ?? replica.shownCount(id) };
     }).sort((a, b) => ((a.name === b.name ? a.kind < b.kind : a.name < b.name) ? -1 : 1));
   }
 

@@ -1,4 +1,5 @@
 import type { Clock } from '@uncorded/transport';
+import type { Caches } from '../caches/caches.js';
 import type { Announcer } from '../changes/announcer.js';
 import type { StoreLimits } from '../limits.js';
 import type { Replica } from '../replica/replica.js';
@@ -13,5 +14,6 @@ export interface CollectionContext {
   readonly announcer: Announcer;
   readonly increments: Increments;
   readonly takes: Takes;
+  readonly caches: Caches;
   readonly uuid: () => string;
 }

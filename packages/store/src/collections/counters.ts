@@ -20,7 +20,7 @@ import type { Replica } from '../replica/replica.js';
 import type { CollectionContext } from './context.js';
 import { expiryOf } from './expiry.js';
 import { sharesIn } from './increments.js';
-import { collectionId, type Kind } from './kind.js';
+import { collectionId, type Exportable, type Kind } from './kind.js';
 import { checkPage, type Page, type PageOptions, pageOf } from './page.js';
 
 export interface CountersOptions {
@@ -187,7 +187,7 @@ function heldShares(replica: Replica, collection: string, key: string): Shares {
 }
 
 /** An export holds the shares, and not their sum. So an import is a join, and doing it twice adds nothing. */
-export const countersKind: Kind<'counters', Counters> = {
+export const countersKind: Kind<'counters', Counters> & Exportable = {
   name: 'counters',
   prefix: `${WITHOUT_MARKERS}${RESERVED}counters:`,
   hasMarkers: false,

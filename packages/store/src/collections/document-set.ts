@@ -8,7 +8,7 @@ import { Collection } from './collection.js';
 import type { CollectionContext } from './context.js';
 import { createIdFor, type Id } from './create-id.js';
 import { type ExpiryOptions, expiryOf } from './expiry.js';
-import type { Kind } from './kind.js';
+import type { Exportable, Kind } from './kind.js';
 import type { StandardSchema } from './schema.js';
 
 export type { Id };
@@ -208,7 +208,7 @@ export class DocumentSet<T = unknown, Input = T> extends Collection<T, Entry<T>,
   }
 }
 
-export const setKind: Kind<'set', DocumentSet> = {
+export const setKind: Kind<'set', DocumentSet> & Exportable = {
   name: 'set',
   prefix: WITH_MARKERS,
   hasMarkers: true,

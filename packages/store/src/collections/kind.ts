@@ -40,6 +40,12 @@ export interface Kind<Name extends string = string, View = unknown> {
   readonly keyOverheadBytes?: number;
   /** A collection for a name that the application has not opened. Only counters need options. */
   view(context: CollectionContext, name: string, options?: object): View;
+  /** How many keys users see, if some records are not theirs. */
+  sizeOf?(context: CollectionContext, collection: string): number;
+}
+
+/** A kind whose keys go into exports. */
+export interface Exportable {
   /** What an export holds of a key that shows a value. */
   save(replica: Replica, collection: string, key: string): SavedKey | undefined;
   /** What restoring a value would do to a key that is not barred. */

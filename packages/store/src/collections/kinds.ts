@@ -1,6 +1,8 @@
+import { cacheKind } from '../caches/cache.js';
 import type { RecordRules } from '../replica/records.js';
 import { countersKind } from './counters.js';
 import { setKind } from './document-set.js';
+import type { Exportable } from './kind.js';
 import { sessionMapKind } from './session-map.js';
 import { mapKind } from './value-map.js';
 
@@ -10,9 +12,18 @@ export const kinds = {
   map: mapKind,
   'session-map': sessionMapKind,
   counters: countersKind,
+  cache: cacheKind,
 };
 
 export type CollectionKind = keyof typeof kinds;
+
+export type ExportedKind = {
+  [Name in CollectionKind]: (typeof kinds)[Name] extends Exportable ? Name : never;
+}[CollectionKind];
+
+export const isExported = <T extends { kind: CollectionKind }>(
+  it: T,
+): it is T & { kind: ExportedKind } => 'save' in kinds[it.kind];
 
 const longestPrefixFirst = Object.values(kinds).sort((a, b) => b.prefix.length - a.prefix.length);
 

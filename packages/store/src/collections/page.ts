@@ -25,7 +25,7 @@ export async function pageOf<Item>(
   collection: string,
   options: PageOptions | undefined,
   itemOf: (key: string, contents: VisibleContents) => Item,
-  { maxValueBytes = Infinity, within = '' } = {},
+  { maxValueBytes = Infinity, within = '', shows = (_key: string): boolean => true } = {},
 ): Promise<Page<Item>> {
   const { prefix, after, limit } = checkPage(checkOptions(options, ['prefix', 'after', 'limit']));
   const first = within + (after !== undefined && after > prefix ? after : prefix);
@@ -40,7 +40,7 @@ export async function pageOf<Item>(
   for (const held of Array.isArray(keys) ? keys : keys.from(first)) {
     if (!held.startsWith(within + prefix)) return { items };
     const key = held.slice(within.length);
-    const contents = key === after ? undefined : replica.read(collection, held);
+    const contents = key === after || !shows(key) ? undefined : replica.read(collection, held);
     if (!contents) continue;
     if (items.length === limit || bytes >= maxValueBytes) return { items, next };
     items.push(itemOf(key, contents));

@@ -14,7 +14,7 @@ import {
   WRITE_OPTIONS,
   type WriteOptions,
 } from './keyed-collection.js';
-import type { Kind } from './kind.js';
+import type { Exportable, Kind } from './kind.js';
 import {
   heldAtLeast,
   renewalOf,
@@ -155,7 +155,7 @@ function writeSession(
 
 const unwrap = (stored: unknown) => (stored as unknown[] | null)?.[1];
 
-export const sessionMapKind: Kind<'session-map', SessionMap> = {
+export const sessionMapKind: Kind<'session-map', SessionMap> & Exportable = {
   name: 'session-map',
   prefix: `${WITH_MARKERS}${RESERVED}session-map:`,
   hasMarkers: true,

@@ -10,7 +10,7 @@ import {
   WRITE_OPTIONS,
   type WriteOptions,
 } from './keyed-collection.js';
-import type { Kind } from './kind.js';
+import type { Exportable, Kind } from './kind.js';
 
 export interface MapOptions<T = unknown, Input = T> extends KeyedOptions<T, Input> {
   /** The default for each write, in milliseconds. */
@@ -71,7 +71,7 @@ export class ValueMap<T = unknown, Input = T> extends KeyedCollection<T> {
   }
 }
 
-export const mapKind: Kind<'map', ValueMap> = {
+export const mapKind: Kind<'map', ValueMap> & Exportable = {
   name: 'map',
   prefix: WITHOUT_MARKERS,
   hasMarkers: false,

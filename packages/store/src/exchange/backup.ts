@@ -1,8 +1,8 @@
 import { holdsValue } from '@uncorded/crdt/internal';
-import type { Catalogue } from '../collections/catalogue.js';
+import type { Catalogue, CollectionInfo } from '../collections/catalogue.js';
 import type { CollectionContext } from '../collections/context.js';
 import { collectionId, type RestoreOutcome, type SavedKey } from '../collections/kind.js';
-import { type CollectionKind, identify, kinds } from '../collections/kinds.js';
+import { type ExportedKind, identify, isExported, kinds } from '../collections/kinds.js';
 import { encode } from '../encoding/encode.js';
 import { checkKey } from '../limits.js';
 import { RESERVED } from '../replica/collection-id.js';
@@ -10,7 +10,7 @@ import { bytesOf } from '../replica/usage.js';
 
 /** One key of a collection, or one that was removed for good. */
 export interface BackupItem extends SavedKey {
-  kind: CollectionKind;
+  kind: ExportedKind;
   name: string;
 }
 
@@ -37,8 +37,14 @@ export class Backup {
     this.#catalogue = catalogue;
   }
 
+  /** Caches are left out: an import would bring back what has been invalidated since. */
+  collections(): (CollectionInfo & { kind: ExportedKind })[] {
+    this.#context.increments.commit();
+    return this.#catalogue.list(this.#context).filter(isExported);
+  }
+
   /** The keys that are here at the start, each as it is when its turn comes. */
-  *items(kind: CollectionKind, name: string): Generator<BackupItem, void> {
+  *items(kind: ExportedKind, name: string): Generator<BackupItem, void> {
     const { replica } = this.#context;
     const id = collectionId(kinds[kind], name);
     this.#context.increments.commit();

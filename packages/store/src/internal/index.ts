@@ -1,3 +1,4 @@
+export type { CachePeers, Turn, TurnRequest } from '../caches/peers.js';
 export { SegmentedMap } from '../changes/segmented-map.js';
 export { SortedKeys } from '../changes/sorted-keys.js';
 export * as heap from '../heap.js';

@@ -8,7 +8,7 @@ import type { ReplicaReads } from './replica-reads.js';
 import type { Sweeper } from './sweeper.js';
 import { bytesOf, type Gauge, type Usage } from './usage.js';
 
-/** The share of each limit that is kept for session maps, so that a full cache stops no login. */
+/** The share of each limit that is kept for session maps, so that a full map stops no login. */
 const RESERVE = 0.1;
 /** The share of a limit that markers may add once it is reached, so that a full store stops no logout. */
 const MARGIN_FOR_MARKERS = 0.1;
@@ -75,6 +75,28 @@ export class Capacity {
     return usage.heap.total > limits.maxHeapBytes * MAX_OVERDRAFT;
   }
 
+  /** Peers have sent more than this member would have taken from its own callers. */
+  get isOver(): boolean {
+    return this.#room('maxBytes', 0) < 0 || this.#room('maxHeapBytes', 0) < 0;
+  }
+
+  get unusedHeapBytes(): number {
+    return this.#room('maxHeapBytes', 0);
+  }
+
+  /** For a write that can be done without. A "no" does not make the store count as full. */
+  hasRoomFor(key: string, value: string, extraHeapBytes: number): boolean {
+    const maxHeapBytes = this.#options.usage.heapBytesOf(key, value) + extraHeapBytes;
+    return !this.#limitInTheWayOf({ maxBytes: bytesOf(key, value), maxHeapBytes, reserveShare: 0 });
+  }
+
+  takesCollection(collection: string): boolean {
+    const { core, sweeper, limits } = this.#options;
+    if (core.collectionCount < limits.maxCollections || core.hasCollection(collection)) return true;
+    sweeper.sweep();
+    return core.collections().filter((it) => core.hasUnhidden(it)).length < limits.maxCollections;
+  }
+
   /** A store with no session map, here or among its records, keeps nothing back. */
   keepReserve(): void {
     this.#keepsReserve = true;
@@ -92,11 +114,8 @@ export class Capacity {
     promisedBytes: number,
   ): StoreError | undefined {
     const { core, sweeper, usage, limits } = this.#options;
-    if (core.collectionCount >= limits.maxCollections && !core.hasCollection(collection)) {
-      sweeper.sweep();
-      const { length } = core.collections().filter((it) => core.hasUnhidden(it));
-      if (length >= limits.maxCollections) return roomError(length, 'maxCollections');
-    }
+    if (!this.takesCollection(collection))
+      return roomError(limits.maxCollections, 'maxCollections');
     const need: Need = {
       maxBytes: bytesOf(key, value) + promisedBytes,
       maxHeapBytes: usage.heapBytesOf(key, value),
@@ -132,6 +151,7 @@ export class Capacity {
   #room(limit: Limit, reserveShare: number): number {
     const { total, reserved } = this.#gauge(limit);
     const max = this.#options.limits[limit];
+    if (max === Infinity) return max;
     const maxForOthers = this.#keepsBack(limit) ? max * (1 - RESERVE) : max;
     if (reserveShare < 1) return maxForOthers + (max - maxForOthers) * reserveShare - total;
     // Peers may have filled other collections past their part. The reserve is there all the same.

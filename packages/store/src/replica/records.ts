@@ -19,7 +19,7 @@ export type Delta = readonly (StoredRecord | DeadRange)[];
 /** Why a record came or went. */
 export type Cause = 'local' | 'push' | 'repair' | 'expiry' | 'load';
 
-const NEVER: Expiry = { expiresAt: Infinity, deadline: Infinity };
+export const NEVER: Expiry = { expiresAt: Infinity, deadline: Infinity };
 
 /** Over 30,000 years. Beyond it a time is no longer exact, and may as well be never. */
 export const MAX_LIFETIME_MS = 2 ** 50;
@@ -50,6 +50,8 @@ export function markerExpiry(
 export interface RecordRules {
   /** How much its writes may use of the part of each limit that is kept for session maps, up to 1. */
   readonly reserveShare?: number;
+  /** Its records give way when room is short, and `Replica.caches` hears of each. */
+  readonly isCache?: boolean;
   /** What an expired record keeps of its value until its deadline, or until room is short. */
   remnantOf?(value: string, keepsValue: boolean): string;
   /**

@@ -35,6 +35,7 @@ import { Usage } from './usage.js';
 /** Each process that writes a key before it has caught up adds a sibling. Only the latest stay. */
 const MAX_SIBLINGS = 16;
 const REMNANTS_PER_EVICTION = 256;
+const CACHE_ENTRIES_PER_EVICTION = 8;
 
 export interface ReplicaOptions {
   readonly clock: Clock;
@@ -48,6 +49,15 @@ export interface ReplicaOptions {
   isMissingPeers(): boolean;
 }
 
+/** The caches, which follow their own records. */
+export interface CacheHooks {
+  /** Runs in the midst of a change, so it must only take note. */
+  recordChanged(record: StoredRecord, isHeld: boolean): void;
+  merged(): void;
+  /** Frees a little. Returns whether it could. */
+  giveWay(): boolean;
+}
+
 /** This process's copy of the data. Every change goes through here, and nothing else changes the core. */
 export class Replica extends ReplicaReads {
   protected readonly core: DotCore<string>;
@@ -55,6 +65,7 @@ export class Replica extends ReplicaReads {
   readonly redos: Redos;
   readonly usage: Usage;
   readonly capacity: Capacity;
+  caches: CacheHooks | undefined;
   readonly #random: Random;
   readonly #pushes: Pushes;
   readonly #unstored: Unstored | undefined;
@@ -176,6 +187,16 @@ export class Replica extends ReplicaReads {
     this.#killAndPush(this.held(collection, key), 'local');
   }
 
+  /** As `remove`, for what may be forgotten. A flush does not wait until every peer has. */
+  evict(collection: string, key: string): void {
+    this.#killAndPush(this.held(collection, key), 'expiry');
+  }
+
+  /** Likewise, for what each member finds out for itself. */
+  expire(collection: string, key: string): void {
+    this.#kill(this.held(collection, key), 'expiry');
+  }
+
   /** Empties a collection. `removeKey` may be called in the midst of a merge, or in a later turn. */
   clear(collection: string, removeKey: (key: string) => void): void {
     this.clearings.begin(collection, (key) => {
@@ -224,6 +245,7 @@ export class Replica extends ReplicaReads {
     }
     this.#cause = 'expiry';
     this.#sweeper.recordsAdded(at);
+    this.caches?.merged();
   }
 
   /** For the end of a repair. Until its dead dots have come, the latest siblings may be dead ones. */
@@ -288,10 +310,18 @@ export class Replica extends ReplicaReads {
   /** Returns whether there was anything to try. */
   #makeRoom(): boolean {
     if (this.clearings.eraseSlice() || this.#announcer.listings.dropOne()) return true;
+    if (this.#evictFromCaches()) return true;
     for (const indexes of this.#announcer.indexes.values()) if (indexes.catchUp()) return true;
     const remnants = this.core.oldestRemnants(REMNANTS_PER_EVICTION);
     this.#killAndPush(remnants, 'expiry');
     return remnants.length > 0;
+  }
+
+  /** Several at once, since a refusal costs more than an eviction. */
+  #evictFromCaches(): boolean {
+    let count = 0;
+    while (count < CACHE_ENTRIES_PER_EVICTION && this.caches?.giveWay()) count++;
+    return count > 0;
   }
 
   readonly #remnants: Remnants<string> = {
@@ -334,6 +364,7 @@ export class Replica extends ReplicaReads {
     const rules = this.#rulesOf(record.collection);
     // Other hidden records are left out: nobody can remove them to make room.
     this.usage.count(record, isRemnant(record) ? held : held - hidden);
+    if (held !== 0 && rules?.isCache) this.caches?.recordChanged(record, held > 0);
     if (held < 0 || hidden > 0) this.capacity.roomWasMade();
     this.clearings.keyChanged(record.collection, before, after);
     if (held < 0 || (held > 0 && cause !== 'load')) this.#unstored?.add(record);

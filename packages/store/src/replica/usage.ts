@@ -29,7 +29,7 @@ export class Gauge {
   total = 0;
   /** The part of collections that may use all of the reserve. */
   reserved = 0;
-  /** The part of remnants, which give way when room is short. */
+  /** The part of remnants and caches, which give way when room is short. */
   spare = 0;
 
   add(bytes: number, isReserved: boolean, isSpare: boolean): void {
@@ -54,6 +54,7 @@ const dropped = new FinalizationRegistry<{ heap: Gauge; own: Gauge }>(({ heap, o
 export interface CollectionUsage {
   readonly id: string;
   readonly hasReserve: boolean;
+  readonly isCache: boolean;
   bytes: number;
   heapBytes: number;
 }
@@ -125,15 +126,17 @@ export class Usage {
     this.heap = Object.assign(new Gauge(), this.#ownHeap);
   }
 
-  #add(id: string, bytes: number, heapBytes: number, isSpare: boolean): void {
+  #add(id: string, bytes: number, heapBytes: number, isRemnant: boolean): void {
     let usage = this.#byCollection.get(id);
     if (!usage) {
-      usage = { id, hasReserve: this.reserveShareOf(id) === 1, bytes: 0, heapBytes: 0 };
+      const isCache = this.#options.rulesOf(id)?.isCache ?? false;
+      usage = { id, hasReserve: this.reserveShareOf(id) === 1, isCache, bytes: 0, heapBytes: 0 };
       this.#byCollection.set(id, usage);
     }
     usage.bytes += bytes;
     usage.heapBytes += heapBytes;
     if (usage.heapBytes === 0) this.#byCollection.delete(id);
+    const isSpare = isRemnant || usage.isCache;
     this.memory.add(bytes, usage.hasReserve, isSpare);
     this.#addToHeap(heapBytes, usage.hasReserve, isSpare);
   }

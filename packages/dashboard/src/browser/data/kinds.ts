@@ -17,6 +17,8 @@ interface KindTraits {
   /** Its keys are listed by their counts, on one page. */
   isRanked?: boolean;
   hasSiblings?: boolean;
+  /** A read answers with the value itself, and not with an entry. */
+  isBareValue?: boolean;
   /** A delete names the version that was shown, and its answer says whether that still stood. */
   hasVersions?: boolean;
   canDownload: boolean;
@@ -77,6 +79,15 @@ export const kinds: Record<Kind, KindTraits> = {
     canDownload: false,
     // A member that has not opened counters knows their window only while it holds a count.
     emptyCode: 'INVALID_OPTION',
+  },
+  cache: {
+    ...usual,
+    segment: 'caches',
+    label: 'cache',
+    noun: 'key',
+    consequence: 'Its value is deleted on every member, and the next fetch computes it again.',
+    isBareValue: true,
+    canDownload: false,
   },
   'atomic-map': {
     ...usual,

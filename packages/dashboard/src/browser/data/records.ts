@@ -81,12 +81,16 @@ export async function readKeys(place: Place, signal: AbortSignal): Promise<KeyPa
 export async function readValue(target: Target, signal: AbortSignal): Promise<Reading | Absence> {
   try {
     if (isDotSegment(target.key)) return await readFromPage(target, signal);
-    const { hasSiblings } = kinds[target.kind];
+    const { hasSiblings, isBareValue } = kinds[target.kind];
     const url = urlOf(target, target.key, hasSiblings ? { siblings: 'true' } : {});
     const response = await request(url, { signal });
+    const isBytes = response.headers.get('content-type') === 'application/octet-stream';
+    if (isBytes) return await readFromPage(target, signal);
     const body = await response.json();
     const expiresAt = Number(response.headers.get('uncorded-expires-at')) || 'never';
-    return hasSiblings ? { siblings: body, expiresAt } : readingOf(body, expiresAt);
+    return hasSiblings
+      ? { siblings: body, expiresAt }
+      : readingOf(isBareValue ? { value: body } : body, expiresAt);
   } catch (error) {
     if (isRefusal(error, 'KEY_DELETED')) return 'deleted';
     if (isRefusal(error, 'NOT_FOUND') || meansEmpty(target, error)) return 'missing';
