@@ -664,6 +664,9 @@ importers:
 
   packages/member:
     dependencies:
+      '@uncorded/api':
+        specifier: workspace:^
+        version: link:../api
       '@uncorded/atomic':
         specifier: workspace:^
         version: link:../atomic

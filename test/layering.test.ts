@@ -46,6 +46,7 @@ const mayImport = {
     'error',
   ],
   'packages/member': [
+    'api',
     'atomic',
     'group',
     'health',

@@ -14,6 +14,9 @@ export type { CustomLogger as Logger } from '@uncorded/log/internal';
 export type {
   Db,
   FlushOptions,
+  Limiter,
+  LimiterAlgorithm,
+  LimiterOptions,
   MemberInfo,
   MessageInfo,
   MessageListener,
@@ -26,6 +29,7 @@ export type {
   ServerStats,
   SubscribeOptions,
   Tracked,
+  Verdict,
 } from '@uncorded/member';
 export type {
   Busiest,

@@ -66,6 +66,7 @@ export function startServer(settings: ParsedOptions, log: Logger): Server {
         subscribe: member.subscribe,
         quorum: member.quorum,
         sync: member.sync,
+        limiters: member.limiters,
         store: member.store,
         atomic: member.atomic,
         closing: member.closing,

@@ -6,6 +6,7 @@ import { set } from './collections/sets.js';
 import { store } from './collections/store.js';
 import { topic } from './collections/topics.js';
 import { lease } from './leases/operations.js';
+import { limiter } from './limiters/operations.js';
 import { member } from './member/operations.js';
 import { JSON_TYPE, type Operation } from './table/operation.js';
 
@@ -19,6 +20,7 @@ export const operations = {
   topic,
   atomicMap,
   lease,
+  limiter,
   member,
   store,
 };

@@ -13,6 +13,8 @@ import { Acquirer, type Holder } from './leases/acquirer.js';
 import { leaseCalls } from './leases/calls.js';
 import { leaseKind } from './leases/kind.js';
 import { leaseWatcher } from './leases/watcher.js';
+import { GroupDecider } from './limiters/decider.js';
+import { LIMITER_BUDGET, limiterKind } from './limiters/kind.js';
 import { machine } from './machine.js';
 import { type AtomicMapOptions, mapCalls } from './maps/calls.js';
 import { Feed } from './maps/feed.js';
@@ -25,7 +27,10 @@ const MAX_REMEMBERED_MAPS = 1000;
 
 /** A `machine` must have the kinds of the default one. */
 export type AtomicOptions = Omit<GroupOptions, 'machine' | 'budgets'> &
-  Partial<Pick<GroupOptions, 'machine'>> & { readonly maxJobBytes: number };
+  Partial<Pick<GroupOptions, 'machine'>> & {
+    readonly maxJobBytes: number;
+    readonly maxLimiterBytes: number;
+  };
 
 export interface AtomicStats extends GroupStats {
   /** 0 on a member that holds no log. */
@@ -35,7 +40,7 @@ export interface AtomicStats extends GroupStats {
   jobs: JobStats;
 }
 
-/** One member's atomic maps, leases and jobs. */
+/** One member's atomic maps, leases, jobs and limiters. */
 export class AtomicTier extends GroupMember {
   readonly leaseCalls: LeaseCalls;
   readonly leases: Leases;
@@ -43,6 +48,8 @@ export class AtomicTier extends GroupMember {
   readonly mapFeed: Feed;
   /** @internal Its types are made by zod, which the published types must not need. */
   readonly jobs: Jobs;
+  /** @internal Likewise. */
+  readonly limiters: GroupDecider;
   readonly #options: AtomicOptions;
   readonly #context: CallContext<MapOperation, MapFields>;
   readonly #maps = new Map<string, { map: AtomicMap; calls: AtomicMapCalls; options: object }>();
@@ -52,7 +59,10 @@ export class AtomicTier extends GroupMember {
     super({
       machine,
       ...options,
-      budgets: { [JOB_BUDGET]: Math.min(options.maxJobBytes, Number.MAX_SAFE_INTEGER) },
+      budgets: {
+        [JOB_BUDGET]: Math.min(options.maxJobBytes, Number.MAX_SAFE_INTEGER),
+        [LIMITER_BUDGET]: Math.min(options.maxLimiterBytes, Number.MAX_SAFE_INTEGER),
+      },
     });
     const { clock, random, store } = options;
     const context = {
@@ -92,6 +102,11 @@ export class AtomicTier extends GroupMember {
       maxBytes: () => this.budgetOf(JOB_BUDGET),
       copy: () => this.partOf(queueKind),
     });
+    this.limiters = new GroupDecider(context, {
+      states: () => this.partOf(limiterKind),
+      isFollowing: () => this.isFollowing,
+      maxBytes: () => this.budgetOf(LIMITER_BUDGET),
+    });
   }
 
   createMap<T, Input = T>(name: string, options?: AtomicMapOptions<T, Input>): AtomicMap<T, Input> {
@@ -119,6 +134,12 @@ export class AtomicTier extends GroupMember {
   /** A view with no options, even of a map that is open. A restored value has passed its schema once. */
   plainMap(name: string): AtomicMap {
     return this.#handle(this.#plainCalls, name);
+  }
+
+  /** False only if this member's copy keeps up with the log, and lacks the key. */
+  mayHold(map: string, key: string): boolean {
+    const tables = this.partOf(mapKind);
+    return !tables || !this.isFollowing || tables.row(map, key) !== undefined;
   }
 
   /** @internal What is left of a group that lost to another, until `discardSetAside`. */
@@ -175,6 +196,7 @@ export class AtomicTier extends GroupMember {
   protected override copyChanged(): void {
     this.mapFeed.applied();
     this.jobs.changed();
+    this.limiters.copyChanged();
   }
 
   #handle(calls: AtomicMapCalls, name: string): AtomicMap {

@@ -2,6 +2,7 @@ import { Machine, operationsOn } from '@uncorded/group/internal';
 import { queueKind } from '@uncorded/queue/internal';
 import * as z from 'zod';
 import { leaseKind } from '../src/leases/kind.js';
+import { limiterKind } from '../src/limiters/kind.js';
 import { mapKind } from '../src/maps/kind.js';
 
 const operation = operationsOn();
@@ -25,6 +26,7 @@ export const nextRelease = new Machine([
   },
   leaseKind,
   queueKind,
+  limiterKind,
   {
     create: () => ({
       note: undefined,

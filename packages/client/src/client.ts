@@ -7,6 +7,9 @@ import {
   type Lease,
   type LeaseOptions,
   Leases,
+  Limiter,
+  type LimiterOptions,
+  limiterFields,
   type MemberInfo,
   type OutputOf,
   operations,
@@ -131,6 +134,13 @@ export class Client {
 
   cache<V = unknown>(name: string): RemoteCache<V> {
     return new RemoteCache(this.#failover, name);
+  }
+
+  /** The options may be left out if the members have opened it. */
+  limiter(name: string, options: Partial<LimiterOptions> = {}): Limiter {
+    checkNames(options, Object.keys(limiterFields));
+    const calls = remoteCalls(this.#failover, operations.limiter);
+    return new Limiter(this.#context, calls, name, { ...options });
   }
 
   /** Its calls need the members' `voters` option, and a majority of them. */

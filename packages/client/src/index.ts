@@ -11,11 +11,15 @@ export type {
   Health,
   Lease,
   LeaseOptions,
+  Limiter,
+  LimiterAlgorithm,
+  LimiterOptions,
   Listing,
   MemberInfo,
   Page,
   Quorum,
   RecoveryPlan,
+  Verdict,
   Versioned,
 } from '@uncorded/api/internal';
 export type { AtomicMap } from './atomic-map.js';

@@ -21,6 +21,7 @@ const exitCodeByError: Record<string, number> = {
   UNREACHABLE: exitCodes.unreachable,
   NO_QUORUM: exitCodes.unreachable,
   CONTEST_LOST: exitCodes.lost,
+  OVER_LIMIT: exitCodes.lost,
   OUTCOME_UNKNOWN: exitCodes.unconfirmed,
   ISSUER_UNREACHABLE: exitCodes.unconfirmed,
   TIMEOUT: exitCodes.unconfirmed,

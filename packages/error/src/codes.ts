@@ -132,6 +132,7 @@ export type ErrorCode =
   // The client and the commands
   | 'BAD_ANSWER'
   | 'CONTEST_LOST'
+  | 'OVER_LIMIT'
   | 'EXPORT_CUT_SHORT'
   | 'INVALID_EXPORT'
   | 'MEMBER_FAILED'

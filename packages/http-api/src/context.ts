@@ -10,6 +10,7 @@ export interface HttpContext
   readonly store: Store;
   /** `undefined` without the `voters` option. */
   readonly atomic?: AtomicTier | undefined;
+  readonly limiters: Member['limiters'];
   /** Whether to serve the data and cluster routes. */
   readonly api: boolean;
   /** Where they are served instead, with the `apiBind` option. */

@@ -10,6 +10,7 @@ import { counterRoutes } from './routes/counters.js';
 import { dashboardRoutes } from './routes/dashboard.js';
 import { healthRoutes } from './routes/health.js';
 import { legacyRoutes } from './routes/legacy.js';
+import { limiterRoutes } from './routes/limiters.js';
 import { mapRoutes } from './routes/maps.js';
 import { metricsRoutes } from './routes/metrics.js';
 import { quorumRoutes } from './routes/quorum.js';
@@ -30,6 +31,7 @@ export const apiRoutes = [
   ...[...setRoutes, ...mapRoutes, ...counterRoutes, ...cacheRoutes].map(onceReady),
   ...topicRoutes,
   ...atomicRoutes,
+  ...limiterRoutes,
   ...quorumRoutes,
   ...setAsideRoutes,
   ...statusRoutes,

@@ -9,6 +9,7 @@ import { isCutOff, type MemberContext } from './context.js';
 import { conditionsOf } from './health/conditions.js';
 import { HealthChannel } from './health/health-channel.js';
 import { type LoggedStorage, loggedStorage } from './lifecycle/storage-log.js';
+import { Limiters } from './limiters/limiters.js';
 import { splitLimits } from './limits.js';
 import type { MemberOptions } from './member-options.js';
 import { KeyOwners, type KeyOwnersOptions } from './owners/key-owners.js';
@@ -61,13 +62,14 @@ export function assemble(
       throttled.warn(member, { member, skewMs }, "a peer's clock differs from this member's"),
   });
   const id = randomId(random);
-  const { maxAtomicBytes: maxBytes, maxJobBytes } = shares;
+  const { maxAtomicBytes: maxBytes, maxJobBytes, maxLimiterBytes } = shares;
   const atomic =
     options.atomic &&
     new AtomicTier({
       ...options.atomic,
       maxBytes,
       maxJobBytes,
+      maxLimiterBytes,
       clock,
       random,
       store,
@@ -115,6 +117,15 @@ export function assemble(
     }),
     owners,
     cacheReads: new ReadsChannel(clock, store),
+    limiters: new Limiters({
+      clock,
+      random,
+      store,
+      owners,
+      group: atomic?.limiters,
+      maxBytes: maxLimiterBytes,
+      linkedPeers,
+    }),
     atomic,
     hasStorage: storage !== undefined,
     waitsForSeeds: options.waitsForSeeds ?? false,

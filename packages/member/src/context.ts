@@ -4,6 +4,7 @@ import type { Store } from '@uncorded/store';
 import type { Random } from '@uncorded/transport';
 import type { ReadsChannel } from './caches/reads-channel.js';
 import type { HealthChannel } from './health/health-channel.js';
+import type { Limiters } from './limiters/limiters.js';
 import type { KeyOwners } from './owners/key-owners.js';
 import type { PresenceChannel } from './presence/presence-channel.js';
 import type { Topics } from './topics/topics.js';
@@ -25,6 +26,7 @@ export interface MemberContext extends LinkContext {
   readonly health: HealthChannel;
   readonly owners: KeyOwners;
   readonly cacheReads: ReadsChannel;
+  readonly limiters: Limiters;
   readonly atomic: AtomicTier | undefined;
   readonly hasStorage: boolean;
   /** A seed that cannot be reached is never taken for absent. */

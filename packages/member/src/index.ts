@@ -1,3 +1,4 @@
+export type { Limiter, LimiterAlgorithm, LimiterOptions, Verdict } from '@uncorded/api/internal';
 export type { Originals } from './context.js';
 export type { ProcessWitness } from './health/endings.js';
 export type { MemberInfo } from './identity/member-info.js';

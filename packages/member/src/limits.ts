@@ -11,6 +11,8 @@ export interface Limits extends StoreLimits, LinkLimits, TopicLimits, PresenceLi
   readonly maxAtomicBytes: number;
   /** All jobs, likewise. */
   readonly maxJobBytes: number;
+  /** The keys of all limiters, likewise. Without voters they also keep within half of `maxBytes`. */
+  readonly maxLimiterBytes: number;
   /** The size of the member list. Members beyond it are refused. */
   readonly maxMembers: number;
   /** How long a client may take to send a request, with its body. */
@@ -29,6 +31,7 @@ const simulatedLimits = {
   maxHeapBytes: Infinity,
   maxAtomicBytes: 512 * MIB,
   maxJobBytes: 512 * MIB,
+  maxLimiterBytes: 256 * MIB,
   maxTopicQueueBytes: defaultTopicLimits.maxTopicQueueBytes,
 };
 
@@ -42,6 +45,7 @@ export const defaultLimits: Limits = {
   ...defaultPresenceLimits,
   maxAtomicBytes: Math.min(simulatedLimits.maxAtomicBytes, EIGHTH_OF_HEAP),
   maxJobBytes: Math.min(simulatedLimits.maxJobBytes, EIGHTH_OF_HEAP),
+  maxLimiterBytes: Math.min(simulatedLimits.maxLimiterBytes, EIGHTH_OF_HEAP),
   maxTopicQueueBytes: Math.min(simulatedLimits.maxTopicQueueBytes, EIGHTH_OF_HEAP),
   maxMembers: 10_000,
   requestTimeoutMs: 30_000,
@@ -60,6 +64,7 @@ export function splitLimits(given: Partial<Limits> | undefined, clock: Clock) {
   return {
     maxAtomicBytes: limits.maxAtomicBytes,
     maxJobBytes: limits.maxJobBytes,
+    maxLimiterBytes: limits.maxLimiterBytes,
     store: pick(limits, defaultStoreLimits),
     topics: pick(limits, defaultTopicLimits),
     presence: pick(limits, defaultPresenceLimits),

@@ -1,3 +1,4 @@
+import type { Limiter, LimiterOptions } from '@uncorded/api/internal';
 import type { AtomicMap, AtomicMapOptions, Lease } from '@uncorded/atomic';
 import type {
   AtomicStats,
@@ -13,6 +14,7 @@ import type { PeerAgreement, Store, FlushOptions as StoreFlushOptions } from '@u
 import type { SwimStats } from '@uncorded/swim';
 import type { MemberInfo } from './identity/member-info.js';
 import type { Tags } from './identity/tags.js';
+import type { LimiterStats } from './limiters/limiters.js';
 import type { Presence, PresenceOptions } from './presence/presence.js';
 import type { PresenceStats } from './presence/presence-channel.js';
 import type { MessageListener, SubscribeOptions } from './topics/subscription.js';
@@ -55,6 +57,7 @@ export interface ServerStats {
   refusals: RefusalInfo[];
   topics: TopicStats;
   presence: PresenceStats;
+  limiters: LimiterStats;
   /** `undefined` without the `voters` option. */
   atomic: AtomicStats | undefined;
   store: ReturnType<Store['stats']>;
@@ -122,6 +125,8 @@ export interface Db
     name: string,
     options?: PresenceOptions<T, Input>,
   ): Presence<T, Input>;
+  /** A rate limit for each key, which all members share. It needs no `voters`, and uses them if there are any. */
+  createLimiter(name: string, options: LimiterOptions): Limiter;
   /** Returns at once. The subscribers of this member get it too, and those of each linked one. */
   publish(topic: string, message: unknown): void;
   /** Returns the function that ends it. Messages come at most once, and in their sender's order. */

@@ -26,6 +26,7 @@ export class Member implements Db {
   /** `undefined` without the `voters` option. */
   readonly atomic: AtomicTier | undefined;
   readonly presences: Presences;
+  readonly limiters: MemberContext['limiters'];
   readonly ready: Promise<void>;
   closeError: UncordedError | undefined;
   readonly #options: MemberOptions;
@@ -68,6 +69,7 @@ export class Member implements Db {
         'ignored the options of a presence',
       ),
     );
+    this.limiters = context.limiters;
     this.#peerSync = new PeerSync(options.clock, store, {
       livePeers,
       peersNeeded: () => context.health.reach.peersNeeded(),
@@ -104,8 +106,12 @@ export class Member implements Db {
 
   readonly createPresence: Db['createPresence'] = (name, options) =>
     this.presences.open(name, options);
+
   readonly createCache: Store['createCache'] = (name, options) =>
     this.store.createCache(name, options);
+
+  readonly createLimiter: Db['createLimiter'] = (name, options) =>
+    this.limiters.create(name, options);
 
   readonly createAtomicMap: Db['createAtomicMap'] = (name, options) =>
     this.#tier().createMap(name, options);
@@ -238,6 +244,7 @@ export class Member implements Db {
       refusals: this.#context.admission.refusals.recent.list(),
       topics: this.#context.topics.stats(),
       presence: this.#context.presence.stats(),
+      limiters: this.limiters.stats(),
       atomic: this.atomic?.stats(),
       store: this.store.stats(),
     };

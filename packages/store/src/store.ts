@@ -13,6 +13,7 @@ import {
 import { checkDefaultTtl } from './collections/expiry.js';
 import { collectionId } from './collections/kind.js';
 import { type CollectionKind, kinds } from './collections/kinds.js';
+import { LimiterRecords } from './collections/limiter-records.js';
 import {
   checkSessionMapOptions,
   SessionMap,
@@ -50,6 +51,7 @@ export class Store {
   readonly bridge: Bridge;
   /** For an export, and for restoring one. */
   readonly backup: Backup;
+  readonly limiterRecords: LimiterRecords;
   readonly #replica: Replica;
   readonly #replicator: Replicator;
   readonly #persistence: Persistence | undefined;
@@ -74,6 +76,7 @@ export class Store {
     this.limits = this.#context.limits;
     this.bridge = new Bridge(this.#context, this.#catalogue);
     this.backup = new Backup(this.#context, this.#catalogue);
+    this.limiterRecords = new LimiterRecords(this.#replica);
     this.loaded = this.#persistence?.loaded ?? Promise.resolve();
   }
 

@@ -48,6 +48,11 @@ export const limitShape = {
     Number.MAX_SAFE_INTEGER,
   ),
   maxJobBytes: limit(size, 'all jobs, by about the heap that they take', Number.MAX_SAFE_INTEGER),
+  maxLimiterBytes: limit(
+    size,
+    'the keys of all limiters, by about the memory that they take',
+    Number.MAX_SAFE_INTEGER,
+  ),
   maxMembers: limit(count, 'the member list'),
   maxConnections: limit(count, 'HTTP connections that are not links'),
   maxHttpBufferBytes: limit(size, 'buffers for all HTTP clients together', Number.MAX_SAFE_INTEGER),

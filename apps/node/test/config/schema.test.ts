@@ -50,6 +50,7 @@ test('the reference has every limit, with its default', () => {
     'maxTopicQueueBytes',
     'maxAtomicBytes',
     'maxJobBytes',
+    'maxLimiterBytes',
   ];
   const { fields } = serveForms.limits;
   const rows = tableUnder('Limits').map(([name, text, meaning]) => [

@@ -21,6 +21,14 @@ export {
 export { type Grant, Lease, type LeaseCalls } from '../leases/lease.js';
 export { checkLeaseTtl, type LeaseOptions, Leases } from '../leases/leases.js';
 export { MAX_RENEWAL_CHARACTERS, MAX_RENEWALS } from '../leases/operations.js';
+export {
+  Limiter,
+  type LimiterAlgorithm,
+  type LimiterCalls,
+  type LimiterOptions,
+  type Verdict,
+} from '../limiters/limiter.js';
+export { limiterAlgorithms, limiterFields } from '../limiters/operations.js';
 export { itemsOf, type Listing, listing, type Page } from '../listing.js';
 export {
   type Finding,

@@ -72,6 +72,19 @@ const jobs = object({
   queues: described('The oldest hundred.', arrayOf(queue)),
 });
 
+const verdicts = { allowed: count, refused: count };
+
+const limiters = object({
+  keys: count,
+  bytes: number,
+  maxBytes: number,
+  ...verdicts,
+  open: described(
+    'The first hundred that this member opened, with its own counts.',
+    arrayOf(object({ name: text, limit: count, window: count, algorithm: text, ...verdicts })),
+  ),
+});
+
 export const stats = object(
   {
     now: wallTime,
@@ -95,6 +108,7 @@ export const stats = object(
         arrayOf(object({ topic: text, subscribers: count, ...traffic })),
       ),
     }),
+    limiters: optional(limiters),
     atomic: optional(
       object({
         ...quorumFields,

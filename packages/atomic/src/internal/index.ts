@@ -5,3 +5,15 @@ export {
   type AtomicStats,
   AtomicTier,
 } from '../atomic-tier.js';
+export type { Decider } from '../limiters/decider.js';
+export {
+  decide,
+  decodeState,
+  encodeState,
+  isLimitRequest,
+  type LimitRequest,
+  limitersFull,
+  MAX_WINDOW_MS,
+  type Reading,
+  refusalIn,
+} from '../limiters/requests.js';

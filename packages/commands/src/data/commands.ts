@@ -1,4 +1,4 @@
-import { collectionKinds } from '@uncorded/api/internal';
+import { collectionKinds, limiterAlgorithms } from '@uncorded/api/internal';
 import { type Command, Option } from 'commander';
 import { remoteCommand, remoteOf, withClient, withEncoding } from '../remote.js';
 import { addCallCommand } from './call.js';
@@ -35,6 +35,14 @@ const examples = {
   uncorded increment logins ann --window 1m
   uncorded increment logins ann --by -1 --json
   uncorded increment quota ann --kind atomic-map --ttl 1h`,
+  consume: `
+  uncorded consume logins ann && echo welcome
+  uncorded consume mail ann --cost 3 --limit 100 --window 1h
+  uncorded consume logins ann --dry-run --json`,
+  refund: `
+  uncorded refund mail ann --cost 3`,
+  reset: `
+  uncorded reset logins ann`,
   publish: `
   uncorded publish prices '{"sku":"a1","cents":250}'`,
   subscribe: `
@@ -178,6 +186,14 @@ export function addDataCommands(program: Command): void {
     '--peers <count>',
     'how many other members must know of it first, or "all"',
   );
+  withLimit(add('consume', '<limiter> <key>', "use some of a key's limit, and print what remains"))
+    .option('--cost <number>', 'how much (default: 1)')
+    .option('--dry-run', 'only ask, and use nothing');
+  withLimit(add('refund', '<limiter> <key>', 'give back what a key has used')).option(
+    '--cost <number>',
+    'how much (default: 1)',
+  );
+  withLimit(add('reset', '<limiter> <key>', 'give a key its whole limit again'));
   add('leases', '', 'print the leases that are held, and by whom');
   add(
     'sync',
@@ -226,6 +242,13 @@ function withWindow(command: Command): Command {
     '--window <duration>',
     'the window of counters that the member does not know yet, or "never"',
   );
+}
+
+function withLimit(command: Command): Command {
+  return command
+    .option('--limit <number>', 'for a limiter that the member has not opened: its limit')
+    .option('--window <duration>', 'and its window')
+    .addOption(new Option('--algorithm <name>', 'and its algorithm').choices(limiterAlgorithms));
 }
 
 function withValueFlags(command: Command): Command {

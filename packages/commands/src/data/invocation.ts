@@ -30,6 +30,7 @@ export interface Flags {
   yes?: boolean;
   tags?: string;
   all?: boolean;
+  dryRun?: boolean;
 }
 
 export interface Invocation extends Remote {

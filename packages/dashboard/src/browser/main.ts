@@ -7,6 +7,7 @@ import { FRESH_MS, LiveRead } from './live-read.js';
 import { AtomicCard } from './overview/atomic-card.js';
 import { showCaches } from './overview/caches-card.js';
 import { showJobs } from './overview/jobs-card.js';
+import { showLimiters } from './overview/limiters-card.js';
 import { memberNames, showMembers } from './overview/members.js';
 import { RateChart } from './overview/rate-chart.js';
 import { TopicsCard } from './overview/topics-card.js';
@@ -68,6 +69,7 @@ function show(snapshot: Snapshot): void {
   topics.show(snapshot.stats);
   showCaches(snapshot.stats);
   showJobs(snapshot.stats.atomic?.jobs);
+  showLimiters(snapshot.stats.limiters);
   explorer.show(snapshot);
   showAges();
 }

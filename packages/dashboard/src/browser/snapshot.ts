@@ -34,6 +34,20 @@ export interface JobStats {
   queues: { name: string; isPaused: boolean; counts: Record<string, number> }[];
 }
 
+export interface LimiterStats {
+  keys: number;
+  bytes: number;
+  maxBytes: number;
+  open: {
+    name: string;
+    algorithm: string;
+    limit: number;
+    window: number;
+    allowed: number;
+    refused: number;
+  }[];
+}
+
 export interface TopicTraffic {
   topic: string;
   subscribers: number;
@@ -54,6 +68,7 @@ export interface Stats {
   now: number;
   peers: Peer[];
   atomic?: AtomicStats;
+  limiters: LimiterStats;
   topics: { topics: TopicTraffic[] };
   store: {
     bytes: number;

@@ -207,6 +207,16 @@ const definitions: Definition[] = [
   ['job_bytes', 'What the jobs take of their budget.', ({ atomic }) => atomic?.jobs.bytes],
   ['job_limit_bytes', 'The maxJobBytes limit.', ({ atomic }) => atomic?.jobs.maxBytes],
 
+  [
+    'limiter_requests_total',
+    'Calls of consume on this member.',
+    ({ limiters: { allowed, refused } }) => ({ allowed, refused }),
+    'outcome',
+  ],
+  ['limiter_keys', 'Keys in all limiters.', ({ limiters }) => limiters.keys],
+  ['limiter_bytes', 'What the limiters take of their budget.', ({ limiters }) => limiters.bytes],
+  ['limiter_limit_bytes', 'The budget of the limiters.', ({ limiters }) => limiters.maxBytes],
+
   ['queued_bytes', 'Bytes that wait to be sent to peers.', ({ store }) => store.queuedBytes],
   [
     'queues_dropped_total',

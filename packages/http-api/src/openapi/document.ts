@@ -9,7 +9,7 @@ import { version } from '@uncorded/member/internal';
 import { pathParameter } from '../routing/router.js';
 
 const pathDescriptions: Record<string, string> = {
-  name: 'The collection, topic or lease.',
+  name: 'The collection, topic, lease or limiter.',
   key: 'The key or id, percent-encoded.',
 };
 

@@ -17,9 +17,10 @@ export const statusRoutes = [
   ),
   serve(operations.member.stats, ({ member, response, mayReadData }) => {
     const stats = member.stats();
-    // The names of topics and caches are the application's data.
+    // The names of topics, caches and limiters are the application's data.
     if (!mayReadData) stats.topics = { ...stats.topics, topics: [] };
     if (!mayReadData) stats.store.caches = {};
+    if (!mayReadData) stats.limiters = { ...stats.limiters, open: [] };
     replyJson(response, 200, stats satisfies StatsReport);
   }),
   serve(operations.member.openApi, ({ member, response }) =>

@@ -10,7 +10,7 @@ import { type Inquiry, Peer, SILENT_TICKS, TICK_MS } from './peer.js';
 import { type Candidate, hashOf, outranks } from './ranking.js';
 import type { Asker, Service } from './service.js';
 
-const FEATURE = 'owners';
+export const FEATURE = 'owners';
 const NOBODY: readonly string[] = [];
 const DEPARTURE_POLL_MS = 5;
 const DEPARTURE_TIMEOUT_MS = SILENT_TICKS * TICK_MS;

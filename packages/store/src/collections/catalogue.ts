@@ -3,7 +3,7 @@ import type { Announcer } from '../changes/announcer.js';
 import { Indexes, type IndexFunctions } from '../changes/indexes.js';
 import { decode } from '../encoding/decode.js';
 import { invalidOption, StoreError } from '../error.js';
-import { RESERVED } from '../replica/collection-id.js';
+import { LIMITERS, RESERVED } from '../replica/collection-id.js';
 import type { Replica } from '../replica/replica.js';
 import type { CollectionContext } from './context.js';
 import { collectionId } from './kind.js';
@@ -127,6 +127,7 @@ export class Catalogue {
   list(context: CollectionContext): CollectionInfo[] {
     const { replica } = context;
     const ids = new Set(replica.dots.collections());
+    ids.delete(LIMITERS);
     for (const id of this.#entries.keys()) if (this.#opened(id)) ids.add(id);
     return Array.from(ids, (id) => {
       const { name, kind } = identify(id);

@@ -1,4 +1,5 @@
 import { cacheKind } from '../caches/cache.js';
+import { LIMITERS } from '../replica/collection-id.js';
 import type { RecordRules } from '../replica/records.js';
 import { countersKind } from './counters.js';
 import { setKind } from './document-set.js';
@@ -37,6 +38,8 @@ let latest = { id: '', rules: undefined as RecordRules | undefined };
 
 /** It is asked for every record, and records come in runs of one collection. */
 export function rulesOf(id: string): RecordRules | undefined {
+  // A limiter has the counters' share of the reserve.
+  if (id === LIMITERS) return countersKind.rules;
   if (id !== latest.id) latest = { id, rules: kinds[identify(id).kind].rules };
   return latest.rules;
 }

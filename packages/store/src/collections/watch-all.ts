@@ -1,6 +1,7 @@
 import type { Change, Watchers } from '../changes/watchers.js';
 import { checkListener, checkOptions } from '../check-options.js';
 import { invalidOption } from '../error.js';
+import { LIMITERS } from '../replica/collection-id.js';
 import { type CollectionKind, identify, kinds } from './kinds.js';
 
 export interface StoreChange extends Change {
@@ -45,6 +46,7 @@ export function watchAll(
         return listener({ collection: name, kind, ...change });
       },
       wants: (id, key) => {
+        if (id === LIMITERS) return false;
         const { name, kind } = identify(id);
         return (collection ?? name) === name && wanted.includes(kind) && key.startsWith(prefix);
       },

@@ -13,6 +13,9 @@ export const WITHOUT_MARKERS = 'm';
  */
 export const RESERVED = '$uncorded:';
 
+/** The states of all limiters. It is no collection of the application's, so lists and watches leave it out. */
+export const LIMITERS = `${WITHOUT_MARKERS}${RESERVED}limiters:limiters`;
+
 /** The name that the application gave. */
 export const nameOf = (id: string): string =>
   id.slice(id.startsWith(RESERVED, 1) ? id.indexOf(':', RESERVED.length + 1) + 1 : 1);

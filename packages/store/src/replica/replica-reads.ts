@@ -53,7 +53,7 @@ export abstract class ReplicaReads {
 
   /** The same with no dot, which is quicker to find. */
   read(collection: string, key: string, at?: Moment): VisibleContents | undefined {
-    const last = this.#lastWritten(collection, key);
+    const last = this.lastWritten(collection, key);
     return !last || this.#isVisible(last, at) ? last : this.visible(collection, key);
   }
 
@@ -69,7 +69,7 @@ export abstract class ReplicaReads {
   }
 
   isMarked(collection: string, key: string): boolean {
-    return this.#lastWritten(collection, key)?.value === MARKER;
+    return this.lastWritten(collection, key)?.value === MARKER;
   }
 
   /** Every key with a record, hidden or not. It follows the changes that are made meanwhile. */
@@ -86,7 +86,8 @@ export abstract class ReplicaReads {
     return this.core.size(collection) - this.clearings.shownCount(collection);
   }
 
-  #lastWritten(collection: string, key: string): Contents<string> | undefined {
+  /** Even if it has expired. */
+  lastWritten(collection: string, key: string): Contents<string> | undefined {
     this.clearings.eraseIfDue(collection, key);
     return this.core.lastWritten(collection, key);
   }

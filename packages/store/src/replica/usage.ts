@@ -111,6 +111,10 @@ export class Usage {
     this.#add(collection, 0, heapBytes, false);
   }
 
+  bytesIn(collection: string): number {
+    return this.#byCollection.get(collection)?.bytes ?? 0;
+  }
+
   largestBy(measure: 'bytes' | 'heapBytes'): CollectionUsage | undefined {
     let largest: CollectionUsage | undefined;
     for (const it of this.#byCollection.values()) {
