@@ -147,6 +147,9 @@ importers:
       ioredis:
         specifier: ^5.11.1
         version: 5.11.1
+      lru-cache:
+        specifier: ^11.2.0
+        version: 11.6.6
       redis:
         specifier: ^5.12.5
         version: 5.12.5(@opentelemetry/api@1.10.0)

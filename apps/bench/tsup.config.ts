@@ -14,6 +14,7 @@ export default library({
     'application-process': 'src/jobs/application-process.ts',
     'etcd-process': 'src/atomic/etcd-process.ts',
     'set-nx-process': 'src/atomic/set-nx-process.ts',
+    'cache-process': 'src/caches/cache-process.ts',
     'pause-process': 'src/pauses/pause-process.ts',
     'mesh-process': 'src/mesh/mesh-process.ts',
     'load-process': 'src/load-memory/load-process.ts',

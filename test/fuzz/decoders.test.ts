@@ -4,6 +4,7 @@ import { expect, test } from 'vitest';
 import { Dice } from './mutate.js';
 import { runCase } from './target.js';
 import { atomicTargets } from './targets/atomic.js';
+import { cacheTargets } from './targets/caches.js';
 import { configurationTargets } from './targets/configuration.js';
 import { crdtTargets } from './targets/crdt.js';
 import { folderTargets } from './targets/data-folder.js';
@@ -22,6 +23,7 @@ const targets = [
   ...storeTargets,
   ...topicTargets,
   ...healthTargets,
+  ...cacheTargets,
   ...atomicTargets,
   ...folderTargets,
   ...originalTargets,

@@ -1,4 +1,5 @@
 import { atomicBenchmarks } from './atomic/benchmarks.js';
+import { caches } from './caches/benchmark.js';
 import { catchUp } from './catch-up/benchmark.js';
 import { crdt } from './crdt/benchmark.js';
 import { expressBenchmarks } from './express/benchmarks.js';
@@ -27,6 +28,7 @@ process.exitCode = await runBenchmarks(
     ...expressBenchmarks,
     ...atomicBenchmarks,
     ...jobBenchmarks,
+    caches,
     ...pauseBenchmarks,
     http,
     crdt,

@@ -191,3 +191,16 @@ test('publish reaches a subscriber, and subscribe prints what is published', asy
   });
   expect((await run('subscribe out')).out).toBe('"a\\nb"\n');
 });
+
+test('a cache is written with tags, read, listed and invalidated', async () => {
+  await start();
+  await run('set pages home hello --tags site,user:7');
+  await run('set pages about us');
+  expect((await run('get pages home')).out).toBe('hello\n');
+  await run('invalidate pages user:7');
+  expect((await run('list pages')).out).toBe('about\t"us"\n');
+  expect(await run('invalidate pages')).toMatchObject({ code: 2 });
+  expect(await run('set m k 1 --kind map --tags a')).toMatchObject({ code: 2 });
+  await run('invalidate pages --all');
+  expect((await run('list pages')).out).toBe('');
+});

@@ -171,3 +171,38 @@ test("a key that looks like a long key's hash is a key of its own", async () => 
   await store.set(hash, 'other');
   expect(await store.getMany([long, hash])).toEqual(['long', 'other']);
 });
+
+describe.each([
+  ['Keyv 5', Keyv],
+  ['Keyv 6', Keyv6],
+])('%s with maxBytes', (_, Cache) => {
+  const maxBytes = 64 * 1024;
+
+  test('it evicts, and keeps what is read', async () => {
+    const [db] = await startMembers({});
+    const keyv = new Cache({ store: keyvStore(db, { maxBytes }), namespace: 'pages' });
+    const longKey = 'k'.repeat(9000);
+    await keyv.set(longKey, 'read');
+    for (let n = 0; n < 200; n++) {
+      await keyv.set(`${n}`, 'x'.repeat(1000));
+      expect(await keyv.get(longKey)).toBe('read');
+    }
+    expect([await keyv.has('0'), await keyv.has('199')]).toEqual([false, true]);
+    expect(db.stats().store.bytes).toBeLessThan(maxBytes);
+  });
+
+  test('what was stored without it stays readable, until it is replaced or deleted', async () => {
+    const [first, second] = await startMembers({});
+    const before = new Cache({ store: keyvStore(first), namespace: 'pages' });
+    for (const key of ['a', 'b', 'c']) await before.set(key, 'old');
+    const keyv = new Cache({ store: keyvStore(second, { maxBytes }), namespace: 'pages' });
+    await keyv.set('a', 'new');
+    expect(await keyv.delete('b')).toBe(true);
+    expect(await entriesOf(keyv)).toEqual([
+      ['a', 'new'],
+      ['c', 'old'],
+    ]);
+    await keyv.clear();
+    expect([await entriesOf(keyv), await entriesOf(before)]).toEqual([[], []]);
+  });
+});
