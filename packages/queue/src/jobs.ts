@@ -10,7 +10,7 @@ import type { Queues } from './state/queues.js';
 
 const MAX_LISTED_QUEUES = 100;
 /** Finished jobs may pass the budget by as much again, and a small one by this much. */
-const LEAST_OVERRUN_BYTES = 32 * 1024 * 1024;
+const LEAST_OVERRUN_BYTES = 16 * 1024 * 1024;
 
 /** What jobs need of their member. */
 export interface JobsContext {

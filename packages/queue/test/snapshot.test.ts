@@ -2,14 +2,14 @@ import { expect, test } from 'vitest';
 import { queueKind } from '../src/kind.js';
 import { exportOf } from '../src/transfer/export.js';
 
+const MIB = 1024 * 1024;
 const worker = { token: 'token', member: 'member', lockMs: 1000, maxStalls: 1 };
 const draft = { name: 'send', data: '{}', options: '{}', timestamp: 0 };
 
-function start() {
+function start(maxBytes = 100 * MIB) {
   const queues = queueKind.create({ time: 0, skippedMs: 0 });
   const apply = (op, fields) =>
-    queueKind.operations[op].write(queues, { queue: 'q', now: 0, maxBytes: 1e9, ...fields }, {})
-      .reply;
+    queueKind.operations[op].write(queues, { queue: 'q', now: 0, maxBytes, ...fields }, {}).reply;
   const add = (...drafts) =>
     apply('addJobs', { drafts: drafts.map((it) => ({ ...draft, ...it })) });
   const addFlow = (id, ...children) =>
@@ -55,4 +55,14 @@ test('an export pauses while it orders many flows', () => {
   const records = [...exported().records()];
   expect(records.findIndex((it) => it?.job)).toBeGreaterThan(10);
   expect(records.filter((it) => it?.job)).toHaveLength(6000);
+});
+
+test('events take an eighth of the budget, also on a member that came by a snapshot', () => {
+  const { queues, apply, add } = start(48 * MIB);
+  add({});
+  const restored = queueKind.create(queues.group);
+  for (const [item] of queues.snapshot()) restored.restore(item);
+  expect(restored.maxEventBytes).toBe(6 * MIB);
+  for (let n = 0; n < 100; n++) apply('setJobProgress', { id: '1', progress: 'x'.repeat(100_000) });
+  expect(queues.eventBytes).toSatisfy((bytes) => bytes > 5 * MIB && bytes <= 6 * MIB);
 });

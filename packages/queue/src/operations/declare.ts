@@ -1,5 +1,6 @@
 import { keptText, operationsOn } from '@uncorded/group/internal';
 import * as z from 'zod';
+import { maxEventBytesOf } from '../state/events.js';
 import { bytesOfData, type Job, jobSchema } from '../state/job.js';
 import type { Queue } from '../state/queue.js';
 import type { Queues } from '../state/queues.js';
@@ -73,7 +74,7 @@ export function write<Shape extends z.ZodRawShape>(
   shape: Shape,
   apply: (queue: Queue, input: z.output<z.ZodObject<Shape>>, queues: Queues) => Outcome,
 ) {
-  type Input = z.output<z.ZodObject<Shape>> & { queue: string; now: number };
+  type Input = z.output<z.ZodObject<Shape>> & { queue: string; now: number; maxBytes?: number };
   return declare<Input>({
     level: JOBS_LEVEL,
     input: z.object({ ...common, ...shape }) as never,
@@ -81,6 +82,7 @@ export function write<Shape extends z.ZodRawShape>(
     write(queues, input, entry) {
       queues.now = input.now;
       queues.isUrgent = false;
+      if (input.maxBytes !== undefined) queues.maxEventBytes = maxEventBytesOf(input.maxBytes);
       const isNew = !queues.byName.has(input.queue);
       const queue = queues.open(input.queue);
       const reply = apply(queue, input, queues) ?? {};

@@ -1,8 +1,7 @@
 import { firstWhere } from './line.js';
 
 const EVENT_OVERHEAD_BYTES = 112;
-/** For all queues together. Events are outside the budget, since finishing a job makes some. */
-const MAX_EVENT_BYTES = 32 * 1024 * 1024;
+const MIB = 1024 * 1024;
 /** About what a job's end takes. Its events stay, however long its result is, so that readers get them. */
 const SPARED_SERIALS = 8;
 
@@ -26,16 +25,21 @@ export function bytesOfEvent(event: QueueEvent): number {
   return bytes;
 }
 
+/** For all queues together. Events are outside the budget, since finishing a job makes some, but follow it, and so the heap. */
+export const maxEventBytesOf = (maxJobBytes: number): number =>
+  Math.min(Math.max(maxJobBytes / 8, 4 * MIB), 32 * MIB);
+
 /** What holds the events of all queues. */
 export interface EventOwner {
   eventBytes: number;
+  readonly maxEventBytes: number;
   readonly serial: number;
   readonly byName: ReadonlyMap<string, { readonly events: Events }>;
 }
 
 /** Drops the oldest of all queues, a good part at a time, since it has to look at each queue. */
 export function fitEvents(owner: EventOwner): void {
-  while (owner.eventBytes > MAX_EVENT_BYTES) {
+  while (owner.eventBytes > owner.maxEventBytes) {
     let oldest = owner.serial;
     for (const { events } of owner.byName.values()) oldest = Math.min(oldest, events.firstSerial);
     const span = owner.serial - SPARED_SERIALS - oldest;

@@ -1,4 +1,5 @@
 import type { Part, Shared } from '@uncorded/group/internal';
+import { maxEventBytesOf } from './events.js';
 import type { Job, Ref } from './job.js';
 import { type Owner, Queue } from './queue.js';
 import { type Client, Records } from './records.js';
@@ -17,6 +18,8 @@ export class Queues implements Part, Owner {
   usedBytes = 0;
   finishedBytes = 0;
   eventBytes = 0;
+  /** By the budget that the latest write gave. */
+  maxEventBytes = maxEventBytesOf(Infinity);
   now = 0;
   isUrgent = false;
   /** Grows with each write, so a copy that has reached it shows that write. */

@@ -25,7 +25,7 @@ const tables = Object.fromEntries(
 );
 
 export const itemSchemas = {
-  queues: z.object({ serial: count }),
+  queues: z.object({ serial: count, maxEventBytes: z.number() }),
   queueClients: z.object({ rows: keyed(clientSchema) }),
   queue: z.object({
     queue,
@@ -54,16 +54,17 @@ type Sized = [QueueItem, number];
 
 interface Whole {
   serial: number;
+  maxEventBytes: number;
   readonly byName: ReadonlyMap<string, Queue>;
   readonly clients: Records<Client>;
   open(name: string): Queue;
 }
 
 /** The lists are copied now, and cut into items as those are read. A group that never had a job gives none. */
-export function snapshotOf({ serial, byName, clients }: Whole): Iterable<Sized> {
+export function snapshotOf({ serial, maxEventBytes, byName, clients }: Whole): Iterable<Sized> {
   if (serial === 0) return [];
   return chain([
-    [sized({ is: 'queues', serial })],
+    [sized({ is: 'queues', serial, maxEventBytes })],
     inItems([...clients], (rows) => ({ is: 'queueClients', rows })),
     ...[...byName.values()].flatMap(sourcesOf),
   ]);
@@ -126,8 +127,10 @@ function* childItems(
 }
 
 export function restoreItem(whole: Whole, item: QueueItem): void {
-  if (item.is === 'queues') whole.serial = item.serial;
-  else if (item.is === 'queueClients') setAll(whole.clients, item.rows);
+  if (item.is === 'queues') {
+    whole.serial = item.serial;
+    whole.maxEventBytes = item.maxEventBytes;
+  } else if (item.is === 'queueClients') setAll(whole.clients, item.rows);
   else restoreInto(whole.open(item.queue), item);
 }
 
