@@ -1,4 +1,4 @@
-import { once } from 'node:events';
+import { EventEmitter, once } from 'node:events';
 import { createServer as createHttpServer } from 'node:http';
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
@@ -198,6 +198,53 @@ test('a message reaches every member', async () => {
   await Promise.all(members.map((db) => db.flush({ peers: 'all' })));
   announce(7);
   await expect.poll(() => heard).toEqual([7, 7, 7]);
+});
+
+test('a prefix hears its topics', async () => {
+  const heard = [];
+  await onEach('Patterns', 'null', () => ({ onOrder: (...call) => heard.push(call) }));
+  await Promise.all(members.map((db) => db.flush({ peers: 'all' })));
+  for (const topic of ['others.new', 'orders.new']) members[0].publish(topic, 7);
+  await expect.poll(() => heard).toEqual(thrice([['orders.new', 7]]));
+});
+
+test('a user is online everywhere until their socket closes', async () => {
+  const [one, other] = await onEach('Who is online', '{ connected, isOnline }');
+  const socket = new EventEmitter();
+  one.connected(socket, 'ann');
+  await expect.poll(() => other.isOnline('ann')).toBe(true);
+  socket.emit('close');
+  await expect.poll(() => other.isOnline('ann')).toBe(false);
+});
+
+test('a set has each of its members once', async () => {
+  const [one, other] = await onEach('Sets', '{ like, unlike, likers }');
+  for (const user of ['ann', 'bob', 'eve']) one.like(1, user);
+  one.like(10, 'joe');
+  one.unlike(1, 'bob');
+  other.like(1, 'ann');
+  await expect.poll(() => other.likers(1).sort()).toEqual(['ann', 'eve']);
+});
+
+test('concurrent writes of two fields both survive', async () => {
+  const [one, other, third] = await onEach('Hashes', '{ setField, getField }');
+  one.setField('ann', 'city', 'Oslo');
+  other.setField('ann', 'age', 30);
+  const read = () => ['city', 'age'].map((field) => third.getField('ann', field));
+  await expect.poll(read).toEqual(['Oslo', 30]);
+});
+
+test('a list loses no concurrent push', async () => {
+  const pushers = await onEach('Lists', 'remember');
+  await Promise.all(pushers.map((remember, page) => remember('ann', page)));
+  const { value } = await members[0].createAtomicMap('seen').get('ann');
+  expect(value.toSorted()).toEqual([0, 1, 2]);
+});
+
+test('concurrent transfers all apply', async () => {
+  const movers = await onEach('Transactions', 'move');
+  await Promise.all(movers.map((move) => move('ann', 'bob', 5)));
+  expect(await movers[0]('ann', 'bob', 0)).toEqual([-15, 15]);
 });
 
 test('every change on the page is tried here', () => {

@@ -11,6 +11,7 @@ import { folderTargets } from './targets/data-folder.js';
 import { healthTargets } from './targets/health.js';
 import { linkTargets } from './targets/link.js';
 import { originalTargets } from './targets/original.js';
+import { presenceTargets } from './targets/presence.js';
 import { sealTargets } from './targets/seal.js';
 import { storeTargets } from './targets/store.js';
 import { swimTargets } from './targets/swim.js';
@@ -22,6 +23,7 @@ const targets = [
   ...linkTargets,
   ...storeTargets,
   ...topicTargets,
+  ...presenceTargets,
   ...healthTargets,
   ...cacheTargets,
   ...atomicTargets,

@@ -64,6 +64,7 @@ export function startServer(settings: ParsedOptions, log: Logger): Server {
         admits: (ip) => member.admits(ip),
         publish: member.publish,
         subscribe: member.subscribe,
+        presences: member.presences,
         quorum: member.quorum,
         sync: member.sync,
         limiters: member.limiters,

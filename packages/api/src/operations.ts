@@ -8,6 +8,7 @@ import { topic } from './collections/topics.js';
 import { lease } from './leases/operations.js';
 import { limiter } from './limiters/operations.js';
 import { member } from './member/operations.js';
+import { presence } from './presence/operations.js';
 import { JSON_TYPE, type Operation } from './table/operation.js';
 
 /** The table. Routes, OpenAPI, the client's requests and the commands follow from it. */
@@ -18,6 +19,7 @@ export const operations = {
   counters,
   cache,
   topic,
+  presence,
   atomicMap,
   lease,
   limiter,

@@ -26,6 +26,7 @@ import { Failover } from './failover.js';
 import { limits } from './limits.js';
 import { RemoteMap } from './map.js';
 import { type CallOptions, checkDuration, checkNames } from './options.js';
+import { RemotePresence } from './presence.js';
 import { remoteCalls, send } from './requests.js';
 import { RemoteSessionMap } from './session-map.js';
 import { RemoteSet } from './set.js';
@@ -191,9 +192,29 @@ export class Client {
   subscribe<T = unknown>(
     topic: string,
     listener: MessageListener<T>,
-    options: SubscribeOptions = {},
+    options?: SubscribeOptions,
+  ): Promise<() => void>;
+  /** Hears every topic that begins with the prefix. */
+  subscribe<T = unknown>(
+    topics: { prefix: string },
+    listener: MessageListener<T>,
+    options?: SubscribeOptions<{ prefix: string }>,
+  ): Promise<() => void>;
+  subscribe<T>(
+    wanted: string | { prefix: string },
+    listener: MessageListener<T>,
+    options: SubscribeOptions<object> = {},
   ): Promise<() => void> {
-    return subscribe(this.#failover, topic, listener, options);
+    return subscribe(this.#failover, wanted, listener, options);
+  }
+
+  presence<V = unknown>(name: string): RemotePresence<V> {
+    return new RemotePresence(this.#failover, name);
+  }
+
+  /** Those that have entries. */
+  presences(options: CallOptions = {}): Promise<{ name: string; size: number }[]> {
+    return send(this.#failover, operations.presence.list, {}, options);
   }
 
   members(options: MemberCallOptions = {}): Promise<MemberInfo[]> {

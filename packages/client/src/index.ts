@@ -48,6 +48,12 @@ export type {
   WaitOptions,
   WriteOptions,
 } from './options.js';
+export type {
+  PresenceChange,
+  PresenceEntry,
+  PresenceWatchOptions,
+  RemotePresence,
+} from './presence.js';
 export type { RemoteSessionMap } from './session-map.js';
 export type { AddOptions, Entry, RemoteSet, TakeOptions } from './set.js';
 export type { MessageInfo, MessageListener, SubscribeOptions } from './topics.js';

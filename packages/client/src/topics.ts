@@ -16,13 +16,13 @@ export interface MessageInfo {
 /** If it returns a promise, the next message waits for that. */
 export type MessageListener<T = unknown> = (message: T, info: MessageInfo) => unknown;
 
-export interface SubscribeOptions extends CallOptions {
+export interface SubscribeOptions<Subject = { topic: string }> extends CallOptions {
   /** How many other members must know of the subscription before it opens, and reopens. */
   peers?: number | 'all';
   /** How long to wait for them, in milliseconds. */
   timeout?: number;
   /** Some messages may have been missed at this point, by the member or on the way from it. */
-  onGap?(gap: { topic: string; cause: ClientError }): unknown;
+  onGap?(gap: Subject & { cause: ClientError }): unknown;
   /** Told of each break and failed reconnection, and of what the listener throws. */
   onError?(error: unknown): void;
 }
@@ -43,24 +43,25 @@ export async function publish(
 
 export async function subscribe<T>(
   failover: Failover,
-  topic: string,
+  wanted: string | { prefix: string },
   listener: MessageListener<T>,
-  options: SubscribeOptions,
+  options: SubscribeOptions<object>,
 ): Promise<() => void> {
   checkNames(options, ['peers', 'timeout', 'signal', 'onGap', 'onError']);
   checkListener(listener);
   const { onGap, onError, ...call } = options;
   if (onGap !== undefined && typeof onGap !== 'function')
     throw invalidOption('"onGap" must be a function.');
-  const { path, waitMs, signal } = requestOf(
-    operations.topic.subscribe,
-    { name: checkTopic(topic) },
-    call,
-  );
+  const isPrefix = typeof wanted === 'object' && wanted !== null;
+  if (isPrefix) checkNames(wanted, ['prefix']);
+  const subject = isPrefix ? { prefix: wanted.prefix } : { topic: wanted };
+  const { path, waitMs, signal } = isPrefix
+    ? requestOf(operations.topic.subscribeByPrefix, wanted, call)
+    : requestOf(operations.topic.subscribe, { name: checkTopic(wanted) }, call);
   return followEvents<MessageInfo & { message: T }>(
     failover,
     (event) => {
-      if ('type' in event) return onGap?.({ topic, cause: event.cause });
+      if ('type' in event) return onGap?.({ ...subject, cause: event.cause });
       const { message, ...info } = event;
       return listener(message, info);
     },

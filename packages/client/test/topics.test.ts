@@ -60,3 +60,15 @@ test('what passes a limit, or is not confirmed, is refused and leaves nothing', 
   );
   await expect.poll(() => db.stats().topics).toMatchObject({ subscriptions: 0, published: 0 });
 });
+
+test('a prefix hears its topics, and its gaps name it', async () => {
+  const db = await startMember({ limits: { maxTopicQueueBytes: 1024 * 1024 } });
+  const heard = [];
+  await clientOf(db.address).subscribe({ prefix: 'a/' }, (_, { topic }) => heard.push(topic), {
+    onGap: ({ prefix }) => heard.push(`gap in ${prefix}`),
+  });
+  for (const topic of ['a/1', 'b/1', 'a/2']) db.publish(topic, 0);
+  await expect.poll(() => heard, patiently).toEqual(['a/1', 'a/2']);
+  for (let count = 0; count < 4; count++) db.publish('a/3', 'x'.repeat(500_000));
+  await expect.poll(() => heard, patiently).toContain('gap in a/');
+});

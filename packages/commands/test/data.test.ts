@@ -190,6 +190,24 @@ test('publish reaches a subscriber, and subscribe prints what is published', asy
     await vi.waitFor(() => expect(printed).toHaveBeenCalled(), 20_000);
   });
   expect((await run('subscribe out')).out).toBe('"a\\nb"\n');
+  expect((await run('subscribe --prefix o')).out).toBe('out\t"a\\nb"\n');
+  expect((await run('subscribe out --prefix o')).code).toBe(2);
+});
+
+test('presence prints the names, the keys of one, and the entries of a key', async () => {
+  const db = await start();
+  db.createPresence('online').track('ann', 1);
+  const entry = `{"value":1,"member":"${db.id}"}`;
+  expect((await run('presence --json')).out).toBe('{"name":"online","size":1}\n');
+  expect((await run('presence online')).out).toBe(`ann\t[${entry}]\n`);
+  expect((await run('presence online ann')).out).toBe(`${entry}\n`);
+  expect((await run('presence online bob')).code).toBe(3);
+  expect((await run('presence --watch')).code).toBe(2);
+  vi.mocked(stopRequest).mockImplementation(async () => {
+    const printed = vi.spyOn(process.stdout, 'write');
+    await vi.waitFor(() => expect(printed).toHaveBeenCalled(), 20_000);
+  });
+  expect((await run('presence online --watch')).out).toBe(`join\tann\t[${entry}]\n`);
 });
 
 test('a cache is written with tags, read, listed and invalidated', async () => {

@@ -8,6 +8,7 @@ export type AtomicTier = NonNullable<Member['atomic']>;
 export interface HttpContext
   extends Pick<Db, 'publish' | 'subscribe' | 'quorum' | 'sync' | 'health'> {
   readonly store: Store;
+  readonly presences: Member['presences'];
   /** `undefined` without the `voters` option. */
   readonly atomic?: AtomicTier | undefined;
   readonly limiters: Member['limiters'];

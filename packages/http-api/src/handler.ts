@@ -13,6 +13,7 @@ import { legacyRoutes } from './routes/legacy.js';
 import { limiterRoutes } from './routes/limiters.js';
 import { mapRoutes } from './routes/maps.js';
 import { metricsRoutes } from './routes/metrics.js';
+import { presenceRoutes } from './routes/presence.js';
 import { quorumRoutes } from './routes/quorum.js';
 import { setAsideRoutes } from './routes/set-aside.js';
 import { setRoutes } from './routes/sets.js';
@@ -29,6 +30,7 @@ import { pathOf, queryOf } from './routing/target.js';
 
 export const apiRoutes = [
   ...[...setRoutes, ...mapRoutes, ...counterRoutes, ...cacheRoutes].map(onceReady),
+  ...presenceRoutes.map(onceReady),
   ...topicRoutes,
   ...atomicRoutes,
   ...limiterRoutes,

@@ -57,6 +57,7 @@ test('real replies match the document', async () => {
   const indexes = { n: (value) => value.n };
   db.createSessionMap('map', { ttl: 60_000, indexes });
   db.createMap('map').set('bytes', new Uint8Array(2), { ttl: 60_000 });
+  db.createPresence('map').track('a', 1);
   db.createSet('set').add({ at: new Date(0) }, { id: 'other' });
 
   const [key, id] = [
@@ -139,6 +140,13 @@ test('real replies match the document', async () => {
     ['setValue', 204, key, 'peers=majority', '1'],
     ['publish', 204, key, '', '1'],
     ['subscribe', 200, key],
+    ['subscribeByPrefix', 200, key, 'prefix='],
+    ['subscribeByPrefix', 400, key],
+    ['listPresences', 200],
+    ['listPresence', 200, key],
+    ['getPresence', 200, key],
+    ['countPresence', 200, key],
+    ['watchPresence', 200, key],
     ['listCollections', 200, key, 'kind=all'],
     ['listCollections', 200],
     ['listMembers', 200],

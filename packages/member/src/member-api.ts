@@ -135,6 +135,12 @@ export interface Db
     listener: MessageListener<T>,
     options?: SubscribeOptions,
   ): () => void;
+  /** Hears every topic that begins with the prefix. */
+  subscribe<T = unknown>(
+    topics: { prefix: string },
+    listener: MessageListener<T>,
+    options?: SubscribeOptions<{ prefix: string }>,
+  ): () => void;
   stats(): ServerStats;
   /** What is wrong with the cluster as this member sees it, the worst first, and what to do. */
   health(): Health;

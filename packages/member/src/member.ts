@@ -17,6 +17,7 @@ import type { LoggedStorage } from './lifecycle/storage-log.js';
 import type { Db, FlushOptions, MemberListener, ServerStats } from './member-api.js';
 import type { MemberOptions } from './member-options.js';
 import { Presences } from './presence/presences.js';
+import type { Topics } from './topics/topics.js';
 import { version } from './version.js';
 
 /** A whole member. It does no I/O of its own, so it runs the same on sockets and in a simulation. */
@@ -135,8 +136,8 @@ export class Member implements Db {
   readonly publish: Db['publish'] = (topic, message) =>
     this.#context.topics.publish(topic, message);
 
-  readonly subscribe: Db['subscribe'] = (topic, listener, options) =>
-    this.#context.topics.subscribe(topic, listener, options);
+  readonly subscribe: Db['subscribe'] = (...call: Parameters<Topics['subscribe']>) =>
+    this.#context.topics.subscribe(...call);
 
   get address(): string | undefined {
     return this.#networking?.address;

@@ -1,4 +1,5 @@
-// The frames of the feature `topics`. Every later release must still read and write these bytes.
+// The frames of the features `topics` and `topic-prefixes`. Every later release must still read and
+// write these bytes.
 
 import { readFileSync } from 'node:fs';
 import { encoding } from '@uncorded/store';
@@ -6,9 +7,10 @@ import { expect, test } from 'vitest';
 import { channelNumbers } from '../src/channels/numbers.js';
 import { FrameWriter, readSteps, Step } from '../src/topics/frames.js';
 
-const { channel, frames } = JSON.parse(
-  readFileSync(new URL('fixtures/topics-1.json', import.meta.url), 'utf8'),
-);
+const fixture = (name) =>
+  JSON.parse(readFileSync(new URL(`fixtures/${name}.json`, import.meta.url), 'utf8'));
+const { channel, frames: topicFrames } = fixture('topics-1');
+const frames = [...topicFrames, ...fixture('topic-prefixes-1').frames];
 
 test('the fixture has the channel, and every kind of step', () => {
   const names = new Set(frames.flatMap(({ steps }) => steps.map(([name]) => name))).add('topic');

@@ -1,7 +1,12 @@
 import assert from 'node:assert/strict';
 import { createStore, encoding } from '@uncorded/store';
 import { SimulatedNetwork } from '@uncorded/transport/simulation';
-import { FrameWriter, readSteps, Step } from '../../../packages/member/src/topics/frames.js';
+import {
+  FrameWriter,
+  PREFIX_FEATURE,
+  readSteps,
+  Step,
+} from '../../../packages/member/src/topics/frames.js';
 import { defaultTopicLimits, Topics } from '../../../packages/member/src/topics/topics.js';
 import { type Target, takesAllOrNone } from '../target.js';
 
@@ -24,6 +29,12 @@ export const topicTargets: Target[] = [
           frameOf(message('t', rich), message('t', null), message('other', 'text')),
           frameOf([Step.resubscribe, 't'], [Step.subscribe, 'ü'], [Step.unsubscribe, 'ü']),
           frameOf([Step.gap, 't'], message('t', 300), [Step.end, '']),
+          frameOf(
+            [Step.resubscribePrefix, ''],
+            [Step.subscribePrefix, 't'],
+            [Step.unsubscribePrefix, 't'],
+            [Step.prefixGap, 'o'],
+          ),
         ],
         async feed(input) {
           const network = new SimulatedNetwork({ seed: 1 });
@@ -38,7 +49,11 @@ export const topicTargets: Target[] = [
             onError,
           });
           topics.subscribe('t', () => {});
-          const link = topics.open({ peer: { id: 'peer' }, send: (it) => Boolean(readSteps(it)) });
+          topics.subscribe({ prefix: 'o' }, () => {});
+          const link = topics.open({
+            peer: { id: 'peer', features: new Set([PREFIX_FEATURE]) },
+            send: (it) => Boolean(readSteps(it)),
+          });
           const receive = () => link.receive(input);
           const isTaken = takesAllOrNone(receive, ['MALFORMED_FRAME'], () => topics.stats());
           topics.publish('t', 1);

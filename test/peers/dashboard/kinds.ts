@@ -8,12 +8,13 @@ async function confirm(page, name) {
 }
 
 export function kindTests(openTab) {
-  test('it shows leases with their holders, and the rates of topics', async () => {
+  test('it shows leases with their holders, the rates of topics, and presence', async () => {
     const { db, origin } = await start({ name: 'alpha', voters: 1 });
     const { db: beta } = await start({ name: 'beta', voters: 1, join: db.address });
     const lease = await beta.acquireLease('nightly');
     db.subscribe('prices', () => {});
     db.publish('idle', 1);
+    beta.createPresence('online').track('ann');
     const publishing = setInterval(() => beta.publish('prices', 1), 20);
     onTestFinished(() => clearInterval(publishing));
     const { page, faults } = await openTab(origin);
@@ -24,6 +25,7 @@ export function kindTests(openTab) {
       new RegExp(`^nightly\\s+fence ${lease.fence}\\s+beta\\s+\\d+ s$`),
     );
     await textOf(page, '#topics').toMatch(/^prices\s+0\s+[1-5]\d\s+1\s+idle\s+0\s+0\s+0$/);
+    await textOf(page, '#presence').toMatch(/^online\s+1$/);
     await lease.release();
     await textOf(page, '#leases-note').toBe('No lease is held.');
     expect(faults).toEqual([]);

@@ -109,6 +109,19 @@ export const stats = object(
       ),
     }),
     limiters: optional(limiters),
+    presence: optional(
+      object({
+        tracked: described('The entries that this member tracks.', count),
+        trackedBytes: count,
+        entries: count,
+        keys: count,
+        unsent: count,
+        names: described(
+          'The 256 with the most keys.',
+          arrayOf(object({ name: text, size: count })),
+        ),
+      }),
+    ),
     atomic: optional(
       object({
         ...quorumFields,

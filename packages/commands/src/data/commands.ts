@@ -46,7 +46,12 @@ const examples = {
   publish: `
   uncorded publish prices '{"sku":"a1","cents":250}'`,
   subscribe: `
-  uncorded subscribe prices --peers all`,
+  uncorded subscribe prices --peers all
+  uncorded subscribe --prefix orders/ --json`,
+  presence: `
+  uncorded presence                        the names, and how many keys each has
+  uncorded presence online ann             a key's entries, or a failure if it has none
+  uncorded presence online --watch`,
   add: `
   id=$(uncorded add codes '{"user":"bob"}' --ttl 1m)`,
   take: `
@@ -182,10 +187,12 @@ export function addDataCommands(program: Command): void {
     .option('--prefix <text>', 'only keys that begin with this')
     .option('--initial', 'first print what the collection holds');
   withEncoding(add('publish', '<topic> [value]', 'send a message to the subscribers', valueRule));
-  add('subscribe', '<topic>', 'print messages as they come').option(
-    '--peers <count>',
-    'how many other members must know of it first, or "all"',
-  );
+  add('subscribe', '[topic]', 'print messages as they come')
+    .option('--prefix <text>', 'in place of a topic, all that begin with this')
+    .option('--peers <count>', 'how many other members must know of it first, or "all"');
+  add('presence', '[name] [key]', 'print who is online')
+    .option('--prefix <text>', 'only keys that begin with this')
+    .option('--watch', 'go on to print who joins and leaves');
   withLimit(add('consume', '<limiter> <key>', "use some of a key's limit, and print what remains"))
     .option('--cost <number>', 'how much (default: 1)')
     .option('--dry-run', 'only ask, and use nothing');

@@ -19,6 +19,7 @@ export interface Flags {
   prefix?: string;
   keys?: boolean;
   initial?: boolean;
+  watch?: boolean;
   kind?: Kind;
   index?: string;
   term?: string;

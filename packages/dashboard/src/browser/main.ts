@@ -9,6 +9,7 @@ import { showCaches } from './overview/caches-card.js';
 import { showJobs } from './overview/jobs-card.js';
 import { showLimiters } from './overview/limiters-card.js';
 import { memberNames, showMembers } from './overview/members.js';
+import { showPresence } from './overview/presence-card.js';
 import { RateChart } from './overview/rate-chart.js';
 import { TopicsCard } from './overview/topics-card.js';
 import { askForToken } from './sign-in.js';
@@ -67,6 +68,7 @@ function show(snapshot: Snapshot): void {
   replication.add(id, now, store.recordsMerged);
   atomic.show(snapshot.stats.atomic, nameOf);
   topics.show(snapshot.stats);
+  showPresence(snapshot.stats.presence);
   showCaches(snapshot.stats);
   showJobs(snapshot.stats.atomic?.jobs);
   showLimiters(snapshot.stats.limiters);

@@ -70,6 +70,7 @@ export interface Stats {
   atomic?: AtomicStats;
   limiters: LimiterStats;
   topics: { topics: TopicTraffic[] };
+  presence: { names: { name: string; size: number }[] };
   store: {
     bytes: number;
     writes: number;

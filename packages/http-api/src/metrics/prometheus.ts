@@ -155,6 +155,15 @@ const definitions: Definition[] = [
   ],
   ['message_gaps_total', 'Times that a subscriber was told of a gap.', ({ topics }) => topics.gaps],
 
+  ['presence_keys', 'Keys that any member tracks.', ({ presence }) => presence.keys],
+  ['presence_entries', 'Entries of presence, of all members.', ({ presence }) => presence.entries],
+  ['presence_tracked', 'Entries that this member tracks.', ({ presence }) => presence.tracked],
+  [
+    'presence_unsent',
+    'Changes of presence that wait for peers.',
+    ({ presence }) => presence.unsent,
+  ],
+
   [
     'atomic_state',
     "1 for the atomic tier's state, as this member sees it.",

@@ -17,10 +17,13 @@ export const statusRoutes = [
   ),
   serve(operations.member.stats, ({ member, response, mayReadData }) => {
     const stats = member.stats();
-    // The names of topics, caches and limiters are the application's data.
-    if (!mayReadData) stats.topics = { ...stats.topics, topics: [] };
-    if (!mayReadData) stats.store.caches = {};
-    if (!mayReadData) stats.limiters = { ...stats.limiters, open: [] };
+    // Their names are the application's data.
+    if (!mayReadData) {
+      stats.topics = { ...stats.topics, topics: [] };
+      stats.store = { ...stats.store, caches: {} };
+      stats.limiters = { ...stats.limiters, open: [] };
+      stats.presence = { ...stats.presence, names: [] };
+    }
     replyJson(response, 200, stats satisfies StatsReport);
   }),
   serve(operations.member.openApi, ({ member, response }) =>

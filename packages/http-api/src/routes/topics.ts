@@ -1,11 +1,11 @@
-import { operations } from '@uncorded/api/internal';
+import { operations, type QueryOf } from '@uncorded/api/internal';
 import { codeOf } from '@uncorded/error';
 import type { MessageInfo } from '@uncorded/member';
 import { readValue } from '../request/body.js';
 import { dataEvent, EventStream } from '../response/event-stream.js';
 import { closed, Problem } from '../response/problem.js';
 import { replyNoContent } from '../response/reply.js';
-import { serve } from '../routing/route.js';
+import { type Call, serve } from '../routing/route.js';
 
 export const topicRoutes = [
   serve(operations.topic.publish, async ({ member, request, response, name }) => {
@@ -14,31 +14,37 @@ export const topicRoutes = [
     member.publish(name, message);
     replyNoContent(response);
   }),
-  serve(operations.topic.subscribe, async ({ member, held, response, name, query }) => {
-    const signal = held.hold(response);
-    // Nothing is promised before the stream opens, so nothing is kept until then.
-    let stream: EventStream | undefined;
-    const stop = member.subscribe(
-      name,
-      (message, info) => stream?.send(() => eventOf(message, info)),
-      {
-        signal,
-        onGap: (gap) => stream?.send(() => `event: gap\ndata: ${JSON.stringify(gap)}\n\n`),
-      },
-    );
-    if (query.peers) {
-      await member.store.flush(query).catch((error) => {
-        if (codeOf(error) !== 'TIMEOUT') throw error;
-        throw new Problem(
-          'TIMEOUT',
-          'Too few members confirmed the subscription in time, so it has ended.',
-        );
-      });
-      signal.throwIfAborted();
-    }
-    stream = new EventStream(response, signal, 'subscribed', stop);
-  }),
+  serve(operations.topic.subscribe, (call) => subscribe(call, call.name, call.query)),
+  serve(operations.topic.subscribeByPrefix, ({ query: { prefix, ...query }, ...call }) =>
+    subscribe(call, { prefix }, query),
+  ),
 ];
+
+async function subscribe(
+  { member, held, response }: Pick<Call, 'member' | 'held' | 'response'>,
+  wanted: string | { prefix: string },
+  confirmation: QueryOf<typeof operations.topic.subscribe>,
+): Promise<void> {
+  const signal = held.hold(response);
+  // Nothing is promised before the stream opens, so nothing is kept until then.
+  let stream: EventStream | undefined;
+  const listener = (message: unknown, info: MessageInfo) =>
+    stream?.send(() => eventOf(message, info));
+  const onGap = (gap: object) => stream?.send(() => `event: gap\ndata: ${JSON.stringify(gap)}\n\n`);
+  // Either overload takes these.
+  const stop = member.subscribe(wanted as string, listener, { signal, onGap });
+  if (confirmation.peers) {
+    await member.store.flush(confirmation).catch((error) => {
+      if (codeOf(error) !== 'TIMEOUT') throw error;
+      throw new Problem(
+        'TIMEOUT',
+        'Too few members confirmed the subscription in time, so it has ended.',
+      );
+    });
+    signal.throwIfAborted();
+  }
+  stream = new EventStream(response, signal, 'subscribed', stop);
+}
 
 /** All subscribers get the same `info` with a message, so they share the bytes made for the first. */
 const events = new WeakMap<MessageInfo, WeakRef<Uint8Array>>();

@@ -1,6 +1,7 @@
 import { encoding, rules } from '@uncorded/store';
 
 export const MAX_TOPIC_LENGTH = 1024;
+export const PREFIX_FEATURE = 'topic-prefixes';
 
 /** A frame is a run of steps, each one of these bytes and its MessagePack fields. */
 export const Step = {
@@ -16,6 +17,11 @@ export const Step = {
   resubscribe: 6,
   /** The sender is leaving, and has sent all that it published. */
   end: 7,
+  // These take the topic as a prefix. Only a peer with `PREFIX_FEATURE` is sent one.
+  subscribePrefix: 8,
+  unsubscribePrefix: 9,
+  resubscribePrefix: 10,
+  prefixGap: 11,
 } as const;
 
 export interface ReadStep {
@@ -55,7 +61,12 @@ export function readSteps(frame: Uint8Array): ReadStep[] {
   while (!reader.isAtEnd) {
     const code = reader.byte();
     if (code === Step.topic) topic = reader.string();
-    if (topic === undefined || topic.length > MAX_TOPIC_LENGTH || code < 1 || code > Step.end) {
+    if (
+      topic === undefined ||
+      topic.length > MAX_TOPIC_LENGTH ||
+      code < 1 ||
+      code > Step.prefixGap
+    ) {
       throw rules.malformed('a step about topics is unknown or out of place');
     }
     if (code === Step.topic) continue;

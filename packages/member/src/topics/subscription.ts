@@ -17,11 +17,14 @@ export interface MessageInfo {
 /** If it returns a promise, its next message waits for that. */
 export type MessageListener<T = unknown> = (message: T, info: MessageInfo) => unknown;
 
-export interface SubscribeOptions {
+/** What a subscription hears: one topic, or every topic that begins with a prefix. */
+export type Subject = { topic: string } | { prefix: string };
+
+export interface SubscribeOptions<Gap = { topic: string }> {
   /** Ends the subscription. */
   signal?: AbortSignal;
   /** Some messages may have been missed at this point. Read again whatever they would have told you. */
-  onGap?: (gap: { topic: string }) => unknown;
+  onGap?: (gap: Gap) => unknown;
 }
 
 export interface SubscriptionContext {
@@ -55,21 +58,21 @@ export class Subscription implements Queue {
   /** Runs in the subscriber's AsyncLocalStorage context, and not in that of whoever published first. */
   readonly inOwnContext = AsyncLocalStorage.snapshot();
   bytes = 0;
-  readonly #topic: string;
+  readonly #subject: Subject;
   readonly #listener: MessageListener;
-  readonly #onGap: SubscribeOptions['onGap'];
+  readonly #onGap: SubscribeOptions<Subject>['onGap'];
   readonly #context: SubscriptionContext;
   #waiting: Waiting[] = [];
   #next = 0;
   #isBusy = false;
 
   constructor(
-    topic: string,
+    subject: Subject,
     listener: MessageListener,
-    onGap: SubscribeOptions['onGap'],
+    onGap: SubscribeOptions<Subject>['onGap'],
     context: SubscriptionContext,
   ) {
-    this.#topic = topic;
+    this.#subject = subject;
     this.#listener = listener;
     this.#onGap = onGap;
     this.#context = context;
@@ -120,7 +123,7 @@ export class Subscription implements Queue {
     try {
       const result = waiting
         ? this.#listener(encoding.decode(waiting.encoded), waiting.info)
-        : this.#onGap?.({ topic: this.#topic });
+        : this.#onGap?.({ ...this.#subject });
       if (typeof (result as PromiseLike<unknown> | undefined)?.then === 'function')
         this.#waitFor(result);
     } catch (error) {

@@ -4,13 +4,15 @@ import { encoding, rules, type Store } from '@uncorded/store';
 import type { Clock } from '@uncorded/transport';
 import { channelNumbers } from '../channels/numbers.js';
 import { Deliveries } from './deliveries.js';
-import { FrameWriter, MAX_TOPIC_LENGTH, readSteps, Step } from './frames.js';
+import { FrameWriter, MAX_TOPIC_LENGTH, PREFIX_FEATURE, readSteps, Step } from './frames.js';
 import { Outlet, type OutletContext } from './outlet.js';
+import { PrefixMap } from './prefix-map.js';
 import { QueueBudget } from './queue-budget.js';
 import {
   Message,
   type MessageInfo,
   type MessageListener,
+  type Subject,
   type SubscribeOptions,
   Subscription,
   type SubscriptionContext,
@@ -36,6 +38,9 @@ const MAX_PEER_TOPICS = 2 ** 20;
 /** Each peer gets its own copy of a burst, so all of them together may have this many full queues. */
 const FULL_PEER_QUEUES = 4;
 
+/** The subscriptions to one topic or prefix, each with the function that ends it. */
+type Subscribers = Map<Subscription, () => void>;
+
 export interface TopicOptions {
   readonly id: string;
   readonly clock: Clock;
@@ -48,14 +53,15 @@ export interface TopicOptions {
 export class Topics implements Channel {
   readonly number = channelNumbers.topics;
   readonly feature = 'topics';
+  readonly optionalFeatures = [PREFIX_FEATURE];
   readonly maxFrameBytes: number;
   readonly #options: TopicOptions;
   readonly #valueLimits: { maxValueBytes: number; maxDepth: number };
   readonly #context: SubscriptionContext;
   readonly #outletContext: OutletContext;
   readonly #traffic = new Traffic();
-  /** By topic, each with the function that ends it. */
-  readonly #subscriptions = new Map<string, Map<Subscription, () => void>>();
+  readonly #byTopic = new Map<string, Subscribers>();
+  readonly #byPrefix = new PrefixMap<Subscribers>();
   /** By peer. */
   readonly #outlets = new Map<string, Outlet>();
   readonly #writer = new FrameWriter();
@@ -73,7 +79,7 @@ export class Topics implements Channel {
     const counters = this.#traffic.totals;
     const budget = new QueueBudget(FULL_PEER_QUEUES * maxBytes, () => this.#outlets.values());
     this.#outletContext = { clock, maxBytes, budget, counters };
-    const subscriptions = () => [...this.#subscriptions.values()].flatMap((all) => [...all.keys()]);
+    const subscriptions = () => this.#allSubscribers().flatMap((all) => [...all.keys()]);
     this.#context = {
       budget: new QueueBudget(maxBytes, subscriptions),
       counters,
@@ -86,18 +92,19 @@ export class Topics implements Channel {
     this.#check(topic);
     const encoded = this.#encode(message);
     this.#traffic.count(topic, 'published');
-    for (const outlet of this.#outlets.values()) {
-      if (outlet.topics.has(topic)) outlet.add(Step.message, topic, encoded);
-    }
+    for (const outlet of this.#outlets.values()) outlet.offer(topic, encoded);
     this.#deliver(encoded, { topic, from: this.#options.id, local: true });
   }
 
   subscribe<T>(
-    topic: string,
+    wanted: string | { prefix: string },
     listener: MessageListener<T>,
-    options?: SubscribeOptions,
+    options?: SubscribeOptions<never>,
   ): () => void {
-    this.#check(topic);
+    const isPrefix = typeof wanted === 'object' && wanted !== null && 'prefix' in wanted;
+    const topic = isPrefix ? wanted.prefix : wanted;
+    this.#check(topic, isPrefix);
+    if (isPrefix) rules.checkOptions(wanted, ['prefix']);
     const { signal, onGap } = rules.checkOptions(options, ['signal', 'onGap']);
     rules.checkListener(listener);
     if (onGap !== undefined && typeof onGap !== 'function')
@@ -107,21 +114,27 @@ export class Topics implements Channel {
       const message = `${this.#count} subscriptions are open already. End some, or raise limits.maxSubscriptions.`;
       throw new UncordedError('TOO_MANY_SUBSCRIPTIONS', message);
     }
-    const subscription = new Subscription(topic, listener as MessageListener, onGap, this.#context);
-    const all = this.#subscriptions.get(topic) ?? new Map<Subscription, () => void>();
+    const subscription = new Subscription(
+      isPrefix ? { prefix: topic } : { topic },
+      listener as MessageListener,
+      onGap as SubscribeOptions<Subject>['onGap'],
+      this.#context,
+    );
+    const table = isPrefix ? this.#byPrefix : this.#byTopic;
+    const all: Subscribers = table.get(topic) ?? new Map();
     const end = () => {
       if (!all.delete(subscription)) return;
       this.#count--;
       subscription.clear();
       signal?.removeEventListener('abort', end);
       if (all.size > 0) return;
-      this.#subscriptions.delete(topic);
-      this.#tellPeers(Step.unsubscribe, topic);
+      table.delete(topic);
+      this.#tellPeers(isPrefix ? Step.unsubscribePrefix : Step.unsubscribe, topic);
     };
-    this.#subscriptions.set(topic, all.set(subscription, end));
+    table.set(topic, all.set(subscription, end));
     this.#count++;
     signal?.addEventListener('abort', end);
-    if (all.size === 1) this.#tellPeers(Step.subscribe, topic);
+    if (all.size === 1) this.#tellPeers(isPrefix ? Step.subscribePrefix : Step.subscribe, topic);
     return end;
   }
 
@@ -129,8 +142,11 @@ export class Topics implements Channel {
     const from = sender.peer.id;
     const outlet = new Outlet(sender, this.#outletContext);
     this.#outlets.set(from, outlet);
-    for (const topic of this.#subscriptions.keys()) {
+    for (const topic of this.#byTopic.keys()) {
       outlet.sendUrgently(this.#writer.add(Step.resubscribe, topic).take());
+    }
+    for (const prefix of outlet.knowsPrefixes ? this.#byPrefix.keys() : []) {
+      outlet.sendUrgently(this.#writer.add(Step.resubscribePrefix, prefix).take());
     }
     let hasEnded = false;
     return {
@@ -139,9 +155,11 @@ export class Topics implements Channel {
           if (code === Step.message) {
             this.#traffic.count(topic, 'received');
             this.#deliver(encoded, { topic, from, local: false });
-          } else if (code === Step.gap) this.#gap(topic);
+          } else if (code === Step.gap) addGaps(this.#subscribersOf(topic));
+          else if (code === Step.prefixGap) addGaps([this.#byPrefix.get(topic) ?? new Map()]);
           else if (code === Step.unsubscribe) outlet.topics.delete(topic);
-          else if (code !== Step.end) this.#addPeerTopic(outlet, topic, code === Step.resubscribe);
+          else if (code === Step.unsubscribePrefix) outlet.prefixes.delete(topic);
+          else if (code !== Step.end) this.#addPeerSubscription(outlet, code, topic);
           hasEnded = code === Step.end || (hasEnded && code !== Step.message);
         }
       },
@@ -151,8 +169,10 @@ export class Topics implements Channel {
         outlet.close();
         // If another link replaces this one, the peer tells of any gap there.
         queueMicrotask(() => {
-          if (hasEnded || this.#outlets.has(from)) return;
-          for (const topic of this.#subscriptions.keys()) this.#gap(topic);
+          if (this.#outlets.has(from)) return;
+          if (!hasEnded) addGaps(this.#allSubscribers());
+          // It never knew of the prefixes, so they have missed whatever it published.
+          else if (!outlet.knowsPrefixes) addGaps(this.#byPrefix.values());
         });
       },
     };
@@ -167,23 +187,26 @@ export class Topics implements Channel {
   }
 
   stats(): TopicStats {
-    const subscribers = (topic: string) => this.#subscriptions.get(topic)?.size ?? 0;
+    const subscribers = (topic: string) =>
+      this.#subscribersOf(topic).reduce((sum, { size }) => sum + size, 0);
     return { subscriptions: this.#count, ...this.#traffic.stats(subscribers) };
   }
 
   /** Its listeners hear nothing more, and nothing more can be published. */
   close(): void {
     this.#isClosed = true;
-    for (const all of this.#subscriptions.values()) for (const end of all.values()) end();
+    for (const all of this.#allSubscribers()) for (const end of all.values()) end();
   }
 
-  #check(topic: unknown): void {
+  #check(topic: unknown, isPrefix = false): asserts topic is string {
     if (this.#isClosed)
       throw new UncordedError('CLOSED', 'The member is closed, and has no topics.');
-    if (typeof topic === 'string' && topic.length > 0 && topic.length <= MAX_TOPIC_LENGTH) return;
+    const least = isPrefix ? 0 : 1;
+    if (typeof topic === 'string' && topic.length >= least && topic.length <= MAX_TOPIC_LENGTH)
+      return;
     throw new UncordedError(
       'INVALID_TOPIC',
-      `A topic must be a string of 1 to ${MAX_TOPIC_LENGTH} characters.`,
+      `A ${isPrefix ? 'prefix' : 'topic'} must be a string of ${least} to ${MAX_TOPIC_LENGTH} characters.`,
     );
   }
 
@@ -202,27 +225,47 @@ export class Topics implements Channel {
   }
 
   #deliver(encoded: string, info: MessageInfo): void {
-    const all = this.#subscriptions.get(info.topic);
-    if (!all) return;
+    const matching = this.#subscribersOf(info.topic);
+    if (matching.length === 0) return;
     // First, so that one message gets through however low the limit is.
     this.#context.budget.trim();
     const message = new Message(encoded, info);
-    for (const subscription of all.keys()) subscription.add(message);
+    for (const all of matching) for (const subscription of all.keys()) subscription.add(message);
   }
 
-  #gap(topic: string): void {
-    for (const subscription of this.#subscriptions.get(topic)?.keys() ?? []) subscription.addGap();
+  #subscribersOf(topic: string): Subscribers[] {
+    const matching = this.#byPrefix.matching(topic);
+    const exact = this.#byTopic.get(topic);
+    if (exact) matching.push(exact);
+    return matching;
   }
 
-  #addPeerTopic(outlet: Outlet, topic: string, isOlderThanLink: boolean): void {
-    if (outlet.topics.size >= MAX_PEER_TOPICS)
+  #allSubscribers(): Subscribers[] {
+    return [...this.#byTopic.values(), ...this.#byPrefix.values()];
+  }
+
+  /** One that is older than the link has missed what was published before. */
+  #addPeerSubscription(outlet: Outlet, code: number, topic: string): void {
+    if (outlet.topics.size + outlet.prefixes.size >= MAX_PEER_TOPICS)
       throw rules.malformed('it subscribes to too many topics');
-    outlet.topics.add(topic);
-    if (isOlderThanLink && this.#traffic.mayHavePublished(topic)) outlet.add(Step.gap, topic);
+    if (isAboutPrefix(code)) outlet.prefixes.set(topic, topic);
+    else outlet.topics.add(topic);
+    if (code === Step.resubscribe && this.#traffic.mayHavePublished(topic))
+      outlet.add(Step.gap, topic);
+    if (code === Step.resubscribePrefix && this.#traffic.mayHavePublishedUnder(topic))
+      outlet.add(Step.prefixGap, topic);
   }
 
   #tellPeers(code: number, topic: string): void {
     const frame = this.#writer.add(code, topic).take();
-    for (const outlet of this.#outlets.values()) outlet.sendUrgently(frame);
+    for (const outlet of this.#outlets.values()) {
+      if (outlet.knowsPrefixes || !isAboutPrefix(code)) outlet.sendUrgently(frame);
+    }
   }
+}
+
+const isAboutPrefix = (code: number) => code >= Step.subscribePrefix;
+
+function addGaps(subscribers: Iterable<Subscribers>): void {
+  for (const all of subscribers) for (const subscription of all.keys()) subscription.addGap();
 }

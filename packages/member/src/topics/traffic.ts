@@ -36,6 +36,11 @@ export class Traffic {
     return this.#hasForgottenPublishing || (this.#byTopic.get(topic)?.published ?? 0) > 0;
   }
 
+  mayHavePublishedUnder(prefix: string): boolean {
+    const isUnder = (topic: string) => topic.startsWith(prefix) && this.mayHavePublished(topic);
+    return this.#hasForgottenPublishing || [...this.#byTopic.keys()].some(isUnder);
+  }
+
   stats(subscribersOf: (topic: string) => number): Omit<TopicStats, 'subscriptions'> {
     const topics = Array.from(this.#byTopic, ([topic, counts]) => ({
       topic,

@@ -71,5 +71,6 @@ export const Rule = {
   exactSum: 'A COUNT IS THE EXACT SUM',
   inOrder: 'MESSAGES COME ONCE AND IN ORDER',
   gap: 'A MISSING MESSAGE HAS ITS GAP',
+  presence: "PRESENCE ENDS AS THE LIVE MEMBERS' ENTRIES",
   behave: 'EVERY CALL ENDS AS DOCUMENTED',
 };

@@ -4,6 +4,7 @@ import { Counts } from './counts.js';
 import { FILLER, Rule } from './history.js';
 import { Messages } from './messages.js';
 import { Observer } from './observer.js';
+import { Online } from './presence.js';
 import { Sessions } from './sessions.js';
 
 const isLive = ({ status }) => status === 'alive' || status === 'suspect';
@@ -61,6 +62,7 @@ export class Run {
     this.sessions = new Sessions(this, history);
     this.counts = new Counts(this, history);
     this.messages = new Messages(this, history);
+    this.online = new Online(this, history);
     this.observer = new Observer(this, history);
     this.member.on('member', (member) => isLive(member) || this.departures.push(member.id));
     this.#reportHandOvers();

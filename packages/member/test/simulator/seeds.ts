@@ -20,7 +20,7 @@ const REQUIRED_EVENTS = [
   ...['batch in flight landed', 'batch in flight lost', 'batch failed'],
   ...['hot key', 'cut off', 'siblings compared', ...Object.keys(scenes)],
   ...['save', 'save refused', 'touch', 'log out', 'log out everywhere', 'increment', 'reset'],
-  ...['message heard', 'message missed', 'gap'],
+  ...['message heard', 'message missed', 'gap', 'track', 'update presence', 'untrack'],
   ...['queue dropped', 'repair whole', 'repair cut'],
 ];
 

@@ -91,6 +91,7 @@ async function storm(world) {
       run.perform(() => {
         operations[dice.weighted(OPERATION_WEIGHTS)](world, run);
         companions[dice.weighted(COMPANION_WEIGHTS)](world, run);
+        run.online.change(dice);
         run.look();
         if (dice.chance(FLUSH_SHARE)) flush(world, run);
       });

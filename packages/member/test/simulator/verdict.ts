@@ -1,5 +1,6 @@
 import { converge, LOOK_EVERY_MS } from './convergence.js';
 import { Rule } from './history.js';
+import { checkPresence } from './presence.js';
 import { playScene } from './scenes.js';
 import { firstLacking, firstUnmet, operations, take } from './workload.js';
 
@@ -12,6 +13,7 @@ export async function judge(world) {
   await raceForTheRest(world);
   if (!(await converge(world))) return;
   await checkMessages(world);
+  await checkPresence(world);
   await playScene(world);
   if (await converge(world)) await convergeThroughAThird(world);
 }
