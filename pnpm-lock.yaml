@@ -20,6 +20,9 @@ importers:
       oidc-provider:
         specifier: '*'
         version: 9.16.1
+      rate-limiter-flexible:
+        specifier: '*'
+        version: 11.7.1
       socket.io-adapter:
         specifier: '*'
         version: 2.5.9
@@ -150,6 +153,9 @@ importers:
       lru-cache:
         specifier: ^11.2.0
         version: 11.6.6
+      rate-limiter-flexible:
+        specifier: ^11.7.1
+        version: 11.7.1
       redis:
         specifier: ^5.12.5
         version: 5.12.5(@opentelemetry/api@1.10.0)

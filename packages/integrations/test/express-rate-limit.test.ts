@@ -7,9 +7,9 @@ import { serve, startMembers } from './members.js';
 /** No test runs across the end of one. */
 const windowMs = 2 ** 31 - 1;
 
-async function startSites(options) {
+async function startSites({ exact, ...options }) {
   const members = await startMembers(options);
-  const stores = members.map((db) => rateLimitStore(db));
+  const stores = members.map((db) => rateLimitStore(db, { exact }));
   const siteOf = (store) =>
     serve(express().use(rateLimit({ store, windowMs, limit: 5 }), (_, response) => response.end()));
   const urls = await Promise.all(stores.map(siteOf));
@@ -17,13 +17,13 @@ async function startSites(options) {
   return { stores, spread, statusOf: async (turn) => (await fetch(urls[turn % 3])).status };
 }
 
-test('with voters, exactly 5 of a burst of 30 pass', async () => {
-  const { statusOf } = await startSites({ voters: 3 });
+test.each([{ voters: 3 }, {}])('with %j, exactly 5 of a burst of 30 pass', async (options) => {
+  const { statusOf } = await startSites(options);
   const statuses = await Promise.all(Array.from({ length: 30 }, (_, turn) => statusOf(turn)));
   expect(statuses.sort()).toEqual([...Array(5).fill(200), ...Array(25).fill(429)]);
 });
 
-describe.each([{ voters: 3 }, {}])('with %j', (options) => {
+describe.each([{ voters: 3 }, {}, { exact: false }])('with %j', (options) => {
   test('members share one count, which can be read, lowered and reset', async () => {
     const { stores, spread, statusOf } = await startSites(options);
     const statuses = [];
@@ -60,10 +60,24 @@ describe.each([{ voters: 3 }, {}])('with %j', (options) => {
   });
 });
 
-test('an exact limit without voters is refused when it is made', async () => {
-  const [db] = await startMembers();
-  expect(() => rateLimitStore(db, { exact: true })).toThrow('needs the "voters" option');
-});
+test.each([
+  [{ voters: 1 }, (db, name) => db.createAtomicMap(name, { ttl: windowMs })],
+  [{}, (db, name) => db.createCounters(name, { window: windowMs })],
+])(
+  'with %j, a count that 0.1 stored goes on, and new clients are in a limiter',
+  async (options, open) => {
+    const [db] = await startMembers(options, 1);
+    await open(db, `rate-limit:${windowMs}`).increment('ann', 4);
+    const store = rateLimitStore(db);
+    store.init({ windowMs });
+    expect(await store.increment('ann')).toMatchObject({ totalHits: 5 });
+    expect(db.stats().limiters.keys).toBe(0);
+    await store.resetKey('ann');
+    for (const key of ['ann', 'bob'])
+      expect(await store.increment(key)).toMatchObject({ totalHits: 1 });
+    expect(db.stats().limiters.keys).toBe(2);
+  },
+);
 
 test('limiters with different windows on one request are not taken for a double count', async () => {
   const [db] = await startMembers();

@@ -2,13 +2,12 @@ import { messageOf, UncordedError } from '@uncorded/error';
 import type { Db } from '@uncorded/member';
 import { rules } from '@uncorded/store';
 import { boundedKey } from '../common/bounded-key.js';
-import { hasVoters } from '../common/coherence.js';
 import { exactHits, type Hits, localHits } from './hits.js';
 
 export interface RateLimitStoreOptions {
   /** Limiters with the same name and window share their counts. One for each window may have none. */
   name?: string;
-  /** Counts in the atomic tier, so that no burst overshoots. The default is whether there are `voters`. */
+  /** With `false` it uses counters, so no request waits, and a burst may overshoot. */
   exact?: boolean;
 }
 
@@ -32,14 +31,8 @@ class RateLimitStore {
   #hasWarned = false;
 
   constructor(db: Db, options?: RateLimitStoreOptions) {
-    const { name, exact = hasVoters(db) } = rules.checkOptions(options, ['name', 'exact']);
+    const { name, exact = true } = rules.checkOptions(options, ['name', 'exact']);
     if (typeof exact !== 'boolean') throw rules.invalidOption('exact', 'true or false');
-    if (exact && !hasVoters(db)) {
-      throw new UncordedError(
-        'NO_VOTERS',
-        'An exact rate limit needs the "voters" option on every member.',
-      );
-    }
     this.#db = db;
     this.#name = name === undefined ? name : rules.checkName(name);
     this.#open = exact ? exactHits : localHits;

@@ -79,9 +79,9 @@ function reference({ onEnd }) {
   return application({ storeOf: (_, route) => stores[route], settle: () => {}, onEnd });
 }
 
-function ours({ dbs, name, onEnd }) {
+function ours({ dbs, name, onEnd }, exact) {
   return application({
-    storeOf: (at, route) => rateLimitStore(dbs[at], { name: `${name}-${route}` }),
+    storeOf: (at, route) => rateLimitStore(dbs[at], { name: `${name}-${route}`, exact }),
     // Counters lack the hits that are on their way.
     settle: () => Promise.all(dbs.map((db) => db.flush({ peers: 'all' }))),
     onEnd,
@@ -98,10 +98,10 @@ compareWithReference('express-rate-limit on counters', {
     vi.setSystemTime(Math.ceil(Date.now() / windowMs) * windowMs);
     return reference(run);
   },
-  ours,
+  ours: (run) => ours(run, false),
 });
 
-/** The group's time does not stop with `Date`, so a window's end is compared to ten minutes. */
+/** A limiter's time does not stop with `Date`, so a window's end is compared to ten minutes. */
 function roughly(play) {
   const startMs = Date.now();
   const rounded = (ms) => Math.round(ms / 600_000);
@@ -116,11 +116,13 @@ function roughly(play) {
   };
 }
 
-compareWithReference('express-rate-limit with voters', {
-  step: fc.oneof(...calls),
-  needsVoters: true,
-  sequences: 3,
-  length: 50,
-  reference: async (run) => roughly(await reference(run)),
-  ours: async (run) => roughly(await ours(run)),
-});
+for (const needsVoters of [true, false]) {
+  compareWithReference(`express-rate-limit ${needsVoters ? 'with' : 'without'} voters`, {
+    step: fc.oneof(...calls),
+    needsVoters,
+    sequences: 3,
+    length: 50,
+    reference: async (run) => roughly(await reference(run)),
+    ours: async (run) => roughly(await ours(run, true)),
+  });
+}

@@ -6,18 +6,13 @@ import {
   type LimiterOptions,
   type Verdict,
 } from '@uncorded/api/internal';
-import {
-  type Decider,
-  isLimitRequest,
-  type LimitRequest,
-  type Reading,
-} from '@uncorded/atomic/internal';
+import type { Decider, LimitRequest, Reading } from '@uncorded/atomic/internal';
 import { rules, type Store, StoreError } from '@uncorded/store';
 import type { Clock, Random } from '@uncorded/transport';
 import { FEATURE, type KeyOwners, type KeyOwnersOptions } from '../owners/key-owners.js';
 import { Doubts } from './doubts.js';
 import { OwnerDecider } from './owner-decider.js';
-import { checkCost, checkRule, type LimiterRule } from './rule.js';
+import { checkCost, checkRequest, checkRule, type LimiterRule } from './rule.js';
 
 /** An application declares few limiters. One that opens a name for each user must not fill the memory. */
 const MAX_REMEMBERED = 1000;
@@ -104,14 +99,9 @@ export class Limiters {
     return this.#find(name, rule)?.calls ?? this.#callsOf(name, rule, { allowed: 0, refused: 0 });
   }
 
-  /** For adapters, whose options differ from call to call. A limiter with a refund must not refuse by this. */
+  /** For adapters, whose options differ from call to call. It spreads no doubts, so lower only a key that is never refused. */
   async request(name: string, key: string, request: LimitRequest): Promise<Reading> {
-    if (!isLimitRequest(request))
-      throw new StoreError(
-        'INVALID_VALUE',
-        'A limit, a window and a cost must be whole numbers, and a window above 0.',
-      );
-    return this.#ask(prefixOf(name, request) + key, request, {});
+    return this.#ask(prefixOf(name, request) + key, checkRequest(request), {});
   }
 
   stats(): LimiterStats {

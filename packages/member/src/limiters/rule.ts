@@ -1,5 +1,5 @@
 import { type LimiterOptions, limiterAlgorithms } from '@uncorded/api/internal';
-import { MAX_WINDOW_MS } from '@uncorded/atomic/internal';
+import { isLimitRequest, type LimitRequest, MAX_WINDOW_MS } from '@uncorded/atomic/internal';
 import { rules, StoreError } from '@uncorded/store';
 
 export type LimiterRule = Required<LimiterOptions>;
@@ -29,5 +29,19 @@ export function checkCost(cost: number, limit = Infinity): number {
   throw new StoreError(
     'INVALID_VALUE',
     `A cost of ${cost} is above the limit of ${limit}, so it could never be allowed. Lower the cost, or raise the limit.`,
+  );
+}
+
+const wholeMs = (ms: number) => Math.min(Math.ceil(ms), MAX_WINDOW_MS);
+
+/** Frameworks take fractions and `Infinity` for limits and times. */
+export function checkRequest({ action, algorithm, cost, ...given }: LimitRequest): LimitRequest {
+  const limit = Math.min(Math.floor(given.limit), Number.MAX_SAFE_INTEGER);
+  const blockFor = given.blockFor && wholeMs(given.blockFor);
+  const request = { action, algorithm, limit, window: wholeMs(given.window), cost, blockFor };
+  if (isLimitRequest(request)) return request;
+  throw new StoreError(
+    'INVALID_VALUE',
+    'A rate limit needs a limit and a window that are numbers above 0, and a cost that is a whole number.',
   );
 }
