@@ -272,5 +272,7 @@ describe('among members', () => {
     await network.run(20_000);
     expect(b.stats().presence).toMatchObject({ keys: 100_000, entries: 100_000 });
     expect(online(b).get('user-99999')).toEqual([{ value: 5, member: a.id }]);
+    network.crash(a.host);
+    await network.until(() => online(b).size === 0, 30_000);
   }, 60_000);
 });

@@ -52,8 +52,14 @@ export class PeerEntries {
     this.#removeUnconfirmed();
   }
 
-  clear(): void {
-    for (const id of this.#byId.keys()) this.remove(id);
+  /** Removes up to `count` entries, and returns whether any are left. */
+  clear(count = Infinity): boolean {
+    let left = count;
+    for (const id of this.#byId.keys()) {
+      if (left-- === 0) return true;
+      this.remove(id);
+    }
+    return false;
   }
 
   #removeUnconfirmed(): void {

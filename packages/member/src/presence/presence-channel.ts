@@ -2,6 +2,7 @@ import { UncordedError } from '@uncorded/error';
 import type { Channel, Receiver, Sender } from '@uncorded/links';
 import type { Store, StoreLimits } from '@uncorded/store';
 import type { Clock } from '@uncorded/transport';
+import { oncePerTurn } from '@uncorded/transport/internal';
 import { channelNumbers } from '../channels/numbers.js';
 import { Arrival } from './arrival.js';
 import { bytesOf, type Entry } from './entry.js';
@@ -13,6 +14,8 @@ import { Roster } from './roster.js';
 import { PresenceWatchers } from './watchers.js';
 
 const MAX_LISTED_NAMES = 256;
+/** So that the end of a member with many entries does not stall the application. */
+const REMOVALS_PER_TURN = 2_000;
 
 export interface PresenceStats {
   /** The entries that this member tracks, and what they count against `maxTrackedBytes`. */
@@ -50,6 +53,7 @@ export class PresenceChannel implements Channel {
   readonly #peers = new Map<string, PeerEntries>();
   /** By linked peer. */
   readonly #feeds = new Map<string, Feed>();
+  readonly #goOnRemoving: () => void;
   #ownBytes = 0;
   #lastId = 0;
   #isClosed = false;
@@ -57,6 +61,7 @@ export class PresenceChannel implements Channel {
   constructor(options: PresenceChannelOptions) {
     const { clock, store, onError } = options;
     this.#options = options;
+    this.#goOnRemoving = oncePerTurn(clock, () => this.livePeersChanged());
     this.maxFrameBytes = store.maxFrameBytes;
     this.valueLimits = store.limits;
     this.watchers = new PresenceWatchers(this.roster, store.limits, onError);
@@ -129,8 +134,8 @@ export class PresenceChannel implements Channel {
       const live = new Set(this.#options.livePeers());
       for (const [id, peer] of this.#peers) {
         if (live.has(id) || this.#feeds.has(id)) continue;
-        this.#peers.delete(id);
-        peer.clear();
+        if (peer.clear(REMOVALS_PER_TURN)) this.#goOnRemoving();
+        else this.#peers.delete(id);
       }
     }
     this.arrival.review();
