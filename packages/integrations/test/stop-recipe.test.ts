@@ -5,7 +5,7 @@ import { startNode } from '../../../test/support/processes.js';
 import { root } from '../../../test/support/workspace.js';
 
 test("the manual's recipe for stopping closes the member and exits, with a WebSocket open", async () => {
-  const page = readFileSync(join(root, 'docs/process-managers.md'), 'utf8');
+  const page = readFileSync(join(root, 'docs/deploying.md'), 'utf8');
   const [, recipe] = /## Stopping.*?```ts\n(.*?)```/s.exec(page);
   const source = `
     import { once } from 'node:events';
