@@ -31,7 +31,7 @@ export const cacheTargets: Target[] = [
           1,
           0,
           ['silent'],
-          [[Code.status, true], [Code.handedOver, false], [Code.ping]],
+          [[Code.status, 3], [Code.handedOver, false, ['other'], ['gone']], [Code.ping]],
         ]),
         encodeFrame([2, 1, [], [[Code.ask, 1, 'cache', 'k', ['claim', ['peer', 1], 100, null]]]]),
         encodeFrame([3, 1, [], [[Code.askYou, 2, 'cache', 'k', ['await', ['self', 1], 'peer']]]]),
@@ -49,7 +49,7 @@ export const cacheTargets: Target[] = [
         const { clock, store } = newStore();
         const owners = new KeyOwners({ id: 'self', clock, store, livePeers: () => [] });
         new Turns({ id: 'self', clock, owners, store });
-        owners.setServing(true);
+        owners.caughtUp();
         const link = owners.open({ peer: { id: 'peer' }, send: decodeFrame });
         return takesAllOrNone(
           () => link.receive(input),

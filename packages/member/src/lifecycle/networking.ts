@@ -194,7 +194,7 @@ export class Networking {
       this.#isAlone = false;
       this.#context.atomic?.resume();
       this.#context.health.setRetiring(false);
-      this.#context.owners.setServing(true);
+      this.#context.owners.resume();
       this.swim.rejoin();
       this.peering.start();
     }

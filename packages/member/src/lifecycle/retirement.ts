@@ -20,7 +20,7 @@ export class Retirement {
     this.cancel();
     this.#timer = clock.after(RETIREMENT_MS, () => this.#resume());
     health.setRetiring(true);
-    owners.setServing(false);
+    owners.retire();
     atomic?.retire();
     store.retire(limits.drainTimeoutMs);
   }
@@ -36,7 +36,7 @@ export class Retirement {
     this.#timer = undefined;
     log.info({ afterMs: RETIREMENT_MS }, 'its process still runs, so it resumes its duties');
     health.setRetiring(false);
-    owners.setServing(true);
+    owners.resume();
     atomic?.resume();
     store.resume();
   }

@@ -212,7 +212,7 @@ export class Startup {
     this.hasCaughtUp = true;
     store.setReady(true);
     store.livePeersChanged();
-    this.#context.owners.setServing(true);
+    this.#context.owners.caughtUp();
     if (!atomic || !this.networking) {
       this.#becomeReady();
       return;

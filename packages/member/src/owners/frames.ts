@@ -1,4 +1,5 @@
 import { decodeValue, encodeValue, rules } from '@uncorded/store';
+import { Standing } from './ranking.js';
 
 export const Code = {
   /** For the key's owner. A member that knows a better one passes it on. */
@@ -6,9 +7,12 @@ export const Code = {
   /** For the receiver itself. */
   askYou: 2,
   answer: 3,
-  /** Whether the sender serves as an owner. */
+  /** The sender's standing as an owner. */
   status: 4,
-  /** The sender no longer decides for the receiver's keys, and says whether it ever decided for any. */
+  /**
+   * The sender no longer decides for the receiver's keys. It says whether its store has any decision,
+   * who else may have decided, and who has left and given it theirs.
+   */
   handedOver: 5,
   /** Asks for any frame in return. */
   ping: 6,
@@ -24,11 +28,18 @@ export type Ask = [
   question: unknown,
 ];
 
+export type HandedOver = [
+  code: typeof Code.handedOver,
+  hasDecided: boolean,
+  owners: string[],
+  departed: string[],
+];
+
 export type Step =
   | Ask
   | [code: typeof Code.answer, id: number, answer: unknown]
-  | [code: typeof Code.status, isServing: boolean]
-  | [code: typeof Code.handedOver, hasDecided: boolean]
+  | [code: typeof Code.status, standing: Standing]
+  | HandedOver
   | [code: typeof Code.ping];
 
 export type Frame = [
@@ -59,12 +70,13 @@ function isFrame(frame: unknown): frame is Frame {
   return (
     Number.isSafeInteger(serial) &&
     Number.isSafeInteger(taken) &&
-    Array.isArray(silent) &&
-    silent.every((id) => typeof id === 'string') &&
+    isIds(silent) &&
     Array.isArray(steps) &&
     steps.every(isStep)
   );
 }
+
+const isIds = (ids: unknown) => Array.isArray(ids) && ids.every((id) => typeof id === 'string');
 
 function isStep(step: unknown): boolean {
   if (!Array.isArray(step)) return false;
@@ -78,8 +90,9 @@ function isStep(step: unknown): boolean {
     case Code.answer:
       return typeof step[1] === 'number';
     case Code.status:
+      return Object.values(Standing).includes(step[1]);
     case Code.handedOver:
-      return typeof step[1] === 'boolean';
+      return typeof step[1] === 'boolean' && isIds(step[2]) && isIds(step[3]);
     default:
       return step[0] === Code.ping;
   }

@@ -5,15 +5,24 @@ import type { Clock, Timer } from '@uncorded/transport';
 import { sleep } from '@uncorded/transport/internal';
 import { channelNumbers } from '../channels/numbers.js';
 import type { ConversationContext } from './conversation.js';
-import { type Ask, Code, malformedFrame } from './frames.js';
+import { type Ask, Code, type HandedOver, malformedFrame } from './frames.js';
 import { type Inquiry, Peer, SILENT_TICKS, TICK_MS } from './peer.js';
-import { type Candidate, hashOf, outranks } from './ranking.js';
+import { type Candidate, hashOf, outranks, Standing } from './ranking.js';
 import type { Asker, Service } from './service.js';
 
 export const FEATURE = 'owners';
 const NOBODY: readonly string[] = [];
 const DEPARTURE_POLL_MS = 5;
-const DEPARTURE_TIMEOUT_MS = SILENT_TICKS * TICK_MS;
+/** Its last questions may wait for a new owner, which may wait for a silent one. */
+const DEPARTURE_TIMEOUT_MS = 2 * SILENT_TICKS * TICK_MS;
+
+/** A wait for one member: for its hand-over, and then to catch up with its store. */
+interface Hold {
+  ticks: number;
+  readonly isCatchingUp: boolean;
+  /** It was named by a peer, and this member has yet to hear of it. */
+  isHearsay: boolean;
+}
 
 export interface KeyOwnersOptions {
   readonly id: string;
@@ -37,8 +46,8 @@ export class KeyOwners implements Channel {
   readonly #self: Candidate;
   readonly #services = new Map<string, Service>();
   readonly #peers = new Map<string, Peer>();
-  /** The members whose hand-over this one awaits, each with the ticks that it has left. */
-  readonly #holds = new Map<string, { ticks: number }>();
+  /** By member. It decides nothing while there are any. */
+  readonly #holds = new Map<string, Hold>();
   #held: Inquiry[] = [];
   #timer: Timer | undefined;
   #isStarting = true;
@@ -50,7 +59,7 @@ export class KeyOwners implements Channel {
     let serial = 0;
     this.maxFrameBytes = store.maxFrameBytes;
     this.#options = options;
-    this.#self = { id, seed: hashOf(id), isServing: false };
+    this.#self = { id, seed: hashOf(id), standing: Standing.starting };
     this.#context = {
       clock,
       nextSerial: () => ++serial,
@@ -83,23 +92,23 @@ export class KeyOwners implements Channel {
   }
 
   /** A member serves from when it has caught up until it retires or leaves. */
-  setServing(isServing: boolean): void {
-    if (isServing === this.#self.isServing) return;
-    this.#self.isServing = isServing;
-    this.#isStarting = false;
-    for (const peer of this.#peers.values()) peer.conversation.say([Code.status, isServing]);
-    if (isServing) {
-      for (const id of this.#possibleOwners()) if (!this.#peers.get(id)?.isSilent) this.#hold(id);
-    } else {
-      this.#handOver([...this.#peers.values()]);
-    }
-    this.#release(this.#self.id);
+  caughtUp(): void {
+    if (this.#self.standing === Standing.starting) this.resume();
+  }
+
+  retire(): void {
+    if (this.#self.standing === Standing.serving) this.#stand(Standing.retiring);
+  }
+
+  /** After `retire`, or after `depart` for a member that joins again. */
+  resume(): void {
+    this.#stand(Standing.serving);
   }
 
   /** Resolves once no peer will ask this member again, and it has passed on every answer. */
   async depart(): Promise<void> {
     const { clock } = this.#options;
-    this.setServing(false);
+    this.#stand(Standing.leaving);
     for (const peer of this.#peers.values()) peer.conversation.say([Code.ping]);
     const isOwed = ({ isSilent, isAwaited, conversation }: Peer) =>
       !isSilent && conversation.isLinked && (isAwaited || !conversation.isTaken);
@@ -116,7 +125,7 @@ export class KeyOwners implements Channel {
     const { conversation } = peer;
     this.#peers.set(id, peer);
     conversation.link(sender);
-    conversation.say([Code.status, this.#self.isServing]);
+    conversation.say([Code.status, this.#self.standing]);
     return {
       receive: (bytes) => this.#receive(peer, bytes),
       close: () => {
@@ -133,16 +142,32 @@ export class KeyOwners implements Channel {
     for (const inquiry of [...unanswered, ...this.#held.splice(0)]) inquiry.reject(closedError());
   }
 
+  #stand(standing: Standing): void {
+    if (standing === this.#self.standing) return;
+    this.#self.standing = standing;
+    this.#isStarting = false;
+    for (const peer of this.#peers.values()) peer.conversation.say([Code.status, standing]);
+    if (standing === Standing.serving) {
+      for (const id of this.#possibleOwners()) if (!this.#peers.get(id)?.isSilent) this.#hold(id);
+    } else {
+      this.#handOver([...this.#peers.values()]);
+    }
+    this.#holds.delete(this.#self.id);
+    this.#routeHeld();
+  }
+
   #receive(peer: Peer, bytes: Uint8Array): void {
     if (this.#isClosed) return;
     const { silent, steps } = peer.conversation.hear(bytes);
     peer.heard();
     for (const step of steps) {
       if (step[0] === Code.answer) peer.answered(step[1], step[2]);
-      else if (step[0] === Code.handedOver) this.#takeOver(peer, step[1]);
+      else if (step[0] === Code.handedOver) this.#takeOver(peer, step);
       else if (step[0] === Code.status) {
-        peer.isServing = step[1];
-        if (peer.isServing) this.#handOver([peer]);
+        peer.standing = step[1];
+        if (peer.standing !== Standing.serving) continue;
+        this.#handOver([peer]);
+        this.#routeHeld();
       } else if (step[0] !== Code.ping) this.#asked(peer, step, silent);
     }
   }
@@ -166,7 +191,7 @@ export class KeyOwners implements Channel {
 
   #route(inquiry: Inquiry): void {
     const owner = this.#ownerOf(inquiry.key, inquiry.silent);
-    if (owner && (owner.isServing || !this.#isStarting)) {
+    if (owner && (owner.standing > Standing.starting || !this.#isStarting)) {
       this.#send(owner, inquiry);
       return;
     }
@@ -209,28 +234,48 @@ export class KeyOwners implements Channel {
       for (const [key, question] of service.handOver?.((it) => !!ownerOf(it)) ?? [])
         ownerOf(key)?.conversation.say([Code.adopt, 0, service.name, key, question]);
     }
-    for (const peer of newOwners) peer.conversation.say([Code.handedOver, this.#hasDecided]);
+    const owners: string[] = [];
+    const departed: string[] = [];
+    for (const { id, isSilent, standing } of this.#peers.values()) {
+      if (standing === Standing.leaving && !this.#holds.has(id)) departed.push(id);
+      else if (!isSilent && standing !== Standing.starting) owners.push(id);
+    }
+    for (const peer of newOwners)
+      peer.conversation.say([Code.handedOver, this.#hasDecided, owners, departed]);
   }
 
-  #takeOver({ id }: Peer, hasDecided: boolean): void {
-    if (!hasDecided) {
-      this.#release(id);
-      return;
+  #takeOver({ id }: Peer, [, hasDecided, owners, departed]: HandedOver): void {
+    if (this.#holds.get(id)?.isCatchingUp === false) {
+      const isStranger = (it: string) => it !== this.#self.id && !this.#peers.has(it);
+      // Two members that join at once may not have met yet, and would both decide.
+      for (const it of owners.filter(isStranger))
+        if (!this.#holds.has(it)) this.#hold(it).isHearsay = true;
+      // One that leaves takes no new link, so its own hand-over would never come.
+      for (const it of departed.filter(isStranger)) this.#holds.delete(it);
     }
-    const hold = this.#hold(id);
+    if (hasDecided) this.#catchUpWith(id);
+    else this.#release(id);
+  }
+
+  #catchUpWith(id: string): void {
+    this.#hasDecided = true;
+    const hold = this.#hold(id, true);
     const release = () => this.#holds.get(id) === hold && this.#release(id);
     this.#options.store.catchUpWith(id, new AbortController().signal).then(release, release);
   }
 
-  #hold(id: string): object {
-    const hold = { ticks: SILENT_TICKS };
+  #hold(id: string, isCatchingUp = false): Hold {
+    const hold = { ticks: SILENT_TICKS, isCatchingUp, isHearsay: false };
     this.#holds.set(id, hold);
     this.#keepTicking();
     return hold;
   }
 
   #release(id: string): void {
-    if (!this.#holds.delete(id) || this.#holds.size > 0) return;
+    if (this.#holds.delete(id) && this.#holds.size === 0) this.#routeHeld();
+  }
+
+  #routeHeld(): void {
     for (const inquiry of this.#held.splice(0)) this.#route(inquiry);
   }
 
@@ -251,12 +296,20 @@ export class KeyOwners implements Channel {
     for (const peer of this.#peers.values()) this.#watch(peer, live.has(peer.id));
     for (const [id, hold] of [...this.#holds]) {
       const isSelf = id === this.#self.id;
-      if (--hold.ticks > 0 && (isSelf || live.has(id))) continue;
+      if (live.has(id)) hold.isHearsay = false;
+      if (--hold.ticks > 0 && (isSelf || hold.isHearsay || live.has(id))) continue;
       if (isSelf) this.#isStarting = false;
+      else if (!this.#peers.has(id)) this.#catchUpWithOwners();
       this.#release(id);
     }
     const isWatched = (it: Peer) => it.isAwaited || !it.conversation.isLinked;
     if (this.#holds.size > 0 || [...this.#peers.values()].some(isWatched)) this.#keepTicking();
+  }
+
+  /** A member that left without meeting this one has given its decisions to the others. */
+  #catchUpWithOwners(): void {
+    for (const { id, isSilent, standing } of this.#peers.values())
+      if (!isSilent && standing > Standing.starting && !this.#holds.has(id)) this.#catchUpWith(id);
   }
 
   #watch(peer: Peer, isLive: boolean): void {

@@ -1,6 +1,6 @@
 import { Conversation, type ConversationContext } from './conversation.js';
 import { type Ask, Code, malformedFrame } from './frames.js';
-import { type Candidate, hashOf } from './ranking.js';
+import { type Candidate, hashOf, Standing } from './ranking.js';
 import type { Service } from './service.js';
 
 /** Time is counted in ticks, so that this member's own pause is not taken for a peer's. */
@@ -24,7 +24,7 @@ export interface Inquiry {
 export class Peer implements Candidate {
   readonly seed: number;
   readonly conversation: Conversation;
-  isServing = false;
+  standing: Standing = Standing.starting;
   /** It is passed over, until it is heard again. */
   isSilent = false;
   readonly #inquiries = new Map<number, Inquiry>();

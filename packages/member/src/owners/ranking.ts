@@ -1,10 +1,13 @@
+/** A member owns a key only if none has a higher standing. One that leaves is last, since its store closes. */
+export const Standing = { leaving: 0, starting: 1, retiring: 2, serving: 3 } as const;
+export type Standing = (typeof Standing)[keyof typeof Standing];
+
 /** A member that may own keys. */
 export interface Candidate {
   readonly id: string;
   /** `hashOf` its id. */
   readonly seed: number;
-  /** One that is starting, retiring or leaving owns a key only if no other can. */
-  isServing: boolean;
+  standing: Standing;
 }
 
 /** FNV-1a. All members must rank alike, so it never changes. */
@@ -16,7 +19,7 @@ export function hashOf(text: string): number {
 
 /** Rendezvous hashing: a member that comes or goes moves only the keys for which it ranks first. */
 export function outranks(a: Candidate, b: Candidate, keyHash: number): boolean {
-  if (a.isServing !== b.isServing) return a.isServing;
+  if (a.standing !== b.standing) return a.standing > b.standing;
   const difference = mix(a.seed ^ keyHash) - mix(b.seed ^ keyHash);
   return difference === 0 ? a.id > b.id : difference > 0;
 }
