@@ -4,6 +4,7 @@ export default library({
   entry: {
     main: 'src/main.ts',
     'limits-process': 'src/limits/limits-process.ts',
+    'limiter-process': 'src/limiters/limiter-process.ts',
     'bare-process': 'src/http/bare-process.ts',
     'ioredis-process': 'src/redis/ioredis-process.ts',
     'plain-map-process': 'src/redis/plain-map-process.ts',
