@@ -77,6 +77,26 @@ test('five requests of a burst pass the limit', async () => {
   expect(responses.filter(({ status }) => status === 429)).toHaveLength(4);
 });
 
+test("NestJS's throttler blocks all but five", async () => {
+  const storages = await onEach('NestJS throttler', 'storage', () =>
+    framework('@nestjs/throttler'),
+  );
+  const hits = thrice(storages).map((it) => it.increment('ann', 60_000, 5, 60_000, 'default'));
+  expect((await Promise.all(hits)).filter(({ isBlocked }) => isBlocked)).toHaveLength(4);
+});
+
+test('rate-limiter-flexible rejects all but five', async () => {
+  const limiters = await onEach('rate-limiter-flexible', 'limiter');
+  const outcomes = await Promise.allSettled(thrice(limiters).map((it) => it.consume('ann')));
+  expect(outcomes.filter(({ status }) => status === 'fulfilled')).toHaveLength(5);
+});
+
+test('a token bucket lets five of a burst pass', async () => {
+  const checks = await onEach('Limits of your own', 'mayPass');
+  const passes = await Promise.all(thrice(checks).map((mayPass) => mayPass('ann')));
+  expect(passes.filter(Boolean)).toHaveLength(5);
+});
+
 test('a broadcast reaches the client of another member', async () => {
   const sites = await onEach('socket.io', '{ io, origin }', async () => {
     const { server, origin } = await serve();
