@@ -4,6 +4,7 @@ import { pathToFileURL } from 'node:url';
 import { beforeAll } from 'vitest';
 import { root } from '../support/workspace.js';
 import { installInto, run, scratchFolder, socketIoAdapter } from './application.js';
+import { testShopIn } from './shop.js';
 import { nodeTypes, testUncordedIn } from './uncorded.js';
 
 const scratch = scratchFolder();
@@ -29,3 +30,4 @@ beforeAll(async () => {
 });
 
 testUncordedIn(application);
+testShopIn(application);

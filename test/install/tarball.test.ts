@@ -13,6 +13,7 @@ import {
 } from './application.js';
 import { testBundlersOn } from './bundlers.js';
 import { testJestIn } from './jest.js';
+import { testShopIn } from './shop.js';
 import { nodeTypes, testUncordedIn } from './uncorded.js';
 
 /** Each is older than its adapter supports. socket.io 4.5 brings socket.io-adapter 2.4. */
@@ -73,3 +74,6 @@ test.each(['narrow', 'wide'])('it leaves older frameworks with %s ranges alone',
   const entries = ['uncorded', 'uncorded/express-session'];
   expect(Object.values(await exportsIn(project, entries))).not.toContainEqual([]);
 });
+
+// Last, since it installs more.
+testShopIn(application);

@@ -1,7 +1,7 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { readdirSync } from 'node:fs';
-import { join } from 'node:path';
+import { readdirSync, readFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
 import { clientOf, freePorts } from '../support/processes.js';
 import { entriesOf, manifestOf } from '../support/workspace.js';
@@ -36,9 +36,18 @@ const RESTART = `
 
 /** What must hold in an application that has installed `uncorded`, from wherever. */
 export function testUncordedIn(application: string) {
-  test('it holds the bundle, a README, the changelog and a licence', () => {
-    const files = readdirSync(join(application, 'node_modules/uncorded'));
-    expect(files.sort()).toEqual(['CHANGELOG.md', 'LICENSE', 'README.md', 'dist', 'package.json']);
+  test('it holds the bundle, a licence, and all that the README and the manual link to', () => {
+    const folder = join(application, 'node_modules/uncorded');
+    const files = readdirSync(folder, { recursive: true }).filter((it) => !it.startsWith('dist/'));
+    expect(files).toEqual(expect.arrayContaining(['LICENSE', 'dist', 'docs/deploying.md']));
+    expect(files.filter((it) => it.endsWith('.ts') && !it.startsWith('node_modules'))).toEqual([]);
+    const manual = files.filter((it) => /^(README|docs\/(?!architecture).*)\.md$/.test(it));
+    const targets = manual.flatMap((page) =>
+      [...readFileSync(join(folder, page), 'utf8').matchAll(/\]\((?!https?:)([^)#]+)/g)].map(
+        ([, link]) => join(dirname(page), link),
+      ),
+    );
+    expect(targets.filter((it) => !files.includes(it))).toEqual([]);
   });
 
   test('every subpath loads by require and import, and has types for both', async () => {
