@@ -105,7 +105,7 @@ async function trial({ kinds, shape, writers, hasDisk, perTurn = Infinity, conta
 const options = { timeout: timeoutMs };
 
 test.for([
-  [['map', 'session map'], /largest collection is "data".*maxHeapBytes/],
+  [['map', 'session map'], /largest collection is "data".*maxBytes/],
   [['atomic map'], /largest map is "data"/],
   [['topics'], /^$/],
 ])('with a heap of 256 MB, three members all write to %j', options, async ([kinds, refusal]) => {

@@ -1,4 +1,4 @@
-import { MARKER } from '@uncorded/crdt/internal';
+import { Bytes, BytesRecord, MARKER } from '@uncorded/crdt/internal';
 import { describe, expect, test } from 'vitest';
 import { reachableBytes } from '../../../test/support/memory.js';
 import { contentsOf, draft, newCore, START } from './support/cores.js';
@@ -10,7 +10,15 @@ const LATIN1 = {
 };
 
 /** Each on one side of a line between what lies in a row and what is attached to it. */
-const TEXTS = ['', 'plain', 'ÿ', 'Ā', '\ud800', ...[2046, 2048, 2049, 40_000].map(textOfLength)];
+const TEXTS = [
+  '',
+  'plain',
+  'ÿ',
+  'Ā',
+  '\ud800',
+  ...[16_381, 16_383, 16_384].map(textOfLength),
+  ...[8189, 8191].map((length) => 'Ā'.repeat(length)),
+];
 const VALUES = [...TEXTS, undefined, null, 0, { an: 'object' }, MARKER];
 
 function textOfLength(length) {
@@ -97,6 +105,48 @@ describe.each([
     for (const [snapshot, records] of snapshots) {
       expect(contentsOf(snapshot).records).toEqual(records);
     }
+  });
+});
+
+describe('keys and values that come as bytes', () => {
+  const textOf = ({ array, start, end }) => LATIN1.read(array, start, end);
+  const contents = (value) => ({ value, ts: 1, expiresAt: Infinity, deadline: Infinity });
+
+  test.each([0, 3, 200, 16_383, 16_384])(
+    'of %i bytes outlive the memory they came in',
+    (length) => {
+      const core = newCore(LATIN1);
+      const frame = Bytes.of(Buffer.from(`key${textOfLength(length)}`));
+      const value = frame.slice(3);
+      core.add(new BytesRecord('a', 0, 'c', frame.slice(0, 3), contents(value), LATIN1), START);
+      frame.array.fill(0);
+      const records = [core.shown('c', 'key'), ...core.snapshot().records()];
+      expect(records.map(({ key }) => key)).toEqual(['key', 'key']);
+      for (const bytes of [value, ...records.map((it) => it.value)]) {
+        expect(textOf(bytes)).toBe(textOfLength(length));
+      }
+      core.kill('a', 0, 1);
+      expect(core.hasCollection('c')).toBe(false);
+    },
+  );
+
+  test('a key is the same as text and as bytes', () => {
+    const core = newCore(LATIN1);
+    const keys = ['', 'a', 'abcd', 'abcde', 'abcdf', 'ÿ'];
+    for (const [counter, key] of keys.entries()) {
+      core.write(draft('a', key), START);
+      const bytes = Bytes.of(Buffer.from(key, 'latin1'));
+      core.add(new BytesRecord('b', counter, 'c', bytes, contents(1), LATIN1), START);
+    }
+    expect(keys.map((key) => core.countUnder('c', key))).toEqual(keys.map(() => 2));
+  });
+
+  test('they sort as their text does', () => {
+    const texts = ['', 'a', 'abcd', 'abcda', 'abcdÿ', 'abce', 'b', 'ÿbcd'];
+    const all = seeded(1)
+      .shuffled(texts)
+      .map((it) => Bytes.of(Buffer.from(it, 'latin1')));
+    expect(all.sort((a, b) => a.compare(b)).map(textOf)).toEqual(texts);
   });
 });
 

@@ -211,13 +211,13 @@ describe('a store', () => {
 
   test.each(['maxBytes', 'maxHeapBytes'])('warns every member at 80%% of %s', async (limit) => {
     const { network, members, add } = await clusterOf(1);
-    const small = add({ name: 'small', limits: { [limit]: 1_000_000 } });
+    const small = add({ name: 'small', limits: { [limit]: 1_000_000, maxKeyBytes: 800_000 } });
     await network.settle(small.ready);
     const all = [...members, small];
-    small.map.set('first', 'x'.repeat(790_000));
+    small.map.set('k'.repeat(790_000), 1);
     await network.run(TURN_MS);
     expect(all.flatMap(found)).toEqual([]);
-    small.map.set('second', 'x'.repeat(20_000));
+    small.map.set('k'.repeat(20_000), 1);
     await network.until(allFind(all, 'STORE_NEARLY_FULL small'), TURN_MS);
     expect(members[0].health().status).toBe('warning');
   });

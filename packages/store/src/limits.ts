@@ -22,7 +22,7 @@ export interface StoreLimits {
   readonly maxWaitingCalls: number;
   /** All records, by about the memory that they take. Past it, local writes are refused. */
   readonly maxBytes: number;
-  /** Likewise for what lies on the heap, such as long values and indexes, in all stores of the process. */
+  /** Likewise for what lies on the heap, such as indexes, in all stores of the process. */
   readonly maxHeapBytes: number;
 }
 
@@ -44,7 +44,7 @@ export const defaultLimits: StoreLimits = {
 /** The most that each limit can be raised to. */
 export const ceilings: StoreLimits = {
   maxKeyBytes: 1024 * 1024,
-  // V8's strings, which hold the values, end at 512 MiB.
+  // V8's strings, which hold atomic values and messages, end at 512 MiB.
   maxValueBytes: 256 * 1024 * 1024,
   // Values are walked by recursion.
   maxDepth: 1000,

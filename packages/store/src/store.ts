@@ -21,8 +21,8 @@ import {
 } from './collections/session-map.js';
 import { type MapOptions, ValueMap } from './collections/value-map.js';
 import { type StoreChange, type StoreWatchOptions, watchAll } from './collections/watch-all.js';
-import { decode } from './encoding/decode.js';
-import { encode } from './encoding/encode.js';
+import { decodeText } from './encoding/decode.js';
+import { encodeToText } from './encoding/encode.js';
 import { closedError, StoreError } from './error.js';
 import { Backup } from './exchange/backup.js';
 import { Bridge } from './exchange/bridge.js';
@@ -277,11 +277,11 @@ export class Store {
   /** A small value that is kept in the storage, and is not replicated. */
   getNote(name: string): unknown {
     const encoded = this.#notes.get(name);
-    return encoded === undefined ? undefined : decode(encoded);
+    return encoded === undefined ? undefined : decodeText(encoded);
   }
 
   setNote(name: string, value: unknown): void {
-    const encoded = encode(value, defaultLimits);
+    const encoded = encodeToText(value, defaultLimits);
     if (this.#closed || this.#notes.get(name) === encoded) return;
     this.#notes.set(name, encoded);
     stampNotes(this.#notes, this.#context.clock.now());

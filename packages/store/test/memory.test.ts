@@ -17,7 +17,9 @@ function fill(write) {
   return { count: count - 1, message: error.message };
 }
 
-const lone = (limits) => simulateStores({ size: 1, limits }).stores[0];
+/** Only a key that is longer than the default limit lies on the heap. */
+const LONG_KEYS = { maxKeyBytes: 32_000 };
+const lone = (limits) => simulateStores({ size: 1, limits: { ...LONG_KEYS, ...limits } }).stores[0];
 
 test('the default limits lie within the memory and the heap', () => {
   expect(defaultLimits.maxBytes).toBeLessThan(machine.memoryBytes / 9);
@@ -27,8 +29,8 @@ test('the default limits lie within the memory and the heap', () => {
 test.each(['maxBytes', 'maxHeapBytes'])('at %s the error names the largest collection', (limit) => {
   const store = lone({ [limit]: 1_000_000 });
   const sessions = store.createSessionMap('logins:web', { ttl: 1000 });
-  for (let key = 0; key < 30; key++) sessions.set(`${key}`, LARGE);
-  const { message } = fill((key) => store.map('small').set(key, LARGE));
+  for (let key = 0; key < 30; key++) sessions.set(key + LARGE, 1);
+  const { message } = fill((key) => store.map('small').set(key + LARGE, 1));
   expect(message).toMatch(new RegExp(`largest collection is "logins:web".*limits.${limit}`));
 });
 
@@ -43,19 +45,21 @@ test('only what lies on the heap counts against the heap, and all of it is given
     return count;
   };
   expect(fitted(String, 'x'.repeat(2000))).toBeGreaterThan(8000);
-  expect(fitted(String, LARGE)).toBe(9);
-  expect(fitted((key) => key + 'k'.repeat(8000), 1)).toBe(24);
-  expect(fitted((key) => key + 'ж'.repeat(1000), 1)).toBeLessThan(100);
+  expect(fitted(String, LARGE)).toBeGreaterThan(300);
+  expect(fitted((key) => key + 'ж'.repeat(100), 1)).toBeGreaterThan(8000);
+  expect(fitted((key) => key + LARGE, 1)).toBe(9);
+  expect(fitted((key) => key + 'ж'.repeat(10_000), 1)).toBe(9);
   expect(fitted(String, { user: 7 }, byUser)).toBeLessThan(2000);
 });
 
 test('stores in one process share the heap, until one closes', async () => {
   const { clock } = simulateStores({ size: 0 }).network.host();
-  const [a, b] = [1, 2].map(() => createStore({ clock, limits: { maxHeapBytes: 210_000 } }));
-  for (let key = 0; key < 6; key++) a.map('m').set(`${key}`, LARGE);
-  expect(fill((key) => b.map('m').set(key, LARGE)).count).toBe(4);
+  const limits = { ...LONG_KEYS, maxHeapBytes: 210_000 };
+  const [a, b] = [1, 2].map(() => createStore({ clock, limits }));
+  for (let key = 0; key < 6; key++) a.map('m').set(key + LARGE, 1);
+  expect(fill((key) => b.map('m').set(key + LARGE, 1)).count).toBe(4);
   await a.close();
-  expect(fill((key) => b.map('m').set(key, LARGE)).count).toBe(10);
+  expect(fill((key) => b.map('m').set(key + LARGE, 1)).count).toBe(10);
 });
 
 test('what peers and the disk bring is taken past the limits, and an index still finds all of it', async () => {
@@ -81,14 +85,13 @@ test('what peers and the disk bring is taken past the limits, and an index still
 });
 
 test.each(['maxBytes', 'maxHeapBytes'])('a map that fills %s stops no login', (limit) => {
-  const store = lone({ [limit]: 1_000_000 });
+  const store = lone({ [limit]: 7_000_000 });
   const sessions = store.createSessionMap('s', { ttl: 1000 });
-  const value = 'x'.repeat(3000);
-  for (let key = 0; key < 100; key++) sessions.set(`old${key}`, value);
-  expect(fill((key) => store.map('cache').set(key, value)).message).toContain('session maps');
-  expect(fill((key) => sessions.set(key, value)).count).toBeGreaterThan(30);
+  for (let key = 0; key < 100; key++) sessions.set(`old${key}${LARGE}`, 1);
+  expect(fill((key) => store.map('cache').set(key + LARGE, 1)).message).toContain('session maps');
+  expect(fill((key) => sessions.set(key + LARGE, 1)).count).toBeGreaterThan(30);
   const { bytes, heapBytes } = store.stats();
-  expect(limit === 'maxBytes' ? bytes : heapBytes).toBeLessThanOrEqual(1_000_000);
+  expect(limit === 'maxBytes' ? bytes : heapBytes).toBeLessThanOrEqual(7_000_000);
 });
 
 test('nor the counters of a rate limit, which cannot take the room of sessions either', () => {

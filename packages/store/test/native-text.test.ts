@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { latin1, readUtf8 } from '../src/encoding/text.js';
+import { ILL_FORMED, latin1, readUtf8, writeUtf8 } from '../src/encoding/text.js';
 
 // These rest on methods of Buffer that Node does not document, and may drop or change.
 
@@ -14,4 +14,14 @@ test('every byte is written and read as one character, as the documented calls d
 test('UTF-8 is read between two positions, with a leading BOM kept', () => {
   const bytes = new Uint8Array(Buffer.from('ab\ufeffé😀cd')).subarray(1);
   expect(readUtf8(bytes, 1, 10)).toBe('\ufeffé😀');
+});
+
+test.each([1, 20])('UTF-8 is written as the documented calls write it, %i times over', (count) => {
+  const text = '\0\x7f\x80\u07ff\u0800\ud7ff\ue000\uffff\u{10000}\u{10ffff}'.repeat(count);
+  const bytes = new Uint8Array(1000).subarray(1);
+  const size = writeUtf8(text, bytes, 2, 900);
+  expect([...bytes.subarray(2, 2 + size)]).toEqual([...Buffer.from(text)]);
+  for (const lone of ['\ud800', '\udc00', '\udc00\ud800', '\ud800a']) {
+    expect(writeUtf8(text + lone, bytes, 2, 900)).toBe(ILL_FORMED);
+  }
 });

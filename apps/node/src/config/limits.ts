@@ -16,11 +16,7 @@ export const limitShape = {
   maxDepth: limit(count, 'arrays and objects inside each other, in one value', ceilings.maxDepth),
   maxQueueBytes: limit(size, 'writes that wait for one slow peer', ceilings.maxQueueBytes),
   maxBytes: limit(size, 'all records, by about the memory that they take', ceilings.maxBytes),
-  maxHeapBytes: limit(
-    size,
-    'what lies on the heap, such as long values and indexes',
-    ceilings.maxHeapBytes,
-  ),
+  maxHeapBytes: limit(size, 'what lies on the heap, such as indexes', ceilings.maxHeapBytes),
   maxCollections: limit(count, 'collections that hold data', ceilings.maxCollections),
   maxWatchers: limit(count, 'open watches', ceilings.maxWatchers),
   maxWaitingCalls: limit(

@@ -123,7 +123,7 @@ test('batches that fit one by one, but not together, are refused before the firs
 });
 
 test('a batch that the heap has no room for is refused whole', async () => {
-  const { store, restore } = await startTarget({ limits: { maxHeapBytes: 30_000 } });
+  const { store, restore } = await startTarget({ limits: { maxHeapBytes: 1000 } });
   const lines = ['a', 'b'].map((key) => ({ map: 'm', key, value: 'x'.repeat(20_000) }));
   await expect(restore(exportOf(lines))).rejects.toThrow(/^Line 3: .*maxHeapBytes/);
   expect(store.stats().records).toBe(0);

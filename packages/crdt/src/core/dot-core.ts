@@ -1,4 +1,5 @@
 import { CrdtError } from '../error.js';
+import { type Key, rawKeyOf } from './bytes-record.js';
 import { Expiries } from './expiries.js';
 import { handleOf, lowestBit, offsetOf, PAGE_SIZE } from './handle.js';
 import { addHashes } from './hasher.js';
@@ -22,11 +23,18 @@ import {
 } from './record.js';
 import { ReplicaDots } from './replica-dots.js';
 import type { Latin1 } from './rows.js';
-import { type FrozenRecords, freeze, type Snapshot, snapshotFor } from './snapshot.js';
+import {
+  type DeadRange,
+  type FrozenRecords,
+  freeze,
+  type Snapshot,
+  snapshotFor,
+} from './snapshot.js';
 import { type Summary, summarise } from './summary.js';
 
 /** The wall clock ticks in whole milliseconds, so an expiry can come this much before it is due. */
 const CLOCK_GRAIN_MS = 1;
+const MIN_PREFETCHED = 8;
 
 /**
  * One two-phase set of dots, of which every collection is a view. A dot is unknown, then held,
@@ -41,7 +49,7 @@ export class DotCore<V> {
   #recordCount = 0;
   #hash: number | undefined;
 
-  /** With `latin1`, short keys and values are kept outside the heap. */
+  /** With `latin1`, short strings are kept outside the heap. Values that are `Bytes` always are. */
   constructor(observer: CoreObserver<V>, latin1?: Latin1, remnants?: Remnants<V>) {
     this.#pages = new PageTable(latin1);
     this.#expiries = new Expiries(this.#pages, remnants);
@@ -89,13 +97,13 @@ export class DotCore<V> {
   }
 
   /** Every record under a key, last writer first. */
-  records(collection: string, key: string): DotRecord<V>[] {
+  records(collection: string, key: Key): DotRecord<V>[] {
     const index = this.#indexes.get(collection);
     return index ? index.read(index.seek(key)) : [];
   }
 
   /** How many those are, without reading them. */
-  countUnder(collection: string, key: string): number {
+  countUnder(collection: string, key: Key): number {
     const handles = this.#indexes.get(collection)?.seek(key);
     return typeof handles === 'number' ? 1 : (handles?.length ?? 0);
   }
@@ -173,6 +181,23 @@ export class DotCore<V> {
     return killed;
   }
 
+  /** Changes nothing, but makes it quicker to merge these next. */
+  prefetch(pieces: readonly (DotRecord<V> | DeadRange)[]): void {
+    if (pieces.length < MIN_PREFETCHED) return;
+    for (let index = 0; index < pieces.length; ) {
+      const keys: Key[] = [];
+      let collection: string | undefined;
+      for (; index < pieces.length; index++) {
+        const piece = pieces[index]!;
+        if (!('counter' in piece)) continue;
+        collection ??= piece.collection;
+        if (piece.collection !== collection) break;
+        keys.push(rawKeyOf(piece));
+      }
+      if (collection !== undefined) this.#indexes.get(collection)?.prefetch(keys);
+    }
+  }
+
   /** Merges one record. Returns whether its dot was new. */
   add(record: DotRecord<V>, at: Moment): boolean {
     const dots = this.#dotsOf(record.replica);
@@ -180,7 +205,7 @@ export class DotCore<V> {
     this.#hash = undefined;
 
     const index = this.#indexOf(record.collection);
-    const present = index.seek(record.key);
+    const present = index.seek(rawKeyOf(record));
     if (present === undefined) {
       this.#hold(dots, index, present, record, at);
       return true;
@@ -293,7 +318,7 @@ export class DotCore<V> {
     const handle = handleOf(page.id, offset);
     const record = this.#pages.read(handle);
     const index = this.#indexOf(record.collection);
-    const present = index.seek(record.key);
+    const present = index.seek(rawKeyOf(record));
     const before = index.shown(present);
     const hiddenChange = page.isHidden(offset) ? -1 : 0;
     const handles = index.remove(handle, present);
@@ -315,7 +340,7 @@ export class DotCore<V> {
     } else {
       const record = this.#pages.read(handle);
       const index = this.#indexOf(record.collection);
-      const handles = index.seek(record.key);
+      const handles = index.seek(rawKeyOf(record));
       const before = index.shown(handles);
       this.#expiries.schedule(page, offset, record, at);
       this.#report(index, record, before, index.shown(handles), 0, page.isHidden(offset) ? 1 : -1);

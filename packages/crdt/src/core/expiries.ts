@@ -1,3 +1,4 @@
+import { withContents } from './bytes-record.js';
 import { DueQueue } from './due-queue.js';
 import { handleOf, lowestBit } from './handle.js';
 import type { Remnants } from './observer.js';
@@ -62,7 +63,7 @@ export class Expiries<V> {
       this.queue.dueBy(page, latestEndOf(page, record));
       return;
     }
-    const remnant = { ...record, value, expiresAt: 0 };
+    const remnant = withContents(record, value, 0);
     this.#pages.rewrite(handle, remnant);
     this.#withRemnants.add(page);
     this.#remnants.replaced(record, remnant);

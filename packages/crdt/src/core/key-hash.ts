@@ -1,15 +1,34 @@
+import type { Key } from './bytes-record.js';
+
 export const SEGMENT_COUNT = 256;
 
 /** Secret and new in each process, so that nobody can choose keys that collide. */
 const SEED = (Math.random() * 2 ** 32) | 0;
 
+function mix(hash: number, code: number): number {
+  const product = Math.imul(hash ^ code, 0x9e3779b1);
+  return product ^ (product >>> 15);
+}
+
+const finish = (hash: number, length: number) =>
+  Math.imul(hash ^ length, 0x85ebca6b) ^ (hash >>> 13);
+
 export function hashOfKey(key: string, seed = SEED): number {
   let hash = seed;
-  for (let index = 0; index < key.length; index++) {
-    hash = Math.imul(hash ^ key.charCodeAt(index), 0x9e3779b1);
-    hash ^= hash >>> 15;
+  for (let index = 0; index < key.length; index++) hash = mix(hash, key.charCodeAt(index));
+  return finish(hash, key.length);
+}
+
+/** The same for both forms of a key. */
+export function hashOfRawKey(key: Key): number {
+  if (typeof key === 'string') return hashOfKey(key);
+  if (key.hash === 0) {
+    const { array, end } = key;
+    let hash = SEED;
+    for (let at = key.start; at < end; at++) hash = mix(hash, array[at]!);
+    key.hash = finish(hash, key.length);
   }
-  return Math.imul(hash ^ key.length, 0x85ebca6b) ^ (hash >>> 13);
+  return key.hash;
 }
 
 /**

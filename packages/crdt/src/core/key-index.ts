@@ -1,3 +1,5 @@
+import { Bytes } from './bytes.js';
+import type { Key } from './bytes-record.js';
 import type { Handle } from './handle.js';
 import { KeyTable } from './key-table.js';
 import type { PageTable } from './page-table.js';
@@ -35,12 +37,16 @@ export class KeyIndex<V> {
     for (const handle of this.#table.handles()) yield this.#pages.rows.key(handle);
   }
 
-  lastWriter(key: string): Handle | undefined {
-    return typeof key === 'string' ? this.#table.seek(key) : undefined;
+  lastWriter(key: Key): Handle | undefined {
+    return typeof key === 'string' || key instanceof Bytes ? this.#table.seek(key) : undefined;
+  }
+
+  prefetch(keys: readonly Key[]): void {
+    this.#table.prefetch(keys);
   }
 
   /** One `add` or `remove` may follow, and applies to this key. */
-  seek(key: string): Handles {
+  seek(key: Key): Handles {
     const first = this.lastWriter(key);
     if (first === undefined || this.#siblingCount === 0) return first;
     let next = this.#pages.nextSibling(first);

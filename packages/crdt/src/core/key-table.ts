@@ -1,6 +1,7 @@
+import type { Key } from './bytes-record.js';
 import type { Handle } from './handle.js';
 import { InsertionOrder } from './insertion-order.js';
-import { hashOfKey, SEGMENT_COUNT, segmentOf } from './key-hash.js';
+import { hashOfRawKey, SEGMENT_COUNT, segmentOf } from './key-hash.js';
 
 const MIN_SLOTS = 8;
 const MAX_LOAD = 0.7;
@@ -13,6 +14,9 @@ const HASH = 0;
 const POSITION = 1;
 const HANDLE = 2;
 const STRIDE = 3;
+
+/** The compiler drops reads whose result goes nowhere. */
+const prefetched = new Int32Array(1);
 
 /** A hash table with linear probing. */
 class Segment {
@@ -70,21 +74,38 @@ export class KeyTable {
   #segments = [new Segment()];
   readonly #order = new InsertionOrder();
   /** The key of the last `seek`, until slots move. An overwrite looks it up three times in a row. */
-  #foundKey: string | undefined;
+  #foundKey: Key | undefined;
   #foundHash = 0;
   #foundSlot = 0;
-  readonly #hasKey: (handle: Handle, key: string) => boolean;
+  readonly #hasKey: (handle: Handle, key: Key) => boolean;
 
-  constructor(hasKey: (handle: Handle, key: string) => boolean) {
+  constructor(hasKey: (handle: Handle, key: Key) => boolean) {
     this.#hasKey = hasKey;
   }
 
   /** Looks a key up. One `put` or `delete` may follow, and applies to that key. */
-  seek(key: string): Handle | undefined {
+  seek(key: Key): Handle | undefined {
     if (key !== this.#foundKey) this.#find(key);
     const { slots } = segmentFor(this.#foundHash, this.#segments);
     const at = this.#foundSlot * STRIDE;
     return slots[at + POSITION] === 0 ? undefined : slots[at + HANDLE];
+  }
+
+  /**
+   * Reads the slots of keys that are about to be looked up. The processor waits for these reads
+   * together, whereas each look-up would wait for its own.
+   */
+  prefetch(keys: readonly Key[]): void {
+    const segments = this.#segments;
+    if (segments.length === 1) return;
+    const hashes = keys.map(hashOfRawKey);
+    let read = 0;
+    for (let index = 0; index < hashes.length; index++) {
+      const hash = hashes[index]!;
+      const { slots, mask } = segmentFor(hash, segments);
+      read ^= slots[(hash & mask) * STRIDE]!;
+    }
+    prefetched[0] = read;
   }
 
   put(handle: Handle): void {
@@ -119,8 +140,8 @@ export class KeyTable {
   }
 
   /** Stops at the key's slot, or at a free one. */
-  #find(key: string): void {
-    const hash = hashOfKey(key);
+  #find(key: Key): void {
+    const hash = hashOfRawKey(key);
     const { slots, mask } = segmentFor(hash, this.#segments);
     let slot = hash & mask;
     for (let at = slot * STRIDE; slots[at + POSITION] !== 0; at = slot * STRIDE) {

@@ -5,6 +5,8 @@ import { Page } from './page.js';
 import type { DotRecord } from './record.js';
 import { type Latin1, Rows } from './rows.js';
 
+const NO_HANDLE: Handle = -1;
+
 /** Numbers the pages, so that a handle can name one. */
 export class PageTable<V> {
   rows: Rows<V>;
@@ -12,8 +14,10 @@ export class PageTable<V> {
   /** By handle, one more than that of the key's next sibling. A repair can give millions of keys one. */
   #nextSiblings = integerColumn();
   /** An overwrite looks at two records several times each, so the last two are kept. */
-  #latest: { handle: Handle; record: DotRecord<V> } | undefined;
-  #previous: { handle: Handle; record: DotRecord<V> } | undefined;
+  #latest: DotRecord<V> | undefined;
+  #previous: DotRecord<V> | undefined;
+  #latestHandle = NO_HANDLE;
+  #previousHandle = NO_HANDLE;
   readonly #latin1: Latin1 | undefined;
 
   constructor(latin1: Latin1 | undefined) {
@@ -44,7 +48,7 @@ export class PageTable<V> {
     const collection = this.rows.collection(handle);
     this.rows.remove(handle);
     this.rows.add(handle, collection, record);
-    this.#latest = this.#previous = undefined;
+    this.#forget(handle);
   }
 
   /** A page that this leaves empty is given up. Returns whether it was. */
@@ -52,16 +56,15 @@ export class PageTable<V> {
     const page = this.#pageOf(handle);
     page.hidden &= ~(1 << offsetOf(handle));
     this.rows.remove(handle);
-    if (this.#latest?.handle === handle) this.#latest = undefined;
-    if (this.#previous?.handle === handle) this.#previous = undefined;
+    this.#forget(handle);
     if (this.rows.held(page.id) !== 0) return false;
     this.#release(page);
     return true;
   }
 
   read(handle: Handle): DotRecord<V> {
-    if (this.#latest?.handle === handle) return this.#latest.record;
-    if (this.#previous?.handle === handle) return this.#previous.record;
+    if (this.#latestHandle === handle) return this.#latest!;
+    if (this.#previousHandle === handle) return this.#previous!;
     return this.#keep(handle, this.#pageOf(handle).read(this.rows, offsetOf(handle)));
   }
 
@@ -83,9 +86,23 @@ export class PageTable<V> {
   }
 
   #keep(handle: Handle, record: DotRecord<V>): DotRecord<V> {
-    this.#previous = this.#latest ?? this.#previous;
-    this.#latest = { handle, record };
+    if (this.#latest) {
+      this.#previous = this.#latest;
+      this.#previousHandle = this.#latestHandle;
+    }
+    this.#latest = record;
+    this.#latestHandle = handle;
     return record;
+  }
+
+  #forget(handle: Handle): void {
+    if (this.#latestHandle === handle) {
+      this.#latest = undefined;
+      this.#latestHandle = NO_HANDLE;
+    } else if (this.#previousHandle === handle) {
+      this.#previous = undefined;
+      this.#previousHandle = NO_HANDLE;
+    }
   }
 
   #release(page: Page): void {

@@ -1,3 +1,5 @@
+import { Bytes } from './bytes.js';
+import { BytesRecord } from './bytes-record.js';
 import { handleOf, PAGE_SIZE } from './handle.js';
 import type { DotRecord } from './record.js';
 import type { Rows } from './rows.js';
@@ -26,17 +28,16 @@ export class Page {
 
   read<V>(rows: Rows<V>, offset: number): DotRecord<V> {
     const handle = handleOf(this.id, offset);
-    const { value, ts, expiresAt, deadline } = rows.contents(handle);
-    return {
-      replica: this.replica,
-      counter: this.firstCounter + offset,
-      collection: rows.collection(handle),
-      key: rows.key(handle),
-      value,
-      ts,
-      expiresAt,
-      deadline,
-    };
+    const { replica } = this;
+    const counter = this.firstCounter + offset;
+    const collection = rows.collection(handle);
+    const contents = rows.contents(handle);
+    const { value, ts, expiresAt, deadline } = contents;
+    if (value instanceof Bytes && rows.latin1) {
+      const key = rows.rawKey(handle);
+      return new BytesRecord(replica, counter, collection, key, contents, rows.latin1);
+    }
+    return { replica, counter, collection, key: rows.key(handle), value, ts, expiresAt, deadline };
   }
 
   isHidden(offset: number): boolean {

@@ -1,3 +1,5 @@
+import { Bytes, memoryOf } from './bytes.js';
+import { type Key, rawKeyOf, textOfKey } from './bytes-record.js';
 import { integerColumn, objectColumn } from './column.js';
 import { type Handle, handleOf, lowestBit, offsetOf, pageIdOf } from './handle.js';
 import type { Contents, DotRecord, Expiry } from './record.js';
@@ -7,9 +9,6 @@ import { NOWHERE, padded, positionOf, type Slab, Slabs } from './slabs.js';
 export interface Latin1 {
   write(text: string, bytes: Uint8Array, position: number): void;
   read(bytes: Uint8Array, from: number, to: number): string;
-  /** May give another form of a text that cannot lie in a row, which `unpack` then turns back. */
-  pack?(text: string): unknown;
-  unpack?(packed: unknown): string;
 }
 
 /** Where each field of a row lies. Its key and value follow, unless they are attached. */
@@ -17,7 +16,7 @@ const TS = 0;
 const EXPIRES_AT = 8;
 const DEADLINE = 16;
 const HANDLE = 24;
-/** Each is a length, or `ATTACHED` plus a position among the page's attachments. */
+/** Each is a length in bytes with perhaps a flag, or `ATTACHED` plus a position among the page's attachments. */
 const KEY_FIELD = 28;
 const VALUE_FIELD = 30;
 /** A position among the page's collections. */
@@ -25,23 +24,29 @@ const COLLECTION = 32;
 const HEADER_BYTES = 33;
 
 const ATTACHED = 0x8000;
-/** Longer text stays a string, which is read without a copy and is never moved. */
-const MAX_INLINE_LENGTH = 2048;
+/** The flag of a key with two bytes for each character, and that of a value that is `Bytes`. */
+const IS_WIDE = 0x4000;
+const IS_BYTES = 0x4000;
+/** A longer value gets memory of its own, and is never moved. Longer text stays a string. */
+const MAX_INLINE_BYTES = 0x3fff;
 const WIDE_CHARACTER = /[\u0100-\uffff]/;
 
-/** Whether a key or a value lies in its row, and so outside the heap. */
-export const fitsInRow = (text: string): boolean =>
-  text.length <= MAX_INLINE_LENGTH && !WIDE_CHARACTER.test(text);
+const isWide = (key: Key) => typeof key === 'string' && WIDE_CHARACTER.test(key);
 
-const inlineLength = (field: number) => (field >= ATTACHED ? 0 : field);
+/** Whether a key lies in its row, and so outside the heap. */
+export const isInlineKey = (key: Key): boolean =>
+  2 * key.length <= MAX_INLINE_BYTES || (key.length <= MAX_INLINE_BYTES && !isWide(key));
+export const isInlineValue = (value: Bytes | string): boolean => value.length <= MAX_INLINE_BYTES;
+
+const inlineLength = (field: number) => (field >= ATTACHED ? 0 : field & MAX_INLINE_BYTES);
 const sizeOf = (keyField: number, valueField: number) =>
   padded(HEADER_BYTES + inlineLength(keyField) + inlineLength(valueField));
 const sizeAt = ({ view }: Slab, at: number) =>
   sizeOf(view.getUint16(at + KEY_FIELD), view.getUint16(at + VALUE_FIELD));
 
 /**
- * What the held records contain, as a row of bytes each. With `latin1`, short keys and values lie
- * in the row too, so a million records give the collector next to nothing to trace.
+ * What the held records contain, as a row of bytes each. With `latin1`, keys and values lie in the
+ * row too unless they are long, so a million records give the collector next to nothing to trace.
  */
 export class Rows<V> {
   /** By page id. Snapshots share these lists, so one is only added to, or else replaced. */
@@ -51,10 +56,10 @@ export class Rows<V> {
   /** By handle. */
   readonly #addresses = integerColumn();
   readonly #slabs = new Slabs();
-  readonly #latin1: Latin1 | undefined;
+  readonly latin1: Latin1 | undefined;
 
   constructor(latin1: Latin1 | undefined) {
-    this.#latin1 = latin1;
+    this.latin1 = latin1;
   }
 
   /** Readies a page that has no rows. */
@@ -64,13 +69,18 @@ export class Rows<V> {
     this.#held.set(pageId, 0);
   }
 
-  /** `collection` equals the record's. It is passed so that equal strings are shared. */
+  /**
+   * A key or a value that is `Bytes` moves here. `collection` equals the record's, and is passed so
+   * that equal strings are shared.
+   */
   add(handle: Handle, collection: string, record: DotRecord<V>): void {
-    const { key, value } = record;
-    const keyField = this.#fieldFor(handle, key);
-    const valueField = this.#fieldFor(handle, value);
+    const key = rawKeyOf(record);
+    const { value } = record;
+    const keyField = this.#keyField(handle, key);
+    const valueField = this.#valueField(handle, value);
     const address = this.#slabs.allocate(sizeOf(keyField, valueField));
-    const { bytes, view } = this.#slabs.at(address);
+    const slab = this.#slabs.at(address);
+    const { view } = slab;
     const at = positionOf(address);
     view.setFloat64(at + TS, record.ts);
     view.setFloat64(at + EXPIRES_AT, record.expiresAt);
@@ -80,8 +90,9 @@ export class Rows<V> {
     view.setUint16(at + VALUE_FIELD, valueField);
     view.setUint8(at + COLLECTION, this.#placeCollection(pageIdOf(handle), collection));
     const valueAt = at + HEADER_BYTES + inlineLength(keyField);
-    if (keyField < ATTACHED) this.#latin1!.write(key, bytes, at + HEADER_BYTES);
-    if (valueField < ATTACHED) this.#latin1!.write(value as string, bytes, valueAt);
+    if (keyField < IS_WIDE) this.#write(key, slab, at + HEADER_BYTES);
+    else if (keyField < ATTACHED) writeWide(key as string, view, at + HEADER_BYTES);
+    if (valueField < ATTACHED) this.#write(value as string | Bytes, slab, valueAt);
     this.#addresses.set(handle, address);
     this.#flipHeld(handle);
   }
@@ -104,7 +115,7 @@ export class Rows<V> {
    * only the rows of those in memory.
    */
   snapshot(pageIds?: readonly number[]): Rows<V> {
-    const snapshot = new Rows<V>(this.#latin1);
+    const snapshot = new Rows<V>(this.latin1);
     this.#held.shareAll(snapshot.#held);
     this.#collections.shareAll(snapshot.#collections);
     if (pageIds) {
@@ -129,32 +140,42 @@ export class Rows<V> {
   }
 
   key(handle: Handle): string {
-    const address = this.#addresses.get(handle);
-    const { bytes, view } = this.#slabs.at(address);
-    const at = positionOf(address);
-    return this.#read(handle, view.getUint16(at + KEY_FIELD), bytes, at + HEADER_BYTES) as string;
+    return textOfKey(this.rawKey(handle), this.latin1);
   }
 
-  hasKey(handle: Handle, key: string): boolean {
+  rawKey(handle: Handle): Key {
     const address = this.#addresses.get(handle);
-    const { bytes, view } = this.#slabs.at(address);
+    const slab = this.#slabs.at(address);
     const at = positionOf(address);
-    const field = view.getUint16(at + KEY_FIELD);
-    if (field >= ATTACHED) return this.key(handle) === key;
+    const field = slab.view.getUint16(at + KEY_FIELD);
+    if (field < IS_WIDE) return new Bytes(slab, at + HEADER_BYTES, field);
+    if (field < ATTACHED) return readWide(slab.view, at + HEADER_BYTES, (field - IS_WIDE) / 2);
+    return this.#attached(handle, field) as string;
+  }
+
+  hasKey(handle: Handle, key: Key): boolean {
+    const address = this.#addresses.get(handle);
+    const slab = this.#slabs.at(address);
+    const at = positionOf(address);
+    const field = slab.view.getUint16(at + KEY_FIELD);
+    if (field >= IS_WIDE) return this.rawKey(handle) === textOfKey(key, this.latin1);
     if (field !== key.length) return false;
+    if (typeof key !== 'string') return key.liesAt(slab, at + HEADER_BYTES);
+    const { array } = slab;
     for (let index = 0; index < field; index++) {
-      if (bytes[at + HEADER_BYTES + index] !== key.charCodeAt(index)) return false;
+      if (array[at + HEADER_BYTES + index] !== key.charCodeAt(index)) return false;
     }
     return true;
   }
 
   contents(handle: Handle): Contents<V> {
     const address = this.#addresses.get(handle);
-    const { bytes, view } = this.#slabs.at(address);
+    const slab = this.#slabs.at(address);
+    const { view } = slab;
     const at = positionOf(address);
     const valueAt = at + HEADER_BYTES + inlineLength(view.getUint16(at + KEY_FIELD));
     return {
-      value: this.#read(handle, view.getUint16(at + VALUE_FIELD), bytes, valueAt) as V,
+      value: this.#readValue(handle, view.getUint16(at + VALUE_FIELD), slab, valueAt) as V,
       ts: view.getFloat64(at + TS),
       expiresAt: view.getFloat64(at + EXPIRES_AT),
       deadline: view.getFloat64(at + DEADLINE),
@@ -184,20 +205,42 @@ export class Rows<V> {
     this.#held.set(pageId, this.held(pageId) ^ (1 << offsetOf(handle)));
   }
 
-  #read(handle: Handle, field: number, bytes: Uint8Array, from: number): unknown {
-    if (field < ATTACHED) return this.#latin1!.read(bytes, from, from + field);
-    const attached = this.#attachments.get(pageIdOf(handle))![field - ATTACHED];
-    return typeof attached === 'object' ? (this.#latin1?.unpack?.(attached) ?? attached) : attached;
+  #readValue(handle: Handle, field: number, slab: Slab, from: number): unknown {
+    if (field >= ATTACHED) return this.#attached(handle, field);
+    if (field >= IS_BYTES) return new Bytes(slab, from, field - IS_BYTES);
+    return this.latin1!.read(slab.array, from, from + field);
   }
 
-  /** Attaches a key or a value that cannot lie in the row. */
-  #fieldFor(handle: Handle, item: unknown): number {
-    const isText = typeof item === 'string';
-    if (isText && this.#latin1 && fitsInRow(item)) return item.length;
+  #write(item: string | Bytes, slab: Slab, position: number): void {
+    if (typeof item === 'string') this.latin1!.write(item, slab.array, position);
+    else item.moveTo(slab, position);
+  }
+
+  #keyField(handle: Handle, key: Key): number {
+    if (!this.latin1 || !isInlineKey(key)) return this.#attach(handle, textOfKey(key, this.latin1));
+    return isWide(key) ? IS_WIDE + 2 * key.length : key.length;
+  }
+
+  #valueField(handle: Handle, value: unknown): number {
+    if (value instanceof Bytes) {
+      if (isInlineValue(value)) return IS_BYTES + value.length;
+      value.moveTo(memoryOf(new Uint8Array(value.length)), 0);
+    } else if (typeof value === 'string' && this.latin1 && isInlineValue(value) && !isWide(value)) {
+      return value.length;
+    }
+    return this.#attach(handle, value);
+  }
+
+  #attached(handle: Handle, field: number): unknown {
+    return this.#attachments.get(pageIdOf(handle))![field - ATTACHED];
+  }
+
+  /** For a key or a value that cannot lie in the row. Returns its field. */
+  #attach(handle: Handle, item: unknown): number {
     const pageId = pageIdOf(handle);
     const attachments = this.#attachments.get(pageId) ?? [];
     this.#attachments.set(pageId, attachments);
-    return ATTACHED + attachments.push((isText && this.#latin1?.pack?.(item)) || item) - 1;
+    return ATTACHED + attachments.push(item) - 1;
   }
 
   #detach(handle: Handle, field: number): void {
@@ -208,7 +251,7 @@ export class Rows<V> {
 
   #placeCollection(pageId: number, collection: string): number {
     const collections = this.#collections.get(pageId) ?? [];
-    const position = collections.indexOf(collection);
+    const position = collections[0] === collection ? 0 : collections.indexOf(collection);
     if (position >= 0) return position;
     this.#collections.set(pageId, collections.concat(collection));
     return collections.length;
@@ -221,9 +264,21 @@ export class Rows<V> {
       const handle = slab.view.getUint32(at + HANDLE);
       if (this.#addresses.get(handle) !== slab.addressOf(at)) continue;
       const address = this.#slabs.allocate(size);
-      this.#slabs.at(address).bytes.set(slab.bytes.subarray(at, at + size), positionOf(address));
+      new Bytes(slab, at, size).copyTo(this.#slabs.at(address), positionOf(address));
       this.#slabs.free(slab.addressOf(at), size);
       this.#addresses.set(handle, address);
     }
   }
+}
+
+function writeWide(text: string, view: DataView, position: number): void {
+  for (let index = 0; index < text.length; index++) {
+    view.setUint16(position + 2 * index, text.charCodeAt(index));
+  }
+}
+
+function readWide(view: DataView, position: number, length: number): string {
+  const codes = new Array<number>(length);
+  for (let index = 0; index < length; index++) codes[index] = view.getUint16(position + 2 * index);
+  return String.fromCharCode.apply(null, codes);
 }

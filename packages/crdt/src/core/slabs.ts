@@ -1,4 +1,5 @@
 import { withCode } from '@uncorded/error';
+import type { Memory } from './bytes.js';
 
 /** Addresses count in these units, so that 32 bits reach 32 GiB. */
 const UNIT_BYTES = 8;
@@ -15,18 +16,18 @@ export type Address = number;
 /** The last unit of the last slab, where nothing fits. */
 export const NOWHERE: Address = -1;
 
-export class Slab {
+export class Slab implements Memory {
   usedBytes = 0;
   liveBytes = 0;
-  readonly bytes: Uint8Array;
+  readonly array: Uint8Array;
   readonly view: DataView;
 
   constructor(
     readonly id: number,
     size: number,
   ) {
-    this.bytes = new Uint8Array(size);
-    this.view = new DataView(this.bytes.buffer);
+    this.array = new Uint8Array(size);
+    this.view = new DataView(this.array.buffer);
   }
 
   addressOf(position: number): Address {
@@ -55,7 +56,7 @@ export class Slabs {
   /** `size` must be `padded`, here and in `free`. */
   allocate(size: number): Address {
     let slab = this.#newest;
-    if (!slab || slab.usedBytes + size > slab.bytes.length) slab = this.#open(size);
+    if (!slab || slab.usedBytes + size > slab.array.length) slab = this.#open(size);
     slab.usedBytes += size;
     slab.liveBytes += size;
     this.#usedBytes += size;
@@ -94,7 +95,7 @@ export class Slabs {
   #open(leastSize: number): Slab {
     const full = this.#newest;
     if (full) this.#dropIfEmpty(full);
-    const spareSize = full ? Math.min(2 * full.bytes.length, MAX_SPARE_SLAB_BYTES) : MIN_SLAB_BYTES;
+    const spareSize = full ? Math.min(2 * full.array.length, MAX_SPARE_SLAB_BYTES) : MIN_SLAB_BYTES;
     const size = Math.min(Math.max(leastSize, spareSize, this.#liveBytes), MAX_SLAB_BYTES);
     const freeId = this.#slabs.indexOf(undefined);
     const id = freeId < 0 ? this.#slabs.length : freeId;

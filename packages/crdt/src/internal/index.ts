@@ -1,3 +1,5 @@
+export { Bytes, type Memory, memoryOf } from '../core/bytes.js';
+export { BytesRecord, type Key, rawKeyOf, withContents } from '../core/bytes-record.js';
 export { PAGE_SIZE } from '../core/handle.js';
 export { hashOfKey, SEGMENT_COUNT, segmentOfKey } from '../core/key-hash.js';
 export { bisect, contains, isRanges, type Ranges } from '../core/ranges.js';
@@ -18,7 +20,7 @@ export {
   type Moment,
   type ValueRecord,
 } from '../core/record.js';
-export { fitsInRow } from '../core/rows.js';
+export { isInlineKey, isInlineValue } from '../core/rows.js';
 export {
   countOf,
   isShares,

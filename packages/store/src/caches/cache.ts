@@ -1,4 +1,4 @@
-import type { Moment } from '@uncorded/crdt/internal';
+import type { Bytes, Moment } from '@uncorded/crdt/internal';
 import { hasCode } from '@uncorded/error';
 import { checkOptions, checkTimeout } from '../check-options.js';
 import type { CollectionContext } from '../collections/context.js';
@@ -173,7 +173,7 @@ export class Cache<T = unknown, Input = T> {
     return this.#ifKnown ?? this.#context.caches.contentsOf(this.#id);
   }
 
-  #page<Item>(options: PageOptions | undefined, itemOf: (key: string, encoded: string) => Item) {
+  #page<Item>(options: PageOptions | undefined, itemOf: (key: string, encoded: Bytes) => Item) {
     return pageOf(this.#context, this.#id, options, (key, { value }) => itemOf(key, value), {
       within: ENTRY,
       maxValueBytes: MAX_PAGE_BYTES,
@@ -209,7 +209,7 @@ export class Cache<T = unknown, Input = T> {
     };
   }
 
-  #keep(key: string, encoded: string, terms: Terms, began: Beginning, at: Moment): boolean {
+  #keep(key: string, encoded: Bytes, terms: Terms, began: Beginning, at: Moment): boolean {
     const staleFor = Math.min(Math.ceil(terms.staleFor), MAX_LIFETIME_MS / 2);
     const expiry = terms.ttl > 0 && expiryOf({ ttl: terms.ttl + staleFor }, Infinity, at);
     if (!expiry) return false;
@@ -221,7 +221,7 @@ export class Cache<T = unknown, Input = T> {
   }
 
   /** `undefined` for a value that is too large to keep. */
-  #encoded(value: unknown): string | undefined {
+  #encoded(value: unknown): Bytes | undefined {
     try {
       return encode(value, this.#context.limits);
     } catch (error) {

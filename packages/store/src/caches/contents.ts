@@ -1,4 +1,4 @@
-import { type Expiry, expires, hasExpired, type Moment } from '@uncorded/crdt/internal';
+import { type Bytes, type Expiry, expires, hasExpired, type Moment } from '@uncorded/crdt/internal';
 import type { Clock } from '@uncorded/transport';
 import { oncePerTurn } from '@uncorded/transport/internal';
 import type { VisibleRecord } from '../replica/records.js';
@@ -110,7 +110,7 @@ export class CacheContents {
   }
 
   /** Returns whether there was room. `beganAt` orders it among concurrent writes. */
-  write(key: string, header: Header, encoded: string, expiry: Expiry, beganAt: Moment): boolean {
+  write(key: string, header: Header, encoded: Bytes, expiry: Expiry, beganAt: Moment): boolean {
     const { replica, defaultMaxBytes, giveWay } = this.#context;
     const record = { key: ENTRY + key, value: encodeEntry(header, encoded) };
     const heapBytes = this.#entries.heapBytesFor(key, header);

@@ -1,4 +1,4 @@
-import { MAX_INTEGER } from '@uncorded/crdt/internal';
+import { type Bytes, MAX_INTEGER } from '@uncorded/crdt/internal';
 import { SegmentedMap } from '../changes/segmented-map.js';
 import { copyOf } from '../heap.js';
 import { NEVER, type VisibleRecord } from '../replica/records.js';
@@ -171,7 +171,7 @@ export class Markers {
   }
 
   /** A marker is never refused: its cache makes room for it. */
-  #put(subject: string, writer: number, value: string): void {
+  #put(subject: string, writer: number, value: Bytes): void {
     const key = markerKey(subject, writer);
     this.#replica.writeChecked(this.#collection, key, value, NEVER, this.#replica.moment());
   }

@@ -1,6 +1,7 @@
-import { isCount, isReplicaId, lastWriterFirst } from '@uncorded/crdt/internal';
+import { type Bytes, isCount, isReplicaId, lastWriterFirst } from '@uncorded/crdt/internal';
+import { withPrefix } from '../encoding/bytes.js';
 import { decode } from '../encoding/decode.js';
-import { encode } from '../encoding/encode.js';
+import { encode, encodeToText } from '../encoding/encode.js';
 import { FIXARRAY } from '../encoding/tags.js';
 import { ceilings } from '../limits.js';
 import { RESERVED, WITHOUT_MARKERS } from '../replica/collection-id.js';
@@ -23,7 +24,7 @@ export const TAG = 't';
 export const FLOOR = 'f';
 
 const WRITER_DIGITS = 8;
-const PAIR = String.fromCharCode(FIXARRAY | 2);
+const PAIR = FIXARRAY | 2;
 
 export type Header = [seen: Seen, tags: readonly string[], staleFor: number];
 
@@ -36,12 +37,12 @@ export interface Invalidation {
   readonly lastDot: { replica: string; counter: number } | undefined;
 }
 
-export const encodeEntry = (header: Header, encodedValue: string): string =>
-  PAIR + encode(header, ceilings) + encodedValue;
+export const encodeEntry = (header: Header, encodedValue: Bytes): Bytes =>
+  withPrefix(String.fromCharCode(PAIR) + encodeToText(header, ceilings), encodedValue);
 
 /** Leaves the value alone. `undefined` for a record that no cache wrote. */
-export function headerOf(encoded: string): Header | undefined {
-  const header = encoded.startsWith(PAIR) && decode(encoded.slice(1));
+export function headerOf(encoded: Bytes): Header | undefined {
+  const header = encoded.array[encoded.start] === PAIR && decode(encoded.slice(1));
   if (!Array.isArray(header)) return undefined;
   const [seen, tags, staleFor] = header;
   const isValid =
@@ -54,12 +55,12 @@ export function headerOf(encoded: string): Header | undefined {
   return isValid ? (header as Header) : undefined;
 }
 
-export const decodeEntry = (encoded: string) => decode<[Header, unknown]>(encoded);
+export const decodeEntry = (encoded: Bytes) => decode<[Header, unknown]>(encoded);
 
 export const markerKey = (subject: string, writer: number): string =>
   subject[0] + writer.toString(16).padStart(WRITER_DIGITS, '0') + subject.slice(1);
 
-export function encodeMarker(stamp: number, lastDot?: Invalidation['lastDot']): string {
+export function encodeMarker(stamp: number, lastDot?: Invalidation['lastDot']): Bytes {
   return encode(lastDot ? [stamp, lastDot.replica, lastDot.counter] : [stamp], ceilings);
 }
 

@@ -37,14 +37,16 @@ export class Announcer {
     cause: Cause,
     replica: ReplicaReads,
   ): void {
-    const { collection, key } = record;
+    // The key becomes a string only for those who need it.
+    const { collection } = record;
     if (this.recordListeners.size > 0) for (const tell of this.recordListeners) tell(record, cause);
-    if (this.indexes.size > 0) this.indexes.get(collection)?.keyChanged(key);
-    this.waiters.keyChanged(collection, key);
+    if (this.indexes.size > 0) this.indexes.get(collection)?.keyChanged(record.key);
+    this.waiters.keyChanged(record);
     if (isSameDot(before, after)) return;
-    if (!before || !after) this.listings.keyChanged(collection, key, after !== undefined);
+    if (!before || !after) this.listings.keyChanged(record, after !== undefined);
     if (this.watchers.count === 0) return;
 
+    const { key } = record;
     const at = replica.moment();
     if (after) {
       const isUncovered = !isSameDot(record, after);

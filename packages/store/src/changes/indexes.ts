@@ -1,5 +1,5 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
-import { holdsValue, isRemnant } from '@uncorded/crdt/internal';
+import { type Bytes, holdsValue, isRemnant } from '@uncorded/crdt/internal';
 import type { Clock } from '@uncorded/transport';
 import { checkSynchronous, synchronous } from '../callbacks.js';
 import { invalidOption, StoreError } from '../error.js';
@@ -27,7 +27,7 @@ export interface IndexOptions {
   readonly replica: MeteredReplica;
   readonly collection: string;
   readonly functions: IndexFunctions<unknown>;
-  decode(encoded: string): unknown;
+  decode(encoded: Bytes): unknown;
   onError(error: unknown): void;
 }
 
@@ -155,7 +155,7 @@ export class Indexes {
   }
 
   /** A peer that runs other code may write any value. The key is then left out of that index. */
-  #termsOf(name: string, encoded: string): string[] {
+  #termsOf(name: string, encoded: Bytes): string[] {
     const { functions, decode, onError } = this.#options;
     try {
       const result =

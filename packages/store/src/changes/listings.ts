@@ -2,6 +2,7 @@ import { bisect } from '@uncorded/crdt/internal';
 import { type Clock, Pacer, type Timer } from '@uncorded/transport';
 import { textBytes } from '../heap.js';
 import type { MeteredReplica } from '../replica/capacity.js';
+import type { StoredRecord } from '../replica/records.js';
 import { SegmentedMap } from './segmented-map.js';
 import { SortedKeys } from './sorted-keys.js';
 
@@ -126,8 +127,9 @@ export class Listings {
     return listing?.isSorted ? listing.keys : undefined;
   }
 
-  keyChanged(collection: string, key: string, isShown: boolean): void {
-    if (this.#byCollection.size > 0) this.#byCollection.get(collection)?.keyChanged(key, isShown);
+  keyChanged(record: StoredRecord, isShown: boolean): void {
+    if (this.#byCollection.size === 0) return;
+    this.#byCollection.get(record.collection)?.keyChanged(record.key, isShown);
   }
 
   /** They only save time, so they give way to a write. Returns whether that freed anything. */

@@ -2,6 +2,7 @@ import type { Clock } from '@uncorded/transport';
 import { checkOptions, checkTimeout } from '../check-options.js';
 import { checkRoom, type StoreLimits } from '../limits.js';
 import { placeOf } from '../replica/collection-id.js';
+import type { StoredRecord } from '../replica/records.js';
 
 export interface WaitOptions {
   /** Milliseconds. The default is 1000. */
@@ -67,9 +68,9 @@ export class Waiters {
     signal?.throwIfAborted();
   }
 
-  keyChanged(collection: string, key: string): void {
+  keyChanged(record: StoredRecord): void {
     if (this.#count === 0) return;
-    const waiters = this.#byPlace.get(placeOf(collection, key));
+    const waiters = this.#byPlace.get(placeOf(record.collection, record.key));
     // Checked later, because the rest of the delta may change the key again.
     if (waiters) {
       queueMicrotask(() => {

@@ -1,5 +1,6 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
 import { isPromise } from 'node:util/types';
+import type { Bytes } from '@uncorded/crdt/internal';
 import { decode } from '../encoding/decode.js';
 import { StoreError } from '../error.js';
 import { textBytes } from '../heap.js';
@@ -28,7 +29,7 @@ export interface Notice {
   readonly collection: string;
   readonly type: Change['type'];
   readonly key: string;
-  readonly encoded: string | undefined;
+  readonly encoded: Bytes | undefined;
   readonly local: boolean;
 }
 
@@ -120,7 +121,7 @@ export class Watchers {
     this.#uncovered.clear();
     this.#overtaken.clear();
     let shared: { notice: Notice; value: unknown } | undefined;
-    const valueFor = (watcher: Watcher, notice: Notice, encoded: string) => {
+    const valueFor = (watcher: Watcher, notice: Notice, encoded: Bytes) => {
       if (watcher.sharesValues && shared?.notice === notice) return shared.value;
       const unwrap = watcher.unwrapOf(notice.collection);
       const value = unwrap ? unwrap(decode(encoded)) : decode(encoded);

@@ -1,3 +1,4 @@
+import type { Bytes } from '@uncorded/crdt/internal';
 import type { Clock } from '@uncorded/transport';
 import type { Announcer } from '../changes/announcer.js';
 import { Indexes, type IndexFunctions } from '../changes/indexes.js';
@@ -154,7 +155,7 @@ export class Catalogue {
     announcer.indexes.delete(collection);
     if (!functions) return;
     const { unwrap = (value) => value } = kinds[kind];
-    const read = (encoded: string) => unwrap(decode(encoded));
+    const read = (encoded: Bytes) => unwrap(decode(encoded));
     const indexes = new Indexes({ ...this.#options, collection, functions, decode: read });
     announcer.indexes.set(collection, indexes);
   }

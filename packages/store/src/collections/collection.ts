@@ -1,3 +1,4 @@
+import type { Bytes } from '@uncorded/crdt/internal';
 import type { Change, Notice, WatchedChange } from '../changes/watchers.js';
 import { checkListener, checkOptions } from '../check-options.js';
 import { decode } from '../encoding/decode.js';
@@ -130,11 +131,11 @@ export abstract class Collection<T, Item, Key = string> {
     return this.#schema ? validate(this.#schema, value) : (value as T);
   }
 
-  protected encoded(value: T): string {
+  protected encoded(value: T): Bytes {
     return encode(value, this.context.limits);
   }
 
-  protected decoded(encoded: string): T {
+  protected decoded(encoded: Bytes): T {
     return this.#unwrap ? (this.#unwrap(decode(encoded)) as T) : decode<T>(encoded);
   }
 

@@ -1,5 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
 import {
+  type Bytes,
   bisect,
   countOf,
   isShares,
@@ -182,7 +183,7 @@ function checkWindow(window: unknown): number {
 function heldShares(replica: Replica, collection: string, key: string): Shares {
   return replica
     .held(collection, key)
-    .map(({ value }) => sharesIn(value as string))
+    .map(({ value }) => sharesIn(value as Bytes))
     .reduce(joinShares, []);
 }
 

@@ -1,4 +1,6 @@
+import type { Bytes } from '@uncorded/crdt/internal';
 import { synchronous } from '../callbacks.js';
+import { textOf } from '../encoding/bytes.js';
 import { StoreError } from '../error.js';
 
 /** A number stands for its decimal string. */
@@ -10,7 +12,7 @@ const OBJECT_AS_TEXT = '[object Object]';
  * Calls the application's `createId`. Many id generators take an optional size or prefix, and go
  * wrong when the document lands there, so the signs of that get an error with the cure.
  */
-export function createIdFor<T>(doc: T, encodedDoc: string, createId: (doc: T) => Id): Id {
+export function createIdFor<T>(doc: T, encodedDoc: Bytes, createId: (doc: T) => Id): Id {
   let id: Id;
   try {
     id = synchronous('createId', createId(doc));
@@ -25,7 +27,7 @@ export function createIdFor<T>(doc: T, encodedDoc: string, createId: (doc: T) =>
   }
   // Either may be meant, if it came out of the document.
   if (id === '' && createId.length === 0) throw badCreateId('gave an empty id');
-  if (id.includes(OBJECT_AS_TEXT) && !encodedDoc.includes(OBJECT_AS_TEXT))
+  if (id.includes(OBJECT_AS_TEXT) && !textOf(encodedDoc).includes(OBJECT_AS_TEXT))
     throw badCreateId(`gave an id with "${OBJECT_AS_TEXT}" in it`);
   return id;
 }

@@ -223,7 +223,7 @@ export const setKind: Kind<'set', DocumentSet> & Exportable = {
     // A hidden entry counts too: it still shows on a member with a better clock.
     const [held] = replica.held(collection, key);
     if (!held) return 'written';
-    return held.value === encoded ? 'present' : 'differs';
+    return encoded.equals(held.value) ? 'present' : 'differs';
   },
   restore(replica, { collection, key, encoded, expiresAt, ts = Infinity }, at) {
     const madeAt = { ...at, now: Math.min(ts, at.now) };

@@ -1,4 +1,4 @@
-import { isShares, joinShares, type Moment, type Shares } from '@uncorded/crdt/internal';
+import { Bytes, isShares, joinShares, type Moment, type Shares } from '@uncorded/crdt/internal';
 import type { Clock } from '@uncorded/transport';
 import { decode } from '../encoding/decode.js';
 import { encode } from '../encoding/encode.js';
@@ -8,7 +8,7 @@ import type { Replica } from '../replica/replica.js';
 import { bytesOf } from '../replica/usage.js';
 
 /** Stands for a new key's record in the check for room, at about its size. */
-const FIRST_SHARE = ' '.repeat(20);
+const FIRST_SHARE = Bytes.of(Buffer.alloc(20));
 /** Tallies lie on the heap, so a turn that counts very many keys writes them as it goes. */
 const MAX_PENDING_BYTES = 1024 * 1024;
 
@@ -95,14 +95,14 @@ export class Increments {
     if (tally.mergeCount === this.#replica.mergeCount) return;
     tally.mergeCount = this.#replica.mergeCount;
     for (const { value, deadline } of this.#replica.held(collection, key)) {
-      tally.shares = joinShares(tally.shares, sharesIn(value as string));
+      tally.shares = joinShares(tally.shares, sharesIn(value as Bytes));
       if (deadline !== Infinity) tally.deadline = Math.max(tally.deadline, deadline);
     }
   }
 }
 
 /** A release that knows no counters lets anything be written under their names. That counts as nothing. */
-export function sharesIn(encoded: string): Shares {
+export function sharesIn(encoded: Bytes): Shares {
   const shares = decode(encoded);
   return isShares(shares) ? shares : [];
 }

@@ -1,4 +1,4 @@
-import type { Moment } from '@uncorded/crdt/internal';
+import type { Bytes, Moment } from '@uncorded/crdt/internal';
 import { invalidOption } from '../error.js';
 import { MAX_COLLECTION_NAME_LENGTH } from '../limits.js';
 import type { RecordRules } from '../replica/records.js';
@@ -22,7 +22,7 @@ export type RestoreOutcome = 'written' | 'removed' | 'present' | 'differs' | 'ba
 /** A saved key on its way back into a collection. */
 export interface Restoration extends Omit<SavedKey, 'value'> {
   readonly collection: string;
-  readonly encoded: string;
+  readonly encoded: Bytes;
   readonly overwrite: boolean;
 }
 

@@ -1,3 +1,5 @@
+import { MARKER } from '@uncorded/crdt/internal';
+import { bytesOfText, textOf } from '../encoding/bytes.js';
 import { LIMITERS } from '../replica/collection-id.js';
 import type { Replica } from '../replica/replica.js';
 
@@ -28,12 +30,12 @@ export class LimiterRecords {
     const replica = this.#replica;
     replica.checkOpen();
     const record = replica.lastWritten(LIMITERS, key);
-    if (typeof record?.value !== 'string') return undefined;
+    if (!record || record.value === MARKER) return undefined;
     const { now, monotonic } = replica.moment();
     const leftMs = record.deadline - monotonic;
     const byWallMs = record.expiresAt - now;
     return {
-      text: record.value,
+      text: textOf(record.value),
       leftMs: leftMs - byWallMs > STOP_MS ? byWallMs : leftMs,
       atMs: monotonic,
     };
@@ -44,7 +46,7 @@ export class LimiterRecords {
     const at = this.#replica.moment();
     const deadline = (fromMs ?? at.monotonic) + lifetimeMs;
     const expiresAt = at.now + Math.max(1, Math.ceil(deadline - at.monotonic));
-    this.#replica.write(LIMITERS, key, text, { expiresAt, deadline }, at);
+    this.#replica.write(LIMITERS, key, bytesOfText(text), { expiresAt, deadline }, at);
   }
 
   delete(key: string): void {

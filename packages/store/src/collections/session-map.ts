@@ -1,4 +1,4 @@
-import { type Expiry, MARKER, type Moment } from '@uncorded/crdt/internal';
+import { type Bytes, type Expiry, MARKER, type Moment } from '@uncorded/crdt/internal';
 import { checkOptions } from '../check-options.js';
 import { decode } from '../encoding/decode.js';
 import { encode } from '../encoding/encode.js';
@@ -105,7 +105,7 @@ export class SessionMap<T = unknown, Input = T> extends KeyedCollection<T> {
   }
 
   /** The version around the value takes one level. */
-  protected override encoded(value: T): string {
+  protected override encoded(value: T): Bytes {
     const { limits } = this.context;
     const isAtCeiling = limits.maxDepth === ceilings.maxDepth;
     return encode(value, isAtCeiling ? { ...limits, maxDepth: limits.maxDepth - 1 } : limits);
@@ -144,7 +144,7 @@ function writeSession(
   replica: Replica,
   collection: string,
   key: string,
-  encoded: string,
+  encoded: Bytes,
   expiry: Expiry,
   rememberMs: number,
   at: Moment,
@@ -171,7 +171,7 @@ export const sessionMapKind: Kind<'session-map', SessionMap> & Exportable = {
     const [held] = replica.held(collection, key);
     if (!held) return 'written';
     const isSame =
-      replica.read(collection, key) && withoutVersion(held.value as string) === encoded;
+      replica.read(collection, key) && withoutVersion(held.value as Bytes).equals(encoded);
     return isSame ? 'present' : overwrite ? 'written' : 'differs';
   },
   restore(replica, { collection, key, encoded, expiresAt }, at) {

@@ -1,10 +1,13 @@
 import {
+  type Bytes,
   type Expiry,
   holdsValue,
   isRemnant,
   lastWriterFirst,
   type Moment,
+  withContents,
 } from '@uncorded/crdt/internal';
+import { textOf, withPrefix } from '../encoding/bytes.js';
 import {
   MAX_LIFETIME_MS,
   type RecordRules,
@@ -34,24 +37,24 @@ const LENGTH_BYTES = 4;
 /** A renewal that adds less than this share of the lifetime is not worth a write. */
 const LEAST_GAIN = 0.1;
 
-const versionOf = (versioned: string) =>
-  Number.parseInt(versioned.slice(HEADER.length, VALUE_START), 16) || 0;
+const versionOf = (versioned: Bytes) =>
+  Number.parseInt(textOf(versioned.slice(HEADER.length, VALUE_START)), 16) || 0;
 
 /** `[version, value]`, or of a remnant as much of that as is left. */
 const versionedOf = (record: VisibleRecord) =>
   isRemnant(record) ? record.value.slice(REMNANT_HEADER.length + LENGTH_BYTES) : record.value;
 
-function remnantOf(versioned: string, keepsValue: boolean): string {
+function remnantOf(versioned: Bytes, keepsValue: boolean): Bytes {
   const kept = keepsValue ? versioned : versioned.slice(0, VALUE_START);
   const length = Buffer.alloc(LENGTH_BYTES);
   length.writeUInt32BE(kept.length);
-  return REMNANT_HEADER + length.toString('latin1') + kept;
+  return withPrefix(REMNANT_HEADER + length.toString('latin1'), kept);
 }
 
-export const withoutVersion = (versioned: string): string => versioned.slice(VALUE_START);
+export const withoutVersion = (versioned: Bytes): Bytes => versioned.slice(VALUE_START);
 
 /** A version above that of `replaced`, and no earlier than its last touch. */
-export function withVersion(encoded: string, replaced: StoredRecord | undefined, at: Moment) {
+export function withVersion(encoded: Bytes, replaced: StoredRecord | undefined, at: Moment) {
   let version = at.now * VERSIONS_PER_MS;
   if (replaced && holdsValue(replaced)) {
     version = Math.max(
@@ -60,7 +63,7 @@ export function withVersion(encoded: string, replaced: StoredRecord | undefined,
       versionOf(versionedOf(replaced)) + 1,
     );
   }
-  return HEADER + version.toString(16).padStart(VERSION_DIGITS, '0') + encoded;
+  return withPrefix(HEADER + version.toString(16).padStart(VERSION_DIGITS, '0'), encoded);
 }
 
 /**
@@ -101,7 +104,7 @@ function resolveRemnant(a: VisibleRecord, b: VisibleRecord) {
   const [winner, loser] = lead > 0 ? [a, b] : [b, a];
   const value = versionedOf(winner);
   if (value.length === VALUE_START || !showsUse(loser, winner)) return { winner };
-  return renewedBy(loser, { ...winner, value });
+  return renewedBy(loser, withContents(winner, value));
 }
 
 export const sessionRules: RecordRules = {
@@ -109,7 +112,8 @@ export const sessionRules: RecordRules = {
   remnantOf,
   resolve(a, b) {
     if (isRemnant(a) || isRemnant(b)) return resolveRemnant(a, b);
-    if (a.value === b.value) {
+    const order = a.value.compare(b.value);
+    if (order === 0) {
       const isLonger =
         a.expiresAt === b.expiresAt ? lastWriterFirst(a, b) < 0 : a.expiresAt > b.expiresAt;
       const [winner, loser] = isLonger ? [a, b] : [b, a];
@@ -117,7 +121,7 @@ export const sessionRules: RecordRules = {
       const isCutShort = loser.expiresAt < winner.expiresAt && loser.deadline > winner.deadline;
       return isCutShort ? renewedBy(loser, winner) : { winner };
     }
-    const [winner, loser] = a.value > b.value ? [a, b] : [b, a];
+    const [winner, loser] = order > 0 ? [a, b] : [b, a];
     return showsUse(loser, winner) ? renewedBy(loser, winner) : { winner };
   },
 };

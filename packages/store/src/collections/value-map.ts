@@ -82,7 +82,7 @@ export const mapKind: Kind<'map', ValueMap> & Exportable = {
   },
   judge(replica, { collection, key, encoded, overwrite }) {
     const shown = replica.read(collection, key);
-    if (shown?.value === encoded) return 'present';
+    if (encoded.equals(shown?.value)) return 'present';
     return !shown || overwrite ? 'written' : 'differs';
   },
   restore(replica, { collection, key, encoded, expiresAt }, at) {

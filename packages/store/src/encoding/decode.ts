@@ -1,28 +1,48 @@
+import { Bytes, type Memory, memoryOf } from '@uncorded/crdt/internal';
+import { NO_BYTES } from './bytes.js';
 import * as tags from './tags.js';
+import { latin1, readUtf8 } from './text.js';
 
-// Decoding runs no code of the user's, so it cannot be entered twice, and one cursor serves.
-let source = '';
-let position = 0;
-
-const floatBytes = new DataView(new ArrayBuffer(8));
-const NOT_ASCII = /[\x80-\uffff]/;
-/** Up to here a loop is quicker than a regular expression. */
-const SHORT_STRING_LENGTH = 8;
+/** V8 cuts a string out of another far quicker than Node makes one, so this much is made at a time. */
+const WINDOW_BYTES = 8192;
+const HIGH_BITS = 0x80808080;
 /** An object that has held this index keeps its numbered properties in a hash table for good. */
 const SPARSE_INDEX = 2 ** 31;
-const recentNames: string[] = Array(256).fill('');
+const NAME_SLOTS = 2048;
+const recentNames: string[] = Array(NAME_SLOTS).fill('');
+const forText: Memory = memoryOf(Buffer.allocUnsafeSlow(WINDOW_BYTES));
+
+// Decoding runs no code of the user's, so it cannot be entered twice, and one cursor serves.
+let { array, view } = NO_BYTES;
+let position = 0;
+let end = 0;
+/** The bytes from `windowStart` on, as a character each. */
+let window = '';
+let windowStart = 0;
 
 /** Makes a fresh copy of a value. `encoded` must come from `encode` or have passed a `Reader`. */
-export function decode<T = unknown>(encoded: string): T {
-  source = encoded;
-  position = 0;
-  const value = readValue();
-  source = '';
-  return value as T;
+export function decode<T = unknown>(encoded: Bytes): T {
+  ({ array, view, end } = encoded);
+  position = windowStart = encoded.start;
+  try {
+    return readValue() as T;
+  } finally {
+    ({ array, view } = NO_BYTES);
+    window = '';
+  }
+}
+
+/** Likewise for what `encodeToText` gave. */
+export function decodeText<T = unknown>(encoded: string): T {
+  const { length } = encoded;
+  const memory = length <= WINDOW_BYTES ? forText : memoryOf(Buffer.allocUnsafe(length));
+  latin1.write(encoded, memory.array, 0);
+  window = encoded;
+  return decode(new Bytes(memory, 0, length));
 }
 
 function readValue(): unknown {
-  const tag = source.charCodeAt(position++);
+  const tag = array[position++]!;
   if (tag < tags.FIXMAP) return tag;
   if (tag < tags.FIXARRAY) return readProperties(tag & 0x0f);
   if (tag < tags.FIXSTR) return readItems(tag & 0x0f);
@@ -64,7 +84,7 @@ function readValue(): unknown {
     case tags.EXT32: {
       const size = readUnsigned(4);
       position++;
-      return Buffer.from(readRaw(size), 'latin1').toString('utf16le');
+      return Buffer.from(readBytes(size).buffer).toString('utf16le');
     }
     default:
       return tag - 0x100;
@@ -113,62 +133,66 @@ function makeSparse(object: Record<number, unknown>): void {
  * names, so the strings that have been through that are kept.
  */
 function readName(): string {
-  const size = source.charCodeAt(position) - tags.FIXSTR;
+  const size = array[position]! - tags.FIXSTR;
   if (size < 1 || size > 0x1f) return readValue() as string;
-  const slot =
-    (size + 7 * source.charCodeAt(position + 1) + 61 * source.charCodeAt(position + size)) %
-    recentNames.length;
+  const start = position + 1;
+  const mixed = array[start]! + 31 * array[start + (size >> 1)]! + 541 * array[start + size - 1]!;
+  const slot = (mixed + 97 * size) & (NAME_SLOTS - 1);
   const recent = recentNames[slot]!;
-  if (recent.length === size && isNext(recent)) {
-    position += 1 + size;
+  if (recent.length === size && liesAt(recent, start)) {
+    position = start + size;
     return recent;
   }
   const name = readValue() as string;
-  // Only in ASCII is each character one byte. `keys` gives V8's own copy, which is no slice of `source`.
-  if (name.length === size && isAscii(name)) recentNames[slot] = Object.keys({ [name]: 0 })[0]!;
+  // Only in ASCII is each character one byte. `keys` gives V8's own copy, which is no slice of `window`.
+  if (isAscii(start, position)) recentNames[slot] = Object.keys({ [name]: 0 })[0]!;
   return name;
 }
 
-function isNext(name: string): boolean {
+function liesAt(name: string, start: number): boolean {
+  const bytes = array;
   for (let index = 0; index < name.length; index++) {
-    if (name.charCodeAt(index) !== source.charCodeAt(position + 1 + index)) return false;
+    if (name.charCodeAt(index) !== bytes[start + index]) return false;
   }
   return true;
 }
 
-function isAscii(text: string): boolean {
-  if (text.length > SHORT_STRING_LENGTH) return !NOT_ASCII.test(text);
+function isAscii(from: number, to: number): boolean {
+  const bytes = view;
   let seen = 0;
-  for (let index = 0; index < text.length; index++) seen |= text.charCodeAt(index);
-  return seen < 0x80;
+  let at = from;
+  for (; at + 4 <= to; at += 4) seen |= bytes.getInt32(at, true);
+  for (; at < to; at++) seen |= bytes.getUint8(at);
+  return (seen & HIGH_BITS) === 0;
 }
 
 function readString(size: number): string {
-  const raw = readRaw(size);
-  return isAscii(raw) ? raw : Buffer.from(raw, 'latin1').toString('utf8');
+  const from = position;
+  const to = from + size;
+  position = to;
+  if (size > WINDOW_BYTES || !isAscii(from, to)) return readUtf8(array, from, to);
+  if (to > windowStart + window.length) {
+    windowStart = from;
+    window = latin1.read(array, from, Math.min(end, from + WINDOW_BYTES));
+  }
+  return window.slice(from - windowStart, to - windowStart);
 }
 
 function readBytes(size: number): Uint8Array {
   // Not a slice of Node's pool, through whose `buffer` a caller would see other data.
   const bytes = new Uint8Array(size);
-  Buffer.from(bytes.buffer).write(readRaw(size), 'latin1');
+  bytes.set(array.subarray(position, position + size));
+  position += size;
   return bytes;
 }
 
-function readRaw(size: number): string {
-  position += size;
-  return source.slice(position - size, position);
-}
-
 function readFloat(): number {
-  floatBytes.setUint32(0, readUnsigned(4));
-  floatBytes.setUint32(4, readUnsigned(4));
-  return floatBytes.getFloat64(0);
+  position += 8;
+  return view.getFloat64(position - 8);
 }
 
 function readUnsigned(width: number): number {
   let integer = 0;
-  for (let index = 0; index < width; index++)
-    integer = integer * 256 + source.charCodeAt(position++);
+  for (let index = 0; index < width; index++) integer = integer * 256 + array[position++]!;
   return integer;
 }

@@ -1,14 +1,18 @@
 import {
+  type Bytes,
+  BytesRecord,
   type DeadRange,
   holdsValue,
   isReplicaId,
   MARKER,
   type Moment,
+  rawKeyOf,
 } from '@uncorded/crdt/internal';
 import { malformed } from '../error.js';
 import { isCollectionId, takesMarkers } from '../replica/collection-id.js';
 import type { Delta, StoredRecord } from '../replica/records.js';
 import type { Reader } from './reader.js';
+import { latin1 } from './text.js';
 import { Writer } from './writer.js';
 
 /**
@@ -59,7 +63,7 @@ export class DeltaWriter {
   }
 
   record(record: StoredRecord, at: Moment): void {
-    const { counter, key, ts, expiresAt, deadline } = record;
+    const { counter, ts, expiresAt, deadline } = record;
     const cursor = this.#useReplica(record.replica);
     this.#useCollection(record.collection);
     const flags =
@@ -69,11 +73,11 @@ export class DeltaWriter {
     const writer = this.#step(RECORD | flags);
     writer
       .number(counter - cursor.nextCounter)
-      .string(key)
+      .key(rawKeyOf(record))
       .number(ts - this.#ts);
     if (flags & HAS_EXPIRY) writer.number(expiresAt - ts);
     if (flags & HAS_LIFETIME) writer.number(Math.max(0, Math.ceil(deadline - at.monotonic)));
-    if (holdsValue(record)) writer.encoded(record.value);
+    if (holdsValue(record)) writer.copy(record.value);
     cursor.nextCounter = counter + 1;
     this.#ts = ts;
   }
@@ -130,7 +134,7 @@ export class DeltaWriter {
   }
 }
 
-/** Reads to the end of the frame. Lifetimes start to count at `at`. */
+/** Reads to the end of the frame. Lifetimes start to count at `at`. Keys and values stay in the frame. */
 export function readDelta(reader: Reader, at: Moment): Delta {
   const delta: (StoredRecord | DeadRange)[] = [];
   const replicas: ReplicaCursor[] = [];
@@ -202,11 +206,18 @@ function readRecord(
   if (flags & HAS_EXPIRY && !(flags & HAS_LIFETIME))
     throw malformed('an expiring record has no lifetime');
   const counter = reader.count(cursor.nextCounter);
-  const key = reader.string();
+  const key = reader.key();
   const ts = reader.count(previousTs);
   const expiresAt = flags & HAS_EXPIRY ? reader.count(ts) : Infinity;
   const deadline = flags & HAS_LIFETIME ? at.monotonic + reader.count() : Infinity;
-  const value = flags & IS_MARKER ? MARKER : reader.encoded();
+  const value = flags & IS_MARKER ? MARKER : reader.value();
   cursor.nextCounter = counter + 1;
-  return { replica: cursor.id, counter, collection, key, value, ts, expiresAt, deadline };
+  return new BytesRecord<Bytes>(
+    cursor.id,
+    counter,
+    collection,
+    key,
+    { value, ts, expiresAt, deadline },
+    latin1,
+  );
 }

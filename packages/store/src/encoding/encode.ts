@@ -1,4 +1,5 @@
 import { types } from 'node:util';
+import type { Bytes } from '@uncorded/crdt/internal';
 import { synchronous } from '../callbacks.js';
 import { StoreError } from '../error.js';
 import { maxItemsOf, type StoreLimits } from '../limits.js';
@@ -15,7 +16,16 @@ const ITEMS_IN_A_TAG = 2;
  * Checks, copies and encodes a value in one pass. General MessagePack libraries will not do here:
  * they rename `__proto__`, mend lone surrogates and drop the sign of zero, all without a word.
  */
-export function encode(value: unknown, limits: ValueLimits): string {
+export const encode = (value: unknown, limits: ValueLimits): Bytes => written(value, limits).lend();
+
+/** With a character for each byte, for a value that is kept on the heap. */
+export const encodeToText = (value: unknown, limits: ValueLimits): string =>
+  written(value, limits).takeString();
+
+export const encodeToBuffer = (value: unknown, limits: ValueLimits): Buffer =>
+  written(value, limits).take();
+
+function written(value: unknown, limits: ValueLimits): Writer {
   // A getter or `toJSON` may itself write to the store, and then gets an encoder of its own.
   const encoder = idleEncoder ?? new Encoder();
   idleEncoder = undefined;
@@ -36,12 +46,13 @@ class Encoder {
   readonly #path: (string | number)[] = [];
   readonly #ancestors: object[] = [];
 
-  run(value: unknown, limits: ValueLimits): string {
+  run(value: unknown, limits: ValueLimits): Writer {
+    this.#writer.reclaim();
     this.#limits = limits;
     this.#itemsLeft = maxItemsOf(limits);
     try {
       this.#write(asJson(value, ''));
-      return this.#writer.takeString();
+      return this.#writer;
     } catch (error) {
       this.#writer.reset();
       this.#path.length = 0;

@@ -1,4 +1,5 @@
-export { decode } from './decode.js';
-export { encode } from './encode.js';
+// For values that are kept on the heap, as text with a character for each byte.
+export { decodeText as decode } from './decode.js';
+export { encodeToText as encode } from './encode.js';
 export { Reader } from './reader.js';
 export { Writer } from './writer.js';

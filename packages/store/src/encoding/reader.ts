@@ -1,8 +1,16 @@
-import { isCount } from '@uncorded/crdt/internal';
+import {
+  Bytes,
+  isCount,
+  isInlineKey,
+  type Key,
+  type Memory,
+  memoryOf,
+} from '@uncorded/crdt/internal';
 import { malformed } from '../error.js';
 import { ceilings } from '../limits.js';
+import { textOf } from './bytes.js';
 import * as tags from './tags.js';
-import { latin1, readUtf8 } from './text.js';
+import { readUtf8 } from './text.js';
 
 const MAX_DATE_MS = 8.64e15;
 
@@ -12,12 +20,14 @@ const MAX_DATE_MS = 8.64e15;
  */
 export class Reader {
   readonly #buffer: Buffer;
+  readonly #memory: Memory;
   #position = 0;
 
   constructor(bytes: Uint8Array) {
     this.#buffer = Buffer.isBuffer(bytes)
       ? bytes
       : Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
+    this.#memory = memoryOf(this.#buffer);
   }
 
   get isAtEnd(): boolean {
@@ -69,6 +79,17 @@ export class Reader {
     return readUtf8(this.#buffer, start, this.#position);
   }
 
+  /** As `string`. ASCII is the same here as in a row, so a key that fits one stays where it is. */
+  key(): Key {
+    const before = this.#position;
+    const tag = this.byte();
+    const start = this.#skipString(tag);
+    const bytes = new Bytes(this.#memory, start, this.#position - start);
+    if (tag !== tags.EXT32 && isInlineKey(bytes) && bytes.isAscii) return bytes;
+    this.#position = before;
+    return this.string();
+  }
+
   strings(): string[] {
     const texts: string[] = [];
     for (let count = this.count(); count > 0; count--) texts.push(this.string());
@@ -89,20 +110,16 @@ export class Reader {
     return this.#buffer.subarray(start, this.#position);
   }
 
-  /** Checks one value whole, and returns it still encoded. */
-  encoded(): string {
+  /** Checks one value whole, and leaves it where it is. */
+  value(): Bytes {
     const start = this.#position;
-    this.#skipValue(0);
-    return latin1.read(this.#buffer, start, this.#position);
+    this.#skipItems(1, false, -1);
+    return new Bytes(this.#memory, start, this.#position - start);
   }
 
-  #skipValue(depth: number): void {
-    const tag = this.byte();
-    if (tag < tags.FIXMAP) return;
-    if (tag < tags.FIXARRAY) this.#skipItems(tag & 0x0f, true, depth);
-    else if (tag < tags.FIXSTR) this.#skipItems(tag & 0x0f, false, depth);
-    else if (tag < tags.NIL) this.#advance(tag & 0x1f);
-    else this.#skipTagged(tag, depth);
+  /** Likewise, and copies it into text with a character for each byte. */
+  encoded(): string {
+    return textOf(this.value());
   }
 
   #skipTagged(tag: number, depth: number): void {
@@ -143,11 +160,35 @@ export class Reader {
   #skipItems(count: number, haveNames: boolean, depth: number): void {
     // The ceiling, not this member's own limit: what one member took, all must be able to hold.
     if (depth >= ceilings.maxDepth) throw malformed('a value is nested too deeply');
-    if (count > this.#buffer.length - this.#position) throw malformed('it is cut short');
+    const buffer = this.#buffer;
+    const end = buffer.length;
+    // Every member runs this over every value, so the common tags need no call.
+    let at = this.#position;
     for (let item = 0; item < count; item++) {
-      if (haveNames) this.#skipString(this.byte());
-      this.#skipValue(depth + 1);
+      if (haveNames) {
+        if (at < end && (buffer[at]! & 0xe0) === tags.FIXSTR) at += 1 + (buffer[at]! & 0x1f);
+        else at = this.#skipLongName(at);
+      }
+      if (at >= end) throw malformed('it is cut short');
+      const tag = buffer[at++]!;
+      if (tag < tags.FIXMAP) continue;
+      if ((tag & 0xe0) === tags.FIXSTR) {
+        at += tag & 0x1f;
+        continue;
+      }
+      this.#position = at;
+      if (tag < tags.FIXSTR) this.#skipItems(tag & 0x0f, tag < tags.FIXARRAY, depth + 1);
+      else this.#skipTagged(tag, depth + 1);
+      at = this.#position;
     }
+    if (at > end) throw malformed('it is cut short');
+    this.#position = at;
+  }
+
+  #skipLongName(at: number): number {
+    this.#position = at;
+    this.#skipString(this.byte());
+    return this.#position;
   }
 
   #skipString(tag: number): number {
@@ -172,7 +213,7 @@ export class Reader {
     if (tag >= tags.UINT8 && tag <= tags.UINT32) return this.#unsigned(1 << (tag - tags.UINT8));
     if (tag === tags.INT16) return (this.#unsigned(2) << 16) >> 16;
     if (tag === tags.INT32) return this.#unsigned(4) | 0;
-    const number = tag === tags.FLOAT64 ? this.#buffer.readDoubleBE(this.#advance(8)) : NaN;
+    const number = tag === tags.FLOAT64 ? this.#memory.view.getFloat64(this.#advance(8)) : NaN;
     if (!Number.isFinite(number)) throw malformed('a number is missing');
     return number;
   }

@@ -4,15 +4,54 @@ import type { Latin1 } from '@uncorded/crdt';
 interface TextMethods {
   latin1Write(this: Uint8Array, text: string, position: number, length: number): number;
   latin1Slice(this: Uint8Array, from: number, to: number): string;
+  utf8Write(this: Uint8Array, text: string, position: number, length: number): number;
   utf8Slice(this: Uint8Array, from: number, to: number): string;
 }
 
-const { latin1Write, latin1Slice, utf8Slice } = Buffer.prototype as TextMethods;
+const { latin1Write, latin1Slice, utf8Write, utf8Slice } = Buffer.prototype as TextMethods;
 
 export const latin1: Latin1 = {
   write: (text, bytes, position) => void latin1Write.call(bytes, text, position, text.length),
   read: (bytes, from, to) => latin1Slice.call(bytes, from, to),
 };
+
+/** Up to here a loop is quicker than a call into Node. */
+const MAX_LOOPED_LENGTH = 48;
+/** What `writeUtf8` gives for text with a lone surrogate, which UTF-8 cannot hold. */
+export const ILL_FORMED = -1;
+
+/** Returns how many bytes it wrote. `room` must be enough. */
+export function writeUtf8(text: string, bytes: Uint8Array, from: number, room: number): number {
+  const { length } = text;
+  if (length > MAX_LOOPED_LENGTH) {
+    return text.isWellFormed() ? utf8Write.call(bytes, text, from, room) : ILL_FORMED;
+  }
+  let at = from;
+  for (let index = 0; index < length; index++) {
+    let code = text.charCodeAt(index);
+    if (code < 0x80) {
+      bytes[at++] = code;
+      continue;
+    }
+    if (code < 0x800) {
+      bytes[at++] = 0xc0 | (code >> 6);
+    } else {
+      if (isSurrogate(code)) {
+        code = text.codePointAt(index++)!;
+        if (code < 0x10000) return ILL_FORMED;
+        bytes[at++] = 0xf0 | (code >> 18);
+        bytes[at++] = 0x80 | ((code >> 12) & 0x3f);
+      } else {
+        bytes[at++] = 0xe0 | (code >> 12);
+      }
+      bytes[at++] = 0x80 | ((code >> 6) & 0x3f);
+    }
+    bytes[at++] = 0x80 | (code & 0x3f);
+  }
+  return at - from;
+}
+
+const isSurrogate = (code: number) => code >> 11 === 0xd800 >> 11;
 
 export const readUtf8 = (bytes: Uint8Array, from: number, to: number): string =>
   utf8Slice.call(bytes, from, to);

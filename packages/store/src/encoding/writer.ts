@@ -1,18 +1,28 @@
+import { Bytes, type Key, memoryOf } from '@uncorded/crdt/internal';
+import { moveToOwnMemory, textOf } from './bytes.js';
 import * as tags from './tags.js';
-import { latin1 } from './text.js';
+import { ILL_FORMED, latin1, writeUtf8 } from './text.js';
 
 const INITIAL_BYTES = 256;
 /** Room that is never written costs no memory, whereas each move touches new pages. */
 const GROWTH = 4;
 /** A buffer that one large value blew up is not kept. */
 const MAX_KEPT_BYTES = 256 * 1024;
-/** Up to here a loop is quicker than a call into Node. */
-const SHORT_STRING_LENGTH = 40;
+/** Shorter text gets room for its worst case, which saves measuring it. */
+const MIN_MEASURED_LENGTH = 4096;
+const MAX_BYTES_PER_CHARACTER = 3;
+/** A tag and four bytes of length. */
+const MAX_HEADER_BYTES = 5;
+
+const stringHeaderBytes = (size: number) =>
+  size < 32 ? 1 : size < 0x100 ? 2 : size < 0x10000 ? 3 : MAX_HEADER_BYTES;
 
 /** Writes MessagePack into a buffer that grows, and is used again after each `take`. */
 export class Writer {
   length = 0;
   #buffer = Buffer.allocUnsafeSlow(INITIAL_BYTES);
+  #memory = memoryOf(this.#buffer);
+  #lent: Bytes | undefined;
 
   byte(byte: number): this {
     this.#reserve(1)[this.length++] = byte;
@@ -42,13 +52,32 @@ export class Writer {
   }
 
   string(text: string): this {
-    if (text.length <= SHORT_STRING_LENGTH && this.#shortAscii(text)) return this;
-    if (!text.isWellFormed()) {
-      const size = text.length * 2;
-      return this.#tagged(tags.EXT32, size, 4).byte(tags.EXT_UTF16).#text(text, size, 'utf16le');
+    const { length } = text;
+    const room =
+      length < MIN_MEASURED_LENGTH ? length * MAX_BYTES_PER_CHARACTER : Buffer.byteLength(text);
+    const buffer = this.#reserve(MAX_HEADER_BYTES + room);
+    // Where it belongs if it is ASCII.
+    const guess = this.length + stringHeaderBytes(length);
+    const size = writeUtf8(text, buffer, guess, room);
+    if (size === ILL_FORMED) return this.#utf16(text);
+    if (size < 32) {
+      buffer[this.length++] = tags.FIXSTR | size;
+    } else {
+      const start = this.length + stringHeaderBytes(size);
+      if (start !== guess) buffer.copyWithin(start, guess, guess + size);
+      this.#sized(tags.STR8, size);
     }
-    const size = Buffer.byteLength(text);
-    return this.#stringHeader(size).#text(text, size, 'utf8');
+    this.length += size;
+    return this;
+  }
+
+  /** As `string`. ASCII is the same in a row as here, so it is only copied. */
+  key(key: Key): this {
+    if (typeof key === 'string') return this.string(key);
+    if (!key.isAscii) return this.string(textOf(key));
+    if (key.length < 32) this.byte(tags.FIXSTR | key.length);
+    else this.#sized(tags.STR8, key.length);
+    return this.copy(key);
   }
 
   strings(texts: readonly string[]): this {
@@ -67,6 +96,13 @@ export class Writer {
 
   bytes(bytes: Uint8Array): this {
     this.#sized(tags.BIN8, bytes.length).#reserve(bytes.length).set(bytes, this.length);
+    this.length += bytes.length;
+    return this;
+  }
+
+  copy(bytes: Bytes): this {
+    this.#reserve(bytes.length);
+    bytes.copyTo(this.#memory, this.length);
     this.length += bytes.length;
     return this;
   }
@@ -118,27 +154,31 @@ export class Writer {
     return encoded;
   }
 
+  /** Gives what was written with no copy. `reclaim` must come before the next write. */
+  lend(): Bytes {
+    const bytes = new Bytes(this.#memory, 0, this.length);
+    this.reset();
+    this.#lent = bytes.array === this.#buffer ? bytes : undefined;
+    return bytes;
+  }
+
+  /** Moves what was lent out of the way, unless it has moved already, as into a row. */
+  reclaim(): void {
+    if (this.#lent?.array === this.#buffer) moveToOwnMemory(this.#lent);
+    this.#lent = undefined;
+  }
+
   reset(): void {
     this.length = 0;
-    if (this.#buffer.length > MAX_KEPT_BYTES) this.#buffer = Buffer.allocUnsafeSlow(INITIAL_BYTES);
+    if (this.#buffer.length > MAX_KEPT_BYTES) this.#resize(INITIAL_BYTES);
   }
 
-  #shortAscii(text: string): boolean {
-    const start = this.length;
-    const buffer = this.#stringHeader(text.length).#reserve(text.length);
-    let position = this.length;
-    let seen = 0;
-    for (let index = 0; index < text.length; index++) {
-      const code = text.charCodeAt(index);
-      seen |= code;
-      buffer[position++] = code;
-    }
-    this.length = seen < 0x80 ? position : start;
-    return seen < 0x80;
-  }
-
-  #stringHeader(size: number): this {
-    return size < 32 ? this.byte(tags.FIXSTR | size) : this.#sized(tags.STR8, size);
+  #utf16(text: string): this {
+    const size = text.length * 2;
+    this.#tagged(tags.EXT32, size, 4).byte(tags.EXT_UTF16);
+    this.#reserve(size).write(text, this.length, size, 'utf16le');
+    this.length += size;
+    return this;
   }
 
   #countHeader(fixTag: number, tag16: number, count: number): this {
@@ -161,24 +201,22 @@ export class Writer {
   }
 
   #float(number: number): this {
-    this.length = this.#reserve(8).writeDoubleBE(number, this.length);
-    return this;
-  }
-
-  #text(text: string, size: number, encoding: BufferEncoding): this {
-    this.#reserve(size).write(text, this.length, size, encoding);
-    this.length += size;
+    this.#reserve(8);
+    this.#memory.view.setFloat64(this.length, number);
+    this.length += 8;
     return this;
   }
 
   #reserve(size: number): Buffer {
-    if (this.length + size > this.#buffer.length) {
-      const grown = Buffer.allocUnsafeSlow(
-        Math.max(this.length + size, this.#buffer.length * GROWTH),
-      );
-      this.#buffer.copy(grown, 0, 0, this.length);
-      this.#buffer = grown;
-    }
+    const needed = this.length + size;
+    if (needed > this.#buffer.length) this.#resize(Math.max(needed, this.#buffer.length * GROWTH));
     return this.#buffer;
+  }
+
+  #resize(size: number): void {
+    const resized = Buffer.allocUnsafeSlow(size);
+    this.#buffer.copy(resized, 0, 0, this.length);
+    this.#buffer = resized;
+    this.#memory = memoryOf(resized);
   }
 }

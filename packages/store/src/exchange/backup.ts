@@ -3,6 +3,7 @@ import type { Catalogue, CollectionInfo } from '../collections/catalogue.js';
 import type { CollectionContext } from '../collections/context.js';
 import { collectionId, type RestoreOutcome, type SavedKey } from '../collections/kind.js';
 import { type ExportedKind, identify, isExported, kinds } from '../collections/kinds.js';
+import { NO_BYTES } from '../encoding/bytes.js';
 import { encode } from '../encoding/encode.js';
 import { checkKey } from '../limits.js';
 import { RESERVED } from '../replica/collection-id.js';
@@ -78,7 +79,7 @@ export class Backup {
     if (!name.startsWith(RESERVED)) this.#catalogue.find(name, item.kind, () => item);
     checkKey(key, { ...limits, maxKeyBytes: limits.maxKeyBytes + (kind.keyOverheadBytes ?? 0) });
     const isRemoval = kind.hasMarkers && item.value === undefined;
-    const encoded = isRemoval ? '' : encode(item.value, limits);
+    const encoded = isRemoval ? NO_BYTES : encode(item.value, limits);
     const restoration = { collection, key, encoded, expiresAt, ts, overwrite };
 
     const judge = (now: number): RestoreOutcome => {

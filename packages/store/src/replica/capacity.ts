@@ -1,5 +1,5 @@
 import type { DotCore } from '@uncorded/crdt';
-import { MARKER } from '@uncorded/crdt/internal';
+import { type Bytes, MARKER } from '@uncorded/crdt/internal';
 import { StoreError } from '../error.js';
 import { roomError, type StoreLimits } from '../limits.js';
 import { nameOf } from './collection-id.js';
@@ -22,13 +22,13 @@ export type Limit = (typeof LIMITS)[number];
 type Need = Record<Limit, number> & { readonly reserveShare: number };
 
 const LEAST_NEED: Need = {
-  maxBytes: bytesOf('', ''),
+  maxBytes: bytesOf('', MARKER),
   maxHeapBytes: 1,
   reserveShare: 0,
 };
 
 export interface CapacityOptions {
-  readonly core: DotCore<string>;
+  readonly core: DotCore<Bytes>;
   readonly sweeper: Sweeper;
   readonly usage: Usage;
   readonly limits: StoreLimits;
@@ -85,7 +85,7 @@ export class Capacity {
   }
 
   /** For a write that can be done without. A "no" does not make the store count as full. */
-  hasRoomFor(key: string, value: string, extraHeapBytes: number): boolean {
+  hasRoomFor(key: string, value: Bytes, extraHeapBytes: number): boolean {
     const maxHeapBytes = this.#options.usage.heapBytesOf(key, value) + extraHeapBytes;
     return !this.#limitInTheWayOf({ maxBytes: bytesOf(key, value), maxHeapBytes, reserveShare: 0 });
   }

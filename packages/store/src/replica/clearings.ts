@@ -1,5 +1,5 @@
 import type { DotCore } from '@uncorded/crdt';
-import { contains, holdsValue, type Ranges } from '@uncorded/crdt/internal';
+import { type Bytes, contains, holdsValue, type Key, type Ranges } from '@uncorded/crdt/internal';
 import type { Clock } from '@uncorded/transport';
 import { nextTurn } from '@uncorded/transport/internal';
 import type { StoredRecord } from './records.js';
@@ -24,12 +24,12 @@ interface Clearing {
  */
 export class Clearings {
   readonly #byCollection = new Map<string, Clearing>();
-  readonly #core: DotCore<string>;
+  readonly #core: DotCore<Bytes>;
   readonly #clock: Clock;
   #ended: Promise<void> | undefined;
   #isErasing = false;
 
-  constructor(core: DotCore<string>, clock: Clock) {
+  constructor(core: DotCore<Bytes>, clock: Clock) {
     this.#core = core;
     this.#clock = clock;
   }
@@ -53,13 +53,14 @@ export class Clearings {
   }
 
   /** To be called before a key is read or changed. */
-  eraseIfDue(collection: string, key: string): void {
+  eraseIfDue(collection: string, key: Key): void {
     const clearing = this.#byCollection.size > 0 && this.#byCollection.get(collection);
     if (!clearing || this.#isErasing) return;
-    if (!this.#core.records(collection, key).some((it) => mustGo(clearing, it))) return;
+    const due = this.#core.records(collection, key).find((it) => mustGo(clearing, it));
+    if (!due) return;
     this.#isErasing = true;
     try {
-      clearing.removeKey(key);
+      clearing.removeKey(due.key);
     } finally {
       this.#isErasing = false;
     }

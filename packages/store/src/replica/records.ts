@@ -1,4 +1,5 @@
 import {
+  type Bytes,
   type Contents,
   type DeadRange,
   type DotRecord,
@@ -9,9 +10,9 @@ import {
 } from '@uncorded/crdt/internal';
 
 /** Values stay encoded until they are read. */
-export type StoredRecord = DotRecord<string>;
-export type VisibleRecord = ValueRecord<string>;
-export type VisibleContents = Contents<string> & { readonly value: string };
+export type StoredRecord = DotRecord<Bytes>;
+export type VisibleRecord = ValueRecord<Bytes>;
+export type VisibleContents = Contents<Bytes> & { readonly value: Bytes };
 
 /** A piece of a state, as one frame carries it. A record comes before the dots that it killed. */
 export type Delta = readonly (StoredRecord | DeadRange)[];
@@ -53,7 +54,7 @@ export interface RecordRules {
   /** Its records give way when room is short, and `Replica.caches` hears of each. */
   readonly isCache?: boolean;
   /** What an expired record keeps of its value until its deadline, or until room is short. */
-  remnantOf?(value: string, keepsValue: boolean): string;
+  remnantOf?(value: Bytes, keepsValue: boolean): Bytes;
   /**
    * With this a key holds one value. It gives the record that stays, and perhaps a longer life for
    * it. Every member must choose alike, and a record must beat each one that it replaced.

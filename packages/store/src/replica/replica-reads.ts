@@ -1,12 +1,20 @@
 import type { DotCore } from '@uncorded/crdt';
-import { type Contents, expires, hasExpired, MARKER, type Moment } from '@uncorded/crdt/internal';
+import {
+  type Bytes,
+  type Contents,
+  expires,
+  hasExpired,
+  type Key,
+  MARKER,
+  type Moment,
+} from '@uncorded/crdt/internal';
 import type { Clock } from '@uncorded/transport';
 import type { Clearings } from './clearings.js';
 import type { StoredRecord, VisibleContents, VisibleRecord } from './records.js';
 
 /** What the core knows of dots and of whole collections. None of it changes anything, or reads a key. */
 export type Dots = Pick<
-  DotCore<string>,
+  DotCore<Bytes>,
   | 'collections'
   | 'hasCollection'
   | 'recordCount'
@@ -23,7 +31,7 @@ export type Dots = Pick<
 
 /** The half of `Replica` that reads. */
 export abstract class ReplicaReads {
-  protected abstract readonly core: DotCore<string>;
+  protected abstract readonly core: DotCore<Bytes>;
   protected abstract readonly clearings: Clearings;
   protected readonly clock: Clock;
 
@@ -63,7 +71,7 @@ export abstract class ReplicaReads {
   }
 
   /** Likewise, with hidden records and markers. */
-  held(collection: string, key: string): StoredRecord[] {
+  held(collection: string, key: Key): StoredRecord[] {
     this.clearings.eraseIfDue(collection, key);
     return this.core.records(collection, key);
   }
@@ -87,12 +95,12 @@ export abstract class ReplicaReads {
   }
 
   /** Even if it has expired. */
-  lastWritten(collection: string, key: string): Contents<string> | undefined {
+  lastWritten(collection: string, key: string): Contents<Bytes> | undefined {
     this.clearings.eraseIfDue(collection, key);
     return this.core.lastWritten(collection, key);
   }
 
-  #isVisible<T extends Contents<string>>(record: T, at?: Moment): record is T & VisibleContents {
+  #isVisible<T extends Contents<Bytes>>(record: T, at?: Moment): record is T & VisibleContents {
     return record.value !== MARKER && !(expires(record) && hasExpired(record, at ?? this.moment()));
   }
 }

@@ -1,5 +1,6 @@
 import { type CoreObserver, DotCore, type Remnants } from '@uncorded/crdt';
 import {
+  type Bytes,
   type DeadRange,
   type Expiry,
   holdsValue,
@@ -7,9 +8,11 @@ import {
   MARKER,
   type Moment,
   type Ranges,
+  rawKeyOf,
 } from '@uncorded/crdt/internal';
 import type { Clock } from '@uncorded/transport';
 import type { Announcer } from '../changes/announcer.js';
+import { latin1 } from '../encoding/text.js';
 import { closedError } from '../error.js';
 import type { StoreLimits } from '../limits.js';
 import type { Pushes } from '../replication/pushes.js';
@@ -27,7 +30,6 @@ import {
 } from './records.js';
 import { Redos } from './redos.js';
 import { ReplicaReads } from './replica-reads.js';
-import { rowText } from './row-text.js';
 import { StaleRisk } from './stale-risk.js';
 import { Sweeper } from './sweeper.js';
 import { Usage } from './usage.js';
@@ -60,7 +62,7 @@ export interface CacheHooks {
 
 /** This process's copy of the data. Every change goes through here, and nothing else changes the core. */
 export class Replica extends ReplicaReads {
-  protected readonly core: DotCore<string>;
+  protected readonly core: DotCore<Bytes>;
   readonly clearings: Clearings;
   readonly redos: Redos;
   readonly usage: Usage;
@@ -105,7 +107,7 @@ export class Replica extends ReplicaReads {
       kill: (records) => this.#kill(records, 'local'),
       mark: (collection, key, ttlMs) => this.mark(collection, key, ttlMs),
     });
-    this.core = new DotCore(this.#recordChanged, rowText, this.#remnants);
+    this.core = new DotCore(this.#recordChanged, latin1, this.#remnants);
     this.clearings = new Clearings(this.core, clock);
     this.#sweeper = new Sweeper(this.core, clock);
     this.usage = new Usage(this.core, clock, { hasDisk: unstored !== undefined, rulesOf });
@@ -141,7 +143,7 @@ export class Replica extends ReplicaReads {
   }
 
   /** `madeAt` is earlier than `at` for a restored entry, which keeps the time of its add. */
-  write(collection: string, key: string, value: string, expiry: Expiry, at: Moment, madeAt = at) {
+  write(collection: string, key: string, value: Bytes, expiry: Expiry, at: Moment, madeAt = at) {
     this.checkWrite(collection, key, value);
     return this.writeChecked(collection, key, value, expiry, at, madeAt);
   }
@@ -165,7 +167,7 @@ export class Replica extends ReplicaReads {
   writeChecked(
     collection: string,
     key: string,
-    value: string,
+    value: Bytes,
     expiry: Expiry,
     at: Moment,
     madeAt = at,
@@ -235,8 +237,9 @@ export class Replica extends ReplicaReads {
     this.#cause = cause;
     this.#mergeCount++;
     let lastLearned: string | undefined;
+    this.core.prefetch(delta);
     for (const piece of delta) {
-      const isRecord = 'key' in piece;
+      const isRecord = 'counter' in piece;
       const isNews = isRecord ? this.#mergeRecord(piece, at) : this.#mergeDead(piece);
       if (!isNews) continue;
       if (isRecord) this.#counters.recordsMerged++;
@@ -277,6 +280,7 @@ export class Replica extends ReplicaReads {
     const at = this.moment();
     this.#cause = 'load';
     this.#mergeCount++;
+    this.core.prefetch(records);
     for (const record of records) {
       const countBefore = this.core.recordCount;
       this.#mergeRecord(record, at);
@@ -324,7 +328,7 @@ export class Replica extends ReplicaReads {
     return count > 0;
   }
 
-  readonly #remnants: Remnants<string> = {
+  readonly #remnants: Remnants<Bytes> = {
     // A member beyond a cut may be keeping an older value in use, and will then need this one.
     valueFor: ({ collection, value }) =>
       this.#rulesOf(collection)?.remnantOf?.(value, this.#isMissingPeers()),
@@ -359,7 +363,7 @@ export class Replica extends ReplicaReads {
   }
 
   /** The core calls this for each record that comes, goes, is hidden or shows again. */
-  readonly #recordChanged: CoreObserver<string> = (record, before, after, held, hidden) => {
+  readonly #recordChanged: CoreObserver<Bytes> = (record, before, after, held, hidden) => {
     const cause = this.#cause;
     const rules = this.#rulesOf(record.collection);
     // Other hidden records are left out: nobody can remove them to make room.
@@ -374,7 +378,7 @@ export class Replica extends ReplicaReads {
       this.#collectionCount = this.core.collectionCount;
       this.#announcer.occupancyChanged(record.collection, held > 0);
     }
-    const isRenewal = rules?.resolve && before && before.value === after?.value;
+    const isRenewal = rules?.resolve && before && after && before.value.equals(after.value);
     if (!isRenewal) this.#announcer.announce(record, before, after, cause, this);
   };
 
@@ -393,7 +397,8 @@ export class Replica extends ReplicaReads {
 
   /** Where a key holds one value, the loser dies before anything could show it. */
   #mergeRecord(record: StoredRecord, at: Moment): boolean {
-    const { replica, counter, collection, key } = record;
+    const { replica, counter, collection } = record;
+    const key = rawKeyOf(record);
     this.clearings.eraseIfDue(collection, key);
     const resolve = this.#rulesOf(collection)?.resolve;
     const rival = resolve && !this.core.knows(replica, counter) && this.held(collection, key)[0];
@@ -403,7 +408,7 @@ export class Replica extends ReplicaReads {
       // It keeps the time of the touch, or it would pass for one that came after a later set.
       const ageMs = Math.max(0, at.now - Math.max(record.ts, rival.ts));
       const madeAt = { now: at.now - ageMs, monotonic: at.monotonic - ageMs };
-      this.#replace(collection, key, winner.value, renewal, at, madeAt);
+      this.#replace(collection, record.key, winner.value, renewal, at, madeAt);
     } else if (winner === record) this.core.add(record, at);
     const loser = winner === record && !renewal ? rival : record;
     this.core.kill(loser.replica, loser.counter, loser.counter + 1);
@@ -418,8 +423,8 @@ export class Replica extends ReplicaReads {
   }
 
   #noteSibling(record: StoredRecord): void {
-    const { collection, key } = record;
-    if (this.core.countUnder(collection, key) <= MAX_SIBLINGS) return;
-    this.#crowded.set(placeOf(collection, key), record);
+    const { collection } = record;
+    if (this.core.countUnder(collection, rawKeyOf(record)) <= MAX_SIBLINGS) return;
+    this.#crowded.set(placeOf(collection, record.key), record);
   }
 }

@@ -1,5 +1,5 @@
 import type { DotCore } from '@uncorded/crdt';
-import type { Moment } from '@uncorded/crdt/internal';
+import type { Bytes, Moment } from '@uncorded/crdt/internal';
 import type { Clock, Timer } from '@uncorded/transport';
 
 /** About a millisecond of work. */
@@ -17,7 +17,7 @@ const JUMP_TOLERANCE_MS = 10;
 
 /** The one timer that serves all expiring records. It does not run while there are none. */
 export class Sweeper {
-  readonly #core: DotCore<string>;
+  readonly #core: DotCore<Bytes>;
   readonly #clock: Clock;
   #timer: Timer | undefined;
   /** When the timer fires. `-Infinity` bars arming it: a sweep is under way, or it has stopped. */
@@ -25,7 +25,7 @@ export class Sweeper {
   #slicesInARow = 0;
   #wallOffset: number;
 
-  constructor(core: DotCore<string>, clock: Clock) {
+  constructor(core: DotCore<Bytes>, clock: Clock) {
     this.#core = core;
     this.#clock = clock;
     this.#wallOffset = clock.now() - clock.monotonic();

@@ -1,28 +1,40 @@
 import type { DotCore } from '@uncorded/crdt';
-import { fitsInRow, isRemnant, MARKER, PAGE_SIZE } from '@uncorded/crdt/internal';
+import {
+  type Bytes,
+  isInlineKey,
+  isInlineValue,
+  isRemnant,
+  type Key,
+  MARKER,
+  PAGE_SIZE,
+  rawKeyOf,
+} from '@uncorded/crdt/internal';
 import type { Clock } from '@uncorded/transport';
 import { textBytes } from '../heap.js';
-import { isSmall } from '../storage/entries.js';
+import { isSmallEntry } from '../storage/entries.js';
 import type { RecordRules, StoredRecord } from './records.js';
 
 /** What a record takes in memory beside its key and value: its times, the index, freed room. */
 const RECORD_OVERHEAD_BYTES = 128;
 /*
- * What lies on the heap: a page of records, text that does not fit in its row, and an entry of the
- * disk while it is stored or loaded. Unlike long text, these cannot move off the heap, so each
- * has a margin for members that write at once.
+ * What lies on the heap: a page of records, a key that does not fit in its row, the objects that lead
+ * to a long value, and an entry of the disk while it is stored or loaded. Each has a margin for
+ * members that write at once.
  */
 const PAGE_BYTES = 768;
-const ATTACHED_BYTES = 128;
+const LONG_KEY_BYTES = 128;
+const LONG_VALUE_BYTES = 512;
 const DISK_ENTRY_BYTES = 1024;
 
 type Value = StoredRecord['value'];
 
-export const bytesOf = (key: string, value: Value) =>
+export const bytesOf = (key: Key, value: Value) =>
   key.length + (value === MARKER ? 0 : value.length) + RECORD_OVERHEAD_BYTES;
 
-const attachedBytesOf = (text: Value) =>
-  text === MARKER || fitsInRow(text) ? 0 : textBytes(text) + ATTACHED_BYTES;
+const keyHeapBytes = (key: Key) =>
+  typeof key !== 'string' || isInlineKey(key) ? 0 : LONG_KEY_BYTES + textBytes(key);
+const valueHeapBytes = (value: Value) =>
+  value === MARKER || isInlineValue(value) ? 0 : LONG_VALUE_BYTES;
 
 /** Bytes that are held against one limit. */
 export class Gauge {
@@ -73,11 +85,11 @@ export class Usage {
   slackBytes = 0;
   readonly #ownHeap = new Gauge();
   readonly #byCollection = new Map<string, CollectionUsage>();
-  readonly #core: DotCore<string>;
+  readonly #core: DotCore<Bytes>;
   readonly #options: UsageOptions;
   readonly #pageBytes: number;
 
-  constructor(core: DotCore<string>, clock: Clock, options: UsageOptions) {
+  constructor(core: DotCore<Bytes>, clock: Clock, options: UsageOptions) {
     this.#core = core;
     this.#options = options;
     this.#pageBytes = PAGE_BYTES + (options.hasDisk ? DISK_ENTRY_BYTES : 0);
@@ -90,14 +102,15 @@ export class Usage {
     return this.#options.rulesOf(collection)?.reserveShare ?? 0;
   }
 
-  heapBytesOf(key: string, value: Value): number {
-    const isOwnEntry = this.#options.hasDisk && !isSmall({ key, value } as StoredRecord);
-    const textBytes = attachedBytesOf(key) + attachedBytesOf(value);
-    return this.#pageBytes / PAGE_SIZE + textBytes + (isOwnEntry ? DISK_ENTRY_BYTES : 0);
+  heapBytesOf(key: Key, value: Value): number {
+    const isOwnEntry = this.#options.hasDisk && !isSmallEntry(key, value);
+    const attachedBytes = keyHeapBytes(key) + valueHeapBytes(value);
+    return this.#pageBytes / PAGE_SIZE + attachedBytes + (isOwnEntry ? DISK_ENTRY_BYTES : 0);
   }
 
   count(record: StoredRecord, change: number): void {
-    const { collection, key, value } = record;
+    const { collection, value } = record;
+    const key = rawKeyOf(record);
     const heapBytes = change * this.heapBytesOf(key, value);
     this.#add(collection, change * bytesOf(key, value), heapBytes, isRemnant(record));
     const { pageCount, recordCount } = this.#core;

@@ -1,5 +1,5 @@
 import type { Summary } from '@uncorded/crdt';
-import type { Moment, Snapshot } from '@uncorded/crdt/internal';
+import type { Bytes, Moment, Snapshot } from '@uncorded/crdt/internal';
 import { DeltaWriter } from '../encoding/delta.js';
 import { readSummary, writeSummary } from '../encoding/summary.js';
 import { malformed } from '../error.js';
@@ -49,7 +49,7 @@ export class RequestReader {
 
 /** The answer to a request. Each frame is made only when the link has room for it. */
 export function* repairFrames(
-  snapshot: Snapshot<string>,
+  snapshot: Snapshot<Bytes>,
   isReady: boolean,
   { limits, isEncrypted }: { limits: StoreLimits; isEncrypted: boolean },
   moment: () => Moment,

@@ -1,4 +1,4 @@
-import { encode } from '../encoding/encode.js';
+import { encodeToText } from '../encoding/encode.js';
 import { defaultLimits } from '../limits.js';
 import type { Entry } from './entries.js';
 import type { Storage } from './storage.js';
@@ -7,7 +7,7 @@ import type { Storage } from './storage.js';
 export const IDENTITY_NOTE = '$uncorded:storage';
 
 export const identityNoteOf = (storage: Storage): string =>
-  encode(storage.identity?.() ?? null, defaultLimits);
+  encodeToText(storage.identity?.() ?? null, defaultLimits);
 
 /**
  * The replicas that a storage makes its member the issuer of. A copied storage gives none, since

@@ -1,9 +1,11 @@
 import {
-  holdsValue,
   isRanges,
   isReplicaId,
+  type Key,
+  MARKER,
   type Moment,
   type Ranges,
+  rawKeyOf,
 } from '@uncorded/crdt/internal';
 import { DeltaWriter, readDelta } from '../encoding/delta.js';
 import { Reader } from '../encoding/reader.js';
@@ -39,11 +41,10 @@ export const recordKey = (replica: string, counter: number) =>
   `record/${JSON.stringify(replica)}/${counter}`;
 export const noteKey = (name: string) => `note/${JSON.stringify(name)}`;
 
-export function isSmall(record: StoredRecord): boolean {
-  return (
-    record.key.length + (holdsValue(record) ? record.value.length : 0) <= MAX_SMALL_RECORD_BYTES
-  );
-}
+export const isSmallEntry = (key: Key, value: StoredRecord['value']): boolean =>
+  key.length + (value === MARKER ? 0 : value.length) <= MAX_SMALL_RECORD_BYTES;
+export const isSmall = (record: StoredRecord): boolean =>
+  isSmallEntry(rawKeyOf(record), record.value);
 
 const writer = new Writer();
 const deltaWriter = new DeltaWriter(Kind.records);
@@ -107,7 +108,7 @@ function readFields(reader: Reader, origin: Moment): Entry {
     }
     case Kind.records: {
       const records = readDelta(reader, origin);
-      if (!records.every((piece) => 'key' in piece))
+      if (!records.every((piece) => 'counter' in piece))
         throw malformed('dead dots are among the records');
       return { kind: 'records', records: records as StoredRecord[] };
     }

@@ -1,5 +1,5 @@
-import { decode } from '../encoding/decode.js';
-import { encode } from '../encoding/encode.js';
+import { decodeText } from '../encoding/decode.js';
+import { encodeToText } from '../encoding/encode.js';
 import { defaultLimits } from '../limits.js';
 import { IDENTITY_NOTE } from './claim.js';
 import type { Entry } from './entries.js';
@@ -11,7 +11,7 @@ type Notes = Map<string, string>;
 const TIME_NOTE = '$uncorded:notedAt';
 
 export function stampNotes(notes: Notes, now: number): void {
-  notes.set(TIME_NOTE, encode(now, defaultLimits));
+  notes.set(TIME_NOTE, encodeToText(now, defaultLimits));
 }
 
 /** The later notes win, or a member in a stale folder would forget the peers that were met since. */
@@ -26,5 +26,5 @@ export function inheritNotes(own: Notes, leftover: readonly Entry[]): void {
 
 function timeOf(notes: Notes): number {
   const encoded = notes.get(TIME_NOTE);
-  return encoded === undefined ? 0 : Number(decode(encoded));
+  return encoded === undefined ? 0 : Number(decodeText(encoded));
 }

@@ -1,4 +1,4 @@
-import type { FrozenRecords, Moment } from '@uncorded/crdt/internal';
+import type { Bytes, FrozenRecords, Moment } from '@uncorded/crdt/internal';
 import { type Clock, Pacer } from '@uncorded/transport';
 import type { StoredRecord } from '../replica/records.js';
 import type { Dots } from '../replica/replica-reads.js';
@@ -72,7 +72,7 @@ async function batchOf(
   }
   const pacer = new Pacer(clock);
   // Freezing makes later writes copy what it shares, which most batches can do without.
-  let frozen: FrozenRecords<string> | undefined;
+  let frozen: FrozenRecords<Bytes> | undefined;
   const nextTurn = () => {
     frozen ??= state.freeze();
     return pacer.nextTurn();
