@@ -3,6 +3,7 @@ import { library } from '../../tsup.base.js';
 export default library({
   entry: {
     main: 'src/main.ts',
+    'caller-process': 'src/calls/caller-process.ts',
     'limits-process': 'src/limits/limits-process.ts',
     'limiter-process': 'src/limiters/limiter-process.ts',
     'bare-process': 'src/http/bare-process.ts',
@@ -14,7 +15,6 @@ export default library({
     'voter-process': 'src/atomic/voter-process.ts',
     'application-process': 'src/jobs/application-process.ts',
     'etcd-process': 'src/atomic/etcd-process.ts',
-    'set-nx-process': 'src/atomic/set-nx-process.ts',
     'cache-process': 'src/caches/cache-process.ts',
     'pause-process': 'src/pauses/pause-process.ts',
     'mesh-process': 'src/mesh/mesh-process.ts',

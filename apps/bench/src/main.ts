@@ -1,5 +1,6 @@
 import { atomicBenchmarks } from './atomic/benchmarks.js';
 import { caches } from './caches/benchmark.js';
+import { calls } from './calls/benchmark.js';
 import { catchUp } from './catch-up/benchmark.js';
 import { crdt } from './crdt/benchmark.js';
 import { expressBenchmarks } from './express/benchmarks.js';
@@ -24,6 +25,7 @@ import { webBenchmarks } from './web/benchmarks.js';
 endChildrenOnExit();
 process.exitCode = await runBenchmarks(
   [
+    calls,
     redis,
     ...webBenchmarks,
     ...expressBenchmarks,

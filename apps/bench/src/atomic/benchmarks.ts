@@ -2,16 +2,16 @@ import type { Benchmark } from '../harness/benchmark.js';
 import type { Child } from '../harness/child.js';
 import { count, median } from '../harness/figure.js';
 import { packageProgram } from '../harness/program.js';
-import { Remote } from '../harness/remote.js';
+import type { Remote } from '../harness/remote.js';
 import { noTarget, type Row, ratioAtLeast, ratioAtMost } from '../harness/table.js';
 import { nowUs } from '../harness/timing.js';
 import { inOwnFolder } from '../harness/trial.js';
 import { redisPrograms, startRedis } from '../redis/servers.js';
 import { alternate } from '../web/sides.js';
+import type { callsOn } from './callers.js';
 import { besideRelease, withTwelveMembers } from './costs.js';
 import { etcdProgram, fillVoters, replaceVoter, startEtcd, startVoters } from './groups.js';
 import { leaseLine } from './lease-line.js';
-import type { SetNxCalls } from './set-nx-process.js';
 
 const TMPFS = '/dev/shm';
 const CALLERS = 64;
@@ -22,7 +22,7 @@ const PEER_CALLS = 2000;
 const FAILOVERS = 5;
 const MANY_KEYS = 1_000_000;
 
-type Caller = Pick<Remote<Omit<SetNxCalls, 'start'>>, 'call'>;
+type Caller = Pick<Remote<ReturnType<typeof callsOn>>, 'call'>;
 
 async function besideEtcd(ours: Caller, etcd: Caller, isSynced: boolean): Promise<Row[]> {
   const time = (caller: Caller) => () => caller.call('medianUs', SINGLE_CALLS);
@@ -43,25 +43,6 @@ async function besideEtcd(ours: Caller, etcd: Caller, isSynced: boolean): Promis
       target: isSynced ? noTarget : ratioAtLeast(8),
     },
   ];
-}
-
-/** Redis gets the better of one shared connection and one for each caller. */
-async function besideRedis(ours: Caller, folder: string): Promise<Row> {
-  const { port } = await startRedis(folder);
-  const clients = [1, CALLERS].map(async (connections) => {
-    const client = new Remote<SetNxCalls>('set-nx-process');
-    await client.call('start', port, connections);
-    return client;
-  });
-  const [shared, own] = await Promise.all(clients);
-  const rateOf = (client: Caller) => client.call('rate', PEER_CALLS, CALLERS);
-  const rates = await alternate(
-    '/s',
-    () => ours.call('rate', OUR_CALLS, CALLERS),
-    async () => Math.max(await rateOf(shared!), await rateOf(own!)),
-  );
-  const work = 'With 64 callers, beside `SET NX` and `WAIT 1`';
-  return { work, ...rates, target: ratioAtLeast(2) };
 }
 
 async function failover(): Promise<Row> {
@@ -94,8 +75,7 @@ async function failover(): Promise<Row> {
 async function speed(): Promise<Row[]> {
   const inMemory = await inOwnFolder(async (folder) => {
     const [ours, etcd] = await Promise.all([startVoters(), startEtcd(folder)]);
-    const rows = await besideEtcd(ours.caller, etcd.caller, false);
-    return [...rows, await besideRedis(ours.caller, folder)];
+    return besideEtcd(ours.caller, etcd.caller, false);
   }, TMPFS);
   const synced = await inOwnFolder(async (folder) => {
     const [ours, etcd] = await Promise.all([startVoters({ folder }), startEtcd(folder)]);
@@ -142,9 +122,9 @@ const redis = [...redisPrograms, packageProgram('ioredis')];
 export const atomicBenchmarks: Benchmark[] = [
   {
     name: 'atomic',
-    summary: 'setIfAbsent and failover, beside etcd and Redis',
+    summary: 'setIfAbsent and failover, beside etcd',
     isDefault: true,
-    programs: [etcdProgram, packageProgram('etcd3'), ...redis],
+    programs: [etcdProgram, packageProgram('etcd3')],
     run: async () => ({ subject: 'Three voters', peerName: 'Peer', rows: await speed() }),
   },
   {

@@ -3,13 +3,13 @@ import { type Document, documentFor, newKey, newKeys } from '../harness/workload
 
 const RETRY_EVERY_MS = 5;
 
-/** Writes a key if it is absent, and says whether it won. `caller` is from 0 to 63. */
-export type Claim = (key: string, value: Document, caller: number) => Promise<boolean>;
+/** Writes a key if it is absent, and says whether it won. */
+export type Claim = (key: string, value: Document) => Promise<boolean>;
 
 /** The same work for every side, each time on keys that are new. */
 export function callsOn(claim: Claim) {
-  async function win(key: string, index: number, caller = 0) {
-    if (!(await claim(key, documentFor(index), caller))) throw new Error('A new key was lost.');
+  async function win(key: string, index: number) {
+    if (!(await claim(key, documentFor(index)))) throw new Error('A new key was lost.');
   }
   return {
     async medianUs(count: number) {
@@ -18,8 +18,8 @@ export function callsOn(claim: Claim) {
     },
     rate(count: number, callers: number) {
       const keys = newKeys(count);
-      const work = async (_: unknown, caller: number) => {
-        while (keys.length > 0) await win(keys.pop()!, keys.length, caller);
+      const work = async () => {
+        while (keys.length > 0) await win(keys.pop()!, keys.length);
       };
       return perSecond(count, () => Promise.all(Array.from({ length: callers }, work)));
     },

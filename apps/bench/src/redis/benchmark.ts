@@ -34,18 +34,6 @@ export const redis: Benchmark = {
     const writes = bulk.median('writes', '/s');
     const table: [string, Row['ours'], Row['peer'], Target][] = [
       [
-        '`get` among 10,000 keys of a map, beside `GET`',
-        single.median('reads', '/s'),
-        theirSingle.median('reads', '/s'),
-        ratioAtLeast(70),
-      ],
-      [
-        'The same in a set',
-        single.median('setReads', '/s'),
-        theirSingle.median('reads', '/s'),
-        ratioAtLeast(70),
-      ],
-      [
         '`get` among a million keys of a map',
         bulk.median('reads', '/s'),
         theirBulk.median('reads', '/s'),

@@ -7,8 +7,6 @@ import type { PlainMapCalls } from './plain-map-process.js';
 import { runRedisBenchmark, startRedis, startServer } from './servers.js';
 
 const KEYS = 1_000_000;
-/** These fit in the processor's caches. */
-const FEW_KEYS = 10_000;
 const SINGLE_CALLS = 10_000;
 
 // Each trial starts its own processes, in a folder of its own, and gives its figures by name.
@@ -81,27 +79,18 @@ export async function oursWithDisk(folder: string) {
 
 export async function oursSingly() {
   const [a, b] = (await startCluster(3)) as [StoreMember, StoreMember];
-  await a.call('makeKeys', FEW_KEYS);
-  await a.call('write');
-  const reads = await a.call('read', 'sessions', KEYS);
   const { ids, bytesEach } = await a.call('addSingly', SINGLE_CALLS);
-  const setReads = await a.call('read', 'codes', KEYS);
   const take = await b.call('take', ids);
   await b.call('echo');
   return {
     ...(await a.call('ping', SINGLE_CALLS)),
     takeUs: take.medianUs,
     bytesEach,
-    reads,
-    setReads,
   };
 }
 
 export async function redisSingly(folder: string) {
   const { client } = await startRedis(folder);
-  await client.call('makeKeys', FEW_KEYS);
-  await client.call('write');
-  const reads = await client.call('read', 3 * SINGLE_CALLS);
   const take = await client.call('take', SINGLE_CALLS);
-  return { ...(await client.call('ping', SINGLE_CALLS)), takeUs: take.medianUs, reads };
+  return { ...(await client.call('ping', SINGLE_CALLS)), takeUs: take.medianUs };
 }

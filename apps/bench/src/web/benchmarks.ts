@@ -48,21 +48,6 @@ async function sessions(folder: string): Promise<Row[]> {
   return [{ work: 'Read and touch a session, beside `GETEX`', ...rates, target: ratioAtLeast(20) }];
 }
 
-async function counters(folder: string): Promise<Row[]> {
-  const [[member, peer], [client]] = await Promise.all([startMembers(), startClients(folder)]);
-  let total = 0;
-  const rates = await alternate(
-    '/s',
-    () => {
-      total += INCREMENTS;
-      return member.call('increment', INCREMENTS);
-    },
-    () => client.call('increment', SINGLE_COMMANDS),
-  );
-  if ((await peer.call('totalCount')) !== total) throw new Error('A peer has the wrong counts.');
-  return [{ work: 'Replicated `increment`, beside `INCR`', ...rates, target: ratioAtLeast(15) }];
-}
-
 async function hotCounter(): Promise<Row[]> {
   const [member, ...peers] = await startMembers();
   await member.call('incrementOneKey', INCREMENTS);
@@ -157,7 +142,6 @@ async function topics(folder: string): Promise<Row[]> {
 
 export const webBenchmarks = [
   benchmark('sessions', 'reading and touching sessions, beside GETEX', besideRedis, sessions),
-  benchmark('counters', 'replicated increments, beside INCR', besideRedis, counters),
   benchmark('hot-counter', 'the records sent for a burst on one key', [], hotCounter),
   benchmark('topics', 'messages to two subscribers, beside PUBLISH', besideRedis, topics),
   benchmark('counter-memory', 'what a million counts leave after their window', [], counterMemory),

@@ -34,7 +34,6 @@ const calls = {
     await primary.wait(2, 0);
   },
   readAndTouch: (count: number) => oneAtATime(count, (key) => primary.getex(key, 'PX', TTL_MS)),
-  increment: (count: number) => oneAtATime(count, (key) => primary.incr(key)),
 
   async subscribe() {
     primary.on('message', (_topic, text) => inbox.hear(JSON.parse(text)));

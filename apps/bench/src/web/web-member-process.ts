@@ -56,14 +56,6 @@ const calls = {
     return rate;
   },
 
-  /** Increments a second, counted when every peer has confirmed them. */
-  increment(count: number) {
-    const [requests, picked] = [counters(), sampleOf(keys, count)];
-    return perSecond(count, async () => {
-      await inBatches(count, (index) => requests.increment(picked[index]!));
-      await confirmed();
-    });
-  },
   incrementOneKey(count: number) {
     const requests = counters();
     for (let done = 0; done < count; done++) requests.increment(keys[0]!);
