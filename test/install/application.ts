@@ -47,8 +47,10 @@ export function scratchFolder(): string {
   return folder;
 }
 
-/** The one peer that a subpath cannot be loaded without. It comes with socket.io. */
-export const socketIoAdapter = `socket.io-adapter@${manifestOf('packages/integrations').devDependencies['socket.io-adapter']}`;
+/** The optional peers that an adapter imports as it loads. */
+export const importedPeers = ['rate-limiter-flexible', 'socket.io-adapter'].map(
+  (name) => `${name}@${manifestOf('packages/integrations').devDependencies[name]}`,
+);
 
 /** Makes an application with nothing in it, and installs into it. Gives npm's warnings. */
 export async function installInto(folder: string, specs: string[], overrides = {}) {

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { beforeAll } from 'vitest';
 import { root } from '../support/workspace.js';
-import { installInto, run, scratchFolder, socketIoAdapter } from './application.js';
+import { importedPeers, installInto, run, scratchFolder } from './application.js';
 import { testShopIn } from './shop.js';
 import { nodeTypes, testUncordedIn } from './uncorded.js';
 
@@ -26,7 +26,7 @@ async function commitWorkTree(repository: string) {
 beforeAll(async () => {
   const repository = join(scratch, 'repository');
   await commitWorkTree(repository);
-  await installInto(application, [`git+${pathToFileURL(repository)}`, nodeTypes, socketIoAdapter]);
+  await installInto(application, [`git+${pathToFileURL(repository)}`, nodeTypes, ...importedPeers]);
 });
 
 testUncordedIn(application);

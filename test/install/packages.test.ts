@@ -5,11 +5,11 @@ import { entriesOf, manifestOf, packageFolders, root } from '../support/workspac
 import {
   checkTypes,
   exportsIn,
+  importedPeers,
   installInto,
   lint,
   run,
   scratchFolder,
-  socketIoAdapter,
   writeImporters,
 } from './application.js';
 
@@ -39,7 +39,7 @@ beforeAll(async () => {
   // Overrides stand in for a registry that has our packages. They add none that is not asked for.
   for (const it of published) {
     const overrides = neededBy(it).map(({ name, tarball }) => [name, `file:${tarball}`]);
-    const peers = it.peerDependencies?.['socket.io-adapter'] ? [socketIoAdapter] : [];
+    const peers = it.peerDependencies?.['socket.io-adapter'] ? importedPeers : [];
     await installInto(it.application, [it.tarball, ...peers], Object.fromEntries(overrides));
   }
 });

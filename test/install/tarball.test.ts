@@ -4,12 +4,12 @@ import { beforeAll, expect, test } from 'vitest';
 import { entriesOf, manifestOf, root } from '../support/workspace.js';
 import {
   exportsIn,
+  importedPeers,
   installInto,
   lint,
   outputsOf,
   run,
   scratchFolder,
-  socketIoAdapter,
 } from './application.js';
 import { testBundlersOn } from './bundlers.js';
 import { testJestIn } from './jest.js';
@@ -35,7 +35,7 @@ let warnings: string;
 beforeAll(async () => {
   // The bundle is built already. Installing from git tries the scripts.
   await run(root, 'npm', 'pack', '--ignore-scripts', '--pack-destination', scratch);
-  warnings = await installInto(application, [tarball, nodeTypes, socketIoAdapter]);
+  warnings = await installInto(application, [tarball, nodeTypes, ...importedPeers]);
 });
 
 testUncordedIn(application);
