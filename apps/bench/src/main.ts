@@ -11,7 +11,7 @@ import { endChildrenOnExit } from './harness/child.js';
 import { runBenchmarks } from './harness/run.js';
 import { http } from './http/benchmark.js';
 import { jobBenchmarks } from './jobs/benchmarks.js';
-import { limiters } from './limiters/benchmark.js';
+import { limiterBenchmarks } from './limiters/benchmark.js';
 import { limits } from './limits/benchmark.js';
 import { loadMemory } from './load-memory/benchmark.js';
 import { membership } from './membership/benchmark.js';
@@ -32,7 +32,7 @@ process.exitCode = await runBenchmarks(
     ...atomicBenchmarks,
     ...jobBenchmarks,
     caches,
-    limiters,
+    ...limiterBenchmarks,
     ...pauseBenchmarks,
     http,
     crdt,

@@ -42,7 +42,7 @@ async function rowsOf(folder: string, hasVoters: boolean): Promise<Row[]> {
       () => peer.call(call, PEER_REQUESTS),
     );
     rows.push({
-      work: hasVoters ? `${work}, with \`voters\`` : work,
+      work,
       ...figures,
       target: ratioAtLeast(times),
     });
@@ -50,17 +50,16 @@ async function rowsOf(folder: string, hasVoters: boolean): Promise<Row[]> {
   return rows;
 }
 
-export const limiters: Benchmark = {
-  name: 'limiters',
-  summary: 'a limiter on three members, beside rate-limiter-flexible on Redis',
-  isDefault: true,
-  programs: [...redisPrograms, packageProgram('rate-limiter-flexible')],
-  run: async () => ({
-    subject: 'Three members',
-    peerName: 'rate-limiter-flexible on Redis',
-    rows: [
-      ...(await inOwnFolder((folder) => rowsOf(folder, false))),
-      ...(await inOwnFolder((folder) => rowsOf(folder, true))),
-    ],
+export const limiterBenchmarks = [false, true].map(
+  (hasVoters): Benchmark => ({
+    name: hasVoters ? 'limiters-voters' : 'limiters',
+    summary: `a limiter on three ${hasVoters ? 'voters' : 'members'}, beside rate-limiter-flexible on Redis`,
+    isDefault: true,
+    programs: [...redisPrograms, packageProgram('rate-limiter-flexible')],
+    run: async () => ({
+      subject: hasVoters ? 'Three voters' : 'Three members',
+      peerName: 'rate-limiter-flexible on Redis',
+      rows: await inOwnFolder((folder) => rowsOf(folder, hasVoters)),
+    }),
   }),
-};
+);
