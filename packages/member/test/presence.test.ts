@@ -1,5 +1,6 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
 import { describe, expect, test } from 'vitest';
+import { reachableBytes } from '../../../test/support/memory.js';
 import { simulate } from './cluster.js';
 
 const online = (member) => member.createPresence('online');
@@ -49,6 +50,34 @@ describe('on one member', () => {
     ]);
     expect([presence.size, presence.has('ann'), presence.get('ann')]).toEqual([0, false, []]);
     expect(member.stats().presence).toMatchObject({ trackedBytes: 0, entries: 0, names: [] });
+  });
+
+  test('watches with overlapping prefixes each hear their own keys, until they end', async () => {
+    const { member, presence, network } = await alone();
+    const ending = new AbortController();
+    const options = [{}, { prefix: 'a' }, { prefix: 'a', signal: ending.signal }, { prefix: 'ab' }];
+    const heard = options.map((it) => listen(member, it));
+    presence.track('a');
+    await network.run(1);
+    ending.abort();
+    for (const key of ['ab', 'b']) presence.track(key);
+    await network.run(1);
+    expect(heard.map((it) => it.join())).toEqual([
+      'join a,join ab,join b',
+      'join a,join ab',
+      'join a',
+      'join ab',
+    ]);
+  });
+
+  test('a presence for each room is freed, even with a schema', async () => {
+    const { member } = await alone();
+    const schema = { '~standard': { validate: (value) => ({ value }) } };
+    const open = (_, room) => new WeakRef(member.createPresence(`room${room}`, { schema }));
+    const handles = Array.from({ length: 3000 }, open);
+    await new Promise(setImmediate);
+    reachableBytes();
+    expect(handles.filter((it) => it.deref()).length).toBeLessThan(1010);
   });
 
   test('keys, pages and watches keep to their name and prefix', async () => {

@@ -53,7 +53,7 @@ export class PeerEntries {
   }
 
   /** Removes up to `count` entries, and returns whether any are left. */
-  clear(count = Infinity): boolean {
+  clear(count: number): boolean {
     let left = count;
     for (const id of this.#byId.keys()) {
       if (left-- === 0) return true;

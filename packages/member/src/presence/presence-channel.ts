@@ -163,7 +163,8 @@ export class PresenceChannel implements Channel {
     this.arrival.cancel();
     this.watchers.close();
     for (const entry of this.#own) this.leave(entry);
-    for (const peer of this.#peers.values()) peer.clear();
+    this.#peers.clear();
+    this.roster.clear();
   }
 
   #trackers(): string[] {

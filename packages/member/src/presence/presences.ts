@@ -3,10 +3,13 @@ import { rules } from '@uncorded/store';
 import { Presence, type PresenceOptions } from './presence.js';
 import type { PresenceChannel } from './presence-channel.js';
 
+/** An application declares few with a schema. One that opens one for each room must not fill the memory. */
+const MAX_PINNED = 1000;
+
 interface Opened {
   readonly options: object;
   readonly handle: WeakRef<object>;
-  /** One with a schema is kept, so that the schema holds for every later opening. */
+  /** The first with a schema are kept, so that the schema holds for every later opening. */
   readonly pin: object | undefined;
 }
 
@@ -18,6 +21,7 @@ export class Presences {
   readonly #freed = new FinalizationRegistry<string>((name) => {
     if (!this.#opened.get(name)?.handle.deref()) this.#opened.delete(name);
   });
+  #withSchema = 0;
 
   constructor(channel: PresenceChannel, onWarning: (warning: UncordedError) => void) {
     this.#channel = channel;
@@ -34,7 +38,7 @@ export class Presences {
       return known as Presence<T, Input>;
     }
     const presence = new Presence(this.#channel, name, options);
-    const pin = options.schema && presence;
+    const pin = options.schema && this.#withSchema++ < MAX_PINNED ? presence : undefined;
     this.#opened.set(name, { options: { ...options }, handle: new WeakRef(presence), pin });
     this.#freed.register(presence, name);
     return presence;

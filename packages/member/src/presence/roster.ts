@@ -58,6 +58,12 @@ export class Roster {
     this.#onChange(name, key, true);
   }
 
+  /** Tells nobody. */
+  clear(): void {
+    this.#groups.clear();
+    this.entryCount = 0;
+  }
+
   entriesOf(name: string, key: string): ReadonlySet<Entry> {
     return this.#groups.get(name)?.byKey.get(key) ?? NONE;
   }

@@ -1,6 +1,7 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
 import { isPromise } from 'node:util/types';
 import { rules, type StoreLimits } from '@uncorded/store';
+import { PrefixMap } from '../topics/prefix-map.js';
 import { bytesOf, type Entry } from './entry.js';
 import { type PresenceEntry, type Roster, shown } from './roster.js';
 
@@ -25,7 +26,6 @@ export interface PresenceWatchOptions {
 }
 
 interface Watcher {
-  readonly prefix: string;
   readonly listener: (change: PresenceChange) => unknown;
   readonly end: () => void;
   isActive: boolean;
@@ -43,7 +43,8 @@ export class PresenceWatchers {
   readonly #roster: Roster;
   readonly #limits: StoreLimits;
   readonly #onError: (error: unknown) => void;
-  readonly #byName = new Map<string, Set<Watcher>>();
+  /** By prefix too, or a watch for each room would be asked about every change. */
+  readonly #byName = new Map<string, PrefixMap<Set<Watcher>>>();
   /** By name and key: whether the key was present before the changes that merge. */
   readonly #merging = new Map<string, Map<string, boolean>>();
   #pending: Notice[] = [];
@@ -65,16 +66,19 @@ export class PresenceWatchers {
     rules.checkRoom(this.#count, 'maxWatchers', this.#limits);
     // Earlier changes are no news to this watcher.
     this.#endMerging();
-    const all = this.#byName.get(name) ?? new Set();
+    const byPrefix = this.#byName.get(name) ?? new PrefixMap<Set<Watcher>>();
+    const all = byPrefix.get(prefix) ?? new Set();
     const end = () => {
       if (!all.delete(watcher)) return;
       watcher.isActive = false;
       this.#count--;
-      if (all.size === 0) this.#byName.delete(name);
+      if (all.size === 0) byPrefix.delete(prefix);
+      if (byPrefix.size === 0) this.#byName.delete(name);
       signal?.removeEventListener('abort', end);
     };
-    const watcher = { prefix, listener: AsyncLocalStorage.bind(listener), end, isActive: true };
-    this.#byName.set(name, all.add(watcher));
+    const watcher = { listener: AsyncLocalStorage.bind(listener), end, isActive: true };
+    byPrefix.set(prefix, all.add(watcher));
+    this.#byName.set(name, byPrefix);
     this.#count++;
     signal?.addEventListener('abort', end);
     for (const key of initial ? this.#roster.keysOf(name, prefix) : []) {
@@ -98,11 +102,15 @@ export class PresenceWatchers {
   }
 
   close(): void {
-    for (const all of this.#byName.values()) for (const { end } of all) end();
+    for (const byPrefix of this.#byName.values())
+      for (const all of byPrefix.values()) for (const { end } of all) end();
   }
 
   #watchersOf(name: string, key: string): Watcher[] {
-    return [...(this.#byName.get(name) ?? [])].filter(({ prefix }) => key.startsWith(prefix));
+    const watchers: Watcher[] = [];
+    for (const all of this.#byName.get(name)?.matching(key) ?? [])
+      for (const watcher of all) watchers.push(watcher);
+    return watchers;
   }
 
   #queue(watchers: Watcher[], name: string, key: string, wasPresent: boolean): void {
