@@ -104,6 +104,43 @@ describe('fetch', () => {
     expect(await network.settle(second, 100)).toBe('second');
   });
 
+  test('each failure wakes one caller, so they compute in the order in which they came', async () => {
+    const { network, caches } = await withCaches({}, { size: 1 });
+    const listen = vi.spyOn(EventTarget.prototype, 'addEventListener');
+    const order = [];
+    const calls = Array.from({ length: 200 }, (_, n) =>
+      caches[0].fetch('k', () => Promise.reject(order.push(n))),
+    );
+    await network.settle(Promise.allSettled(calls), 100);
+    expect(order).toEqual(calls.map((_, n) => n));
+    expect(listen.mock.calls.length).toBeLessThan(1000);
+    listen.mockRestore();
+  });
+
+  test('a close ends its calls, aborts what computes, and lets another member compute', async () => {
+    const { network, members, caches } = await withCaches({ ttl: 1000 });
+    const signals = [];
+    const hang = ({ signal }) => never(signals.push(signal));
+    await network.settle(
+      caches[0].fetch('stale', () => 1, { staleFor: 60_000 }),
+      100,
+    );
+    await network.run(1500);
+    await caches[0].fetch('stale', hang, { staleFor: 60_000 });
+    const calls = [1, 2].map(() => codeOf(caches[0].fetch('k', hang)));
+    await network.run(100);
+    const other = caches[1].fetch('k', () => 'other');
+    await network.settle(members[0].close(), 5000);
+    expect(await network.settle(Promise.all([...calls, other]), 1500)).toEqual([
+      'CLOSED',
+      'CLOSED',
+      'other',
+    ]);
+    expect(signals.map((it) => it.aborted)).toEqual([true, true]);
+    expect(await codeOf(caches[0].fetch('late', hang))).toBe('CLOSED');
+    expect(members[0].log.lines.filter((it) => it.level === 'error')).toEqual([]);
+  });
+
   test('`undefined` is returned and not kept, and `null` is kept', async () => {
     const { network, caches } = await withCaches({}, { size: 1 });
     const fetch = (value) =>
@@ -264,6 +301,40 @@ describe('the bound', () => {
     ).toBe(huge);
   });
 
+  test('a value that the store has no room for evicts nothing', async () => {
+    const { start } = await simulate();
+    const member = start({ limits: { maxBytes: 400 * KB } });
+    const cache = member.createCache('pages', { maxBytes: 400 * KB });
+    for (let n = 0; n < 300; n++) member.map.set(`${n}`, page);
+    cache.set('small', 1);
+    cache.set('large', page.repeat(100));
+    expect([cache.get('small'), cache.has('large')]).toEqual([1, false]);
+  });
+
+  test('caches count towards `maxCollections` apart from the other collections', async () => {
+    const { start } = await simulate();
+    const member = start({ limits: { maxCollections: 2 } });
+    const [a, b, c] = ['a', 'b', 'c'].map((name) => member.createCache(name));
+    a.set('k', 1);
+    b.clear();
+    expect(() => c.clear()).toThrow('raise limits.maxCollections');
+    expect(() => c.set('k', 1)).toThrow('raise limits.maxCollections');
+    for (const name of ['x', 'y']) member.createMap(name).set('k', 1);
+    expect(() => member.createMap('z').set('k', 1)).toThrow('raise limits.maxCollections');
+    expect(a.get('k')).toBe(1);
+  });
+
+  test('a member that has not opened it invalidates, and evicts nothing', async () => {
+    const { network, members, caches, start, formed } = await withCaches({}, { size: 1 });
+    const small = start({ seeds: [members[0].host.address], limits: { maxBytes: 400 * KB } });
+    await formed([...members, small]);
+    for (let n = 0; n < 200; n++) caches[0].set(`${n}`, page);
+    await network.run(100);
+    small.store.view('cache', 'pages').invalidate('none');
+    await network.run(100);
+    expect(caches[0].stats().size).toBe(200);
+  });
+
   test('a working set that changes takes the place of the old one', async () => {
     const { caches } = await withCaches({ maxBytes: 256 * KB }, { size: 1 });
     const [cache] = caches;
@@ -279,6 +350,59 @@ describe('the bound', () => {
     for (let round = 0; round < 8; round++) hitsIn('new', 80);
     expect(hitsIn('new', 80)).toBeGreaterThan(70);
   });
+});
+
+test("a newcomer's entry is kept, though it never saw a tag's replaced marker", async () => {
+  const { network, members, caches, start, formed } = await withCaches({}, { size: 2 });
+  const tags = ['t'];
+  for (const cache of [...caches, ...caches]) {
+    cache.set('k', 1, { tags });
+    cache.invalidate('t');
+    cache.set('k', 2, { tags });
+    cache.set('other', 2, { tags });
+    await network.run(100);
+  }
+  const newcomer = start({ seeds: [members[0].host.address] });
+  await formed([...members, newcomer]);
+  newcomer.createCache('pages').set('new', 3, { tags });
+  await network.run(100);
+  expect(caches.map((it) => it.get('new'))).toEqual([3, 3]);
+});
+
+test("a newcomer's entry is kept, after many processes have cleared and gone", async () => {
+  const { network, members, caches, start } = await withCaches({}, { size: 1 });
+  const visit = async (act) => {
+    const member = start({ seeds: [members[0].host.address] });
+    await network.settle(member.ready, 5000);
+    act(member.createCache('pages'));
+    await network.settle(member.close(), 5000);
+  };
+  await visit((cache) => cache.clear());
+  await network.run(11 * 60_000);
+  for (let n = 0; n < 8; n++) await visit((cache) => cache.clear());
+  await visit((cache) => cache.set('k', 1));
+  expect(caches[0].get('k')).toBe(1);
+});
+
+test('`stats` counts no entry that has just been ended, however many there were', async () => {
+  const { caches } = await withCaches({ maxBytes: 16 * KB * KB }, { size: 1 });
+  const [cache] = caches;
+  for (let n = 0; n < 6000; n++) cache.set(`${n}`, n, { tags: [`${n % 2}`] });
+  cache.invalidate('0');
+  expect(cache.stats().size).toBe(3000);
+  cache.clear();
+  cache.set('k', 1);
+  expect(cache.stats().size).toBe(1);
+});
+
+test("an import leaves out the caches and limiters in an older release's export", async () => {
+  const { members } = await withCaches({}, { size: 1 });
+  const { store } = members[0];
+  for (const name of ['$uncorded:cache:pages', '$uncorded:limiters:limiters']) {
+    const item = { kind: 'map', name, key: 'ek', value: [[[0], [], 0], 1], expiresAt: Infinity };
+    expect(store.backup.prepare(item).apply()).toBe('expired');
+  }
+  expect(store.stats().records).toBe(0);
 });
 
 test('a newcomer starts warm', async () => {

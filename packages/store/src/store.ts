@@ -148,7 +148,7 @@ export class Store {
       new Cache(this.#context, name, options),
       options ?? {},
     );
-    this.#context.caches.contentsOf(collectionId(cacheKind, name)).bound(cache.maxBytes);
+    this.#context.caches.open(collectionId(cacheKind, name), cache);
     return cache;
   }
 
@@ -355,6 +355,7 @@ export class Store {
     this.#replicator.close();
     this.#replica.close();
     this.#context.takes.close();
+    this.#context.caches.computations.close();
     this.#context.announcer.close();
     await this.#persistence?.close();
   }

@@ -95,3 +95,17 @@ test('a collection keeps its options if it was among the first, holds data or is
   expect(['declared', 'holds data'].map((name) => store.map(name).ttl)).toEqual([1, 60_000]);
   expect(store.map('referenced')).toBe(referenced);
 });
+
+test('a cache for each user is freed once it is empty and unused, and no other is', async () => {
+  const store = createStore();
+  const inUse = (() => {
+    for (let user = 0; user < 3000; user++) store.createCache(`user:${user}`).get('k');
+    store.createCache('filled').set('k', 1);
+    return store.createCache('small', { maxBytes: 4096 });
+  })();
+  await collectGarbage();
+  expect(Object.keys(store.stats().caches).length).toBeLessThan(1010);
+  expect(store.createCache('filled').get('k')).toBe(1);
+  for (let n = 0; n < 100; n++) inUse.set(`${n}`, n);
+  expect(inUse.stats().bytes).toBeLessThanOrEqual(4096);
+});

@@ -15,6 +15,8 @@ const DEFAULT_SHARE = 1 / 4;
 /** A store with no limit still has bounded caches. */
 const MAX_DEFAULT_BYTES = 256 * 1024 * 1024;
 const EVICTIONS_PER_SLICE = 1024;
+/** The first caches keep their counts for good. A later one, as for each user, is freed once unused. */
+const PERMANENT_CACHES = 1000;
 
 export interface CacheStats {
   hits: number;
@@ -37,7 +39,17 @@ export interface CachesOptions {
 /** All the caches of a store, opened here or not. They give way when the store is short of room. */
 export class Caches {
   readonly computations: Computations;
-  readonly #byCollection = new Map<string, CacheContents>();
+  readonly #byCollection = new Map<string, WeakRef<CacheContents>>();
+  // These three keep a cache from being freed.
+  readonly #permanent: CacheContents[] = [];
+  readonly #occupied = new Set<CacheContents>();
+  readonly #byHandle = new WeakMap<object, CacheContents>();
+  readonly #freed = new FinalizationRegistry<string>((collection) => {
+    if (!this.find(collection)) this.#byCollection.delete(collection);
+  });
+  /** They give way in turn. They are chosen again only after as many turns as there were caches. */
+  #largest: CacheContents[] = [];
+  #turnsLeft = 0;
   readonly #context: ContentsContext;
   readonly #replica: Replica;
   readonly #tidySoon: () => void;
@@ -67,16 +79,25 @@ export class Caches {
 
   /** `undefined` for a cache that this member has neither opened nor held a record of. */
   find(collection: string): CacheContents | undefined {
-    return this.#byCollection.get(collection);
+    return this.#byCollection.get(collection)?.deref();
   }
 
   contentsOf(collection: string): CacheContents {
-    let contents = this.#byCollection.get(collection);
+    let contents = this.find(collection);
     if (!contents) {
       contents = new CacheContents(collection, this.#context);
-      this.#byCollection.set(collection, contents);
+      this.#byCollection.set(collection, new WeakRef(contents));
+      if (this.#permanent.length < PERMANENT_CACHES) this.#permanent.push(contents);
+      else this.#freed.register(contents, collection);
     }
     return contents;
+  }
+
+  /** The bound holds at least for as long as the handle is in use. */
+  open(collection: string, handle: { readonly maxBytes: number }): void {
+    const contents = this.contentsOf(collection);
+    this.#byHandle.set(handle, contents);
+    contents.bound(handle.maxBytes);
   }
 
   peerHasRead(cache: string, key: string): void {
@@ -85,7 +106,7 @@ export class Caches {
 
   /** By name. */
   stats(): Record<string, CacheStats> {
-    const all = [...this.#byCollection.values()];
+    const all = [...this.#byCollection.values()].flatMap((it) => it.deref() ?? []);
     return Object.fromEntries(all.map((it) => [nameOf(it.collection), statsOf(it)]));
   }
 
@@ -94,19 +115,24 @@ export class Caches {
     const contents = this.contentsOf(record.collection);
     if (isHeld) contents.recordCame(record);
     else contents.recordWent(record);
+    if (isHeld) this.#occupied.add(contents);
+    else if (!this.#replica.dots.hasCollection(record.collection)) this.#occupied.delete(contents);
   }
 
   /** What peers send is never refused, so room is made afterwards. */
   merged(): void {
-    if (this.#byCollection.size > 0 && this.#replica.capacity.isOver) this.#tidySoon();
+    if (this.#occupied.size > 0 && this.#replica.capacity.isOver) this.#tidySoon();
   }
 
-  /** Frees a little of the largest. Returns whether it could. */
+  /** Frees a little of one of the largest. Returns whether it could. */
   giveWay(): boolean {
-    let largest: CacheContents | undefined;
-    for (const it of this.#byCollection.values())
-      if (it.bytes > (largest?.bytes ?? 0)) largest = it;
-    return largest?.giveWay() ?? false;
+    const next = () => this.#largest[--this.#turnsLeft % this.#largest.length]?.giveWay() ?? false;
+    if (this.#turnsLeft > 0 && next()) return true;
+    const all = [...this.#occupied];
+    const most = all.reduce((bytes, it) => Math.max(bytes, it.bytes), 1);
+    this.#largest = all.filter((it) => it.bytes >= most / 2);
+    this.#turnsLeft = all.length;
+    return next();
   }
 
   #tidy(): void {
@@ -119,5 +145,5 @@ export class Caches {
 export function statsOf(contents: CacheContents | undefined): CacheStats {
   if (!contents) return { hits: 0, misses: 0, evictions: 0, bytes: 0, size: 0 };
   contents.tidy();
-  return { ...contents.counters, bytes: contents.bytes, size: contents.size };
+  return { ...contents.counters, bytes: contents.bytes, size: contents.countCurrent() };
 }

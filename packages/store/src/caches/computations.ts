@@ -1,13 +1,14 @@
 import type { Moment } from '@uncorded/crdt/internal';
 import type { Clock } from '@uncorded/transport';
 import { oncePerTurn } from '@uncorded/transport/internal';
-import { StoreError } from '../error.js';
+import { closedError, StoreError } from '../error.js';
 import { checkRoom, type StoreLimits } from '../limits.js';
 import { nameOf, placeOf } from '../replica/collection-id.js';
 import type { Replica } from '../replica/replica.js';
 import type { CacheContents } from './contents.js';
 import type { CachePeers, Turn } from './peers.js';
 import type { Seen } from './stamps.js';
+import { WaitingLines } from './waiting-lines.js';
 
 /** One call of `fetch` that has missed. */
 export interface Miss {
@@ -32,7 +33,6 @@ type Outcome = (() => unknown) | undefined;
 /** The one caller of this member that waits for a key's turn, or has it. */
 interface Computation {
   readonly miss: Miss;
-  readonly waiters: Set<(outcome: Outcome) => void>;
   began?: Beginning;
   turn?: Turn | undefined;
 }
@@ -47,10 +47,10 @@ export interface ComputationsOptions {
 
 /** Lets one caller compute a missing key, while the others wait. Each computes in its own context. */
 export class Computations {
-  /** Calls that wait or compute. */
-  count = 0;
   readonly invalidated: () => void;
   readonly #byPlace = new Map<string, Computation>();
+  readonly #waiting = new WaitingLines<Outcome>();
+  readonly #calls = new Set<AbortController>();
   readonly #options: ComputationsOptions;
 
   constructor(options: ComputationsOptions) {
@@ -61,9 +61,15 @@ export class Computations {
     this.invalidated = () => this.#byPlace.size > 0 && checkSoon();
   }
 
+  /** Calls that wait or compute. */
+  get count(): number {
+    return this.#calls.size;
+  }
+
   async fetch(miss: Miss): Promise<unknown> {
-    const { clock, limits } = this.#options;
+    const { replica, clock, limits } = this.#options;
     const { contents, key, timeoutMs, signal: callers } = miss;
+    replica.checkOpen();
     checkRoom(this.count, 'maxWaitingCalls', limits);
     const controller = new AbortController();
     const { signal } = controller;
@@ -72,18 +78,20 @@ export class Computations {
     const timer = clock.after(timeoutMs, expire, { keepAlive: true });
     const place = placeOf(contents.collection, key);
     callers?.addEventListener('abort', abort);
-    this.count++;
+    this.#calls.add(controller);
     try {
       for (;;) {
-        const other = this.#unbeaten(place);
-        const outcome = await (other ? waitFor(other, signal) : this.#lead(place, miss, signal));
+        const outcome = await (this.#unbeaten(place)
+          ? this.#waiting.wait(place, signal)
+          : this.#lead(place, miss, signal));
         if (outcome) return outcome();
         signal.throwIfAborted();
         const hit = contents.read(key);
         if (hit) return hit.value;
       }
     } finally {
-      this.count--;
+      this.#calls.delete(controller);
+      if (!this.#byPlace.has(place)) this.#waiting.wakeFirst(place);
       timer.cancel();
       callers?.removeEventListener('abort', abort);
     }
@@ -92,11 +100,16 @@ export class Computations {
   /** Computes a stale key again, unless that is under way. Nobody waits for it. */
   refresh(miss: Miss): void {
     if (this.#unbeaten(placeOf(miss.contents.collection, miss.key))) return;
-    this.fetch({ ...miss, signal: undefined }).catch((error) => this.#options.onError(error));
+    const { replica, onError } = this.#options;
+    this.fetch({ ...miss, signal: undefined }).catch((error) => replica.isClosed || onError(error));
+  }
+
+  close(): void {
+    for (const controller of this.#calls) controller.abort(closedError());
   }
 
   async #lead(place: string, miss: Miss, signal: AbortSignal): Promise<Outcome> {
-    const computation: Computation = { miss, waiters: new Set() };
+    const computation: Computation = { miss };
     let outcome: Outcome;
     this.#byPlace.set(place, computation);
     try {
@@ -127,8 +140,7 @@ export class Computations {
     if (signal.aborted) return undefined;
     // A value that was set meanwhile is newer than this one.
     const isOutdated = (contents.current(key) ?? old) !== old;
-    const isKept =
-      !isOutdated && !replica.isClosed && !contents.markers.beat(began.seen, key, tags);
+    const isKept = !isOutdated && !contents.markers.beat(began.seen, key, tags);
     if (!isKept) this.#unbeaten(place);
     return accept(value, isKept ? began : undefined);
   }
@@ -147,21 +159,10 @@ export class Computations {
     if (this.#byPlace.get(place) !== computation) return;
     this.#byPlace.delete(place);
     computation.turn?.end();
-    for (const wake of computation.waiters) wake(outcome);
+    if (outcome) this.#waiting.wakeAll(place, outcome);
+    // Only one can try next. Waking all for each failure would take the square of their number.
+    else this.#waiting.wakeFirst(place);
   }
-}
-
-function waitFor({ waiters }: Computation, signal: AbortSignal): Promise<Outcome> {
-  return new Promise((resolve) => {
-    const wake = (outcome?: Outcome) => {
-      waiters.delete(wake);
-      signal.removeEventListener('abort', giveUp);
-      resolve(outcome);
-    };
-    const giveUp = () => wake();
-    waiters.add(wake);
-    signal.addEventListener('abort', giveUp);
-  });
 }
 
 function timeoutError(timeoutMs: number): StoreError {

@@ -4,7 +4,7 @@ import { oncePerTurn } from '@uncorded/transport/internal';
 import type { VisibleRecord } from '../replica/records.js';
 import type { Replica } from '../replica/replica.js';
 import { Copies, type Copy, copyOfEntry } from './copies.js';
-import { Entries, type Entry, isCurrent } from './entries.js';
+import { Entries, type Entry, suspectsIn } from './entries.js';
 import { EvictionOrder } from './eviction-order.js';
 import { Markers } from './markers.js';
 import {
@@ -72,6 +72,12 @@ export class CacheContents {
     return this.#entries.size;
   }
 
+  /** Without them. Until they are erased it looks at every entry, which is far quicker than erasing. */
+  countCurrent(): number {
+    if (this.#suspects.isEmpty) return this.size;
+    return this.#order.count((entry) => this.#entries.isCurrent(entry));
+  }
+
   bound(maxBytes: number): void {
     this.#maxBytes = maxBytes;
     this.#copies.shrinkTo(this.#roomForCopies);
@@ -106,7 +112,7 @@ export class CacheContents {
   /** The key's entry, expired or not, unless a marker beats it. */
   current(key: string): Entry | undefined {
     const entry = this.#entries.get(key);
-    return entry && isCurrent(entry, this.markers.strictFloor) ? entry : undefined;
+    return entry && this.#entries.isCurrent(entry) ? entry : undefined;
   }
 
   /** Returns whether there was room. `beganAt` orders it among concurrent writes. */
@@ -117,12 +123,14 @@ export class CacheContents {
     const bytes = recordBytes(record) + heapBytes;
     this.#maxBytes ??= defaultMaxBytes;
     if (bytes > this.#maxRecordBytes - this.markers.bytes) return false;
+    const { capacity } = replica;
+    if (!capacity.takesCollection(this.collection)) return false;
+    // Or one large value would empty every cache, and still not fit.
+    if (!capacity.canMakeRoomFor(record.key, record.value, heapBytes)) return false;
     // If it is over its bound already, `tidy` mends that in slices.
     const maxBytes = Math.max(this.#maxRecordBytes, this.#recordBytes);
     const replacedBytes = () => this.#entries.get(key)?.bytes ?? 0;
     while (this.#recordBytes - replacedBytes() + bytes > maxBytes && this.#evict());
-    const { capacity } = replica;
-    if (!capacity.takesCollection(this.collection)) return false;
     while (!capacity.hasRoomFor(record.key, record.value, heapBytes)) if (!giveWay()) return false;
     const at = replica.moment();
     replica.writeChecked(this.collection, record.key, record.value, expiry, at, beganAt);
@@ -131,9 +139,9 @@ export class CacheContents {
 
   /** `subject` is a letter of `records.ts`, and then the key or tag. */
   invalidate(subject: string): void {
-    const { replica, defaultMaxBytes } = this.#context;
+    const { replica } = this.#context;
     replica.checkOpen();
-    this.#maxBytes ??= defaultMaxBytes;
+    replica.capacity.checkCollection(this.collection);
     const maxBytes = Math.max(this.#maxRecordBytes, this.#recordBytes);
     this.markers.write(subject);
     if (subject[0] === KEY) replica.evict(this.collection, ENTRY + subject.slice(1));
@@ -201,7 +209,11 @@ export class CacheContents {
   }
 
   get #hasTooManyMarkers(): boolean {
-    return this.markers.bytes > (this.#maxBytes ?? Infinity) * MARKERS_SHARE;
+    return this.markers.bytes > this.#maxMarkerBytes;
+  }
+
+  get #maxMarkerBytes(): number {
+    return (this.#maxBytes ?? this.#context.defaultMaxBytes) * MARKERS_SHARE;
   }
 
   get #roomForCopies(): number {
@@ -253,9 +265,9 @@ export class CacheContents {
       return;
     }
     this.#invalidationCount++;
-    const tag = subject !== FLOOR && this.#entries.invalidate(subject.slice(1), writer, stamp);
-    if (tag) this.#suspect(tag, () => tag.entries.values());
-    else if (subject === FLOOR) this.#suspect(this.#entries, () => this.#entries.all());
+    const tag = subject === FLOOR ? undefined : subject.slice(1);
+    const group = this.#entries.invalidate(tag, writer, stamp);
+    if (group) this.#suspect(group, () => suspectsIn(group));
   }
 
   #beat(entry: Entry): void {
@@ -278,9 +290,8 @@ export class CacheContents {
   }
 
   #shrink(): boolean {
-    const share = (this.#maxBytes ?? this.bytes) * MARKERS_SHARE;
-    const dropMarkers = () => this.markers.dropOldest(share * MARKERS_SHARE);
-    return this.markers.bytes > share ? dropMarkers() : this.#evict() || dropMarkers();
+    const dropMarkers = () => this.markers.dropOldest(this.#maxMarkerBytes * MARKERS_SHARE);
+    return this.#hasTooManyMarkers ? dropMarkers() : this.#evict() || dropMarkers();
   }
 
   #evict(): boolean {

@@ -17,11 +17,16 @@ export interface Entry extends Ranked<Entry> {
   isBeaten: boolean;
 }
 
-export interface Tag {
+/** Entries that one marker may beat: those of a tag, or all. */
+export interface Group {
+  readonly entries: { values(): Iterable<Entry | undefined> };
+  /** Its invalidations, until each entry has been looked at. So `invalidate` need visit none. */
+  stamps: Stamps | undefined;
+}
+
+export interface Tag extends Group {
   readonly name: string;
   readonly entries: Set<Entry>;
-  /** Its invalidations. They outlast their markers, so `invalidate` need not visit the entries. */
-  stamps: Stamps | undefined;
 }
 
 const NO_TAGS: readonly Tag[] = [];
@@ -33,6 +38,7 @@ export class Entries {
   tagBytes = 0;
   readonly #byKey = new SegmentedMap<Entry>();
   readonly #tags = new SegmentedMap<Tag>();
+  readonly #all: Group = { entries: this.#byKey, stamps: undefined };
 
   get size(): number {
     return this.#byKey.size;
@@ -42,8 +48,9 @@ export class Entries {
     return this.#byKey.get(key);
   }
 
-  *all(): Generator<Entry, void> {
-    for (const entry of this.#byKey.values()) if (entry) yield entry;
+  isCurrent({ isBeaten, seen, tags }: Entry): boolean {
+    if (isBeaten || !hasSeenAll(seen, this.#all.stamps)) return false;
+    return tags.every(({ stamps }) => hasSeenAll(seen, stamps));
   }
 
   /** The most that `add` would take, beside the record. */
@@ -85,13 +92,13 @@ export class Entries {
     }
   }
 
-  /** Returns the tag, if any entry has it. */
-  invalidate(name: string, writer: number, stamp: number): Tag | undefined {
-    const tag = this.#tags.get(name);
-    if (!tag) return undefined;
-    tag.stamps ??= new Map();
-    raise(tag.stamps, writer, stamp);
-    return tag;
+  /** Of one tag, or else of all. Returns the group, if there is one. */
+  invalidate(tag: string | undefined, writer: number, stamp: number): Group | undefined {
+    const group = tag === undefined ? this.#all : this.#tags.get(tag);
+    if (!group) return undefined;
+    group.stamps ??= new Map();
+    raise(group.stamps, writer, stamp);
+    return group;
   }
 
   #tagNamed(name: string): Tag {
@@ -110,5 +117,11 @@ export class Entries {
   }
 }
 
-export const isCurrent = ({ isBeaten, seen, tags }: Entry, floor: Stamps): boolean =>
-  !isBeaten && hasSeenAll(seen, floor) && tags.every(({ stamps }) => hasSeenAll(seen, stamps));
+/** The caller erases each entry that is not current. The group's stamps have then done their work. */
+export function* suspectsIn(group: Group): Generator<Entry, void> {
+  const applied = new Map(group.stamps);
+  for (const entry of group.entries.values()) if (entry) yield entry;
+  for (const [writer, stamp] of applied)
+    if (group.stamps?.get(writer) === stamp) group.stamps.delete(writer);
+  if (group.stamps?.size === 0) group.stamps = undefined;
+}

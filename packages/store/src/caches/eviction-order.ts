@@ -35,6 +35,13 @@ export class EvictionOrder<T extends Ranked<T>> {
     return hasSpare ? this.#unread.oldest : this.#read.oldest;
   }
 
+  count(isWanted: (item: T) => boolean): number {
+    let count = 0;
+    for (const { oldest } of [this.#unread, this.#read])
+      for (let it = oldest; it; it = it.newer) if (isWanted(it)) count++;
+    return count;
+  }
+
   add(item: T, wasRead: boolean): void {
     const hash = hashOfKey(item.key, 0);
     // One round back, so that the first read is passed on all the same.

@@ -6,15 +6,7 @@ import type { Replica } from '../replica/replica.js';
 import { type InLine, Line } from './line.js';
 import { encodeMarker, FLOOR, type Invalidation, KEY, markerKey, TAG } from './records.js';
 import { markerHeapBytes, recordBytes } from './sizes.js';
-import {
-  hasSeen,
-  hasSeenAll,
-  quietWriters,
-  raise,
-  type Seen,
-  STAMPS_PER_MS,
-  type Stamps,
-} from './stamps.js';
+import { hasSeen, quietWriters, raise, type Seen, STAMPS_PER_MS, type Stamps } from './stamps.js';
 
 /** Markers are dropped this many at a time, since each drop writes a floor. */
 const MARKERS_PER_DROP = 64;
@@ -32,11 +24,9 @@ interface Marker extends InLine<Marker> {
 /** A cache's deletes, invalidations and clears. Each beats whatever began without having seen it. */
 export class Markers {
   heapBytes = 0;
-  /** What an entry must have seen to be taken in. */
-  readonly #floor: Stamps = new Map();
-  /** The part of that which applies to entries that are here already. */
-  readonly strictFloor: Stamps = new Map();
+  /** Exactly those whose records are held, since a newcomer's entries can have seen no others. */
   readonly #bySubject = new SegmentedMap<Marker>();
+  /** All but the floors. */
   readonly #line = new Line<Marker>();
   readonly #latest: Stamps = new Map();
   readonly #replica: Replica;
@@ -69,8 +59,8 @@ export class Markers {
 
   /** Whether any beats a value that is not here yet. */
   beat(seen: Seen, key: string, tags: readonly string[]): boolean {
-    if (!hasSeenAll(seen, this.#floor)) return true;
     if (this.#bySubject.size === 0) return false;
+    if (this.#beatOn(FLOOR, seen)) return true;
     return this.#beatOn(KEY + key, seen) || tags.some((tag) => this.#beatOn(TAG + tag, seen));
   }
 
@@ -81,7 +71,6 @@ export class Markers {
     // This one has seen them, so it beats all that they do.
     for (let it = this.#bySubject.get(subject); it; it = it.next)
       if (it.writer !== this.#writer) this.#erase(it.subject, it.writer);
-    if (subject === FLOOR) this.#dropQuietFloors();
   }
 
   /** Puts floors in the place of the oldest. Returns whether there were any. */
@@ -95,12 +84,15 @@ export class Markers {
       if (dropped.push(it) === MARKERS_PER_DROP) break;
     }
     // Floors first, so that no peer is without both.
+    const floors = this.#floors();
     for (const [writer, last] of lastByWriter) {
-      if (last.stamp > (this.#floor.get(writer) ?? 0))
+      if (last.stamp > (floors.get(writer) ?? 0))
         this.#put(FLOOR, writer, encodeMarker(last.stamp, last));
     }
     for (const { subject, writer } of dropped) this.#erase(subject, writer);
-    this.#dropQuietFloors();
+    // Whatever passes the later floors began after these too.
+    for (const [writer] of quietWriters(this.#floors(), this.#replica.now()))
+      this.#erase(FLOOR, writer);
     return dropped.length > 0;
   }
 
@@ -109,10 +101,6 @@ export class Markers {
     const { subject, writer, stamp, lastDot } = invalidation;
     this.#highest = Math.max(this.#highest, stamp);
     if (stamp > this.#horizon && raise(this.#latest, writer, stamp)) this.#seen = undefined;
-    if (subject === FLOOR) {
-      raise(this.#floor, writer, stamp);
-      return !this.#hasApplied(lastDot) && raise(this.strictFloor, writer, stamp);
-    }
     const heapBytes = markerHeapBytes(subject);
     const marker: Marker = {
       subject: copyOf(subject),
@@ -126,9 +114,9 @@ export class Markers {
       newer: undefined,
     };
     this.#bySubject.set(marker.subject, marker);
-    this.#line.add(marker);
+    if (subject !== FLOOR) this.#line.add(marker);
     this.heapBytes += heapBytes;
-    return true;
+    return !this.#hasApplied(lastDot);
   }
 
   removed({ replica, counter }: VisibleRecord, { subject }: Invalidation): void {
@@ -138,7 +126,7 @@ export class Markers {
       if (previous) previous.next = it.next;
       else if (it.next) this.#bySubject.set(it.subject, it.next);
       else this.#bySubject.delete(subject);
-      this.#line.remove(it);
+      if (subject !== FLOOR) this.#line.remove(it);
       this.heapBytes -= markerHeapBytes(subject);
       return;
     }
@@ -160,14 +148,10 @@ export class Markers {
     return from === 0 && to > lastDot.counter;
   }
 
-  /** Whatever passes the later floors began after these too. */
-  #dropQuietFloors(): void {
-    for (const [writer] of quietWriters(this.#floor, this.#replica.now())) {
-      this.#floor.delete(writer);
-      this.#erase(FLOOR, writer);
-    }
-    for (const [writer] of quietWriters(this.strictFloor, this.#replica.now()))
-      this.strictFloor.delete(writer);
+  #floors(): Stamps {
+    const floors: Stamps = new Map();
+    for (let it = this.#bySubject.get(FLOOR); it; it = it.next) raise(floors, it.writer, it.stamp);
+    return floors;
   }
 
   /** A marker is never refused: its cache makes room for it. */

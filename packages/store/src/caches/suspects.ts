@@ -5,6 +5,10 @@ export class Suspects<T> {
   #sources: Iterator<[object, () => Iterator<T>]> | undefined;
   #items: Iterator<T> | undefined;
 
+  get isEmpty(): boolean {
+    return !this.#items && this.#waiting.size === 0;
+  }
+
   add(source: object, items: () => Iterator<T>): void {
     this.#waiting.set(source, items);
   }

@@ -6,7 +6,7 @@ import { type ExportedKind, identify, isExported, kinds } from '../collections/k
 import { NO_BYTES } from '../encoding/bytes.js';
 import { encode } from '../encoding/encode.js';
 import { checkKey } from '../limits.js';
-import { RESERVED } from '../replica/collection-id.js';
+import { LIMITERS, RESERVED } from '../replica/collection-id.js';
 import { bytesOf } from '../replica/usage.js';
 
 /** One key of a collection, or one that was removed for good. */
@@ -27,6 +27,16 @@ export interface RestoreStep {
   readonly isInNewCollection: boolean;
   apply(): RestoreOutcome;
 }
+
+const LEFT_OUT: RestoreStep = {
+  outcome: 'expired',
+  addedBytes: 0,
+  addedHeapBytes: 0,
+  freeBytes: 0,
+  freeHeapBytes: 0,
+  isInNewCollection: false,
+  apply: () => 'expired',
+};
 
 /** Takes data out of a store with no trace of its replicas, and puts it into any other. */
 export class Backup {
@@ -60,7 +70,7 @@ export class Backup {
   /** What `maxCollections` is held against. */
   usage(): { collections: number; names: Set<string> } {
     const { replica } = this.#context;
-    const ids = replica.dots.collections();
+    const ids = replica.dots.collections().filter((id) => !replica.usage.isCache(id));
     const names = new Set(ids.map((id) => identify(id).name));
     return { collections: ids.length, names };
   }
@@ -73,6 +83,8 @@ export class Backup {
     const { replica, limits } = this.#context;
     const { name, key, expiresAt, ts } = item;
     const collection = collectionId(kinds[item.kind], name);
+    // A release that knows neither caches nor limiters exports them, and they would come back outdated.
+    if (collection === LIMITERS || replica.usage.isCache(collection)) return LEFT_OUT;
     // Shares are joined even if they come as a map's values. Replacing them would lose increments.
     const kind = kinds[identify(collection).kind === 'counters' ? 'counters' : item.kind];
     // A release that does not know a kind exports its records as they are, under their reserved name.

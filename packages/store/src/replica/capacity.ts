@@ -86,15 +86,28 @@ export class Capacity {
 
   /** For a write that can be done without. A "no" does not make the store count as full. */
   hasRoomFor(key: string, value: Bytes, extraHeapBytes: number): boolean {
-    const maxHeapBytes = this.#options.usage.heapBytesOf(key, value) + extraHeapBytes;
-    return !this.#limitInTheWayOf({ maxBytes: bytesOf(key, value), maxHeapBytes, reserveShare: 0 });
+    return !this.#limitInTheWayOf(this.#needOf(key, value, extraHeapBytes));
   }
 
+  /** Whether there would be, once all has given way that can. */
+  canMakeRoomFor(key: string, value: Bytes, extraHeapBytes: number): boolean {
+    const need = this.#needOf(key, value, extraHeapBytes);
+    return LIMITS.every((it) => need[it] <= this.freeBytes(it, 0));
+  }
+
+  /** Caches are counted apart, so that they never take the place of another collection. */
   takesCollection(collection: string): boolean {
-    const { core, sweeper, limits } = this.#options;
+    const { core, sweeper, usage, limits } = this.#options;
     if (core.collectionCount < limits.maxCollections || core.hasCollection(collection)) return true;
     sweeper.sweep();
-    return core.collections().filter((it) => core.hasUnhidden(it)).length < limits.maxCollections;
+    const isCache = usage.isCache(collection);
+    const rivals = core.collections().filter((it) => usage.isCache(it) === isCache);
+    return rivals.filter((it) => core.hasUnhidden(it)).length < limits.maxCollections;
+  }
+
+  checkCollection(collection: string): void {
+    if (this.takesCollection(collection)) return;
+    throw roomError(this.#options.limits.maxCollections, 'maxCollections');
   }
 
   /** A store with no session map, here or among its records, keeps nothing back. */
@@ -137,6 +150,11 @@ export class Capacity {
     }
     const limit = this.#limitInTheWayOf(need);
     return limit && this.#refuse(need, limit);
+  }
+
+  #needOf(key: string, value: Bytes, extraHeapBytes: number): Need {
+    const maxHeapBytes = this.#options.usage.heapBytesOf(key, value) + extraHeapBytes;
+    return { maxBytes: bytesOf(key, value), maxHeapBytes, reserveShare: 0 };
   }
 
   #limitInTheWayOf(need: Need): Limit | undefined {

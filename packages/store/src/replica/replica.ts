@@ -160,7 +160,7 @@ export class Replica extends ReplicaReads {
     for (;;) {
       const refusal = this.capacity.refusalOf(collection, key, value, promisedBytes);
       if (!refusal) return;
-      if (!this.#makeRoom()) throw refusal;
+      if (!this.#makeRoom(refusal.code === 'STORE_FULL')) throw refusal;
     }
   }
 
@@ -312,9 +312,9 @@ export class Replica extends ReplicaReads {
   }
 
   /** Returns whether there was anything to try. */
-  #makeRoom(): boolean {
+  #makeRoom(lacksMemory: boolean): boolean {
     if (this.clearings.eraseSlice() || this.#announcer.listings.dropOne()) return true;
-    if (this.#evictFromCaches()) return true;
+    if (lacksMemory && this.#evictFromCaches()) return true;
     for (const indexes of this.#announcer.indexes.values()) if (indexes.catchUp()) return true;
     const remnants = this.core.oldestRemnants(REMNANTS_PER_EVICTION);
     this.#killAndPush(remnants, 'expiry');

@@ -98,6 +98,10 @@ export class Usage {
     dropped.register(this, { heap: this.heap, own: this.#ownHeap }, this);
   }
 
+  isCache(collection: string): boolean {
+    return this.#options.rulesOf(collection)?.isCache ?? false;
+  }
+
   reserveShareOf(collection: string): number {
     return this.#options.rulesOf(collection)?.reserveShare ?? 0;
   }
@@ -146,7 +150,7 @@ export class Usage {
   #add(id: string, bytes: number, heapBytes: number, isRemnant: boolean): void {
     let usage = this.#byCollection.get(id);
     if (!usage) {
-      const isCache = this.#options.rulesOf(id)?.isCache ?? false;
+      const isCache = this.isCache(id);
       usage = { id, hasReserve: this.reserveShareOf(id) === 1, isCache, bytes: 0, heapBytes: 0 };
       this.#byCollection.set(id, usage);
     }
