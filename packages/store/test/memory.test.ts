@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { reachableBytes } from '../../../test/support/memory.js';
 import { createStore } from '../src/index.js';
 import { defaultLimits, machine } from '../src/internal/index.js';
 import { Disk } from './disk.js';
@@ -143,6 +144,18 @@ test('changes that wait for watchers are bounded, and none is lost', async () =>
   expect([count, message]).toEqual([25, expect.stringContaining('watchers')]);
   await undefined;
   expect([heard, fill(() => map.set('one key', LARGE)).count]).toEqual([25, 25]);
+});
+
+test('a change that waits for a watcher keeps no overwritten value in memory', () => {
+  const store = lone({});
+  const [watched, other] = [store.createMap('watched'), store.createMap('other')];
+  watched.watch(() => {});
+  const before = reachableBytes();
+  for (let count = 0; count < 5000; count++) {
+    watched.set('key', count);
+    other.set('key', LARGE.slice(10_000));
+  }
+  expect(reachableBytes() - before).toBeLessThan(10_000_000);
 });
 
 test('a turn that counts very many keys loses none of them', () => {

@@ -25,3 +25,13 @@ test.each([1, 20])('UTF-8 is written as the documented calls write it, %i times 
     expect(writeUtf8(text + lone, bytes, 2, 900)).toBe(ILL_FORMED);
   }
 });
+
+test('short UTF-8 is read as the documented calls read it, valid or not', () => {
+  const edges = [0x41, 0x80, 0x9f, 0xa0, 0xbf, 0xc1, 0xc2, 0xdf, 0xe0, 0xed, 0xef, 0xf0, 0xff];
+  const longer = (lists) => lists.flatMap((list) => edges.map((byte) => [...list, byte]));
+  const misread = longer(longer(longer(longer([[]])))).filter((list) => {
+    const bytes = Buffer.from(list);
+    return [1, 2, 3, 4].some((to) => readUtf8(bytes, 0, to) !== bytes.toString('utf8', 0, to));
+  });
+  expect(misread).toEqual([]);
+});

@@ -33,6 +33,8 @@ const { value: anyValue } = fc.letrec((tie) => ({
 }));
 
 const nested = (depth) => Array.from({ length: depth }).reduce((inner) => [inner], 0);
+const texts = (length) => ['x', 'é', '€'].map((character) => character.repeat(length));
+const objectWith = (length) => Object.fromEntries(Array.from({ length }, (_, n) => [`k${n}`, n]));
 
 describe('a value reads back exactly', () => {
   test('any value under any key, on the writer and on a peer', async () => {
@@ -52,9 +54,52 @@ describe('a value reads back exactly', () => {
     ['a byte order mark', '\ufeffé'],
     ['the largest safe integer', Number.MAX_SAFE_INTEGER],
     ['a 32-bit edge', [2 ** 31, 2 ** 32, -(2 ** 31), -(2 ** 31) - 1, -32, -33, -32768, -32769]],
+    [
+      'text at each width of its header',
+      [10, 11, 31, 32, 85, 86, 255, 256, 4096, 21_846].flatMap(texts),
+    ],
+    ['more text than is decoded at a time', Array.from({ length: 3000 }, (_, n) => `item ${n}`)],
+    ['objects at each width of their header', [15, 16, 17, 65_535, 65_536].map(objectWith)],
     ['long collections', [Array(70_000).fill(1), 'x'.repeat(70_000), new Uint8Array(70_000)]],
   ])('%s', (_, value) => {
     expect(decodeValue(encodeValue(value))).toStrictEqual(value);
+  });
+
+  test('inherited properties are left out', () => {
+    const value = Object.assign(Object.create({ inherited: 1 }), { own: 2 });
+    expect(decodeValue(encodeValue(value))).toStrictEqual({ own: 2 });
+  });
+
+  test('though another is encoded before it is stored', () => {
+    const [store] = simulateStores({ size: 1 }).stores;
+    const createId = () => {
+      store.map('other').set('key', 'something else');
+      return 'id';
+    };
+    const set = store.createSet('s', { createId });
+    expect([set.add({ a: 1 }).doc, set.get('id').doc]).toEqual([{ a: 1 }, { a: 1 }]);
+  });
+
+  test('though a channel uses the memory of a frame again', async () => {
+    const { stores, links, converge } = simulateStores();
+    const { receiver } = links[0].there;
+    const receive = receiver.receive.bind(receiver);
+    receiver.receive = (frame) => {
+      const borrowed = Buffer.from(frame);
+      receive(borrowed);
+      borrowed.fill(0);
+    };
+    const [writer, reader] = stores.map((store) => store.createMap('m'));
+    const heard = [];
+    reader.watch(({ key, value }) => heard.push([key, value]));
+    const pairs = [
+      ['short', 'value'],
+      ['ключ', 1],
+      ['long', 'x'.repeat(20_000)],
+    ];
+    for (const [key, value] of pairs) writer.set(key, value);
+    await converge();
+    expect([heard, [...reader]]).toEqual([pairs, pairs]);
   });
 
   test('__proto__ is a property like any other', () => {

@@ -14,6 +14,8 @@ const HASH = 0;
 const POSITION = 1;
 const HANDLE = 2;
 const STRIDE = 3;
+/** A probe often runs on into the next line. */
+const SLOTS_PER_CACHE_LINE = 5;
 
 /** The compiler drops reads whose result goes nowhere. */
 const prefetched = new Int32Array(1);
@@ -74,7 +76,7 @@ export class KeyTable {
   #segments = [new Segment()];
   readonly #order = new InsertionOrder();
   /** The key of the last `seek`, until slots move. An overwrite looks it up three times in a row. */
-  #foundKey: Key | undefined;
+  #foundKey: string | undefined;
   #foundHash = 0;
   #foundSlot = 0;
   readonly #hasKey: (handle: Handle, key: Key) => boolean;
@@ -85,7 +87,7 @@ export class KeyTable {
 
   /** Looks a key up. One `put` or `delete` may follow, and applies to that key. */
   seek(key: Key): Handle | undefined {
-    if (key !== this.#foundKey) this.#find(key);
+    if (typeof key !== 'string' || key !== this.#foundKey) this.#find(key);
     const { slots } = segmentFor(this.#foundHash, this.#segments);
     const at = this.#foundSlot * STRIDE;
     return slots[at + POSITION] === 0 ? undefined : slots[at + HANDLE];
@@ -98,12 +100,13 @@ export class KeyTable {
   prefetch(keys: readonly Key[]): void {
     const segments = this.#segments;
     if (segments.length === 1) return;
-    const hashes = keys.map(hashOfRawKey);
+    const hashes = keys.map((key) => hashOfRawKey(key));
     let read = 0;
     for (let index = 0; index < hashes.length; index++) {
       const hash = hashes[index]!;
       const { slots, mask } = segmentFor(hash, segments);
-      read ^= slots[(hash & mask) * STRIDE]!;
+      read ^=
+        slots[(hash & mask) * STRIDE]! ^ slots[((hash + SLOTS_PER_CACHE_LINE) & mask) * STRIDE]!;
     }
     prefetched[0] = read;
   }
@@ -148,7 +151,8 @@ export class KeyTable {
       if (slots[at + HASH] === hash && this.#hasKey(slots[at + HANDLE]!, key)) break;
       slot = (slot + 1) & mask;
     }
-    this.#foundKey = key;
+    // Bytes would keep their frame or their slab in memory, for each collection.
+    this.#foundKey = typeof key === 'string' ? key : undefined;
     this.#foundHash = hash;
     this.#foundSlot = slot;
   }

@@ -1,6 +1,6 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
 import { isPromise } from 'node:util/types';
-import type { Bytes } from '@uncorded/crdt/internal';
+import { type Bytes, isInlineValue, memoryOf } from '@uncorded/crdt/internal';
 import { decode } from '../encoding/decode.js';
 import { StoreError } from '../error.js';
 import { textBytes } from '../heap.js';
@@ -10,6 +10,7 @@ import { placeOf } from '../replica/collection-id.js';
 /** What a change costs beside its text, for each watcher that it waits for. */
 const NOTICE_BYTES = 192;
 const SHARE_OF_HEAP_LIMIT = 0.5;
+const CHUNK_BYTES = 32 * 1024;
 
 export interface Change<T = unknown> {
   type: 'set' | 'delete' | 'expire';
@@ -52,6 +53,9 @@ export class Watchers {
   readonly #overtaken = new Set<Notice>();
   #pending: { watcher: Watcher; notice: Notice }[] = [];
   #pendingBytes = 0;
+  /** Where the values of the latest notices lie. */
+  #chunk = memoryOf(new Uint8Array(0));
+  #chunkUsedBytes = 0;
 
   constructor(limits: StoreLimits, onError: (error: unknown) => void) {
     this.#limits = limits;
@@ -85,6 +89,7 @@ export class Watchers {
       if (watcher.wants(notice.collection, notice.key)) this.#queue(watcher, notice);
     }
     if (this.#pending.length === before) return;
+    if (notice.encoded) this.#moveOutOfRow(notice.encoded);
     const textLength = textBytes(notice.key) + (notice.encoded?.length ?? 0);
     this.#pendingBytes += textLength + (this.#pending.length - before) * NOTICE_BYTES;
     if (!isUncovered && this.#uncovered.size === 0) return;
@@ -108,6 +113,17 @@ export class Watchers {
     queueMicrotask(() => {
       for (const end of this.#active.values()) end();
     });
+  }
+
+  /** In its row, a value of a few bytes would keep a whole slab of overwritten rows in memory. */
+  #moveOutOfRow(value: Bytes): void {
+    if (!isInlineValue(value)) return;
+    if (this.#chunkUsedBytes + value.length > this.#chunk.array.length) {
+      this.#chunk = memoryOf(new Uint8Array(CHUNK_BYTES));
+      this.#chunkUsedBytes = 0;
+    }
+    value.moveTo(this.#chunk, this.#chunkUsedBytes);
+    this.#chunkUsedBytes += value.length;
   }
 
   #queue(watcher: Watcher, notice: Notice): void {

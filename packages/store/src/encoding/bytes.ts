@@ -8,11 +8,11 @@ export const textOf = ({ array, start, end }: Bytes): string => latin1.read(arra
 
 export const bytesOfText = (text: string): Bytes => Bytes.of(Buffer.from(text, 'latin1'));
 
-/** `prefix` has a character for each byte. */
+/** `prefix` has a character for each byte. `rest` moves too, which frees the encoder. */
 export function withPrefix(prefix: string, rest: Bytes): Bytes {
   const joined = Bytes.of(Buffer.allocUnsafe(prefix.length + rest.length));
   latin1.write(prefix, joined.array, 0);
-  rest.copyTo(joined, prefix.length);
+  rest.moveTo(joined, prefix.length);
   return joined;
 }
 

@@ -7,6 +7,7 @@ import * as tags from './tags.js';
 import { Writer } from './writer.js';
 
 type ValueLimits = Pick<StoreLimits, 'maxValueBytes' | 'maxDepth'>;
+type ToJson = (key: string) => unknown;
 
 const MAX_PATH_LENGTH = 200;
 /** Items are counted as JSON has them, so that any value can be exported and imported again. */
@@ -41,6 +42,7 @@ let idleEncoder: Encoder | undefined;
 class Encoder {
   readonly #writer = new Writer();
   #limits: ValueLimits = { maxValueBytes: 0, maxDepth: 0 };
+  #maxBytes = 0;
   #itemsLeft = 0;
   /** The way down to the value in hand, for errors. */
   readonly #path: (string | number)[] = [];
@@ -49,6 +51,7 @@ class Encoder {
   run(value: unknown, limits: ValueLimits): Writer {
     this.#writer.reclaim();
     this.#limits = limits;
+    this.#maxBytes = limits.maxValueBytes;
     this.#itemsLeft = maxItemsOf(limits);
     try {
       this.#write(asJson(value, ''));
@@ -62,25 +65,18 @@ class Encoder {
   }
 
   #write(value: unknown): void {
-    if (typeof value === 'string') {
-      this.#writeString(value);
-    } else if (typeof value === 'number') {
-      if (!Number.isFinite(value)) throw this.#refusal(`is ${value}`);
-      this.#writer.number(value);
-    } else if (typeof value === 'boolean') {
-      this.#writer.boolean(value);
-    } else if (value === null) {
-      this.#writer.byte(tags.NIL);
-    } else if (typeof value === 'object') {
-      this.#writeObject(value);
-    } else {
-      throw this.#refusal(value === undefined ? 'is undefined' : `is a ${typeof value}`);
-    }
-    this.#needRoom(0);
+    const writer = this.#writer;
+    if (typeof value === 'string') this.#writeString(value);
+    else if (typeof value === 'number' && Number.isFinite(value)) writer.number(value);
+    else if (typeof value === 'boolean') writer.boolean(value);
+    else if (value === null) writer.byte(tags.NIL);
+    else if (typeof value === 'object') this.#writeObject(value);
+    else throw this.#refusal(faultOf(value));
+    if (writer.length > this.#maxBytes) throw this.#tooManyBytes();
   }
 
   #writeString(text: string): void {
-    this.#needRoom(text.length);
+    if (this.#writer.length + text.length > this.#maxBytes) throw this.#tooManyBytes();
     this.#writer.string(text);
   }
 
@@ -90,7 +86,7 @@ class Encoder {
     } else if (isPlain(value)) {
       this.#writeProperties(value as Record<string, unknown>);
     } else if (types.isUint8Array(value)) {
-      this.#needRoom(value.length);
+      if (this.#writer.length + value.length > this.#maxBytes) throw this.#tooManyBytes();
       this.#countItems(ITEMS_IN_A_TAG);
       this.#writer.bytes(value);
     } else if (types.isDate(value)) {
@@ -116,12 +112,17 @@ class Encoder {
 
   #writeProperties(object: Record<string, unknown>): void {
     const level = this.#enter(object);
-    const names = Object.keys(object);
-    this.#countItems(2 * names.length || 1);
-    const start = this.#writer.length;
-    this.#writer.mapHeader(names.length);
+    const writer = this.#writer;
+    const start = writer.length;
+    writer.byte(tags.FIXMAP);
+    let nameCount = 0;
     let count = 0;
-    for (const name of names) {
+    // V8 reads an object's properties far quicker in this loop than by a list of their names.
+    for (const name in object) {
+      // biome-ignore lint/suspicious/noPrototypeBuiltins: V8 removes this check here, and not `hasOwn`.
+      if (!Object.prototype.hasOwnProperty.call(object, name)) continue;
+      this.#countItems(2);
+      writer.widenMap(start, ++nameCount);
       const value = asJson(object[name], name);
       if (value === undefined) continue;
       this.#path[level] = name;
@@ -129,7 +130,8 @@ class Encoder {
       this.#write(value);
       count++;
     }
-    if (count < names.length) this.#writer.recountMap(start, count);
+    if (nameCount === 0) this.#countItems(1);
+    writer.recountMap(start, count);
     this.#leave();
   }
 
@@ -144,15 +146,18 @@ class Encoder {
     this.#path.pop();
   }
 
-  #needRoom(size: number): void {
-    const { maxValueBytes } = this.#limits;
-    if (this.#writer.length + size > maxValueBytes) throw this.#tooLarge(`${maxValueBytes} bytes`);
-  }
-
   #countItems(count: number): void {
     this.#itemsLeft -= count;
-    if (this.#itemsLeft >= 0) return;
-    throw this.#tooLarge(`${maxItemsOf(this.#limits)} values and property names`);
+    if (this.#itemsLeft < 0) throw this.#tooManyItems();
+  }
+
+  // Errors are made apart from the checks, which are then small enough for V8 to inline.
+  #tooManyBytes(): StoreError {
+    return this.#tooLarge(`${this.#maxBytes} bytes`);
+  }
+
+  #tooManyItems(): StoreError {
+    return this.#tooLarge(`${maxItemsOf(this.#limits)} values and property names`);
   }
 
   #tooLarge(limit: string): StoreError {
@@ -193,6 +198,9 @@ class Encoder {
   }
 }
 
+const faultOf = (value: unknown) =>
+  value === undefined || typeof value === 'number' ? `is ${value}` : `is a ${typeof value}`;
+
 function isPlain(value: object): boolean {
   return (
     Object.getPrototypeOf(value) === Object.prototype ||
@@ -204,8 +212,11 @@ function isPlain(value: object): boolean {
 function asJson(value: unknown, key: string | number): unknown {
   if (typeof value !== 'bigint' && (typeof value !== 'object' || value === null)) return value;
   const { toJSON } = value as { toJSON?: unknown };
-  if (typeof toJSON !== 'function' || types.isDate(value) || types.isUint8Array(value))
-    return value;
+  return typeof toJSON === 'function' ? converted(value, toJSON as ToJson, key) : value;
+}
+
+function converted(value: unknown, toJSON: ToJson, key: string | number): unknown {
+  if (types.isDate(value) || types.isUint8Array(value)) return value;
   return synchronous('toJSON', toJSON.call(value, String(key)));
 }
 

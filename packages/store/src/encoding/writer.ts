@@ -52,6 +52,24 @@ export class Writer {
   }
 
   string(text: string): this {
+    return text.length < 32 && this.#shortAscii(text) ? this : this.#anyString(text);
+  }
+
+  #shortAscii(text: string): boolean {
+    const { length } = text;
+    const buffer = this.#reserve(1 + length);
+    let at = this.length;
+    buffer[at++] = tags.FIXSTR | length;
+    for (let index = 0; index < length; index++) {
+      const code = text.charCodeAt(index);
+      if (code >= 0x80) return false;
+      buffer[at++] = code;
+    }
+    this.length = at;
+    return true;
+  }
+
+  #anyString(text: string): this {
     const { length } = text;
     const room =
       length < MIN_MEASURED_LENGTH ? length * MAX_BYTES_PER_CHARACTER : Buffer.byteLength(text);
@@ -118,11 +136,19 @@ export class Writer {
     return this.#countHeader(tags.FIXARRAY, tags.ARRAY16, count);
   }
 
-  mapHeader(count: number): this {
-    return this.#countHeader(tags.FIXMAP, tags.MAP16, count);
+  /** Makes room in the map header at `position` for its `count`th property. */
+  widenMap(position: number, count: number): void {
+    if (count === 16 || count === 0x10000) this.#widenMap(position, count);
   }
 
-  /** Lowers the count in the map header at `position`, which keeps its width. */
+  #widenMap(position: number, count: number): void {
+    const buffer = this.#reserve(2);
+    buffer.copyWithin(position + 3, position + 1, this.length);
+    buffer[position] = count === 16 ? tags.MAP16 : tags.MAP32;
+    this.length += 2;
+  }
+
+  /** Sets the count in the map header at `position`, which keeps its width. */
   recountMap(position: number, count: number): void {
     const tag = this.#buffer[position];
     if (tag === tags.MAP16) this.#buffer.writeUInt16BE(count, position + 1);
@@ -208,8 +234,12 @@ export class Writer {
   }
 
   #reserve(size: number): Buffer {
-    const needed = this.length + size;
-    if (needed > this.#buffer.length) this.#resize(Math.max(needed, this.#buffer.length * GROWTH));
+    const buffer = this.#buffer;
+    return this.length + size <= buffer.length ? buffer : this.#grow(size);
+  }
+
+  #grow(size: number): Buffer {
+    this.#resize(Math.max(this.length + size, this.#buffer.length * GROWTH));
     return this.#buffer;
   }
 
