@@ -310,18 +310,24 @@ importers:
 
   examples/web-app:
     dependencies:
+      '@bull-board/api':
+        specifier: ^9.10.1
+        version: 9.10.2(@bull-board/ui@9.10.2(bullmq@6.9.0(ioredis@5.11.1)(redis@5.12.5(@opentelemetry/api@1.10.0)))(typescript@5.9.3))(bullmq@6.9.0(ioredis@5.11.1)(redis@5.12.5(@opentelemetry/api@1.10.0)))(typescript@5.9.3)
+      '@bull-board/express':
+        specifier: ^9.10.1
+        version: 9.10.1(bullmq@6.9.0(ioredis@5.11.1)(redis@5.12.5(@opentelemetry/api@1.10.0)))(typescript@5.9.3)
       '@uncorded/integrations':
         specifier: workspace:^
         version: link:../../packages/integrations
       '@uncorded/node':
         specifier: workspace:^
         version: link:../../apps/node
+      bullmq:
+        specifier: ^6.9.0
+        version: 6.9.0(ioredis@5.11.1)(redis@5.12.5(@opentelemetry/api@1.10.0))
       express:
         specifier: ^5.3.0
         version: 5.3.0
-      express-rate-limit:
-        specifier: ^8.7.6
-        version: 8.7.6(express@5.3.0)
       express-session:
         specifier: ^1.19.0
         version: 1.19.0

@@ -1,7 +1,9 @@
 import { io } from '/socket.io/socket.io.esm.min.js';
 
 const $ = (id) => document.getElementById(id);
-const socket = io({ transports: ['websocket'], autoConnect: false });
+const sleep = (ms) => new Promise((resolve) => setTimeout(resolve, ms));
+const socket = io({ transports: ['websocket'], autoConnect: false, timeout: 3000 });
+let user;
 
 /** Text goes in as text, never as HTML, so nobody's name or message can become markup. */
 function item(label, text, className = '') {
@@ -11,99 +13,163 @@ function item(label, text, className = '') {
   return element;
 }
 
-/** Tries again if a process died under the request, which is safe for every route here. */
-async function call(path, body, retries = 3) {
-  const post = { method: 'POST', headers: { 'content-type': 'application/json' } };
-  const response = await fetch(path, body && { ...post, body: JSON.stringify(body) }).catch(
-    Response.error,
-  );
-  const { status, headers } = response;
-  if (status === 502 && retries > 0) return call(path, body, retries - 1);
-  const answer = await response.json().catch(() => ({ error: 'No process answers.' }));
-  return { status, by: headers.get('served-by'), ...answer };
+/** Leaves equal text alone, so that a selection lasts. */
+function say(id, text = '') {
+  if ($(id).textContent !== text) $(id).textContent = text;
 }
 
-function show({ user }) {
-  $('login').hidden = Boolean(user);
-  $('home').hidden = !user;
-  $('user').textContent = user ?? '';
-  if (user) socket.connect();
-  else socket.disconnect();
+/** Tries until a process gives a sure answer. Every route is safe to repeat. */
+async function call(method, path, body) {
+  const init = {
+    method,
+    headers: { 'content-type': 'application/json' },
+    body: JSON.stringify(body),
+  };
+  for (;;) {
+    const answer = await fetch(path, { ...init, signal: AbortSignal.timeout(6000) })
+      .then(async (response) => ({ status: response.status, ...(await response.json()) }))
+      .catch(() => ({ status: 502, error: 'A process did not answer.' }));
+    const isSure = answer.status < 502;
+    say('trouble', isSure ? '' : `${answer.error} Trying again…`);
+    if (isSure) return answer;
+    await sleep(1000);
+  }
+}
+
+/** A new page, so that nothing of this user's is shown to the next, or sent in their name. */
+function leave(note = 'You are logged out.') {
+  sessionStorage.note = note;
+  location.replace('/');
 }
 
 async function checkLogin() {
-  const me = await call('/me');
-  const isKnown = me.status === 200 || me.status === 401;
-  $('trouble').value = isKnown ? '' : me.error;
-  if (isKnown) show(me);
-  else setTimeout(checkLogin, 1000);
+  const me = await call('GET', '/me');
+  if (user && me.user !== user) return leave();
+  $('login').hidden = Boolean(me.user);
+  $('home').hidden = !me.user;
+  if (!me.user) return;
+  socket.connect();
+  if (user) return;
+  user = me.user;
+  say('user', user);
+  $('board').hidden = user !== 'admin';
+  followOrder();
 }
 
-$('login').addEventListener('submit', async (event) => {
-  event.preventDefault();
-  const answer = await call('/login', Object.fromEntries(new FormData($('login'))));
-  $('login-note').value = answer.error ?? '';
-  if (answer.user) $('login').reset();
-  show(answer);
+/** A form takes one submission at a time, and keeps its text until that has succeeded. */
+function onSubmit(id, submit) {
+  const fields = $(id).querySelector('fieldset');
+  $(id).addEventListener('submit', async (event) => {
+    event.preventDefault();
+    const values = Object.fromEntries(new FormData($(id)));
+    const focused = document.activeElement;
+    fields.disabled = true;
+    const { status, error } = await submit(values);
+    fields.disabled = false;
+    focused.focus();
+    say(`${id}-note`, error);
+    if (status === 401) leave('Your session had ended, so that was not sent.');
+    if (!error) $(id).reset();
+  });
+}
+
+onSubmit('login', async (credentials) => {
+  const answer = await call('POST', '/login', credentials);
+  if (answer.user) await checkLogin();
+  return answer;
 });
 
 for (const route of ['logout', 'logout-everywhere']) {
   $(route).addEventListener('click', async () => {
-    const { status, error } = await call(`/${route}`, {});
-    const isOut = status === 200 || status === 401;
-    $('session-note').value = isOut ? '' : error;
-    if (isOut) show({});
+    const { status, error } = await call('POST', `/${route}`);
+    if (status === 200) leave();
+    else if (status !== 401) say('session-note', error);
+    else leave('This session had ended, so your others may go on. Log in to end them.');
   });
 }
 
-$('pay').addEventListener('click', async () => {
-  const order = { orderId: crypto.randomUUID() };
-  $('attempts').replaceChildren();
-  const answers = await Promise.all([1, 2, 3].map(() => call('/payments', order)));
-  for (const { status, by, receipt, error } of answers) {
-    const outcomes = {
-      201: `Charged. Receipt ${receipt}.`,
-      200: `Paid already. Receipt ${receipt}.`,
-    };
-    const label = by ? `Process ${by}` : 'Balancer';
-    $('attempts').append(item(label, outcomes[status] ?? error, status === 201 ? 'chosen' : ''));
-  }
+/** An order keeps its id through clicks, retries and reloads. Only "New order" makes another. */
+function orderPath() {
+  sessionStorage[`order:${user}`] ??= crypto.randomUUID();
+  return `/orders/${sessionStorage[`order:${user}`]}`;
+}
+
+function describeOrder({ state, worker, receipt, isRefused }) {
+  if (receipt) return `Paid. Your receipt is ${receipt}.`;
+  if (isRefused) return 'The card was refused, and nothing was charged.';
+  if (state === 'failed')
+    return 'The provider has not confirmed it. Do not pay again: we will check.';
+  if (state === 'active') return `Being charged. Crash the worker with kill -9 ${worker}`;
+  return state === 'delayed'
+    ? 'The provider gave no answer. Asking again…'
+    : 'Waiting for a worker…';
+}
+
+let nextLook;
+async function followOrder() {
+  const path = orderPath();
+  const order = await call('GET', path);
+  if (path !== orderPath()) return;
+  $('pay').hidden = Boolean(order.state);
+  $('new-order').hidden = order.state !== 'completed';
+  say('order', order.state && describeOrder(order));
+  clearTimeout(nextLook);
+  if (order.state && order.state !== 'completed') nextLook = setTimeout(followOrder, 500);
+}
+
+onSubmit('pay', async (payment) => {
+  const answer = await call('PUT', orderPath(), payment);
+  await followOrder();
+  return answer;
+});
+$('new-order').addEventListener('click', () => {
+  delete sessionStorage[`order:${user}`];
+  followOrder();
 });
 
-$('say').addEventListener('submit', (event) => {
-  event.preventDefault();
-  socket.emit('say', new FormData($('say')).get('text'));
-  $('say').reset();
-  $('chat-note').value = '';
-});
+onSubmit('say', ({ text }) => call('POST', '/messages', { id: crypto.randomUUID(), text }));
 
-function showMessage({ user, text }) {
-  $('messages').append(item(user, text));
+function showMessage({ id, user, text }) {
+  if (!$(id)) $('messages').append(Object.assign(item(user, text), { id }));
   $('messages').scrollTop = $('messages').scrollHeight;
 }
 
-socket.on('welcome', ({ process, history }) => {
-  $('connection').textContent = `Connected to process ${process}.`;
+socket.on('welcome', (welcome) => {
+  if (welcome.user !== user) return leave();
+  say('connection', `Connected to process ${welcome.process}.`);
   $('messages').replaceChildren();
-  history.forEach(showMessage);
+  welcome.history.forEach(showMessage);
 });
 socket.on('said', showMessage);
-socket.on('refused', (reason) => {
-  $('chat-note').value = reason;
-});
-socket.on('report', ({ by, processes }) => {
-  const ran = `ran the job at ${new Date().toLocaleTimeString()}`;
-  const row = (pid) => item(`Process ${pid}`, ...(pid === by ? [ran, 'chosen'] : ['stands by']));
-  $('processes').replaceChildren(...processes.sort((a, b) => a - b).map(row));
-  // Only on a change, which would undo a selection.
-  if ($('kill').textContent !== `kill -9 ${by}`) $('kill').textContent = `kill -9 ${by}`;
+socket.on('online', (users) => say('online', `Online: ${users.join(', ')}`));
+
+let overdue;
+socket.on('tick', ({ by, processes }) => {
+  const ran = `ran it at ${new Date().toLocaleTimeString()}`;
+  const row = ({ name, status }) =>
+    name === by
+      ? item(`Process ${name}`, ran, 'chosen')
+      : item(`Process ${name}`, status === 'alive' ? 'stands by' : 'does not answer');
+  const listed = processes.filter(({ status }) => status === 'alive' || status === 'suspect');
+  $('processes').replaceChildren(...listed.sort((a, b) => a.name - b.name).map(row));
+  say('tick-note');
+  clearTimeout(overdue);
+  overdue = setTimeout(
+    say,
+    3000,
+    'tick-note',
+    'The ticks have stopped: a process is frozen, or two are down.',
+  );
 });
 
 // After a crash the socket connects again by itself. After a logout the server has turned it away.
 socket.on('disconnect', (reason) => {
-  $('connection').textContent = 'Connecting…';
+  say('connection', 'Connecting…');
+  say('online');
   if (reason === 'io server disconnect') checkLogin();
 });
 socket.on('connect_error', () => socket.active || checkLogin());
 
+say('login-note', sessionStorage.note);
+delete sessionStorage.note;
 checkLogin();

@@ -1,12 +1,11 @@
 import { promisify } from 'node:util';
-import { rateLimitStore } from '@uncorded/integrations/express-rate-limit';
 import { sessionStore } from '@uncorded/integrations/express-session';
 import type { Db } from '@uncorded/node';
 import { type RequestHandler, Router } from 'express';
-import { rateLimit } from 'express-rate-limit';
 import expressSession from 'express-session';
 import * as z from 'zod';
 import { createAccounts } from './accounts.js';
+import { refusal, withinLimit } from './errors.js';
 
 declare module 'express-session' {
   interface SessionData {
@@ -15,19 +14,22 @@ declare module 'express-session' {
 }
 
 const credentials = z.object({
-  user: z.string().trim().min(1).max(40),
-  password: z.string().min(8).max(200),
+  user: z.string('A name has 1 to 40 characters.').trim().min(1).max(40),
+  password: z.string('A password has 8 to 200 characters.').min(8).max(200),
 });
 
-export const requireLogin: RequestHandler = (request, response, next) => {
-  if (request.session.user) next();
-  else response.status(401).json({ error: 'Log in first.' });
-};
+export const requireLogin: RequestHandler = ({ session }, _response, next) =>
+  next(session.user ? undefined : refusal(401, 'Log in first.'));
+
+/** Stands in for a role in your database. Here, whoever first logs in under this name has it. */
+export const requireAdmin: RequestHandler = ({ session }, _response, next) =>
+  next(session.user === 'admin' ? undefined : refusal(403, 'Log in as admin first.'));
 
 /** `disconnect` closes the sockets in a room: that of one session, or of one user. */
 export function createLogins(db: Db, disconnect: (room: string) => void) {
   const isPasswordOf = createAccounts(db);
-  const store = sessionStore(db, { user: (session) => session.user });
+  const guesses = db.createLimiter('guesses', { limit: 5, window: 60_000 });
+  const store = sessionStore(db);
   const session = expressSession({
     store,
     secret: process.env.SESSION_SECRET!,
@@ -36,25 +38,20 @@ export function createLogins(db: Db, disconnect: (room: string) => void) {
     rolling: true,
     cookie: { maxAge: 30 * 60_000, sameSite: 'strict', secure: 'auto' },
   });
-  // With voters the count is exact, however a burst is spread over the processes.
-  const limit = rateLimit({
-    store: rateLimitStore(db, { name: 'login' }),
-    windowMs: 60_000,
-    limit: 5,
-    message: { error: 'Too many attempts. Wait a minute.' },
-  });
 
   const routes = Router();
   routes.get('/me', requireLogin, (request, response) => {
     response.json({ user: request.session.user });
   });
 
-  routes.post('/login', limit, async (request, response) => {
+  routes.post('/login', async (request, response) => {
     const { user, password } = credentials.parse(request.body);
-    if (!(await isPasswordOf(user, password))) {
-      response.status(401).json({ error: 'That name has another password.' });
-      return;
-    }
+    // Counted before the check, or a burst of guesses would all pass.
+    withinLimit(await guesses.consume(request.ip!), 'Too many wrong passwords.');
+    if (!(await isPasswordOf(user, password)))
+      throw refusal(403, 'That name has another password.');
+    await guesses.refund(request.ip!);
+    disconnect(`session:${request.sessionID}`);
     // A new id, so that one which somebody knew before the login is worth nothing.
     await promisify(request.session.regenerate).call(request.session);
     request.session.user = user;
@@ -63,7 +60,7 @@ export function createLogins(db: Db, disconnect: (room: string) => void) {
     response.json({ user });
   });
 
-  routes.post('/logout', requireLogin, async (request, response) => {
+  routes.post('/logout', async (request, response) => {
     await promisify(request.session.destroy).call(request.session);
     disconnect(`session:${request.sessionID}`);
     response.json({});

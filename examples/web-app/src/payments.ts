@@ -1,34 +1,61 @@
-import { randomUUID } from 'node:crypto';
-import type { Db } from '@uncorded/node';
-import type { RequestHandler } from 'express';
+import { type Job, Queue, Worker } from 'bullmq';
+import { Router } from 'express';
 import * as z from 'zod';
 
-const order = z.object({ orderId: z.uuid() });
+const orderId = z.uuid('That is no order.');
+const payment = z.object({ card: z.enum(['works', 'refuses', 'fails', 'hangs']) });
+/** As long as the provider remembers an idempotency key. */
+const ONE_DAY = { age: 24 * 60 * 60 };
 
-/** Charges an order at most once, however often it is sent, and to whichever processes. */
-export function createPayments(db: Db): RequestHandler {
-  const payments = db.createAtomicMap<{ receipt?: string }>('payments', { ttl: 24 * 60 * 60_000 });
+type Order = z.infer<typeof payment> & { user: string };
 
-  return async (request, response) => {
-    const { orderId } = order.parse(request.body);
-    // With the user in the key, nobody can read or block the order of another.
-    const key = `${orderId}:${request.session.user}`;
-    const { won, value } = await payments.setIfAbsent(key, {});
-    if (won) {
-      const receipt = await charge(orderId);
-      await payments.set(key, { receipt });
-      response.status(201).json({ receipt });
-    } else if (value.receipt) {
-      response.json(value);
-    } else {
-      // Also for good if the winner crashed: only the provider then knows whether it charged.
-      response.status(409).json({ error: 'This order is being charged.' });
-    }
-  };
+/** Charges each order once, however often it is sent, and whichever process dies. */
+export function createPayments() {
+  const queue = new Queue<Order>('payments', {
+    connection: {},
+    // A failed job stays until somebody has looked at it, since it may have charged.
+    defaultJobOptions: {
+      attempts: 5,
+      backoff: { type: 'exponential', delay: 1000 },
+      removeOnComplete: ONE_DAY,
+    },
+  });
+  // By default, a job fails when its second worker dies.
+  const options = { connection: {}, name: String(process.pid), maxStalledCount: 5 };
+  const worker = new Worker('payments', charge, options);
+
+  const routes = Router();
+  // The page chooses the id before the first click. A second job with that id is not added.
+  routes.put('/:id', async (request, response) => {
+    const order = { ...payment.parse(request.body), user: request.session.user! };
+    await queue.add('charge', order, { jobId: orderId.parse(request.params.id) });
+    response.status(202).json({});
+  });
+
+  routes.get('/:id', async (request, response) => {
+    const id = orderId.parse(request.params.id);
+    // In this order, so that a job which shows as completed has its result.
+    const state = await queue.getJobState(id);
+    const job = await queue.getJob(id);
+    if (job && job.data.user === request.session.user) {
+      response.json({ state, worker: job.processedBy, ...job.returnvalue });
+    } else response.status(404).json({ error: 'That is no order.' });
+  });
+  return { queue, worker, routes };
 }
 
-/** Stands in for a payment provider. */
-async function charge(orderId: string): Promise<string> {
-  console.log(`process ${process.pid} charged order ${orderId}`);
-  return randomUUID().slice(0, 8);
+/** A job may run twice, as when its worker dies before it reports. So each step is safe to repeat. */
+async function charge({ id, data: { card, user } }: Job<Order>) {
+  const response = await fetch(`${process.env.PROVIDER_URL}/charges?card=${card}`, {
+    method: 'POST',
+    // For a key that it knows, the provider repeats its answer and charges nothing.
+    headers: { 'idempotency-key': id! },
+    signal: AbortSignal.timeout(10_000),
+  });
+  // A refusal is an answer. An error or a timeout may hide a charge, so the job throws and asks again.
+  if (response.status === 402) return { isRefused: true };
+  if (!response.ok) throw new Error(`The provider answered ${response.status}.`);
+  const receipt = await response.text();
+  console.log(`sent receipt ${receipt} to ${JSON.stringify(user)}`); // Stands in for an email.
+  return { receipt };
 }

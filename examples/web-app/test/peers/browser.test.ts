@@ -4,80 +4,168 @@ import { startDemo } from '../demo.js';
 
 const openTab = useBrowser();
 const MARKUP = '<img src=x>';
+const PAID = /^Paid. Your receipt is \w{8}.$/;
+const narrowPhone = { viewport: { width: 320, height: 640 }, hasTouch: true, isMobile: true };
 
-async function logIn(page, user, password = 'the password') {
+const button = (page, name) => page.getByRole('button', { name, exact: true });
+const texts = (page, selector) => page.locator(selector).allTextContents();
+const textOf = (page, selector) => expect.poll(async () => `${await texts(page, selector)}`);
+const messagesOf = (page) => expect.poll(() => texts(page, '#messages li'));
+
+async function pidIn(page, selector) {
+  const text = await page.locator(selector, { hasText: /\d{2}/ }).textContent();
+  return Number(/\d{2,}/.exec(text)[0]);
+}
+
+async function submitLogin(page, user, password = 'the password') {
   await page.getByLabel('Name').fill(user);
   await page.getByLabel('Password').fill(password);
-  const answered = page.waitForResponse('**/login');
-  await page.getByRole('button', { name: 'Log in' }).click();
-  await answered;
+  await button(page, 'Log in').click();
+}
+
+async function logIn(page, user) {
+  await submitLogin(page, user);
+  await textOf(page, '#connection').toMatch(/^Connected/);
 }
 
 async function say(page, text) {
   await page.getByLabel('Message').fill(text);
-  await page.getByRole('button', { name: 'Send' }).click();
+  await button(page, 'Send').click();
 }
 
-async function pay(page) {
-  await page.getByRole('button', { name: 'Pay' }).click();
-  await expect.poll(() => texts(page, '#attempts li')).toHaveLength(3);
-  expect(await texts(page, '#attempts .chosen')).toEqual([expect.stringContaining('Charged.')]);
+async function pay(page, card) {
+  await page.getByLabel('Provider').selectOption(card);
+  await button(page, 'Pay').click();
 }
 
-const texts = (page, selector) => page.locator(selector).allTextContents();
-const pidIn = async (page, selector) => Number(/\d+/.exec(`${await texts(page, selector)}`)?.[0]);
-const connection = (page) => pidIn(page, '#connection');
-const jobRunner = (page) => pidIn(page, '#processes .chosen');
+/** The next such request is carried out, and its answer is lost. */
+const loseAnswer = (page, url, then = () => {}) =>
+  page.route(
+    url,
+    async (route) => {
+      then((await route.fetch()).headers());
+      await route.abort();
+    },
+    { times: 1 },
+  );
 
-test('logins, chat, payments and the job go on when a process is killed', async () => {
-  const { origin, output } = await startDemo();
-  const tabs = [await openTab(origin), await openTab(origin), await openTab(origin)];
-  const pages = tabs.map(({ page }) => page);
-  const [laptop, phone, other] = pages;
+test('clicks, lost answers and changes of user do what they should, on a phone too', async () => {
+  const { origin, charges } = await startDemo();
+  const tabs = [await openTab(origin), await openTab(origin, narrowPhone)];
+  const [laptop, phone] = tabs.map(({ page }) => page);
+  await submitLogin(laptop, '  ');
+  await textOf(laptop, '#login-note').toBe('A name has 1 to 40 characters.');
   await logIn(laptop, MARKUP);
-  await logIn(phone, MARKUP);
-  await logIn(other, 'second');
-  for (const page of pages) await expect.poll(() => connection(page)).toBeGreaterThan(0);
-  const allShow = async (messages) => {
-    for (const page of pages)
-      await expect.poll(() => texts(page, '#messages li')).toEqual(messages);
-  };
+  await logIn(phone, 'w'.repeat(40));
+  await textOf(laptop, '#online').toBe(`Online: ${MARKUP}, ${'w'.repeat(40)}`);
 
+  await button(laptop, 'Pay').dblclick();
+  await textOf(laptop, '#order').toMatch(PAID);
+  expect(charges()).toHaveLength(1);
+  await button(laptop, 'New order').click();
+  await button(laptop, 'Pay').waitFor();
+  await loseAnswer(laptop, '**/orders/*');
+  await pay(laptop, 'fails');
+  await textOf(laptop, '#trouble').toMatch(/did not answer/);
+  await textOf(laptop, '#order').toMatch(PAID);
+  await laptop.reload();
+  await textOf(laptop, '#order').toMatch(PAID);
+  await pay(phone, 'refuses');
+  await textOf(phone, '#order').toMatch(/refused/);
+  expect(charges()).toHaveLength(2);
+
+  const expiry = async () => (await laptop.context().cookies())[0].expires;
+  const expiryBefore = await expiry();
+  await loseAnswer(laptop, '**/messages');
   await say(laptop, MARKUP);
-  await allShow([`${MARKUP} ${MARKUP}`]);
-  await pay(laptop);
+  await expect.poll(() => laptop.getByLabel('Message').inputValue()).toBe('');
+  await messagesOf(phone).toEqual([`${MARKUP} ${MARKUP}`]);
+  expect(await expiry()).toBeGreaterThan(expiryBefore);
 
-  // The victim runs the job, and holds a socket.
-  await expect.poll(() => jobRunner(other)).toBeGreaterThan(0);
-  const victim = await jobRunner(other);
-  while ((await connection(laptop)) !== victim) {
-    // A reload makes the same number of requests each time, and so might come round to the same process.
-    if (Math.random() < 0.5) await laptop.evaluate(() => fetch('/me'));
-    await laptop.reload();
-    await expect.poll(() => connection(laptop)).toBeGreaterThan(0);
-  }
-  process.kill(victim, 'SIGKILL');
+  await phone.evaluate(async () => {
+    const headers = { 'content-type': 'application/json' };
+    const body = () => JSON.stringify({ id: crypto.randomUUID(), text: 'w'.repeat(100) });
+    const send = () => fetch('/messages', { method: 'POST', headers, body: body() });
+    await Promise.all(Array.from({ length: 10 }, send));
+  });
+  await say(phone, 'Too fast');
+  await textOf(phone, '#say-note').toMatch(/^Slow down. Try again in \d+ s.$/);
+  expect(await phone.getByLabel('Message').inputValue()).toBe('Too fast');
+  expect(await phone.evaluate('document.documentElement.scrollWidth')).toBe(320);
 
-  await pay(phone);
-  const isSurvivor = (pid) => pid > 0 && pid !== victim;
-  for (const page of pages) {
-    await expect.poll(() => connection(page)).toSatisfy(isSurvivor);
-    await expect.poll(() => jobRunner(page)).toSatisfy(isSurvivor);
-  }
-  await say(other, 'Still here');
-  await allShow([`${MARKUP} ${MARKUP}`, 'second Still here']);
-  expect(output.stdout.match(/charged order/g)).toHaveLength(2);
+  await button(phone, 'Log out here').tap();
+  await textOf(laptop, '#online').toBe(`Online: ${MARKUP}`);
+  await textOf(phone, '#login-note').toBe('You are logged out.');
+  await logIn(phone, MARKUP);
+  await button(phone, 'Pay').waitFor();
+  expect(await texts(phone, '#order')).toEqual(['']);
+  expect(await phone.getByLabel('Message').inputValue()).toBe('');
+  await messagesOf(phone).toHaveLength(11);
 
-  await expect.poll(() => output.stdout.match(/ serves/g)).toHaveLength(4);
-  await expect.poll(() => texts(other, '#processes li')).toHaveLength(3);
-  await laptop.getByRole('button', { name: 'Log out everywhere' }).click();
-  for (const page of [laptop, phone]) await page.locator('#login').waitFor();
-  await other.reload();
-  await expect.poll(() => texts(other, '#user')).toEqual(['second']);
-
-  for (let guess = 0; guess < 6; guess++) await logIn(phone, 'second', 'a wrong guess');
-  await expect
-    .poll(() => texts(phone, '#login-note'))
-    .toEqual(['Too many attempts. Wait a minute.']);
+  await phone.context().clearCookies();
+  await button(phone, 'Log out everywhere').tap();
+  await textOf(phone, '#login-note').toMatch(/^This session had ended/);
+  await logIn(phone, MARKUP);
+  await button(phone, 'Log out everywhere').tap();
+  for (const page of [laptop, phone]) await textOf(page, '#login-note').toBe('You are logged out.');
   expect(tabs.flatMap(({ faults }) => faults)).toEqual([]);
-}, 180_000);
+
+  await logIn(laptop, 'admin');
+  await laptop.getByRole('link', { name: 'Open the job board' }).click();
+  await laptop.getByText('payments').first().waitFor();
+}, 120_000);
+
+test('it goes on through crashes, a stop and a freeze, and charges each order once', async () => {
+  const { origin, charges, pids, serving, replaced } = await startDemo();
+  const { page, faults } = await openTab(origin);
+  const { page: other } = await openTab(origin);
+  await logIn(page, 'admin');
+  await logIn(other, 'second');
+
+  await pay(page, 'hangs');
+  await expect.poll(charges).toHaveLength(1);
+  const worker = await pidIn(page, '#order');
+  process.kill(worker, 'SIGKILL');
+  await say(page, 'One is down');
+  await textOf(page, '#order').toMatch(PAID);
+
+  // Its replacement is killed as it starts, and so is a second process. That leaves no majority.
+  await expect.poll(() => pids('starts')).toHaveLength(4);
+  const second = serving()[0];
+  for (const pid of [pids('starts')[3], second]) process.kill(pid, 'SIGKILL');
+  await say(page, 'Two are down');
+  await textOf(page, '#tick-note').toMatch(/two are down/);
+  await replaced(worker, second);
+  await textOf(page, '#tick-note').toBe('');
+  await messagesOf(other).toEqual(['admin One is down', 'admin Two are down']);
+
+  // Nobody kills this worker, so its call times out while a third process is frozen.
+  await button(page, 'New order').click();
+  await pay(page, 'hangs');
+  await expect.poll(charges).toHaveLength(2);
+  const waiting = await pidIn(page, '#order');
+  const frozen = serving().find((pid) => pid !== waiting);
+  process.kill(frozen, 'SIGSTOP');
+  await textOf(page, '#trouble').toMatch(/Trying again/);
+  await textOf(page, '#order').toMatch(PAID);
+  await say(other, 'One is frozen');
+  await messagesOf(page).toHaveLength(3);
+  process.kill(frozen, 'SIGCONT');
+  await expect.poll(() => texts(page, '#processes li')).toHaveLength(3);
+
+  const ticking = await pidIn(page, '#processes .chosen');
+  process.kill(ticking, 'SIGTERM');
+  const since = Date.now();
+  await replaced(ticking);
+  const board = await page.request.get(`${origin}/jobs/api/queues`, {
+    params: { activeQueue: 'tick', status: 'completed', jobsPerPage: 100 },
+  });
+  const { jobs } = (await board.json()).queues.find(({ name }) => name === 'tick');
+  const dueTimes = jobs.map(({ id }) => Number(id.split(':').at(-1))).filter((it) => it > since);
+  expect(dueTimes.length).toBeGreaterThan(1);
+  expect(new Set(dueTimes.map((it) => Math.floor(it / 1000))).size).toBe(dueTimes.length);
+
+  await textOf(page, '#online').toBe('Online: admin, second');
+  expect(charges()).toHaveLength(2);
+  expect(faults).toEqual([]);
+}, 240_000);
