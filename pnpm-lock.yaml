@@ -311,10 +311,10 @@ importers:
   examples/web-app:
     dependencies:
       '@bull-board/api':
-        specifier: ^9.10.1
-        version: 9.10.2(@bull-board/ui@9.10.2(bullmq@6.9.0(ioredis@5.11.1)(redis@5.12.5(@opentelemetry/api@1.10.0)))(typescript@5.9.3))(bullmq@6.9.0(ioredis@5.11.1)(redis@5.12.5(@opentelemetry/api@1.10.0)))(typescript@5.9.3)
+        specifier: 9.10.1
+        version: 9.10.1(@bull-board/ui@9.10.1(bullmq@6.9.0(ioredis@5.11.1)(redis@5.12.5(@opentelemetry/api@1.10.0)))(typescript@5.9.3))(bullmq@6.9.0(ioredis@5.11.1)(redis@5.12.5(@opentelemetry/api@1.10.0)))(typescript@5.9.3)
       '@bull-board/express':
-        specifier: ^9.10.1
+        specifier: 9.10.1
         version: 9.10.1(bullmq@6.9.0(ioredis@5.11.1)(redis@5.12.5(@opentelemetry/api@1.10.0)))(typescript@5.9.3)
       '@uncorded/integrations':
         specifier: workspace:^

@@ -145,7 +145,7 @@ socket.on('online', (users) => say('online', `Online: ${users.join(', ')}`));
 
 let overdue;
 socket.on('tick', ({ by, processes }) => {
-  const ran = `ran it at ${new Date().toLocaleTimeString()}`;
+  const ran = `ran it, ${new Date().toLocaleTimeString('en-GB')}`;
   const row = ({ name, status }) =>
     name === by
       ? item(`Process ${name}`, ran, 'chosen')

@@ -132,7 +132,7 @@ export abstract class GroupMember {
 
   stats(): GroupStats {
     const stats = statsOf(this.#options, this.#running?.membership, this.#disk);
-    return { ...stats, waitingCalls: this.caller.count };
+    return { ...stats, waitingCalls: this.caller.count, writes: this.caller.writes };
   }
 
   /** Resolves once an old member may be killed, or this one closes. `waiting` is told what stands in the way. */

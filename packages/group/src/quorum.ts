@@ -3,6 +3,7 @@ import type { GroupOptions } from './context.js';
 import type { Disk } from './log/disk.js';
 import type { Membership } from './membership/membership.js';
 import type { Roster } from './membership/roster.js';
+import { addressOf, hasDisk } from './membership/voter-id.js';
 
 export interface Quorum {
   /** `waiting` is before the founding, and during an election. `off` is without the `voters` option. */
@@ -19,6 +20,8 @@ export interface GroupStats extends Quorum {
   seats: number;
   /** It has a majority, and would lose it with one more voter. */
   isOneCrashFromLost: boolean;
+  /** The addresses of the voters that crashed with no disk, if no majority is possible without them. */
+  goneForGood: string[];
   /** The linked members with another `voters` option, and those that belong to another group. */
   disagreeing: string[];
   inOtherGroups: string[];
@@ -35,6 +38,8 @@ export interface GroupStats extends Quorum {
   /** For how much longer some lease is refused, because a holder from an earlier group may still use it. */
   leaseWaitMs: number;
   waitingCalls: number;
+  /** How many of its calls that write have been answered. */
+  writes: number;
 }
 
 export function describeQuorum(roster: Roster | undefined): Quorum {
@@ -49,7 +54,7 @@ export function statsOf(
   { voters: size, maxBytes }: GroupOptions,
   membership: Membership | undefined,
   disk: Disk | undefined,
-): Omit<GroupStats, 'waitingCalls'> {
+): Omit<GroupStats, 'waitingCalls' | 'writes'> {
   const { roster, holder, group, voterId } = membership ?? {};
   const participants = membership?.participants() ?? [];
   const seats = roster ? votersOf(roster.seats) : [];
@@ -63,6 +68,7 @@ export function statsOf(
     size,
     seats: seats.length,
     isOneCrashFromLost: !!roster?.hasMajority && !seats.every(survivesLossOf),
+    goneForGood: membership ? goneForGood(membership) : [],
     disagreeing: participants.filter(({ status }) => status.voters !== size).map(({ id }) => id),
     inOtherGroups: participants
       .filter(({ status }) => group && status.group && status.group.id !== group.id)
@@ -77,4 +83,16 @@ export function statsOf(
     isDiskFailing: disk?.isFailing ?? false,
     leaseWaitMs: Math.ceil(holder?.state.voidHoldsMs ?? 0),
   };
+}
+
+function goneForGood(membership: Membership): string[] {
+  const { roster } = membership;
+  if (!roster || roster.hasMajority) return [];
+  const voters = votersOf(roster.seats);
+  const isPredecessor = (id: string) =>
+    !hasDisk(id) && addressOf(id) === membership.status.address && !roster.byVoterId(id);
+  const crashed = voters.filter((id) => membership.hasCrashed(id) || isPredecessor(id));
+  // One of two voters goes on alone, once the other is proved to have crashed.
+  if (voters.length === 2 && crashed.length === 1) return [];
+  return isQuorum(roster.seats, (id) => !crashed.includes(id)) ? [] : crashed.map(addressOf);
 }

@@ -1,11 +1,22 @@
 import { type Health, healthOf } from './findings.js';
-import { labelOf, type Observation } from './observation.js';
+import { labelOf, type Observation, suspectsAmong } from './observation.js';
 import { absences, readiness } from './rules/members.js';
 import { addresses, clocks, datagrams, refusals, states } from './rules/peers.js';
-import { quorum } from './rules/quorum.js';
+import { outages, quorum } from './rules/quorum.js';
 import { stores } from './rules/stores.js';
 
-const rules = [refusals, addresses, datagrams, clocks, states, stores, quorum, readiness, absences];
+const rules = [
+  refusals,
+  addresses,
+  datagrams,
+  clocks,
+  states,
+  stores,
+  outages,
+  quorum,
+  readiness,
+  absences,
+];
 
 /** What is wrong, as far as one member can tell. */
 export function diagnose(observation: Observation): Health {
@@ -13,7 +24,7 @@ export function diagnose(observation: Observation): Health {
   const known = new Map([...deaths, ...members].map((it) => [it.id, it]));
   const evidence = {
     ...observation,
-    suspects: new Set(members.filter(({ status }) => status === 'suspect').map(({ id }) => id)),
+    suspects: suspectsAmong(members),
     nameOf: (id: string) => labelOf(id, known.get(id)),
   };
   return healthOf(rules.flatMap((rule) => [...rule(evidence)]));

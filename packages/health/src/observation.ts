@@ -37,9 +37,20 @@ export interface ObservedGroup {
   seats: number;
   voters: readonly string[];
   isOneCrashFromLost: boolean;
+  goneForGood?: readonly string[] | undefined;
   leaseWaitMs?: number | undefined;
   disagreeing: readonly string[];
   inOtherGroups: readonly string[];
+}
+
+/** Why a member's atomic calls fail. It tells those peers that have no `voters`, and so cannot see it. */
+export interface Outage {
+  isFounded: boolean;
+  /** How many voters it reaches, and how many there should be. */
+  reached: number;
+  size: number;
+  /** The addresses of those that cannot return, if no majority is possible without them. */
+  goneForGood: string[];
 }
 
 /** All that one member knows at one moment, which is the only input of the diagnosis. */
@@ -60,6 +71,8 @@ export interface Observation {
   conditions: ReadonlyMap<string, readonly Condition[]>;
   refusals: readonly { address: string; code: string; agoMs: number }[];
   atomic?: ObservedGroup | undefined;
+  /** By peer. */
+  outages?: ReadonlyMap<string, Outage> | undefined;
 }
 
 /** An observation, as the rules get it. */
@@ -74,6 +87,9 @@ export const isLive = ({ status }: { status: string }): boolean =>
 
 export const isLoopback = (address: string): boolean =>
   /^(https?:\/\/)?(127(\.\d+){3}|localhost|\[::1\])(:|\/|$)/i.test(address);
+
+export const suspectsAmong = (members: Iterable<{ id: string; status: string }>): Set<string> =>
+  new Set([...members].filter(({ status }) => status === 'suspect').map(({ id }) => id));
 
 /** What a finding calls a member. */
 export function labelOf(id: string, { name, address }: Partial<Named> = {}): string {

@@ -72,6 +72,17 @@ test.each([
   });
 });
 
+test('a voter that cannot return is named, or else the member at its address is', () => {
+  const [b, c] = [member('b', 'suspect'), member('c')];
+  const { findings } = diagnose({
+    ...healthy,
+    members: [member('a'), b, c],
+    peers: [peer('b', { isLinked: false }), peer('c')],
+    atomic: group({ state: 'lost', voters: ['a'], goneForGood: [b.address, c.address] }),
+  });
+  expect(findings[0].advice).toContain(`: b (${b.address}), the predecessor of c (${c.address}).`);
+});
+
 test('the manual explains every code', () => {
   const manual = readFileSync(new URL('../../../docs/monitoring.md', import.meta.url), 'utf8');
   expect(Object.keys(findingKinds).filter((code) => !manual.includes(`\`${code}\``))).toEqual([]);

@@ -35,7 +35,7 @@ export interface HttpContext
   hasCaughtUp(): boolean;
   /** Whether a linked peer has the `voters` option. */
   isAmongVoters(): boolean;
-  members(): readonly object[];
+  members(): ReturnType<Db['members']>;
   stats(): ServerStats;
   join(addresses: string[]): Promise<void>;
   leave(): Promise<void>;

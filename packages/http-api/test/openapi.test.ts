@@ -131,6 +131,7 @@ test('real replies match the document', async () => {
     ['getLimit', 200, key, 'limit=1&window=1d'],
     ['refund', 204, key, 'limit=1&window=1d'],
     ['resetLimit', 204, key, 'limit=1&window=1d'],
+    ['askConfirmations', 200],
     ['getQuorum', 200],
     ['planRecovery', 409],
     ['recoverQuorum', 409],

@@ -1,4 +1,5 @@
 import { AtomicTier } from '@uncorded/atomic/internal';
+import { outageOf, suspectsAmong } from '@uncorded/health/internal';
 import { createLinkContext } from '@uncorded/links';
 import { createStore, type Store } from '@uncorded/store';
 import { randomId } from '@uncorded/swim/internal';
@@ -109,6 +110,8 @@ export function assemble(
     }),
     health: new HealthChannel(clock, () => conditionsOf(store, atomic), {
       witness: options.witness,
+      ownOutage: () =>
+        atomic && outageOf(atomic.stats(), suspectsAmong(context.health.deaths.live())),
       onEnded(memberId) {
         store.livePeersChanged();
         context.presence.livePeersChanged();

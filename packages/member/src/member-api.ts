@@ -43,6 +43,8 @@ export interface ServerStats {
   ready: boolean;
   /** How many members have each status, this one included. */
   members: Record<MemberInfo['status'], number>;
+  /** Those that died in the last hour, and were not replaced. `members()` drops them sooner. */
+  deaths: { id: string; name: string; address: string; agoMs: number }[];
   /** `open` and `pending` are gauges, and the rest are totals. */
   links: { open: number; pending: number } & LinkCounters;
   /** `undefined` unless it listens. */

@@ -238,6 +238,7 @@ export class Member implements Db {
       hasSecret: this.#options.admission?.isSecured ?? false,
       ready: this.isReady,
       members,
+      deaths: this.#context.health.deaths.list().map(({ places, ...death }) => death),
       links: { ...counts, ...this.#context.counters },
       swim: this.#networking?.swim.stats(),
       trust: { ...this.#context.admission.counters, ...this.#networking?.networkStats() },
@@ -259,7 +260,7 @@ export class Member implements Db {
       isClosing: this.closing.aborted,
       isCutOff: atomic?.hasMajority === undefined && health.reach.isCutOff,
       members: this.members(),
-      deaths: health.deaths.list(),
+      outages: health.peerOutages(),
       conditions: new Map([[id, conditionsOf(store, atomic)], ...health.peerConditions()]),
     });
   }

@@ -33,6 +33,7 @@ describe('a death', () => {
     await network.until(allFind([a, b], 'MEMBER_DOWN c'), TURN_MS);
     await network.run(HOUR_MS - 10_000);
     expect(a.members()).toHaveLength(2);
+    expect(a.stats().deaths).toMatchObject([{ id: c.id, name: 'c', address: c.address }]);
     expect(a.health()).toEqual({
       status: 'warning',
       findings: [
@@ -75,6 +76,17 @@ describe('a death', () => {
     await formed(all);
     await network.run(1_000);
     expect(all.map(found)).toEqual([[], [], []]);
+  });
+
+  test('is none if a later run at its address has left before the verdict', async () => {
+    const { network, members, add } = await clusterOf(3);
+    const [a, b, c] = members;
+    network.crash(c.host);
+    const later = add({ address: c.host.address });
+    await network.settle(later.ready);
+    await network.settle(later.close());
+    await network.run(60_000);
+    expect([a, b].map(found)).toEqual([[], []]);
   });
 
   test('ends when a member joins at a new address, which takes one place only', async () => {
@@ -267,6 +279,39 @@ describe('the atomic tier', () => {
     expect(c.stats().members.dead).toBe(0);
     network.heal();
     await network.until(allFind(members), 30_000);
+  });
+
+  test('shows the same outages on a member without "voters"', async () => {
+    const { network, members, add } = await clusterOf(1, { atomic });
+    const [a] = members;
+    const plain = add({ atomic: undefined });
+    await network.until(allFind([a, plain], 'QUORUM_WAITING a'), TURN_MS);
+    const others = [add({ name: 'b' }), add({ name: 'c' })];
+    await network.until(() => a.quorum().voters.length === 3 && allFind([a, plain])());
+    for (const { host } of others) network.pause(host, 30_000);
+    await network.run(20_000);
+    expect(codes(a)[0]).toBe('QUORUM_LOST');
+    expect(plain.health().findings[0]).toEqual(a.health().findings[0]);
+    expect(a.health().findings[0].advice).toMatch(/^Bring the missing voters back/);
+    await network.until(allFind([a, plain]), 60_000);
+  });
+
+  test('names the voters that cannot return, and gives the whole command', async () => {
+    const { network, members, add } = await clusterOf(0, { atomic });
+    const start = (name, address?) => add({ name, address });
+    for (const name of 'abc') members.push(start(name));
+    const [a, b, c] = members;
+    await network.until(() => a.quorum().voters.length === 3 && allFind(members)());
+    await network.run(TURN_MS);
+    for (const { host } of [b, c]) network.crash(host);
+    const restarted = [start('b', b.host.address), start('c', c.host.address)];
+    await network.run(60_000);
+    for (const member of [a, ...restarted]) {
+      const { advice } = member.health().findings[0];
+      expect(advice).toContain('cannot return');
+      for (const label of [`b (${b.address})`, `c (${c.address})`]) expect(advice).toContain(label);
+      expect(advice).toContain(`"uncorded recover --url ${member.address}"`);
+    }
   });
 
   test('that is full shows on a member with no seat', async () => {

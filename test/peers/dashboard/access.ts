@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { serveSite } from '../../support/browser.js';
-import { at, button, choose, keysOf, start, textOf } from './page.js';
+import { at, button, choose, confirm, keysOf, start, textOf } from './page.js';
 
 export function accessTests(openTab) {
   test('it asks for the token, and keeps it for the tab alone', async () => {
@@ -94,5 +94,28 @@ export function accessTests(openTab) {
     await page.goto(origin);
     expect(await send({ mode: 'no-cors' })).toBe(true);
     expect(db.createSet('codes').size).toBe(1);
+  });
+
+  test('a delete that failed can be tried again, and its dialog gives way to the sign-in', async () => {
+    const token = 'a-token-that-is-long-enough';
+    const { db, origin } = await start({ token });
+    const flags = db.createMap('flags');
+    for (const key of ['a', 'b']) flags.set(key, 1);
+    const { page } = await openTab(at(origin, { kind: 'map', name: 'flags', key: 'a' }));
+    await page.getByLabel('Token').fill(token);
+    await button(page, 'Open').click();
+    await page.route(/flags\/a\?$/, (route) => route.abort(), { times: 1 });
+    await confirm(page, 'Delete key');
+    await textOf(page, '#delete-fault').toMatch(/did not answer/);
+    await page.locator('#confirm').click();
+    await textOf(page, '#deleted').toBe('Done on this member.');
+    expect(flags.has('a')).toBe(false);
+
+    await choose(page, 'b');
+    await button(page, 'Delete key').click();
+    await db.close();
+    await start({ token: `another-${token}`, port: Number(new URL(origin).port) });
+    await page.getByLabel('Token').click();
+    expect(await page.locator('#confirmation').isVisible()).toBe(false);
   });
 }

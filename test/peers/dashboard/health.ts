@@ -72,7 +72,7 @@ export function healthTests(openTab) {
     expect((await gamma.put('/v1/maps/m/two', large)).status).toBe(507);
     await turns(/^Failing gamma\b.* is full/, /^Failing gamma\b.* is full/);
     const { findings } = await alpha.get('/v1/health');
-    await textOf(page, '#findings li:first-child').toContain(findings[0].message);
+    await textOf(page, '#health').toContain(findings[0].message);
     await textOf(page, '#findings li:first-child').toContain(findings[0].advice);
     await gamma.delete('/v1/maps/m/one');
     await turnsBack();

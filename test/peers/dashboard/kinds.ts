@@ -1,11 +1,6 @@
 import { expect, onTestFinished, test } from 'vitest';
 import { bullOn, fillQueues } from '../../../packages/integrations/test/jobs/sample-queues.js';
-import { button, choose, keysOf, start, textOf } from './page.js';
-
-async function confirm(page, name) {
-  await button(page, name).click();
-  await page.locator('#confirm').click();
-}
+import { at, button, choose, confirm, keysOf, start, textOf } from './page.js';
 
 export function kindTests(openTab) {
   test('it shows leases with their holders, the rates of topics, and presence', async () => {
@@ -94,5 +89,48 @@ export function kindTests(openTab) {
     await textOf(page, '#value-note').toMatch(/not here/);
     expect(await atomic.get('k')).toBeUndefined();
     expect(faults).toEqual([]);
+  });
+
+  test('atomic writes count in the chart, and many leases have a total', async () => {
+    const { db, origin } = await start({ voters: 1 });
+    const { page } = await openTab(origin);
+    await textOf(page, '[aria-label=Writes] strong').toBe('0');
+    const map = db.createAtomicMap('m');
+    await Promise.all(Array.from({ length: 100 }, (_, n) => map.set(`${n}`, n)));
+    await textOf(page, '[aria-label=Writes]').toMatch(/peak [1-9]/);
+    for (let n = 0; n < 12; n++) await db.acquireLease(`lease-${n}`);
+    await textOf(page, '#leases-note').toBe('12 leases in all.');
+  });
+
+  test('each window of counters can be reached, and reset', async () => {
+    const [{ db, origin }, other] = await Promise.all([start(), start()]);
+    db.createCounters('hits', { window: Infinity }).increment('here', 1);
+    const theirs = other.db.createCounters('hits', { window: 1000 * 86_400_000 });
+    theirs.increment('there', 2);
+    await db.join(other.db.address);
+    const { page } = await openTab(at(origin, { kind: 'counters', name: 'hits' }));
+    await keysOf(page).toEqual(['here']);
+    await button(page, 'Each 1000 d').click();
+    await choose(page, 'there');
+    await page.reload();
+    await textOf(page, '#value pre').toBe('2');
+    await confirm(page, 'Reset count');
+    await expect.poll(() => theirs.get('there').count).toBe(0);
+    await button(page, 'Never reset').click();
+    await keysOf(page).toEqual(['here']);
+  });
+
+  test("it shows a limiter's exact rule, and a look into a cache is no hit", async () => {
+    const { db, origin } = await start();
+    const limiter = db.createLimiter('logins', { limit: 1, window: 1500 });
+    await Promise.all([limiter.consume('a'), limiter.consume('a')]);
+    const cache = db.createCache('pages');
+    cache.set('home', 'Hello');
+    const { page } = await openTab(at(origin, { kind: 'cache', name: 'pages', key: 'home' }));
+    await textOf(page, '#limiters').toMatch(/^logins\s+1 in 1500 ms, sliding-window\s+1\s+1$/);
+    await textOf(page, '#value pre').toBe('"Hello"');
+    await confirm(page, 'Delete key');
+    await textOf(page, '#value-note').toMatch(/not here/);
+    expect(cache.stats()).toMatchObject({ hits: 0, misses: 0, size: 0 });
   });
 }

@@ -19,6 +19,11 @@ export const keysOf = (page) => expect.poll(() => page.locator('#keys bdi').allT
 export const choose = (page, key) => page.locator('#keys').getByText(key, { exact: true }).click();
 export const button = (page, name) => page.getByRole('button', { name });
 
+export async function confirm(page, name) {
+  await button(page, name).click();
+  await page.locator('#confirm').click();
+}
+
 /** The address of a place on a member's page. */
 export const at = (origin, place) => `${origin}/#${new URLSearchParams(place)}`;
 

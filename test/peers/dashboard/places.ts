@@ -137,4 +137,15 @@ export function placeTests(openTab) {
     await choose(page, labels[2]);
     await textOf(page, '#facts bdi').toBe(marked(210));
   });
+
+  test('from a shared link, Previous goes back one page at a time', async () => {
+    const { origin } = await startWithUsers();
+    const { page } = await openTab(at(origin, { kind: 'map', name: 'users', after: 'user:159' }));
+    await keysOf(page).toEqual(users(160));
+    for (const first of [140, 120, 100]) {
+      await button(page, 'Previous').click();
+      await keysOf(page).toEqual(users(first));
+    }
+    expect(await button(page, 'Previous').isDisabled()).toBe(true);
+  });
 }

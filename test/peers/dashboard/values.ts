@@ -60,4 +60,24 @@ export function valueTests(openTab) {
     expect(await page.locator('#value pre').count()).toBe(0);
     expect(faults).toEqual([]);
   });
+
+  test('a value opens at its top, and the first line stays in view above it', async () => {
+    const { db, origin } = await start();
+    for (const key of ['a', 'b']) db.createMap('m').set(key, Array(200).fill(key));
+    const viewport = { width: 1000, height: 500 };
+    const { page } = await openTab(at(origin, { kind: 'map', name: 'm' }), { viewport });
+    const scrolled = () => expect.poll(() => page.locator('#value').evaluate((it) => it.scrollTop));
+    await choose(page, 'a');
+    await page.locator('#value').hover();
+    await page.mouse.wheel(0, 300);
+    await scrolled().toBe(300);
+    await choose(page, 'b');
+    await textOf(page, '#value pre').toContain('"b"');
+    await scrolled().toBe(0);
+
+    await db.close();
+    await textOf(page, '#health').toMatch(/^No answer/);
+    expect(await page.evaluate('scrollY')).toBeGreaterThan(100);
+    expect((await page.locator('#health').boundingBox()).y).toBe(0);
+  });
 }

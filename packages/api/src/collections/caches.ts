@@ -1,4 +1,4 @@
-import { type Field, required, words } from '../table/field.js';
+import { type Field, flag, required, words } from '../table/field.js';
 import { confirmation, expiry, paging, values } from '../table/fields.js';
 import { anyValue, done, ok, operation } from '../table/operation.js';
 import { count, described, object } from '../table/shape.js';
@@ -42,6 +42,7 @@ export const cache = {
     id: 'getCached',
     summary: "Read a cache's value",
     route: 'GET /v1/caches/:name/:key',
+    options: { peek: flag('Count no hit or miss, and leave the order of eviction alone.') },
     output: { status: 200, description: 'The value.', content: anyValue, headers: expiryHeader },
   }),
   // Not repeatable: a second write could undo an invalidation in between.

@@ -41,6 +41,10 @@ export const counters = {
       object({
         items: arrayOf(item),
         isComplete: described('False if there were over a million keys to look at.', boolean),
+        windows: optional(
+          arrayOf(text),
+          'If counts are held in several: each as a `window`, and first that of this answer.',
+        ),
       }),
     ),
   }),

@@ -44,6 +44,7 @@ export { allOperations, callableOperations, operations } from '../operations.js'
 export { type Field, type Fields, MAX_WAIT_MS } from '../table/field.js';
 export {
   confirmation,
+  DEFAULT_CONFIRM_MS,
   DEFAULT_MAJORITY_MS,
   DEFAULT_WAIT_MS,
   MAX_PAGE_ITEMS,

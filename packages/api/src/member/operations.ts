@@ -81,6 +81,16 @@ export const member = {
     output: done('This member shows every earlier majority write.'),
     isRead: true,
   }),
+  confirmations: operation({
+    id: 'askConfirmations',
+    summary: "Ask which other members hold this member's changes so far",
+    route: 'POST /v1/confirmations',
+    options: { timeout: duration('How long to wait for them: 2s by default.', DEFAULT_CONFIRM_MS) },
+    output: ok('Every other member that has not left is in one list.', shapes.confirmations),
+    isRead: true,
+    isPerMember: true,
+    isPinned: true,
+  }),
   openApi: operation({
     id: 'getOpenApi',
     summary: 'Describe the API',

@@ -16,13 +16,24 @@ import {
   wallTime,
 } from '../table/shape.js';
 
+const named = { id: text, name: text, address: text };
+
 export const member = object({
-  id: text,
-  name: text,
-  address: text,
+  ...named,
   status: oneOf('alive', 'suspect', 'dead', 'left'),
   tags: recordOf(text),
 });
+
+export const confirmations = object(
+  {
+    confirmed: arrayOf(object(named)),
+    unconfirmed: described(
+      'The silent, and the dead that were not replaced.',
+      arrayOf(object(named)),
+    ),
+  },
+  'Confirmations',
+);
 
 const quorumFields = {
   state: oneOf('off', 'waiting', 'available', 'lost'),
@@ -93,6 +104,10 @@ export const stats = object(
     hasSecret: boolean,
     ready: boolean,
     members: object({ alive: count, suspect: count, dead: count, left: count }),
+    deaths: optional(
+      arrayOf(object({ ...named, agoMs: count })),
+      'Of the last hour, and not replaced.',
+    ),
     links: object({ open: count, pending: count }),
     swim: optional(object({})),
     trust: recordOf(count),
@@ -127,6 +142,7 @@ export const stats = object(
         ...quorumFields,
         size: count,
         seats: count,
+        writes: optional(count),
         keys: count,
         bytes: number,
         jobs: optional(jobs),

@@ -24,6 +24,19 @@ export function formatDuration(ms: number): string {
   return counted(Math.round(seconds / 86_400), 'day');
 }
 
+const UNITS = [
+  ['d', 86_400_000],
+  ['h', 3_600_000],
+  ['min', 60_000],
+  ['s', 1000],
+] as const;
+
+/** Never rounded, since it is a setting. */
+export function formatWindow(ms: number): string {
+  const [unit, length] = UNITS.find(([, length]) => ms % length === 0) ?? ['ms', 1];
+  return `${ms / length} ${unit}`;
+}
+
 /** In UTC, as the logs are. */
 export function formatTime(ms: number): string {
   const date = new Date(ms);

@@ -8,7 +8,13 @@ const TIMEOUT_MS = 3000;
 export interface Health {
   status: 'ok' | 'warning' | 'failing';
   /** The worst first. */
-  findings: { severity: string; message: string; advice: string }[];
+  findings: {
+    code: string;
+    severity: string;
+    message: string;
+    advice: string;
+    members: string[];
+  }[];
 }
 
 interface Line {
@@ -58,17 +64,21 @@ export function showUnknown(message: string): void {
   show([{ tone: 'quiet', label: 'Health unknown', message }]);
 }
 
+/** The first line stays in view, so its advice and the other findings are apart from it. */
 function show(lines: Line[]): void {
-  const [first] = lines as [Line];
-  byId('health').className = first.tone;
-  setChildren(byId('findings'), lines.map(itemOf));
+  const [first, ...others] = lines as [Line, ...Line[]];
+  for (const id of ['health', 'findings']) byId(id).className = first.tone;
+  setChildren(byId('health'), [headlineOf(first)]);
+  const items = [adviceOf(first), ...others.map((line) => [headlineOf(line), ...adviceOf(line)])];
+  setChildren(
+    byId('findings'),
+    items.flatMap((parts) => (parts.length > 0 ? element('li', '', ...parts) : [])),
+  );
   // Messages hold ages, which a screen reader would read out each second.
   setText(byId('announcement'), first.label);
 }
 
-function itemOf({ tone, label, message, advice }: Line): HTMLElement {
-  const name = element('strong', `state ${tone}`, label);
-  const item = element('li', '', element('p', '', name, ' ', visible(message)));
-  if (advice) item.append(element('p', 'advice', visible(advice)));
-  return item;
-}
+const headlineOf = ({ tone, label, message }: Line) =>
+  element('p', 'headline', element('strong', `state ${tone}`, label), ' ', visible(message));
+
+const adviceOf = ({ advice }: Line) => (advice ? [element('p', 'advice', visible(advice))] : []);

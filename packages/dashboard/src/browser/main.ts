@@ -29,6 +29,8 @@ const snapshots = new LiveRead(show, (error) => {
 
 let snapshotFault = '';
 let isAnswering = false;
+/** What the findings are about. The cards are read again when that changes, so that both agree. */
+let subjects = '';
 let answeredAtMs: number | undefined;
 
 /** Everything else is read only while the health check is answered. */
@@ -39,6 +41,9 @@ async function check(): Promise<void> {
   if (outcome.status === 'fulfilled') {
     answeredAtMs = Date.now();
     showHealth(outcome.value);
+    const before = subjects;
+    subjects = outcome.value.findings.map(({ code, members }) => [code, members]).join();
+    if (subjects !== before) snapshots.reload();
     if (!snapshots.isStarted) snapshots.start(takeSnapshot);
     else for (const part of [snapshots, atomic, explorer]) part.refresh(!wasAnswering);
   } else if (isRefusal(outcome.reason, 'UNAUTHORIZED')) await signIn();
@@ -48,6 +53,7 @@ async function check(): Promise<void> {
 
 async function signIn(): Promise<void> {
   snapshots.stop();
+  byId<HTMLDialogElement>('confirmation').close();
   byId('dashboard').hidden = true;
   showUnknown('This member needs its token.');
   showAges();
@@ -58,15 +64,15 @@ async function signIn(): Promise<void> {
 
 function show(snapshot: Snapshot): void {
   const { id, now, store, version } = snapshot.stats;
-  const nameOf = memberNames(snapshot.members);
+  const nameOf = memberNames(snapshot);
   document.title = `${nameOf(id)} · Uncorded`;
   setText(byId('identity'), `${nameOf(id)} · version ${formatName(version)}`);
   snapshotFault = '';
   byId('dashboard').hidden = false;
   showMembers(snapshot);
-  writes.add(id, now, store.writes + store.removals);
+  writes.add(id, now, store.writes + store.removals + (snapshot.stats.atomic?.writes ?? 0));
   replication.add(id, now, store.recordsMerged);
-  atomic.show(snapshot.stats.atomic, nameOf);
+  atomic.show(snapshot, nameOf);
   topics.show(snapshot.stats);
   showPresence(snapshot.stats.presence);
   showCaches(snapshot.stats);
@@ -104,6 +110,9 @@ byId('forget').addEventListener('click', () => {
   setToken(undefined);
   location.reload();
 });
+new ResizeObserver(() => {
+  document.documentElement.style.setProperty('--health-height', `${byId('health').offsetHeight}px`);
+}).observe(byId('health'));
 document.addEventListener('visibilitychange', showAges);
 setInterval(showAges, CHECK_MS);
 showUnknown('Asking the member…');

@@ -1,9 +1,12 @@
 import { getJson } from './api.js';
 
-export interface Member {
+export interface Named {
   id: string;
   name: string;
   address: string;
+}
+
+export interface Member extends Named {
   status: 'alive' | 'suspect' | 'dead' | 'left';
   tags: Record<string, string>;
 }
@@ -23,6 +26,8 @@ export interface AtomicStats {
   leader?: string;
   /** The `voters` option. */
   size: number;
+  seats: number;
+  writes: number;
   jobs: JobStats;
 }
 
@@ -67,6 +72,8 @@ export interface Stats {
   version: string;
   now: number;
   peers: Peer[];
+  /** Those that health still reports. */
+  deaths: Named[];
   atomic?: AtomicStats;
   limiters: LimiterStats;
   topics: { topics: TopicTraffic[] };
@@ -91,6 +98,7 @@ export interface Collection {
 /** What the member says of itself at one time. Its size does not grow with the keys. */
 export interface Snapshot {
   stats: Stats;
+  /** With the dead that the list of members has dropped. */
   members: Member[];
   collections: Collection[];
 }
@@ -101,5 +109,8 @@ export async function takeSnapshot(signal: AbortSignal): Promise<Snapshot> {
     getJson<Member[]>('members', signal),
     getJson<Collection[]>('collections?kind=all', signal),
   ]);
-  return { stats, members, collections };
+  const dropped = stats.deaths
+    .filter(({ id }) => !members.some((it) => it.id === id))
+    .map((it): Member => ({ ...it, status: 'dead', tags: {} }));
+  return { stats, members: [...members, ...dropped], collections };
 }

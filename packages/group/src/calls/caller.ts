@@ -68,6 +68,8 @@ interface Call {
 export class Caller {
   /** The highest version that it has been given. */
   highestVersion = 0;
+  /** How many writes have been answered with no error. */
+  writes = 0;
   /** Set by its owner. `isLate` asks for another way than the last. */
   findRoute: (isLate: boolean) => Route | undefined = () => undefined;
   /** Set by its owner: why a call of that level is not served, and what to do. */
@@ -186,6 +188,7 @@ export class Caller {
         progress.atMs = nowMs;
         progress.sentAtMs = Math.max(progress.sentAtMs, call.firstSentAtMs);
         if (call.needsId) this.#idUsedAtMs = Math.max(this.#idUsedAtMs, call.firstSentAtMs);
+        if (call.needsId && !result.error) this.writes++;
         this.highestVersion = Math.max(this.highestVersion, result.version ?? 0);
         call.settle(result);
       }

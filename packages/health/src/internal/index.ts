@@ -4,5 +4,8 @@ export {
   isLive,
   isLoopback,
   labelOf,
+  type Outage,
   seconds,
+  suspectsAmong,
 } from '../observation.js';
+export { outageOf } from '../rules/quorum.js';

@@ -39,6 +39,8 @@ function unconfirmed(error: unknown): Problem {
   switch (codeOf(error)) {
     case 'TIMEOUT':
       return new Problem('TIMEOUT', messageOf(error));
+    case 'CUT_OFF':
+      return new Problem('CUT_OFF', messageOf(error));
     case 'CLOSED':
       return new Problem('TIMEOUT', `This member closed meanwhile. ${stands}`);
     case 'TOO_MANY_WAITING_CALLS':

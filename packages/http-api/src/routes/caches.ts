@@ -15,9 +15,9 @@ export const cacheRoutes = [
       { key, value },
     ]),
   ),
-  serve(cache.get, ({ member, response, name, key }) => {
+  serve(cache.get, ({ member, response, name, key, query }) => {
     const view = member.store.view('cache', name);
-    const value = view.get(key);
+    const value = query.peek ? view.peek(key) : view.get(key);
     if (value === undefined)
       throw new Problem('NOT_FOUND', 'The cache has no value under this key.');
     setExpiryHeader(response, view.expiresAt(key));

@@ -10,20 +10,27 @@ export const counterRoutes = [
   serve(
     operations.counters.page,
     async ({ member, response, name, query: { window, ...query } }) => {
-      const page = await countersOf(member.store, name, window).page(query);
+      const page = await (await heldCounters(member.store, name, window)).page(query);
       sendPage(response, page, ([key, count]) => [key, { key, ...shown(count) }]);
     },
   ),
   serve(
     operations.counters.busiest,
     async ({ member, response, name, query: { window, ...query } }) => {
-      const { items, isComplete } = await countersOf(member.store, name, window).busiest(query);
+      const counters = await heldCounters(member.store, name, window);
+      const all = new Set([counters.window, ...(await counters.heldWindows())]);
+      const { items, isComplete } = await counters.busiest(query);
       const counts = items.map(([key, count]) => ({ key, ...shown(count) }));
-      replyJson(response, 200, { items: counts, isComplete });
+      const windows = [...all].map((it) => (it === Infinity ? 'never' : String(it)));
+      replyJson(response, 200, { items: counts, isComplete, ...(all.size > 1 && { windows }) });
     },
   ),
-  serve(operations.counters.get, ({ member, response, name, key, query }) =>
-    replyJson(response, 200, shown(countersOf(member.store, name, query.window).get(key))),
+  serve(operations.counters.get, async ({ member, response, name, key, query }) =>
+    replyJson(
+      response,
+      200,
+      shown((await heldCounters(member.store, name, query.window)).get(key)),
+    ),
   ),
   serve(operations.counters.increment, async ({ member, response, name, key, query }) => {
     const count = await write(member, query, (store) =>
@@ -32,10 +39,19 @@ export const counterRoutes = [
     replyJson(response, 200, shown(count));
   }),
   serve(operations.counters.reset, async ({ member, response, name, key, query }) => {
-    await write(member, query, (store) => countersOf(store, name, query.window).reset(key));
+    const counters = await heldCounters(member.store, name, query.window);
+    await write(member, query, () => counters.reset(key));
     replyNoContent(response);
   }),
 ];
+
+/** Counts that a member with another `window` has made can be read and reset, but not added to. */
+async function heldCounters(store: Store, name: string, window: number | undefined) {
+  const counters = store.view('counters', name, window === undefined ? undefined : { window });
+  const isOther = window !== undefined && window !== counters.window;
+  if (isOther && (await counters.heldWindows()).includes(window)) return counters.inWindow(window);
+  return countersOf(store, name, window);
+}
 
 function countersOf(store: Store, name: string, window: number | undefined): Counters {
   if (window === undefined) return store.view('counters', name);

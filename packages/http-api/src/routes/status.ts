@@ -1,5 +1,5 @@
 import type { Health, StatsReport } from '@uncorded/api/internal';
-import { operations } from '@uncorded/api/internal';
+import { DEFAULT_CONFIRM_MS, operations } from '@uncorded/api/internal';
 import { openApiDocument } from '../openapi/document.js';
 import { replyJson } from '../response/reply.js';
 import { serve } from '../routing/route.js';
@@ -25,6 +25,22 @@ export const statusRoutes = [
       stats.presence = { ...stats.presence, names: [] };
     }
     replyJson(response, 200, stats satisfies StatsReport);
+  }),
+  serve(operations.member.confirmations, async ({ member, held, response, query }) => {
+    const { id: ownId, deaths } = member.stats();
+    const live = member
+      .members()
+      .filter((it) => it.id !== ownId && ['alive', 'suspect'].includes(it.status));
+    const timeout = AbortSignal.timeout(query.timeout ?? DEFAULT_CONFIRM_MS);
+    const signal = AbortSignal.any([held.hold(response), timeout]);
+    const answers = await Promise.allSettled(
+      live.map(({ id }) => member.store.confirmWith(id, signal)),
+    );
+    const others = [...live, ...deaths].map(({ id, name, address }) => ({ id, name, address }));
+    replyJson(response, 200, {
+      confirmed: others.filter((_, at) => answers[at]?.status === 'fulfilled'),
+      unconfirmed: others.filter((_, at) => answers[at]?.status !== 'fulfilled'),
+    });
   }),
   serve(operations.member.openApi, ({ member, response }) =>
     replyJson(response, 200, openApiDocument({ hasToken: member.token !== undefined })),

@@ -78,21 +78,23 @@ export class Deaths {
     if (isLive(member)) {
       this.#live.set(id, member);
       this.#open.delete(id);
-      this.#settled.delete(id);
+      if (status === 'alive') this.#settled.delete(id);
     } else {
       if (status === 'dead' && this.#live.has(id)) {
         death = { id, name, address, places: places(), agoMs: 0 };
         this.#add(death);
       }
       this.#live.delete(id);
-      if (status === 'left') this.settle(id);
+      if (status === 'left') this.#left(member);
     }
     this.#settleReplaced();
     if (death && this.#open.has(id)) this.#events.died(death);
   }
 
   linkOpened(id: string): void {
-    if (this.#live.get(id)?.status === 'alive') this.#placesAtSilence.delete(id);
+    if (this.#live.get(id)?.status !== 'alive') return;
+    this.#placesAtSilence.delete(id);
+    this.#settled.delete(id);
   }
 
   linkClosed(id: string): void {
@@ -112,8 +114,7 @@ export class Deaths {
   settle(id: string): void {
     // A peer's verdict on a suspect may come before this member's own.
     if (this.#live.get(id)?.status === 'alive') return;
-    this.#settled.add(id);
-    if (this.#settled.size > MAX_SETTLED) this.#settled.delete(this.#settled.keys().next().value!);
+    this.#remember(id);
     if (this.#open.delete(id)) this.#events.settled(id);
   }
 
@@ -122,6 +123,19 @@ export class Deaths {
     for (const id of this.#live.keys()) if (id !== ownId) this.#live.delete(id);
     this.#placesAtSilence.clear();
     this.#open.clear();
+  }
+
+  #left({ id, address }: MemberInfo): void {
+    this.settle(id);
+    // An earlier run at its address may not have been declared dead yet.
+    for (const silent of this.#placesAtSilence.keys()) {
+      if (this.#live.get(silent)?.address === address) this.#remember(silent);
+    }
+  }
+
+  #remember(settled: string): void {
+    this.#settled.add(settled);
+    if (this.#settled.size > MAX_SETTLED) this.#settled.delete(this.#settled.keys().next().value!);
   }
 
   #add({ agoMs, ...death }: Death): void {

@@ -14,10 +14,19 @@ const deathSchema = z.object({
   agoMs: z.int().nonnegative(),
 });
 
+const outageSchema = z.object({
+  isFounded: z.boolean(),
+  reached: z.int().nonnegative(),
+  size: z.int().nonnegative(),
+  goneForGood: z.array(labelSchema).max(MAX_DEATHS),
+});
+
 /** A later release may add fields and conditions, which this one ignores. */
 const frameSchema = z.object({
   /** All of the sender's own, in place of those that it sent before. */
   conditions: z.array(z.string()).max(64).optional(),
+  /** Goes with `conditions`, and is likewise replaced or ended by the next. */
+  outage: outageSchema.optional(),
   deaths: z.array(deathSchema).max(MAX_DEATHS).optional(),
   /** The ids of members that left, or were replaced. */
   settled: z.array(labelSchema).max(MAX_DEATHS).optional(),

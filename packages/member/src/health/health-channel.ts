@@ -1,4 +1,5 @@
-import { type Condition, conditions, isLive } from '@uncorded/health/internal';
+import { FEATURE as ATOMIC } from '@uncorded/group/internal';
+import { type Condition, conditions, isLive, type Outage } from '@uncorded/health/internal';
 import type { Channel, Receiver, Sender } from '@uncorded/links';
 import type { Clock, Timer } from '@uncorded/transport';
 import { channelNumbers } from '../channels/numbers.js';
@@ -14,6 +15,16 @@ export interface HealthOptions {
   readonly witness?: ProcessWitness | undefined;
   /** A member that may still be listed as live is known to have ended. */
   onEnded?(id: string): void;
+  /** Why its own atomic calls fail, if they do. */
+  ownOutage?(): Outage | undefined;
+}
+
+interface Peer {
+  readonly sender: Sender;
+  /** The last that it was told of this member. */
+  told: string;
+  conditions: Condition[];
+  outage?: Outage | undefined;
 }
 
 /** Tells peers what they cannot see for themselves. While all is well, it only names its process. */
@@ -27,17 +38,19 @@ export class HealthChannel implements Channel {
   readonly #clock: Clock;
   readonly #self: { process: string | undefined; isRetiring: boolean };
   readonly #ownConditions: () => Condition[];
-  readonly #peers = new Map<string, { sender: Sender; told: string; conditions: Condition[] }>();
+  readonly #ownOutage: HealthOptions['ownOutage'];
+  readonly #peers = new Map<string, Peer>();
   #timer: Timer | undefined;
 
   constructor(
     clock: Clock,
     ownConditions: () => Condition[],
-    { witness, onEnded }: HealthOptions = {},
+    { witness, onEnded, ownOutage }: HealthOptions = {},
   ) {
     this.#clock = clock;
     this.#self = { process: witness?.self, isRetiring: false };
     this.#ownConditions = ownConditions;
+    this.#ownOutage = ownOutage;
     this.deaths = new Deaths(clock, {
       died: (death) => this.#tellAll({ deaths: [death] }),
       settled: (id) => this.#tellAll({ settled: [id] }),
@@ -72,8 +85,12 @@ export class HealthChannel implements Channel {
     return Array.from(this.#peers, ([id, peer]) => [id, peer.conditions]);
   }
 
+  peerOutages(): Map<string, Outage> {
+    return new Map([...this.#peers].flatMap(([id, { outage }]) => (outage ? [[id, outage]] : [])));
+  }
+
   open(sender: Sender): Receiver {
-    const peer = { sender, told: '', conditions: [] as Condition[] };
+    const peer: Peer = { sender, told: '', conditions: [] };
     this.#peers.set(sender.peer.id, peer);
     this.deaths.linkOpened(sender.peer.id);
     this.endings.linkOpened(sender.peer.id);
@@ -87,12 +104,16 @@ export class HealthChannel implements Channel {
       receive: (bytes) => {
         const {
           conditions: named,
+          outage,
           deaths = [],
           settled = [],
           ended = [],
           self,
         } = decodeFrame(bytes);
-        if (named) peer.conditions = conditions.filter((it) => named.includes(it));
+        if (named) {
+          peer.conditions = conditions.filter((it) => named.includes(it));
+          peer.outage = outage;
+        }
         for (const id of settled) this.deaths.settle(id);
         const outdated = deaths.map(({ id }) => id).filter((id) => this.deaths.isSettled(id));
         if (outdated.length > 0) send(sender, { settled: outdated });
@@ -117,11 +138,14 @@ export class HealthChannel implements Channel {
     this.#timer?.cancel();
     this.#timer = this.#clock.after(CHECK_INTERVAL_MS, () => this.#tellConditions());
     const conditions = this.#ownConditions();
-    const summary = conditions.join();
+    const ownOutage = this.#ownOutage?.();
     for (const peer of this.#peers.values()) {
+      // A peer with `voters` sees an outage for itself.
+      const outage = ownOutage && !peer.sender.peer.features.has(ATOMIC) ? ownOutage : undefined;
+      const summary = conditions.join() + (outage ? JSON.stringify(outage) : '');
       if (peer.told === summary) continue;
       peer.told = summary;
-      send(peer.sender, { conditions });
+      send(peer.sender, { conditions, ...(outage && { outage }) });
     }
   }
 }

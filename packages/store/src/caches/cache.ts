@@ -112,6 +112,12 @@ export class Cache<T = unknown, Input = T> {
     return hit?.value as T | undefined;
   }
 
+  /** @internal As `get`, but it counts as no read. */
+  peek(key: string): T | undefined {
+    const contents = this.has(key) && this.#context.replica.read(this.#id, ENTRY + key);
+    return contents ? (decodeEntry(contents.value)[1] as T) : undefined;
+  }
+
   has(key: string): boolean {
     return this.expiresAt(key) !== undefined;
   }

@@ -158,6 +158,22 @@ export class Counters {
     return { items, isComplete };
   }
 
+  /** @internal The windows in which counts are held. There are several if members differ in `window`. */
+  async heldWindows(): Promise<number[]> {
+    const { increments, replica, clock } = this.#context;
+    increments.commit();
+    const windows = new Set<number>();
+    await new Pacer(clock, 10 * KEYS_PER_SLICE).each(replica.heldKeys(this.#id), (held) => {
+      windows.add(Number(WINDOW_TAG.exec(held)?.[1]));
+    });
+    return [...windows].filter(Boolean).sort((a, b) => a - b);
+  }
+
+  /** @internal The counts of this name in another window. */
+  inWindow(window: number): Counters {
+    return new Counters(this.#context, this.name, { window });
+  }
+
   #presentWindow() {
     const { window } = this;
     if (window === undefined) {

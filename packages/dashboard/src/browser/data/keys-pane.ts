@@ -1,18 +1,19 @@
 import { explain } from '../api.js';
-import { byId, setText } from '../dom.js';
-import { distinctNames, formatCount, formatName } from '../format.js';
+import { byId, element, setText } from '../dom.js';
+import { distinctNames, formatCount, formatName, formatWindow } from '../format.js';
 import { LiveRead } from '../live-read.js';
 import { ChoiceList } from './choice-list.js';
 import { kinds } from './kinds.js';
 import type { Place } from './place.js';
-import { type KeyPage, readKeys } from './records.js';
+import { type KeyPage, readCursorBefore, readKeys } from './records.js';
 
 const TYPING_PAUSE_MS = 200;
 
 type Move = (change: Partial<Place>, how?: 'replaceState') => void;
 
 const collectionOf = (place?: Place) => JSON.stringify([place?.kind, place?.name]);
-const pageOf = (place?: Place) => JSON.stringify([place?.prefix, place?.cursors.at(-1)]);
+const pageOf = (place?: Place) =>
+  JSON.stringify([place?.window, place?.prefix, place?.cursors.at(-1)]);
 
 /** One page of a collection's keys, without their values. */
 export class KeysPane {
@@ -22,12 +23,20 @@ export class KeysPane {
   );
   readonly #prefix = byId<HTMLInputElement>('prefix');
   readonly #list: ChoiceList;
+  readonly #move: Move;
   #place: Place | undefined;
+  #search: AbortController | undefined;
+  #windows = '';
+  /** A key is opened in this one, since the member's own choice may change. */
+  #shownWindow: string | undefined;
   #next: string | undefined;
   #typing: number | undefined;
 
   constructor(move: Move) {
-    this.#list = new ChoiceList(byId('keys'), (key) => move({ key }));
+    this.#move = move;
+    this.#list = new ChoiceList(byId('keys'), (key) =>
+      move({ key, window: this.#place?.window ?? this.#shownWindow }),
+    );
     this.#prefix.addEventListener('input', () => {
       clearTimeout(this.#typing);
       const search = () => move({ prefix: this.#prefix.value, cursors: [] }, 'replaceState');
@@ -36,16 +45,16 @@ export class KeysPane {
     byId('next').addEventListener('click', () => {
       if (this.#next !== undefined) move({ cursors: [...this.#place!.cursors, this.#next] });
     });
-    byId('previous').addEventListener('click', () => {
-      const { cursors } = this.#place!;
-      if (cursors.length > 0) move({ cursors: cursors.slice(0, -1) });
-    });
+    byId('previous').addEventListener('click', () => void this.#turnBack());
   }
 
   open(place: Place | undefined): void {
     const isOther = collectionOf(place) !== collectionOf(this.#place);
     const hasTurned = pageOf(place) !== pageOf(this.#place);
-    if (isOther || hasTurned) clearTimeout(this.#typing);
+    if (isOther || hasTurned) {
+      clearTimeout(this.#typing);
+      this.#search?.abort();
+    }
     this.#place = place;
     this.#list.select(place?.key);
     this.#prefix.hidden = !place;
@@ -57,7 +66,7 @@ export class KeysPane {
       if (this.#prefix.value !== place.prefix) this.#prefix.value = place.prefix;
       setText(byId('keys-title'), `${kinds[place.kind].listTitle} in ${formatName(place.name)}`);
       // The pager stays as it is, since it may hold the focus.
-      if (isOther) byId('pager').hidden = true;
+      if (isOther) byId('pager').hidden = byId('windows').hidden = true;
       this.#next = undefined;
       this.#list.show([]);
       setText(byId('keys-note'), 'Loading… A million keys take some seconds.');
@@ -70,7 +79,46 @@ export class KeysPane {
     this.#list.focus();
   }
 
-  #show({ items, next }: KeyPage, note: string): void {
+  async #turnBack(): Promise<void> {
+    const place = this.#place!;
+    if (place.cursors.length === 0) return;
+    if (place.cursors.length > 1 || !place.isFromLink)
+      return this.#move({ cursors: place.cursors.slice(0, -1) });
+    this.#search?.abort();
+    this.#search = new AbortController();
+    const { signal } = this.#search;
+    try {
+      const cursor = await readCursorBefore(place, signal);
+      if (!signal.aborted) this.#move({ cursors: cursor === undefined ? [] : [cursor] });
+    } catch (error) {
+      if (!signal.aborted) setText(byId('keys-note'), explain(error));
+    }
+  }
+
+  #showWindows(windows: string[]): void {
+    const list = byId('windows');
+    list.hidden = windows.length === 0;
+    const lengthOf = (window: string) => Number(window) || Infinity;
+    const sorted = windows.toSorted((a, b) => lengthOf(a) - lengthOf(b));
+    // Otherwise the buttons stay, since one may hold the focus.
+    if (this.#windows !== sorted.join()) {
+      this.#windows = sorted.join();
+      const buttons = sorted.map((window) => {
+        const label = window === 'never' ? 'Never reset' : `Each ${formatWindow(Number(window))}`;
+        const button = element('button', '', label);
+        button.addEventListener('click', () => this.#move({ window, key: undefined }));
+        return button;
+      });
+      list.replaceChildren(...buttons);
+    }
+    sorted.forEach((window, at) => {
+      list.children[at]!.setAttribute('aria-current', String(window === windows[0]));
+    });
+  }
+
+  #show({ items, next, windows = [] }: KeyPage, note: string): void {
+    this.#showWindows(windows);
+    this.#shownWindow = windows[0];
     const isFirst = !this.#place?.cursors.length;
     const labelOf = distinctNames(items.map(({ key }) => key));
     this.#next = next;

@@ -24,6 +24,8 @@ interface KindTraits {
   canDownload: boolean;
   /** Goes with each of its requests. */
   query?: Record<string, string>;
+  /** Goes with the read of a value. */
+  valueQuery?: Record<string, string>;
   /** The code of a refusal that only means that it holds nothing. */
   emptyCode?: string;
 }
@@ -44,7 +46,7 @@ export const kinds: Record<Kind, KindTraits> = {
     segment: 'maps',
     label: 'map',
     noun: 'key',
-    consequence: 'Its value is deleted on every member.',
+    consequence: 'Its value is deleted.',
     hasSiblings: true,
   },
   set: {
@@ -54,14 +56,14 @@ export const kinds: Record<Kind, KindTraits> = {
     noun: 'entry',
     listTitle: 'Entries',
     keyTitle: 'Id',
-    consequence: 'It is removed on every member, and its id cannot be added again.',
+    consequence: 'It is removed, and its id cannot be added again.',
   },
   'session-map': {
     ...usual,
     segment: 'session-maps',
     label: 'session map',
     noun: 'session',
-    consequence: 'It ends on every member, and its user is logged out.',
+    consequence: 'It ends, and its user is logged out.',
     hasSiblings: true,
   },
   counters: {
@@ -71,7 +73,7 @@ export const kinds: Record<Kind, KindTraits> = {
     noun: 'count',
     listTitle: 'Busiest keys',
     verb: 'Reset',
-    consequence: 'It starts again from 0 on every member, which lifts any limit that rests on it.',
+    consequence: 'It starts again from 0, which lifts any limit that rests on it.',
     valueTitle: 'Count',
     expiryTitle: 'Resets',
     emptyNote: 'Nothing is counted in this window.',
@@ -85,16 +87,17 @@ export const kinds: Record<Kind, KindTraits> = {
     segment: 'caches',
     label: 'cache',
     noun: 'key',
-    consequence: 'Its value is deleted on every member, and the next fetch computes it again.',
+    consequence: 'Its value is deleted, and the next fetch computes it again.',
     isBareValue: true,
-    canDownload: false,
+    // Or an open value would count as a hit each second, and never be evicted.
+    valueQuery: { peek: 'true' },
   },
   'atomic-map': {
     ...usual,
     segment: 'atomic-maps',
     label: 'atomic map',
     noun: 'key',
-    consequence: 'Its value is deleted on every member, unless it has changed meanwhile.',
+    consequence: 'Its value is deleted, unless it has changed meanwhile.',
     hasVersions: true,
     // With no majority, the default wait would leave an old value on show.
     query: { timeout: '2s' },

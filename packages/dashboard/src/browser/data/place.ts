@@ -6,8 +6,12 @@ export interface Place {
   kind: Kind;
   name: string;
   prefix: string;
-  /** The `after` of each page from the second to this one. The address holds only the last. */
+  /** Of counters, as the API takes it. */
+  window?: string | undefined;
+  /** The `after` of each page that led here, and of this one. The address holds only the last. */
   cursors: string[];
+  /** It was opened from an address, so the cursors of earlier pages are unknown. */
+  isFromLink?: boolean;
   key?: string | undefined;
 }
 
@@ -15,9 +19,10 @@ export interface Place {
 export function readPlace(): Place | undefined {
   if (history.state) return history.state;
   const fields = Object.fromEntries(new URLSearchParams(location.hash.slice(1)));
-  const { kind = '', name, prefix = '', after, key } = fields;
+  const { kind = '', name, prefix = '', after, key, window } = fields;
   if (!Object.hasOwn(kinds, kind) || name === undefined) return undefined;
-  return { kind: kind as Kind, name, prefix, cursors: after === undefined ? [] : [after], key };
+  const cursors = after === undefined ? [] : [after];
+  return { kind: kind as Kind, name, window, prefix, cursors, isFromLink: cursors.length > 0, key };
 }
 
 export function writePlace(place: Place | undefined, how: 'pushState' | 'replaceState'): void {
@@ -26,8 +31,8 @@ export function writePlace(place: Place | undefined, how: 'pushState' | 'replace
   history[url.href === location.href ? 'replaceState' : how](place, '', url);
 }
 
-function fragmentOf({ kind, name, prefix, cursors, key }: Place): string {
-  const fields = { kind, name, prefix: prefix || undefined, after: cursors.at(-1), key };
+function fragmentOf({ kind, name, window, prefix, cursors, key }: Place): string {
+  const fields = { kind, name, window, prefix: prefix || undefined, after: cursors.at(-1), key };
   const given = Object.entries(fields).filter(([, text]) => text !== undefined);
   return new URLSearchParams(given as [string, string][]).toString();
 }

@@ -16,7 +16,8 @@ const absences: Record<Absence, string> = {
   deleted: 'This session was deleted, and cannot be set again.',
 };
 
-const idOf = (target?: Target) => JSON.stringify([target?.kind, target?.name, target?.key]);
+const idOf = (target?: Target) =>
+  JSON.stringify([target?.kind, target?.name, target?.window, target?.key]);
 
 /** One value, with its expiry and its siblings. */
 export class ValuePane {
@@ -33,7 +34,10 @@ export class ValuePane {
   #nowMs = 0;
 
   constructor(onDeleted: () => void) {
-    this.#dialog = new DeleteDialog(onDeleted);
+    this.#dialog = new DeleteDialog((target, report) => {
+      if (idOf(target) === idOf(this.#target)) setText(byId('deleted'), report);
+      onDeleted();
+    });
     byId('delete').addEventListener('click', () => {
       this.#dialog.open(this.#target!, this.#reading!.version);
     });
@@ -50,6 +54,8 @@ export class ValuePane {
     this.#target = target;
     this.#limit = FIRST_CHARACTERS;
     this.#dialog.close();
+    setText(byId('deleted'), '');
+    byId('value').scrollTo(0, 0);
     setText(byId('value-title'), target ? `Value in ${formatName(target.name)}` : 'Value');
     this.#show(undefined, target ? 'Loading…' : 'Choose a key to see its value.');
     if (target) this.read.start((signal) => readValue(target, signal));

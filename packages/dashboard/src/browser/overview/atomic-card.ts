@@ -1,8 +1,8 @@
 import { explain, getJson } from '../api.js';
 import { byId, element, row, setChildren, setText } from '../dom.js';
-import { distinctNames, formatDuration } from '../format.js';
+import { counted, distinctNames, formatDuration } from '../format.js';
 import { LiveRead } from '../live-read.js';
-import type { AtomicStats, Collection } from '../snapshot.js';
+import type { Collection, Snapshot } from '../snapshot.js';
 
 /** The API lists no more. */
 const MAX_LEASES = 1000;
@@ -23,6 +23,13 @@ const readInventory = (signal: AbortSignal): Promise<Inventory> =>
     getJson<Inventory[1]>('atomic-maps?timeout=2s', signal),
   ]);
 
+function totalOf({ length }: Lease[]): string {
+  if (length === 0) return 'No lease is held.';
+  return length < MAX_LEASES
+    ? `${counted(length, 'lease')} in all.`
+    : 'Only the first thousand are listed.';
+}
+
 /** The voters, the leader and the leases. */
 export class AtomicCard {
   readonly #read: LiveRead<Inventory>;
@@ -34,8 +41,7 @@ export class AtomicCard {
     this.#onMaps = onMaps;
     this.#read = new LiveRead<Inventory>(
       ([leases, maps]) => {
-        const cut = leases.length < MAX_LEASES ? '' : 'Only the first thousand are listed.';
-        this.#showLeases(leases, leases.length === 0 ? 'No lease is held.' : cut);
+        this.#showLeases(leases, totalOf(leases));
         onMaps(maps.map((map) => ({ ...map, kind: 'atomic-map' })));
       },
       (error) => {
@@ -45,7 +51,7 @@ export class AtomicCard {
     );
   }
 
-  show(stats: AtomicStats | undefined, nameOf: (id: string) => string): void {
+  show({ stats: { atomic: stats }, members }: Snapshot, nameOf: (id: string) => string): void {
     this.#nameOf = nameOf;
     byId('atomic').hidden = !stats;
     if (!stats) {
@@ -54,10 +60,14 @@ export class AtomicCard {
       return;
     }
     if (!this.#read.isStarted) this.#read.start(readInventory);
-    const { state, voters, size, leader } = stats;
-    const lead =
-      state === 'lost' ? 'majority lost' : leader ? `led by ${nameOf(leader)}` : 'no leader';
-    setText(byId('quorum'), `${voters.length} of ${size} voters, ${lead}`);
+    const { state, voters, seats, size, leader } = stats;
+    // As health counts them: a frozen voter keeps its link for some seconds.
+    const reached = voters.filter((id) => members.find((it) => it.id === id)?.status !== 'suspect');
+    const isLost =
+      state === 'lost' || (reached.length < voters.length && reached.length <= seats / 2);
+    const isLed = leader !== undefined && reached.includes(leader);
+    const lead = isLost ? 'majority lost' : isLed ? `led by ${nameOf(leader)}` : 'no leader';
+    setText(byId('quorum'), `${reached.length} of ${Math.max(size, seats)} voters, ${lead}`);
   }
 
   refresh(atOnce: boolean): void {

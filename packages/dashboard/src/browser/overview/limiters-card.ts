@@ -1,5 +1,5 @@
 import { byId, element, row, setChildren, setText } from '../dom.js';
-import { distinctNames, formatBytes, formatCount, formatDuration } from '../format.js';
+import { counted, distinctNames, formatBytes, formatCount, formatWindow } from '../format.js';
 import type { LimiterStats } from '../snapshot.js';
 
 /** The limiters that this member has opened. Their keys are addresses and users, and are not shown. */
@@ -10,14 +10,20 @@ export function showLimiters({ open, keys, bytes, maxBytes }: LimiterStats): voi
     .toSorted((a, b) => (a.name < b.name ? -1 : 1))
     .map(({ name, algorithm, limit, window, allowed, refused }) =>
       row(
-        [element('bdi', '', labelOf(name)), element('small', '', algorithm)],
-        [formatCount(limit)],
-        [formatDuration(window)],
+        [
+          element('bdi', '', labelOf(name)),
+          element('small', '', `${formatCount(limit)} in ${formatWindow(window)}, ${algorithm}`),
+        ],
         [formatCount(allowed)],
         [formatCount(refused)],
       ),
     );
   setChildren(byId('limiters'), rows);
-  const size = `${formatCount(keys)} ${keys === 1 ? 'key' : 'keys'}, ${formatBytes(bytes)} of ${formatBytes(maxBytes)}`;
+  byId('limiter-table').hidden = rows.length === 0;
+  setText(
+    byId('limiters-note'),
+    rows.length === 0 ? 'None is open on this member.' : 'The counts are of calls made here.',
+  );
+  const size = `${counted(keys, 'key')}, ${formatBytes(bytes)} of ${formatBytes(maxBytes)}`;
   setText(byId('limiters-size'), size);
 }

@@ -10,8 +10,9 @@ const isPresent = ({ status }: Member) => status === 'alive' || status === 'susp
 const small = (text: string) => element('small', '', text);
 
 /** Names a member by its id. Members on one host share a name by default, and then get their address too. */
-export function memberNames(members: Member[]): (id: string) => string {
-  const listed = withoutEarlierRuns(members);
+export function memberNames(snapshot: Snapshot): (id: string) => string {
+  const { members } = snapshot;
+  const listed = withoutEarlierRuns(snapshot);
   return (id) => {
     const member = members.find((it) => it.id === id);
     if (!member) return `a former member (${formatName(id.slice(0, 8))})`;
@@ -23,13 +24,13 @@ export function memberNames(members: Member[]): (id: string) => string {
   };
 }
 
-export function showMembers({ members, stats }: Snapshot): void {
-  const listed = withoutEarlierRuns(members).sort((a, b) =>
+export function showMembers(snapshot: Snapshot): void {
+  const listed = withoutEarlierRuns(snapshot).sort((a, b) =>
     `${a.name} ${a.address}`.localeCompare(`${b.name} ${b.address}`, 'en', { numeric: true }),
   );
   setChildren(
     byId('members'),
-    listed.map((member) => rowOf(member, stats)),
+    listed.map((member) => rowOf(member, snapshot.stats)),
   );
   const counts = Object.keys(statusTones).flatMap((status) => {
     const { length } = listed.filter((member) => member.status === status);
@@ -39,7 +40,11 @@ export function showMembers({ members, stats }: Snapshot): void {
 }
 
 /** Each start has a new id, and only one process can have an address. So an address gets one row. */
-function withoutEarlierRuns(members: Member[]): Member[] {
+function withoutEarlierRuns({ members: all, stats }: Snapshot): Member[] {
+  // A dead member that is no finding has been replaced.
+  const members = all.filter(
+    ({ id, status }) => status !== 'dead' || stats.deaths.some((it) => it.id === id),
+  );
   const rank = ({ status }: Member) => ['left', 'dead', 'suspect', 'alive'].indexOf(status);
   const byRank = members.toSorted((a, b) => rank(a) - rank(b));
   const latest = new Map(byRank.map((member) => [member.address, member]));
