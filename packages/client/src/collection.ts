@@ -7,8 +7,9 @@ import {
   operations,
   type Page,
 } from '@uncorded/api/internal';
+import type { Answer } from './attempt.js';
 import { ClientError, hasCode, invalidOption } from './errors.js';
-import type { Answer, Failover } from './failover.js';
+import type { Failover } from './failover.js';
 import { limits } from './limits.js';
 import {
   type CallOptions,

@@ -1,29 +1,12 @@
-import type { IncomingHttpHeaders } from 'node:http';
-import { Readable } from 'node:stream';
-import type { Dispatcher, Pool } from 'undici';
-import { ClientError, invalidOption } from './errors.js';
+import type { Readable } from 'node:stream';
+import type { Pool } from 'undici';
+import { type Answer, Attempt, type Request } from './attempt.js';
+import { Batches } from './batches.js';
+import { invalidOption } from './errors.js';
 import { limits } from './limits.js';
+import { type Receiver, StreamReceiver, WholeReceiver } from './receivers.js';
 
-export interface Exchange {
-  method: string;
-  path: string;
-  headers?: Record<string, string>;
-  body?: string | Uint8Array;
-  /** Ends the exchange at any stage, its body included. */
-  signal: AbortSignal;
-  /** The longest pause in the answer's body. */
-  silenceMs?: number;
-  /** Called as the first byte is about to leave. Until then the member knows nothing of it. */
-  onSent?(): void;
-}
-
-export interface StreamedAnswer {
-  status: number;
-  headers: IncomingHttpHeaders;
-  body: Readable;
-  /** The member that answered. */
-  url: string;
-}
+export type StreamedAnswer = Answer<Readable>;
 
 const DEFAULT_PORT = '8199';
 
@@ -34,14 +17,19 @@ export class Endpoint {
   readonly url: string;
   readonly #basePath: string;
   readonly #pool: Pool;
+  readonly #authorization: string | undefined;
+  readonly #batches: Batches;
   readonly #probeTimeoutMs: number;
   #readiness: Promise<Readiness> | undefined;
+  #isReady = false;
 
-  constructor(url: string, timeoutMs: number) {
+  constructor(url: string, timeoutMs: number, token: string | undefined) {
     const { origin } = new URL(url);
     this.url = url;
     this.#basePath = url.slice(origin.length);
     this.#probeTimeoutMs = Math.min(timeoutMs, limits.probeTimeoutMs);
+    this.#authorization = token && `Bearer ${token}`;
+    this.#batches = new Batches(url, (request, receiver) => this.#dispatch(request, receiver));
     // undici's main entry would install a global dispatcher, which the application's `fetch` obeys.
     const BarePool: typeof Pool = require('undici/lib/dispatcher/pool.js');
     this.#pool = new BarePool(origin, { headersTimeout: 0, connect: { timeout: timeoutMs } });
@@ -49,105 +37,60 @@ export class Endpoint {
     this.#pool.on('disconnect', () => this.forgetReadiness());
   }
 
+  /** Whether a yes is remembered. */
+  get isReady(): boolean {
+    return this.#isReady;
+  }
+
   /** Asks `/readyz`. Only a yes is remembered, until a connection ends or a call fails. */
   readiness(): Promise<Readiness> {
-    this.#readiness ??= this.#probe().then((readiness) => {
+    if (this.#readiness) return this.#readiness;
+    const asked = this.#probe().then((readiness) => {
       if (readiness !== 'ready') this.forgetReadiness();
+      else if (this.#readiness === asked) this.#isReady = true;
       return readiness;
     });
-    return this.#readiness;
+    this.#readiness = asked;
+    return asked;
   }
 
   forgetReadiness(): void {
     this.#readiness = undefined;
+    this.#isReady = false;
   }
 
-  /** The path is sent as it is: a `URL` would resolve the keys `.` and `..`. */
-  open({ path, signal, silenceMs = 0, onSent, ...request }: Exchange): Promise<StreamedAnswer> {
-    return new Promise((resolve, reject) => {
-      signal.throwIfAborted();
-      let controller: Dispatcher.DispatchController | undefined;
-      let body: Readable | undefined;
-      const finish = () => signal.removeEventListener('abort', abort);
-      const fail = (error: Error) => {
-        finish();
-        reject(error);
-        body?.destroy(error);
-      };
-      const abort = () => {
-        fail(signal.reason);
-        controller?.abort(signal.reason);
-      };
-      signal.addEventListener('abort', abort);
+  send(attempt: Attempt): void {
+    this.#batches.send(attempt);
+  }
 
-      this.#pool.dispatch(
-        { ...request, path: this.#basePath + path, bodyTimeout: silenceMs },
-        {
-          onRequestStart(started) {
-            controller = started;
-            if (signal.aborted) started.abort(signal.reason);
-            else onSent?.();
-          },
-          onResponseStart: (started, status, headers) => {
-            if (status < 200) return;
-            body = new Readable({
-              read: () => started.resume(),
-              destroy(error, done) {
-                controller?.abort(error ?? new Error('The answer was not read to its end.'));
-                done(error);
-              },
-            });
-            // The body may fail before anyone reads it. A later reader finds it destroyed.
-            body.on('error', () => {});
-            resolve({ status, headers, body, url: this.url });
-          },
-          onResponseData(started, chunk) {
-            if (!body!.push(chunk)) started.pause();
-          },
-          onResponseEnd() {
-            finish();
-            controller = undefined;
-            body!.push(null);
-          },
-          onResponseError(_, error) {
-            controller = undefined;
-            fail(error);
-          },
-        },
-      );
-    });
+  open(attempt: Attempt<Readable>): void {
+    this.#dispatch(attempt.request, new StreamReceiver(this.url, attempt));
   }
 
   close(): Promise<void> {
     return this.#pool.destroy();
   }
 
+  /** The path is sent as it is: a `URL` would resolve the keys `.` and `..`. */
+  #dispatch(request: Request, receiver: Receiver, authorization = this.#authorization): void {
+    const { method, path, body, silenceMs = 0 } = request;
+    const headers = authorization ? { ...request.headers, authorization } : request.headers;
+    this.#pool.dispatch(
+      { method, path: this.#basePath + path, headers, body, bodyTimeout: silenceMs },
+      receiver,
+    );
+  }
+
   async #probe(): Promise<Readiness> {
+    const attempt = new Attempt({ method: 'GET', path: '/readyz' }, this.#probeTimeoutMs);
+    this.#dispatch(attempt.request, new WholeReceiver(this.url, attempt), '');
     try {
-      const signal = AbortSignal.timeout(this.#probeTimeoutMs);
-      const { status, body } = await this.open({ method: 'GET', path: '/readyz', signal });
-      await readAll(body);
       // A proxy that does not pass this path on says nothing against the member.
-      return status < 500 ? 'ready' : 'not-ready';
+      return (await attempt.answer).status < 500 ? 'ready' : 'not-ready';
     } catch {
       return 'silent';
     }
   }
-}
-
-export async function readAll(body: Readable): Promise<Buffer> {
-  const chunks: Buffer[] = [];
-  let bytes = 0;
-  for await (const chunk of body) {
-    bytes += chunk.length;
-    if (bytes > limits.maxReplyBytes) throw replyTooLarge();
-    chunks.push(chunk);
-  }
-  return Buffer.concat(chunks);
-}
-
-export function replyTooLarge(): ClientError {
-  return new ClientError('BAD_ANSWER', `The answer is over ${limits.maxReplyBytes} bytes.`);
 }
 
 /** Takes a URL, a `host:port` or a host. The message leaves the text out, since it may hold a password. */

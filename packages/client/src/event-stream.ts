@@ -3,11 +3,12 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { isError } from '@uncorded/error/internal';
 import { systemRandom } from '@uncorded/transport';
 import { Backoff } from '@uncorded/transport/internal';
-import { replyTooLarge, type StreamedAnswer } from './endpoint.js';
+import type { StreamedAnswer } from './endpoint.js';
 import { ClientError } from './errors.js';
 import { type Failover, onAbort } from './failover.js';
 import { limits } from './limits.js';
 import type { CallOptions } from './options.js';
+import { replyTooLarge } from './receivers.js';
 import { decodeValue } from './values.js';
 
 /** The watch broke and is open again. Changes in between are lost, so read again what you need. */

@@ -1,10 +1,12 @@
 import { setMaxListeners } from 'node:events';
-import { Endpoint, type Exchange, normalUrl, readAll, type StreamedAnswer } from './endpoint.js';
+import type { Readable } from 'node:stream';
+import { type Answer, Attempt, type Request } from './attempt.js';
+import { Endpoint, normalUrl, type StreamedAnswer } from './endpoint.js';
 import { ClientError, hasCode } from './errors.js';
 import { problemOf } from './problem.js';
 import { decodeValue } from './values.js';
 
-export interface Call extends Omit<Exchange, 'signal' | 'onSent'> {
+export interface Call extends Request {
   signal?: AbortSignal;
   /** Ask this member and no other. */
   url?: string;
@@ -20,10 +22,6 @@ export interface Call extends Omit<Exchange, 'signal' | 'onSent'> {
   limitMs?: number;
 }
 
-export interface Answer extends Omit<StreamedAnswer, 'body'> {
-  body: Buffer;
-}
-
 export interface Settings {
   urls: string[];
   token: string | undefined;
@@ -31,12 +29,15 @@ export interface Settings {
   watchSilenceMs: number;
 }
 
-type Read<T> = (answer: StreamedAnswer) => T | Promise<T>;
+type Start<Body> = (endpoint: Endpoint, attempt: Attempt<Body>) => void;
+
+const sendWhole: Start<Buffer> = (endpoint, attempt) => endpoint.send(attempt);
 
 /** Sends each call to one member after another, for as long as that is safe. */
 export class Failover {
   readonly settings: Settings;
   readonly #endpoints = new Map<string, Endpoint>();
+  readonly #open = new Set<Attempt<unknown>>();
   readonly #closing = new AbortController();
   /** Calls stay with the member that last answered, so that a caller reads its own writes. */
   #current: string;
@@ -53,7 +54,7 @@ export class Failover {
 
   /** A break in the answer's body counts as no answer. */
   send(call: Call): Promise<Answer> {
-    return this.#run(call, async (answer) => ({ ...answer, body: await readAll(answer.body) }));
+    return this.#run(call, sendWhole);
   }
 
   /** Like `send`, with `undefined` for a key that is not there. */
@@ -70,7 +71,7 @@ export class Failover {
 
   /** Resolves with the headers. From then on only silence, the signal and `close` end the body. */
   async stream(call: Call): Promise<StreamedAnswer> {
-    const answer = await this.#run(call, (head) => head);
+    const answer = await this.#run<Readable>(call, (endpoint, attempt) => endpoint.open(attempt));
     const stop = onAbort([call.signal, this.closing], (reason) => answer.body.destroy(reason));
     answer.body.once('close', stop);
     if (answer.body.destroyed) stop();
@@ -84,24 +85,38 @@ export class Failover {
 
   async close(): Promise<void> {
     this.#closing.abort(new ClientError('CLOSED', 'This client is closed. Create another.'));
+    for (const attempt of this.#open) attempt.abandon(this.closing.reason);
     await Promise.all([...this.#endpoints.values()].map((endpoint) => endpoint.close()));
   }
 
-  async #run<T>(call: Call, read: Read<T>): Promise<T> {
+  async #run<Body>(call: Call, start: Start<Body>): Promise<Answer<Body>> {
+    this.#throwIfEnded(call);
     const faults: string[] = [];
     let cause: unknown;
     let mayHaveChanged: string | undefined;
     let noQuorum: unknown;
     const isRepeatable = call.isRepeatable ?? call.method !== 'POST';
-    for await (const endpoint of this.#candidates(call)) {
-      let wasSent = false;
+    const limitMs = call.limitMs ?? this.settings.timeoutMs + (call.waitMs ?? 0);
+    const first = this.#withoutAsking(call);
+    let others: AsyncGenerator<Endpoint, undefined> | undefined;
+    for (let endpoint = first; ; endpoint = undefined) {
+      if (!endpoint) {
+        others ??= this.#candidates(call, first);
+        endpoint = (await others.next()).value;
+        if (!endpoint) break;
+        this.#throwIfEnded(call);
+      }
+      const attempt = new Attempt<Body>(call, limitMs);
+      const stop = call.signal && onAbort([call.signal], (reason) => attempt.abandon(reason));
+      this.#open.add(attempt as Attempt<unknown>);
       try {
-        const result = await this.#attempt(endpoint, call, read, () => {
-          wasSent = true;
-        });
+        start(endpoint, attempt);
+        const answer = await attempt.answer;
+        if (answer.status >= 300) throw problemOf(answer as Answer);
         if (!call.url) this.#current = endpoint.url;
-        return result;
+        return answer as Answer<Body>;
       } catch (error) {
+        const { wasSent } = attempt;
         if (call.isAtomic && wasSent && this.closing.aborted) {
           throw outcomeUnknown('the client was closed', error, endpoint.url);
         }
@@ -122,6 +137,9 @@ export class Failover {
         if (!wasSent || hasCode(error, 'CLOSED') || isRead(call)) continue;
         mayHaveChanged = endpoint.url;
         if (!isRepeatable) break;
+      } finally {
+        this.#open.delete(attempt as Attempt<unknown>);
+        stop?.();
       }
     }
     const list = faults.join('; ');
@@ -131,44 +149,20 @@ export class Failover {
     throw new ClientError('UNREACHABLE', message, { cause });
   }
 
-  async #attempt<T>(endpoint: Endpoint, call: Call, read: Read<T>, onSent: () => void): Promise<T> {
-    const { method, path, body, silenceMs, waitMs = 0 } = call;
-    const { token, timeoutMs } = this.settings;
-    const headers = { ...call.headers, ...(token && { authorization: `Bearer ${token}` }) };
-    const attempt = new AbortController();
-    const { signal } = attempt;
-    const stop = onAbort([call.signal, this.closing], (reason) => attempt.abort(reason));
-    const { limitMs = timeoutMs + waitMs } = call;
-    const timer = setTimeout(() => attempt.abort(new Error(`no answer in ${limitMs} ms`)), limitMs);
-    try {
-      const answer = await endpoint.open({
-        method,
-        path,
-        headers,
-        body,
-        signal,
-        silenceMs,
-        onSent,
-      });
-      if (answer.status >= 300) throw await problemOf(answer);
-      return await read(answer);
-    } finally {
-      clearTimeout(timer);
-      stop();
-    }
+  /** The member to try first, if that needs no probe. */
+  #withoutAsking({ url }: Call): Endpoint | undefined {
+    const endpoint = this.#endpoint(url ? normalUrl(url) : this.#current);
+    return url || this.settings.urls.length === 1 || endpoint.isReady ? endpoint : undefined;
   }
 
   /** Those that are ready, then those that are not, then those that did not answer. */
-  async *#candidates(call: Call): AsyncGenerator<Endpoint> {
-    this.#throwIfEnded(call);
+  async *#candidates(call: Call, tried: Endpoint | undefined): AsyncGenerator<Endpoint, undefined> {
+    if (call.url) return;
     const { urls } = this.settings;
-    if (call.url || urls.length === 1) {
-      yield this.#endpoint(call.url ? normalUrl(call.url) : this.#current);
-      return;
-    }
     const later = { 'not-ready': [] as Endpoint[], silent: [] as Endpoint[] };
     for (const url of new Set([this.#current, ...urls])) {
       const endpoint = this.#endpoint(url);
+      if (endpoint === tried) continue;
       const readiness = await unlessAborted(endpoint.readiness(), call.signal);
       this.#throwIfEnded(call);
       if (readiness === 'ready') yield endpoint;
@@ -179,7 +173,9 @@ export class Failover {
   }
 
   #endpoint(url: string): Endpoint {
-    const endpoint = this.#endpoints.get(url) ?? new Endpoint(url, this.settings.timeoutMs);
+    const known = this.#endpoints.get(url);
+    if (known) return known;
+    const endpoint = new Endpoint(url, this.settings.timeoutMs, this.settings.token);
     this.#endpoints.set(url, endpoint);
     return endpoint;
   }

@@ -1,6 +1,6 @@
 import { BYTES_TYPE, type ExpiryOptions, type operations } from '@uncorded/api/internal';
+import type { Answer } from './attempt.js';
 import { RemoteCollection } from './collection.js';
-import type { Answer } from './failover.js';
 import type { CallOptions, WaitOptions, WriteOptions } from './options.js';
 import { send } from './requests.js';
 import { decodeValue } from './values.js';

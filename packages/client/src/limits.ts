@@ -16,5 +16,12 @@ export const limits = {
   maxDepth: 1_000,
   /** One answer or event. More could not be made into a string. */
   maxReplyBytes: constants.MAX_STRING_LENGTH,
+  /** A batch leaves once it has this many calls, so the member works on it while the next is made. */
+  batchCalls: 32,
+  /** Or once it has this many characters. A call with more than `maxBatchedLength` goes alone. */
+  batchLength: 128 * 1024,
+  maxBatchedLength: 16 * 1024,
+  /** How long calls go alone to a member that has refused a batch. */
+  batchRetryMs: 60_000,
   concurrentDeletes: 16,
 } as const;

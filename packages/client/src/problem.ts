@@ -1,5 +1,5 @@
 import { STATUS_CODES } from 'node:http';
-import { readAll, type StreamedAnswer } from './endpoint.js';
+import type { Answer } from './attempt.js';
 import { ClientError, type ErrorDetails } from './errors.js';
 import { decodeValue } from './values.js';
 
@@ -13,9 +13,9 @@ interface ProblemDocument extends Pick<ErrorDetails, 'path' | 'siblings'> {
 const clusterCodes: Record<number, string> = { 400: 'INVALID_ADDRESS', 500: 'JOIN_FAILED' };
 
 /** The error that an answer other than a 2xx stands for. */
-export async function problemOf(answer: StreamedAnswer): Promise<ClientError> {
+export function problemOf(answer: Answer): ClientError {
   const { status, url, headers } = answer;
-  const problem = documentOf(await readAll(answer.body));
+  const problem = documentOf(answer.body);
   if (typeof problem.code === 'string') {
     const { code, detail = code, path, siblings } = problem;
     const escapedId = headers.location?.split('/').at(-1);

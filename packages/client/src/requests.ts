@@ -2,7 +2,6 @@ import {
   BYTES_TYPE,
   type Calls,
   type InputOf,
-  JSON_TYPE,
   majority,
   type Operation,
   type Operations,
@@ -15,7 +14,7 @@ import { ClientError, hasCode } from './errors.js';
 import type { Call, Failover } from './failover.js';
 import { limits } from './limits.js';
 import { checkNames } from './options.js';
-import { bodyOf, decodeValue, encodeValue } from './values.js';
+import { bodyOf, decodeValue, jsonOf } from './values.js';
 
 /** The request for an operation, as the table declares it. */
 export function requestOf<Op extends Operation>(
@@ -25,18 +24,20 @@ export function requestOf<Op extends Operation>(
 ): Call {
   checkNames(options, operation.optionNames);
   const { method, isRead, isRepeatable, isUrgent, fields, body } = operation;
-  const given: Record<string, unknown> = { ...options, ...input };
+  const given: Record<string, unknown> = Object.assign({}, options, input);
   const limitMs = isUrgent
     ? Math.ceil(Math.min(Number(given.timeout ?? Infinity) / 2, limits.urgentMs))
     : undefined;
   if (limitMs !== undefined) given.timeout = limitMs * 0.75;
+  const { path, waitMs } = targetOf(operation, given, ClientError);
+  const content = body && (BYTES_TYPE in body ? bodyOf(given.body) : jsonOf(given.body));
   return {
     method,
-    ...targetOf(operation, given, ClientError),
-    ...(body &&
-      (BYTES_TYPE in body
-        ? bodyOf(given.body)
-        : { headers: { 'content-type': JSON_TYPE }, body: encodeValue(given.body) })),
+    path,
+    waitMs,
+    headers: content?.headers,
+    body: content?.body,
+    isBatchable: !given.wait,
     signal: options.signal,
     url: given.url as string | undefined,
     limitMs,

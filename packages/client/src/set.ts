@@ -1,6 +1,6 @@
 import { type ExpiryOptions, operations } from '@uncorded/api/internal';
+import type { Answer } from './attempt.js';
 import { RemoteCollection } from './collection.js';
-import type { Answer } from './failover.js';
 import type { CallOptions, WaitOptions, WriteOptions } from './options.js';
 import { requestOf } from './requests.js';
 import { decodeValue } from './values.js';

@@ -5,8 +5,34 @@ import { limits } from './limits.js';
 
 type Fields = Record<string, unknown>;
 
+/** Deeper values, and so all cycles, take the slower way. */
+const PLAIN_DEPTH = 32;
+const jsonHeaders = { 'content-type': JSON_TYPE };
+
 /** Tagged JSON. Throws `INVALID_VALUE` for whatever `JSON.stringify` would silently change. */
 export function encodeValue(root: unknown): string {
+  const text = isPlainJson(root, PLAIN_DEPTH) && JSON.stringify(root);
+  return text && !text.includes('$uncorded:') ? text : toTaggedJson(checkedCopy(root));
+}
+
+/** Whether `JSON.stringify` gives it back as it is, which holds for most values. */
+function isPlainJson(value: unknown, depthLeft: number): boolean {
+  if (typeof value === 'string' || typeof value === 'boolean' || value === null) return true;
+  if (typeof value !== 'object') return Number.isFinite(value);
+  if (depthLeft === 0 || 'toJSON' in value || Symbol.toStringTag in value) return false;
+  if (Array.isArray(value)) {
+    for (const item of value) if (!isPlainJson(item, depthLeft - 1)) return false;
+    return true;
+  }
+  if (Object.getPrototypeOf(value) !== Object.prototype) return false;
+  for (const key in value) {
+    const field = (value as Fields)[key];
+    if (field !== undefined && !isPlainJson(field, depthLeft - 1)) return false;
+  }
+  return true;
+}
+
+function checkedCopy(root: unknown): unknown {
   const path: (string | number)[] = [];
   const ancestors = new Set<object>();
 
@@ -58,18 +84,17 @@ export function encodeValue(root: unknown): string {
     return Object.fromEntries(pairs.map(([key, value]) => [key, checkAt(key, value)]));
   }
 
-  return toTaggedJson(check(plain(root)));
+  return check(plain(root));
 }
 
 /** The body of a request that carries a value. */
 export function bodyOf(value: unknown) {
-  const isBytes = types.isUint8Array(value);
-  return {
-    headers: { 'content-type': isBytes ? BYTES_TYPE : JSON_TYPE },
-    // A copy, since the caller may reuse its buffer before this is sent.
-    body: isBytes ? Buffer.from(value) : encodeValue(value),
-  };
+  if (!types.isUint8Array(value)) return jsonOf(value);
+  // A copy, since the caller may reuse its buffer before this is sent.
+  return { headers: { 'content-type': BYTES_TYPE }, body: Buffer.from(value) };
 }
+
+export const jsonOf = (value: unknown) => ({ headers: jsonHeaders, body: encodeValue(value) });
 
 /** Honours `toJSON`, except that of bytes and dates. */
 function plain(value: unknown): unknown {

@@ -178,6 +178,7 @@ test('a lease is granted briefly, so one whose answer is lost soon ends', async 
 test('leases are renewed together, or one by one on a member with no such route', async () => {
   const asked = [];
   const standIn = await startStandIn((request, response, count) => {
+    if (request.url === '/v1/batch') return refuse(404, 'NO_SUCH_ROUTE')(request, response);
     asked.push(`${request.method} ${request.url.split('?')[0]}`);
     if (request.method === 'PUT') refuse(405, 'METHOD_NOT_ALLOWED')(request, response);
     else response.end(`{"fence":${count}}`);

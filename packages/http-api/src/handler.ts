@@ -5,6 +5,7 @@ import type { HttpContext } from './context.js';
 import { HeldRequests } from './request/held-requests.js';
 import { Problem, replyProblem } from './response/problem.js';
 import { atomicRoutes } from './routes/atomic.js';
+import { batchRoute } from './routes/batch.js';
 import { cacheRoutes } from './routes/caches.js';
 import { counterRoutes } from './routes/counters.js';
 import { dashboardRoutes } from './routes/dashboard.js';
@@ -26,9 +27,9 @@ import { onceReady } from './routing/once-ready.js';
 import { isOperatorPath } from './routing/paths.js';
 import type { Route } from './routing/route.js';
 import { Router } from './routing/router.js';
-import { pathOf, queryOf } from './routing/target.js';
+import { pathOf, targetIn } from './routing/target.js';
 
-export const apiRoutes = [
+const loneRoutes = [
   ...[...setRoutes, ...mapRoutes, ...counterRoutes, ...cacheRoutes].map(onceReady),
   ...presenceRoutes.map(onceReady),
   ...topicRoutes,
@@ -41,6 +42,8 @@ export const apiRoutes = [
   ...transferRoutes,
   ...yzmaRoutes,
 ];
+
+export const apiRoutes = [batchRoute(loneRoutes), ...loneRoutes];
 
 /** Makes the listener for a member's `http.Server`. */
 export function createHandler(member: HttpContext): RequestListener {
@@ -72,12 +75,9 @@ export function createHandler(member: HttpContext): RequestListener {
       const detail = `This path does not take ${request.method}. Use: ${allow}.`;
       throw new Problem('METHOD_NOT_ALLOWED', detail);
     }
-    const { route, parameters } = match;
-    const name = decodeURIComponent(parameters.name ?? '');
-    const key = decodeURIComponent(parameters.key ?? '');
-    const query = queryOf(request.url!, route);
+    const { name, key, query } = targetIn(request.url!, match);
     const mayReadData = member.api && !gate.admitsOnlyAsOperator(request, path);
-    return route.handle({ member, held, request, response, mayReadData, name, key, query });
+    return match.route.handle({ member, held, request, response, mayReadData, name, key, query });
   }
 
   return (request, response) => {

@@ -154,6 +154,7 @@ test('real replies match the document', async () => {
     ['getStats', 200],
     ['getHealth', 200],
     ['watch', 200],
+    ['batch', 200, key, '', 'GET /v1/members'],
     ['getOpenApi', 200],
   ];
   const ajv = new Ajv2020({ strict: false });

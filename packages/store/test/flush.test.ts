@@ -149,6 +149,23 @@ test.each([
   },
 );
 
+test('a removal is confirmed in one round trip, if the states are equal', async () => {
+  const {
+    stores: [a],
+    links: [{ there, back }],
+    network,
+  } = simulateStores();
+  a.createMap('m').set('k', 1);
+  await network.run(100);
+  back.isHeld = true;
+  a.createMap('m').delete('k');
+  const flushed = a.flush({ peers: 'all' });
+  await network.run(20);
+  there.isHeld = true;
+  back.release();
+  expect(await network.settle(flushed)).toBe(1);
+});
+
 test('wrong options are refused, and closing ends the wait for peers', async () => {
   const {
     stores: [a],

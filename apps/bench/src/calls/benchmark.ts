@@ -13,9 +13,11 @@ import { targetOf } from './targets.js';
 
 /** A row that has a target, or was asked for, gets more time. */
 const PACES = {
-  quick: { warmUpMs: 40, turns: 3, turnMs: 35 },
-  careful: { warmUpMs: 500, turns: 5, turnMs: 120 },
+  quick: { warmUp: { ms: 40, calls: 0 }, turns: 3, turnMs: 35 },
+  careful: { warmUp: { ms: 300, calls: 10_000 }, turns: 5, turnMs: 120 },
 };
+/** The compiler needs many calls, which a slow row would take too long to make. */
+const MAX_WARM_UP_MS = Number(process.env.WARM_UP_MS ?? 1200);
 /** The most that a turn holds, if each call has a key of its own. */
 const NEW_KEYS = { count: 10_000, bytes: 26_000_000 };
 
@@ -63,11 +65,14 @@ class Turns {
   }
 
   /** Also until a turn has about its full length. */
-  async warmUp(forMs: number): Promise<void> {
+  async warmUp({ ms, calls }: { ms: number; calls: number }): Promise<void> {
     await this.#side.processes[0].call('begin', this.#work);
-    const untilMs = performance.now() + forMs;
-    for (let last = 0; this.#count > 2 * last || performance.now() < untilMs; ) {
+    const startMs = performance.now();
+    let [made, last] = [0, 0];
+    const isWarm = () => performance.now() - startMs > (made < calls ? MAX_WARM_UP_MS : ms);
+    while (this.#count > 2 * last || !isWarm()) {
       last = this.#count;
+      made += last;
       await this.take();
     }
     this.#samples = [];
@@ -126,10 +131,10 @@ async function profiled(
 
 async function measure(sides: Partial<Record<Side, Contender>>, work: Planned, isCold: boolean) {
   const isCareful = ROWS || work.names.some(([, name]) => targetOf(name));
-  const { warmUpMs, turns, turnMs } = isCareful ? PACES.careful : PACES.quick;
+  const { warmUp, turns, turnMs } = isCareful ? PACES.careful : PACES.quick;
   const contenders = [...work.names.map(([side]) => sides[side]!), sides.redis!];
   const all = contenders.map((side) => new Turns(side, work, turnMs));
-  for (const side of all) await side.warmUp(isCold ? PACES.careful.warmUpMs : warmUpMs);
+  for (const side of all) await side.warmUp(isCold ? PACES.careful.warmUp : warmUp);
   if (work.callers > 1) await all.at(-1)!.chooseConnections();
   await profiled(contenders[0]!.processes, work.names[0]![1], async () => {
     for (let turn = 0; turn < turns; turn++) for (const side of all) await side.take();

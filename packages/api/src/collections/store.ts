@@ -1,3 +1,4 @@
+import { ASK_ALONE, BATCH_TYPE, MAX_BATCH_REQUESTS } from '../formats/batch.js';
 import { ESTIMATE_HEADER, LINES_TYPE, noCounts } from '../formats/export-format.js';
 import { collectionKinds } from '../formats/kinds.js';
 import { choice, type Field, flag, wholeNumber, words } from '../table/field.js';
@@ -34,6 +35,17 @@ export const store = {
       arrayOf(object({ name: text, kind, size: count })),
     ),
     isPerMember: true,
+  }),
+  batch: operation({
+    id: 'batch',
+    summary: `Make up to ${MAX_BATCH_REQUESTS} requests, each a line of its method, its path and any body`,
+    route: 'POST /v1/batch',
+    body: { [BATCH_TYPE]: undefined },
+    output: {
+      status: 200,
+      description: `A line for each, as it ends: its number from 0, its status, its headers or "-", and any body. ${ASK_ALONE} means that it must be sent alone.`,
+      content: { [BATCH_TYPE]: undefined },
+    },
   }),
   watch: operation({
     id: 'watch',

@@ -22,20 +22,22 @@ export function toTaggedJson(value: unknown): string {
 /** Copies only the parts that change: most values have none, and a watcher's are shared. */
 function tag(value: unknown): unknown {
   if (typeof value !== 'object' || value === null) return value;
-  if (isDate(value)) return { [dateTag]: value.toISOString() };
-  if (isUint8Array(value)) {
+  if (Array.isArray(value)) return tagItems(value);
+  const isPlain = Object.getPrototypeOf(value) === Object.prototype;
+  if (!isPlain && isDate(value)) return { [dateTag]: value.toISOString() };
+  if (!isPlain && isUint8Array(value)) {
     const bytes = Buffer.from(value.buffer, value.byteOffset, value.byteLength);
     return { [bytesTag]: bytes.toString('base64') };
   }
-  if (Array.isArray(value)) return tagItems(value);
 
   const fields = value as Fields;
   const keys = Object.keys(fields);
   if (isTagShaped(keys)) return { [`$${keys[0]}`]: tag(fields[keys[0]]) };
   let copy: Fields | undefined;
   for (const key of keys) {
-    const tagged = tag(fields[key]);
-    if (tagged === fields[key]) continue;
+    const field = fields[key];
+    const tagged = tag(field);
+    if (tagged === field) continue;
     // The spread makes `__proto__` an own property of the copy, so that assigning to it is safe.
     copy ??= { ...fields };
     copy[key] = tagged;
@@ -53,6 +55,9 @@ function tagItems(items: unknown[]): unknown[] {
   }
   return copy ?? items;
 }
+
+/** Other JSON needs no `untag`. An escape can spell a tag's name too. */
+export const mayHaveTags = (text: string) => text.includes('$uncorded:') || text.includes('\\u');
 
 /** Undoes the tags in what `JSON.parse` returned, in place. The caller has bounded its depth. */
 export function untag(value: unknown): unknown {

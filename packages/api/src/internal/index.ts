@@ -8,9 +8,10 @@ export {
   type Versioned,
 } from '../atomic-maps/atomic-map.js';
 export type { AtomicChange, Watching } from '../atomic-maps/watching.js';
+export * from '../formats/batch.js';
 export * from '../formats/export-format.js';
 export * from '../formats/kinds.js';
-export { toTaggedJson, untag } from '../formats/tagged-json.js';
+export { mayHaveTags, toTaggedJson, untag } from '../formats/tagged-json.js';
 export { parseDuration, parseTime } from '../formats/time.js';
 export {
   type AtomicCallOptions,

@@ -75,6 +75,8 @@ export type Operation<Declared extends Declaration = Declaration> = Declared & {
   readonly path: string;
   /** Those of `name` and `key` that its path has. */
   readonly parts: readonly string[];
+  /** The path around those parts: one more than there are of them. */
+  readonly literals: readonly string[];
   /** Its input and its options. */
   readonly fields: Fields;
   /** What a handle accepts as options. */
@@ -97,6 +99,7 @@ export function operation<const Declared extends Declaration>(
     method,
     path,
     parts: ['name', 'key'].filter((part) => path.includes(`:${part}`)),
+    literals: path.split(/:(?:name|key)(?:\{.*?\})?/),
     fields: { ...input, ...options },
     optionNames,
     isRead,

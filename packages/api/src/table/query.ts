@@ -48,9 +48,12 @@ export function targetOf(operation: Operation, given: Values, Failure: ErrorClas
     }
     waitMs += field.holdsMs?.(read, values) ?? 0;
   }
-  const path = operation.path.replace(/:(name|key)(?:\{.*?\})?/g, (_, part) =>
-    escaped(part === 'name' ? checkName(values.name, Failure) : values.key, Failure),
-  );
+  const { parts, literals } = operation;
+  let path = literals[0]!;
+  for (let index = 0; index < parts.length; index++) {
+    const part = parts[index] === 'name' ? checkName(values.name, Failure) : values.key;
+    path += escaped(part, Failure) + literals[index + 1];
+  }
   return { path: pairs.length === 0 ? path : `${path}?${pairs.join('&')}`, waitMs };
 }
 
@@ -61,10 +64,13 @@ export function checkName(name: unknown, Failure: ErrorClass): string {
 
 const hasTwoExpiries = ({ ttl, expiresAt }: Values) => ttl != null && expiresAt != null;
 
+const needsNoEscape = /^[\w.-]*$/;
+
 function escaped(text: unknown, Failure: ErrorClass): string {
   if (typeof text !== 'string' && !Number.isFinite(text)) {
     throw new Failure('INVALID_KEY', 'A name, key or id must be a string.');
   }
+  if (needsNoEscape.test(`${text}`)) return `${text}`;
   if (`${text}`.isWellFormed()) return encodeURIComponent(`${text}`);
   throw new Failure(
     'INVALID_KEY',

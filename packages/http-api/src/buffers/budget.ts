@@ -41,6 +41,11 @@ export class BufferBudget {
     budgets.set(socket, this);
   }
 
+  /** Whether that much more would evict nobody. */
+  hasRoomFor(bytes: number): boolean {
+    return this.#bytes + bytes <= this.#maxBytes || this.#bytes <= this.#maxBytes * SHARE_OF_OTHERS;
+  }
+
   open(): Account {
     return new Account(this, this.#clock);
   }
@@ -138,9 +143,11 @@ export class Account {
   }
 }
 
+export const budgetOf = (response: ServerResponse) => budgets.get(response.req.socket)!;
+
 /** Opens an account that closes with the response. */
 export function accountFor(response: ServerResponse): Account {
-  const account = budgets.get(response.req.socket)!.open();
+  const account = budgetOf(response).open();
   if (response.destroyed) account.close();
   else response.once('close', () => account.close());
   return account;

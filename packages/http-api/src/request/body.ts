@@ -1,8 +1,8 @@
-import type { IncomingMessage, ServerResponse } from 'node:http';
-import { BYTES_TYPE, type Content, untag } from '@uncorded/api/internal';
+import { BYTES_TYPE, type Content, mayHaveTags, untag } from '@uncorded/api/internal';
 import type { StoreLimits } from '@uncorded/store';
 import { accountFor, buffersFull } from '../buffers/budget.js';
 import { httpLimits } from '../limits.js';
+import { Part, type Responder } from '../response/part.js';
 import { Problem } from '../response/problem.js';
 import { JsonShape } from './json-shape.js';
 
@@ -13,8 +13,7 @@ const utf8 = new TextDecoder('utf-8', { fatal: true });
 const noBytes = Buffer.alloc(0);
 
 interface Exchange {
-  readonly request: IncomingMessage;
-  readonly response: ServerResponse;
+  readonly response: Responder;
 }
 
 /** What an operation's JSON may add around its values. */
@@ -28,7 +27,7 @@ export function readBody(call: Exchange, content: Content, limits: StoreLimits):
 
 /** A body labelled as JSON gives its value. Any other gives its bytes. */
 export function readValue(call: Exchange, limits: StoreLimits): Promise<unknown> {
-  return jsonType.test(call.request.headers['content-type'] ?? '')
+  return jsonType.test(call.response.req.headers['content-type'] ?? '')
     ? readJson(call, limits)
     : readBytes(call, limits.maxValueBytes);
 }
@@ -39,22 +38,29 @@ export async function readJson(
   limits: StoreLimits,
   shape = new JsonShape(limits),
 ): Promise<unknown> {
-  const charset = charsetParameter.exec(call.request.headers['content-type'] ?? '')?.[1];
+  const charset = charsetParameter.exec(call.response.req.headers['content-type'] ?? '')?.[1];
   if (charset !== undefined && !utf8Label.test(charset)) {
     const detail = `The charset ${JSON.stringify(charset)} is not supported. Send JSON as UTF-8.`;
     throw new Problem('UNSUPPORTED_ENCODING', detail);
   }
   const maxBytes = limits.maxValueBytes * httpLimits.jsonBodyRatio;
-  const bytes = await readBytes(call, maxBytes, (chunk) => shape.check(chunk));
-  return untag(parseJson(textOf(bytes)));
+  const text = textOf(await readBytes(call, maxBytes, (chunk) => shape.check(chunk)));
+  return mayHaveTags(text) ? untag(parseJson(text)) : parseJson(text);
 }
 
 /** `check` sees each chunk, and refuses the body by throwing. */
 export async function readBytes(
-  { request, response }: Exchange,
+  { response }: Exchange,
   maxBytes: number,
   check?: (chunk: Buffer) => void,
 ): Promise<Buffer> {
+  if (response instanceof Part) {
+    const { body } = response.req;
+    if (body.length > maxBytes) throw tooLarge(maxBytes);
+    check?.(body);
+    return body;
+  }
+  const request = response.req;
   const coding = request.headers['content-encoding'];
   if (coding && coding.toLowerCase() !== 'identity') {
     const detail = `Content-Encoding ${JSON.stringify(coding)} is not supported. Send the body as it is.`;

@@ -1,7 +1,7 @@
-import type { ServerResponse } from 'node:http';
 import { toTaggedJson } from '@uncorded/api/internal';
 import type { CollectionKind, Page, PageOptions } from '@uncorded/store';
 import { httpLimits } from '../limits.js';
+import type { Responder } from './part.js';
 import { reply } from './reply.js';
 
 interface Pageable<Item> {
@@ -14,7 +14,7 @@ type Describe<Item> = (item: Item) => [key: string, shown: unknown];
 
 /** Answers with `{ items, next }`, cut short where the items would outgrow a page. */
 export async function replyPage<Item>(
-  response: ServerResponse,
+  response: Responder,
   collection: Pageable<Item>,
   { values = true, ...options }: PageOptions & { values?: boolean },
   describe: Describe<Item>,
@@ -25,7 +25,7 @@ export async function replyPage<Item>(
 }
 
 export function sendPage<Item>(
-  response: ServerResponse,
+  response: Responder,
   page: Page<Item>,
   describe: Describe<Item>,
 ): void {

@@ -1,9 +1,10 @@
-import { type ServerResponse, STATUS_CODES } from 'node:http';
+import { STATUS_CODES } from 'node:http';
 import { toTaggedJson } from '@uncorded/api/internal';
 import { UncordedError } from '@uncorded/error';
 import { isError } from '@uncorded/error/internal';
 import type { Logger } from '@uncorded/log';
 import { isLegacyPath, isYzmaPath, rawPathOf } from '../routing/paths.js';
+import type { Responder } from './part.js';
 import { reply, replyJson } from './reply.js';
 
 /** Every code that a client may see, the store's among them. */
@@ -83,7 +84,7 @@ export function closed(): Problem {
 const problemType = 'application/problem+json';
 
 /** Answers with an RFC 9457 document, or in the form that an older program's clients expect. */
-export function replyProblem(response: ServerResponse, error: unknown, log: Logger): void {
+export function replyProblem(response: Responder, error: unknown, log: Logger): void {
   const problem = toProblem(error, log);
   if (response.headersSent || response.destroyed) {
     response.destroy();

@@ -3,6 +3,7 @@ import { isUint8Array } from 'node:util/types';
 import { BYTES_TYPE, toTaggedJson } from '@uncorded/api/internal';
 import { accountFor, buffersFull } from '../buffers/budget.js';
 import { bytesOf, Outflow, PIECE_BYTES } from '../buffers/outflow.js';
+import { Part, type Responder } from './part.js';
 
 /** Whatever a body holds, a browser neither runs it, renders it nor hands it to another origin. */
 export const inertHeaders = {
@@ -13,11 +14,15 @@ export const inertHeaders = {
 
 /** Throws `HTTP_BUFFERS_FULL` for a large read that the budget has no room for. */
 export function reply(
-  response: ServerResponse,
+  response: Responder,
   status: number,
   contentType: string,
   body: string | Uint8Array,
 ): void {
+  if (response instanceof Part) {
+    response.send(status, body);
+    return;
+  }
   const byteLength = Buffer.byteLength(body);
   const headers = {
     'content-type': contentType,
@@ -58,22 +63,23 @@ function replyInPieces(
   outflow.end();
 }
 
-export function replyJson(response: ServerResponse, status: number, value: unknown): void {
+export function replyJson(response: Responder, status: number, value: unknown): void {
   reply(response, status, 'application/json', toTaggedJson(value));
 }
 
 /** Takes what a collection's `expiresAt` gives. */
-export function setExpiryHeader(response: ServerResponse, expiresAt: number | undefined): void {
+export function setExpiryHeader(response: Responder, expiresAt: number | undefined): void {
   if (expiresAt === undefined || expiresAt === Infinity) return;
   response.setHeader('uncorded-expires-at', expiresAt);
 }
 
-export function replyNoContent(response: ServerResponse): void {
-  response.writeHead(204).end();
+export function replyNoContent(response: Responder): void {
+  if (response instanceof Part) response.send(204);
+  else response.writeHead(204).end();
 }
 
 /** A stored value, as bytes if it is bytes. */
-export function replyValue(response: ServerResponse, value: unknown): void {
+export function replyValue(response: Responder, value: unknown): void {
   if (isUint8Array(value)) reply(response, 200, BYTES_TYPE, value);
   else replyJson(response, 200, value);
 }

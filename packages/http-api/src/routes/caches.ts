@@ -23,8 +23,8 @@ export const cacheRoutes = [
     setExpiryHeader(response, view.expiresAt(key));
     replyValue(response, value);
   }),
-  serve(cache.set, async ({ member, request, response, name, key, query }) => {
-    const value = await readValue({ request, response }, member.store.limits);
+  serve(cache.set, async ({ member, response, name, key, query }) => {
+    const value = await readValue({ response }, member.store.limits);
     const { ttl, tags } = query;
     await write(member, query, (store) => store.view('cache', name).set(key, value, { ttl, tags }));
     replyNoContent(response);

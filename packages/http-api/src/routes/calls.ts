@@ -1,6 +1,7 @@
 import type { Calls, Operation, Operations, Page } from '@uncorded/api/internal';
 import { readBody } from '../request/body.js';
 import { sendPage } from '../response/page.js';
+import type { Responder } from '../response/part.js';
 import { Problem } from '../response/problem.js';
 import { replyJson, replyNoContent } from '../response/reply.js';
 import { type Call, type Route, serve } from '../routing/route.js';
@@ -10,7 +11,7 @@ type AnyCall = (input: object, options: object) => Promise<unknown>;
 /** The routes of a kind whose calls are asynchronous, and so need no handlers of their own. */
 export function routesOf<Of extends Operations>(
   kind: Of,
-  callsOf: (call: Call) => Calls<Of>,
+  callsOf: (call: Call<object, Responder>) => Calls<Of>,
 ): Route[] {
   return Object.entries(kind).map(([callName, operation]) =>
     serve(operation, async (call) => {
@@ -21,12 +22,12 @@ export function routesOf<Of extends Operations>(
       // `CLOSED`, which says that nothing changed, to a write that was already sent.
       // Only a wait for a key ends then, so that its client asks another member.
       const signal = held.hold(response, { endsAtClose: operation.isRead && 'wait' in query });
-      answer(call, operation, await run({ ...query, name, key, body }, { ...query, signal }));
+      answer(response, operation, await run({ ...query, name, key, body }, { ...query, signal }));
     }),
   );
 }
 
-function answer({ response }: Call, { absent, output, fields }: Operation, result: unknown): void {
+function answer(response: Responder, { absent, output, fields }: Operation, result: unknown): void {
   if (result === undefined) throw new Problem(absent!.code, absent!.detail);
   if (!output.content) replyNoContent(response);
   else if ('after' in fields)

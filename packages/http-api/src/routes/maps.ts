@@ -1,8 +1,8 @@
-import type { ServerResponse } from 'node:http';
 import { operations } from '@uncorded/api/internal';
 import { readValue } from '../request/body.js';
 import { write } from '../request/write.js';
 import { replyPage } from '../response/page.js';
+import type { Responder } from '../response/part.js';
 import { Problem } from '../response/problem.js';
 import { replyJson, replyNoContent, replyValue, setExpiryHeader } from '../response/reply.js';
 import { type Route, serve } from '../routing/route.js';
@@ -42,8 +42,8 @@ function keyedRoutes(kind: 'map' | 'session-map', keyed: typeof operations.map):
       const arrival = (signal: AbortSignal) => map.waitForKey(key, { timeout: wait, signal });
       return held.wait(response, arrival, answer);
     }),
-    serve(keyed.set, async ({ member, request, response, name, key, query }) => {
-      const value = await readValue({ request, response }, member.store.limits);
+    serve(keyed.set, async ({ member, response, name, key, query }) => {
+      const value = await readValue({ response }, member.store.limits);
       const { ttl, expiresAt } = query;
       await write(member, query, (store) => {
         if (store.view(kind, name).set(key, value, { ttl, expiresAt }) === false)
@@ -76,7 +76,7 @@ function found(value: unknown): unknown {
   return value;
 }
 
-function replySiblings(response: ServerResponse, siblings: readonly object[]): void {
+function replySiblings(response: Responder, siblings: readonly object[]): void {
   if (siblings.length === 0) throw notFound();
   replyJson(response, 200, siblings);
 }

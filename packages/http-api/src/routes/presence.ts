@@ -2,7 +2,7 @@ import { operations } from '@uncorded/api/internal';
 import { dataEvent, EventStream } from '../response/event-stream.js';
 import { sendPage } from '../response/page.js';
 import { replyJson } from '../response/reply.js';
-import { serve } from '../routing/route.js';
+import { serve, serveStream } from '../routing/route.js';
 
 const { presence } = operations;
 
@@ -18,7 +18,7 @@ export const presenceRoutes = [
   serve(presence.size, ({ member, response, name }) =>
     replyJson(response, 200, { size: member.presences.view(name).size }),
   ),
-  serve(presence.watch, ({ member, held, response, name, query }) => {
+  serveStream(presence.watch, ({ member, held, response, name, query }) => {
     const signal = held.hold(response);
     const stop = member.presences
       .view(name)

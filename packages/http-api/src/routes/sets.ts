@@ -1,16 +1,16 @@
-import type { ServerResponse } from 'node:http';
 import { operations } from '@uncorded/api/internal';
 import type { Store } from '@uncorded/store';
 import { readJson } from '../request/body.js';
 import { write } from '../request/write.js';
 import { replyPage } from '../response/page.js';
+import type { Responder } from '../response/part.js';
 import { Problem } from '../response/problem.js';
 import { replyJson, setExpiryHeader } from '../response/reply.js';
 import { serve } from '../routing/route.js';
 
 export const setRoutes = [
-  serve(operations.set.add, async ({ member, request, response, name, query }) => {
-    const doc = await readJson({ request, response }, member.store.limits);
+  serve(operations.set.add, async ({ member, response, name, query }) => {
+    const doc = await readJson({ response }, member.store.limits);
     const { id, ttl, expiresAt } = query;
     const entry = await write(member, query, (store) => {
       const added = store.set(name).add(doc, { id, ttl, expiresAt });
@@ -50,7 +50,7 @@ export const setRoutes = [
   }),
 ];
 
-function replyEntry(response: ServerResponse, entry: object | undefined): void {
+function replyEntry(response: Responder, entry: object | undefined): void {
   if (!entry) throw new Problem('NOT_FOUND', 'The set has no entry with this id.');
   replyJson(response, 200, entry);
 }

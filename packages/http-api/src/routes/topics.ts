@@ -5,17 +5,17 @@ import { readValue } from '../request/body.js';
 import { dataEvent, EventStream } from '../response/event-stream.js';
 import { closed, Problem } from '../response/problem.js';
 import { replyNoContent } from '../response/reply.js';
-import { type Call, serve } from '../routing/route.js';
+import { type Call, serve, serveStream } from '../routing/route.js';
 
 export const topicRoutes = [
-  serve(operations.topic.publish, async ({ member, request, response, name }) => {
-    const message = await readValue({ request, response }, member.store.limits);
+  serve(operations.topic.publish, async ({ member, response, name }) => {
+    const message = await readValue({ response }, member.store.limits);
     if (member.closing.aborted) throw closed();
     member.publish(name, message);
     replyNoContent(response);
   }),
-  serve(operations.topic.subscribe, (call) => subscribe(call, call.name, call.query)),
-  serve(operations.topic.subscribeByPrefix, ({ query: { prefix, ...query }, ...call }) =>
+  serveStream(operations.topic.subscribe, (call) => subscribe(call, call.name, call.query)),
+  serveStream(operations.topic.subscribeByPrefix, ({ query: { prefix, ...query }, ...call }) =>
     subscribe(call, { prefix }, query),
   ),
 ];

@@ -4,7 +4,7 @@ import { readBytes } from '../request/body.js';
 import { write } from '../request/write.js';
 import { Problem } from '../response/problem.js';
 import { replyJson } from '../response/reply.js';
-import { serve } from '../routing/route.js';
+import { serveStream } from '../routing/route.js';
 import { atomicMapsOf } from '../transfer/atomic-records.js';
 import { sendExport } from '../transfer/export-stream.js';
 import { importBatch, maxBodyBytes } from '../transfer/import-batch.js';
@@ -15,7 +15,7 @@ const MAX_EXPORTS = 4;
 const exportsInProgress = new WeakMap<Store, number>();
 
 export const transferRoutes = [
-  serve(
+  serveStream(
     operations.store.export,
     async ({ member, held, response, query: { collection, allowUnready, skipAtomic } }) => {
       const { store } = member;
@@ -51,8 +51,8 @@ export const transferRoutes = [
       }
     },
   ),
-  serve(operations.store.import, async ({ member, request, response, query }) => {
-    const body = await readBytes({ request, response }, maxBodyBytes(member));
+  serveStream(operations.store.import, async ({ member, response, query }) => {
+    const body = await readBytes({ response }, maxBodyBytes(member));
     if (!member.isReady() && !member.closing.aborted) {
       throw new Problem(
         'NOT_READY',

@@ -4,19 +4,22 @@ import type { HttpContext } from '../context.js';
 import { tierOf } from '../request/atomic-tier.js';
 import { dataEvent, EventStream } from '../response/event-stream.js';
 import { Problem } from '../response/problem.js';
-import { serve } from '../routing/route.js';
+import { serveStream } from '../routing/route.js';
 
-export const watchRoute = serve(operations.store.watch, ({ member, held, response, query }) => {
-  const signal = held.hold(response);
-  const { kind, ...subject } = query;
-  const onChange = (change: StoreChange) => stream.send(() => eventOf(change));
-  const stop =
-    kind === 'atomic-map'
-      ? watchAtomicMap(member, subject, (event) => stream.send(event))
-      : member.store.watch(onChange, { ...subject, kind, shareValues: true });
-  // A client that has this comment misses no later change.
-  const stream: EventStream = new EventStream(response, signal, 'watching', stop);
-});
+export const watchRoute = serveStream(
+  operations.store.watch,
+  ({ member, held, response, query }) => {
+    const signal = held.hold(response);
+    const { kind, ...subject } = query;
+    const onChange = (change: StoreChange) => stream.send(() => eventOf(change));
+    const stop =
+      kind === 'atomic-map'
+        ? watchAtomicMap(member, subject, (event) => stream.send(event))
+        : member.store.watch(onChange, { ...subject, kind, shareValues: true });
+    // A client that has this comment misses no later change.
+    const stream: EventStream = new EventStream(response, signal, 'watching', stop);
+  },
+);
 
 /** So that the watchers of one change share its bytes. */
 const atomicEvents = new WeakMap<AtomicChange, Uint8Array>();

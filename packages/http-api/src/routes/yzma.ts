@@ -18,8 +18,8 @@ type YzmaCall = Call<QueryOf<typeof operations.map.delete>>;
 
 /** `/keys` is the map named `keys`. */
 const keyRoutes = [
-  yzmaRoute('POST', keyPath, async ({ member, request, response, key, query }) => {
-    const bytes = await readBytes({ request, response }, member.store.limits.maxValueBytes);
+  yzmaRoute('POST', keyPath, async ({ member, response, key, query }) => {
+    const bytes = await readBytes({ response }, member.store.limits.maxValueBytes);
     await write(member, query, (store) => store.map(KEYS).set(key, bytes));
     return `added ${key}`;
   }),
@@ -40,8 +40,8 @@ const keyRoutes = [
 /** YzmaDB's routes, with its replies. */
 export const yzmaRoutes = [
   ...keyRoutes.map(onceReady),
-  yzmaRoute('POST', '/cluster/join', async ({ member, request, response }) => {
-    const peers = peersOf(await readJson({ request, response }, member.store.limits));
+  yzmaRoute('POST', '/cluster/join', async ({ member, response }) => {
+    const peers = peersOf(await readJson({ response }, member.store.limits));
     await member.join(peers).catch((error) => {
       if (reachedItself(error)) return;
       throw new Problem(

@@ -3,6 +3,7 @@ import { readFields } from '@uncorded/api/internal';
 import { Problem } from '../response/problem.js';
 import { isLegacyPath, rawPathOf } from './paths.js';
 import type { Route } from './route.js';
+import type { Match } from './router.js';
 
 // The request target is read as it came. A `URL` would resolve dot segments and turn backslashes
 // into slashes, and so change a key.
@@ -13,21 +14,34 @@ const hostAndPort = /^(?:[\w.~!$&'()*+,;=-]+|\[[\da-f:.]+\])(?::(\d{1,5}))?$/i;
 
 /** The path with its escapes intact, so that an escaped slash is never taken for a separator. */
 export function pathOf({ url, headers }: IncomingMessage): string {
-  const path = rawPathOf(url!);
   // Health checks in HTTP/1.0 name no host.
-  if (!path.startsWith('/') || ambiguousPath.test(path) || !isHost(headers.host || 'localhost')) {
-    throw new Problem('INVALID_REQUEST', 'The URL or the Host header cannot be read.');
-  }
+  if (!isHost(headers.host || 'localhost')) throw unreadable();
+  return checkedPath(url!);
+}
+
+export function checkedPath(target: string): string {
+  const path = rawPathOf(target);
+  if (!path.startsWith('/') || ambiguousPath.test(path)) throw unreadable();
   // The original Uncorded escapes no percent sign in a set's name.
   return isLegacyPath(path) ? path : checkEscapes(path);
 }
+
+const unreadable = () =>
+  new Problem('INVALID_REQUEST', 'The URL or the Host header cannot be read.');
 
 function isHost(host: string): boolean {
   const match = hostAndPort.exec(host);
   return match !== null && Number(match[1] ?? 0) <= 65_535;
 }
 
-export function queryOf(target: string, { fields, isLenient }: Route): object {
+export function targetIn(target: string, { route, parameters }: Match) {
+  const { name = '', key = '' } = parameters;
+  return { name: unescaped(name), key: unescaped(key), query: queryOf(target, route) };
+}
+
+const unescaped = (part: string) => (part.includes('%') ? decodeURIComponent(part) : part);
+
+function queryOf(target: string, { fields, isLenient }: Route): object {
   if (!fields) return {};
   const start = target.indexOf('?');
   const texts = new Map<string, string>();

@@ -90,6 +90,7 @@ export class AntiEntropy {
       question: ++this.#questionCount,
       isOvertaken: false,
     };
+    this.#confirmations.coverage.comparing(point);
     this.#outbox.send({ type: 'compare', hash: replica.dots.hash(), isReady: isReady() });
   }
 
@@ -109,6 +110,7 @@ export class AntiEntropy {
     if (!comparison) throw malformed('it answers a comparison that was not asked for');
     this.#comparison = undefined;
     this.#noteSkew(certainSkewMs(comparison.at, now, at));
+    this.#confirmations.coverage.compared(comparison.point, isEqual);
     if (isEqual) this.#confirmations.agreed(comparison.point);
     this.#noteComparison(isEqual, isReady, at);
     if (isEqual) this.catchUps.reach(comparison.question, isReady);

@@ -40,7 +40,9 @@ export class Coverage {
   #syncedUpTo = 0;
   #lastGap: number;
   #lastLoss = 0;
-  #question: { askedAt: number; covers: number; syncedUpTo: number } | undefined;
+  /** The point of a comparison that awaits its answer, and has no question behind it yet. */
+  #comparedAt = 0;
+  #question: { askedAt: number; lastGap: number; syncedUpTo: number } | undefined;
 
   constructor(sequence: Sequence) {
     this.#sequence = sequence;
@@ -70,23 +72,35 @@ export class Coverage {
     this.#syncedUpTo = Math.max(this.#syncedUpTo, point);
   }
 
-  /** Whether asking now would get further towards `wanted`. If so, the caller must ask. */
+  /** A question may follow at once, and so save a round trip if the hashes are equal. */
+  comparing(point: number): void {
+    this.#comparedAt = point;
+  }
+
+  /** The peer answers in order. So a question that followed the comparison covers what that found. */
+  compared(point: number, isEqual: boolean): void {
+    const question = this.#question;
+    this.#comparedAt = 0;
+    if (!isEqual || !question || question.askedAt < point) return;
+    question.syncedUpTo = Math.max(question.syncedUpTo, point);
+  }
+
+  /** Whether asking now may get further towards `wanted`. If so, the caller must ask. */
   beginAsking(wanted: number): boolean {
     if (this.#question || wanted <= this.confirmedUpTo) return false;
+    const atBest = Math.max(this.#syncedUpTo, this.#comparedAt);
+    if (atBest <= this.#lastGap && atBest <= this.confirmedUpTo) return false;
     const askedAt = this.#sequence.next();
-    const covers = this.#syncedUpTo > this.#lastGap ? askedAt : this.#syncedUpTo;
-    if (covers <= this.confirmedUpTo) return false;
-    this.#question = { askedAt, covers, syncedUpTo: this.#syncedUpTo };
+    this.#question = { askedAt, lastGap: this.#lastGap, syncedUpTo: this.#syncedUpTo };
+    this.#comparedAt = 0;
     return true;
   }
 
   answered(): void {
-    const { askedAt, covers, syncedUpTo } = this.#question!;
+    const { askedAt, lastGap, syncedUpTo } = this.#question!;
+    const isUnbroken = syncedUpTo > lastGap && this.#lastLoss < askedAt;
     this.#question = undefined;
-    this.confirmedUpTo = Math.max(
-      this.confirmedUpTo,
-      this.#lastLoss > askedAt ? syncedUpTo : covers,
-    );
+    this.confirmedUpTo = Math.max(this.confirmedUpTo, isUnbroken ? askedAt : syncedUpTo);
     this.#sequence.shared(this.confirmedUpTo);
   }
 }

@@ -1,0 +1,65 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import {
+  ASK_ALONE,
+  type BatchedRequest,
+  BatchReader,
+  MAX_BATCH_BODY_BYTES,
+  MAX_BATCH_REQUESTS,
+  operations,
+} from '@uncorded/api/internal';
+import { readBytes } from '../request/body.js';
+import { BatchAnswer } from '../response/batch.js';
+import { Part } from '../response/part.js';
+import { Problem, replyProblem } from '../response/problem.js';
+import { type Call, type Route, serveStream } from '../routing/route.js';
+import { Router } from '../routing/router.js';
+import { checkedPath, targetIn } from '../routing/target.js';
+
+/** How long a batch may block the event loop before it yields. */
+const SLICE_MS = 5;
+
+/** Runs each request of a batch on its own route. The gate has judged their sender by the batch's headers. */
+export function batchRoute(routes: readonly Route[]): Route {
+  const router = new Router(routes.filter(({ isBatchable }) => isBatchable));
+
+  function dispatch({ member, held, request, mayReadData }: Call, response: Part) {
+    const { method, url } = response.req;
+    const match = method !== 'HEAD' && router.match(method, checkedPath(url));
+    if (!match) return response.send(ASK_ALONE);
+    const { name, key, query } = targetIn(url, match);
+    if ('wait' in query && query.wait) return response.send(ASK_ALONE);
+    const call = { member, held, request, response, mayReadData, name, key, query };
+    return match.route.handle(call as Call<object, never>);
+  }
+
+  function start(call: Call, part: Part): void {
+    const fail = (error: unknown) => replyProblem(part, error, call.member.log);
+    try {
+      dispatch(call, part)?.catch(fail);
+    } catch (error) {
+      fail(error);
+    }
+  }
+
+  return serveStream(operations.store.batch, async (call) => {
+    const requests = requestsIn(await readBytes(call, MAX_BATCH_BODY_BYTES));
+    const answer = new BatchAnswer(call.response, requests.length);
+    let sliceEndsAtMs = performance.now() + SLICE_MS;
+    for (let index = 0; index < requests.length && !call.response.destroyed; index++) {
+      start(call, new Part(answer, requests[index]!, index));
+      const pause = answer.caughtUp ?? (performance.now() > sliceEndsAtMs && nextTurn());
+      if (!pause) continue;
+      await pause;
+      sliceEndsAtMs = performance.now() + SLICE_MS;
+    }
+  });
+}
+
+function requestsIn(body: Buffer): BatchedRequest[] {
+  const reader = new BatchReader(body);
+  const requests: BatchedRequest[] = [];
+  while (!reader.isAtEnd && requests.length < MAX_BATCH_REQUESTS) requests.push(reader.request());
+  if (reader.isAtEnd && requests.length > 0) return requests;
+  const detail = `A batch holds from 1 to ${MAX_BATCH_REQUESTS} requests, one on each line.`;
+  throw new Problem('INVALID_REQUEST', detail);
+}
