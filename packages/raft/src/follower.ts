@@ -7,13 +7,18 @@ export class Follower<Command, Chunk> {
   /** For the next output. */
   readonly restore: RestoreStep<Chunk>[] = [];
   readonly #log: Log<Command>;
+  readonly #isInMemory: boolean;
   #incoming = { term: 0, transfer: 0, count: 0 };
 
-  constructor(log: Log<Command>) {
+  constructor(log: Log<Command>, isInMemory: boolean) {
     this.#log = log;
+    this.#isInMemory = isInMemory;
   }
 
-  onAppend({ previous, entries, commit, round }: Append<Command>): AppendReply {
+  onAppend(
+    { previous, entries, commit, round, isDecisive }: Append<Command>,
+    term: number,
+  ): AppendReply {
     const log = this.#log;
     // Committed entries are the same in every leader's log, whether or not they are still held here.
     if (previous.index > log.commit && !log.has(previous)) {
@@ -26,8 +31,13 @@ export class Follower<Command, Chunk> {
     }
     log.merge(entries);
     const index = previous.index + entries.length;
-    log.commit = Math.max(log.commit, Math.min(commit, index));
-    return { type: 'appended', index: Math.max(index, log.commit), round };
+    // As on the leader, a quorum commits only an entry of the present term.
+    const isCommitted = isDecisive && this.#isInMemory && log.termAt(index) === term;
+    log.commit = Math.max(log.commit, isCommitted ? index : Math.min(commit, index));
+    const agreed = Math.max(index, log.commit);
+    return isCommitted
+      ? { type: 'appended', index: agreed, round, isCommitted }
+      : { type: 'appended', index: agreed, round };
   }
 
   onSnapshot(part: SnapshotPart<Chunk>, term: number): SnapshotReply | AppendReply {

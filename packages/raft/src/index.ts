@@ -3,6 +3,7 @@ export {
   founding,
   type Output,
   type RaftOptions,
+  type Reader,
   type RestoreStep,
   type Saved,
   type Tuning,

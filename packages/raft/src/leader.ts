@@ -1,15 +1,25 @@
 import type { Log } from './log.js';
 import type { AppendReply, Body, Entry, SnapshotReply } from './messages.js';
-import type { RaftOptions, Tuning } from './options.js';
+import type { RaftOptions, Reader, Tuning } from './options.js';
 import { Progress, type Source } from './progress.js';
 import { isJoint, isQuorum, isVoter, membersOf, quorumValue, type Seats } from './seats.js';
 
 type Send<Command, Chunk> = (to: string, body: Body<Command, Chunk>) => void;
 
+interface Read {
+  readonly token: unknown;
+  /** The round of heartbeats that shows this node still led. 0 if the reader's own word does. */
+  readonly round: number;
+  /** A follower may have committed up to here, and told its callers, before this node hears of it. */
+  readonly index: number;
+  readonly reader: string | undefined;
+}
+
 /** One term in office: it replicates and commits entries, changes seats, and confirms reads. */
 export class Leader<Command, Chunk> implements Source<Command, Chunk> {
   round = 0;
   announced: number;
+  released = 0;
   readonly followers = new Map<string, Progress<Command, Chunk>>();
   readonly #options: RaftOptions<Command, Chunk>;
   readonly #term: number;
@@ -19,8 +29,8 @@ export class Leader<Command, Chunk> implements Source<Command, Chunk> {
   #observers: readonly string[] = [];
   #isAnnouncing = false;
   #transferCount = 0;
-  /** In the order of their rounds. */
-  #reads: { token: unknown; round: number }[] = [];
+  #reads: Read[] = [];
+  #isRoundDue = false;
   #successor: { id: string; ticksLeft: number } | undefined;
 
   constructor(
@@ -54,6 +64,7 @@ export class Leader<Command, Chunk> implements Source<Command, Chunk> {
     for (const follower of this.followers.values()) follower.tick();
     if (this.#successor && --this.#successor.ticksLeft === 0) this.#successor = undefined;
     if (++this.#ticks % this.tuning.heartbeatTicks !== 0) return;
+    this.#release();
     // Observers may be many, and need only never miss the leader.
     const { heartbeatTicks, electionTicks } = this.tuning;
     const beat = this.#ticks / heartbeatTicks;
@@ -67,12 +78,22 @@ export class Leader<Command, Chunk> implements Source<Command, Chunk> {
 
   announce(): void {
     this.#isAnnouncing = true;
+    this.#release();
   }
 
-  propose(command: Command): number | undefined {
+  isDecisiveFor(id: string): boolean {
+    return !!this.#options.isInMemory && this.#isQuorumWith(id);
+  }
+
+  propose(command: Command, awaitedBy?: string): number | undefined {
     const { log, tuning } = this;
     const isBacklogged = log.bytesBetween(log.commit, log.lastIndex) >= tuning.maxUncommittedBytes;
-    return this.#isLeaving || isBacklogged ? undefined : this.#append({ command });
+    if (this.#isLeaving || isBacklogged) return undefined;
+    const follower = awaitedBy === undefined ? undefined : this.followers.get(awaitedBy);
+    if (!follower?.commitsAlone) return this.#append({ command });
+    follower.awaited = log.lastIndex + 1;
+    log.append({ index: follower.awaited, term: this.#term, command });
+    return follower.awaited;
   }
 
   changeSeats(voters: readonly string[], learners: readonly string[]): boolean {
@@ -85,13 +106,18 @@ export class Leader<Command, Chunk> implements Source<Command, Chunk> {
     return true;
   }
 
-  read(token: unknown): void {
-    this.#reads.push({ token, round: this.round + 1 });
+  read(token: unknown, reader?: Reader): void {
+    // A later leader needs the vote of one of the two, and neither had given it when the read began.
+    const isVouched = reader?.term === this.#term && this.#isQuorumWith(reader.id);
+    const round = isVouched ? 0 : this.round + 1;
+    this.#isRoundDue ||= !isVouched;
+    this.#reads.push({ token, round, index: this.log.lastIndex, reader: reader?.id });
   }
 
   transferTo(id: string): boolean {
     if (this.#successor || !this.followers.has(id) || !isVoter(this.log.seats, id)) return false;
     this.#successor = { id, ticksLeft: this.tuning.electionTicks };
+    this.#release();
     this.#handOverIfCaughtUp();
     return true;
   }
@@ -108,10 +134,7 @@ export class Leader<Command, Chunk> implements Source<Command, Chunk> {
     if (reply.type === 'received') follower?.onReceived(reply);
     else if (from === this.#options.id) this.#saved = Math.max(this.#saved, reply.index);
     else follower?.onAppended(reply);
-
-    const index = quorumValue(this.log.seats, (id) => this.#matchOf(id));
-    // A majority alone does not make an entry of an earlier term safe: it can still be replaced.
-    if (index > this.log.commit && this.log.termAt(index) === this.#term) this.log.commit = index;
+    this.#advanceCommit();
     if (from === this.#successor?.id) this.#handOverIfCaughtUp();
   }
 
@@ -122,8 +145,16 @@ export class Leader<Command, Chunk> implements Source<Command, Chunk> {
     if (isJoint(seats) && this.#mayChangeSeats && mayLeaveJoint(seats)) {
       this.#appendSeats({ ...seats, outgoing: [] });
     }
-    const isRoundDue = (this.#reads.at(-1)?.round ?? 0) > this.round;
-    if (isRoundDue) this.round++;
+    if (this.#options.isInMemory && this.#saved < this.log.lastIndex) {
+      this.#saved = this.log.lastIndex;
+      this.#advanceCommit();
+    }
+    const isRoundDue = this.#isRoundDue;
+    this.#isRoundDue = false;
+    if (isRoundDue) {
+      this.round++;
+      this.#release();
+    }
     if (this.#isAnnouncing) this.announced = this.log.commit;
     for (const follower of this.followers.values()) follower.sendEntries();
     if (isRoundDue) this.#heartbeat(false);
@@ -171,6 +202,26 @@ export class Leader<Command, Chunk> implements Source<Command, Chunk> {
     return this.#hasCommitted && this.log.seats.index <= this.log.commit && !this.#isLeaving;
   }
 
+  /** Never while seats change, so that the quorum is one by every log that may yet win. */
+  #isQuorumWith(id: string): boolean {
+    const { seats, commit } = this.log;
+    const { voters } = seats;
+    const isSettled = seats.index <= commit && !isJoint(seats);
+    return isSettled && voters.length <= 3 && voters.includes(id) && this.#isVoter;
+  }
+
+  #advanceCommit(): void {
+    const { log } = this;
+    if (log.commit === log.lastIndex) return;
+    const index = quorumValue(log.seats, (id) => this.#matchOf(id));
+    // A majority alone does not make an entry of an earlier term safe: it can still be replaced.
+    if (index > log.commit && log.termAt(index) === this.#term) log.commit = index;
+  }
+
+  #release(): void {
+    this.released = this.log.lastIndex;
+  }
+
   #matchOf(id: string): number {
     return this.followers.get(id)?.match ?? this.#saved;
   }
@@ -178,6 +229,7 @@ export class Leader<Command, Chunk> implements Source<Command, Chunk> {
   #append(contents: Pick<Entry<Command>, 'command' | 'seats'>): number {
     const index = this.log.lastIndex + 1;
     this.log.append({ index, term: this.#term, ...contents });
+    this.#release();
     return index;
   }
 
@@ -215,7 +267,24 @@ export class Leader<Command, Chunk> implements Source<Command, Chunk> {
   #takeConfirmedReads(): unknown[] {
     if (this.#reads.length === 0 || !this.#hasCommitted) return [];
     const round = quorumValue(this.log.seats, (id) => this.followers.get(id)?.round ?? this.round);
-    const count = this.#reads.findLastIndex((read) => read.round <= round) + 1;
-    return this.#reads.splice(0, count).map(({ token }) => token);
+    const confirmed: unknown[] = [];
+    this.#reads = this.#reads.filter((read) => {
+      const isConfirmed = read.round <= round && this.#supply(read);
+      if (isConfirmed) confirmed.push(read.token);
+      return !isConfirmed;
+    });
+    return confirmed;
+  }
+
+  /** Sends a read's reader what it lacks. Returns false while its state cannot get that far yet. */
+  #supply({ index, reader }: Read): boolean {
+    const follower = reader === undefined ? undefined : this.followers.get(reader);
+    if (index > this.log.commit && !follower?.commitsAlone) return false;
+    if (follower) {
+      follower.awaited = Math.max(follower.awaited, index);
+      follower.sendEntries();
+      follower.sendCommit();
+    }
+    return true;
   }
 }

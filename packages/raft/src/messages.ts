@@ -40,6 +40,8 @@ export interface Append<Command> {
   readonly commit: number;
   /** Comes back in the reply, which shows that the sender still led after a read began. */
   readonly round: number;
+  /** The leader has saved these entries, and with this follower it is a quorum. */
+  readonly isDecisive?: boolean;
 }
 
 export interface AppendReply {
@@ -48,6 +50,8 @@ export interface AppendReply {
   readonly index: number;
   /** The index of the `previous` that did not match. */
   readonly refused?: number;
+  /** The follower has committed up to `index` by itself, after a decisive append. */
+  readonly isCommitted?: boolean;
   readonly round: number;
 }
 

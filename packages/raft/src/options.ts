@@ -47,6 +47,11 @@ export interface RaftOptions<Command, Chunk> extends Partial<Tuning> {
   readonly id: string;
   /** From `founding`, or from the last run. Without it the node waits for a leader to add it. */
   readonly saved?: Saved<Command>;
+  /**
+   * The node saves nothing, and never runs again under this id. An entry then counts as saved once
+   * it is in the log, so two such nodes that are a quorum commit it with one message.
+   */
+  readonly isInMemory?: boolean;
   /** From 0 up to 1, like `Math.random`. */
   random(): number;
   /**
@@ -60,6 +65,13 @@ export interface RaftOptions<Command, Chunk> extends Partial<Tuning> {
   sizeOfChunk?(chunk: Chunk): number;
   /** Holds joint seats in force for as long as it gives false. It is asked again at each output. */
   mayLeaveJoint?(seats: Seats): boolean;
+}
+
+/** A node that will answer a read from its own state. */
+export interface Reader {
+  readonly id: string;
+  /** Its term at some moment after the read began. */
+  readonly term: number;
 }
 
 /** One step in receiving a snapshot. The state is built aside, and replaces the old at the end. */

@@ -8,8 +8,10 @@ export interface Source<Command, Chunk> {
   readonly tuning: Tuning;
   /** The number of the latest round of heartbeats that reads wait for. */
   readonly round: number;
-  /** Observers are sent the log up to here. */
+  /** Observers are sent the log up to here, and all others up to `released`. */
   readonly announced: number;
+  readonly released: number;
+  isDecisiveFor(id: string): boolean;
   sizeOfChunk(chunk: Chunk): number;
   send(to: string, body: Body<Command, Chunk>): void;
   beginSnapshot(): { snapshot: SnapshotInfo; transfer: number; chunks: Iterator<Chunk, void> };
@@ -35,11 +37,16 @@ interface Transfer<Chunk> {
 export class Progress<Command, Chunk> {
   /** The follower has saved the leader's log up to here. */
   match = 0;
+  /** It has committed up to here by itself. */
+  committed = 0;
+  /** It waits for the log up to here, and so gets that ahead of the others. */
+  awaited = 0;
   round = 0;
   silentTicks = 0;
   /** It has no seat, and gets only committed entries. */
   isObserver: boolean;
   #sentCommit = 0;
+  #sentDecisively = 0;
   /** The last entry sent, or while probing, the one asked about. */
   #sent: number;
   #isProbing = true;
@@ -57,6 +64,13 @@ export class Progress<Command, Chunk> {
   /** The follower will need the entries after this one. */
   get needsAfter(): number {
     return this.#transfer?.snapshot.index ?? (this.#isProbing ? this.#sent : this.match);
+  }
+
+  /** It is likely to commit the next entries as they arrive. */
+  get commitsAlone(): boolean {
+    return (
+      !this.#isProbing && this.committed === this.match && this.#source.isDecisiveFor(this.#id)
+    );
   }
 
   tick(): void {
@@ -83,8 +97,10 @@ export class Progress<Command, Chunk> {
   }
 
   sendEntries(): void {
-    const { log, tuning } = this.#source;
-    const last = this.isObserver ? this.#source.announced : log.lastIndex;
+    const { log, tuning, announced, released } = this.#source;
+    const last = this.isObserver
+      ? Math.max(announced, Math.min(this.awaited, log.commit))
+      : Math.max(released, this.awaited);
     while (!this.#isProbing && this.#sent < last) {
       if (this.#sent < log.baseIndex) this.#probe(log.baseIndex);
       else if (log.bytesBetween(this.match, this.#sent) >= tuning.maxInFlightBytes) return;
@@ -93,15 +109,18 @@ export class Progress<Command, Chunk> {
   }
 
   sendCommit(): void {
-    const isNews = this.#sentCommit < Math.min(this.#sent, this.#source.log.commit);
+    const known = this.commitsAlone ? this.#sentDecisively : 0;
+    const isNews =
+      Math.max(known, this.#sentCommit) < Math.min(this.#sent, this.#source.log.commit);
     if (isNews && !this.#isProbing) this.heartbeat();
   }
 
-  onAppended({ index, refused, round }: AppendReply): void {
+  onAppended({ index, refused, round, isCommitted }: AppendReply): void {
     const { log } = this.#source;
     if (index > log.lastIndex || round > this.#source.round) return;
     this.silentTicks = 0;
     this.round = Math.max(this.round, round);
+    if (isCommitted) this.committed = Math.max(this.committed, index);
     if (refused === undefined) this.#accepted(index);
     else if (refused <= this.match || this.#transfer) return;
     else if (this.#isProbing && refused !== this.#sent) return;
@@ -148,7 +167,10 @@ export class Progress<Command, Chunk> {
     const entries = log.between(this.#sent, index, tuning.maxBatchBytes);
     this.#sent += entries.length;
     this.#sentCommit = log.commit;
-    this.#source.send(this.#id, { type: 'append', previous, entries, commit: log.commit, round });
+    const isDecisive = this.#source.isDecisiveFor(this.#id) || undefined;
+    if (isDecisive) this.#sentDecisively = this.#sent;
+    const { commit } = log;
+    this.#source.send(this.#id, { type: 'append', previous, entries, commit, round, isDecisive });
   }
 
   #beginTransfer(): void {

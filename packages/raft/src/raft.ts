@@ -15,6 +15,7 @@ import {
   checkSaved,
   type Output,
   type RaftOptions,
+  type Reader,
   type Tuning,
   tuningOf,
   type Vote,
@@ -27,6 +28,8 @@ export type Role = 'follower' | 'pre-candidate' | 'candidate' | 'leader';
 export interface FollowerStatus {
   /** It has saved the log up to here. */
   readonly match: number;
+  /** It has committed up to here by itself. */
+  readonly committed: number;
   /** Since its last reply, or since it got its seat or this leader. */
   readonly silentTicks: number;
 }
@@ -62,7 +65,7 @@ export class Raft<Command, Chunk> {
     this.#options = options;
     this.#tuning = tuningOf(options);
     this.#log = new Log(base, saved?.entries ?? [], sizeOf);
-    this.#follower = new Follower(this.#log);
+    this.#follower = new Follower(this.#log, options.isInMemory ?? false);
     this.#vote = this.#savedVote = saved?.vote ?? { term: 0 };
     this.#resetTimeout();
   }
@@ -114,14 +117,21 @@ export class Raft<Command, Chunk> {
     }
   }
 
-  /** Returns the entry's index, or `undefined` if this node does not lead or takes none just now. */
-  propose(command: Command): number | undefined {
-    return this.#leader?.propose(command);
+  /**
+   * Returns the entry's index, or `undefined` if this node does not lead or takes none just now.
+   * If `awaitedBy` can commit it alone, the others get it only with the next entry for all,
+   * announcement or heartbeat.
+   */
+  propose(command: Command, awaitedBy?: string): number | undefined {
+    return this.#leader?.propose(command, awaitedBy);
   }
 
-  /** Returns false unless it leads. The token comes out in `reads`, unless it is deposed first. */
-  read(token: unknown): boolean {
-    this.#leader?.read(token);
+  /**
+   * Returns false unless it leads. The token comes out in `reads`, unless it is deposed first.
+   * With `reader` the token is for that node's state, once that has applied what is now `last`.
+   */
+  read(token: unknown, reader?: Reader): boolean {
+    this.#leader?.read(token, reader);
     return this.#leader !== undefined;
   }
 
@@ -195,7 +205,7 @@ export class Raft<Command, Chunk> {
     log.compact(this.#leader?.unneededUpTo() ?? log.applied, this.#tuning.keptBytes);
     const reads = this.#leader?.flush() ?? [];
     const entries = log.takeUnsaved();
-    if (this.#leader && entries.length > 0) {
+    if (this.#leader && entries.length > 0 && !this.#options.isInMemory) {
       this.#reply(this.id, { type: 'appended', index: log.lastIndex, round: 0 });
     }
     if (this.#leader?.isRemoved) {
@@ -237,7 +247,7 @@ export class Raft<Command, Chunk> {
     } else {
       this.#hurriedElections = 0;
       this.#follow(term, from);
-      if (message.type === 'append') this.#reply(from, this.#follower.onAppend(message));
+      if (message.type === 'append') this.#reply(from, this.#follower.onAppend(message, term));
       else this.#reply(from, this.#follower.onSnapshot(message, term));
     }
   }
@@ -264,6 +274,9 @@ export class Raft<Command, Chunk> {
       this.#follow(term, undefined);
     }
     this.#reply(from, { type: 'voted', isPreVote, isGranted }, isGranted ? term : this.term);
+    // The voter whose turn it was lacks entries, so waiting for our own turn would only lose time.
+    const isWaitingItsTurn = this.#hurriedElections === HURRIED_ELECTIONS;
+    if (isWaitingItsTurn && isPreVote && this.#log.isAheadOf(last)) this.campaign();
   }
 
   #onVoted({ from, isPreVote }: VoteReply & Message<Command, Chunk>): void {

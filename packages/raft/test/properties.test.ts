@@ -11,7 +11,17 @@ const SEEDS = Number(process.env.SEEDS ?? 40);
 
 /** Five nodes under faults. Every output is checked against what all nodes have done before. */
 class Run {
-  counts = { terms: 0, commands: 0, changes: 0, snapshots: 0, reads: 0, observed: 0, pipelined: 0 };
+  counts = {
+    terms: 0,
+    commands: 0,
+    changes: 0,
+    snapshots: 0,
+    reads: 0,
+    observed: 0,
+    pipelined: 0,
+    committedAlone: 0,
+    readIndexes: 0,
+  };
   #random;
   #nodes;
   #inFlight = [];
@@ -26,16 +36,25 @@ class Run {
   /** The longest state that any node has had. */
   #history = [];
   #proposals = 0;
+  #changeRate;
+  /** They save each output before they send any of it, which is as good as never restarting. */
+  #inMemory;
+  /** The reads that nodes have begun for their own state, on their way to a leader. */
+  #questions = [];
   #earlierMembers = new WeakMap();
 
   constructor(seed) {
     this.#random = seededRandom(seed).fraction;
+    this.#changeRate = seed % 7 < 4 ? 0.1 : 0.01;
     const voters = IDS.slice(0, 1 + (seed % 5));
     const saved = (id) => (voters.includes(id) ? founding(voters) : undefined);
     // Without it, the parts of a snapshot go one at a time.
     const sizeOfChunk = seed % 3 === 0 ? undefined : (command) => 20 + (Number(command) % 60 || 0);
     const options = { random: this.#random, sizeOfChunk, ...TUNING };
-    this.#nodes = IDS.map((id) => new Node({ id, ...options }, saved(id)));
+    this.#inMemory = IDS.filter(() => this.#chance([0, 0.7, 1, 1][seed % 4]));
+    this.#nodes = IDS.map(
+      (id) => new Node({ id, isInMemory: this.#inMemory.includes(id), ...options }, saved(id)),
+    );
   }
 
   tickWithFaults() {
@@ -48,12 +67,15 @@ class Run {
     for (const node of this.#nodes) {
       const { raft } = node;
       if (!this.#stalled.includes(raft.id) && this.#chance(0.9)) raft.tick();
-      if (this.#chance(0.4)) raft.propose(++this.#proposals);
+      if (this.#chance(0.4)) raft.propose(++this.#proposals, this.#anyId());
       if (this.#chance(0.2)) raft.read({ atLeast: this.#history.length });
-      if (this.#chance(0.1)) this.#changeSeats(raft);
+      if (this.#chance(0.3))
+        this.#questions.push({ id: raft.id, term: raft.term, seen: this.#committed.length - 1 });
+      if (raft.role === 'leader' && this.#chance(0.5)) this.#takeQuestions(raft);
+      if (this.#chance(this.#changeRate)) this.#changeSeats(raft);
       if (this.#chance(0.1)) raft.observeWith(IDS.filter(() => this.#chance(0.8)));
       if (this.#chance(0.3)) raft.announce();
-      if (this.#chance(0.02)) raft.transferTo(IDS[Math.floor(this.#random() * IDS.length)]);
+      if (this.#chance(0.02)) raft.transferTo(this.#anyId());
       if (this.#chance(0.01)) raft.leaderIsGone();
       this.#work(node, 0.7);
       if (this.#chance(0.02) && node.unsaved.length === 0) node.compactDisk();
@@ -89,6 +111,11 @@ class Run {
     throw new Error('The group did not recover.');
   }
 
+  #takeQuestions(raft) {
+    for (const { seen, ...reader } of this.#questions.splice(0))
+      raft.read({ seen, index: raft.last.index }, reader);
+  }
+
   #changeSeats(raft) {
     const voters = IDS.filter(() => this.#chance(0.6));
     const learners = IDS.filter((id) => !voters.includes(id) && this.#chance(0.5));
@@ -100,7 +127,8 @@ class Run {
     this.#check(node, output);
     this.#checkReplication(node.raft, output.messages);
     this.#send(node, output.messages);
-    while (node.unsaved.length > 0 && this.#chance(chanceOfSaving)) {
+    const savesAtOnce = this.#inMemory.includes(node.raft.id);
+    while (node.unsaved.length > 0 && (savesAtOnce || this.#chance(chanceOfSaving))) {
       const { afterSaving, entries } = node.save();
       this.#send(node, afterSaving);
       if (entries.length > 0) this.#checkLogsMatch(node.disk);
@@ -109,6 +137,7 @@ class Run {
 
   #send({ disk }, messages) {
     this.#inFlight.push(...messages);
+    this.counts.committedAlone += messages.filter(({ isCommitted }) => isCommitted).length;
     for (const { from, to, term, isGranted, isPreVote } of messages) {
       if (!isGranted || isPreVote) continue;
       ok(disk.vote.term >= term, 'a vote is saved before it is sent');
@@ -132,7 +161,10 @@ class Run {
     }
     this.#history.push(...state.slice(this.#history.length));
     equal(state.at(-1), this.#history[state.length - 1], 'all pass through the same states');
-    for (const { atLeast } of reads) ok(state.length >= atLeast, 'no read is stale');
+    for (const { atLeast, seen, index } of reads) {
+      ok(index === undefined ? state.length >= atLeast : index >= seen, 'no read is stale');
+      if (index !== undefined) this.counts.readIndexes++;
+    }
     this.counts.reads += reads.length;
     this.counts.terms = this.#leaders.size;
     this.counts.commands = this.#history.length;
@@ -166,6 +198,10 @@ class Run {
 
   #nodeOf(id) {
     return this.#nodes[IDS.indexOf(id)];
+  }
+
+  #anyId() {
+    return IDS[Math.floor(this.#random() * IDS.length)];
   }
 
   #chance(probability) {

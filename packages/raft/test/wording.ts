@@ -19,10 +19,11 @@ const BODIES = {
   vote: (it) => `${ballot(it)}? last ${at(it.last)}${it.isTransfer ? ', by transfer' : ''}`,
   voted: (it) => `${ballot(it)} ${it.isGranted ? 'granted' : 'refused'}`,
   append: (it) =>
-    `${it.entries.length > 0 ? `append ${entriesText(it.entries)}` : 'heartbeat'} after ${at(it.previous)}, commit ${it.commit}${roundOf(it)}`,
+    `${it.entries.length > 0 ? `append ${entriesText(it.entries)}` : 'heartbeat'} after ${at(it.previous)}, commit ${it.commit}${roundOf(it)}${it.isDecisive ? ', decisive' : ''}`,
   appended: (it) =>
     (it.refused === undefined ? `has ${it.index}` : `lacks ${it.refused}, try ${it.index}`) +
-    roundOf(it),
+    roundOf(it) +
+    (it.isCommitted ? ', committed' : ''),
   snapshot: (it) =>
     `snapshot #${it.transfer} of ${at(it.snapshot)}, part ${it.sequence}: ${it.chunk ?? 'the end'}`,
   received: (it) => `has ${it.count} of snapshot #${it.transfer}`,
