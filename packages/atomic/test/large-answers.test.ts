@@ -4,6 +4,9 @@ import { simulateGroup } from './group.js';
 const MB = 1_000_000;
 const range = (length) => Array.from({ length }, (_, at) => `${at}`);
 const sentBy = (member) => member.stats().links.bytesSent;
+/** While some key has a deadline, only the leader can answer a page. */
+const readAtLeader = async ({ keys }, prefix, options) =>
+  (await keys.page({ prefix, ...options })).items[0][1];
 
 describe.each(['directly', 'through a relay'])('%s', (way) => {
   async function filled(keys, bytes) {
@@ -11,7 +14,7 @@ describe.each(['directly', 'through a relay'])('%s', (way) => {
     const { network, settle, withRole } = group;
     const [[leader], [caller, relay]] = [withRole('leader'), withRole('follower')];
     const value = 'x'.repeat(bytes);
-    for (const key of keys) await settle(leader.keys.set(key, value));
+    for (const key of keys) await settle(leader.keys.set(key, value, { ttl: 600_000 }));
     if (way !== 'directly') network.partition([leader.host], [caller.host]);
     await settle(caller.keys.increment('n'));
     return { ...group, leader, caller, relay, value };
@@ -25,7 +28,7 @@ describe.each(['directly', 'through a relay'])('%s', (way) => {
     network.configure({ linkBytesPerSecond: 30 * MB });
     const [sent, { term }] = [sentBy(leader), leader.atomic.stats()];
     const ask = async (key) =>
-      call === 'take' ? caller.keys.take(key) : (await caller.keys.get(key)).value;
+      call === 'take' ? caller.keys.take(key) : readAtLeader(caller, key);
     const isRight = async (key) => (await ask(key)) === value;
     expect(new Set(await settle(Promise.all(asked.map(isRight))))).toEqual(new Set([true]));
     await network.run(1000);
@@ -36,7 +39,7 @@ describe.each(['directly', 'through a relay'])('%s', (way) => {
   test('a caller that reads nothing is sent little, and gets the rest when it reads again', async () => {
     const { network, settle, leader, caller, relay } = await filled(['0'], MB);
     const sent = sentBy(leader);
-    const reads = Promise.all(range(50).map(() => caller.keys.get('0')));
+    const reads = Promise.all(range(50).map(() => readAtLeader(caller, '0')));
     await network.run(0.5);
     network.pause(caller.host, 400);
     await network.run(300);
@@ -50,9 +53,9 @@ describe.each(['directly', 'through a relay'])('%s', (way) => {
 test('a voter that the majority needs still commits while answers fill its link', async () => {
   const { network, settle, withRole } = await simulateGroup({ size: 2, voters: 2 });
   const [[leader], [caller]] = [withRole('leader'), withRole('follower')];
-  await settle(leader.keys.set('k', 'x'.repeat(MB / 10)));
+  await settle(leader.keys.set('k', 'x'.repeat(MB / 10), { ttl: 600_000 }));
   network.configure({ linkBytesPerSecond: 2 * MB });
-  const reads = Promise.all(range(200).map(() => caller.keys.get('k', { timeout: 20_000 })));
+  const reads = Promise.all(range(200).map(() => readAtLeader(caller, 'k', { timeout: 20_000 })));
   for (let count = 1; count <= 8; count++) {
     await network.run(1000);
     expect((await settle(leader.keys.increment('n', 1, { timeout: 500 }))).count).toBe(count);

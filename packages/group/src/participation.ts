@@ -97,6 +97,12 @@ export class Participation {
       case 'answers':
         this.#router.onAnswers(peer, frame);
         break;
+      case 'askIndex':
+        this.#router.onAskIndex(peer, frame);
+        break;
+      case 'index':
+        this.#router.onIndex(frame);
+        break;
       case 'passedOn':
         this.#router.onPassedOn(peer, frame);
         break;

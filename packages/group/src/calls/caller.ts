@@ -1,11 +1,12 @@
 import { UncordedError } from '@uncorded/error';
 import { rules, type StoreLimits } from '@uncorded/store';
 import type { Clock } from '@uncorded/transport';
-import { oncePerTurn, SuspendAwareClock } from '@uncorded/transport/internal';
+import { SuspendAwareClock } from '@uncorded/transport/internal';
 import { type Answer, type Calls, UNKNOWN_CALLER } from '../state/calls.js';
 import type { Operation, Result } from '../state/kind.js';
-import type { Machine } from '../state/machine.js';
-import { REGISTRATION_MS } from '../state/state.js';
+import type { Applied, Machine } from '../state/machine.js';
+import { bytesOfResult, REGISTRATION_MS } from '../state/state.js';
+import { TurnEnd } from '../turn-end.js';
 import { closed, noQuorum, outcomeUnknown } from './errors.js';
 
 export const DEFAULT_TIMEOUT_MS = 5000;
@@ -17,6 +18,8 @@ const RESEND_MS = 500;
 const ID_TRUSTED_MS = REGISTRATION_MS / 2;
 /** What a waiting call keeps on the heap beside its operation: promises, closures and a timer. */
 const CALL_OVERHEAD_BYTES = 1536;
+/** Callers decode what they read as soon as they have it, so more than this waits for the next turn. */
+const READ_BYTES_PER_TURN = 1024 * 1024;
 const SHARE_OF_HEAP_LIMIT = 1 / 3;
 
 const NOT_STARTED =
@@ -44,6 +47,14 @@ export interface Route {
   /** The highest that the group has reached, and that the next member on the way can read. */
   readonly level: number;
   send(calls: Calls): boolean;
+  readonly copy?: OwnCopy | undefined;
+}
+
+/** The member's copy of the log. Reads share one question to the leader, and are then answered from it. */
+export interface OwnCopy {
+  mayAnswer(operation: Operation): boolean;
+  /** The answer comes to `readCopy`. */
+  askIndex(serial: number): boolean;
 }
 
 interface Call {
@@ -55,6 +66,8 @@ interface Call {
   level: number;
   /** A write, which must be applied once. */
   readonly needsId: boolean;
+  /** A read, until its first attempt. */
+  mayReadCopy: boolean;
   /** How many of its attempts have had no answer, and so may have been applied. */
   unanswered: number;
   /** An attempt found its caller's id expired, so a further one could tell nothing of the others. */
@@ -76,6 +89,7 @@ export class Caller {
   findCause: (level: number) => string = () => NOT_STARTED;
   /** The lowest level that a call is waiting for. */
   neededLevel: number | undefined;
+  readonly turnEnd: TurnEnd;
   readonly #machine: Machine;
   readonly #clock: Clock;
   /** The group's time goes on while this machine sleeps. */
@@ -86,6 +100,8 @@ export class Caller {
   readonly #unsent = new Set<Call>();
   readonly #inFlight = new Set<Call>();
   readonly #refused = new Set<Call>();
+  /** The reads that wait for a read index, by the serial of their question. */
+  readonly #questions = new Map<number, Call[]>();
   #pendingBytes = 0;
   #inFlightBytes = 0;
   #serial = 0;
@@ -105,7 +121,8 @@ export class Caller {
     this.#clock = clock;
     this.#ageClock = new SuspendAwareClock(clock);
     this.#limits = limits;
-    this.#sendAsTurnEnds = oncePerTurn(clock, () => this.#send(false));
+    this.turnEnd = new TurnEnd(clock);
+    this.#sendAsTurnEnds = this.turnEnd.once('calls', () => this.#send(false));
   }
 
   /** 0 until it has registered. */
@@ -140,13 +157,15 @@ export class Caller {
       const timer = this.#clock.after(timeoutMs, giveUp, {
         keepAlive: operation.op !== 'register',
       });
+      const isRead = this.#machine.isRead(operation);
       const call: Call = {
         serial: this.#serial++,
         operation,
         fallback,
         bytes,
         level: this.#machine.levelOf(operation),
-        needsId: !this.#machine.isRead(operation) && operation.op !== 'register',
+        needsId: !isRead && operation.op !== 'register',
+        mayReadCopy: isRead,
         unanswered: 0,
         isIdExpired: false,
         firstSentAtMs: Infinity,
@@ -170,7 +189,6 @@ export class Caller {
   }
 
   answered(callerId: number, answers: readonly Answer[]): void {
-    const progress = this.#progress;
     const nowMs = this.#ageClock.monotonic();
     for (const { serial, result } of answers) {
       const call = this.#pending.get(serial);
@@ -184,15 +202,45 @@ export class Caller {
         call.isIdExpired = true;
         // Otherwise the answers to its other attempts may still come.
         if (call.unanswered === 0) this.#requeue(call);
-      } else {
-        progress.atMs = nowMs;
-        progress.sentAtMs = Math.max(progress.sentAtMs, call.firstSentAtMs);
-        if (call.needsId) this.#idUsedAtMs = Math.max(this.#idUsedAtMs, call.firstSentAtMs);
-        if (call.needsId && !result.error) this.writes++;
-        this.highestVersion = Math.max(this.highestVersion, result.version ?? 0);
-        call.settle(result);
-      }
+      } else this.#succeed(call, result, nowMs);
     }
+    this.#sendSoon();
+  }
+
+  /** The member's copy has applied an entry. Errors are left to the leader, who counts and explains them. */
+  applied(callers: readonly Calls[], results: Applied['results']): void {
+    if (this.#id === 0 || this.#pending.size === 0) return;
+    const nowMs = this.#ageClock.monotonic();
+    callers.forEach(({ session, calls }, caller) => {
+      if (session !== this.#id) return;
+      results[caller]!.forEach((result, at) => {
+        const call = this.#pending.get(calls[at]!.serial);
+        if (call && result && !result.error) this.#succeed(call, result, nowMs);
+      });
+    });
+    this.#sendSoon();
+  }
+
+  /** Answers the reads of that question. Those for which `read` gives nothing are sent to the leader. */
+  readCopy(serial: number, read: (operation: Operation) => Result | undefined): void {
+    const calls = this.#questions.get(serial) ?? [];
+    const nowMs = this.#ageClock.monotonic();
+    let bytes = 0;
+    let count = 0;
+    while (count < calls.length && bytes < READ_BYTES_PER_TURN) {
+      const call = calls[count++]!;
+      if (!this.#pending.has(call.serial)) continue;
+      const result = read(call.operation);
+      call.unanswered--;
+      if (result) {
+        bytes += bytesOfResult(this.#machine.kinds, result);
+        this.#succeed(call, result, nowMs);
+      } else this.#requeue(call);
+    }
+    if (count < calls.length) {
+      calls.splice(0, count);
+      this.#clock.soon(() => this.readCopy(serial, read));
+    } else this.#questions.delete(serial);
     this.#sendSoon();
   }
 
@@ -216,6 +264,8 @@ export class Caller {
     const nowMs = this.#ageClock.monotonic();
     const late = [...this.#inFlight].filter((call) => this.#isLate(call, nowMs));
     for (const call of [...late, ...this.#refused]) this.#requeue(call);
+    for (const [serial, calls] of this.#questions)
+      if (!calls.some((call) => this.#pending.has(call.serial))) this.#questions.delete(serial);
     this.#send(late.length > 0);
   }
 
@@ -231,6 +281,16 @@ export class Caller {
       return nowMs - sentAtMs >= RESEND_MS * 2 ** Math.min(unanswered - 1, 2);
     const isOvertaken = sentAtMs < progress.sentAtMs;
     return nowMs - (isOvertaken ? sentAtMs : progress.atMs) >= RESEND_MS;
+  }
+
+  #succeed(call: Call, result: Result, nowMs: number): void {
+    const progress = this.#progress;
+    progress.atMs = nowMs;
+    progress.sentAtMs = Math.max(progress.sentAtMs, call.firstSentAtMs);
+    if (call.needsId) this.#idUsedAtMs = Math.max(this.#idUsedAtMs, call.firstSentAtMs);
+    if (call.needsId && !result.error) this.writes++;
+    this.highestVersion = Math.max(this.highestVersion, result.version ?? 0);
+    call.settle(result);
   }
 
   #checkRoom(): void {
@@ -250,10 +310,11 @@ export class Caller {
     this.neededLevel = undefined;
     const route = this.#unsent.size > 0 && this.findRoute(isLate);
     if (!route) return;
-    const isIdTrusted =
-      !this.#isRegistering && this.#ageClock.monotonic() - this.#idUsedAtMs < ID_TRUSTED_MS;
+    const nowMs = this.#ageClock.monotonic();
+    const isIdTrusted = !this.#isRegistering && nowMs - this.#idUsedAtMs < ID_TRUSTED_MS;
     // A write that may have been applied is repeated under the same id, so the new id waits for it.
     let mayRegister: boolean | undefined;
+    const reads: Call[] = [];
     let frame: Call[] = [];
     let bytes = 0;
     for (const call of this.#unsent) {
@@ -272,23 +333,35 @@ export class Caller {
       }
       const isRoomLeft = this.#inFlightBytes + bytes < MAX_IN_FLIGHT_BYTES;
       if (!isRoomLeft && call.operation.op !== 'register') break;
+      if (call.mayReadCopy && route.copy?.mayAnswer(call.operation)) {
+        reads.push(call);
+        continue;
+      }
       frame.push(call);
       bytes += call.bytes;
       if (bytes < FRAME_BYTES) continue;
-      if (!this.#sendFrame(route, frame)) return;
+      if (!this.#sendFrame(route, frame, nowMs)) return;
       frame = [];
       bytes = 0;
     }
-    if (frame.length > 0) this.#sendFrame(route, frame);
+    if (frame.length > 0 && !this.#sendFrame(route, frame, nowMs)) return;
+    if (reads.length === 0 || !route.copy!.askIndex(this.#serial)) return;
+    this.#questions.set(this.#serial++, reads);
+    this.#noteSent(reads, nowMs);
   }
 
-  #sendFrame(route: Route, frame: readonly Call[]): boolean {
-    const nowMs = this.#ageClock.monotonic();
+  #sendFrame(route: Route, frame: readonly Call[], nowMs: number): boolean {
     const calls = frame.map(({ serial, operation }) => ({ serial, operation }));
     const floor = this.#pending.keys().next().value!;
     if (!route.send({ session: this.#id, floor, calls })) return false;
-    for (const call of frame) {
+    this.#noteSent(frame, nowMs);
+    return true;
+  }
+
+  #noteSent(calls: readonly Call[], nowMs: number): void {
+    for (const call of calls) {
       call.fallback = undefined;
+      call.mayReadCopy = false;
       call.isIdExpired = false;
       call.sentAtMs = nowMs;
       if (call.unanswered++ === 0) call.firstSentAtMs = nowMs;
@@ -296,7 +369,6 @@ export class Caller {
       this.#inFlight.add(call);
       this.#inFlightBytes += call.bytes;
     }
-    return true;
   }
 
   /** It is sent under the old id, and so shuts out what that id has given up on. */

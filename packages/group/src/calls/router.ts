@@ -1,11 +1,17 @@
 import type { GroupOptions } from '../context.js';
 import { type Request, refuse } from '../log/leadership.js';
 import type { Membership } from '../membership/membership.js';
-import { type Answer, answerOf, type Calls, type DueAnswer } from '../state/calls.js';
-import { type FrameOf, levelOf } from '../wire/frames.js';
+import {
+  type Answer,
+  answerOf,
+  type Calls,
+  type DueAnswer,
+  type ReadPoint,
+} from '../state/calls.js';
+import { FOLLOWING_LEVEL, type FrameOf, levelOf } from '../wire/frames.js';
 import type { Peer, Peers } from '../wire/peers.js';
 import { AnswerOutbox } from './answer-outbox.js';
-import type { Caller, Route } from './caller.js';
+import type { Caller, OwnCopy, Route } from './caller.js';
 
 /** Then the direct way to the leader is tried again. */
 const DETOUR_MS = 10_000;
@@ -54,7 +60,8 @@ export class Router {
     const { holder, roster, isLosing } = this.#membership;
     const answer = (answers: DueAnswer[]) =>
       this.#outboxOf(from).add({ group, origin, session, floor }, answers);
-    const request: Request = { session, floor, calls: frame.calls, answer };
+    const voterId = origin === from.id ? from.status?.voterId : undefined;
+    const request: Request = { session, floor, calls: frame.calls, voterId, answer };
     if (group !== roster?.group.id || isLosing) refuse(request);
     else if (holder?.raft.role === 'leader') holder.serve(request);
     else if (origin !== from.id || !this.#passOn(from, frame)) refuse(request);
@@ -63,6 +70,26 @@ export class Router {
   onAnswers(from: Peer, frame: FrameOf<'answers'>): void {
     if (frame.origin !== this.#self) this.#passBack(from, frame);
     else this.#deliver(frame.group, frame.session, frame.answers);
+  }
+
+  onAskIndex(from: Peer, { group, serial, term }: FrameOf<'askIndex'>): void {
+    const { holder, roster, isLosing } = this.#membership;
+    const answer = (point?: ReadPoint) => void from.send({ type: 'index', group, serial, point });
+    if (group !== roster?.group.id || isLosing || !holder || !from.status) answer();
+    else holder.serveIndex({ id: from.status.voterId, term, answer });
+  }
+
+  /** The entries came first on the same link. A copy that still lacks some is lagging, and no read waits for it. */
+  onIndex({ group, serial, point }: FrameOf<'index'>): void {
+    const { machine } = this.#options;
+    const { holder, group: own } = this.#membership;
+    const isThere =
+      point && holder && group === own?.id && holder.raft.applied.index >= point.index;
+    this.#caller.readCopy(serial, (operation) =>
+      isThere && holder.isWorking && !machine.needsEntry(holder.state, operation, point.time)
+        ? machine.read(holder.state, operation)
+        : undefined,
+    );
   }
 
   onPassedOn(relay: Peer, { origin, bytes }: FrameOf<'passedOn'>): void {
@@ -118,8 +145,22 @@ export class Router {
       peer && {
         level: Math.min(roster.level, levelOf(peer.status)),
         send: (calls) => peer.send({ type: 'calls', group, origin: this.#self, ...calls }),
+        copy: this.#copyFrom(peer, group),
       }
     );
+  }
+
+  /** If that peer is the leader, and keeps this member's copy up to date. */
+  #copyFrom(peer: Peer, group: string): OwnCopy | undefined {
+    const { holder } = this.#membership;
+    if (!holder?.isWorking || holder.catchUp.steps !== undefined) return undefined;
+    const { raft, state } = holder;
+    if (raft.leader !== peer.status?.voterId || levelOf(peer.status) < FOLLOWING_LEVEL)
+      return undefined;
+    return {
+      mayAnswer: (operation) => !this.#options.machine.needsEntry(state, operation, state.time),
+      askIndex: (serial) => peer.send({ type: 'askIndex', group, serial, term: raft.term }),
+    };
   }
 
   #deliver(group: string, callerId: number, answers: Answer[]): void {

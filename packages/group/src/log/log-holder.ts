@@ -1,29 +1,37 @@
 import { type Output, Raft, type Seats } from '@uncorded/raft';
 import { defaultTuning, membersOf } from '@uncorded/raft/internal';
-import type { Random, Timer } from '@uncorded/transport';
-import { oncePerTurn } from '@uncorded/transport/internal';
+import type { Random } from '@uncorded/transport';
 import type { Batch } from '../state/calls.js';
 import type { GroupEvent } from '../state/kind.js';
+import type { Applied } from '../state/machine.js';
 import { type Chunk, restoreChunk, sizeOfChunk, snapshotOf } from '../state/snapshot.js';
 import { State } from '../state/state.js';
+import type { TurnEnd } from '../turn-end.js';
 import type { RaftMessage } from '../wire/raft-messages.js';
+import { Announcer } from './announcer.js';
 import { CatchUp } from './catch-up.js';
 import type { Disk } from './disk.js';
 import type { Start } from './disk-format.js';
 import { GroupClock, type GroupClockOptions } from './group-clock.js';
-import { Leadership, type LeadershipOptions, type Request, refuse } from './leadership.js';
+import {
+  type IndexRequest,
+  Leadership,
+  type LeadershipOptions,
+  type Office,
+  type Request,
+  refuse,
+} from './leadership.js';
 
 export const TICK_MS = 50;
 /** One to two seconds, so that an application's pauses of some hundred milliseconds depose nobody. */
 export const ELECTION_TICKS = 20;
 const HEARTBEAT_TICKS = 2;
-/** While entries keep coming, members hear of commits this often. */
-const ANNOUNCE_MS = 10;
 /** With a step for each entry too, so that writers cannot outrun it. */
 const SWEEP_STEPS_PER_TICK = 64;
 
 export interface LogHolderOptions extends LeadershipOptions, GroupClockOptions {
   readonly random: Random;
+  readonly turnEnd: TurnEnd;
   readonly disk: Disk | undefined;
   /** Of entries that wait for a majority, and of those that are kept for a slow follower. */
   readonly maxLogBytes: number;
@@ -34,10 +42,12 @@ export interface LogHolderOptions extends LeadershipOptions, GroupClockOptions {
   /** Its term, leader, seats or level are no longer the same. Called before the messages that say so. */
   changed(): void;
   applied(events: readonly GroupEvent[]): void;
+  /** Unless it leads: an entry's calls, and their results. */
+  followed(callers: Batch['callers'], results: Applied['results']): void;
 }
 
 /** A voter's or a learner's copy of the log and the state. It does what Raft's outputs ask. */
-export class LogHolder {
+export class LogHolder implements Office {
   /** To be called after a call on `raft`. What one turn brings shares an output. */
   readonly wake: () => void;
   readonly raft: Raft<Batch, Chunk>;
@@ -45,24 +55,33 @@ export class LogHolder {
   /** The highest level in its log. It is above the state's until that entry is applied. */
   level = 1;
   readonly catchUp: CatchUp;
+  readonly announcer: Announcer;
   readonly #options: LogHolderOptions;
   readonly #groupClock: GroupClock;
   #leadership: Leadership | undefined;
   /** A leader's snapshot that is coming in. */
   #restoring: { state: State; term: number } | undefined;
   #reported = '';
-  #announcing: { timer: Timer; isDue: boolean } | undefined;
+  /** With no disk to wait for, they wait for the turn's end, and share a write with its calls. */
+  readonly #replies: RaftMessage[] = [];
+  readonly #replySoon: () => void;
   #isStopped = false;
 
   constructor({ saved, state }: Start, options: LogHolderOptions) {
     this.state = state;
     this.#options = options;
-    this.wake = oncePerTurn(options.clock, () => this.#run());
+    this.wake = options.turnEnd.once('log', () => this.#run());
+    this.#replySoon = options.turnEnd.once('replies', () => this.#deliver(this.#replies.splice(0)));
+    this.announcer = new Announcer(options.clock, () => {
+      this.raft.announce();
+      this.wake();
+    });
     this.#groupClock = new GroupClock(options);
     this.catchUp = new CatchUp(options.clock);
     this.raft = new Raft({
       id: options.id,
       saved,
+      isInMemory: !options.disk,
       electionTicks: ELECTION_TICKS,
       heartbeatTicks: HEARTBEAT_TICKS,
       random: () => options.random.fraction(),
@@ -94,15 +113,26 @@ export class LogHolder {
   step(message: RaftMessage): void {
     if (!this.isWorking) return;
     this.raft.step(message);
-    if (message.type === 'append' && message.from === this.raft.leader)
-      this.catchUp.heardOfCommit(message.commit);
-    this.wake();
+    if (message.type !== 'append' || message.from !== this.raft.leader) {
+      this.wake();
+      return;
+    }
+    this.catchUp.heardOfCommit(message.commit);
+    // At once, so that the callers whom it answers can make their next calls in this turn.
+    this.#run();
   }
 
   serve(request: Request): void {
     const leadership = this.isWorking ? this.#currentLeadership() : undefined;
     if (leadership) leadership.add(request);
     else refuse(request);
+    this.wake();
+  }
+
+  serveIndex(request: IndexRequest): void {
+    const leadership = this.isWorking ? this.#currentLeadership() : undefined;
+    if (leadership) leadership.addIndexRequest(request);
+    else request.answer();
     this.wake();
   }
 
@@ -124,7 +154,7 @@ export class LogHolder {
 
   stop(): void {
     this.#isStopped = true;
-    this.#announcing?.timer.cancel();
+    this.announcer.stop();
     this.#leadership?.end();
   }
 
@@ -133,26 +163,18 @@ export class LogHolder {
     const term = raft.role === 'leader' ? raft.term : undefined;
     if (this.#leadership?.term === term) return this.#leadership;
     const ended = this.#leadership;
-    this.#leadership = term
-      ? new Leadership(raft, this.state, this.#groupClock, this.#options, () => this.level)
-      : undefined;
+    this.#leadership = term ? new Leadership(this, this.#groupClock, this.#options) : undefined;
     ended?.end();
     return this.#leadership;
   }
 
   #run(): void {
     if (this.#isStopped) return;
-    const { disk, machine, send, applied } = this.#options;
+    const { disk, machine, send, applied, followed } = this.#options;
     const leadership = this.#currentLeadership();
     leadership?.flush();
     const output = this.raft.takeOutput();
-    const deliver = () => {
-      for (const message of this.#isStopped ? [] : output.afterSaving) {
-        if (message.to === this.raft.id) this.step(message);
-        else send(message);
-      }
-    };
-    disk?.save(output, () => queueMicrotask(deliver));
+    disk?.save(output, () => queueMicrotask(() => this.#deliver(output.afterSaving)));
     this.#restore(output);
     if (output.entries.some(({ command }) => command)) this.#groupClock.heard();
     let isUrgent = false;
@@ -162,21 +184,29 @@ export class LogHolder {
       const outcome = machine.apply(this.state, command);
       isUrgent ||= outcome.isUrgent;
       this.state.sweep(1);
-      leadership?.applied(index, outcome.results);
+      if (leadership) leadership.applied(index, outcome.results);
+      else followed(command.callers, outcome.results);
       applied(outcome.events);
     }
     this.#noteProgress(output);
-    if (leadership && output.committed.length > 0) this.#announce(isUrgent);
+    if (leadership && output.committed.length > 0) this.announcer.addNews();
+    if (leadership && isUrgent) this.announcer.hurry();
     const isRaised = output.entries.some(({ command }) => command?.level);
     if (isRaised || this.level !== this.state.level) this.#findLevel();
-    for (const token of output.reads) leadership?.confirmed(token);
-    if (leadership?.hasUrgentRead) {
-      leadership.hasUrgentRead = false;
-      if (this.#announcing?.isDue) this.#announce(true);
-    }
     this.#reportChanges();
     for (const message of output.messages) send(message);
-    if (!disk) deliver();
+    // After the messages, which bring a reader's copy as far as its answer will ask.
+    for (const confirmed of output.reads) (confirmed as () => void)();
+    if (disk || output.afterSaving.length === 0) return;
+    for (const message of output.afterSaving) this.#replies.push(message);
+    this.#replySoon();
+  }
+
+  #deliver(messages: readonly RaftMessage[]): void {
+    for (const message of this.#isStopped ? [] : messages) {
+      if (message.to === this.raft.id) this.step(message);
+      else this.#options.send(message);
+    }
   }
 
   #noteProgress({ restore, committed }: Output<Batch, Chunk>): void {
@@ -188,23 +218,6 @@ export class LogHolder {
     if (catchUp.steps === undefined) return;
     if (raft.role === 'leader') catchUp.heardOfCommit(raft.applied.index);
     catchUp.advanced(restore.length + committed.length, raft.applied.index);
-  }
-
-  /** At once after a quiet time, and otherwise in batches. */
-  #announce(isUrgent = false): void {
-    if (this.#announcing && !isUrgent) {
-      this.#announcing.isDue = true;
-      return;
-    }
-    this.#announcing?.timer.cancel();
-    const timer = this.#options.clock.after(ANNOUNCE_MS, () => {
-      const { isDue } = this.#announcing!;
-      this.#announcing = undefined;
-      if (isDue) this.#announce();
-    });
-    this.#announcing = { timer, isDue: false };
-    this.raft.announce();
-    this.wake();
   }
 
   #restore({ restore }: Output<Batch, Chunk>): void {

@@ -254,7 +254,9 @@ export class Membership {
       isCloned: () => this.#isCloned,
       maxLogBytes: Math.ceil(this.#options.store.limits.maxHeapBytes / 8),
       maxBytes: () => this.maxBytes,
+      turnEnd: this.#caller.turnEnd,
       applied: this.#events.applied,
+      followed: (callers, results) => this.#caller.applied(callers, results),
       changed: () => this.publish(),
       mayLeaveJoint: (seats) => this.#haveCaughtUp(seats),
       send: (message) => {

@@ -25,6 +25,12 @@ export interface DueAnswer extends Answer {
 export const answerOf = (due: DueAnswer): Answer =>
   due.read ? { serial: due.serial, result: due.read.run(due.read.operation) } : due;
 
+/** A copy that has applied `index` shows every earlier write. It may not show what has expired by `time`. */
+export interface ReadPoint {
+  index: number;
+  time: number;
+}
+
 /** One entry of the log. The leader decides the time and the room, so that all apply it alike. */
 export interface Batch {
   time: number;

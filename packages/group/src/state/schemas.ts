@@ -9,12 +9,24 @@ const number = z.number().nonnegative();
 
 const shapeOf = (schema: Schema<unknown>) => (schema as z.ZodObject).shape;
 
-/** One of these objects, as the field `tag` names it. */
+/**
+ * One of these objects, as the field `tag` names it. Each is compiled at its first use: all of them
+ * in one function would be slow to make, and too long for V8 to optimise.
+ */
 function oneOf<T>(tag: string, schemas: [name: string, Schema<unknown>][]): z.ZodType<T> {
-  const [first, ...rest] = schemas.map(([name, schema]) =>
-    z.strictObject({ [tag]: z.literal(name), ...shapeOf(schema) }),
-  );
-  return z.discriminatedUnion(tag, [first!, ...rest]) as z.ZodType as z.ZodType<T>;
+  const declared = new Map<unknown, Schema<unknown>>(schemas);
+  const compiled = new Map<unknown, z.ZodType>();
+  const parse = (input: unknown) => {
+    const name = (input as Record<string, unknown> | undefined)?.[tag];
+    let schema = compiled.get(name);
+    if (!schema && declared.has(name)) {
+      const shape = { [tag]: z.literal(name as string), ...shapeOf(declared.get(name)!) };
+      schema = z.compile(z.strictObject(shape));
+      compiled.set(name, schema);
+    }
+    return schema?.safeParse(input).data;
+  };
+  return z.unknown().overwrite(parse).refine(Boolean) as z.ZodType as z.ZodType<T>;
 }
 
 /** Entries and snapshots are checked strictly: a voter that dropped an unknown field would diverge. */

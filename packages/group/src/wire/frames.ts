@@ -113,6 +113,13 @@ function makeSchemas(machine: Machine) {
       bytes: count.optional(),
     }),
     z.object({ type: z.literal('passedOn'), origin: id, bytes: count }),
+    z.object({ type: z.literal('askIndex'), group: id, serial: count, term: count }),
+    z.object({
+      type: z.literal('index'),
+      group: id,
+      serial: count,
+      point: z.object({ index: count, time: z.number() }).optional(),
+    }),
     z.object({ type: z.literal('found'), attempt: id }),
     z.object({ type: z.literal('consent'), attempt: id }),
     z.object({ type: z.literal('withdraw') }),
@@ -120,13 +127,20 @@ function makeSchemas(machine: Machine) {
     z.object({ type: z.literal('askSeats'), group: id, serial: count, syncsDisk: z.boolean() }),
     z.object({ type: z.literal('seats'), serial: count, seats: seatsSchema.optional() }),
   ]);
-  const types = new Set<unknown>(frame.options.map(({ shape }) => shape.type.value));
-  return { frame, types, entry, chunk };
+  const byType = new Map<unknown, () => z.ZodType<z.output<typeof frame>>>();
+  for (const option of frame.options) {
+    let compiled: typeof option | undefined;
+    byType.set(option.shape.type.value, () => {
+      compiled ??= z.compile(option);
+      return compiled;
+    });
+  }
+  return { frame, byType, entry, chunk };
 }
 
 type Schemas = ReturnType<typeof makeSchemas>;
 
-/** zod compiles a schema at its first use, so the members of a process share them. */
+/** A schema is compiled at its first use, so the members of a process share them. */
 const schemas = new WeakMap<Machine, Schemas>();
 
 export function schemasOf(machine: Machine): Schemas {
@@ -141,10 +155,11 @@ export const writeFrame = (frame: Frame): Uint8Array => encodeValue(frame);
 
 /** Checks all of a frame before it returns any of it. One of a later release gives `undefined`. */
 export function readFrame(bytes: Uint8Array, machine: Machine): Frame | undefined {
-  const { frame, types } = schemasOf(machine);
+  const { byType } = schemasOf(machine);
   const fields = decodeValue(bytes) as { type?: unknown } | null;
-  if (typeof fields?.type === 'string' && !types.has(fields.type)) return undefined;
-  const { data } = frame.safeParse(fields);
+  const schema = byType.get(fields?.type)?.();
+  if (!schema && typeof fields?.type === 'string') return undefined;
+  const data = schema?.safeParse(fields).data;
   if (data) return data;
   throw new UncordedError('MALFORMED_FRAME', 'A frame of the atomic tier is not valid.');
 }

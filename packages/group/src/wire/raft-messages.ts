@@ -47,11 +47,13 @@ export const messageSchemaOf = (
       entries: z.array(entry),
       commit: count,
       round: count,
+      isDecisive: flag.optional(),
     }),
     envelope.extend({
       type: z.literal('appended'),
       index: count,
       refused: count.optional(),
+      isCommitted: flag.optional(),
       round: count,
     }),
     envelope

@@ -20,8 +20,8 @@ export class RaftSender {
       peer.send({ type: 'raft', group, message });
       return;
     }
-    const { term, previous, entries, commit, round } = message;
-    const key = `${term} ${previous.index} ${entries.length} ${commit} ${round}`;
+    const { term, previous, entries, commit, round, isDecisive } = message;
+    const key = `${term} ${previous.index} ${entries.length} ${commit} ${round} ${isDecisive}`;
     if (this.#last?.key !== key) {
       this.#last = {
         key,
