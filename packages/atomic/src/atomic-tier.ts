@@ -16,7 +16,7 @@ import { leaseWatcher } from './leases/watcher.js';
 import { GroupDecider } from './limiters/decider.js';
 import { LIMITER_BUDGET, limiterKind } from './limiters/kind.js';
 import { machine } from './machine.js';
-import { type AtomicMapOptions, mapCalls } from './maps/calls.js';
+import { type AtomicMapOptions, type MapCalls, mapCalls } from './maps/calls.js';
 import { Feed } from './maps/feed.js';
 import { mapKind } from './maps/kind.js';
 import type { MapFields, MapOperation } from './maps/operations.js';
@@ -53,7 +53,7 @@ export class AtomicTier extends GroupMember {
   readonly #options: AtomicOptions;
   readonly #context: CallContext<MapOperation, MapFields>;
   readonly #maps = new Map<string, { map: AtomicMap; calls: AtomicMapCalls; options: object }>();
-  readonly #plainCalls: AtomicMapCalls;
+  readonly #plainCalls: MapCalls;
 
   constructor(options: AtomicOptions) {
     super({
@@ -71,6 +71,7 @@ export class AtomicTier extends GroupMember {
       random,
       limits: store.limits,
       Failure: StoreError as ErrorClass,
+      groupLevel: () => this.groupLevel,
     };
     this.#options = options;
     this.#context = context;
@@ -199,11 +200,12 @@ export class AtomicTier extends GroupMember {
     this.limiters.copyChanged();
   }
 
-  #handle(calls: AtomicMapCalls, name: string): AtomicMap {
-    return new AtomicMap(this.#context, calls, rules.checkName(name), (listener, options) => {
+  #handle(calls: MapCalls, name: string): AtomicMap {
+    const watch: AtomicMap['watch'] = (listener, options) => {
       rules.checkListener(listener);
       const checked = rules.checkOptions(options, ['prefix', 'initial', 'signal']);
       return this.mapFeed.watch(name, listener, checked);
-    });
+    };
+    return new AtomicMap(this.#context, calls, rules.checkName(name), watch, calls.merger);
   }
 }

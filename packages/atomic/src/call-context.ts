@@ -12,6 +12,7 @@ type List = { op: 'list' };
 export interface CallContext<Op, Fields> extends HandleContext {
   readonly caller: CallerOf<Op | List, Fields>;
   readonly limits: StoreLimits;
+  groupLevel(): number;
 }
 
 /** Sends one operation to the group. */

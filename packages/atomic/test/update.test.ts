@@ -1,4 +1,6 @@
+import { AsyncLocalStorage } from 'node:async_hooks';
 import { expect, test } from 'vitest';
+import * as z from 'zod';
 import { simulateGroup } from './group.js';
 
 const failureOf = (promise) => promise.catch((error) => error);
@@ -17,6 +19,84 @@ test("a member's updates of one key wait in line, and all succeed", async () => 
   );
   expect(results.map(({ value }) => value)).toEqual(Array.from({ length: 600 }, (_, at) => at + 1));
   expect(runs).toBe(600);
+});
+
+test('waiting updates share one write, and each has a version of its own', async () => {
+  const { withRole, settle, network } = await simulateGroup();
+  const [{ keys }] = withRole('follower');
+  await settle(keys.set('list', []));
+  network.configure({ delayMs: 10 });
+  const startedAtMs = network.elapsedMs;
+  const push = (item) => (list) => {
+    list.push(item);
+    return list;
+  };
+  const results = await settle(Promise.all([1, 2, 3].map((it) => keys.update('list', push(it)))));
+  expect(network.elapsedMs - startedAtMs).toBeLessThan(50);
+  const { version } = await settle(keys.get('list'));
+  expect(results).toEqual([
+    { value: [1], version: version - 2 },
+    { value: [1, 2], version: version - 1 },
+    { value: [1, 2, 3], version },
+  ]);
+});
+
+test('among updates that share a write, a bad one fails alone, and each keeps its context', async () => {
+  const { members, settle } = await simulateGroup();
+  const counts = members[0].createAtomicMap('counts', { schema: z.number() });
+  const context = new AsyncLocalStorage();
+  const add = (count = 0) => count + context.getStore();
+  const changes = [add, () => JSON.parse('{'), add, () => 'text', async (it) => add(it), add];
+  const updates = changes.map((change, at) =>
+    context.run(10 ** at, () => failureOf(counts.update('n', change))),
+  );
+  expect(await settle(Promise.all(updates))).toMatchObject([
+    { value: 1 },
+    { name: 'SyntaxError' },
+    { value: 101 },
+    { code: 'INVALID_VALUE' },
+    { value: 10_101 },
+    { value: 110_101 },
+  ]);
+});
+
+test('no update reports what it made of a shared write that lost', async () => {
+  const { members, settle } = await simulateGroup();
+  const [{ keys }, other] = members;
+  let rival;
+  const first = keys.update('n', async (count = 0) => {
+    rival ??= other.keys.set('n', 10);
+    await rival;
+    return count + 1;
+  });
+  const second = keys.update('n', (count) => {
+    if (count < 10) throw new Error('Too little.');
+    return count - 10;
+  });
+  expect(await settle(Promise.all([first, second]))).toMatchObject([{ value: 11 }, { value: 1 }]);
+});
+
+test('updates whose shared write gets no answer all say that it may have been applied', async () => {
+  const { withRole, settle, cutOff } = await simulateGroup();
+  const [member] = withRole('follower');
+  await settle(member.keys.set('n', 0));
+  const changes = [() => cutOff(member) ?? 1, () => 2, () => 3];
+  const updates = changes.map((change) => failureOf(member.keys.update('n', change)));
+  for (const error of await settle(Promise.all(updates)))
+    expect(error.code).toBe('OUTCOME_UNKNOWN');
+});
+
+test('updates of one key on all members lose none, through a crash of the leader', async () => {
+  const { members, settle, crash, withRole } = await simulateGroup({ size: 4 });
+  const [leader] = withRole('leader');
+  const callers = members.filter((it) => it !== leader).flatMap((it) => Array(10).fill(it));
+  const seen = [];
+  const work = async ({ keys }) => {
+    for (let left = 5; left > 0; left--)
+      if (seen.push((await keys.update('n', (count = 0) => count + 1)).value) === 40) crash(leader);
+  };
+  await settle(Promise.all(callers.map(work)));
+  expect(seen.sort((a, b) => a - b)).toEqual(Array.from({ length: 150 }, (_, at) => at + 1));
 });
 
 test('a function that hangs ends at the timeout, and lets the next in', async () => {

@@ -9,6 +9,7 @@ import {
 import { itemsOf, type Listing, listing, type Page } from '../listing.js';
 import { DEFAULT_MAJORITY_MS } from '../table/fields.js';
 import type { Calls } from '../table/operation.js';
+import { type Merger, Rider, writeMerged } from './merged-write.js';
 import { atomicMap } from './operations.js';
 import { updatesOf } from './updates.js';
 import type { AtomicChange, MemberWatching, Watching } from './watching.js';
@@ -53,13 +54,16 @@ export class AtomicMap<T = unknown, Input = T, Watch extends Watching = MemberWa
   readonly #context: HandleContext;
   readonly #calls: AtomicMapCalls;
   readonly #watch: AtomicMap<unknown, unknown, Watch>['watch'];
+  readonly #merger: Merger | undefined;
 
   constructor(
     context: HandleContext,
     calls: AtomicMapCalls,
     name: string,
     watch: AtomicMap<unknown, unknown, Watch>['watch'],
+    merger?: Merger,
   ) {
+    this.#merger = merger;
     this.#watch = watch;
     this.name = name;
     this.#context = context;
@@ -122,10 +126,26 @@ export class AtomicMap<T = unknown, Input = T, Watch extends Watching = MemberWa
   ): Promise<Versioned<T>> {
     const checked = this.#checked('set', options);
     this.#checkFunction(change);
-    return updatesOf(this.#context).run(this.name, [key], checked, {
-      read: (call) => this.get(key, call),
-      change: (present) => change(present?.value),
-      write: async (present, next, call) => {
+    const { name } = this;
+    const rider = this.#merger?.isAvailable()
+      ? new Rider(this.#merger, change, checked)
+      : undefined;
+    return updatesOf(this.#context).run(name, [key], checked, {
+      rider,
+      read: async (call): Promise<Partial<Versioned<T>> | undefined> =>
+        rider?.headStart ?? this.get(key, call),
+      change(present) {
+        const next = rider?.headStart?.next as PromiseLike<Input> | undefined;
+        if (rider) rider.headStart = undefined;
+        return next ?? change(present?.value);
+      },
+      write: async (present, next, call, waiting) => {
+        if (rider) {
+          const write = { name, key, value: next, version: present?.version ?? 0 };
+          return (await writeMerged(rider, waiting, write, { ...checked, ...call })) as
+            | Versioned<T>
+            | undefined;
+        }
         const outcome = await this.compareAndSet(key, present?.version, next, {
           ...checked,
           ...call,

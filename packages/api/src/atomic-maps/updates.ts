@@ -1,16 +1,25 @@
 import { Backoff, sleep } from '@uncorded/transport/internal';
 import { type AtomicCallOptions, checkWait, type HandleContext } from '../handle.js';
 import { DEFAULT_MAJORITY_MS } from '../table/fields.js';
+import type { Rider } from './merged-write.js';
 
 const MAX_BACKOFF_MS = 50;
 /** A call that begins near the deadline gets this share of the timeout, so that its outcome is known. */
 const LEAST_CALL_SHARE = 1 / 5;
+/** An update whose time ran out while another wrote for it looks this often whether that has failed. */
+const RIDE_CHECK_MS = 10;
 
 export interface Steps<Present, Next, Result> {
   read(options: AtomicCallOptions): Promise<Present>;
   change(present: Present): Next | PromiseLike<Next>;
   /** `undefined` if another write has come between. */
-  write(present: Present, next: Next, options: AtomicCallOptions): Promise<Result | undefined>;
+  write(
+    present: Present,
+    next: Next,
+    options: AtomicCallOptions,
+    waiting: Iterable<Rider | undefined>,
+  ): Promise<Result | undefined>;
+  readonly rider?: Rider | undefined;
 }
 
 /** The updates of one key. */
@@ -21,6 +30,8 @@ interface Line {
   movedAtMs: number;
   /** The update at its head is waiting for the group. */
   isAsking: boolean;
+  /** Those behind its head, in order. */
+  readonly waiting: Map<object, Rider | undefined>;
 }
 
 /** Runs updates. Those of one key wait in line, since all but one would lose a race. */
@@ -67,9 +78,21 @@ class Updates {
         for (const line of lines) line.isAsking = false;
       }
     };
+    const { rider } = steps;
+    const turn =
+      ahead &&
+      new Promise<Result | undefined>((resolve) => {
+        if (rider) rider.settle = resolve as Rider['settle'];
+        void ahead.then(() => resolve(undefined));
+      });
+    const leftToWaitMs = () => (rider?.isRiding ? Math.max(leftMs(), RIDE_CHECK_MS) : leftMs());
+    const stopWaiting = () => {
+      for (const { waiting } of lines) waiting.delete(steps);
+    };
+    for (const { waiting } of lines) waiting.set(steps, rider);
     this.#count++;
     try {
-      await this.#within(ahead, leftMs, signal, () =>
+      const merged = await this.#within(turn, leftToWaitMs, signal, () =>
         lines.some(({ isAsking, movedAtMs }) => isAsking && movedAtMs < startedAtMs)
           ? new Failure(
               'NO_QUORUM',
@@ -77,6 +100,8 @@ class Updates {
             )
           : timedOut('The earlier updates of this key did not end'),
       );
+      if (merged) return merged;
+      stopWaiting();
       // With jitter, or the caller nearest to the leader would always win.
       const backoff = new Backoff(random, 1, MAX_BACKOFF_MS, [0, 1]);
       for (;;) {
@@ -84,7 +109,9 @@ class Updates {
         const next = await this.#within(steps.change(present), leftMs, signal, () =>
           timedOut("The update's function did not return"),
         );
-        const result = await ask((options) => steps.write(present, next, options));
+        const result = await ask((options) =>
+          steps.write(present, next, options, lines[0]?.waiting.values() ?? []),
+        );
         if (result !== undefined) {
           for (const line of lines) line.movedAtMs = clock.monotonic();
           return result;
@@ -95,6 +122,7 @@ class Updates {
       }
     } finally {
       this.#count--;
+      stopWaiting();
       leave();
     }
   }
@@ -108,7 +136,12 @@ class Updates {
       leave = () => resolve(ahead?.then(() => {}));
     });
     const lines = places.map((place) => {
-      const line = this.#lines.get(place) ?? { last, movedAtMs: -Infinity, isAsking: false };
+      const line = this.#lines.get(place) ?? {
+        last,
+        movedAtMs: -Infinity,
+        isAsking: false,
+        waiting: new Map(),
+      };
       line.last = last;
       this.#lines.set(place, line);
       return line;

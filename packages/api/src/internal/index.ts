@@ -7,6 +7,7 @@ export {
   type Contest,
   type Versioned,
 } from '../atomic-maps/atomic-map.js';
+export { MAX_MERGED_UPDATES, type Merger } from '../atomic-maps/merged-write.js';
 export type { AtomicChange, Watching } from '../atomic-maps/watching.js';
 export * from '../formats/batch.js';
 export * from '../formats/export-format.js';

@@ -1,4 +1,4 @@
-import type { AtomicMapCalls, AtomicWriteOptions } from '@uncorded/api/internal';
+import type { AtomicMapCalls, AtomicWriteOptions, Merger } from '@uncorded/api/internal';
 import { type ExpiryOptions, rules, type StandardSchema, StoreError } from '@uncorded/store';
 import { ask, checkIssued } from '../call-context.js';
 import type { Feed } from './feed.js';
@@ -14,16 +14,16 @@ export interface AtomicMapOptions<T = unknown, Input = T> {
   schema?: StandardSchema<Input, T>;
 }
 
+const MERGING_LEVEL = 2;
+
 const givesNoExpiry = ({ ttl, expiresAt }: ExpiryOptions) => ttl == null && expiresAt == null;
 
 type Place = { name: string; key: string };
 
+export type MapCalls = AtomicMapCalls & { merger: Merger };
+
 /** Turns the calls of a map with these options into operations of the group. */
-export function mapCalls(
-  context: MapContext,
-  feed: Feed,
-  options?: AtomicMapOptions,
-): AtomicMapCalls {
+export function mapCalls(context: MapContext, feed: Feed, options?: AtomicMapOptions): MapCalls {
   const { clock, limits } = context;
   const { ttl, schema } = rules.checkOptions(options, ['ttl', 'schema']);
   rules.checkSchema(schema);
@@ -82,7 +82,25 @@ export function mapCalls(
     return version === undefined ? { won: false } : { won: ok, value: decoded(value), version };
   }
 
+  const merger: Merger = {
+    isAvailable: () => context.groupLevel() >= MERGING_LEVEL,
+    encode: textOf,
+    decode: decoded,
+    async write({ name: map, key, text: value, version, count: versions }, call) {
+      const { ttl, expiresAt } = lifetime(call);
+      const keepsExpiry = givesNoExpiry(call) || undefined;
+      const result = await ask(
+        context,
+        { op: 'set', map, key, ttl, expiresAt, value, version, keepsExpiry, versions },
+        call,
+      );
+      return result.ok ? result.version : undefined;
+    },
+  };
+
   return {
+    merger,
+
     async list(_, call) {
       const { maps = [] } = await ask(context, { op: 'list' }, call);
       return maps.sort((a, b) => (a.name < b.name ? -1 : 1));

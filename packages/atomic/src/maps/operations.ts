@@ -1,3 +1,4 @@
+import { MAX_MERGED_UPDATES } from '@uncorded/api/internal';
 import {
   count,
   DONE,
@@ -99,7 +100,7 @@ export const operations = {
 
   /**
    * With `version` it writes only over that version, and 0 stands for no value.
-   * With `keepsExpiry`, the lifetime is only for a new key.
+   * With `keepsExpiry`, the lifetime is only for a new key. With `versions` it stands for so many writes.
    */
   set: operation({
     input: z.object({
@@ -108,14 +109,16 @@ export const operations = {
       value: z.string(),
       version: count.optional(),
       keepsExpiry: z.literal(true).optional(),
+      versions: count.max(MAX_MERGED_UPDATES).optional(),
     }),
-    fieldLevels: { keepsExpiry: 2 },
+    fieldLevels: { keepsExpiry: 2, versions: 2 },
     bytes: (input) => bytesOfPlace(input) + input.value.length,
     write(tables, input, { isFull }) {
       const { map, key, value, version: expected } = input;
       const row = tables.row(map, key);
       if (expected !== undefined && expected !== (row?.version ?? 0)) return resultOf(false, row);
       if (isFull && value.length > (row?.value.length ?? 0)) return FULL;
+      for (let left = input.versions ?? 1; left > 1; left--) tables.group.nextVersion();
       const version = tables.group.nextVersion();
       const { deadline, expiresAt } = expiryAfter(tables, input, row);
       tables.set(map, { key, value, version, deadline, expiresAt });
