@@ -1,32 +1,26 @@
 import { codeOf, messageOf, UncordedError } from '@uncorded/error';
 import type { Receiver, Sender } from '@uncorded/links';
-import { rules, StoreError } from '@uncorded/store';
 import type { Timer } from '@uncorded/transport';
 import { Caller } from './calls/caller.js';
 import { cutOff, noQuorum } from './calls/errors.js';
+import { raiseVersions } from './calls/raise-versions.js';
 import type { Cluster, GroupOptions } from './context.js';
-import { Rounds } from './freshness/rounds.js';
-import { checkSyncOptions, DEFAULT_SYNC_TIMEOUT_MS, type SyncOptions } from './freshness/sync.js';
+import { MajorityCalls } from './freshness/majority-calls.js';
+import type { SyncOptions } from './freshness/sync.js';
 import { Disk } from './log/disk.js';
 import { type Contents, readContents } from './log/disk-format.js';
 import { TICK_MS } from './log/log-holder.js';
-import { copyProgress, obstacleToReady } from './membership/arrival.js';
+import { copyProgress } from './membership/arrival.js';
 import { originOf } from './membership/group-id.js';
 import type { RecoveryPlan } from './membership/recovery.js';
-import { mayGo } from './membership/seating.js';
-import { hasDisk } from './membership/voter-id.js';
 import { Participation } from './participation.js';
 import { describeQuorum, type GroupStats, type Quorum, statsOf } from './quorum.js';
 import type { GroupEvent, Kind, Part } from './state/kind.js';
-import { type State, versionAt } from './state/state.js';
+import type { State } from './state/state.js';
+import { Transitions } from './transitions.js';
 import { Waits } from './waits.js';
 
 const RECOVERY_TIMEOUT_MS = 10_000;
-const RAISE_TIMEOUT_MS = 60_000;
-/** For the versions that the losing group gave, and this member never saw. */
-const RAISE_MARGIN = 1_000_000;
-/** A peer that is neither linked nor found dead holds a newcomer up for no longer than this. */
-const MEETING_MS = 5000;
 
 /**
  * One member's share in a group. It takes calls at once, and they wait until there is a group.
@@ -37,15 +31,14 @@ export abstract class GroupMember {
   readonly #options: GroupOptions;
   readonly #watchers = new Set<(event: GroupEvent) => void>();
   readonly #waits: Waits;
-  readonly #flushes: Rounds;
-  readonly #syncs: Rounds;
+  readonly #majorityCalls: MajorityCalls;
   #cluster: Cluster | undefined;
   #loading: Promise<Contents> | undefined;
   #disk: Disk | undefined;
   #running: Participation | undefined;
+  #transitions: Transitions | undefined;
   #ticker: Timer | undefined;
   #isClosed = false;
-  #handOverError: UncordedError | undefined;
 
   constructor(options: GroupOptions) {
     const { clock, machine, store } = options;
@@ -53,13 +46,11 @@ export abstract class GroupMember {
     this.#options = options;
     this.#waits = new Waits(clock);
     this.caller = new Caller(machine, clock, limits);
-    const round = (exchange: 'read' | 'write') => async (signal: AbortSignal) => {
+    this.#majorityCalls = new MajorityCalls(options, async (exchange, signal) => {
       if (!this.#running) await this.#waits.until(() => signal.aborted || !!this.#running);
       signal.throwIfAborted();
       return this.#running!.majority[exchange](signal);
-    };
-    this.#flushes = new Rounds(clock, limits, round('write'));
-    this.#syncs = new Rounds(clock, limits, round('read'));
+    });
   }
 
   /** A value may double in a frame, and shares it with a batch or a page. */
@@ -93,6 +84,7 @@ export abstract class GroupMember {
       changed: () => this.#waits.lookAgain(),
       applied: (events) => this.#announce(events),
     });
+    this.#transitions = new Transitions(this.#options, this.#running, this.caller, this.#waits);
     this.#tick();
   }
 
@@ -136,19 +128,8 @@ export abstract class GroupMember {
   }
 
   /** Resolves once an old member may be killed, or this one closes. `waiting` is told what stands in the way. */
-  async arrive(waiting: (obstacle: string) => void): Promise<void> {
-    const { clock } = this.#options;
-    const { membership, peers, steward } = this.#running!;
-    membership.publish();
-    const meetingEndsAtMs = clock.monotonic() + MEETING_MS;
-    await this.#waits.until(() => {
-      const mayMeet = clock.monotonic() < meetingEndsAtMs;
-      // A peer's local data may come before its status, which may name a group.
-      if (mayMeet && peers.all().some(({ status }) => !status)) return false;
-      const obstacle = obstacleToReady(membership, mayMeet && !steward.hasMetAll);
-      if (obstacle) waiting(obstacle);
-      return !obstacle;
-    });
+  arrive(waiting: (obstacle: string) => void): Promise<void> {
+    return this.#transitions!.arrive(waiting);
   }
 
   /** While it has a seat and newcomers copy the log, a number that changes as they get on. */
@@ -195,62 +176,29 @@ export abstract class GroupMember {
   }
 
   /** Resolves once a majority of the voters holds every local change so far, with how many others do. */
-  async flush(timeout: number | undefined): Promise<number> {
-    const timeoutMs = rules.checkTimeout(timeout ?? DEFAULT_SYNC_TIMEOUT_MS);
-    const message = `In ${timeoutMs} ms no majority of the voters confirmed. The changes stand, and go on spreading.`;
-    const { store } = this.#options;
-    const [count] = await store.onceWritten(() =>
-      Promise.all([
-        this.#flushes.wait(timeoutMs, () => new StoreError('TIMEOUT', message)),
-        store.flush({ timeout: timeoutMs }),
-      ]),
-    );
-    return count;
+  flush(timeout: number | undefined): Promise<number> {
+    return this.#majorityCalls.flush(timeout);
   }
 
-  async sync(options?: SyncOptions): Promise<void> {
-    const { maxAgeMs, timeoutMs } = checkSyncOptions(options);
-    const timedOut = () =>
-      this.#running?.membership.group ? cutOff() : noQuorum(timeoutMs, this.caller.findCause(1));
-    await this.#syncs.wait(timeoutMs, timedOut, maxAgeMs);
+  sync(options?: SyncOptions): Promise<void> {
+    return this.#majorityCalls.sync(options, (timeoutMs) =>
+      this.#running?.membership.group ? cutOff() : noQuorum(timeoutMs, this.caller.findCause(1)),
+    );
   }
 
   /** Hands its seat over. It never rejects, and ends within `timeoutMs`. */
   async handOver(timeoutMs: number): Promise<void> {
-    const endsAtMs = this.#options.clock.monotonic() + timeoutMs;
-    const left = () => endsAtMs - this.#options.clock.monotonic();
-    // A seat that it shares with a clone stays with that one.
-    if (!this.#running || this.#running.membership.clones().length > 0) return;
-    const { membership, steward } = this.#running;
-    const isIdle = () => this.caller.count === 0 || !membership.roster?.hasMajority;
-    // First, since the last voter takes the group with it.
-    await this.#waits.until(isIdle, timeoutMs / 10);
-    membership.isClosing = true;
-    membership.publish();
-    const isFree = () =>
-      !membership.roster || mayGo(membership.status, membership.roster, steward.recovery.isLost);
-    if (!(await this.#waits.until(isFree, left()))) {
-      this.#options.log.warn({ timeoutMs }, 'no member took its seat in the atomic tier in time');
-      const message = `In ${timeoutMs} ms no member took this one's seat in the atomic tier, and it has no "dataDir". The group may have lost its majority.`;
-      if (!hasDisk(membership.voterId) && membership.isSeated)
-        this.#handOverError = new UncordedError('TIMEOUT', message);
-    }
-    await this.#waits.until(isIdle, Math.min(timeoutMs / 10, left()));
+    await this.#transitions?.handOver(timeoutMs);
   }
 
   /** Passes its seat to a member that is not retiring, and goes on serving every call. */
   retire(): void {
-    if (!this.#running) return;
-    this.#running.membership.isRetiring = true;
-    this.#running.membership.publish();
+    this.#transitions?.retire();
   }
 
   /** After `retire`, or after a `handOver` for a member that joins again. */
   resume(): void {
-    if (!this.#running) return;
-    const { membership } = this.#running;
-    membership.isClosing = membership.isRetiring = false;
-    this.#handOverError = undefined;
+    this.#transitions?.resume();
   }
 
   async close(): Promise<void> {
@@ -258,7 +206,8 @@ export abstract class GroupMember {
     this.#ticker?.cancel();
     this.#waits.close();
     this.holdsEnded('its member has closed');
-    for (const part of [this.caller, this.#flushes, this.#syncs]) part.close();
+    this.caller.close();
+    this.#majorityCalls.close();
     this.#running?.stop();
     // A storage that is closed during its load would stay open, and keep its lock.
     if (!this.#disk) await this.#loading?.catch(() => {});
@@ -267,7 +216,7 @@ export abstract class GroupMember {
 
   /** To be asked once closing has ended: why its log or its seat is not safe, if it is not. */
   get closeError(): UncordedError | undefined {
-    return this.#disk?.closeError ?? this.#handOverError;
+    return this.#disk?.closeError ?? this.#transitions?.handOverError;
   }
 
   /** Empty until it has started. */
@@ -320,17 +269,10 @@ export abstract class GroupMember {
   }
 
   #groupChanged(version: number | undefined): void {
-    const { caller } = this;
-    const { clock } = this.#options;
-    caller.forgetRegistration('Its group has ended');
+    this.caller.forgetRegistration('Its group has ended');
     this.holdsEnded('its group has ended');
-    if (version === undefined || !this.#running?.membership.group) return;
-    const highest = Math.max(version, caller.highestVersion);
-    const above = Math.max(highest, versionAt(clock.now())) + RAISE_MARGIN;
-    const raise = { op: 'raise', above };
-    // A hold under a lower version than the old group gave would be fenced off, so it must end.
-    const beganAbove = versionAt(this.#running.membership.group.foundedAt) > highest;
-    const ending = { ...raise, endsBelow: beganAbove ? undefined : highest + RAISE_MARGIN };
-    caller.call(ending, RAISE_TIMEOUT_MS, undefined, raise).catch(() => {});
+    const group = this.#running?.membership.group;
+    if (version !== undefined && group)
+      raiseVersions(this.caller, group, version, this.#options.clock.now());
   }
 }

@@ -1,7 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
-import { founding, type Position, type Seats } from '@uncorded/raft';
+import { founding, type Position } from '@uncorded/raft';
 import { isVoter, NO_SEATS } from '@uncorded/raft/internal';
-import type { Caller } from '../calls/caller.js';
 import type { Cluster, GroupOptions } from '../context.js';
 import type { Disk } from '../log/disk.js';
 import type { Contents, Identity, Start } from '../log/disk-format.js';
@@ -11,11 +10,11 @@ import type { GroupEvent } from '../state/kind.js';
 import { State, versionAt } from '../state/state.js';
 import { type FrameOf, type Group, levelOf, MAX_ENDED, type Status } from '../wire/frames.js';
 import type { Peer, Peers } from '../wire/peers.js';
-import { ANY_FOLLOWER, RaftSender } from '../wire/raft-sender.js';
+import { ANY_FOLLOWER, mayBeSent, RaftSender } from '../wire/raft-sender.js';
 import { Crashes } from './crashes.js';
 import { newGroupId } from './group-id.js';
 import { UnloggedHolds } from './holds.js';
-import { describeLog } from './log-status.js';
+import { ownStatus, type Surroundings } from './own-status.js';
 import { mustGiveWay, type Rival, strongestRival } from './rivals.js';
 import { type Participant, Roster } from './roster.js';
 import { SetAside } from './set-aside.js';
@@ -28,13 +27,9 @@ export interface MembershipEvents {
   applied(events: readonly GroupEvent[]): void;
 }
 
-/** The messages of a leader or a candidate. */
-const LEADING = ['append', 'snapshot', 'vote'];
-
-const isStaying = ({ status }: Peer) => !!status && !status.isClosing && !status.isRetiring;
-
 /** This member's place in a group: which it belongs to, whether it holds the log, and what it tells peers. */
 export class Membership {
+  identity: Identity;
   holder: LogHolder | undefined;
   roster: Roster | undefined;
   isClosing = false;
@@ -50,14 +45,13 @@ export class Membership {
   readonly holds = new UnloggedHolds();
   readonly crashes: Crashes;
   readonly setAside: SetAside;
-  readonly #anchor: WallAnchor;
+  readonly anchor: WallAnchor;
   readonly #options: GroupOptions;
   readonly #cluster: Cluster;
   readonly #peers: Peers;
-  readonly #caller: Caller;
+  readonly #surroundings: Surroundings;
   readonly #disk: Disk | undefined;
   readonly #events: MembershipEvents;
-  #identity: Identity;
   #status: Status;
   #isCloned = false;
   /** Peers drop their logs when they hear of a recovery, so they hear nothing until its log is synced. */
@@ -65,28 +59,22 @@ export class Membership {
 
   constructor(
     options: GroupOptions,
-    parts: {
-      cluster: Cluster;
-      peers: Peers;
-      caller: Caller;
-      disk: Disk | undefined;
-      contents: Contents;
-    },
+    parts: Surroundings & { disk: Disk | undefined; contents: Contents },
     events: MembershipEvents,
   ) {
     const { identity, isCopy, log } = parts.contents;
     this.#options = options;
     this.#cluster = parts.cluster;
     this.#peers = parts.peers;
-    this.#caller = parts.caller;
+    this.#surroundings = { cluster: parts.cluster, peers: parts.peers, caller: parts.caller };
     this.#disk = parts.disk;
     this.#events = events;
     this.crashes = new Crashes(options, parts.cluster, parts.peers);
     this.setAside = new SetAside(parts.disk, parts.contents);
-    this.#anchor = new WallAnchor(options.clock, parts.contents.anchorMs, (ms) =>
+    this.anchor = new WallAnchor(options.clock, parts.contents.anchorMs, (ms) =>
       parts.disk?.saveAnchor(ms),
     );
-    this.#identity = identity ?? { voterId: this.#newVoterId(), ended: [] };
+    this.identity = identity ?? { voterId: this.#newVoterId(), ended: [] };
     // A copy keeps its log, for a recovery, and has no seat.
     this.#save(isCopy ? { voterId: this.#newVoterId() } : {});
     if (log && this.group) this.#hold(log);
@@ -94,15 +82,15 @@ export class Membership {
   }
 
   get voterId(): string {
-    return this.#identity.voterId;
+    return this.identity.voterId;
   }
 
   get group(): Group | undefined {
-    return this.#identity.group;
+    return this.identity.group;
   }
 
   get ended(): readonly string[] {
-    return this.#identity.ended;
+    return this.identity.ended;
   }
 
   get status(): Status {
@@ -185,7 +173,7 @@ export class Membership {
     // A group whose members all close ends with its data.
     if (holder && (group || !this.isClosing)) this.setAside.add(holder, this.group!, group);
     if (this.holder) this.#dropLog();
-    this.#anchor.forget();
+    this.anchor.forget();
     this.#join(group, version);
   }
 
@@ -244,76 +232,44 @@ export class Membership {
   }
 
   #hold(start: Start): void {
+    const { caller } = this.#surroundings;
     const sender = new RaftSender(this.group!.id);
     this.holder = new LogHolder(start, {
       ...this.#options,
       id: this.voterId,
       disk: this.#disk,
-      anchor: this.#anchor,
+      anchor: this.anchor,
       estimateOf: (id) => this.roster?.byVoterId(id)?.status.log?.estimate,
       isCloned: () => this.#isCloned,
       maxLogBytes: Math.ceil(this.#options.store.limits.maxHeapBytes / 8),
       maxBytes: () => this.maxBytes,
-      turnEnd: this.#caller.turnEnd,
+      turnEnd: caller.turnEnd,
       applied: this.#events.applied,
-      followed: (callers, results) => this.#caller.applied(callers, results),
+      followed: (callers, results) => caller.applied(callers, results),
       changed: () => this.publish(),
-      mayLeaveJoint: (seats) => this.#haveCaughtUp(seats),
+      mayLeaveJoint: (seats) => !!this.roster?.haveCaughtUpFor(seats),
       send: (message) => {
-        // A founder asks for votes before the others have said that they belong to its group.
-        const to =
-          this.roster?.byVoterId(message.to) ??
-          this.participants().find(({ status }) => !status.group && status.voterId === message.to);
-        // An older release cannot read this log, and must not elect a leader that it cannot follow.
-        const isTooOld = levelOf(to?.status) < (this.holder?.level ?? 1);
-        if (!to || (isTooOld && LEADING.includes(message.type))) return;
-        const peer = this.#peers.get(to.id);
-        if (peer) sender.send(peer, message);
+        const peer = this.#peerOf(message.to);
+        if (peer && mayBeSent(message, peer, this.holder?.level ?? 1)) sender.send(peer, message);
       },
     });
   }
 
-  /** So that whatever a majority of the old voters confirmed, a majority of the new ones holds. */
-  #haveCaughtUp({ voters, index, term }: Seats): boolean {
-    const caughtUp = voters.filter((id) =>
-      isDeepStrictEqual(this.roster?.byVoterId(id)?.status.log?.caughtUpFor, { index, term }),
-    );
-    return 2 * caughtUp.length > voters.length;
+  #peerOf(voterId: string): Peer | undefined {
+    // A founder asks for votes before the others have said that they belong to its group.
+    const member =
+      this.roster?.byVoterId(voterId) ??
+      this.participants().find(({ status }) => !status.group && status.voterId === voterId);
+    return member && this.#peers.get(member.id);
   }
 
   #describe(): Status {
-    const { holder } = this;
-    const { ancestor } = this.setAside;
-    const seats = holder?.raft.seats ?? this.roster?.seats;
-    const crashed = seats && this.crashes.witnessed(seats);
-    const hasLog = !!holder && holder.catchUp.steps === undefined;
-    const ownHoldMs = this.holds.longestMs(
-      holder?.state.version ?? 0,
-      this.#options.clock.monotonic(),
-    );
-    return {
-      ...this.#identity,
-      address: this.#cluster.address,
-      voters: this.#options.voters,
-      maxBytes: Math.min(this.#options.maxBytes, Number.MAX_SAFE_INTEGER),
-      budgets: this.#options.budgets,
-      level: this.#options.machine.level,
-      needsLevel: this.#caller.neededLevel,
-      isReady: this.#cluster.isReady(),
-      isClosing: this.isClosing || (this.isRetiring && this.#peers.all().some(isStaying)),
-      isRetiring: this.isRetiring,
-      hasMajority: false,
-      // With no log it remembers what it has heard, since the others may all go.
-      longestLeaseMs: Math.max(ownHoldMs, hasLog ? 0 : (this.roster?.longestHoldMs ?? 0)),
-      crashed: crashed?.length ? crashed : undefined,
-      ancestor: ancestor && { group: ancestor.group, last: ancestor.last },
-      log: holder && describeLog(holder, this.#anchor, this.caughtUpFor),
-    };
+    return ownStatus(this.#options, this.#surroundings, this);
   }
 
   #save(change: Partial<Identity>): void {
-    this.#identity = { ...this.#identity, ...change };
-    this.#disk?.saveIdentity(this.#identity);
+    this.identity = { ...this.identity, ...change };
+    this.#disk?.saveIdentity(this.identity);
   }
 
   #newVoterId(): string {

@@ -67,6 +67,15 @@ export class Roster {
     return this.#byVoterId.get(voterId);
   }
 
+  /** For joint seats: whatever local data a majority of the old voters confirmed, a majority of the new ones holds. */
+  haveCaughtUpFor(seats: Seats): boolean {
+    const caughtUp = seats.voters.filter((id) => {
+      const position = this.byVoterId(id)?.status.log?.caughtUpFor;
+      return position && comparePositions(position, seats) === 0;
+    });
+    return 2 * caughtUp.length > seats.voters.length;
+  }
+
   isBehind({ status }: Participant): boolean {
     return levelOf(status) < this.level;
   }

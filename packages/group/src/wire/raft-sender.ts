@@ -5,6 +5,13 @@ import type { RaftMessage } from './raft-messages.js';
 /** As a message's `to`. Entries mean the same to every follower. */
 export const ANY_FOLLOWER = '*';
 
+/** The messages of a leader or a candidate. */
+const LEADING = ['append', 'snapshot', 'vote'];
+
+/** An older release cannot read a log of that level, and must not elect a leader that it cannot follow. */
+export const mayBeSent = ({ type }: RaftMessage, to: Peer, logLevel: number): boolean =>
+  levelOf(to.status) >= logLevel || !LEADING.includes(type);
+
 /** Sends one group's Raft messages. The same entries go to many members, and are encoded once. */
 export class RaftSender {
   readonly #group: string;
