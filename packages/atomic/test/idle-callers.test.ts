@@ -57,6 +57,8 @@ test('a write whose answer is lost until its id has expired is not applied again
   await network.run(20);
   network.pause(member.host, 125_000);
   network.resetLinks(leader.host, member.host);
+  // So it gets a snapshot, and not the entry that would tell it the result.
+  for (let count = 0; count < 8; count++) await settle(leader.keys.set('k', 'x'.repeat(500_000)));
   network.heal();
   expect(await settle(outcome)).toBe('OUTCOME_UNKNOWN');
   expect((await settle(member.keys.increment('n'))).count).toBe(3);

@@ -9,8 +9,8 @@ import { simulateGroup } from './group.js';
 const ttl = 600_000;
 
 /** A group that has reached level 2, as a new one does within moments. */
-async function settledGroup() {
-  const group = await simulateGroup();
+async function settledGroup(options) {
+  const group = await simulateGroup(options);
   await group.network.run(500);
   return group;
 }
@@ -84,7 +84,8 @@ test.each([
 });
 
 test('an acquire that is applied after a long outage is released', async () => {
-  const { withRole, settle, network, cutOff } = await settledGroup();
+  // With disks, the leader applies an entry before its caller can.
+  const { withRole, settle, network, cutOff } = await settledGroup({ disks: true });
   const [[leader], [member, other]] = [withRole('leader'), withRole('follower')];
   await settle(member.keys.set('k', 1));
   const acquiring = member.acquireLease('job', { ttl }).catch(({ code }) => code);

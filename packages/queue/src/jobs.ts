@@ -55,7 +55,7 @@ export class Jobs {
   #hasTaken = false;
 
   constructor(readonly context: JobsContext) {
-    this.#joiner = new Joiner(context.clock, async (operation, timeoutMs, signal) => {
+    this.#joiner = new Joiner(context.caller.turnEnd, async (operation, timeoutMs, signal) => {
       const reply = (await context.caller.call(operation, timeoutMs, signal)).reply!;
       this.knownSerial = Math.max(this.knownSerial, reply.serial!);
       return reply;

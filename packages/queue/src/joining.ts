@@ -1,6 +1,5 @@
 import { hasCode } from '@uncorded/error';
-import type { Clock } from '@uncorded/transport';
-import { oncePerTurn } from '@uncorded/transport/internal';
+import type { TurnEnd } from '@uncorded/group/internal';
 import type { JobOperation } from './kind.js';
 import type { Reply } from './operations/declare.js';
 
@@ -34,10 +33,10 @@ export class Joiner {
   readonly #flushAsTurnEnds: () => void;
   #gathered: Gathered | undefined;
 
-  constructor(clock: Clock, send: Send) {
+  constructor(turnEnd: TurnEnd, send: Send) {
     this.#send = (operation, timeoutMs, signal) =>
       send(operation.op === 'addJobs' ? packed(operation) : operation, timeoutMs, signal);
-    this.#flushAsTurnEnds = oncePerTurn(clock, () => this.flush());
+    this.#flushAsTurnEnds = turnEnd.once('joining', () => this.flush());
   }
 
   write(operation: JobOperation, timeoutMs: number, signal?: AbortSignal): Promise<Reply> {

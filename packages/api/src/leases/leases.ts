@@ -75,7 +75,8 @@ export class Leases {
     do {
       this.#checkMayHold();
       const askedAtMs = clock.monotonic();
-      const call = { ...checked, ttl: grantMs, wait: Math.max(0, waitEndsAtMs - askedAtMs) };
+      const leftMs = Math.max(0, waitEndsAtMs - askedAtMs);
+      const call = { timeout: checked.timeout, signal: checked.signal, ttl: grantMs, wait: leftMs };
       const granted = await this.#calls.acquire({ name }, call).catch((error) => {
         if (codeOf(error) !== 'LEASE_HELD') throw error;
       });

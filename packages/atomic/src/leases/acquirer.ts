@@ -76,8 +76,15 @@ export class Acquirer {
       if (wait > 0) rules.checkRoom(this.#count, 'maxWaitingCalls', this.#context.limits);
       // From a random start, so that no two members or runs share a ticket.
       this.#lastTicket ??= Buffer.from(this.#context.random.bytes(6)).readUIntBE(0, 6);
-      const flags = { isInLine: false, isInDoubt: false, isOver: false, isWoken: false };
-      const waiter: Waiter = { ...request, ...flags, ticket: ++this.#lastTicket, reject };
+      const waiter: Waiter = {
+        ticket: ++this.#lastTicket,
+        isInLine: false,
+        isInDoubt: false,
+        isOver: false,
+        isWoken: false,
+        reject,
+        ...request,
+      };
       const abort = () => this.#giveUp(waiter, signal!.reason);
       signal?.addEventListener('abort', abort);
       if (wait > 0) this.#add(waiter);
@@ -151,7 +158,7 @@ export class Acquirer {
     waiter.isWoken = false;
     waiter.isInDoubt = true;
     try {
-      const result = await caller.call({ ...once, ticket, wait }, timeoutMs, undefined, once);
+      const result = await caller.call({ ticket, wait, ...once }, timeoutMs, undefined, once);
       waiter.isInDoubt = isInDoubt;
       waiter.isInLine = result.isInLine ?? false;
       return result.version;

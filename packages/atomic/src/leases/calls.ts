@@ -43,9 +43,9 @@ export function leaseCalls(context: LeaseContext, holder: Holder, acquirer: Acqu
   return {
     list: async (_, call) => (await ask(context, { op: 'list' }, call)).leases ?? [],
 
-    async acquire({ name }, { wait = 0, timeout = DEFAULT_MAJORITY_MS, signal, ...call }) {
+    async acquire({ name }, { wait = 0, timeout = DEFAULT_MAJORITY_MS, signal, ttl: given }) {
       rules.checkKey(name, limits);
-      const ttl = checkLeaseTtl(call.ttl, Failure);
+      const ttl = checkLeaseTtl(given, Failure);
       const grant = await acquirer.acquire({ name, ttl, wait, timeout, signal });
       const voidMs = grant ? 0 : holder.copy()?.voidForMs(name);
       if (!voidMs) return grant;

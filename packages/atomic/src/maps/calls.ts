@@ -1,5 +1,11 @@
 import type { AtomicMapCalls, AtomicWriteOptions, Merger } from '@uncorded/api/internal';
-import { type ExpiryOptions, rules, type StandardSchema, StoreError } from '@uncorded/store';
+import {
+  type ExpiryOptions,
+  encoding,
+  rules,
+  type StandardSchema,
+  StoreError,
+} from '@uncorded/store';
 import { ask, checkIssued } from '../call-context.js';
 import type { Feed } from './feed.js';
 import { setKeepingExpiry } from './kept-expiry.js';
@@ -78,14 +84,19 @@ export function mapCalls(context: MapContext, feed: Feed, options?: AtomicMapOpt
     call: AtomicWriteOptions,
   ) {
     const text = textOf(input.body);
-    const { ok, value = text, version } = await set(input, text, expected, call);
-    return version === undefined ? { won: false } : { won: ok, value: decoded(value), version };
+    const { ok, value, version } = await set(input, text, expected, call);
+    if (version === undefined) return { won: false };
+    return {
+      won: ok,
+      value: value === undefined ? encoding.decode(text) : decoded(value),
+      version,
+    };
   }
 
   const merger: Merger = {
     isAvailable: () => context.groupLevel() >= MERGING_LEVEL,
     encode: textOf,
-    decode: decoded,
+    decode: encoding.decode,
     async write({ name: map, key, text: value, version, count: versions }, call) {
       const { ttl, expiresAt } = lifetime(call);
       const keepsExpiry = givesNoExpiry(call) || undefined;
@@ -176,7 +187,7 @@ export function mapCalls(context: MapContext, feed: Feed, options?: AtomicMapOpt
     },
 
     async increment({ name: map, key, by = 1 }, call) {
-      const operation = { op: 'increment', map, key: checked(key), ...lifetime(call), by } as const;
+      const operation = { op: 'increment', map, key: checked(key), by, ...lifetime(call) } as const;
       const { value, expiresAt } = await ask(context, operation, call);
       return { count: decoded(value!), expiresAt };
     },

@@ -41,33 +41,36 @@ export class SortedRows {
   expiringCount = 0;
   readonly #blocks: Block[] = [];
   #sweptBlocks = 0;
+  /** The last search, until a row comes or goes. A write reads its key first, and so searches once. */
+  #found: { key: string; position: number; at: number } | undefined;
 
   get(key: string): Row | undefined {
-    const block = this.#blocks[this.#blockFor(key)];
-    const at = block ? placeIn(block, key) : 0;
+    const { position, at } = this.#find(key);
+    const block = this.#blocks[position];
     return block?.keys[at] === key ? rowAt(block, at) : undefined;
   }
 
   /** Returns the row that it replaced. */
   set(row: Row): Row | undefined {
     const { key, value, version, deadline, expiresAt } = row;
+    const { position, at } = this.#find(key);
     if (this.#blocks.length === 0) this.#blocks.push(newBlock([], [], []));
-    const position = Math.min(this.#blockFor(key), this.#blocks.length - 1);
     const block = this.#own(position);
-    const at = placeIn(block, key);
-    const replaced = Number(block.keys[at] === key);
-    const before = replaced ? rowAt(block, at) : undefined;
-    if (before) this.#count(before, -1);
+    const before = block.keys[at] === key ? rowAt(block, at) : undefined;
+    const first = at * NUMBERS_PER_ROW;
     this.#count(row, 1);
-    block.keys.splice(at, replaced, key);
-    block.values.splice(at, replaced, value);
-    block.numbers.splice(
-      at * NUMBERS_PER_ROW,
-      replaced * NUMBERS_PER_ROW,
-      version,
-      deadline,
-      expiresAt,
-    );
+    if (before) {
+      this.#count(before, -1);
+      block.values[at] = value;
+      block.numbers[first] = version;
+      block.numbers[first + 1] = deadline;
+      block.numbers[first + 2] = expiresAt;
+    } else {
+      this.#found = undefined;
+      block.keys.splice(at, 0, key);
+      block.values.splice(at, 0, value);
+      block.numbers.splice(first, 0, version, deadline, expiresAt);
+    }
     if (deadline > 0) block.earliest = Math.min(block.earliest, deadline);
     if (block.keys.length <= MAX_BLOCK_ROWS) return before;
     const half = MAX_BLOCK_ROWS / 2;
@@ -77,9 +80,9 @@ export class SortedRows {
 
   /** The key must be there. Returns its row. */
   delete(key: string): Row {
-    const position = this.#blockFor(key);
+    const { position, at } = this.#find(key);
     const block = this.#own(position);
-    const row = this.#remove(block, placeIn(block, key));
+    const row = this.#remove(block, at);
     if (block.keys.length === 0) this.#blocks.splice(position, 1);
     return row;
   }
@@ -123,6 +126,15 @@ export class SortedRows {
     return true;
   }
 
+  /** Where the key is, or where it belongs. */
+  #find(key: string): { position: number; at: number } {
+    if (this.#found?.key === key) return this.#found;
+    const position = Math.max(0, Math.min(this.#blockFor(key), this.#blocks.length - 1));
+    const block = this.#blocks[position];
+    this.#found = { key, position, at: block ? placeIn(block, key) : 0 };
+    return this.#found;
+  }
+
   #blockFor(key: string): number {
     return bisect(this.#blocks, ({ keys }) => keys[keys.length - 1]! < key);
   }
@@ -136,6 +148,7 @@ export class SortedRows {
   #remove(block: Block, at: number): Row {
     const row = rowAt(block, at);
     this.#count(row, -1);
+    this.#found = undefined;
     block.keys.splice(at, 1);
     block.values.splice(at, 1);
     block.numbers.splice(at * NUMBERS_PER_ROW, NUMBERS_PER_ROW);

@@ -7,6 +7,7 @@ import type { Operation, Result } from '../state/kind.js';
 import type { Applied, Machine } from '../state/machine.js';
 import { bytesOfResult, REGISTRATION_MS } from '../state/state.js';
 import { TurnEnd } from '../turn-end.js';
+import { Deadlines } from './deadlines.js';
 import { closed, noQuorum, outcomeUnknown } from './errors.js';
 
 export const DEFAULT_TIMEOUT_MS = 5000;
@@ -16,7 +17,7 @@ const MAX_IN_FLIGHT_BYTES = 2 * 1024 * 1024;
 const RESEND_MS = 500;
 /** An id is replaced well before it expires: after that, a write whose answer is lost cannot be repeated. */
 const ID_TRUSTED_MS = REGISTRATION_MS / 2;
-/** What a waiting call keeps on the heap beside its operation: promises, closures and a timer. */
+/** What a waiting call keeps on the heap beside its operation: promises and closures. */
 const CALL_OVERHEAD_BYTES = 1536;
 /** Callers decode what they read as soon as they have it, so more than this waits for the next turn. */
 const READ_BYTES_PER_TURN = 1024 * 1024;
@@ -34,6 +35,7 @@ export interface CallOptions {
 
 /** A `Caller`, with the types of one kind. */
 export interface CallerOf<Op, Fields = object> {
+  readonly turnEnd: TurnEnd;
   call(
     operation: Op,
     timeoutMs: number,
@@ -102,6 +104,7 @@ export class Caller {
   readonly #refused = new Set<Call>();
   /** The reads that wait for a read index, by the serial of their question. */
   readonly #questions = new Map<number, Call[]>();
+  readonly #deadlines: Deadlines<Call>;
   #pendingBytes = 0;
   #inFlightBytes = 0;
   #serial = 0;
@@ -121,6 +124,11 @@ export class Caller {
     this.#clock = clock;
     this.#ageClock = new SuspendAwareClock(clock);
     this.#limits = limits;
+    this.#deadlines = new Deadlines(clock, (call, timeoutMs) =>
+      fail(call, `No answer came in ${timeoutMs} ms`, () =>
+        noQuorum(timeoutMs, this.findCause(call.level)),
+      ),
+    );
     this.turnEnd = new TurnEnd(clock);
     this.#sendAsTurnEnds = this.turnEnd.once('calls', () => this.#send(false));
   }
@@ -149,14 +157,7 @@ export class Caller {
       signal?.throwIfAborted();
       if (operation.op !== 'register') this.#checkRoom();
       const bytes = this.#machine.bytesOf(operation);
-      const abort = () => call.settle({ thrown: signal!.reason });
-      const giveUp = () =>
-        fail(call, `No answer came in ${timeoutMs} ms`, () =>
-          noQuorum(timeoutMs, this.findCause(call.level)),
-        );
-      const timer = this.#clock.after(timeoutMs, giveUp, {
-        keepAlive: operation.op !== 'register',
-      });
+      const abort = signal && (() => call.settle({ thrown: signal.reason }));
       const isRead = this.#machine.isRead(operation);
       const call: Call = {
         serial: this.#serial++,
@@ -173,14 +174,15 @@ export class Caller {
         settle: (outcome) => {
           if (this.#pending.delete(call.serial)) this.#pendingBytes -= bytes + CALL_OVERHEAD_BYTES;
           this.#takeOut(call);
-          timer.cancel();
-          signal?.removeEventListener('abort', abort);
+          this.#deadlines.remove(call, deadline);
+          signal?.removeEventListener('abort', abort!);
           if ('thrown' in outcome) reject(outcome.thrown);
           else if (outcome.error) reject(this.#machine.errorOf(outcome));
           else resolve(outcome);
         },
       };
-      signal?.addEventListener('abort', abort);
+      const deadline = this.#deadlines.add(call, timeoutMs, operation.op !== 'register');
+      signal?.addEventListener('abort', abort!);
       this.#pending.set(call.serial, call);
       this.#pendingBytes += bytes + CALL_OVERHEAD_BYTES;
       this.#unsent.add(call);

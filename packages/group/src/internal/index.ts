@@ -22,4 +22,5 @@ export {
   type Shared,
 } from '../state/kind.js';
 export { Machine } from '../state/machine.js';
+export type { TurnEnd } from '../turn-end.js';
 export { MAX_VOTERS } from '../wire/frames.js';

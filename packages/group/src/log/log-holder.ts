@@ -26,6 +26,8 @@ export const TICK_MS = 50;
 /** One to two seconds, so that an application's pauses of some hundred milliseconds depose nobody. */
 export const ELECTION_TICKS = 20;
 const HEARTBEAT_TICKS = 2;
+/** A reply to more than this goes at once, so that the leader applies the entries while our callers go on. */
+const HELD_REPLY_BYTES = 2048;
 /** With a step for each entry too, so that writers cannot outrun it. */
 const SWEEP_STEPS_PER_TICK = 64;
 
@@ -65,6 +67,8 @@ export class LogHolder implements Office {
   /** With no disk to wait for, they wait for the turn's end, and share a write with its calls. */
   readonly #replies: RaftMessage[] = [];
   readonly #replySoon: () => void;
+  /** Of the entries that the log has gained since the last output. */
+  #newBytes = 0;
   #isStopped = false;
 
   constructor({ saved, state }: Start, options: LogHolderOptions) {
@@ -87,8 +91,11 @@ export class LogHolder implements Office {
       random: () => options.random.fraction(),
       maxUncommittedBytes: Math.min(defaultTuning.maxUncommittedBytes, options.maxLogBytes),
       maxKeptBytes: Math.min(defaultTuning.maxKeptBytes, options.maxLogBytes),
-      sizeOf: ({ callers }) =>
-        callers.reduce((sum, it) => sum + options.machine.bytesOfCalls(it), 0),
+      sizeOf: ({ callers }) => {
+        const bytes = callers.reduce((sum, it) => sum + options.machine.bytesOfCalls(it), 0);
+        this.#newBytes += bytes;
+        return bytes;
+      },
       snapshot: () => snapshotOf(this.state),
       sizeOfChunk,
       mayLeaveJoint: options.mayLeaveJoint,
@@ -197,9 +204,16 @@ export class LogHolder implements Office {
     for (const message of output.messages) send(message);
     // After the messages, which bring a reader's copy as far as its answer will ask.
     for (const confirmed of output.reads) (confirmed as () => void)();
-    if (disk || output.afterSaving.length === 0) return;
-    for (const message of output.afterSaving) this.#replies.push(message);
-    this.#replySoon();
+    if (!disk) this.#reply(output.afterSaving);
+  }
+
+  #reply(messages: readonly RaftMessage[]): void {
+    const isLarge = this.#newBytes > HELD_REPLY_BYTES;
+    this.#newBytes = 0;
+    if (messages.length === 0) return;
+    for (const message of messages) this.#replies.push(message);
+    if (isLarge) this.#deliver(this.#replies.splice(0));
+    else this.#replySoon();
   }
 
   #deliver(messages: readonly RaftMessage[]): void {
