@@ -1,6 +1,6 @@
+export type { Latin1 } from './core/bytes.js';
 export { DotCore } from './core/dot-core.js';
 export type { CoreObserver, Remnants } from './core/observer.js';
-export type { Latin1 } from './core/rows.js';
 export type { Summary } from './core/summary.js';
 export { CrdtError, type CrdtErrorCode } from './error.js';
 export { CounterMap } from './types/counter-map.js';

@@ -97,7 +97,9 @@ export function assemble(options: StoreOptions, notes: Map<string, string>) {
   });
   const { takes, issuer } = atMostOnce;
   const increments = new Increments(replica, clock);
-  const uuid = uuidSource(random);
+  const uuid = uuidSource(random, (collection, keys) =>
+    replica.dots.prefetchKeys(collection, keys),
+  );
   const peers = options.cachePeers ?? noPeers;
   const caches = new Caches({ replica, clock, random, limits, peers, onError });
   replica.caches = caches;

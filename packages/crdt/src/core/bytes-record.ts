@@ -1,9 +1,5 @@
-import type { Bytes } from './bytes.js';
+import { Bytes, type Key, type Latin1 } from './bytes.js';
 import type { Contents, DotRecord, MARKER } from './record.js';
-import type { Latin1 } from './rows.js';
-
-/** A key as text, or as a byte for each character. */
-export type Key = string | Bytes;
 
 /** A record whose key stays bytes until somebody asks for it. Most pass through a member unread. */
 export class BytesRecord<V> implements DotRecord<V> {
@@ -43,6 +39,23 @@ export class BytesRecord<V> implements DotRecord<V> {
     this.text ??= textOfKey(this.rawKey, this.latin1);
     return this.text;
   }
+}
+
+/** A plain object, unless its value is bytes. */
+export function newRecord<V>(
+  replica: string,
+  counter: number,
+  collection: string,
+  rawKey: Key,
+  contents: Contents<V>,
+  latin1: Latin1 | undefined,
+): DotRecord<V> {
+  const { value, ts, expiresAt, deadline } = contents;
+  if (latin1 && value instanceof Bytes) {
+    return new BytesRecord(replica, counter, collection, rawKey, contents, latin1);
+  }
+  const key = textOfKey(rawKey, latin1);
+  return { replica, counter, collection, key, value, ts, expiresAt, deadline };
 }
 
 export const textOfKey = (key: Key, latin1: Latin1 | undefined): string =>

@@ -1,3 +1,12 @@
+/** Turns text with no character above U+00FF into a byte for each, and back. */
+export interface Latin1 {
+  write(text: string, bytes: Uint8Array, position: number): void;
+  read(bytes: Uint8Array, from: number, to: number): string;
+}
+
+/** A key as text, or as a byte for each character. */
+export type Key = string | Bytes;
+
 /** Two views of the same memory. The second reads and writes four bytes at a time. */
 export interface Memory {
   readonly array: Uint8Array;

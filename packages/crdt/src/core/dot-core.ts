@@ -1,5 +1,6 @@
 import { CrdtError } from '../error.js';
-import { type Key, rawKeyOf } from './bytes-record.js';
+import type { Key, Latin1 } from './bytes.js';
+import { newRecord, rawKeyOf } from './bytes-record.js';
 import { Expiries } from './expiries.js';
 import { handleOf, lowestBit, offsetOf, PAGE_SIZE } from './handle.js';
 import { addHashes } from './hasher.js';
@@ -22,7 +23,6 @@ import {
   type ValueRecord,
 } from './record.js';
 import { ReplicaDots } from './replica-dots.js';
-import type { Latin1 } from './rows.js';
 import {
   type DeadRange,
   type FrozenRecords,
@@ -115,7 +115,7 @@ export class DotCore<V> {
   }
 
   /** What a key shows, as of the last sweep. */
-  shown(collection: string, key: string): ValueRecord<V> | undefined {
+  shown(collection: string, key: Key): ValueRecord<V> | undefined {
     const index = this.#indexes.get(collection);
     return index?.shown(index.seek(key));
   }
@@ -158,16 +158,8 @@ export class DotCore<V> {
         'Cannot write: a merged delta claimed the last counter of this replica. Merge its state into a new one.',
       );
     }
-    const record: DotRecord<V> = {
-      replica,
-      counter,
-      collection,
-      key,
-      value,
-      ts,
-      expiresAt,
-      deadline,
-    };
+    const contents: Contents<V> = { value, ts, expiresAt, deadline };
+    const record = newRecord(replica, counter, collection, key, contents, this.#pages.rows.latin1);
     // Added first, so that the key is never seen empty.
     this.add(record, at);
     this.#killAll(killed);
@@ -194,8 +186,13 @@ export class DotCore<V> {
         if (piece.collection !== collection) break;
         keys.push(rawKeyOf(piece));
       }
-      if (collection !== undefined) this.#indexes.get(collection)?.prefetch(keys);
+      if (collection !== undefined) this.prefetchKeys(collection, keys);
     }
+  }
+
+  /** Likewise for keys that are about to be written. */
+  prefetchKeys(collection: string, keys: readonly Key[]): void {
+    this.#indexes.get(collection)?.prefetch(keys);
   }
 
   /** Merges one record. Returns whether its dot was new. */

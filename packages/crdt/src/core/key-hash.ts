@@ -1,4 +1,4 @@
-import type { Key } from './bytes-record.js';
+import type { Key } from './bytes.js';
 
 export const SEGMENT_COUNT = 256;
 

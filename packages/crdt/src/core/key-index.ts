@@ -1,5 +1,4 @@
-import { Bytes } from './bytes.js';
-import type { Key } from './bytes-record.js';
+import { Bytes, type Key } from './bytes.js';
 import type { Handle } from './handle.js';
 import { KeyTable } from './key-table.js';
 import type { PageTable } from './page-table.js';

@@ -1,4 +1,4 @@
-import type { Key } from './bytes-record.js';
+import type { Key } from './bytes.js';
 import type { Handle } from './handle.js';
 import { InsertionOrder } from './insertion-order.js';
 import { hashOfRawKey, SEGMENT_COUNT, segmentOf } from './key-hash.js';

@@ -1,9 +1,10 @@
+import type { Latin1 } from './bytes.js';
 import { integerColumn } from './column.js';
 import { type Handle, handleOf, offsetOf, pageIdOf } from './handle.js';
 import { IdTable } from './id-table.js';
 import { Page } from './page.js';
 import type { DotRecord } from './record.js';
-import { type Latin1, Rows } from './rows.js';
+import { Rows } from './rows.js';
 
 const NO_HANDLE: Handle = -1;
 

@@ -1,5 +1,4 @@
-import { Bytes } from './bytes.js';
-import { BytesRecord } from './bytes-record.js';
+import { newRecord } from './bytes-record.js';
 import { handleOf, PAGE_SIZE } from './handle.js';
 import type { DotRecord } from './record.js';
 import type { Rows } from './rows.js';
@@ -28,16 +27,10 @@ export class Page {
 
   read<V>(rows: Rows<V>, offset: number): DotRecord<V> {
     const handle = handleOf(this.id, offset);
-    const { replica } = this;
     const counter = this.firstCounter + offset;
     const collection = rows.collection(handle);
-    const contents = rows.contents(handle);
-    const { value, ts, expiresAt, deadline } = contents;
-    if (value instanceof Bytes && rows.latin1) {
-      const key = rows.rawKey(handle);
-      return new BytesRecord(replica, counter, collection, key, contents, rows.latin1);
-    }
-    return { replica, counter, collection, key: rows.key(handle), value, ts, expiresAt, deadline };
+    const key = rows.rawKey(handle);
+    return newRecord(this.replica, counter, collection, key, rows.contents(handle), rows.latin1);
   }
 
   isHidden(offset: number): boolean {

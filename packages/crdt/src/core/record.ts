@@ -1,3 +1,5 @@
+import type { Key } from './bytes.js';
+
 /** The value of a record that says "this key is removed for good". It kills every add of its key. */
 export const MARKER: unique symbol = Symbol('marker');
 
@@ -93,4 +95,4 @@ export function isCount(value: unknown): value is number {
 }
 
 /** A record to be made. The core gives it a counter and a timestamp. */
-export type Draft<V> = Omit<DotRecord<V>, 'counter' | 'ts'>;
+export type Draft<V> = Omit<DotRecord<V>, 'counter' | 'ts' | 'key'> & { readonly key: Key };

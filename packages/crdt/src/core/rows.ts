@@ -1,15 +1,9 @@
-import { Bytes, memoryOf } from './bytes.js';
-import { type Key, rawKeyOf, textOfKey } from './bytes-record.js';
+import { Bytes, type Key, type Latin1, memoryOf } from './bytes.js';
+import { rawKeyOf, textOfKey } from './bytes-record.js';
 import { integerColumn, objectColumn } from './column.js';
 import { type Handle, handleOf, lowestBit, offsetOf, pageIdOf } from './handle.js';
 import type { Contents, DotRecord, Expiry } from './record.js';
 import { NOWHERE, padded, positionOf, type Slab, Slabs } from './slabs.js';
-
-/** Turns text with no character above U+00FF into a byte for each, and back. */
-export interface Latin1 {
-  write(text: string, bytes: Uint8Array, position: number): void;
-  read(bytes: Uint8Array, from: number, to: number): string;
-}
 
 /** Where each field of a row lies. Its key and value follow, unless they are attached. */
 const TS = 0;

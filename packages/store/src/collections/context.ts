@@ -1,3 +1,4 @@
+import type { Bytes } from '@uncorded/crdt/internal';
 import type { Clock } from '@uncorded/transport';
 import type { Caches } from '../caches/caches.js';
 import type { Announcer } from '../changes/announcer.js';
@@ -15,5 +16,5 @@ export interface CollectionContext {
   readonly increments: Increments;
   readonly takes: Takes;
   readonly caches: Caches;
-  readonly uuid: () => string;
+  readonly uuid: (collection: string) => Bytes;
 }

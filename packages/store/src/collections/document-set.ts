@@ -1,5 +1,6 @@
 import { DEFAULT_TIMEOUT_MS, type WaitOptions } from '../changes/waiters.js';
 import { checkOptions, checkTimeout } from '../check-options.js';
+import { textOf } from '../encoding/bytes.js';
 import { decode } from '../encoding/decode.js';
 import { invalidOption, StoreError } from '../error.js';
 import { WITH_MARKERS } from '../replica/collection-id.js';
@@ -87,10 +88,12 @@ export class DocumentSet<T = unknown, Input = T> extends Collection<T, Entry<T>,
     const expiry = expiryOf(checked, this.ttl, at);
 
     const givenId = checked.id;
-    const isRandom = givenId == null && !this.#createId;
-    const key = isRandom ? uuid() : keyOf(givenId ?? createIdFor(doc, value, this.#createId!));
+    const random = givenId == null && !this.#createId ? uuid(this.id) : undefined;
+    const key = random
+      ? textOf(random)
+      : keyOf(givenId ?? createIdFor(doc, value, this.#createId!));
     this.checkKey(key);
-    const isRemoved = !isRandom && this.isRemoved(key);
+    const isRemoved = !random && this.isRemoved(key);
     if (givenId != null && (isRemoved || this.has(key))) {
       throw new StoreError(
         'ID_EXISTS',
@@ -99,7 +102,7 @@ export class DocumentSet<T = unknown, Input = T> extends Collection<T, Entry<T>,
     }
 
     if (expiry && !isRemoved)
-      return this.itemOf(key, replica.write(this.id, key, value, expiry, at));
+      return this.itemOf(key, replica.write(this.id, random ?? key, value, expiry, at));
     if (!expiry) this.removeKey(key);
     return this.itemOf(key, { value, ts: at.now, expiresAt: expiry?.expiresAt ?? at.now });
   }

@@ -1,5 +1,5 @@
 import type { DotCore } from '@uncorded/crdt';
-import { type Bytes, MARKER } from '@uncorded/crdt/internal';
+import { type Bytes, type Key, MARKER } from '@uncorded/crdt/internal';
 import { StoreError } from '../error.js';
 import { roomError, type StoreLimits } from '../limits.js';
 import { nameOf } from './collection-id.js';
@@ -122,7 +122,7 @@ export class Capacity {
   /** `promisedBytes` are those of writes that have passed this check, and are not made yet. */
   refusalOf(
     collection: string,
-    key: string,
+    key: Key,
     value: StoredRecord['value'],
     promisedBytes: number,
   ): StoreError | undefined {

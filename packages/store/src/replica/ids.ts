@@ -1,5 +1,5 @@
+import { Bytes, memoryOf } from '@uncorded/crdt/internal';
 import type { Random as FullRandom } from '@uncorded/transport';
-import { latin1 } from '../encoding/text.js';
 
 /** Ids are made from its bytes, and serve as credentials: outside a simulation they must be secure. */
 export type Random = Pick<FullRandom, 'bytes'>;
@@ -7,6 +7,7 @@ export type Random = Pick<FullRandom, 'bytes'>;
 /** 72 bits: among a million starts, the odds that two share an id are one in ten billion. */
 const REPLICA_ID_BYTES = 9;
 const UUID_BYTES = 16;
+const UUID_LENGTH = 36;
 const UUIDS_PER_DRAW = 256;
 const HEX_DIGITS = Buffer.from('0123456789abcdef');
 /** Where each byte's two digits go in the text. */
@@ -24,25 +25,37 @@ export const importsIdOf = (replica: string): string => IMPORTS_PREFIX + replica
 export const isImportsId = (replica: string): boolean => replica.startsWith(IMPORTS_PREFIX);
 
 /**
- * Makes version 4 UUIDs as flat strings. Those of `crypto.randomUUID()` are ropes, which cost
- * several times the memory as keys, and it cannot be seeded.
+ * Makes version 4 UUIDs as keys, many at a time, so that `prefetch` can ready the collection for them.
+ * `crypto.randomUUID()` gives ropes, which are slow to hash and to copy, and cannot be seeded.
  */
-export function uuidSource(random: Random): () => string {
-  const text = Buffer.alloc(36, '-');
-  let pool: Uint8Array = new Uint8Array(0);
-  let used = 0;
-  return () => {
-    if (used === pool.length) {
-      pool = random.bytes(UUID_BYTES * UUIDS_PER_DRAW);
-      used = 0;
+export function uuidSource(
+  random: Random,
+  prefetch: (collection: string, keys: readonly Bytes[]) => void,
+): (collection: string) => Bytes {
+  let unused: Bytes[] = [];
+  return (collection) => {
+    if (unused.length === 0) {
+      unused = uuidsFrom(random.bytes(UUID_BYTES * UUIDS_PER_DRAW)).reverse();
+      prefetch(collection, unused);
     }
-    pool[used + 6] = (pool[used + 6]! & 0x0f) | 0x40;
-    pool[used + 8] = (pool[used + 8]! & 0x3f) | 0x80;
-    for (const position of DIGIT_POSITIONS) {
-      const byte = pool[used++]!;
+    return unused.pop()!;
+  };
+}
+
+function uuidsFrom(drawn: Uint8Array): Bytes[] {
+  const text = Buffer.alloc(UUID_LENGTH * UUIDS_PER_DRAW, '-');
+  const memory = memoryOf(text);
+  const uuids: Bytes[] = [];
+  for (let from = 0, start = 0; from < drawn.length; from += UUID_BYTES, start += UUID_LENGTH) {
+    drawn[from + 6] = (drawn[from + 6]! & 0x0f) | 0x40;
+    drawn[from + 8] = (drawn[from + 8]! & 0x3f) | 0x80;
+    for (let index = 0; index < UUID_BYTES; index++) {
+      const byte = drawn[from + index]!;
+      const position = start + DIGIT_POSITIONS[index]!;
       text[position] = HEX_DIGITS[byte >> 4]!;
       text[position + 1] = HEX_DIGITS[byte & 0x0f]!;
     }
-    return latin1.read(text, 0, text.length);
-  };
+    uuids.push(new Bytes(memory, start, UUID_LENGTH));
+  }
+  return uuids;
 }

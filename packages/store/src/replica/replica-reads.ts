@@ -25,6 +25,7 @@ export type Dots = Pick<
   | 'known'
   | 'knows'
   | 'hash'
+  | 'prefetchKeys'
   | 'summary'
   | 'snapshot'
 >;

@@ -5,6 +5,7 @@ import {
   type Expiry,
   holdsValue,
   isRemnant,
+  type Key,
   MARKER,
   type Moment,
   type Ranges,
@@ -143,18 +144,13 @@ export class Replica extends ReplicaReads {
   }
 
   /** `madeAt` is earlier than `at` for a restored entry, which keeps the time of its add. */
-  write(collection: string, key: string, value: Bytes, expiry: Expiry, at: Moment, madeAt = at) {
+  write(collection: string, key: Key, value: Bytes, expiry: Expiry, at: Moment, madeAt = at) {
     this.checkWrite(collection, key, value);
     return this.writeChecked(collection, key, value, expiry, at, madeAt);
   }
 
   /** The first half of `write`: throws if the store is closed or full. */
-  checkWrite(
-    collection: string,
-    key: string,
-    value: StoredRecord['value'],
-    promisedBytes = 0,
-  ): void {
+  checkWrite(collection: string, key: Key, value: StoredRecord['value'], promisedBytes = 0): void {
     this.checkOpen();
     if (value !== MARKER) this.#announcer.watchers.checkBacklog();
     for (;;) {
@@ -166,7 +162,7 @@ export class Replica extends ReplicaReads {
 
   writeChecked(
     collection: string,
-    key: string,
+    key: Key,
     value: Bytes,
     expiry: Expiry,
     at: Moment,
@@ -341,7 +337,7 @@ export class Replica extends ReplicaReads {
 
   #replace<V extends StoredRecord['value']>(
     collection: string,
-    key: string,
+    key: Key,
     value: V,
     { expiresAt, deadline }: Expiry,
     at: Moment,
@@ -355,7 +351,8 @@ export class Replica extends ReplicaReads {
     this.#cause = outerCause;
     this.#staleRisk.wrote(record, killed[0]);
     if (this.redos.isLoading && !this.#rulesOf(collection)) {
-      this.redos.add(() => this.redos.removeLoaded(collection, key));
+      const text = record.key;
+      this.redos.add(() => this.redos.removeLoaded(collection, text));
     }
     if (deadline !== Infinity) this.#sweeper.recordsAdded(at);
     this.#pushes.add(record, killed, at);
@@ -408,7 +405,7 @@ export class Replica extends ReplicaReads {
       // It keeps the time of the touch, or it would pass for one that came after a later set.
       const ageMs = Math.max(0, at.now - Math.max(record.ts, rival.ts));
       const madeAt = { now: at.now - ageMs, monotonic: at.monotonic - ageMs };
-      this.#replace(collection, record.key, winner.value, renewal, at, madeAt);
+      this.#replace(collection, key, winner.value, renewal, at, madeAt);
     } else if (winner === record) this.core.add(record, at);
     const loser = winner === record && !renewal ? rival : record;
     this.core.kill(loser.replica, loser.counter, loser.counter + 1);
