@@ -315,7 +315,7 @@ export class DotCore<V> {
     const handle = handleOf(page.id, offset);
     const record = this.#pages.read(handle);
     const index = this.#indexOf(record.collection);
-    const present = index.seek(rawKeyOf(record));
+    const present = index.seekHeld(handle, rawKeyOf(record));
     const before = index.shown(present);
     const hiddenChange = page.isHidden(offset) ? -1 : 0;
     const handles = index.remove(handle, present);

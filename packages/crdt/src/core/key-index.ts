@@ -46,13 +46,14 @@ export class KeyIndex<V> {
 
   /** One `add` or `remove` may follow, and applies to this key. */
   seek(key: Key): Handles {
-    const first = this.lastWriter(key);
-    if (first === undefined || this.#siblingCount === 0) return first;
-    let next = this.#pages.nextSibling(first);
-    if (next === undefined) return first;
-    const handles = [first];
-    for (; next !== undefined; next = this.#pages.nextSibling(next)) handles.push(next);
-    return handles;
+    return this.#withSiblings(this.lastWriter(key));
+  }
+
+  /** As `seek`, for a record that is held. One that was just overwritten needs no second look-up. */
+  seekHeld(handle: Handle, key: Key): Handles {
+    const found = this.#withSiblings(this.#table.found);
+    const isThere = Array.isArray(found) ? found.includes(handle) : found === handle;
+    return isThere ? found : this.seek(key);
   }
 
   read(handles: Handles): DotRecord<V>[] {
@@ -81,11 +82,16 @@ export class KeyIndex<V> {
       this.#table.put(handle);
       return handle;
     }
+    this.#siblingCount++;
+    // An overwrite, whose predecessor is about to be killed.
+    if (typeof present === 'number' && lastWriterFirst(record, this.#pages.read(present)) < 0) {
+      this.#pages.linkSibling(handle, present);
+      return this.#keep([handle, present]);
+    }
     const handles = typeof present === 'number' ? [present] : present;
-    const rank = bisect(handles, (other) => lastWriterFirst(this.#pages.read(other), record) < 0);
+    const rank = this.#rankAmong(handles, record);
     this.#pages.linkSibling(handle, handles[rank]);
     if (rank > 0) this.#pages.linkSibling(handles[rank - 1]!, handle);
-    this.#siblingCount++;
     handles.splice(rank, 0, handle);
     return this.#keep(handles);
   }
@@ -100,8 +106,24 @@ export class KeyIndex<V> {
     this.#pages.linkSibling(handle, undefined);
     if (rank > 0) this.#pages.linkSibling(present[rank - 1]!, present[rank + 1]);
     this.#siblingCount--;
-    present.splice(rank, 1);
+    if (rank === present.length - 1) present.pop();
+    else present.splice(rank, 1);
     return this.#keep(present);
+  }
+
+  #withSiblings(first: Handle | undefined): Handles {
+    if (first === undefined || this.#siblingCount === 0) return first;
+    const second = this.#pages.nextSibling(first);
+    if (second === undefined) return first;
+    const handles = [first, second];
+    let next = this.#pages.nextSibling(second);
+    for (; next !== undefined; next = this.#pages.nextSibling(next)) handles.push(next);
+    return handles;
+  }
+
+  /** How many of these outrank the record. */
+  #rankAmong(handles: Handle[], record: DotRecord<V>): number {
+    return bisect(handles, (other) => lastWriterFirst(this.#pages.read(other), record) < 0);
   }
 
   #keep(handles: Handle[]): Handles {

@@ -77,6 +77,7 @@ export class KeyTable {
   readonly #order = new InsertionOrder();
   /** The key of the last `seek`, until slots move. An overwrite looks it up three times in a row. */
   #foundKey: string | undefined;
+  #isFoundSlotValid = false;
   #foundHash = 0;
   #foundSlot = 0;
   readonly #hasKey: (handle: Handle, key: Key) => boolean;
@@ -88,6 +89,12 @@ export class KeyTable {
   /** Looks a key up. One `put` or `delete` may follow, and applies to that key. */
   seek(key: Key): Handle | undefined {
     if (typeof key !== 'string' || key !== this.#foundKey) this.#find(key);
+    return this.found;
+  }
+
+  /** What the last `seek` would give if it were made again, or `undefined` if slots have moved. */
+  get found(): Handle | undefined {
+    if (!this.#isFoundSlotValid) return undefined;
     const { slots } = segmentFor(this.#foundHash, this.#segments);
     const at = this.#foundSlot * STRIDE;
     return slots[at + POSITION] === 0 ? undefined : slots[at + HANDLE];
@@ -120,7 +127,7 @@ export class KeyTable {
       this.#order.replace(position - 1, handle);
       return;
     }
-    this.#foundKey = undefined;
+    this.#forgetFound();
     segment.add(this.#foundHash, this.#order.append(handle) + 1, handle);
     if (++this.size > MAX_UNSPLIT_SIZE && this.#segments.length === 1) {
       this.#segments = Array.from({ length: SEGMENT_COUNT }, () => new Segment());
@@ -131,7 +138,7 @@ export class KeyTable {
   /** The key must have been found. */
   delete(): void {
     const segment = segmentFor(this.#foundHash, this.#segments);
-    this.#foundKey = undefined;
+    this.#forgetFound();
     this.#order.remove(segment.slots[this.#foundSlot * STRIDE + POSITION]! - 1);
     segment.remove(this.#foundSlot);
     this.size--;
@@ -140,6 +147,11 @@ export class KeyTable {
   /** In order of insertion. It follows the changes that are made meanwhile. */
   handles(): Iterable<Handle> {
     return this.#order;
+  }
+
+  #forgetFound(): void {
+    this.#foundKey = undefined;
+    this.#isFoundSlotValid = false;
   }
 
   /** Stops at the key's slot, or at a free one. */
@@ -153,6 +165,7 @@ export class KeyTable {
     }
     // Bytes would keep their frame or their slab in memory, for each collection.
     this.#foundKey = typeof key === 'string' ? key : undefined;
+    this.#isFoundSlotValid = true;
     this.#foundHash = hash;
     this.#foundSlot = slot;
   }

@@ -30,7 +30,25 @@ export class RangeSet {
       else chunks.push([from, to]);
       return true;
     }
+    const last = chunks[chunks.length - 1]!;
+    const isInLastRange = from >= last[last.length - 2]! && to <= last[last.length - 1]!;
+    return !isInLastRange && this.#insert(from, to);
+  }
 
+  ranges(): Ranges {
+    return joined(this.#chunks);
+  }
+
+  hashInto(hasher: Hasher): Hasher {
+    hasher.integer(lengthOf(this.#chunks));
+    for (const chunk of this.#chunks) {
+      for (let index = 0; index < chunk.length; index++) hasher.integer(chunk[index]!);
+    }
+    return hasher;
+  }
+
+  #insert(from: number, to: number): boolean {
+    const chunks = this.#chunks;
     const first = bisect(chunks, (chunk) => chunk.at(-1)! < from);
     const last = Math.max(first, bisect(chunks, (chunk) => chunk[0]! <= to) - 1);
     const bounds = first === last ? chunks[first]! : joined(chunks.slice(first, last + 1));
@@ -48,18 +66,6 @@ export class RangeSet {
     if (first !== last || overflow.length > 0)
       chunks.splice(first, last - first + 1, bounds, ...overflow);
     return true;
-  }
-
-  ranges(): Ranges {
-    return joined(this.#chunks);
-  }
-
-  hashInto(hasher: Hasher): Hasher {
-    hasher.integer(lengthOf(this.#chunks));
-    for (const chunk of this.#chunks) {
-      for (let index = 0; index < chunk.length; index++) hasher.integer(chunk[index]!);
-    }
-    return hasher;
   }
 }
 

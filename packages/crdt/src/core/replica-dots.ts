@@ -177,8 +177,17 @@ export class ReplicaDots {
   }
 
   #indexOf(number: number): number {
-    const last = this.#blocks.length - 1;
-    if (last >= 0 && this.#blocks[last]!.number === number) return last;
+    const blocks = this.#blocks;
+    const last = blocks.length - 1;
+    if (last < 0) return 0;
+    // Right unless a later block has emptied, and so for most of the records that are overwritten.
+    const guess = last - (blocks[last]!.number - number);
+    if (guess >= 0 && guess <= last && blocks[guess]!.number === number) return guess;
+    return this.#search(number);
+  }
+
+  /** Apart, since a function with a closure in it allocates at every call. */
+  #search(number: number): number {
     return bisect(this.#blocks, (block) => block.number < number);
   }
 }
