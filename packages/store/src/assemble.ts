@@ -70,7 +70,15 @@ export function assemble(options: StoreOptions, notes: Map<string, string>) {
     },
   });
   const askPeers = () => replicator.askPeers();
-  const flushes = new Flushes({ clock, limits, whenStored, livePeers, isCutOff, askPeers });
+  const flushes = new Flushes({
+    clock,
+    limits,
+    hasStorage: options.storage !== undefined,
+    whenStored,
+    livePeers,
+    isCutOff,
+    askPeers,
+  });
   const ttlOf = (id: string) => catalogue.ttlOf(id);
   const persistence: Persistence | undefined =
     unstored &&

@@ -207,7 +207,7 @@ export class Store {
    */
   async flush(options?: FlushOptions): Promise<number> {
     this.#replica.checkOpen();
-    return this.onceWritten(() => this.#flushes.flush(options));
+    return await this.#deferred.onceWritten(() => this.#flushes.flush(options));
   }
 
   /** Calls `then` at once, or as soon as a large `clear` that is under way is erased. */

@@ -1,8 +1,8 @@
 import { join } from 'node:path';
 import type { Benchmark } from '../harness/benchmark.js';
-import { type Figure, formatNumber, median } from '../harness/figure.js';
+import { count, type Figure, formatNumber, median } from '../harness/figure.js';
 import { packageProgram } from '../harness/program.js';
-import { noTarget, type Row, ratioAtLeast } from '../harness/table.js';
+import { never, noTarget, type Row, ratioAtLeast } from '../harness/table.js';
 import { inOwnFolder } from '../harness/trial.js';
 import { redisPrograms } from '../redis/servers.js';
 import { SIZES, type Size } from './carts.js';
@@ -16,7 +16,7 @@ const PACES = {
   quick: { warmUp: { ms: 40, calls: 0 }, turns: 3, turnMs: 35 },
   careful: { warmUp: { ms: 300, calls: 10_000 }, turns: 5, turnMs: 120 },
 };
-/** The compiler needs many calls, which a slow row would take too long to make. */
+/** The compiler needs many `calls` of each caller, which a slow row would take too long to make. */
 const MAX_WARM_UP_MS = Number(process.env.WARM_UP_MS ?? 1200);
 /** The most that a turn holds, if each call has a key of its own. */
 const NEW_KEYS = { count: 10_000, bytes: 26_000_000 };
@@ -69,7 +69,8 @@ class Turns {
     await this.#side.processes[0].call('begin', this.#work);
     const startMs = performance.now();
     let [made, last] = [0, 0];
-    const isWarm = () => performance.now() - startMs > (made < calls ? MAX_WARM_UP_MS : ms);
+    const isWarm = () =>
+      performance.now() - startMs > (made < calls * this.#work.callers ? MAX_WARM_UP_MS : ms);
     while (this.#count > 2 * last || !isWarm()) {
       last = this.#count;
       made += last;
@@ -92,15 +93,15 @@ class Turns {
   async take(): Promise<void> {
     const [caller] = this.#side.processes;
     const { callers, shape, size } = this.#work;
-    const count = this.#count;
-    await caller.call('prepare', count);
+    const made = this.#count;
+    await caller.call('prepare', made);
     const usBefore = await this.#side.processorUs();
-    const ms = await caller.call('turn', count);
-    const processorUs = ((await this.#side.processorUs()) - usBefore) / count;
-    this.#samples.push({ rate: (count / ms) * 1000, processorUs });
+    const ms = await caller.call('turn', made);
+    const processorUs = ((await this.#side.processorUs()) - usBefore) / made;
+    this.#samples.push({ rate: (made / ms) * 1000, processorUs });
     const most =
       shape.keys === 'new' ? Math.min(NEW_KEYS.count, NEW_KEYS.bytes / SIZES[size]) : 1e7;
-    this.#count = Math.ceil(Math.max(callers, Math.min((count / ms) * this.#turnMs, most)));
+    this.#count = Math.ceil(Math.max(callers, Math.min((made / ms) * this.#turnMs, most)));
   }
 
   async end(): Promise<Figure> {
@@ -157,6 +158,7 @@ export const calls: Benchmark = {
   programs: [...redisPrograms, packageProgram('ioredis')],
   async run(progress) {
     const rows: Row[] = [];
+    const failures: Row[] = [];
     for (const suite of await allSuites()) {
       const works = [...plan(suite)];
       if (works.length === 0) continue;
@@ -169,10 +171,15 @@ export const calls: Benchmark = {
             rows.push(row);
           }
         }
+      }).catch((error) => {
+        // The other kinds are still worth their minutes.
+        progress(`${suite.name} failed: ${error.message}`);
+        failures.push({ work: `${suite.name}: failures`, ours: count(1), target: never });
       });
     }
-    if (rows.length === 0) throw new Error(`No row's name matches ROWS=${ROWS}.`);
+    if (rows.length + failures.length === 0) throw new Error(`No row's name matches ROWS=${ROWS}.`);
     rows.sort((a, b) => ratioOf(a) - ratioOf(b));
+    rows.unshift(...failures);
     return { subject: 'Rate, and processor time for each call', peerName: 'Redis', rows };
   },
 };

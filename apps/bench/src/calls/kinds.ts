@@ -21,6 +21,7 @@ interface Keyed extends Readable {
 
 const reads: Suite<Readable>['calls'] = {
   get: [READ, (it, key) => it.get(key)],
+  'get, a miss': [PLAIN, (it, key) => it.get(key)],
   has: [LOOK, (it, key) => it.has(key)],
   'page of 10': [LOOK, (it) => it.page(PAGE)],
 };

@@ -15,6 +15,8 @@ export const ASK_ALONE = 421;
 
 const NEWLINE = 0x0a;
 const SPACE = 0x20;
+const ZERO = 0x30;
+const NO_BODY = Buffer.alloc(0);
 /** No JSON begins with it, so it marks bytes in base64. */
 const COLON = 0x3a;
 
@@ -64,42 +66,63 @@ export class BatchReader {
   }
 
   request(): BatchedRequest {
-    const head = this.#head(2);
-    const space = head.indexOf(' ');
-    const headers = {};
-    const method = space === -1 ? head : head.slice(0, space);
-    return { method, url: head.slice(method.length + 1), headers, body: this.#body(headers) };
+    this.#beginLine();
+    const method = this.#word();
+    const url = this.#word();
+    const headers = { 'content-type': JSON_TYPE };
+    return { method, url, headers, body: this.#body(headers) };
   }
 
   answer(): BatchedAnswer {
-    const [index, status, pairs = '-'] = this.#head(3).split(' ');
-    const headers: Message['headers'] = {};
-    for (const pair of pairs === '-' ? [] : pairs.split('&')) {
-      const equals = pair.indexOf('=');
-      headers[pair.slice(0, equals)] = pair.slice(equals + 1);
+    this.#beginLine();
+    const index = this.#number();
+    const status = this.#number();
+    const pairs = this.#word();
+    const headers: Message['headers'] = { 'content-type': JSON_TYPE };
+    for (let start = 0, end = 0; pairs !== '-' && start < pairs.length; start = end + 1) {
+      const equals = pairs.indexOf('=', start);
+      const ampersand = pairs.indexOf('&', start);
+      end = ampersand === -1 ? pairs.length : ampersand;
+      headers[pairs.slice(start, equals)] = pairs.slice(equals + 1, end);
     }
-    return { index: Number(index), status: Number(status), headers, body: this.#body(headers) };
+    return { index, status, headers, body: this.#body(headers) };
   }
 
-  #head(words: number): string {
-    const bytes = this.#bytes;
+  #beginLine(): void {
+    const newline = this.#bytes.indexOf(NEWLINE, this.#at);
+    this.#lineEnd = newline === -1 ? this.#bytes.length : newline;
+  }
+
+  /** Moves past a word and its space, and gives the word's end. */
+  #skipWord(): number {
+    let end = this.#at;
+    while (end < this.#lineEnd && this.#bytes[end] !== SPACE) end++;
+    this.#at = Math.min(end + 1, this.#lineEnd);
+    return end;
+  }
+
+  #word(): string {
     const start = this.#at;
-    const newline = bytes.indexOf(NEWLINE, start);
-    const lineEnd = newline === -1 ? bytes.length : newline;
-    let end = start;
-    for (let left = words; end < lineEnd; end++) if (bytes[end] === SPACE && --left === 0) break;
-    this.#lineEnd = lineEnd;
-    this.#at = Math.min(end + 1, lineEnd);
-    return bytes.toString('latin1', start, end);
+    const end = this.#skipWord();
+    if (end === start + 1) return String.fromCharCode(this.#bytes[start]!);
+    return this.#bytes.toString('latin1', start, end);
+  }
+
+  #number(): number {
+    let number = 0;
+    for (let at = this.#at, end = this.#skipWord(); at < end; at++) {
+      number = number * 10 + this.#bytes[at]! - ZERO;
+    }
+    return number;
   }
 
   #body(headers: Message['headers']): Buffer {
     const start = this.#at;
     const end = this.#lineEnd;
-    const isBytes = this.#bytes[start] === COLON;
     this.#at = end + 1;
-    headers['content-type'] = isBytes ? BYTES_TYPE : JSON_TYPE;
-    if (!isBytes) return this.#bytes.subarray(start, end);
+    if (start === end) return NO_BODY;
+    if (this.#bytes[start] !== COLON) return this.#bytes.subarray(start, end);
+    headers['content-type'] = BYTES_TYPE;
     return Buffer.from(this.#bytes.toString('latin1', start + 1, end), 'base64');
   }
 }

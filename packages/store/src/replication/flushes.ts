@@ -1,5 +1,5 @@
 import { hasCode } from '@uncorded/error';
-import type { Clock, Timer } from '@uncorded/transport';
+import type { Clock } from '@uncorded/transport';
 import { checkOptions, checkTimeout } from '../check-options.js';
 import { invalidOption, StoreError } from '../error.js';
 import { checkRoom, type StoreLimits } from '../limits.js';
@@ -15,6 +15,7 @@ export interface FlushOptions {
 export interface FlushContext {
   readonly clock: Clock;
   readonly limits: StoreLimits;
+  readonly hasStorage: boolean;
   readonly whenStored: WhenStored;
   livePeers(): Iterable<string> | undefined;
   isCutOff(): boolean;
@@ -67,28 +68,26 @@ export class Flushes {
       throw invalidOption('peers', "a whole number, or 'all'");
     }
     checkRoom(this.count, 'maxWaitingCalls', this.#context.limits);
+    if (peers === 0 && !this.#context.hasStorage) return 0;
     return new Promise((resolve, reject) => {
       const live = peers === 'all' && livePeers();
       const needed = live ? new Set(live) : peers === 'all' ? Infinity : peers;
-      let timer: Timer | undefined;
       const flush = new Flush(peers === 0 ? Infinity : askPeers(), needed, (error) => {
         if (!this.#pending.delete(flush)) return;
-        timer?.cancel();
+        timer.cancel();
         const mayBeCutOff = peers === 'all' && (!error || hasCode(error, 'TIMEOUT'));
         if (mayBeCutOff && isCutOff()) reject(cutOff());
         else if (error) reject(error);
         else resolve(flush.confirmedBy.size);
       });
+      const giveUp = () => flush.settle(timedOut(flush, timeoutMs));
+      const timer = clock.after(timeoutMs, giveUp, { keepAlive: true });
       this.#pending.add(flush);
       whenStored((error) => {
         if (error) return flush.settle(error);
         flush.isStored = true;
         flush.check();
       });
-      // With neither a disk nor peers to wait for, it has ended already.
-      if (!this.#pending.has(flush)) return;
-      const giveUp = () => flush.settle(timedOut(flush, timeoutMs));
-      timer = clock.after(timeoutMs, giveUp, { keepAlive: true });
     });
   }
 
