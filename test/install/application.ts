@@ -48,7 +48,7 @@ export function scratchFolder(): string {
 }
 
 /** The optional peers that an adapter imports as it loads. */
-export const importedPeers = ['rate-limiter-flexible', 'socket.io-adapter'].map(
+export const importedPeers = ['bullmq', 'rate-limiter-flexible', 'socket.io-adapter'].map(
   (name) => `${name}@${manifestOf('packages/integrations').devDependencies[name]}`,
 );
 

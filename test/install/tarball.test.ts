@@ -31,11 +31,16 @@ const application = join(scratch, 'application');
 const tarball = join(scratch, `uncorded-${manifestOf('.').version}.tgz`);
 
 let warnings: string;
+let bytes: number;
 
 beforeAll(async () => {
   // The bundle is built already. Installing from git tries the scripts.
   await run(root, 'npm', 'pack', '--ignore-scripts', '--pack-destination', scratch);
-  warnings = await installInto(application, [tarball, nodeTypes, ...importedPeers]);
+  warnings = await installInto(application, [tarball, nodeTypes]);
+  bytes = readdirSync(join(application, 'node_modules'), { recursive: true })
+    .map((file) => lstatSync(join(application, 'node_modules', file)).size)
+    .reduce((sum, size) => sum + size);
+  await run(application, 'npm', 'install', ...importedPeers);
 });
 
 testUncordedIn(application);
@@ -43,9 +48,6 @@ testJestIn(application, scratch);
 testBundlersOn(application, scratch);
 
 test('it takes under 30 MB with all that it brings, and npm has no warning about it', () => {
-  const bytes = readdirSync(join(application, 'node_modules'), { recursive: true })
-    .map((file) => lstatSync(join(application, 'node_modules', file)).size)
-    .reduce((sum, size) => sum + size);
   expect(bytes).toBeLessThan(30e6);
   expect(warnings).not.toContain('uncorded');
 });

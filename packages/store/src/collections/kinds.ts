@@ -34,12 +34,14 @@ export function identify(id: string): { kind: CollectionKind; name: string } {
   return { kind, name: id.slice(prefix.length) };
 }
 
+/** A limiter has the counters' share of the reserve. */
+const limiterRules: RecordRules = { ...countersKind.rules, mayLinger: true };
+
 let latest = { id: '', rules: undefined as RecordRules | undefined };
 
 /** It is asked for every record, and records come in runs of one collection. */
 export function rulesOf(id: string): RecordRules | undefined {
-  // A limiter has the counters' share of the reserve.
-  if (id === LIMITERS) return countersKind.rules;
+  if (id === LIMITERS) return limiterRules;
   if (id !== latest.id) latest = { id, rules: kinds[identify(id).kind].rules };
   return latest.rules;
 }

@@ -53,6 +53,8 @@ export interface RecordRules {
   readonly reserveShare?: number;
   /** Its records give way when room is short, and `Replica.caches` hears of each. */
   readonly isCache?: boolean;
+  /** Peers need its writes only as a fallback, so those of a few milliseconds may share a frame. */
+  readonly mayLinger?: boolean;
   /** What an expired record keeps of its value until its deadline, or until room is short. */
   remnantOf?(value: Bytes, keepsValue: boolean): Bytes;
   /**

@@ -355,7 +355,7 @@ export class Replica extends ReplicaReads {
       this.redos.add(() => this.redos.removeLoaded(collection, text));
     }
     if (deadline !== Infinity) this.#sweeper.recordsAdded(at);
-    this.#pushes.add(record, killed, at);
+    this.#pushes.add(record, killed, at, this.#rulesOf(collection)?.mayLinger);
     return record as StoredRecord & { value: V };
   }
 

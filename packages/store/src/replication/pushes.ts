@@ -1,11 +1,14 @@
 import type { Moment } from '@uncorded/crdt/internal';
-import type { Clock } from '@uncorded/transport';
+import type { Clock, Timer } from '@uncorded/transport';
 import { oncePerTurn } from '@uncorded/transport/internal';
 import { DeltaWriter } from '../encoding/delta.js';
 import type { StoredRecord } from '../replica/records.js';
 import { Sequence } from './coverage.js';
 import { FrameType, MAX_KILLS_PER_FRAME, TARGET_FRAME_BYTES } from './frames.js';
 import type { Outbox } from './outbox.js';
+
+/** Under a stream of writes that may linger, a frame goes this often. */
+const LINGER_MS = 10;
 
 /** Gathers the writes of one turn into a frame, which is encoded once for all peers. */
 export class Pushes {
@@ -14,14 +17,22 @@ export class Pushes {
   readonly sequence = new Sequence();
   readonly #frame = new DeltaWriter(FrameType.push);
   readonly #sendSoon: () => void;
+  readonly #clock: Clock;
   #kills = 0;
+  #lingering: Timer | undefined;
 
   constructor(clock: Clock) {
+    this.#clock = clock;
     this.#sendSoon = oncePerTurn(clock, () => this.sendNow());
   }
 
   /** A write or a removal. It is never split between frames. */
-  add(record: StoredRecord | undefined, killed: readonly StoredRecord[], at: Moment): void {
+  add(
+    record: StoredRecord | undefined,
+    killed: readonly StoredRecord[],
+    at: Moment,
+    mayLinger = false,
+  ): void {
     this.sequence.changed();
     if (this.outboxes.size === 0) return;
     if (record) this.#frame.record(record, at);
@@ -29,7 +40,8 @@ export class Pushes {
     this.#kills += killed.length;
     const isFull = this.#frame.length >= TARGET_FRAME_BYTES || this.#kills >= MAX_KILLS_PER_FRAME;
     if (isFull) this.sendNow();
-    else this.#sendSoon();
+    else if (!mayLinger || !this.#lingering) this.#sendSoon();
+    if (mayLinger) this.#lingering ??= this.#clock.after(LINGER_MS, () => this.#endLingering());
   }
 
   sendNow(): void {
@@ -37,5 +49,10 @@ export class Pushes {
     const frame = this.#frame.take();
     this.#kills = 0;
     for (const outbox of this.outboxes) outbox.push(frame);
+  }
+
+  #endLingering(): void {
+    this.#lingering = undefined;
+    this.sendNow();
   }
 }
