@@ -13,9 +13,11 @@ import { targetOf } from './targets.js';
 
 /** A row that has a target, or was asked for, gets more time. */
 const PACES = {
-  quick: { warmUp: { ms: 40, calls: 0 }, turns: 3, turnMs: 35 },
-  careful: { warmUp: { ms: 300, calls: 10_000 }, turns: 5, turnMs: 120 },
+  quick: { warmUp: { ms: 25, calls: 0 }, turns: 3, turnMs: 20 },
+  careful: { warmUp: { ms: 300, calls: 10_000 }, turns: 5, turnMs: 100 },
 };
+/** For the first row of new processes. */
+const FIRST_WARM_UP = { ms: 400, calls: 0 };
 /** The compiler needs many `calls` of each caller, which a slow row would take too long to make. */
 const MAX_WARM_UP_MS = Number(process.env.WARM_UP_MS ?? 1200);
 /** The most that a turn holds, if each call has a key of its own. */
@@ -133,12 +135,15 @@ async function profiled(
 async function measure(sides: Partial<Record<Side, Contender>>, work: Planned, isCold: boolean) {
   const isCareful = ROWS || work.names.some(([, name]) => targetOf(name));
   const { warmUp, turns, turnMs } = isCareful ? PACES.careful : PACES.quick;
+  // One large value for each of many callers takes longer than all the quick turns together.
+  const isLong = !isCareful && work.callers * SIZES[work.size] > 1e6;
   const contenders = [...work.names.map(([side]) => sides[side]!), sides.redis!];
   const all = contenders.map((side) => new Turns(side, work, turnMs));
-  for (const side of all) await side.warmUp(isCold ? PACES.careful.warmUp : warmUp);
-  if (work.callers > 1) await all.at(-1)!.chooseConnections();
+  for (const side of all) await side.warmUp(isCold && !isCareful ? FIRST_WARM_UP : warmUp);
+  if (work.callers > 1 && !isLong) await all.at(-1)!.chooseConnections();
   await profiled(contenders[0]!.processes, work.names[0]![1], async () => {
-    for (let turn = 0; turn < turns; turn++) for (const side of all) await side.take();
+    for (let turn = 0; turn < (isLong ? 1 : turns); turn++)
+      for (const side of all) await side.take();
   });
   const figures: Figure[] = [];
   for (const side of all) figures.push(await side.end());
