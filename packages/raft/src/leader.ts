@@ -31,6 +31,8 @@ export class Leader<Command, Chunk> implements Source<Command, Chunk> {
   #transferCount = 0;
   #reads: Read[] = [];
   #isRoundDue = false;
+  /** Its reply made the latest commit. */
+  #quickest = '';
   #successor: { id: string; ticksLeft: number } | undefined;
 
   constructor(
@@ -89,8 +91,8 @@ export class Leader<Command, Chunk> implements Source<Command, Chunk> {
     const { log, tuning } = this;
     const isBacklogged = log.bytesBetween(log.commit, log.lastIndex) >= tuning.maxUncommittedBytes;
     if (this.#isLeaving || isBacklogged) return undefined;
-    const follower = awaitedBy === undefined ? undefined : this.followers.get(awaitedBy);
-    if (!follower?.commitsAlone) return this.#append({ command });
+    const follower = awaitedBy === undefined ? undefined : this.#partnerFor(awaitedBy);
+    if (!follower) return this.#append({ command });
     follower.awaited = log.lastIndex + 1;
     log.append({ index: follower.awaited, term: this.#term, command });
     return follower.awaited;
@@ -134,7 +136,9 @@ export class Leader<Command, Chunk> implements Source<Command, Chunk> {
     if (reply.type === 'received') follower?.onReceived(reply);
     else if (from === this.#options.id) this.#saved = Math.max(this.#saved, reply.index);
     else follower?.onAppended(reply);
+    const { commit } = this.log;
     this.#advanceCommit();
+    if (this.log.commit > commit) this.#quickest = from;
     if (from === this.#successor?.id) this.#handOverIfCaughtUp();
   }
 
@@ -208,6 +212,13 @@ export class Leader<Command, Chunk> implements Source<Command, Chunk> {
     const { voters } = seats;
     const isSettled = seats.index <= commit && !isJoint(seats);
     return isSettled && voters.length <= 3 && voters.includes(id) && this.#isVoter;
+  }
+
+  /** The one follower that is enough to commit an entry for which that node waits. */
+  #partnerFor(id: string): Progress<Command, Chunk> | undefined {
+    const own = this.followers.get(id);
+    const partner = own?.commitsAlone ? own : this.followers.get(this.#quickest);
+    return partner?.commitsAlone ? partner : undefined;
   }
 
   #advanceCommit(): void {

@@ -119,8 +119,8 @@ export class Raft<Command, Chunk> {
 
   /**
    * Returns the entry's index, or `undefined` if this node does not lead or takes none just now.
-   * If `awaitedBy` can commit it alone, the others get it only with the next entry for all,
-   * announcement or heartbeat.
+   * With `awaitedBy`, it goes to one follower if that can commit it alone: to that node, or else to
+   * the quickest. The others get it with the next entry for all, announcement or heartbeat.
    */
   propose(command: Command, awaitedBy?: string): number | undefined {
     return this.#leader?.propose(command, awaitedBy);

@@ -18,6 +18,25 @@ test('a follower that is a quorum with its leader commits an entry as it arrives
   `);
 });
 
+test("the leader's own entry goes to the follower that answered first, until that falls silent", () => {
+  const group = led('abc');
+  const receiversOf = (command) =>
+    only(
+      /append/,
+      group.run(() => group.a.propose(command, 'a')),
+    ).match(/→ \w/g);
+  expect(receiversOf('x')).toEqual(['→ b']);
+  group.cutOff('b');
+  receiversOf('y');
+  expect(
+    only(
+      /^a applies/,
+      group.run(() => group.a.announce()),
+    ),
+  ).toBe('a applies [4.1 y]');
+  expect(receiversOf('z')).toEqual(['→ c']);
+});
+
 test('among five, all get the entry at once, and only the leader commits it', () => {
   const group = led('abcde');
   const transcript = group.run(() => group.a.propose('x', 'b'));

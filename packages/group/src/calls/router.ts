@@ -132,7 +132,7 @@ export class Router {
           const answers = due.map(answerOf);
           queueMicrotask(() => this.#deliver(group, calls.session, answers));
         };
-        holder.serve({ answer, ...calls });
+        holder.serve({ voterId, answer, ...calls });
         return true;
       };
       return { level: holder.state.level, send };

@@ -14,7 +14,7 @@ const BATCH_BYTES = 256 * 1024;
 const TIME_ENTRY_INTERVAL_MS = 1000;
 /** With less room than this, an entry waits until the one before it is applied. */
 const NEARLY_FULL_BYTES = 4 * 1024 * 1024;
-/** Entries that follow each other closer than this go at once only to the voter that waits for them. */
+/** Entries that follow each other closer than this go at once only to the one voter that they need. */
 const BURST_MS = 2;
 
 /** The level that brought skipped time. */
