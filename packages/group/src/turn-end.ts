@@ -1,4 +1,5 @@
 import type { Clock } from '@uncorded/transport';
+import { oncePerTurn } from '@uncorded/transport/internal';
 
 /** In the order in which a call passes through them. */
 const STAGES = ['joining', 'calls', 'log', 'replies'] as const;
@@ -8,14 +9,13 @@ const STAGES = ['joining', 'calls', 'log', 'replies'] as const;
  * stage in that turn, and what the stages send on a link leaves in one write.
  */
 export class TurnEnd {
-  readonly #clock: Clock;
+  readonly #schedule: () => void;
   readonly #due = STAGES.map((): (() => void)[] => []);
   /** The first stage that a run has yet to begin, if one is under way. */
   #nextStage = Infinity;
-  #isScheduled = false;
 
   constructor(clock: Clock) {
-    this.#clock = clock;
+    this.#schedule = oncePerTurn(clock, () => this.#run());
   }
 
   /** Gives a function that has `action` run in that stage. The calls of one turn share a run. */
@@ -30,18 +30,23 @@ export class TurnEnd {
       if (isDue) return;
       isDue = true;
       this.#due[stage]!.push(run);
-      if (this.#isScheduled || stage >= this.#nextStage) return;
-      this.#isScheduled = true;
-      this.#clock.soon(this.#run);
+      if (stage < this.#nextStage) this.#schedule();
     };
   }
 
-  readonly #run = (): void => {
-    this.#isScheduled = false;
-    for (let stage = 0; stage < STAGES.length; stage++) {
-      const actions = this.#due[stage]!;
-      this.#nextStage = stage + 1;
-      for (let count = actions.length; count > 0; count--) actions.shift()!();
+  #run(): void {
+    try {
+      for (let stage = 0; stage < STAGES.length; stage++) {
+        const actions = this.#due[stage]!;
+        this.#nextStage = stage + 1;
+        for (let count = actions.length; count > 0; count--) actions.shift()!();
+      }
+    } catch (error) {
+      // An application may outlive an uncaught error, and the other actions are still due.
+      this.#schedule();
+      throw error;
+    } finally {
+      this.#nextStage = Infinity;
     }
-  };
+  }
 }
