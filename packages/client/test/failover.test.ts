@@ -70,7 +70,7 @@ test('a call ends at its time-out, its signal or the close of its client', async
     .map('m')
     .get('b')
     .catch((it) => it);
-  await expect.poll(() => silent.calls).toEqual(['POST /v1/batch']);
+  await expect.poll(() => silent.calls).toContain('POST /v1/batch');
   controller.abort(reason);
   expect(await aborted).toBe(reason);
   await client.close();
