@@ -24,6 +24,7 @@ export class Conversation {
   #keysLength = 0;
   #untaken: { serial: number; bytes: Uint8Array }[] = [];
   #taken = 0;
+  #endsWithPing = false;
   readonly #context: ConversationContext;
   readonly #sendSoon: () => void;
 
@@ -49,10 +50,16 @@ export class Conversation {
   /** The steps of one turn share a frame. Their callers wait, which bounds them. */
   say(step: Step): void {
     this.#steps.push(step);
+    this.#endsWithPing = step[0] === Code.ping;
     if (step.length === 5) this.#keysLength += step[3].length;
     if (this.#steps.length < MAX_STEPS_PER_FRAME && this.#keysLength < MAX_KEYS_LENGTH)
       this.#sendSoon();
     else this.#send();
+  }
+
+  /** Has the peer say that it has taken all so far. A ping behind a ping would only put that off. */
+  askForReceipt(): void {
+    if (!this.isTaken && !this.#endsWithPing) this.say([Code.ping]);
   }
 
   /** Gives the frame's steps, unless it was taken before. */

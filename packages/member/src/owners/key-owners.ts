@@ -109,13 +109,12 @@ export class KeyOwners implements Channel {
   async depart(): Promise<void> {
     const { clock } = this.#options;
     this.#stand(Standing.leaving);
-    for (const peer of this.#peers.values()) peer.conversation.say([Code.ping]);
     const isOwed = ({ isSilent, isAwaited, conversation }: Peer) =>
       !isSilent && conversation.isLinked && (isAwaited || !conversation.isTaken);
     const deadline = clock.monotonic() + DEPARTURE_TIMEOUT_MS;
     while ([...this.#peers.values()].some(isOwed) && clock.monotonic() < deadline) {
+      for (const peer of this.#peers.values()) peer.conversation.askForReceipt();
       await sleep(clock, DEPARTURE_POLL_MS);
-      for (const peer of this.#peers.values()) if (isOwed(peer)) peer.conversation.say([Code.ping]);
     }
   }
 
