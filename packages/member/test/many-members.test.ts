@@ -18,8 +18,8 @@ async function named(size, options) {
   const cluster = await simulate();
   const names = Array.from({ length: size }, (_, index) => `<${index}>`);
   const first = cluster.start({ name: names[0], ...options });
-  const seeds = [first.host.address];
-  for (const name of names.slice(1)) cluster.start({ name, seeds });
+  const seeds = [first.host.address, ...(options?.seeds ?? [])];
+  for (const name of names.slice(1)) cluster.start({ ...options, name, seeds });
   await cluster.network.until(() => first.stats().members.alive === size);
   return { network: cluster.network, first, names };
 }
@@ -37,8 +37,8 @@ test('a member that is not ready names every member that its peer may have to wa
     seeds: ['127.9.9.9:8199'],
     waitForSeeds: true,
   });
-  expect(first.stats().ready).toBe(false);
   expect(await namesInAnswer(network, first, names, { to: first.id })).toEqual(names);
+  expect(first.stats().ready).toBe(false);
 });
 
 test('members that start at once connect few pairs twice, at a flat cost for each link', async () => {

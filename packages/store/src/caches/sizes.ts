@@ -9,8 +9,8 @@ const MARKER_BYTES = 192;
 const TAG_BYTES = 320;
 const TAG_USE_BYTES = 64;
 const NUMBER_BYTES = 8;
-/** Evictions and deletes leave gaps between the rows. */
-const GAPS = 1.125;
+/** Evictions and deletes leave gaps between the rows, of up to half their size. */
+const GAPS = 1.3;
 
 export const recordBytes = ({ key, value }: Pick<VisibleRecord, 'key' | 'value'>): number =>
   Math.ceil(bytesOf(key, value) * GAPS);
