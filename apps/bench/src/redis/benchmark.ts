@@ -67,7 +67,7 @@ export const redis: Benchmark = {
         'Replicated `add` with generated ids, beside that',
         adding.median('adds', '/s'),
         native.median('writes', '/s'),
-        ratioAtLeast(1),
+        ratioAtLeast(1.25),
       ],
       [
         'The cores that those adds keep busy, beside all',
@@ -121,7 +121,7 @@ export const redis: Benchmark = {
         'A new member fills, beside a full sync',
         bulk.median('fillMs', 'ms'),
         theirBulk.median('fillMs', 'ms'),
-        ratioAtMost(1),
+        ratioAtMost(0.75),
       ],
       [
         'The same, beside a plain `Map` that is filled from memory',
