@@ -5,24 +5,17 @@ import type { Clock, Timer } from '@uncorded/transport';
 import { sleep } from '@uncorded/transport/internal';
 import { channelNumbers } from '../channels/numbers.js';
 import type { ConversationContext } from './conversation.js';
-import { type Ask, Code, type HandedOver, malformedFrame } from './frames.js';
+import { type Ask, Code, malformedFrame } from './frames.js';
 import { type Inquiry, Peer, SILENT_TICKS, TICK_MS } from './peer.js';
 import { type Candidate, hashOf, outranks, Standing } from './ranking.js';
 import type { Asker, Service } from './service.js';
+import { Takeover } from './takeover.js';
 
 export const FEATURE = 'owners';
 const NOBODY: readonly string[] = [];
 const DEPARTURE_POLL_MS = 5;
 /** Its last questions may wait for a new owner, which may wait for a silent one. */
 const DEPARTURE_TIMEOUT_MS = 2 * SILENT_TICKS * TICK_MS;
-
-/** A wait for one member: for its hand-over, and then to catch up with its store. */
-interface Hold {
-  ticks: number;
-  readonly isCatchingUp: boolean;
-  /** It was named by a peer, and this member has yet to hear of it. */
-  isHearsay: boolean;
-}
 
 export interface KeyOwnersOptions {
   readonly id: string;
@@ -46,12 +39,10 @@ export class KeyOwners implements Channel {
   readonly #self: Candidate;
   readonly #services = new Map<string, Service>();
   readonly #peers = new Map<string, Peer>();
-  /** By member. It decides nothing while there are any. */
-  readonly #holds = new Map<string, Hold>();
+  readonly #takeover: Takeover;
+  /** Its own to decide, once the takeover has ended. */
   #held: Inquiry[] = [];
   #timer: Timer | undefined;
-  #isStarting = true;
-  #hasDecided = false;
   #isClosed = false;
 
   constructor(options: KeyOwnersOptions) {
@@ -60,6 +51,13 @@ export class KeyOwners implements Channel {
     this.maxFrameBytes = store.maxFrameBytes;
     this.#options = options;
     this.#self = { id, seed: hashOf(id), standing: Standing.starting };
+    this.#takeover = new Takeover({
+      id,
+      store,
+      peers: this.#peers,
+      onHold: () => this.#keepTicking(),
+      onOver: () => this.#routeHeld(),
+    });
     this.#context = {
       clock,
       nextSerial: () => ++serial,
@@ -144,14 +142,14 @@ export class KeyOwners implements Channel {
   #stand(standing: Standing): void {
     if (standing === this.#self.standing) return;
     this.#self.standing = standing;
-    this.#isStarting = false;
+    this.#takeover.endStart();
     for (const peer of this.#peers.values()) peer.conversation.say([Code.status, standing]);
     if (standing === Standing.serving) {
-      for (const id of this.#possibleOwners()) if (!this.#peers.get(id)?.isSilent) this.#hold(id);
+      for (const id of this.#possibleOwners())
+        if (!this.#peers.get(id)?.isSilent) this.#takeover.expect(id);
     } else {
       this.#handOver([...this.#peers.values()]);
     }
-    this.#holds.delete(this.#self.id);
     this.#routeHeld();
   }
 
@@ -161,7 +159,7 @@ export class KeyOwners implements Channel {
     peer.heard();
     for (const step of steps) {
       if (step[0] === Code.answer) peer.answered(step[1], step[2]);
-      else if (step[0] === Code.handedOver) this.#takeOver(peer, step);
+      else if (step[0] === Code.handedOver) this.#takeover.handedOver(peer.id, step);
       else if (step[0] === Code.status) {
         peer.standing = step[1];
         if (peer.standing !== Standing.serving) continue;
@@ -190,17 +188,17 @@ export class KeyOwners implements Channel {
 
   #route(inquiry: Inquiry): void {
     const owner = this.#ownerOf(inquiry.key, inquiry.silent);
-    if (owner && (owner.standing > Standing.starting || !this.#isStarting)) {
+    const takeover = this.#takeover;
+    if (owner && (owner.standing > Standing.starting || !takeover.isStarting)) {
       this.#send(owner, inquiry);
       return;
     }
-    // Until it has caught up it may not have met the owner.
-    if (this.#isStarting && !this.#holds.has(this.#self.id)) this.#hold(this.#self.id);
-    if (this.#holds.size > 0) {
+    if (takeover.isStarting && !takeover.awaits(this.#self.id)) takeover.expect(this.#self.id);
+    if (takeover.isUnderWay) {
       this.#held.push(inquiry);
       return;
     }
-    this.#hasDecided = true;
+    takeover.hasDecided = true;
     decide(inquiry);
   }
 
@@ -236,42 +234,11 @@ export class KeyOwners implements Channel {
     const owners: string[] = [];
     const departed: string[] = [];
     for (const { id, isSilent, standing } of this.#peers.values()) {
-      if (standing === Standing.leaving && !this.#holds.has(id)) departed.push(id);
+      if (standing === Standing.leaving && !this.#takeover.awaits(id)) departed.push(id);
       else if (!isSilent && standing !== Standing.starting) owners.push(id);
     }
     for (const peer of newOwners)
-      peer.conversation.say([Code.handedOver, this.#hasDecided, owners, departed]);
-  }
-
-  #takeOver({ id }: Peer, [, hasDecided, owners, departed]: HandedOver): void {
-    if (this.#holds.get(id)?.isCatchingUp === false) {
-      const isStranger = (it: string) => it !== this.#self.id && !this.#peers.has(it);
-      // Two members that join at once may not have met yet, and would both decide.
-      for (const it of owners.filter(isStranger))
-        if (!this.#holds.has(it)) this.#hold(it).isHearsay = true;
-      // One that leaves takes no new link, so its own hand-over would never come.
-      for (const it of departed.filter(isStranger)) this.#holds.delete(it);
-    }
-    if (hasDecided) this.#catchUpWith(id);
-    else this.#release(id);
-  }
-
-  #catchUpWith(id: string): void {
-    this.#hasDecided = true;
-    const hold = this.#hold(id, true);
-    const release = () => this.#holds.get(id) === hold && this.#release(id);
-    this.#options.store.catchUpWith(id, new AbortController().signal).then(release, release);
-  }
-
-  #hold(id: string, isCatchingUp = false): Hold {
-    const hold = { ticks: SILENT_TICKS, isCatchingUp, isHearsay: false };
-    this.#holds.set(id, hold);
-    this.#keepTicking();
-    return hold;
-  }
-
-  #release(id: string): void {
-    if (this.#holds.delete(id) && this.#holds.size === 0) this.#routeHeld();
+      peer.conversation.say([Code.handedOver, this.#takeover.hasDecided, owners, departed]);
   }
 
   #routeHeld(): void {
@@ -293,22 +260,9 @@ export class KeyOwners implements Channel {
     this.#timer = undefined;
     const live = this.#possibleOwners();
     for (const peer of this.#peers.values()) this.#watch(peer, live.has(peer.id));
-    for (const [id, hold] of [...this.#holds]) {
-      const isSelf = id === this.#self.id;
-      if (live.has(id)) hold.isHearsay = false;
-      if (--hold.ticks > 0 && (isSelf || hold.isHearsay || live.has(id))) continue;
-      if (isSelf) this.#isStarting = false;
-      else if (!this.#peers.has(id)) this.#catchUpWithOwners();
-      this.#release(id);
-    }
+    this.#takeover.tick(live);
     const isWatched = (it: Peer) => it.isAwaited || !it.conversation.isLinked;
-    if (this.#holds.size > 0 || [...this.#peers.values()].some(isWatched)) this.#keepTicking();
-  }
-
-  /** A member that left without meeting this one has given its decisions to the others. */
-  #catchUpWithOwners(): void {
-    for (const { id, isSilent, standing } of this.#peers.values())
-      if (!isSilent && standing > Standing.starting && !this.#holds.has(id)) this.#catchUpWith(id);
+    if (this.#takeover.isUnderWay || [...this.#peers.values()].some(isWatched)) this.#keepTicking();
   }
 
   #watch(peer: Peer, isLive: boolean): void {
