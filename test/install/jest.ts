@@ -29,7 +29,9 @@ export function testJestIn(application: string, scratch: string) {
         const jest = join(modulesOf(version), 'jest/bin/jest.js');
         const environment = join(modulesOf(version), `jest-environment-${name}`);
         const args = [jest, '--json', '--env', environment, '--cacheDirectory', '../cache'];
-        const env = { ENTRIES: entriesOf('.').join() };
+        // Under jsdom, BullMQ itself gets a build of msgpackr that Jest cannot load.
+        const loads = (entry) => name === 'node' || entry !== 'uncorded/bullmq';
+        const env = { ENTRIES: entriesOf('.').filter(loads).join() };
         const { stdout, stderr } = await outputsOf(application, process.execPath, args, env);
         expect(JSON.parse(stdout)).toMatchObject({ success: true, numPassedTests: 7 });
         expect(stderr).not.toMatch(/did not exit|torn down/);

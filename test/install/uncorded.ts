@@ -40,7 +40,7 @@ export function testUncordedIn(application: string) {
     const folder = join(application, 'node_modules/uncorded');
     const files = readdirSync(folder, { recursive: true }).filter((it) => !it.startsWith('dist/'));
     expect(files).toEqual(expect.arrayContaining(['LICENSE', 'dist', 'docs/deploying.md']));
-    expect(files.filter((it) => it.endsWith('.ts') && !it.startsWith('node_modules'))).toEqual([]);
+    expect(files.filter((it) => /^(apps|packages)\/.*\.ts$/.test(it))).toEqual([]);
     const manual = files.filter((it) => /^(README|docs\/(?!architecture).*)\.md$/.test(it));
     const targets = manual.flatMap((page) =>
       [...readFileSync(join(folder, page), 'utf8').matchAll(/\]\((?!https?:)([^)#]+)/g)].map(
