@@ -30,7 +30,9 @@ export class Groups {
     if (this.#introduced.has(membership)) return;
     this.#introduced.add(membership);
     const [{ id }] = membership.participants();
-    this.#world.running.find(({ member }) => member.id === id).membership = membership;
+    // A member that crashes in the instant of its start still takes its first steps.
+    const run = this.#world.running.find(({ member }) => member.id === id);
+    if (run) run.membership = membership;
   }
 
   /** Between events, so a call that is answered just as its member moves counts for the old group. */
