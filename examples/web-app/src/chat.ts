@@ -6,12 +6,9 @@ import { Server as SocketServer } from 'socket.io';
 import * as z from 'zod';
 import { withinLimit } from './errors.js';
 
-const message = z.object({
-  id: z.uuid(),
-  text: z.string('A message has 1 to 500 characters.').trim().min(1).max(500),
-});
+const messageText = z.string('A message has 1 to 500 characters.').trim().min(1).max(500);
 
-type Message = z.infer<typeof message> & { user: string; at: number };
+type Message = { id: string; user: string; text: string; at: number };
 
 /** A chat for those who are logged in, whichever process holds their socket. */
 export function createChat(db: Db, http: HttpServer, session: RequestHandler) {
@@ -20,8 +17,6 @@ export function createChat(db: Db, http: HttpServer, session: RequestHandler) {
   const limiter = db.createLimiter('chat', { limit: 10, window: 10_000 });
   const io = new SocketServer(http, {
     adapter: createAdapter(db),
-    // Long polling would need the balancer to keep each browser on one process.
-    transports: ['websocket'],
     // A browser leaves a frozen process after these two, which are 45 s by default.
     pingInterval: 2000,
     pingTimeout: 5000,
@@ -30,25 +25,20 @@ export function createChat(db: Db, http: HttpServer, session: RequestHandler) {
       answer(null, URL.parse(headers.origin ?? '')?.host === headers.host),
   });
   io.engine.use(session);
-  io.use(({ request }, next) =>
-    next((request as Request).session.user ? undefined : new Error('Log in first.')),
-  );
 
   // Each process tells its own sockets, so a message shows even if the one that took it dies.
-  history.watch(({ type, value }) => type === 'set' && io.local.emit('said', value));
+  history.watch(({ type, value }) => type === 'set' && io.local.emit('said', [value]));
   online.watch(() => io.local.emit('online', [...online.keys()]));
 
   io.on('connection', (socket) => {
-    const request = socket.request as Request;
-    const user = request.session.user!;
-    socket.join([`user:${user}`, `session:${request.sessionID}`]);
-    const latest = [...history.values()].sort((a, b) => a.at - b.at).slice(-50);
-    socket.emit('welcome', { user, process: process.pid, history: latest });
+    const { session } = socket.request as Request;
+    socket.emit('user', session.user, process.pid);
+    if (!session.user) return void socket.disconnect();
+    socket.emit('said', [...history.values()].sort((a, b) => a.at - b.at).slice(-50));
 
-    const presence = online.track(user);
-    // A socket outlasts its request, and must end when the session expires.
-    const check = () => request.session.reload((error) => error && socket.disconnect());
-    const timer = setInterval(check, 10_000);
+    const presence = online.track(session.user);
+    // A socket outlasts its request, and must end with its session. The read is local, and so cheap.
+    const timer = setInterval(() => session.reload((error) => error && socket.conn.close()), 1000);
     socket.on('disconnect', () => {
       presence.leave();
       clearInterval(timer);
@@ -56,12 +46,12 @@ export function createChat(db: Db, http: HttpServer, session: RequestHandler) {
   });
 
   // Messages come as requests, which get an answer and renew the session's cookie.
-  const routes = Router().post('/', async (request, response) => {
-    const { id, text } = message.parse(request.body);
-    const user = request.session.user!;
+  const routes = Router().put('/:id', async ({ params, body, session }, response) => {
+    const id = z.uuid().parse(params.id);
+    const text = messageText.parse(body?.text);
     if (!history.has(id)) {
-      withinLimit(await limiter.consume(user), 'Slow down.');
-      history.set(id, { id, text, user, at: Date.now() });
+      withinLimit(await limiter.consume(session.user!), 'Slow down.');
+      history.set(id, { id, user: session.user!, text, at: Date.now() });
     }
     await db.flush({ peers: 'majority' });
     response.json({});

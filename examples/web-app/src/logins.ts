@@ -25,8 +25,7 @@ export const requireLogin: RequestHandler = ({ session }, _response, next) =>
 export const requireAdmin: RequestHandler = ({ session }, _response, next) =>
   next(session.user === 'admin' ? undefined : refusal(403, 'Log in as admin first.'));
 
-/** `disconnect` closes the sockets in a room: that of one session, or of one user. */
-export function createLogins(db: Db, disconnect: (room: string) => void) {
+export function createLogins(db: Db) {
   const isPasswordOf = createAccounts(db);
   const guesses = db.createLimiter('guesses', { limit: 5, window: 60_000 });
   const store = sessionStore(db);
@@ -40,10 +39,6 @@ export function createLogins(db: Db, disconnect: (room: string) => void) {
   });
 
   const routes = Router();
-  routes.get('/me', requireLogin, (request, response) => {
-    response.json({ user: request.session.user });
-  });
-
   routes.post('/login', async (request, response) => {
     const { user, password } = credentials.parse(request.body);
     // Counted before the check, or a burst of guesses would all pass.
@@ -51,24 +46,21 @@ export function createLogins(db: Db, disconnect: (room: string) => void) {
     if (!(await isPasswordOf(user, password)))
       throw refusal(403, 'That name has another password.');
     await guesses.refund(request.ip!);
-    disconnect(`session:${request.sessionID}`);
     // A new id, so that one which somebody knew before the login is worth nothing.
     await promisify(request.session.regenerate).call(request.session);
     request.session.user = user;
     // Now, since express-session would let the headers go out before it has saved.
     await promisify(request.session.save).call(request.session);
-    response.json({ user });
+    response.json({});
   });
 
   routes.post('/logout', async (request, response) => {
     await promisify(request.session.destroy).call(request.session);
-    disconnect(`session:${request.sessionID}`);
     response.json({});
   });
 
   routes.post('/logout-everywhere', requireLogin, async (request, response) => {
     await store.destroyByUser(request.session.user!);
-    disconnect(`user:${request.session.user}`);
     response.json({});
   });
   return { session, routes };

@@ -1,12 +1,13 @@
 import { randomUUID } from 'node:crypto';
+import { once } from 'node:events';
+import type { AddressInfo } from 'node:net';
 import express from 'express';
 
 /** Stands in for a payment provider. The card says whether it works, refuses, fails or hangs. */
-export function createProvider() {
+export async function startProvider(): Promise<string> {
   const receipts = new Map<string, string>();
-
-  return express().post('/charges', (request, response) => {
-    const { card } = request.query;
+  const app = express().post('/charges/:card', (request, response) => {
+    const { card } = request.params;
     const key = request.get('idempotency-key')!;
     if (card === 'refuses') return response.sendStatus(402);
     if (!receipts.has(key)) {
@@ -18,4 +19,7 @@ export function createProvider() {
     }
     return response.send(receipts.get(key));
   });
+  const server = app.listen(0, '127.0.0.1');
+  await once(server, 'listening');
+  return `http://127.0.0.1:${(server.address() as AddressInfo).port}`;
 }

@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { expect, test } from 'vitest';
 import { serveSite } from '../../../test/support/browser.js';
-import { startNode } from '../../../test/support/processes.js';
+import { freePorts, startNode } from '../../../test/support/processes.js';
 import { startDemo } from './demo.js';
 
 test('requests that are spread over the processes see one application', async () => {
@@ -21,14 +21,13 @@ test('requests that are spread over the processes see one application', async ()
   const cookieOf = (response) => response.headers.get('set-cookie').split(';')[0];
   const burst = (length, send) => Promise.all(Array.from({ length }, send));
   const statuses = (responses) => responses.map(({ status }) => status).sort();
-  const visits = (cookie) => burst(3, () => get('/me', cookie));
+  /** One for each process. An unknown order is 404 to a user, and 401 to a stranger. */
+  const visits = (cookie) => burst(3, () => get(`/orders/${randomUUID()}`, cookie));
 
   const before = cookieOf(await logIn('first'));
   const cookie = cookieOf(await logIn('first', undefined, before));
   const admin = cookieOf(await logIn('admin'));
-  const seen = await visits(cookie);
-  expect(statuses(seen)).toEqual([200, 200, 200]);
-  expect(new Set(seen.map(({ headers }) => headers.get('served-by'))).size).toBe(3);
+  expect(statuses(await visits(cookie))).toEqual([404, 404, 404]);
   expect(statuses(await visits(before))).toEqual([401, 401, 401]);
 
   // The three correct logins have used none of the five.
@@ -46,7 +45,7 @@ test('requests that are spread over the processes see one application', async ()
   const paid = { state: 'completed', receipt: expect.stringMatching(/^\w{8}$/) };
   await order(ids.works).toMatchObject(paid);
   await order(ids.fails).toMatchObject(paid);
-  await order(ids.refuses).toMatchObject({ state: 'completed', isRefused: true });
+  await order(ids.refuses).toMatchObject({ state: 'completed', receipt: null });
   const path = `/orders/${ids.works}`;
   expect((await put(path, { card: 'refuses' }, cookie)).status).toBe(202);
   await order(ids.works).toMatchObject(paid);
@@ -68,6 +67,8 @@ test('requests that are spread over the processes see one application', async ()
 
 test('a port that is taken stops the demo, which names it', async () => {
   const { port } = new URL(await serveSite(() => {}));
-  const demo = startNode(['examples/web-app/dist/demo.js'], { env: { PORT: port } });
+  const first = await freePorts();
+  const env = { PORT: port, MEMBER_PORTS: `${first}-${first + 2}` };
+  const demo = startNode(['examples/web-app/dist/demo.js'], { env });
   expect(await demo.ended).toMatchObject({ code: 1, stderr: expect.stringContaining(port) });
 });

@@ -25,7 +25,22 @@ async function submitLogin(page, user, password = 'the password') {
 
 async function logIn(page, user) {
   await submitLogin(page, user);
-  await textOf(page, '#connection').toMatch(/^Connected/);
+  await textOf(page, '#user').toBe(user);
+}
+
+/** Reloads until each of these processes has known the user. */
+async function servedByAll(page, user, pids) {
+  const unseen = new Set(pids);
+  let visits = 0;
+  async function visit() {
+    // Otherwise a page of six requests would send its socket to the same process each time.
+    if (visits++ % 4 === 0) await page.request.get(page.url());
+    await page.reload();
+    await textOf(page, '#user').toBe(user);
+    unseen.delete(await pidIn(page, '#connection'));
+    return [...unseen];
+  }
+  await expect.poll(visit, { timeout: 60_000 }).toEqual([]);
 }
 
 async function say(page, text) {
@@ -76,7 +91,7 @@ test('clicks, lost answers and changes of user do what they should, on a phone t
 
   const expiry = async () => (await laptop.context().cookies())[0].expires;
   const expiryBefore = await expiry();
-  await loseAnswer(laptop, '**/messages');
+  await loseAnswer(laptop, '**/messages/*');
   await say(laptop, MARKUP);
   await expect.poll(() => laptop.getByLabel('Message').inputValue()).toBe('');
   await messagesOf(phone).toEqual([`${MARKUP} ${MARKUP}`]);
@@ -84,8 +99,8 @@ test('clicks, lost answers and changes of user do what they should, on a phone t
 
   await phone.evaluate(async () => {
     const headers = { 'content-type': 'application/json' };
-    const body = () => JSON.stringify({ id: crypto.randomUUID(), text: 'w'.repeat(100) });
-    const send = () => fetch('/messages', { method: 'POST', headers, body: body() });
+    const body = JSON.stringify({ text: 'w'.repeat(100) });
+    const send = () => fetch(`/messages/${crypto.randomUUID()}`, { method: 'PUT', headers, body });
     await Promise.all(Array.from({ length: 10 }, send));
   });
   await say(phone, 'Too fast');
@@ -104,11 +119,16 @@ test('clicks, lost answers and changes of user do what they should, on a phone t
 
   await phone.context().clearCookies();
   await button(phone, 'Log out everywhere').tap();
-  await textOf(phone, '#login-note').toMatch(/^This session had ended/);
+  await textOf(phone, '#login-note').toMatch(/^Your session had ended/);
   await logIn(phone, MARKUP);
   await button(phone, 'Log out everywhere').tap();
   for (const page of [laptop, phone]) await textOf(page, '#login-note').toBe('You are logged out.');
   expect(tabs.flatMap(({ faults }) => faults)).toEqual([]);
+
+  // A page that is opened in an outage knows nobody yet, and must still say what is wrong.
+  await phone.routeWebSocket(/socket.io/, (socket) => socket.close());
+  await phone.reload();
+  await textOf(phone, '#trouble').toMatch(/two are down. Trying again/);
 
   await logIn(laptop, 'admin');
   await laptop.getByRole('link', { name: 'Open the job board' }).click();
@@ -134,9 +154,9 @@ test('it goes on through crashes, a stop and a freeze, and charges each order on
   const second = serving()[0];
   for (const pid of [pids('starts')[3], second]) process.kill(pid, 'SIGKILL');
   await say(page, 'Two are down');
-  await textOf(page, '#tick-note').toMatch(/two are down/);
+  await textOf(page, '#tick').toMatch(/two are down/);
   await replaced(worker, second);
-  await textOf(page, '#tick-note').toBe('');
+  await textOf(page, '#tick').toMatch(/ran it/);
   await messagesOf(other).toEqual(['admin One is down', 'admin Two are down']);
 
   // Nobody kills this worker, so its call times out while a third process is frozen.
@@ -151,9 +171,9 @@ test('it goes on through crashes, a stop and a freeze, and charges each order on
   await say(other, 'One is frozen');
   await messagesOf(page).toHaveLength(3);
   process.kill(frozen, 'SIGCONT');
-  await expect.poll(() => texts(page, '#processes li')).toHaveLength(3);
+  await servedByAll(other, 'second', serving());
 
-  const ticking = await pidIn(page, '#processes .chosen');
+  const ticking = await pidIn(page, '#tick');
   process.kill(ticking, 'SIGTERM');
   const since = Date.now();
   await replaced(ticking);
