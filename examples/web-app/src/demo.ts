@@ -24,7 +24,7 @@ function start(): void {
   });
   worker.once('exit', (code) => {
     console.log(`process ${worker.process.pid} has ended`);
-    if (code && served === 0) process.exit(code); // No restart would free a port that is taken.
+    if (code && served === 0) throw new Error('It cannot start. If its port is taken, set PORT.');
     setTimeout(start, 5000); // Long enough to watch the other two carry on.
   });
 }

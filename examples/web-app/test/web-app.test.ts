@@ -70,5 +70,8 @@ test('a port that is taken stops the demo, which names it', async () => {
   const first = await freePorts();
   const env = { PORT: port, MEMBER_PORTS: `${first}-${first + 2}` };
   const demo = startNode(['examples/web-app/dist/demo.js'], { env });
-  expect(await demo.ended).toMatchObject({ code: 1, stderr: expect.stringContaining(port) });
+  const { code, stderr } = await demo.ended;
+  expect(code).toBe(1);
+  expect(stderr).toContain(`127.0.0.1:${port}`);
+  expect(stderr).toContain('set PORT');
 });
