@@ -11,15 +11,15 @@ import { MANY_CALLERS, type Shape, type Side, type Suite, type Work } from './su
 import { allSuites } from './suites.js';
 import { targetOf } from './targets.js';
 
+/** Until V8 has compiled a call's path, on cores that the members keep busy, a rate is far below its last. */
+const WARM_UP_MS = Number(process.env.WARM_UP_MS ?? 1200);
 /** A row that has a target, or was asked for, gets more time. */
 const PACES = {
-  quick: { warmUp: { ms: 25, calls: 0 }, turns: 3, turnMs: 20 },
-  careful: { warmUp: { ms: 300, calls: 10_000 }, turns: 5, turnMs: 100 },
+  quick: { warmUpMs: 25, turns: 3, turnMs: 20 },
+  careful: { warmUpMs: WARM_UP_MS, turns: 5, turnMs: 150 },
 };
 /** For the first row of new processes. */
-const FIRST_WARM_UP = { ms: 400, calls: 0 };
-/** The compiler needs many `calls` of each caller, which a slow row would take too long to make. */
-const MAX_WARM_UP_MS = Number(process.env.WARM_UP_MS ?? 1200);
+const FIRST_WARM_UP_MS = 400;
 /** The most that a turn holds, if each call has a key of its own. */
 const NEW_KEYS = { count: 10_000, bytes: 26_000_000 };
 
@@ -67,15 +67,11 @@ class Turns {
   }
 
   /** Also until a turn has about its full length. */
-  async warmUp({ ms, calls }: { ms: number; calls: number }): Promise<void> {
+  async warmUp(ms: number): Promise<void> {
     await this.#side.processes[0].call('begin', this.#work);
-    const startMs = performance.now();
-    let [made, last] = [0, 0];
-    const isWarm = () =>
-      performance.now() - startMs > (made < calls * this.#work.callers ? MAX_WARM_UP_MS : ms);
-    while (this.#count > 2 * last || !isWarm()) {
+    const endsAtMs = performance.now() + ms;
+    for (let last = 0; this.#count > 2 * last || performance.now() < endsAtMs; ) {
       last = this.#count;
-      made += last;
       await this.take();
     }
     this.#samples = [];
@@ -134,12 +130,12 @@ async function profiled(
 
 async function measure(sides: Partial<Record<Side, Contender>>, work: Planned, isCold: boolean) {
   const isCareful = ROWS || work.names.some(([, name]) => targetOf(name));
-  const { warmUp, turns, turnMs } = isCareful ? PACES.careful : PACES.quick;
+  const { warmUpMs, turns, turnMs } = isCareful ? PACES.careful : PACES.quick;
   // One large value for each of many callers takes longer than all the quick turns together.
   const isLong = !isCareful && work.callers * SIZES[work.size] > 1e6;
   const contenders = [...work.names.map(([side]) => sides[side]!), sides.redis!];
   const all = contenders.map((side) => new Turns(side, work, turnMs));
-  for (const side of all) await side.warmUp(isCold && !isCareful ? FIRST_WARM_UP : warmUp);
+  for (const side of all) await side.warmUp(isCold && !isCareful ? FIRST_WARM_UP_MS : warmUpMs);
   if (work.callers > 1 && !isLong) await all.at(-1)!.chooseConnections();
   await profiled(contenders[0]!.processes, work.names[0]![1], async () => {
     for (let turn = 0; turn < (isLong ? 1 : turns); turn++)
