@@ -3,7 +3,7 @@ import type { Readable } from 'node:stream';
 import { type Answer, Attempt, type Request } from './attempt.js';
 import { Endpoint, normalUrl, type StreamedAnswer } from './endpoint.js';
 import { ClientError, hasCode } from './errors.js';
-import { problemOf } from './problem.js';
+import { codeIn, problemOf } from './problem.js';
 import { decodeValue } from './values.js';
 
 export interface Call extends Request {
@@ -31,6 +31,8 @@ export interface Settings {
 
 type Start<Body> = (endpoint: Endpoint, attempt: Attempt<Body>) => void;
 
+const NO_SUCH_KEY: readonly string[] = ['NOT_FOUND', 'KEY_DELETED'];
+
 const sendWhole: Start<Buffer> = (endpoint, attempt) => endpoint.send(attempt);
 
 /** Sends each call to one member after another, for as long as that is safe. */
@@ -57,12 +59,10 @@ export class Failover {
     return this.#run(call, sendWhole);
   }
 
-  /** Like `send`, with `undefined` for a key that is not there. */
-  find(call: Call): Promise<Answer | undefined> {
-    return this.send(call).catch((error) => {
-      if (hasCode(error, 'NOT_FOUND') || hasCode(error, 'KEY_DELETED')) return undefined;
-      throw error;
-    });
+  /** Like `send`, with `undefined` for those codes. No error is made, which would double the cost of a miss. */
+  async find(call: Call, absentCodes = NO_SUCH_KEY): Promise<Answer | undefined> {
+    const answer = await this.#run(call, sendWhole, absentCodes);
+    return answer.status < 300 ? answer : undefined;
   }
 
   async json<T>(call: Call): Promise<T> {
@@ -89,7 +89,11 @@ export class Failover {
     await Promise.all([...this.#endpoints.values()].map((endpoint) => endpoint.close()));
   }
 
-  async #run<Body>(call: Call, start: Start<Body>): Promise<Answer<Body>> {
+  async #run<Body>(
+    call: Call,
+    start: Start<Body>,
+    absentCodes?: readonly unknown[],
+  ): Promise<Answer<Body>> {
     this.#throwIfEnded(call);
     const faults: string[] = [];
     let cause: unknown;
@@ -112,7 +116,9 @@ export class Failover {
       try {
         start(endpoint, attempt);
         const answer = await attempt.answer;
-        if (answer.status >= 300) throw problemOf(answer as Answer);
+        if (answer.status >= 300 && !absentCodes?.includes(codeIn(answer as Answer))) {
+          throw problemOf(answer as Answer);
+        }
         if (!call.url) this.#current = endpoint.url;
         return answer as Answer<Body>;
       } catch (error) {

@@ -33,6 +33,8 @@ export function problemOf(answer: Answer): ClientError {
   return new ClientError('BAD_ANSWER', `${what}. Check that ${url} is a member.`, { status, url });
 }
 
+export const codeIn = (answer: Answer): unknown => documentOf(answer.body).code;
+
 function documentOf(body: Buffer): ProblemDocument {
   try {
     return decodeValue<ProblemDocument | null>(body.toString()) ?? {};

@@ -10,7 +10,7 @@ import {
   operations,
   targetOf,
 } from '@uncorded/api/internal';
-import { ClientError, hasCode } from './errors.js';
+import { ClientError } from './errors.js';
 import type { Call, Failover } from './failover.js';
 import { limits } from './limits.js';
 import { checkNames } from './options.js';
@@ -58,18 +58,15 @@ export async function send<Op extends Operation>(
   input: InputOf<Op>,
   options: OptionsOf<Op>,
 ): Promise<OutputOf<Op>> {
-  try {
-    const request = requestOf(operation, input, options);
-    if (operation.isPinned) request.url ??= failover.settings.urls[0];
-    const { headers, body } = await failover.send(request);
-    if (!operation.output.content) return null as OutputOf<Op>;
-    const isBytes =
-      headers['content-type'] === BYTES_TYPE && BYTES_TYPE in operation.output.content;
-    return isBytes ? (new Uint8Array(body) as OutputOf<Op>) : decodeValue(body.toString());
-  } catch (error) {
-    if (operation.absent && hasCode(error, operation.absent.code)) return undefined as OutputOf<Op>;
-    throw error;
-  }
+  const { absent, output } = operation;
+  const request = requestOf(operation, input, options);
+  if (operation.isPinned) request.url ??= failover.settings.urls[0];
+  const answer = await (absent ? failover.find(request, [absent.code]) : failover.send(request));
+  if (!answer) return undefined as OutputOf<Op>;
+  if (!output.content) return null as OutputOf<Op>;
+  const { headers, body } = answer;
+  const isBytes = headers['content-type'] === BYTES_TYPE && BYTES_TYPE in output.content;
+  return isBytes ? (new Uint8Array(body) as OutputOf<Op>) : decodeValue(body.toString());
 }
 
 /** A kind's calls, for a handle that a member and a client share. */

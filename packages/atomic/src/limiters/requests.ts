@@ -33,8 +33,12 @@ export interface LimitRequest {
   readonly blockFor?: number | undefined;
 }
 
-export const isLimitRequest = (value: LimitRequest): boolean =>
-  requestSchema.safeParse(value).success;
+let compiledSchema: z.ZodType | undefined;
+
+export function isLimitRequest(value: LimitRequest): boolean {
+  compiledSchema ??= z.compile(requestSchema);
+  return compiledSchema.safeParse(value).success;
+}
 
 /** As `Usage` has them. For a `reset`, they are those of the moment before. */
 export type Reading = [used: number, retryAfter: number, resetAfter: number];

@@ -1,4 +1,5 @@
 import type { Key } from './bytes.js';
+import { codeAt } from './code-at.js';
 
 export const SEGMENT_COUNT = 256;
 
@@ -14,9 +15,10 @@ const finish = (hash: number, length: number) =>
   Math.imul(hash ^ length, 0x85ebca6b) ^ (hash >>> 13);
 
 export function hashOfKey(key: string, seed = SEED): number {
+  const { length } = key;
   let hash = seed;
-  for (let index = 0; index < key.length; index++) hash = mix(hash, key.charCodeAt(index));
-  return finish(hash, key.length);
+  for (let index = 0; index < length; index++) hash = mix(hash, codeAt(key, index));
+  return finish(hash, length);
 }
 
 /** The same for both forms of a key. */

@@ -1,5 +1,6 @@
 import { Bytes, type Key, type Latin1, memoryOf } from './bytes.js';
 import { rawKeyOf, textOfKey } from './bytes-record.js';
+import { codeAt } from './code-at.js';
 import { integerColumn, objectColumn } from './column.js';
 import { type Handle, handleOf, lowestBit, offsetOf, pageIdOf } from './handle.js';
 import type { Contents, DotRecord, Expiry } from './record.js';
@@ -157,7 +158,7 @@ export class Rows<V> {
     if (typeof key !== 'string') return key.liesAt(slab, at + HEADER_BYTES);
     const { array } = slab;
     for (let index = 0; index < field; index++) {
-      if (array[at + HEADER_BYTES + index] !== key.charCodeAt(index)) return false;
+      if (array[at + HEADER_BYTES + index] !== codeAt(key, index)) return false;
     }
     return true;
   }
@@ -266,9 +267,8 @@ export class Rows<V> {
 }
 
 function writeWide(text: string, view: DataView, position: number): void {
-  for (let index = 0; index < text.length; index++) {
-    view.setUint16(position + 2 * index, text.charCodeAt(index));
-  }
+  const { length } = text;
+  for (let at = 0; at < length; at++) view.setUint16(position + 2 * at, codeAt(text, at));
 }
 
 function readWide(view: DataView, position: number, length: number): string {

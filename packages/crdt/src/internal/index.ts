@@ -1,5 +1,6 @@
 export { Bytes, type Key, type Memory, memoryOf } from '../core/bytes.js';
 export { BytesRecord, rawKeyOf, withContents } from '../core/bytes-record.js';
+export { codeAt } from '../core/code-at.js';
 export { PAGE_SIZE } from '../core/handle.js';
 export { hashOfKey, SEGMENT_COUNT, segmentOfKey } from '../core/key-hash.js';
 export { bisect, contains, isRanges, type Ranges } from '../core/ranges.js';

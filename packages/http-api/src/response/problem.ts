@@ -77,6 +77,9 @@ export class Problem extends UncordedError {
   }
 }
 
+/** Made once and thrown for every miss, of whose cost a stack trace would be a third. */
+export const missing = (detail: string) => new Problem('NOT_FOUND', detail);
+
 export function closed(): Problem {
   return new Problem('CLOSED', 'This member is closing. Ask another.');
 }

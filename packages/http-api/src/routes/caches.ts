@@ -2,11 +2,12 @@ import { operations } from '@uncorded/api/internal';
 import { readValue } from '../request/body.js';
 import { write } from '../request/write.js';
 import { replyPage } from '../response/page.js';
-import { Problem } from '../response/problem.js';
+import { missing } from '../response/problem.js';
 import { replyJson, replyNoContent, replyValue, setExpiryHeader } from '../response/reply.js';
 import { serve } from '../routing/route.js';
 
 const { cache } = operations;
+const notFound = missing('The cache has no value under this key.');
 
 export const cacheRoutes = [
   serve(cache.page, ({ member, response, name, query }) =>
@@ -18,8 +19,7 @@ export const cacheRoutes = [
   serve(cache.get, ({ member, response, name, key, query }) => {
     const view = member.store.view('cache', name);
     const value = query.peek ? view.peek(key) : view.get(key);
-    if (value === undefined)
-      throw new Problem('NOT_FOUND', 'The cache has no value under this key.');
+    if (value === undefined) throw notFound;
     setExpiryHeader(response, view.expiresAt(key));
     replyValue(response, value);
   }),

@@ -13,8 +13,10 @@ export function routesOf<Of extends Operations>(
   kind: Of,
   callsOf: (call: Call<object, Responder>) => Calls<Of>,
 ): Route[] {
-  return Object.entries(kind).map(([callName, operation]) =>
-    serve(operation, async (call) => {
+  return Object.entries(kind).map(([callName, operation]) => {
+    // Made once, as `missing` is.
+    const absent = operation.absent && new Problem(operation.absent.code, operation.absent.detail);
+    return serve(operation, async (call) => {
       const { member, held, response, name, key, query } = call;
       const run = callsOf(call)[callName] as AnyCall;
       const body = operation.body && (await readBody(call, operation.body, member.store.limits));
@@ -22,13 +24,14 @@ export function routesOf<Of extends Operations>(
       // `CLOSED`, which says that nothing changed, to a write that was already sent.
       // Only a wait for a key ends then, so that its client asks another member.
       const signal = held.hold(response, { endsAtClose: operation.isRead && 'wait' in query });
-      answer(response, operation, await run({ ...query, name, key, body }, { ...query, signal }));
-    }),
-  );
+      const result = await run({ ...query, name, key, body }, { ...query, signal });
+      if (result === undefined) throw absent;
+      answer(response, operation, result);
+    });
+  });
 }
 
-function answer(response: Responder, { absent, output, fields }: Operation, result: unknown): void {
-  if (result === undefined) throw new Problem(absent!.code, absent!.detail);
+function answer(response: Responder, { output, fields }: Operation, result: unknown): void {
   if (!output.content) replyNoContent(response);
   else if ('after' in fields)
     sendPage(response, result as Page<{ key: string }>, (item) => [item.key, item]);

@@ -3,9 +3,11 @@ import { readValue } from '../request/body.js';
 import { write } from '../request/write.js';
 import { replyPage } from '../response/page.js';
 import type { Responder } from '../response/part.js';
-import { Problem } from '../response/problem.js';
+import { missing, Problem } from '../response/problem.js';
 import { replyJson, replyNoContent, replyValue, setExpiryHeader } from '../response/reply.js';
 import { type Route, serve } from '../routing/route.js';
+
+const notFound = missing('The map has no value under this key.');
 
 export const mapRoutes = [
   ...keyedRoutes('map', operations.map),
@@ -14,7 +16,7 @@ export const mapRoutes = [
     const { ttl, expiresAt } = query;
     await write(member, query, (store) => {
       const sessions = store.view('session-map', name);
-      if (!sessions.touch(key, { ttl, expiresAt })) throw notFound();
+      if (!sessions.touch(key, { ttl, expiresAt })) throw notFound;
       setExpiryHeader(response, sessions.expiresAt(key));
     });
     replyNoContent(response);
@@ -72,16 +74,14 @@ function keyedRoutes(kind: 'map' | 'session-map', keyed: typeof operations.map):
 }
 
 function found(value: unknown): unknown {
-  if (value === undefined) throw notFound();
+  if (value === undefined) throw notFound;
   return value;
 }
 
 function replySiblings(response: Responder, siblings: readonly object[]): void {
-  if (siblings.length === 0) throw notFound();
+  if (siblings.length === 0) throw notFound;
   replyJson(response, 200, siblings);
 }
-
-const notFound = () => new Problem('NOT_FOUND', 'The map has no value under this key.');
 
 const keyDeleted = () =>
   new Problem('KEY_DELETED', 'This key was deleted, and cannot be set again. Use a new one.');

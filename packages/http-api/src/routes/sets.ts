@@ -4,9 +4,11 @@ import { readJson } from '../request/body.js';
 import { write } from '../request/write.js';
 import { replyPage } from '../response/page.js';
 import type { Responder } from '../response/part.js';
-import { Problem } from '../response/problem.js';
+import { missing, Problem } from '../response/problem.js';
 import { replyJson, setExpiryHeader } from '../response/reply.js';
 import { serve } from '../routing/route.js';
+
+const notFound = missing('The set has no entry with this id.');
 
 export const setRoutes = [
   serve(operations.set.add, async ({ member, response, name, query }) => {
@@ -51,6 +53,6 @@ export const setRoutes = [
 ];
 
 function replyEntry(response: Responder, entry: object | undefined): void {
-  if (!entry) throw new Problem('NOT_FOUND', 'The set has no entry with this id.');
+  if (!entry) throw notFound;
   replyJson(response, 200, entry);
 }

@@ -1,3 +1,5 @@
+import { codeAt } from '@uncorded/store/internal';
+
 /** A member owns a key only if none has a higher standing. One that leaves is last, since its store closes. */
 export const Standing = { leaving: 0, starting: 1, retiring: 2, serving: 3 } as const;
 export type Standing = (typeof Standing)[keyof typeof Standing];
@@ -12,8 +14,9 @@ export interface Candidate {
 
 /** FNV-1a. All members must rank alike, so it never changes. */
 export function hashOf(text: string): number {
+  const { length } = text;
   let hash = 0x811c9dc5;
-  for (let at = 0; at < text.length; at++) hash = Math.imul(hash ^ text.charCodeAt(at), 0x01000193);
+  for (let at = 0; at < length; at++) hash = Math.imul(hash ^ codeAt(text, at), 0x01000193);
   return hash;
 }
 

@@ -85,9 +85,8 @@ export class Indexes {
     for (const key of this.#options.replica.heldKeys(this.#options.collection)) {
       this.#refresh(key);
       const record = index.has(key) ? undefined : this.#recordOf(key);
-      if (record && !isRemnant(record) && this.#termsOf(name, record.value).includes(term)) {
-        found.push(key);
-      }
+      if (!record || isRemnant(record)) continue;
+      if (this.#termsOf(name, this.#options.decode(record.value)).includes(term)) found.push(key);
     }
     return found;
   }
@@ -133,11 +132,12 @@ export class Indexes {
     const record = this.#recordOf(key);
     // Its terms stay, so that `deleteBy` still bars a key that another member may have renewed.
     if (record && isRemnant(record)) return;
+    const value = record && this.#options.decode(record.value);
     for (const [name, index] of this.#byName) {
       this.#count(index.remove(key));
       if (!record) continue;
       if (this.#options.replica.capacity.isHeapOverdrawn) this.#isPartial = true;
-      else this.#count(index.add(key, this.#termsOf(name, record.value).map(copyOf)));
+      else this.#count(index.add(key, this.#termsOf(name, value).map(copyOf)));
     }
   }
 
@@ -155,12 +155,11 @@ export class Indexes {
   }
 
   /** A peer that runs other code may write any value. The key is then left out of that index. */
-  #termsOf(name: string, encoded: Bytes): string[] {
-    const { functions, decode, onError } = this.#options;
+  #termsOf(name: string, value: unknown): string[] {
+    const { functions, onError } = this.#options;
     try {
       const result =
-        synchronous('An index function', this.#inOwnContext(functions[name]!, decode(encoded))) ??
-        [];
+        synchronous('An index function', this.#inOwnContext(functions[name]!, value)) ?? [];
       const terms: unknown[] = Array.isArray(result) ? result.flat(0) : [result];
       if (terms.every(isTerm)) return terms.map(String);
       throw invalidOption(

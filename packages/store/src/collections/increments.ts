@@ -1,4 +1,12 @@
-import { Bytes, isShares, joinShares, type Moment, type Shares } from '@uncorded/crdt/internal';
+import {
+  Bytes,
+  isShares,
+  joinShares,
+  type Key,
+  type Moment,
+  rawKeyOf,
+  type Shares,
+} from '@uncorded/crdt/internal';
 import type { Clock } from '@uncorded/transport';
 import { decode } from '../encoding/decode.js';
 import { encode } from '../encoding/encode.js';
@@ -14,6 +22,8 @@ const MAX_PENDING_BYTES = 1024 * 1024;
 
 /** A count that is being changed in this turn. */
 export interface Tally {
+  /** As a held record has it, if there is one: bytes are found and copied quicker than text. */
+  key: Key;
   shares: Shares;
   /** The end of its window. */
   readonly expiresAt: number;
@@ -44,12 +54,13 @@ export class Increments {
   /** A key's count as it is now. It is written only if it is given to `change`. */
   read(collection: string, key: string, expiresAt: number): Tally {
     const tally = this.#pending.get(collection)?.get(key) ?? {
+      key,
       shares: [],
       expiresAt,
       mergeCount: -1,
       deadline: -Infinity,
     };
-    this.#catchUp(collection, key, tally);
+    this.#catchUp(collection, tally);
     return tally;
   }
 
@@ -78,23 +89,25 @@ export class Increments {
     this.#pending.clear();
     this.#pendingBytes = this.#promisedBytes = 0;
     for (const [collection, tallies] of pending) {
-      for (const [key, tally] of tallies) this.#write(collection, key, tally, at);
+      for (const tally of tallies.values()) this.#write(collection, tally, at);
     }
   }
 
-  #write(collection: string, key: string, tally: Tally, at: Moment): void {
+  #write(collection: string, tally: Tally, at: Moment): void {
     if (tally.expiresAt <= at.now) return;
-    this.#catchUp(collection, key, tally);
+    this.#catchUp(collection, tally);
     const { expiresAt, deadline } = expiryAfter(tally.expiresAt - at.now, at);
     // It carries other members' shares, so a clock that is ahead here must not erase them early.
     const expiry = { expiresAt, deadline: Math.max(deadline, tally.deadline) };
-    this.#replica.writeChecked(collection, key, encode(tally.shares, ceilings), expiry, at);
+    this.#replica.writeChecked(collection, tally.key, encode(tally.shares, ceilings), expiry, at);
   }
 
-  #catchUp(collection: string, key: string, tally: Tally): void {
+  #catchUp(collection: string, tally: Tally): void {
     if (tally.mergeCount === this.#replica.mergeCount) return;
     tally.mergeCount = this.#replica.mergeCount;
-    for (const { value, deadline } of this.#replica.held(collection, key)) {
+    for (const record of this.#replica.held(collection, tally.key)) {
+      const { value, deadline } = record;
+      tally.key = rawKeyOf(record);
       tally.shares = joinShares(tally.shares, sharesIn(value as Bytes));
       if (deadline !== Infinity) tally.deadline = Math.max(tally.deadline, deadline);
     }

@@ -1,5 +1,5 @@
 import { synchronous } from '../callbacks.js';
-import { formatPath } from '../encoding/encode.js';
+import { formatPath } from '../encoding/refusal.js';
 import { invalidOption, StoreError } from '../error.js';
 
 /** The part of Standard Schema that the store needs. zod, Valibot and ArkType all have it. */

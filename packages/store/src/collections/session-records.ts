@@ -23,6 +23,7 @@ import {
  * therefore sort by version, and equal versions by their bytes, with no decoding.
  */
 const VERSION_DIGITS = 14;
+const HALF_RANGE = 16 ** (VERSION_DIGITS / 2);
 const VERSIONS_PER_MS = 1000;
 /** MessagePack for "a list of two, the first a string of that length". */
 const HEADER = `\x92${String.fromCharCode(0xa0 | VERSION_DIGITS)}`;
@@ -63,7 +64,14 @@ export function withVersion(encoded: Bytes, replaced: StoredRecord | undefined, 
       versionOf(versionedOf(replaced)) + 1,
     );
   }
-  return withPrefix(HEADER + version.toString(16).padStart(VERSION_DIGITS, '0'), encoded);
+  return withPrefix(HEADER + digitsOf(version), encoded);
+}
+
+/** In two halves, since V8 takes ten times as long to print a number that is no small integer. */
+function digitsOf(version: number): string {
+  const high = Math.floor(version / HALF_RANGE);
+  const halfOf = (number: number) => number.toString(16).padStart(VERSION_DIGITS / 2, '0');
+  return halfOf(high) + halfOf(version - high * HALF_RANGE);
 }
 
 /**

@@ -1,4 +1,4 @@
-import { Bytes, type Memory, memoryOf } from '@uncorded/crdt/internal';
+import { Bytes, codeAt, type Memory, memoryOf } from '@uncorded/crdt/internal';
 import { NO_BYTES } from './bytes.js';
 import * as tags from './tags.js';
 import { latin1, readUtf8 } from './text.js';
@@ -120,7 +120,7 @@ function readProperties(count: number): object {
   return object;
 }
 
-const startsWithDigit = (name: string) => (name.charCodeAt(0) - 0x30) >>> 0 < 10;
+const startsWithDigit = (name: string) => (codeAt(name, 0) - 0x30) >>> 0 < 10;
 
 /** Otherwise V8 takes `{ 999: 0 }` for an array of a thousand, and six bytes decode to 12 KB. */
 function makeSparse(object: Record<number, unknown>): void {

@@ -1,4 +1,5 @@
 import type { Latin1 } from '@uncorded/crdt';
+import { codeAt } from '@uncorded/crdt/internal';
 
 /** The native methods behind a `Buffer`'s `write` and `toString`, which add a third to each call. */
 interface TextMethods {
@@ -29,7 +30,7 @@ export function writeUtf8(text: string, bytes: Uint8Array, from: number, room: n
   }
   let at = from;
   for (let index = 0; index < length; index++) {
-    let code = text.charCodeAt(index);
+    let code = codeAt(text, index);
     if (code < 0x80) {
       bytes[at++] = code;
       continue;

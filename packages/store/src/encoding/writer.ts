@@ -1,4 +1,4 @@
-import { Bytes, type Key, memoryOf } from '@uncorded/crdt/internal';
+import { Bytes, codeAt, type Key, memoryOf } from '@uncorded/crdt/internal';
 import { moveToOwnMemory, textOf } from './bytes.js';
 import * as tags from './tags.js';
 import { ILL_FORMED, latin1, writeUtf8 } from './text.js';
@@ -52,16 +52,16 @@ export class Writer {
   }
 
   string(text: string): this {
-    return text.length < 32 && this.#shortAscii(text) ? this : this.#anyString(text);
+    const { length } = text;
+    return length < 32 && this.#shortAscii(text, length) ? this : this.#anyString(text, length);
   }
 
-  #shortAscii(text: string): boolean {
-    const { length } = text;
+  #shortAscii(text: string, length: number): boolean {
     const buffer = this.#reserve(1 + length);
     let at = this.length;
     buffer[at++] = tags.FIXSTR | length;
     for (let index = 0; index < length; index++) {
-      const code = text.charCodeAt(index);
+      const code = codeAt(text, index);
       if (code >= 0x80) return false;
       buffer[at++] = code;
     }
@@ -69,8 +69,7 @@ export class Writer {
     return true;
   }
 
-  #anyString(text: string): this {
-    const { length } = text;
+  #anyString(text: string, length: number): this {
     const room =
       length < MIN_MEASURED_LENGTH ? length * MAX_BYTES_PER_CHARACTER : Buffer.byteLength(text);
     const buffer = this.#reserve(MAX_HEADER_BYTES + room);

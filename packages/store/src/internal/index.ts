@@ -1,3 +1,4 @@
+export { codeAt } from '@uncorded/crdt/internal';
 export type { CachePeers, Turn, TurnRequest } from '../caches/peers.js';
 export { SegmentedMap } from '../changes/segmented-map.js';
 export { SortedKeys } from '../changes/sorted-keys.js';
