@@ -334,9 +334,6 @@ importers:
       helmet:
         specifier: ^8.1.0
         version: 8.3.1
-      http-proxy-3:
-        specifier: ^1.20.0
-        version: 1.23.3
       socket.io:
         specifier: ^4.8.4
         version: 4.8.4
@@ -2949,10 +2946,6 @@ packages:
   http-errors@2.0.1:
     resolution: {integrity: sha512-4FbRdAX+bSdmo4AUFuS0WNiPz8NgFt+r8ThgNWmlrjQjt1Q7ZR9+zTlce2859x4KSXrwIsaeTqDoKQmtP8pLmQ==}
     engines: {node: '>= 0.8'}
-
-  http-proxy-3@1.23.3:
-    resolution: {integrity: sha512-zm8JCrJUwB3Rn0HJypwwDraljDt7YbF+r7Gz0exDRlaT8Yimjs5VRfwug1GrhoasMna1DjwHeEs48+iKxCozyA==}
-    engines: {node: '>=18'}
 
   http-proxy-agent@4.0.1:
     resolution: {integrity: sha512-k0zdNgqWTGA6aeIRVpvfVob4fL52dTfaehylg0Y4UvSySvOq/Y+BOyPrgpUrA7HylqvU8vIZGsRuXmspskV0Tg==}
@@ -6257,10 +6250,6 @@ snapshots:
     optionalDependencies:
       debug: 4.3.7
 
-  follow-redirects@1.16.3(debug@4.4.3):
-    optionalDependencies:
-      debug: 4.4.3
-
   forwarded@0.2.0: {}
 
   fresh@0.5.2: {}
@@ -6389,13 +6378,6 @@ snapshots:
       setprototypeof: 1.2.0
       statuses: 2.0.2
       toidentifier: 1.0.1
-
-  http-proxy-3@1.23.3:
-    dependencies:
-      debug: 4.4.3
-      follow-redirects: 1.16.3(debug@4.4.3)
-    transitivePeerDependencies:
-      - supports-color
 
   http-proxy-agent@4.0.1:
     dependencies:

@@ -98,7 +98,7 @@ test('an update keeps every member until its successor is ready, and waits for t
   expect(headless.spec.publishNotReadyAddresses).toBe(true);
   expect(strategy.rollingUpdate.maxUnavailable).toBe(0);
   const pauseMs = 1000 * container.lifecycle.preStop.exec.command[1];
-  // The other steps of closing, with a disk, as docs/members.md lists them.
+  // The other steps of closing, with a disk, as packages/member/README.md lists them.
   const otherStepsMs = 500 + 2000 + 1000 + 30_000;
   expect(1000 * template.spec.terminationGracePeriodSeconds).toBeGreaterThan(
     pauseMs + 2 * defaultLinkLimits.drainTimeoutMs + otherStepsMs,

@@ -19,7 +19,7 @@ const PACES = {
   careful: { warmUpMs: WARM_UP_MS, turns: 5, turnMs: 150 },
 };
 /** For the first row of new processes. */
-const FIRST_WARM_UP_MS = 400;
+const FIRST_WARM_UP_MS = 1000;
 /** The most that a turn holds, if each call has a key of its own. */
 const NEW_KEYS = { count: 10_000, bytes: 26_000_000 };
 
