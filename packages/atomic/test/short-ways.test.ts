@@ -89,3 +89,21 @@ test('a copy that lags is not read, and delays no read', async () => {
   const read = new Promise((resolve) => spare.host.clock.soon(() => resolve(spare.keys.get('k'))));
   expect((await settle(read)).value).toBe('new');
 });
+
+// A pause brings a snapshot's end and a read's index into one turn. Some have a heartbeat between.
+test.each([22, 26, 34])('no read is stale as a snapshot ends, with pauses of %i ms', async (ms) => {
+  const { leader, caller, settle, network } = await start({ limits: { maxHeapBytes: 8e6 } });
+  network.pause(caller.host, 800);
+  const value = 'x'.repeat(500_000);
+  for (let left = 24; left > 0; left--) await settle(leader.keys.set('large', value));
+  await settle(leader.keys.set('k', 'new'));
+  const reads = [];
+  while (caller.atomic.stats().appliedIndex < leader.atomic.stats().appliedIndex) {
+    network.pause(caller.host, ms);
+    await network.run(ms + 1);
+    reads.push(caller.keys.get('k'));
+    await network.run(1);
+  }
+  const values = (await settle(Promise.all(reads))).map((it) => it.value);
+  expect(new Set(values)).toEqual(new Set(['new']));
+});

@@ -120,13 +120,14 @@ export class LogHolder implements Office {
   step(message: RaftMessage): void {
     if (!this.isWorking) return;
     this.raft.step(message);
-    if (message.type !== 'append' || message.from !== this.raft.leader) {
-      this.wake();
-      return;
-    }
-    this.catchUp.heardOfCommit(message.commit);
-    // At once, so that the callers whom it answers can make their next calls in this turn.
-    this.#run();
+    if (message.type === 'append' && message.from === this.raft.leader) {
+      this.catchUp.heardOfCommit(message.commit);
+      // At once, so that the callers whom it answers can make their next calls in this turn.
+      this.#run();
+    } else if (message.type === 'snapshot' && message.chunk === undefined) {
+      // Its end has moved `raft.applied`, by which reads and the disk judge the state.
+      this.#run();
+    } else this.wake();
   }
 
   serve(request: Request): void {
