@@ -1,5 +1,5 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
-import { expect, test } from 'vitest';
+import { expect, test, vi } from 'vitest';
 import * as z from 'zod';
 import { simulateGroup } from './group.js';
 
@@ -74,6 +74,61 @@ test('no update reports what it made of a shared write that lost', async () => {
     return count - 10;
   });
   expect(await settle(Promise.all([first, second]))).toMatchObject([{ value: 11 }, { value: 1 }]);
+});
+
+test('an async function sees only values that were stored', async () => {
+  const { members, settle } = await simulateGroup();
+  const [{ keys }, other] = members;
+  const seen = [];
+  let rival;
+  const first = keys.update('n', async (count = 0) => {
+    rival ??= other.keys.set('n', 10);
+    await rival;
+    return count + 1;
+  });
+  const second = keys.update('n', async (count) => seen.push(count) && count + 1);
+  expect(await settle(Promise.all([first, second]))).toMatchObject([{ value: 11 }, { value: 12 }]);
+  expect(seen).toEqual([11]);
+});
+
+test('a function that gives a promise runs once, behind a shared write', async () => {
+  const { members, settle } = await simulateGroup();
+  const [{ keys }] = members;
+  const promising = vi.fn((count) => Promise.resolve(count + 1));
+  const updates = [() => 1, promising].map((change) => keys.update('n', change));
+  expect(await settle(Promise.all(updates))).toMatchObject([{ value: 1 }, { value: 2 }]);
+  expect(promising).toHaveBeenCalledOnce();
+});
+
+test('slow functions that wait in line do not all run in one turn', async () => {
+  const { members, settle, network } = await simulateGroup();
+  const [{ keys, host }] = members;
+  const monotonic = host.clock.monotonic;
+  let busyMs = 0;
+  host.clock.monotonic = () => monotonic() + busyMs;
+  const instants = new Set();
+  const slow = (count = 0) => {
+    busyMs += 10;
+    instants.add(network.elapsedMs);
+    return count + 1;
+  };
+  const results = await settle(
+    Promise.all(Array.from({ length: 20 }, () => keys.update('n', slow))),
+  );
+  expect(results.at(-1).value).toBe(20);
+  expect(instants.size).toBeGreaterThanOrEqual(10);
+});
+
+test('in a full tier an update that frees room succeeds, though the next needs more', async () => {
+  const { members, settle } = await simulateGroup({ limits: { maxAtomicBytes: 10_000 } });
+  const [{ keys }] = members;
+  await settle(keys.set('k', 'medium'));
+  await settle(keys.set('large', 'x'.repeat(20_000)));
+  const updates = ['tiny', 'far too long'].map((it) => failureOf(keys.update('k', () => it)));
+  expect(await settle(Promise.all(updates))).toMatchObject([
+    { value: 'tiny' },
+    { code: 'STORE_FULL' },
+  ]);
 });
 
 test('updates whose shared write gets no answer all say that it may have been applied', async () => {

@@ -127,13 +127,14 @@ export class AtomicMap<T = unknown, Input = T, Watch extends Watching = MemberWa
     const checked = this.#checked('set', options);
     this.#checkFunction(change);
     const { name } = this;
+    const { clock } = this.#context;
     const rider = this.#merger?.isAvailable()
       ? new Rider(this.#merger, change, checked)
       : undefined;
     return updatesOf(this.#context).run(name, [key], checked, {
       rider,
       read: async (call): Promise<Partial<Versioned<T>> | undefined> =>
-        rider?.headStart ?? this.get(key, call),
+        (rider?.headStart as Versioned<T> | undefined) ?? this.get(key, call),
       change(present) {
         const next = rider?.headStart?.next as PromiseLike<Input> | undefined;
         if (rider) rider.headStart = undefined;
@@ -142,7 +143,7 @@ export class AtomicMap<T = unknown, Input = T, Watch extends Watching = MemberWa
       write: async (present, next, call, waiting) => {
         if (rider) {
           const write = { name, key, value: next, version: present?.version ?? 0 };
-          return (await writeMerged(rider, waiting, write, { ...checked, ...call })) as
+          return (await writeMerged(rider, waiting, write, { ...checked, ...call }, clock)) as
             | Versioned<T>
             | undefined;
         }

@@ -1,10 +1,13 @@
 import { AsyncResource } from 'node:async_hooks';
+import { isAsyncFunction } from 'node:util/types';
 import { codeOf } from '@uncorded/error';
+import type { Clock } from '@uncorded/transport';
 import type { AtomicCallOptions, ExpiryOptions } from '../handle.js';
 
-/** A merged write is closed at either of these, so that its functions do not hold up the event loop. */
+/** A merged write is closed at any of these, so that its functions do not hold up the event loop. */
 export const MAX_MERGED_UPDATES = 1000;
 const MAX_MERGED_BYTES = 1024 * 1024;
+const MAX_MERGED_MS = 5;
 
 type Options = AtomicCallOptions & ExpiryOptions;
 type Written = { value: unknown; version: number };
@@ -26,8 +29,8 @@ export interface Merger {
 export class Rider {
   /** A write that holds its change is under way, so it must not time out. */
   isRiding = false;
-  /** Its function returned a promise, for the value of this version. It writes that itself. */
-  headStart: { version: number; next: PromiseLike<unknown> } | undefined;
+  /** What the write before it stored, and any promise that its function has returned for that. */
+  headStart: (Written & { next: PromiseLike<unknown> | undefined }) | undefined;
   /** Set while it waits. */
   settle: ((outcome: Written | Promise<never>) => void) | undefined;
   readonly merger: Merger;
@@ -53,6 +56,11 @@ export class Rider {
     );
   }
 
+  /** It may act on its value, so it must get one that was stored. */
+  get isAsync(): boolean {
+    return isAsyncFunction(this.#change);
+  }
+
   change(value: unknown): unknown {
     return this.#scope.runInAsyncScope(this.#change as (value: unknown) => unknown, null, value);
   }
@@ -67,23 +75,30 @@ export async function writeMerged(
   waiting: Iterable<Rider | undefined>,
   write: { name: string; key: string; value: unknown; version: number },
   options: Options,
+  clock: Clock,
 ): Promise<Written | undefined> {
   const { merger } = head;
   const { name, key, value, version } = write;
   const texts = [merger.encode(value)];
   const rides: { rider: Rider; at?: number; thrown?: unknown }[] = [];
-  let started: { rider: Rider; next: PromiseLike<unknown> } | undefined;
+  let started: { rider: Rider; next?: PromiseLike<unknown> } | undefined;
   let bytes = 0;
+  const closesAtMs = clock.monotonic() + MAX_MERGED_MS;
   for (const rider of waiting) {
     const text = texts.at(-1)!;
     bytes += text.length;
     if (rides.length + 1 >= MAX_MERGED_UPDATES || bytes > MAX_MERGED_BYTES) break;
-    if (!rider?.mayRideWith(head)) break;
+    if (!rider?.mayRideWith(head) || clock.monotonic() > closesAtMs) break;
+    if (rider.isAsync) {
+      started = { rider };
+      break;
+    }
     try {
       const next = rider.change(merger.decode(text)) as PromiseLike<unknown> | undefined;
       if (typeof next?.then === 'function') {
-        started = { rider, next: Promise.resolve(next) };
-        started.next.then(undefined, () => {});
+        const promise = Promise.resolve(next);
+        promise.catch(() => {});
+        started = { rider, next: promise };
         break;
       }
       rides.push({ rider, at: texts.push(merger.encode(next)) - 1 });
@@ -100,7 +115,7 @@ export async function writeMerged(
       value: merger.decode(texts[at]!),
       version: last - count + 1 + at,
     });
-    if (started) started.rider.headStart = { version: last, next: started.next };
+    if (started) started.rider.headStart = { ...written(count - 1), next: started.next };
     for (const { rider, at, thrown } of rides)
       rider.settle!(at === undefined ? Promise.reject(thrown) : written(at));
     return written(0);
@@ -108,8 +123,11 @@ export async function writeMerged(
     // After any other error nothing was written, and each tries for itself.
     if (codeOf(error) === 'OUTCOME_UNKNOWN')
       for (const { rider } of rides) rider.settle!(Promise.reject(error));
-    throw error;
+    if (codeOf(error) !== 'STORE_FULL' || count === 1) throw error;
   } finally {
     for (const { rider } of rides) rider.isRiding = false;
   }
+  // The head's own value may need no more room.
+  const own = await merger.write({ name, key, text: texts[0]!, version, count: 1 }, options);
+  return own === undefined ? undefined : { value: merger.decode(texts[0]!), version: own };
 }
