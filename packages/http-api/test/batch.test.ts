@@ -99,3 +99,23 @@ test('a large read that the budget has no room for must be sent alone', async ()
   api.buffers.open().hold({ byteLength: 100_000 });
   expect(await ask(api, ['GET /v1/maps/m/a', 'GET /v1/maps/m/b'])).toEqual(['421 -', '200 - 1']);
 });
+
+test('requests take effect in the order of their lines', async () => {
+  const api = await startApi();
+  const answers = await ask(api, [
+    'PUT /v1/maps/m/a 1',
+    'GET /v1/maps/m/a',
+    'PUT /v1/maps/m/b 1',
+    'DELETE /v1/maps/m/b',
+    'PUT /v1/maps/m/c 1',
+    'PUT /v1/maps/m/c :aGk=',
+    'POST /v1/sets/s?id=7 1',
+    'DELETE /v1/sets/s/7',
+  ]);
+  expect(answers[1]).toBe('200 - 1');
+  expect([...api.store.map('m')]).toEqual([
+    ['a', 1],
+    ['c', new Uint8Array([104, 105])],
+  ]);
+  expect(api.store.set('s').size).toBe(0);
+});
