@@ -9,6 +9,11 @@ export interface Request {
   silenceMs?: number;
   /** It neither streams nor waits, so it may go with the others of its turn. */
   isBatchable?: boolean;
+  signal?: AbortSignal;
+  /** How long the member may hold the request, on top of the time-out. */
+  waitMs?: number;
+  /** It changes nothing, whatever its method. */
+  isRead?: boolean;
 }
 
 export interface Answer<Body = Buffer> {

@@ -18,6 +18,9 @@ type Dispatch = (request: Request, receiver: Receiver) => void;
 
 const lengthOf = ({ path, body }: Request) => path.length + (body?.length ?? 0);
 
+/** A member drops a change that it holds only when the connection ends, which a batch's does not for one call. */
+const mayBeWithdrawn = ({ signal, waitMs, isRead }: Request) => !!signal && !!waitMs && !isRead;
+
 /** Sends the calls that one turn makes to one member in a single request. Each keeps its own outcome. */
 export class Batches {
   readonly url: string;
@@ -33,8 +36,12 @@ export class Batches {
   }
 
   send(attempt: Attempt): void {
-    const length = lengthOf(attempt.request);
-    if (!attempt.request.isBatchable || length > limits.maxBatchedLength || this.#isRefused) {
+    const { request } = attempt;
+    const length = lengthOf(request);
+    const fits = request.isBatchable && length <= limits.maxBatchedLength;
+    if (!fits || mayBeWithdrawn(request) || this.#isRefused) {
+      // Or it would always overtake the calls before it.
+      this.#sendGathered();
       this.sendAlone(attempt);
       return;
     }

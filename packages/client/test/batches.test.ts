@@ -1,5 +1,7 @@
 import { request as forward } from 'node:http';
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test } from 'vitest';
+import { Attempt } from '../src/attempt.js';
+import { Batches } from '../src/batches.js';
 import { clientOf, failure, startMember, startStandIn } from './members.js';
 
 const BATCH = 'POST /v1/batch';
@@ -120,6 +122,38 @@ test('an add that is aborted while its batch connects is never sent', async () =
   setImmediate(() => controller.abort());
   expect(await adds).toMatchObject([{ name: 'AbortError' }, { doc: 2 }, { doc: 3 }]);
   expect(db.createSet('s').size).toBe(2);
+});
+
+test('a take that is aborted leaves the entry, though another of its turn still waits', async () => {
+  const db = await startMember();
+  const set = clientOf(db.address).set('s');
+  const controller = new AbortController();
+  const takes = outcomesOf([
+    set.take('a', { timeout: 50_000, signal: controller.signal }),
+    set.take('b', { timeout: 50_000 }),
+  ]);
+  const waiting = () => db.stats().store.waitingCalls;
+  await expect.poll(waiting).toBe(2);
+  controller.abort();
+  await expect.poll(waiting).toBe(1);
+  for (const id of ['a', 'b']) db.createSet('s').add(id, { id });
+  expect(await takes).toMatchObject([{ name: 'AbortError' }, { doc: 'b' }]);
+  expect(db.createSet('s').has('a')).toBe(true);
+});
+
+test('a large value leaves after the calls that were made before it', () => {
+  const paths = [];
+  const batches = new Batches('http://127.0.0.1', ({ path }) => paths.push(path));
+  for (const [path, length] of [
+    ['/small', 1],
+    ['/large', 100_000],
+  ]) {
+    const request = { method: 'PUT', path, body: 'x'.repeat(length), isBatchable: true };
+    const attempt = new Attempt(request, 50_000);
+    onTestFinished(() => attempt.resolve(undefined));
+    batches.send(attempt);
+  }
+  expect(paths).toEqual(['/small', '/large']);
 });
 
 test('a batch is broken off once none of its calls is wanted', async () => {
