@@ -86,7 +86,7 @@ export async function importBatch(
       }
       if (item.kind === 'queue') {
         tierOf(member);
-        checkQueueRecord(item.record, limits);
+        checkQueueRecord(item.record, bytes.length, limits);
         queueRecords.push([line, item.record]);
         continue;
       }

@@ -44,14 +44,21 @@ export async function queuesOf(
 }
 
 /** Throws if the record is too large, or if a worker could not read it. */
-export function checkQueueRecord(record: QueueRecord, { maxValueBytes }: StoreLimits): void {
-  if (textBytesOf(record) > 2 * maxValueBytes + SPARE_BYTES) {
+export function checkQueueRecord(
+  record: QueueRecord,
+  lineBytes: number,
+  { maxValueBytes }: StoreLimits,
+): void {
+  const maxTextBytes = 2 * maxValueBytes + SPARE_BYTES;
+  if (lineBytes > maxTextBytes && textBytesOf(record) > maxTextBytes) {
     const detail = `Its data or its result is over the limit of ${maxValueBytes} bytes. Raise limits.maxValueBytes.`;
     throw new Problem('VALUE_TOO_LARGE', detail);
   }
   const field = unfitNumberOf(record);
   if (field) throw new Problem('INVALID_RECORD', `The field "${field}" is out of range.`);
-  for (const [field, text] of Object.entries(jsonTextsOf(record))) {
+  const texts = jsonTextsOf(record);
+  for (const field in texts) {
+    const text = texts[field];
     try {
       if (text !== undefined) JSON.parse(text);
     } catch {

@@ -40,6 +40,11 @@ const setRemoval = z.strictObject({
   expiresAt: time,
 });
 
+const QUEUE_FIELDS = Object.keys(queueRecordSchemas) as (keyof typeof queueRecordSchemas)[];
+
+/** Each at its first use, since most members never import. */
+const compiled = new Map<z.ZodType, z.ZodType>();
+
 export function lineOf({ kind, name, key, value, ts, expiresAt: time }: Item): string {
   const expiresAt = time === Infinity ? undefined : time;
   const isGone = value === undefined || undefined;
@@ -93,10 +98,9 @@ export function itemOf(line: string): Item | { kind: 'queue'; record: QueueRecor
 }
 
 function queueRecordOf(fields: object): QueueRecord {
-  const [, schema] = Object.entries(queueRecordSchemas).find(([name]) => name in fields) ?? [];
-  if (schema) return check<QueueRecord>(schema, fields, { error: unfit });
-  const names = Object.keys(queueRecordSchemas).join('", "');
-  throw invalid(`A queue's record must have one of "${names}".`);
+  const name = QUEUE_FIELDS.find((it) => it in fields);
+  if (name) return check<QueueRecord>(queueRecordSchemas[name], fields, { error: unfit });
+  throw invalid(`A queue's record must have one of "${QUEUE_FIELDS.join('", "')}".`);
 }
 
 function parseObject(line: string): object {
@@ -113,9 +117,11 @@ function parseObject(line: string): object {
 }
 
 function check<T>(schema: z.ZodType<T>, fields: object, messages?: { error: typeof unfit }): T {
-  const { data, error } = schema.safeParse(fields, messages);
-  if (!error) return data;
-  const issue = error.issues[0]!;
+  if (!compiled.has(schema)) compiled.set(schema, z.compile(schema));
+  const { data, success } = compiled.get(schema)!.safeParse(fields);
+  if (success) return data as T;
+  // Zod copies the messages at each call, which takes longer than the check.
+  const issue = schema.safeParse(fields, messages).error!.issues[0]!;
   throw invalid(
     issue.code === 'unrecognized_keys'
       ? `The field ${JSON.stringify(issue.keys[0]!.slice(0, 40))} does not belong in this record.`

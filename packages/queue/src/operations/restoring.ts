@@ -1,6 +1,6 @@
 import { count, keptText } from '@uncorded/group/internal';
 import * as z from 'zod';
-import { bytesOfData, bytesOfJob, type Job, keyOf, type Ref } from '../state/job.js';
+import { bytesOfData, bytesOfJob, type Job, keyOf, placed, type Ref } from '../state/job.js';
 import type { Queue } from '../state/queue.js';
 import { bytesOfQueue, type Queues } from '../state/queues.js';
 import { bytesOfRecord, type Records } from '../state/records.js';
@@ -116,7 +116,22 @@ function planJob(queue: Queue | undefined, record: QueueRecord<'job'>): Plan {
     const skip = () => joinParent(queue!, same ?? holders[0]!, record);
     return { finding: same ? 'present' : 'differs', skip };
   }
-  const job = { ...record, id, serial: 0 };
+  const { data, options, delay, priority, score } = record;
+  const state = record.continues ? 'waiting-children' : record.state;
+  // A spread of the record would give each job a hidden class of its own.
+  const job: Job = {
+    id,
+    name,
+    data,
+    options,
+    timestamp,
+    delay,
+    priority,
+    state,
+    score,
+    serial: 0,
+    details,
+  };
   // The queue's own scheduler has its own next job.
   const hasScheduler = queue?.tables.schedulers.has(details?.scheduled?.by ?? '');
   if (record.isUpcoming && hasScheduler && !isUpcoming(queue!, job)) return { finding: 'present' };
@@ -124,8 +139,7 @@ function planJob(queue: Queue | undefined, record: QueueRecord<'job'>): Plan {
     finding: 'absent',
     bytes: bytesOfJob(job) + bytesOfPart(id, record),
     write(target) {
-      const state = record.continues ? 'waiting-children' : record.state;
-      const made = target.insert({ ...job, state, serial: target.owner.nextSerial() });
+      const made = target.insert(placed(job, state, score, target.owner.nextSerial()));
       reserve(target, id);
       if (record.continues) target.file(id, PARTS, 'unprocessed');
       addPart(target, id, record, 0);
