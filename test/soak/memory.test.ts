@@ -42,8 +42,8 @@ const SHAPES_BY_KIND = {
 const NEVER_FULL = ['topics', 'guests'];
 const isAtomic = (kind) => kind.startsWith('atomic') || kind === 'leases';
 
-function startProcess(containerBytes) {
-  const program = ['test/soak/memory-member.mjs', `${containerBytes}`];
+function startProcess(containerBytes, file = 'memory-member.mjs') {
+  const program = [`test/soak/${file}`, `${containerBytes}`];
   const { child, ended } = startNode(['--max-old-space-size=256', ...program], { ipc: true });
   const calls = new Map();
   child.on('message', ({ id, result }) => calls.get(id)(result));
@@ -54,7 +54,7 @@ function startProcess(containerBytes) {
     child.send({ id: calls.size - 1, name, args }, () => {});
     return Promise.race([answer, death]);
   };
-  return Object.assign(call, { death });
+  return Object.assign(call, { death, child });
 }
 
 async function untilAgreed(members) {
@@ -111,6 +111,30 @@ test.for([
 ])('with a heap of 256 MB, three members all write to %j', options, async ([kinds, refusal]) => {
   const [outcome] = await trial({ kinds, shape: '20 kB', writers: 3, hasDisk: false, perTurn: 20 });
   expect(outcome.refusal ?? '').toMatch(refusal);
+});
+
+test('with every budget full, a follower catches up by a snapshot', options, async () => {
+  const members = [0, 1, 2].map(() => startProcess(SMALL, 'full-heap-member.mjs'));
+  const seed = await members[0]('start', []);
+  await Promise.all(members.slice(1).map((member) => member('start', [seed])));
+  for (const member of members) expect(await member('fillOwn')).toMatch(/limits\.maxTracked/);
+  const limits = [
+    'maxHeapBytes',
+    'maxAtomicBytes',
+    'maxLimiterBytes',
+    'maxJobBytes',
+    'no job starts',
+  ];
+  expect(await members[0]('fillShared')).toEqual(limits.map((it) => expect.stringContaining(it)));
+
+  const follower = members[(await members[1]('look')).role === 'leader' ? 2 : 1];
+  const before = await follower('look');
+  const overwrites = 5000;
+  follower.child.kill('SIGSTOP');
+  await members[0]('moveOn', overwrites).finally(() => follower.child.kill('SIGCONT'));
+  await expect.poll(() => follower('look'), { timeout: 60_000 }).toMatchObject({ isPaused: true });
+  // Only a snapshot skips changes.
+  expect((await follower('look')).changes - before.changes).toBeLessThan(overwrites);
 });
 
 /** Each shape from one writer and from three, and with a disk in one of the two. */

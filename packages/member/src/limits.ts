@@ -33,20 +33,28 @@ const simulatedLimits = {
   maxJobBytes: 512 * MIB,
   maxLimiterBytes: 256 * MIB,
   maxTopicQueueBytes: defaultTopicLimits.maxTopicQueueBytes,
+  ...defaultPresenceLimits,
 };
 
-/** The store's third of the heap, and these, leave room for the copies that snapshots keep. */
-const EIGHTH_OF_HEAP = Math.floor(machine.heapBytes / 8);
+/**
+ * All budgets must fit the heap at once. The group's count twice: a member keeps its state until a
+ * snapshot is whole, and a snapshot that it sends or stores keeps what has been replaced since.
+ * So keys, jobs with their kept results, and limiters take under a quarter together.
+ */
+const byHeap = (name: keyof typeof simulatedLimits, divisor: number) =>
+  Math.min(simulatedLimits[name], Math.floor(machine.heapBytes / divisor));
 
 export const defaultLimits: Limits = {
   ...defaultStoreLimits,
   ...defaultLinkLimits,
   ...defaultTopicLimits,
-  ...defaultPresenceLimits,
-  maxAtomicBytes: Math.min(simulatedLimits.maxAtomicBytes, EIGHTH_OF_HEAP),
-  maxJobBytes: Math.min(simulatedLimits.maxJobBytes, EIGHTH_OF_HEAP),
-  maxLimiterBytes: Math.min(simulatedLimits.maxLimiterBytes, EIGHTH_OF_HEAP),
-  maxTopicQueueBytes: Math.min(simulatedLimits.maxTopicQueueBytes, EIGHTH_OF_HEAP),
+  maxAtomicBytes: byHeap('maxAtomicBytes', 16),
+  maxJobBytes: byHeap('maxJobBytes', 11),
+  maxLimiterBytes: byHeap('maxLimiterBytes', 32),
+  maxTopicQueueBytes: byHeap('maxTopicQueueBytes', 32),
+  // Every member also holds what each of its peers tracks.
+  maxTrackedBytes: byHeap('maxTrackedBytes', 128),
+  maxTrackedKeys: byHeap('maxTrackedKeys', 32 * 1024),
   maxMembers: 10_000,
   requestTimeoutMs: 30_000,
   maxConnections: 10_000,

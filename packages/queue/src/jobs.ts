@@ -9,8 +9,8 @@ import { JOB_STATES, type JobState } from './state/job.js';
 import type { Queues } from './state/queues.js';
 
 const MAX_LISTED_QUEUES = 100;
-/** Finished jobs may pass the budget by as much again, and a small one by this much. */
-const LEAST_OVERRUN_BYTES = 16 * 1024 * 1024;
+/** Finished jobs may pass the budget by half, and a small one by this much. */
+const LEAST_OVERRUN_BYTES = 8 * 1024 * 1024;
 
 /** What jobs need of their member. */
 export interface JobsContext {
@@ -76,8 +76,8 @@ export class Jobs {
     const queues = this.context.copy();
     if (!queues || queues.usedBytes <= LEAST_OVERRUN_BYTES) return false;
     const maxBytes = this.context.maxBytes();
-    const ceiling = maxBytes + Math.max(maxBytes, LEAST_OVERRUN_BYTES);
-    return queues.usedBytes > ceiling && queues.finishedBytes > maxBytes;
+    const ceiling = maxBytes + Math.max(maxBytes / 2, LEAST_OVERRUN_BYTES);
+    return queues.usedBytes > ceiling && queues.finishedBytes > maxBytes / 2;
   }
 
   write(

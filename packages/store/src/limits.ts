@@ -38,7 +38,8 @@ export const defaultLimits: StoreLimits = {
   maxWaitingCalls: 100_000,
   // Members that write at once can each fill it, and a machine often runs a member for each core.
   maxBytes: Math.floor(Math.min(machine.containerBytes / 8, machine.memoryBytes / 16)),
-  maxHeapBytes: Math.floor(machine.heapBytes / 3),
+  // A member's other budgets share the heap with it.
+  maxHeapBytes: Math.floor(machine.heapBytes / 6),
 };
 
 /** The most that each limit can be raised to. */

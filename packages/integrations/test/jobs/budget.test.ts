@@ -54,7 +54,7 @@ test('queues that are only opened stay within the budget', async () => {
 test('results that are kept stop the workers before they fill the heap, until they are cleaned', async () => {
   const { queue, workerOf } = await startJobs(1, { maxJobBytes: MIB });
   await queue.addBulk(Array.from({ length: 5 }, () => ({ name: 'report' })));
-  const worker = workerOf(async () => 'x'.repeat(6 * MIB));
+  const worker = workerOf(async () => 'x'.repeat(3.5 * MIB));
   worker.on('error', () => {});
   expect(await once(worker, 'error')).toMatchObject([full]);
   // The fourth began in the step in which the third passed the limit.
