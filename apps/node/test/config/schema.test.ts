@@ -48,6 +48,8 @@ test('the reference has every limit, with its default', () => {
     'maxBytes',
     'maxHeapBytes',
     'maxTopicQueueBytes',
+    'maxTrackedKeys',
+    'maxTrackedBytes',
     'maxAtomicBytes',
     'maxJobBytes',
     'maxLimiterBytes',
