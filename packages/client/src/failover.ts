@@ -7,15 +7,10 @@ import { codeIn, problemOf } from './problem.js';
 import { decodeValue } from './values.js';
 
 export interface Call extends Request {
-  signal?: AbortSignal;
   /** Ask this member and no other. */
   url?: string;
-  /** How long the member may hold the request, on top of the time-out. */
-  waitMs?: number;
   /** Whether sending it twice does no harm. By default all but a `POST` may be repeated. */
   isRepeatable?: boolean;
-  /** It changes nothing, whatever its method. */
-  isRead?: boolean;
   /** Once it is sent, closing the client makes its outcome unknown, as closing a member does. */
   isAtomic?: boolean;
   /** How long each member has in all, in place of the time-out and `waitMs`. */
