@@ -23,12 +23,20 @@ const tasks = {
     await tool('vitest/vitest.mjs', 'run', '--project=!slow-*', '--tagsFilter=!slow', ...args);
   },
   async 'test:slow'() {
+    // A path among the arguments may match in only one of the runs.
+    if (args.length > 0) args.unshift('--passWithNoTests');
+    await tasks['test:slow:simulated']();
+    await tasks['test:slow:real']();
+  },
+  async 'test:slow:simulated'() {
+    await install();
+    await tool('vitest/vitest.mjs', 'run', '--project=simulated', '--tagsFilter=slow', ...args);
+    await tool('vitest/vitest.mjs', 'run', '--project=slow-simulated', ...args);
+  },
+  async 'test:slow:real'() {
     await install();
     await build();
-    // A path among the arguments may match in only one of the two runs.
-    const rest = args.length > 0 ? ['--passWithNoTests', ...args] : [];
-    await tool('vitest/vitest.mjs', 'run', '--project=simulated', '--tagsFilter=slow', ...rest);
-    await tool('vitest/vitest.mjs', 'run', '--project=slow-*', ...rest);
+    await tool('vitest/vitest.mjs', 'run', '--project=slow-real', ...args);
   },
   async 'test:nodes'() {
     const chosen = [];
