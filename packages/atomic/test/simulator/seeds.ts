@@ -38,7 +38,7 @@ export function testSeeds(half) {
   const all = Array.from({ length }, (_, at) => first + at);
   const seeds = all.filter((seed) => seed % 2 === (half === 'odd' ? 1 : 0));
   const historyPath = process.env.HISTORY && `${process.env.HISTORY}.${half}`;
-  const timeout = 600_000 + seeds.length * TIMEOUT_PER_SEED_MS;
+  const timeout = 60_000 + seeds.length * TIMEOUT_PER_SEED_MS;
 
   const title = `${seeds.length} ${half} seeds break no rule`;
   test.runIf(seeds.length > 0)(title, { timeout }, async () => {

@@ -34,7 +34,7 @@ export function testSeeds(half) {
     ? [only]
     : Array.from({ length: readCount('SEEDS') ?? DEFAULT_SEEDS }, (_, at) => at + 1);
   const seeds = all.filter((seed) => seed % 2 === (half === 'odd' ? 1 : 0));
-  const timeout = 600_000 + seeds.length * TIMEOUT_PER_SEED_MS;
+  const timeout = 60_000 + seeds.length * TIMEOUT_PER_SEED_MS;
 
   test.runIf(seeds.length > 0)(
     `${seeds.length} ${half} seeds break no rule`,
