@@ -113,6 +113,10 @@ test.for([
   expect(outcome.refusal ?? '').toMatch(refusal);
 });
 
+test('a burst of large atomic writes is refused within the heap', options, () =>
+  trial({ kinds: ['atomic map'], shape: '900 kB', writers: 1, hasDisk: false }),
+);
+
 test('with every budget full, a follower catches up by a snapshot', options, async () => {
   const members = [0, 1, 2].map(() => startProcess(SMALL, 'full-heap-member.mjs'));
   const seed = await members[0]('start', []);
@@ -148,7 +152,9 @@ const trials = Object.entries(SHAPES_BY_KIND).flatMap(([kind, shapes]) =>
 if (isFull) {
   test.for(trials)('%s, %s, from %i, disk %s', options, async ([kind, shape, writers, hasDisk]) => {
     // A lone writer never pauses. Three do, or they would be taken for dead.
-    const perTurn = writers === 1 && kind !== 'topics' ? Infinity : Math.ceil(COUNTS[shape] / 10);
+    // Only a few large atomic writes may wait at once, so it takes several bursts to fill the tier.
+    const longest = isAtomic(kind) ? 5 * COUNTS[shape] : Infinity;
+    const perTurn = writers === 1 && kind !== 'topics' ? longest : Math.ceil(COUNTS[shape] / 10);
     const container = shape === 'tiny' ? LARGE : SMALL;
     await trial({ kinds: [kind], shape, writers, hasDisk, perTurn, container });
   });

@@ -58,8 +58,11 @@ export function mapCalls(context: MapContext, feed: Feed, options?: AtomicMapOpt
     return expiresAt === Infinity ? {} : { ttl: expiresAt - now, expiresAt };
   }
 
-  const textOf = (value: unknown) =>
-    encoded(schema ? rules.validate(schema, value) : value, limits);
+  function textOf(value: unknown): string {
+    // A refusal keeps its text until it is handled, so a burst of them would fill the heap.
+    context.caller.checkRoom();
+    return encoded(schema ? rules.validate(schema, value) : value, limits);
+  }
 
   function set(
     { name: map, key }: Place,

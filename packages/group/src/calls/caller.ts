@@ -36,6 +36,8 @@ export interface CallOptions {
 /** A `Caller`, with the types of one kind. */
 export interface CallerOf<Op, Fields = object> {
   readonly turnEnd: TurnEnd;
+  /** Throws what `call` would reject with if too many calls are waiting. */
+  checkRoom(): void;
   call(
     operation: Op,
     timeoutMs: number,
@@ -155,7 +157,7 @@ export class Caller {
     return new Promise((resolve, reject) => {
       if (this.#isClosed) throw closed();
       signal?.throwIfAborted();
-      if (operation.op !== 'register') this.#checkRoom();
+      if (operation.op !== 'register') this.checkRoom();
       const bytes = this.#machine.bytesOf(operation);
       const abort = signal && (() => call.settle({ thrown: signal.reason }));
       const isRead = this.#machine.isRead(operation);
@@ -188,6 +190,15 @@ export class Caller {
       this.#unsent.add(call);
       this.#sendSoon();
     });
+  }
+
+  checkRoom(): void {
+    rules.checkRoom(this.count, 'maxWaitingCalls', this.#limits);
+    if (this.#pendingBytes <= this.#limits.maxHeapBytes * SHARE_OF_HEAP_LIMIT) return;
+    throw new UncordedError(
+      'TOO_MANY_WAITING_CALLS',
+      `${this.count} calls are waiting already, and take ${this.#pendingBytes} bytes of the heap. Await some of them first, or raise limits.maxHeapBytes.`,
+    );
   }
 
   answered(callerId: number, answers: readonly Answer[]): void {
@@ -293,15 +304,6 @@ export class Caller {
     if (call.needsId && !result.error) this.writes++;
     this.highestVersion = Math.max(this.highestVersion, result.version ?? 0);
     call.settle(result);
-  }
-
-  #checkRoom(): void {
-    rules.checkRoom(this.count, 'maxWaitingCalls', this.#limits);
-    if (this.#pendingBytes <= this.#limits.maxHeapBytes * SHARE_OF_HEAP_LIMIT) return;
-    throw new UncordedError(
-      'TOO_MANY_WAITING_CALLS',
-      `${this.count} calls are waiting already, and take ${this.#pendingBytes} bytes of the heap. Await some of them first, or raise limits.maxHeapBytes.`,
-    );
   }
 
   #sendSoon(): void {
