@@ -81,6 +81,8 @@ export class Replica extends ReplicaReads {
   /** By place: the keys that a repair has left with too many siblings. */
   readonly #crowded = new Map<string, StoredRecord>();
   readonly #importsId: string;
+  /** Its own. It may retire, and so get a new one, before the storage has loaded. */
+  readonly #idsWhileLoading: Set<string>;
   #id: string;
   #importCount = 0;
   #mergeCount = 0;
@@ -100,11 +102,10 @@ export class Replica extends ReplicaReads {
     this.#isMissingPeers = options.isMissingPeers;
     this.#id = newReplicaId(random);
     this.#importsId = importsIdOf(this.#id);
+    this.#idsWhileLoading = new Set([this.#id, this.#importsId]);
     this.redos = new Redos(unstored !== undefined, {
       heldFromOthers: (collection, key) =>
-        this.held(collection, key).filter(
-          (it) => ![this.#id, this.#importsId].includes(it.replica),
-        ),
+        this.held(collection, key).filter((it) => !this.#idsWhileLoading.has(it.replica)),
       kill: (records) => this.#kill(records, 'local'),
       mark: (collection, key, ttlMs) => this.mark(collection, key, ttlMs),
     });
@@ -295,6 +296,7 @@ export class Replica extends ReplicaReads {
   /** Later writes get a new replica id. */
   renew(): void {
     this.#id = newReplicaId(this.#random);
+    if (this.redos.isLoading) this.#idsWhileLoading.add(this.#id);
   }
 
   checkOpen(): void {
